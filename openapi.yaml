@@ -1,4 +1,4 @@
-# Written by `make generated`, from the routes in shared/dgmon/api.
+# Written by `make generated`, from the routes in shared/dgmon/service/api.
 openapi: 3.1.0
 info:
   title: dgmon

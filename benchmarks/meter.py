@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from dgmon.local.services import AwsCall
-from dgmon.local.stack import Stack
+from dgmon.emulator.services import AwsCall
+from dgmon.emulator.stack import Stack
 
 #: us-east-1, on demand, in dollars, with no free tier.
 PRICES = {

@@ -19,9 +19,9 @@ import polars as pl
 
 from benchmarks import shapes, speed
 from benchmarks.meter import Usage, metered
-from dgmon.aws.telemetry import logger
 from dgmon.cli.remote import Remote
-from dgmon.local.stack import Stack
+from dgmon.emulator.stack import Stack
+from dgmon.service.aws.telemetry import logger
 
 _HEAD = """| what | calls | read (kB) | written (kB) | read units | write units | compute (s) | longest (s) | cents |
 |---|--:|--:|--:|--:|--:|--:|--:|--:|"""
@@ -102,7 +102,7 @@ def fleet(stack: Stack, remote: Remote, count: int) -> None:
     group_s = median(timeit.repeat(group, number=1, repeat=5))
     freshness = partial(remote.call, "POST", "/v1/jobs/freshness", {"as_of": "2016-01-01"})
     measure(stack, f"an hour's alarms for {count:,} sites", freshness)
-    with patch("dgmon.jobs.reports.to_pdf", lambda report: b"%PDF"):
+    with patch("dgmon.service.jobs.reports.to_pdf", lambda report: b"%PDF"):
         reports = partial(remote.call, "POST", "/v1/jobs/reports", {"as_of": "2016-01-02"})
         measure(stack, f"a month's reports for {count:,} sites, without their rendering", reports)
     assert len(list((stack.folder.path / "mail").iterdir())) == count

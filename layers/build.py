@@ -36,7 +36,7 @@ def build(name: str, into: Path) -> None:
 
 
 def _add_dgmon(packages: Path) -> None:
-    left_out = shutil.ignore_patterns("__pycache__", "cli", "demo", "local", "onboarding")
+    left_out = shutil.ignore_patterns("__pycache__", "cli", "emulator")
     shutil.copytree(ROOT / "shared" / "dgmon", packages / "dgmon", ignore=left_out)
     # boto3 is pinned here, and not left to the runtime, so that what was tested is what runs.
     for service in (packages / "botocore" / "data").iterdir():

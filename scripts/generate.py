@@ -11,8 +11,8 @@ from pathlib import Path
 
 import yaml
 
-from dgmon.api.functions import MODULES, routes_of
-from dgmon.site.loading import site_schema
+from dgmon.hourly.site.loading import site_schema
+from dgmon.service.api.functions import MODULES, routes_of
 from scripts import openapi
 
 ROOT = Path(__file__).parents[1]
@@ -53,8 +53,8 @@ def generated() -> dict[str, str]:
     described = yaml.dump(openapi.document(), Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=120)
     return {
         "template.yaml": template,
-        "openapi.yaml": f"# Written by `make generated`, from the routes in shared/dgmon/api.\n{described}",
-        "shared/dgmon/site/schema.json": json.dumps(site_schema(), indent=1, ensure_ascii=False) + "\n",
+        "openapi.yaml": f"# Written by `make generated`, from the routes in shared/dgmon/service/api.\n{described}",
+        "shared/dgmon/hourly/site/schema.json": json.dumps(site_schema(), indent=1, ensure_ascii=False) + "\n",
     }
 
 

@@ -9,12 +9,12 @@ from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode
 
 from dgmon import VERSION
-from dgmon.api.calls import JSON, Reply
-from dgmon.api.functions import MODULES, subjects_of
-from dgmon.api.parameters import Link
-from dgmon.api.problems import PROBLEM, HttpProblem
-from dgmon.api.routing import Route
-from dgmon.site.model import SITE_ID_PATTERN
+from dgmon.hourly.site.model import SITE_ID_PATTERN
+from dgmon.service.api.calls import JSON, Reply
+from dgmon.service.api.functions import MODULES, subjects_of
+from dgmon.service.api.parameters import Link
+from dgmon.service.api.problems import PROBLEM, HttpProblem
+from dgmon.service.api.routing import Route
 
 _REFERENCE = "#/components/schemas/{model}"
 _INTRODUCTION = """\

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from dgmon.reports.pdf import install_command
+from dgmon.analysis.reports.pdf import install_command
 
 
 def chromium() -> str | None:

@@ -28,4 +28,4 @@ def stack(tmp_path):
 @pytest.fixture
 def quick_reports(monkeypatch):
     """For tests of when reports are made, and not of what they show."""
-    monkeypatch.setattr("dgmon.jobs.reports.to_pdf", lambda report: b"%PDF-1.7 not rendered")
+    monkeypatch.setattr("dgmon.service.jobs.reports.to_pdf", lambda report: b"%PDF-1.7 not rendered")

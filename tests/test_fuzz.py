@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from dgmon.errors import DgmonError
-from dgmon.method.calculation import calculate
-from dgmon.method.days import days_of
-from dgmon.processing import process
-from dgmon.reading.files import read_file
-from dgmon.site.loading import load_site
+from dgmon.core.errors import DgmonError
+from dgmon.hourly.method.calculation import calculate
+from dgmon.hourly.method.days import days_of
+from dgmon.hourly.processing import process
+from dgmon.hourly.reading.files import read_file
+from dgmon.hourly.site.loading import load_site
 from tests.reading import test_rewriting as forms
 from tests.reading.builders import NOW_MS, plan_of, source, with_values
 

@@ -7,9 +7,9 @@ from aws_lambda_powertools.utilities.batch.types import PartialItemFailureRespon
 from aws_lambda_powertools.utilities.data_classes.sqs_event import SQSRecord
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
-from dgmon.aws.cloud import Cloud
-from dgmon.aws.telemetry import logger
-from dgmon.pipeline.aggregate import aggregate
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.telemetry import logger
+from dgmon.service.pipeline.aggregate import aggregate
 
 cloud = Cloud()
 processor = SqsFifoPartialProcessor()

@@ -6,10 +6,10 @@ from typing import Any
 from aws_lambda_powertools.utilities.batch.types import PartialItemFailureResponse
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
-from dgmon.aws.cloud import Cloud
-from dgmon.aws.telemetry import logger
-from dgmon.jobs.handling import handle
-from dgmon.jobs.reports import report
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.telemetry import logger
+from dgmon.service.jobs.handling import handle
+from dgmon.service.jobs.reports import report
 
 cloud = Cloud()
 

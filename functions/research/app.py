@@ -4,10 +4,10 @@ from typing import Any
 
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
-from dgmon.api.functions import routes_of
-from dgmon.api.resolver import Api
-from dgmon.aws.cloud import Cloud
-from dgmon.aws.telemetry import logger
+from dgmon.service.api.functions import routes_of
+from dgmon.service.api.resolver import Api
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.telemetry import logger
 
 cloud = Cloud()
 api = Api(routes_of("research"))

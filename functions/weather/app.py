@@ -5,10 +5,10 @@ from typing import Any
 from aws_lambda_powertools.utilities.batch.types import PartialItemFailureResponse
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
-from dgmon.aws.cloud import Cloud
-from dgmon.aws.telemetry import logger
-from dgmon.jobs.handling import handle
-from dgmon.jobs.weather import work
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.telemetry import logger
+from dgmon.service.jobs.handling import handle
+from dgmon.service.jobs.weather import work
 
 cloud = Cloud()
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from dgmon.local.template import document
+from dgmon.emulator.template import document
 from layers import conda
 from tests.reports.builders import material_of, pages_of
 
@@ -58,11 +58,11 @@ def test_a_report_renders_from_the_built_layer_alone():
     parts = {name: value for name, value in vars(material).items() if name != "plan"}
     code = f"""
 import pickle
-from dgmon.reports.content import compose
-from dgmon.reports.material import Material
-from dgmon.reports.pdf import to_pdf
-from dgmon.reports.statement import Revision
-from dgmon.site.loading import load_site
+from dgmon.analysis.reports.content import compose
+from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.pdf import to_pdf
+from dgmon.analysis.reports.statement import Revision
+from dgmon.hourly.site.loading import load_site
 site, parts = pickle.load(sys.stdin.buffer)
 pdf = to_pdf(compose(Material(plan=load_site(site), **parts), Revision(1, [])))
 loaded = {{line.split()[-1] for line in open("/proc/self/maps")}}

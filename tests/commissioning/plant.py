@@ -7,9 +7,9 @@ from functools import cache
 
 import polars as pl
 
-from dgmon.commissioning.procedure import check
-from dgmon.method.calculation import calculate
-from dgmon.site.loading import load_site
+from dgmon.analysis.commissioning.procedure import check
+from dgmon.hourly.method.calculation import calculate
+from dgmon.hourly.site.loading import load_site
 from tests.method.builders import at, document, frame, source
 
 POINTS = {name: {} for name in ("a", "b", "c", "revenue", "gas", "heat", "air")} | {"energy": {"kind": "amount"}}

@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from dgmon.cli.commission import commission
-from dgmon.errors import DgmonError
+from dgmon.core.errors import DgmonError
 from tests.commissioning.plant import as_csv, records, site_file
 
 

@@ -9,13 +9,13 @@ import polars as pl
 import pytest
 from click.testing import CliRunner
 
-from dgmon import demo
 from dgmon.cli.process import process
-from dgmon.clock import DAY_MS, midnight_ms
-from dgmon.method.calculation import calculate
-from dgmon.method.tables import hourly_table
-from dgmon.reading.files import read_file
-from dgmon.site.loading import load_site
+from dgmon.core.timezones import DAY_MS, midnight_ms
+from dgmon.emulator import demo
+from dgmon.hourly.method.calculation import calculate
+from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.reading.files import read_file
+from dgmon.hourly.site.loading import load_site
 
 TODAY = date(2025, 5, 3)  # the clocks change in its first month, and its lasting faults begin in the month before
 SITES = {site.id: site for site in demo.sites()}

@@ -13,8 +13,8 @@ from pathlib import Path
 
 import pytest
 
-from dgmon import archives
-from dgmon.local import folder
+from dgmon.core import exports
+from dgmon.emulator import folder
 from tests.reports.builders import pages_of
 from tests.stack.harness import Harness
 from tests.stack.test_upkeep import PATH, fill
@@ -50,7 +50,7 @@ def check(stack, release):
 
 
 def test_there_is_a_folder_for_the_present_formats():
-    assert RELEASES[-1].name == f"v{archives.FORMAT}.{folder.FORMAT}"
+    assert RELEASES[-1].name == f"v{exports.FORMAT}.{folder.FORMAT}"
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
@@ -65,7 +65,7 @@ def test_a_data_folder_opens_whole_and_rebuilds_to_the_same(release, tmp_path):
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 def test_an_export_imports_whole(release, stack, tmp_path):
     shutil.copytree(release / "served" / "data" / "sites", tmp_path / "export" / "sites")
-    shutil.copy(release / archives.CONTENTS, tmp_path / "export")
+    shutil.copy(release / exports.CONTENTS, tmp_path / "export")
     stack.run_in_background()
     assert stack.run("import", tmp_path / "export").exit_code == 0
     stack.wait_until_idle()
@@ -85,5 +85,5 @@ if __name__ == "__main__":
         token = fill(stack)
         (release / "expected.json").write_text(json.dumps({"token": token, "answers": answers(stack, token)}) + "\n")
         stack.run("export", f"{scratch}/export")
-        shutil.copy(f"{scratch}/export/{archives.CONTENTS}", release)
+        shutil.copy(f"{scratch}/export/{exports.CONTENTS}", release)
     shutil.rmtree(release / "served" / "mail")

@@ -5,13 +5,13 @@ from datetime import datetime
 
 import polars as pl
 
-from dgmon.clock import MINUTE_MS, to_ms
-from dgmon.corrections import Correction
-from dgmon.method.calculation import calculate
-from dgmon.method.names import START
-from dgmon.method.tables import hourly_table
-from dgmon.records import INSTANT, LINE, block_column, point_column, raw_column
-from dgmon.site.loading import load_site
+from dgmon.core.corrections import Correction
+from dgmon.core.timezones import MINUTE_MS, to_ms
+from dgmon.hourly.method.calculation import calculate
+from dgmon.hourly.method.names import START
+from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.records import INSTANT, LINE, block_column, point_column, raw_column
+from dgmon.hourly.site.loading import load_site
 
 MIDNIGHT_MS = to_ms(datetime.fromisoformat("2024-01-10T00:00-05:00"))
 

@@ -1,9 +1,9 @@
 """Corrections, and settings that change on a date."""
 
-from dgmon.clock import Span
-from dgmon.method.calculation import calculate
-from dgmon.method.tables import hourly_table
-from dgmon.reading.files import read_file
+from dgmon.core.timezones import Span
+from dgmon.hourly.method.calculation import calculate
+from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.reading.files import read_file
 from tests.method.builders import Run, at, correction, file, site
 
 KWH = "generator_kwh"

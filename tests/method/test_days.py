@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from dgmon.clock import Span
-from dgmon.flags import Episode, clipped, joined
-from dgmon.hourly import NO_VALUE, Pulse, Value
-from dgmon.method.days import days_of
+from dgmon.core.flags import Episode, clipped, joined
+from dgmon.core.hours import NO_VALUE, Pulse, Value
+from dgmon.core.timezones import Span
+from dgmon.hourly.method.days import days_of
 from tests.method.builders import Run, at, correction, file, site
 
 PLAN = site({"p": {}}, {"generator_kwh": "p"}, minutes=30)

@@ -2,9 +2,9 @@
 
 import pytest
 
-from dgmon.method.calculation import calculate
-from dgmon.method.days import days_of
-from dgmon.method.tables import hourly_table
+from dgmon.hourly.method.calculation import calculate
+from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.tables import hourly_table
 from tests.method.builders import Run, file, plan_of, site, source
 
 THRESHOLD = {"policy": "threshold", "share": 0.75}

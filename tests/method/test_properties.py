@@ -7,11 +7,11 @@ from functools import cache
 
 import pytest
 
-from dgmon.clock import DAY_MS, HOUR_MS, MINUTE_MS, Span
-from dgmon.flags import clipped, joined
-from dgmon.method.calculation import calculate
-from dgmon.method.days import days_of
-from dgmon.site.loading import load_site
+from dgmon.core.flags import clipped, joined
+from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span
+from dgmon.hourly.method.calculation import calculate
+from dgmon.hourly.method.days import days_of
+from dgmon.hourly.site.loading import load_site
 from tests.method import reference
 from tests.method.builders import at, correction, document, frame, source
 

@@ -1,12 +1,12 @@
 import json
 
-from dgmon.clock import HOUR_MS, Span
-from dgmon.hourly import Hour, Value
-from dgmon.performance.entries import read_log
-from dgmon.performance.figures import figures
-from dgmon.performance.tally import tally
-from dgmon.site.loading import load_site
-from dgmon.times import instant_ms
+from dgmon.analysis.performance.entries import read_log
+from dgmon.analysis.performance.figures import figures
+from dgmon.analysis.performance.tally import tally
+from dgmon.core.hours import Hour, Value
+from dgmon.core.time_parsing import instant_ms
+from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.site.loading import load_site
 
 START = "2024-07-01"
 

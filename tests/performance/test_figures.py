@@ -3,13 +3,13 @@ import random
 import pytest
 from pytest import approx
 
-from dgmon.clock import HOUR_MS, Span
-from dgmon.performance.figures import figures
-from dgmon.performance.tally import added, tally
-from dgmon.processing import read_paths
-from dgmon.reports.local import material_of
-from dgmon.reports.months import Month
-from dgmon.summaries import summarise, tallies_of
+from dgmon.analysis.performance.figures import figures
+from dgmon.analysis.performance.tally import added, tally
+from dgmon.analysis.reports.local import material_of
+from dgmon.analysis.reports.months import Month
+from dgmon.analysis.summaries import summarise, tallies_of
+from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.processing import read_paths
 from tests.performance.builders import figures_of, hours_of, plan_of
 
 GAS = {"fuel": {"lhv": 900, "hhv": 1000}}

@@ -3,12 +3,12 @@ import json
 import pytest
 from pytest import approx
 
-from dgmon.clock import Span
-from dgmon.errors import InvalidInputError
-from dgmon.performance.entries import read_log
-from dgmon.performance.figures import figures
-from dgmon.performance.stops import unexplained_stops
-from dgmon.times import instant_ms
+from dgmon.analysis.performance.entries import read_log
+from dgmon.analysis.performance.figures import figures
+from dgmon.analysis.performance.stops import unexplained_stops
+from dgmon.core.errors import InvalidInputError
+from dgmon.core.time_parsing import instant_ms
+from dgmon.core.timezones import Span
 from tests.performance.builders import hours_of, log_of, plan_of
 
 PLAN = plan_of("generator_kwh", "generator_fuel_cf")

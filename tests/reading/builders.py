@@ -8,10 +8,10 @@ from datetime import datetime
 
 import xlsxwriter
 
-from dgmon.clock import from_ms, to_ms
-from dgmon.reading.files import read_file
-from dgmon.records import INSTANT, point_column
-from dgmon.site.loading import load_site
+from dgmon.core.timezones import from_ms, to_ms
+from dgmon.hourly.reading.files import read_file
+from dgmon.hourly.records import INSTANT, point_column
+from dgmon.hourly.site.loading import load_site
 
 NOW_MS = to_ms(datetime.fromisoformat("2025-06-01T00:00Z"))
 

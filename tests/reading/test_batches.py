@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import pytest
 
-from dgmon import processing
-from dgmon.flags import clipped, joined
-from dgmon.method import calculation
-from dgmon.method.tables import hourly_table
-from dgmon.reading import batches
-from dgmon.reading.files import read_file
-from dgmon.site.loading import load_site
+from dgmon.core.flags import clipped, joined
+from dgmon.hourly import processing
+from dgmon.hourly.method import calculation
+from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.reading import batches
+from dgmon.hourly.reading.files import read_file
+from dgmon.hourly.site.loading import load_site
 from tests.reading import test_rewriting as forms
 from tests.reading.builders import NOW_MS, plan_of, source
 from tests.stack import plant

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from dgmon import limits
+from dgmon.core import limits
 from tests.reading.builders import Read, gzipped, stamp, with_values, workbook, zipped
 
 

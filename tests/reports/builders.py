@@ -6,13 +6,13 @@ import random
 
 from pypdf import PdfReader
 
-from dgmon.clock import HOUR_MS
-from dgmon.flags import NO_RECORD, Episode
-from dgmon.hourly import Day
-from dgmon.performance.tally import tally
-from dgmon.reports.material import Material
-from dgmon.reports.months import Month
-from dgmon.times import instant_ms
+from dgmon.analysis.performance.tally import tally
+from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.months import Month
+from dgmon.core.flags import NO_RECORD, Episode
+from dgmon.core.hours import Day
+from dgmon.core.time_parsing import instant_ms
+from dgmon.core.timezones import HOUR_MS
 from tests.performance.builders import log_of, plan_of, site_of, value_of
 
 JULY = Month(2024, 7)

@@ -8,13 +8,13 @@ import pytest
 from click.testing import CliRunner
 from pypdf import PdfReader
 
+from dgmon.analysis.performance.figure import Figure
+from dgmon.analysis.reports import charts, pdf, wording
+from dgmon.analysis.reports.content import compose
+from dgmon.analysis.reports.statement import Statement, changes
+from dgmon.analysis.reports.svg import Axis
 from dgmon.cli.report import report as report_command
-from dgmon.errors import DgmonError
-from dgmon.performance.figure import Figure
-from dgmon.reports import charts, pdf, wording
-from dgmon.reports.content import compose
-from dgmon.reports.statement import Statement, changes
-from dgmon.reports.svg import Axis
+from dgmon.core.errors import DgmonError
 from tests.reports.builders import CHP, ENGINE, LOG, SOLAR, logger_file, material_of, pages_of, site_file
 
 HOSTILE = '<img src="x.png"></style> {{7*7}} \u202e' + "W" * 400

@@ -5,9 +5,9 @@ from datetime import datetime
 
 import numpy as np
 
-from dgmon.clock import HOUR_MS, Span, to_ms
-from dgmon.research.hours import NO_ROWS, Rows, Source
-from dgmon.site.loading import load_site
+from dgmon.analysis.research.hours import NO_ROWS, Rows, Source
+from dgmon.core.timezones import HOUR_MS, Span, to_ms
+from dgmon.hourly.site.loading import load_site
 
 GAP = np.nan
 MONDAY = "2024-01-01T00:00-05:00"

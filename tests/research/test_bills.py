@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from dgmon.errors import InvalidInputError
-from dgmon.research.bills import Bill, read_bills
-from dgmon.research.questions import BillsQuestion
-from dgmon.research.reconciling import reconcile
+from dgmon.analysis.research.bills import Bill, read_bills
+from dgmon.analysis.research.questions import BillsQuestion
+from dgmon.analysis.research.reconciling import reconcile
+from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, plan_of, source
 
 DAY = {"start": "2024-01-01", "end": "2024-01-02"}

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from dgmon.cli.load import load
-from dgmon.errors import DgmonError
+from dgmon.core.errors import DgmonError
 from tests.research.builders import GAP, csv_of, document, outdoor_f
 
 

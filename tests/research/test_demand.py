@@ -2,9 +2,9 @@ import pytest
 from pydantic import ValidationError
 from pytest import approx
 
-from dgmon.errors import InvalidInputError
-from dgmon.research.demand import demand
-from dgmon.research.questions import DemandQuestion
+from dgmon.analysis.research.demand import demand
+from dgmon.analysis.research.questions import DemandQuestion
+from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, mean_in, source
 
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dgmon.errors import InvalidInputError
-from dgmon.research.group import group
-from dgmon.research.questions import GroupQuestion, Precision, SampleSizeQuestion
-from dgmon.research.sampling import sample_size, site_mean
+from dgmon.analysis.research.group import group
+from dgmon.analysis.research.questions import GroupQuestion, Precision, SampleSizeQuestion
+from dgmon.analysis.research.sampling import sample_size, site_mean
+from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, rated, source
 
 CHICAGO, KOLKATA = {"timezone": "America/Chicago"}, {"timezone": "Asia/Kolkata"}

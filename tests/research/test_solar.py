@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dgmon.errors import InvalidInputError
-from dgmon.research.questions import SolarQuestion
-from dgmon.research.solar import solar
+from dgmon.analysis.research.questions import SolarQuestion
+from dgmon.analysis.research.solar import solar
+from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, rated, source
 
 MBTU_PER_WH = 0.003412

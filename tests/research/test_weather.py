@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dgmon.errors import InvalidInputError
-from dgmon.research.questions import WeatherQuestion
-from dgmon.research.regression import fit
-from dgmon.research.weather import weather
+from dgmon.analysis.research.questions import WeatherQuestion
+from dgmon.analysis.research.regression import fit
+from dgmon.analysis.research.weather import weather
+from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, drifting, mean_in, outdoor_f, source
 
 

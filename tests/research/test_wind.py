@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dgmon.errors import InvalidInputError
-from dgmon.research.air import density_kg_m3, standard_atmosphere
-from dgmon.research.questions import WindQuestion
-from dgmon.research.wind import wind
+from dgmon.analysis.research.air import density_kg_m3, standard_atmosphere
+from dgmon.analysis.research.questions import WindQuestion
+from dgmon.analysis.research.wind import wind
+from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, mean_in, source
 
 

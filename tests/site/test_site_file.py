@@ -6,8 +6,8 @@ import jsonschema
 import pytest
 import yaml
 
-from dgmon.errors import InvalidInputError
-from dgmon.site.loading import load_site, site_schema
+from dgmon.core.errors import InvalidInputError
+from dgmon.hourly.site.loading import load_site, site_schema
 
 SITE = """\
 id: farm

@@ -5,8 +5,8 @@ from datetime import date, datetime
 import pytest
 from pydantic import TypeAdapter, ValidationError
 
-from dgmon.clock import HOUR_MS, to_ms, zone_named
-from dgmon.times import TimeText, instant_ms
+from dgmon.core.time_parsing import TimeText, instant_ms
+from dgmon.core.timezones import HOUR_MS, to_ms, zone_named
 
 NEW_YORK = zone_named("America/New_York")
 

@@ -11,8 +11,8 @@ import requests
 from click.testing import CliRunner
 
 from dgmon.cli.main import dgmon
-from dgmon.local.resources import backend
-from dgmon.local.stack import Stack
+from dgmon.emulator.resources import backend
+from dgmon.emulator.stack import Stack
 from tests.stack.rights import Rights
 
 _numbers = itertools.count()

@@ -4,11 +4,11 @@ import json
 import random
 from datetime import datetime, timedelta
 
-from dgmon.clock import now_ms
-from dgmon.method.calculation import calculate
-from dgmon.method.tables import as_csv, hourly_table
-from dgmon.reading.files import read_file
-from dgmon.site.loading import load_site
+from dgmon.core.timezones import now_ms
+from dgmon.hourly.method.calculation import calculate
+from dgmon.hourly.method.tables import as_csv, hourly_table
+from dgmon.hourly.reading.files import read_file
+from dgmon.hourly.site.loading import load_site
 
 FIRST_DAY = datetime(2024, 1, 29)
 HEADER = "time,energy,power,gas"

@@ -5,7 +5,7 @@ from functools import partial
 
 from botocore.exceptions import ClientError
 
-from dgmon.local.template import ACCOUNT, REGION
+from dgmon.emulator.template import ACCOUNT, REGION
 
 _ACTIONS = {"HeadObject": "GetObject", "ListObjectsV2": "ListBucket", "SendMessageBatch": "SendMessage"}
 _BATCHES = {"BatchWriteItem": 25, "SendMessageBatch": 10, "BatchGetItem": 100}

@@ -7,9 +7,9 @@ import re
 
 import pytest
 
-from dgmon import limits
-from dgmon.api.functions import MODULES, routes_of
-from dgmon.aws.telemetry import logger
+from dgmon.core import limits
+from dgmon.service.api.functions import MODULES, routes_of
+from dgmon.service.aws.telemetry import logger
 from tests.stack import plant
 from tests.stack.harness import Harness
 

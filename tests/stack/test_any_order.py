@@ -7,9 +7,9 @@ from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, precondition, rule, run_state_machine_as_test
 
-from dgmon.corrections import Correction
-from dgmon.flags import clipped, joined
-from dgmon.times import instant_ms
+from dgmon.core.corrections import Correction
+from dgmon.core.flags import clipped, joined
+from dgmon.core.time_parsing import instant_ms
 from tests.stack import plant
 
 DAYS = st.integers(0, 5)  # across the end of January

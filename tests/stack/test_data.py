@@ -8,9 +8,9 @@ import duckdb
 import polars as pl
 import pytest
 
-from dgmon.api import series
-from dgmon.pipeline.parquet import SCHEMA
-from dgmon.store import sites
+from dgmon.service.api import series
+from dgmon.service.pipeline.parquet import SCHEMA
+from dgmon.service.store import sites
 from tests.stack import plant
 from tests.stack.harness import Harness
 

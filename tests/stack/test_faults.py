@@ -130,7 +130,7 @@ def test_unprocessed_batch_items_are_sent_again(stack, monkeypatch):
         answer = (client.batch_write_item if is_write else client.batch_get_item)(RequestItems={table: now})
         return answer | {f"Unprocessed{'Items' if is_write else 'Keys'}": {table: later} if items[1:] else {}}
 
-    monkeypatch.setattr("dgmon.aws.table.time.sleep", lambda seconds: None)
+    monkeypatch.setattr("dgmon.service.aws.table.time.sleep", lambda seconds: None)
     stack.services.interceptors.append(by_halves)
     files = [plant.rough(0, 30), plant.rough(5, 3, seed=1), plant.rough(6, seed=2)]
     path = stack.site_with(plant.site(), files)

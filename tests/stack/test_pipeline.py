@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from dgmon import limits
+from dgmon.core import limits
 from tests.stack import plant
 from tests.stack.harness import Harness
 

@@ -23,7 +23,7 @@ CHECKS += [checks.response_schema_conformance]
 @pytest.fixture(scope="module")
 def filled(tmp_path_factory):
     with Harness(tmp_path_factory.mktemp("stack")) as stack, pytest.MonkeyPatch.context() as patch:
-        patch.setattr("dgmon.jobs.reports.to_pdf", lambda report: b"%PDF")
+        patch.setattr("dgmon.service.jobs.reports.to_pdf", lambda report: b"%PDF")
         fill(stack)
         stack.site_with(plant.site("second"), [plant.steady(0)])
         upload_id = stack.get("/v1/sites/plant/uploads")["uploads"][-1]["upload_id"]

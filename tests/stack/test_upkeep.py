@@ -9,7 +9,7 @@ import sys
 import threading
 
 from dgmon.cli.remote import Remote
-from dgmon.errors import DgmonError
+from dgmon.core.errors import DgmonError
 from tests.stack import plant
 from tests.stack.harness import Harness
 

@@ -7,7 +7,7 @@ import pytest
 from werkzeug import Request, Response
 from werkzeug.serving import make_server
 
-from dgmon.weather import mesonet
+from dgmon.service.weather import mesonet
 from tests.stack import plant
 from tests.stack.harness import Harness
 

@@ -11,8 +11,8 @@ import click
 
 from dgmon.cli.files import with_progress
 from dgmon.cli.operate import rebuild_and_wait
-from dgmon.errors import DgmonError, counted, quoted
-from dgmon.slicing import slices
+from dgmon.core.errors import DgmonError, counted, quoted
+from dgmon.core.slicing import slices
 
 if TYPE_CHECKING:
     from dgmon.cli.remote import Remote
@@ -27,8 +27,8 @@ def export(folder: Path) -> None:
 
     It holds raw files, contacts and tokens' hashes: keep it private.
     """
-    from dgmon import archives
     from dgmon.cli.remote import Remote
+    from dgmon.core import exports
 
     if folder.exists() and any(folder.iterdir()):
         raise DgmonError(f"{folder}: it is not empty. Choose a new folder.")
@@ -37,20 +37,18 @@ def export(folder: Path) -> None:
         with tempfile.TemporaryDirectory(dir=folder.resolve().parent, prefix=f".{folder.name}-") as scratch:
             (draft := Path(scratch) / "export").mkdir(mode=0o700)
             # Twice, since a file that arrives meanwhile can be listed with its manifest but without its bytes.
-            for kinds in (archives.KINDS, ("files",)):
+            for kinds in (exports.KINDS, ("files",)):
                 for one in _objects(remote):
-                    if one["key"] not in hashes and archives.kind_of(one["key"]) in kinds:
+                    if one["key"] not in hashes and exports.kind_of(one["key"]) in kinds:
                         (path := draft / one["key"]).parent.mkdir(parents=True, exist_ok=True)
                         path.write_bytes(content := remote.fetch(one["url"]))
                         hashes[one["key"]] = hashlib.sha256(content).hexdigest()
-            contents = archives.Contents(format=archives.FORMAT, sha256=hashes)
-            (draft / archives.CONTENTS).write_text(contents.model_dump_json(indent=1))
+            contents = exports.Contents(format=exports.FORMAT, sha256=hashes)
+            (draft / exports.CONTENTS).write_text(contents.model_dump_json(indent=1))
             draft.replace(folder.resolve())
     except OSError as error:
         raise DgmonError(f"{folder}: cannot be written: {error.strerror}") from None
-    click.echo(
-        f"{folder}: {counted(len(hashes), 'object')} of {counted(len({*map(archives.site_of, hashes)}), 'site')}"
-    )
+    click.echo(f"{folder}: {counted(len(hashes), 'object')} of {counted(len({*map(exports.site_of, hashes)}), 'site')}")
 
 
 @click.command("import")
@@ -60,29 +58,29 @@ def import_(folder: Path) -> None:
 
     Nothing that the stack holds is replaced. If it is cut short, run it again.
     """
-    from dgmon import archives
     from dgmon.cli.remote import Remote
+    from dgmon.core import exports
 
     remote, hashes = Remote.from_environment(), _checked_contents(folder)
     missing = set(hashes)
     for one in _objects(remote):
         if (key := one["key"]) in hashes:
             missing.remove(key)
-            if archives.kind_of(key) != "files" and hashlib.sha256(remote.fetch(one["url"])).hexdigest() != hashes[key]:
-                site = quoted(archives.site_of(key))
+            if exports.kind_of(key) != "files" and hashlib.sha256(remote.fetch(one["url"])).hexdigest() != hashes[key]:
+                site = quoted(exports.site_of(key))
                 raise DgmonError(f"the stack has a site {site} with another history ({key}). Nothing was imported.")
-    ordered = sorted(missing, key=lambda key: (archives.KINDS.index(archives.kind_of(key)), key))
+    ordered = sorted(missing, key=lambda key: (exports.KINDS.index(exports.kind_of(key)), key))
     for batch in with_progress(slices(ordered, _FORMS_AT_ONCE), "sending", "batch"):
         for key, form in zip(batch, remote.call("POST", "/v1/archive", {"keys": batch})["forms"], strict=True):
             remote.post_form(form, (folder / key).read_bytes())
-    site_ids = sorted({*map(archives.site_of, hashes)})
+    site_ids = sorted({*map(exports.site_of, hashes)})
     if site_ids:
         rebuild_and_wait(remote, site_ids)
     click.echo(f"{counted(len(site_ids), 'site')} imported, with {counted(len(ordered), 'new object')}")
 
 
 def _objects(remote: "Remote") -> Iterator[Any]:
-    from dgmon.archives import KEY_PATTERN
+    from dgmon.core.exports import KEY_PATTERN
 
     for one in remote.listed("/v1/archive", "objects", limit=50):
         if not re.fullmatch(KEY_PATTERN, one["key"]):
@@ -91,12 +89,12 @@ def _objects(remote: "Remote") -> Iterator[Any]:
 
 
 def _checked_contents(folder: Path) -> dict[str, str]:
-    from dgmon import archives
+    from dgmon.core import exports
 
-    path = folder / archives.CONTENTS
+    path = folder / exports.CONTENTS
     try:
-        contents = archives.Contents.model_validate_json(path.read_bytes())
-        if contents.format > archives.FORMAT:
+        contents = exports.Contents.model_validate_json(path.read_bytes())
+        if contents.format > exports.FORMAT:
             raise DgmonError(f"{path}: written by a newer dgmon (format {contents.format}). Upgrade dgmon.")
         for key, expected in contents.sha256.items():
             if hashlib.sha256((path := folder / key).read_bytes()).hexdigest() != expected:

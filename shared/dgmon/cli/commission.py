@@ -7,9 +7,9 @@ from pathlib import Path
 
 import click
 
+from dgmon.analysis.commissioning.verdicts import Commissioning, Verdict, spelled
 from dgmon.cli.files import INPUT, read_site, with_progress
-from dgmon.commissioning.verdicts import Commissioning, Verdict, spelled
-from dgmon.errors import printable
+from dgmon.core.errors import printable
 
 _NOT_PASSED = 3  # 1 is bad input, and 2 a wrong command line
 _WORDS = {"failed": "FAILED", "not-applicable": "not run", "passed": "passed"}
@@ -26,11 +26,11 @@ def commission(site_path: Path, files: tuple[Path, ...], show_all: bool, as_json
     Looks at limits, two meters for one quantity, correlation, efficiency, holes, spikes, identical units and drift.
     Exits with 3 unless the site passes.
     """
-    from dgmon import processing
+    from dgmon.analysis.commissioning.procedure import check
     from dgmon.cli import receipt_text
-    from dgmon.clock import now_ms
-    from dgmon.commissioning.procedure import check
-    from dgmon.method.calculation import calculate
+    from dgmon.core.timezones import now_ms
+    from dgmon.hourly import processing
+    from dgmon.hourly.method.calculation import calculate
 
     plan, started_ms = read_site(site_path), now_ms()
     readings = processing.read_paths(with_progress(files, "reading"), plan, started_ms)

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
-from dgmon import limits
-from dgmon.errors import DgmonError
+from dgmon.core import limits
+from dgmon.core.errors import DgmonError
 
 if TYPE_CHECKING:
-    from dgmon.site.plan import Plan
+    from dgmon.hourly.site.plan import Plan
 
 INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
 OUTPUT = click.Path(dir_okay=False, path_type=Path)
@@ -27,7 +27,7 @@ def site_bytes(path: Path) -> bytes:
 
 
 def read_site(path: Path) -> "Plan":
-    from dgmon.site.loading import load_site
+    from dgmon.hourly.site.loading import load_site
 
     return load_site(site_bytes(path), str(path))
 

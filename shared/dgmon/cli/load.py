@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
 import click
 
 from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_site, with_progress, write_all
-from dgmon.errors import DgmonError, Fault, InvalidInputError
+from dgmon.core.errors import DgmonError, Fault, InvalidInputError
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
 
-    from dgmon.research.hours import Source
-    from dgmon.site.plan import Plan
+    from dgmon.analysis.research.hours import Source
+    from dgmon.hourly.site.plan import Plan
 
 _PLOT_FORMATS = (".png", ".svg", ".pdf")
 #: For each analysis of one site, the name of its module and function, and its question.
@@ -45,7 +45,7 @@ def load() -> None:
 
 
 def _command(name: str) -> click.Command:
-    from dgmon.research import questions
+    from dgmon.analysis.research import questions
 
     model: type[BaseModel] = getattr(questions, _OTHERS.get(name) or _OF_A_SITE[name][1])
 
@@ -111,7 +111,7 @@ def _as_options(faults: Iterable[Fault]) -> InvalidInputError:
 def _question(model: "type[BaseModel]", given: dict[str, Any]) -> Any:
     from pydantic import ValidationError
 
-    from dgmon.site.loading import dotted, explain
+    from dgmon.hourly.site.loading import dotted, explain
 
     try:
         return model.model_validate(given)
@@ -122,26 +122,26 @@ def _question(model: "type[BaseModel]", given: dict[str, Any]) -> Any:
 def _answer(name: str, question: Any, plot: Path | None, skip_rejected: bool = False, **given: Any) -> tuple[Any, str]:
     """With a title for its plot."""
     if name == "sample-size":
-        from dgmon.research.sampling import sample_size
+        from dgmon.analysis.research.sampling import sample_size
 
         return sample_size(question), ""
     if name == "group":
-        from dgmon.research.group import group
+        from dgmon.analysis.research.group import group
 
         sites = _sites(given["sites"], plot)
         return group([_source(*site, skip_rejected) for site in sites], question), f"A group of {len(sites)}"
     check_outputs([plot], [given["site_path"], *given["files"], *filter(None, [given.get("bills")])])
     plan = read_site(given["site_path"])
     if name == "bills":
-        from dgmon.limits import BILLS_BYTES
-        from dgmon.research.bills import read_bills
-        from dgmon.research.reconciling import reconcile
+        from dgmon.analysis.research.bills import read_bills
+        from dgmon.analysis.research.reconciling import reconcile
+        from dgmon.core.limits import BILLS_BYTES
 
         with given["bills"].open("rb") as file:
             bills = read_bills(file.read(BILLS_BYTES + 1), plan, origin=str(given["bills"]))
         return reconcile(_source(plan, given["files"], skip_rejected), bills, question), plan.site.name
     module = _OF_A_SITE[name][0]
-    analyse: Callable[[Source, Any], Any] = getattr(import_module(f"dgmon.research.{module}"), module)
+    analyse: Callable[[Source, Any], Any] = getattr(import_module(f"dgmon.analysis.research.{module}"), module)
     return analyse(_source(plan, given["files"], skip_rejected), question), plan.site.name
 
 
@@ -163,10 +163,10 @@ def _sites(pairs: Sequence[tuple[Path, str]], plot: Path | None) -> "list[tuple[
 
 
 def _source(plan: "Plan", files: Sequence[Path], skip_rejected: bool) -> "Source":
-    from dgmon import processing
+    from dgmon.analysis.research.local import local_source
     from dgmon.cli import receipt_text
-    from dgmon.clock import now_ms
-    from dgmon.research.local import local_source
+    from dgmon.core.timezones import now_ms
+    from dgmon.hourly import processing
 
     readings = processing.read_paths(with_progress(files, plan.site.id), plan, now_ms())
     for line in receipt_text.check_rejections([reading.receipt for reading in readings], skip_rejected):
@@ -175,10 +175,10 @@ def _source(plan: "Plan", files: Sequence[Path], skip_rejected: bool) -> "Source
 
 
 def _show(answer: Any, title: str, as_json: bool, plot: Path | None) -> None:
-    from dgmon.research.text import describe
+    from dgmon.analysis.research.text import describe
 
     if plot:
-        from dgmon.research import plots
+        from dgmon.analysis.research import plots
 
         write_all({plot: plots.plot(answer, title, plot.suffix[1:].lower())})
     click.echo(answer.model_dump_json() if as_json else "\n".join(describe(answer)))

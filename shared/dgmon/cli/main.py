@@ -6,7 +6,7 @@ from importlib import import_module
 
 import click
 
-from dgmon.errors import DgmonError
+from dgmon.core.errors import DgmonError
 
 _MODULES = {
     "process": "process",

@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 
 import click
 
-from dgmon.errors import DgmonError, counted
-from dgmon.slicing import slices
+from dgmon.core.errors import DgmonError, counted
+from dgmon.core.slicing import slices
 
 if TYPE_CHECKING:
     from dgmon.cli.remote import Remote

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 import click
 
 from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_site, with_progress, write_all
-from dgmon.errors import DgmonError
-from dgmon.startup import no_garbage_collection
+from dgmon.core.errors import DgmonError
+from dgmon.core.startup import no_garbage_collection
 
 if TYPE_CHECKING:
     import polars as pl
 
-    from dgmon.clock import Zone
-    from dgmon.flags import Episode
+    from dgmon.core.flags import Episode
+    from dgmon.core.timezones import Zone
 
 
 @click.command()
@@ -45,9 +45,9 @@ def process(
         raise DgmonError(f"{output}: the output's name must end in .csv or .parquet")
     check_outputs([output, flags, receipts], [site_path, *files])
     with no_garbage_collection():
-        from dgmon import processing
         from dgmon.cli import receipt_text
-        from dgmon.clock import now_ms
+        from dgmon.core.timezones import now_ms
+        from dgmon.hourly import processing
 
         plan, started_ms = read_site(site_path), now_ms()
     readings = processing.read_paths(with_progress(files, "reading"), plan, started_ms)
@@ -69,7 +69,7 @@ def process(
 
 
 def _hourly(table: "pl.DataFrame", as_parquet: bool) -> bytes:
-    from dgmon.method.tables import as_csv
+    from dgmon.hourly.method.tables import as_csv
 
     if not as_parquet:
         return as_csv(table).encode()
@@ -78,7 +78,7 @@ def _hourly(table: "pl.DataFrame", as_parquet: bool) -> bytes:
 
 
 def _flags(episodes: list["Episode"], zone: "Zone") -> bytes:
-    from dgmon.spreadsheet import to_csv
+    from dgmon.core.spreadsheet import to_csv
 
     label = zone.label
     rows = ((e.channel, label(e.start_ms), label(e.end_ms), e.level, e.reason, e.per) for e in episodes)

@@ -3,8 +3,8 @@
 import json
 from collections.abc import Iterator, Sequence
 
-from dgmon.errors import DgmonError, counted, printable
-from dgmon.receipts import Problem, Receipt, Understanding
+from dgmon.core.errors import DgmonError, counted, printable
+from dgmon.core.receipts import Problem, Receipt, Understanding
 
 _FILES_IN_FULL = 10
 _PROBLEMS_OF_A_KIND = 5

@@ -11,8 +11,8 @@ from urllib.request import getproxies, proxy_bypass
 
 import urllib3
 
-from dgmon.errors import DgmonError, printable
-from dgmon.receipts import Receipt
+from dgmon.core.errors import DgmonError, printable
+from dgmon.core.receipts import Receipt
 
 # Every write of the API can be repeated without harm, but for making a token, which no command does.
 _RETRIES = urllib3.Retry(

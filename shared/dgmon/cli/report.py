@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_site, with_progress, write_all
-from dgmon.errors import DgmonError
+from dgmon.core.errors import DgmonError
 
 
 @click.command()
@@ -27,13 +27,13 @@ def report(
 
     Files from the twelve months before fill in the comparisons and the trend.
     """
-    from dgmon import processing
+    from dgmon.analysis.performance.entries import LOG_BYTES, read_log
+    from dgmon.analysis.reports import local, pdf
+    from dgmon.analysis.reports.content import compose
+    from dgmon.analysis.reports.months import Month
     from dgmon.cli import receipt_text
-    from dgmon.clock import now_ms
-    from dgmon.performance.entries import LOG_BYTES, read_log
-    from dgmon.reports import local, pdf
-    from dgmon.reports.content import compose
-    from dgmon.reports.months import Month
+    from dgmon.core.timezones import now_ms
+    from dgmon.hourly import processing
 
     month = Month.parse(month_text, "--month") if month_text is not None else None
     if output and output.suffix.lower() != ".pdf":

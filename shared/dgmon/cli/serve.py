@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from dgmon.errors import DgmonError
+from dgmon.core.errors import DgmonError
 
 if TYPE_CHECKING:
-    from dgmon.local.stack import Stack
+    from dgmon.emulator.stack import Stack
 
 
 def _options(folder: str) -> Callable[[Any], Any]:
@@ -54,8 +54,8 @@ def demo(port: int, data: Path) -> None:
 @contextmanager
 def _running(port: int, data: Path) -> Iterator["Stack"]:
     """Goes on serving after the block, until it is interrupted."""
-    from dgmon.aws.telemetry import logger
-    from dgmon.local.stack import Stack, log_failure
+    from dgmon.emulator.stack import Stack, log_failure
+    from dgmon.service.aws.telemetry import logger
 
     if (token := os.environ.get("DGMON_TOKEN", "").strip()) and not re.fullmatch(r"[!-~]+", token):
         raise DgmonError("DGMON_TOKEN: a token has no spaces, and only ASCII characters")

@@ -6,7 +6,7 @@ import click
 
 from dgmon.cli.files import INPUT, read_site, site_bytes
 from dgmon.cli.site_init import init
-from dgmon.errors import counted
+from dgmon.core.errors import counted
 
 
 @click.group(commands=[init])
@@ -49,4 +49,4 @@ def schema() -> None:
     """Print the site file's JSON Schema, for editors."""
     from importlib import resources
 
-    click.echo(resources.files("dgmon.site").joinpath("schema.json").read_bytes(), nl=False)
+    click.echo(resources.files("dgmon.hourly.site").joinpath("schema.json").read_bytes(), nl=False)

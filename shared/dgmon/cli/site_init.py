@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from dgmon.cli.files import INPUT, OUTPUT, check_outputs, with_progress, write_all
-from dgmon.errors import DgmonError
+from dgmon.core.errors import DgmonError
 
 
 @click.command()
@@ -27,9 +27,9 @@ def init(
 
     Each guess in the draft is marked GUESS. Check them all before the site leaves staging.
     """
-    from dgmon.clock import now_ms
-    from dgmon.onboarding.drafting import draft_site
-    from dgmon.onboarding.guess import Given
+    from dgmon.core.timezones import now_ms
+    from dgmon.hourly.onboarding.drafting import draft_site
+    from dgmon.hourly.onboarding.guess import Given
 
     check_outputs([output], files)
     if output and output.exists():

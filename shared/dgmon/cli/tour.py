@@ -6,10 +6,10 @@ from collections.abc import Callable
 from datetime import timedelta
 from pathlib import Path
 
-from dgmon import demo
+from dgmon.analysis.reports.pdf import load_weasyprint
 from dgmon.cli.remote import Remote, site_path
-from dgmon.errors import DgmonError
-from dgmon.reports.pdf import load_weasyprint
+from dgmon.core.errors import DgmonError
+from dgmon.emulator import demo
 
 _PATIENCE_S = 600
 

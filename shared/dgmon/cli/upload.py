@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from dgmon import limits
 from dgmon.cli.files import INPUT, OUTPUT, check_outputs, with_progress, write_all
-from dgmon.errors import DgmonError, counted, printable
+from dgmon.core import limits
+from dgmon.core.errors import DgmonError, counted, printable
 
 
 @click.command()

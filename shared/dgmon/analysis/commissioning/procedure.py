@@ -1,0 +1,35 @@
+"""Runs every check, in the protocol's order."""
+
+from dgmon.analysis.commissioning import agreement, correlation, drift, efficiency, patterns
+from dgmon.analysis.commissioning.evidence import Evidence
+from dgmon.analysis.commissioning.verdicts import Commissioning
+from dgmon.core.timezones import DAY_MS
+from dgmon.hourly.method.calculation import Result
+
+
+def check(result: Result) -> Commissioning:
+    """Judges the result's span, and changes no value or level."""
+    evidence, span, site = Evidence(result), result.span, result.plan.site
+    steps = (
+        patterns.limits,
+        agreement.same_quantity,
+        correlation.correlations,
+        correlation.site_checks,
+        efficiency.efficiencies,
+        patterns.holes,
+        patterns.spikes,
+        patterns.flat_lines,
+        agreement.identical_units,
+        drift.drifts,
+    )
+    length_ms = span.end_ms - span.start_ms
+    verdicts = [verdict for step in steps for verdict in step(evidence)] if length_ms else []
+    fails = any(verdict.status == "failed" for verdict in verdicts)
+    return Commissioning(
+        site=site.id,
+        synthetic=site.synthetic,
+        start=site.zone.label(span.start_ms) if length_ms else None,
+        end=site.zone.label(span.end_ms) if length_ms else None,
+        status="failed" if fails else "passed" if length_ms >= DAY_MS else "not-applicable",
+        checks=verdicts,
+    )

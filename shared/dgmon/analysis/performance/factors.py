@@ -1,0 +1,40 @@
+"""What the plant is compared with: a site's own factors, or the defaults whose sources docs/performance.md gives."""
+
+from typing import NamedTuple
+
+from dgmon.hourly.site.model import Site
+
+LB_PER_KG = 2.20462
+#: 40 CFR 98, table C-1, on the higher heating value. Biogenic carbon counts as none.
+_FUEL_CO2_KG_PER_MMBTU = {"natural-gas": 53.06, "propane": 62.87, "diesel": 73.96, "biogas": 0.0, "biodiesel": 0.0}
+#: The mean of the United States' gas-fired power plants in 2022: EIA, Electric Power Annual, table 8.1.
+_GRID_BTU_PER_KWH = 7_740.0
+_GAS_CO2_LB_PER_MMBTU = round(_FUEL_CO2_KG_PER_MMBTU["natural-gas"] * LB_PER_KG, 2)
+_FUEL_FREE = {"solar-pv", "wind"}
+
+
+class Factors(NamedTuple):
+    boiler_efficiency: float
+    grid_btu_per_kwh: float
+    grid_co2_lb_per_mwh: float
+    boiler_co2_lb_per_mmbtu: float
+    fuel_co2_lb_per_mmbtu: float | None
+
+
+def burns_nothing(site: Site) -> bool:
+    technologies = {mover.technology for mover in site.about.prime_movers}
+    return bool(technologies) and technologies <= _FUEL_FREE
+
+
+def factors_of(site: Site) -> Factors:
+    # One meter cannot tell fuels apart, so a mix has a default only where its fuels share one.
+    fuels = {_FUEL_CO2_KG_PER_MMBTU.get(fuel) for fuel in site.about.fuels}
+    fuel_kg = 0.0 if burns_nothing(site) else fuels.pop() if len(fuels) == 1 else None
+    defaults = Factors(
+        boiler_efficiency=site.displaced.boiler_efficiency,
+        grid_btu_per_kwh=_GRID_BTU_PER_KWH,
+        grid_co2_lb_per_mwh=round(_GRID_BTU_PER_KWH * _GAS_CO2_LB_PER_MMBTU / 1000, 0),
+        boiler_co2_lb_per_mmbtu=_GAS_CO2_LB_PER_MMBTU,
+        fuel_co2_lb_per_mmbtu=None if fuel_kg is None else round(fuel_kg * LB_PER_KG, 2),
+    )
+    return defaults._replace(**site.displaced.model_dump(exclude_none=True))

@@ -1,0 +1,56 @@
+"""The mail that carries a report."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from dgmon.analysis.reports import wording
+from dgmon.analysis.reports.months import Month
+from dgmon.analysis.reports.statement import Change, Statement
+from dgmon.hourly.site.model import Site
+
+_CHANGES = 6
+#: Each row gives the first of its figures that has a value.
+_HEADLINES = (
+    ("net_energy_kwh", "gross_energy_kwh"),
+    ("net_electrical_efficiency_lhv_pct", "gross_electrical_efficiency_lhv_pct"),
+    ("net_chp_efficiency_lhv_pct", "gross_chp_efficiency_lhv_pct"),
+    ("heat_used_mbtu",),
+    ("capacity_factor",),
+    ("availability_pct",),
+)
+
+
+class Letter(NamedTuple):
+    subject: str
+    text: str
+
+
+def first_letter(site: Site, month: Month, statement: Statement) -> Letter:
+    lines = []
+    for names in _HEADLINES:
+        for name in [name for name in names if statement.figures[name].value is not None][:1]:
+            lines.append(f"  {wording.LABELS[name]}: {wording.with_coverage(name, statement.figures[name])}")
+    if all(channel.value is None for channel in statement.channels.values()):
+        lines.insert(0, "  The month has no good data.")
+    opening = f"The performance report of {wording.one_line(site.name)} for {month.name} is attached."
+    return _letter(site, f"report for {month.name}", [opening, "\n".join(lines)])
+
+
+def revision_letter(site: Site, revised: Mapping[Month, tuple[int, Sequence[Change]]]) -> Letter:
+    """Each month has its newest revision, and what has changed since the reader's last. The last month is attached."""
+    last = max(revised)
+    paragraphs = [f"Figures of {wording.one_line(site.name)} have changed since they were reported."]
+    for month, (revision, changes) in sorted(revised.items(), reverse=True):
+        lines = [f"  {change.label}: {change.before} -> {change.after}" for change in changes[:_CHANGES]]
+        lines += [f"  and {len(changes) - _CHANGES} more"] * (len(changes) > _CHANGES)
+        paragraphs.append("\n".join([f"{month.name}, revision {revision}{' (attached)' * (month == last)}", *lines]))
+    paragraphs.append("Every revision of every month stays available with the site's reports.")
+    topic = f"report for {last.name}, revision {revised[last][0]}"
+    return _letter(site, topic if len(revised) == 1 else f"{len(revised)} revised reports", paragraphs)
+
+
+def _letter(site: Site, topic: str, paragraphs: list[str]) -> Letter:
+    subject = f"{wording.one_line(site.name, 120)}: {topic}{' (synthetic data)' * site.synthetic}"
+    warning = "The data is synthetic: it describes no real plant." * site.synthetic
+    footer = "-- \nYou get this mail because the site's settings list you as a contact who receives reports."
+    return Letter(subject, "\n\n".join(filter(None, [*paragraphs, warning, footer])) + "\n")

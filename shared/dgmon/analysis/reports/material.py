@@ -1,0 +1,87 @@
+"""What a report is made from, whether that comes from local files or from the store."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from dgmon.analysis.performance.amounts import Amounts, Meters, Quantity
+from dgmon.analysis.performance.figures import Figure, figures
+from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.performance.stops import unexplained_stops
+from dgmon.analysis.performance.tally import tally
+from dgmon.analysis.reports.months import Month
+from dgmon.analysis.reports.statement import channel_figures
+from dgmon.analysis.summaries import tallies_of
+from dgmon.core.flags import Episode, clipped
+from dgmon.core.hours import Day, Hour
+from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.site.plan import Plan
+
+MONTHS_BACK = 12
+
+
+@dataclass(frozen=True)
+class Material:
+    plan: Plan
+    month: Month
+    days: Sequence[Day]
+    """Those of the month's days that hold a record."""
+    flags: Sequence[Episode]
+    earlier: Mapping[Month, Mapping[str, float]]
+    """The performance tallies of up to `MONTHS_BACK` months before."""
+    log: Sequence[LogEntry]
+    now_ms: int
+
+    @cached_property
+    def span(self) -> Span:
+        return self.month.span(self.plan.zone)
+
+    @cached_property
+    def hours(self) -> list[Hour]:
+        """Every hour of the month, with or without data."""
+        held = {hour.start_ms: hour for day in self.days for hour in day.hours()}
+        return [held.get(at_ms) or Hour(at_ms, {}) for at_ms in range(self.span.start_ms, self.span.end_ms, HOUR_MS)]
+
+    @cached_property
+    def has_data(self) -> bool:
+        return any(value.level for hour in self.hours for value in hour.values.values())
+
+    @cached_property
+    def meters(self) -> Meters:
+        return Meters(self.plan)
+
+    @cached_property
+    def amounts(self) -> list[Amounts]:
+        return [self.meters.amounts(hour) for hour in self.hours]
+
+    @property
+    def basis(self) -> Quantity:
+        """Net wherever it is known."""
+        return "net" if "net" in self.meters.known else self.plan.site.metering
+
+    @cached_property
+    def history(self) -> dict[Month, dict[str, Figure]]:
+        """The figures of this month and of those before it, oldest first."""
+        tallies = {**self.earlier, self.month: tally(self.hours, self.plan)}
+        return {
+            month: figures(tallies.get(month, {}), self.log, month.span(self.plan.zone), self.plan, self.now_ms)
+            for month in map(self.month.plus, range(-MONTHS_BACK, 1))
+        }
+
+    @property
+    def figures(self) -> dict[str, Figure]:
+        return self.history[self.month]
+
+    @cached_property
+    def channels(self) -> dict[str, Figure]:
+        return channel_figures(tallies_of(self.hours, self.plan), self.span, self.plan)
+
+    @cached_property
+    def episodes(self) -> list[Episode]:
+        """Of the site's own channels: a calculated one only repeats their reasons."""
+        own = (episode for episode in self.flags if episode.channel in self.plan.site.channels)
+        return clipped(own, self.span.start_ms, self.span.end_ms)
+
+    @cached_property
+    def stops(self) -> list[Span]:
+        return unexplained_stops(self.hours, self.log, self.plan)

@@ -1,0 +1,97 @@
+"""Notes on method, with the settings that were in force in the month."""
+
+from collections.abc import Iterator
+
+from dgmon.analysis.performance.factors import burns_nothing, factors_of
+from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.wording import GROUPS, moment, plain
+from dgmon.core.timezones import offset_text
+
+Note = tuple[str, str]
+
+
+def notes(material: Material) -> list[Note]:
+    return [*_general(material), *_electricity(material), *_fuel(material), *_operation(material), *_savings(material)]
+
+
+def _general(material: Material) -> Iterator[Note]:
+    site, zone = material.plan.site, material.plan.zone
+    offset = offset_text(zone.offset_ms(material.span.start_ms))
+    yield (
+        "Basis",
+        "Figures follow the ASERTTI long-term monitoring protocol for distributed generation. "
+        f"Times are standard time in {site.timezone} (UTC{offset}) all year. An MBtu is a thousand Btu.",
+    )
+    complete = "every one of its intervals has a value"
+    if site.quality.policy == "threshold":
+        complete = f"{plain(100 * site.quality.share)} % of its intervals are good"
+    yield (
+        "Coverage",
+        f"Only hours at level 3 count, and an hour can reach it when {complete}. Coverage is the share of the month "
+        "behind a figure. Gaps are not filled. A ratio divides sums over the hours in which all its inputs count.",
+    )
+
+
+def _electricity(material: Material) -> Iterator[Note]:
+    site, known = material.plan.site, material.meters.known
+    if "gen" not in known:
+        return
+    side = "before" if site.metering == "gross" else "after"
+    text = f"The generator's meter is {site.metering}: it reads {side} the plant's own (parasitic) load, which "
+    if material.plan.has("parasitic_kwh"):
+        text += "is metered."
+    elif site.parasitic_kw is not None:
+        text += f"was measured once as {plain(site.parasitic_kw)} kW while running."
+    else:
+        text += "is not known."
+    if rated_kw := site.about.total_rated_kw:
+        text += f" Capacity factor is the meter's mean output over the rated {plain(rated_kw)} kW."
+    yield "Electricity", text
+
+
+def _fuel(material: Material) -> Iterator[Note]:
+    span, values = material.span, []
+    for key, schedule in material.plan.heating_values.items():
+        text = f"{key[:3].upper()} {plain(schedule.at(span.start_ms))} Btu/{'gal' if key.endswith('_gal') else 'cf'}"
+        for since_ms in schedule.since_ms:
+            if span.start_ms < since_ms < span.end_ms:
+                text += f", {plain(schedule.at(since_ms))} from {moment(since_ms, material.plan.zone)}"
+        values.append(text)
+    if values:
+        yield "Heating values", f"{'; '.join(values)}. LHV is the lower heating value, HHV the higher."
+    known = material.meters.known
+    if "used" in known:
+        no_dump = "" if "dump" in known else " No dump is metered, so heat recovered is taken to be heat used."
+        alpha = plain(100 * material.plan.site.displaced.boiler_efficiency)
+        yield (
+            "Heat",
+            f"Net CHP efficiency counts the heat used, and gross CHP efficiency all the heat recovered.{no_dump} "
+            f"Effective electrical efficiency first takes off the fuel that a boiler of {alpha} % would burn for it.",
+        )
+
+
+def _operation(material: Material) -> Iterator[Note]:
+    if material.figures["availability_pct"].value is not None:
+        yield (
+            "Operation",
+            "Availability is the month less forced and scheduled outages, from the operations log. Operating hours "
+            "also leave out the time logged as off or unloaded. Hours run come from the meters, not from the log.",
+        )
+
+
+def _savings(material: Material) -> Iterator[Note]:
+    if all(material.figures[name].value is None for name in GROUPS["Savings"]):
+        return
+    site = material.plan.site
+    factors = factors_of(site)
+    text = f"Against a grid that burns {plain(factors.grid_btu_per_kwh)} Btu/kWh and emits "
+    text += f"{plain(factors.grid_co2_lb_per_mwh)} lb of CO₂ per MWh"
+    if "used" in material.meters.known:
+        text += f", and a boiler of {plain(100 * factors.boiler_efficiency)} % that emits "
+        text += f"{plain(factors.boiler_co2_lb_per_mmbtu)} lb per million Btu"
+    text += "."
+    if factors.fuel_co2_lb_per_mmbtu is not None and not burns_nothing(site):
+        text += f" The plant's fuel counts as {plain(factors.fuel_co2_lb_per_mmbtu)} lb per million Btu."
+    if None in (site.displaced.grid_btu_per_kwh, site.displaced.grid_co2_lb_per_mwh):
+        text += " Grid factors that the site does not set are those of US gas-fired plants (EIA, 2022)."
+    yield "Savings", f"{text} A negative saving is an increase."

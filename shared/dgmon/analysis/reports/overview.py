@@ -1,0 +1,102 @@
+"""Page one: the headline figures, against last month and last year."""
+
+from typing import NamedTuple
+
+from dgmon.analysis.performance.factors import burns_nothing
+from dgmon.analysis.performance.figure import Figure
+from dgmon.analysis.reports import wording
+from dgmon.analysis.reports.material import Material
+
+_CARDS = 4
+#: Totals with less behind them would differ by their gaps, and not by what the plant did.
+TOTALS_COMPARE_FROM = 0.97
+_RATES_COMPARE_FROM = 0.5
+_RATE_UNITS = ("%", "1", "kW")
+
+
+class Cell(NamedTuple):
+    number: str
+    unit: str
+    coverage: str
+    is_partial: bool
+    change: str = ""
+    """From this cell's month to the report's."""
+
+
+class Row(NamedTuple):
+    label: str
+    cells: list[Cell]
+    """This month, last month, and this month last year."""
+    why: str | None
+
+
+def efficiency_names(material: Material) -> list[str]:
+    """Electrical, then CHP, as far as the site's meters allow."""
+    known, basis = material.meters.known, material.basis
+    heating = next((key for key in ("lhv", "hhv") if key in known), None)
+    if heating is None or basis not in known:
+        return []
+    kinds = ["electrical", "chp"] if ("used" if basis == "net" else "rec") in known else ["electrical"]
+    return [f"{basis}_{kind}_efficiency_{heating}_pct" for kind in kinds]
+
+
+def headline_names(material: Material) -> list[str]:
+    known, site = material.meters.known, material.plan.site
+    heat = ["heat_used_mbtu"] if "used" in known else ["heat_recovered_mbtu"] if "rec" in known else []
+    fuel = [name for name, key in (("fuel_cf", "cf"), ("fuel_gal", "gal")) if key in known]
+    wanted = {
+        "mean_output_kw": "gen" in known,
+        "capacity_factor": "gen" in known and site.about.total_rated_kw,
+        "run_hours": "run" in known,
+        **dict.fromkeys(fuel, True),
+        "load_met_pct": "met" in known,
+        "site_load_kwh": "load" in known and "met" not in known,
+        "co2_saved_lb": any(month["co2_saved_lb"].value is not None for month in material.history.values()),
+    }
+    first = [f"{material.basis}_energy_kwh", *efficiency_names(material), *heat]
+    rest = [name for name, is_wanted in wanted.items() if is_wanted]
+    if burns_nothing(site) and not material.log:
+        return [*first, *rest, "availability_pct"]
+    return [*first, "availability_pct", *rest]
+
+
+def rows(material: Material) -> dict[str, Row]:
+    found = {}
+    for name in headline_names(material):
+        now, *before = (material.history[material.month.plus(-back)][name] for back in (0, 1, 12))
+        cells = [cell(name, now), *(cell(name, then)._replace(change=_change(name, now, then)) for then in before)]
+        found[name] = Row(wording.LABELS[name], cells, now.why)
+    return found
+
+
+def cards(table: dict[str, Row]) -> list[Row]:
+    chosen = list(table)
+    if "availability_pct" in chosen[_CARDS : _CARDS + 1]:
+        return [table[name] for name in chosen[: _CARDS + 1]]
+    return [table[name] for name in chosen[:_CARDS]]
+
+
+def cell(name: str, figure: Figure) -> Cell:
+    if figure.value is None:
+        return Cell(wording.NONE, "", "", False)
+    return Cell(*wording.shown(name, figure), wording.share(figure.coverage), figure.coverage < TOTALS_COMPARE_FROM)
+
+
+def pair(now: Figure, then: Figure) -> tuple[float, float] | None:
+    """Both values, if enough data lies behind them to compare them."""
+    needed = _RATES_COMPARE_FROM if now.unit in _RATE_UNITS else TOTALS_COMPARE_FROM
+    if now.value is None or then.value is None or min(now.coverage, then.coverage) < needed:
+        return None
+    return now.value, then.value
+
+
+def _change(name: str, now: Figure, then: Figure) -> str:
+    if (values := pair(now, then)) is None:
+        return ""
+    if now.unit in ("%", "1"):
+        change, unit = (values[0] - values[1]) * (100 if name == "capacity_factor" else 1), "pt"
+    elif values[1] > 0:
+        change, unit = 100 * (values[0] / values[1] - 1), "%"
+    else:
+        return ""
+    return f"{'+' if round(change, 1) > 0 else ''}{wording.number(change, 1)} {unit}"

@@ -1,0 +1,161 @@
+"""Which charts a site's report has, and the numbers behind them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from dgmon.analysis.performance.amounts import Amounts, Quantity
+from dgmon.analysis.reports import charts, overview, svg
+from dgmon.analysis.reports.charts import Reading, Series
+from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.months import Month
+from dgmon.analysis.reports.wording import LABELS, number
+from dgmon.hourly.site.channels import MBTU_PER_KWH
+
+#: Less than a day, such as the hour that spills over from the next month's first file, says nothing of a month.
+_LEAST_MONTH = 1 / 31.5
+
+
+class Picture(NamedTuple):
+    title: str
+    drawings: list[Markup]
+    caption: str
+
+
+def pictures(material: Material) -> list[Picture]:
+    makers = (_daily, _heat_map, _efficiency_against_load, _balance, _trend)
+    return [picture for make in makers for picture in make(material)]
+
+
+def _day_labels(material: Material) -> list[str]:
+    return [f"{day.day}\n{'MTWTFSS'[day.weekday()]}" for day in material.month.days]
+
+
+def _places_by_day(material: Material) -> list[list[int]]:
+    places: dict[date, list[int]] = defaultdict(list)
+    for place, hour in enumerate(material.hours):
+        places[material.plan.zone.day(hour.start_ms)].append(place)
+    return [places[day] for day in material.month.days]
+
+
+def _has(material: Material, quantity: Quantity) -> bool:
+    return any(quantity in amounts for amounts in material.amounts)
+
+
+def _daily(material: Material) -> Iterator[Picture]:
+    days = _places_by_day(material)
+
+    def drawn(quantity: Quantity, label: str, colour: str, pale: str) -> Markup:
+        readings = []
+        for places in days:
+            good = [amount for place in places if (amount := material.amounts[place].get(quantity))]
+            total = sum(amount.measured for amount in good) if good else None
+            readings.append(Reading(total, sum(amount.share for amount in good) / max(len(places), 1)))
+        return charts.bars(_day_labels(material), Series(label, colour, readings), pale, 135)
+
+    caption = "Only hours that pass all checks count, so a day with gaps is short by them."
+    if _has(material, material.basis):
+        label = f"{material.basis.capitalize()} electricity, kWh"
+        yield Picture("Daily energy", [drawn(material.basis, label, svg.BLUE, svg.LIGHT_BLUE)], caption)
+    elif _has(material, "load"):
+        yield Picture("Daily energy", [drawn("load", "Site load, kWh", svg.BLUE, svg.LIGHT_BLUE)], caption)
+    if _has(material, "used"):
+        yield Picture("Daily heat", [drawn("used", "Heat used, MBtu", svg.ORANGE, svg.SAND)], "")
+
+
+def _heat_map(material: Material) -> Iterator[Picture]:
+    values = [hour["generator_kwh"] for hour in material.hours]
+    if not any(value.level for value in values):
+        return
+    cells: list[charts.Cell] = [value.value if value.level in (0, 3) else "flagged" for value in values]
+    days = [[cells[place] for place in places[:24]] for places in _places_by_day(material)]
+    drawing = charts.heat_map(_day_labels(material), days, f"{material.plan.site.metering.capitalize()} kWh")
+    caption = "Each cell is one hour of the generator's meter, in standard time. A flagged hour is at level 1 or 2."
+    yield Picture("Output by hour and day", [drawing], caption)
+
+
+def _matching(material: Material, *quantities: Quantity) -> list[Amounts]:
+    return [amounts for amounts in material.amounts if all(quantity in amounts for quantity in quantities)]
+
+
+def _efficiency_against_load(material: Material) -> Iterator[Picture]:
+    basis, limits = material.basis, material.plan.site.efficiency_limits
+    heat: Quantity = "used" if basis == "net" else "rec"
+    kinds: list[tuple[str, str, tuple[Quantity, ...], tuple[float, float]]] = [
+        ("CHP", svg.ORANGE, (heat,), limits.chp_efficiency_pct),
+        ("electrical", svg.BLUE, (), limits.electrical_efficiency_pct),
+    ]
+    clouds, hidden = {}, 0
+    for label, colour, heats, (low, high) in kinds:
+        points = [
+            (kw, 100 * (kw * MBTU_PER_KWH + sum(hour[q].whole for q in heats)) / hour["lhv"].whole)
+            for hour in _matching(material, basis, "lhv", *heats)
+            if (kw := hour[basis].whole) > 0 and hour["lhv"].whole > 0
+        ]
+        plausible = [point for point in points if low <= point[1] <= high]
+        hidden += len(points) - len(plausible)
+        if plausible:
+            clouds[label, colour] = plausible
+    if clouds:
+        drawing = charts.scatter(
+            clouds, f"{basis.capitalize()} output, kW", f"{basis.capitalize()} efficiency (LHV), %"
+        )
+        caption = "Each dot is one hour in which the plant ran and all inputs are at level 3."
+        left_out = f" Dots outside the plausible limits are not drawn: {hidden:,}." if hidden else ""
+        yield Picture("Efficiency against load", [drawing], caption + left_out)
+
+
+def _balance(material: Material) -> Iterator[Picture]:
+    known, basis = material.meters.known, material.basis
+    outputs: dict[Quantity, tuple[str, str, float]] = {
+        basis: (f"{basis.capitalize()} electricity", svg.BLUE, MBTU_PER_KWH),
+        "par": ("Parasitic load", svg.LIGHT_BLUE, MBTU_PER_KWH),
+        "used": ("Heat used", svg.ORANGE, 1),
+        "dump": ("Heat dumped", svg.SAND, 1),
+    }
+    if "used" not in known:
+        outputs = {**outputs, "rec": ("Heat recovered", svg.ORANGE, 1)}
+    outputs = {quantity: part for quantity, part in outputs.items() if quantity in known}
+    hours = _matching(material, basis, "lhv", *outputs)
+    fuel_mbtu = sum(hour["lhv"].whole for hour in hours)
+    if fuel_mbtu <= 0:
+        return
+    parts = [
+        (label, colour, mbtu_per_unit * sum(hour[quantity].whole for hour in hours))
+        for quantity, (label, colour, mbtu_per_unit) in outputs.items()
+    ]
+    rest = "Losses" if known & {"used", "rec"} else "Unmetered heat and losses"
+    parts.append((rest, svg.GREY, fuel_mbtu - sum(mbtu for _, _, mbtu in parts)))
+    caption = f"Over the {number(len(hours))} hours in which all of these are at level 3. The last is the remainder."
+    yield Picture("Energy balance", [charts.balance(parts, fuel_mbtu)], caption)
+
+
+def _trend(material: Material) -> Iterator[Picture]:
+    months = list(material.history)[-12:]
+
+    def series(name: str, label: str, colour: str) -> Series:
+        figures = [material.history[month][name] for month in months]
+        readings = [Reading(one.value if one.coverage >= _LEAST_MONTH else None, one.coverage) for one in figures]
+        return Series(label, colour, readings)
+
+    def has_values(line: Series) -> bool:
+        return any(value is not None for value, _ in line.readings)
+
+    labels = [_month_label(month, place == 0) for place, month in enumerate(months)]
+    name = f"{material.basis}_energy_kwh"
+    energy = series(name, f"{LABELS[name]}, kWh", svg.BLUE)
+    drawings = [charts.bars(labels, energy, svg.LIGHT_BLUE, 125)] if has_values(energy) else []
+    names = zip(overview.efficiency_names(material), (svg.BLUE, svg.ORANGE), strict=False)
+    rates = [series(name, LABELS[name].replace(" efficiency", ""), colour) for name, colour in names]
+    if lines := list(filter(has_values, [*rates, series("availability_pct", "Availability", svg.GREY)])):
+        unit = "Efficiency, %" if lines[-1].label != "Availability" else "%"
+        drawings.append(charts.trend(labels, unit, lines, 125))
+    if drawings:
+        yield Picture("Twelve months", drawings, "")
+
+
+def _month_label(month: Month, is_first: bool) -> str:
+    return month.short_name.replace(" ", "\n") if is_first or month.number == 1 else month.short_name[:3]

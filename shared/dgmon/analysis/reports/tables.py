@@ -1,0 +1,172 @@
+"""The report's tables, as text: data quality, episodes, the log, every figure and the instruments."""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from dgmon.analysis.performance.log import SPAN_KINDS, covered_ms
+from dgmon.analysis.reports import charts, overview, wording
+from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.wording import NONE, day_text, duration, listed, moment, number, plain, sentence, words
+from dgmon.core.flags import Episode
+from dgmon.core.timezones import HOUR_MS
+
+_EPISODES = 10
+_LOG_ROWS = 150
+_STOPS = 15
+_RULES = {"sum": "sum", "mean": "mean", "max": "peak", "min": "lowest"}
+
+
+class Table(NamedTuple):
+    rows: list[list[str]]
+    hidden: int = 0
+    """How many rows were left out."""
+
+
+class Quality(NamedTuple):
+    channel: str
+    rule: str
+    total: overview.Cell
+    bar: Markup
+    hours_by_level: list[str]
+    """From level 3 down."""
+    corrected_hours: int
+
+
+class FigureGroup(NamedTuple):
+    title: str
+    rows: list[tuple[str, overview.Cell]]
+
+
+def quality(material: Material) -> list[Quality]:
+    rows = []
+    for name, figure in material.channels.items():
+        levels = Counter(hour[name].level for hour in material.hours)
+        counts = [levels[level] for level in (3, 2, 1, 0)]
+        rows.append(
+            Quality(
+                channel=name,
+                rule=_RULES[str(material.plan.outputs[name].hourly)],
+                total=overview.cell("", figure),
+                bar=charts.levels_bar(counts),
+                hours_by_level=[number(count) for count in counts],
+                corrected_hours=sum(hour[name].corrected for hour in material.hours),
+            )
+        )
+    return rows
+
+
+def episodes(material: Material) -> Table:
+    """The longest. Whatever struck over the same time, to the same level, is one row."""
+    channels = material.plan.site.channels
+    struck: dict[tuple[int, int, int], list[Episode]] = defaultdict(list)
+    for episode in material.episodes:
+        struck[episode.start_ms, episode.end_ms, episode.level].append(episode)
+
+    def cause(episode: Episode) -> str:
+        origin, _, inherited = episode.reason.partition(": ")
+        return inherited if inherited and origin in channels else episode.reason
+
+    rows = []
+    for start_ms, end_ms, level in sorted(struck, key=lambda key: (key[0] - key[1], key))[:_EPISODES]:
+        together = struck[start_ms, end_ms, level]
+        names, causes = sorted({episode.channel for episode in together}), sorted(set(map(cause, together)))
+        rows.append(
+            [
+                moment(start_ms, material.plan.zone),
+                duration(end_ms - start_ms),
+                str(level),
+                "all" if 1 < len(names) == len(channels) else listed(names, 3),
+                "; ".join(causes if len(causes) <= 3 else [*causes[:2], f"{len(causes) - 2:,} more"]),
+            ]
+        )
+    return Table(rows, len(struck) - len(rows))
+
+
+def log(material: Material) -> Table:
+    zone, span = material.plan.zone, material.span
+    # A start that went well is only counted, unless something was noted or spent.
+    entries = [e for e in material.log if e.touches(span) and (e.kind != "start" or e.note or e.hours or e.cost_usd)]
+    rows = [
+        [
+            sentence(words(entry.kind)),
+            moment(entry.start_ms, zone),
+            NONE if entry.end_ms is None else moment(entry.end_ms, zone),
+            number(covered_ms([entry], span) / HOUR_MS, 2) if entry.kind in SPAN_KINDS else NONE,
+            NONE if entry.hours is None else number(entry.hours, 1),
+            NONE if entry.cost_usd is None else number(entry.cost_usd),
+            wording.one_line(entry.note or "", 240),
+        ]
+        for entry in sorted(entries, key=lambda entry: (entry.start_ms, entry.entry_id))[:_LOG_ROWS]
+    ]
+    return Table(rows, len(entries) - len(rows))
+
+
+def stops(material: Material) -> Table:
+    zone = material.plan.zone
+    longest = sorted(material.stops, key=lambda stop: stop.start_ms - stop.end_ms)[:_STOPS]
+    rows = [
+        [moment(stop.start_ms, zone), moment(stop.end_ms, zone), duration(stop.end_ms - stop.start_ms)]
+        for stop in sorted(longest, key=lambda stop: stop.start_ms)
+    ]
+    return Table(rows, len(material.stops) - len(rows))
+
+
+def figure_columns(material: Material) -> list[list[FigureGroup]]:
+    """The figures that have a value, in two columns of about the same length."""
+    groups = []
+    for title, labels in wording.GROUPS.items():
+        stated = [name for name in labels if material.figures[name].value is not None]
+        if stated:
+            rows = [(labels[name], overview.cell(name, material.figures[name])) for name in stated]
+            groups.append(FigureGroup(title, rows))
+    lengths = [len(group.rows) + 1 for group in groups]
+    cut = min(range(len(groups), -1, -1), key=lambda cut: max(sum(lengths[:cut]), sum(lengths[cut:])))
+    return [column for column in (groups[:cut], groups[cut:]) if column]
+
+
+def not_stated(material: Material) -> list[tuple[str, str]]:
+    """Why the figures that a reader would look for are null. A solar array is not asked for its fuel."""
+    expected = [*overview.headline_names(material), "net_energy_kwh", "capacity_factor", "co2_saved_lb"]
+    if material.meters.known & {"cf", "gal"}:
+        expected += [f"{material.basis}_electrical_efficiency_lhv_pct", "heat_used_mbtu", "fuel_saved_mbtu"]
+    labels_by_why = defaultdict(list)
+    for name, label in wording.LABELS.items():
+        if name in expected and (why := material.figures[name].why):
+            labels_by_why[why].append(label)
+    return [(sentence(why), "; ".join(labels)) for why, labels in labels_by_why.items()]
+
+
+def instruments(material: Material) -> Table:
+    return Table(
+        [
+            [
+                wording.one_line(instrument.name, 80),
+                wording.one_line(" ".join(filter(None, [instrument.manufacturer, instrument.model])) or NONE, 80),
+                wording.one_line(", ".join(filter(None, [instrument.grade, instrument.accuracy_class])) or NONE, 60),
+                wording.one_line(instrument.signal or NONE, 40),
+                day_text(instrument.calibrated_on) if instrument.calibrated_on else NONE,
+                wording.one_line(instrument.calibration_standard or NONE, 60),
+            ]
+            for instrument in material.plan.site.instruments
+        ]
+    )
+
+
+def emissions(material: Material) -> Table:
+    """The last test up to the month's end."""
+    tests = [test for test in material.plan.site.emissions_tests if test.date <= material.month.days[-1]]
+    latest = max((test.date for test in tests), default=None)
+    return Table(
+        [
+            [
+                day_text(test.date),
+                wording.one_line(test.agent or NONE, 80),
+                NONE if test.load_kw is None else f"{plain(test.load_kw)} kW",
+                wording.one_line("; ".join(f"{r.pollutant} {plain(r.value)} {r.unit}" for r in test.results), 600),
+            ]
+            for test in tests
+            if test.date == latest
+        ]
+    )

@@ -1,0 +1,163 @@
+"""One site's demand: its shape, and what the generator takes off the facility's peak."""
+
+import numpy as np
+
+from dgmon.analysis.research.answers import Figure, Floats, Ratio, SiteAnswer, highest, present, ratio
+from dgmon.analysis.research.calendar import Calendar
+from dgmon.analysis.research.curves import Duration, Load, Profiles, duration_curve, load_of, peak_place, profiles
+from dgmon.analysis.research.hours import SiteHours, Source
+from dgmon.analysis.research.questions import DemandQuestion
+from dgmon.analysis.research.units import POWER_KW
+from dgmon.core.errors import counted
+from dgmon.core.models import Model
+
+
+class PeriodLoad(Load):
+    period: str
+    coverage: Figure
+    on_peak: Load | None
+    off_peak: Load | None
+    profiles: Profiles | None
+
+
+class Saving(Model):
+    """Both loads are over the hours in which both count."""
+
+    period: str
+    coverage: Figure
+    without_generator: Load
+    with_generator: Load
+    peak_saved_kw: Figure
+    """The one peak less the other. They seldom fall in the same hour."""
+    generation_at_peak_kw: Figure
+    """What the generator gave at the facility's peak: the saving that is often claimed."""
+    on_peak_saved_kw: Figure
+    """The same difference of peaks, within the on-peak windows."""
+
+
+class Facility(Saving):
+    generated_share: Ratio
+    """Of the facility's energy."""
+    duration_without_kw: Duration
+    duration_with_kw: Duration
+    periods: list[Saving]
+
+
+class Demand(Load, SiteAnswer):
+    channel: str
+    coverage: Figure
+    short_hours: int
+    """Hours that count though an interval is missing from their sum."""
+    interval_peak_kw: Figure
+    """The highest demand in one logging interval, where the site has the matching kW channel."""
+    on_peak: Load | None
+    off_peak: Load | None
+    duration_kw: Duration
+    profiles: Profiles | None
+    periods: list[PeriodLoad]
+    facility: Facility | None = None
+
+
+def demand(source: Source, question: DemandQuestion) -> Demand:
+    hours = SiteHours(source, question)
+    kw = hours.get(question.channel, POWER_KW, "channel")
+    calendar = Calendar(hours.hour_ms, hours.plan.zone, question.clock, question.holidays)
+    on_peak = calendar.within(question.on_peak) if question.on_peak else None
+    split = [] if on_peak is None else [np.where(on_peak, kw, np.nan), np.where(on_peak, np.nan, kw)]
+
+    def period_load(period: str, within: slice) -> PeriodLoad:
+        on, off = [load_of(part, calendar, within) for part in split] or (None, None)
+        return PeriodLoad(
+            **dict(load_of(kw, calendar, within)),
+            period=period,
+            coverage=ratio(hours.shares(question.channel)[within].sum(), kw[within].size),
+            on_peak=on,
+            off_peak=off,
+            profiles=profiles(kw, calendar, within),
+        )
+
+    answer = Demand(
+        **period_load("total", slice(None)).model_dump(exclude={"period"}),
+        channel=question.channel,
+        short_hours=hours.short_hours(question.channel),
+        interval_peak_kw=_interval_peak_kw(hours, question.channel),
+        duration_kw=duration_curve(kw),
+        periods=[period_load(*period) for period in calendar.periods(question.by) if present(kw[period[1]]).any()],
+    )
+    if answer.short_hours:
+        hours.notes.append(short_note(answer.short_hours))
+    with hours.part("facility"):
+        answer.facility = _facility(hours, calendar, question)
+    return hours.signed(answer)
+
+
+def short_note(count: int) -> str:
+    return f"An interval is missing from {counted(count, 'hour')}, whose demand reads low. whole_hours leaves them out."
+
+
+def _interval_peak_kw(hours: SiteHours, channel: str) -> float | None:
+    twin = channel.removesuffix("h")
+    output = hours.plan.outputs.get(twin)
+    # A calculated facility_kw adds two peaks that need not fall together.
+    if not output or output.calculated_from or (output.unit, output.hourly) != ("kW", "max"):
+        return None
+    return highest(hours.values(twin))
+
+
+def parasitic_kw(hours: SiteHours) -> Floats | float:
+    """What the plant itself takes out of generator_kwh. Without the generator, that load would not exist."""
+    if hours.site.metering == "net":
+        return 0.0
+    if (metered := hours.optional("parasitic_kwh", POWER_KW)) is not None:
+        return metered
+    if hours.site.parasitic_kw is None:
+        hours.notes.append(f"{hours.site.id} is metered gross and gives no parasitic load, so its output reads high.")
+        return 0.0
+    has_runtime = hours.plan.has("runtime_h")
+    running = hours.values("runtime_h") if has_runtime else np.sign(hours.get("generator_kwh", POWER_KW))
+    return np.asarray(hours.site.parasitic_kw * running.clip(0, 1))
+
+
+def _without_and_with(hours: SiteHours) -> tuple[Floats, Floats]:
+    """Any two of the generator's, the purchased and the facility's energy give the third."""
+    is_metered = "facility_kwh" in hours.site.channels and hours.plan.has("facility_kwh")
+    if is_metered and "purchased_kwh" not in hours.plan.outputs:
+        without = hours.values("facility_kwh")
+        return without, without - hours.get("generator_kwh", POWER_KW) + parasitic_kw(hours)
+    bought = hours.get("purchased_kwh", POWER_KW)
+    if is_metered:
+        return hours.values("facility_kwh"), bought
+    without = bought + hours.get("generator_kwh", POWER_KW) - parasitic_kw(hours)
+    if hours.plan.has("facility_kwh"):  # a check may flag the sum though both parts pass
+        without[~present(hours.values("facility_kwh"))] = np.nan
+    return without, bought
+
+
+def _facility(hours: SiteHours, calendar: Calendar, question: DemandQuestion) -> Facility:
+    without, bought = _without_and_with(hours)
+    both = present(without, bought)
+    without, bought = np.where(both, without, np.nan), np.where(both, bought, np.nan)
+    on_peak = calendar.within(question.on_peak) if question.on_peak else np.zeros_like(both)
+
+    def saving(period: str, within: slice) -> Saving:
+        peak, on = peak_place(without, within), on_peak[within]
+        return Saving(
+            period=period,
+            coverage=ratio(both[within].sum(), both[within].size),
+            without_generator=load_of(without, calendar, within),
+            with_generator=load_of(bought, calendar, within),
+            peak_saved_kw=highest(without[within]) - highest(bought[within]),
+            generation_at_peak_kw=None if peak is None else without[peak] - bought[peak],
+            on_peak_saved_kw=highest(without[within][on]) - highest(bought[within][on]),
+        )
+
+    if both.any() and not both.all():
+        missing = counted(int((~both).sum()), "hour")
+        hours.notes.append(f"The facility's load is unknown in {missing}. An outage in them would undo the saving.")
+    return Facility(
+        **dict(saving("total", slice(None))),
+        generated_share=Ratio.of(without - bought, without),
+        duration_without_kw=duration_curve(without),
+        duration_with_kw=duration_curve(bought),
+        periods=[saving(period, within) for period, within in calendar.periods(question.by) if both[within].any()],
+    )

@@ -1,0 +1,159 @@
+"""A site's hours as arrays on one grid, with NaN wherever an hour does not pass the quality bar."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from dgmon.analysis.research.answers import Floats, Ints, SiteAnswer
+from dgmon.analysis.research.questions import Question
+from dgmon.analysis.research.units import Conversion, Quantity
+from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
+from dgmon.core.timezones import HOUR_MS, Span, Zone
+from dgmon.hourly.site.channels import STANDARD
+from dgmon.hourly.site.plan import Plan
+
+_Answer = TypeVar("_Answer", bound=SiteAnswer)
+
+
+class Rows(NamedTuple):
+    """The hours in which one channel has a value."""
+
+    hour_ms: Ints
+    value: Floats
+    level: Ints
+    share: Floats
+    """Of the hour's intervals, behind the value."""
+
+
+NO_ROWS = Rows(np.empty(0, np.int64), np.empty(0), np.empty(0, np.int64), np.empty(0))
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a site's hours come from: local files, or a stack's Parquet."""
+
+    plan: Plan
+    held: Span
+    """From the first hour with data to the end of the last."""
+    read: Callable[[str, Span], Rows]
+
+
+class LackError(InvalidInputError):
+    """The site lacks a channel, a setting or the hours for an analysis."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__([Fault(field, message)])
+        self.field, self.message = field, message
+
+
+def hour_grid(span: Span, zone: Zone) -> Ints:
+    """The zone's hours that start within the span."""
+    return np.arange(zone.hour_start_ms(span.start_ms + HOUR_MS - 1), span.end_ms, HOUR_MS, dtype=np.int64)
+
+
+class SiteHours:
+    """Hands out channels in the units that an analysis wants, and keeps what the answer must say about them."""
+
+    def __init__(self, source: Source, question: Question, span: Span | None = None) -> None:
+        self.plan, self.site = source.plan, source.plan.site
+        self.span = span or question.span(self.plan.zone, source.held)
+        self.hour_ms = hour_grid(self.span, self.plan.zone)
+        self.notes: list[str] = []
+        self.lacks: dict[str, str] = {}
+        self._read, self._question = source.read, question
+        self._columns: dict[str, tuple[Floats, Floats]] = {}
+
+    def values(self, channel: str) -> Floats:
+        """As they are published."""
+        return self._column(channel)[0]
+
+    def shares(self, channel: str) -> Floats:
+        """The share of each hour's intervals behind its value; 0 where the hour does not count."""
+        return self._column(channel)[1]
+
+    def short_hours(self, channel: str) -> int:
+        """The hours that count though an interval is missing from their sum."""
+        shares = self.shares(channel)
+        return int(((shares > 0) & (shares < 1)).sum()) if self.plan.outputs[channel].hourly == "sum" else 0
+
+    def get(self, channel: str, quantity: Quantity, field: str = "", scaled: bool = False) -> Floats:
+        """`field` is the parameter that names the channel.
+
+        A ratio needs its sums `scaled` to whole hours, since its two sides may lack different intervals.
+        """
+        channel, (factor, offset) = self._find(channel, quantity, field)
+        values = self.scaled(channel) if scaled else self.values(channel)
+        return values * factor + offset
+
+    def scaled(self, channel: str) -> Floats:
+        values, shares = self._column(channel)
+        return values / np.where(shares > 0, shares, 1) if self.plan.outputs[channel].hourly == "sum" else values
+
+    def optional(self, channel: str, quantity: Quantity, field: str = "", scaled: bool = False) -> Floats | None:
+        """None if the site lacks the channel, unless the user named it."""
+        if not self._is_named(field) and not self._fits(channel, quantity):
+            return None
+        return self.get(channel, quantity, field, scaled)
+
+    @contextmanager
+    def part(self, name: str) -> Iterator[None]:
+        """A part of the answer that may be left null, with the reason. A channel that the user named must exist."""
+        try:
+            yield
+        except LackError as error:
+            if self._is_named(error.field):
+                raise
+            self.lacks[name] = error.message
+
+    def signed(self, answer: _Answer) -> _Answer:
+        """The answer with the site, the period and all that was noted on the way."""
+        label = self.plan.zone.label
+        if self.hour_ms.size:
+            answer.start, answer.end = label(int(self.hour_ms[0])), label(int(self.hour_ms[-1]) + HOUR_MS)
+        answer.site, answer.synthetic, answer.channels = self.site.id, self.site.synthetic, list(self._columns)
+        answer.period_hours, answer.min_dq = self.hour_ms.size, self._question.min_dq
+        silent = [channel for channel, (_, shares) in self._columns.items() if not shares.any()]
+        unmet = {channel: f"no hour of {channel} in the period passes the quality bar." for channel in silent}
+        answer.notes, answer.lacks = list(dict.fromkeys(self.notes)), unmet | self.lacks
+        return answer
+
+    def _is_named(self, field: str) -> bool:
+        given = field in self._question.model_fields_set
+        return given and getattr(self._question, field) != type(self._question).model_fields[field].default
+
+    def _fits(self, channel: str, quantity: Quantity) -> Conversion | None:
+        return quantity.conversion(self.plan.outputs[channel]) if channel in self.plan.outputs else None
+
+    def _find(self, channel: str, quantity: Quantity, field: str) -> tuple[str, Conversion]:
+        if conversion := self._fits(channel, quantity):
+            return channel, conversion
+        fitting = {name: found for name in self.plan.outputs if (found := self._fits(name, quantity))}
+        if output := self.plan.outputs.get(channel):
+            message = f"{channel} of site {self.site.id} is a {output.hourly or 'ratio'} in {quoted(output.unit)}"
+            raise LackError(field, f"{message}, not {quantity.described}.{nearest(channel, fitting)}")
+        message = f"site {self.site.id} has no channel {quoted(channel)}."
+        if self._is_named(field):
+            raise LackError(field, message + nearest(channel, fitting))
+        own = [name for name in fitting if name not in STANDARD]
+        telling = [name for name in own if quantity.telltale and re.search(quantity.telltale, name, re.IGNORECASE)]
+        if len(telling) == 1:
+            self.notes.append(f"The site has no {channel}, so {telling[0]} is taken for it.")
+            return telling[0], fitting[telling[0]]
+        advice = f" The parameter {field} can name another, such as {own[0]}." if field and own else ""
+        raise LackError(field, message + advice)
+
+    def _column(self, channel: str) -> tuple[Floats, Floats]:
+        if channel not in self._columns:
+            values, shares = np.full(self.hour_ms.size, np.nan), np.zeros(self.hour_ms.size)
+            if self.hour_ms.size:
+                rows = self._read(channel, self.span)
+                place, off_grid = np.divmod(rows.hour_ms - self.hour_ms[0], HOUR_MS)
+                counts = (place >= 0) & (place < values.size) & (off_grid == 0) & np.isfinite(rows.value)
+                counts &= (rows.level >= self._question.min_dq) & (rows.share >= self._question.whole_hours)
+                values[place[counts]], shares[place[counts]] = rows.value[counts], rows.share[counts]
+            self._columns[channel] = values, shares
+        return self._columns[channel]

@@ -1,0 +1,99 @@
+"""Everything that a search can filter, count and sort by. The API's parameters are made from these tables."""
+
+from collections.abc import Callable, Iterable
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from dgmon.analysis.search.listings import Listing
+from dgmon.analysis.search.states import state_code
+from dgmon.hourly.site.about import CODES
+
+Getter = Callable[[Listing], Any]
+
+
+class Facet(NamedTuple):
+    values: Callable[[Listing], Iterable[Any]]
+    codes: dict[str, str] = {}
+    """The protocol's codes, which stand for the words."""
+
+
+def _one(path: str, codes: str = "") -> Facet:
+    get = attrgetter(path)
+    return Facet(lambda listing: [get(listing)], CODES.get(codes, {}))
+
+
+def _each(units: str, field: str, codes: str = "") -> Facet:
+    return Facet(lambda listing: (getattr(unit, field) for unit in getattr(listing.about, units)), CODES.get(codes, {}))
+
+
+FACETS: dict[str, Facet] = {
+    "state": Facet(lambda listing: [state_code(listing.about.state or "")]),
+    "technology": _each("prime_movers", "technology", "technology"),
+    "fuel": Facet(attrgetter("about.fuels"), CODES["fuel"]),
+    **{name: _one(f"about.{name}") for name in ("facility", "city", "organization", "installer")},
+    **{name: _each("prime_movers", name, name) for name in ("manufacturer", "model", "generator")},
+    **{
+        name: _one(f"about.{name}", name)
+        for name in ("application", "enclosure", "stand_alone", "integration", "controller", "test_type")
+    },
+    **{
+        f"{rank}_{use}": _one(f"about.{rank}_{use}", use)
+        for use in ("power_use", "heat_use")
+        for rank in ("primary", "secondary")
+    },
+    "heat_recovery": _each("heat_recovery", "application", "heat_recovery"),
+    "heat_recovery_manufacturer": _each("heat_recovery", "manufacturer"),
+    "heat_recovery_model": _each("heat_recovery", "model"),
+    **{name: _one(f"about.{name}") for name in ("nox_data", "co_data")},
+    **{name: _one(name) for name in ("metering", "synthetic", "stage", "private")},
+}
+
+NUMBERS: dict[str, Getter] = {
+    "kw": attrgetter("rated_kw"),
+    "unit_kw": lambda listing: max((unit.rated_kw or 0 for unit in listing.about.prime_movers), default=0) or None,
+    "prime_movers": lambda listing: sum(unit.count for unit in listing.about.prime_movers) or None,
+    "heat_recovery_btu_per_h": attrgetter("about.total_heat_recovery_btu_per_h"),
+    **{
+        name: attrgetter(f"about.{name}")
+        for name in (
+            "altitude_ft",
+            "nominal_voltage_v",
+            "cooling_capacity_tons",
+            "savings_12_months_usd",
+            "system_cost_usd",
+        )
+    },
+    **{name: attrgetter(f"fuel.{name}") for name in ("lhv", "hhv", "lhv_gal", "hhv_gal")},
+    **{
+        name: attrgetter(f"derived.{name}")
+        for name in (
+            "generator_kwh",
+            "electrical_efficiency_pct",
+            "chp_efficiency_pct",
+            "net_electrical_efficiency_lhv_pct",
+            "net_electrical_efficiency_hhv_pct",
+            "capacity_factor",
+            "run_hours",
+            "availability_pct",
+            "highest_intake_f",
+            "lowest_intake_f",
+        )
+    },
+}
+
+#: As ISO dates, which sort as text.
+DATES: dict[str, Getter] = {
+    "start_date": lambda listing: str(listing.about.start_date or "") or None,
+    "end_date": lambda listing: str(listing.about.end_date or "") or None,
+    "first_day": lambda listing: (listing.derived.first_hour or "")[:10] or None,
+    "last_day": lambda listing: (listing.derived.last_hour or "")[:10] or None,
+}
+
+SORTS: dict[str, Getter] = {
+    "id": attrgetter("id"),
+    "name": lambda listing: listing.name.casefold(),
+    "state": lambda listing: state_code(listing.about.state or "").casefold() or None,
+    "city": lambda listing: (listing.about.city or "").casefold() or None,
+    **NUMBERS,
+    **DATES,
+}

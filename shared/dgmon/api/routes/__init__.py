@@ -1,1 +1,0 @@
-"""A module for each subject. `dgmon.api.functions` says which function serves it."""

@@ -1,0 +1,34 @@
+"""The folder that `dgmon export` writes: the stored objects under their keys, and a list of their hashes."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from dgmon.core.models import Model
+
+FORMAT = 1
+"""Of the list, and of the JSON under `sites/`."""
+CONTENTS = "export.json"
+KEY_PATTERN = (
+    r"^sites/[a-z0-9][a-z0-9-]{0,62}/"
+    r"(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}"
+    r"|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf))$"
+)
+
+
+class Contents(Model):
+    format: int
+    sha256: dict[Annotated[str, Field(pattern=KEY_PATTERN)], str]
+    """By key."""
+
+
+def site_of(key: str) -> str:
+    return key.split("/")[1]
+
+
+def kind_of(key: str) -> str:
+    return "pdf" if key.endswith(".pdf") else key.split("/")[2]
+
+
+#: Each kind comes after those that it refers to. A site exists only once its journal does.
+KINDS = ("files", "pdf", "uploads", "reports", "journal")

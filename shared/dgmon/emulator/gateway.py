@@ -1,0 +1,81 @@
+"""API Gateway's part: picks the function by the template's routes, and turns a request into its event."""
+
+import base64
+import json
+import re
+import threading
+import uuid
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+from werkzeug import Request, Response
+
+from dgmon.emulator.functions import Function
+
+_PAYLOAD_BYTES = 6 * 1024 * 1024  # Lambda's limit, either way
+#: Powertools keeps the current event on a class, so not even two functions may run at once.
+_one_at_a_time = threading.Lock()
+
+
+class _Route(NamedTuple):
+    method: str
+    path: str
+    function: Function
+
+
+class Gateway:
+    def __init__(self, functions: Iterable[Function], failed: Callable[[str, Exception], None]) -> None:
+        routes = [
+            _Route(source.get("Method", "ANY").upper(), source.get("Path", "$default"), function)
+            for function in functions
+            for source in function.events("HttpApi")
+        ]
+        (self._default,) = (route for route in routes if route.path == "$default")
+        # A fixed segment goes before a parameter.
+        self._routes = sorted(routes, key=lambda route: [part.startswith("{") for part in route.path.split("/")])
+        self._failed = failed
+
+    def answer(self, request: Request) -> Response:
+        body = request.stream.read(_PAYLOAD_BYTES + 1)
+        if len(body) * 4 / 3 > _PAYLOAD_BYTES:
+            return _own_error(413, "Request Entity Too Large")
+        path = "/" + urlsplit("//host/" + request.environ["RAW_URI"].lstrip("/")).path[1:]
+        fitting = (route for route in self._routes if re.fullmatch(re.sub(r"{\w+}", "[^/]+", route.path), path))
+        route = next((route for route in fitting if route.method in ("ANY", request.method)), self._default)
+        try:
+            with _one_at_a_time:
+                reply = route.function.invoke(_event(request, route, path, body))
+            if len(json.dumps(reply)) > _PAYLOAD_BYTES:
+                raise OverflowError("the answer is larger than Lambda returns")
+        except Exception as error:  # noqa: BLE001 (as Lambda does)
+            self._failed(route.function.name, error)
+            return _own_error(500, "Internal Server Error")
+        content = base64.b64decode(reply["body"] or "") if reply["isBase64Encoded"] else reply["body"]
+        response = Response(content, reply["statusCode"], reply["headers"])
+        if "Content-Type" not in reply["headers"]:
+            del response.headers["Content-Type"]
+        return response
+
+
+def _event(request: Request, route: _Route, path: str, body: bytes) -> dict[str, Any]:
+    route_key = route.path if route.path == "$default" else f"{route.method} {route.path}"
+    return {
+        "version": "2.0",
+        "routeKey": route_key,
+        "rawPath": path,
+        "rawQueryString": request.query_string.decode(errors="replace"),
+        "headers": {name.lower(): value for name, value in request.headers} | {"x-forwarded-proto": "http"},
+        "requestContext": {
+            "domainName": request.host,
+            "http": {"method": request.method, "path": path, "protocol": "HTTP/1.1", "sourceIp": "127.0.0.1"},
+            "requestId": uuid.uuid4().hex,
+            "routeKey": route_key,
+            "stage": "$default",
+        },
+        "isBase64Encoded": bool(body),
+    } | ({"body": base64.b64encode(body).decode()} if body else {})
+
+
+def _own_error(status: int, message: str) -> Response:
+    return Response(json.dumps({"message": message}), status, content_type="application/json")

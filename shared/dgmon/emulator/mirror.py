@@ -1,0 +1,120 @@
+"""moto keeps nothing on disk. This writes each change to the data folder before its call returns, and puts it back."""
+
+import base64
+import json
+import mimetypes
+import time
+import uuid
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import quote_plus
+
+from dgmon.core.timezones import from_ms, now_ms, utc_text
+from dgmon.emulator.folder import Folder
+from dgmon.emulator.resources import backend, notified_queues
+from dgmon.emulator.services import AwsCall
+from dgmon.emulator.template import QUEUE, REGION, TABLE, Template
+
+_READS = ("Get", "Head", "List", "Query", "Scan", "BatchGet")
+
+
+class Mirror:
+    def __init__(self, folder: Folder, template: Template) -> None:
+        self._folder, self._database = folder, folder.database
+        self._data = template.name("DataBucket")
+        ((self._inbox, self._announced_on),) = notified_queues(template).items()
+        (self._table,) = map(template.name, template.of_type(TABLE))
+        self._queues = {logical_id: template.name(logical_id) for logical_id in template.of_type(QUEUE)}
+        self._saved_messages: set[tuple[str, str]] = set()
+        self._last_arrival_ms = 0
+
+    def restore(self) -> None:
+        for key, file in self._folder.objects():
+            stored = backend("s3").put_object(self._data, key, file.read_bytes())
+            stored.set_metadata({"Content-Type": mimetypes.guess_type(key)[0] or "application/octet-stream"})
+        for version_id, key, at_ms, content in self._database.execute("SELECT * FROM inbox ORDER BY at_ms"):
+            stored = backend("s3").put_object(self._inbox, key, content)
+            stored._version_id, stored.last_modified = version_id, from_ms(at_ms).replace(tzinfo=None)
+            self._last_arrival_ms = at_ms
+        for (text,) in self._database.execute("SELECT item FROM items"):
+            if float((item := json.loads(text)).get("expires", {}).get("N", "inf")) > time.time():
+                backend("dynamodb").put_item(self._table, item)
+        for message_id, queue, group, body in self._database.execute("SELECT * FROM messages ORDER BY rowid"):
+            fifo = {"group_id": group, "deduplication_id": message_id} if group else {}
+            backend("sqs").send_message(self._queues[queue], body, **fifo).id = message_id
+            self._saved_messages.add((queue, message_id))
+
+    def __call__(self, call: AwsCall, proceed: Callable[[], Any]) -> Any:
+        answer = proceed()
+        if not call.operation.startswith(_READS):
+            with self._database:
+                self._save(call, answer)
+        return answer
+
+    def _save(self, call: AwsCall, answer: dict[str, Any]) -> None:
+        given = call.parameters
+        match call.service, call.operation:
+            case "s3", "PutObject" if given["Bucket"] == self._inbox:
+                self._arrive(given["Key"], answer["VersionId"], given["Body"])
+            case "s3", "PutObject":
+                self._folder.write(self._folder.object_path(given["Key"]), given["Body"])
+            case "s3", "DeleteObject" if given["Bucket"] == self._data:
+                self._folder.object_path(given["Key"]).unlink(missing_ok=True)
+            case "dynamodb", "PutItem":
+                self._save_item({"PutRequest": given})
+            case "dynamodb", "DeleteItem":
+                self._save_item({"DeleteRequest": given})
+            case "dynamodb", "BatchWriteItem":
+                for request in given["RequestItems"][self._table]:
+                    self._save_item(request)
+            case "sqs", _:
+                self._save_messages()
+            case "sesv2", "SendEmail":
+                name = f"{from_ms(now_ms()):%Y%m%dT%H%M%S%f}"[:-3] + f"-{uuid.uuid4().hex[:6]}.eml"
+                self._folder.write(self._folder.path / "mail" / name, given["Content"]["Raw"]["Data"])
+            case "sns", "Publish":
+                with (self._folder.path / "operator-notices.txt").open("a", encoding="utf-8") as notices:
+                    notices.write(f"{utc_text(now_ms())} {given.get('Subject', '')}\n{given['Message']}\n\n")
+            case _:
+                raise NotImplementedError(f"the local stack cannot keep the effect of {call.service} {call.operation}")
+
+    def _save_item(self, request: dict[str, Any]) -> None:
+        item = request["PutRequest"]["Item"] if "PutRequest" in request else request["DeleteRequest"]["Key"]
+        key = item["pk"]["S"], item["sk"]["S"]
+        if "PutRequest" in request:
+            text = json.dumps(item, default=lambda binary: base64.b64encode(binary).decode())
+            self._database.execute("INSERT OR REPLACE INTO items VALUES (?, ?, ?)", (*key, text))
+        else:
+            self._database.execute("DELETE FROM items WHERE pk = ? AND sk = ?", key)
+
+    def _save_messages(self) -> None:
+        """By comparing, since a mere receive can move a message to its dead-letter queue."""
+        held = {
+            (queue, message.id): message
+            for queue, name in self._queues.items()
+            for message in backend("sqs").queues[name]._messages
+        }
+        for _, message_id in self._saved_messages - held.keys():
+            self._database.execute("DELETE FROM messages WHERE id = ?", (message_id,))
+        for (queue, message_id), message in held.items():
+            if (queue, message_id) not in self._saved_messages:
+                row = message_id, queue, message.group_id, message.body
+                self._database.execute("INSERT INTO messages VALUES (?, ?, ?, ?)", row)
+        self._saved_messages = set(held)
+
+    def _arrive(self, key: str, version_id: str, content: bytes) -> None:
+        """The object and its event are saved together. The event has AWS's shape, which moto's own lacks."""
+        self._last_arrival_ms = at_ms = max(now_ms(), self._last_arrival_ms + 1)
+        backend("s3").get_object(self._inbox, key, version_id).last_modified = from_ms(at_ms).replace(tzinfo=None)
+        self._database.execute("INSERT INTO inbox VALUES (?, ?, ?, ?)", (version_id, key, at_ms, content))
+        arrived = {"key": quote_plus(key, "/"), "size": len(content), "versionId": version_id}
+        record = {
+            "eventVersion": "2.1",
+            "eventSource": "aws:s3",
+            "awsRegion": REGION,
+            "eventTime": utc_text(at_ms),
+            "eventName": "ObjectCreated:Put",
+            "s3": {"bucket": {"name": self._inbox}, "object": arrived | {"sequencer": f"{at_ms:018X}"}},
+        }
+        backend("sqs").send_message(self._announced_on.rpartition(":")[2], json.dumps({"Records": [record]}))
+        self._save_messages()

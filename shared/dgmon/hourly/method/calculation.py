@@ -1,0 +1,103 @@
+"""The whole method, from the records of files to hours. `dgmon process` and the functions both come through here."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import polars as pl
+
+from dgmon.core.corrections import Correction
+from dgmon.core.flags import Episode
+from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span
+from dgmon.hourly.method import hours, intervals, merging, points, reasons
+from dgmon.hourly.records import INSTANT, interval_start, point_column
+from dgmon.hourly.site.plan import Plan
+
+Records = Mapping[str, pl.DataFrame]
+"""One file's records, by source."""
+
+PIECE_ROWS = 140_000
+
+
+@dataclass(frozen=True)
+class Result:
+    plan: Plan
+    span: Span
+    hours: hours.Hours
+    intervals: list[intervals.Intervals]
+    replaced: pl.DataFrame
+    """Differing duplicates. Their uploads are counted from 0, in the order of the files."""
+
+    def episodes(self) -> list[Episode]:
+        return reasons.episodes(self.intervals, self.hours, self.span, self.plan)
+
+
+def span_of(files: Sequence[Records], plan: Plan) -> Span | None:
+    """From the first hour that holds a record to the end of the last."""
+    starts_ms = [
+        interval_start(int(instant_ms), plan.site.sources[source], plan.zone)  # type: ignore[arg-type]
+        for file in files
+        for source, records in file.items()
+        if records.height
+        for instant_ms in (records[INSTANT].min(), records[INSTANT].max())
+    ]
+    if not starts_ms:
+        return None
+    return Span(plan.zone.hour_start_ms(min(starts_ms)), plan.zone.hour_start_ms(max(starts_ms)) + HOUR_MS)
+
+
+def calculate(
+    files: Sequence[Records], plan: Plan, span: Span | None = None, corrections: Sequence[Correction] = ()
+) -> Result:
+    """`files` and `corrections` are oldest first. The hours cover `span`, or else all records."""
+    return _calculate(_merged(files, plan), plan, span or span_of(files, plan) or Span(0, 0), corrections)
+
+
+def calculate_in_pieces(files: Sequence[Records], plan: Plan) -> Iterator[Callable[[], Result]]:
+    """The same hours, a stretch of days at a time. Calling a piece calculates it."""
+    merged, whole = _merged(files, plan), span_of(files, plan) or Span(0, 0)
+    pieces = sum(one.records.height for one in merged.values()) // PIECE_ROWS + 1
+    step_ms = ((whole.end_ms - whole.start_ms) // pieces // DAY_MS + 1) * DAY_MS
+    for start_ms in range(whole.start_ms, max(whole.end_ms, whole.start_ms + 1), step_ms):
+        span = Span(start_ms, min(start_ms + step_ms, whole.end_ms))
+        near = {
+            name: merging.Merged(_near(one.records, span, name, plan), one.replaced) for name, one in merged.items()
+        }
+        yield partial(_calculate, near, plan, span, ())
+
+
+def _near(records: pl.DataFrame, span: Span, source: str, plan: Plan) -> pl.DataFrame:
+    """Those within reach; the next one, which tells a hold that the log goes on; and each counter's last reading."""
+    reach_ms = 2 * plan.reach_minutes * MINUTE_MS
+    bounds_ms = pl.Series([span.start_ms - reach_ms, span.end_ms + reach_ms])
+    first, end = records[INSTANT].search_sorted(bounds_ms)
+    anchors = set()
+    for name, point in plan.site.sources[source].points.items():
+        if point.kind == "counter" and first:
+            readings = records[point_column(name)].head(first)
+            anchors |= {first - 1} if readings[-1] is not None else set(readings.is_not_null().arg_true().tail(1))
+    return pl.concat([*(records.slice(row, 1) for row in sorted(anchors)), records.slice(first, end + 1 - first)])
+
+
+def _merged(files: Sequence[Records], plan: Plan) -> dict[str, merging.Merged]:
+    return {
+        name: merging.merge(
+            [(place, file[name]) for place, file in enumerate(files) if name in file and file[name].height],
+            source.points,
+        )
+        for name, source in plan.site.sources.items()
+    }
+
+
+def _calculate(
+    merged: Mapping[str, merging.Merged], plan: Plan, span: Span, corrections: Sequence[Correction]
+) -> Result:
+    by_minutes: dict[int, list[pl.DataFrame]] = {}
+    for name, source in plan.site.sources.items():
+        values = points.point_values(merged[name].records.rechunk(), name, plan)
+        by_minutes.setdefault(source.interval_minutes, []).append(values)
+    groups = [
+        intervals.channel_values(frames, minutes, plan, corrections, span) for minutes, frames in by_minutes.items()
+    ]
+    replaced = pl.concat(one.replaced for one in merged.values())
+    return Result(plan, span, hours.hourly_values(groups, span, plan), groups, replaced)

@@ -1,0 +1,90 @@
+"""A result cut into days of plain Python, which is how it is stored and reported on."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+import polars as pl
+
+from dgmon.core.hours import Day, Pulse, Value
+from dgmon.core.timezones import HOUR_MS
+from dgmon.hourly.method import names
+from dgmon.hourly.method.calculation import Result
+from dgmon.hourly.method.intervals import Intervals, fires
+from dgmon.hourly.method.names import DECIMALS, START
+from dgmon.hourly.records import point_column
+from dgmon.hourly.site.plan import Plan
+
+
+def days_of(result: Result) -> Iterator[Day]:
+    """Only the days that hold a record or a value. The first and last are as long as the result's span allows."""
+    plan, frame, span = result.plan, result.hours.frame, result.span
+    if frame.is_empty():
+        return
+    values = {
+        name: list(
+            map(Value._make, frame.select(name, names.level(name), names.count(name), names.corrected(name)).rows())
+        )
+        for name in plan.outputs
+    }
+    pulses = {
+        source: _pulses(group, source, plan)
+        for group in result.intervals
+        for source in plan.site.sources
+        if names.has_record(source) in group.frame
+    }
+    valued = frame.filter(pl.any_horizontal(pl.col(list(plan.outputs)).is_not_null()))[START]
+    filled = {*valued, *(hour_ms for by_hour in pulses.values() for hour_ms in by_hour)}
+    day = plan.zone.day(span.start_ms)
+    while (bounds := plan.zone.days_span(day, day)).start_ms < span.end_ms:
+        hours_ms = range(max(bounds.start_ms, span.start_ms), min(bounds.end_ms, span.end_ms), HOUR_MS)
+        if held := [hour_ms for hour_ms in hours_ms if hour_ms in filled]:
+            at = (hours_ms.start - span.start_ms) // HOUR_MS
+            yield Day(
+                day,
+                hours_ms.start,
+                held[0],
+                held[-1],
+                {name: hours[at : at + len(hours_ms)] for name, hours in values.items()},
+                {source: [by_hour.get(hour_ms) for hour_ms in hours_ms] for source, by_hour in pulses.items()},
+            )
+        day += timedelta(days=1)
+
+
+def _pulses(group: Intervals, source: str, plan: Plan) -> dict[int, Pulse]:
+    start = pl.col(START)
+    points = [
+        names.reading(name) if point.kind == "counter" else point_column(name)
+        for name, point in plan.site.sources[source].points.items()
+    ]
+    own = [name for name in group.findings if source in plan.sources_behind[name]]
+
+    def away_from_zero(channels: list[str]) -> pl.Expr:
+        return pl.any_horizontal(False, *(pl.col(name).round(DECIMALS) != 0 for name in channels)).fill_null(False)
+
+    stale: dict[str, pl.Expr] = {}
+    checks = plan.stale_checks(source)
+    for number, check in checks.items():
+        flagged = [name for name in check.flag if name in own]
+        stale |= {
+            f"fires:{number}": fires(number, check, flagged[0], plan),
+            f"active:{number}": away_from_zero(flagged),
+        }
+    hours = (
+        group.frame.select(START, names.has_record(source), *points, **{"active:": away_from_zero(own)}, **stale)
+        .filter(pl.col(names.has_record(source)))
+        .group_by((start - (start - plan.zone.phase_ms) % HOUR_MS).alias("hour"))
+        .agg(
+            start.max(),
+            pl.col("^active:.*$").any(),
+            pl.col("^fires:.*$").all(),
+            pl.col(points).min().round(DECIMALS).name.prefix("min:"),
+            pl.col(points).max().round(DECIMALS).name.prefix("max:"),
+        )
+    )
+    pulses = {}
+    for row in hours.iter_rows(named=True):
+        lows, highs = ([row[f"{end}:{name}"] for name in points] for end in ("min", "max"))
+        firing = {check.name: row[f"active:{number}"] for number, check in checks.items() if row[f"fires:{number}"]}
+        has_values = any(low is not None for low in lows)
+        pulses[row["hour"]] = Pulse(row[START], has_values, lows if lows == highs else None, row["active:"], firing)
+    return pulses

@@ -1,0 +1,149 @@
+"""Interval values to hours, by the site's policy; then the hourly checks and the calculated channels."""
+
+import math
+from dataclasses import dataclass
+
+import polars as pl
+
+from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.method import dated, formulas, names, overlay
+from dgmon.hourly.method.formulas import rounded
+from dgmon.hourly.method.intervals import Finding, Intervals, level_of, outside
+from dgmon.hourly.method.names import START
+from dgmon.hourly.site.channels import EFFICIENCIES
+from dgmon.hourly.site.plan import Output, Plan
+
+
+@dataclass(frozen=True)
+class Hours:
+    """A row for every hour of a span, with each channel's value, level and count of intervals."""
+
+    frame: pl.DataFrame
+    findings: dict[str, list[Finding]]
+
+
+def _short(channel: str) -> str:
+    return f"short:{channel}"
+
+
+def _vouched(channel: str) -> str:
+    return f"vouched:{channel}"
+
+
+def _lowest(channel: str) -> str:
+    return f"lowest:{channel}"
+
+
+def hourly_values(groups: list[Intervals], span: Span, plan: Plan) -> Hours:
+    frame = pl.int_range(span.start_ms, span.end_ms, HOUR_MS, eager=True).alias(START).to_frame()
+    for group in groups:
+        frame = frame.join(_by_hour(group, plan), on=START, how="left", maintain_order="left")
+    frame = frame.with_columns(
+        pl.col([names.count(name) for name in plan.site.channels]).fill_null(0),
+        *(
+            (pl.col(column).fill_null(False) if column in frame else pl.lit(False)).alias(column)
+            for name in plan.site.channels
+            for column in (names.corrected(name), _vouched(name))
+        ),
+    )
+    calculated = {name: output for name, output in plan.outputs.items() if output.calculated_from}
+    frame = frame.with_columns(column for name in calculated for column in _calculated(name, plan))
+    findings = {name: _findings(name, plan) for name in plan.outputs}
+    frame = frame.with_columns(
+        level_of(name, findings[name], [pl.col(_lowest(name))]).alias(names.level(name)) for name in plan.site.channels
+    )
+    frame = frame.with_columns(
+        level_of(name, findings[name], [pl.col(names.level(other)) for other in output.calculated_from]).alias(
+            names.level(name)
+        )
+        for name, output in calculated.items()
+    )
+    return Hours(frame, findings)
+
+
+def _needed(output: Output, plan: Plan) -> int:
+    quality = plan.site.quality
+    share = quality.share if quality.policy == "threshold" else 1
+    return max(math.ceil(round(share * output.intervals_per_hour, 9)), 1)
+
+
+def _by_hour(group: Intervals, plan: Plan) -> pl.DataFrame:
+    start = pl.col(START)
+    hour = start - (start - plan.zone.phase_ms) % HOUR_MS
+    good_from = 2 if plan.site.quality.policy == "threshold" else 1
+    prepared, parts, chosen = [hour], [], []
+    for name in group.findings:
+        output, level = plan.outputs[name], pl.col(names.level(name))
+        prepared += [
+            pl.col(name).alias(f"all:{name}"),
+            pl.when(level >= good_from).then(name).alias(f"good:{name}"),
+            pl.when(level >= good_from).then(level).alias(_lowest(name)),
+        ]
+        for which in (f"all:{name}", f"good:{name}"):
+            combine = {"max": pl.max, "min": pl.min}.get(str(output.hourly), pl.sum)
+            parts += [combine(which), pl.count(which).alias(f"count:{which}")]
+        parts.append(pl.min(_lowest(name)))
+        enough = pl.col(f"count:good:{name}") >= _needed(output, plan)
+        count = pl.when(enough).then(f"count:good:{name}").otherwise(f"count:all:{name}")
+        # The order of adding leaves noise in the last bits, which must not decide how a half is rounded.
+        value = pl.when(enough).then(f"good:{name}").otherwise(f"all:{name}").round(9)
+        value = value / count if output.hourly == "mean" else value
+        chosen += [
+            pl.when(count > 0).then(rounded(value)).alias(name),
+            count.cast(pl.Int32).alias(names.count(name)),
+            (~enough).alias(_short(name)),
+            pl.col(_lowest(name)),
+        ]
+        if names.corrected(name) in group.frame:
+            prepared.append(pl.col(names.corrected(name)))
+            parts.append(pl.col(names.corrected(name)).any())
+            chosen.append(pl.col(names.corrected(name)))
+        if overlay.is_corrected(group.frame, name):
+            prepared.append(overlay.acts(name, "accept", "change").alias(_vouched(name)))
+            parts.append(pl.col(_vouched(name)).sum() == output.intervals_per_hour)
+            chosen.append(pl.col(_vouched(name)))
+    return group.frame.select(prepared).group_by(pl.col(START).set_sorted()).agg(parts).select(START, *chosen)
+
+
+def _calculated(name: str, plan: Plan) -> list[pl.Expr]:
+    output = plan.outputs[name]
+
+    def share(channel: str) -> pl.Expr:
+        return pl.col(names.count(channel)) / plan.outputs[channel].intervals_per_hour
+
+    if name in EFFICIENCIES:
+        # Scaled to a whole hour, since a gap costs a counter one interval more than it costs a flow rate.
+        made_mbtu = sum(pl.col(channel) / share(channel) * mbtu for channel, mbtu in EFFICIENCIES[name].items())
+        fuel_mbtu = sum(
+            pl.col(channel) / share(channel) * dated.number_in_force(lhv) / 1000
+            for channel, lhv in plan.fuels("lhv").items()
+        )
+        value: pl.Expr = pl.when(fuel_mbtu != 0).then(100 * made_mbtu / fuel_mbtu)
+    else:
+        value = pl.sum_horizontal(output.calculated_from, ignore_nulls=False)
+    fewest = (pl.min_horizontal(map(share, output.calculated_from)) * output.intervals_per_hour).round().clip(1)
+    count = pl.when(value.is_not_null()).then(fewest).otherwise(0).cast(pl.Int32)
+    corrected = pl.any_horizontal(map(names.corrected, output.calculated_from))
+    return [rounded(value).alias(name), count.alias(names.count(name)), corrected.alias(names.corrected(name))]
+
+
+def _findings(name: str, plan: Plan) -> list[Finding]:
+    output, findings = plan.outputs[name], []
+    if name in EFFICIENCIES:
+        findings += outside(name, getattr(plan.site.efficiency_limits, name))
+    elif not output.calculated_from:
+        strict = plan.site.quality.policy == "strict"
+        wanted = f"{_needed(output, plan)} of its {output.intervals_per_hour} intervals"
+        reason = "an interval has no value" if strict else f"fewer than {wanted} are at level 2 or 3"
+        findings.append(Finding(pl.col(_short(name)), 1, f"incomplete hour: {reason}"))
+    terms = {channel: pl.col(channel) for channel in plan.outputs}
+    terms |= {constant: dated.number_in_force(schedule) for constant, schedule in plan.constants.items()}
+    for check in plan.site.checks:
+        if check.per == "hour" and check.when and name in check.flag:
+            fires = formulas.truth_of(check.when, terms, hours=1)
+            if check.unless:
+                fires &= ~formulas.truth_of(check.unless, terms, hours=1)
+            if not output.calculated_from:
+                fires &= ~pl.col(_vouched(name))
+            findings.append(Finding(fires, check.drops_to, check.name))
+    return findings

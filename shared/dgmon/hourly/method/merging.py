@@ -1,0 +1,66 @@
+"""Puts the records of several files together: one row for each instant, the later value winning."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import polars as pl
+
+from dgmon.hourly.records import INSTANT, LINE, UPLOAD, point_column
+
+_REPLACED = {UPLOAD: pl.Int32, LINE: pl.UInt32, INSTANT: pl.Int64, "point": pl.String, "old": pl.Float64,
+             "new": pl.Float64, "old_upload": pl.Int32}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Merged:
+    records: pl.DataFrame
+    replaced: pl.DataFrame
+    """The differing duplicates: each value that replaced another."""
+
+
+def merge(files: Sequence[tuple[int, pl.DataFrame]], points: Iterable[str]) -> Merged:
+    """`files` holds one source's records, each with its place in the order of uploads, and sorted by that."""
+    blank = pl.DataFrame(schema={LINE: pl.UInt32, INSTANT: pl.Int64} | {point_column(p): pl.Float64 for p in points})
+    records = _stacked([frame for _, frame in files], blank)
+    if ((instants := records[INSTANT].rechunk()).tail(-1) > instants.head(-1)).all():
+        return Merged(pl.DataFrame([one for one in records if one.name != LINE]), pl.DataFrame(schema=_REPLACED))
+    places = pl.DataFrame([(place, frame.height) for place, frame in files], [UPLOAD, "rows"], orient="row")
+    uploads = places.select(pl.col(UPLOAD).cast(pl.Int32).repeat_by("rows").explode()).to_series()
+    records = records.with_columns(uploads).sort(INSTANT, maintain_order=True)
+    is_repeated = records[INSTANT].is_duplicated()
+    repeated = records.filter(is_repeated)
+    winners = repeated.drop(LINE, UPLOAD).group_by(INSTANT).agg(pl.all().drop_nulls().last())
+    merged = pl.concat([records.drop(LINE, UPLOAD).filter(~is_repeated), winners]).sort(INSTANT)
+    return Merged(merged, pl.concat([pl.DataFrame(schema=_REPLACED), *(_replaced(repeated, p) for p in points)]))
+
+
+def _stacked(frames: list[pl.DataFrame], blank: pl.DataFrame) -> pl.DataFrame:
+    """With no copy of the values, which `concat` would make to align the columns."""
+    runs = [list(same) for _, same in groupby(frames, lambda frame: frame.columns)]
+    schema = {name: kind for frame in (blank, *(run[0] for run in runs)) for name, kind in frame.schema.items()}
+    whole = pl.DataFrame(schema=schema)
+    for first, *rest in runs:
+        run = first.clone()
+        for frame in rest:
+            run.vstack(frame, in_place=True)
+        nothing = pl.DataFrame(schema=schema).clear(run.height if run.width < len(schema) else 0)
+        whole.vstack(pl.DataFrame([run[name] if name in run else nothing[name] for name in schema]), in_place=True)
+    return whole
+
+
+def _replaced(repeated: pl.DataFrame, point: str) -> pl.DataFrame:
+    value, instant = pl.col(point_column(point)), pl.col(INSTANT)
+    return (
+        repeated.filter(value.is_not_null())
+        .select(
+            UPLOAD,
+            LINE,
+            INSTANT,
+            point=pl.lit(point),
+            old=pl.when(instant == instant.shift()).then(value.shift()),
+            new=value,
+            old_upload=pl.col(UPLOAD).shift(),
+        )
+        .filter(pl.col("old") != pl.col("new"))
+    )

@@ -1,0 +1,117 @@
+"""What stamps say of a source: the order of day and month, its clock, its interval and which end they mark."""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from dgmon.core.timezones import DAY_MS, MINUTE_MS, SECOND_MS, from_ms, offset_text, zone_named, zone_names
+from dgmon.hourly.onboarding.guess import Guess
+from dgmon.hourly.onboarding.stamp_columns import try_reading
+from dgmon.hourly.onboarding.survey import Survey
+from dgmon.hourly.site.sources import INTERVALS_MINUTES
+
+NO_ZONE = Guess("UTC", "the files do not say. Put the site's zone here, such as America/New_York")
+_LIKELY_ZONES = (
+    "America/New_York America/Chicago America/Denver America/Los_Angeles Europe/London Europe/Berlin Europe/Athens "
+    "Asia/Kolkata Asia/Tokyo Australia/Sydney Pacific/Auckland"
+)
+
+
+def _stamp_headers(table: Survey) -> str:
+    return " ".join(said for place in table.stamps.places for said in (table.header[place], *table.said_of(place)))
+
+
+def day_order(tables: Sequence[Survey]) -> Guess[bool | None] | None:
+    """None where the stamps' spelling leaves no doubt. The value is None where nothing settles the doubt."""
+    cells = pl.concat([table.stamps.cells.alias("stamp") for table in tables])
+    settled = try_reading(cells, None)
+    if settled and settled.spelling not in ("day first", "month first"):
+        return None
+    readings = {day_first: try_reading(cells, day_first) for day_first in (True, False)}
+    walls = {day_first: stamps.wall_ms for day_first, stamps in readings.items() if stamps}
+    if settled and not (len(walls) == 2 and walls[True].equals(walls[False])):
+        return Guess(settled.spelling == "day first", "the calendar, or the steps between stamps, show it")
+    if found := re.search(r"(?i)(dd?\W?mm?|mm?\W?dd?|tt\W?mm)\W?(yy|jj|aa)", _stamp_headers(tables[0])):
+        return Guess(found[0][0].lower() != "m", "the header says so")
+    named = {
+        "-".join(day)
+        for table in tables
+        for day in re.findall(r"((?:19|20)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)", table.member.names[-1])
+    }
+    agreeing = [
+        day_first
+        for day_first, wall_ms in walls.items()
+        if named & {f"{from_ms(day * DAY_MS):%Y-%m-%d}" for day in (wall_ms // DAY_MS).drop_nulls().unique()}
+    ]
+    if len(agreeing) == 1:
+        return Guess(agreeing[0], "the date in a file's name says so")
+    if re.match(r"\W*\d\d?\.\d\d?\.\d{4}", cells[0] or ""):
+        return Guess(True, "dates with dots have the day first")
+    return Guess(None, "nothing in the files settles it, and process refuses a file that could be read two ways")
+
+
+def zone_of(tables: Sequence[Survey]) -> Guess[str]:
+    for table in tables:
+        cells = table.stamps.cells
+        stamps = try_reading(cells, None) or try_reading(cells, False) or try_reading(cells, True)
+        if stamps and stamps.abbreviation is not None:
+            said = set(stamps.abbreviation.drop_nulls().str.to_uppercase()) - {"Z", "UTC", "GMT"}
+            at_ms = min(max(stamps.wall_ms.drop_nulls().sort()[-1], 0), 80_000 * DAY_MS)
+            for name in filter(zone_names().__contains__, _LIKELY_ZONES.split() if said else ()):
+                if said <= {period.abbreviation for period in zone_named(name).periods(at_ms, at_ms + 366 * DAY_MS)}:
+                    return Guess(name, f"the stamps say {' and '.join(sorted(said))}")
+    return NO_ZONE
+
+
+def stated_clock(table: Survey) -> Guess[str] | None:
+    stamps = try_reading(table.stamps.cells.head(50), None)
+    if stamps and stamps.offset_ms is not None:
+        clock = "utc" if stamps.spelling.startswith("Unix") else "local"
+        return Guess(clock, "each stamp names its instant, whatever the clock", is_sure=True)
+    said = _stamp_headers(table)
+    if found := re.search(r"(?i)(?:utc|gmt) ?([-+−])(0?\d|1[0-4])(?::?([0-5]\d))?\b", said):
+        minutes = (int(found[2]) * 60 + int(found[3] or 0)) * (1 if found[1] == "+" else -1)
+        return Guess(offset_text(minutes * MINUTE_MS), "the header says so")
+    if re.search(r"(?i)(?<![a-z])(utc|gmt)(?![a-z])", said):
+        return Guess("utc", "the header says so")
+    if re.search(r"(?i)standard|(?<![a-z])lst(?![a-z])", said):
+        return Guess("standard", "the header says so")
+    return None
+
+
+def interval_of(instants_ms: Sequence[pl.Series]) -> tuple[Guess[int], Guess[int] | None]:
+    """The interval, and for a logger that writes on change its hold. Each point has its own instants."""
+    steps_ms = pl.concat([instants.unique().sort().diff().drop_nulls() for instants in instants_ms]).sort()
+    if steps_ms.is_empty():
+        return Guess(15, "one stamp shows no step"), None
+    usual_ms = steps_ms[(len(steps_ms) - 1) // 2]
+    regular = ((steps_ms - usual_ms).abs() <= max(usual_ms / 10, SECOND_MS)).sum() / len(steps_ms)
+    if regular < 0.5 and len(steps_ms) >= 8:
+        longest_minutes = steps_ms[len(steps_ms) * 99 // 100] / MINUTE_MS
+        hold = Guess(min(int(longest_minutes // 60 + 1) * 60, 24 * 60), "the logger seems to write on change")
+        return Guess(15, "the stamps have no regular step"), hold
+    minutes = next((minutes for minutes in INTERVALS_MINUTES if minutes * MINUTE_MS * 1.05 >= usual_ms), 60)
+    step = f"{usual_ms / MINUTE_MS:.3g} min" if usual_ms >= MINUTE_MS else f"{usual_ms / SECOND_MS:.3g} s"
+    is_sure = regular > 0.9 and usual_ms == minutes * MINUTE_MS and len(steps_ms) >= 3
+    return Guess(minutes, f"{regular:.0%} of the stamps are {step} apart", is_sure), None
+
+
+def marks_of(table: Survey, has_counters: bool, interval_minutes: int) -> Guess[str]:
+    said = _stamp_headers(table)
+    other = "whether a stamp names the start or the end of its interval"
+    if re.search(r"(?i)start|begin|\b(from|von|van)\b", said):
+        return Guess("start", f"{other}: the header says start")
+    if re.search(r"(?i)(?<![a-z])(end|ending|until|bis|he)(?![a-z])", said):
+        return Guess("end", f"{other}: the header says end")
+    if has_counters:
+        return Guess("end", f"{other}: counters are read at the end")
+    ends = try_reading(table.stamps.cells.gather([0, -1]), False) or try_reading(
+        table.stamps.cells.gather([0, -1]), True
+    )
+    of_day_ms = [wall_ms % DAY_MS for wall_ms in ends.wall_ms.drop_nulls().sort()] if ends else []
+    if of_day_ms == [interval_minutes * MINUTE_MS, 0]:
+        return Guess("end", f"{other}: the file runs from just after midnight to midnight")
+    if any(re.fullmatch(r"(?i)avg|tot", cell) for row in table.above for cell in map(str.strip, row)):
+        return Guess("end", f"{other}: a logger writes its averages at the end")
+    return Guess("start", f"{other}: the files do not say")

@@ -1,0 +1,105 @@
+"""A draft as YAML, with a comment beside each setting."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import yaml
+
+from dgmon.core.errors import counted, printable
+from dgmon.hourly.onboarding.channels import ChannelDraft
+from dgmon.hourly.onboarding.guess import Guess
+from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft
+
+_WIDTH = 118
+_CHOICES = {"day_first": "true or false", "decimal": '"." or ","'}
+_INTRODUCTION = """\
+# A draft from `dgmon site init`. Check each GUESS, then try it: dgmon process --site THIS.yaml FILE...
+# Ranges hold for one interval and come from the data, so replace them by what the equipment can do.
+"""
+_CONCLUSION = """
+# Efficiencies need the fuel's heating value, in Btu per cubic foot:
+# fuel: {lhv: 600}
+#
+# Checks that compare channels find faults that ranges cannot:
+# checks:
+#   - {name: output without gas, when: generator_kwh > 1 and generator_fuel_cf <= 0, flag: [generator_fuel_cf]}
+"""
+
+
+def point_settings(point: PointDraft, interval_minutes: int) -> dict[str, Any]:
+    settings: dict[str, Any] = {"column": point.columns if len(point.columns) > 1 else point.columns[0]}
+    settings["kind"] = point.kind.kind
+    if point.kind.kind == "counter":
+        settings |= {"resets": True} if point.kind.resets else {}
+        settings |= {"signed": True} if point.kind.signed else {}
+        settings |= {"rollover": point.kind.rollover} if point.kind.rollover else {}
+        settings["bridge_minutes"] = max(60, 2 * interval_minutes)
+    return settings
+
+
+def channel_settings(channel: ChannelDraft) -> dict[str, Any]:
+    settings = {"value": channel.value, "range": channel.range, "unit": channel.unit, "hourly": channel.hourly}
+    return {key: value for key, value in settings.items() if value is not None}
+
+
+def as_yaml(top: Mapping[str, Guess[Any]], sources: Sequence[SourceDraft], channels: Mapping[str, ChannelDraft]) -> str:
+    lines = [*_settings(top, ""), "", "sources:"]
+    for source in sources:
+        lines += _source(source)
+    lines += ["", "channels:"]
+    for name, channel in channels.items():
+        why = channel.why + ("" if channel.range else "; the data shows no range")
+        lines += _settings({name: Guess(channel_settings(channel), why)}, "  ")
+    return _INTRODUCTION + "\n".join(lines) + "\n" + _CONCLUSION
+
+
+def _source(source: SourceDraft) -> Iterator[str]:
+    more = f" and {counted(len(source.tables) - 1, 'other')}" if len(source.tables) > 1 else ""
+    yield f"  {_spelled(source.name)}:  # from {printable(source.tables[0].member.names[-1][:100])}{more}"
+    yield from _settings(source.settings, "    ")
+    yield "    time:"
+    yield from _settings(source.time, "      ")
+    yield "    points:"
+    for point in source.points:
+        settings = point_settings(point, source.interval_minutes)
+        yield from _settings({point.name: Guess(settings, point.kind.why)}, "      ")
+    if labels := [label[:60] for label in source.left_out if label]:
+        listed = ", ".join(labels[:100]) + (f" and {len(labels) - 100:,} more" if len(labels) > 100 else "")
+        yield from _comment(f"Left out: {listed}", "      ")
+
+
+def _settings(settings: Mapping[str, Guess[Any]], indent: str) -> Iterator[str]:
+    for key, guess in settings.items():
+        if guess.value is None:
+            yield from _comment(f"TO DO: {guess.why}", indent)
+            yield f"{indent}# {key}: {_CHOICES[key]}"
+            continue
+        line = f"{indent}{_spelled(key)}: {_spelled(guess.value)}"
+        remark = printable(guess.why if guess.is_sure else f"GUESS: {guess.why}")
+        if remark and len(line) + len(remark) + 4 > _WIDTH:
+            yield from (*_comment(remark, indent), line)
+        else:
+            yield f"{line}  # {remark}" if remark else line
+
+
+def _comment(text: str, indent: str) -> list[str]:
+    return textwrap.wrap(printable(text), _WIDTH, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# ")
+
+
+def _spelled(value: object) -> str:
+    match value:
+        case dict():
+            return "{" + ", ".join(f"{key}: {_spelled(inner)}" for key, inner in value.items()) + "}"
+        case list() | tuple():
+            return f"[{', '.join(map(_spelled, value))}]"
+        case bool():
+            return str(value).lower()
+        case int() | float():
+            return f"{value + 0:.15g}"
+    text = str(value)
+    is_plain = re.fullmatch(r"[A-Za-z(]([\w ()*+./-]*[\w)])?", text, re.ASCII)
+    if is_plain and text.lower() not in ("true", "false", "null", "yes", "no", "on", "off"):
+        return text
+    return yaml.safe_dump(text, default_style='"', allow_unicode=True, width=10**9).strip()

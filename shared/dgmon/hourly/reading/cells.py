@@ -1,0 +1,235 @@
+"""Lines to columns of cells. Regular stretches go straight to polars, and only damaged ones are split in Python."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from dgmon.core import limits
+from dgmon.hourly.reading.lines import ends_inside_quotes, split
+from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.reading.sections import Section
+from dgmon.hourly.reading.spellings import could_be_stamp
+from dgmon.hourly.reading.text import DAMAGE
+from dgmon.hourly.records import LINE
+
+_PIECE_BYTES = 2 * limits.MB
+_LINES_IN_A_CELL = 20
+_SAMPLE_BYTES = 64 * 1024
+
+_WHY = {
+    "long-row": "more cells than the header has, so they cannot be told apart (a decimal comma without quotes?)",
+    "short-row": "fewer cells or digits than the other rows, so the line was cut short",
+    "other-header": "they stand under a different header, which lacks this source's columns",
+    "damaged-row": "NUL bytes or an unclosed quote broke the line",
+}
+
+
+@dataclass
+class Damage:
+    """The lines of each kind of fault, gathered over all of a file's sections."""
+
+    lines: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+
+    def report(self, notes: Notes) -> None:
+        for kind, why in _WHY.items():
+            notes.set_aside(kind, why, self.lines[kind])
+        if short := self.lines["kept-short"]:
+            notes.warn("missing-cells", "some rows end early, and their last cells are taken as blank", short)
+        if last := self.lines["unended"]:
+            notes.warn("no-line-end", "the last line has no line end: check that it was not cut short", last)
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """What a whole row looks like, judged from the header and the first rows."""
+
+    separator: str
+    named: int
+    """Cells up to the last one that has a header."""
+    usual: int
+    writes_blank_ends: bool
+    decimals: dict[int, int]
+    """For the columns that always have the same number of decimals, that number."""
+
+
+def _shape(section: Section, separator: str) -> _Shape:
+    lines = section.body[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
+    rows = [split(line, separator) for line in (lines[:-1] or lines)[:200] if line.strip()]
+    widths = Counter(map(len, rows))
+    usual = max(widths, key=lambda width: (widths[width], width), default=len(section.header))
+    named = max((index + 1 for index, cell in enumerate(section.header) if cell.strip()), default=usual)
+    whole = [row for row in rows if len(row) == usual]
+    decimals = {}
+    for index, cells in enumerate(zip(*whole, strict=True)):
+        found = {_decimals(cell) for cell in cells if cell.strip()}
+        if len(found) == 1 and len(whole) > 2:
+            decimals[index] = found.pop()
+    writes_blank_ends = any(not row[-1].strip() and any(row) for row in whole)
+    return _Shape(separator, named, usual, writes_blank_ends, decimals)
+
+
+def _decimals(cell: str) -> int:
+    whole, mark, fraction = cell.strip().replace(",", ".").rpartition(".")
+    return len(fraction) if mark and whole[-1:].isdigit() and fraction.isdigit() else 0
+
+
+def warn_of_spare_names(section: Section, separator: str, notes: Notes) -> None:
+    """A separator in a name that has no quotes puts every later name over the wrong column."""
+    named = max((index + 1 for index, cell in enumerate(section.header) if cell.strip()), default=0)
+    head = section.body[:_SAMPLE_BYTES]
+    if head.partition(b"\n")[0].count(separator.encode()) + 1 >= named:
+        return
+    rows = [split(line, separator) for line in head.decode(errors="ignore").split("\n")[:-1] if line.strip()]
+    if len(rows) > 1 and (widest := max(map(len, rows))) < named:
+        notes.warn(
+            "spare-names",
+            f"the header has {named} names, but the first rows have {widest} cells at most. "
+            "Check that each name stands over its own column.",
+        )
+
+
+def read_clean(section: Section, separator: str, texts: set[int], numbers: set[int]) -> pl.DataFrame | None:
+    """The fast path: one parse, straight to floats. None unless every line is whole and every number plain."""
+    width = _regular_width(section.body, separator)
+    if width is None or max(texts | numbers) >= width or texts & numbers:
+        return None
+    if section.header and (width > len(section.header) or not section.header[width - 1].strip()):
+        return None
+    try:
+        return _parse(section.body, section.first_line, separator, width, sorted(texts | numbers), numbers)
+    except pl.exceptions.PolarsError:
+        return None
+
+
+def read_cells(section: Section, separator: str, columns: list[int], damage: Damage) -> pl.DataFrame:
+    """Text columns named by their index from 0, and each row's line."""
+    shape = _shape(section, separator)
+    frames = []
+    for first_line, piece in _pieces(section):
+        frame = None
+        width = _regular_width(piece, separator)
+        if width is not None and max(columns) < width and min(shape.usual, shape.named) <= width:
+            frame = _parse_regular(piece, first_line, shape, width, columns)
+        frames.append(_split_by_line(piece, first_line, shape, columns, damage) if frame is None else frame)
+    return pl.concat(frames) if frames else _split_by_line(b"", 0, shape, columns, damage)
+
+
+def _pieces(section: Section) -> Iterator[tuple[int, bytes]]:
+    body, at, line = section.body, 0, section.first_line
+    while at < len(body):
+        end = body.find(b"\n", at + _PIECE_BYTES) + 1 or len(body)
+        for _ in range(_LINES_IN_A_CELL):
+            if body.count(b'"', at, end) % 2:
+                end = body.find(b"\n", end) + 1 or len(body)
+        yield line, body[at:end]
+        line, at = line + body.count(b"\n", at, end), end
+
+
+def _regular_width(body: bytes, separator: str) -> int | None:
+    """The number of cells, if every line has the same separators and quotes, and no quotes hold a separator."""
+    mark = separator.encode()
+    skeleton = body.translate(None, bytes(set(range(256)) - set(mark + b'\n"\0')))
+    first = skeleton[: skeleton.find(b"\n") + 1]
+    if not first or not body.endswith(b"\n") or skeleton != first * (len(skeleton) // len(first)):
+        return None
+    if b"\0" in first or b'"' in first.replace(b'""', b""):
+        return None
+    return first.count(mark) + 1
+
+
+def _parse(
+    body: bytes, first_line: int, separator: str, width: int, columns: list[int], numbers: set[int]
+) -> pl.DataFrame:
+    schema: Mapping[str, type[pl.DataType]] = {
+        str(index): pl.Float64 if index in numbers else pl.String for index in range(width)
+    }
+    # A space in front keeps polars from taking the first bytes for a compressed file's.
+    frame = pl.read_csv(
+        b" " + body if body[:1] in b"x(\x1f" else body,
+        has_header=False,
+        separator=separator,
+        schema=schema,
+        columns=columns if len(columns) < width else None,
+    )
+    return frame.with_row_index(LINE, offset=first_line)
+
+
+def _parse_regular(piece: bytes, first_line: int, shape: _Shape, width: int, columns: list[int]) -> pl.DataFrame | None:
+    unnamed = list(range(shape.named, width))
+    try:
+        frame = _parse(piece, first_line, shape.separator, width, sorted({*columns, *unnamed}), set())
+    except pl.exceptions.PolarsError:
+        return None
+    if any(frame[str(index)].null_count() < frame.height for index in unnamed if index not in columns):
+        return None
+    return frame.select(LINE, *map(str, columns))
+
+
+def _split_by_line(piece: bytes, first_line: int, shape: _Shape, columns: list[int], damage: Damage) -> pl.DataFrame:
+    lines = piece.decode().split("\n")
+    last_used = max(columns)
+    allowed = max(shape.named, last_used + 1)
+    numbers: list[int] = []
+    rows: list[list[str]] = []
+    for index, row in _rows(lines, shape):
+        line, is_unended = first_line + index, index == len(lines) - 1
+        fault = "damaged-row" if row is None else _fault(row, shape, allowed, is_unended)
+        if not fault and is_unended and row and len(row) == last_used + 1:
+            fault = _fault_of_last_cell(row[-1].strip(), [earlier[last_used].strip() for earlier in rows[-5:]])
+        if fault:
+            damage.lines[fault].append(line)
+        if row is not None and fault in (None, "kept-short", "unended"):
+            numbers.append(line)
+            rows.append(row if len(row) > last_used else row + [""] * (last_used + 1 - len(row)))
+    cells = (pl.Series(str(index), [row[index] or None for row in rows], pl.String) for index in columns)
+    return pl.DataFrame([pl.Series(LINE, numbers, pl.UInt32), *cells])
+
+
+def _rows(lines: list[str], shape: _Shape) -> Iterator[tuple[int, list[str] | None]]:
+    """Each line's cells, or None for a broken line. An unclosed quote never swallows the lines after it."""
+    resume_at = 0
+    for index, line in enumerate(lines):
+        if index < resume_at or not line.strip(shape.separator + ' "\t'):
+            continue
+        if DAMAGE in line:
+            yield index, None
+        elif line.count('"') % 2 == 0 or not ends_inside_quotes(line, shape.separator):
+            yield index, split(line, shape.separator)
+        else:
+            parts = _lines_of_one_row(lines[index : index + _LINES_IN_A_CELL], shape)
+            resume_at = index + len(parts)
+            yield index, split(" ".join(parts), shape.separator) if parts else None
+
+
+def _lines_of_one_row(lines: list[str], shape: _Shape) -> list[str]:
+    """The lines that a quoted cell with line breaks runs over, or none if its quote is a stray one."""
+    for count, line in enumerate(lines[1:], start=2):
+        if could_be_stamp(line.partition(shape.separator)[0]) and line.count(shape.separator) >= shape.usual - 1:
+            break
+        if line.count('"') % 2:
+            is_whole = len(split(" ".join(lines[:count]), shape.separator)) in (shape.named, shape.usual)
+            return lines[:count] if is_whole else []
+    return []
+
+
+def _fault(row: list[str], shape: _Shape, allowed: int, is_unended: bool) -> str | None:
+    if len(row) > allowed and any(cell.strip() for cell in row[allowed:]):
+        return "long-row"
+    if len(row) == 1 and row[0].strip()[:1].isalpha() and not could_be_stamp(row[0]):
+        return None  # a remark, which is set aside for having no stamp
+    is_short = len(row) < min(shape.usual, shape.named)
+    if is_short or is_unended:
+        lost_decimals = bool(row[-1].strip()) and _decimals(row[-1]) < shape.decimals.get(len(row) - 1, 0)
+        if (lost_decimals and len(row) <= shape.named) or (is_short and (is_unended or shape.writes_blank_ends)):
+            return "short-row"
+    return "kept-short" if is_short else None
+
+
+def _fault_of_last_cell(cell: str, earlier: list[str]) -> str | None:
+    """Many programs end a whole file without a line end, so only a cell that looks cut is doubted."""
+    if not cell or not earlier or len(cell) >= len(earlier[-1]):
+        return None
+    has_lost_digits = all(len(other.partition(".")[0]) > len(cell) for other in earlier)
+    return "short-row" if has_lost_digits and earlier[-1].startswith(cell) and cell != "0" else "unended"

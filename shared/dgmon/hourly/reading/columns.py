@@ -1,0 +1,89 @@
+"""Picks out the columns that a source needs, whether the file is wide or long."""
+
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from dgmon.core.errors import nearest, quoted
+from dgmon.hourly.reading.layout import place_of
+from dgmon.hourly.reading.lines import bare, folded
+from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.records import block_column, point_column, raw_column
+from dgmon.hourly.site.model import Check
+from dgmon.hourly.site.sources import Source
+
+
+@dataclass
+class Selection:
+    """Where each of the records' columns comes from. In a long file, the points' names stand in for the header."""
+
+    points: dict[str, list[int]] = field(default_factory=dict)
+    raw: dict[str, int] = field(default_factory=dict)
+    blocks: dict[str, str] = field(default_factory=dict)
+    found_names: bool = False
+    labels: dict[int, str] = field(default_factory=dict)
+    """How messages name the columns that points use."""
+
+    @property
+    def places(self) -> set[int]:
+        return {*self.labels, *self.raw.values()}
+
+    def assemble(self, values: dict[int, pl.Series], height: int) -> list[pl.Series]:
+        columns = []
+        for name, places in self.points.items():
+            column = values[places[0]]
+            for place in places[1:]:
+                column = column.fill_null(values[place])
+            columns.append(column.alias(name))
+        columns += [values[place].alias(name) for name, place in self.raw.items()]
+        return columns + [pl.repeat(block, height, eager=True).alias(name) for name, block in self.blocks.items()]
+
+
+def select(header: list[str], width: int, source: Source, checks: dict[int, Check], notes: Notes) -> Selection:
+    selection = Selection(found_names=bool(header))
+    known = [bare(cell) for cell in header]
+    word = "rows named" if source.long else "column"
+
+    def find(column: str | int) -> int | None:
+        place = place_of(str(column) if source.long else column, header)
+        return place if place is not None and place < width else None
+
+    for name, point in source.points.items():
+        if places := [place for column in point.column if (place := find(column)) is not None]:
+            selection.points[point_column(name)] = places
+            selection.labels |= {place: _label(place, known) for place in places}
+        else:
+            wanted = point.column[0]
+            hint = nearest(wanted, known) if isinstance(wanted, str) else ""
+            notes.absent_points[name] = f"no {word} {quoted(wanted)} (point {name.partition('@')[0]}).{hint}"
+    for number, check in checks.items():
+        assert check.stale
+        ends = {column: find(column) for column in (check.stale.first, check.stale.last)}
+        if absent := [column for column, place in ends.items() if place is None]:
+            message = f"no {word} {quoted(absent[0])}, so the check {quoted(check.name)} cannot run."
+            notes.warn("missing-column", message + nearest(absent[0], known))
+            continue
+        first, *_, last = sorted(2 * [place for place in ends.values() if place is not None])
+        block = _block(
+            header, range(first, last + 1), skip={find(column) for column in source.time.column if not source.long}
+        )
+        selection.raw |= block
+        selection.blocks[block_column(number)] = json.dumps(sorted(block))
+    return selection
+
+
+def _label(place: int, header: list[str]) -> str:
+    return f"column {quoted(header[place])}" if place < len(header) and header[place] else f"column {place + 1}"
+
+
+def _block(header: list[str], places: range, skip: set[int | None]) -> dict[str, int]:
+    block: dict[str, int] = {}
+    seen: Counter[str] = Counter()
+    for place in places:
+        name = folded(header[place]) if place < len(header) else ""
+        seen[name] += 1
+        if place not in skip:
+            block[raw_column(f"{name}#{seen[name]}" if name else f"#{place}")] = place
+    return block

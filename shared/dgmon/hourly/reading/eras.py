@@ -1,0 +1,51 @@
+"""Points whose column changes on a date. Each era is read as a point of its own, and the stamps then choose."""
+
+import polars as pl
+
+from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.records import INSTANT, interval_start, point_column
+from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sources import Source
+
+
+def _era_name(point: str, era: int) -> str:
+    return f"{point}@{era}" if era else point
+
+
+def sources_with_eras(plan: Plan) -> dict[str, Source]:
+    if not plan.site.changes:
+        return plan.site.sources
+    return {
+        name: source.model_copy(
+            update={
+                "points": {
+                    _era_name(point_name, era): point.model_copy(update={"column": column})
+                    for point_name, point in source.points.items()
+                    for era, column in enumerate(plan.columns[point_name].values)
+                }
+            }
+        )
+        for name, source in plan.site.sources.items()
+    }
+
+
+def choose_eras(records: pl.DataFrame, source_name: str, plan: Plan, notes: Notes) -> pl.DataFrame:
+    """Also reports the columns that the file lacks, among those of the eras that it has records in."""
+    source = plan.site.sources[source_name]
+    for point in source.points:
+        since_ms = plan.columns[point].since_ms
+        eras = [0]
+        if since_ms:
+            starts_ms = interval_start(records[INSTANT], source, plan.zone)
+            era = pl.Series(since_ms).search_sorted(starts_ms, side="right")
+            eras = era.unique().to_list()
+            columns = {
+                n: name for n in range(len(since_ms) + 1) if (name := point_column(_era_name(point, n))) in records
+            }
+            chosen = pl.coalesce(pl.lit(None, pl.Float64), *(pl.when(era == n).then(c) for n, c in columns.items()))
+            records = records.with_columns(chosen.alias("chosen")).drop(columns.values())
+            records = records.rename({"chosen": point_column(point)})
+        for number in eras:
+            if absent := notes.absent_points.get(_era_name(point, number)):
+                notes.warn("missing-column", absent)
+    return records

@@ -1,0 +1,86 @@
+"""Reads a whole upload, which may hold several tables, into records for each source and a receipt."""
+
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from dgmon.core.errors import NotOursError, UnreadableFileError, printable
+from dgmon.core.receipts import Problem, Receipt, capped, rejection
+from dgmon.hourly.reading.containers import Member, unpack
+from dgmon.hourly.reading.table import Table, read_table
+from dgmon.hourly.records import INSTANT
+from dgmon.hourly.site.plan import Plan
+
+#: Raise this whenever the same bytes and settings would give other records: stored records are then read again.
+READER_VERSION = 1
+_TABLES_SHOWN = 100
+
+
+@dataclass(frozen=True)
+class Reading:
+    receipt: Receipt
+    records: dict[str, pl.DataFrame] = field(default_factory=dict)
+    """By source. A rejected file has none."""
+
+
+def read_file(name: str, content: bytes, plan: Plan, now_ms: int) -> Reading:
+    """`now_ms` is when the file arrived, so that reading it again later sets the same stamps aside."""
+    try:
+        tables, skipped = _read_members(name, content, plan, now_ms)
+    except UnreadableFileError as error:
+        return Reading(rejection(name, str(error)))
+    by_source: dict[str, list[pl.DataFrame]] = {}
+    for table in tables:
+        if table.records.height:
+            by_source.setdefault(table.understood.source, []).append(table.records)
+    records = {
+        source: frames[0] if len(frames) == 1 else pl.concat(frames, how="diagonal")
+        for source, frames in by_source.items()
+    }
+    receipt = Receipt(
+        filename=name,
+        status="processed" if any(map(holds_values, records.values())) else "empty",
+        size_bytes=len(content),
+        rows_read=sum(table.understood.rows_read for table in tables),
+        rows_set_aside=sum(table.understood.rows_set_aside for table in tables),
+        understood=[table.understood for table in tables[:_TABLES_SHOWN]],
+        problems=capped([*skipped, *(problem for table in tables for problem in table.problems)]),
+    )
+    if records:
+        receipt.first_record = plan.zone.label(min(int(frame[INSTANT].min()) for frame in records.values()))  # type: ignore[arg-type]
+        receipt.last_record = plan.zone.label(max(int(frame[INSTANT].max()) for frame in records.values()))  # type: ignore[arg-type]
+    return Reading(receipt, records)
+
+
+def holds_values(records: pl.DataFrame) -> bool:
+    return any(name.startswith("point:") and records[name].null_count() < records.height for name in records.columns)
+
+
+def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[list[Table], list[Problem]]:
+    """A table of ours that cannot be read rejects the whole upload. Other files in an archive are passed over."""
+    tables: list[Table] = []
+    skipped: list[Problem] = []
+    for member in unpack(name, content):
+        inner = _inner_name(member)
+        try:
+            table = read_table(member, plan, now_ms)
+        except NotOursError as error:
+            skipped.append(Problem(kind="skipped-file", message=str(error), file=inner))
+        except UnreadableFileError as error:
+            raise UnreadableFileError(f"{printable(inner)}: {error}" if inner else str(error)) from None
+        else:
+            if table:
+                for problem in table.problems:
+                    problem.file = inner
+                tables.append(table)
+    if skipped and not tables:
+        first = skipped[0]
+        raise UnreadableFileError(f"{printable(first.file)}: {first.message}" if first.file else first.message)
+    for problem in skipped:
+        problem.message = f"passed over: {problem.message}"
+    return tables, skipped
+
+
+def _inner_name(member: Member) -> str | None:
+    is_just_gzip = len(member.names) == 2 and not member.is_sheet and member.names[0].startswith(member.names[1])
+    return None if len(member.names) == 1 or is_just_gzip else member.names[-1][:200]

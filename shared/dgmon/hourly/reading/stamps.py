@@ -1,0 +1,273 @@
+"""Cells to the time on the logger's clock, and the offset or abbreviation that a stamp carries."""
+
+import re
+from dataclasses import dataclass
+
+import polars as pl
+
+from dgmon.core.errors import UnreadableFileError, quoted
+from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS
+from dgmon.hourly.reading import spellings
+from dgmon.hourly.reading.day_order import Doubt, Order, settle
+from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.reading.numbers import without_wrapping
+from dgmon.hourly.site.sources import Time
+
+_SERIAL_DAY_OF_1970 = 25_569
+_MOST_OFFSETS = 3
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T])\d\d:\d\d(:\d\d)?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Stamps:
+    wall_ms: pl.Series
+    """What the clock showed, counted as if it showed UTC. Null where a cell is no stamp."""
+    spelling: str
+    offset_ms: pl.Series | None = None
+    abbreviation: pl.Series | None = None
+
+
+def join_columns(columns: list[pl.Series]) -> pl.Series:
+    """A date and a time that stand apart, as one cell."""
+    if len(columns) == 1:
+        return columns[0]
+    frame = pl.DataFrame({str(number): cells for number, cells in enumerate(columns)})
+    date, *rest = (without_wrapping(pl.col(name)) for name in frame.columns)
+    if len(columns) >= 4 and all(cells.str.contains(r"^\s*\d{1,4}\s*$").any() for cells in columns[:3]):
+        # Year, month, day, hour and minute, each in its own column.
+        clock = pl.concat_str([part.str.zfill(2) for part in rest[2:]], separator=":")
+        return frame.select(pl.format("{}-{}-{} {}", date, rest[0], rest[1], clock)).to_series()
+    if len(columns) == 2 and (width := _packed_time_digits(columns[1])):
+        rest[0] = rest[0].str.zfill(width).str.replace_all(r"(\d\d)", "$1:").str.strip_suffix(":")
+    # Spreadsheets give a date a time of midnight, and a time a date in 1899.
+    date = date.str.replace(r"(?i)[ T](00?:00(:00)?|12:00(:00)? ?am)$", "")
+    rest[0] = rest[0].str.replace(r"^(1899-12-3[01]|1900-01-00) ", "").str.replace(r"^1900-01-01 00:00:00$", "24:00")
+    is_serial = date.str.contains(r"^\d{5}$") & rest[0].str.contains(r"^(0|1|0?[.,]\d+(?i:e-\d+)?)$")
+    days = date.cast(pl.Float64, strict=False) + rest[0].str.replace(",", ".").cast(pl.Float64, strict=False)
+    joined = pl.concat_str([date, *rest], separator=" ")
+    return frame.select(pl.when(is_serial).then(days.cast(pl.String)).otherwise(joined)).to_series()
+
+
+def _packed_time_digits(cells: pl.Series) -> int | None:
+    """4 for times such as 1345, and 6 for 134500. As numbers they lose their leading zeros: 15 is then 00:15."""
+    numbers = cells.str.strip_chars().cast(pl.Int64, strict=False).drop_nulls()
+    if len(numbers) * 2 <= len(cells) or (high := numbers.quantile(0.9, "higher") or 0) <= 24:
+        return None
+    if high < 100 or (numbers % 100 >= 60).sum() * 10 > len(numbers):
+        raise UnreadableFileError(
+            f"its column of times holds whole numbers up to {numbers.max()!r}, which are neither hours nor times such "
+            "as 1345. If they count intervals or minutes, export the file with the time of day."
+        )
+    return 4 if high <= 2400 else 6
+
+
+def read_stamps(cells: pl.Series, lines: pl.Series, time: Time, setting: str, notes: Notes) -> Stamps:
+    stamps = _spelled_out(cells, lines, time, setting, notes)
+    _refuse_twelve_hour_clock(stamps.wall_ms, cells, lines)
+    return stamps
+
+
+def _refuse_twelve_hour_clock(wall_ms: pl.Series, cells: pl.Series, lines: pl.Series) -> None:
+    """The afternoon's values would replace the morning's."""
+    if wall_ms.is_sorted() or not (hour := wall_ms % DAY_MS // HOUR_MS).is_between(1, 12).all():
+        return
+    if (wraps := (hour.diff().abs() == 11) & ((wall_ms // DAY_MS).diff() == 0)).any():
+        at = wraps.arg_true()[0]
+        raise UnreadableFileError(
+            f"line {lines[at]}: {quoted(cells[at])} follows {quoted(cells[at - 1])}, so the stamps have a 12-hour "
+            "clock but no AM or PM. Export the file again with either that or a 24-hour clock."
+        )
+
+
+def _spelled_out(cells: pl.Series, lines: pl.Series, time: Time, setting: str, notes: Notes) -> Stamps:
+    if not time.format and (stamps := _plain_iso(cells)):
+        return stamps
+    cells = pl.DataFrame({"cell": cells}).select(without_wrapping(pl.col("cell"))).to_series()
+    if time.format:
+        return _by_pattern(cells, time.format, setting)
+    text = cells.str.to_lowercase()
+    if stamps := _numeric(text):
+        return stamps
+    parts = _parts(text, time)
+    _refuse_dates_alone(parts, cells, lines, setting)
+    _refuse_spans_as_offsets(parts, cells, lines)
+    candidates = _candidates(parts)
+    if len(candidates) == 1:
+        (order,) = candidates
+    else:
+        dashed = bool((parts["between"] == "-").any())
+        order = settle(Doubt(candidates, cells, lines, setting, year_first_is_usual=dashed), time.day_first, notes)
+    wall_ms = _without_day_totals(candidates[order], parts["hour"].is_null())
+    return Stamps(wall_ms, order, _unless_empty(parts["offset_ms"]), _unless_empty(parts["abbreviation"]))
+
+
+def _without_day_totals(wall_ms: pl.Series, has_no_time: pl.Series) -> pl.Series:
+    """A date alone is midnight only where midnight belongs. Elsewhere it heads a day's total, or was cut short."""
+    is_bare = has_no_time & wall_ms.is_not_null()
+    if not is_bare.any():
+        return wall_ms
+    timed = wall_ms.set(is_bare, None)
+    before, after = (timed.fill_null(strategy=side) - wall_ms for side in ("forward", "backward"))
+    is_near = (before.abs() <= HOUR_MS) | (after.abs() <= HOUR_MS)
+    # In a long file each point starts again from the first day, so being next to a neighbour is enough.
+    is_between = (before.sign() != after.sign()).fill_null(False)
+    fits = (is_between | is_near.fill_null(False)) & ~wall_ms.is_in(timed.drop_nulls().implode())
+    return wall_ms.set(is_bare & ~fits, None)
+
+
+def _unless_empty(values: pl.Series) -> pl.Series | None:
+    return values if values.null_count() < len(values) else None
+
+
+def _plain_iso(cells: pl.Series) -> Stamps | None:
+    found = _ISO.fullmatch(cells[0] or "") if len(cells) else None
+    if not found or cells.null_count():
+        return None
+    lengths = cells.str.len_bytes()
+    if lengths.min() != lengths.max():  # polars would take "03:0" for three o'clock
+        return None
+    pattern = f"%Y-%m-%d{found[1]}%H:%M{':%S' if found[2] else ''}"
+    wall = cells.str.to_datetime(pattern, time_unit="ms", strict=False, cache=False)
+    return None if wall.null_count() else Stamps(wall.cast(pl.Int64), "year first")
+
+
+def _by_pattern(cells: pl.Series, pattern: str, setting: str) -> Stamps:
+    # Python's spelling of a fraction is the one that users know.
+    native = pattern.replace(".%f", "%.f")
+    if "%H" in native and not re.search("%[MRT]", native):
+        cells, native = cells + " 00", native + " %M"
+    try:
+        wall = cells.str.to_datetime(native, time_unit="ms", strict=False)
+    except pl.exceptions.PolarsError as error:
+        cause = str(error).splitlines()[0]
+        raise UnreadableFileError(f"{setting}.format {quoted(pattern)} cannot be used: {cause}") from None
+    wall_ms = wall.dt.epoch("ms")
+    return Stamps(wall_ms, pattern, wall_ms * 0 if re.search("%[:#]*z|%s", pattern) else None)
+
+
+def _numeric(text: pl.Series) -> Stamps | None:
+    is_number = text.str.contains(spellings.NUMERIC)
+    if is_number.sum() * 2 <= len(text) - text.null_count():
+        return None
+    if text.str.contains(r"^(19|20)\d\d[01]\d[0-3]\d(\d{4}|\d{6})?$").sum() * 2 > is_number.sum():
+        return None  # 202401151015
+    if text.str.contains(r"^\d[.,]\d{1,7}e").sum() * 2 > is_number.sum():
+        raise _rounded(text.filter(is_number)[0])
+    numbers = text.str.replace(",", ".").cast(pl.Float64, strict=False).set(~is_number.fill_null(False), None)
+    typical = float(numbers.median())  # type: ignore[arg-type]
+    if 20_000 < typical < 80_000:
+        seconds = ((numbers - _SERIAL_DAY_OF_1970) * 86_400).round().clip(-1e12, 1e12)
+        if numbers.count() > 1 and not (seconds % 86_400).max():
+            raise UnreadableFileError("its stamps are serial days with no time of day. dgmon needs a row an interval.")
+        if not text.str.contains(r"[.,]\d{4}").any() and (off_minute := seconds % 60 != 0).any():
+            raise _rounded(text.filter(off_minute)[0])
+        return Stamps(seconds.cast(pl.Int64) * SECOND_MS, "spreadsheet serial days")
+    for unit, per_ms in (("seconds", 1e-3), ("milliseconds", 1), ("microseconds", 1e3), ("nanoseconds", 1e6)):
+        if 1e11 < typical / per_ms < 1e14:
+            wall_ms = (numbers / per_ms).round().clip(-1e15, 1e15).cast(pl.Int64)
+            return Stamps(wall_ms, f"Unix {unit}", wall_ms * 0)
+    return None
+
+
+def _rounded(example: str) -> UnreadableFileError:
+    return UnreadableFileError(
+        f"its stamps were rounded to a few digits, as in {quoted(example)}. "
+        "A spreadsheet does that: export the file again."
+    )
+
+
+def _parts(text: pl.Series, time: Time) -> pl.DataFrame:
+    parts = text.str.extract_groups(spellings.STAMP).struct.unnest()
+    if (unread := parts["first"].is_null() & text.is_not_null()).any():
+        rare = text.filter(unread).str.replace(spellings.SPAN, "$1" if time.marks == "start" else "$2")
+        for pattern, replacement in spellings.REWRITES:
+            rare = rare.str.replace_all(pattern, replacement)
+        parts = text.clone().scatter(unread.arg_true(), rare).str.extract_groups(spellings.STAMP).struct.unnest()
+
+    def number(name: str) -> pl.Expr:
+        return pl.col(name).cast(pl.Int64, strict=False)
+
+    hour, half = number("hour"), pl.col("half")
+    minute, second = number("minute").fill_null(0), number("seconds").fill_null(0)
+    hour_24 = pl.when(half.is_null()).then(hour).when(hour <= 12).then(hour % 12 + (half == "p") * 12)
+    hour_24 = hour_24.when(half == "p").then(hour)
+    fraction_ms = pl.col("fraction").str.pad_end(3, "0").str.slice(0, 3).cast(pl.Int64, strict=False).fill_null(0)
+    of_day_ms = hour_24 * HOUR_MS + minute * MINUTE_MS + second * SECOND_MS + fraction_ms
+    offset_ms = number("offset_hours") * HOUR_MS + number("offset_minutes").fill_null(0) * MINUTE_MS
+    # Among stamps with minutes, "10" is one that was cut short.
+    is_whole = pl.col("minute").is_not_null() | half.is_not_null() | pl.col("minute").is_null().all()
+    is_valid = is_whole & (minute < 60) & (second <= 60) & (of_day_ms <= DAY_MS)
+    return parts.with_columns(
+        # A spreadsheet leaves out the time at midnight.
+        of_day_ms=pl.when(hour.is_null())
+        .then(0)
+        .when(is_valid & (offset_ms.fill_null(0) <= 14 * HOUR_MS))
+        .then(of_day_ms),
+        offset_ms=pl.when(pl.col("sign") == "-").then(-offset_ms).otherwise(offset_ms),
+    )
+
+
+def _refuse_dates_alone(parts: pl.DataFrame, cells: pl.Series, lines: pl.Series, setting: str) -> None:
+    dated = parts["first"].is_not_null()
+    if dated.sum() > 1 and parts["hour"].null_count() == parts.height:
+        at = dated.arg_true()[0]
+        raise UnreadableFileError(
+            f"line {lines[at]}: {quoted(cells[at])} is a date with no time of day, like all the stamps. dgmon needs a "
+            f"row for each interval. If the time has a column of its own, list both in {setting}.column."
+        )
+
+
+def _refuse_spans_as_offsets(parts: pl.DataFrame, cells: pl.Series, lines: pl.Series) -> None:
+    offsets = parts["offset_ms"]
+    step_ms = -offsets - parts["of_day_ms"]
+    follows_time = offsets.drop_nulls().n_unique() > 1 and step_ms.drop_nulls().n_unique() == 1
+    if offsets.drop_nulls().n_unique() > _MOST_OFFSETS or (follows_time and 0 < step_ms.drop_nulls()[0] <= HOUR_MS):
+        at = offsets.is_not_null().arg_true()[0]
+        raise UnreadableFileError(
+            f"line {lines[at]}: {quoted(cells[at])} looks like a span of two times. dgmon needs one time in a stamp."
+        )
+
+
+def _candidates(parts: pl.DataFrame) -> dict[Order, pl.Series]:
+    """The wall times under each order that the cells' form leaves open."""
+    names = ("first", "second", "third")
+    first, second, third = (pl.col(name).cast(pl.Int64, strict=False) for name in names)
+    first_month, second_month = (
+        pl.col(name).replace_strict(spellings.MONTHS, default=None, return_dtype=pl.Int64) for name in names[:2]
+    )
+    digits = {name: pl.col(name).str.len_chars() for name in names}
+
+    def year(value: pl.Expr, name: str) -> pl.Expr:
+        return pl.when(digits[name] == 4).then(value).when(digits[name] == 2).then(value + 1900 + (value < 69) * 100)
+
+    year_leads = (digits["first"] == 4) & first.is_not_null()
+    is_open = ~year_leads & first.is_not_null() & second.is_not_null()
+    settled = (
+        pl.when(year_leads)
+        .then(_wall_ms(first, second.fill_null(second_month), third))
+        .when(first.is_null())
+        .then(_wall_ms(year(third, "third"), first_month, second))
+        .otherwise(_wall_ms(year(third, "third"), second_month, first))
+    )
+    any_open, any_long_year, any_leading = parts.select(
+        is_open.any(), (is_open & (digits["third"] == 4)).any().alias("long"), year_leads.any().alias("leads")
+    ).row(0)
+    if not any_open:
+        return {"year first" if any_leading else "month by name": parts.select(settled).to_series()}  # type: ignore[dict-item]
+    readings: dict[Order, pl.Expr] = {
+        "month first": _wall_ms(year(third, "third"), first, second),
+        "day first": _wall_ms(year(third, "third"), second, first),
+    }
+    if not any_long_year:
+        readings["year first"] = _wall_ms(year(first, "first"), second, third)
+    read = parts.lazy().select(pl.when(is_open).then(wall).otherwise(settled).alias(o) for o, wall in readings.items())
+    frame = read.collect(engine="in-memory")
+    return {order: frame[order] for order in readings}
+
+
+def _wall_ms(year: pl.Expr, month: pl.Expr, day: pl.Expr) -> pl.Expr:
+    """Null for a date that the calendar lacks. polars' own constructor raises on one."""
+    months = pl.when(month.is_between(1, 12) & year.is_between(1, 9998)).then(month)
+    first_of_month = pl.date(year.clip(1, 9998), months, 1)
+    days = first_of_month.cast(pl.Int64) + day - 1
+    return pl.when(day.is_between(1, first_of_month.dt.days_in_month())).then(days * DAY_MS + pl.col("of_day_ms"))

@@ -1,0 +1,93 @@
+"""Any of the encodings and line ends that loggers use, to UTF-8 with line feeds."""
+
+import codecs
+import re
+from dataclasses import dataclass
+
+from dgmon.core import limits
+from dgmon.core.errors import NotOursError, UnreadableFileError
+from dgmon.hourly.reading.containers import refuse_other_formats
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_SAMPLE_BYTES = 4096
+#: Stands where NULs broke a line, which is what a power cut leaves in a file.
+DAMAGE = "\x00"
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("dgmon-windows", _as_windows)
+
+
+@dataclass(frozen=True)
+class Text:
+    content: bytes
+    encoding: str
+
+
+def to_text(content: bytes) -> Text:
+    refuse_other_formats(content)
+    content, encoding = _recode(content)
+    if b"\r" in content:
+        content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    content = content.rstrip(b"\0\x1a").lstrip(b"\0")
+    _refuse_binary(content[:_SAMPLE_BYTES])
+    if b"\0" in content:
+        content = _mark_damage(content)
+    _check_extent(content)
+    return Text(content, encoding)
+
+
+def _recode(content: bytes) -> tuple[bytes, str]:
+    if wide := next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(content):
+        return content.decode(wide, "replace").replace("\ufeff", "").encode(), wide[:6].upper()
+    if content.isascii():
+        return content, "UTF-8"
+    content = content.replace(codecs.BOM_UTF8, b"")  # files that were joined have a mark at each joint
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        # Byte by byte, since a file that two programs wrote to can hold both encodings.
+        return content.decode("utf-8", "dgmon-windows").encode(), "Windows-1252"
+    return content, "UTF-8"
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    sample = content[:_SAMPLE_BYTES].rstrip(b"\0")
+    even, odd, pairs = sample[0::2].count(0), sample[1::2].count(0), len(sample) / 2
+    if odd > 0.7 * pairs and even < 0.1 * pairs:
+        return "utf-16-le"
+    return "utf-16-be" if even > 0.7 * pairs and odd < 0.1 * pairs else None
+
+
+def _refuse_binary(sample: bytes) -> None:
+    controls = len(sample) - len(sample.translate(None, bytes([*range(1, 9), *range(14, 26), *range(28, 32)])))
+    if controls > max(len(sample) / 40, 2):
+        raise NotOursError("is not text. Send CSV, xlsx, zip or gzip.")
+
+
+def _mark_damage(content: bytes) -> bytes:
+    """NULs at a line's start or end are padding. Inside a line they hide a cut, so one stays as a mark."""
+    content = re.sub(rb"\0{2,}", b"\0", content)
+    content = re.sub(rb"(?<=[A-Za-z])\0(?=[,;|\t])", b"", content)  # a word padded to its field's width
+    return content.replace(b"\n\0", b"\n").replace(b"\0\n", b"\n")
+
+
+def _check_extent(content: bytes) -> None:
+    if len(content) > limits.ROWS and content.count(b"\n") > limits.ROWS:
+        raise UnreadableFileError(f"has more than {limits.ROWS:,} lines. Send it in several parts.")
+    at = 0
+    while len(content) - at > limits.LINE_BYTES:
+        end = content.rfind(b"\n", at, at + limits.LINE_BYTES)
+        if end < 0:
+            line = content.count(b"\n", 0, at) + 1
+            raise UnreadableFileError(f"line {line} is longer than {limits.LINE_BYTES // limits.MB} MB")
+        at = end + 1

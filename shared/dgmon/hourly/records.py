@@ -1,0 +1,46 @@
+"""The table that reading hands to the method: one row for each record of one source, in the order of the file.
+
+It holds a float column for each point, and for each stale check the block of columns that it compares.
+"""
+
+from typing import TypeVar
+
+import polars as pl
+
+from dgmon.core.timezones import MINUTE_MS, SECOND_MS, Zone
+from dgmon.hourly.site.sources import Source
+
+INSTANT = "instant_ms"
+LINE = "line"
+UPLOAD = "upload"  # the file's place in the order of uploads, added when files are put together
+
+_Instants = TypeVar("_Instants", int, pl.Expr, pl.Series)
+
+
+def point_column(point: str) -> str:
+    return f"point:{point}"
+
+
+def raw_column(header: str) -> str:
+    return f"raw:{header}"
+
+
+def block_column(check_number: int) -> str:
+    """Holds, as JSON, the raw columns that lie between the check's first and last in this record's file."""
+    return f"block:{check_number}"
+
+
+def snapping_tolerance_ms(source: Source) -> int:
+    return min(source.interval_minutes * MINUTE_MS // 10, 30 * SECOND_MS)
+
+
+def snapped(instant_ms: pl.Expr, source: Source, zone: Zone) -> pl.Expr:
+    """Moves a stamp that is nearly on an interval's boundary onto it."""
+    tolerance_ms = snapping_tolerance_ms(source)
+    beyond_ms = (instant_ms - zone.phase_ms + tolerance_ms) % source.interval_ms - tolerance_ms
+    return pl.when(beyond_ms <= tolerance_ms).then(instant_ms - beyond_ms).otherwise(instant_ms)
+
+
+def interval_start(instant_ms: _Instants, source: Source, zone: Zone) -> _Instants:
+    inside_ms = instant_ms - (1 if source.time.marks == "end" else 0)
+    return inside_ms - (inside_ms - zone.phase_ms) % source.interval_ms

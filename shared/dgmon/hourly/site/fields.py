@@ -1,0 +1,101 @@
+"""Building blocks of the site file's model, whose errors offer the nearest valid name."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic_core import PydanticCustomError
+
+from dgmon.core.errors import nearest, quoted
+from dgmon.core.models import Model
+from dgmon.hourly.site import formula
+
+Place = tuple[str | int, ...]
+AFTER_COMMA = " Inside braces a comma ends a value: put quotes around a text or formula, and write 1,000 as 1000."
+
+
+class PlanError(ValueError):
+    """A fault in how the parts of a site file refer to each other."""
+
+    def __init__(self, message: str, *place: str | int) -> None:
+        super().__init__(message)
+        self.place: Place = place
+
+
+def fault(message: str, *place: str | int, **more: str) -> PydanticCustomError:
+    """An error at `place`, counted from the part of the document that is being validated."""
+    return PydanticCustomError("site", "{message}", {"message": message, "place": place, **more})
+
+
+class Section(Model):
+    """Something that a user wrote: a part of a site file, a query or a request's body."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        for key in data if isinstance(data, dict) else ():
+            if key not in cls.model_fields:
+                hint = nearest(key, cls.model_fields, 0.6) or f" The keys here are {', '.join(cls.model_fields)}."
+                if data[key] is None and ":" in key:
+                    hint = " Put a space after the colon."
+                elif data[key] is None and not nearest(key, cls.model_fields):
+                    hint += AFTER_COMMA
+                raise fault(f"unknown key {quoted(key)}.{hint}", key, unknown=key)
+        return data
+
+
+def _number_as_text(value: Any) -> Any:
+    return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
+
+
+def _no_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise fault("expected a number, not true or false")
+    return value
+
+
+def _share(value: Any) -> Any:
+    if (isinstance(value, str) and value.endswith("%")) or (isinstance(value, int | float) and value > 1):
+        raise fault(f"expected a share from 0 to 1, not {quoted(value)}: 75 % is 0.75")
+    return _no_boolean(value)
+
+
+def _written_as_date(value: Any) -> Any:
+    try:
+        # pydantic would take the year 2005 for Unix seconds.
+        return value if isinstance(value, date) else date.fromisoformat(value)
+    except (TypeError, ValueError):
+        raise fault(f"expected a date such as 2015-06-02, not {quoted(value)}") from None
+
+
+def _formula(text: str) -> str:
+    try:
+        formula.parse(text)
+    except formula.FormulaError as error:
+        raise fault(str(error)) from None
+    return text
+
+
+AS_TEXT = BeforeValidator(_number_as_text, json_schema_input_type=str | float)
+Text = Annotated[str, Field(min_length=1, max_length=500), AS_TEXT]
+Prose = Annotated[str, Field(max_length=4_000), AS_TEXT]
+Formula = Annotated[str, AS_TEXT, AfterValidator(_formula)]
+Number = Annotated[float, BeforeValidator(_no_boolean)]
+Positive = Annotated[float, Field(gt=0), BeforeValidator(_no_boolean)]
+NotNegative = Annotated[float, Field(ge=0), BeforeValidator(_no_boolean)]
+AS_SHARE = BeforeValidator(_share)
+Date = Annotated[date, BeforeValidator(_written_as_date)]
+Count = Annotated[int, Field(ge=1), BeforeValidator(_no_boolean)]
+
+
+def or_code(codes: Mapping[str, str]) -> BeforeValidator:
+    """Lets a list of choices take the protocol's codes too, in any letter case."""
+
+    def spell_out(value: Any) -> Any:
+        value = "no" if value is False else value  # as YAML 1.1 reads the word
+        return codes.get(value.upper(), value.lower()) if isinstance(value, str) else value
+
+    return BeforeValidator(spell_out)

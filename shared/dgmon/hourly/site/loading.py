@@ -1,0 +1,86 @@
+"""A site file's bytes to a checked plan, or to errors that give each fault's line, key and nearest valid name."""
+
+import re
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from dgmon.core import limits
+from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quoted
+from dgmon.hourly.site import advice
+from dgmon.hourly.site.fields import Place, PlanError
+from dgmon.hourly.site.model import SITE_ID_PATTERN, Site
+from dgmon.hourly.site.plan import Plan
+
+_FAULTS_SHOWN = 20
+
+
+def decode(content: bytes, origin: str = "") -> str:
+    if len(content) > limits.SITE_FILE_BYTES:
+        message = f"a site file may have {limits.SITE_FILE_BYTES // 1024} KB at most"
+        raise InvalidInputError([Fault("", message)], origin)
+    try:
+        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
+def load_site(content: bytes, origin: str = "") -> Plan:
+    from dgmon.hourly.site import document  # brings PyYAML, which a search does not need
+
+    parsed = document.parse(decode(content, origin), origin)
+    if not isinstance(parsed.data, dict):
+        message = "a site file is a mapping with the keys id, name, timezone, sources and channels"
+        raise InvalidInputError([Fault("", message)], origin)
+    try:
+        return Plan(Site.model_validate(parsed.data))
+    except ValidationError as error:
+        found = [_explain_in_site(details) for details in error.errors()[:_FAULTS_SHOWN]]
+    except PlanError as error:
+        found = [(error.place, str(error))]
+    raise InvalidInputError([Fault(dotted(place), message, parsed.line(place)) for place, message in found], origin)
+
+
+def _explain_in_site(details: ErrorDetails) -> tuple[Place, str]:
+    place, message = explain(details)
+    key = details.get("ctx", {}).get("unknown")
+    return place, message + (advice.on_misplaced(key, Site) if key else "")
+
+
+def site_schema() -> dict[str, Any]:
+    """The JSON Schema that editors use."""
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Site.model_json_schema()}
+
+
+def dotted(place: Place) -> str:
+    steps = (f"[{step}]" if isinstance(step, int) else f".{printable(step[:80])}" for step in place)
+    return "".join(steps).removeprefix(".")
+
+
+def explain(details: ErrorDetails) -> tuple[Place, str]:
+    """One of pydantic's errors, in the user's terms."""
+    context, given = details.get("ctx", {}), details.get("input")
+    place = (*(step for step in details["loc"] if step != "[key]"), *context.get("place", ()))
+    shown = f", not {quoted(given)}" if isinstance(given, str | int | float) else ""
+    match details["type"]:
+        case "site":
+            return place, context["message"]
+        case "missing":
+            return place, "this is required"
+        case "literal_error":
+            choices = re.findall(r"'([^']*)'", context["expected"])
+            listed = context["expected"].replace("'", '"' if choices[:1] == ["."] else "")
+            return place, f"{quoted(given)} is not a choice.{nearest(given, choices)} Use {listed}."
+        case "string_pattern_mismatch" if context["pattern"] == SITE_ID_PATTERN:
+            return place, f"{quoted(given)} cannot be an id: use up to 63 lower-case letters, digits and hyphens"
+        case "model_type" | "dict_type":
+            return place, "expected keys with values" + (", not a list" if isinstance(given, list) else shown)
+        case "list_type" | "tuple_type":
+            return place, "expected a list: in square brackets, or with a dash before each entry" + shown
+        case "float_parsing" | "float_type":
+            return place, "expected a number with no unit" + shown
+        case "int_parsing" | "int_type" | "int_from_float":
+            return place, "expected a whole number with no unit" + shown
+    message = re.sub(r"^(Input|String|Value) should", "should", details["msg"]).replace(" after validation", "")
+    return place, message[:1].lower() + message[1:] + shown

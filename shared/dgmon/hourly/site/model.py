@@ -1,0 +1,220 @@
+"""The site file's model. Names that refer to each other are checked in `plan`."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+
+from dgmon.core import limits
+from dgmon.core.errors import nearest, quoted
+from dgmon.core.time_parsing import TimeText
+from dgmon.core.timezones import Zone, zone_named, zone_names
+from dgmon.hourly.site.about import About, Contact, Instrument
+from dgmon.hourly.site.channels import PLAUSIBLE_PCT, Hourly
+from dgmon.hourly.site.commissioning import CommissioningSettings
+from dgmon.hourly.site.fields import AS_SHARE, AS_TEXT, Formula, NotNegative, Number, Positive, Section, Text, fault
+from dgmon.hourly.site.operation import AlarmSettings, Displaced, EmissionsTest
+from dgmon.hourly.site.research import Solar, Wind
+from dgmon.hourly.site.sources import Column, Columns, Name, Scale, Source
+
+SITE_ID_PATTERN = r"^[a-z0-9][a-z0-9-]{0,62}$"
+_LEANEST_BTU = 3  # below any fuel's Btu per cubic foot, and above propane's MBtu
+
+
+def _ordered(bounds: tuple[float, float]) -> tuple[float, float]:
+    if bounds[0] > bounds[1]:
+        raise fault(f"the low bound {bounds[0]:g} is above the high bound {bounds[1]:g}")
+    return bounds
+
+
+def _pair(bounds: Any) -> Any:
+    if not isinstance(bounds, list | tuple) or len(bounds) != 2 or None in bounds:
+        raise fault("expected two numbers, low and high, with no thousands separators: [0, 1200]")
+    return bounds
+
+
+def _in_btu(value: float) -> float:
+    if value < _LEANEST_BTU:
+        raise fault(f"a heating value is in Btu, not thousands of them: {value:g} MBtu is {value * 1000:g}")
+    return value
+
+
+Range = Annotated[tuple[Number, Number], BeforeValidator(_pair), AfterValidator(_ordered)]
+HeatingValue = Annotated[Positive, AfterValidator(_in_btu)]
+
+
+class Fuel(Section):
+    lhv: HeatingValue | None = None
+    """Lower heating value, in Btu per cubic foot. Efficiencies need it."""
+    hhv: HeatingValue | None = None
+    """Higher heating value, in Btu per cubic foot."""
+    lhv_gal: HeatingValue | None = None
+    """Lower heating value of a liquid fuel, in Btu per gallon."""
+    hhv_gal: HeatingValue | None = None
+    """Higher heating value of a liquid fuel, in Btu per gallon."""
+
+    @model_validator(mode="after")
+    def _higher_is_higher(self) -> Self:
+        for key, lower, higher in (("hhv", self.lhv, self.hhv), ("hhv_gal", self.lhv_gal, self.hhv_gal)):
+            if lower and higher and higher < lower:
+                raise fault("the higher heating value is below the lower one", key)
+        return self
+
+
+class Quality(Section):
+    policy: Literal["strict", "threshold"] = "strict"
+    """`strict` wants a value in every interval of an hour; `threshold` wants `share` of them to be good."""
+    share: Annotated[float, Field(gt=0, le=1), AS_SHARE] = 0.75
+
+    @model_validator(mode="after")
+    def _share_needs_threshold(self) -> Self:
+        if self.policy == "strict" and "share" in self.model_fields_set:
+            raise fault("share needs policy: threshold", "share")
+        return self
+
+
+class EfficiencyLimits(Section):
+    """An hourly efficiency outside its limits is level 1. A site may only narrow them."""
+
+    electrical_efficiency_pct: Range = PLAUSIBLE_PCT["electrical_efficiency_pct"]
+    chp_efficiency_pct: Range = PLAUSIBLE_PCT["chp_efficiency_pct"]
+
+    @model_validator(mode="after")
+    def _only_narrower(self) -> Self:
+        for name, (low, high) in PLAUSIBLE_PCT.items():
+            if getattr(self, name)[0] < low or getattr(self, name)[1] > high:
+                raise fault(f"must lie within {low:g} to {high:g}", name)
+        return self
+
+
+class Channel(Section):
+    value: Formula
+    """The value in one interval, from points, other channels and `hours`."""
+    range: Range | None = None
+    """Lowest and highest plausible value in one interval. Outside it a value is level 1."""
+    unit: Annotated[Text, Field(max_length=40)] | None = None
+    """Needed unless the channel is a standard one."""
+    hourly: Hourly | None = None
+    """How intervals become an hour. Needed unless the channel is a standard one."""
+
+
+class Stale(Section):
+    first: Column
+    last: Column
+    share: Annotated[float, Field(ge=0, lt=1), AS_SHARE]
+    """The check fires when more than this share of the columns repeat the interval before."""
+
+
+class Check(Section):
+    name: Annotated[Text, Field(max_length=120)]
+    """Shown as the reason for the values that the check flags."""
+    flag: Annotated[list[str], Field(min_length=1)]
+    """The channels that drop in level."""
+    when: Formula | None = None
+    """Fires where this is true."""
+    stale: Stale | None = None
+    """Fires where a block of the file's columns is frozen."""
+    unless: Formula | None = None
+    """Keeps the check from firing, for an engine at rest."""
+    level: Literal[1, 2] | None = None
+    """By default 2 for `when`, and 1 for `stale`."""
+    per: Literal["interval", "hour"] = "interval"
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if (self.when is None) == (self.stale is None):
+            raise fault("a check needs either when or stale, and not both")
+        if self.stale and self.per == "hour":
+            raise fault("a stale check compares intervals, so it cannot be per: hour", "per")
+        return self
+
+    @property
+    def drops_to(self) -> int:
+        return self.level or (1 if self.stale else 2)
+
+
+class PointChange(Section):
+    column: Columns | None = None
+    scale: Scale | None = None
+    """For a counter this means a new meter: no difference is taken across the change."""
+
+
+class Change(Section):
+    since: TimeText
+    """A date or time. What is given here holds for the intervals that start then or later."""
+    note: Text | None = None
+    fuel: Fuel = Field(default_factory=Fuel)
+    constants: dict[str, Number] = {}
+    points: dict[str, PointChange] = {}
+    ranges: dict[str, Range] = {}
+
+
+class Site(Section):
+    """A dgmon site file."""
+
+    id: Annotated[str, Field(pattern=SITE_ID_PATTERN), AS_TEXT]
+    """Up to 63 lower-case letters, digits and hyphens."""
+    name: Text
+    timezone: Text
+    """The IANA name of the site's zone. Results are in its standard time."""
+    stage: Literal["production", "staging"] = "production"
+    """A staging site is hidden from everyone without its token."""
+    private: bool = False
+    """Hides the site from everyone without its token."""
+    metering: Literal["net", "gross"] = "net"
+    """`gross` where generator_kwh is measured before parasitic loads."""
+    parasitic_kw: NotNegative | None = None
+    """The plant's own consumption while it runs, measured once. A parasitic_kwh channel goes before it."""
+    synthetic: bool = False
+    """The data is made up. The API says so with every answer about the site."""
+    fuel: Fuel = Field(default_factory=Fuel)
+    quality: Quality = Field(default_factory=Quality)
+    efficiency_limits: EfficiencyLimits = Field(default_factory=EfficiencyLimits)
+    sources: Annotated[dict[Text, Source], Field(min_length=1, max_length=200)]
+    """One entry for each kind of file."""
+    channels: Annotated[dict[Name, Channel], Field(min_length=1, max_length=limits.CHANNELS)]
+    checks: list[Check] = Field(default=[], max_length=500)
+    constants: dict[Name, Number] = Field(default={}, max_length=200)
+    """Named numbers for formulas, such as a heat transfer fluid's density."""
+    changes: list[Change] = Field(default=[], max_length=240)
+    """Settings that apply from a date."""
+    displaced: Displaced = Field(default_factory=Displaced)
+    solar: Solar = Field(default_factory=Solar)
+    wind: Wind = Field(default_factory=Wind)
+    commissioning: CommissioningSettings = Field(default_factory=CommissioningSettings)
+    alarms: AlarmSettings = Field(default_factory=AlarmSettings)
+    emissions_tests: list[EmissionsTest] = Field(default=[], max_length=200)
+    about: About = Field(default_factory=About)
+    instruments: list[Instrument] = Field(default=[], max_length=200)
+    contacts: list[Contact] = Field(default=[], max_length=50)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_empty_sections(cls, data: Any) -> Any:
+        """A heading whose entries are all commented out means nothing. An empty `private:` is a question left open."""
+        if not isinstance(data, dict):
+            return data
+        sections = {
+            key for key, field in cls.model_fields.items() if field.default_factory or field.default in ([], {})
+        }
+        return {key: value for key, value in data.items() if value is not None or key not in sections}
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        if name not in zone_names():
+            is_offset = any(character.isdigit() for character in name)
+            hint = ("" if is_offset else nearest(name, zone_names())) or " Use an IANA name such as America/New_York."
+            raise fault(f"no time zone {quoted(name)}.{hint}")
+        return name
+
+    @property
+    def zone(self) -> Zone:
+        return zone_named(self.timezone)
+
+    def recipients(self, of: Literal["reports", "alarms"]) -> list[str]:
+        addresses = (contact.email for contact in self.contacts if contact.email and of in contact.receives)
+        return list({address.casefold(): address for address in addresses}.values())
+
+    @property
+    def is_public(self) -> bool:
+        return self.stage == "production" and not self.private

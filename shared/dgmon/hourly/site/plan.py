@@ -1,0 +1,242 @@
+"""A site with its names resolved: what each formula means, on which interval, and in which order."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, Literal
+
+from dgmon.core.errors import nearest, quoted
+from dgmon.hourly.site import formula
+from dgmon.hourly.site.channels import CORE, EFFICIENCIES, FUELS, STANDARD, TOTALS, Hourly
+from dgmon.hourly.site.dates import Dates
+from dgmon.hourly.site.fields import Place, PlanError
+from dgmon.hourly.site.model import Check, Site
+from dgmon.hourly.site.schedule import Schedule
+from dgmon.hourly.site.sources import Point
+
+_TAKEN_NAMES = ("hour", "period", "interval")
+_SUFFIXES = ("_dq", "_n", "_corrected", "_coverage")
+
+
+@dataclass(frozen=True)
+class Inputs:
+    points: tuple[str, ...]
+    channels: tuple[str, ...]
+    constants: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Output:
+    """A column of the hourly data."""
+
+    unit: str
+    hourly: Hourly | None
+    """None for an efficiency, which is a ratio of sums."""
+    interval_minutes: int
+    calculated_from: tuple[str, ...] = ()
+
+    @property
+    def intervals_per_hour(self) -> int:
+        return 60 // self.interval_minutes
+
+
+class Plan:
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.zone = site.zone
+        self.points: dict[str, Point] = {}
+        self.source_of: dict[str, str] = {}
+        self._collect_points()
+        dates = Dates(site, self.points)
+        self.constants, self.ranges = dates.constants(), dates.ranges()
+        self.columns, self.scales = dates.columns(), dates.scales()
+        self.heating_values = dates.heating_values()
+        self.inputs = {
+            name: self.resolve(channel.value, "channels", name, "value", own=name)
+            for name, channel in site.channels.items()
+        }
+        #: The site's channels, each after those that it is calculated from.
+        self.order = self._sort_channels()
+        self.sources_behind: dict[str, list[str]] = {}
+        for name in self.order:
+            self.sources_behind[name] = self._sources(self.inputs[name])
+        self.outputs = {name: self._output(name) for name in site.channels}
+        self._add_calculated()
+        self._check_names()
+        for number, check in enumerate(site.checks):
+            self._check_check(check, ("checks", number))
+        for place, text in site.commissioning.formulas():
+            self._one_interval(self.sources_of(text, *place), "", *place)
+
+    def resolve(self, text: str, *place: str | int, own: str | None = None) -> Inputs:
+        """A name that is both a point and a channel means the channel, except in that channel's own formula."""
+        points, channels, constants = [], [], []
+        for name in formula.names(text):
+            if name in self.site.channels and not (name == own and name in self.points):
+                channels.append(name)
+            elif name in self.points:
+                points.append(name)
+            elif name in self.constants:
+                constants.append(name)
+            elif name in TOTALS or name in EFFICIENCIES:
+                raise PlanError(f"{name} exists only by the hour, so only a per: hour check can use it", *place)
+            else:
+                known = [
+                    other
+                    for other in (*self.points, *self.site.channels, *self.constants, formula.HOURS)
+                    if other != own
+                ]
+                raise PlanError(f"no point or channel {quoted(name)}.{nearest(name, known)}", *place)
+        return Inputs(tuple(points), tuple(channels), tuple(constants))
+
+    def sources_of(self, text: str, *place: str | int) -> list[str]:
+        """The sources that a formula draws on."""
+        return self._sources(self.resolve(text, *place))
+
+    def has(self, standard: str) -> bool:
+        """Whether the site has this standard channel, in its standard meaning."""
+        output = self.outputs.get(standard)
+        return output is not None and (output.unit, output.hourly) == astuple(STANDARD[standard])
+
+    def fuels(self, basis: Literal["lhv", "hhv"]) -> dict[str, Schedule[float]]:
+        """Each of the generator's fuel channels with its heating value, or nothing unless all of them have one."""
+        keys = {channel: basis + ending for channel, ending in FUELS.items() if self.has(channel)}
+        is_known = all(key in self.heating_values for key in keys.values())
+        return {channel: self.heating_values[key] for channel, key in keys.items()} if is_known else {}
+
+    def stale_checks(self, source: str) -> dict[int, Check]:
+        """The stale checks, by their place in the list, that flag a channel fed by this source."""
+        return {
+            number: check
+            for number, check in enumerate(self.site.checks)
+            if check.stale and any(source in self.sources_behind[channel] for channel in check.flag)
+        }
+
+    @property
+    def reach_minutes(self) -> int:
+        """How far in time one record can change the values around it."""
+        holds = [source.hold_minutes or 0 for source in self.site.sources.values()]
+        bridges = [point.bridge_minutes or 0 for point in self.points.values()]
+        # A stale check looks one interval back, and flags one ahead.
+        return max(holds + bridges) + 2 * max(source.interval_minutes for source in self.site.sources.values())
+
+    @property
+    def reading_fingerprint(self) -> str:
+        """Changes whenever files must be read again."""
+        sources = self.site.model_dump(mode="json", include={"timezone", "sources"}, exclude_defaults=True)
+        blocks = [
+            [source, number, check.stale.first, check.stale.last]
+            for source in self.site.sources
+            for number, check in self.stale_checks(source).items()
+            if check.stale
+        ]
+        dated = {name: astuple(columns) for name, columns in self.columns.items() if columns.since_ms}
+        return _digest([sources, blocks, dated])
+
+    @property
+    def method_fingerprint(self) -> str:
+        """Changes whenever the history must be recalculated."""
+        keys = {"timezone", "fuel", "quality", "efficiency_limits", "sources", "channels", "checks"}
+        keys |= {"constants", "changes", "metering", "parasitic_kw"}
+        return _digest(self.site.model_dump(mode="json", include=keys, exclude_defaults=True))
+
+    def _collect_points(self) -> None:
+        for source_name, source in self.site.sources.items():
+            for name, point in source.points.items():
+                if name in self.points:
+                    message = f"source {quoted(self.source_of[name])} has a point of this name too. Rename one."
+                    raise PlanError(message, "sources", source_name, "points", name)
+                self.points[name], self.source_of[name] = point, source_name
+
+    def _sort_channels(self) -> list[str]:
+        graph = {name: inputs.channels for name, inputs in self.inputs.items()}
+        try:
+            return list(TopologicalSorter(graph).static_order())
+        except CycleError as error:
+            circle = error.args[1]
+            message = f"the channel is calculated from itself: {' → '.join(circle)}"
+            raise PlanError(message, "channels", circle[0], "value") from None
+
+    def _sources(self, inputs: Inputs) -> list[str]:
+        inherited = [source for channel in inputs.channels for source in self.sources_behind[channel]]
+        return list(dict.fromkeys([*(self.source_of[point] for point in inputs.points), *inherited]))
+
+    def _one_interval(self, sources: Iterable[str], advice: str, *place: str | int) -> int:
+        by_minutes = {self.site.sources[name].interval_minutes: name for name in sources}
+        if len(by_minutes) > 1:
+            mixed = " and ".join(f"{quoted(name)} ({minutes} min)" for minutes, name in by_minutes.items())
+            raise PlanError(f"mixes sources with different intervals: {mixed}.{advice}", *place)
+        if not by_minutes:
+            raise PlanError("the formula names no point, so it has no records to apply to", *place)
+        return next(iter(by_minutes))
+
+    def _output(self, name: str) -> Output:
+        channel, place = self.site.channels[name], ("channels", name)
+        minutes = self._one_interval(self.sources_behind[name], "", *place, "value")
+        if name in EFFICIENCIES:
+            raise PlanError("dgmon calculates this channel. To narrow its range, set efficiency_limits.", *place)
+        if standard := CORE.get(name):
+            if channel.hourly not in (None, standard.hourly):
+                raise PlanError(f"{name} is a standard channel, whose hours are a {standard.hourly}", *place, "hourly")
+            if channel.unit and channel.unit.casefold().lstrip("°") != standard.unit.casefold().lstrip("°"):
+                message = f"{name} is a standard channel, in {standard.unit}. Convert in the formula."
+                raise PlanError(message, *place, "unit")
+            return Output(standard.unit, standard.hourly, minutes)
+        if standard := STANDARD.get(name):
+            is_same = channel.unit is None or channel.unit.casefold() == standard.unit.casefold()
+            return Output(standard.unit if is_same else str(channel.unit), channel.hourly or standard.hourly, minutes)
+        if channel.unit is None or channel.hourly is None:
+            hint = nearest(name, STANDARD) or f" The main standard channels are {', '.join(CORE)}."
+            raise PlanError(f"{quoted(name)} is no standard channel, so it needs unit and hourly.{hint}", *place)
+        return Output(channel.unit, channel.hourly, minutes)
+
+    def _add_calculated(self) -> None:
+        recipes = {name: (STANDARD[name].unit, STANDARD[name].hourly, inputs) for name, inputs in TOTALS.items()}
+        fuels = self.fuels("lhv")
+        ratios = {name: ("%", None, (*outputs, *fuels)) for name, outputs in EFFICIENCIES.items() if fuels}
+        for name, (unit, hourly, inputs) in (*recipes.items(), *ratios.items()):
+            if name not in self.outputs and all(channel in self.site.channels for channel in inputs):
+                minutes = min(self.outputs[channel].interval_minutes for channel in inputs)
+                self.outputs[name] = Output(unit, hourly, minutes, inputs)
+
+    def _check_names(self) -> None:
+        taken = {*_TAKEN_NAMES, *(name + suffix for name in self.outputs for suffix in _SUFFIXES)}
+        for name in self.site.channels:
+            if name in taken:
+                raise PlanError(f"the results already have a column {quoted(name)}", "channels", name)
+        for name in self.constants:
+            if name in self.points or name in self.outputs:
+                raise PlanError("a point or channel has this name too", "constants", name)
+        for number, instrument in enumerate(self.site.instruments):
+            self._check_known(instrument.channels, self.outputs, ("instruments", number, "channels"))
+
+    def _check_known(self, names: Iterable[str], known: Iterable[str], place: Place) -> None:
+        for name in names:
+            if name in known:
+                continue
+            if name in self.outputs:
+                raise PlanError(f"{name} exists only by the hour, so only a per: hour check can use it", *place)
+            if name in self.points:
+                raise PlanError(f"{name} is a point. Name a channel that is calculated from it.", *place)
+            raise PlanError(f"no channel {quoted(name)}.{nearest(name, known)}", *place)
+
+    def _check_check(self, check: Check, place: Place) -> None:
+        formulas = {key: text for key, text in (("when", check.when), ("unless", check.unless)) if text}
+        self._check_known(check.flag, self.outputs if check.per == "hour" else self.site.channels, (*place, "flag"))
+        if check.per == "hour":
+            for key, text in formulas.items():
+                for name in formula.names(text):
+                    if name in self.points and name not in self.outputs:
+                        raise PlanError(f"{name} is a point, and a per: hour check sees only channels", *place, key)
+                self._check_known(formula.names(text), [*self.outputs, *self.constants], (*place, key))
+            return
+        sources = self._sources(Inputs((), tuple(check.flag)))
+        for key, text in formulas.items():
+            sources += self.sources_of(text, *place, key)
+        self._one_interval(sources, "" if check.stale else " Compare them with per: hour.", *place)
+
+
+def _digest(settings: Any) -> str:
+    return hashlib.sha256(json.dumps(settings).encode()).hexdigest()[:16]

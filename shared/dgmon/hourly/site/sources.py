@@ -1,0 +1,164 @@
+"""The part of a site file that says how its logger files are read."""
+
+import re
+from datetime import date
+from fnmatch import fnmatchcase
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, PlainValidator, WithJsonSchema, field_validator, model_validator
+
+from dgmon.core import limits
+from dgmon.core.errors import nearest, quoted
+from dgmon.core.timezones import MINUTE_MS
+from dgmon.hourly.site.fields import Count, Date, Number, Positive, Section, Text, fault
+from dgmon.hourly.site.formula import RESERVED
+
+INTERVALS_MINUTES = tuple(minutes for minutes in range(1, 61) if 60 % minutes == 0)
+_NAMED_CLOCKS = ("local", "standard", "utc")
+_OFFSET = re.compile(r"([+-])(0\d|1[0-4]):([0-5]\d)", re.ASCII)
+
+
+def _name(name: str) -> str:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name):
+        raise fault(f"{quoted(name)} cannot be a name: use up to 64 letters, digits and underscores, a letter first")
+    if name in RESERVED:
+        raise fault(f"{quoted(name)} cannot be a name, because formulas use that word")
+    return name
+
+
+def _column(column: Any) -> str | int:
+    if isinstance(column, str) and column.strip():
+        return column
+    if isinstance(column, int) and not isinstance(column, bool) and column >= 1:
+        return column
+    raise fault("expected a header, or a column's number counted from 1. Put a header such as 1.5 in quotes.")
+
+
+def _columns(columns: Any) -> list[str | int]:
+    return [_column(column) for column in (columns if isinstance(columns, list) and columns else [columns])]
+
+
+def _not_zero(scale: float) -> float:
+    if not scale:
+        raise fault("a scale of 0 would turn every reading into a good zero")
+    return scale
+
+
+_COLUMN_SCHEMA: dict[str, Any] = {"anyOf": [{"type": "string", "minLength": 1}, {"type": "integer", "minimum": 1}]}
+Name = Annotated[str, AfterValidator(_name)]
+Column = Annotated[str | int, PlainValidator(_column), WithJsonSchema(_COLUMN_SCHEMA)]
+Columns = Annotated[
+    list[str | int],
+    PlainValidator(_columns),
+    WithJsonSchema({"anyOf": [*_COLUMN_SCHEMA["anyOf"], {"type": "array", "items": _COLUMN_SCHEMA, "minItems": 1}]}),
+]
+Scale = Annotated[Number, AfterValidator(_not_zero)]
+Minutes = Annotated[Count, Field(le=limits.REACH_MINUTES)]
+
+
+class Time(Section):
+    column: Columns
+    """The stamp's header or column number, or a list of them: date, then time."""
+    clock: Text
+    """`local` (follows daylight saving), `standard`, `utc`, or an offset such as "-04:00"."""
+    marks: Literal["start", "end"]
+    """Which end of its interval a stamp names. A counter that is read at the moment of its stamp needs `end`."""
+    day_first: bool | None = None
+    """Whether 03/04/2016 is the 3rd of April."""
+    format: Text | None = None
+    """A strftime pattern, for stamps that cannot be recognised."""
+    earliest: Annotated[Date, Field(ge=date(1971, 1, 1), le=date(2200, 1, 1))] = date(1990, 1, 1)
+    """Earlier stamps are taken for a clock that was reset, and set aside."""
+
+    @field_validator("clock")
+    @classmethod
+    def _known_clock(cls, clock: str) -> str:
+        if clock not in _NAMED_CLOCKS and not _OFFSET.fullmatch(clock):
+            choices = 'Use local, standard, utc or an offset such as "-04:00".'
+            raise fault(f"no clock {quoted(clock)}.{nearest(clock, _NAMED_CLOCKS)} {choices}")
+        return clock
+
+    @field_validator("format")
+    @classmethod
+    def _is_strftime(cls, pattern: str | None) -> str | None:
+        if pattern and "%" not in pattern:
+            raise fault(f'{quoted(pattern)} is no strftime pattern, such as "%d/%m/%Y %H:%M"')
+        return pattern
+
+    @property
+    def fixed_offset_ms(self) -> int | None:
+        if found := _OFFSET.fullmatch(self.clock):
+            return int(f"{found[1]}1") * (int(found[2]) * 60 + int(found[3])) * MINUTE_MS
+        return 0 if self.clock == "utc" else None
+
+
+class Long(Section):
+    name: Column
+    """The column that says which point a row belongs to."""
+    value: Column
+    """The column that holds the value."""
+
+
+class Point(Section):
+    column: Columns
+    """A header or column number, or a list of them, of which the first with a value counts."""
+    kind: Literal["reading", "amount", "counter"] = "reading"
+    """A rate or level; so much in this interval; or a running total."""
+    scale: Scale = 1.0
+    """Multiplies the point's values: a pulse's worth, or a transformer's ratio."""
+    rollover: Positive | None = None
+    """The counter starts again from zero on reaching this."""
+    resets: bool = False
+    """The counter restarts from zero now and then, daily for instance."""
+    signed: bool = False
+    """The counter runs both ways, as a net meter does."""
+    bridge_minutes: Minutes | None = None
+    """Spread the counter's advance over gaps and dips up to this long, at level 2."""
+
+    @model_validator(mode="after")
+    def _options_fit_kind(self) -> Self:
+        for option in ("rollover", "resets", "signed", "bridge_minutes"):
+            if getattr(self, option) and self.kind != "counter":
+                raise fault(f"{option} needs kind: counter", option)
+        return self
+
+
+class Source(Section):
+    interval_minutes: Annotated[Count, Field(json_schema_extra={"enum": list(INTERVALS_MINUTES)})]
+    """The time from one record to the next."""
+    time: Time
+    points: Annotated[dict[Name, Point], Field(min_length=1)]
+    missing: list[Text] = Field(default=[], max_length=100)
+    """Texts and numbers that mean "no value"."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark, for files in which 1,234 could be read two ways."""
+    long: Long | None = None
+    """For files with one row for each point and stamp."""
+    files: Text | None = None
+    """A glob for file names, to tell identical loggers apart."""
+    airport: Annotated[str, Field(pattern=r"^[A-Za-z0-9]{3,5}$")] | None = None
+    """The weather station whose observations this source holds."""
+    hold_minutes: Minutes | None = None
+    """For loggers that write on change: how long a reading holds at most."""
+
+    @field_validator("missing", mode="before")
+    @classmethod
+    def _without_blanks(cls, missing: Any) -> Any:
+        # YAML reads a bare NULL as nothing. Such text is no number, so it is blank anyway.
+        return [text for text in missing if text not in (None, "")] if isinstance(missing, list) else missing
+
+    @field_validator("interval_minutes")
+    @classmethod
+    def _divides_an_hour(cls, minutes: int) -> int:
+        if minutes not in INTERVALS_MINUTES:
+            closest = min(INTERVALS_MINUTES, key=lambda valid: abs(valid - minutes))
+            raise fault(f"{minutes} does not divide 60. The nearest is {closest}.")
+        return minutes
+
+    def fits_name(self, path: str) -> bool:
+        """Whether `files` lets a file be this source's, in any folder and letter case."""
+        return self.files is None or fnmatchcase(re.split(r"[/\\]", path)[-1].casefold(), self.files.casefold())
+
+    @property
+    def interval_ms(self) -> int:
+        return self.interval_minutes * MINUTE_MS

@@ -1,0 +1,90 @@
+"""A request as a route sees it, and an answer that is no plain model."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+from urllib.parse import urlencode
+
+from dgmon.analysis.search.listings import Listing
+from dgmon.core.errors import Fault, InvalidInputError, NotFoundError, quoted
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.store import catalogue, sites
+from dgmon.service.store.sites import StoredSite
+from dgmon.service.store.tokens import Caller
+
+JSON, CSV, YAML = "application/json", "text/csv", "application/yaml"
+
+
+@dataclass
+class Reply:
+    body: bytes = b""
+    content_type: str | None = None
+    status: int = 200
+    headers: dict[str, str] = field(default_factory=dict)
+
+
+def csv_reply(text: str, next_url: str | None = None) -> Reply:
+    return Reply(text.encode(), f"{CSV}; charset=utf-8", 200, {"Link": f'<{next_url}>; rel="next"'} if next_url else {})
+
+
+def link_reply(url: str, redirect: bool = True) -> Reply:
+    """A presigned link. A browser's script, which must not send its token on to S3, asks for no redirect."""
+    return Reply(json.dumps({"url": url}).encode(), JSON, *((302, {"Location": url}) if redirect else (200, {})))
+
+
+@dataclass
+class Call:
+    cloud: Cloud
+    caller: Caller
+    url: str
+    """Without the query."""
+    query: list[tuple[str, str]]
+    path: Mapping[str, str]
+    headers: Mapping[str, str]
+    body: bytes
+    time_left_ms: Callable[[], int]
+
+    @property
+    def site_id(self) -> str:
+        return self.path["site_id"]
+
+    @cached_property
+    def site(self) -> StoredSite:
+        return self.site_named(self.site_id)
+
+    @property
+    def may_edit(self) -> bool:
+        return self.caller.role_at(self.site_id) in ("edit", "admin")
+
+    @property
+    def content_type(self) -> str:
+        return self.headers.get("content-type", "").partition(";")[0].strip().lower()
+
+    def site_named(self, site_id: str) -> StoredSite:
+        """A site that is hidden from the caller gives just the error of one that does not exist."""
+        site = sites.find(self.cloud, site_id) if sites.is_id(site_id) else None
+        if site is None or not (site.plan.site.is_public or self.caller.role_at(site_id) != "anyone"):
+            raise NotFoundError(f"no site {quoted(site_id)}")
+        return site
+
+    def listings(self, hidden: bool = False) -> list[Listing]:
+        """The public sites, and on request the hidden ones that the caller has a token for."""
+        return [
+            listing
+            for listing in catalogue.listings(self.cloud)
+            if listing.is_public or (hidden and self.caller.role_at(listing.id) != "anyone")
+        ]
+
+    def json(self) -> Any:
+        try:
+            document = json.loads(self.body or b"{}")
+            json.dumps(document, ensure_ascii=False).encode()  # an escape can spell half a character
+        except (ValueError, RecursionError) as error:
+            raise InvalidInputError([Fault("body", f"not valid JSON: {error}")]) from None
+        return document
+
+    def url_with(self, **changes: object) -> str:
+        kept = [(name, value) for name, value in self.query if name not in changes]
+        return f"{self.url}?{urlencode([*kept, *changes.items()], safe=':,')}"

@@ -1,0 +1,24 @@
+"""Which function serves which routes. Their libraries would not fit one Lambda, nor start as fast."""
+
+from importlib import import_module
+
+from dgmon.service.api.routing import Route, Routes
+
+MODULES = {
+    "api": (
+        *("service", "sites", "search", "tokens", "uploads", "hourly", "summary", "flags"),
+        *("performance", "log", "reports"),
+        *("corrections", "audit", "alarms", "console"),
+    ),
+    "analysis": ("intervals", "downloads", "dry_runs", "commissioning"),
+    "upkeep": ("upkeep",),
+    "research": ("load", "bills"),
+}
+
+
+def subjects_of(function: str) -> list[Routes]:
+    return [import_module(f"dgmon.service.api.routes.{name}").routes for name in MODULES[function]]
+
+
+def routes_of(function: str) -> list[Route]:
+    return [route for subject in subjects_of(function) for route in subject.all]

@@ -1,0 +1,120 @@
+"""Checks a request's query and body, and holds the parameters that many routes share."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, TypeVar, get_origin
+
+from pydantic import Field, ValidationError
+
+from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
+from dgmon.core.models import Model
+from dgmon.core.time_parsing import TimeText, instant_ms
+from dgmon.core.timezones import Span, Zone
+from dgmon.hourly.site.fields import Section
+from dgmon.hourly.site.loading import dotted, explain
+from dgmon.service.store.sites import StoredSite
+
+_Section = TypeVar("_Section", bound=Section)
+_FAULTS_SHOWN = 20
+
+Level = Annotated[int, Field(ge=0, le=3)]
+Format = Literal["json", "csv"]
+Reason = Annotated[str, Field(min_length=1, max_length=2_000, pattern=r"\S")]
+
+
+class NoQuery(Section):
+    pass
+
+
+class Between(Section):
+    start: TimeText | None = None
+    """An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour."""
+    end: TimeText | None = None
+    """What starts here or later is left out. By default, the end of the last hour."""
+
+    def span(self, site: StoredSite) -> Span | None:
+        """As asked, with the site's first or last hour for an end that is not given. None if nothing is left."""
+        zone, held = site.plan.zone, site.progress.span
+        start_ms = instant_ms(self.start, zone) if self.start else held.start_ms if held else None
+        end_ms = instant_ms(self.end, zone) if self.end else held.end_ms if held else None
+        if start_ms is None or end_ms is None:
+            return None
+        if self.start and self.end and end_ms < start_ms:
+            raise invalid("end", "it lies before start")
+        return Span(start_ms, end_ms) if start_ms < end_ms else None
+
+    def held_span(self, site: StoredSite) -> Span | None:
+        """Without what lies before the site's first hour or after its last."""
+        span, held = self.span(site), site.progress.span
+        return span and held and span.within(held)
+
+
+class OfChannels(Between):
+    channels: list[str] = Field(default=[], max_length=600)
+    """Names, with commas between them. By default, all."""
+
+    def chosen(self, known: Iterable[str]) -> list[str]:
+        known = list(known)
+        names = [name.strip() for text in self.channels for name in text.split(",") if name.strip()]
+        for name in names:
+            if name not in known:
+                raise invalid("channels", f"no channel {quoted(name)}.{nearest(name, known)}")
+        return list(dict.fromkeys(names)) or known
+
+
+class Linking(Section):
+    redirect: bool = True
+    """With false, the answer is 200 and holds the link."""
+
+
+class Why(Section):
+    reason: Reason | None = None
+    """For the audit trail."""
+
+
+class Link(Model):
+    url: str
+    """Presigned, and good for 15 minutes at most."""
+
+
+class AboutData(Model):
+    synthetic: bool
+    """The site's data is made up."""
+    recalculating: bool
+    """A change is still being worked in, so some figures may be the old ones."""
+
+
+def about_data(site: StoredSite) -> dict[str, Any]:
+    return {"synthetic": site.plan.site.synthetic, "recalculating": site.is_recalculating}
+
+
+def on_grid(instant_ms: int, step_ms: int, zone: Zone) -> int:
+    """The start of the first interval or hour that starts at the instant or later."""
+    return instant_ms + (zone.phase_ms - instant_ms) % step_ms
+
+
+def invalid(field: str, message: str) -> InvalidInputError:
+    return InvalidInputError([Fault(field, message)])
+
+
+def checked_query(model: type[_Section], pairs: list[tuple[str, str]]) -> _Section:
+    given: dict[str, Any] = {}
+    for name, value in pairs:
+        field = model.model_fields.get(name)
+        if field is None:
+            hint = nearest(name, model.model_fields) or f" It takes {', '.join(model.model_fields) or 'none'}."
+            raise invalid(dotted((name,)), f"this route has no such parameter.{hint}")
+        if not value:  # as a form sends a field that was left empty
+            continue
+        if get_origin(field.annotation) is list:
+            given.setdefault(name, []).append(value)
+        elif given.setdefault(name, value) != value:
+            raise invalid(name, "it is given twice")
+    return checked(model, given)
+
+
+def checked(model: type[_Section], given: Any) -> _Section:
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        found = map(explain, error.errors()[:_FAULTS_SHOWN])
+        raise InvalidInputError(Fault(dotted(place) or "body", message) for place, message in found) from None

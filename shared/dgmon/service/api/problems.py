@@ -1,0 +1,43 @@
+"""Errors as RFC 9457 problems. This is the one place that maps them to HTTP."""
+
+from http import HTTPStatus
+
+from dgmon.core import errors
+from dgmon.core.models import Model
+from dgmon.service.api.calls import Reply
+
+PROBLEM = "application/problem+json"
+_STATUSES = {
+    errors.UnknownCallerError: 401,
+    errors.ForbiddenError: 403,
+    errors.NotFoundError: 404,
+    errors.ConflictError: 409,
+    errors.TooLargeError: 422,
+}
+
+
+class FieldError(Model):
+    field: str
+    message: str
+    line: int | None = None
+    """In a site file."""
+
+
+class HttpProblem(Model):
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+    errors: list[FieldError] = []
+
+
+def problem(status: int, detail: str, fields: list[FieldError] | None = None) -> Reply:
+    body = HttpProblem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=fields or [])
+    headers = {"WWW-Authenticate": "Bearer"} if status == 401 else {}
+    return Reply(body.model_dump_json().encode(), PROBLEM, status, headers)
+
+
+def problem_of(error: errors.DgmonError) -> Reply:
+    faults = error.faults if isinstance(error, errors.InvalidInputError) else []
+    fields = [FieldError(field=fault.field, message=fault.message, line=fault.line) for fault in faults]
+    return problem(_STATUSES.get(type(error), 400), str(error), fields)

@@ -1,0 +1,1 @@
+"""A module for each subject. `dgmon.service.api.functions` says which function serves it."""

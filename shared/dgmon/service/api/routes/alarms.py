@@ -1,0 +1,96 @@
+"""Open alarms, and snoozing them."""
+
+from pydantic import Field
+
+from dgmon.analysis.alarms.alarm import KINDS, Alarm
+from dgmon.analysis.alarms.digest import Board
+from dgmon.core.errors import NotFoundError, quoted
+from dgmon.core.models import Model
+from dgmon.core.time_parsing import TimeText, instant_ms
+from dgmon.core.timezones import now_ms, zone_named
+from dgmon.hourly.site.fields import Section
+from dgmon.hourly.site.operation import AlarmKind
+from dgmon.service.api.calls import Call
+from dgmon.service.api.parameters import Why
+from dgmon.service.api.routing import Routes
+from dgmon.service.store import alarms, journal
+from dgmon.service.store.events import Change
+
+routes = Routes("Alarms")
+
+
+class AlarmInfo(Model):
+    alarm_id: str
+    site: str
+    site_name: str
+    kind: AlarmKind
+    source: str | None
+    instrument: str | None
+    since: str
+    """When the trouble began."""
+    message: str
+    channels: list[str]
+    """The first 20 that it bears on."""
+    snoozed_until: str | None
+
+
+class AlarmsQuery(Section):
+    site: str | None = None
+    offset: int = Field(default=0, ge=0)
+    limit: int = Field(default=500, ge=1, le=500)
+
+
+class AlarmPage(Model):
+    alarms: list[AlarmInfo]
+    """Worst first."""
+    next: str | None
+
+
+class Snooze(Why):
+    until: TimeText
+
+
+@routes("GET /v1/alarms", "edit")
+def list_alarms(call: Call, query: AlarmsQuery) -> AlarmPage:
+    """The alarms that are open: all for the admin, and for an edit token those of its site."""
+    own = call.caller.site_id
+    boards = [*filter(None, [alarms.board_of(call.cloud, own)])] if own else alarms.boards(call.cloud)
+    found = [(board, alarm) for board in boards if query.site in (None, board.site_id) for alarm in board.alarms]
+    found.sort(key=lambda pair: (KINDS.index(pair[1].kind), pair[1].since_ms))
+    snoozes, end = alarms.snoozes(call.cloud), query.offset + query.limit
+    page = [_info(board, alarm, snoozes) for board, alarm in found[query.offset : end]]
+    return AlarmPage(alarms=page, next=call.url_with(offset=end) if end < len(found) else None)
+
+
+@routes("POST ~/alarms/{alarm_id}/snooze", "edit")
+def snooze_alarm(call: Call, body: Snooze) -> AlarmInfo:
+    """Stop an alarm's reminders until a time.
+
+    It stays listed, and its closing is still told.
+    """
+    alarm_id, board = call.path["alarm_id"], alarms.board_of(call.cloud, call.site_id)
+    alarm = next((one for one in (board.alarms if board else ()) if one.id_at(call.site_id) == alarm_id), None)
+    if not board or not alarm:
+        raise NotFoundError(f"this site has no open alarm {quoted(alarm_id)}")
+    until_ms = instant_ms(body.until, call.site.plan.zone)
+    change = Change(kind="snooze", added={alarm_id: {"until_ms": until_ms, "alarm": alarm.kind}}, reason=body.reason)
+    journal.append(call.cloud, call.site_id, call.caller.name, lambda _: change)
+    return _info(board, alarm, {alarm_id: until_ms})
+
+
+@routes("DELETE ~/alarms/{alarm_id}/snooze", "edit")
+def end_snooze(call: Call, query: Why) -> None:
+    """Let an alarm remind again."""
+    journal.undo(call.cloud, call.site_id, call.caller.name, "snooze", call.path["alarm_id"], query.reason)
+
+
+def _info(board: Board, alarm: Alarm, snoozes: dict[str, int]) -> AlarmInfo:
+    zone, alarm_id = zone_named(board.timezone), alarm.id_at(board.site_id)
+    return AlarmInfo(
+        **dict(alarm) | {"channels": alarm.channels[:20]},
+        alarm_id=alarm_id,
+        site=board.site_id,
+        site_name=board.name,
+        since=zone.label(alarm.since_ms),
+        snoozed_until=zone.label(snoozes[alarm_id]) if snoozes.get(alarm_id, 0) > now_ms() else None,
+    )

@@ -1,0 +1,36 @@
+"""The commissioning check, which is calculated from the records on demand."""
+
+from dgmon.analysis.commissioning.procedure import check
+from dgmon.analysis.commissioning.verdicts import Commissioning
+from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
+from dgmon.hourly.method.calculation import calculate
+from dgmon.service.api.calls import Call
+from dgmon.service.api.parameters import Between, invalid, on_grid
+from dgmon.service.api.routing import Routes
+from dgmon.service.pipeline.workspace import Workspace
+
+routes = Routes("Sites")
+_MOST_DAYS = 92  # what one request can make us calculate
+
+
+@routes("GET ~/commissioning", "edit")
+def get_commissioning(call: Call, query: Between) -> Commissioning:
+    """Checks the site's meters by appendix C, section 5, of the protocol, with its corrections applied.
+
+    It covers 92 days at most: by default the last that the site has, or else those from `start` or up to `end`.
+    """
+    if not (span := _span(call, query)):
+        return check(calculate([], call.site.plan))
+    result, _ = Workspace.for_reading(call.cloud, call.site).calculate(span)
+    return check(result)
+
+
+def _span(call: Call, query: Between) -> Span | None:
+    if not (held := query.held_span(call.site)):
+        return None
+    start_ms, end_ms = (on_grid(at_ms, HOUR_MS, call.site.plan.zone) for at_ms in (held.start_ms, held.end_ms))
+    most_ms = _MOST_DAYS * DAY_MS
+    if query.start and query.end and end_ms - start_ms > most_ms:
+        raise invalid("end", f"a check covers {_MOST_DAYS} days at most. For more, run dgmon commission on the files.")
+    allowed = Span(start_ms, start_ms + most_ms) if query.start else Span(end_ms - most_ms, end_ms)
+    return allowed.within(Span(start_ms, end_ms))

@@ -1,0 +1,52 @@
+"""A site's whole history as one file."""
+
+import io
+from typing import Literal
+
+import polars as pl
+
+from dgmon.core.errors import TooLargeError
+from dgmon.core.timezones import HOUR_MS, Labels
+from dgmon.hourly.method.tables import as_csv
+from dgmon.service.api.calls import Call, Reply, link_reply
+from dgmon.service.api.parameters import Linking
+from dgmon.service.api.routing import Routes
+from dgmon.service.pipeline import parquet
+from dgmon.service.store import keys
+
+routes = Routes("Data")
+_MOST_VALUES = 15_000_000
+_MEDIA_TYPES = {"csv": "text/csv; charset=utf-8", "parquet": "application/vnd.apache.parquet"}
+
+
+class DownloadQuery(Linking):
+    format: Literal["csv", "parquet"] = "csv"
+    labels: Labels = "standard"
+    detail: bool = False
+    """Adds NAME_n, the intervals behind each value, and NAME_corrected."""
+
+
+@routes("GET ~/download", "anyone", links=True)
+def download_history(call: Call, query: DownloadQuery) -> Reply:
+    """A link to all of a site's hourly data, in the columns of `dgmon process`.
+
+    The file is made once for each version of the data.
+    """
+    site, data = call.site, call.cloud.data
+    key = keys.download(site.id, f"{site.version}-{query.labels}{'-detail' * query.detail}.{query.format}")
+    if not data.find(key):
+        if (span := site.progress.span) and (span.end_ms - span.start_ms) // HOUR_MS * len(
+            site.plan.outputs
+        ) > _MOST_VALUES:
+            raise TooLargeError(f"the history has over {_MOST_VALUES:,} values. Page through hourly, or use Athena.")
+        table = parquet.history(call.cloud, site, query.labels, query.detail)
+        data.put(key, _packed(table, query.format), _MEDIA_TYPES[query.format])
+    filename = f"{site.id}{'-synthetic' * site.plan.site.synthetic}-hourly.{query.format}"
+    return link_reply(data.link(key, filename), query.redirect)
+
+
+def _packed(table: pl.DataFrame, file_format: str) -> bytes:
+    if file_format == "csv":
+        return as_csv(table).encode()
+    table.write_parquet(packed := io.BytesIO())
+    return packed.getvalue()

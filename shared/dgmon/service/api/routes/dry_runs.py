@@ -1,0 +1,111 @@
+"""What new settings or a correction would do."""
+
+from collections.abc import Sequence
+
+from dgmon.analysis.summaries import periods
+from dgmon.core.corrections import Correction
+from dgmon.core.errors import ConflictError
+from dgmon.core.models import Model
+from dgmon.core.time_parsing import instant_ms
+from dgmon.core.timezones import Span
+from dgmon.hourly.site.model import Site
+from dgmon.hourly.site.plan import Plan
+from dgmon.service.api.calls import JSON, YAML, Call
+from dgmon.service.api.parameters import Between
+from dgmon.service.api.routes.corrections import CorrectionDraft
+from dgmon.service.api.routes.sites import submitted_plan
+from dgmon.service.api.routing import Routes
+from dgmon.service.pipeline.trials import ChangedFigure, ChangedHour, ChangedUpload, LevelChange, Trial
+from dgmon.service.pipeline.workspace import Workspace
+from dgmon.service.store.edits import correction_from, span_at_stake
+
+routes = Routes("Corrections")
+_RESERVE_MS = 8_000
+_PAGE_MONTHS = 24
+
+
+class DryRun(Model):
+    months_compared: list[str]
+    hours_changed: int
+    """The hours in which any channel's value or level differs."""
+    levels: list[LevelChange]
+    """Those hours by channel. Where `before` equals `after`, only the value differs."""
+    hours: list[ChangedHour]
+    """The first 200."""
+    months: list[ChangedFigure]
+    uploads: list[ChangedUpload]
+    """Files that would be rejected, or no longer be."""
+    overrides: list[str] = []
+    """The corrections that this one would replace where they overlap it."""
+    next: str | None
+    """Where time ran out, send the same body here for the months that follow."""
+
+
+@routes("POST ~/dry-runs/settings", "edit", takes={YAML: Site, JSON: Site})
+def try_settings(call: Call, query: Between) -> DryRun:
+    """What a new site file would change.
+
+    Nothing is stored. Whole months are compared: those that `start` and `end` touch, or all.
+    """
+    return _run(call, query, submitted_plan(call), [])
+
+
+@routes("POST ~/dry-runs/correction", "edit")
+def try_correction(call: Call, query: Between, body: CorrectionDraft) -> DryRun:
+    """What a correction would change.
+
+    Nothing is stored.
+    """
+    return _run(call, query, call.site.plan, [correction_from("draft", body.stored(call.site.plan))])
+
+
+def _run(call: Call, query: Between, plan: Plan, drafts: Sequence[Correction]) -> DryRun:
+    if call.site.is_recalculating:
+        raise ConflictError("the site is being recalculated, so there is nothing to compare with. Try again shortly.")
+
+    def has_time() -> bool:
+        return call.time_left_ms() > _RESERVE_MS
+
+    work = Workspace.for_reading(call.cloud, call.site)
+    trial = Trial(work, plan, [*work.edits.corrections, *drafts])
+    overrides = [earlier for draft in drafts for earlier in work.edits.overridden_by(draft)]
+    query.span(call.site)  # refuses an end before the start
+    asked = Span(instant_ms(query.start or "1900-01-01", plan.zone), instant_ms(query.end or "2200-01-01", plan.zone))
+    if not trial.read_files(asked, has_time):
+        return _answer(trial, overrides, [], call.url_with())
+    span = _at_stake(call, trial, drafts)
+    span = span and span.within(asked)
+    compared: list[str] = []
+    for month in periods(plan.zone.day(span.start_ms), plan.zone.day(span.end_ms - 1), "month") if span else ():
+        if len(compared) == _PAGE_MONTHS or (compared and not has_time()):
+            return _answer(trial, overrides, compared, call.url_with(start=month.first))
+        trial.compare(month)
+        compared.append(month.label)
+    return _answer(trial, overrides, compared, None)
+
+
+def _at_stake(call: Call, trial: Trial, drafts: Sequence[Correction]) -> Span | None:
+    held = call.site.progress.span
+    if drafts:
+        return span_at_stake(drafts[0], held)
+    # A record that marks the end of its interval belongs to the moment before.
+    extents = [(first_ms - 1, last_ms + 1) for first_ms, last_ms in trial.extents]
+    extents += [(held.start_ms, held.end_ms)] if held else []
+    return Span(min(start for start, _ in extents), max(end for _, end in extents)) if extents else None
+
+
+def _answer(trial: Trial, overrides: list[str], compared: list[str], next_url: str | None) -> DryRun:
+    levels = [
+        LevelChange(channel=channel, before=before, after=after, hours=hours)
+        for (channel, before, after), hours in sorted(trial.levels.items())
+    ]
+    return DryRun(
+        months_compared=compared,
+        hours_changed=trial.hours_changed,
+        levels=levels,
+        hours=trial.hours,
+        months=trial.figures,
+        overrides=overrides,
+        uploads=trial.uploads,
+        next=next_url,
+    )

@@ -1,0 +1,56 @@
+"""The stack itself."""
+
+from typing import Literal, get_args
+
+from dgmon import VERSION
+from dgmon.core.models import Model
+from dgmon.core.time_parsing import TimeText
+from dgmon.hourly.site.fields import Section
+from dgmon.service.api.calls import Call
+from dgmon.service.api.routing import Routes
+from dgmon.service.jobs.starting import Job, start
+
+routes = Routes("Service")
+
+
+class Health(Model):
+    status: Literal["ok"] = "ok"
+    version: str = VERSION
+
+
+class Identity(Model):
+    role: Literal["anyone", "upload", "edit", "admin"]
+    site: str | None
+    name: str
+    """As the audit trail has it."""
+
+
+class JobRequest(Section):
+    as_of: TimeText | None = None
+    """By default, now. With no offset, it is in each site's standard time."""
+
+
+class JobStarted(Model):
+    job: str
+
+
+@routes("GET /v1/health", "anyone")
+def get_health(call: Call) -> Health:
+    """Whether the API is up."""
+    return Health()
+
+
+@routes("GET /v1/me", "anyone")
+def get_identity(call: Call) -> Identity:
+    """What the caller's token is good for."""
+    return Identity(role=call.caller.role, site=call.caller.site_id, name=call.caller.name)
+
+
+@routes("POST /v1/jobs/{job}", "admin", status=202, choices={"job": get_args(Job)})
+def start_job(call: Call, body: JobRequest) -> JobStarted:
+    """Run a scheduled function now.
+
+    It runs as of the given time. `reports` covers the month before it.
+    """
+    start(call.cloud, call.path["job"], body.as_of)  # type: ignore[arg-type]
+    return JobStarted(job=call.path["job"])

@@ -1,0 +1,143 @@
+"""A site's description and settings."""
+
+from typing import Literal
+
+from dgmon.analysis.search.listings import Listing, description_of
+from dgmon.core.errors import NotFoundError, quoted
+from dgmon.core.models import Model
+from dgmon.core.timezones import utc_text
+from dgmon.hourly.site.about import Contact, Instrument
+from dgmon.hourly.site.channels import Hourly
+from dgmon.hourly.site.loading import decode, load_site
+from dgmon.hourly.site.model import Site
+from dgmon.hourly.site.operation import EmissionsTest
+from dgmon.hourly.site.plan import Plan
+from dgmon.service.api.calls import JSON, YAML, Call, Reply
+from dgmon.service.api.parameters import Why, invalid
+from dgmon.service.api.routing import Routes
+from dgmon.service.store import catalogue, journal, settings
+
+routes = Routes("Sites")
+
+
+class ChannelInfo(Model):
+    unit: str
+    hourly: Hourly | None
+    """Null for an efficiency, which is a ratio of sums."""
+    interval_minutes: int
+    calculated: bool
+    """From other channels' hours, so it has no interval values and takes no corrections."""
+
+
+class SiteDetail(Listing):
+    channels: dict[str, ChannelInfo]
+    instruments: list[Instrument]
+    emissions_tests: list[EmissionsTest]
+    first_hour: str | None
+    last_hour: str | None
+    updated_at: str | None
+    """When its hours were last calculated."""
+    recalculating: bool
+    """A change is still being worked in, so some figures may be the old ones."""
+    settings_version: int
+
+
+class OwnSiteDetail(SiteDetail):
+    contacts: list[Contact]
+    """Only for the admin and the site's edit tokens."""
+
+
+class PutSite(Why):
+    staging_data: Literal["keep", "discard"] | None = None
+    """Needed to promote a staging site. Discarding withdraws every upload so far, and can be undone."""
+    based_on: int | None = None
+    """The version that was edited. If another has come since, the answer is 409."""
+
+
+class SettingsVersion(Model):
+    version: int
+    at: str
+    by: str
+    reason: str | None
+
+
+class SettingsVersions(Model):
+    versions: list[SettingsVersion]
+    """Newest first."""
+
+
+def submitted_plan(call: Call) -> Plan:
+    plan = load_site(call.body)
+    if plan.site.id != call.site_id:
+        raise invalid("id", f"the site file says {quoted(plan.site.id)}, but the path says {quoted(call.site_id)}")
+    return plan
+
+
+@routes("PUT ~", "edit", takes={YAML: Site, JSON: Site}, answer=OwnSiteDetail, creates=True)
+def put_site(call: Call, query: PutSite) -> Reply:
+    """Register a site, or change its settings.
+
+    The body is the site file. A change recalculates the history: `recalculating` is true until that is done.
+    Only the admin can promote a staging site.
+    """
+    request = settings.Request(submitted_plan(call), decode(call.body), call.caller, **dict(query))
+    is_new = settings.put(call.cloud, request)
+    return Reply(get_site(call).model_dump_json().encode(), JSON, 201 if is_new else 200)
+
+
+@routes("GET ~", "anyone", cached=True, answer=SiteDetail | OwnSiteDetail)
+def get_site(call: Call) -> SiteDetail:
+    """A site's meta-data, channels and span."""
+    site, plan, progress = call.site, call.site.plan, call.site.progress
+    first_hour, last_hour = (
+        None if at is None else plan.zone.label(at) for at in (progress.first_ms, progress.last_ms)
+    )
+    channels = {
+        name: ChannelInfo(
+            unit=output.unit,
+            hourly=output.hourly,
+            interval_minutes=output.interval_minutes,
+            calculated=bool(output.calculated_from),
+        )
+        for name, output in plan.outputs.items()
+    }
+    detail = SiteDetail(
+        **description_of(plan),
+        derived=catalogue.derived_of(call.cloud, site.id),
+        channels=channels,
+        instruments=plan.site.instruments,
+        emissions_tests=plan.site.emissions_tests,
+        first_hour=first_hour,
+        last_hour=last_hour,
+        updated_at=utc_text(progress.updated_ms) if progress.updated_ms else None,
+        recalculating=site.is_recalculating,
+        settings_version=site.settings.version,
+    )
+    return OwnSiteDetail(**dict(detail), contacts=plan.site.contacts) if call.may_edit else detail
+
+
+@routes("GET ~/settings", "edit")
+def list_settings(call: Call) -> SettingsVersions:
+    """The versions of a site's settings."""
+    entries = reversed(journal.entries(call.cloud, call.site_id, "settings").values())
+    return SettingsVersions(
+        versions=[
+            SettingsVersion(version=int(one.id), at=utc_text(one.added.at_ms), by=one.added.by, reason=one.added.reason)
+            for one in entries
+        ]
+    )
+
+
+@routes("GET ~/settings/{version}", "edit", gives=(YAML,))
+def get_settings(call: Call) -> Reply:
+    """A site file as it was sent.
+
+    The version is a number, or `latest`.
+    """
+    if (version := call.path["version"]) == "latest":
+        text = call.site.settings.document
+    elif entry := journal.entries(call.cloud, call.site_id, "settings").get(version):
+        text = entry.body["document"]
+    else:
+        raise NotFoundError(f"no version {quoted(version)}. They run from 1 to {call.site.settings.version}.")
+    return Reply(text.encode(), f"{YAML}; charset=utf-8")

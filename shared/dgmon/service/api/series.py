@@ -1,0 +1,75 @@
+"""A page of hourly or interval values, as JSON or CSV, cut by its size so that Lambda can always return it."""
+
+import json
+from collections.abc import Iterable, Mapping
+
+from pydantic import Field
+
+from dgmon.core.hours import NO_VALUE, Value
+from dgmon.core.spreadsheet import Cell, spelled, to_csv
+from dgmon.core.timezones import Labels
+from dgmon.service.api.calls import JSON, Call, Reply, csv_reply
+from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data
+
+PAGE_BYTES = 4_000_000  # base64 makes it 5.4 MB, and Lambda returns 6 at most
+
+
+class SeriesQuery(OfChannels):
+    min_dq: Level = 0
+    """Below this level a value is null, and keeps its level."""
+    detail: bool = False
+    """Adds NAME_n, the intervals behind each value, and NAME_corrected."""
+    labels: Labels = "standard"
+    """The clock that times are written in."""
+    format: Format = "json"
+    limit: int = Field(default=50_000, ge=1, le=50_000)
+    """The most rows on a page. A page can end sooner: follow `next`."""
+
+
+class Series(AboutData):
+    units: dict[str, str]
+    rows: list[dict[str, str | float | bool | None]]
+    """The start of the hour or interval, then NAME and NAME_dq for each channel. A value is null at level 0."""
+    next: str | None
+
+
+def page(
+    call: Call,
+    query: SeriesQuery,
+    time_column: str,
+    channels: list[str],
+    values: Iterable[tuple[int, Mapping[str, Value]]],
+    rest_from_ms: int | None = None,
+) -> Reply:
+    """`rest_from_ms` is where the next page starts if all of `values` fit this one."""
+    plan = call.site.plan
+    endings = ("", "_dq", "_n", "_corrected") if query.detail else ("", "_dq")
+    header = [time_column, *(name + ending for name in channels for ending in endings)]
+    lines: list[str] = []
+    size_bytes = 0
+    for start_ms, by_channel in values:
+        row: list[Cell] = [plan.zone.label(start_ms, query.labels)]
+        for name in channels:
+            value = by_channel.get(name, NO_VALUE)
+            row += (value.value if value.level >= query.min_dq else None, *value[1 : len(endings)])
+        line = _csv_line(row) if query.format == "csv" else _json(dict(zip(header, row, strict=True)))
+        size_bytes += len(line) + 1
+        if len(lines) == query.limit or size_bytes > PAGE_BYTES:
+            rest_from_ms = start_ms
+            break
+        lines.append(line)
+    next_url = None if rest_from_ms is None else call.url_with(start=plan.zone.label(rest_from_ms))
+    if query.format == "csv":
+        return csv_reply(to_csv(header, []) + "".join(lines), next_url)
+    units = {name: plan.outputs[name].unit for name in channels}
+    opening = _json({"units": units, **about_data(call.site), "next": next_url})[:-1]
+    return Reply(f'{opening},"rows":[{",".join(lines)}]}}'.encode(), JSON)
+
+
+def _csv_line(row: list[Cell]) -> str:
+    # A time and numbers: nothing here needs quotes.
+    return ",".join(map(spelled, row)) + "\n"
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), allow_nan=False)

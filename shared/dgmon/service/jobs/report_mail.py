@@ -1,0 +1,74 @@
+"""Mails the reports that a site's contacts are owed.
+
+A mail is struck off as soon as SES has taken it. Only a failure between those two calls, or an answer from SES that is
+lost on its way, can send it twice.
+"""
+
+from collections.abc import Iterator
+
+from botocore.exceptions import BotoCoreError, ClientError
+
+from dgmon.analysis.reports import letters
+from dgmon.analysis.reports.months import Month
+from dgmon.analysis.reports.statement import changes
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.mail import MailRefusedError
+from dgmon.service.store import reports
+from dgmon.service.store.reports import Issue, Work
+from dgmon.service.store.sites import StoredSite
+
+
+def send_owed(cloud: Cloud, site: StoredSite, work: Work) -> None:
+    """A revision goes out at once. Further ones wait for the next scheduled run, or corrections would be a flood."""
+    refusals, failures = [], []
+    for address in sorted(work.owed.keys() - work.refused):
+        try:
+            _send_to(cloud, site, address, work)
+        except MailRefusedError as error:
+            work.refused.add(address)
+            refusals.append(f"{address}: {error}")
+        except (BotoCoreError, ClientError) as error:
+            failures.append(error)
+    if refusals:
+        text = "\n".join(["SES refused these mails. They are tried again each day.", *refusals])
+        cloud.notify_operators(f"dgmon: a report of {site.id} could not be mailed", text)
+        reports.save_work(cloud, site.id, work)
+    if failures:
+        raise failures[0]
+
+
+def _send_to(cloud: Cloud, site: StoredSite, address: str, work: Work) -> None:
+    owed, with_revisions = work.owed[address], address not in work.told
+    if address in site.plan.site.recipients("reports"):
+        if not with_revisions and min(owed.values(), default=1) > 1:
+            return
+        for letter, attached, months in _mails(cloud, site, dict(owed), with_revisions):
+            pdf = cloud.data.get(reports.pdf_key(site.id, attached.month, attached.revision))
+            name = reports.pdf_name(site.id, attached.month, attached.revision)
+            cloud.mail.send(address, letter.subject, letter.text, (name, pdf) if pdf else None)
+            if max([owed.pop(month) for month in months]) > 1:
+                work.told.add(address)
+            reports.save_work(cloud, site.id, work)
+        if owed and not with_revisions:
+            return
+    del work.owed[address]
+    reports.save_work(cloud, site.id, work)
+
+
+def _mails(
+    cloud: Cloud, site: StoredSite, owed: dict[str, int], with_revisions: bool
+) -> Iterator[tuple[letters.Letter, Issue, list[str]]]:
+    """One for each new report, and one for all revised ones, with its attachment and the months that it settles."""
+    revised, attached = {}, None
+    for month, oldest in sorted(owed.items()):
+        if (issue := reports.newest(cloud, site.id, month)) is None:
+            continue
+        if oldest == 1:
+            yield letters.first_letter(site.plan.site, Month.parse(month), issue.statement), issue, [month]
+        elif with_revisions:
+            (known,) = reports.issues(cloud, site.id, [(month, oldest - 1)])
+            # A correction that was undone again leaves nothing to tell.
+            if differences := changes(known.statement, issue.statement):
+                revised[Month.parse(month)], attached = (issue.revision, differences), issue
+    if attached:
+        yield letters.revision_letter(site.plan.site, revised), attached, [str(month) for month in revised]

@@ -1,0 +1,140 @@
+"""Issues each site's monthly report, and revises it when its figures change.
+
+A message adds to the site's `Work`, and each step strikes itself off only when it is done. So a run can fail anywhere,
+and the next one goes on.
+"""
+
+import json
+from collections.abc import Callable, Iterator
+from datetime import date
+from typing import Any
+
+from dgmon.analysis.performance.figures import figures
+from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.reports.content import compose
+from dgmon.analysis.reports.material import MONTHS_BACK, Material
+from dgmon.analysis.reports.months import Month
+from dgmon.analysis.reports.pdf import to_pdf
+from dgmon.analysis.reports.statement import Revision, Statement, changes, channel_figures
+from dgmon.core.time_parsing import instant_ms
+from dgmon.core.timezones import DAY_MS, Zone, from_ms, now_ms, zone_named
+from dgmon.hourly.site.model import Site
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.jobs import report_mail
+from dgmon.service.store import catalogue, days, journal, operations, reports, sites, totals
+from dgmon.service.store.reports import Issue, Work
+from dgmon.service.store.sites import StoredSite
+
+_RESERVE_MS = 60_000  # for the slowest single report, or for all of a site's mail
+_GRACE_MS = 2 * DAY_MS  # for the month's last files to arrive
+
+
+def report(cloud: Cloud, message: str, time_left_ms: Callable[[], int]) -> None:
+    """The daily message is empty; others have `as_of`. Those for one `site` may name days that `changed`."""
+    task = json.loads(message)
+    if "site" in task:
+        _report_on(cloud, task, time_left_ms)
+        return
+    when = {"as_of": task["as_of"]} if task.get("as_of") else {"daily": True}
+    # One message for each site, so that one site's failure stops no other.
+    site_ids = [one.id for one in catalogue.listings(cloud) if one.stage == "production"]
+    cloud.queue("reports").send_all((site_id, {"site": site_id, **when}) for site_id in site_ids)
+
+
+def _report_on(cloud: Cloud, task: dict[str, Any], time_left_ms: Callable[[], int]) -> None:
+    site = sites.find(cloud, task["site"])
+    if site is None or site.plan.site.stage != "production":
+        return
+    work = _planned(cloud, site, task)
+    months = sorted(work.due | work.stale, reverse=True)
+    if months and _is_half_calculated(site):
+        sites.nudge(cloud, site.id, wake="reports")
+        return
+    log = operations.log(cloud, site.id) if months else []
+    while (
+        months and time_left_ms() >= _RESERVE_MS and _bring_up_to_date(cloud, site, Month.parse(months[0]), log, work)
+    ):
+        done = months.pop(0)
+        work.due.discard(done)
+        work.stale.discard(done)
+        reports.save_work(cloud, site.id, work)
+    if months or time_left_ms() < _RESERVE_MS:
+        cloud.queue("reports").send(site.id, {"site": site.id})
+    else:
+        report_mail.send_owed(cloud, site, work)
+
+
+def _planned(cloud: Cloud, site: StoredSite, task: dict[str, Any]) -> Work:
+    work = reports.work_of(cloud, site.id)
+    before = work.model_copy(deep=True)
+    if "as_of" in task or "daily" in task:
+        work.due |= {str(month) for month in _due(cloud, site, task.get("as_of"))}
+        work.told, work.refused = set(), set()
+    if "changed" in task:
+        first, last = (day[:7] for day in task["changed"])
+        work.stale |= {month for month in reports.newest_revisions(cloud, site.id) if first <= month <= last}
+    if work != before:
+        reports.save_work(cloud, site.id, work)
+    return work
+
+
+def _due(cloud: Cloud, site: StoredSite, as_of: str | None) -> Iterator[Month]:
+    zone = site.plan.zone
+    month = _month_before(as_of, zone) if as_of else Month.of(zone.day(now_ms() - _GRACE_MS)).plus(-1)
+    if _was_monitored(site.plan.site, month) and (as_of or _existed_by(cloud, site, month.span(zone).end_ms)):
+        yield month
+
+
+def _existed_by(cloud: Cloud, site: StoredSite, instant_ms: int) -> bool:
+    """A site that is new this month is not told that last month had no data."""
+    if site.progress.first_ms is not None and site.progress.first_ms < instant_ms:
+        return True
+    return journal.events(cloud, site.id, "settings")[0].at_ms < instant_ms
+
+
+def _month_before(as_of: str, zone: Zone) -> Month:
+    """By the date as written: as of 1 August in UTC, July is due in New York too, once it is really over there."""
+    month = Month.of(from_ms(instant_ms(as_of[: len("2024-07-31T24")], zone_named("UTC"))).date()).plus(-1)
+    return month.plus(-1) if instant_ms(as_of, zone) <= now_ms() < month.span(zone).end_ms else month
+
+
+def _was_monitored(site: Site, month: Month) -> bool:
+    return (site.about.start_date or date.min) <= month.days[-1] and (site.about.end_date or date.max) >= month.days[0]
+
+
+def _is_half_calculated(site: StoredSite) -> bool:
+    progress = site.progress
+    return progress.planned < site.head or bool(progress.dirty) or progress.reread_after is not None
+
+
+def _bring_up_to_date(cloud: Cloud, site: StoredSite, month: Month, log: list[LogEntry], work: Work) -> bool:
+    """False, with nothing stored, if the site changed while it was being read."""
+    plan, at_ms, span = site.plan, now_ms(), month.span(site.plan.zone)
+    sums = totals.months(cloud, site.id, month.plus(-MONTHS_BACK).days[0], month.days[0])
+    own = sums.pop(str(month), None) or totals.combined([])
+    statement = Statement(
+        synthetic=plan.site.synthetic,
+        figures=figures(own.performance, log, span, plan, at_ms),
+        channels=channel_figures(own.by_level[3], span, plan),
+    )
+    last = reports.newest(cloud, site.id, month)
+    revision = Revision(last.revision + 1, changes(last.statement, statement)) if last else Revision(1, [])
+    if last and not revision.changes:
+        return True
+    stored = list(days.touching(cloud, site, span))
+    if (latest := sites.find(cloud, site.id)) is None or latest.version != site.version or _is_half_calculated(latest):
+        return False
+    earlier = {Month.parse(label): one.performance for label, one in sums.items()}
+    material = Material(
+        plan, month, [one.day for one in stored], days.episodes_in(stored, span, site), earlier, log, at_ms
+    )
+    pdf = to_pdf(compose(material, revision))
+    # The mail is owed before the revision exists, or a failure between the two would lose it.
+    for address in plan.site.recipients("reports"):
+        work.owed.setdefault(address, {}).setdefault(str(month), revision.number)
+    reports.save_work(cloud, site.id, work)
+    issue = Issue(
+        month=str(month), revision=revision.number, issued_ms=at_ms, statement=statement, changes=revision.changes
+    )
+    reports.save(cloud, site.id, issue, pdf)
+    return True

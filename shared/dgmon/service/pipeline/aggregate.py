@@ -1,0 +1,108 @@
+"""Brings a site's results up to date. It is their only writer: the queue hands out one message of a site at a time.
+
+A message is a nudge, and the work still to do is in the site's `Progress`. Each step writes what can be written again,
+and only then strikes itself off. So a run can fail anywhere, or run out of time, and the next one goes on.
+"""
+
+import json
+from collections.abc import Callable, Iterator
+from datetime import date
+
+from dgmon.analysis.summaries import period_of
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.pipeline import admission, dirty, pieces, settling
+from dgmon.service.pipeline.workspace import Workspace
+from dgmon.service.store import journal, keys, sites, uploads
+from dgmon.service.store.edits import correction_from, span_at_stake
+from dgmon.service.store.events import Entry, Event, entries_of
+from dgmon.service.store.sites import Days
+
+#: Raise this whenever the same records and settings would give other results: each site then recalculates.
+METHOD_VERSION = 1
+_RESERVE_MS = 300_000  # for the slowest single step, which is reading the largest file
+_FILES_A_STEP = 25
+
+
+def aggregate(cloud: Cloud, message: str, time_left_ms: Callable[[], int]) -> None:
+    task = json.loads(message)
+    if (site := journal.catch_up(cloud, task["site"], from_start="rebuild" in task)) is None:
+        return
+    progress = site.progress
+    progress.generation = task.get("rebuild", progress.generation)
+    work = Workspace.of(cloud, site)
+    saved = progress.model_copy(deep=True)
+    _plan(work)
+    if "wake" in task:  # a report waits to hear that the site has settled, even if there was nothing to calculate
+        progress.changed = progress.changed or dirty.ALL_DAYS
+    if "upload" in task:
+        admission.admit(work, task["upload"])
+    elif progress != saved:
+        sites.save_progress(cloud, site.id, progress)
+    while progress.has_work:
+        if progress.reread_after is not None:
+            _reread(work, time_left_ms)
+        elif progress.dirty:
+            pieces.calculate_next(work)
+        if progress.reread_after is None and not progress.dirty:
+            settling.settle(work)
+        sites.save_progress(cloud, site.id, progress)
+        if progress.has_work and time_left_ms() < _RESERVE_MS:
+            sites.nudge(cloud, site.id)
+            return
+
+
+def _plan(work: Workspace) -> None:
+    """Lists the work that new settings and new events call for."""
+    site, progress = work.site, work.site.progress
+    method = f"{site.plan.method_fingerprint}.{METHOD_VERSION}"
+    if progress.reading != work.library.reading:
+        progress.reread_after = ""
+    if progress.reread_after is None:
+        everything = progress.method != method
+        progress.dirty = dirty.merged([*progress.dirty, *(_all_days(work) if everything else _edited_days(work))])
+    if progress.planned < site.head:
+        logged = [event.number for event in journal.events(work.cloud, site.id, "log")]
+        if max([site.settings.event_number, *logged]) > progress.planned:
+            progress.changed = dirty.ALL_DAYS  # a log entry or a new rating changes figures, though no hour
+    progress.planned, progress.reading, progress.method = site.head, work.library.reading, method
+
+
+def _edited_days(work: Workspace) -> Iterator[Days]:
+    planned, held, zone = work.site.progress.planned, work.site.progress.span, work.site.plan.zone
+    for entry in _touched(work.edits.correction_events, planned):
+        if span := span_at_stake(correction_from(entry.id, entry.body), held):
+            yield zone.day(span.start_ms), zone.day(span.end_ms)  # with the interval after it
+    for entry in _touched(work.edits.withdrawals.events, planned):
+        if "upload_id" not in entry.body:
+            yield from _all_days(work)
+        elif upload := uploads.find(work.cloud, work.site.id, entry.body["upload_id"]):
+            blocks = work.index.of_upload(upload.manifest.upload_id, upload.months)
+            yield from work.neighbours.days_touched(sorted(blocks, key=lambda block: block.month))
+
+
+def _touched(events: list[Event], after: int) -> list[Entry]:
+    return [entry for entry in entries_of(events).values() if (entry.undone or entry.added).number > after]
+
+
+def _all_days(work: Workspace) -> list[Days]:
+    """Those that hold results, and those that should."""
+    zone, span = work.site.plan.zone, work.site.progress.span
+    months = [period_of(date.fromisoformat(f"{month}-01"), "month") for month in work.index.outer_months()]
+    extents = [(bounds.start_ms, bounds.end_ms) for month in months if (bounds := month.span(zone))]
+    extents += [(span.start_ms, span.end_ms)] if span else []
+    extents += [(one.start_ms, one.end_ms) for one in work.edits.corrections if one.value is not None]
+    if not (whole := dirty.hull(*map(work.neighbours.own_days, extents))):
+        return []
+    # Two days more, for the index's months are UTC's, and the stored days may be those of another zone.
+    return [(whole[0] - 2 * dirty.DAY, whole[1] + 2 * dirty.DAY)]
+
+
+def _reread(work: Workspace, time_left_ms: Callable[[], int]) -> None:
+    progress, folder = work.site.progress, keys.manifests(work.site.id)
+    for count, stored in enumerate(work.cloud.data.listing(folder, progress.reread_after or ""), 1):
+        admission.admit_again(work, stored.key.removeprefix(folder).removesuffix(".json"))
+        progress.reread_after = stored.key
+        if count >= _FILES_A_STEP or time_left_ms() < _RESERVE_MS:
+            return
+    progress.reread_after = None
+    progress.dirty = dirty.merged([*progress.dirty, *_all_days(work)])

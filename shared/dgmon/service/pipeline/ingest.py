@@ -1,0 +1,67 @@
+"""Takes in a file that has arrived: keeps its bytes, fixes its place in the order of uploads, and reads it."""
+
+import hashlib
+import json
+import logging
+import re
+from datetime import datetime
+from typing import Any
+from urllib.parse import unquote, unquote_plus
+
+from dgmon.core import limits
+from dgmon.core.timezones import to_ms
+from dgmon.hourly.site.model import SITE_ID_PATTERN
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.telemetry import count
+from dgmon.service.pipeline.library import Library, reading_of
+from dgmon.service.store import keys, sites, uploads
+from dgmon.service.store.uploads import Manifest
+
+_SITE = SITE_ID_PATTERN.strip("^$")
+_FORM_KEY = re.compile(rf"{keys.FORMS}(?P<site>{_SITE})/(?P<form>{uploads.ID_PATTERN})/(?P<name>.+)", re.DOTALL)
+_DIRECT_KEY = re.compile(rf"{keys.DIRECT}(?P<site>{_SITE})/(?P<name>.*[^/])", re.DOTALL)
+
+_log = logging.getLogger(__name__)
+
+
+def ingest(cloud: Cloud, message: str) -> None:
+    # S3 first sends a test event, which has no records.
+    for record in json.loads(message).get("Records", []):
+        _ingest(cloud, record["s3"]["object"], to_ms(datetime.fromisoformat(record["eventTime"])))
+
+
+def _ingest(cloud: Cloud, arrived: dict[str, Any], arrived_ms: int) -> None:
+    key, version_id = unquote_plus(arrived["key"]), arrived.get("versionId")
+    place = _FORM_KEY.fullmatch(key) or _DIRECT_KEY.fullmatch(key)
+    if not place or not (found := cloud.inbox.find(key, version_id)):
+        _log.warning("passed over an object that is gone, or is no site's file", extra={"key": key})
+        return
+    site_id, form_id = place["site"], place.groupdict().get("form")
+    content = sha256 = None
+    if found.size_bytes <= limits.FILE_BYTES and (content := cloud.inbox.get(key, version_id)) is not None:
+        sha256 = hashlib.sha256(content).hexdigest()
+        cloud.data.put(keys.raw_file(site_id, sha256), content)
+    digits = hashlib.sha256(f"{key}\0{version_id}".encode()).hexdigest()[:12]
+    manifest = Manifest(
+        upload_id=form_id or uploads.new_id(to_ms(found.modified), digits),
+        filename=unquote(place["name"]) if form_id else place["name"],
+        size_bytes=found.size_bytes,
+        sha256=sha256,
+        arrived_ms=arrived_ms,
+        sequencer=arrived.get("sequencer", ""),
+        inbox_key=key,
+        inbox_version_id=version_id,
+    )
+    if (stored := _write(cloud, site_id, manifest)).inbox_version_id != version_id:  # the form was used again
+        stored = _write(cloud, site_id, manifest.model_copy(update={"upload_id": f"{form_id}-{digits}"}))
+    # The manifest comes first: a site that is registered after this look finds it by listing.
+    if site := sites.find(cloud, site_id):
+        library = Library(cloud, site_id, site.plan, reading_of(site.plan, site.progress))
+        is_rejected = library.read_afresh(stored, content).receipt.status == "rejected"
+        sites.nudge(cloud, site_id, upload=stored.upload_id)
+        count("FilesRejected" if is_rejected else "FilesRead")
+
+
+def _write(cloud: Cloud, site_id: str, manifest: Manifest) -> Manifest:
+    content = manifest.model_dump_json().encode()
+    return Manifest.model_validate_json(cloud.data.put_once(keys.manifest(site_id, manifest.upload_id), content))

@@ -1,0 +1,74 @@
+"""Calculates some days of one month from their records, and stores all that follows from them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from dgmon.analysis.summaries import period_of
+from dgmon.core.flags import clipped
+from dgmon.core.receipts import add_levels, capped
+from dgmon.core.timezones import HOUR_MS, Span, now_ms
+from dgmon.hourly.method.calculation import Result
+from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.remarks import Remarks
+from dgmon.hourly.records import interval_start
+from dgmon.service.pipeline import dirty, parquet
+from dgmon.service.pipeline.neighbours import Context
+from dgmon.service.pipeline.workspace import Workspace
+from dgmon.service.store import days, totals, uploads
+from dgmon.service.store.days import StoredDay
+from dgmon.service.store.uploads import Upload
+
+
+def calculate_next(work: Workspace) -> None:
+    cloud, site, plan, progress = work.cloud, work.site, work.site.plan, work.site.progress
+    piece, rest = dirty.next_piece(progress.dirty)
+    result, context = work.calculate(plan.zone.days_span(*piece))
+    fresh = {stored.day.day: stored for stored in _stored_days(result)}
+    _, first, last = period_of(piece[0], "month")
+    month = {stored.day.day: stored for stored in days.between(cloud, site.id, first, last)}
+    days.save(cloud, site.id, {day: fresh.get(day) for day in dirty.each(piece) if fresh.get(day) != month.get(day)})
+    # Even where no day differs: an earlier try may have failed just after writing them.
+    month = {day: stored for day, stored in month.items() if not piece[0] <= day <= piece[1]} | fresh
+    totals.save_month(cloud, site.id, first, totals.of_days([month[day].day for day in sorted(month)], plan))
+    parquet.replace_days(cloud, plan, piece, [stored.day for stored in fresh.values()])
+    history = totals.whole_history(cloud, site.id)
+    progress.first_ms, progress.last_ms = history.first_ms, history.last_ms
+    progress.step, progress.updated_ms = progress.step + 1, now_ms()
+    progress.dirty, progress.changed = rest, dirty.hull(progress.changed, piece)
+    uploads.save(cloud, site.id, _counted(work, result, context))
+
+
+def _stored_days(result: Result) -> Iterator[StoredDay]:
+    if held := list(days_of(result)):
+        episodes = result.episodes()
+        for day in held:
+            span = result.plan.zone.days_span(day.day, day.day)
+            yield StoredDay(day, clipped(episodes, span.start_ms, span.end_ms))
+
+
+def _counted(work: Workspace, result: Result, context: Context) -> Iterator[Upload]:
+    """Adds this piece to the open receipts. Pieces come oldest first, so one mark keeps each from counting twice."""
+    places = {upload_id: place for place, upload_id in enumerate(context.files)}
+    for upload in uploads.find_all(work.cloud, work.site.id, context.upload_ids):
+        if upload.counted_until_ms is None or upload.counted_until_ms >= result.span.end_ms or not upload.extent:
+            continue
+        part = Span(max(result.span.start_ms, upload.counted_until_ms), result.span.end_ms)
+        remarks, upload_id = Remarks(replace(result, span=part)), upload.manifest.upload_id
+        if upload_id in places:
+            upload.remarks += remarks.problems(places[upload_id], context.files[upload_id])
+        _count_hours(upload, remarks, part, work)
+        upload.counted_until_ms = part.end_ms
+        if result.plan.zone.day(part.end_ms) > work.neighbours.own_days(upload.extent)[1]:
+            upload.receipt.problems = capped([*upload.receipt.problems, *upload.remarks])
+            upload.remarks, upload.counted_until_ms, upload.ready_at_step = [], None, work.site.progress.step
+        yield upload
+
+
+def _count_hours(upload: Upload, remarks: Remarks, part: Span, work: Workspace) -> None:
+    plan = work.site.plan
+    assert upload.extent
+    sources = {table.source for table in upload.receipt.understood if table.rows_read}
+    starts_ms = [interval_start(at, plan.site.sources[name], plan.zone) for name in sources for at in upload.extent]
+    first_ms, last_ms = plan.zone.hour_start_ms(min(starts_ms)), plan.zone.hour_start_ms(max(starts_ms))
+    own = Span(max(first_ms, part.start_ms), min(last_ms + HOUR_MS, part.end_ms))
+    add_levels(upload.receipt.hours_by_level, remarks.hours_by_level(own, sources))

@@ -1,0 +1,19 @@
+"""Once a site's hours are up to date: tells the catalogue, and the reports."""
+
+from dgmon.analysis.performance.figures import figures
+from dgmon.analysis.search.listings import Derived, derive
+from dgmon.service.pipeline.workspace import Workspace
+from dgmon.service.store import catalogue, operations, totals
+
+
+def settle(work: Workspace) -> None:
+    cloud, site, progress = work.cloud, work.site, work.site.progress
+    derived = Derived()
+    if span := progress.span:
+        history = totals.whole_history(cloud, site.id)
+        performance = figures(history.performance, operations.log(cloud, site.id), span, site.plan, open_start=True)
+        derived = derive(history.by_level[3], performance, span, site.plan)
+    catalogue.update(cloud, site.id, derived)
+    if progress.changed and site.plan.site.stage == "production":
+        cloud.queue("reports").send(site.id, {"site": site.id, "changed": [str(day) for day in progress.changed]})
+    progress.changed = None

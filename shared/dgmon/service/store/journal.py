@@ -1,0 +1,79 @@
+"""A site's journal. An event counts once it is in S3, where it never changes; the table holds a copy for reading.
+
+Events are numbered without gaps, and a number can be written only once. So writers need no lock, and whoever finds an
+event that the table lacks finishes copying it.
+"""
+
+from collections.abc import Callable
+
+from dgmon.core.errors import NotFoundError, quoted
+from dgmon.core.timezones import now_ms
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.store import alarms, catalogue, keys, sites
+from dgmon.service.store.events import Change, Entry, Event, Kind, entries_of
+from dgmon.service.store.sites import Settings, StoredSite
+
+_TRIES = 50
+
+
+def append(cloud: Cloud, site_id: str, by: str, decide: Callable[[StoredSite | None], Change | None]) -> Event | None:
+    """`decide` sees the site as it stands, and runs again if another writer came first. It may find nothing to do."""
+    event = None
+    for _ in range(_TRIES):
+        site = catch_up(cloud, site_id)
+        if (change := decide(site)) is None:
+            break
+        event = Event(number=(site.head if site else 0) + 1, at_ms=now_ms(), by=by, **change.model_dump())
+        content = event.model_dump_json().encode()
+        if cloud.data.put_once(keys.event(site_id, event.number), content) == content:
+            _copy(cloud, site_id, event)
+            break
+        event = None
+    else:
+        raise RuntimeError(f"other writers keep coming first in the journal of {site_id}")
+    # Also where nothing was left to do: this may be the retry of a request that failed just here.
+    sites.nudge(cloud, site_id)
+    return event
+
+
+def undo(cloud: Cloud, site_id: str, by: str, kind: Kind, entry_id: str, reason: str | None = None) -> None:
+    def decide(_: StoredSite | None) -> Change | None:
+        if (entry := entries(cloud, site_id, kind).get(entry_id)) is None:
+            raise NotFoundError(f"this site has no {'log entry' if kind == 'log' else kind} {quoted(entry_id)}")
+        return None if entry.undone else Change(kind=kind, undone=[entry_id], reason=reason)
+
+    append(cloud, site_id, by, decide)
+
+
+def events(cloud: Cloud, site_id: str, kind: Kind | None = None) -> list[Event]:
+    """Oldest first."""
+    items = cloud.table.under(keys.partition(site_id), f"event#{kind}#" if kind else "event#")
+    return sorted((Event.model_validate(item.value) for item in items), key=lambda event: event.number)
+
+
+def entries(cloud: Cloud, site_id: str, kind: Kind) -> dict[str, Entry]:
+    return entries_of(events(cloud, site_id, kind))
+
+
+def catch_up(cloud: Cloud, site_id: str, from_start: bool = False) -> StoredSite | None:
+    """The site, once the table has every event that S3 has."""
+    site = None if from_start else sites.find(cloud, site_id)
+    number = known = site.head if site else 0
+    while content := cloud.data.get(keys.event(site_id, number + 1)):
+        _copy(cloud, site_id, Event.model_validate_json(content))
+        number += 1
+    return site if number == known else sites.find(cloud, site_id)
+
+
+def _copy(cloud: Cloud, site_id: str, event: Event) -> None:
+    """Can be repeated, and overtaken. The head moves last."""
+    partition = keys.partition(site_id)
+    cloud.table.put(partition, f"event#{event.kind}#{event.number:08}", event.model_dump())
+    if event.kind == "settings":
+        ((version, body),) = event.added.items()
+        settings = Settings(version=int(version), document=body["document"], event_number=event.number)
+        cloud.table.put_unless_newer(partition, sites.SETTINGS, settings.model_dump(), event.number)
+        catalogue.describe(cloud, sites.plan_of(settings.document), event.number)
+    elif event.kind == "snooze":
+        alarms.copy_snoozes(cloud, event)
+    cloud.table.put_unless_newer(partition, sites.HEAD, {"number": event.number, "at_ms": event.at_ms}, event.number)

@@ -1,0 +1,95 @@
+"""A site's reports: every revision, which never changes, and the work that is still to do on them."""
+
+from collections.abc import Iterable, Sequence
+
+from dgmon.analysis.reports.months import Month
+from dgmon.analysis.reports.statement import Change, Statement
+from dgmon.core.models import Model
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.store import keys
+from dgmon.service.store.events import Format
+
+
+class Issue(Model):
+    """One revision of one month's report. It exists once this is stored, which is after its PDF."""
+
+    format: Format = keys.FORMAT
+    month: str
+    revision: int
+    issued_ms: int
+    statement: Statement
+    changes: list[Change]
+    """Since the revision before."""
+
+
+class Work(Model):
+    """Only the reports function writes this, and its queue hands out one message of a site at a time."""
+
+    due: set[str] = set()
+    """Months that should have a report."""
+    stale: set[str] = set()
+    """Months whose figures may have changed since their last revision."""
+    owed: dict[str, dict[str, int]] = {}
+    """By address and month, the oldest revision that has not been mailed."""
+    told: set[str] = set()
+    """Addresses that have been told of a revision since the last scheduled run."""
+    refused: set[str] = set()
+    """Addresses that SES has refused since the last scheduled run."""
+
+
+def _folder(site_id: str) -> str:
+    return f"{keys.site_folder(site_id)}reports/"
+
+
+def pdf_key(site_id: str, month: Month | str, revision: int) -> str:
+    return f"{_folder(site_id)}{month}/{revision:04}.pdf"
+
+
+def _issue_key(site_id: str, month: Month | str, revision: int) -> str:
+    return f"{_folder(site_id)}{month}/{revision:04}.json"
+
+
+def pdf_name(site_id: str, month: Month | str, revision: int) -> str:
+    return f"{site_id}-{month}{f'-r{revision}' if revision > 1 else ''}.pdf"
+
+
+def newest_revisions(cloud: Cloud, site_id: str, prefix: str = "") -> dict[str, int]:
+    """By month, for the months that start with `prefix`."""
+    newest: dict[str, int] = {}
+    for stored in cloud.data.listing(_folder(site_id) + prefix):
+        month, name = stored.key.split("/")[-2:]
+        if name.endswith(".json"):
+            newest[month] = max(newest.get(month, 0), int(name.removesuffix(".json")))
+    return newest
+
+
+def newest_revision(cloud: Cloud, site_id: str, month: Month | str) -> int:
+    """0 where there is no report."""
+    return newest_revisions(cloud, site_id, f"{month}/").get(str(month), 0)
+
+
+def issues(cloud: Cloud, site_id: str, wanted: Iterable[tuple[Month | str, int]]) -> Sequence[Issue]:
+    contents = cloud.data.get_all([_issue_key(site_id, month, revision) for month, revision in wanted if revision])
+    return [Issue.model_validate_json(content) for content in contents if content]
+
+
+def newest(cloud: Cloud, site_id: str, month: Month | str) -> Issue | None:
+    return next(iter(issues(cloud, site_id, [(month, newest_revision(cloud, site_id, month))])), None)
+
+
+def save(cloud: Cloud, site_id: str, issue: Issue, pdf: bytes) -> None:
+    cloud.data.put(pdf_key(site_id, issue.month, issue.revision), pdf, "application/pdf")
+    cloud.data.put_once(_issue_key(site_id, issue.month, issue.revision), issue.model_dump_json().encode())
+
+
+def _work_key(site_id: str) -> str:
+    """In S3, so that a rebuild loses no mail. Outside `sites/`, so that no second stack sends it after an import."""
+    return f"work/{site_id}/reports.json"
+
+
+def work_of(cloud: Cloud, site_id: str) -> Work:
+    return Work.model_validate_json(cloud.data.get(_work_key(site_id)) or b"{}")
+
+
+def save_work(cloud: Cloud, site_id: str, work: Work) -> None:
+    cloud.data.put(_work_key(site_id), work.model_dump_json().encode(), "application/json")

@@ -1,0 +1,106 @@
+"""A site as it stands: its settings, and how far its results have got."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property, lru_cache
+from typing import Any
+
+from dgmon.core.models import Model
+from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.site.loading import load_site
+from dgmon.hourly.site.model import SITE_ID_PATTERN
+from dgmon.hourly.site.plan import Plan
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.store import keys
+
+HEAD, SETTINGS, PROGRESS = "site#head", "site#settings", "site#progress"
+
+Days = tuple[date, date]
+"""The first and the last."""
+
+
+class Settings(Model):
+    version: int
+    document: str
+    event_number: int
+
+
+class Progress(Model):
+    """Only `aggregate` writes this. It is all that one run hands to the next."""
+
+    planned: int = 0
+    """The last event of the journal whose work is listed here, or done."""
+    generation: str = ""
+    """Changed by a rebuild, which so has every file read again."""
+    reading: str = ""
+    method: str = ""
+    """The fingerprints of the settings that the index and the results are being brought to."""
+    reread_after: str | None = None
+    """While files are being read again: the key of the last manifest done."""
+    dirty: list[Days] = []
+    """Still to be calculated, oldest first."""
+    changed: Days | None = None
+    """What the catalogue and the reports have not yet heard of."""
+    step: int = 0
+    updated_ms: int | None = None
+    first_ms: int | None = None
+    last_ms: int | None = None
+    """The first and the last hour of the results."""
+
+    @property
+    def span(self) -> Span | None:
+        return None if self.first_ms is None or self.last_ms is None else Span(self.first_ms, self.last_ms + HOUR_MS)
+
+    @property
+    def has_work(self) -> bool:
+        return bool(self.reread_after is not None or self.dirty or self.changed)
+
+
+@dataclass(frozen=True)
+class StoredSite:
+    id: str
+    settings: Settings
+    head: int
+    """The number of the journal's last event."""
+    head_ms: int
+    progress: Progress
+
+    @cached_property
+    def plan(self) -> Plan:
+        return plan_of(self.settings.document)
+
+    @property
+    def is_recalculating(self) -> bool:
+        return self.progress.planned < self.head or self.progress.has_work
+
+    @property
+    def version(self) -> str:
+        """Differs after each event and each step of calculation. Only a site at rest has one answer for each."""
+        return f"{self.head}.{self.progress.planned}.{self.progress.step}.{self.progress.updated_ms or 0}"
+
+
+@lru_cache(maxsize=128)
+def plan_of(document: str) -> Plan:
+    return load_site(document.encode())
+
+
+def find(cloud: Cloud, site_id: str) -> StoredSite | None:
+    items: dict[str, Any] = dict(cloud.table.under(keys.partition(site_id), "site#"))
+    if HEAD not in items:
+        return None
+    head, progress = items[HEAD], Progress.model_validate(items.get(PROGRESS, {}))
+    return StoredSite(site_id, Settings.model_validate(items[SETTINGS]), head["number"], head["at_ms"], progress)
+
+
+def save_progress(cloud: Cloud, site_id: str, progress: Progress) -> None:
+    cloud.table.put(keys.partition(site_id), PROGRESS, progress.model_dump(mode="json"))
+
+
+def nudge(cloud: Cloud, site_id: str, **task: str) -> None:
+    """Has `aggregate` bring the site's results up to date."""
+    cloud.queue("aggregate").send(site_id, {"site": site_id, **task})
+
+
+def is_id(text: str) -> bool:
+    return re.fullmatch(SITE_ID_PATTERN, text) is not None

@@ -1,0 +1,53 @@
+"""Tokens. Each is random, names its site so that it can be looked up, and is kept only as a hash."""
+
+import hashlib
+import hmac
+import re
+import secrets
+from dataclasses import dataclass
+from typing import Literal
+
+from dgmon.core.errors import UnknownCallerError
+from dgmon.hourly.site.model import SITE_ID_PATTERN
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.store import journal
+from dgmon.service.store.events import Change, new_id
+
+SiteRole = Literal["edit", "upload"]
+_TOKEN = re.compile(rf"dgmon_({SITE_ID_PATTERN.strip('^$')})_([0-9a-f]{{12}})_[0-9a-f]{{64}}")
+
+
+@dataclass(frozen=True)
+class Caller:
+    role: Literal["anyone", "upload", "edit", "admin"] = "anyone"
+    site_id: str | None = None
+    name: str = "anyone"
+    """For the audit trail."""
+
+    def role_at(self, site_id: str) -> str:
+        return self.role if self.role == "admin" or self.site_id == site_id else "anyone"
+
+
+def digest(token: str) -> str:
+    # 256 random bits need no slow hash.
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+def issue(cloud: Cloud, site_id: str, by: str, role: SiteRole, label: str | None) -> tuple[str, str]:
+    """The new token's id, and the token."""
+    token_id = new_id()
+    token = f"dgmon_{site_id}_{token_id}_{secrets.token_hex(32)}"
+    change = Change(kind="token", added={token_id: {"role": role, "label": label, "sha256": digest(token)}})
+    journal.append(cloud, site_id, by, lambda _: change)
+    return token_id, token
+
+
+def identify(cloud: Cloud, token: str) -> Caller:
+    if hmac.compare_digest(digest(token), cloud.settings["ADMIN_TOKEN_SHA256"].lower()):
+        return Caller("admin", name="admin")
+    if parts := _TOKEN.fullmatch(token):
+        entry = journal.entries(cloud, parts[1], "token").get(parts[2])
+        if entry and not entry.undone and hmac.compare_digest(digest(token), entry.body["sha256"]):
+            role, label = entry.body["role"], entry.body["label"]
+            return Caller(role, parts[1], f"{label} ({role} token {entry.id})" if label else f"{role} token {entry.id}")
+    raise UnknownCallerError("the token is not valid, or was revoked")
