@@ -5816,7 +5816,7 @@ components:
       - running_coefficient
       title: Bin
       type: object
-    Change-Input:
+    Change:
       additionalProperties: false
       properties:
         since:
@@ -5855,23 +5855,6 @@ components:
           type: object
       required:
       - since
-      title: Change
-      type: object
-    Change-Output:
-      properties:
-        name:
-          type: string
-        label:
-          type: string
-        before:
-          type: string
-        after:
-          type: string
-      required:
-      - name
-      - label
-      - before
-      - after
       title: Change
       type: object
     ChangedFigure:
@@ -6991,6 +6974,23 @@ components:
       - intake_channel
       - coverage
       title: Derived
+      type: object
+    Difference:
+      properties:
+        name:
+          type: string
+        label:
+          type: string
+        before:
+          type: string
+        after:
+          type: string
+      required:
+      - name
+      - label
+      - before
+      - after
+      title: Difference
       type: object
     Displaced:
       additionalProperties: false
@@ -9070,7 +9070,7 @@ components:
         changes:
           description: Since the revision before.
           items:
-            $ref: '#/components/schemas/Change-Output'
+            $ref: '#/components/schemas/Difference'
           type: array
         url:
           description: Redirects to this revision's PDF.
@@ -9357,7 +9357,7 @@ components:
           default: []
           description: Settings that apply from a date.
           items:
-            $ref: '#/components/schemas/Change-Input'
+            $ref: '#/components/schemas/Change'
           maxItems: 240
           type: array
         displaced:

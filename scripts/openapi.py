@@ -10,8 +10,8 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode
 
 from dgmon import VERSION
 from dgmon.hourly.site.model import SITE_ID_PATTERN
-from dgmon.service.api.calls import JSON, Reply
 from dgmon.service.api.functions import MODULES, subjects_of
+from dgmon.service.api.http import JSON, Response
 from dgmon.service.api.parameters import Link
 from dgmon.service.api.problems import PROBLEM, HttpProblem
 from dgmon.service.api.routing import Route
@@ -101,7 +101,7 @@ def _bodies(route: Route) -> dict[str, Any]:
 
 def _answer(route: Route) -> Any:
     returned = Link if route.options.get("links") else route.options.get("answer") or route.parameter("return")
-    return None if returned is Reply or Reply in get_args(returned) else returned
+    return None if returned is Response or Response in get_args(returned) else returned
 
 
 def _operation(route: Route, schemas: dict[Any, Any]) -> dict[str, Any]:

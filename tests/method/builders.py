@@ -8,7 +8,7 @@ import polars as pl
 from dgmon.core.corrections import Correction
 from dgmon.core.timezones import MINUTE_MS, to_ms
 from dgmon.hourly.method.calculation import calculate
-from dgmon.hourly.method.names import START
+from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.tables import hourly_table
 from dgmon.hourly.records import INSTANT, LINE, block_column, point_column, raw_column
 from dgmon.hourly.site.loading import load_site

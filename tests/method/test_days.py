@@ -3,7 +3,7 @@
 from datetime import date
 
 from dgmon.core.flags import Episode, clipped, joined
-from dgmon.core.hours import NO_VALUE, Pulse, Value
+from dgmon.core.hours import NO_VALUE, Heartbeat, Value
 from dgmon.core.timezones import Span
 from dgmon.hourly.method.days import days_of
 from tests.method.builders import Run, at, correction, file, site
@@ -23,18 +23,18 @@ def test_a_day_that_holds_only_a_correction_is_a_day():
     run = Run(PLAN, corrections=[correction("change", "generator_kwh", 60, 120, value=2)], span=Span(at(0), at(1440)))
     (day,) = days_of(run.result)
     assert day.channels["generator_kwh"] == [NO_VALUE, Value(4, 3, 2, True), *[NO_VALUE] * 22]
-    assert day.pulses == {"log": [None] * 24}
+    assert day.heartbeats == {"log": [None] * 24}
 
 
 def test_a_pulse_tells_moving_steady_blank_and_frozen_hours_apart():
     check = {"name": "frozen", "stale": {"first": "p", "last": "p", "share": 0}, "flag": ["generator_kwh"]}
     plan = site({"p": {}}, {"generator_kwh": "p"}, minutes=30, checks=[check])
     (day,) = days_of(Run(plan, file(step=30, blocks={0: ["p"]}, p=[1, 2, 2, 2, 0, 0, None])).result)
-    assert day.pulses["log"] == [
-        Pulse(at(30), True, None, True, {}),
-        Pulse(at(90), True, [2], True, {"frozen": True}),
-        Pulse(at(150), True, [0], False, {}),
-        Pulse(at(180), False, [None], False, {}),
+    assert day.heartbeats["log"] == [
+        Heartbeat(at(30), True, None, True, {}),
+        Heartbeat(at(90), True, [2], True, {"frozen": True}),
+        Heartbeat(at(150), True, [0], False, {}),
+        Heartbeat(at(180), False, [None], False, {}),
     ]
 
 

@@ -5,7 +5,7 @@ from pytest import approx
 
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.tally import added, tally
-from dgmon.analysis.reports.local import material_of
+from dgmon.analysis.reports.local import inputs_of
 from dgmon.analysis.reports.months import Month
 from dgmon.analysis.summaries import summarise, tallies_of
 from dgmon.core.timezones import HOUR_MS, Span
@@ -57,8 +57,8 @@ def test_equation_5_heat_from_flow_and_temperatures_with_a_fluid_that_changes(tm
     )
     path = tmp_path / "loop.csv"
     path.write_text("time,flow,inlet,outlet\n2024-07-01 00:00,1200,160,180\n2024-07-01 01:00,1200,160,180\n")
-    material = material_of([read_paths([path], plan, 2 * 10**12)[0].records], [], Month(2024, 7), plan, 2 * 10**12)
-    assert material.figures["heat_used_mbtu"].value == approx(199.2 + 185.76)
+    inputs = inputs_of([read_paths([path], plan, 2 * 10**12)[0].records], [], Month(2024, 7), plan, 2 * 10**12)
+    assert inputs.figures["heat_used_mbtu"].value == approx(199.2 + 185.76)
 
 
 @pytest.mark.parametrize("unmetered", ["recovered_heat_mbtu", "unused_heat_mbtu", "useful_heat_mbtu"])

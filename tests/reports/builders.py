@@ -7,7 +7,7 @@ import random
 from pypdf import PdfReader
 
 from dgmon.analysis.performance.tally import tally
-from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.months import Month
 from dgmon.core.flags import NO_RECORD, Episode
 from dgmon.core.hours import Day
@@ -66,7 +66,7 @@ def days_of(plan, month, is_solar=False):
     return days
 
 
-def material_of(channels=CHP, settings=ENGINE, log=LOG, months_back=(1, 12), has_data=True, flags=()):
+def inputs_of(channels=CHP, settings=ENGINE, log=LOG, months_back=(1, 12), has_data=True, flags=()):
     plan, is_solar = plan_of(*channels, **settings), settings.get("about") == SOLAR["about"]
     earlier = {
         month: tally((hour for day in days_of(plan, month, is_solar) for hour in day.hours()), plan)
@@ -77,7 +77,7 @@ def material_of(channels=CHP, settings=ENGINE, log=LOG, months_back=(1, 12), has
     gap = plan.zone.days_span(JULY.days[19], JULY.days[19])
     frozen += [Episode(name, gap.start_ms, gap.end_ms, 0, NO_RECORD, "interval") for name in channels]
     days, flags = (days_of(plan, JULY, is_solar), [*frozen, *flags]) if has_data else ([], [])
-    return Material(plan, JULY, days, flags, earlier, log_of(plan, *log), instant_ms("2024-08-02", plan.zone))
+    return ReportInputs(plan, JULY, days, flags, earlier, log_of(plan, *log), instant_ms("2024-08-02", plan.zone))
 
 
 def pages_of(pdf):

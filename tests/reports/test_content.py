@@ -11,25 +11,25 @@ from pypdf import PdfReader
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.reports import charts, pdf, wording
 from dgmon.analysis.reports.content import compose
-from dgmon.analysis.reports.statement import Statement, changes
+from dgmon.analysis.reports.revisions import Statement, changes
 from dgmon.analysis.reports.svg import Axis
 from dgmon.cli.report import report as report_command
 from dgmon.core.errors import DgmonError
-from tests.reports.builders import CHP, ENGINE, LOG, SOLAR, logger_file, material_of, pages_of, site_file
+from tests.reports.builders import CHP, ENGINE, LOG, SOLAR, inputs_of, logger_file, pages_of, site_file
 
 HOSTILE = '<img src="x.png"></style> {{7*7}} \u202e' + "W" * 400
 
 
-def attention(material):
-    return dict(compose(material).attention)
+def attention(inputs):
+    return dict(compose(inputs).attention)
 
 
 def test_page_one_answers_the_owner_and_every_page_says_synthetic():
-    material = material_of(settings=ENGINE | {"synthetic": True, "name": HOSTILE})
-    content = pdf.to_pdf(compose(material))
+    inputs = inputs_of(settings=ENGINE | {"synthetic": True, "name": HOSTILE})
+    content = pdf.to_pdf(compose(inputs))
     pages = pages_of(content)
     for name in ("net_energy_kwh", "net_electrical_efficiency_lhv_pct", "net_chp_efficiency_lhv_pct", "heat_used_mbtu"):
-        assert wording.shown(name, material.figures[name])[0] in pages[0]
+        assert wording.shown(name, inputs.figures[name])[0] in pages[0]
     assert all(
         text in pages[0] for text in ("Jun 2024", "Jul 2023", "30.0 h were lost", '<img src="x.png">', "{{7*7}}")
     )
@@ -49,7 +49,7 @@ def _fonts(page):
 def test_users_text_stays_text():
     instruments = [{"name": HOSTILE, "model": HOSTILE, "calibrated_on": "2020-01-01"}]
     settings = {"name": HOSTILE, "about": {"city": HOSTILE}, "instruments": instruments}
-    html = pdf.to_html(compose(material_of(CHP[:1], settings, ["maintenance,2024-07-02,,,,<img src=y>"], ())))
+    html = pdf.to_html(compose(inputs_of(CHP[:1], settings, ["maintenance,2024-07-02,,,,<img src=y>"], ())))
     assert html.count("&lt;img") >= 6
     assert "<img" not in html and "\u202e" not in html and html.count("</style>") == 1
 
@@ -65,7 +65,7 @@ def test_users_text_stays_text():
     ],
 )
 def test_a_site_gets_the_charts_that_its_meters_allow(channels, settings, has_data, titles):
-    report = compose(material_of(channels, settings, (), (), has_data))
+    report = compose(inputs_of(channels, settings, (), (), has_data))
     assert " ".join(picture.title.split()[0] for picture in report.pictures) == titles
     html = pdf.to_html(report)
     assert not re.search(r"\b(None|nan|inf)\b", html)
@@ -73,21 +73,21 @@ def test_a_site_gets_the_charts_that_its_meters_allow(channels, settings, has_da
 
 
 def test_a_gross_meter_is_never_headed_net():
-    report = compose(material_of(settings={"metering": "gross", "fuel": {"lhv": 930}}, months_back=()))
+    report = compose(inputs_of(settings={"metering": "gross", "fuel": {"lhv": 930}}, months_back=()))
     shown = [row.label for row in report.comparison] + [str(d) for picture in report.pictures for d in picture.drawings]
     assert "Gross CHP efficiency (LHV)" in shown
     assert not any("Net " in text for text in shown)
 
 
 def test_totals_with_gaps_are_not_compared_and_rates_are():
-    rows = {row.label: row.cells for row in compose(material_of()).comparison}
+    rows = {row.label: row.cells for row in compose(inputs_of()).comparison}
     assert rows["Net electricity"][0].coverage == "95.6 %"  # 711 of 744 hours
     assert rows["Net electricity"][1].change == ""
     assert rows["Availability"][1].change == "−4.0 pt"  # 30 of 744 hours
 
 
 def test_attention_names_what_the_log_and_the_data_show():
-    found = attention(material_of(log=[*LOG, "scheduled-off,2024-07-02,2024-07-03"], months_back=()))
+    found = attention(inputs_of(log=[*LOG, "scheduled-off,2024-07-02,2024-07-03"], months_back=()))
     assert "5.0 h from 27 Jul 02:00" in found["Stops not in the log"]
     assert "24 hours" in found["Log and data disagree"]
     assert found["Failed starts"] == "1 of 2 attempts to start failed."
@@ -95,18 +95,18 @@ def test_attention_names_what_the_log_and_the_data_show():
 
 
 def test_attention_names_a_decline_and_an_impossible_efficiency():
-    material = material_of(settings={"fuel": {"lhv": 300}}, months_back=(1,))
-    ((june, sums),) = material.earlier.items()
+    inputs = inputs_of(settings={"fuel": {"lhv": 300}}, months_back=(1,))
+    ((june, sums),) = inputs.earlier.items()
     better = {key: value * (1.3 if key in ("gen", "net/lhv:0") else 1) for key, value in sums.items()}
-    assert "Implausible efficiency" in attention(material)
-    assert "Lower output" not in attention(material)
-    assert {"Lower output", "Lower efficiency"} <= set(attention(dataclasses.replace(material, earlier={june: better})))
+    assert "Implausible efficiency" in attention(inputs)
+    assert "Lower output" not in attention(inputs)
+    assert {"Lower output", "Lower efficiency"} <= set(attention(dataclasses.replace(inputs, earlier={june: better})))
 
 
 def test_a_gap_is_drawn_as_a_gap_and_a_zero_as_a_bar():
     def drawn(value):
-        readings = [charts.Reading(5, 1), charts.Reading(value, 1), charts.Reading(7, 1)]
-        series = charts.Series("kWh", "blue", readings)
+        readings = [charts.ChartValue(5, 1), charts.ChartValue(value, 1), charts.ChartValue(7, 1)]
+        series = charts.ChartSeries("kWh", "blue", readings)
         bars, trend = charts.bars("abc", series, "pale", 100), charts.trend("abc", "%", [series], 100)
         return re.search(r'd="([^"]*)" fill="blue"', bars)[1].count("M"), 'stroke="blue" stroke-width="1.2"' in trend
 

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from dgmon.analysis.research.hours import NO_ROWS, Rows, Source
+from dgmon.analysis.research.hours import NO_ROWS, HourSource, Rows
 from dgmon.core.timezones import HOUR_MS, Span, to_ms
 from dgmon.hourly.site.loading import load_site
 
@@ -51,7 +51,7 @@ def source(site_id="a", start=MONDAY, levels=None, shares=None, units=None, keys
         share = np.array((shares or {}).get(channel, [1.0] * count))
         return Rows(start_ms + HOUR_MS * np.arange(count), value, level, share)
 
-    return Source(plan, Span(start_ms, start_ms + count * HOUR_MS), read)
+    return HourSource(plan, Span(start_ms, start_ms + count * HOUR_MS), read)
 
 
 def mean_in(unit):

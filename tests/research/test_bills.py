@@ -3,7 +3,7 @@ import json
 import pytest
 
 from dgmon.analysis.research.bills import Bill, read_bills
-from dgmon.analysis.research.questions import BillsQuestion
+from dgmon.analysis.research.params import BillsQuestion
 from dgmon.analysis.research.reconciling import reconcile
 from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, plan_of, source

@@ -1,7 +1,7 @@
 from pytest import approx
 
 from dgmon.analysis.research.cogeneration import cogeneration
-from dgmon.analysis.research.questions import CogenerationQuestion
+from dgmon.analysis.research.params import CogenerationQuestion
 from tests.research.builders import GAP, rated, source
 
 PLANT = {"fuel": {"lhv": 1000}} | rated(100)

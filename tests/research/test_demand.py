@@ -3,7 +3,7 @@ from pydantic import ValidationError
 from pytest import approx
 
 from dgmon.analysis.research.demand import demand
-from dgmon.analysis.research.questions import DemandQuestion
+from dgmon.analysis.research.params import DemandQuestion
 from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, mean_in, source
 

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from dgmon.analysis.research.group import group
-from dgmon.analysis.research.questions import GroupQuestion, Precision, SampleSizeQuestion
+from dgmon.analysis.research.params import GroupQuestion, Precision, SampleSizeQuestion
 from dgmon.analysis.research.sampling import sample_size, site_mean
 from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, rated, source

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dgmon.analysis.research.questions import SolarQuestion
+from dgmon.analysis.research.params import SolarQuestion
 from dgmon.analysis.research.solar import solar
 from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, rated, source

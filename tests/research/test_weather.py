@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dgmon.analysis.research.questions import WeatherQuestion
+from dgmon.analysis.research.params import WeatherQuestion
 from dgmon.analysis.research.regression import fit
 from dgmon.analysis.research.weather import weather
 from dgmon.core.errors import InvalidInputError

@@ -14,7 +14,7 @@ from dgmon.core.errors import DgmonError, Fault, InvalidInputError
 if TYPE_CHECKING:
     from pydantic import BaseModel
 
-    from dgmon.analysis.research.hours import Source
+    from dgmon.analysis.research.hours import HourSource
     from dgmon.hourly.site.plan import Plan
 
 _PLOT_FORMATS = (".png", ".svg", ".pdf")
@@ -45,9 +45,9 @@ def load() -> None:
 
 
 def _command(name: str) -> click.Command:
-    from dgmon.analysis.research import questions
+    from dgmon.analysis.research import params
 
-    model: type[BaseModel] = getattr(questions, _OTHERS.get(name) or _OF_A_SITE[name][1])
+    model: type[BaseModel] = getattr(params, _OTHERS.get(name) or _OF_A_SITE[name][1])
 
     def run(as_json: bool, plot: Path | None = None, **given: Any) -> None:
         if plot and plot.suffix.lower() not in _PLOT_FORMATS:
@@ -141,7 +141,7 @@ def _answer(name: str, question: Any, plot: Path | None, skip_rejected: bool = F
             bills = read_bills(file.read(BILLS_BYTES + 1), plan, origin=str(given["bills"]))
         return reconcile(_source(plan, given["files"], skip_rejected), bills, question), plan.site.name
     module = _OF_A_SITE[name][0]
-    analyse: Callable[[Source, Any], Any] = getattr(import_module(f"dgmon.analysis.research.{module}"), module)
+    analyse: Callable[[HourSource, Any], Any] = getattr(import_module(f"dgmon.analysis.research.{module}"), module)
     return analyse(_source(plan, given["files"], skip_rejected), question), plan.site.name
 
 
@@ -162,7 +162,7 @@ def _sites(pairs: Sequence[tuple[Path, str]], plot: Path | None) -> "list[tuple[
     return list(sites.values())
 
 
-def _source(plan: "Plan", files: Sequence[Path], skip_rejected: bool) -> "Source":
+def _source(plan: "Plan", files: Sequence[Path], skip_rejected: bool) -> "HourSource":
     from dgmon.analysis.research.local import local_source
     from dgmon.cli import receipt_text
     from dgmon.core.timezones import now_ms

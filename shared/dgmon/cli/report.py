@@ -38,8 +38,8 @@ def report(
     month = Month.parse(month_text, "--month") if month_text is not None else None
     if output and output.suffix.lower() != ".pdf":
         raise DgmonError(f"{output}: the output's name must end in .pdf")
-    inputs = [site_path, *files, *filter(None, [log_path])]
-    check_outputs([output], inputs)
+    given = [site_path, *files, *filter(None, [log_path])]
+    check_outputs([output], given)
     pdf.load_weasyprint()
     plan, started_ms, log = read_site(site_path), now_ms(), []
     if log_path:
@@ -48,12 +48,12 @@ def report(
     readings = processing.read_paths(with_progress(files, "reading"), plan, started_ms)
     receipt_text.check_rejections(receipts := [reading.receipt for reading in readings], skip_rejected)
     records = [reading.records for reading in readings]
-    material = local.material_of(records, log, month or local.last_month_in(records, plan), plan, started_ms)
-    output = output or Path(f"{plan.site.id}-{material.month}.pdf")
-    check_outputs([output], inputs)
-    write_all({output: pdf.to_pdf(compose(material))})
+    inputs = local.inputs_of(records, log, month or local.last_month_in(records, plan), plan, started_ms)
+    output = output or Path(f"{plan.site.id}-{inputs.month}.pdf")
+    check_outputs([output], given)
+    write_all({output: pdf.to_pdf(compose(inputs))})
     for line in receipt_text.describe_all(receipts):
         click.echo(line, err=True)
-    if not material.has_data:
-        click.echo(f"The files hold no data for {material.month.name}.", err=True)
+    if not inputs.has_data:
+        click.echo(f"The files hold no data for {inputs.month.name}.", err=True)
     click.echo(output)

@@ -18,7 +18,7 @@ class Value(NamedTuple):
 NO_VALUE = Value(None, 0, 0, False)
 
 
-class Pulse(NamedTuple):
+class Heartbeat(NamedTuple):
     """Signs of life from one source in one hour that holds a record."""
 
     last_ms: int
@@ -51,7 +51,7 @@ class Day:
     last_ms: int
     """The first and last hour that hold a record or a value."""
     channels: dict[str, list[Value]]
-    pulses: dict[str, list[Pulse | None]] = field(default_factory=dict)
+    heartbeats: dict[str, list[Heartbeat | None]] = field(default_factory=dict)
 
     def hours(self) -> Iterator[Hour]:
         for number, values in enumerate(zip(*self.channels.values(), strict=True)):

@@ -61,7 +61,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Period:
+class ZoneRule:
     """A stretch of time under one rule, which lasts until the next period starts."""
 
     start_ms: int
@@ -80,14 +80,14 @@ class Zone:
         self.name = name
         with resources.files("tzdata").joinpath("zoneinfo", *name.split("/")).open("rb") as file:
             self._rules = ZoneInfo.from_file(file, key=name)
-        self._years: dict[int, list[Period]] = {}
+        self._years: dict[int, list[ZoneRule]] = {}
         self._grid_offset_ms = self._year(_GRID_YEAR)[0].standard_offset_ms
         #: Hours start at instants that leave this remainder: half an hour in India.
         self.phase_ms = -self._grid_offset_ms % HOUR_MS
 
-    def periods(self, first_ms: int, last_ms: int) -> list[Period]:
+    def periods(self, first_ms: int, last_ms: int) -> list[ZoneRule]:
         """The periods that cover two instants and all between them."""
-        found: list[Period] = []
+        found: list[ZoneRule] = []
         for year in range(from_ms(first_ms).year, from_ms(last_ms).year + 1):
             for period in self._year(year):
                 if period.start_ms <= first_ms:
@@ -96,7 +96,7 @@ class Zone:
                     found.append(period)
         return found
 
-    def label_offset_ms(self, period: Period, labels: Labels = "standard") -> int:
+    def label_offset_ms(self, period: ZoneRule, labels: Labels = "standard") -> int:
         if labels != "standard":
             return period.local_offset_ms if labels == "local" else 0
         on_grid = (period.standard_offset_ms + self.phase_ms) % HOUR_MS == 0
@@ -124,12 +124,12 @@ class Zone:
     def days_span(self, first: date, last: date) -> Span:
         return Span(self.standard_instant_ms(midnight_ms(first)), self.standard_instant_ms(midnight_ms(last) + DAY_MS))
 
-    def _year(self, year: int) -> list[Period]:
+    def _year(self, year: int) -> list[ZoneRule]:
         if year not in self._years:
             self._years[year] = self._scan(year)
         return self._years[year]
 
-    def _scan(self, year: int) -> list[Period]:
+    def _scan(self, year: int) -> list[ZoneRule]:
         # zoneinfo does not list its transitions, so look at each day and bisect where the rule differs.
         start_ms, end_ms = midnight_ms(date(year, 1, 1)), midnight_ms(date(year + 1, 1, 1))
         changes = [(start_ms, self._look(start_ms))]
@@ -145,7 +145,7 @@ class Zone:
         # tzdata calls Ireland's summer its standard and its winter a negative saving. Here winter is the standard.
         winter_ms = next((offset_ms for _, (offset_ms, saving_ms, _) in changes if saving_ms < 0), None)
         return [
-            Period(at_ms, offset_ms, offset_ms - saving_ms if winter_ms is None else winter_ms, abbreviation)
+            ZoneRule(at_ms, offset_ms, offset_ms - saving_ms if winter_ms is None else winter_ms, abbreviation)
             for at_ms, (offset_ms, saving_ms, abbreviation) in changes
         ]
 
@@ -155,7 +155,7 @@ class Zone:
         return int(offset.total_seconds()) * SECOND_MS, int(saving.total_seconds()) * SECOND_MS, local.tzname() or ""
 
 
-def _rule(period: Period) -> tuple[int, int, str]:
+def _rule(period: ZoneRule) -> tuple[int, int, str]:
     return period.local_offset_ms, period.standard_offset_ms, period.abbreviation
 
 

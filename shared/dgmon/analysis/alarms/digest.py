@@ -26,7 +26,7 @@ class Board(Model):
     alarms: list[Alarm]
 
 
-class Item(Model):
+class DigestEntry(Model):
     """One alarm in a digest."""
 
     site_id: str
@@ -39,9 +39,9 @@ class Item(Model):
 
 @dataclass(frozen=True)
 class Digest:
-    opened: list[Item]
-    still_open: list[Item]
-    closed: list[Item]
+    opened: list[DigestEntry]
+    still_open: list[DigestEntry]
+    closed: list[DigestEntry]
 
     @property
     def subject(self) -> str:
@@ -60,10 +60,10 @@ class Digest:
         return "\n\n".join(parts) + "\n"
 
 
-def items_of(boards: Iterable[Board], now_ms: int) -> dict[str, Item]:
+def items_of(boards: Iterable[Board], now_ms: int) -> dict[str, DigestEntry]:
     """By the alarm's id."""
     return {
-        alarm.id_at(board.site_id): Item(
+        alarm.id_at(board.site_id): DigestEntry(
             site_id=board.site_id,
             site=printable(board.name[:120]) + " (synthetic data)" * (board.synthetic and "ynthetic" not in board.name),
             title=_title(alarm, board.timezone),
@@ -77,8 +77,8 @@ def items_of(boards: Iterable[Board], now_ms: int) -> dict[str, Item]:
 
 
 def digest_of(
-    own: Mapping[str, Item], told: Mapping[str, Item], all_open: Collection[str], snoozed: Collection[str]
-) -> tuple[Digest | None, dict[str, Item]]:
+    own: Mapping[str, DigestEntry], told: Mapping[str, DigestEntry], all_open: Collection[str], snoozed: Collection[str]
+) -> tuple[Digest | None, dict[str, DigestEntry]]:
     """Also gives what the reader knows afterwards. A digest lists all that is open, so reminders come together."""
     awake = {key: item for key, item in own.items() if key not in snoozed}
     known = {key: item for key, item in told.items() if key in own}
@@ -98,7 +98,7 @@ def _title(alarm: Alarm, timezone: str) -> str:
     return f"{alarm.kind}{subject}, since {since[:10]} {since[11:16]} (UTC{since[19:]})"
 
 
-def _part(heading: str, items: list[Item], console_url: str, with_messages: bool = True) -> list[str]:
+def _part(heading: str, items: list[DigestEntry], console_url: str, with_messages: bool = True) -> list[str]:
     paragraphs = []
     for (site_id, site), own in groupby(items[:_LISTED], lambda item: (item.site_id, item.site)):
         lines = [f"  {item.title}" + f"\n    {item.message}" * with_messages for item in own]

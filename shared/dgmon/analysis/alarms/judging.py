@@ -10,7 +10,7 @@ from typing import NamedTuple
 from dgmon.analysis.alarms.alarm import Alarm
 from dgmon.analysis.alarms.arrivals import Arrival, newest_of, unresolved
 from dgmon.core.errors import counted, quoted
-from dgmon.core.hours import Day, Hour, Pulse
+from dgmon.core.hours import Day, Heartbeat, Hour
 from dgmon.core.timezones import HOUR_MS
 from dgmon.hourly.site.channels import CORE
 from dgmon.hourly.site.operation import AlarmKind, AlarmSettings
@@ -18,7 +18,7 @@ from dgmon.hourly.site.plan import Plan
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Symptoms:
     plan: Plan
     now_ms: int
     days: Sequence[Day]
@@ -32,7 +32,7 @@ class Evidence:
 
 class _Beat(NamedTuple):
     hour: Hour
-    pulse: Pulse
+    heartbeat: Heartbeat
 
 
 def hours_needed(settings: AlarmSettings) -> int:
@@ -40,7 +40,7 @@ def hours_needed(settings: AlarmSettings) -> int:
     return settings.no_data_hours + max(settings.blank_hours, settings.frozen_hours, settings.low_quality_hours) + 1
 
 
-def judge(evidence: Evidence) -> list[Alarm]:
+def judge(evidence: Symptoms) -> list[Alarm]:
     about, today = evidence.plan.site.about, evidence.plan.zone.day(evidence.now_ms)
     if not (about.start_date or date.min) <= today <= (about.end_date or date.max):
         return []
@@ -49,16 +49,16 @@ def judge(evidence: Evidence) -> list[Alarm]:
 
 
 class _Source:
-    def __init__(self, evidence: Evidence, name: str) -> None:
+    def __init__(self, evidence: Symptoms, name: str) -> None:
         self._evidence, self._name, self._plan = evidence, name, evidence.plan
         self._settings = evidence.plan.site.alarms
         self._beats = [
-            _Beat(hour, pulse)
+            _Beat(hour, heartbeat)
             for day in evidence.days
-            for hour, pulse in reversed(list(zip(day.hours(), day.pulses.get(name, ()), strict=False)))
-            if pulse and hour.start_ms < evidence.now_ms
+            for hour, heartbeat in reversed(list(zip(day.hours(), day.heartbeats.get(name, ()), strict=False)))
+            if heartbeat and hour.start_ms < evidence.now_ms
         ]
-        self._valued = [beat for beat in self._beats if beat.pulse.has_values]
+        self._valued = [beat for beat in self._beats if beat.heartbeat.has_values]
         self._channels = [channel for channel in self._plan.site.channels if name in self._plan.sources_behind[channel]]
         self._newest_file = newest_of(evidence.arrivals, name, self._plan.site)
 
@@ -75,7 +75,7 @@ class _Source:
     def _end_ms(self, beats: Sequence[_Beat]) -> int:
         if not beats:
             return self._evidence.expected_ms(self._name)
-        return beats[0].pulse.last_ms + self._plan.site.sources[self._name].interval_ms
+        return beats[0].heartbeat.last_ms + self._plan.site.sources[self._name].interval_ms
 
     def _no_data(self) -> Alarm | None:
         hours, now_ms, newest = self._settings.no_data_hours, self._evidence.now_ms, self._newest_file
@@ -89,7 +89,7 @@ class _Source:
         return self._alarm("no-data", since_ms, f"No record in the last {counted(hours, 'hour')}. {files}")
 
     def _blank_records(self) -> Alarm | None:
-        run = list(takewhile(lambda beat: not beat.pulse.has_values, self._beats))
+        run = list(takewhile(lambda beat: not beat.heartbeat.has_values, self._beats))
         if not _lasts(run, self._settings.blank_hours):
             return None
         return self._alarm("blank", run[-1].hour.start_ms, "Records arrive, but they hold no values.")
@@ -106,13 +106,13 @@ class _Source:
         """Channels that rest at zero are an idle engine."""
         if not self._valued:
             return None
-        hours, newest = self._settings.frozen_hours, self._valued[0].pulse
-        run = list(takewhile(lambda beat: newest.steady and beat.pulse.steady == newest.steady, self._valued))
+        hours, newest = self._settings.frozen_hours, self._valued[0].heartbeat
+        run = list(takewhile(lambda beat: newest.steady and beat.heartbeat.steady == newest.steady, self._valued))
         # The run's first hour can still hold a counter's last advance.
         if _lasts(run, hours) and newest.active:
             return self._alarm("frozen", run[-1].hour.start_ms, "None of its points changes.")
         for check, is_active in newest.stale.items():
-            run = list(takewhile(lambda beat: check in beat.pulse.stale, self._valued))  # noqa: B023 (used at once)
+            run = list(takewhile(lambda beat: check in beat.heartbeat.stale, self._valued))  # noqa: B023 (used at once)
             if _lasts(run, hours) and is_active:
                 flagged = next((one.flag for one in self._plan.site.checks if one.name == check), [])
                 message = f"The check {quoted(check)} fires in every interval."
@@ -150,7 +150,7 @@ def _lasts(run: Sequence[_Beat], hours: int) -> bool:
     return 2 * len(run) >= hours and run[0].hour.start_ms - run[-1].hour.start_ms >= (hours - 1) * HOUR_MS
 
 
-def _rejected(evidence: Evidence) -> Iterator[Alarm]:
+def _rejected(evidence: Symptoms) -> Iterator[Alarm]:
     from_ms = evidence.now_ms - evidence.plan.site.alarms.rejected_hours * HOUR_MS
     if files := [file for file in unresolved(evidence.arrivals) if file.arrived_ms > from_ms]:
         which = f"{len(files):,} files were rejected, the last of them" if files[1:] else "A file was rejected,"

@@ -8,7 +8,7 @@ from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, idle_b
 from dgmon.analysis.commissioning.verdicts import Case, Verdict, spelled
 from dgmon.core.errors import counted
 from dgmon.core.timezones import DAY_MS, HOUR_MS
-from dgmon.hourly.method.names import DECIMALS, START
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.site.commissioning import Agreement
 
 _VALUES = pl.col(r"^\d+$")

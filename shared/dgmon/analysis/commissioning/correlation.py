@@ -8,7 +8,7 @@ from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, number
 from dgmon.analysis.commissioning.verdicts import Case, Verdict
 from dgmon.core.errors import counted
 from dgmon.core.timezones import HOUR_MS
-from dgmon.hourly.method.names import DECIMALS, START
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.site.channels import FUELS, STANDARD
 from dgmon.hourly.site.commissioning import Correlation
 

@@ -11,7 +11,7 @@ from dgmon.analysis.commissioning.efficiency import running_hours
 from dgmon.analysis.commissioning.evidence import Evidence
 from dgmon.analysis.commissioning.verdicts import Case, Verdict
 from dgmon.core.timezones import DAY_MS
-from dgmon.hourly.method.names import START
+from dgmon.hourly.method.columns import START
 
 _FEWEST_DAYS = 14
 _MOST_DAYS = 200  # a longer history is thinned, since every pair of days is compared

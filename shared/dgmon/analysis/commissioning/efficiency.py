@@ -8,8 +8,8 @@ from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, idle_b
 from dgmon.analysis.commissioning.verdicts import Case, Verdict
 from dgmon.core.errors import counted
 from dgmon.core.timezones import HOUR_MS
-from dgmon.hourly.method import names
-from dgmon.hourly.method.names import START
+from dgmon.hourly.method import columns
+from dgmon.hourly.method.columns import START
 from dgmon.hourly.site.channels import EFFICIENCIES
 
 #: The method's limits start at zero, which would pass a gas meter that reads ten times too much.
@@ -19,7 +19,7 @@ _LOWEST_PCT = 5
 def running_hours(evidence: Evidence, efficiency: str) -> pl.DataFrame:
     """The efficiency as `value`, and `kwh`, in the hours of unbroken output whose inputs are at level 2 or 3."""
     kwh, inputs = pl.col("generator_kwh"), evidence.plan.outputs[efficiency].calculated_from
-    usable = evidence.result.hours.frame.filter(pl.col(names.level(name)) >= 2 for name in inputs)
+    usable = evidence.result.hours.frame.filter(pl.col(columns.level(name)) >= 2 for name in inputs)
     return usable.filter(throughout(kwh > idle_below(kwh))).select(START, value=efficiency, kwh=kwh)
 
 

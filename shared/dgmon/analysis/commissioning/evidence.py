@@ -6,10 +6,10 @@ import polars as pl
 
 from dgmon.analysis.commissioning.verdicts import Stretch
 from dgmon.core.timezones import HOUR_MS
-from dgmon.hourly.method import formulas, names
+from dgmon.hourly.method import columns, formulas
 from dgmon.hourly.method.calculation import Result
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.intervals import Intervals, terms_of
-from dgmon.hourly.method.names import DECIMALS, START
 
 #: Fewer hours than this prove nothing, either way.
 FEWEST_HOURS = 12
@@ -30,7 +30,7 @@ class Evidence:
 
     def intervals(self, channel: str, **more: pl.Expr) -> pl.DataFrame:
         """The channel's values, and whether they are `settled`: an analyst has corrected them."""
-        frame, action = self.group(channel).frame, names.correction("action", channel)
+        frame, action = self.group(channel).frame, columns.correction("action", channel)
         settled = pl.col(action).is_not_null() if action in frame else pl.lit(False)
         frame = frame.select(START, value=pl.col(channel).round(DECIMALS), settled=settled, **more)
         return frame.filter(self._inside).drop_nulls("value")
@@ -56,7 +56,7 @@ class Evidence:
         start, frames = pl.col(START), []
         for number, text in enumerate(texts):
             minutes, inputs = self.minutes(text), self.plan.resolve(text)
-            usable = pl.all_horizontal(self._inside, *(pl.col(names.level(name)) >= 2 for name in inputs.channels))
+            usable = pl.all_horizontal(self._inside, *(pl.col(columns.level(name)) >= 2 for name in inputs.channels))
             value = pl.when(usable).then(formulas.value_of(text, terms_of(inputs, self.plan), minutes / 60))
             frames.append(
                 self._groups[minutes]

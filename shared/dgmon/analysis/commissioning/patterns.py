@@ -9,7 +9,7 @@ from dgmon.analysis.commissioning.verdicts import Case, Verdict, spelled
 from dgmon.core.errors import counted
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.method import dated
-from dgmon.hourly.method.names import DECIMALS, START
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.reasons import gaps_between
 
 _VALUE, _OPEN = pl.col("value"), ~pl.col("settled")

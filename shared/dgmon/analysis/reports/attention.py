@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dgmon.analysis.performance.factors import burns_nothing
 from dgmon.analysis.performance.log import SPAN_KINDS, covered_ms
 from dgmon.analysis.reports import overview
-from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.wording import (
     CHANNELS,
@@ -33,129 +33,131 @@ _HEAT_USED_PCT = 75
 _ADVANCE = re.compile(r"counter (\w+) advanced by (\S+) across a gap")
 
 
-class Item(NamedTuple):
+class Concern(NamedTuple):
     title: str
     text: str
 
 
-def attention(material: Material) -> list[Item]:
+def attention(inputs: ReportInputs) -> list[Concern]:
     checks = (
         *(_data, _implausible, _corrections, _outages, _stops),
         *(_contradictions, _declines, _counters, _heat, _calibration),
     )
-    return [item for check in checks for item in check(material)]
+    return [item for check in checks for item in check(inputs)]
 
 
-def _data(material: Material) -> Iterator[Item]:
-    if not material.has_data:
-        yield Item("No data", f"No value arrived for {material.month.name}. Check the logger and its connection.")
+def _data(inputs: ReportInputs) -> Iterator[Concern]:
+    if not inputs.has_data:
+        yield Concern("No data", f"No value arrived for {inputs.month.name}. Check the logger and its connection.")
         return
-    own = {name: material.channels[name].coverage for name in material.plan.site.channels}
+    own = {name: inputs.channels[name].coverage for name in inputs.plan.site.channels}
     if low := sorted((coverage, name) for name, coverage in own.items() if coverage < overview.TOTALS_COMPARE_FROM):
         names = listed([f"{CHANNELS.get(name, name)} ({share(coverage)})" for coverage, name in low], 3)
         if len(low) == len(own) > 1 and share(low[0][0]) == share(low[-1][0]):
             names = f"every channel ({share(low[0][0])})"
         text = f"Good data covers only part of the month for {names}. Totals leave out the rest."
-        yield Item("Incomplete data", f"{text} {_longest_gap(material, low[0][1])}")
+        yield Concern("Incomplete data", f"{text} {_longest_gap(inputs, low[0][1])}")
 
 
-def _longest_gap(material: Material, channel: str) -> str:
-    runs = groupby(material.hours, lambda hour: hour[channel].level == 3)
+def _longest_gap(inputs: ReportInputs, channel: str) -> str:
+    runs = groupby(inputs.hours, lambda hour: hour[channel].level == 3)
     if not (longest := max((list(hours) for is_good, hours in runs if not is_good), key=len, default=None)):
         return ""
-    since = moment(longest[0].start_ms, material.plan.zone)
-    if longest[-1] is material.hours[-1]:
+    since = moment(longest[0].start_ms, inputs.plan.zone)
+    if longest[-1] is inputs.hours[-1]:
         return f"The longest gap began on {since}, and had not ended when the month did."
     return f"The longest gap lasted {duration(len(longest) * HOUR_MS)}, from {since}."
 
 
-def _implausible(material: Material) -> Iterator[Item]:
-    if (material.figures["capacity_factor"].value or 0) > _OVERLOAD:
-        yield Item("Implausible output", "Mean output is above the plant's rating. Check the meter and the rating.")
-    limits = material.plan.site.efficiency_limits
-    for name in overview.efficiency_names(material):
+def _implausible(inputs: ReportInputs) -> Iterator[Concern]:
+    if (inputs.figures["capacity_factor"].value or 0) > _OVERLOAD:
+        yield Concern("Implausible output", "Mean output is above the plant's rating. Check the meter and the rating.")
+    limits = inputs.plan.site.efficiency_limits
+    for name in overview.efficiency_names(inputs):
         low, high = limits.chp_efficiency_pct if "_chp_" in name else limits.electrical_efficiency_pct
-        figure = material.figures[name]
+        figure = inputs.figures[name]
         if figure.value is not None and not low <= figure.value <= high:
             text = f"{LABELS[name]} is {spelled(name, figure)}, outside {plain(low)} to {plain(high)} %."
-            yield Item("Implausible efficiency", f"{text} Check the meters and the heating value.")
+            yield Concern("Implausible efficiency", f"{text} Check the meters and the heating value.")
 
 
-def _corrections(material: Material) -> Iterator[Item]:
-    hours = {name: sum(hour[name].corrected for hour in material.hours) for name in material.plan.site.channels}
+def _corrections(inputs: ReportInputs) -> Iterator[Concern]:
+    hours = {name: sum(hour[name].corrected for hour in inputs.hours) for name in inputs.plan.site.channels}
     if touched := [f"{CHANNELS.get(name, name)} ({counted(n, 'hour')})" for name, n in hours.items() if n]:
-        yield Item("Corrected data", f"An editor corrected {listed(touched, 3)}. The site's audit trail says why.")
+        yield Concern("Corrected data", f"An editor corrected {listed(touched, 3)}. The site's audit trail says why.")
 
 
-def _outages(material: Material) -> Iterator[Item]:
-    figures = material.figures
+def _outages(inputs: ReportInputs) -> Iterator[Concern]:
+    figures = inputs.figures
     if hours := figures["forced_outage_hours"].value:
-        count = sum(entry.kind == "forced-outage" and entry.touches(material.span) for entry in material.log)
-        yield Item("Forced outage", f"{number(hours, 1)} h were lost to {counted(count, 'forced outage')}.")
+        count = sum(entry.kind == "forced-outage" and entry.touches(inputs.span) for entry in inputs.log)
+        yield Concern("Forced outage", f"{number(hours, 1)} h were lost to {counted(count, 'forced outage')}.")
     attempts = figures["start_attempts"].value or 0
     if failed := attempts - (figures["successful_starts"].value or 0):
-        yield Item("Failed starts", f"{number(failed)} of {counted(int(attempts), 'attempt')} to start failed.")
+        yield Concern("Failed starts", f"{number(failed)} of {counted(int(attempts), 'attempt')} to start failed.")
 
 
-def _stops(material: Material) -> Iterator[Item]:
-    if stops := material.stops:
+def _stops(inputs: ReportInputs) -> Iterator[Concern]:
+    if stops := inputs.stops:
         longest = max(stops, key=lambda stop: stop.end_ms - stop.start_ms)
         total = duration(sum(stop.end_ms - stop.start_ms for stop in stops))
-        since = moment(longest.start_ms, material.plan.zone)
+        since = moment(longest.start_ms, inputs.plan.zone)
         when = f"{total} from {since}" if len(stops) == 1 else f"{total} in all, the longest from {since}"
-        has_log = material.figures["availability_pct"].value is not None
+        has_log = inputs.figures["availability_pct"].value is not None
         effect = "Availability counts this time as available." if has_log else "Availability needs an operations log."
-        yield Item("Stops not in the log", f"The data shows {counted(len(stops), 'stop')}: {when}. {effect}")
-    elif not material.log and material.has_data and not burns_nothing(material.plan.site):
-        yield Item("No operations log", "Availability and operating hours cannot be stated without one.")
+        yield Concern("Stops not in the log", f"The data shows {counted(len(stops), 'stop')}: {when}. {effect}")
+    elif not inputs.log and inputs.has_data and not burns_nothing(inputs.plan.site):
+        yield Concern("No operations log", "Availability and operating hours cannot be stated without one.")
 
 
-def _contradictions(material: Material) -> Iterator[Item]:
-    spans = [entry for entry in material.log if entry.kind in SPAN_KINDS and entry.touches(material.span)]
+def _contradictions(inputs: ReportInputs) -> Iterator[Concern]:
+    spans = [entry for entry in inputs.log if entry.kind in SPAN_KINDS and entry.touches(inputs.span)]
     count = sum(
         covered_ms(spans, Span(hour.start_ms, hour.start_ms + HOUR_MS)) == HOUR_MS
-        for hour, amounts in zip(material.hours, material.amounts, strict=True)
+        for hour, amounts in zip(inputs.hours, inputs.amounts, strict=True)
         if "gen" in amounts and amounts["gen"].measured > 0
     )
     if count > 1:  # a log kept by the wall clock can be an hour off
-        yield Item("Log and data disagree", f"The plant made electricity in {count:,} hours that are logged as idle.")
+        yield Concern(
+            "Log and data disagree", f"The plant made electricity in {count:,} hours that are logged as idle."
+        )
 
 
-def _declines(material: Material) -> Iterator[Item]:
+def _declines(inputs: ReportInputs) -> Iterator[Concern]:
     # Sun and wind follow the seasons, so their month is judged against the same month.
-    before = material.month.plus(-12 if burns_nothing(material.plan.site) else -1)
-    drops = dict.fromkeys(overview.efficiency_names(material)[:1], ("Lower efficiency", _EFFICIENCY_DROP))
+    before = inputs.month.plus(-12 if burns_nothing(inputs.plan.site) else -1)
+    drops = dict.fromkeys(overview.efficiency_names(inputs)[:1], ("Lower efficiency", _EFFICIENCY_DROP))
     for name, (title, drop) in (drops | {"mean_output_kw": ("Lower output", _OUTPUT_DROP)}).items():
-        now, then = material.figures[name], material.history[before][name]
+        now, then = inputs.figures[name], inputs.history[before][name]
         if (values := overview.pair(now, then)) and values[1] > 0 and values[0] < values[1] * (1 - drop):
-            yield Item(
+            yield Concern(
                 title, f"{LABELS[name]} was {spelled(name, now)}, against {spelled(name, then)} in {before.name}."
             )
 
 
-def _counters(material: Material) -> Iterator[Item]:
+def _counters(inputs: ReportInputs) -> Iterator[Concern]:
     advances: dict[str, dict[int, float]] = defaultdict(dict)
-    for episode in material.episodes:
+    for episode in inputs.episodes:
         if (found := _ADVANCE.match(episode.reason)) and float(found[2]):
             advances[found[1]][episode.start_ms] = float(found[2])
     if advances:
         amounts = [f"{point} by {plain(sum(by_gap.values()))}" for point, by_gap in advances.items()]
         text = "Meters kept counting during gaps in the data. These amounts belong to no hour, so no total holds them"
-        yield Item("Not counted", f"{text}: {listed(amounts, 6)}, each in its meter's own unit.")
+        yield Concern("Not counted", f"{text}: {listed(amounts, 6)}, each in its meter's own unit.")
 
 
-def _heat(material: Material) -> Iterator[Item]:
-    used_pct = material.figures["heat_used_pct"].value
+def _heat(inputs: ReportInputs) -> Iterator[Concern]:
+    used_pct = inputs.figures["heat_used_pct"].value
     if used_pct is not None and used_pct < _HEAT_USED_PCT:
-        yield Item("Heat dumped", f"{number(100 - used_pct)} % of the recovered heat was dumped.")
+        yield Concern("Heat dumped", f"{number(100 - used_pct)} % of the recovered heat was dumped.")
 
 
-def _calibration(material: Material) -> Iterator[Item]:
-    site, due = material.plan.site, []
+def _calibration(inputs: ReportInputs) -> Iterator[Concern]:
+    site, due = inputs.plan.site, []
     for instrument in site.instruments:
         if day := instrument.calibrated_on:
             months = instrument.calibration_months or site.alarms.calibration_months
-            if Month.of(day).plus(months) <= material.month:
+            if Month.of(day).plus(months) <= inputs.month:
                 due.append(f"{instrument.name[:60]} (last on {day_text(day)})")
     if due:
-        yield Item("Calibration due", f"{listed(due, 3)}.")
+        yield Concern("Calibration due", f"{listed(due, 3)}.")

@@ -19,15 +19,15 @@ _IDLE = "#fbe7c6"
 Cell = float | Literal["flagged"] | None
 
 
-class Reading(NamedTuple):
+class ChartValue(NamedTuple):
     value: float | None
     coverage: float
 
 
-class Series(NamedTuple):
+class ChartSeries(NamedTuple):
     label: str
     colour: str
-    readings: Sequence[Reading]
+    readings: Sequence[ChartValue]
 
 
 def _slots(plot: Plot, labels: Sequence[str]) -> list[float]:
@@ -38,7 +38,7 @@ def _slots(plot: Plot, labels: Sequence[str]) -> list[float]:
     return centres
 
 
-def bars(labels: Sequence[str], series: Series, pale: str, height: float) -> Markup:
+def bars(labels: Sequence[str], series: ChartSeries, pale: str, height: float) -> Markup:
     axis = Axis.around(value for value, _ in series.readings if value is not None)
     plot = Plot(svg.PAGE_WIDTH, height, axis, series.label, 22)
     width = 0.72 * (plot.right - plot.left) / len(labels)
@@ -57,7 +57,7 @@ def bars(labels: Sequence[str], series: Series, pale: str, height: float) -> Mar
     return plot.markup()
 
 
-def trend(labels: Sequence[str], unit: str, lines: Sequence[Series], height: float) -> Markup:
+def trend(labels: Sequence[str], unit: str, lines: Sequence[ChartSeries], height: float) -> Markup:
     values = (value for line in lines for value, _ in line.readings if value is not None)
     plot = Plot(svg.PAGE_WIDTH, height, Axis.close_to(values, _LEAST_RANGE_PCT), unit, 22)
     centres = _slots(plot, labels)

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from dgmon.analysis.reports import overview, tables, wording
-from dgmon.analysis.reports.attention import Item, attention
-from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.attention import Concern, attention
+from dgmon.analysis.reports.chart_data import Picture, pictures
+from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.notes import Note, notes
-from dgmon.analysis.reports.pictures import Picture, pictures
-from dgmon.analysis.reports.statement import Revision
+from dgmon.analysis.reports.revisions import Revision
 from dgmon.hourly.site.about import About
 
 
@@ -25,45 +25,45 @@ class Report:
     has_data: bool
     cards: list[overview.Row]
     comparison: list[overview.Row]
-    attention: list[Item]
+    attention: list[Concern]
     pictures: list[Picture]
-    quality: list[tables.Quality]
-    episodes: tables.Table
+    quality: list[tables.QualityRow]
+    episodes: tables.TextTable
     has_log: bool
-    log: tables.Table
-    stops: tables.Table
+    log: tables.TextTable
+    stops: tables.TextTable
     figure_columns: list[list[tables.FigureGroup]]
     not_stated: list[tuple[str, str]]
-    instruments: tables.Table
-    emissions: tables.Table
+    instruments: tables.TextTable
+    emissions: tables.TextTable
     notes: list[Note]
 
 
-def compose(material: Material, revision: Revision | None = None) -> Report:
-    site, rows = material.plan.site, overview.rows(material)
+def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
+    site, rows = inputs.plan.site, overview.rows(inputs)
     return Report(
         site_id=site.id,
         site_name=site.name,
         plant=_plant(site.about),
         is_synthetic=site.synthetic,
-        month=material.month,
-        issued=wording.day_text(site.zone.day(material.now_ms)),
+        month=inputs.month,
+        issued=wording.day_text(site.zone.day(inputs.now_ms)),
         revision=revision,
-        has_data=material.has_data,
+        has_data=inputs.has_data,
         cards=overview.cards(rows),
         comparison=list(rows.values()),
-        attention=attention(material),
-        pictures=pictures(material),
-        quality=tables.quality(material),
-        episodes=tables.episodes(material),
-        has_log=bool(material.log),
-        log=tables.log(material),
-        stops=tables.stops(material),
-        figure_columns=tables.figure_columns(material),
-        not_stated=tables.not_stated(material),
-        instruments=tables.instruments(material),
-        emissions=tables.emissions(material),
-        notes=notes(material),
+        attention=attention(inputs),
+        pictures=pictures(inputs),
+        quality=tables.quality(inputs),
+        episodes=tables.episodes(inputs),
+        has_log=bool(inputs.log),
+        log=tables.log(inputs),
+        stops=tables.stops(inputs),
+        figure_columns=tables.figure_columns(inputs),
+        not_stated=tables.not_stated(inputs),
+        instruments=tables.instruments(inputs),
+        emissions=tables.emissions(inputs),
+        notes=notes(inputs),
     )
 
 

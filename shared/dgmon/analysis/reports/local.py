@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.performance.tally import tally
-from dgmon.analysis.reports.material import MONTHS_BACK, Material
+from dgmon.analysis.reports.inputs import MONTHS_BACK, ReportInputs
 from dgmon.analysis.reports.months import Month
 from dgmon.core.errors import DgmonError
 from dgmon.core.hours import Day
@@ -22,7 +22,7 @@ def last_month_in(files: Sequence[Records], plan: Plan) -> Month:
     return max(Month.of(plan.zone.day(span.end_ms)).plus(-1), Month.of(plan.zone.day(span.start_ms)))
 
 
-def material_of(files: Sequence[Records], log: Sequence[LogEntry], month: Month, plan: Plan, now_ms: int) -> Material:
+def inputs_of(files: Sequence[Records], log: Sequence[LogEntry], month: Month, plan: Plan, now_ms: int) -> ReportInputs:
     span = Span(month.plus(-MONTHS_BACK).span(plan.zone).start_ms, month.span(plan.zone).end_ms)
     result = calculate(files, plan, span)
     days: dict[Month, list[Day]] = defaultdict(list)
@@ -30,4 +30,4 @@ def material_of(files: Sequence[Records], log: Sequence[LogEntry], month: Month,
         days[Month.of(day.day)].append(day)
     own = days.pop(month, [])
     earlier = {other: tally((hour for day in held for hour in day.hours()), plan) for other, held in days.items()}
-    return Material(plan, month, own, result.episodes(), earlier, log, now_ms)
+    return ReportInputs(plan, month, own, result.episodes(), earlier, log, now_ms)

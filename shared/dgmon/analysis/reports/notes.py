@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 
 from dgmon.analysis.performance.factors import burns_nothing, factors_of
-from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import GROUPS, moment, plain
 from dgmon.core.timezones import offset_text
 
 Note = tuple[str, str]
 
 
-def notes(material: Material) -> list[Note]:
-    return [*_general(material), *_electricity(material), *_fuel(material), *_operation(material), *_savings(material)]
+def notes(inputs: ReportInputs) -> list[Note]:
+    return [*_general(inputs), *_electricity(inputs), *_fuel(inputs), *_operation(inputs), *_savings(inputs)]
 
 
-def _general(material: Material) -> Iterator[Note]:
-    site, zone = material.plan.site, material.plan.zone
-    offset = offset_text(zone.offset_ms(material.span.start_ms))
+def _general(inputs: ReportInputs) -> Iterator[Note]:
+    site, zone = inputs.plan.site, inputs.plan.zone
+    offset = offset_text(zone.offset_ms(inputs.span.start_ms))
     yield (
         "Basis",
         "Figures follow the ASERTTI long-term monitoring protocol for distributed generation. "
@@ -32,13 +32,13 @@ def _general(material: Material) -> Iterator[Note]:
     )
 
 
-def _electricity(material: Material) -> Iterator[Note]:
-    site, known = material.plan.site, material.meters.known
+def _electricity(inputs: ReportInputs) -> Iterator[Note]:
+    site, known = inputs.plan.site, inputs.meters.known
     if "gen" not in known:
         return
     side = "before" if site.metering == "gross" else "after"
     text = f"The generator's meter is {site.metering}: it reads {side} the plant's own (parasitic) load, which "
-    if material.plan.has("parasitic_kwh"):
+    if inputs.plan.has("parasitic_kwh"):
         text += "is metered."
     elif site.parasitic_kw is not None:
         text += f"was measured once as {plain(site.parasitic_kw)} kW while running."
@@ -49,20 +49,20 @@ def _electricity(material: Material) -> Iterator[Note]:
     yield "Electricity", text
 
 
-def _fuel(material: Material) -> Iterator[Note]:
-    span, values = material.span, []
-    for key, schedule in material.plan.heating_values.items():
+def _fuel(inputs: ReportInputs) -> Iterator[Note]:
+    span, values = inputs.span, []
+    for key, schedule in inputs.plan.heating_values.items():
         text = f"{key[:3].upper()} {plain(schedule.at(span.start_ms))} Btu/{'gal' if key.endswith('_gal') else 'cf'}"
         for since_ms in schedule.since_ms:
             if span.start_ms < since_ms < span.end_ms:
-                text += f", {plain(schedule.at(since_ms))} from {moment(since_ms, material.plan.zone)}"
+                text += f", {plain(schedule.at(since_ms))} from {moment(since_ms, inputs.plan.zone)}"
         values.append(text)
     if values:
         yield "Heating values", f"{'; '.join(values)}. LHV is the lower heating value, HHV the higher."
-    known = material.meters.known
+    known = inputs.meters.known
     if "used" in known:
         no_dump = "" if "dump" in known else " No dump is metered, so heat recovered is taken to be heat used."
-        alpha = plain(100 * material.plan.site.displaced.boiler_efficiency)
+        alpha = plain(100 * inputs.plan.site.displaced.boiler_efficiency)
         yield (
             "Heat",
             f"Net CHP efficiency counts the heat used, and gross CHP efficiency all the heat recovered.{no_dump} "
@@ -70,8 +70,8 @@ def _fuel(material: Material) -> Iterator[Note]:
         )
 
 
-def _operation(material: Material) -> Iterator[Note]:
-    if material.figures["availability_pct"].value is not None:
+def _operation(inputs: ReportInputs) -> Iterator[Note]:
+    if inputs.figures["availability_pct"].value is not None:
         yield (
             "Operation",
             "Availability is the month less forced and scheduled outages, from the operations log. Operating hours "
@@ -79,14 +79,14 @@ def _operation(material: Material) -> Iterator[Note]:
         )
 
 
-def _savings(material: Material) -> Iterator[Note]:
-    if all(material.figures[name].value is None for name in GROUPS["Savings"]):
+def _savings(inputs: ReportInputs) -> Iterator[Note]:
+    if all(inputs.figures[name].value is None for name in GROUPS["Savings"]):
         return
-    site = material.plan.site
+    site = inputs.plan.site
     factors = factors_of(site)
     text = f"Against a grid that burns {plain(factors.grid_btu_per_kwh)} Btu/kWh and emits "
     text += f"{plain(factors.grid_co2_lb_per_mwh)} lb of CO₂ per MWh"
-    if "used" in material.meters.known:
+    if "used" in inputs.meters.known:
         text += f", and a boiler of {plain(100 * factors.boiler_efficiency)} % that emits "
         text += f"{plain(factors.boiler_co2_lb_per_mmbtu)} lb per million Btu"
     text += "."

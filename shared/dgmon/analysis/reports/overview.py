@@ -5,7 +5,7 @@ from typing import NamedTuple
 from dgmon.analysis.performance.factors import burns_nothing
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.reports import wording
-from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.inputs import ReportInputs
 
 _CARDS = 4
 #: Totals with less behind them would differ by their gaps, and not by what the plant did.
@@ -30,9 +30,9 @@ class Row(NamedTuple):
     why: str | None
 
 
-def efficiency_names(material: Material) -> list[str]:
+def efficiency_names(inputs: ReportInputs) -> list[str]:
     """Electrical, then CHP, as far as the site's meters allow."""
-    known, basis = material.meters.known, material.basis
+    known, basis = inputs.meters.known, inputs.basis
     heating = next((key for key in ("lhv", "hhv") if key in known), None)
     if heating is None or basis not in known:
         return []
@@ -40,8 +40,8 @@ def efficiency_names(material: Material) -> list[str]:
     return [f"{basis}_{kind}_efficiency_{heating}_pct" for kind in kinds]
 
 
-def headline_names(material: Material) -> list[str]:
-    known, site = material.meters.known, material.plan.site
+def headline_names(inputs: ReportInputs) -> list[str]:
+    known, site = inputs.meters.known, inputs.plan.site
     heat = ["heat_used_mbtu"] if "used" in known else ["heat_recovered_mbtu"] if "rec" in known else []
     fuel = [name for name, key in (("fuel_cf", "cf"), ("fuel_gal", "gal")) if key in known]
     wanted = {
@@ -51,19 +51,19 @@ def headline_names(material: Material) -> list[str]:
         **dict.fromkeys(fuel, True),
         "load_met_pct": "met" in known,
         "site_load_kwh": "load" in known and "met" not in known,
-        "co2_saved_lb": any(month["co2_saved_lb"].value is not None for month in material.history.values()),
+        "co2_saved_lb": any(month["co2_saved_lb"].value is not None for month in inputs.history.values()),
     }
-    first = [f"{material.basis}_energy_kwh", *efficiency_names(material), *heat]
+    first = [f"{inputs.basis}_energy_kwh", *efficiency_names(inputs), *heat]
     rest = [name for name, is_wanted in wanted.items() if is_wanted]
-    if burns_nothing(site) and not material.log:
+    if burns_nothing(site) and not inputs.log:
         return [*first, *rest, "availability_pct"]
     return [*first, "availability_pct", *rest]
 
 
-def rows(material: Material) -> dict[str, Row]:
+def rows(inputs: ReportInputs) -> dict[str, Row]:
     found = {}
-    for name in headline_names(material):
-        now, *before = (material.history[material.month.plus(-back)][name] for back in (0, 1, 12))
+    for name in headline_names(inputs):
+        now, *before = (inputs.history[inputs.month.plus(-back)][name] for back in (0, 1, 12))
         cells = [cell(name, now), *(cell(name, then)._replace(change=_change(name, now, then)) for then in before)]
         found[name] = Row(wording.LABELS[name], cells, now.why)
     return found

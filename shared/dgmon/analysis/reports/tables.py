@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from dgmon.analysis.performance.log import SPAN_KINDS, covered_ms
 from dgmon.analysis.reports import charts, overview, wording
-from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import NONE, day_text, duration, listed, moment, number, plain, sentence, words
 from dgmon.core.flags import Episode
 from dgmon.core.timezones import HOUR_MS
@@ -18,13 +18,13 @@ _STOPS = 15
 _RULES = {"sum": "sum", "mean": "mean", "max": "peak", "min": "lowest"}
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     rows: list[list[str]]
     hidden: int = 0
     """How many rows were left out."""
 
 
-class Quality(NamedTuple):
+class QualityRow(NamedTuple):
     channel: str
     rule: str
     total: overview.Cell
@@ -39,29 +39,29 @@ class FigureGroup(NamedTuple):
     rows: list[tuple[str, overview.Cell]]
 
 
-def quality(material: Material) -> list[Quality]:
+def quality(inputs: ReportInputs) -> list[QualityRow]:
     rows = []
-    for name, figure in material.channels.items():
-        levels = Counter(hour[name].level for hour in material.hours)
+    for name, figure in inputs.channels.items():
+        levels = Counter(hour[name].level for hour in inputs.hours)
         counts = [levels[level] for level in (3, 2, 1, 0)]
         rows.append(
-            Quality(
+            QualityRow(
                 channel=name,
-                rule=_RULES[str(material.plan.outputs[name].hourly)],
+                rule=_RULES[str(inputs.plan.outputs[name].hourly)],
                 total=overview.cell("", figure),
                 bar=charts.levels_bar(counts),
                 hours_by_level=[number(count) for count in counts],
-                corrected_hours=sum(hour[name].corrected for hour in material.hours),
+                corrected_hours=sum(hour[name].corrected for hour in inputs.hours),
             )
         )
     return rows
 
 
-def episodes(material: Material) -> Table:
+def episodes(inputs: ReportInputs) -> TextTable:
     """The longest. Whatever struck over the same time, to the same level, is one row."""
-    channels = material.plan.site.channels
+    channels = inputs.plan.site.channels
     struck: dict[tuple[int, int, int], list[Episode]] = defaultdict(list)
-    for episode in material.episodes:
+    for episode in inputs.episodes:
         struck[episode.start_ms, episode.end_ms, episode.level].append(episode)
 
     def cause(episode: Episode) -> str:
@@ -74,20 +74,20 @@ def episodes(material: Material) -> Table:
         names, causes = sorted({episode.channel for episode in together}), sorted(set(map(cause, together)))
         rows.append(
             [
-                moment(start_ms, material.plan.zone),
+                moment(start_ms, inputs.plan.zone),
                 duration(end_ms - start_ms),
                 str(level),
                 "all" if 1 < len(names) == len(channels) else listed(names, 3),
                 "; ".join(causes if len(causes) <= 3 else [*causes[:2], f"{len(causes) - 2:,} more"]),
             ]
         )
-    return Table(rows, len(struck) - len(rows))
+    return TextTable(rows, len(struck) - len(rows))
 
 
-def log(material: Material) -> Table:
-    zone, span = material.plan.zone, material.span
+def log(inputs: ReportInputs) -> TextTable:
+    zone, span = inputs.plan.zone, inputs.span
     # A start that went well is only counted, unless something was noted or spent.
-    entries = [e for e in material.log if e.touches(span) and (e.kind != "start" or e.note or e.hours or e.cost_usd)]
+    entries = [e for e in inputs.log if e.touches(span) and (e.kind != "start" or e.note or e.hours or e.cost_usd)]
     rows = [
         [
             sentence(words(entry.kind)),
@@ -100,46 +100,46 @@ def log(material: Material) -> Table:
         ]
         for entry in sorted(entries, key=lambda entry: (entry.start_ms, entry.entry_id))[:_LOG_ROWS]
     ]
-    return Table(rows, len(entries) - len(rows))
+    return TextTable(rows, len(entries) - len(rows))
 
 
-def stops(material: Material) -> Table:
-    zone = material.plan.zone
-    longest = sorted(material.stops, key=lambda stop: stop.start_ms - stop.end_ms)[:_STOPS]
+def stops(inputs: ReportInputs) -> TextTable:
+    zone = inputs.plan.zone
+    longest = sorted(inputs.stops, key=lambda stop: stop.start_ms - stop.end_ms)[:_STOPS]
     rows = [
         [moment(stop.start_ms, zone), moment(stop.end_ms, zone), duration(stop.end_ms - stop.start_ms)]
         for stop in sorted(longest, key=lambda stop: stop.start_ms)
     ]
-    return Table(rows, len(material.stops) - len(rows))
+    return TextTable(rows, len(inputs.stops) - len(rows))
 
 
-def figure_columns(material: Material) -> list[list[FigureGroup]]:
+def figure_columns(inputs: ReportInputs) -> list[list[FigureGroup]]:
     """The figures that have a value, in two columns of about the same length."""
     groups = []
     for title, labels in wording.GROUPS.items():
-        stated = [name for name in labels if material.figures[name].value is not None]
+        stated = [name for name in labels if inputs.figures[name].value is not None]
         if stated:
-            rows = [(labels[name], overview.cell(name, material.figures[name])) for name in stated]
+            rows = [(labels[name], overview.cell(name, inputs.figures[name])) for name in stated]
             groups.append(FigureGroup(title, rows))
     lengths = [len(group.rows) + 1 for group in groups]
     cut = min(range(len(groups), -1, -1), key=lambda cut: max(sum(lengths[:cut]), sum(lengths[cut:])))
     return [column for column in (groups[:cut], groups[cut:]) if column]
 
 
-def not_stated(material: Material) -> list[tuple[str, str]]:
+def not_stated(inputs: ReportInputs) -> list[tuple[str, str]]:
     """Why the figures that a reader would look for are null. A solar array is not asked for its fuel."""
-    expected = [*overview.headline_names(material), "net_energy_kwh", "capacity_factor", "co2_saved_lb"]
-    if material.meters.known & {"cf", "gal"}:
-        expected += [f"{material.basis}_electrical_efficiency_lhv_pct", "heat_used_mbtu", "fuel_saved_mbtu"]
+    expected = [*overview.headline_names(inputs), "net_energy_kwh", "capacity_factor", "co2_saved_lb"]
+    if inputs.meters.known & {"cf", "gal"}:
+        expected += [f"{inputs.basis}_electrical_efficiency_lhv_pct", "heat_used_mbtu", "fuel_saved_mbtu"]
     labels_by_why = defaultdict(list)
     for name, label in wording.LABELS.items():
-        if name in expected and (why := material.figures[name].why):
+        if name in expected and (why := inputs.figures[name].why):
             labels_by_why[why].append(label)
     return [(sentence(why), "; ".join(labels)) for why, labels in labels_by_why.items()]
 
 
-def instruments(material: Material) -> Table:
-    return Table(
+def instruments(inputs: ReportInputs) -> TextTable:
+    return TextTable(
         [
             [
                 wording.one_line(instrument.name, 80),
@@ -149,16 +149,16 @@ def instruments(material: Material) -> Table:
                 day_text(instrument.calibrated_on) if instrument.calibrated_on else NONE,
                 wording.one_line(instrument.calibration_standard or NONE, 60),
             ]
-            for instrument in material.plan.site.instruments
+            for instrument in inputs.plan.site.instruments
         ]
     )
 
 
-def emissions(material: Material) -> Table:
+def emissions(inputs: ReportInputs) -> TextTable:
     """The last test up to the month's end."""
-    tests = [test for test in material.plan.site.emissions_tests if test.date <= material.month.days[-1]]
+    tests = [test for test in inputs.plan.site.emissions_tests if test.date <= inputs.month.days[-1]]
     latest = max((test.date for test in tests), default=None)
-    return Table(
+    return TextTable(
         [
             [
                 day_text(test.date),

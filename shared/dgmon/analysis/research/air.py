@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Figure, Floats, mean, present
 from dgmon.analysis.research.hours import SiteHours
-from dgmon.analysis.research.questions import WindQuestion
+from dgmon.analysis.research.params import WindQuestion
+from dgmon.analysis.research.results import Figure, Floats, mean, present
 from dgmon.analysis.research.units import PERCENT, PRESSURE_KPA, SPEED_M_S, TEMPERATURE_F
 from dgmon.core.errors import counted
 from dgmon.core.models import Model

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Ints, Mask
-from dgmon.analysis.research.questions import listed
+from dgmon.analysis.research.params import listed
+from dgmon.analysis.research.results import Ints, Mask
 from dgmon.analysis.research.windows import parse_windows
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Labels, Zone
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Figure, Floats, Mask, Ratio, SiteAnswer, highest, present, total
-from dgmon.analysis.research.hours import LackError, SiteHours, Source
-from dgmon.analysis.research.questions import CogenerationQuestion
+from dgmon.analysis.research.hours import HourSource, LackError, SiteHours
+from dgmon.analysis.research.params import CogenerationQuestion
+from dgmon.analysis.research.results import Figure, Floats, Mask, Ratio, SiteAnswer, highest, present, total
 from dgmon.analysis.research.units import HEAT_MBTU, POWER_KW
 from dgmon.core.models import Model
 from dgmon.hourly.site.channels import FUELS, MBTU_PER_KWH
@@ -39,7 +39,7 @@ class Cogeneration(Products, SiteAnswer):
     bands: list[Band]
 
 
-def cogeneration(source: Source, question: CogenerationQuestion) -> Cogeneration:
+def cogeneration(source: HourSource, question: CogenerationQuestion) -> Cogeneration:
     hours = SiteHours(source, question)
     kwh, kw = hours.get("generator_kwh", POWER_KW), hours.get("generator_kwh", POWER_KW, scaled=True)
     sides = _sides(hours, kw * MBTU_PER_KWH, question)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Figure, Floats, Ints, highest, mean, present, ratio, total
 from dgmon.analysis.research.calendar import Calendar
+from dgmon.analysis.research.results import Figure, Floats, Ints, highest, mean, present, ratio, total
 from dgmon.core.models import Model
 
 _CURVE_POINTS = 201

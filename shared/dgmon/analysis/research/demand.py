@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Figure, Floats, Ratio, SiteAnswer, highest, present, ratio
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Duration, Load, Profiles, duration_curve, load_of, peak_place, profiles
-from dgmon.analysis.research.hours import SiteHours, Source
-from dgmon.analysis.research.questions import DemandQuestion
+from dgmon.analysis.research.hours import HourSource, SiteHours
+from dgmon.analysis.research.params import DemandQuestion
+from dgmon.analysis.research.results import Figure, Floats, Ratio, SiteAnswer, highest, present, ratio
 from dgmon.analysis.research.units import POWER_KW
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
@@ -58,7 +58,7 @@ class Demand(Load, SiteAnswer):
     facility: Facility | None = None
 
 
-def demand(source: Source, question: DemandQuestion) -> Demand:
+def demand(source: HourSource, question: DemandQuestion) -> Demand:
     hours = SiteHours(source, question)
     kw = hours.get(question.channel, POWER_KW, "channel")
     calendar = Calendar(hours.hour_ms, hours.plan.zone, question.clock, question.holidays)

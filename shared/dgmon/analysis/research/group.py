@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Answer, Figure, Floats, highest, mean, present, ratio, total
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Duration, Load, Profiles, duration_curve, load_of, peak_place, profiles
 from dgmon.analysis.research.demand import short_note
-from dgmon.analysis.research.hours import Source
+from dgmon.analysis.research.hours import HourSource
 from dgmon.analysis.research.members import Members, aligned
-from dgmon.analysis.research.questions import GroupQuestion
+from dgmon.analysis.research.params import GroupQuestion
 from dgmon.analysis.research.ranks import Rank, ranks
+from dgmon.analysis.research.results import Answer, Figure, Floats, highest, mean, present, ratio, total
 from dgmon.analysis.research.sampling import PerSite, per_site
 from dgmon.analysis.research.system_peak import SystemPeak, peak_hours, system_peak
 from dgmon.core.errors import counted
@@ -57,7 +57,7 @@ class Group(Answer):
     per_site: PerSite | None
 
 
-def group(sources: Sequence[Source], question: GroupQuestion, found_by_search: bool = False) -> Group:
+def group(sources: Sequence[HourSource], question: GroupQuestion, found_by_search: bool = False) -> Group:
     members = aligned(sources, question, found_by_search)
     calendar = Calendar(members.hour_ms, members.zone, question.clock, question.holidays)
     reported = members.kw

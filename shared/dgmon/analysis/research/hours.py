@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Floats, Ints, SiteAnswer
-from dgmon.analysis.research.questions import Question
+from dgmon.analysis.research.params import Question
+from dgmon.analysis.research.results import Floats, Ints, SiteAnswer
 from dgmon.analysis.research.units import Conversion, Quantity
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.timezones import HOUR_MS, Span, Zone
@@ -33,7 +33,7 @@ NO_ROWS = Rows(np.empty(0, np.int64), np.empty(0), np.empty(0, np.int64), np.emp
 
 
 @dataclass(frozen=True)
-class Source:
+class HourSource:
     """Where a site's hours come from: local files, or a stack's Parquet."""
 
     plan: Plan
@@ -58,7 +58,7 @@ def hour_grid(span: Span, zone: Zone) -> Ints:
 class SiteHours:
     """Hands out channels in the units that an analysis wants, and keeps what the answer must say about them."""
 
-    def __init__(self, source: Source, question: Question, span: Span | None = None) -> None:
+    def __init__(self, source: HourSource, question: Question, span: Span | None = None) -> None:
         self.plan, self.site = source.plan, source.plan.site
         self.span = span or question.span(self.plan.zone, source.held)
         self.hour_ms = hour_grid(self.span, self.plan.zone)

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Floats, Ints, present
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.demand import parasitic_kw
-from dgmon.analysis.research.hours import LackError, SiteHours, Source, hour_grid
-from dgmon.analysis.research.questions import GroupQuestion
+from dgmon.analysis.research.hours import HourSource, LackError, SiteHours, hour_grid
+from dgmon.analysis.research.params import GroupQuestion
+from dgmon.analysis.research.results import Floats, Ints, present
 from dgmon.analysis.research.units import POWER_KW
 from dgmon.core.timezones import Span, Zone, zone_named
 from dgmon.hourly.site.model import Site
@@ -43,7 +43,7 @@ class Members:
         return np.array([member.kw for member in self.members]).reshape(len(self.members), self.hour_ms.size)
 
 
-def group_span(sources: Sequence[Source], question: GroupQuestion) -> Span:
+def group_span(sources: Sequence[HourSource], question: GroupQuestion) -> Span:
     """A time without an offset is read in each site's standard time, and the period is what all of them share."""
     # A site that will be left out has no say in the period.
     sources = [source for source in sources if question.channel in source.plan.outputs]
@@ -55,13 +55,13 @@ def group_span(sources: Sequence[Source], question: GroupQuestion) -> Span:
     return Span(start_ms, max(start_ms, min(span.end_ms for span in spans)))
 
 
-def aligned(sources: Sequence[Source], question: GroupQuestion, found_by_search: bool) -> Members:
+def aligned(sources: Sequence[HourSource], question: GroupQuestion, found_by_search: bool) -> Members:
     """A site that a search found is left out if it cannot take part. One that was named is an error."""
     span = group_span(sources, question)
     phases = Counter(source.plan.zone.phase_ms for source in sources)
     grid_zone = max((s.plan.zone for s in sources), key=lambda zone: phases[zone.phase_ms], default=zone_named("UTC"))
 
-    def read(source: Source) -> Member | LackError:
+    def read(source: HourSource) -> Member | LackError:
         try:
             if source.plan.zone.phase_ms != grid_zone.phase_ms:
                 message = f"the hours of {source.plan.site.id} start at other minutes than those in {grid_zone.name}"

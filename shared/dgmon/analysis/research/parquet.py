@@ -7,14 +7,14 @@ import numpy as np
 from arro3.core import DataType, RecordBatch, dictionary_dictionary, dictionary_indices
 from arro3.io import read_parquet
 
-from dgmon.analysis.research.hours import NO_ROWS, Rows, Source
+from dgmon.analysis.research.hours import NO_ROWS, HourSource, Rows
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.plan import Plan
 
 _BATCH_ROWS = 65_536
 
 
-def parquet_source(plan: Plan, held: Span, fetch: Callable[[int], bytes | None]) -> Source:
+def parquet_source(plan: Plan, held: Span, fetch: Callable[[int], bytes | None]) -> HourSource:
     """`fetch` gives the site's file for a year of its standard time, if there is one."""
 
     def read(channel: str, span: Span) -> Rows:
@@ -24,7 +24,7 @@ def parquet_source(plan: Plan, held: Span, fetch: Callable[[int], bytes | None])
         parts = [rows for year in years if (content := fetch(year)) for rows in _rows(content, channel, unit)]
         return Rows(*map(np.concatenate, zip(NO_ROWS, *parts, strict=True)))
 
-    return Source(plan, held, read)
+    return HourSource(plan, held, read)
 
 
 def _rows(content: bytes, channel: str, unit: str) -> Iterator[Rows]:

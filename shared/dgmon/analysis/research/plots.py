@@ -11,12 +11,12 @@ from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dgmon.analysis.research.answers import Answer, Floats
 from dgmon.analysis.research.cogeneration import Cogeneration
 from dgmon.analysis.research.curves import Duration, Profiles, Scatter
 from dgmon.analysis.research.demand import Demand
 from dgmon.analysis.research.group import Group
 from dgmon.analysis.research.reconciling import Bills
+from dgmon.analysis.research.results import Answer, Floats
 from dgmon.analysis.research.sampling import SiteMean
 from dgmon.analysis.research.solar import SolarAnswer
 from dgmon.analysis.research.weather import Weather

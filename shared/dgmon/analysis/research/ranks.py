@@ -5,9 +5,9 @@ from collections import defaultdict
 import numpy as np
 import scipy
 
-from dgmon.analysis.research.answers import Figure, highest, mean, present, ratio
 from dgmon.analysis.research.members import Member
-from dgmon.analysis.research.questions import GroupQuestion
+from dgmon.analysis.research.params import GroupQuestion
+from dgmon.analysis.research.results import Figure, highest, mean, present, ratio
 from dgmon.analysis.search.states import state_code
 from dgmon.core.models import Model
 from dgmon.hourly.site.model import Site

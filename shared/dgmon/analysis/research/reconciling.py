@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Figure, Floats, SiteAnswer, highest, lowest, ratio, total
 from dgmon.analysis.research.bills import Bill
-from dgmon.analysis.research.hours import SiteHours, Source
-from dgmon.analysis.research.questions import BillsQuestion, Period, Question
+from dgmon.analysis.research.hours import HourSource, SiteHours
+from dgmon.analysis.research.params import BillsQuestion, Question, SpanParams
+from dgmon.analysis.research.results import Figure, Floats, SiteAnswer, highest, lowest, ratio, total
 from dgmon.core.models import Model
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.plan import Plan
@@ -46,7 +46,7 @@ class Bills(SiteAnswer):
     bills: list[Comparison]
 
 
-def chosen_bills(bills: Sequence[Bill], plan: Plan, question: Period) -> tuple[list[Bill], Span]:
+def chosen_bills(bills: Sequence[Bill], plan: Plan, question: SpanParams) -> tuple[list[Bill], Span]:
     """Those that reach into the period, in order, and the time that they cover."""
     spans = sorted(((bill.span(plan.zone), bill) for bill in bills), key=lambda pair: pair[0].start_ms)
     asked = question.span(plan.zone, _covering([span for span, _ in spans]))
@@ -58,7 +58,7 @@ def _covering(spans: list[Span]) -> Span:
     return Span(min((s.start_ms for s in spans), default=0), max((s.end_ms for s in spans), default=0))
 
 
-def reconcile(source: Source, bills: Sequence[Bill], question: BillsQuestion) -> Bills:
+def reconcile(source: HourSource, bills: Sequence[Bill], question: BillsQuestion) -> Bills:
     bills, whole = chosen_bills(bills, source.plan, question)
     hours = SiteHours(source, Question(min_dq=question.min_dq), whole)
     compared = []

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import scipy
 
-from dgmon.analysis.research.answers import Estimate, Floats, Ints, ratio
+from dgmon.analysis.research.results import Estimate, Floats, Ints, ratio
 
 Block = Literal["week", "day", "hour"]
 _FEWEST_WEEKS, _FEWEST_DAYS = 12, 5

@@ -5,10 +5,10 @@ import math
 import numpy as np
 import scipy
 
-from dgmon.analysis.research.answers import Estimate, Figure, Floats, Ints, mean, present, ratio
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import means_by, peak_place
-from dgmon.analysis.research.questions import GroupQuestion, Precision, SampleSizeQuestion
+from dgmon.analysis.research.params import GroupQuestion, Precision, SampleSizeQuestion
+from dgmon.analysis.research.results import Estimate, Figure, Floats, Ints, mean, present, ratio
 from dgmon.core.errors import Fault, InvalidInputError
 from dgmon.core.models import Model
 

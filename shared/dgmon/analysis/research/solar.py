@@ -3,11 +3,11 @@
 import numpy as np
 
 from dgmon.analysis.research import regression
-from dgmon.analysis.research.answers import Estimate, Figure, Floats, Ratio, SiteAnswer, present, total
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Scatter, scatter
-from dgmon.analysis.research.hours import LackError, SiteHours, Source
-from dgmon.analysis.research.questions import SolarQuestion
+from dgmon.analysis.research.hours import HourSource, LackError, SiteHours
+from dgmon.analysis.research.params import SolarQuestion
+from dgmon.analysis.research.results import Estimate, Figure, Floats, Ratio, SiteAnswer, present, total
 from dgmon.analysis.research.units import HEAT_MBTU, IRRADIANCE_W_M2, POWER_KW, TEMPERATURE_F
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
@@ -71,7 +71,7 @@ class SolarAnswer(SiteAnswer):
     solar_fraction: Fraction | None = None
 
 
-def solar(source: Source, question: SolarQuestion) -> SolarAnswer:
+def solar(source: HourSource, question: SolarQuestion) -> SolarAnswer:
     hours, answer = SiteHours(source, question), SolarAnswer()
     calendar = Calendar(hours.hour_ms, hours.plan.zone)
     with hours.part("pv"):

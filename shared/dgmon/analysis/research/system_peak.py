@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from dgmon.analysis.research.answers import Figure, Floats, Mask, lowest, mean, present, ratio
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Duration, duration_curve, reached_in
 from dgmon.analysis.research.members import Members
-from dgmon.analysis.research.questions import GroupQuestion, listed
+from dgmon.analysis.research.params import GroupQuestion, listed
+from dgmon.analysis.research.results import Figure, Floats, Mask, lowest, mean, present, ratio
 from dgmon.analysis.research.sampling import SiteMean, site_mean
 from dgmon.core.errors import Fault, InvalidInputError, quoted
 from dgmon.core.models import Model

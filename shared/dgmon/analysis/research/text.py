@@ -5,8 +5,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from dgmon.analysis.research.answers import Estimate, Ratio
 from dgmon.analysis.research.curves import Duration, Profiles, Scatter
+from dgmon.analysis.research.results import Estimate, Ratio
 from dgmon.core.errors import printable
 
 _FOR_CHARTS = ("lags", "average_day_kw", "peak_day_kw")

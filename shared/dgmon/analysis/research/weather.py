@@ -6,11 +6,11 @@ import numpy as np
 import scipy
 
 from dgmon.analysis.research import regression
-from dgmon.analysis.research.answers import Estimate, Figure, Floats, Ints, Mask, SiteAnswer, present
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Scatter, means_by, scatter
-from dgmon.analysis.research.hours import LackError, SiteHours, Source
-from dgmon.analysis.research.questions import WeatherQuestion
+from dgmon.analysis.research.hours import HourSource, LackError, SiteHours
+from dgmon.analysis.research.params import WeatherQuestion
+from dgmon.analysis.research.results import Estimate, Figure, Floats, Ints, Mask, SiteAnswer, present
 from dgmon.analysis.research.units import POWER_KW, TEMPERATURE_F
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
@@ -50,7 +50,7 @@ class Weather(SiteAnswer):
     line: Scatter
 
 
-def weather(source: Source, question: WeatherQuestion) -> Weather:
+def weather(source: HourSource, question: WeatherQuestion) -> Weather:
     hours = SiteHours(source, question)
     is_bought_only = "purchased_kwh" in hours.plan.outputs and "facility_kwh" not in hours.plan.outputs
     channel = question.channel or ("purchased_kwh" if is_bought_only else "facility_kwh")

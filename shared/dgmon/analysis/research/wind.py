@@ -6,10 +6,10 @@ import numpy as np
 import scipy
 
 from dgmon.analysis.research.air import Shear, hub_factor, site_density_kg_m3
-from dgmon.analysis.research.answers import Figure, Floats, Ratio, SiteAnswer, highest, mean, present
 from dgmon.analysis.research.curves import Duration, Scatter, duration_curve, scatter
-from dgmon.analysis.research.hours import LackError, SiteHours, Source
-from dgmon.analysis.research.questions import WindQuestion
+from dgmon.analysis.research.hours import HourSource, LackError, SiteHours
+from dgmon.analysis.research.params import WindQuestion
+from dgmon.analysis.research.results import Figure, Floats, Ratio, SiteAnswer, highest, mean, present
 from dgmon.analysis.research.units import POWER_KW, SPEED_CUBED, SPEED_M_S
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
@@ -67,7 +67,7 @@ class WindAnswer(SiteAnswer):
     """kW against m/s at the hub."""
 
 
-def wind(source: Source, question: WindQuestion) -> WindAnswer:
+def wind(source: HourSource, question: WindQuestion) -> WindAnswer:
     hours = SiteHours(source, question)
     given = question.model_dump(include=set(Wind.model_fields), exclude_unset=True)
     if "rotor_diameter_m" in given:

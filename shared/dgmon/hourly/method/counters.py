@@ -3,8 +3,8 @@
 import polars as pl
 
 from dgmon.core.timezones import MINUTE_MS
-from dgmon.hourly.method import names
-from dgmon.hourly.method.names import DECIMALS, START
+from dgmon.hourly.method import columns
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.records import point_column
 from dgmon.hourly.site.sources import Point
 
@@ -13,31 +13,31 @@ def with_amounts(
     frame: pl.DataFrame, counters: dict[str, Point], interval_ms: int, new_meters_ms: dict[str, tuple[int, ...]]
 ) -> pl.DataFrame:
     """Replaces each counter's readings by its amounts. Bridging can add rows for intervals that had no record."""
-    frame = frame.rename({point_column(name): names.reading(name) for name in counters})
+    frame = frame.rename({point_column(name): columns.reading(name) for name in counters})
     bridges = {
         name: _bridges(
-            frame.select(START, value=names.reading(name)).drop_nulls(), point, interval_ms, new_meters_ms[name]
+            frame.select(START, value=columns.reading(name)).drop_nulls(), point, interval_ms, new_meters_ms[name]
         )
         for name, point in counters.items()
         if point.bridge_minutes
     }
     for name, bridged in bridges.items():
-        frame = frame.join(bridged.rename({"value": names.estimated(name)}), on=START, how="full", coalesce=True)
+        frame = frame.join(bridged.rename({"value": columns.estimated(name)}), on=START, how="full", coalesce=True)
     if bridges:
         frame = frame.sort(START)
     follows = pl.col(START).diff() == interval_ms
-    columns = []
+    amounts = []
     for name, point in counters.items():
-        reading = pl.col(names.reading(name))
+        reading = pl.col(columns.reading(name))
         previous, before = reading.shift(), reading.shift().forward_fill()
         if new_meters_ms[name]:
             meter = _meter(pl.col(START), new_meters_ms[name])
             previous, before = previous.over(meter), before.over(meter)
         amount = _amount(reading, pl.when(follows).then(previous), point)
         if name in bridges:
-            amount = pl.col(names.estimated(name)).fill_null(amount)
-        columns += [amount.alias(point_column(name)), before.alias(names.before(name))]
-    return frame.lazy().with_columns(columns).collect(engine="in-memory")
+            amount = pl.col(columns.estimated(name)).fill_null(amount)
+        amounts += [amount.alias(point_column(name)), before.alias(columns.before(name))]
+    return frame.lazy().with_columns(amounts).collect(engine="in-memory")
 
 
 def _meter(start_ms: pl.Expr, new_meters_ms: tuple[int, ...]) -> pl.Expr:

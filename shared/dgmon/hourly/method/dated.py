@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import polars as pl
 
-from dgmon.hourly.method.names import START
+from dgmon.hourly.method.columns import START
 from dgmon.hourly.site.schedule import Schedule
 
 T = TypeVar("T")

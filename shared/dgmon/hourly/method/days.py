@@ -5,12 +5,12 @@ from datetime import timedelta
 
 import polars as pl
 
-from dgmon.core.hours import Day, Pulse, Value
+from dgmon.core.hours import Day, Heartbeat, Value
 from dgmon.core.timezones import HOUR_MS
-from dgmon.hourly.method import names
+from dgmon.hourly.method import columns
 from dgmon.hourly.method.calculation import Result
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.intervals import Intervals, fires
-from dgmon.hourly.method.names import DECIMALS, START
 from dgmon.hourly.records import point_column
 from dgmon.hourly.site.plan import Plan
 
@@ -22,18 +22,21 @@ def days_of(result: Result) -> Iterator[Day]:
         return
     values = {
         name: list(
-            map(Value._make, frame.select(name, names.level(name), names.count(name), names.corrected(name)).rows())
+            map(
+                Value._make,
+                frame.select(name, columns.level(name), columns.count(name), columns.corrected(name)).rows(),
+            )
         )
         for name in plan.outputs
     }
-    pulses = {
-        source: _pulses(group, source, plan)
+    heartbeats = {
+        source: _heartbeats(group, source, plan)
         for group in result.intervals
         for source in plan.site.sources
-        if names.has_record(source) in group.frame
+        if columns.has_record(source) in group.frame
     }
     valued = frame.filter(pl.any_horizontal(pl.col(list(plan.outputs)).is_not_null()))[START]
-    filled = {*valued, *(hour_ms for by_hour in pulses.values() for hour_ms in by_hour)}
+    filled = {*valued, *(hour_ms for by_hour in heartbeats.values() for hour_ms in by_hour)}
     day = plan.zone.day(span.start_ms)
     while (bounds := plan.zone.days_span(day, day)).start_ms < span.end_ms:
         hours_ms = range(max(bounds.start_ms, span.start_ms), min(bounds.end_ms, span.end_ms), HOUR_MS)
@@ -45,15 +48,15 @@ def days_of(result: Result) -> Iterator[Day]:
                 held[0],
                 held[-1],
                 {name: hours[at : at + len(hours_ms)] for name, hours in values.items()},
-                {source: [by_hour.get(hour_ms) for hour_ms in hours_ms] for source, by_hour in pulses.items()},
+                {source: [by_hour.get(hour_ms) for hour_ms in hours_ms] for source, by_hour in heartbeats.items()},
             )
         day += timedelta(days=1)
 
 
-def _pulses(group: Intervals, source: str, plan: Plan) -> dict[int, Pulse]:
+def _heartbeats(group: Intervals, source: str, plan: Plan) -> dict[int, Heartbeat]:
     start = pl.col(START)
     points = [
-        names.reading(name) if point.kind == "counter" else point_column(name)
+        columns.reading(name) if point.kind == "counter" else point_column(name)
         for name, point in plan.site.sources[source].points.items()
     ]
     own = [name for name in group.findings if source in plan.sources_behind[name]]
@@ -70,8 +73,8 @@ def _pulses(group: Intervals, source: str, plan: Plan) -> dict[int, Pulse]:
             f"active:{number}": away_from_zero(flagged),
         }
     hours = (
-        group.frame.select(START, names.has_record(source), *points, **{"active:": away_from_zero(own)}, **stale)
-        .filter(pl.col(names.has_record(source)))
+        group.frame.select(START, columns.has_record(source), *points, **{"active:": away_from_zero(own)}, **stale)
+        .filter(pl.col(columns.has_record(source)))
         .group_by((start - (start - plan.zone.phase_ms) % HOUR_MS).alias("hour"))
         .agg(
             start.max(),
@@ -81,10 +84,12 @@ def _pulses(group: Intervals, source: str, plan: Plan) -> dict[int, Pulse]:
             pl.col(points).max().round(DECIMALS).name.prefix("max:"),
         )
     )
-    pulses = {}
+    heartbeats = {}
     for row in hours.iter_rows(named=True):
         lows, highs = ([row[f"{end}:{name}"] for name in points] for end in ("min", "max"))
         firing = {check.name: row[f"active:{number}"] for number, check in checks.items() if row[f"fires:{number}"]}
         has_values = any(low is not None for low in lows)
-        pulses[row["hour"]] = Pulse(row[START], has_values, lows if lows == highs else None, row["active:"], firing)
-    return pulses
+        heartbeats[row["hour"]] = Heartbeat(
+            row[START], has_values, lows if lows == highs else None, row["active:"], firing
+        )
+    return heartbeats

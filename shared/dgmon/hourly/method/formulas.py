@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 
 import polars as pl
 
-from dgmon.hourly.method.names import DECIMALS
+from dgmon.hourly.method.columns import DECIMALS
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.formula import Operation, Term
 

@@ -3,7 +3,7 @@
 import polars as pl
 
 from dgmon.core.timezones import MINUTE_MS, Zone
-from dgmon.hourly.method.names import START
+from dgmon.hourly.method.columns import START
 from dgmon.hourly.records import INSTANT, interval_start
 from dgmon.hourly.site.sources import Source
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import polars as pl
 
 from dgmon.core.timezones import HOUR_MS, Span
-from dgmon.hourly.method import dated, formulas, names, overlay
+from dgmon.hourly.method import columns, dated, formulas, overlay
+from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import rounded
 from dgmon.hourly.method.intervals import Finding, Intervals, level_of, outside
-from dgmon.hourly.method.names import START
 from dgmon.hourly.site.channels import EFFICIENCIES
 from dgmon.hourly.site.plan import Output, Plan
 
@@ -39,22 +39,23 @@ def hourly_values(groups: list[Intervals], span: Span, plan: Plan) -> Hours:
     for group in groups:
         frame = frame.join(_by_hour(group, plan), on=START, how="left", maintain_order="left")
     frame = frame.with_columns(
-        pl.col([names.count(name) for name in plan.site.channels]).fill_null(0),
+        pl.col([columns.count(name) for name in plan.site.channels]).fill_null(0),
         *(
             (pl.col(column).fill_null(False) if column in frame else pl.lit(False)).alias(column)
             for name in plan.site.channels
-            for column in (names.corrected(name), _vouched(name))
+            for column in (columns.corrected(name), _vouched(name))
         ),
     )
     calculated = {name: output for name, output in plan.outputs.items() if output.calculated_from}
     frame = frame.with_columns(column for name in calculated for column in _calculated(name, plan))
     findings = {name: _findings(name, plan) for name in plan.outputs}
     frame = frame.with_columns(
-        level_of(name, findings[name], [pl.col(_lowest(name))]).alias(names.level(name)) for name in plan.site.channels
+        level_of(name, findings[name], [pl.col(_lowest(name))]).alias(columns.level(name))
+        for name in plan.site.channels
     )
     frame = frame.with_columns(
-        level_of(name, findings[name], [pl.col(names.level(other)) for other in output.calculated_from]).alias(
-            names.level(name)
+        level_of(name, findings[name], [pl.col(columns.level(other)) for other in output.calculated_from]).alias(
+            columns.level(name)
         )
         for name, output in calculated.items()
     )
@@ -73,7 +74,7 @@ def _by_hour(group: Intervals, plan: Plan) -> pl.DataFrame:
     good_from = 2 if plan.site.quality.policy == "threshold" else 1
     prepared, parts, chosen = [hour], [], []
     for name in group.findings:
-        output, level = plan.outputs[name], pl.col(names.level(name))
+        output, level = plan.outputs[name], pl.col(columns.level(name))
         prepared += [
             pl.col(name).alias(f"all:{name}"),
             pl.when(level >= good_from).then(name).alias(f"good:{name}"),
@@ -90,14 +91,14 @@ def _by_hour(group: Intervals, plan: Plan) -> pl.DataFrame:
         value = value / count if output.hourly == "mean" else value
         chosen += [
             pl.when(count > 0).then(rounded(value)).alias(name),
-            count.cast(pl.Int32).alias(names.count(name)),
+            count.cast(pl.Int32).alias(columns.count(name)),
             (~enough).alias(_short(name)),
             pl.col(_lowest(name)),
         ]
-        if names.corrected(name) in group.frame:
-            prepared.append(pl.col(names.corrected(name)))
-            parts.append(pl.col(names.corrected(name)).any())
-            chosen.append(pl.col(names.corrected(name)))
+        if columns.corrected(name) in group.frame:
+            prepared.append(pl.col(columns.corrected(name)))
+            parts.append(pl.col(columns.corrected(name)).any())
+            chosen.append(pl.col(columns.corrected(name)))
         if overlay.is_corrected(group.frame, name):
             prepared.append(overlay.acts(name, "accept", "change").alias(_vouched(name)))
             parts.append(pl.col(_vouched(name)).sum() == output.intervals_per_hour)
@@ -109,7 +110,7 @@ def _calculated(name: str, plan: Plan) -> list[pl.Expr]:
     output = plan.outputs[name]
 
     def share(channel: str) -> pl.Expr:
-        return pl.col(names.count(channel)) / plan.outputs[channel].intervals_per_hour
+        return pl.col(columns.count(channel)) / plan.outputs[channel].intervals_per_hour
 
     if name in EFFICIENCIES:
         # Scaled to a whole hour, since a gap costs a counter one interval more than it costs a flow rate.
@@ -123,8 +124,8 @@ def _calculated(name: str, plan: Plan) -> list[pl.Expr]:
         value = pl.sum_horizontal(output.calculated_from, ignore_nulls=False)
     fewest = (pl.min_horizontal(map(share, output.calculated_from)) * output.intervals_per_hour).round().clip(1)
     count = pl.when(value.is_not_null()).then(fewest).otherwise(0).cast(pl.Int32)
-    corrected = pl.any_horizontal(map(names.corrected, output.calculated_from))
-    return [rounded(value).alias(name), count.alias(names.count(name)), corrected.alias(names.corrected(name))]
+    corrected = pl.any_horizontal(map(columns.corrected, output.calculated_from))
+    return [rounded(value).alias(name), count.alias(columns.count(name)), corrected.alias(columns.corrected(name))]
 
 
 def _findings(name: str, plan: Plan) -> list[Finding]:

@@ -10,8 +10,8 @@ import polars as pl
 
 from dgmon.core.corrections import Correction
 from dgmon.core.timezones import MINUTE_MS, Span
-from dgmon.hourly.method import dated, formulas, names, overlay
-from dgmon.hourly.method.names import DECIMALS, START
+from dgmon.hourly.method import columns, dated, formulas, overlay
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.records import point_column
 from dgmon.hourly.site.model import Check
 from dgmon.hourly.site.plan import Inputs, Plan
@@ -55,14 +55,16 @@ def channel_values(
         if overlay.is_corrected(frame, name):
             corrected = overlay.corrected_value(value, name)
             # Where there was no value and is none, nothing was corrected.
-            applies = pl.col(names.correction("action", name)).is_not_null() & value.fill_null(corrected).is_not_null()
-            frame = frame.with_columns(corrected.alias(name), applies.alias(names.corrected(name)))
+            applies = (
+                pl.col(columns.correction("action", name)).is_not_null() & value.fill_null(corrected).is_not_null()
+            )
+            frame = frame.with_columns(corrected.alias(name), applies.alias(columns.corrected(name)))
         else:
             frame = frame.with_columns(value.alias(name))
     findings = {name: _findings(name, minutes, plan) for name in channels}
     for name in channels:
-        inherited = [pl.col(names.level(other)) for other in plan.inputs[name].channels]
-        touched = [names.corrected(other) for other in (name, *plan.inputs[name].channels)]
+        inherited = [pl.col(columns.level(other)) for other in plan.inputs[name].channels]
+        touched = [columns.corrected(other) for other in (name, *plan.inputs[name].channels)]
         marked = [pl.col(column) for column in touched if column in frame]
         if overlay.is_corrected(frame, name):
             vouched = overlay.acts(name, "accept", "change")
@@ -70,8 +72,8 @@ def channel_values(
             findings[name] = [replace(finding, where=finding.where & ~vouched) for finding in findings[name]]
             findings[name].append(Finding(overlay.acts(name, "reject"), 1, "rejected by a correction"))
         frame = frame.with_columns(
-            level_of(name, findings[name], inherited).alias(names.level(name)),
-            *([pl.any_horizontal(marked).alias(names.corrected(name))] if marked else []),
+            level_of(name, findings[name], inherited).alias(columns.level(name)),
+            *([pl.any_horizontal(marked).alias(columns.corrected(name))] if marked else []),
         )
     return Intervals(minutes, frame, findings)
 
@@ -108,7 +110,7 @@ def _findings(channel: str, minutes: int, plan: Plan) -> list[Finding]:
         for finding in outside(channel, bounds)
     ]
     findings += [
-        Finding(pl.col(names.estimated(name)).is_not_null(), 2, f"estimated: counter {name} was bridged")
+        Finding(pl.col(columns.estimated(name)).is_not_null(), 2, f"estimated: counter {name} was bridged")
         for name in points
         if plan.points[name].bridge_minutes
     ]
@@ -130,5 +132,5 @@ def fires(number: int, check: Check, channel: str, plan: Plan) -> pl.Expr:
         firing = truth(check.when)
     else:
         sources = plan.sources_behind[channel]
-        firing = pl.any_horizontal(names.frozen(number, source) for source in sources).fill_null(False)
+        firing = pl.any_horizontal(columns.frozen(number, source) for source in sources).fill_null(False)
     return firing & ~truth(check.unless) if check.unless else firing

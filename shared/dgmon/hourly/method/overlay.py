@@ -6,9 +6,9 @@ import polars as pl
 
 from dgmon.core.corrections import Action, Correction
 from dgmon.core.timezones import Span
-from dgmon.hourly.method import names
+from dgmon.hourly.method import columns
+from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import finite
-from dgmon.hourly.method.names import START
 
 
 def with_corrections(
@@ -24,7 +24,9 @@ def with_corrections(
         by_channel.setdefault(correction.channel, []).append(covered.with_columns(**_fields(correction)))
     for channel, parts in by_channel.items():
         latest = pl.concat(parts).unique(START, keep="last")
-        latest = latest.rename({field: names.correction(field, channel) for field in latest.columns if field != START})
+        latest = latest.rename(
+            {field: columns.correction(field, channel) for field in latest.columns if field != START}
+        )
         frame = frame.join(latest, on=START, how="full", coalesce=True)
     return frame.sort(START) if by_channel else frame
 
@@ -40,14 +42,14 @@ def _fields(correction: Correction) -> dict[str, pl.Expr]:
 
 
 def is_corrected(frame: pl.DataFrame, channel: str) -> bool:
-    return names.correction("action", channel) in frame
+    return columns.correction("action", channel) in frame
 
 
 def acts(channel: str, *actions: Action) -> pl.Expr:
-    return pl.col(names.correction("action", channel)).is_in(actions).fill_null(False)
+    return pl.col(columns.correction("action", channel)).is_in(actions).fill_null(False)
 
 
 def corrected_value(value: pl.Expr, channel: str) -> pl.Expr:
-    given, scale, offset = (pl.col(names.correction(field, channel)) for field in ("value", "scale", "offset"))
+    given, scale, offset = (pl.col(columns.correction(field, channel)) for field in ("value", "scale", "offset"))
     changed = finite(given.fill_null(value * scale + offset))
     return pl.when(acts(channel, "change")).then(changed).when(~acts(channel, "delete")).then(value)

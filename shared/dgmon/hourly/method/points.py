@@ -4,8 +4,8 @@ import json
 
 import polars as pl
 
-from dgmon.hourly.method import counters, dated, holds, names
-from dgmon.hourly.method.names import START
+from dgmon.hourly.method import columns, counters, dated, holds
+from dgmon.hourly.method.columns import START
 from dgmon.hourly.records import INSTANT, block_column, interval_start, point_column
 from dgmon.hourly.site.plan import Plan
 
@@ -16,9 +16,9 @@ def point_values(records: pl.DataFrame, source_name: str, plan: Plan) -> pl.Data
     frame = frame.select(
         START,
         *map(point_column, source.points),
-        pl.lit(True).alias(names.has_record(source_name)),
+        pl.lit(True).alias(columns.has_record(source_name)),
         *(
-            _is_frozen(frame, number, check.stale.share, source.interval_ms).alias(names.frozen(number, source_name))
+            _is_frozen(frame, number, check.stale.share, source.interval_ms).alias(columns.frozen(number, source_name))
             for number, check in plan.stale_checks(source_name).items()
             if check.stale
         ),
@@ -62,7 +62,7 @@ def _is_frozen(frame: pl.DataFrame, check_number: int, share: float, interval_ms
     verdicts = []
     # Files can differ in the columns that lie between the check's first and last.
     for listed in frame[block].drop_nulls().unique() if block in frame else ():
-        if columns := json.loads(listed):
-            repeats = pl.sum_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in columns)
-            verdicts.append((pl.col(block) == listed) & (repeats > round(share * len(columns), 9)))
+        if compared := json.loads(listed):
+            repeats = pl.sum_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in compared)
+            verdicts.append((pl.col(block) == listed) & (repeats > round(share * len(compared), 9)))
     return (pl.any_horizontal(False, *verdicts) & (pl.col(START).diff() == interval_ms)).fill_null(False)

@@ -6,10 +6,10 @@ import polars as pl
 
 from dgmon.core.flags import NO_INPUT, NO_RECORD, Episode, clipped, joined
 from dgmon.core.timezones import HOUR_MS, Span
-from dgmon.hourly.method import names, overlay
+from dgmon.hourly.method import columns, overlay
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.hours import Hours
 from dgmon.hourly.method.intervals import Finding, Intervals
-from dgmon.hourly.method.names import DECIMALS, START
 from dgmon.hourly.records import point_column
 from dgmon.hourly.site.channels import EFFICIENCIES
 from dgmon.hourly.site.plan import Plan
@@ -52,12 +52,12 @@ def _interval_reasons(channel: str, group: Intervals, plan: Plan) -> Iterator[tu
     for origin in ancestors:
         prefix = "" if origin == channel else f"{origin}: "
         # A correction on the way here stops a reason from coming through.
-        passes = pl.col(names.level(channel))
+        passes = pl.col(columns.level(channel))
         for finding in group.findings[origin]:
             yield finding.level, pl.when(passes <= finding.level).then(_where(channel, finding, prefix))
         is_empty = pl.col(channel).is_null() & pl.col(origin).is_null()
         if overlay.is_corrected(group.frame, origin):
-            deleted = overlay.acts(origin, "delete") & pl.col(names.corrected(origin))  # and not missing anyway
+            deleted = overlay.acts(origin, "delete") & pl.col(columns.corrected(origin))  # and not missing anyway
             yield 0, pl.when(is_empty & deleted).then(pl.lit(f"{prefix}deleted by a correction"))
             is_empty &= ~deleted
         for point in plan.inputs[origin].points:
@@ -85,10 +85,10 @@ def _spelled(number: pl.Expr) -> pl.Expr:
 
 def _why_blank(point: str, step_ms: int, plan: Plan) -> pl.Expr:
     why = pl.when(pl.col(point_column(point)).is_not_null()).then(None)
-    why = why.when(pl.col(names.has_record(plan.source_of[point])).is_null()).then(pl.lit(NO_RECORD))  # type: ignore[assignment]
+    why = why.when(pl.col(columns.has_record(plan.source_of[point])).is_null()).then(pl.lit(NO_RECORD))  # type: ignore[assignment]
     if plan.points[point].kind != "counter":
         return why.otherwise(pl.lit(f"{point} is blank"))
-    reading, before = pl.col(names.reading(point)), pl.col(names.before(point))
+    reading, before = pl.col(columns.reading(point)), pl.col(columns.before(point))
     follows = (pl.col(START).diff() == step_ms) & reading.shift().is_not_null()
     return (
         why.when(reading.is_null())
@@ -115,7 +115,7 @@ def _of_hours(hours: Hours, plan: Plan) -> Iterator[Episode]:
         reasons = [(finding.level, _where(channel, finding)) for finding in hours.findings[channel]]
         for other in output.calculated_from:
             for level in (1, 2):
-                lowers = Finding(pl.col(names.level(other)) == level, level, f"{other} is at level {level}")
+                lowers = Finding(pl.col(columns.level(other)) == level, level, f"{other} is at level {level}")
                 reasons.append((level, _where(channel, lowers)))
         if output.calculated_from:
             why = pl.when(pl.any_horizontal(pl.col(output.calculated_from).is_null())).then(pl.lit(NO_INPUT))

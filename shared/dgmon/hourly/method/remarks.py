@@ -8,9 +8,9 @@ import polars as pl
 from dgmon.core.errors import counted
 from dgmon.core.receipts import LINES_SHOWN, Problem
 from dgmon.core.timezones import Span
-from dgmon.hourly.method import names
+from dgmon.hourly.method import columns
 from dgmon.hourly.method.calculation import Records, Result
-from dgmon.hourly.method.names import DECIMALS, START
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.records import INSTANT, LINE, UPLOAD, interval_start, point_column
 
 
@@ -31,7 +31,7 @@ class Remarks:
         """For the channels that the sources feed."""
         hours = self._result.hours.frame.filter(pl.col(START).is_between(span.start_ms, span.end_ms, closed="left"))
         return {
-            channel: {str(level): int((hours[names.level(channel)] == level).sum()) for level in (3, 2, 1, 0)}
+            channel: {str(level): int((hours[columns.level(channel)] == level).sum()) for level in (3, 2, 1, 0)}
             for channel, output in self._plan.outputs.items()
             if sources is None
             or any(
@@ -66,8 +66,8 @@ class Remarks:
         """For each counter, the readings that give no value although there was an earlier one."""
         breaks = {}
         for group in self._result.intervals:
-            for point in (name for name in self._plan.points if names.reading(name) in group.frame):
-                reading, before = pl.col(names.reading(point)), pl.col(names.before(point))
+            for point in (name for name in self._plan.points if columns.reading(name) in group.frame):
+                reading, before = pl.col(columns.reading(point)), pl.col(columns.before(point))
                 if not (empty := group.frame[point_column(point)].is_null()).any():
                     continue
                 found = group.frame.filter(

@@ -3,9 +3,9 @@
 import polars as pl
 
 from dgmon.core.timezones import Labels, Zone, offset_text
-from dgmon.hourly.method import names
+from dgmon.hourly.method import columns
 from dgmon.hourly.method.calculation import Result
-from dgmon.hourly.method.names import START
+from dgmon.hourly.method.columns import START
 
 
 def labelled(instant_ms: pl.Series, zone: Zone, labels: Labels = "standard") -> pl.Series:
@@ -21,15 +21,15 @@ def labelled(instant_ms: pl.Series, zone: Zone, labels: Labels = "standard") -> 
 
 def hourly_table(result: Result, detail: bool = False) -> pl.DataFrame:
     frame = result.hours.frame
-    columns = [pl.lit(labelled(frame[START], result.plan.zone)).alias("hour")]
+    shown = [pl.lit(labelled(frame[START], result.plan.zone)).alias("hour")]
     for channel in result.plan.outputs:
-        columns += [pl.col(channel), pl.col(names.level(channel)).alias(f"{channel}_dq")]
+        shown += [pl.col(channel), pl.col(columns.level(channel)).alias(f"{channel}_dq")]
         if detail:
-            columns += [
-                pl.col(names.count(channel)).alias(f"{channel}_n"),
-                pl.col(names.corrected(channel)).alias(f"{channel}_corrected"),
+            shown += [
+                pl.col(columns.count(channel)).alias(f"{channel}_n"),
+                pl.col(columns.corrected(channel)).alias(f"{channel}_corrected"),
             ]
-    return frame.select(columns)
+    return frame.select(shown)
 
 
 def as_csv(table: pl.DataFrame) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from dgmon.hourly.onboarding.series import Series
+from dgmon.hourly.onboarding.series import Measurement
 
 _COUNTER_WORDS = re.compile(r"(?i)cumul|accum|counter|totali[sz]|lifetime|odometer|today|z(ä|ae)hler|stand\b")
 _METER_WORDS = re.compile(r"(?i)\bmeter\b|total|register|energ")
@@ -32,7 +32,7 @@ def fault_codes(values: pl.Series) -> set[float]:
     return {code for code in codes if len(others) and not ((others - code).abs() < abs(code) / 2).any()}
 
 
-def kind_of(series: Series, values: pl.Series, among_counters: bool = False) -> Kind:
+def kind_of(series: Measurement, values: pl.Series, among_counters: bool = False) -> Kind:
     """`values` are in the order of time."""
     values = values.drop_nulls()
     if series.unit and not series.unit.adds_up:

@@ -7,7 +7,7 @@ from typing import Literal
 import polars as pl
 
 from dgmon.hourly.onboarding.kinds import Kind
-from dgmon.hourly.onboarding.series import Series
+from dgmon.hourly.onboarding.series import Measurement
 from dgmon.hourly.site.channels import MBTU_PER_KWH
 
 Role = Literal["generated", "bought", "sold", "fuel", "other fuel", "useful heat", "unused heat", "runtime", "ambient"]
@@ -41,7 +41,7 @@ def words(label: str) -> str:
     return spaced.casefold()
 
 
-def meaning_of(series: Series, kind: Kind, values: pl.Series) -> Meaning | None:
+def meaning_of(series: Measurement, kind: Kind, values: pl.Series) -> Meaning | None:
     text, unit = words(series.label), series.unit
     is_rate = kind.kind == "reading"
 

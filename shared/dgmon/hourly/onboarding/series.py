@@ -16,7 +16,7 @@ _BOOKKEEPING = re.compile(r"(?i)#|(rec(ord)?|row|index|line|n[or]|seq(uence)?|id
 
 
 @dataclass(frozen=True)
-class Series:
+class Measurement:
     column: str | int
     label: str
     unit: Unit | None
@@ -53,7 +53,7 @@ def find_long(table: Survey) -> LongLayout | None:
     return LongLayout(name_at, value_at)
 
 
-def series_of(table: Survey, long: LongLayout | None) -> list[Series]:
+def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
     unit_cells = next(
         (
             cells
@@ -67,7 +67,7 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Series]:
         # A column of units speaks of the one value that a row holds.
         valued = next((at for at in places if _VALUE_WORDS.search(table.header[at])), places[0])
         return [
-            Series(
+            Measurement(
                 table.reference(place),
                 table.header[place] or f"column {place + 1}",
                 _column_unit(table, place) or (_only_unit(unit_cells) if place == valued else None),
@@ -75,12 +75,12 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Series]:
             for place in places
         ]
     names = table.cells[long.name_at]
-    found: dict[str, Series] = {}
+    found: dict[str, Measurement] = {}
     for name in names.drop_nulls().unique(maintain_order=True):
         unit = None if unit_cells is None else _only_unit(unit_cells.filter(names == name))
         unit = unit or units.in_header(bare(name)) or _column_unit(table, long.value_at)
         if bare(name):
-            found.setdefault(folded(name), Series(bare(name), bare(name), unit))
+            found.setdefault(folded(name), Measurement(bare(name), bare(name), unit))
     return list(found.values())
 
 

@@ -12,11 +12,11 @@ from dgmon.core.errors import UnreadableFileError, printable
 from dgmon.hourly.onboarding import kinds, timing
 from dgmon.hourly.onboarding.guess import Given, Guess
 from dgmon.hourly.onboarding.kinds import Kind
-from dgmon.hourly.onboarding.series import Series, find_long, series_of, words_for_no_value
+from dgmon.hourly.onboarding.series import Measurement, find_long, series_of, words_for_no_value
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.reading.lines import folded
 from dgmon.hourly.reading.numbers import TwoValuesError
-from dgmon.hourly.reading.table import Table, read_table
+from dgmon.hourly.reading.table import TableReading, read_table
 from dgmon.hourly.records import INSTANT, point_column
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
@@ -26,7 +26,7 @@ _SERIES_TRIED = 400
 
 @dataclass
 class PointDraft:
-    series: Series
+    series: Measurement
     kind: Kind
     instants_ms: pl.Series
     """When it has a value."""
@@ -85,8 +85,8 @@ def draft_source(name: str, tables: Sequence[Survey], zone: str, given: Given, n
     return draft
 
 
-def _find_series(draft: SourceDraft) -> list[Series]:
-    found: dict[str, Series] = {}
+def _find_series(draft: SourceDraft) -> list[Measurement]:
+    found: dict[str, Measurement] = {}
     first = draft.tables[0]
     if long := find_long(first):
         layout = {"name": first.reference(long.name_at), "value": first.reference(long.value_at)}
@@ -102,7 +102,9 @@ def _find_series(draft: SourceDraft) -> list[Series]:
     return in_order[:_SERIES_TRIED]
 
 
-def _trial(draft: SourceDraft, series: Sequence[Series], zone: str, now_ms: int, **time: str) -> Iterable[Table]:
+def _trial(
+    draft: SourceDraft, series: Sequence[Measurement], zone: str, now_ms: int, **time: str
+) -> Iterable[TableReading]:
     source = known(draft.settings) | {
         # An order that is still open changes the dates, but not the steps or the values.
         "time": known(draft.time) | ({"day_first": False} if is_open(draft.time, "day_first") else {}) | time,
@@ -127,7 +129,7 @@ def is_open(settings: dict[str, Guess[Any]], key: str) -> bool:
     return key in settings and settings[key].value is None
 
 
-def _read_on_trial(draft: SourceDraft, series: Sequence[Series], zone: str, now_ms: int) -> pl.DataFrame:
+def _read_on_trial(draft: SourceDraft, series: Sequence[Measurement], zone: str, now_ms: int) -> pl.DataFrame:
     try:
         frames = [table.records for table in _trial(draft, series, zone, now_ms)]
     except TwoValuesError:
@@ -138,7 +140,7 @@ def _read_on_trial(draft: SourceDraft, series: Sequence[Series], zone: str, now_
     return pl.concat([blank, *frames], how="diagonal").sort(INSTANT, maintain_order=True)
 
 
-def _find_points(draft: SourceDraft, series: Sequence[Series], records: pl.DataFrame) -> set[float]:
+def _find_points(draft: SourceDraft, series: Sequence[Measurement], records: pl.DataFrame) -> set[float]:
     codes: set[float] = set()
     for number, one in enumerate(series):
         column = point_column(f"p{number}")

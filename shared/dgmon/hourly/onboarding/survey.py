@@ -11,10 +11,10 @@ from dgmon.core.errors import NotOursError
 from dgmon.hourly.onboarding import units
 from dgmon.hourly.onboarding.stamp_columns import TIME_WORDS, StampColumns, find_stamps
 from dgmon.hourly.reading import cells
-from dgmon.hourly.reading.containers import Member
+from dgmon.hourly.reading.containers import UnpackedFile
 from dgmon.hourly.reading.layout import Sample, refuse_day_rows, too_wide
 from dgmon.hourly.reading.lines import bare, folded, is_number
-from dgmon.hourly.reading.sections import Section
+from dgmon.hourly.reading.sections import FileSection
 from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.reading.text import to_text
 from dgmon.hourly.records import LINE
@@ -26,7 +26,7 @@ _NUMBER = r"""^[\s'"=(]*[-+−–]?[\d.,' \u00a0\u202f’]*\d[.,]?([eE][-+]?\d+)
 
 @dataclass(frozen=True)
 class Survey:
-    member: Member
+    member: UnpackedFile
     cells: list[pl.Series]
     """Each column as text. Of a large file, only the first and last rows."""
     stamps: StampColumns
@@ -61,7 +61,7 @@ def _holds_numbers(column: pl.Series) -> bool:
     return bool(is_numeric.any()) and column.filter(~is_numeric).n_unique() <= max(3, is_numeric.sum() / 10)
 
 
-def survey(member: Member) -> Survey:
+def survey(member: UnpackedFile) -> Survey:
     content = to_text(member.content).content
     sample = Sample(content)
     cause = "no column holds dates with times of day, beside a column of numbers"
@@ -81,7 +81,7 @@ def survey(member: Member) -> Survey:
         width = max(width, len(header_row))
         header = [bare(cell) for cell in header_row] + [""] * (width - len(header_row))
         body = _ends(content[sample.offsets[data_at] :])
-        table = cells.read_cells(Section(header_row, data_at + 1, body), separator, [*range(width)], cells.Damage())
+        table = cells.read_cells(FileSection(header_row, data_at + 1, body), separator, [*range(width)], cells.Damage())
         if stamps := find_stamps(table.drop(LINE).get_columns(), header):
             others = [row for row in above if row is not header_row and len(row) * 2 > width]
             found = Survey(member, table.drop(LINE).filter(stamps.is_data).get_columns(), stamps, header, others)

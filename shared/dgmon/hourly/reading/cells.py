@@ -9,7 +9,7 @@ import polars as pl
 from dgmon.core import limits
 from dgmon.hourly.reading.lines import ends_inside_quotes, split
 from dgmon.hourly.reading.notes import Notes
-from dgmon.hourly.reading.sections import Section
+from dgmon.hourly.reading.sections import FileSection
 from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.reading.text import DAMAGE
 from dgmon.hourly.records import LINE
@@ -54,7 +54,7 @@ class _Shape:
     """For the columns that always have the same number of decimals, that number."""
 
 
-def _shape(section: Section, separator: str) -> _Shape:
+def _shape(section: FileSection, separator: str) -> _Shape:
     lines = section.body[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
     rows = [split(line, separator) for line in (lines[:-1] or lines)[:200] if line.strip()]
     widths = Counter(map(len, rows))
@@ -75,7 +75,7 @@ def _decimals(cell: str) -> int:
     return len(fraction) if mark and whole[-1:].isdigit() and fraction.isdigit() else 0
 
 
-def warn_of_spare_names(section: Section, separator: str, notes: Notes) -> None:
+def warn_of_spare_names(section: FileSection, separator: str, notes: Notes) -> None:
     """A separator in a name that has no quotes puts every later name over the wrong column."""
     named = max((index + 1 for index, cell in enumerate(section.header) if cell.strip()), default=0)
     head = section.body[:_SAMPLE_BYTES]
@@ -90,7 +90,7 @@ def warn_of_spare_names(section: Section, separator: str, notes: Notes) -> None:
         )
 
 
-def read_clean(section: Section, separator: str, texts: set[int], numbers: set[int]) -> pl.DataFrame | None:
+def read_clean(section: FileSection, separator: str, texts: set[int], numbers: set[int]) -> pl.DataFrame | None:
     """The fast path: one parse, straight to floats. None unless every line is whole and every number plain."""
     width = _regular_width(section.body, separator)
     if width is None or max(texts | numbers) >= width or texts & numbers:
@@ -103,7 +103,7 @@ def read_clean(section: Section, separator: str, texts: set[int], numbers: set[i
         return None
 
 
-def read_cells(section: Section, separator: str, columns: list[int], damage: Damage) -> pl.DataFrame:
+def read_cells(section: FileSection, separator: str, columns: list[int], damage: Damage) -> pl.DataFrame:
     """Text columns named by their index from 0, and each row's line."""
     shape = _shape(section, separator)
     frames = []
@@ -116,7 +116,7 @@ def read_cells(section: Section, separator: str, columns: list[int], damage: Dam
     return pl.concat(frames) if frames else _split_by_line(b"", 0, shape, columns, damage)
 
 
-def _pieces(section: Section) -> Iterator[tuple[int, bytes]]:
+def _pieces(section: FileSection) -> Iterator[tuple[int, bytes]]:
     body, at, line = section.body, 0, section.first_line
     while at < len(body):
         end = body.find(b"\n", at + _PIECE_BYTES) + 1 or len(body)

@@ -29,7 +29,7 @@ _OTHER_FORMATS = {
 
 
 @dataclass(frozen=True)
-class Member:
+class UnpackedFile:
     """One table's bytes."""
 
     names: tuple[str, ...]
@@ -69,15 +69,15 @@ def check_size(size_bytes: int) -> None:
         )
 
 
-def unpack(name: str, content: bytes) -> Iterator[Member]:
+def unpack(name: str, content: bytes) -> Iterator[UnpackedFile]:
     check_size(len(content))
     return _unpack((name,), content, _Budget(), limits.ARCHIVE_DEPTH)
 
 
-def _unpack(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left: int) -> Iterator[Member]:
+def _unpack(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left: int) -> Iterator[UnpackedFile]:
     is_gzip, is_zip = content.startswith(b"\x1f\x8b"), content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
     if not (is_gzip or is_zip):
-        yield Member(names, content)
+        yield UnpackedFile(names, content)
         return
     if not depth_left:
         raise UnreadableFileError(f"holds archives within archives more than {limits.ARCHIVE_DEPTH} deep")
@@ -94,7 +94,7 @@ def _unpack(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left:
         ) from None
 
 
-def _unzip(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left: int) -> Iterator[Member]:
+def _unzip(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left: int) -> Iterator[UnpackedFile]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     entries = [entry for entry in archive.infolist() if not _is_clutter(entry)]
     if len(entries) > budget.files_left:
@@ -114,7 +114,7 @@ def _unzip(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left: 
         for entry in entries:
             workbook.check_extent(budget.read(archive.open(entry)))
         for sheet, text in workbook.sheets_as_text(content):
-            yield Member((*names, sheet), text, is_sheet=True)
+            yield UnpackedFile((*names, sheet), text, is_sheet=True)
         return
     # By name, as a shell would list them: the order inside an archive is an accident of the tool that made it.
     for entry in sorted(entries, key=lambda entry: entry.filename):

@@ -6,8 +6,8 @@ import polars as pl
 
 from dgmon.core.errors import NotOursError, UnreadableFileError, printable
 from dgmon.core.receipts import Problem, Receipt, capped, rejection
-from dgmon.hourly.reading.containers import Member, unpack
-from dgmon.hourly.reading.table import Table, read_table
+from dgmon.hourly.reading.containers import UnpackedFile, unpack
+from dgmon.hourly.reading.table import TableReading, read_table
 from dgmon.hourly.records import INSTANT
 from dgmon.hourly.site.plan import Plan
 
@@ -56,9 +56,9 @@ def holds_values(records: pl.DataFrame) -> bool:
     return any(name.startswith("point:") and records[name].null_count() < records.height for name in records.columns)
 
 
-def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[list[Table], list[Problem]]:
+def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[list[TableReading], list[Problem]]:
     """A table of ours that cannot be read rejects the whole upload. Other files in an archive are passed over."""
-    tables: list[Table] = []
+    tables: list[TableReading] = []
     skipped: list[Problem] = []
     for member in unpack(name, content):
         inner = _inner_name(member)
@@ -81,6 +81,6 @@ def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[l
     return tables, skipped
 
 
-def _inner_name(member: Member) -> str | None:
+def _inner_name(member: UnpackedFile) -> str | None:
     is_just_gzip = len(member.names) == 2 and not member.is_sheet and member.names[0].startswith(member.names[1])
     return None if len(member.names) == 1 or is_just_gzip else member.names[-1][:200]

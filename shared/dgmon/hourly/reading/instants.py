@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import polars as pl
 
-from dgmon.core.timezones import DAY_MS, HOUR_MS, Period, Zone, from_ms
+from dgmon.core.timezones import DAY_MS, HOUR_MS, Zone, ZoneRule, from_ms
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.records import INSTANT, LINE, snapped, snapping_tolerance_ms
 from dgmon.hourly.site.sources import Source
@@ -58,7 +58,7 @@ def with_instants(frame: pl.DataFrame, source: Source, zone: Zone, setting: str,
     return frame.hstack([(frame[WALL] - offsets).alias(INSTANT)])
 
 
-def _own_offsets(frame: pl.DataFrame, zone: Zone, periods: list[Period]) -> pl.Series | None:
+def _own_offsets(frame: pl.DataFrame, zone: Zone, periods: list[ZoneRule]) -> pl.Series | None:
     offsets: pl.Series | None = frame.get_column(OFFSET, default=None)
     if ABBREVIATION not in frame:
         return offsets
@@ -77,7 +77,7 @@ def _changes(starts_and_offsets: list[tuple[int, int]]) -> list[_Change]:
 
 
 def _clock_offsets(
-    frame: pl.DataFrame, source: Source, zone: Zone, periods: list[Period], setting: str, notes: Notes
+    frame: pl.DataFrame, source: Source, zone: Zone, periods: list[ZoneRule], setting: str, notes: Notes
 ) -> pl.Series | int:
     local = [(period.start_ms, period.local_offset_ms) for period in periods]
     if source.time.clock != "local":

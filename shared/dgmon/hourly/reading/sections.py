@@ -19,24 +19,24 @@ _MAYBE_HEADER = re.compile(
 
 
 @dataclass(frozen=True)
-class Section:
+class FileSection:
     header: list[str]
     first_line: int
     body: bytes
 
 
-def whole(content: bytes, layout: Layout) -> Section:
-    return Section(layout.header, layout.data_line, content[layout.data_offset :])
+def whole(content: bytes, layout: Layout) -> FileSection:
+    return FileSection(layout.header, layout.data_line, content[layout.data_offset :])
 
 
-def cut_at_headers(section: Section, layout: Layout) -> list[Section]:
+def cut_at_headers(section: FileSection, layout: Layout) -> list[FileSection]:
     """Lines that repeat the titles, header or units are emptied, which keeps the numbers of the others."""
     if not layout.above_data:
         return [section]
     known = {_key(row) for row in layout.above_data}
     wanted = {folded(column) for column in columns_of(layout.source) if isinstance(column, str)}
     by_number = any(isinstance(column, int) for column in columns_of(layout.source))
-    sections: list[Section] = []
+    sections: list[FileSection] = []
     header, first_line, kept, at = section.header, section.first_line, [], 0
     for found in _MAYBE_HEADER.finditer(section.body):
         row = split(found[1].decode(), layout.separator)
@@ -49,14 +49,14 @@ def cut_at_headers(section: Section, layout: Layout) -> list[Section]:
         kept.append(section.body[at : found.start(1)])
         at = found.end()
         if is_other and not (by_number and _key(row) in known):
-            sections.append(Section(header, first_line, b"".join(kept)))
+            sections.append(FileSection(header, first_line, b"".join(kept)))
             header, first_line, kept = row, first_line + sections[-1].body.count(b"\n"), []
             if by_number or len(sections) > _MOST_SECTIONS:
                 raise UnreadableFileError(
                     f"line {first_line} is a different header, so the columns change midway. "
                     "Name the columns by header in the site file, or send each part as a file of its own."
                 )
-    return [*sections, Section(header, first_line, b"".join([*kept, section.body[at:]]))]
+    return [*sections, FileSection(header, first_line, b"".join([*kept, section.body[at:]]))]
 
 
 def _refuse_other_units(cells: dict[str, str], layout: Layout, wanted: set[str], line: int) -> None:

@@ -9,7 +9,7 @@ from dgmon.core.errors import NotOursError, UnreadableFileError, counted, quoted
 from dgmon.core.receipts import Problem, Understanding
 from dgmon.core.timezones import MINUTE_MS, SECOND_MS, Zone
 from dgmon.hourly.reading import eras, instants, strays
-from dgmon.hourly.reading.containers import Member
+from dgmon.hourly.reading.containers import UnpackedFile
 from dgmon.hourly.reading.instants import ABBREVIATION, OFFSET, SERIES, WALL
 from dgmon.hourly.reading.layout import Layout, find_layout
 from dgmon.hourly.reading.lines import SEPARATORS
@@ -23,13 +23,13 @@ from dgmon.hourly.site.sources import Source
 
 
 @dataclass(frozen=True)
-class Table:
+class TableReading:
     records: pl.DataFrame
     understood: Understanding
     problems: list[Problem]
 
 
-def read_table(member: Member, plan: Plan, now_ms: int) -> Table | None:
+def read_table(member: UnpackedFile, plan: Plan, now_ms: int) -> TableReading | None:
     """None for a file with nothing in it."""
     text = to_text(member.content)
     if not re.search(rb'[^ \t\n,;|"]', text.content):
@@ -58,7 +58,7 @@ def read_table(member: Member, plan: Plan, now_ms: int) -> Table | None:
     _refuse_shifted_cells(notes, frame.height)
     records = widen(frame, values.long_selection, INSTANT) if values.long_selection else frame
     records = eras.choose_eras(records, layout.source_name, plan, notes)
-    return Table(records, understood, notes.problems)
+    return TableReading(records, understood, notes.problems)
 
 
 def _first_cause(notes: Notes) -> str:

@@ -14,7 +14,7 @@ from dgmon.hourly.reading.layout import Layout, place_of
 from dgmon.hourly.reading.lines import folded, split
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.numbers import NumberReader, without_wrapping
-from dgmon.hourly.reading.sections import Section
+from dgmon.hourly.reading.sections import FileSection
 from dgmon.hourly.reading.stamps import join_columns
 from dgmon.hourly.records import LINE
 from dgmon.hourly.site.model import Check
@@ -60,7 +60,7 @@ class ValueReader:
         self._damage.report(self._notes)
         return Values(frame, "," if self._numbers.marks_used == {","} else ".", selection)
 
-    def _width(self, section: Section) -> int:
+    def _width(self, section: FileSection) -> int:
         first_lines = section.body[: limits.LINE_BYTES].split(b"\n", 5)[:5] if self._by_number else []
         rows = [split(line.decode(errors="ignore"), self._layout.separator) for line in first_lines]
         return max(map(len, [section.header, *rows]))
@@ -69,7 +69,7 @@ class ValueReader:
     def _by_number(self) -> bool:
         return any(isinstance(column, int) for point in self._source.points.values() for column in point.column)
 
-    def _places(self, wanted: list[str | int], section: Section) -> list[int] | None:
+    def _places(self, wanted: list[str | int], section: FileSection) -> list[int] | None:
         """None, with the section's rows set aside, where its header lacks a column that no row can do without."""
         places = [place for column in wanted if (place := place_of(column, section.header)) is not None]
         if len(places) == len(wanted):
@@ -77,14 +77,14 @@ class ValueReader:
         self._pass_over(section)
         return None
 
-    def _pass_over(self, section: Section) -> None:
+    def _pass_over(self, section: FileSection) -> None:
         lines = cells.read_cells(section, self._layout.separator, [0], cells.Damage())[LINE]
         self._damage.lines["other-header"] += lines.to_list()
 
     def _read_wide(self) -> pl.DataFrame:
         if (frame := self._read_clean()) is not None:
             return frame
-        by_header: dict[tuple[str, ...], list[Section]] = {}
+        by_header: dict[tuple[str, ...], list[FileSection]] = {}
         for section in sections.cut_at_headers(self._whole, self._layout):
             by_header.setdefault(tuple(section.header), []).append(section)
         frames: list[pl.DataFrame] = []

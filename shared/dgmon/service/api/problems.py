@@ -4,7 +4,7 @@ from http import HTTPStatus
 
 from dgmon.core import errors
 from dgmon.core.models import Model
-from dgmon.service.api.calls import Reply
+from dgmon.service.api.http import Response
 
 PROBLEM = "application/problem+json"
 _STATUSES = {
@@ -31,13 +31,13 @@ class HttpProblem(Model):
     errors: list[FieldError] = []
 
 
-def problem(status: int, detail: str, fields: list[FieldError] | None = None) -> Reply:
+def problem(status: int, detail: str, fields: list[FieldError] | None = None) -> Response:
     body = HttpProblem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=fields or [])
     headers = {"WWW-Authenticate": "Bearer"} if status == 401 else {}
-    return Reply(body.model_dump_json().encode(), PROBLEM, status, headers)
+    return Response(body.model_dump_json().encode(), PROBLEM, status, headers)
 
 
-def problem_of(error: errors.DgmonError) -> Reply:
+def problem_of(error: errors.DgmonError) -> Response:
     faults = error.faults if isinstance(error, errors.InvalidInputError) else []
     fields = [FieldError(field=fault.field, message=fault.message, line=fault.line) for fault in faults]
     return problem(_STATUSES.get(type(error), 400), str(error), fields)

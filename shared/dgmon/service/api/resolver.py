@@ -7,12 +7,13 @@ from collections.abc import Iterable
 from typing import Any
 from urllib.parse import parse_qsl, unquote
 
-from aws_lambda_powertools.event_handler import APIGatewayHttpResolver, Response
+from aws_lambda_powertools.event_handler import APIGatewayHttpResolver
+from aws_lambda_powertools.event_handler import Response as Resolved
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from dgmon import VERSION
 from dgmon.core.errors import DgmonError, ForbiddenError, NotFoundError, UnknownCallerError, nearest, quoted
-from dgmon.service.api.calls import JSON, Call, Reply
+from dgmon.service.api.http import JSON, Request, Response
 from dgmon.service.api.parameters import NoQuery, checked, checked_query
 from dgmon.service.api.problems import problem, problem_of
 from dgmon.service.api.routing import Route
@@ -50,17 +51,17 @@ class Api:
         self._app.context["cloud"] = cloud
         return self._app.resolve(event, context)
 
-    def _reply(self) -> Reply:
+    def _reply(self) -> Response:
         method, path = self._app.current_event.http_method, self._app.current_event.path
         if method == "OPTIONS":
-            return Reply(status=204, headers=dict(_PREFLIGHT))
+            return Response(status=204, headers=dict(_PREFLIGHT))
         fitting = {route.method: (route, found) for route in self._routes if (found := route.match(path)) is not None}
         if not fitting:
             return problem(404, f"no route {quoted(path)}.{nearest(path, (one.path for one in self._routes), 0.7)}")
         if not (chosen := fitting.get("GET" if method == "HEAD" else method)):
-            reply = problem(405, f"this path takes {', '.join(sorted(fitting))}")
-            reply.headers["Allow"] = ", ".join(sorted(fitting))
-            return reply
+            response = problem(405, f"this path takes {', '.join(sorted(fitting))}")
+            response.headers["Allow"] = ", ".join(sorted(fitting))
+            return response
         route, parameters = chosen
         try:
             return _answer(route, self._call(parameters))
@@ -72,12 +73,12 @@ class Api:
             request_id = self._app.lambda_context.aws_request_id
             return problem(500, f"The fault is dgmon's, and it is safe to try again. Request {request_id}.")
 
-    def _call(self, path: dict[str, str]) -> Call:
+    def _call(self, path: dict[str, str]) -> Request:
         event, cloud = self._app.current_event, self._app.context["cloud"]
         headers = {name.lower(): value for name, value in event.headers.items()}
         origin = f"{headers.get('x-forwarded-proto', 'https')}://{event['requestContext']['domainName']}"
         body = event.body or ""
-        return Call(
+        return Request(
             cloud,
             _caller(cloud, headers.get("authorization")),
             (cloud.settings.get("PUBLIC_URL") or origin) + event.path,
@@ -88,12 +89,12 @@ class Api:
             self._app.lambda_context.get_remaining_time_in_millis,
         )
 
-    def _finish(self, reply: Reply) -> Response[Any]:
-        event, headers, body = self._app.current_event, _ALWAYS | reply.headers, reply.body
+    def _finish(self, response: Response) -> Resolved[Any]:
+        event, headers, body = self._app.current_event, _ALWAYS | response.headers, response.body
         accepts_gzip = re.search(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))", event.headers.get("accept-encoding", ""))
         if accepts_gzip and len(body) >= _COMPRESSED_FROM_BYTES:
             body, headers["Content-Encoding"] = gzip.compress(body, compresslevel=5), "gzip"
-        return Response(reply.status, reply.content_type, b"" if event.http_method == "HEAD" else body, headers)
+        return Resolved(response.status, response.content_type, b"" if event.http_method == "HEAD" else body, headers)
 
 
 def _caller(cloud: Cloud, authorization: str | None) -> Caller:
@@ -105,45 +106,45 @@ def _caller(cloud: Cloud, authorization: str | None) -> Caller:
     return tokens.identify(cloud, token.strip())
 
 
-def _authorise(route: Route, call: Call) -> None:
+def _authorise(route: Route, request: Request) -> None:
     """From the token alone, so that a refusal cannot tell whether a hidden site exists."""
-    role = call.caller.role_at(call.site_id) if "site_id" in call.path else call.caller.role
+    role = request.caller.role_at(request.site_id) if "site_id" in request.path else request.caller.role
     if _RANKS.index(role) < _RANKS.index(route.access):
         needed = "the admin token" if route.access == "admin" else f"an {route.access} token of the site"
-        if call.caller.role == "anyone":
+        if request.caller.role == "anyone":
             raise UnknownCallerError(f"this needs {needed}, in the header Authorization: Bearer TOKEN")
         raise ForbiddenError(f"this needs {needed}")
 
 
-def _answer(route: Route, call: Call) -> Reply:
-    _authorise(route, call)
+def _answer(route: Route, request: Request) -> Response:
+    _authorise(route, request)
     for name, choices in route.options.get("choices", {}).items():
-        if call.path[name] not in choices:
-            raise NotFoundError(f"no {name} {quoted(call.path[name])}. Use {', '.join(choices)}.")
-    site = call.site if "site_id" in call.path and not route.options.get("creates") else None
+        if request.path[name] not in choices:
+            raise NotFoundError(f"no {name} {quoted(request.path[name])}. Use {', '.join(choices)}.")
+    site = request.site if "site_id" in request.path and not route.options.get("creates") else None
     arguments = {}
     if model := route.parameter("query"):
-        arguments["query"] = checked_query(model, call.query)
+        arguments["query"] = checked_query(model, request.query)
     elif route.options.get("documented", True):
-        checked_query(NoQuery, call.query)
+        checked_query(NoQuery, request.query)
     if model := route.parameter("body"):
-        arguments["body"] = checked(model, call.json())
+        arguments["body"] = checked(model, request.json())
     caching = {}
     # While a site is being recalculated, its answers change with every write, and its version only now and then.
     if site and route.options.get("cached") and not site.is_recalculating:
-        caching["ETag"] = f'W/"{VERSION}-{site.version}-{call.caller.role_at(site.id)}"'
-        caching["Cache-Control"] = "public, max-age=60" if call.caller.role == "anyone" else "private, no-cache"
-        if caching["ETag"][2:] in call.headers.get("if-none-match", ""):
-            return Reply(status=304, headers=caching)
-    reply = _as_reply(route.function(call, **arguments), route)
-    reply.headers |= caching
-    return reply
+        caching["ETag"] = f'W/"{VERSION}-{site.version}-{request.caller.role_at(site.id)}"'
+        caching["Cache-Control"] = "public, max-age=60" if request.caller.role == "anyone" else "private, no-cache"
+        if caching["ETag"][2:] in request.headers.get("if-none-match", ""):
+            return Response(status=304, headers=caching)
+    response = _as_reply(route.function(request, **arguments), route)
+    response.headers |= caching
+    return response
 
 
-def _as_reply(answer: Any, route: Route) -> Reply:
+def _as_reply(answer: Any, route: Route) -> Response:
     if answer is None:
-        return Reply(status=route.options.get("status", 204))
-    if isinstance(answer, Reply):
+        return Response(status=route.options.get("status", 204))
+    if isinstance(answer, Response):
         return answer
     # pydantic writes NaN as null.
-    return Reply(answer.model_dump_json(by_alias=True).encode(), JSON, route.options.get("status", 200))
+    return Response(answer.model_dump_json(by_alias=True).encode(), JSON, route.options.get("status", 200))

@@ -8,7 +8,7 @@ from pydantic import Field
 from dgmon.core.hours import NO_VALUE, Value
 from dgmon.core.spreadsheet import Cell, spelled, to_csv
 from dgmon.core.timezones import Labels
-from dgmon.service.api.calls import JSON, Call, Reply, csv_reply
+from dgmon.service.api.http import JSON, Request, Response, csv_response
 from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data
 
 PAGE_BYTES = 4_000_000  # base64 makes it 5.4 MB, and Lambda returns 6 at most
@@ -34,15 +34,15 @@ class Series(AboutData):
 
 
 def page(
-    call: Call,
+    request: Request,
     query: SeriesQuery,
     time_column: str,
     channels: list[str],
     values: Iterable[tuple[int, Mapping[str, Value]]],
     rest_from_ms: int | None = None,
-) -> Reply:
+) -> Response:
     """`rest_from_ms` is where the next page starts if all of `values` fit this one."""
-    plan = call.site.plan
+    plan = request.site.plan
     endings = ("", "_dq", "_n", "_corrected") if query.detail else ("", "_dq")
     header = [time_column, *(name + ending for name in channels for ending in endings)]
     lines: list[str] = []
@@ -58,12 +58,12 @@ def page(
             rest_from_ms = start_ms
             break
         lines.append(line)
-    next_url = None if rest_from_ms is None else call.url_with(start=plan.zone.label(rest_from_ms))
+    next_url = None if rest_from_ms is None else request.url_with(start=plan.zone.label(rest_from_ms))
     if query.format == "csv":
-        return csv_reply(to_csv(header, []) + "".join(lines), next_url)
+        return csv_response(to_csv(header, []) + "".join(lines), next_url)
     units = {name: plan.outputs[name].unit for name in channels}
-    opening = _json({"units": units, **about_data(call.site), "next": next_url})[:-1]
-    return Reply(f'{opening},"rows":[{",".join(lines)}]}}'.encode(), JSON)
+    opening = _json({"units": units, **about_data(request.site), "next": next_url})[:-1]
+    return Response(f'{opening},"rows":[{",".join(lines)}]}}'.encode(), JSON)
 
 
 def _csv_line(row: list[Cell]) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache, partial
 
-from dgmon.analysis.research.hours import Source
+from dgmon.analysis.research.hours import HourSource
 from dgmon.analysis.research.parquet import parquet_source
 from dgmon.core import limits
 from dgmon.core.errors import NotFoundError, TooLargeError, counted
 from dgmon.core.timezones import DAY_MS, Span
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.aws.bucket import THREADS
 from dgmon.service.store import keys
 from dgmon.service.store.sites import StoredSite
@@ -20,22 +20,22 @@ _RESERVE_MS = 5_000
 _INSTEAD = 'or use the Athena query under "Larger questions" in docs/load-research.md, which has no such limit.'
 
 
-def sites_named(call: Call, site_ids: Sequence[str]) -> list[StoredSite]:
+def sites_named(request: Request, site_ids: Sequence[str]) -> list[StoredSite]:
     if len(site_ids) > limits.LOAD_SITES:
         found = f"a group may have {limits.LOAD_SITES} sites, and this one has {len(site_ids):,}"
         raise TooLargeError(f"sites: {found}. Ask for fewer, {_INSTEAD}")
     try:
         # The first makes the table's client, which threads can share but not make.
-        first = [call.site_named(site_id) for site_id in site_ids[:1]]
+        first = [request.site_named(site_id) for site_id in site_ids[:1]]
         with ThreadPoolExecutor(THREADS) as pool:
-            return [*first, *pool.map(call.site_named, site_ids[1:])]
+            return [*first, *pool.map(request.site_named, site_ids[1:])]
     except NotFoundError as error:
         raise NotFoundError(f"sites: {error}") from None
 
 
-def sources_of(call: Call, sites: Sequence[StoredSite]) -> list[Source]:
+def sources_of(request: Request, sites: Sequence[StoredSite]) -> list[HourSource]:
     """Nothing is read until an analysis asks for a channel."""
-    bucket = call.cloud.data
+    bucket = request.cloud.data
 
     @lru_cache(_FILES_KEPT)
     def fetch(site_id: str, year: int) -> bytes | None:
@@ -43,7 +43,7 @@ def sources_of(call: Call, sites: Sequence[StoredSite]) -> list[Source]:
 
     def fetch_in_time(site_id: str, year: int) -> bytes | None:
         # Site-days do not bound the work where sites have hundreds of channels.
-        if call.time_left_ms() < _RESERVE_MS:
+        if request.time_left_ms() < _RESERVE_MS:
             raise TooLargeError(f"the data takes too long to read. Ask for fewer sites or fewer years, {_INSTEAD}")
         return fetch(site_id, year)
 

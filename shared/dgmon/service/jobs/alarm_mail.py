@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from botocore.exceptions import BotoCoreError, ClientError
 
-from dgmon.analysis.alarms.digest import Digest, Item, digest_of, items_of
+from dgmon.analysis.alarms.digest import Digest, DigestEntry, digest_of, items_of
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import zone_named
 from dgmon.service.aws.cloud import Cloud
@@ -20,7 +20,7 @@ _FOOTER = "\n-- \nYou get this mail because a site's settings list you as a cont
 
 
 def send_digests(cloud: Cloud, as_of: str) -> None:
-    readers: dict[str, dict[str, Item]] = defaultdict(dict)
+    readers: dict[str, dict[str, DigestEntry]] = defaultdict(dict)
     all_open: set[str] = set()
     snoozes, snoozed = alarms.snoozes(cloud), set()
     for board in alarms.boards(cloud):

@@ -9,7 +9,7 @@ from itertools import islice
 from dgmon.analysis.alarms.alarm import now_open
 from dgmon.analysis.alarms.arrivals import Arrival
 from dgmon.analysis.alarms.digest import Board
-from dgmon.analysis.alarms.judging import Evidence, hours_needed, judge
+from dgmon.analysis.alarms.judging import Symptoms, hours_needed, judge
 from dgmon.core.hours import Day
 from dgmon.core.slicing import slices
 from dgmon.core.time_parsing import instant_ms
@@ -57,7 +57,7 @@ def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:
     first_day, today = (site.plan.zone.day(at) for at in (at_ms - hours_needed(settings.alarms) * HOUR_MS, at_ms))
     recent = [stored.day for stored in days.between(cloud, site_id, first_day, today, descending=True)]
     silent = {alarm.source: alarm.since_ms for alarm in before if alarm.kind == "no-data" and alarm.since_ms < at_ms}
-    evidence = Evidence(
+    evidence = Symptoms(
         site.plan,
         at_ms,
         recent,
@@ -89,7 +89,9 @@ def _days_until(cloud: Cloud, site: StoredSite, today: date) -> list[Day]:
 def _expected_ms(cloud: Cloud, site: StoredSite, source: str, today: date) -> int:
     """The end of the source's last record with a value, or else when the source was set up."""
     for stored in days.between(cloud, site.id, date.min, today, descending=True):
-        if valued := [pulse for pulse in stored.day.pulses.get(source, ()) if pulse and pulse.has_values]:
+        if valued := [
+            heartbeat for heartbeat in stored.day.heartbeats.get(source, ()) if heartbeat and heartbeat.has_values
+        ]:
             return valued[-1].last_ms + site.plan.site.sources[source].interval_ms
     versions = journal.entries(cloud, site.id, "settings").values()
     set_up_ms = next(one.added.at_ms for one in versions if source in sites.plan_of(one.body["document"]).site.sources)

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from botocore.exceptions import BotoCoreError, ClientError
 
-from dgmon.analysis.reports import letters
+from dgmon.analysis.reports import emails
 from dgmon.analysis.reports.months import Month
-from dgmon.analysis.reports.statement import changes
+from dgmon.analysis.reports.revisions import changes
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.mail import MailRefusedError
 from dgmon.service.store import reports
@@ -57,18 +57,18 @@ def _send_to(cloud: Cloud, site: StoredSite, address: str, work: Work) -> None:
 
 def _mails(
     cloud: Cloud, site: StoredSite, owed: dict[str, int], with_revisions: bool
-) -> Iterator[tuple[letters.Letter, Issue, list[str]]]:
+) -> Iterator[tuple[emails.Letter, Issue, list[str]]]:
     """One for each new report, and one for all revised ones, with its attachment and the months that it settles."""
     revised, attached = {}, None
     for month, oldest in sorted(owed.items()):
         if (issue := reports.newest(cloud, site.id, month)) is None:
             continue
         if oldest == 1:
-            yield letters.first_letter(site.plan.site, Month.parse(month), issue.statement), issue, [month]
+            yield emails.first_letter(site.plan.site, Month.parse(month), issue.statement), issue, [month]
         elif with_revisions:
             (known,) = reports.issues(cloud, site.id, [(month, oldest - 1)])
             # A correction that was undone again leaves nothing to tell.
             if differences := changes(known.statement, issue.statement):
                 revised[Month.parse(month)], attached = (issue.revision, differences), issue
     if attached:
-        yield letters.revision_letter(site.plan.site, revised), attached, [str(month) for month in revised]
+        yield emails.revision_letter(site.plan.site, revised), attached, [str(month) for month in revised]

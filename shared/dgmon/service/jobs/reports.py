@@ -12,16 +12,16 @@ from typing import Any
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports.content import compose
-from dgmon.analysis.reports.material import MONTHS_BACK, Material
+from dgmon.analysis.reports.inputs import MONTHS_BACK, ReportInputs
 from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.pdf import to_pdf
-from dgmon.analysis.reports.statement import Revision, Statement, changes, channel_figures
+from dgmon.analysis.reports.revisions import Revision, Statement, changes, channel_figures
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import DAY_MS, Zone, from_ms, now_ms, zone_named
 from dgmon.hourly.site.model import Site
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.jobs import report_mail
-from dgmon.service.store import catalogue, days, journal, operations, reports, sites, totals
+from dgmon.service.store import catalogue, days, journal, operations, reports, sites, sums
 from dgmon.service.store.reports import Issue, Work
 from dgmon.service.store.sites import StoredSite
 
@@ -48,7 +48,7 @@ def _report_on(cloud: Cloud, task: dict[str, Any], time_left_ms: Callable[[], in
     work = _planned(cloud, site, task)
     months = sorted(work.due | work.stale, reverse=True)
     if months and _is_half_calculated(site):
-        sites.nudge(cloud, site.id, wake="reports")
+        sites.enqueue_recalculation(cloud, site.id, wake="reports")
         return
     log = operations.log(cloud, site.id) if months else []
     while (
@@ -110,8 +110,8 @@ def _is_half_calculated(site: StoredSite) -> bool:
 def _bring_up_to_date(cloud: Cloud, site: StoredSite, month: Month, log: list[LogEntry], work: Work) -> bool:
     """False, with nothing stored, if the site changed while it was being read."""
     plan, at_ms, span = site.plan, now_ms(), month.span(site.plan.zone)
-    sums = totals.months(cloud, site.id, month.plus(-MONTHS_BACK).days[0], month.days[0])
-    own = sums.pop(str(month), None) or totals.combined([])
+    by_month = sums.months(cloud, site.id, month.plus(-MONTHS_BACK).days[0], month.days[0])
+    own = by_month.pop(str(month), None) or sums.combined([])
     statement = Statement(
         synthetic=plan.site.synthetic,
         figures=figures(own.performance, log, span, plan, at_ms),
@@ -124,11 +124,11 @@ def _bring_up_to_date(cloud: Cloud, site: StoredSite, month: Month, log: list[Lo
     stored = list(days.touching(cloud, site, span))
     if (latest := sites.find(cloud, site.id)) is None or latest.version != site.version or _is_half_calculated(latest):
         return False
-    earlier = {Month.parse(label): one.performance for label, one in sums.items()}
-    material = Material(
+    earlier = {Month.parse(label): one.performance for label, one in by_month.items()}
+    inputs = ReportInputs(
         plan, month, [one.day for one in stored], days.episodes_in(stored, span, site), earlier, log, at_ms
     )
-    pdf = to_pdf(compose(material, revision))
+    pdf = to_pdf(compose(inputs, revision))
     # The mail is owed before the revision exists, or a failure between the two would lose it.
     for address in plan.site.recipients("reports"):
         work.owed.setdefault(address, {}).setdefault(str(month), revision.number)

@@ -1,7 +1,7 @@
 """Enters an upload into the index, and opens its receipt."""
 
 from dgmon.service.pipeline import dirty
-from dgmon.service.pipeline.library import Outcome
+from dgmon.service.pipeline.record_cache import Outcome
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import sites, uploads
 from dgmon.service.store.index import Index
@@ -11,7 +11,7 @@ from dgmon.service.store.uploads import Upload
 def admit(work: Workspace, upload_id: str) -> None:
     """Saves the site's progress too."""
     progress, known = work.site.progress, uploads.find(work.cloud, work.site.id, upload_id)
-    outcome = None if _is_current(known, work) else work.library.outcome(upload_id)
+    outcome = None if _is_current(known, work) else work.cache.outcome(upload_id)
     if outcome:
         progress.dirty = dirty.merged([*progress.dirty, *work.neighbours.days_touched(outcome.blocks)])
     # Its days are listed first: once an upload is in the index, a repeated message passes it by.
@@ -23,18 +23,18 @@ def admit(work: Workspace, upload_id: str) -> None:
 def admit_again(work: Workspace, upload_id: str) -> None:
     """Under new settings, after which every day is calculated."""
     if not _is_current(known := uploads.find(work.cloud, work.site.id, upload_id), work):
-        _enter(work, work.library.outcome(upload_id), known)
+        _enter(work, work.cache.outcome(upload_id), known)
 
 
 def _is_current(upload: Upload | None, work: Workspace) -> bool:
-    return upload is not None and upload.reading == work.library.reading
+    return upload is not None and upload.reading == work.cache.reading
 
 
 def _enter(work: Workspace, outcome: Outcome, before: Upload | None) -> None:
     work.index.add(outcome.blocks)
     upload = Upload(
         manifest=outcome.manifest,
-        reading=work.library.reading,
+        reading=work.cache.reading,
         receipt=outcome.receipt,
         months=[block.month for block in outcome.blocks],
         extent=outcome.blocks[0].upload_extent if outcome.blocks else None,

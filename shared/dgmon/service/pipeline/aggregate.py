@@ -10,7 +10,7 @@ from datetime import date
 
 from dgmon.analysis.summaries import period_of
 from dgmon.service.aws.cloud import Cloud
-from dgmon.service.pipeline import admission, dirty, pieces, settling
+from dgmon.service.pipeline import admission, dirty, publish, recalculate
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import journal, keys, sites, uploads
 from dgmon.service.store.edits import correction_from, span_at_stake
@@ -42,12 +42,12 @@ def aggregate(cloud: Cloud, message: str, time_left_ms: Callable[[], int]) -> No
         if progress.reread_after is not None:
             _reread(work, time_left_ms)
         elif progress.dirty:
-            pieces.calculate_next(work)
+            recalculate.calculate_next(work)
         if progress.reread_after is None and not progress.dirty:
-            settling.settle(work)
+            publish.settle(work)
         sites.save_progress(cloud, site.id, progress)
         if progress.has_work and time_left_ms() < _RESERVE_MS:
-            sites.nudge(cloud, site.id)
+            sites.enqueue_recalculation(cloud, site.id)
             return
 
 
@@ -55,7 +55,7 @@ def _plan(work: Workspace) -> None:
     """Lists the work that new settings and new events call for."""
     site, progress = work.site, work.site.progress
     method = f"{site.plan.method_fingerprint}.{METHOD_VERSION}"
-    if progress.reading != work.library.reading:
+    if progress.reading != work.cache.reading:
         progress.reread_after = ""
     if progress.reread_after is None:
         everything = progress.method != method
@@ -64,7 +64,7 @@ def _plan(work: Workspace) -> None:
         logged = [event.number for event in journal.events(work.cloud, site.id, "log")]
         if max([site.settings.event_number, *logged]) > progress.planned:
             progress.changed = dirty.ALL_DAYS  # a log entry or a new rating changes figures, though no hour
-    progress.planned, progress.reading, progress.method = site.head, work.library.reading, method
+    progress.planned, progress.reading, progress.method = site.head, work.cache.reading, method
 
 
 def _edited_days(work: Workspace) -> Iterator[Days]:

@@ -13,7 +13,7 @@ from dgmon.core.timezones import to_ms
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.telemetry import count
-from dgmon.service.pipeline.library import Library, reading_of
+from dgmon.service.pipeline.record_cache import RecordCache, reading_of
 from dgmon.service.store import keys, sites, uploads
 from dgmon.service.store.uploads import Manifest
 
@@ -56,9 +56,9 @@ def _ingest(cloud: Cloud, arrived: dict[str, Any], arrived_ms: int) -> None:
         stored = _write(cloud, site_id, manifest.model_copy(update={"upload_id": f"{form_id}-{digits}"}))
     # The manifest comes first: a site that is registered after this look finds it by listing.
     if site := sites.find(cloud, site_id):
-        library = Library(cloud, site_id, site.plan, reading_of(site.plan, site.progress))
-        is_rejected = library.read_afresh(stored, content).receipt.status == "rejected"
-        sites.nudge(cloud, site_id, upload=stored.upload_id)
+        cache = RecordCache(cloud, site_id, site.plan, reading_of(site.plan, site.progress))
+        is_rejected = cache.read_afresh(stored, content).receipt.status == "rejected"
+        sites.enqueue_recalculation(cloud, site_id, upload=stored.upload_id)
         count("FilesRejected" if is_rejected else "FilesRead")
 
 

@@ -11,7 +11,7 @@ from typing import Protocol
 from dgmon.core.timezones import MINUTE_MS, Span
 from dgmon.hourly.method.calculation import Records
 from dgmon.hourly.site.plan import Plan
-from dgmon.service.pipeline.library import Library, readings_at
+from dgmon.service.pipeline.record_cache import RecordCache, readings_at
 from dgmon.service.store.edits import Withdrawals
 from dgmon.service.store.index import Block, Extent
 from dgmon.service.store.sites import Days
@@ -43,7 +43,7 @@ class Neighbours:
     def reach_ms(self) -> int:
         return 2 * self.plan.reach_minutes * MINUTE_MS
 
-    def context(self, span: Span, library: Library) -> Context:
+    def context(self, span: Span, cache: RecordCache) -> Context:
         first_ms, last_ms = span.start_ms - self.reach_ms, span.end_ms + self.reach_ms
 
         def is_near(extent: Extent) -> bool:
@@ -51,7 +51,7 @@ class Neighbours:
 
         around = [block for block in self.index.around(first_ms, last_ms) if is_near(block.upload_extent)]
         near = [block for block in self._standing(around) if any(map(is_near, block.sources.values()))]
-        files = library.records(near)
+        files = cache.records(near)
         # The margin, as a reading just before the span can belong to its first interval.
         inside_ms = span.start_ms - max(source.interval_ms for source in self.plan.site.sources.values())
         unanchored = {
@@ -67,7 +67,7 @@ class Neighbours:
             for block in blocks
         ]
         if extra := {(block.month, block.upload_id): block for block in far if block not in near}:
-            files = library.records([*near, *extra.values()])
+            files = cache.records([*near, *extra.values()])
         return Context(files, {block.upload_id for block in around})
 
     def own_days(self, extent: Extent) -> Days:

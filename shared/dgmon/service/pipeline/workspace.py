@@ -8,8 +8,8 @@ from dgmon.core.errors import ConflictError
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.method.calculation import Result, calculate
 from dgmon.service.aws.cloud import Cloud
-from dgmon.service.pipeline.library import Library, reading_of
 from dgmon.service.pipeline.neighbours import Context, Neighbours
+from dgmon.service.pipeline.record_cache import RecordCache, reading_of
 from dgmon.service.store import edits
 from dgmon.service.store.edits import Edits
 from dgmon.service.store.index import Index
@@ -22,19 +22,19 @@ class Workspace:
     site: StoredSite
     edits: Edits
     index: Index
-    library: Library
+    cache: RecordCache
 
     @classmethod
     def of(cls, cloud: Cloud, site: StoredSite) -> "Workspace":
         reading = reading_of(site.plan, site.progress)
-        library = Library(cloud, site.id, site.plan, reading)
-        return cls(cloud, site, edits.load(cloud, site.id), Index(cloud, site.id, reading), library)
+        cache = RecordCache(cloud, site.id, site.plan, reading)
+        return cls(cloud, site, edits.load(cloud, site.id), Index(cloud, site.id, reading), cache)
 
     @classmethod
     def for_reading(cls, cloud: Cloud, site: StoredSite) -> "Workspace":
         """For anyone but `aggregate`, who must not work from half an index."""
         workspace = cls.of(cloud, site)
-        if site.progress.reading != workspace.library.reading or site.progress.reread_after is not None:
+        if site.progress.reading != workspace.cache.reading or site.progress.reread_after is not None:
             raise ConflictError("the site's files are being read again under new settings. Try again shortly.")
         return workspace
 
@@ -43,13 +43,13 @@ class Workspace:
         return Neighbours(self.index, self.edits.withdrawals, self.site.plan)
 
     def calculate(self, span: Span) -> tuple[Result, Context]:
-        return calculate_span(span, self.neighbours, self.library, self.edits.corrections)
+        return calculate_span(span, self.neighbours, self.cache, self.edits.corrections)
 
 
 def calculate_span(
-    span: Span, neighbours: Neighbours, library: Library, corrections: Sequence[Correction]
+    span: Span, neighbours: Neighbours, cache: RecordCache, corrections: Sequence[Correction]
 ) -> tuple[Result, Context]:
-    context = neighbours.context(span, library)
+    context = neighbours.context(span, cache)
     # A stale check's `unless` sees corrected values, and its verdict reaches one interval ahead.
     inside = [one for one in corrections if one.start_ms < span.end_ms and one.end_ms > span.start_ms - HOUR_MS]
     return calculate(list(context.files.values()), neighbours.plan, span, inside), context

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from dgmon.analysis.alarms.digest import Board, Item
+from dgmon.analysis.alarms.digest import Board, DigestEntry
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store.events import Event
 
@@ -33,13 +33,13 @@ def copy_snoozes(cloud: Cloud, event: Event) -> None:
         cloud.table.put_unless_newer(_PARTITION, f"snooze#{alarm_id}", until_ms, event.number)
 
 
-def told(cloud: Cloud) -> dict[str, dict[str, Item]]:
+def told(cloud: Cloud) -> dict[str, dict[str, DigestEntry]]:
     """By reader, and by the alarm's id."""
     return {
-        key.removeprefix("told#"): {alarm_id: Item.model_validate(item) for alarm_id, item in items.items()}
+        key.removeprefix("told#"): {alarm_id: DigestEntry.model_validate(item) for alarm_id, item in items.items()}
         for key, items in cloud.table.under(_PARTITION, "told#")
     }
 
 
-def save_told(cloud: Cloud, reader: str, items: Mapping[str, Item]) -> None:
+def save_told(cloud: Cloud, reader: str, items: Mapping[str, DigestEntry]) -> None:
     cloud.table.write(_PARTITION, {f"told#{reader}": {key: item.model_dump() for key, item in items.items()} or None})

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from dgmon.core.flags import NO_INPUT, NO_RECORD, Episode, clipped, joined
-from dgmon.core.hours import Day, Hour, Pulse, Value
+from dgmon.core.hours import Day, Heartbeat, Hour, Value
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys
@@ -66,14 +66,17 @@ def _packed(stored: StoredDay) -> dict[str, Any]:
         "ms": [day.start_ms, day.first_ms, day.last_ms],
         # By column, which compresses to about half of what rows do.
         "channels": {name: list(zip(*values, strict=True)) for name, values in day.channels.items()},
-        "pulses": day.pulses,
+        "pulses": day.heartbeats,
         "episodes": stored.episodes,
     }
 
 
 def _unpacked(day: date, packed: dict[str, Any]) -> StoredDay:
     channels = {name: list(map(Value, *columns)) for name, columns in packed["channels"].items()}
-    pulses = {source: [pulse and Pulse(*pulse) for pulse in hours] for source, hours in packed["pulses"].items()}
+    heartbeats = {
+        source: [heartbeat and Heartbeat(*heartbeat) for heartbeat in hours]
+        for source, hours in packed["pulses"].items()
+    }
     start_ms, first_ms, last_ms = packed["ms"]
     episodes = [Episode(*episode) for episode in packed["episodes"]]
-    return StoredDay(Day(day, start_ms, first_ms, last_ms, channels, pulses), episodes)
+    return StoredDay(Day(day, start_ms, first_ms, last_ms, channels, heartbeats), episodes)

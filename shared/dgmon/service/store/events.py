@@ -14,7 +14,7 @@ Kind = Literal["settings", "token", "correction", "withdrawal", "log", "bill", "
 Format = Annotated[int, AfterValidator(check_format)]
 
 
-class Change(Model):
+class JournalChange(Model):
     kind: Kind
     added: dict[str, dict[str, Any]] = {}
     """By id. Adding an id again replaces it, and brings it back if it was undone."""
@@ -22,7 +22,7 @@ class Change(Model):
     reason: str | None = None
 
 
-class Event(Change):
+class Event(JournalChange):
     format: Format = FORMAT
     number: int
     at_ms: int

@@ -10,13 +10,15 @@ from dgmon.core.errors import NotFoundError, quoted
 from dgmon.core.timezones import now_ms
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import alarms, catalogue, keys, sites
-from dgmon.service.store.events import Change, Entry, Event, Kind, entries_of
+from dgmon.service.store.events import Entry, Event, JournalChange, Kind, entries_of
 from dgmon.service.store.sites import Settings, StoredSite
 
 _TRIES = 50
 
 
-def append(cloud: Cloud, site_id: str, by: str, decide: Callable[[StoredSite | None], Change | None]) -> Event | None:
+def append(
+    cloud: Cloud, site_id: str, by: str, decide: Callable[[StoredSite | None], JournalChange | None]
+) -> Event | None:
     """`decide` sees the site as it stands, and runs again if another writer came first. It may find nothing to do."""
     event = None
     for _ in range(_TRIES):
@@ -32,15 +34,15 @@ def append(cloud: Cloud, site_id: str, by: str, decide: Callable[[StoredSite | N
     else:
         raise RuntimeError(f"other writers keep coming first in the journal of {site_id}")
     # Also where nothing was left to do: this may be the retry of a request that failed just here.
-    sites.nudge(cloud, site_id)
+    sites.enqueue_recalculation(cloud, site_id)
     return event
 
 
 def undo(cloud: Cloud, site_id: str, by: str, kind: Kind, entry_id: str, reason: str | None = None) -> None:
-    def decide(_: StoredSite | None) -> Change | None:
+    def decide(_: StoredSite | None) -> JournalChange | None:
         if (entry := entries(cloud, site_id, kind).get(entry_id)) is None:
             raise NotFoundError(f"this site has no {'log entry' if kind == 'log' else kind} {quoted(entry_id)}")
-        return None if entry.undone else Change(kind=kind, undone=[entry_id], reason=reason)
+        return None if entry.undone else JournalChange(kind=kind, undone=[entry_id], reason=reason)
 
     append(cloud, site_id, by, decide)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from dgmon.analysis.reports.months import Month
-from dgmon.analysis.reports.statement import Change, Statement
+from dgmon.analysis.reports.revisions import Difference, Statement
 from dgmon.core.models import Model
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys
@@ -18,7 +18,7 @@ class Issue(Model):
     revision: int
     issued_ms: int
     statement: Statement
-    changes: list[Change]
+    changes: list[Difference]
     """Since the revision before."""
 
 

@@ -8,13 +8,13 @@ from dgmon.core.timezones import now_ms
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import edits, journal
-from dgmon.service.store.events import Change, new_id, standing
+from dgmon.service.store.events import JournalChange, new_id, standing
 from dgmon.service.store.sites import StoredSite
 from dgmon.service.store.tokens import Caller
 
 
 @dataclass(frozen=True)
-class Request:
+class Submission:
     plan: Plan
     document: str
     caller: Caller
@@ -23,39 +23,43 @@ class Request:
     based_on: int | None = None
 
 
-def put(cloud: Cloud, request: Request) -> bool:
+def put(cloud: Cloud, submission: Submission) -> bool:
     """Whether the site is new. The same document again makes no new version."""
-    site_id, by = request.plan.site.id, request.caller.name
+    site_id, by = submission.plan.site.id, submission.caller.name
 
     def is_promotion(site: StoredSite | None) -> bool:
-        if site and request.based_on not in (None, site.settings.version):
+        if site and submission.based_on not in (None, site.settings.version):
             raise ConflictError(f"based_on: the settings are now at version {site.settings.version}")
-        if not site or (site.plan.site.stage, request.plan.site.stage) != ("staging", "production"):
+        if not site or (site.plan.site.stage, submission.plan.site.stage) != ("staging", "production"):
             return False
-        if request.caller.role != "admin":
+        if submission.caller.role != "admin":
             raise ForbiddenError("stage: only the admin can promote a staging site")
-        if not request.staging_data:
+        if not submission.staging_data:
             raise ConflictError("staging_data: to promote a staging site, choose to keep or to discard its data")
         return True
 
-    def discard(site: StoredSite | None) -> Change | None:
+    def discard(site: StoredSite | None) -> JournalChange | None:
         if not site or not is_promotion(site):
             return None
         sweeping = [one for one in standing(edits.withdrawals(cloud, site_id).events) if "until_ms" in one.body]
         # An earlier try may have stopped here, and one undo must be enough.
         earlier = next((one.id for one in sweeping if one.added.number > site.settings.event_number), None)
         added = {earlier or new_id(): {"until_ms": now_ms()}}
-        return Change(kind="withdrawal", added=added, reason=request.reason or "staging data discarded on promotion")
-
-    def store(site: StoredSite | None) -> Change | None:
-        if site and site.settings.document == request.document:
-            return None
-        body = {"document": request.document} | ({"staging_data": request.staging_data} if is_promotion(site) else {})
-        return Change(
-            kind="settings", added={str(site.settings.version + 1 if site else 1): body}, reason=request.reason
+        return JournalChange(
+            kind="withdrawal", added=added, reason=submission.reason or "staging data discarded on promotion"
         )
 
-    if request.staging_data == "discard":
+    def store(site: StoredSite | None) -> JournalChange | None:
+        if site and site.settings.document == submission.document:
+            return None
+        body = {"document": submission.document} | (
+            {"staging_data": submission.staging_data} if is_promotion(site) else {}
+        )
+        return JournalChange(
+            kind="settings", added={str(site.settings.version + 1 if site else 1): body}, reason=submission.reason
+        )
+
+    if submission.staging_data == "discard":
         journal.append(cloud, site_id, by, discard)
     event = journal.append(cloud, site_id, by, store)
     return event is not None and event.number == 1

@@ -97,7 +97,7 @@ def save_progress(cloud: Cloud, site_id: str, progress: Progress) -> None:
     cloud.table.put(keys.partition(site_id), PROGRESS, progress.model_dump(mode="json"))
 
 
-def nudge(cloud: Cloud, site_id: str, **task: str) -> None:
+def enqueue_recalculation(cloud: Cloud, site_id: str, **task: str) -> None:
     """Has `aggregate` bring the site's results up to date."""
     cloud.queue("aggregate").send(site_id, {"site": site_id, **task})
 

@@ -11,7 +11,7 @@ from dgmon.core.errors import UnknownCallerError
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import journal
-from dgmon.service.store.events import Change, new_id
+from dgmon.service.store.events import JournalChange, new_id
 
 SiteRole = Literal["edit", "upload"]
 _TOKEN = re.compile(rf"dgmon_({SITE_ID_PATTERN.strip('^$')})_([0-9a-f]{{12}})_[0-9a-f]{{64}}")
@@ -37,7 +37,7 @@ def issue(cloud: Cloud, site_id: str, by: str, role: SiteRole, label: str | None
     """The new token's id, and the token."""
     token_id = new_id()
     token = f"dgmon_{site_id}_{token_id}_{secrets.token_hex(32)}"
-    change = Change(kind="token", added={token_id: {"role": role, "label": label, "sha256": digest(token)}})
+    change = JournalChange(kind="token", added={token_id: {"role": role, "label": label, "sha256": digest(token)}})
     journal.append(cloud, site_id, by, lambda _: change)
     return token_id, token
 

@@ -10,11 +10,11 @@ from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import now_ms, zone_named
 from dgmon.hourly.site.fields import Section
 from dgmon.hourly.site.operation import AlarmKind
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.api.parameters import Why
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import alarms, journal
-from dgmon.service.store.events import Change
+from dgmon.service.store.events import JournalChange
 
 routes = Routes("Alarms")
 
@@ -51,37 +51,39 @@ class Snooze(Why):
 
 
 @routes("GET /v1/alarms", "edit")
-def list_alarms(call: Call, query: AlarmsQuery) -> AlarmPage:
+def list_alarms(request: Request, query: AlarmsQuery) -> AlarmPage:
     """The alarms that are open: all for the admin, and for an edit token those of its site."""
-    own = call.caller.site_id
-    boards = [*filter(None, [alarms.board_of(call.cloud, own)])] if own else alarms.boards(call.cloud)
+    own = request.caller.site_id
+    boards = [*filter(None, [alarms.board_of(request.cloud, own)])] if own else alarms.boards(request.cloud)
     found = [(board, alarm) for board in boards if query.site in (None, board.site_id) for alarm in board.alarms]
     found.sort(key=lambda pair: (KINDS.index(pair[1].kind), pair[1].since_ms))
-    snoozes, end = alarms.snoozes(call.cloud), query.offset + query.limit
+    snoozes, end = alarms.snoozes(request.cloud), query.offset + query.limit
     page = [_info(board, alarm, snoozes) for board, alarm in found[query.offset : end]]
-    return AlarmPage(alarms=page, next=call.url_with(offset=end) if end < len(found) else None)
+    return AlarmPage(alarms=page, next=request.url_with(offset=end) if end < len(found) else None)
 
 
 @routes("POST ~/alarms/{alarm_id}/snooze", "edit")
-def snooze_alarm(call: Call, body: Snooze) -> AlarmInfo:
+def snooze_alarm(request: Request, body: Snooze) -> AlarmInfo:
     """Stop an alarm's reminders until a time.
 
     It stays listed, and its closing is still told.
     """
-    alarm_id, board = call.path["alarm_id"], alarms.board_of(call.cloud, call.site_id)
-    alarm = next((one for one in (board.alarms if board else ()) if one.id_at(call.site_id) == alarm_id), None)
+    alarm_id, board = request.path["alarm_id"], alarms.board_of(request.cloud, request.site_id)
+    alarm = next((one for one in (board.alarms if board else ()) if one.id_at(request.site_id) == alarm_id), None)
     if not board or not alarm:
         raise NotFoundError(f"this site has no open alarm {quoted(alarm_id)}")
-    until_ms = instant_ms(body.until, call.site.plan.zone)
-    change = Change(kind="snooze", added={alarm_id: {"until_ms": until_ms, "alarm": alarm.kind}}, reason=body.reason)
-    journal.append(call.cloud, call.site_id, call.caller.name, lambda _: change)
+    until_ms = instant_ms(body.until, request.site.plan.zone)
+    change = JournalChange(
+        kind="snooze", added={alarm_id: {"until_ms": until_ms, "alarm": alarm.kind}}, reason=body.reason
+    )
+    journal.append(request.cloud, request.site_id, request.caller.name, lambda _: change)
     return _info(board, alarm, {alarm_id: until_ms})
 
 
 @routes("DELETE ~/alarms/{alarm_id}/snooze", "edit")
-def end_snooze(call: Call, query: Why) -> None:
+def end_snooze(request: Request, query: Why) -> None:
     """Let an alarm remind again."""
-    journal.undo(call.cloud, call.site_id, call.caller.name, "snooze", call.path["alarm_id"], query.reason)
+    journal.undo(request.cloud, request.site_id, request.caller.name, "snooze", request.path["alarm_id"], query.reason)
 
 
 def _info(board: Board, alarm: Alarm, snoozes: dict[str, int]) -> AlarmInfo:

@@ -7,7 +7,7 @@ from pydantic import Field
 from dgmon.core.models import Model
 from dgmon.core.timezones import Zone, utc_text
 from dgmon.hourly.site.fields import Section
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import journal
 from dgmon.service.store.events import Event, Kind
@@ -43,16 +43,16 @@ class AuditPage(Model):
 
 
 @routes("GET ~/audit", "edit")
-def get_audit_trail(call: Call, query: AuditQuery) -> AuditPage:
+def get_audit_trail(request: Request, query: AuditQuery) -> AuditPage:
     """Who changed what, when and why.
 
     Nothing is ever removed from it: undoing is an event of its own.
     """
-    events = journal.events(call.cloud, call.site_id, query.kind)
+    events = journal.events(request.cloud, request.site_id, query.kind)
     bodies = {(event.kind, entry_id): body for event in events for entry_id, body in event.added.items()}
     older = [event for event in reversed(events) if query.before is None or event.number < query.before]
-    page = [_described(event, bodies, call.site.plan.zone) for event in older[: query.limit]]
-    return AuditPage(events=page, next=call.url_with(before=page[-1].number) if older[query.limit :] else None)
+    page = [_described(event, bodies, request.site.plan.zone) for event in older[: query.limit]]
+    return AuditPage(events=page, next=request.url_with(before=page[-1].number) if older[query.limit :] else None)
 
 
 def _described(event: Event, bodies: dict[tuple[Kind, str], dict[str, Any]], zone: Zone) -> AuditEvent:

@@ -3,17 +3,17 @@
 from pydantic import Field
 
 from dgmon.analysis.research.bills import Bill, read_bills
-from dgmon.analysis.research.questions import BillsQuestion, Period
+from dgmon.analysis.research.params import BillsQuestion, SpanParams
 from dgmon.analysis.research.reconciling import Bills, chosen_bills, reconcile
 from dgmon.core import limits
 from dgmon.core.errors import TooLargeError
 from dgmon.core.models import Model
-from dgmon.service.api.calls import CSV, JSON, Call
+from dgmon.service.api.http import CSV, JSON, Request
 from dgmon.service.api.parameters import Why
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.studies import check_size, sources_of
 from dgmon.service.store import bills, journal
-from dgmon.service.store.events import Change
+from dgmon.service.store.events import JournalChange
 from dgmon.service.store.sites import StoredSite
 
 routes = Routes("Load research")
@@ -37,7 +37,7 @@ class BillInfo(Model):
     """This and the cost are null for callers who may not edit the site."""
 
 
-class BillQuery(Period):
+class BillQuery(SpanParams):
     offset: int = Field(default=0, ge=0)
     limit: int = Field(default=limits.BILLS_AT_ONCE, ge=1, le=limits.BILLS_AT_ONCE)
 
@@ -49,7 +49,7 @@ class BillPage(Model):
 
 
 @routes("POST ~/bills", "edit", status=201, takes={JSON: list[Bill], CSV: str})
-def add_bills(call: Call) -> BillReceipt:
+def add_bills(request: Request) -> BillReceipt:
     """Enter utility bills, from a JSON list or CSV.
 
     One faulty row refuses all, as does a bill that overlaps another of its channel. Sending a bill again does not
@@ -57,48 +57,48 @@ def add_bills(call: Call) -> BillReceipt:
     """
     sent: list[Bill] = []
 
-    def decide(site: StoredSite | None) -> Change | None:
-        standing = bills.entered(call.cloud, call.site_id)
-        sent[:] = read_bills(call.body, (site or call.site).plan, standing)
+    def decide(site: StoredSite | None) -> JournalChange | None:
+        standing = bills.entered(request.cloud, request.site_id)
+        sent[:] = read_bills(request.body, (site or request.site).plan, standing)
         known = set(standing)
         new = {bill.id: bill.model_dump() for bill in sent if bill not in known}
-        return Change(kind="bill", added=new) if new else None
+        return JournalChange(kind="bill", added=new) if new else None
 
-    event = journal.append(call.cloud, call.site_id, call.caller.name, decide)
+    event = journal.append(request.cloud, request.site_id, request.caller.name, decide)
     return BillReceipt(bill_ids=[bill.id for bill in sent], added=len(event.added) if event else 0)
 
 
 @routes("GET ~/bills", "anyone", cached=True)
-def list_bills(call: Call, query: BillQuery) -> BillPage:
+def list_bills(request: Request, query: BillQuery) -> BillPage:
     """The bills that reach into a period. With no `start` or `end`, the period is open on that side."""
-    found, _ = chosen_bills(bills.entered(call.cloud, call.site_id), call.site.plan, query)
-    withheld = {} if call.may_edit else {"cost_usd": None, "note": None}
+    found, _ = chosen_bills(bills.entered(request.cloud, request.site_id), request.site.plan, query)
+    withheld = {} if request.may_edit else {"cost_usd": None, "note": None}
     end = query.offset + query.limit
     page = [BillInfo(bill_id=bill.id, **bill.model_dump() | withheld) for bill in found[query.offset : end]]
-    return BillPage(bills=page, next=call.url_with(offset=end) if end < len(found) else None)
+    return BillPage(bills=page, next=request.url_with(offset=end) if end < len(found) else None)
 
 
 @routes("GET ~/bills/comparison", "anyone", cached=True)
-def compare_bills(call: Call, query: BillsQuestion) -> Bills:
+def compare_bills(request: Request, query: BillsQuestion) -> Bills:
     """Each bill against what was logged over its own dates.
 
     A bill is flagged where the difference is more than the tolerance, and more than the missing hours could hold.
     """
-    found, span = chosen_bills(bills.entered(call.cloud, call.site_id), call.site.plan, query)
+    found, span = chosen_bills(bills.entered(request.cloud, request.site_id), request.site.plan, query)
     if len(found) > limits.BILLS_AT_ONCE:
         most = f"{limits.BILLS_AT_ONCE} can be compared at once"
         raise TooLargeError(f"start, end: the period has {len(found):,} bills, and {most}. Ask for a shorter one.")
     check_size(1, span)
-    (source,) = sources_of(call, [call.site])
+    (source,) = sources_of(request, [request.site])
     answer = reconcile(source, found, query)
-    answer.recalculating = call.site.is_recalculating
+    answer.recalculating = request.site.is_recalculating
     return answer
 
 
 @routes("DELETE ~/bills/{bill_id}", "edit")
-def withdraw_bill(call: Call, query: Why) -> None:
+def withdraw_bill(request: Request, query: Why) -> None:
     """Withdraw a bill.
 
     Sending it again brings it back.
     """
-    journal.undo(call.cloud, call.site_id, call.caller.name, "bill", call.path["bill_id"], query.reason)
+    journal.undo(request.cloud, request.site_id, request.caller.name, "bill", request.path["bill_id"], query.reason)

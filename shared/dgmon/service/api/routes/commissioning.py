@@ -4,7 +4,7 @@ from dgmon.analysis.commissioning.procedure import check
 from dgmon.analysis.commissioning.verdicts import Commissioning
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
 from dgmon.hourly.method.calculation import calculate
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.api.parameters import Between, invalid, on_grid
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.workspace import Workspace
@@ -14,21 +14,21 @@ _MOST_DAYS = 92  # what one request can make us calculate
 
 
 @routes("GET ~/commissioning", "edit")
-def get_commissioning(call: Call, query: Between) -> Commissioning:
+def get_commissioning(request: Request, query: Between) -> Commissioning:
     """Checks the site's meters by appendix C, section 5, of the protocol, with its corrections applied.
 
     It covers 92 days at most: by default the last that the site has, or else those from `start` or up to `end`.
     """
-    if not (span := _span(call, query)):
-        return check(calculate([], call.site.plan))
-    result, _ = Workspace.for_reading(call.cloud, call.site).calculate(span)
+    if not (span := _span(request, query)):
+        return check(calculate([], request.site.plan))
+    result, _ = Workspace.for_reading(request.cloud, request.site).calculate(span)
     return check(result)
 
 
-def _span(call: Call, query: Between) -> Span | None:
-    if not (held := query.held_span(call.site)):
+def _span(request: Request, query: Between) -> Span | None:
+    if not (held := query.held_span(request.site)):
         return None
-    start_ms, end_ms = (on_grid(at_ms, HOUR_MS, call.site.plan.zone) for at_ms in (held.start_ms, held.end_ms))
+    start_ms, end_ms = (on_grid(at_ms, HOUR_MS, request.site.plan.zone) for at_ms in (held.start_ms, held.end_ms))
     most_ms = _MOST_DAYS * DAY_MS
     if query.start and query.end and end_ms - start_ms > most_ms:
         raise invalid("end", f"a check covers {_MOST_DAYS} days at most. For more, run dgmon commission on the files.")

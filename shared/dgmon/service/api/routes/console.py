@@ -6,7 +6,7 @@ from importlib import resources
 from urllib.parse import urlsplit
 
 from dgmon.core.errors import NotFoundError, quoted
-from dgmon.service.api.calls import Call, Reply
+from dgmon.service.api.http import Request, Response
 from dgmon.service.api.routing import Routes
 
 routes = Routes("Console")
@@ -18,13 +18,13 @@ _POLICY = (
 
 
 @routes("GET /", "anyone", documented=False)
-def get_page(call: Call) -> Reply:
-    return _file(call, "index.html")
+def get_page(request: Request) -> Response:
+    return _file(request, "index.html")
 
 
 @routes("GET /console/{name}", "anyone", documented=False)
-def get_file(call: Call) -> Reply:
-    return _file(call, call.path["name"])
+def get_file(request: Request) -> Response:
+    return _file(request, request.path["name"])
 
 
 @cache
@@ -32,13 +32,13 @@ def _files() -> dict[str, bytes]:
     return {file.name: file.read_bytes() for file in (resources.files("dgmon.service") / "console").iterdir()}
 
 
-def _file(call: Call, name: str) -> Reply:
+def _file(request: Request, name: str) -> Response:
     if (content := _files().get(name)) is None:
         raise NotFoundError(f"the console has no file {quoted(name)}")
     headers = {"ETag": f'"{hashlib.sha256(content).hexdigest()[:16]}"', "Cache-Control": "no-cache"}
     if name.endswith(".html"):  # files go straight from the browser to the inbox
-        inbox = "{0.scheme}://{0.netloc}".format(urlsplit(call.cloud.inbox.form("forms/", 0)[0]))
+        inbox = "{0.scheme}://{0.netloc}".format(urlsplit(request.cloud.inbox.form("forms/", 0)[0]))
         headers |= {"Content-Security-Policy": _POLICY.format(inbox=inbox), "Referrer-Policy": "no-referrer"}
-    if headers["ETag"] in call.headers.get("if-none-match", ""):
-        return Reply(status=304, headers=headers)
-    return Reply(content, f"{_MEDIA_TYPES.get(name.rpartition('.')[2], 'text/plain')}; charset=utf-8", 200, headers)
+    if headers["ETag"] in request.headers.get("if-none-match", ""):
+        return Response(status=304, headers=headers)
+    return Response(content, f"{_MEDIA_TYPES.get(name.rpartition('.')[2], 'text/plain')}; charset=utf-8", 200, headers)

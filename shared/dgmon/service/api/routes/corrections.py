@@ -11,12 +11,12 @@ from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import DAY_MS, MINUTE_MS, now_ms, utc_text
 from dgmon.hourly.site.fields import Number, Section, Text, fault
 from dgmon.hourly.site.plan import Plan
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.api.parameters import Reason, Why, invalid, on_grid
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import edits, journal
 from dgmon.service.store.edits import Edits, correction_from
-from dgmon.service.store.events import Change, Entry, entries_of, new_id
+from dgmon.service.store.events import Entry, JournalChange, entries_of, new_id
 from dgmon.service.store.sites import StoredSite
 
 routes = Routes("Corrections")
@@ -107,41 +107,43 @@ class CorrectionPage(Model):
 
 
 @routes("POST ~/corrections", "edit", status=201)
-def create_correction(call: Call, body: CorrectionRequest) -> CorrectionInfo:
+def create_correction(request: Request, body: CorrectionRequest) -> CorrectionInfo:
     """Correct a channel's interval values.
 
     It applies to the intervals that start from `start` up to `end`, before the hours are formed, and outlives later
     uploads. Where two overlap, the later alone applies. Raw data is never altered.
     """
-    stored, correction_id = body.stored(call.site.plan), new_id()
+    stored, correction_id = body.stored(request.site.plan), new_id()
 
-    def decide(_: StoredSite | None) -> Change | None:
+    def decide(_: StoredSite | None) -> JournalChange | None:
         nonlocal correction_id
-        latest = edits.load(call.cloud, call.site_id).in_force[-1:]
+        latest = edits.load(request.cloud, request.site_id).in_force[-1:]
         if latest and (latest[0].body, latest[0].added.reason) == (stored, body.reason):  # a request sent again
             correction_id = latest[0].id
             return None
-        return Change(kind="correction", added={correction_id: stored}, reason=body.reason)
+        return JournalChange(kind="correction", added={correction_id: stored}, reason=body.reason)
 
-    journal.append(call.cloud, call.site_id, call.caller.name, decide)
-    made = edits.load(call.cloud, call.site_id)
-    return _info(entries_of(made.correction_events)[correction_id], made, call.site.plan)
+    journal.append(request.cloud, request.site_id, request.caller.name, decide)
+    made = edits.load(request.cloud, request.site_id)
+    return _info(entries_of(made.correction_events)[correction_id], made, request.site.plan)
 
 
 @routes("GET ~/corrections", "edit")
-def list_corrections(call: Call, query: CorrectionsQuery) -> CorrectionPage:
+def list_corrections(request: Request, query: CorrectionsQuery) -> CorrectionPage:
     """A site's corrections."""
-    made = edits.load(call.cloud, call.site_id)
+    made = edits.load(request.cloud, request.site_id)
     entries = list(reversed(entries_of(made.correction_events).values()))
     end = query.offset + query.limit
-    page = [_info(entry, made, call.site.plan) for entry in entries[query.offset : end]]
-    return CorrectionPage(corrections=page, next=call.url_with(offset=end) if end < len(entries) else None)
+    page = [_info(entry, made, request.site.plan) for entry in entries[query.offset : end]]
+    return CorrectionPage(corrections=page, next=request.url_with(offset=end) if end < len(entries) else None)
 
 
 @routes("DELETE ~/corrections/{correction_id}", "edit")
-def undo_correction(call: Call, query: Why) -> None:
+def undo_correction(request: Request, query: Why) -> None:
     """Undo a correction, which restores exactly what was there."""
-    journal.undo(call.cloud, call.site_id, call.caller.name, "correction", call.path["correction_id"], query.reason)
+    journal.undo(
+        request.cloud, request.site_id, request.caller.name, "correction", request.path["correction_id"], query.reason
+    )
 
 
 def _info(entry: Entry, made: Edits, plan: Plan) -> CorrectionInfo:

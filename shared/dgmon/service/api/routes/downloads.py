@@ -8,7 +8,7 @@ import polars as pl
 from dgmon.core.errors import TooLargeError
 from dgmon.core.timezones import HOUR_MS, Labels
 from dgmon.hourly.method.tables import as_csv
-from dgmon.service.api.calls import Call, Reply, link_reply
+from dgmon.service.api.http import Request, Response, link_response
 from dgmon.service.api.parameters import Linking
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline import parquet
@@ -27,22 +27,22 @@ class DownloadQuery(Linking):
 
 
 @routes("GET ~/download", "anyone", links=True)
-def download_history(call: Call, query: DownloadQuery) -> Reply:
+def download_history(request: Request, query: DownloadQuery) -> Response:
     """A link to all of a site's hourly data, in the columns of `dgmon process`.
 
     The file is made once for each version of the data.
     """
-    site, data = call.site, call.cloud.data
+    site, data = request.site, request.cloud.data
     key = keys.download(site.id, f"{site.version}-{query.labels}{'-detail' * query.detail}.{query.format}")
     if not data.find(key):
         if (span := site.progress.span) and (span.end_ms - span.start_ms) // HOUR_MS * len(
             site.plan.outputs
         ) > _MOST_VALUES:
             raise TooLargeError(f"the history has over {_MOST_VALUES:,} values. Page through hourly, or use Athena.")
-        table = parquet.history(call.cloud, site, query.labels, query.detail)
+        table = parquet.history(request.cloud, site, query.labels, query.detail)
         data.put(key, _packed(table, query.format), _MEDIA_TYPES[query.format])
     filename = f"{site.id}{'-synthetic' * site.plan.site.synthetic}-hourly.{query.format}"
-    return link_reply(data.link(key, filename), query.redirect)
+    return link_response(data.link(key, filename), query.redirect)
 
 
 def _packed(table: pl.DataFrame, file_format: str) -> bytes:

@@ -10,12 +10,12 @@ from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
-from dgmon.service.api.calls import JSON, YAML, Call
+from dgmon.service.api.http import JSON, YAML, Request
 from dgmon.service.api.parameters import Between
 from dgmon.service.api.routes.corrections import CorrectionDraft
 from dgmon.service.api.routes.sites import submitted_plan
 from dgmon.service.api.routing import Routes
-from dgmon.service.pipeline.trials import ChangedFigure, ChangedHour, ChangedUpload, LevelChange, Trial
+from dgmon.service.pipeline.dry_run import ChangedFigure, ChangedHour, ChangedUpload, LevelChange, Trial
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store.edits import correction_from, span_at_stake
 
@@ -42,50 +42,50 @@ class DryRun(Model):
 
 
 @routes("POST ~/dry-runs/settings", "edit", takes={YAML: Site, JSON: Site})
-def try_settings(call: Call, query: Between) -> DryRun:
+def try_settings(request: Request, query: Between) -> DryRun:
     """What a new site file would change.
 
     Nothing is stored. Whole months are compared: those that `start` and `end` touch, or all.
     """
-    return _run(call, query, submitted_plan(call), [])
+    return _run(request, query, submitted_plan(request), [])
 
 
 @routes("POST ~/dry-runs/correction", "edit")
-def try_correction(call: Call, query: Between, body: CorrectionDraft) -> DryRun:
+def try_correction(request: Request, query: Between, body: CorrectionDraft) -> DryRun:
     """What a correction would change.
 
     Nothing is stored.
     """
-    return _run(call, query, call.site.plan, [correction_from("draft", body.stored(call.site.plan))])
+    return _run(request, query, request.site.plan, [correction_from("draft", body.stored(request.site.plan))])
 
 
-def _run(call: Call, query: Between, plan: Plan, drafts: Sequence[Correction]) -> DryRun:
-    if call.site.is_recalculating:
+def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correction]) -> DryRun:
+    if request.site.is_recalculating:
         raise ConflictError("the site is being recalculated, so there is nothing to compare with. Try again shortly.")
 
     def has_time() -> bool:
-        return call.time_left_ms() > _RESERVE_MS
+        return request.time_left_ms() > _RESERVE_MS
 
-    work = Workspace.for_reading(call.cloud, call.site)
+    work = Workspace.for_reading(request.cloud, request.site)
     trial = Trial(work, plan, [*work.edits.corrections, *drafts])
     overrides = [earlier for draft in drafts for earlier in work.edits.overridden_by(draft)]
-    query.span(call.site)  # refuses an end before the start
+    query.span(request.site)  # refuses an end before the start
     asked = Span(instant_ms(query.start or "1900-01-01", plan.zone), instant_ms(query.end or "2200-01-01", plan.zone))
     if not trial.read_files(asked, has_time):
-        return _answer(trial, overrides, [], call.url_with())
-    span = _at_stake(call, trial, drafts)
+        return _answer(trial, overrides, [], request.url_with())
+    span = _at_stake(request, trial, drafts)
     span = span and span.within(asked)
     compared: list[str] = []
     for month in periods(plan.zone.day(span.start_ms), plan.zone.day(span.end_ms - 1), "month") if span else ():
         if len(compared) == _PAGE_MONTHS or (compared and not has_time()):
-            return _answer(trial, overrides, compared, call.url_with(start=month.first))
+            return _answer(trial, overrides, compared, request.url_with(start=month.first))
         trial.compare(month)
         compared.append(month.label)
     return _answer(trial, overrides, compared, None)
 
 
-def _at_stake(call: Call, trial: Trial, drafts: Sequence[Correction]) -> Span | None:
-    held = call.site.progress.span
+def _at_stake(request: Request, trial: Trial, drafts: Sequence[Correction]) -> Span | None:
+    held = request.site.progress.span
     if drafts:
         return span_at_stake(drafts[0], held)
     # A record that marks the end of its interval belongs to the moment before.

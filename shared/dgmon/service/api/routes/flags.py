@@ -8,7 +8,7 @@ from dgmon.core.flags import Episode, clipped
 from dgmon.core.models import Model
 from dgmon.core.spreadsheet import to_csv
 from dgmon.core.timezones import Labels, Span
-from dgmon.service.api.calls import CSV, Call, Reply, csv_reply
+from dgmon.service.api.http import CSV, Request, Response, csv_response
 from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import days
@@ -43,36 +43,36 @@ class FlagPage(AboutData):
 
 
 @routes("GET ~/flags", "anyone", answer=FlagPage, gives=(CSV,), cached=True)
-def get_flags(call: Call, query: FlagsQuery) -> FlagPage | Reply:
+def get_flags(request: Request, query: FlagsQuery) -> FlagPage | Response:
     """The episodes in which a channel is below level 3, each with its reason.
 
     An episode is one reason on one channel over an unbroken stretch. It is cut at `start`, at `end`, and where a
     page ends.
     """
-    zone, span = call.site.plan.zone, query.held_span(call.site)
-    channels = set(query.chosen(call.site.plan.outputs))
-    episodes, end_ms = _episodes(call, query, span, channels) if span else ([], 0)
-    next_url = call.url_with(start=zone.label(end_ms)) if span and end_ms < span.end_ms else None
+    zone, span = request.site.plan.zone, query.held_span(request.site)
+    channels = set(query.chosen(request.site.plan.outputs))
+    episodes, end_ms = _episodes(request, query, span, channels) if span else ([], 0)
+    next_url = request.url_with(start=zone.label(end_ms)) if span and end_ms < span.end_ms else None
     flags = [
         Flag(**one._asdict(), start=zone.label(one.start_ms, query.labels), end=zone.label(one.end_ms, query.labels))
         for one in episodes
     ]
     if query.format == "csv":
-        return csv_reply(to_csv(list(Flag.model_fields), (dict(flag).values() for flag in flags)), next_url)
-    return FlagPage(flags=flags, next=next_url, **about_data(call.site))
+        return csv_response(to_csv(list(Flag.model_fields), (dict(flag).values() for flag in flags)), next_url)
+    return FlagPage(flags=flags, next=next_url, **about_data(request.site))
 
 
-def _episodes(call: Call, query: FlagsQuery, span: Span, channels: set[str]) -> tuple[list[Episode], int]:
+def _episodes(request: Request, query: FlagsQuery, span: Span, channels: set[str]) -> tuple[list[Episode], int]:
     """And where the page ends."""
     read: list[days.StoredDay] = []
     size, end_ms = 0, span.end_ms
-    for stored in days.touching(call.cloud, call.site, span):
+    for stored in days.touching(request.cloud, request.site, span):
         if len(read) == _PAGE_DAYS or size > 300_000:
             end_ms = stored.day.start_ms
             break
         read.append(stored)
         size += len(stored.episodes) + 10 * len(stored.day.channels)
-    episodes = days.episodes_in(read, Span(span.start_ms, end_ms), call.site)
+    episodes = days.episodes_in(read, Span(span.start_ms, end_ms), request.site)
     episodes = [one for one in episodes if one.channel in channels and one.level >= query.min_level]
     later = (one.start_ms for one in episodes[query.limit :] if one.start_ms > episodes[0].start_ms)
     end_ms = next(later, end_ms)

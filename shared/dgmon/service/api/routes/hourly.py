@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dgmon.core.hours import Value
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.api import series
-from dgmon.service.api.calls import CSV, Call, Reply
+from dgmon.service.api.http import CSV, Request, Response
 from dgmon.service.api.parameters import on_grid
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.series import Series, SeriesQuery
@@ -17,23 +17,25 @@ _PAGE_HOURS = 366 * 24
 
 
 @routes("GET ~/hourly", "anyone", answer=Series, gives=(CSV,), cached=True)
-def get_hourly(call: Call, query: SeriesQuery) -> Reply:
+def get_hourly(request: Request, query: SeriesQuery) -> Response:
     """Hourly values with their quality levels.
 
     There is a row for every hour from the site's first to its last. Level 3 passes all checks; 2 is contradicted by
     another channel; 1 is out of range, frozen or too incomplete; 0 is no data. CSV is what `dgmon process` writes.
     """
-    plan = call.site.plan
+    plan = request.site.plan
     channels = query.chosen(plan.outputs)
-    if not (span := query.held_span(call.site)):
-        return series.page(call, query, "hour", channels, [])
+    if not (span := query.held_span(request.site)):
+        return series.page(request, query, "hour", channels, [])
     start_ms = on_grid(span.start_ms, HOUR_MS, plan.zone)
     most_hours = min(query.limit, _PAGE_HOURS, _PAGE_VALUES // len(plan.outputs))
     end_ms = min(span.end_ms, start_ms + most_hours * HOUR_MS)
-    hours = _every_hour(call, Span(start_ms, end_ms))
-    return series.page(call, query, "hour", channels, hours, end_ms if end_ms < span.end_ms else None)
+    hours = _every_hour(request, Span(start_ms, end_ms))
+    return series.page(request, query, "hour", channels, hours, end_ms if end_ms < span.end_ms else None)
 
 
-def _every_hour(call: Call, span: Span) -> Iterator[tuple[int, dict[str, Value]]]:
-    held = {hour.start_ms: hour.values for hour in days.hours_in(days.touching(call.cloud, call.site, span), span)}
+def _every_hour(request: Request, span: Span) -> Iterator[tuple[int, dict[str, Value]]]:
+    held = {
+        hour.start_ms: hour.values for hour in days.hours_in(days.touching(request.cloud, request.site, span), span)
+    }
     return ((start_ms, held.get(start_ms, {})) for start_ms in range(span.start_ms, span.end_ms, HOUR_MS))

@@ -8,11 +8,11 @@ from dgmon.analysis.performance.stops import unexplained_stops
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import DAY_MS, Span, Zone
-from dgmon.service.api.calls import CSV, JSON, Call
+from dgmon.service.api.http import CSV, JSON, Request
 from dgmon.service.api.parameters import Between, Why, invalid
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import days, journal, operations
-from dgmon.service.store.events import Change
+from dgmon.service.store.events import JournalChange
 from dgmon.service.store.sites import StoredSite
 
 routes = Routes("Performance")
@@ -61,68 +61,68 @@ class SuggestionPage(Model):
 
 
 @routes("POST ~/log", "edit", status=201, takes={JSON: list[NewEntry], CSV: str})
-def add_log_entries(call: Call) -> LogReceipt:
+def add_log_entries(request: Request) -> LogReceipt:
     """Add to the operations log, from a JSON list or CSV.
 
     One faulty row refuses all. An entry's id comes from its content, so sending a log twice does not double it.
     """
-    entries = {entry.entry_id: entry.model_dump() for entry in read_log(call.body, call.site.plan.zone)}
+    entries = {entry.entry_id: entry.model_dump() for entry in read_log(request.body, request.site.plan.zone)}
 
-    def decide(_: StoredSite | None) -> Change | None:
-        known = {entry.entry_id for entry in operations.log(call.cloud, call.site_id)}
+    def decide(_: StoredSite | None) -> JournalChange | None:
+        known = {entry.entry_id for entry in operations.log(request.cloud, request.site_id)}
         new = {entry_id: body for entry_id, body in entries.items() if entry_id not in known}
-        return Change(kind="log", added=new) if new else None
+        return JournalChange(kind="log", added=new) if new else None
 
-    event = journal.append(call.cloud, call.site_id, call.caller.name, decide)
+    event = journal.append(request.cloud, request.site_id, request.caller.name, decide)
     return LogReceipt(entry_ids=list(entries), added=len(event.added) if event else 0)
 
 
 @routes("GET ~/log", "anyone", cached=True)
-def list_log_entries(call: Call, query: LogQuery) -> LogPage:
+def list_log_entries(request: Request, query: LogQuery) -> LogPage:
     """The entries of the operations log that touch a period.
 
     With no `start` or `end`, the period is open on that side.
     """
-    zone = call.site.plan.zone
+    zone = request.site.plan.zone
     span = Span(
         instant_ms(query.start, zone) if query.start else -(2**62), instant_ms(query.end, zone) if query.end else 2**62
     )
     if span.end_ms < span.start_ms:
         raise invalid("end", "it lies before start")
-    entries = [entry for entry in operations.log(call.cloud, call.site_id) if entry.touches(span)]
+    entries = [entry for entry in operations.log(request.cloud, request.site_id) if entry.touches(span)]
     entries.sort(key=lambda entry: entry.start_ms)
     end = query.offset + query.limit
     page = [_info(entry, zone) for entry in entries[query.offset : end]]
-    return LogPage(entries=page, next=call.url_with(offset=end) if end < len(entries) else None)
+    return LogPage(entries=page, next=request.url_with(offset=end) if end < len(entries) else None)
 
 
 @routes("DELETE ~/log/{entry_id}", "edit")
-def withdraw_log_entry(call: Call, query: Why) -> None:
+def withdraw_log_entry(request: Request, query: Why) -> None:
     """Withdraw an entry of the operations log.
 
     Sending it again brings it back.
     """
-    journal.undo(call.cloud, call.site_id, call.caller.name, "log", call.path["entry_id"], query.reason)
+    journal.undo(request.cloud, request.site_id, request.caller.name, "log", request.path["entry_id"], query.reason)
 
 
 @routes("GET ~/stops", "edit", cached=True)
-def suggest_log_entries(call: Call, query: Between) -> SuggestionPage:
+def suggest_log_entries(request: Request, query: Between) -> SuggestionPage:
     """Stops that the data shows and the log does not explain, as entries to confirm.
 
     Set each one's kind and exact times, and send it to the log. A page covers a year at most.
     """
-    site, zone = call.site, call.site.plan.zone
+    site, zone = request.site, request.site.plan.zone
     if not (whole := query.held_span(site)):
         return SuggestionPage(suggestions=[], next=None)
     span = Span(whole.start_ms, min(whole.end_ms, whole.start_ms + _PAGE_DAYS * DAY_MS))
-    hours = days.hours_in(days.touching(call.cloud, site, span), span)
+    hours = days.hours_in(days.touching(request.cloud, site, span), span)
     suggestions = [
         Suggestion(
             kind="forced-outage", start=zone.label(stop.start_ms), end=zone.label(stop.end_ms), note="Seen in the data"
         )
-        for stop in unexplained_stops(hours, operations.log(call.cloud, site.id), site.plan)
+        for stop in unexplained_stops(hours, operations.log(request.cloud, site.id), site.plan)
     ]
-    next_url = call.url_with(start=zone.label(span.end_ms)) if span.end_ms < whole.end_ms else None
+    next_url = request.url_with(start=zone.label(span.end_ms)) if span.end_ms < whole.end_ms else None
     return SuggestionPage(suggestions=suggestions, next=next_url)
 
 

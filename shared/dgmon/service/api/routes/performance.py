@@ -3,10 +3,10 @@
 from dgmon.analysis.performance.factors import factors_of
 from dgmon.analysis.performance.figures import Figure, figures
 from dgmon.core.timezones import Span, now_ms
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.api.parameters import AboutData, Between, about_data
 from dgmon.service.api.routing import Routes
-from dgmon.service.store import operations, totals
+from dgmon.service.store import operations, sums
 
 routes = Routes("Performance")
 
@@ -21,19 +21,19 @@ class Performance(AboutData):
 
 
 @routes("GET ~/performance", "anyone")
-def get_performance(call: Call, query: Between) -> Performance:
+def get_performance(request: Request, query: Between) -> Performance:
     """The figures of the ASERTTI long-term monitoring protocol, for any period.
 
     Only hours at level 3 count, and a ratio divides sums over the hours in which all its inputs count. Every figure
     comes with its coverage, or is null with the reason.
     """
-    site, span = call.site, query.span(call.site)
-    sums = totals.of_span(call.cloud, site, span).performance if span else {}
-    log = operations.log(call.cloud, site.id)
+    site, span = request.site, query.span(request.site)
+    tally = sums.of_span(request.cloud, site, span).performance if span else {}
+    log = operations.log(request.cloud, site.id)
     return Performance(
         start=site.plan.zone.label(span.start_ms) if span else None,
         end=site.plan.zone.label(span.end_ms) if span else None,
-        figures=figures(sums, log, span or Span(0, 0), site.plan, now_ms(), open_start=not query.start),
+        figures=figures(tally, log, span or Span(0, 0), site.plan, now_ms(), open_start=not query.start),
         displaced=factors_of(site.plan.site)._asdict(),
         **about_data(site),
     )

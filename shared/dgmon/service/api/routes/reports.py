@@ -3,12 +3,12 @@
 from pydantic import Field
 
 from dgmon.analysis.reports.months import Month
-from dgmon.analysis.reports.statement import Change
+from dgmon.analysis.reports.revisions import Difference
 from dgmon.core.errors import NotFoundError
 from dgmon.core.models import Model
 from dgmon.core.timezones import utc_text
 from dgmon.hourly.site.fields import Section
-from dgmon.service.api.calls import Call, Reply, link_reply
+from dgmon.service.api.http import Request, Response, link_response
 from dgmon.service.api.parameters import Linking
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import reports
@@ -29,7 +29,7 @@ class ReportInfo(Model):
     """No later revision of this month exists."""
     issued_at: str
     synthetic: bool
-    changes: list[Change]
+    changes: list[Difference]
     """Since the revision before."""
     url: str
     """Redirects to this revision's PDF."""
@@ -47,9 +47,9 @@ class ReportQuery(Linking):
 
 
 @routes("GET ~/reports", "anyone")
-def list_reports(call: Call, query: ReportsQuery) -> ReportPage:
+def list_reports(request: Request, query: ReportsQuery) -> ReportPage:
     """A site's monthly reports, with what changed in each revision."""
-    newest = reports.newest_revisions(call.cloud, call.site_id)
+    newest = reports.newest_revisions(request.cloud, request.site_id)
     every = [(month, number) for month in sorted(newest, reverse=True) for number in range(newest[month], 0, -1)]
     end = query.offset + query.limit
     page = [
@@ -60,21 +60,21 @@ def list_reports(call: Call, query: ReportsQuery) -> ReportPage:
             issued_at=utc_text(issue.issued_ms),
             synthetic=issue.statement.synthetic,
             changes=issue.changes,
-            url=f"{call.url}/{issue.month}?revision={issue.revision}",
+            url=f"{request.url}/{issue.month}?revision={issue.revision}",
         )
-        for issue in reports.issues(call.cloud, call.site_id, every[query.offset : end])
+        for issue in reports.issues(request.cloud, request.site_id, every[query.offset : end])
     ]
-    return ReportPage(reports=page, next=call.url_with(offset=end) if end < len(every) else None)
+    return ReportPage(reports=page, next=request.url_with(offset=end) if end < len(every) else None)
 
 
 @routes("GET ~/reports/{month}", "anyone", links=True)
-def get_report(call: Call, query: ReportQuery) -> Reply:
+def get_report(request: Request, query: ReportQuery) -> Response:
     """A link to the PDF of a month, such as 2024-07."""
-    month = Month.parse(call.path["month"])
-    newest = reports.newest_revision(call.cloud, call.site_id, month)
+    month = Month.parse(request.path["month"])
+    newest = reports.newest_revision(request.cloud, request.site_id, month)
     if not newest:
         raise NotFoundError(f"this site has no report for {month}")
     if (revision := query.revision or newest) > newest:
         raise NotFoundError(f"the newest revision of the report for {month} is {newest}")
-    key, name = reports.pdf_key(call.site_id, month, revision), reports.pdf_name(call.site_id, month, revision)
-    return link_reply(call.cloud.data.link(key, name, shown_as="application/pdf"), query.redirect)
+    key, name = reports.pdf_key(request.site_id, month, revision), reports.pdf_name(request.site_id, month, revision)
+    return link_response(request.cloud.data.link(key, name, shown_as="application/pdf"), query.redirect)

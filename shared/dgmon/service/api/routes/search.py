@@ -10,7 +10,7 @@ from dgmon.analysis.search.listings import Listing
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import Model
 from dgmon.hourly.site.fields import fault
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
 
 routes = Routes("Sites")
@@ -44,13 +44,13 @@ class SitePage(Model):
 
 
 @routes("GET /v1/sites", "anyone")
-def search_sites(call: Call, query: SearchQuery) -> SitePage:
+def search_sites(request: Request, query: SearchQuery) -> SitePage:
     """Search the sites.
 
     A site must pass every filter that is given. For biogas microturbines in New York above 25 % efficiency:
     `?fuel=biogas&technology=microturbine&state=NY&min_electrical_efficiency_pct=25`.
     """
-    listings = call.listings(query.include_hidden)
+    listings = request.listings(query.include_hidden)
     found = in_order(matching(listings, query), query.sort)
     page, size_bytes = [], 0
     for listing in found[query.offset : query.offset + query.limit]:
@@ -58,5 +58,5 @@ def search_sites(call: Call, query: SearchQuery) -> SitePage:
             break
         page.append(listing)
     end = query.offset + len(page)
-    next_url = call.url_with(offset=end) if end < len(found) else None
+    next_url = request.url_with(offset=end) if end < len(found) else None
     return SitePage(sites=page, total=len(found), facets=facet_counts(listings, query), next=next_url)

@@ -6,7 +6,7 @@ from dgmon import VERSION
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText
 from dgmon.hourly.site.fields import Section
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
 from dgmon.service.jobs.starting import Job, start
 
@@ -35,22 +35,22 @@ class JobStarted(Model):
 
 
 @routes("GET /v1/health", "anyone")
-def get_health(call: Call) -> Health:
+def get_health(request: Request) -> Health:
     """Whether the API is up."""
     return Health()
 
 
 @routes("GET /v1/me", "anyone")
-def get_identity(call: Call) -> Identity:
+def get_identity(request: Request) -> Identity:
     """What the caller's token is good for."""
-    return Identity(role=call.caller.role, site=call.caller.site_id, name=call.caller.name)
+    return Identity(role=request.caller.role, site=request.caller.site_id, name=request.caller.name)
 
 
 @routes("POST /v1/jobs/{job}", "admin", status=202, choices={"job": get_args(Job)})
-def start_job(call: Call, body: JobRequest) -> JobStarted:
+def start_job(request: Request, body: JobRequest) -> JobStarted:
     """Run a scheduled function now.
 
     It runs as of the given time. `reports` covers the month before it.
     """
-    start(call.cloud, call.path["job"], body.as_of)  # type: ignore[arg-type]
-    return JobStarted(job=call.path["job"])
+    start(request.cloud, request.path["job"], body.as_of)  # type: ignore[arg-type]
+    return JobStarted(job=request.path["job"])

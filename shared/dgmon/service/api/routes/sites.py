@@ -12,7 +12,7 @@ from dgmon.hourly.site.loading import decode, load_site
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.operation import EmissionsTest
 from dgmon.hourly.site.plan import Plan
-from dgmon.service.api.calls import JSON, YAML, Call, Reply
+from dgmon.service.api.http import JSON, YAML, Request, Response
 from dgmon.service.api.parameters import Why, invalid
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import catalogue, journal, settings
@@ -66,29 +66,29 @@ class SettingsVersions(Model):
     """Newest first."""
 
 
-def submitted_plan(call: Call) -> Plan:
-    plan = load_site(call.body)
-    if plan.site.id != call.site_id:
-        raise invalid("id", f"the site file says {quoted(plan.site.id)}, but the path says {quoted(call.site_id)}")
+def submitted_plan(request: Request) -> Plan:
+    plan = load_site(request.body)
+    if plan.site.id != request.site_id:
+        raise invalid("id", f"the site file says {quoted(plan.site.id)}, but the path says {quoted(request.site_id)}")
     return plan
 
 
 @routes("PUT ~", "edit", takes={YAML: Site, JSON: Site}, answer=OwnSiteDetail, creates=True)
-def put_site(call: Call, query: PutSite) -> Reply:
+def put_site(request: Request, query: PutSite) -> Response:
     """Register a site, or change its settings.
 
     The body is the site file. A change recalculates the history: `recalculating` is true until that is done.
     Only the admin can promote a staging site.
     """
-    request = settings.Request(submitted_plan(call), decode(call.body), call.caller, **dict(query))
-    is_new = settings.put(call.cloud, request)
-    return Reply(get_site(call).model_dump_json().encode(), JSON, 201 if is_new else 200)
+    submission = settings.Submission(submitted_plan(request), decode(request.body), request.caller, **dict(query))
+    is_new = settings.put(request.cloud, submission)
+    return Response(get_site(request).model_dump_json().encode(), JSON, 201 if is_new else 200)
 
 
 @routes("GET ~", "anyone", cached=True, answer=SiteDetail | OwnSiteDetail)
-def get_site(call: Call) -> SiteDetail:
+def get_site(request: Request) -> SiteDetail:
     """A site's meta-data, channels and span."""
-    site, plan, progress = call.site, call.site.plan, call.site.progress
+    site, plan, progress = request.site, request.site.plan, request.site.progress
     first_hour, last_hour = (
         None if at is None else plan.zone.label(at) for at in (progress.first_ms, progress.last_ms)
     )
@@ -103,7 +103,7 @@ def get_site(call: Call) -> SiteDetail:
     }
     detail = SiteDetail(
         **description_of(plan),
-        derived=catalogue.derived_of(call.cloud, site.id),
+        derived=catalogue.derived_of(request.cloud, site.id),
         channels=channels,
         instruments=plan.site.instruments,
         emissions_tests=plan.site.emissions_tests,
@@ -113,13 +113,13 @@ def get_site(call: Call) -> SiteDetail:
         recalculating=site.is_recalculating,
         settings_version=site.settings.version,
     )
-    return OwnSiteDetail(**dict(detail), contacts=plan.site.contacts) if call.may_edit else detail
+    return OwnSiteDetail(**dict(detail), contacts=plan.site.contacts) if request.may_edit else detail
 
 
 @routes("GET ~/settings", "edit")
-def list_settings(call: Call) -> SettingsVersions:
+def list_settings(request: Request) -> SettingsVersions:
     """The versions of a site's settings."""
-    entries = reversed(journal.entries(call.cloud, call.site_id, "settings").values())
+    entries = reversed(journal.entries(request.cloud, request.site_id, "settings").values())
     return SettingsVersions(
         versions=[
             SettingsVersion(version=int(one.id), at=utc_text(one.added.at_ms), by=one.added.by, reason=one.added.reason)
@@ -129,15 +129,15 @@ def list_settings(call: Call) -> SettingsVersions:
 
 
 @routes("GET ~/settings/{version}", "edit", gives=(YAML,))
-def get_settings(call: Call) -> Reply:
+def get_settings(request: Request) -> Response:
     """A site file as it was sent.
 
     The version is a number, or `latest`.
     """
-    if (version := call.path["version"]) == "latest":
-        text = call.site.settings.document
-    elif entry := journal.entries(call.cloud, call.site_id, "settings").get(version):
+    if (version := request.path["version"]) == "latest":
+        text = request.site.settings.document
+    elif entry := journal.entries(request.cloud, request.site_id, "settings").get(version):
         text = entry.body["document"]
     else:
-        raise NotFoundError(f"no version {quoted(version)}. They run from 1 to {call.site.settings.version}.")
-    return Reply(text.encode(), f"{YAML}; charset=utf-8")
+        raise NotFoundError(f"no version {quoted(version)}. They run from 1 to {request.site.settings.version}.")
+    return Response(text.encode(), f"{YAML}; charset=utf-8")

@@ -3,7 +3,7 @@
 from dgmon.core.models import Model
 from dgmon.core.timezones import utc_text
 from dgmon.hourly.site.fields import Section, Text
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import journal, tokens
 from dgmon.service.store.tokens import SiteRole
@@ -35,16 +35,16 @@ class TokenList(Model):
 
 
 @routes("POST ~/tokens", "admin", status=201)
-def create_token(call: Call, body: TokenRequest) -> NewToken:
+def create_token(request: Request, body: TokenRequest) -> NewToken:
     """Make a token for one site."""
-    token_id, token = tokens.issue(call.cloud, call.site_id, call.caller.name, body.role, body.label)
+    token_id, token = tokens.issue(request.cloud, request.site_id, request.caller.name, body.role, body.label)
     return NewToken(token_id=token_id, token=token)
 
 
 @routes("GET ~/tokens", "admin")
-def list_tokens(call: Call) -> TokenList:
+def list_tokens(request: Request) -> TokenList:
     """The site's tokens that are not revoked."""
-    entries = journal.entries(call.cloud, call.site_id, "token").values()
+    entries = journal.entries(request.cloud, request.site_id, "token").values()
     return TokenList(
         tokens=[
             TokenInfo(token_id=one.id, created_at=utc_text(one.added.at_ms), **one.body)
@@ -55,6 +55,6 @@ def list_tokens(call: Call) -> TokenList:
 
 
 @routes("DELETE ~/tokens/{token_id}", "admin")
-def revoke_token(call: Call) -> None:
+def revoke_token(request: Request) -> None:
     """Revoke a token, at once."""
-    journal.undo(call.cloud, call.site_id, call.caller.name, "token", call.path["token_id"])
+    journal.undo(request.cloud, request.site_id, request.caller.name, "token", request.path["token_id"])

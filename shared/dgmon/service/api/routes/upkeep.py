@@ -11,7 +11,7 @@ from dgmon.core.exports import KEY_PATTERN
 from dgmon.core.models import Model
 from dgmon.core.timezones import now_ms
 from dgmon.hourly.site.fields import Section
-from dgmon.service.api.calls import Call
+from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import archive, keys, uploads
 
@@ -67,66 +67,68 @@ class ArchiveForms(Model):
 
 
 @routes("POST /v1/rebuilds", "admin", status=202)
-def start_rebuild(call: Call, body: OfSites) -> Rebuild:
+def start_rebuild(request: Request, body: OfSites) -> Rebuild:
     """Restore DynamoDB and the hourly Parquet from what users stored in S3.
 
     Every file is read again. Where the table is whole, the API goes on answering meanwhile.
     """
-    ids, generation = _chosen(call, body), uploads.new_id(now_ms())
-    archive.start_rebuild(call.cloud, ids, generation)
+    ids, generation = _chosen(request, body), uploads.new_id(now_ms())
+    archive.start_rebuild(request.cloud, ids, generation)
     return Rebuild(rebuild_id=generation, waiting=ids)
 
 
 @routes("GET /v1/rebuilds/{rebuild_id}", "admin")
-def get_rebuild(call: Call, query: OfSites) -> Rebuild:
+def get_rebuild(request: Request, query: OfSites) -> Rebuild:
     """How far a rebuild has got."""
-    generation = call.path["rebuild_id"]
+    generation = request.path["rebuild_id"]
     return Rebuild(
-        rebuild_id=generation, waiting=archive.still_rebuilding(call.cloud, _chosen(call, query), generation)
+        rebuild_id=generation, waiting=archive.still_rebuilding(request.cloud, _chosen(request, query), generation)
     )
 
 
 @routes("GET /v1/dead-letters", "admin")
-def count_dead_letters(call: Call) -> DeadLetters:
+def count_dead_letters(request: Request) -> DeadLetters:
     """About how many messages each function has given up on."""
-    return DeadLetters(queues={name: call.cloud.queue(f"{name}-dead").length() for name in _QUEUES})
+    return DeadLetters(queues={name: request.cloud.queue(f"{name}-dead").length() for name in _QUEUES})
 
 
 @routes("POST /v1/dead-letters/replay", "admin")
-def replay_dead_letters(call: Call) -> DeadLetters:
+def replay_dead_letters(request: Request) -> DeadLetters:
     """Put dead letters back on their queues, up to 200 at a time, and count those that were moved."""
     moved: dict[str, int] = {}
     for name in _QUEUES:
-        dead = call.cloud.queue(f"{name}-dead")
-        moved[name] = dead.move_to(call.cloud.queue(name), min(dead.length(), _REPLAYED_AT_ONCE - sum(moved.values())))
+        dead = request.cloud.queue(f"{name}-dead")
+        moved[name] = dead.move_to(
+            request.cloud.queue(name), min(dead.length(), _REPLAYED_AT_ONCE - sum(moved.values()))
+        )
     return DeadLetters(queues=moved)
 
 
 @routes("GET /v1/archive", "admin")
-def list_archive(call: Call, query: ArchiveQuery) -> ArchivePage:
+def list_archive(request: Request, query: ArchiveQuery) -> ArchivePage:
     """Every object that users stored, each with a presigned link."""
-    data = call.cloud.data
+    data = request.cloud.data
     found = list(islice(data.listing(keys.SITES, query.after or ""), query.limit + 1))
     page = [
         ArchiveObject(key=one.key, size_bytes=one.size_bytes, url=data.link(one.key, "object"))
         for one in found[: query.limit]
     ]
-    next_url = call.url_with(after=page[-1].key) if found[query.limit :] else None
+    next_url = request.url_with(after=page[-1].key) if found[query.limit :] else None
     return ArchivePage(format=keys.FORMAT, objects=page, next=next_url)
 
 
 @routes("POST /v1/archive", "admin")
-def get_archive_forms(call: Call, body: ArchiveKeys) -> ArchiveForms:
+def get_archive_forms(request: Request, body: ArchiveKeys) -> ArchiveForms:
     """Presigned POSTs for objects that the stack lacks. Rebuild their sites afterwards."""
-    data = call.cloud.data
+    data = request.cloud.data
     if taken := next((key for key in body.keys if data.find(key)), None):
         raise ConflictError(f"keys: {quoted(taken)} exists, and stored objects are never replaced")
     forms = (data.form(key, limits.FILE_BYTES) for key in body.keys)
     return ArchiveForms(forms=[ArchiveForm(url=url, fields=fields) for url, fields in forms])
 
 
-def _chosen(call: Call, asked: OfSites) -> list[str]:
-    known = archive.site_ids(call.cloud)
+def _chosen(request: Request, asked: OfSites) -> list[str]:
+    known = archive.site_ids(request.cloud)
     if unknown := sorted(set(asked.sites) - set(known)):
         raise NotFoundError(f"sites: no site {quoted(unknown[0])}")
     return asked.sites or known

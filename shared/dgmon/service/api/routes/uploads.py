@@ -12,13 +12,13 @@ from dgmon.core.models import Model
 from dgmon.core.receipts import Receipt
 from dgmon.core.timezones import SECOND_MS, now_ms, utc_text
 from dgmon.hourly.site.fields import Section, fault
-from dgmon.service.api.calls import Call, Reply, link_reply
+from dgmon.service.api.http import Request, Response, link_response
 from dgmon.service.api.parameters import Linking, Why
 from dgmon.service.api.routing import Routes
 from dgmon.service.aws.bucket import LINK_SECONDS
 from dgmon.service.store import edits, journal, keys, uploads
 from dgmon.service.store.edits import Withdrawals
-from dgmon.service.store.events import Change, new_id
+from dgmon.service.store.events import JournalChange, new_id
 from dgmon.service.store.uploads import Manifest, Upload
 
 routes = Routes("Uploads")
@@ -65,94 +65,100 @@ class Withdrawn(Model):
 
 
 @routes("POST ~/uploads", "upload", status=201)
-def create_upload(call: Call, body: UploadRequest) -> UploadForm:
+def create_upload(request: Request, body: UploadRequest) -> UploadForm:
     """Get a presigned POST for one file.
 
     Where two files hold the same record, the one that arrived later wins.
     """
     upload_id = uploads.new_id(at_ms := now_ms())
-    uploads.expect(call.cloud, call.site_id, upload_id, body.filename)
-    url, fields = call.cloud.inbox.form(keys.form(call.site_id, upload_id, body.filename), limits.FILE_BYTES)
+    uploads.expect(request.cloud, request.site_id, upload_id, body.filename)
+    url, fields = request.cloud.inbox.form(keys.form(request.site_id, upload_id, body.filename), limits.FILE_BYTES)
     return UploadForm(
         upload_id=upload_id, url=url, fields=fields, expires_at=utc_text(at_ms + LINK_SECONDS * SECOND_MS)
     )
 
 
 @routes("GET ~/uploads", "upload")
-def list_uploads(call: Call, query: UploadsQuery) -> UploadPage:
+def list_uploads(request: Request, query: UploadsQuery) -> UploadPage:
     """The receipts of a site's uploads, also of those put straight into the bucket."""
-    found = list(islice(uploads.newest_first(call.cloud, call.site_id, query.before, query.limit + 2), query.limit + 1))
-    withdrawals = edits.withdrawals(call.cloud, call.site_id)
-    page = [_receipt(call, upload, withdrawals) for upload in found[: query.limit]]
-    return UploadPage(uploads=page, next=call.url_with(before=page[-1].upload_id) if found[query.limit :] else None)
+    found = list(
+        islice(uploads.newest_first(request.cloud, request.site_id, query.before, query.limit + 2), query.limit + 1)
+    )
+    withdrawals = edits.withdrawals(request.cloud, request.site_id)
+    page = [_receipt(request, upload, withdrawals) for upload in found[: query.limit]]
+    return UploadPage(uploads=page, next=request.url_with(before=page[-1].upload_id) if found[query.limit :] else None)
 
 
 @routes("GET ~/uploads/{upload_id}", "upload")
-def get_receipt(call: Call) -> UploadReceipt:
+def get_receipt(request: Request) -> UploadReceipt:
     """An upload's receipt.
 
     It is `pending`, then `processed` (the hourly data now includes it), `empty` or `rejected`.
     """
-    upload_id = _upload_id(call)
-    if upload := uploads.find(call.cloud, call.site_id, upload_id):
-        return _receipt(call, upload, edits.withdrawals(call.cloud, call.site_id))
-    filename = uploads.expected_filename(call.cloud, call.site_id, upload_id) or _manifest(call).filename
+    upload_id = _upload_id(request)
+    if upload := uploads.find(request.cloud, request.site_id, upload_id):
+        return _receipt(request, upload, edits.withdrawals(request.cloud, request.site_id))
+    filename = uploads.expected_filename(request.cloud, request.site_id, upload_id) or _manifest(request).filename
     return UploadReceipt(filename=filename, status="pending", upload_id=upload_id)
 
 
 @routes("GET ~/uploads/{upload_id}/file", "edit", links=True)
-def get_raw_file(call: Call, query: Linking) -> Reply:
+def get_raw_file(request: Request, query: Linking) -> Response:
     """The file just as it was sent."""
-    manifest = _manifest(call)
+    manifest = _manifest(request)
     if not manifest.sha256:
         raise NotFoundError(
             f"this file is over the limit, and is kept only in the inbox, as {quoted(manifest.inbox_key)}"
         )
-    key = keys.raw_file(call.site_id, manifest.sha256)
-    return link_reply(call.cloud.data.link(key, manifest.filename.rpartition("/")[2]), query.redirect)
+    key = keys.raw_file(request.site_id, manifest.sha256)
+    return link_response(request.cloud.data.link(key, manifest.filename.rpartition("/")[2]), query.redirect)
 
 
 @routes("DELETE ~/uploads/{upload_id}", "edit")
-def withdraw_upload(call: Call, query: Why) -> Withdrawn:
+def withdraw_upload(request: Request, query: Why) -> Withdrawn:
     """Withdraw a wrong file from the results.
 
     The raw file is kept, and the days that it touched are calculated again.
     """
-    upload_id = _manifest(call).upload_id
+    upload_id = _manifest(request).upload_id
 
     def standing_id() -> str | None:
-        return edits.withdrawals(call.cloud, call.site_id).of_this_alone(upload_id)
+        return edits.withdrawals(request.cloud, request.site_id).of_this_alone(upload_id)
 
-    change = Change(kind="withdrawal", added={new_id(): {"upload_id": upload_id}}, reason=query.reason)
-    event = journal.append(call.cloud, call.site_id, call.caller.name, lambda _: None if standing_id() else change)
+    change = JournalChange(kind="withdrawal", added={new_id(): {"upload_id": upload_id}}, reason=query.reason)
+    event = journal.append(
+        request.cloud, request.site_id, request.caller.name, lambda _: None if standing_id() else change
+    )
     return Withdrawn(withdrawal_id=next(iter(event.added)) if event else standing_id() or "")
 
 
 @routes("DELETE ~/withdrawals/{withdrawal_id}", "edit")
-def undo_withdrawal(call: Call, query: Why) -> None:
+def undo_withdrawal(request: Request, query: Why) -> None:
     """Bring back a withdrawn file, or the data that was discarded when the site was promoted."""
-    journal.undo(call.cloud, call.site_id, call.caller.name, "withdrawal", call.path["withdrawal_id"], query.reason)
+    journal.undo(
+        request.cloud, request.site_id, request.caller.name, "withdrawal", request.path["withdrawal_id"], query.reason
+    )
 
 
-def _upload_id(call: Call) -> str:
-    if not re.fullmatch(uploads.ID_PATTERN, upload_id := call.path["upload_id"]):
+def _upload_id(request: Request) -> str:
+    if not re.fullmatch(uploads.ID_PATTERN, upload_id := request.path["upload_id"]):
         raise NotFoundError(f"this site has no upload {quoted(upload_id)}")
     return upload_id
 
 
-def _manifest(call: Call) -> Manifest:
-    if manifest := uploads.manifest_of(call.cloud, call.site_id, _upload_id(call)):
+def _manifest(request: Request) -> Manifest:
+    if manifest := uploads.manifest_of(request.cloud, request.site_id, _upload_id(request)):
         return manifest
-    raise NotFoundError(f"no file has arrived as upload {quoted(call.path['upload_id'])}")
+    raise NotFoundError(f"no file has arrived as upload {quoted(request.path['upload_id'])}")
 
 
-def _receipt(call: Call, upload: Upload, withdrawals: Withdrawals) -> UploadReceipt:
+def _receipt(request: Request, upload: Upload, withdrawals: Withdrawals) -> UploadReceipt:
     manifest, receipt = upload.manifest, UploadReceipt(**dict(upload.receipt))
     receipt.upload_id, receipt.size_bytes = manifest.upload_id, manifest.size_bytes
     receipt.received_at = utc_text(manifest.arrived_ms)
     receipt.withdrawal_id = withdrawals.of(manifest.upload_id, manifest.arrived_ms)
     if receipt.withdrawal_id:
         receipt.status = "withdrawn"
-    elif upload.counted_until_ms is not None or call.site.progress.step < upload.ready_at_step:
+    elif upload.counted_until_ms is not None or request.site.progress.step < upload.ready_at_step:
         receipt.status = "pending"
     return receipt

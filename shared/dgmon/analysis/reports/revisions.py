@@ -27,7 +27,7 @@ def channel_figures(tallies: Tallies, span: Span, plan: Plan) -> dict[str, Figur
     }
 
 
-class Change(Model):
+class Difference(Model):
     name: str
     label: str
     before: str
@@ -36,11 +36,11 @@ class Change(Model):
 
 class Revision(NamedTuple):
     number: int
-    changes: list[Change]
+    changes: list[Difference]
     """Since the revision before."""
 
 
-def changes(before: Statement, after: Statement) -> list[Change]:
+def changes(before: Statement, after: Statement) -> list[Difference]:
     """Only what a reader could see: a difference below the printed precision is none."""
     kinds = [("synthetic" if statement.synthetic else "measured") for statement in (before, after)]
     pairs = [("synthetic", "Kind of data", *kinds)]
@@ -54,4 +54,4 @@ def changes(before: Statement, after: Statement) -> list[Change]:
         pairs.append(
             (name, f"Channel {name}", *(wording.with_coverage("", s.channels.get(name)) for s in (before, after)))
         )
-    return [Change(name=name, label=label, before=old, after=new) for name, label, old, new in pairs if old != new]
+    return [Difference(name=name, label=label, before=old, after=new) for name, label, old, new in pairs if old != new]

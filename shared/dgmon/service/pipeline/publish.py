@@ -3,14 +3,14 @@
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.search.listings import Derived, derive
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store import catalogue, operations, totals
+from dgmon.service.store import catalogue, operations, sums
 
 
 def settle(work: Workspace) -> None:
     cloud, site, progress = work.cloud, work.site, work.site.progress
     derived = Derived()
     if span := progress.span:
-        history = totals.whole_history(cloud, site.id)
+        history = sums.whole_history(cloud, site.id)
         performance = figures(history.performance, operations.log(cloud, site.id), span, site.plan, open_start=True)
         derived = derive(history.by_level[3], performance, span, site.plan)
     catalogue.update(cloud, site.id, derived)

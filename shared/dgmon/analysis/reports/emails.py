@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.months import Month
-from dgmon.analysis.reports.statement import Change, Statement
+from dgmon.analysis.reports.revisions import Difference, Statement
 from dgmon.hourly.site.model import Site
 
 _CHANGES = 6
@@ -36,7 +36,7 @@ def first_letter(site: Site, month: Month, statement: Statement) -> Letter:
     return _letter(site, f"report for {month.name}", [opening, "\n".join(lines)])
 
 
-def revision_letter(site: Site, revised: Mapping[Month, tuple[int, Sequence[Change]]]) -> Letter:
+def revision_letter(site: Site, revised: Mapping[Month, tuple[int, Sequence[Difference]]]) -> Letter:
     """Each month has its newest revision, and what has changed since the reader's last. The last month is attached."""
     last = max(revised)
     paragraphs = [f"Figures of {wording.one_line(site.name)} have changed since they were reported."]

@@ -10,7 +10,7 @@ from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.performance.stops import unexplained_stops
 from dgmon.analysis.performance.tally import tally
 from dgmon.analysis.reports.months import Month
-from dgmon.analysis.reports.statement import channel_figures
+from dgmon.analysis.reports.revisions import channel_figures
 from dgmon.analysis.summaries import tallies_of
 from dgmon.core.flags import Episode, clipped
 from dgmon.core.hours import Day, Hour
@@ -21,7 +21,7 @@ MONTHS_BACK = 12
 
 
 @dataclass(frozen=True)
-class Material:
+class ReportInputs:
     plan: Plan
     month: Month
     days: Sequence[Day]

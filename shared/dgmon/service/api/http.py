@@ -18,24 +18,26 @@ JSON, CSV, YAML = "application/json", "text/csv", "application/yaml"
 
 
 @dataclass
-class Reply:
+class Response:
     body: bytes = b""
     content_type: str | None = None
     status: int = 200
     headers: dict[str, str] = field(default_factory=dict)
 
 
-def csv_reply(text: str, next_url: str | None = None) -> Reply:
-    return Reply(text.encode(), f"{CSV}; charset=utf-8", 200, {"Link": f'<{next_url}>; rel="next"'} if next_url else {})
+def csv_response(text: str, next_url: str | None = None) -> Response:
+    return Response(
+        text.encode(), f"{CSV}; charset=utf-8", 200, {"Link": f'<{next_url}>; rel="next"'} if next_url else {}
+    )
 
 
-def link_reply(url: str, redirect: bool = True) -> Reply:
+def link_response(url: str, redirect: bool = True) -> Response:
     """A presigned link. A browser's script, which must not send its token on to S3, asks for no redirect."""
-    return Reply(json.dumps({"url": url}).encode(), JSON, *((302, {"Location": url}) if redirect else (200, {})))
+    return Response(json.dumps({"url": url}).encode(), JSON, *((302, {"Location": url}) if redirect else (200, {})))
 
 
 @dataclass
-class Call:
+class Request:
     cloud: Cloud
     caller: Caller
     url: str

@@ -14,8 +14,8 @@ from dgmon.core.slicing import slices
 from dgmon.core.timezones import DAY_MS, Span
 from dgmon.hourly.method.days import days_of
 from dgmon.hourly.site.plan import Plan
-from dgmon.service.pipeline.library import Library, reading_of
 from dgmon.service.pipeline.neighbours import Neighbours
+from dgmon.service.pipeline.record_cache import RecordCache, reading_of
 from dgmon.service.pipeline.workspace import Workspace, calculate_span
 from dgmon.service.store import days, uploads
 from dgmon.service.store.index import Block, month_of
@@ -90,13 +90,13 @@ class Trial:
 
     def __post_init__(self) -> None:
         work = self.work
-        self._library = Library(work.cloud, work.site.id, self.plan, reading_of(self.plan, work.site.progress))
+        self._cache = RecordCache(work.cloud, work.site.id, self.plan, reading_of(self.plan, work.site.progress))
         self._neighbours = Neighbours(work.index, work.edits.withdrawals, self.plan)
 
     def read_files(self, near: Span, has_time: Callable[[], bool]) -> bool:
         """Where the settings read files differently. False if time ran out: what was read is cached for another go."""
         work, blocks = self.work, []
-        if self._library.reading == work.library.reading:
+        if self._cache.reading == work.cache.reading:
             return True
         margin_ms = self._neighbours.reach_ms + 32 * DAY_MS  # whole months are compared
         wanted = [
@@ -106,7 +106,7 @@ class Trial:
             if not upload.extent or near.within(Span(upload.extent[0] - margin_ms, upload.extent[1] + margin_ms))
         ]
         for some in slices(wanted, _FILES_AT_ONCE):
-            for upload, outcome in zip(some, self._library.outcomes([u.manifest.upload_id for u in some]), strict=True):
+            for upload, outcome in zip(some, self._cache.outcomes([u.manifest.upload_id for u in some]), strict=True):
                 if not has_time():
                     return False
                 blocks += outcome.blocks
@@ -121,7 +121,7 @@ class Trial:
 
     def compare(self, month: Period) -> None:
         site, span = self.work.site, month.span(self.plan.zone)
-        result, _ = calculate_span(span, self._neighbours, self._library, self.corrections)
+        result, _ = calculate_span(span, self._neighbours, self._cache, self.corrections)
         after = [hour for day in days_of(result) for hour in day.hours()]
         self._compare_hours(list(days.hours_in(days.touching(self.work.cloud, site, span), span)), after)
         stored = (one.day for one in days.between(self.work.cloud, site.id, month.first, month.last))

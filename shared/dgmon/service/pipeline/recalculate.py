@@ -14,7 +14,7 @@ from dgmon.hourly.records import interval_start
 from dgmon.service.pipeline import dirty, parquet
 from dgmon.service.pipeline.neighbours import Context
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store import days, totals, uploads
+from dgmon.service.store import days, sums, uploads
 from dgmon.service.store.days import StoredDay
 from dgmon.service.store.uploads import Upload
 
@@ -29,9 +29,9 @@ def calculate_next(work: Workspace) -> None:
     days.save(cloud, site.id, {day: fresh.get(day) for day in dirty.each(piece) if fresh.get(day) != month.get(day)})
     # Even where no day differs: an earlier try may have failed just after writing them.
     month = {day: stored for day, stored in month.items() if not piece[0] <= day <= piece[1]} | fresh
-    totals.save_month(cloud, site.id, first, totals.of_days([month[day].day for day in sorted(month)], plan))
+    sums.save_month(cloud, site.id, first, sums.of_days([month[day].day for day in sorted(month)], plan))
     parquet.replace_days(cloud, plan, piece, [stored.day for stored in fresh.values()])
-    history = totals.whole_history(cloud, site.id)
+    history = sums.whole_history(cloud, site.id)
     progress.first_ms, progress.last_ms = history.first_ms, history.last_ms
     progress.step, progress.updated_ms = progress.step + 1, now_ms()
     progress.dirty, progress.changed = rest, dirty.hull(progress.changed, piece)

@@ -41,7 +41,7 @@ def reading_of(plan: Plan, progress: Progress) -> str:
     return hashlib.sha256(parts.encode()).hexdigest()[:12]
 
 
-class Library:
+class RecordCache:
     def __init__(self, cloud: Cloud, site_id: str, plan: Plan, reading: str) -> None:
         self._cloud, self._site_id, self._plan, self.reading = cloud, site_id, plan, reading
 

@@ -9,8 +9,8 @@ from markupsafe import Markup
 
 from dgmon.analysis.performance.amounts import Amounts, Quantity
 from dgmon.analysis.reports import charts, overview, svg
-from dgmon.analysis.reports.charts import Reading, Series
-from dgmon.analysis.reports.material import Material
+from dgmon.analysis.reports.charts import ChartSeries, ChartValue
+from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.wording import LABELS, number
 from dgmon.hourly.site.channels import MBTU_PER_KWH
@@ -25,64 +25,64 @@ class Picture(NamedTuple):
     caption: str
 
 
-def pictures(material: Material) -> list[Picture]:
+def pictures(inputs: ReportInputs) -> list[Picture]:
     makers = (_daily, _heat_map, _efficiency_against_load, _balance, _trend)
-    return [picture for make in makers for picture in make(material)]
+    return [picture for make in makers for picture in make(inputs)]
 
 
-def _day_labels(material: Material) -> list[str]:
-    return [f"{day.day}\n{'MTWTFSS'[day.weekday()]}" for day in material.month.days]
+def _day_labels(inputs: ReportInputs) -> list[str]:
+    return [f"{day.day}\n{'MTWTFSS'[day.weekday()]}" for day in inputs.month.days]
 
 
-def _places_by_day(material: Material) -> list[list[int]]:
+def _places_by_day(inputs: ReportInputs) -> list[list[int]]:
     places: dict[date, list[int]] = defaultdict(list)
-    for place, hour in enumerate(material.hours):
-        places[material.plan.zone.day(hour.start_ms)].append(place)
-    return [places[day] for day in material.month.days]
+    for place, hour in enumerate(inputs.hours):
+        places[inputs.plan.zone.day(hour.start_ms)].append(place)
+    return [places[day] for day in inputs.month.days]
 
 
-def _has(material: Material, quantity: Quantity) -> bool:
-    return any(quantity in amounts for amounts in material.amounts)
+def _has(inputs: ReportInputs, quantity: Quantity) -> bool:
+    return any(quantity in amounts for amounts in inputs.amounts)
 
 
-def _daily(material: Material) -> Iterator[Picture]:
-    days = _places_by_day(material)
+def _daily(inputs: ReportInputs) -> Iterator[Picture]:
+    days = _places_by_day(inputs)
 
     def drawn(quantity: Quantity, label: str, colour: str, pale: str) -> Markup:
         readings = []
         for places in days:
-            good = [amount for place in places if (amount := material.amounts[place].get(quantity))]
+            good = [amount for place in places if (amount := inputs.amounts[place].get(quantity))]
             total = sum(amount.measured for amount in good) if good else None
-            readings.append(Reading(total, sum(amount.share for amount in good) / max(len(places), 1)))
-        return charts.bars(_day_labels(material), Series(label, colour, readings), pale, 135)
+            readings.append(ChartValue(total, sum(amount.share for amount in good) / max(len(places), 1)))
+        return charts.bars(_day_labels(inputs), ChartSeries(label, colour, readings), pale, 135)
 
     caption = "Only hours that pass all checks count, so a day with gaps is short by them."
-    if _has(material, material.basis):
-        label = f"{material.basis.capitalize()} electricity, kWh"
-        yield Picture("Daily energy", [drawn(material.basis, label, svg.BLUE, svg.LIGHT_BLUE)], caption)
-    elif _has(material, "load"):
+    if _has(inputs, inputs.basis):
+        label = f"{inputs.basis.capitalize()} electricity, kWh"
+        yield Picture("Daily energy", [drawn(inputs.basis, label, svg.BLUE, svg.LIGHT_BLUE)], caption)
+    elif _has(inputs, "load"):
         yield Picture("Daily energy", [drawn("load", "Site load, kWh", svg.BLUE, svg.LIGHT_BLUE)], caption)
-    if _has(material, "used"):
+    if _has(inputs, "used"):
         yield Picture("Daily heat", [drawn("used", "Heat used, MBtu", svg.ORANGE, svg.SAND)], "")
 
 
-def _heat_map(material: Material) -> Iterator[Picture]:
-    values = [hour["generator_kwh"] for hour in material.hours]
+def _heat_map(inputs: ReportInputs) -> Iterator[Picture]:
+    values = [hour["generator_kwh"] for hour in inputs.hours]
     if not any(value.level for value in values):
         return
     cells: list[charts.Cell] = [value.value if value.level in (0, 3) else "flagged" for value in values]
-    days = [[cells[place] for place in places[:24]] for places in _places_by_day(material)]
-    drawing = charts.heat_map(_day_labels(material), days, f"{material.plan.site.metering.capitalize()} kWh")
+    days = [[cells[place] for place in places[:24]] for places in _places_by_day(inputs)]
+    drawing = charts.heat_map(_day_labels(inputs), days, f"{inputs.plan.site.metering.capitalize()} kWh")
     caption = "Each cell is one hour of the generator's meter, in standard time. A flagged hour is at level 1 or 2."
     yield Picture("Output by hour and day", [drawing], caption)
 
 
-def _matching(material: Material, *quantities: Quantity) -> list[Amounts]:
-    return [amounts for amounts in material.amounts if all(quantity in amounts for quantity in quantities)]
+def _matching(inputs: ReportInputs, *quantities: Quantity) -> list[Amounts]:
+    return [amounts for amounts in inputs.amounts if all(quantity in amounts for quantity in quantities)]
 
 
-def _efficiency_against_load(material: Material) -> Iterator[Picture]:
-    basis, limits = material.basis, material.plan.site.efficiency_limits
+def _efficiency_against_load(inputs: ReportInputs) -> Iterator[Picture]:
+    basis, limits = inputs.basis, inputs.plan.site.efficiency_limits
     heat: Quantity = "used" if basis == "net" else "rec"
     kinds: list[tuple[str, str, tuple[Quantity, ...], tuple[float, float]]] = [
         ("CHP", svg.ORANGE, (heat,), limits.chp_efficiency_pct),
@@ -92,7 +92,7 @@ def _efficiency_against_load(material: Material) -> Iterator[Picture]:
     for label, colour, heats, (low, high) in kinds:
         points = [
             (kw, 100 * (kw * MBTU_PER_KWH + sum(hour[q].whole for q in heats)) / hour["lhv"].whole)
-            for hour in _matching(material, basis, "lhv", *heats)
+            for hour in _matching(inputs, basis, "lhv", *heats)
             if (kw := hour[basis].whole) > 0 and hour["lhv"].whole > 0
         ]
         plausible = [point for point in points if low <= point[1] <= high]
@@ -108,8 +108,8 @@ def _efficiency_against_load(material: Material) -> Iterator[Picture]:
         yield Picture("Efficiency against load", [drawing], caption + left_out)
 
 
-def _balance(material: Material) -> Iterator[Picture]:
-    known, basis = material.meters.known, material.basis
+def _balance(inputs: ReportInputs) -> Iterator[Picture]:
+    known, basis = inputs.meters.known, inputs.basis
     outputs: dict[Quantity, tuple[str, str, float]] = {
         basis: (f"{basis.capitalize()} electricity", svg.BLUE, MBTU_PER_KWH),
         "par": ("Parasitic load", svg.LIGHT_BLUE, MBTU_PER_KWH),
@@ -119,7 +119,7 @@ def _balance(material: Material) -> Iterator[Picture]:
     if "used" not in known:
         outputs = {**outputs, "rec": ("Heat recovered", svg.ORANGE, 1)}
     outputs = {quantity: part for quantity, part in outputs.items() if quantity in known}
-    hours = _matching(material, basis, "lhv", *outputs)
+    hours = _matching(inputs, basis, "lhv", *outputs)
     fuel_mbtu = sum(hour["lhv"].whole for hour in hours)
     if fuel_mbtu <= 0:
         return
@@ -133,22 +133,22 @@ def _balance(material: Material) -> Iterator[Picture]:
     yield Picture("Energy balance", [charts.balance(parts, fuel_mbtu)], caption)
 
 
-def _trend(material: Material) -> Iterator[Picture]:
-    months = list(material.history)[-12:]
+def _trend(inputs: ReportInputs) -> Iterator[Picture]:
+    months = list(inputs.history)[-12:]
 
-    def series(name: str, label: str, colour: str) -> Series:
-        figures = [material.history[month][name] for month in months]
-        readings = [Reading(one.value if one.coverage >= _LEAST_MONTH else None, one.coverage) for one in figures]
-        return Series(label, colour, readings)
+    def series(name: str, label: str, colour: str) -> ChartSeries:
+        figures = [inputs.history[month][name] for month in months]
+        readings = [ChartValue(one.value if one.coverage >= _LEAST_MONTH else None, one.coverage) for one in figures]
+        return ChartSeries(label, colour, readings)
 
-    def has_values(line: Series) -> bool:
+    def has_values(line: ChartSeries) -> bool:
         return any(value is not None for value, _ in line.readings)
 
     labels = [_month_label(month, place == 0) for place, month in enumerate(months)]
-    name = f"{material.basis}_energy_kwh"
+    name = f"{inputs.basis}_energy_kwh"
     energy = series(name, f"{LABELS[name]}, kWh", svg.BLUE)
     drawings = [charts.bars(labels, energy, svg.LIGHT_BLUE, 125)] if has_values(energy) else []
-    names = zip(overview.efficiency_names(material), (svg.BLUE, svg.ORANGE), strict=False)
+    names = zip(overview.efficiency_names(inputs), (svg.BLUE, svg.ORANGE), strict=False)
     rates = [series(name, LABELS[name].replace(" efficiency", ""), colour) for name, colour in names]
     if lines := list(filter(has_values, [*rates, series("availability_pct", "Availability", svg.GREY)])):
         unit = "Efficiency, %" if lines[-1].label != "Availability" else "%"

@@ -57,7 +57,7 @@ Level = Annotated[int, Field(ge=0, le=3, description="The lowest quality level t
 Confidence = Annotated[float, Field(ge=0.5, le=0.999, description="Of the intervals.")]
 
 
-class Period(Section):
+class SpanParams(Section):
     start: TimeText | None = Field(None, description="An ISO date or time. By default, the first hour with data.")
     end: TimeText | None = Field(None, description="Not included. By default, the end of the data.")
 
@@ -77,7 +77,7 @@ class Period(Section):
         return held
 
 
-class Question(Period):
+class Question(SpanParams):
     min_dq: Level = 3
     whole_hours: bool = Field(False, description="Leave out the hours that pass with an interval missing.")
 
@@ -191,7 +191,7 @@ class SolarQuestion(Solar, Question):
     confidence: Confidence = 0.95
 
 
-class BillsQuestion(Period):
+class BillsQuestion(SpanParams):
     """Utility bills against the logged energy, over each bill's own dates."""
 
     min_dq: Level = 3
