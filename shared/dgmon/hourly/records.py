@@ -1,6 +1,8 @@
 """The table that reading hands to the method: one row for each record of one source, in the order of the file.
 
-It holds a float column for each point, and for each stale check the block of columns that it compares.
+It holds a float column for each point, and for each stale check the block of columns that it compares. Stamps near an
+interval's boundary are already on it. A point's status, missing and stepped-back columns are there only in files that
+have something to say in them, and are null in the other rows.
 """
 
 from typing import TypeVar
@@ -19,6 +21,21 @@ _Instants = TypeVar("_Instants", int, pl.Expr, pl.Series)
 
 def point_column(point: str) -> str:
     return f"point:{point}"
+
+
+def status_column(point: str) -> str:
+    """Holds the word of the point's `status.estimated` or `status.bad` that the sender gave the value."""
+    return f"status:{point}"
+
+
+def missing_column(point: str) -> str:
+    """Is true where the cell held one of the source's `missing` values. Only sources with `hold_minutes` have it."""
+    return f"missing:{point}"
+
+
+def stepped_back_column(point: str) -> str:
+    """Is true for the values of both passes over a time that the logger's clock stepped back across."""
+    return f"stepped_back:{point}"
 
 
 def raw_column(header: str) -> str:

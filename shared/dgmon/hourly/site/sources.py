@@ -69,6 +69,8 @@ class Time(Section):
     """A strftime pattern, for stamps that cannot be recognised."""
     earliest: Annotated[Date, Field(ge=date(1971, 1, 1), le=date(2200, 1, 1))] = date(1990, 1, 1)
     """Earlier stamps are taken for a clock that was reset, and set aside."""
+    read_at: Annotated[str, Field(pattern=r"^(([01]\d|2[0-3]):[0-5]\d|24:00)$")] = "00:00"
+    """For a source of counters whose stamps are dates alone: the time of day at which they are read."""
 
     @field_validator("clock")
     @classmethod
@@ -99,6 +101,28 @@ class Long(Section):
     """The column that holds the value."""
 
 
+class SenderStatus(Section):
+    column: Column
+    """The column in which the sender says how good each value is."""
+    estimated: list[Text] = Field(default=[], max_length=100)
+    """Its words or codes that lower a value to level 2."""
+    bad: list[Text] = Field(default=[], max_length=100)
+    """Those that lower it to level 1."""
+
+    @model_validator(mode="after")
+    def _lowers_something(self) -> Self:
+        if not self.estimated and not self.bad:
+            raise fault("list the sender's words under estimated or bad")
+        if both := {word.casefold() for word in self.estimated} & {word.casefold() for word in self.bad}:
+            raise fault(f"{quoted(min(both))} is listed as estimated too", "bad")
+        return self
+
+    @property
+    def levels(self) -> dict[str, int]:
+        """The level that each word lowers a value to."""
+        return dict.fromkeys(self.estimated, 2) | dict.fromkeys(self.bad, 1)
+
+
 class Point(Section):
     column: Columns
     """A header or column number, or a list of them, of which the first with a value counts."""
@@ -106,6 +130,12 @@ class Point(Section):
     """A rate or level; so much in this interval; or a running total."""
     scale: Scale = 1.0
     """Multiplies the point's values: a pulse's worth, or a transformer's ratio."""
+    unit: Text | None = None
+    """The unit that values are converted to, before `scale`, where the cells or a column say which they are in."""
+    unit_column: Column | None = None
+    """The column of units, if it is not found by itself."""
+    status: SenderStatus | None = None
+    """Where the sender marks its own estimates and faults."""
     rollover: Positive | None = None
     """The counter starts again from zero on reaching this."""
     resets: bool = False
@@ -120,6 +150,8 @@ class Point(Section):
         for option in ("rollover", "resets", "signed", "bridge_minutes"):
             if getattr(self, option) and self.kind != "counter":
                 raise fault(f"{option} needs kind: counter", option)
+        if self.unit_column and not self.unit:
+            raise fault("unit_column needs unit, which the values are converted to", "unit_column")
         return self
 
 
@@ -132,6 +164,12 @@ class Source(Section):
     """Texts and numbers that mean "no value"."""
     decimal: Literal[".", ","] | None = None
     """The decimal mark, for files in which 1,234 could be read two ways."""
+    encoding: Text | None = None
+    """Such as `shift_jis`, for text that is none of UTF-8, UTF-16 and Windows-1252."""
+    width: Annotated[Count, Field(le=limits.COLUMNS)] | None = None
+    """The number of fields in a row. A file of another width is rejected."""
+    day_rows: bool = False
+    """Files have a row for each day, and the times across the header. The values' column is then called `value`."""
     long: Long | None = None
     """For files with one row for each point and stamp."""
     files: Text | None = None
@@ -139,13 +177,22 @@ class Source(Section):
     airport: Annotated[str, Field(pattern=r"^[A-Za-z0-9]{3,5}$")] | None = None
     """The weather station whose observations this source holds."""
     hold_minutes: Minutes | None = None
-    """For loggers that write on change: how long a reading holds at most."""
+    """For loggers that write on change: how long a reading or a counter holds at most."""
 
     @field_validator("missing", mode="before")
     @classmethod
     def _without_blanks(cls, missing: Any) -> Any:
         # YAML reads a bare NULL as nothing. Such text is no number, so it is blank anyway.
         return [text for text in missing if text not in (None, "")] if isinstance(missing, list) else missing
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, encoding: str | None) -> str | None:
+        try:
+            b"0,00".decode(encoding or "utf-8", "replace")
+        except (LookupError, ValueError):
+            raise fault(f"no encoding {quoted(encoding)}. Use a name such as shift_jis, gbk or cp1251.") from None
+        return encoding
 
     @field_validator("interval_minutes")
     @classmethod
@@ -158,6 +205,11 @@ class Source(Section):
     def fits_name(self, path: str) -> bool:
         """Whether `files` lets a file be this source's, in any folder and letter case."""
         return self.files is None or fnmatchcase(re.split(r"[/\\]", path)[-1].casefold(), self.files.casefold())
+
+    @property
+    def has_only_counters(self) -> bool:
+        """Whether files may have a row for each day or month, which for any other kind would give wrong hours."""
+        return all(point.kind == "counter" for point in self.points.values())
 
     @property
     def interval_ms(self) -> int:
