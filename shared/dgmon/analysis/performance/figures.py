@@ -8,7 +8,8 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.log import LogEntry, log_figures
 from dgmon.analysis.performance.tally import Match, look_up
 from dgmon.core.timezones import HOUR_MS, Span
-from dgmon.hourly.site.channels import FUELS, MBTU_PER_KWH
+from dgmon.core.units import MBTU_PER_KWH
+from dgmon.hourly.site.channels import FUELS
 from dgmon.hourly.site.plan import Plan
 
 __all__ = ["Figure", "figures"]

@@ -13,7 +13,7 @@ from dgmon.analysis.reports.charts import ChartSeries, ChartValue
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.wording import LABELS, number
-from dgmon.hourly.site.channels import MBTU_PER_KWH
+from dgmon.core.units import MBTU_PER_KWH
 
 #: Less than a day, such as the hour that spills over from the next month's first file, says nothing of a month.
 _LEAST_MONTH = 1 / 31.5

@@ -7,7 +7,8 @@ from dgmon.analysis.research.params import CogenerationQuestion
 from dgmon.analysis.research.results import Figure, Floats, Mask, Ratio, SiteAnswer, highest, present, total
 from dgmon.analysis.research.units import HEAT_MBTU, POWER_KW
 from dgmon.core.models import Model
-from dgmon.hourly.site.channels import FUELS, MBTU_PER_KWH
+from dgmon.core.units import MBTU_PER_KWH
+from dgmon.hourly.site.channels import FUELS
 
 
 class Products(Model):

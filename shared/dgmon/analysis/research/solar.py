@@ -11,7 +11,7 @@ from dgmon.analysis.research.results import Estimate, Figure, Floats, Ratio, Sit
 from dgmon.analysis.research.units import HEAT_MBTU, IRRADIANCE_W_M2, POWER_KW, TEMPERATURE_F
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
-from dgmon.hourly.site.channels import MBTU_PER_KWH
+from dgmon.core.units import MBTU_PER_KWH
 
 _STANDARD_SUN_W_M2 = 1000.0
 _FEWEST_LINE_HOURS = 4

@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import polars as pl
 
+from dgmon.core.units import MBTU_PER_KWH
 from dgmon.emulator.demo.uploads import LOST, LastingFault, Logger
 from dgmon.emulator.demo.year import HOUR, QUARTER, monthly, noise, outdoor_f, running, sampled, wave
-from dgmon.hourly.site.channels import MBTU_PER_KWH
 
 GAS_MBTU_PER_CF = 0.6
 _STAMPS = "%m/%d/%Y %H:%M"

@@ -4,10 +4,10 @@ import math
 
 import polars as pl
 
+from dgmon.core.units import MBTU_PER_KWH
 from dgmon.emulator.demo.farms import dairy_load_kw
 from dgmon.emulator.demo.uploads import LOST, Logger
 from dgmon.emulator.demo.year import DAY, HOUR, monthly, noise, outdoor_f, running, sampled, wave
-from dgmon.hourly.site.channels import MBTU_PER_KWH
 
 _LATITUDE, _TILT = math.radians(42.5), math.radians(35)
 _ARRAY_KW_DC, _COLLECTOR_M2 = 60, 40

@@ -5,10 +5,10 @@ from datetime import timedelta
 import polars as pl
 
 from dgmon.core.timezones import MINUTE_MS
+from dgmon.core.units import MBTU_PER_KWH
 from dgmon.emulator.demo.farms import GAS_MBTU_PER_CF
 from dgmon.emulator.demo.uploads import LOST, LastingFault, Logger
 from dgmon.emulator.demo.year import monthly, noise, outdoor_f, running, sampled
-from dgmon.hourly.site.channels import MBTU_PER_KWH
 
 _GAS = "Turbine Gas CFH"
 

@@ -116,8 +116,8 @@ def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
             channels[name] = _sum_of(found, [], per_hour=found[0].is_rate)
     if found := best("ambient")[:1]:
         channels["ambient_f"] = _sum_of(found, [])
-        if found[0].point.series.unit and found[0].point.series.unit.symbol == "°C":
-            channels["ambient_f"].value += " * 1.8 + 32"
+        if (unit := found[0].point.series.unit) and unit.zero:
+            channels["ambient_f"].value += f" * {unit.size:g} {'+' if unit.zero > 0 else '-'} {abs(unit.zero):g}"
     return channels
 
 

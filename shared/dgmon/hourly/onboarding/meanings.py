@@ -6,9 +6,9 @@ from typing import Literal
 
 import polars as pl
 
+from dgmon.core.units import conversion
 from dgmon.hourly.onboarding.kinds import Kind
 from dgmon.hourly.onboarding.series import Measurement
-from dgmon.hourly.site.channels import MBTU_PER_KWH
 
 Role = Literal["generated", "bought", "sold", "fuel", "other fuel", "useful heat", "unused heat", "runtime", "ambient"]
 
@@ -48,11 +48,13 @@ def meaning_of(series: Measurement, kind: Kind, values: pl.Series) -> Meaning | 
     def says(pattern: str) -> bool:
         return re.search(pattern, text) is not None
 
-    def measured(role: Role, rate: str, amount: str, factor: float = 1, is_named: bool = True) -> Meaning:
-        assumed = None if unit else rate if is_rate else amount
-        return Meaning(role, factor * (unit.factor if unit else 1), assumed, is_named)
+    def measured(role: Role, rate: str, amount: str, is_named: bool = True) -> Meaning:
+        if not unit:
+            return Meaning(role, 1, rate if is_rate else amount, is_named)
+        factor, _ = conversion(unit.symbol, amount if unit.adds_up else rate) or (1, 0)
+        return Meaning(role, factor, None, is_named)
 
-    quantity = unit.quantity if unit else None
+    quantity = unit.usual_for or unit.quantity if unit else None
     if quantity == "temperature" or (not unit and says("temp") and (values > _HOTTEST_C).any()):
         if says(r"ambient|outdoor|outside|\boat?\b|au(ss|ß)en|^air temp|dry.?bulb|^tmp[cf]$"):
             return Meaning("ambient", assumed_unit=None if unit else "°F")
@@ -61,17 +63,16 @@ def meaning_of(series: Measurement, kind: Kind, values: pl.Series) -> Meaning | 
         return None if is_rate else measured("runtime", "", "hours")
     if says(_NO_FLOW):
         return None
-    if says(_GAS) or (quantity == "volume" and says("flare")):
-        is_gas = quantity == "volume" or (not unit and (not is_rate or says("flow|rate")))
+    if says(_GAS) or (quantity == "gas" and says("flare")):
+        is_gas = quantity == "gas" or (not unit and (not is_rate or says("flow|rate")))
         role: Role = "other fuel" if says("flare|boiler|other") else "fuel"
         return measured(role, "cf/h", "cf", is_named=role != "fuel" or says(f"{_MADE}|{_MAKER}")) if is_gas else None
     if says(_HEAT) and not says("pump|heater"):
-        if quantity in ("heat", "electric") or (not unit and says("rate|recover")):
+        if quantity in ("heat", "electricity") or (not unit and says("rate|recover")):
             role = "unused heat" if says("dump|reject|unused|radiator") else "useful heat"
-            factor = MBTU_PER_KWH if quantity == "electric" else 1
-            return measured(role, "MBtu/h", "MBtu", factor, is_named=says("dump|reject|use|utili[sz]ed"))
+            return measured(role, "MBtu/h", "MBtu", is_named=says("dump|reject|use|utili[sz]ed"))
         return None
-    if quantity != "electric" and (unit or not says(f"{_POWER}|generation|production|import|export|usage|yield")):
+    if quantity != "electricity" and (unit or not says(f"{_POWER}|generation|production|import|export|usage|yield")):
         return None
     if says(_SOLD) and not says(r"from (the )?grid"):
         return measured("sold", "kW", "kWh")

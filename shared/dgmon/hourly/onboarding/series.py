@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from dgmon.hourly.onboarding import units
+from dgmon.core.units import Unit
+from dgmon.hourly.onboarding import header_units
 from dgmon.hourly.onboarding.survey import Survey
-from dgmon.hourly.onboarding.units import Unit
 from dgmon.hourly.reading.lines import bare, folded
 
 _VALUE_WORDS = re.compile(r"(?i)val(ue|eur|or)|wert|waarde|volume|reading|usage|quantity|amount")
@@ -78,18 +78,22 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
     found: dict[str, Measurement] = {}
     for name in names.drop_nulls().unique(maintain_order=True):
         unit = None if unit_cells is None else _only_unit(unit_cells.filter(names == name))
-        unit = unit or units.in_header(bare(name)) or _column_unit(table, long.value_at)
+        unit = unit or header_units.in_header(bare(name)) or _column_unit(table, long.value_at)
         if bare(name):
             found.setdefault(folded(name), Measurement(bare(name), bare(name), unit))
     return list(found.values())
 
 
 def _column_unit(table: Survey, place: int) -> Unit | None:
-    return units.in_header(table.header[place]) or next(filter(None, map(units.named, table.said_of(place))), None)
+    return header_units.in_header(table.header[place]) or next(
+        filter(None, map(header_units.named, table.said_of(place))), None
+    )
 
 
 def _only_unit(cells: pl.Series | None) -> Unit | None:
-    found = set() if cells is None else {units.named(bare(cell)) for cell in cells.drop_nulls().unique().head(20)}
+    found = (
+        set() if cells is None else {header_units.named(bare(cell)) for cell in cells.drop_nulls().unique().head(20)}
+    )
     return found.pop() if len(found) == 1 else None
 
 

@@ -8,7 +8,7 @@ import polars as pl
 
 from dgmon.core import limits
 from dgmon.core.errors import NotOursError
-from dgmon.hourly.onboarding import units
+from dgmon.hourly.onboarding import header_units
 from dgmon.hourly.onboarding.stamp_columns import TIME_WORDS, StampColumns, find_stamps
 from dgmon.hourly.reading import cells
 from dgmon.hourly.reading.containers import UnpackedFile
@@ -126,6 +126,6 @@ def _header_score(row: list[str], width: int) -> float:
     if len(filled) * 2 < width - 1 or len(row) < 2:
         return 0
     names = {folded(cell) for cell in filled if not _is_date(cell)}
-    score = sum(0.3 if units.named(name) else 0.1 if is_number(name) else 1 for name in names)
+    score = sum(0.3 if header_units.named(name) else 0.1 if is_number(name) else 1 for name in names)
     names_stamp = any(TIME_WORDS.search(cell) and not cell.endswith(":") for cell in filled)
     return score / (2 if len(filled) > width else 1) + 1.5 * names_stamp - 2 * any(map(_is_date, filled))

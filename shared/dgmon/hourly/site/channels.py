@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Hourly = Literal["sum", "mean", "max", "min"]
+from dgmon.core.units import MBTU_PER_KWH
 
-MBTU_PER_KWH = 3.412  # an MBtu is a thousand Btu
+Hourly = Literal["sum", "mean", "max", "min"]
 
 
 @dataclass(frozen=True)

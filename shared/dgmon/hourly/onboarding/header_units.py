@@ -1,0 +1,32 @@
+"""Finds the unit in a column's header."""
+
+import re
+
+from dgmon.core import units
+from dgmon.core.units import Unit
+
+#: Outside brackets these are more often something else: "Phase A", "Min Power", "Second Meter".
+_MERE_WORDS = re.compile(r"(?i)[^\W_]|mins?|sec(ond)?|k[ant]s?|pa|ma|mv|pu|gals|hour|deg|scm|therm")
+
+
+def named(cell: str) -> Unit | None:
+    """Return the unit that a whole cell names, as in a row or column of units. A bare 1 is a number."""
+    return None if cell.strip(" ()[]").isdigit() else units.named(cell)
+
+
+def in_header(header: str) -> Unit | None:
+    """Return the unit that a header names."""
+    text = re.sub(r"(?i)(deg(rees)?[ ._]?|[°º] ?)(?=[cf]\b)", " °", header)
+    apart = [
+        *re.findall(r"[(\[]([^()\[\]]*)[)\]]", text),
+        *re.findall(r"(?:[ _](?=[WwV]$)|, ?|(?i:temp\w*[ _]))(\w)$", text),
+    ]
+    tokens = re.findall(r"(?i)(?<![a-z/])(?:(?:watt-)?°?[a-z]+[23²³]?(?:/[a-z]+[23²³]?)*)|%", text)
+    words = [word if named(word) else word.rstrip("23") for word in tokens if not _MERE_WORDS.fullmatch(word)]
+    words = [word for word in words if not _MERE_WORDS.fullmatch(word)]
+    words += re.findall(r"(?<=[a-z])(kWh|kW|Wh|MWh|MW)(?![a-z])", text)
+    inside = sorted(filter(None, map(named, words)), key=lambda unit: unit.quantity == "time")
+    # In "Wh (A)" the letter is a phase.
+    is_phase = bool(inside) and inside[0].quantity != "time"
+    found = [named(part) for part in apart if not (is_phase and re.fullmatch(r"(?i)[a-cls]", part.strip()))]
+    return next(filter(None, [*found, *inside]), None)
