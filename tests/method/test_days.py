@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from dgmon.core.flags import Episode, clipped, joined
+from dgmon.core.flags import Cause, Episode, clipped, joined
 from dgmon.core.hours import NO_VALUE, Heartbeat, Value
 from dgmon.core.timezones import Span
 from dgmon.hourly.method.days import days_of
@@ -39,5 +39,21 @@ def test_a_pulse_tells_moving_steady_blank_and_frozen_hours_apart():
 
 
 def test_an_episode_that_was_cut_is_joined_again_but_not_across_a_pause():
-    whole, later = Episode("x", 0, 10, 1, "why", "hour"), Episode("x", 11, 12, 1, "why", "hour")
+    whole, later = (
+        Episode("x", 0, 10, 1, Cause("no-record"), "hour"),
+        Episode("x", 11, 12, 1, Cause("no-record"), "hour"),
+    )
     assert joined([later, *clipped([whole], 4, 99), *clipped([whole], -9, 4)]) == [whole, later]
+
+
+def test_a_flag_carries_its_code_and_how_far_the_counter_moved():
+    plan = site({"e": {"kind": "counter"}}, {"generator_kwh": "e"})
+    episodes = Run(plan, file(e=[100, None, 112.5, 90, None, 80])).result.episodes()
+    assert [(one.cause.code, one.cause.amount) for one in episodes if one.cause.name == "e"] == [
+        ("counter-first", None),
+        ("blank", None),
+        ("counter-gap", 12.5),
+        ("counter-fell", 22.5),
+        ("blank", None),
+        ("counter-fell-in-gap", 10),
+    ]

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from dgmon.analysis.performance.tally import tally
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.months import Month
-from dgmon.core.flags import NO_RECORD, Episode
+from dgmon.core.flags import Cause, Episode
 from dgmon.core.hours import Day
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import HOUR_MS
@@ -73,9 +73,12 @@ def inputs_of(channels=CHP, settings=ENGINE, log=LOG, months_back=(1, 12), has_d
         for month in (JULY.plus(-back) for back in months_back)
     }
     frozen_ms = instant_ms("2024-07-14T08:00", plan.zone)
-    frozen = [Episode(name, frozen_ms, frozen_ms + 9 * HOUR_MS, 1, "logger frozen", "interval") for name in channels]
+    frozen = [
+        Episode(name, frozen_ms, frozen_ms + 9 * HOUR_MS, 1, Cause("check", "logger frozen"), "interval")
+        for name in channels
+    ]
     gap = plan.zone.days_span(JULY.days[19], JULY.days[19])
-    frozen += [Episode(name, gap.start_ms, gap.end_ms, 0, NO_RECORD, "interval") for name in channels]
+    frozen += [Episode(name, gap.start_ms, gap.end_ms, 0, Cause("no-record"), "interval") for name in channels]
     days, flags = (days_of(plan, JULY, is_solar), [*frozen, *flags]) if has_data else ([], [])
     return ReportInputs(plan, JULY, days, flags, earlier, log_of(plan, *log), instant_ms("2024-08-02", plan.zone))
 

@@ -78,8 +78,7 @@ def _hourly(table: "pl.DataFrame", as_parquet: bool) -> bytes:
 
 
 def _flags(episodes: list["Episode"], zone: "Zone") -> bytes:
+    from dgmon.core.flags import COLUMNS
     from dgmon.core.spreadsheet import to_csv
 
-    label = zone.label
-    rows = ((e.channel, label(e.start_ms), label(e.end_ms), e.level, e.reason, e.per) for e in episodes)
-    return to_csv(["channel", "start", "end", "level", "reason", "per"], rows).encode()
+    return to_csv(COLUMNS, (episode.published(zone.label) for episode in episodes)).encode()

@@ -1,10 +1,46 @@
 """Why values are below level 3: an episode is one reason on one channel over an unbroken stretch of time."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
-NO_RECORD = "no record"
-NO_INPUT = "an input has no value"
+COLUMNS = ["channel", "start", "end", "level", "reason", "per", "code", "amount"]
+REASONS = {
+    "no-record": "no record",
+    "blank": "{name} is blank",
+    "undefined": "the formula divides by zero, or gives no real number",
+    "counter-first": "counter {name} has no earlier reading",
+    "counter-fell": "counter {name} fell from {0:.15g} to {1:.15g}",
+    "counter-gap": "counter {name} advanced by {amount:.15g} across a gap, not counted",
+    "counter-fell-in-gap": "counter {name} fell by {amount:.15g} across a gap",
+    "bridged": "estimated: counter {name} was bridged",
+    "below-range": "below the range {0:.10g} to {1:.10g}",
+    "above-range": "above the range {0:.10g} to {1:.10g}",
+    "check": "{name}",
+    "catching-up": "{name}: the counter catches up",
+    "deleted": "deleted by a correction",
+    "rejected": "rejected by a correction",
+    "incomplete": "incomplete hour: an interval has no value",
+    "too-few": "incomplete hour: fewer than {0} of its {1} intervals are at level 2 or 3",
+    "no-input": "an input has no value",
+    "low-input": "{name} is at level {0}",
+    "no-fuel": "no fuel was burned",
+    "uncoded": "{name}",  # stored by a release that kept only the English, and not yet recalculated
+}
+
+
+class Cause(NamedTuple):
+    code: str
+    name: str = ""
+    """The point, check or channel that it concerns."""
+    numbers: tuple[float, ...] = ()
+    amount: float | None = None
+    """How far a counter moved uncounted, in its meter's own unit."""
+    origin: str = ""
+    """The channel in which it arose, if it is inherited."""
+
+    def __str__(self) -> str:
+        text = REASONS[self.code].format(*self.numbers, name=self.name, amount=self.amount)
+        return f"{self.origin}: {text}" if self.origin else text
 
 
 class Episode(NamedTuple):
@@ -12,9 +48,18 @@ class Episode(NamedTuple):
     start_ms: int
     end_ms: int
     level: int
-    reason: str
+    cause: Cause
     per: Literal["interval", "hour"]
     """Whether the reason applies to interval values or to hourly ones."""
+
+    @property
+    def reason(self) -> str:
+        return str(self.cause)
+
+    def published(self, label: Callable[[int], str]) -> tuple[object, ...]:
+        """Gives the values of `COLUMNS`, with the times as `label` writes them."""
+        span = label(self.start_ms), label(self.end_ms)
+        return self.channel, *span, self.level, self.reason, self.per, self.cause.code, self.cause.amount
 
 
 def joined(episodes: Iterable[Episode]) -> list[Episode]:

@@ -80,7 +80,7 @@ def site_checks(evidence: Evidence) -> Iterator[Verdict]:
             finding.where & pl.col(channel).is_not_null()
             for channel in check.flag
             for finding in findings[channel]
-            if finding.reason == check.name
+            if finding.cause[:2] == ("check", check.name)
         ]
         rows = frame.select(
             START, fires=pl.any_horizontal(fires), valued=pl.any_horizontal(pl.col(set(check.flag)).is_not_null())

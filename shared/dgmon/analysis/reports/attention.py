@@ -1,6 +1,5 @@
 """What an owner should look into, most urgent first."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
@@ -30,7 +29,6 @@ _EFFICIENCY_DROP = 0.05
 _OUTPUT_DROP = 0.15
 _OVERLOAD = 1.1
 _HEAT_USED_PCT = 75
-_ADVANCE = re.compile(r"counter (\w+) advanced by (\S+) across a gap")
 
 
 class Concern(NamedTuple):
@@ -138,8 +136,8 @@ def _declines(inputs: ReportInputs) -> Iterator[Concern]:
 def _counters(inputs: ReportInputs) -> Iterator[Concern]:
     advances: dict[str, dict[int, float]] = defaultdict(dict)
     for episode in inputs.episodes:
-        if (found := _ADVANCE.match(episode.reason)) and float(found[2]):
-            advances[found[1]][episode.start_ms] = float(found[2])
+        if episode.cause.code == "counter-gap" and episode.cause.amount:
+            advances[episode.cause.name][episode.start_ms] = episode.cause.amount
     if advances:
         amounts = [f"{point} by {plain(sum(by_gap.values()))}" for point, by_gap in advances.items()]
         text = "Meters kept counting during gaps in the data. These amounts belong to no hour, so no total holds them"

@@ -64,14 +64,11 @@ def episodes(inputs: ReportInputs) -> TextTable:
     for episode in inputs.episodes:
         struck[episode.start_ms, episode.end_ms, episode.level].append(episode)
 
-    def cause(episode: Episode) -> str:
-        origin, _, inherited = episode.reason.partition(": ")
-        return inherited if inherited and origin in channels else episode.reason
-
     rows = []
     for start_ms, end_ms, level in sorted(struck, key=lambda key: (key[0] - key[1], key))[:_EPISODES]:
         together = struck[start_ms, end_ms, level]
-        names, causes = sorted({episode.channel for episode in together}), sorted(set(map(cause, together)))
+        names = sorted({episode.channel for episode in together})
+        causes = sorted({str(episode.cause._replace(origin="")) for episode in together})
         rows.append(
             [
                 moment(start_ms, inputs.plan.zone),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from dgmon.core.flags import Cause
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.method import columns, dated, formulas, overlay
 from dgmon.hourly.method.columns import START
@@ -134,9 +135,8 @@ def _findings(name: str, plan: Plan) -> list[Finding]:
         findings += outside(name, getattr(plan.site.efficiency_limits, name))
     elif not output.calculated_from:
         strict = plan.site.quality.policy == "strict"
-        wanted = f"{_needed(output, plan)} of its {output.intervals_per_hour} intervals"
-        reason = "an interval has no value" if strict else f"fewer than {wanted} are at level 2 or 3"
-        findings.append(Finding(pl.col(_short(name)), 1, f"incomplete hour: {reason}"))
+        too_few = Cause("too-few", numbers=(_needed(output, plan), output.intervals_per_hour))
+        findings.append(Finding(pl.col(_short(name)), 1, Cause("incomplete") if strict else too_few))
     terms = {channel: pl.col(channel) for channel in plan.outputs}
     terms |= {constant: dated.number_in_force(schedule) for constant, schedule in plan.constants.items()}
     for check in plan.site.checks:
@@ -146,5 +146,5 @@ def _findings(name: str, plan: Plan) -> list[Finding]:
                 fires &= ~formulas.truth_of(check.unless, terms, hours=1)
             if not output.calculated_from:
                 fires &= ~pl.col(_vouched(name))
-            findings.append(Finding(fires, check.drops_to, check.name))
+            findings.append(Finding(fires, check.drops_to, Cause("check", check.name)))
     return findings

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from dgmon.core.corrections import Correction
+from dgmon.core.flags import Cause
 from dgmon.core.timezones import MINUTE_MS, Span
 from dgmon.hourly.method import columns, dated, formulas, overlay
 from dgmon.hourly.method.columns import DECIMALS, START
@@ -22,7 +23,7 @@ from dgmon.hourly.site.schedule import Schedule
 class Finding:
     where: pl.Expr
     level: int
-    reason: str
+    cause: Cause
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def channel_values(
             vouched = overlay.acts(name, "accept", "change")
             inherited = [pl.when(~vouched).then(level) for level in inherited]
             findings[name] = [replace(finding, where=finding.where & ~vouched) for finding in findings[name]]
-            findings[name].append(Finding(overlay.acts(name, "reject"), 1, "rejected by a correction"))
+            findings[name].append(Finding(overlay.acts(name, "reject"), 1, Cause("rejected")))
         frame = frame.with_columns(
             level_of(name, findings[name], inherited).alias(columns.level(name)),
             *([pl.any_horizontal(marked).alias(columns.corrected(name))] if marked else []),
@@ -87,8 +88,8 @@ def level_of(channel: str, findings: list[Finding], others: list[pl.Expr]) -> pl
 def outside(channel: str, bounds: tuple[float, float]) -> list[Finding]:
     value, (low, high) = pl.col(channel).round(DECIMALS), bounds
     return [
-        Finding(value < round(low, DECIMALS), 1, f"below the range {low:.10g} to {high:.10g}"),
-        Finding(value > round(high, DECIMALS), 1, f"above the range {low:.10g} to {high:.10g}"),
+        Finding(value < round(low, DECIMALS), 1, Cause("below-range", numbers=bounds)),
+        Finding(value > round(high, DECIMALS), 1, Cause("above-range", numbers=bounds)),
     ]
 
 
@@ -110,17 +111,17 @@ def _findings(channel: str, minutes: int, plan: Plan) -> list[Finding]:
         for finding in outside(channel, bounds)
     ]
     findings += [
-        Finding(pl.col(columns.estimated(name)).is_not_null(), 2, f"estimated: counter {name} was bridged")
+        Finding(pl.col(columns.estimated(name)).is_not_null(), 2, Cause("bridged", name))
         for name in points
         if plan.points[name].bridge_minutes
     ]
     for number, check in enumerate(plan.site.checks):
         if check.per == "interval" and channel in check.flag:
             firing = fires(number, check, channel, plan)
-            findings.append(Finding(firing, check.drops_to, check.name))
+            findings.append(Finding(firing, check.drops_to, Cause("check", check.name)))
             if check.stale and any(plan.points[name].kind == "counter" for name in points):
                 after = firing.shift() & (pl.col(START).diff() == minutes * MINUTE_MS) & ~firing
-                findings.append(Finding(after, check.drops_to, f"{check.name}: the counter catches up"))
+                findings.append(Finding(after, check.drops_to, Cause("catching-up", check.name)))
     return findings
 
 

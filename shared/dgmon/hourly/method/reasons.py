@@ -1,10 +1,11 @@
 """Gives every value below level 3 its reasons, as episodes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import polars as pl
 
-from dgmon.core.flags import NO_INPUT, NO_RECORD, Episode, clipped, joined
+from dgmon.core.flags import Cause, Episode, clipped, joined
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.method import columns, overlay
 from dgmon.hourly.method.columns import DECIMALS, START
@@ -20,49 +21,63 @@ def episodes(groups: list[Intervals], hours: Hours, span: Span, plan: Plan) -> l
     return joined(clipped([*found, *_of_hours(hours, plan)], span.start_ms, span.end_ms))
 
 
-def _runs(frame: pl.DataFrame, reason: pl.Expr, step_ms: int) -> list[tuple[int, int, str]]:
-    """The stretches of consecutive rows that have the same reason."""
-    start, text = pl.col(START), pl.col("reason")
-    flagged = frame.select(START, reason=reason).drop_nulls()
-    if flagged.is_empty():
-        return []
-    run = ((start.diff() != step_ms) | (text != text.shift())).fill_null(True).cum_sum().alias("run")
-    return (
-        flagged.group_by(run).agg(start.first(), (start.last() + step_ms).alias("end"), text.first()).drop("run").rows()
-    )
-
-
-def _where(channel: str, finding: Finding, prefix: str = "") -> pl.Expr:
-    return pl.when(finding.where & pl.col(channel).is_not_null()).then(pl.lit(prefix + finding.reason))
+def _found(frame: pl.DataFrame, findings: list[Finding], step_ms: int) -> Iterator[tuple[int, int, int, Cause]]:
+    """The start, end, level and cause of each stretch of consecutive rows in which a finding holds."""
+    marks = frame.lazy().select(START, *(one.where.alias(str(place)) for place, one in enumerate(findings))).collect()
+    for place, finding in enumerate(findings):
+        if (starts := marks[START].filter(marks[str(place)])).len():
+            firsts = starts.filter((starts.diff() != step_ms).fill_null(True))
+            lasts = starts.filter((starts.diff(-1) != -step_ms).fill_null(True))
+            for first_ms, last_ms in zip(firsts, lasts, strict=True):
+                yield first_ms, last_ms + step_ms, finding.level, finding.cause
 
 
 def _of_intervals(group: Intervals, span: Span, plan: Plan) -> Iterator[Episode]:
     frame, step_ms = group.frame, group.interval_ms
-    holes = gaps_between(frame[START], step_ms, span).rows()
+    holes = [(*hole, 0, Cause("no-record")) for hole in gaps_between(frame[START], step_ms, span).rows()]
     for channel in group.findings:
-        yield from (Episode(channel, start_ms, end_ms, 0, NO_RECORD, "interval") for start_ms, end_ms in holes)
-        for level, reason in _interval_reasons(channel, group, plan):
-            for start_ms, end_ms, text in _runs(frame, reason, step_ms):
-                yield Episode(channel, start_ms, end_ms, level, text, "interval")
+        found = [*holes, *_found(frame, list(_interval_findings(channel, group, plan)), step_ms)]
+        for origin in _with_ancestors(channel, plan):
+            for point in plan.inputs[origin].points:
+                if plan.points[point].kind == "counter":
+                    found += _breaks(point, _is_empty(channel, origin, frame), group)
+        yield from (Episode(channel, *one, "interval") for one in found)
 
 
-def _interval_reasons(channel: str, group: Intervals, plan: Plan) -> Iterator[tuple[int, pl.Expr]]:
-    """The channel's own reasons, and those of the channels that it is calculated from."""
-    ancestors = _with_ancestors(channel, plan)
-    for origin in ancestors:
-        prefix = "" if origin == channel else f"{origin}: "
-        # A correction on the way here stops a reason from coming through.
-        passes = pl.col(columns.level(channel))
+def _deleted(origin: str, frame: pl.DataFrame) -> pl.Expr:
+    """Whether a correction took away a value that was there."""
+    if not overlay.is_corrected(frame, origin):
+        return pl.lit(False)
+    return overlay.acts(origin, "delete") & pl.col(columns.corrected(origin))
+
+
+def _is_empty(channel: str, origin: str, frame: pl.DataFrame) -> pl.Expr:
+    return pl.col(channel).is_null() & pl.col(origin).is_null() & ~_deleted(origin, frame)
+
+
+def _interval_findings(channel: str, group: Intervals, plan: Plan) -> Iterator[Finding]:
+    """The channel's own, and those of the channels that it is calculated from."""
+    for origin in _with_ancestors(channel, plan):
+        inherited, inputs = "" if origin == channel else origin, plan.inputs[origin]
         for finding in group.findings[origin]:
-            yield finding.level, pl.when(passes <= finding.level).then(_where(channel, finding, prefix))
-        is_empty = pl.col(channel).is_null() & pl.col(origin).is_null()
-        if overlay.is_corrected(group.frame, origin):
-            deleted = overlay.acts(origin, "delete") & pl.col(columns.corrected(origin))  # and not missing anyway
-            yield 0, pl.when(is_empty & deleted).then(pl.lit(f"{prefix}deleted by a correction"))
-            is_empty &= ~deleted
-        for point in plan.inputs[origin].points:
-            yield 0, pl.when(is_empty).then(_why_blank(point, group.interval_ms, plan))
-        yield 0, pl.when(is_empty).then(_why_undefined(origin, prefix, plan))
+            # A correction on the way here stops a reason from coming through.
+            passes = pl.col(columns.level(channel)).is_between(1, finding.level)
+            yield Finding(finding.where & passes, finding.level, finding.cause._replace(origin=inherited))
+        yield Finding(pl.col(channel).is_null() & _deleted(origin, group.frame), 0, Cause("deleted", origin=inherited))
+        is_empty = _is_empty(channel, origin, group.frame)
+        for point in inputs.points:
+            lacks = is_empty & pl.col(point_column(point)).is_null()
+            has_record = pl.col(columns.has_record(plan.source_of[point])).is_not_null()
+            yield Finding(lacks & ~has_record, 0, Cause("no-record"))
+            if plan.points[point].kind == "counter":
+                is_read = pl.col(columns.reading(point)).is_not_null()
+                yield Finding(
+                    lacks & is_read & pl.col(columns.before(point)).is_null(), 0, Cause("counter-first", point)
+                )
+                lacks &= ~is_read
+            yield Finding(lacks & has_record, 0, Cause("blank", point))
+        present = [pl.col(name).is_not_null() for name in (*map(point_column, inputs.points), *inputs.channels)]
+        yield Finding(pl.all_horizontal(is_empty, *present), 0, Cause("undefined", origin=inherited))
 
 
 def _with_ancestors(channel: str, plan: Plan) -> list[str]:
@@ -79,49 +94,31 @@ def gaps_between(starts: pl.Series, step_ms: int, span: Span) -> pl.DataFrame:
     return pl.DataFrame({START: ends_before, "end_ms": starts_after}).filter(pl.col(START) < pl.col("end_ms"))
 
 
-def _spelled(number: pl.Expr) -> pl.Expr:
-    return number.round(DECIMALS).cast(pl.String).str.strip_suffix(".0")
-
-
-def _why_blank(point: str, step_ms: int, plan: Plan) -> pl.Expr:
-    why = pl.when(pl.col(point_column(point)).is_not_null()).then(None)
-    why = why.when(pl.col(columns.has_record(plan.source_of[point])).is_null()).then(pl.lit(NO_RECORD))  # type: ignore[assignment]
-    if plan.points[point].kind != "counter":
-        return why.otherwise(pl.lit(f"{point} is blank"))
+def _breaks(point: str, is_empty: pl.Expr, group: Intervals) -> Iterator[tuple[int, int, int, Cause]]:
+    """Where a counter's reading gives no value, although there was an earlier one."""
     reading, before = pl.col(columns.reading(point)), pl.col(columns.before(point))
-    follows = (pl.col(START).diff() == step_ms) & reading.shift().is_not_null()
-    return (
-        why.when(reading.is_null())
-        .then(pl.lit(f"{point} is blank"))
-        .when(before.is_null())
-        .then(pl.lit(f"counter {point} has no earlier reading"))
-        .when(follows)
-        .then(pl.format(f"counter {point} fell from {{}} to {{}}", _spelled(before), _spelled(reading)))
-        .when(reading >= before)
-        .then(pl.format(f"counter {point} advanced by {{}} across a gap, not counted", _spelled(reading - before)))
-        .otherwise(pl.format(f"counter {point} fell by {{}} across a gap", _spelled(before - reading)))
+    follows = (pl.col(START).diff() == group.interval_ms) & reading.shift().is_not_null()
+    numbers = [one.round(DECIMALS) for one in (before, reading, (reading - before).abs().alias("amount"))]
+    breaks = group.frame.select(
+        START, follows.alias("follows"), *numbers, lacks=is_empty & pl.col(point_column(point)).is_null()
     )
-
-
-def _why_undefined(channel: str, prefix: str, plan: Plan) -> pl.Expr:
-    inputs = plan.inputs[channel]
-    present = [pl.col(name).is_not_null() for name in (*map(point_column, inputs.points), *inputs.channels)]
-    reason = f"{prefix}the formula divides by zero, or gives no real number"
-    return pl.when(pl.col(channel).is_null(), *present).then(pl.lit(reason))
+    for start_ms, is_next, old, new, amount, _ in breaks.filter("lacks").drop_nulls().rows():
+        code = "counter-fell" if is_next else "counter-gap" if new >= old else "counter-fell-in-gap"
+        yield start_ms, start_ms + group.interval_ms, 0, Cause(code, point, (old, new), amount)
 
 
 def _of_hours(hours: Hours, plan: Plan) -> Iterator[Episode]:
     for channel, output in plan.outputs.items():
-        reasons = [(finding.level, _where(channel, finding)) for finding in hours.findings[channel]]
-        for other in output.calculated_from:
-            for level in (1, 2):
-                lowers = Finding(pl.col(columns.level(other)) == level, level, f"{other} is at level {level}")
-                reasons.append((level, _where(channel, lowers)))
+        findings, has_value = [*hours.findings[channel]], pl.col(channel).is_not_null()
+        findings += [
+            Finding(pl.col(columns.level(other)) == level, level, Cause("low-input", other, (level,)))
+            for other in output.calculated_from
+            for level in (1, 2)
+        ]
+        findings = [replace(finding, where=finding.where & has_value) for finding in findings]
         if output.calculated_from:
-            why = pl.when(pl.any_horizontal(pl.col(output.calculated_from).is_null())).then(pl.lit(NO_INPUT))
+            lacks_input = pl.any_horizontal(pl.col(output.calculated_from).is_null())
+            findings.append(Finding(lacks_input, 0, Cause("no-input")))
             if channel in EFFICIENCIES:
-                why = why.when(pl.col(channel).is_null()).then(pl.lit("no fuel was burned"))  # type: ignore[assignment]
-            reasons.append((0, why))
-        for level, reason in reasons:
-            for start_ms, end_ms, text in _runs(hours.frame, reason, HOUR_MS):
-                yield Episode(channel, start_ms, end_ms, level, text, "hour")
+                findings.append(Finding(~lacks_input & ~has_value, 0, Cause("no-fuel")))
+        yield from (Episode(channel, *one, "hour") for one in _found(hours.frame, findings, HOUR_MS))

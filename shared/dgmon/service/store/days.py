@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from dgmon.core.flags import NO_INPUT, NO_RECORD, Episode, clipped, joined
+from dgmon.core.flags import Cause, Episode, clipped, joined
 from dgmon.core.hours import Day, Heartbeat, Hour, Value
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.aws.cloud import Cloud
@@ -52,9 +52,9 @@ def save(cloud: Cloud, site_id: str, days: Mapping[date, StoredDay | None]) -> N
 
 def _nothing(start_ms: int, end_ms: int, site: StoredSite) -> list[Episode]:
     return [
-        Episode(name, start_ms, end_ms, 0, NO_INPUT, "hour")
+        Episode(name, start_ms, end_ms, 0, Cause("no-input"), "hour")
         if output.calculated_from
-        else Episode(name, start_ms, end_ms, 0, NO_RECORD, "interval")
+        else Episode(name, start_ms, end_ms, 0, Cause("no-record"), "interval")
         for name, output in site.plan.outputs.items()
         if start_ms < end_ms
     ]
@@ -71,6 +71,10 @@ def _packed(stored: StoredDay) -> dict[str, Any]:
     }
 
 
+def _cause(packed: str | list[Any]) -> Cause:
+    return Cause("uncoded", packed) if isinstance(packed, str) else Cause(*packed)._replace(numbers=tuple(packed[2]))
+
+
 def _unpacked(day: date, packed: dict[str, Any]) -> StoredDay:
     channels = {name: list(map(Value, *columns)) for name, columns in packed["channels"].items()}
     heartbeats = {
@@ -78,5 +82,5 @@ def _unpacked(day: date, packed: dict[str, Any]) -> StoredDay:
         for source, hours in packed["pulses"].items()
     }
     start_ms, first_ms, last_ms = packed["ms"]
-    episodes = [Episode(*episode) for episode in packed["episodes"]]
+    episodes = [Episode(*one)._replace(cause=_cause(one[4])) for one in packed["episodes"]]
     return StoredDay(Day(day, start_ms, first_ms, last_ms, channels, heartbeats), episodes)

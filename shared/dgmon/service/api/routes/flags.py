@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from dgmon.core.flags import Episode, clipped
+from dgmon.core.flags import COLUMNS, REASONS, Episode, clipped
 from dgmon.core.models import Model
 from dgmon.core.spreadsheet import to_csv
 from dgmon.core.timezones import Labels, Span
@@ -35,6 +35,10 @@ class Flag(Model):
     reason: str
     per: Literal["interval", "hour"]
     """Whether the reason applies to interval values or to hourly ones."""
+    code: str = Field(examples=list(REASONS))
+    """The kind of reason, for programs."""
+    amount: float | None
+    """How far a counter moved uncounted, in its meter's own unit."""
 
 
 class FlagPage(AboutData):
@@ -53,12 +57,10 @@ def get_flags(request: Request, query: FlagsQuery) -> FlagPage | Response:
     channels = set(query.chosen(request.site.plan.outputs))
     episodes, end_ms = _episodes(request, query, span, channels) if span else ([], 0)
     next_url = request.url_with(start=zone.label(end_ms)) if span and end_ms < span.end_ms else None
-    flags = [
-        Flag(**one._asdict(), start=zone.label(one.start_ms, query.labels), end=zone.label(one.end_ms, query.labels))
-        for one in episodes
-    ]
+    rows = [one.published(lambda at_ms: zone.label(at_ms, query.labels)) for one in episodes]
     if query.format == "csv":
-        return csv_response(to_csv(list(Flag.model_fields), (dict(flag).values() for flag in flags)), next_url)
+        return csv_response(to_csv(COLUMNS, rows), next_url)
+    flags = [Flag.model_validate(dict(zip(COLUMNS, row, strict=True))) for row in rows]
     return FlagPage(flags=flags, next=next_url, **about_data(request.site))
 
 
