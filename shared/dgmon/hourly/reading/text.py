@@ -1,30 +1,16 @@
 """Any of the encodings and line ends that loggers use, to UTF-8 with line feeds."""
 
-import codecs
 import re
 from dataclasses import dataclass
 
 from dgmon.core import limits
+from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import NotOursError, UnreadableFileError
 from dgmon.hourly.reading.containers import refuse_other_formats
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
 _SAMPLE_BYTES = 4096
 #: Stands where NULs broke a line, which is what a power cut leaves in a file.
 DAMAGE = "\x00"
-
-
-def _as_windows(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("dgmon-windows", _as_windows)
 
 
 @dataclass(frozen=True)
@@ -35,7 +21,7 @@ class Text:
 
 def to_text(content: bytes) -> Text:
     refuse_other_formats(content)
-    content, encoding = _recode(content)
+    content, encoding = to_utf8(content)
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     content = content.rstrip(b"\0\x1a").lstrip(b"\0")
@@ -44,28 +30,6 @@ def to_text(content: bytes) -> Text:
         content = _mark_damage(content)
     _check_extent(content)
     return Text(content, encoding)
-
-
-def _recode(content: bytes) -> tuple[bytes, str]:
-    if wide := next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(content):
-        return content.decode(wide, "replace").replace("\ufeff", "").encode(), wide[:6].upper()
-    if content.isascii():
-        return content, "UTF-8"
-    content = content.replace(codecs.BOM_UTF8, b"")  # files that were joined have a mark at each joint
-    try:
-        content.decode()
-    except UnicodeDecodeError:
-        # Byte by byte, since a file that two programs wrote to can hold both encodings.
-        return content.decode("utf-8", "dgmon-windows").encode(), "Windows-1252"
-    return content, "UTF-8"
-
-
-def _unmarked_utf16(content: bytes) -> str | None:
-    sample = content[:_SAMPLE_BYTES].rstrip(b"\0")
-    even, odd, pairs = sample[0::2].count(0), sample[1::2].count(0), len(sample) / 2
-    if odd > 0.7 * pairs and even < 0.1 * pairs:
-        return "utf-16-le"
-    return "utf-16-be" if even > 0.7 * pairs and odd < 0.1 * pairs else None
 
 
 def _refuse_binary(sample: bytes) -> None:

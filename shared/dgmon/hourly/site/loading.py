@@ -7,6 +7,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from dgmon.core import limits
+from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quoted
 from dgmon.hourly.site import advice
 from dgmon.hourly.site.fields import Place, PlanError
@@ -20,10 +21,7 @@ def decode(content: bytes, origin: str = "") -> str:
     if len(content) > limits.SITE_FILE_BYTES:
         message = f"a site file may have {limits.SITE_FILE_BYTES // 1024} KB at most"
         raise InvalidInputError([Fault("", message)], origin)
-    try:
-        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+    return to_utf8(content)[0].decode()
 
 
 def load_site(content: bytes, origin: str = "") -> Plan:
