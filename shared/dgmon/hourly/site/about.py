@@ -125,6 +125,10 @@ class About(Section):
     organization: Text | None = None
     city: Text | None = None
     state: Text | None = None
+    latitude: Annotated[Number, Field(ge=-90, le=90)] | None = None
+    """In degrees north."""
+    longitude: Annotated[Number, Field(ge=-180, le=180)] | None = None
+    """In degrees east, so negative in the Americas."""
     facility: Facility | None = None
     altitude_ft: Annotated[Number, Field(ge=-1_500, le=30_000)] | None = None
     enclosure: Enclosure | None = None
@@ -161,6 +165,19 @@ class About(Section):
         if self.start_date and self.end_date and self.end_date < self.start_date:
             raise fault("monitoring ends before it starts", "end_date")
         return self
+
+    @model_validator(mode="after")
+    def _place_is_whole(self) -> Self:
+        if (self.latitude is None) != (self.longitude is None):
+            raise fault(
+                "a place needs both latitude and longitude", "longitude" if self.latitude is None else "latitude"
+            )
+        return self
+
+    @property
+    def place(self) -> tuple[float, float] | None:
+        """The latitude and the longitude, if they are given."""
+        return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
 
     @property
     def total_rated_kw(self) -> float | None:
