@@ -21,6 +21,7 @@ from benchmarks import shapes, speed
 from benchmarks.meter import Usage, metered
 from dgmon.cli.remote import Remote
 from dgmon.emulator.stack import Stack
+from dgmon.service.aws.messages import ReportsTask
 from dgmon.service.aws.telemetry import logger
 
 _HEAD = """| what | calls | read (kB) | written (kB) | read units | write units | compute (s) | longest (s) | cents |
@@ -65,12 +66,12 @@ def one_site(stack: Stack, remote: Remote) -> None:
     measure(
         stack, "a year of hours, read", lambda: list(remote.listed("/v1/sites/old/hourly", "rows", start="2024-01-01"))
     )
-    stack.cloud.queue("reports").send("young", {"site": "young", "as_of": "2025-01-02"})  # loads WeasyPrint
+    stack.cloud.send(ReportsTask(site="young", as_of="2025-01-02"))  # loads WeasyPrint
     stack.drain()
     measure(
         stack,
         "a report, mailed",
-        lambda: stack.cloud.queue("reports").send("old", {"site": "old", "as_of": "2024-12-02"}),
+        lambda: stack.cloud.send(ReportsTask(site="old", as_of="2024-12-02")),
     )
     with tempfile.TemporaryDirectory() as scratch:
         (packed := Path(scratch) / "all.gz").write_bytes(decade)

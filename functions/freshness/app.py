@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from aws_lambda_powertools.utilities.batch.types import PartialItemFailureResponse
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.handling import Failures, handle
+from dgmon.service.aws.messages import FreshnessTask
 from dgmon.service.aws.telemetry import logger
 from dgmon.service.jobs.freshness import work
-from dgmon.service.jobs.handling import handle
 
 cloud = Cloud()
 
 
 @logger.inject_lambda_context
-def handler(event: dict[str, Any], context: LambdaContext) -> PartialItemFailureResponse | None:
-    return handle(cloud, "freshness", event, work)
+def handler(event: dict[str, Any], context: LambdaContext) -> Failures:
+    return handle(cloud, FreshnessTask, event, work)

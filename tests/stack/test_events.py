@@ -1,9 +1,14 @@
 """The samples in events/ have the shapes that AWS documents, and each function acts on its own."""
 
 import base64
+import io
 import json
 from pathlib import Path
 
+import pytest
+
+from dgmon.service.aws.messages import FreshnessTask, Recalculation, ReportsTask, WeatherTask
+from dgmon.service.aws.telemetry import correlate, logger
 from tests.stack import plant
 from tests.stack.harness import Harness
 from tests.stack.test_weather import service, site  # noqa: F401
@@ -39,3 +44,36 @@ def test_each_function_acts_on_its_sample(tmp_path, service, quick_reports):  # 
         assert {one["month"] for one in stack.get(f"{path}/reports")["reports"]} == {"2024-01"}
         assert stack.get("/v1/alarms")["alarms"][0]["kind"] == "no-data"
         assert len(service.asked) == 1
+
+
+@pytest.mark.parametrize(
+    ("kind", "body", "group"),
+    [
+        (Recalculation, {"site": "a"}, "a"),
+        (Recalculation, {"site": "a", "upload": "20240130070000000-0123456789ab"}, "a"),
+        (Recalculation, {"site": "a", "rebuild": "20240130070000000-0123456789ab"}, "a"),
+        (Recalculation, {"site": "a", "wake": "reports"}, "a"),
+        (ReportsTask, {"as_of": "2024-02-02"}, "_fleet"),
+        (ReportsTask, {"site": "a", "daily": True}, "a"),
+        (ReportsTask, {"site": "a", "changed": ["1900-01-01", "2200-12-31"]}, "a"),
+        (FreshnessTask, {"as_of": "2024-02-02", "sites": ["a", "b"]}, "_fleet"),
+        (FreshnessTask, {"as_of": "2024-02-02", "site": "a"}, "a"),
+        (FreshnessTask, {"as_of": "2024-02-02", "digests": True}, "_fleet"),
+        (WeatherTask, {"as_of": "2024-02-02", "catch_up": True, "site": "a"}, "_fleet"),
+    ],
+)
+def test_a_message_of_the_first_release_keeps_every_field_and_its_group(kind, body, group):
+    correlate(None)
+    message = kind.model_validate_json(json.dumps(body))
+    assert (json.loads(message.body), message.group) == (body, group)
+
+
+def test_one_id_leads_through_the_logs_from_an_upload_to_its_hours(stack, monkeypatch):
+    path = stack.site_with(plant.site(), [])
+    monkeypatch.setattr(logger.registered_handler, "stream", log := io.StringIO())
+    receipts = [stack.upload(path, *plant.steady(day)) for day in (0, 9)]
+    stack.settle()
+    lines = [json.loads(line) for line in log.getvalue().splitlines()]
+    for receipt in receipts:
+        own = {line["message"] for line in lines if line["correlation_id"] == receipt.rpartition("/")[2]}
+        assert own == {"kept a file", "calculated hours"}

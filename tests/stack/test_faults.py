@@ -5,6 +5,7 @@ import itertools
 import pytest
 from botocore.exceptions import ClientError, ReadTimeoutError
 
+from dgmon.service.aws.messages import ReportsTask
 from tests.stack import plant
 from tests.stack.harness import Harness
 
@@ -71,7 +72,7 @@ def may_double(call, after):
 def test_a_report_survives_the_failure_of_any_call(stack, quick_reports, after):
     def prepare(site_id):
         path = stack.site_with(plant.site(site_id, contacts=[OWNER | {"email": f"{site_id}@example.org"}]), [])
-        stack.cloud.queue("reports").send(site_id, {"site": site_id, "as_of": "2024-02-02"})
+        stack.cloud.send(ReportsTask(site=site_id, as_of="2024-02-02"))
         return path
 
     doubled = []

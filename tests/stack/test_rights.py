@@ -5,6 +5,7 @@ import json
 import pytest
 from botocore.exceptions import ClientError
 
+from dgmon.service.aws.messages import ReportsTask
 from tests.stack import plant
 from tests.stack.harness import Harness
 from tests.stack.test_weather import service, site  # noqa: F401
@@ -47,7 +48,7 @@ def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
         stack.request("POST", f"{path}/dry-runs/settings", data=json.dumps(document))
         stack.post("/v1/archive", {"keys": ["sites/other/journal/00000001.json"]})
         stack.put_site(document)
-        stack.cloud.queue("reports").send("plant", {"site": "plant", "as_of": "2024-03-02"})
+        stack.cloud.send(ReportsTask(site="plant", as_of="2024-03-02"))
         stack.pollers["reports"].poll()  # while the site is being recalculated
         stack.functions["aggregate"].timeout_s = 1  # so that it hands its work on
         stack.settle()

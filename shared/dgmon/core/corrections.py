@@ -1,7 +1,11 @@
 """An analyst's change to a channel's interval values. Raw data is never altered: corrections are laid over it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal
+
+from dgmon.core.timezones import Span
 
 Action = Literal["change", "delete", "accept", "reject"]
 
@@ -18,3 +22,16 @@ class Correction:
     value: float | None = None
     scale: float | None = None
     offset: float | None = None
+
+    def span_at_stake(self, held: Span | None) -> Span | None:
+        """Only a given value can bring data to where a site has none."""
+        span = Span(self.start_ms, self.end_ms)
+        return span if self.value is not None else held and span.within(held)
+
+    def overrides(self, in_force: Iterable["Correction"]) -> list[str]:
+        """The ids of the earlier corrections that it replaces, wholly or in part."""
+        return [
+            one.correction_id
+            for one in takewhile(lambda one: one.correction_id != self.correction_id, in_force)
+            if one.channel == self.channel and one.start_ms < self.end_ms and self.start_ms < one.end_ms
+        ]

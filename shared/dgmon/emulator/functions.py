@@ -1,5 +1,6 @@
 """Lambda's part: loads a function's real handler, and calls it with a context."""
 
+import threading
 import time
 import uuid
 from dataclasses import dataclass, field
@@ -32,18 +33,20 @@ class Function:
     def __init__(self, properties: dict[str, Any], services: Services) -> None:
         self.properties, self.name = properties, PurePosixPath(properties["CodeUri"]).name
         self.timeout_s: float = properties["Timeout"]
-        settings = {name: str(value) for name, value in properties["Environment"]["Variables"].items()}
-        if "CONSOLE_URL" in settings:
-            settings["CONSOLE_URL"] = services.url
-        self.cloud = Cloud(settings, lambda service: services.client(service, self.name))
+        variables = {name: str(value) for name, value in properties["Environment"]["Variables"].items()}
+        if "CONSOLE_URL" in variables:
+            variables["CONSOLE_URL"] = services.url
+        self.cloud = Cloud(variables, lambda service: services.client(service, self.name))
+        self._busy = threading.RLock()  # a Lambda process handles one event at a time
 
     def events(self, kind: str) -> list[dict[str, Any]]:
         """The properties of each of its event sources of one type."""
         return [one["Properties"] for one in (self.properties["Events"] or {}).values() if one["Type"] == kind]
 
     def invoke(self, event: dict[str, Any]) -> Any:
-        handler = self._handler
-        return handler(event, _Context(self.name, self.properties["MemorySize"], time.monotonic() + self.timeout_s))
+        with self._busy:
+            handler, memory_mb = self._handler, self.properties["MemorySize"]
+            return handler(event, _Context(self.name, memory_mb, time.monotonic() + self.timeout_s))
 
     @cached_property
     def _handler(self) -> Any:

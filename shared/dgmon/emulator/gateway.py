@@ -3,7 +3,6 @@
 import base64
 import json
 import re
-import threading
 import uuid
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
@@ -14,8 +13,6 @@ from werkzeug import Request, Response
 from dgmon.emulator.functions import Function
 
 _PAYLOAD_BYTES = 6 * 1024 * 1024  # Lambda's limit, either way
-#: Powertools keeps the current event on a class, so not even two functions may run at once.
-_one_at_a_time = threading.Lock()
 
 
 class _Route(NamedTuple):
@@ -44,8 +41,7 @@ class Gateway:
         fitting = (route for route in self._routes if re.fullmatch(re.sub(r"{\w+}", "[^/]+", route.path), path))
         route = next((route for route in fitting if route.method in ("ANY", request.method)), self._default)
         try:
-            with _one_at_a_time:
-                reply = route.function.invoke(_event(request, route, path, body))
+            reply = route.function.invoke(_event(request, route, path, body))
             if len(json.dumps(reply)) > _PAYLOAD_BYTES:
                 raise OverflowError("the answer is larger than Lambda returns")
         except Exception as error:  # noqa: BLE001 (as Lambda does)

@@ -62,8 +62,6 @@ class Mirror:
                 self._folder.object_path(given["Key"]).unlink(missing_ok=True)
             case "dynamodb", "PutItem":
                 self._save_item({"PutRequest": given})
-            case "dynamodb", "DeleteItem":
-                self._save_item({"DeleteRequest": given})
             case "dynamodb", "BatchWriteItem":
                 for request in given["RequestItems"][self._table]:
                     self._save_item(request)

@@ -72,7 +72,7 @@ class Stack:
             for function in functions
             for source in function.events("SQS")
         }
-        self.cloud = Cloud(self.functions["api"].cloud.settings, self.services.client)
+        self.cloud = Cloud(self.functions["api"].cloud.variables, self.services.client)
         self.services.interceptors += [mirror, self._wake_pollers]
         self._gateway = Gateway(functions, self._failed)
         self._storage = Storage(self.services, self.cloud.inbox.name, self.token)

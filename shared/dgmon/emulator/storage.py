@@ -13,6 +13,7 @@ from botocore.auth import S3SigV4QueryAuth
 from botocore.awsrequest import AWSRequest
 from botocore.exceptions import ClientError
 from werkzeug import Request, Response
+from werkzeug.exceptions import HTTPException
 
 from dgmon.core import limits
 from dgmon.emulator.services import S3_PATH, Services
@@ -20,10 +21,6 @@ from dgmon.emulator.template import REGION
 
 _CORS = {"Access-Control-Allow-Origin": "*", "Access-Control-Allow-Methods": "GET, POST"}
 _PUT_BYTES = 2 * limits.FILE_BYTES  # room to see an oversized file rejected
-
-
-class _RefusedError(Exception):
-    """Takes the status, S3's code and a message."""
 
 
 class Storage:
@@ -42,11 +39,11 @@ class Storage:
                 response = self._post(request, bucket)
             else:
                 response = self._direct(request, bucket, key)
-        except _RefusedError as error:
-            response = _error(*error.args)
         except ClientError as error:
             details: Any = error.response
-            response = _error(details["ResponseMetadata"]["HTTPStatusCode"], details["Error"]["Code"], str(error))
+            raise _refusal(
+                details["ResponseMetadata"]["HTTPStatusCode"], details["Error"]["Code"], str(error)
+            ) from None
         response.headers.update(_CORS)
         return response
 
@@ -79,11 +76,11 @@ class Storage:
         elif "file" in fields:
             content = fields.pop("file").encode()
         else:
-            raise _RefusedError(400, "InvalidArgument", "The form needs a field named file.")
+            raise _refusal(400, "InvalidArgument", "The form needs a field named file.")
         if fields | {"bucket": bucket} != exact:
-            raise _RefusedError(403, "AccessDenied", "The form's fields are not those that its policy allows.")
+            raise _refusal(403, "AccessDenied", "The form's fields are not those that its policy allows.")
         if not least <= len(content) <= most:
-            raise _RefusedError(400, "EntityTooLarge", f"The form allows a file of up to {most:,} bytes.")
+            raise _refusal(400, "EntityTooLarge", f"The form allows a file of up to {most:,} bytes.")
         self._s3.put_object(Bucket=bucket, Key=fields["key"], Body=content)
         return Response(status=204)
 
@@ -91,13 +88,13 @@ class Storage:
         """Enough for `aws s3 cp` and `sync`. There is no IAM here, so the admin token stands in for an access key."""
         given = re.search(r"(?:Credential=|Bearer )([^/\s]+)", request.headers.get("Authorization", ""))
         if bucket != self._inbox or not given or not _same(given[1], self._admin_token):
-            raise _RefusedError(403, "AccessDenied", f"Only {self._inbox} is open, to the admin token as access key.")
+            raise _refusal(403, "AccessDenied", f"Only {self._inbox} is open, to the admin token as access key.")
         if request.method == "GET" and not key:
             return self._listing(request.args.get("prefix", ""))
         if request.method != "PUT" or not key or request.args.keys() - {"x-id"}:
-            raise _RefusedError(501, "NotImplemented", "Only listing and a plain PUT work here, not a multipart one.")
+            raise _refusal(501, "NotImplemented", "Only listing and a plain PUT work here, not a multipart one.")
         if len(content := request.stream.read(_PUT_BYTES + 1)) > _PUT_BYTES:
-            raise _RefusedError(400, "EntityTooLarge", f"A file may have up to {limits.FILE_BYTES:,} bytes.")
+            raise _refusal(400, "EntityTooLarge", f"A file may have up to {limits.FILE_BYTES:,} bytes.")
         stored = self._s3.put_object(Bucket=bucket, Key=key, Body=content)
         return Response(status=200, headers={"ETag": stored["ETag"], "x-amz-version-id": stored["VersionId"]})
 
@@ -113,7 +110,7 @@ class Storage:
 
     def _check(self, text: str, request: AWSRequest, signature: str) -> None:
         if not _same(self._signer.signature(text, request), signature):
-            raise _RefusedError(403, "SignatureDoesNotMatch", "The signature is not this stack's.")
+            raise _refusal(403, "SignatureDoesNotMatch", "The signature is not this stack's.")
 
 
 def _request_at(timestamp: str, url: str) -> AWSRequest:
@@ -128,9 +125,9 @@ def _same(secret: str, other: str) -> bool:
 
 def _check_not_expired(end: datetime) -> None:
     if datetime.now(UTC) > end:
-        raise _RefusedError(403, "AccessDenied", "The link or form has expired. Ask for another.")
+        raise _refusal(403, "AccessDenied", "The link or form has expired. Ask for another.")
 
 
-def _error(status: int, code: str, message: str) -> Response:
+def _refusal(status: int, code: str, message: str) -> HTTPException:
     body = f"<Error><Code>{code}</Code><Message>{escape(message)}</Message></Error>"
-    return Response(body, status, content_type="application/xml")
+    return HTTPException(response=Response(body, status, _CORS, content_type="application/xml"))

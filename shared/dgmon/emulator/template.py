@@ -98,8 +98,6 @@ class Template:
         logical_id, _, attribute = name.partition(".")
         if not attribute:
             return self.ref(name)
-        if attribute in ("RegionalDomainName", "DomainName"):
-            return f"{self.name(logical_id)}.s3.{REGION}.amazonaws.com"
         return self.arn(logical_id) if attribute == "Arn" else self.name(logical_id)
 
 

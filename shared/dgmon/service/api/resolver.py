@@ -3,12 +3,12 @@
 import base64
 import gzip
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, unquote
 
-from aws_lambda_powertools.event_handler import APIGatewayHttpResolver
-from aws_lambda_powertools.event_handler import Response as Resolved
+from aws_lambda_powertools.utilities.data_classes import APIGatewayProxyEventV2
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from dgmon import VERSION
@@ -18,7 +18,7 @@ from dgmon.service.api.parameters import NoQuery, checked, checked_query
 from dgmon.service.api.problems import problem, problem_of
 from dgmon.service.api.routing import Route
 from dgmon.service.aws.cloud import Cloud
-from dgmon.service.aws.telemetry import count, logger
+from dgmon.service.aws.telemetry import correlate, count, logger
 from dgmon.service.store import tokens
 from dgmon.service.store.tokens import Caller
 
@@ -39,62 +39,55 @@ _PREFLIGHT = {
 }
 
 
-class Api:
-    def __init__(self, routes: Iterable[Route]) -> None:
-        self._routes = list(routes)
-        self._app = APIGatewayHttpResolver()
-        # Powertools would compile a pattern for each route at every cold start, and answer 404 to a wrong method.
-        self._app.route(".*", ["GET", "HEAD", "PUT", "POST", "DELETE"])(lambda: self._finish(self._reply()))
-        self._app.not_found(lambda _: self._finish(self._reply()))
+# Events hold tokens, so not even POWERTOOLS_LOGGER_LOG_EVENT may have them logged.
+@logger.inject_lambda_context(log_event=False)
+def resolve(raw_event: dict[str, Any], context: LambdaContext, routes: Sequence[Route], cloud: Cloud) -> dict[str, Any]:
+    correlate(context.aws_request_id)
+    response = _respond(routes, cloud, event := APIGatewayProxyEventV2(raw_event), context)
+    headers, body = _ALWAYS | response.headers, response.body
+    if response.content_type:
+        headers["Content-Type"] = response.content_type
+    accepts_gzip = re.search(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))", event.headers.get("accept-encoding", ""))
+    if accepts_gzip and len(body) >= _COMPRESSED_FROM_BYTES:
+        body, headers["Content-Encoding"] = gzip.compress(body, compresslevel=5), "gzip"
+    text = "" if event.http_method == "HEAD" else base64.b64encode(body).decode()
+    return {"statusCode": response.status, "headers": headers, "body": text, "isBase64Encoded": True}
 
-    def resolve(self, cloud: Cloud, event: dict[str, Any], context: LambdaContext) -> dict[str, Any]:
-        self._app.context["cloud"] = cloud
-        return self._app.resolve(event, context)
 
-    def _reply(self) -> Response:
-        method, path = self._app.current_event.http_method, self._app.current_event.path
-        if method == "OPTIONS":
-            return Response(status=204, headers=dict(_PREFLIGHT))
-        fitting = {route.method: (route, found) for route in self._routes if (found := route.match(path)) is not None}
-        if not fitting:
-            return problem(404, f"no route {quoted(path)}.{nearest(path, (one.path for one in self._routes), 0.7)}")
-        if not (chosen := fitting.get("GET" if method == "HEAD" else method)):
-            response = problem(405, f"this path takes {', '.join(sorted(fitting))}")
-            response.headers["Allow"] = ", ".join(sorted(fitting))
-            return response
-        route, parameters = chosen
-        try:
-            return _answer(route, self._call(parameters))
-        except DgmonError as error:
-            return problem_of(error)
-        except Exception:  # noqa: BLE001 (logged, and answered as a problem)
-            logger.exception("a request failed", route=f"{route.method} {route.path}")
-            count("RequestsFailed")
-            request_id = self._app.lambda_context.aws_request_id
-            return problem(500, f"The fault is dgmon's, and it is safe to try again. Request {request_id}.")
+def _respond(routes: Sequence[Route], cloud: Cloud, event: APIGatewayProxyEventV2, context: LambdaContext) -> Response:
+    method, path = event.http_method, event.path
+    if method == "OPTIONS":
+        return Response(status=204, headers=dict(_PREFLIGHT))
+    fitting = {route.method: (route, found) for route in routes if (found := route.match(path)) is not None}
+    if not fitting:
+        return problem(404, f"no route {quoted(path)}.{nearest(path, (one.path for one in routes), 0.7)}")
+    if not (chosen := fitting.get("GET" if method == "HEAD" else method)):
+        allowed = ", ".join(sorted(fitting))
+        return replace(problem(405, f"this path takes {allowed}"), headers={"Allow": allowed})
+    route, parameters = chosen
+    try:
+        return _answer(route, _request(cloud, event, context, parameters))
+    except DgmonError as error:
+        return problem_of(error)
+    except Exception:  # noqa: BLE001 (logged, and answered as a problem)
+        logger.exception("a request failed", route=f"{route.method} {route.path}")
+        count("RequestsFailed")
+        return problem(500, f"The fault is dgmon's, and it is safe to try again. Request {context.aws_request_id}.")
 
-    def _call(self, path: dict[str, str]) -> Request:
-        event, cloud = self._app.current_event, self._app.context["cloud"]
-        headers = {name.lower(): value for name, value in event.headers.items()}
-        origin = f"{headers.get('x-forwarded-proto', 'https')}://{event['requestContext']['domainName']}"
-        body = event.body or ""
-        return Request(
-            cloud,
-            _caller(cloud, headers.get("authorization")),
-            (cloud.settings.get("PUBLIC_URL") or origin) + event.path,
-            parse_qsl(event["rawQueryString"], keep_blank_values=True),
-            {name: unquote(value) for name, value in path.items()},
-            headers,
-            base64.b64decode(body) if event.is_base64_encoded else body.encode(errors="replace"),
-            self._app.lambda_context.get_remaining_time_in_millis,
-        )
 
-    def _finish(self, response: Response) -> Resolved[Any]:
-        event, headers, body = self._app.current_event, _ALWAYS | response.headers, response.body
-        accepts_gzip = re.search(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))", event.headers.get("accept-encoding", ""))
-        if accepts_gzip and len(body) >= _COMPRESSED_FROM_BYTES:
-            body, headers["Content-Encoding"] = gzip.compress(body, compresslevel=5), "gzip"
-        return Resolved(response.status, response.content_type, b"" if event.http_method == "HEAD" else body, headers)
+def _request(cloud: Cloud, event: APIGatewayProxyEventV2, context: LambdaContext, path: dict[str, str]) -> Request:
+    origin = f"{event.headers.get('x-forwarded-proto', 'https')}://{event.request_context.domain_name}"
+    body = event.body or ""
+    return Request(
+        cloud,
+        _caller(cloud, event.headers.get("authorization")),
+        (cloud.environment.public_url or origin) + event.path,
+        parse_qsl(event.raw_query_string, keep_blank_values=True),
+        {name: unquote(value) for name, value in path.items()},
+        event.headers,
+        base64.b64decode(body) if event.is_base64_encoded else body.encode(errors="replace"),
+        context.get_remaining_time_in_millis,
+    )
 
 
 def _caller(cloud: Cloud, authorization: str | None) -> Caller:
@@ -136,15 +129,9 @@ def _answer(route: Route, request: Request) -> Response:
         caching["Cache-Control"] = "public, max-age=60" if request.caller.role == "anyone" else "private, no-cache"
         if caching["ETag"][2:] in request.headers.get("if-none-match", ""):
             return Response(status=304, headers=caching)
-    response = _as_reply(route.function(request, **arguments), route)
-    response.headers |= caching
-    return response
-
-
-def _as_reply(answer: Any, route: Route) -> Response:
-    if answer is None:
+    if (answer := route.function(request, **arguments)) is None:
         return Response(status=route.options.get("status", 204))
     if isinstance(answer, Response):
-        return answer
+        return replace(answer, headers=answer.headers | caching)
     # pydantic writes NaN as null.
-    return Response(answer.model_dump_json(by_alias=True).encode(), JSON, route.options.get("status", 200))
+    return Response(answer.model_dump_json(by_alias=True).encode(), JSON, route.options.get("status", 200), caching)

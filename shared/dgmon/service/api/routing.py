@@ -1,7 +1,7 @@
 """How a route is declared.
 
-A route's function takes the `Call`, and may take a `query` and a `body`, each annotated with a `Section`. It returns a
-`Model`, a `Reply`, or None for 204. Its docstring is its description in openapi.yaml.
+A route's function takes the `Request`, and may take a `query` and a `body`, each annotated with a `Section`. It returns
+a `Model`, a `Response`, or None for 204. Its docstring is its description in openapi.yaml.
 """
 
 from collections.abc import Callable, Mapping
@@ -21,13 +21,13 @@ class Options(TypedDict, total=False):
     creates: bool
     """It answers 201 or 200, and the site need not exist."""
     answer: Any
-    """The model of the JSON answer, where the function returns a `Reply`."""
+    """The model of the JSON answer, where the function returns a `Response`."""
     gives: tuple[str, ...]
     """Media types beside JSON."""
     takes: Mapping[str, Any]
     """For a body that the function parses itself: each media type, with its Python type."""
     links: bool
-    """It answers with `link_reply`."""
+    """It answers with `link_response`."""
     cached: bool
     """The answer follows from the site's version, so it gets an ETag unless the site is being recalculated."""
     choices: Mapping[str, tuple[str, ...]]

@@ -7,6 +7,15 @@ NAMESPACE = "dgmon"
 logger = Logger(service="dgmon")
 
 
+def correlate(cause: str | None) -> None:
+    """Marks this thread's log lines, and the messages that it sends, with the upload or request that led to them."""
+    logger.thread_safe_append_keys(correlation_id=cause)
+
+
+def correlation_id() -> str | None:
+    return logger.thread_safe_get_current_keys().get("correlation_id")
+
+
 def count(name: str, value: float = 1) -> None:
     """One metric for the whole stack. None has a site as its dimension, since each would be paid for monthly."""
     metrics = EphemeralMetrics(namespace=NAMESPACE)

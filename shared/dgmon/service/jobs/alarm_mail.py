@@ -45,7 +45,7 @@ def send_digests(cloud: Cloud, as_of: str) -> None:
 
 
 def _send(cloud: Cloud, reader: str, digest: Digest) -> None:
-    text = digest.text(cloud.settings["CONSOLE_URL"])
+    text = digest.text(cloud.environment.console_url)
     if reader == _OPERATORS:
         cloud.notify_operators(f"dgmon: {digest.subject}", text)
         return

@@ -1,6 +1,5 @@
 """Judges every site, a batch at a time, and then sends the digests. One message group keeps these in order."""
 
-import json
 import logging
 from dataclasses import replace
 from datetime import date
@@ -15,8 +14,8 @@ from dgmon.core.slicing import slices
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import HOUR_MS, now_ms
 from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.messages import FreshnessTask
 from dgmon.service.jobs import alarm_mail
-from dgmon.service.jobs.starting import FLEET
 from dgmon.service.store import alarms, catalogue, days, edits, journal, sites, uploads
 from dgmon.service.store.sites import StoredSite
 
@@ -26,26 +25,24 @@ _DAYS_FOR_A_START = 400
 _log = logging.getLogger(__name__)
 
 
-def work(cloud: Cloud, message: str) -> None:
-    task = json.loads(message)
-    as_of, queue = task["as_of"], cloud.queue("freshness")
-    if "site" in task:
-        _judge(cloud, task["site"], as_of)
-        queue.send(FLEET, {"as_of": as_of, "digests": True})
-    elif "sites" in task:
-        for site_id in task["sites"]:
+def work(cloud: Cloud, task: FreshnessTask) -> None:
+    as_of = task.as_of
+    digests = FreshnessTask(as_of=as_of, digests=True)
+    if task.site:
+        _judge(cloud, task.site, as_of)
+        cloud.send(digests)
+    elif task.sites:
+        for site_id in task.sites:
             try:
                 _judge(cloud, site_id, as_of)
             except Exception:  # noqa: BLE001 (tried again in the site's own group, where it holds up no other)
                 _log.warning("a site could not be judged", extra={"site": site_id}, exc_info=True)
-                queue.send(site_id, {"as_of": as_of, "site": site_id})
-    elif "digests" in task:
+                cloud.send(FreshnessTask(as_of=as_of, site=site_id))
+    elif task.digests:
         alarm_mail.send_digests(cloud, as_of)
     else:
         ids = [listing.id for listing in catalogue.listings(cloud)]
-        batches: list[dict[str, object]] = [{"sites": some} for some in slices(ids, _SITES_IN_A_BATCH)]
-        batches.append({"digests": True})
-        queue.send_all((FLEET, {"as_of": as_of, **step}) for step in batches)
+        cloud.send(*(FreshnessTask(as_of=as_of, sites=some) for some in slices(ids, _SITES_IN_A_BATCH)), digests)
 
 
 def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:

@@ -4,10 +4,8 @@ A message adds to the site's `Work`, and each step strikes itself off only when 
 and the next one goes on.
 """
 
-import json
 from collections.abc import Callable, Iterator
 from datetime import date
-from typing import Any
 
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.log import LogEntry
@@ -20,6 +18,7 @@ from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import DAY_MS, Zone, from_ms, now_ms, zone_named
 from dgmon.hourly.site.model import Site
 from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.messages import Recalculation, ReportsTask
 from dgmon.service.jobs import report_mail
 from dgmon.service.store import catalogue, days, journal, operations, reports, sites, sums
 from dgmon.service.store.reports import Issue, Work
@@ -29,26 +28,20 @@ _RESERVE_MS = 60_000  # for the slowest single report, or for all of a site's ma
 _GRACE_MS = 2 * DAY_MS  # for the month's last files to arrive
 
 
-def report(cloud: Cloud, message: str, time_left_ms: Callable[[], int]) -> None:
-    """The daily message is empty; others have `as_of`. Those for one `site` may name days that `changed`."""
-    task = json.loads(message)
-    if "site" in task:
-        _report_on(cloud, task, time_left_ms)
+def report(cloud: Cloud, task: ReportsTask, time_left_ms: Callable[[], int]) -> None:
+    """The daily task is empty; others have `as_of`. Those for one `site` may name days that `changed`."""
+    if not task.site:
+        # One message for each site, so that one site's failure stops no other.
+        site_ids = [one.id for one in catalogue.listings(cloud) if one.stage == "production"]
+        cloud.send(*(ReportsTask(site=site_id, as_of=task.as_of, daily=not task.as_of) for site_id in site_ids))
         return
-    when = {"as_of": task["as_of"]} if task.get("as_of") else {"daily": True}
-    # One message for each site, so that one site's failure stops no other.
-    site_ids = [one.id for one in catalogue.listings(cloud) if one.stage == "production"]
-    cloud.queue("reports").send_all((site_id, {"site": site_id, **when}) for site_id in site_ids)
-
-
-def _report_on(cloud: Cloud, task: dict[str, Any], time_left_ms: Callable[[], int]) -> None:
-    site = sites.find(cloud, task["site"])
+    site = sites.find(cloud, task.site)
     if site is None or site.plan.site.stage != "production":
         return
     work = _planned(cloud, site, task)
     months = sorted(work.due | work.stale, reverse=True)
     if months and _is_half_calculated(site):
-        sites.enqueue_recalculation(cloud, site.id, wake="reports")
+        cloud.send(Recalculation(site=site.id, wake="reports"))
         return
     log = operations.log(cloud, site.id) if months else []
     while (
@@ -59,19 +52,19 @@ def _report_on(cloud: Cloud, task: dict[str, Any], time_left_ms: Callable[[], in
         work.stale.discard(done)
         reports.save_work(cloud, site.id, work)
     if months or time_left_ms() < _RESERVE_MS:
-        cloud.queue("reports").send(site.id, {"site": site.id})
+        cloud.send(ReportsTask(site=site.id))
     else:
         report_mail.send_owed(cloud, site, work)
 
 
-def _planned(cloud: Cloud, site: StoredSite, task: dict[str, Any]) -> Work:
+def _planned(cloud: Cloud, site: StoredSite, task: ReportsTask) -> Work:
     work = reports.work_of(cloud, site.id)
     before = work.model_copy(deep=True)
-    if "as_of" in task or "daily" in task:
-        work.due |= {str(month) for month in _due(cloud, site, task.get("as_of"))}
+    if task.as_of or task.daily:
+        work.due |= {str(month) for month in _due(cloud, site, task.as_of)}
         work.told, work.refused = set(), set()
-    if "changed" in task:
-        first, last = (day[:7] for day in task["changed"])
+    if task.changed:
+        first, last = (f"{day:%Y-%m}" for day in task.changed)
         work.stale |= {month for month in reports.newest_revisions(cloud, site.id) if first <= month <= last}
     if work != before:
         reports.save_work(cloud, site.id, work)

@@ -1,15 +1,14 @@
 """Fetches the observations that each airport source lacks, and hands them in as ordinary uploads."""
 
-import json
 import logging
 from datetime import timedelta
 
 from dgmon.core.time_parsing import instant_ms
-from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span, from_ms, now_ms, utc_text
+from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span, from_ms, now_ms
 from dgmon.hourly.site.sources import Source
 from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.messages import WeatherTask
 from dgmon.service.aws.telemetry import count
-from dgmon.service.jobs.starting import FLEET
 from dgmon.service.store import catalogue, keys, sites
 from dgmon.service.store.sites import StoredSite
 from dgmon.service.weather import mesonet
@@ -20,28 +19,26 @@ _BEHIND_MS = 20 * HOUR_MS
 _log = logging.getLogger(__name__)
 
 
-def work(cloud: Cloud, message: str) -> None:
-    task = {"as_of": utc_text(now_ms())} | json.loads(message)
-    if not cloud.settings.get("WEATHER_URL"):
+def work(cloud: Cloud, task: WeatherTask) -> None:
+    if not cloud.environment.weather_url:
         return
-    if "site" not in task:
-        # All in one group, so that the service gets one request at a time.
-        cloud.queue("weather").send_all((FLEET, task | {"site": one.id}) for one in catalogue.listings(cloud))
-    elif site := sites.find(cloud, task["site"]):
+    if not task.site:
+        cloud.send(*(task.model_copy(update={"site": one.id}) for one in catalogue.listings(cloud)))
+    elif site := sites.find(cloud, task.site):
         for name, source in site.plan.site.sources.items():
             try:
                 if source.airport and _fetch_a_piece(cloud, site, name, task):
-                    cloud.queue("weather").send(FLEET, task)
+                    cloud.send(task)
             except mesonet.WeatherError as error:
                 # The next run catches up, and the source's no-data alarm tells of a failure that lasts.
                 _log.warning(str(error), extra={"site": site.id})
                 count("WeatherFetchesFailed")
 
 
-def _fetch_a_piece(cloud: Cloud, site: StoredSite, name: str, task: dict[str, str]) -> bool:
+def _fetch_a_piece(cloud: Cloud, site: StoredSite, name: str, task: WeatherTask) -> bool:
     """Whether more is left to fetch."""
     source, zone = site.plan.site.sources[name], site.plan.zone
-    end_ms = zone.hour_start_ms(min(instant_ms(task["as_of"], zone), now_ms()))
+    end_ms = zone.hour_start_ms(min(instant_ms(task.as_of, zone), now_ms()) if task.as_of else now_ms())
     if (last := site.plan.site.about.end_date) and last < zone.day(end_ms):
         end_ms = zone.days_span(last, last).end_ms
     first_ms = site.progress.first_ms or zone.days_span(*2 * [zone.day(end_ms) - timedelta(days=1)]).start_ms
@@ -51,7 +48,7 @@ def _fetch_a_piece(cloud: Cloud, site: StoredSite, name: str, task: dict[str, st
         span = Span(max(first_ms, held.start_ms - _PIECE_MS), held.start_ms)
         _hand_in(cloud, site, source, span)
         held, has_more = Span(span.start_ms, held.end_ms), True
-    elif end_ms - held.end_ms > (_BEHIND_MS if "catch_up" in task else 0):
+    elif end_ms - held.end_ms > (_BEHIND_MS if task.catch_up else 0):
         span = Span(held.end_ms, min(end_ms, held.end_ms + _PIECE_MS))
         after_last_ms = (_hand_in(cloud, site, source, span) or 0) + MINUTE_MS
         has_more = span.end_ms < end_ms
@@ -66,7 +63,7 @@ def _fetch_a_piece(cloud: Cloud, site: StoredSite, name: str, task: dict[str, st
 def _hand_in(cloud: Cloud, site: StoredSite, source: Source, span: Span) -> int | None:
     """The time of the last observation, if there is any."""
     columns = dict.fromkeys(str(column).strip().lower() for point in source.points.values() for column in point.column)
-    found = mesonet.fetch(cloud.settings["WEATHER_URL"], source.airport or "", columns, span)
+    found = mesonet.fetch(cloud.environment.weather_url, source.airport or "", columns, span)
     if found.last_ms:
         stem = f"asos-{source.airport}-{from_ms(span.start_ms):%Y%m%dT%H%M}-{from_ms(span.end_ms):%Y%m%dT%H%M}"
         filename = (source.files or "*.csv").replace("*", stem, 1).replace("*", "").replace("?", "_")

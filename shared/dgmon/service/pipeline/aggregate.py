@@ -4,16 +4,17 @@ A message is a nudge, and the work still to do is in the site's `Progress`. Each
 and only then strikes itself off. So a run can fail anywhere, or run out of time, and the next one goes on.
 """
 
-import json
+import logging
 from collections.abc import Callable, Iterator
 from datetime import date
 
 from dgmon.analysis.summaries import period_of
 from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.messages import Recalculation
 from dgmon.service.pipeline import admission, dirty, publish, recalculate
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import journal, keys, sites, uploads
-from dgmon.service.store.edits import correction_from, span_at_stake
+from dgmon.service.store.edits import correction_from
 from dgmon.service.store.events import Entry, Event, entries_of
 from dgmon.service.store.sites import Days
 
@@ -21,21 +22,21 @@ from dgmon.service.store.sites import Days
 METHOD_VERSION = 1
 _RESERVE_MS = 300_000  # for the slowest single step, which is reading the largest file
 _FILES_A_STEP = 25
+_log = logging.getLogger(__name__)
 
 
-def aggregate(cloud: Cloud, message: str, time_left_ms: Callable[[], int]) -> None:
-    task = json.loads(message)
-    if (site := journal.catch_up(cloud, task["site"], from_start="rebuild" in task)) is None:
+def aggregate(cloud: Cloud, task: Recalculation, time_left_ms: Callable[[], int]) -> None:
+    if (site := journal.catch_up(cloud, task.site, from_start=bool(task.rebuild))) is None:
         return
     progress = site.progress
-    progress.generation = task.get("rebuild", progress.generation)
+    progress.generation = task.rebuild or progress.generation
     work = Workspace.of(cloud, site)
     saved = progress.model_copy(deep=True)
     _plan(work)
-    if "wake" in task:  # a report waits to hear that the site has settled, even if there was nothing to calculate
+    if task.wake:  # a report waits to hear that the site has settled, even if there was nothing to calculate
         progress.changed = progress.changed or dirty.ALL_DAYS
-    if "upload" in task:
-        admission.admit(work, task["upload"])
+    if task.upload:
+        admission.admit(work, task.upload)
     elif progress != saved:
         sites.save_progress(cloud, site.id, progress)
     while progress.has_work:
@@ -43,6 +44,7 @@ def aggregate(cloud: Cloud, message: str, time_left_ms: Callable[[], int]) -> No
             _reread(work, time_left_ms)
         elif progress.dirty:
             recalculate.calculate_next(work)
+            _log.info("calculated hours", extra={"site": site.id, "step": progress.step})
         if progress.reread_after is None and not progress.dirty:
             publish.settle(work)
         sites.save_progress(cloud, site.id, progress)
@@ -70,7 +72,7 @@ def _plan(work: Workspace) -> None:
 def _edited_days(work: Workspace) -> Iterator[Days]:
     planned, held, zone = work.site.progress.planned, work.site.progress.span, work.site.plan.zone
     for entry in _touched(work.edits.correction_events, planned):
-        if span := span_at_stake(correction_from(entry.id, entry.body), held):
+        if span := correction_from(entry.id, entry.body).span_at_stake(held):
             yield zone.day(span.start_ms), zone.day(span.end_ms)  # with the interval after it
     for entry in _touched(work.edits.withdrawals.events, planned):
         if "upload_id" not in entry.body:

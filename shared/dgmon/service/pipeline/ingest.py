@@ -1,18 +1,19 @@
 """Takes in a file that has arrived: keeps its bytes, fixes its place in the order of uploads, and reads it."""
 
 import hashlib
-import json
 import logging
 import re
 from datetime import datetime
-from typing import Any
 from urllib.parse import unquote, unquote_plus
+
+from aws_lambda_powertools.utilities.data_classes.s3_event import S3Event, S3Object
 
 from dgmon.core import limits
 from dgmon.core.timezones import to_ms
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.service.aws.cloud import Cloud
-from dgmon.service.aws.telemetry import count
+from dgmon.service.aws.messages import Recalculation
+from dgmon.service.aws.telemetry import correlate, count
 from dgmon.service.pipeline.record_cache import RecordCache, reading_of
 from dgmon.service.store import keys, sites, uploads
 from dgmon.service.store.uploads import Manifest
@@ -24,14 +25,14 @@ _DIRECT_KEY = re.compile(rf"{keys.DIRECT}(?P<site>{_SITE})/(?P<name>.*[^/])", re
 _log = logging.getLogger(__name__)
 
 
-def ingest(cloud: Cloud, message: str) -> None:
+def ingest(cloud: Cloud, event: S3Event) -> None:
     # S3 first sends a test event, which has no records.
-    for record in json.loads(message).get("Records", []):
-        _ingest(cloud, record["s3"]["object"], to_ms(datetime.fromisoformat(record["eventTime"])))
+    for record in event.records if "Records" in event else ():
+        _ingest(cloud, record.s3.get_object, to_ms(datetime.fromisoformat(record.event_time)))
 
 
-def _ingest(cloud: Cloud, arrived: dict[str, Any], arrived_ms: int) -> None:
-    key, version_id = unquote_plus(arrived["key"]), arrived.get("versionId")
+def _ingest(cloud: Cloud, arrived: S3Object, arrived_ms: int) -> None:
+    key, version_id = unquote_plus(arrived.key), arrived.version_id
     place = _FORM_KEY.fullmatch(key) or _DIRECT_KEY.fullmatch(key)
     if not place or not (found := cloud.inbox.find(key, version_id)):
         _log.warning("passed over an object that is gone, or is no site's file", extra={"key": key})
@@ -48,17 +49,19 @@ def _ingest(cloud: Cloud, arrived: dict[str, Any], arrived_ms: int) -> None:
         size_bytes=found.size_bytes,
         sha256=sha256,
         arrived_ms=arrived_ms,
-        sequencer=arrived.get("sequencer", ""),
+        sequencer=arrived.get("sequencer") or "",
         inbox_key=key,
         inbox_version_id=version_id,
     )
     if (stored := _write(cloud, site_id, manifest)).inbox_version_id != version_id:  # the form was used again
         stored = _write(cloud, site_id, manifest.model_copy(update={"upload_id": f"{form_id}-{digits}"}))
+    correlate(stored.upload_id)
+    _log.info("kept a file", extra={"site": site_id, "key": key})
     # The manifest comes first: a site that is registered after this look finds it by listing.
     if site := sites.find(cloud, site_id):
         cache = RecordCache(cloud, site_id, site.plan, reading_of(site.plan, site.progress))
         is_rejected = cache.read_afresh(stored, content).receipt.status == "rejected"
-        sites.enqueue_recalculation(cloud, site_id, upload=stored.upload_id)
+        cloud.send(Recalculation(site=site_id, upload=stored.upload_id))
         count("FilesRejected" if is_rejected else "FilesRead")
 
 

@@ -2,6 +2,7 @@
 
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.search.listings import Derived, derive
+from dgmon.service.aws.messages import ReportsTask
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import catalogue, operations, sums
 
@@ -15,5 +16,5 @@ def settle(work: Workspace) -> None:
         derived = derive(history.by_level[3], performance, span, site.plan)
     catalogue.update(cloud, site.id, derived)
     if progress.changed and site.plan.site.stage == "production":
-        cloud.queue("reports").send(site.id, {"site": site.id, "changed": [str(day) for day in progress.changed]})
+        cloud.send(ReportsTask(site=site.id, changed=progress.changed))
     progress.changed = None

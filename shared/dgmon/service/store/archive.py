@@ -12,10 +12,6 @@ def site_ids(cloud: Cloud) -> list[str]:
     return [name for name in cloud.data.folders(keys.SITES) if sites.is_id(name)]
 
 
-def start_rebuild(cloud: Cloud, ids: list[str], generation: str) -> None:
-    cloud.queue("aggregate").send_all((site_id, {"site": site_id, "rebuild": generation}) for site_id in ids)
-
-
 def still_rebuilding(cloud: Cloud, ids: list[str], generation: str) -> list[str]:
     def is_waiting(site_id: str) -> bool:
         if site := sites.find(cloud, site_id):

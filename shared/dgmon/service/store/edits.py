@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import takewhile
 from typing import Any
 
 from dgmon.core.corrections import Correction
-from dgmon.core.timezones import Span
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import journal
 from dgmon.service.store.events import Entry, Event, standing
@@ -51,24 +49,10 @@ class Edits:
     def corrections(self) -> list[Correction]:
         return [correction_from(entry.id, entry.body) for entry in self.in_force]
 
-    def overridden_by(self, later: Correction) -> list[str]:
-        """The ids of the earlier corrections that it replaces, wholly or in part."""
-        return [
-            one.correction_id
-            for one in takewhile(lambda one: one.correction_id != later.correction_id, self.corrections)
-            if one.channel == later.channel and one.start_ms < later.end_ms and later.start_ms < one.end_ms
-        ]
-
 
 def correction_from(correction_id: str, body: dict[str, Any]) -> Correction:
     fields = ("action", "channel", "start_ms", "end_ms", "value", "scale", "offset")
     return Correction(correction_id, **{name: body[name] for name in fields if name in body})
-
-
-def span_at_stake(correction: Correction, held: Span | None) -> Span | None:
-    """Only a given value can bring data to where a site has none."""
-    span = Span(correction.start_ms, correction.end_ms)
-    return span if correction.value is not None else held and span.within(held)
 
 
 def withdrawals(cloud: Cloud, site_id: str) -> Withdrawals:

@@ -12,6 +12,7 @@ from dgmon.hourly.site.loading import load_site
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.messages import Recalculation
 from dgmon.service.store import keys
 
 HEAD, SETTINGS, PROGRESS = "site#head", "site#settings", "site#progress"
@@ -97,9 +98,9 @@ def save_progress(cloud: Cloud, site_id: str, progress: Progress) -> None:
     cloud.table.put(keys.partition(site_id), PROGRESS, progress.model_dump(mode="json"))
 
 
-def enqueue_recalculation(cloud: Cloud, site_id: str, **task: str) -> None:
+def enqueue_recalculation(cloud: Cloud, site_id: str) -> None:
     """Has `aggregate` bring the site's results up to date."""
-    cloud.queue("aggregate").send(site_id, {"site": site_id, **task})
+    cloud.send(Recalculation(site=site_id))
 
 
 def is_id(text: str) -> bool:

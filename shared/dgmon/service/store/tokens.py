@@ -43,7 +43,7 @@ def issue(cloud: Cloud, site_id: str, by: str, role: SiteRole, label: str | None
 
 
 def identify(cloud: Cloud, token: str) -> Caller:
-    if hmac.compare_digest(digest(token), cloud.settings["ADMIN_TOKEN_SHA256"].lower()):
+    if hmac.compare_digest(digest(token), cloud.environment.admin_token_sha256.lower()):
         return Caller("admin", name="admin")
     if parts := _TOKEN.fullmatch(token):
         entry = journal.entries(cloud, parts[1], "token").get(parts[2])

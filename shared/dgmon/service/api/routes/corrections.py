@@ -150,7 +150,9 @@ def _info(entry: Entry, made: Edits, plan: Plan) -> CorrectionInfo:
     withdrawal_id = made.withdrawals.sweeping(entry.added.at_ms)
     return CorrectionInfo(
         **entry.body,
-        overrides=[] if entry.undone or withdrawal_id else made.overridden_by(correction_from(entry.id, entry.body)),
+        overrides=[]
+        if entry.undone or withdrawal_id
+        else correction_from(entry.id, entry.body).overrides(made.corrections),
         withdrawal_id=withdrawal_id,
         correction_id=entry.id,
         start=plan.zone.label(entry.body["start_ms"]),

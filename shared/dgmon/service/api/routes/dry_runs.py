@@ -17,7 +17,7 @@ from dgmon.service.api.routes.sites import submitted_plan
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.dry_run import ChangedFigure, ChangedHour, ChangedUpload, LevelChange, Trial
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store.edits import correction_from, span_at_stake
+from dgmon.service.store.edits import correction_from
 
 routes = Routes("Corrections")
 _RESERVE_MS = 8_000
@@ -68,7 +68,7 @@ def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correcti
 
     work = Workspace.for_reading(request.cloud, request.site)
     trial = Trial(work, plan, [*work.edits.corrections, *drafts])
-    overrides = [earlier for draft in drafts for earlier in work.edits.overridden_by(draft)]
+    overrides = [earlier for draft in drafts for earlier in draft.overrides(work.edits.corrections)]
     query.span(request.site)  # refuses an end before the start
     asked = Span(instant_ms(query.start or "1900-01-01", plan.zone), instant_ms(query.end or "2200-01-01", plan.zone))
     if not trial.read_files(asked, has_time):
@@ -87,7 +87,7 @@ def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correcti
 def _at_stake(request: Request, trial: Trial, drafts: Sequence[Correction]) -> Span | None:
     held = request.site.progress.span
     if drafts:
-        return span_at_stake(drafts[0], held)
+        return drafts[0].span_at_stake(held)
     # A record that marks the end of its interval belongs to the moment before.
     extents = [(first_ms - 1, last_ms + 1) for first_ms, last_ms in trial.extents]
     extents += [(held.start_ms, held.end_ms)] if held else []

@@ -1,14 +1,15 @@
 """The stack itself."""
 
-from typing import Literal, get_args
+from typing import Literal
 
 from dgmon import VERSION
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText
+from dgmon.core.timezones import now_ms, utc_text
 from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
-from dgmon.service.jobs.starting import Job, start
+from dgmon.service.aws.messages import JOBS
 
 routes = Routes("Service")
 
@@ -46,11 +47,11 @@ def get_identity(request: Request) -> Identity:
     return Identity(role=request.caller.role, site=request.caller.site_id, name=request.caller.name)
 
 
-@routes("POST /v1/jobs/{job}", "admin", status=202, choices={"job": get_args(Job)})
+@routes("POST /v1/jobs/{job}", "admin", status=202, choices={"job": tuple(JOBS)})
 def start_job(request: Request, body: JobRequest) -> JobStarted:
     """Run a scheduled function now.
 
     It runs as of the given time. `reports` covers the month before it.
     """
-    start(request.cloud, request.path["job"], body.as_of)  # type: ignore[arg-type]
+    request.cloud.send(JOBS[request.path["job"]](as_of=body.as_of or utc_text(now_ms())))
     return JobStarted(job=request.path["job"])

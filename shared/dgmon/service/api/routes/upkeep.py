@@ -13,10 +13,11 @@ from dgmon.core.timezones import now_ms
 from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
+from dgmon.service.aws.messages import JOBS, Recalculation
 from dgmon.service.store import archive, keys, uploads
 
 routes = Routes("Upkeep")
-_QUEUES = ("ingest", "aggregate", "reports", "freshness", "weather")
+_QUEUES = ("ingest", "aggregate", *JOBS)
 _REPLAYED_AT_ONCE = 200
 _Key = Annotated[str, Field(pattern=KEY_PATTERN)]
 
@@ -73,7 +74,7 @@ def start_rebuild(request: Request, body: OfSites) -> Rebuild:
     Every file is read again. Where the table is whole, the API goes on answering meanwhile.
     """
     ids, generation = _chosen(request, body), uploads.new_id(now_ms())
-    archive.start_rebuild(request.cloud, ids, generation)
+    request.cloud.send(*(Recalculation(site=site_id, rebuild=generation) for site_id in ids))
     return Rebuild(rebuild_id=generation, waiting=ids)
 
 
@@ -89,7 +90,7 @@ def get_rebuild(request: Request, query: OfSites) -> Rebuild:
 @routes("GET /v1/dead-letters", "admin")
 def count_dead_letters(request: Request) -> DeadLetters:
     """About how many messages each function has given up on."""
-    return DeadLetters(queues={name: request.cloud.queue(f"{name}-dead").length() for name in _QUEUES})
+    return DeadLetters(queues={name: request.cloud.queue(f"{name}_dead").length() for name in _QUEUES})
 
 
 @routes("POST /v1/dead-letters/replay", "admin")
@@ -97,7 +98,7 @@ def replay_dead_letters(request: Request) -> DeadLetters:
     """Put dead letters back on their queues, up to 200 at a time, and count those that were moved."""
     moved: dict[str, int] = {}
     for name in _QUEUES:
-        dead = request.cloud.queue(f"{name}-dead")
+        dead = request.cloud.queue(f"{name}_dead")
         moved[name] = dead.move_to(
             request.cloud.queue(name), min(dead.length(), _REPLAYED_AT_ONCE - sum(moved.values()))
         )

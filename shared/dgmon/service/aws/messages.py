@@ -1,0 +1,66 @@
+"""What the queues carry. Messages are in flight at every upgrade, so a field keeps its name and its meaning."""
+
+from datetime import date
+from typing import ClassVar, Literal
+
+from pydantic import Field
+
+from dgmon.core.models import Model
+from dgmon.service.aws.telemetry import correlation_id
+
+FLEET = "_fleet"  # a message group that is no site's id
+
+
+class Message(Model):
+    queue: ClassVar[str]
+    site: str | None = None
+    correlation_id: str | None = Field(default_factory=correlation_id)
+
+    @property
+    def group(self) -> str:
+        """A FIFO queue hands out one message of a group at a time."""
+        return self.site or FLEET
+
+    @property
+    def body(self) -> str:
+        # Only what is set: while a release is rolled out, the last one reads a field's mere presence as true.
+        return self.model_dump_json(include={name for name, value in self if value})
+
+
+class Recalculation(Message):
+    queue = "aggregate"
+    site: str
+    upload: str | None = None
+    rebuild: str | None = None
+    wake: Literal["reports"] | None = None
+
+
+class JobTask(Message):
+    as_of: str | None = None
+    """It stays text, since a time with no offset is in each site's own standard time."""
+
+
+class ReportsTask(JobTask):
+    queue = "reports"
+    daily: bool = False
+    changed: tuple[date, date] | None = None
+
+
+class FreshnessTask(JobTask):
+    queue = "freshness"
+    as_of: str
+    sites: list[str] = []
+    digests: bool = False
+
+
+class WeatherTask(JobTask):
+    queue = "weather"
+    catch_up: bool = False
+
+    @property
+    def group(self) -> str:
+        """One for all sites, so that the weather service gets one request at a time."""
+        return FLEET
+
+
+JOBS: dict[str, type[JobTask]] = {task.queue: task for task in (FreshnessTask, ReportsTask, WeatherTask)}
