@@ -1,7 +1,8 @@
 import json
 
+from dgmon.analysis.ledger import Ledger
 from dgmon.analysis.performance.entries import read_log
-from dgmon.analysis.performance.figures import figures
+from dgmon.analysis.performance.figures import MATCHES, figures
 from dgmon.analysis.performance.tally import tally
 from dgmon.core.hours import Hour, Value
 from dgmon.core.time_parsing import instant_ms
@@ -53,7 +54,7 @@ def figures_of(settings=None, **columns):
     """The figures of a site that has these channels, over just these hours."""
     plan = plan_of(*columns, **(settings or {}))
     hours = hours_of(plan, **columns)
-    return figures(tally(hours, plan), [], Span(hours[0].start_ms, hours[-1].start_ms + HOUR_MS), plan)
+    return figures(tally(Ledger(hours, plan), MATCHES), [], Span(hours[0].start_ms, hours[-1].start_ms + HOUR_MS), plan)
 
 
 def log_of(plan, *rows):

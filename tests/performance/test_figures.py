@@ -1,16 +1,10 @@
-import random
-
 import pytest
 from pytest import approx
 
-from dgmon.analysis.performance.figures import figures
-from dgmon.analysis.performance.tally import added, tally
 from dgmon.analysis.reports.local import inputs_of
-from dgmon.analysis.reports.months import Month
-from dgmon.analysis.summaries import summarise, tallies_of
-from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.core.periods import Period
 from dgmon.hourly.processing import read_paths
-from tests.performance.builders import figures_of, hours_of, plan_of
+from tests.performance.builders import figures_of, plan_of
 
 GAS = {"fuel": {"lhv": 900, "hhv": 1000}}
 
@@ -57,7 +51,7 @@ def test_equation_5_heat_from_flow_and_temperatures_with_a_fluid_that_changes(tm
     )
     path = tmp_path / "loop.csv"
     path.write_text("time,flow,inlet,outlet\n2024-07-01 00:00,1200,160,180\n2024-07-01 01:00,1200,160,180\n")
-    inputs = inputs_of([read_paths([path], plan, 2 * 10**12)[0].records], [], Month(2024, 7), plan, 2 * 10**12)
+    inputs = inputs_of([read_paths([path], plan, 2 * 10**12)[0].records], [], Period.month("2024-07"), plan, 2 * 10**12)
     assert inputs.figures["heat_used_mbtu"].value == approx(199.2 + 185.76)
 
 
@@ -176,19 +170,3 @@ def test_exported_energy_meets_none_of_the_load():
 @pytest.mark.parametrize("columns", [{"ambient_f": [50]}, {"generator_kwh": [0], "generator_fuel_cf": [0]}])
 def test_a_figure_is_null_exactly_when_it_says_why(columns):
     assert all((figure.value is None) == bool(figure.why) for figure in figures_of(GAS, **columns).values())
-
-
-def test_tallies_add_up_and_agree_with_the_summaries():
-    chance = random.Random(5)
-    names = ("generator_kwh", "generator_fuel_cf", "useful_heat_mbtu")
-    plan = plan_of(*names, **GAS)
-
-    def column():
-        return [(chance.uniform(0, 500), chance.choice([1, 2, 3, 3, 3]), chance.choice([3, 4])) for _ in range(200)]
-
-    hours = hours_of(plan, **{name: column() for name in names})
-    assert added([tally(hours[:77], plan), tally(hours[77:], plan)]) == approx(tally(hours, plan))
-    span = Span(hours[0].start_ms, hours[-1].start_ms + HOUR_MS)
-    found, summaries = figures(tally(hours, plan), [], span, plan), summarise(tallies_of(hours, plan), span, plan)
-    for figure, channel in (("net_energy_kwh", "generator_kwh"), ("net_chp_efficiency_lhv_pct", "chp_efficiency_pct")):
-        assert (found[figure].value, found[figure].coverage) == approx(summaries[channel])

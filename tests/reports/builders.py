@@ -6,16 +6,16 @@ import random
 
 from pypdf import PdfReader
 
-from dgmon.analysis.performance.tally import tally
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.months import Month
+from dgmon.analysis.sums import Sums
 from dgmon.core.flags import Cause, Episode
 from dgmon.core.hours import Day
+from dgmon.core.periods import Period
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import HOUR_MS
 from tests.performance.builders import log_of, plan_of, site_of, value_of
 
-JULY = Month(2024, 7)
+JULY = Period.month("2024-07")
 CHP = ("generator_kwh", "generator_fuel_cf", "useful_heat_mbtu", "unused_heat_mbtu", "purchased_kwh")
 ENGINE = {
     "fuel": {"lhv": 930, "hhv": 1030},
@@ -39,7 +39,7 @@ LOG = (
 
 def _hour(day, hour, is_solar, chance):
     """July has a logged stop on the 9th, a frozen stretch on the 14th and a stop that is not logged on the 27th."""
-    at = (day.day, hour) if Month.of(day) == JULY else (0, 0)
+    at = (day.day, hour) if Period.of(day) == JULY else (0, 0)
     season = math.cos((day.month - 1) * math.pi / 6)
     kwh = (170 + 100 * (7 <= hour < 19 and day.weekday() < 5)) * chance.uniform(0.88, 1.08)
     if is_solar:
@@ -69,7 +69,7 @@ def days_of(plan, month, is_solar=False):
 def inputs_of(channels=CHP, settings=ENGINE, log=LOG, months_back=(1, 12), has_data=True, flags=()):
     plan, is_solar = plan_of(*channels, **settings), settings.get("about") == SOLAR["about"]
     earlier = {
-        month: tally((hour for day in days_of(plan, month, is_solar) for hour in day.hours()), plan)
+        month: Sums.of(days_of(plan, month, is_solar), plan).performance
         for month in (JULY.plus(-back) for back in months_back)
     }
     frozen_ms = instant_ms("2024-07-14T08:00", plan.zone)

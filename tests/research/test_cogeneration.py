@@ -39,10 +39,15 @@ def test_a_short_hour_is_scaled_before_it_is_divided():
     assert (ask(site).electrical_efficiency_pct.value, ask(site).bands[0].to_pct) == (34.12, 100)
 
 
-def test_an_hour_whose_efficiency_is_flagged_does_not_count():
-    values = {"generator_kwh": [100, 100], "generator_fuel_cf": [1000, 10], "electrical_efficiency_pct": [34.12, 3412]}
-    site = source(**values, levels={"electrical_efficiency_pct": [3, 1]}, keys=PLANT)
-    assert ask(site).electrical_efficiency_pct.model_dump() == {"value": 34.12, "hours": 1}
+def test_a_day_is_judged_whole_though_the_period_cuts_it():
+    # The first hour's 68 % is made good by the second, which the period leaves out.
+    site = source(generator_kwh=[100, 100], generator_fuel_cf=[500, 1500], keys=PLANT)
+    assert ask(site, end="2024-01-01T01:00").electrical_efficiency_pct.model_dump() == {"value": 68.24, "hours": 1}
+
+
+def test_another_channel_can_be_named_for_the_heat():
+    site = source(generator_kwh=[100], loop=[50], units={"loop": {"unit": "kWh", "hourly": "sum"}})
+    assert ask(site, useful_heat="loop").power_to_heat.value == 2
 
 
 def test_each_hour_burns_the_fuel_of_its_date():
@@ -54,7 +59,7 @@ def test_each_hour_burns_the_fuel_of_its_date():
 
 def test_what_is_lacking_is_named():
     answer = ask(source(generator_kwh=[40, 80], generator_fuel_cf=[1, 1]))
-    assert '"useful_heat_mbtu"' in answer.lacks["power_to_heat"]
+    assert "no useful_heat_mbtu channel" in answer.lacks["power_to_heat"]
     assert "fuel.lhv" in answer.lacks["electrical_efficiency_pct"]
     assert (answer.rated_kw, [band.to_pct for band in answer.bands]) == (80, [50, 100])
     assert ask(source(generator_kwh=[0, GAP])).bands == []

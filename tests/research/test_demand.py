@@ -146,7 +146,7 @@ def test_the_interval_peak_stands_beside_the_hourly_one():
 
 def test_a_lacking_channel_is_named():
     site = source(generator_kwh=[1], generator_kw=[1])
-    assert '"purchased_kwh"' in ask(site).lacks["facility"]
+    assert "purchased_kwh" in ask(site).lacks["facility"]
     with pytest.raises(InvalidInputError, match=r'channel: site a has no channel "generatr_kwh".*"generator_kwh"'):
         ask(site, channel="generatr_kwh")
     with pytest.raises(InvalidInputError, match='generator_kw of site a is a max in "kW", not hourly energy'):

@@ -29,7 +29,10 @@ def site_bytes(path: Path) -> bytes:
 def read_site(path: Path) -> "Plan":
     from dgmon.hourly.site.loading import load_site
 
-    return load_site(site_bytes(path), str(path))
+    plan = load_site(site_bytes(path), str(path))
+    for warning in plan.warnings:
+        click.echo(f"{path}: warning: {warning}", err=True)
+    return plan
 
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> None:

@@ -27,15 +27,16 @@ def report(
 
     Files from the twelve months before fill in the comparisons and the trend.
     """
-    from dgmon.analysis.performance.entries import LOG_BYTES, read_log
+    from dgmon.analysis.performance.entries import read_log
     from dgmon.analysis.reports import local, pdf
     from dgmon.analysis.reports.content import compose
-    from dgmon.analysis.reports.months import Month
     from dgmon.cli import receipt_text
+    from dgmon.core.limits import LOG_BYTES
+    from dgmon.core.periods import Period
     from dgmon.core.timezones import now_ms
     from dgmon.hourly import processing
 
-    month = Month.parse(month_text, "--month") if month_text is not None else None
+    month = Period.month(month_text, "--month") if month_text is not None else None
     if output and output.suffix.lower() != ".pdf":
         raise DgmonError(f"{output}: the output's name must end in .pdf")
     given = [site_path, *files, *filter(None, [log_path])]

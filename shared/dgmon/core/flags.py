@@ -24,6 +24,8 @@ REASONS = {
     "no-input": "an input has no value",
     "low-input": "{name} is at level {0}",
     "no-fuel": "no fuel was burned",
+    "unfuelled": "no fuel shows in {name}, though the generator gave power",
+    "fuel-unknown": "{name}",
     "uncoded": "{name}",  # stored by a release that kept only the English, and not yet recalculated
 }
 

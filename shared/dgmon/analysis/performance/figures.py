@@ -1,19 +1,19 @@
 """A period's figures, from its tally and the operations log. Equations are numbered as in the protocol."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from dgmon.analysis.performance.amounts import Meters, Quantity
+from dgmon.analysis.ledger import Match
 from dgmon.analysis.performance.factors import burns_nothing, factors_of
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.log import LogEntry, log_figures
-from dgmon.analysis.performance.tally import Match, look_up
+from dgmon.analysis.performance.tally import hours_behind, hours_implausible, values_of
+from dgmon.core.errors import counted
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.core.units import MBTU_PER_KWH
-from dgmon.hourly.site.channels import FUELS
+from dgmon.hourly.accounts import METERS, Accounts, Quantity
 from dgmon.hourly.site.plan import Plan
 
-__all__ = ["Figure", "figures"]
-
+_BASES: Match = ("lhv", "hhv")
 _TOTALS: dict[str, tuple[Quantity, str]] = {
     "net_energy_kwh": ("net", "kWh"),
     "gross_energy_kwh": ("gross", "kWh"),
@@ -27,21 +27,6 @@ _TOTALS: dict[str, tuple[Quantity, str]] = {
     "heat_dumped_mbtu": ("dump", "MBtu"),
     "heat_used_mbtu": ("used", "MBtu"),
     "site_load_kwh": ("load", "kWh"),
-}
-_NO_PARASITIC = "the site has neither a parasitic_kwh channel nor a parasitic_kw setting"
-_LACKING: dict[Quantity, str] = {
-    "gen": "the site has no generator_kwh channel",
-    "net": f"the meter is gross, and {_NO_PARASITIC}",
-    "gross": f"the meter is net, and {_NO_PARASITIC}",
-    "par": _NO_PARASITIC,
-    "run": "the site has neither a runtime_h nor a generator_kwh channel",
-    "cf": "the site has no generator_fuel_cf channel",
-    "gal": "the site has no generator_fuel_gal channel",
-    "used": "the site has no useful_heat_mbtu channel",
-    "rec": "the site has no recovered_heat_mbtu channel",
-    "dump": "the site has no unused_heat_mbtu channel",
-    "load": "the site has no facility_kwh channel, nor both generator_kwh and purchased_kwh",
-    "met": "the site needs generator_kwh, and purchased_kwh or facility_kwh",
 }
 
 
@@ -61,43 +46,49 @@ def figures(
 
     With `open_start` nobody chose the span's start, so the log's figures begin where the log does.
     """
-    period = _Period(sums, span, plan)
+    period = _Figuring(sums, span, plan)
     return {
         **{name: period.figure((quantity,), unit, float) for name, (quantity, unit) in _TOTALS.items()},
         **_rates(period),
-        **_efficiencies(period),
+        **{name: period.figure(match, "%", equation) for name, (match, equation) in _RATIOS.items()},
+        **_effective_efficiencies(period),
         **_savings(period),
         **log_figures(log, span, plan, now_ms, open_start, has_data=bool(sums)),
     }
 
 
-class _Period:
+class _Figuring:
     def __init__(self, sums: Mapping[str, float], span: Span, plan: Plan) -> None:
-        self.sums, self.plan, self.known = sums, plan, Meters(plan).known
+        self.sums, self.plan, self.accounts = sums, plan, Accounts(plan)
         first_ms = plan.zone.hour_start_ms(span.start_ms + HOUR_MS - 1)
         self._hours = len(range(first_ms, span.end_ms, HOUR_MS))
 
     def figure(self, match: Match, unit: str, equation: Callable[..., float]) -> Figure:
-        if lacking := [quantity for quantity in match if quantity not in self.known]:
-            return Figure.null(unit, self._why_not(lacking[0]))
-        values, hours = look_up(self.sums, match)
-        if hours <= 0 or not self._hours:
-            return Figure.null(unit, "no hour has all its inputs at level 3")
+        if lacking := [quantity for quantity in match if quantity not in self.accounts.known]:
+            return Figure.null(unit, self.accounts.why_not(lacking[0]))
+        if (hours := hours_behind(self.sums, match)) <= 0 or not self._hours:
+            return Figure.null(unit, self._why_left_out(match) or "no hour has all its inputs at level 3")
         coverage = min(hours / self._hours, 1)
         try:
-            return Figure.of(equation(*values), unit, coverage)
+            return Figure.of(equation(*values_of(self.sums, match)), unit, coverage)
         except _UndefinedError as error:
-            return Figure.null(unit, str(error), coverage)
+            # The plant ran, but only its idle hours count.
+            is_idle = match[-1] in _BASES and values_of(self.sums, match)[-1] <= 0 < self.sums.get("gen", 0)
+            why = self._why_left_out(match, " with output") if is_idle else None
+            return Figure.null(unit, why or str(error), coverage)
 
     def mean(self, quantity: Quantity, unit: str, per: float = 1) -> Figure:
-        return self.figure((quantity,), unit, lambda total: total / look_up(self.sums, (quantity,)).hours / per)
+        return self.figure((quantity,), unit, lambda total: total / hours_behind(self.sums, (quantity,)) / per)
 
-    def _why_not(self, quantity: Quantity) -> str:
-        if quantity in ("lhv", "hhv"):
-            keys = [quantity + ending for channel, ending in FUELS.items() if self.plan.has(channel)]
-            unset = [f"fuel.{key}" for key in keys if key not in self.plan.heating_values]
-            return f"the site file gives no {' or '.join(unset)}" if keys else "the site has no fuel channel"
-        return _LACKING["gen" if quantity in ("net", "gross") and "gen" not in self.known else quantity]
+    def _why_left_out(self, match: Match, which: str = "") -> str | None:
+        """Names the meter to look at: the fuel's where the efficiency cannot be, or else the one that counts least."""
+        if count := hours_implausible(self.sums, match):
+            fuel = " and ".join(self.plan.fuel_channels)
+            return f"the efficiency is implausible in {counted(count, 'hour')}. Check {fuel}, and the heating value"
+        behind = set(self.accounts.channels_behind(match)) - {"runtime_h"}
+        hours = {name: hours_behind(self.sums, (quantity,)) for quantity, name in METERS.items() if name in behind}
+        weakest = [name for name in hours if hours[name] == min(hours.values())]
+        return f"no hour{which} has {' and '.join(weakest)} at level 3" if len(weakest) < len(hours) else None
 
 
 def _pct(part: float, whole: float, why: str = "no fuel was burned in the hours that count") -> float:
@@ -106,17 +97,13 @@ def _pct(part: float, whole: float, why: str = "no fuel was burned in the hours 
     return 100 * part / whole
 
 
-def _rates(period: _Period) -> dict[str, Figure]:
+def _rates(period: _Figuring) -> dict[str, Figure]:
     rated_kw = period.plan.site.about.total_rated_kw
     unrated = Figure.null("1", "the site file gives no rated_kw, in about or for each prime mover")
     return {
         "mean_output_kw": period.mean("gen", "kW"),
         "mean_parasitic_kw": period.mean("par", "kW"),  # equation 3
         "capacity_factor": period.mean("gen", "1", per=rated_kw) if rated_kw else unrated,
-        "heat_used_pct": period.figure(
-            ("used", "dump"), "%", lambda used, dumped: _pct(used, used + dumped, "no heat was recovered")
-        ),
-        "load_met_pct": period.figure(("met", "load"), "%", lambda met, load: _pct(met, load, "the site had no load")),
     }
 
 
@@ -130,7 +117,22 @@ def _chp(energy_kwh: float, heat_mbtu: float, fuel_mbtu: float) -> float:
     return _pct(energy_kwh * MBTU_PER_KWH + heat_mbtu, fuel_mbtu)
 
 
-def _efficiencies(period: _Period) -> dict[str, Figure]:
+def _ratios() -> Iterator[tuple[str, tuple[Match, Callable[..., float]]]]:
+    yield "heat_used_pct", (("used", "dump"), lambda used, dumped: _pct(used, used + dumped, "no heat was recovered"))
+    yield "load_met_pct", (("met", "load"), lambda met, load: _pct(met, load, "the site had no load"))
+    for basis in _BASES:
+        yield f"net_electrical_efficiency_{basis}_pct", (("net", basis), _electrical)
+        yield f"gross_electrical_efficiency_{basis}_pct", (("gross", basis), _electrical)
+        yield f"net_chp_efficiency_{basis}_pct", (("net", "used", basis), _chp)
+        yield f"gross_chp_efficiency_{basis}_pct", (("gross", "rec", basis), _chp)
+
+
+#: A line here is all that a new ratio needs: the tallies keep the sums for its quantities.
+_RATIOS = dict(_ratios())
+MATCHES = [match for match, _ in _RATIOS.values()]
+
+
+def _effective_efficiencies(period: _Figuring) -> dict[str, Figure]:
     boiler_efficiency = period.plan.site.displaced.boiler_efficiency
 
     def effective(energy_kwh: float, heat_mbtu: float, fuel_mbtu: float) -> float:
@@ -139,29 +141,20 @@ def _efficiencies(period: _Period) -> dict[str, Figure]:
         why = "a boiler would have burned all of the plant's fuel, or more, for the heat alone"
         return _pct(energy_kwh * MBTU_PER_KWH, fuel_mbtu - heat_mbtu / boiler_efficiency, why)
 
-    found: dict[str, Figure] = {}
-    bases: Match = ("lhv", "hhv")
-    for basis in bases:
-        found |= {
-            f"net_electrical_efficiency_{basis}_pct": period.figure(("net", basis), "%", _electrical),
-            f"gross_electrical_efficiency_{basis}_pct": period.figure(("gross", basis), "%", _electrical),
-            f"net_chp_efficiency_{basis}_pct": period.figure(("net", "used", basis), "%", _chp),
-            f"gross_chp_efficiency_{basis}_pct": period.figure(("gross", "rec", basis), "%", _chp),
-        }
-    return found | {
+    return {
         "effective_electrical_efficiency_pct": period.figure(("net", "used", "lhv"), "%", effective),
         "effective_electrical_efficiency_hhv_pct": period.figure(("net", "used", "hhv"), "%", effective),
     }
 
 
-def _savings(period: _Period) -> dict[str, Figure]:
+def _savings(period: _Figuring) -> dict[str, Figure]:
     """Against the grid and a boiler, on the higher heating value. Heat that is not metered earns no credit."""
     factors = factors_of(period.plan.site)
 
     def saved(unit: str, per_mwh: float, boiler_per_mmbtu: float, fuel_per_mmbtu: float) -> Figure:
         # A fuel that weighs nothing, as biogas does in CO2, needs no higher heating value.
-        fuel: Quantity = "hhv" if fuel_per_mmbtu or "hhv" in period.known else "lhv"
-        match: Match = ("net", "used", fuel) if "used" in period.known else ("net", fuel)
+        fuel: Quantity = "hhv" if fuel_per_mmbtu or "hhv" in period.accounts.known else "lhv"
+        match: Match = ("net", "used", fuel) if "used" in period.accounts.known else ("net", fuel)
         if burns_nothing(period.plan.site):
             match = ("net",)
         weights = {"net": per_mwh, "used": boiler_per_mmbtu / factors.boiler_efficiency, fuel: -fuel_per_mmbtu}

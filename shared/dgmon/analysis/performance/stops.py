@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from dgmon.analysis.performance.amounts import Meters
 from dgmon.analysis.performance.factors import burns_nothing
 from dgmon.analysis.performance.log import SPAN_KINDS, LogEntry
 from dgmon.core.hours import Hour
 from dgmon.core.timezones import HOUR_MS, Span
-from dgmon.hourly.site.channels import FUELS
+from dgmon.hourly.accounts import Accounts
 from dgmon.hourly.site.plan import Plan
 
 #: A night or a calm is no stop.
@@ -30,15 +29,15 @@ def _is_dispatched(plan: Plan) -> bool:
     """Whether the plant runs at its operator's will, and not the weather's."""
     if plan.site.about.prime_movers:
         return not burns_nothing(plan.site)
-    return bool(plan.site.about.fuels) or any(map(plan.has, FUELS))
+    return bool(plan.site.about.fuels) or bool(plan.fuel_channels)
 
 
 def _idle_runs(hours: Iterable[Hour], plan: Plan) -> list[Span]:
-    meters = Meters(plan)
+    accounts = Accounts(plan)
     runs: list[Span] = []
     for hour in hours:
-        amount = meters.amounts(hour).get("gen" if "gen" in meters.known else "run")
-        if amount is None or amount.measured > 0:
+        amount = accounts.of_hour(hour).get("gen" if "gen" in accounts.known else "run")
+        if amount is None or amount.level < 3 or amount.measured > 0:
             continue
         start_ms = runs.pop().start_ms if runs and runs[-1].end_ms == hour.start_ms else hour.start_ms
         runs.append(Span(start_ms, hour.start_ms + HOUR_MS))

@@ -1,68 +1,39 @@
 """Sums from which every figure follows. They only add, so the tallies of two stretches add up to that of both."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
 
-from dgmon.analysis.performance.amounts import Meters, Quantity
-from dgmon.core.hours import Hour
-from dgmon.hourly.site.plan import Plan
-
-Match = tuple[Quantity, ...]
-
-#: Quantities that meet in a ratio, and so are summed over the hours in which all of them count.
-MATCHES: tuple[Match, ...] = (
-    ("net", "lhv"),
-    ("net", "hhv"),
-    ("gross", "lhv"),
-    ("gross", "hhv"),
-    ("net", "used", "lhv"),
-    ("net", "used", "hhv"),
-    ("gross", "rec", "lhv"),
-    ("gross", "rec", "hhv"),
-    ("used", "dump"),
-    ("met", "load"),
-)
+from dgmon.analysis.ledger import Ledger, Match, covered_h
 
 
-class Sums(NamedTuple):
-    values: tuple[float, ...]
-    hours: float
-    """The time behind the values."""
+def tally(ledger: Ledger, ratios: Iterable[Match]) -> dict[str, float]:
+    """Each quantity as measured, and each ratio's in whole hours. Only `Plan.method_fingerprint` bears on them."""
+    sums, known = {}, ledger.accounts.known
+    for match in [*((quantity,) for quantity in sorted(known)), *filter(known.issuperset, ratios)]:
+        judged = list(ledger.judged(match))
+        if hours := [amounts for amounts, is_plausible in judged if is_plausible]:
+            for quantity, key in zip(match, _keys(match), strict=True):
+                sums[key] = sum(hour[quantity].whole if match[1:] else hour[quantity].measured for hour in hours)
+            sums[_key(match, "h")] = covered_h(hours, match)
+        if len(hours) < len(judged):
+            sums[_key(match, "implausible")] = len(judged) - len(hours)
+    return sums
 
 
-def tally(hours: Iterable[Hour], plan: Plan) -> dict[str, float]:
-    """Depends only on the settings in `Plan.method_fingerprint`."""
-    meters = Meters(plan)
-    matches = [(match, _keys(match)) for match in MATCHES if meters.known.issuperset(match)]
-    sums: dict[str, float] = defaultdict(float)
-    for hour in hours:
-        amounts = meters.amounts(hour)
-        for quantity, amount in amounts.items():
-            sums[quantity] += amount.measured
-            sums[f"{quantity}:h"] += amount.share
-        for match, (keys, hours_key) in matches:
-            if all(quantity in amounts for quantity in match):
-                for quantity, key in zip(match, keys, strict=True):
-                    sums[key] += amounts[quantity].whole
-                sums[hours_key] += min(amounts[quantity].share for quantity in match)
-    return dict(sums)
+def values_of(sums: Mapping[str, float], match: Match) -> list[float]:
+    return [sums.get(key, 0.0) for key in _keys(match)]
 
 
-def added(tallies: Iterable[Mapping[str, float]]) -> dict[str, float]:
-    sums: dict[str, float] = defaultdict(float)
-    for one in tallies:
-        for key, value in one.items():
-            sums[key] += value
-    return dict(sums)
+def hours_behind(sums: Mapping[str, float], match: Match) -> float:
+    return sums.get(_key(match, "h"), 0.0)
 
 
-def look_up(sums: Mapping[str, float], match: Match) -> Sums:
-    """One quantity's total as measured, or the scaled sums of one of `MATCHES`."""
-    keys, hours_key = _keys(match)
-    return Sums(tuple(sums.get(key, 0.0) for key in keys), sums.get(hours_key, 0.0))
+def hours_implausible(sums: Mapping[str, float], match: Match) -> int:
+    return round(sums.get(_key(match, "implausible"), 0))
 
 
-def _keys(match: Match) -> tuple[list[str], str]:
-    name = "/".join(match)
-    return [name] if len(match) == 1 else [f"{name}:{place}" for place in range(len(match))], f"{name}:h"
+def _keys(match: Match) -> list[str]:
+    return [_key(match, place) for place in range(len(match))] if match[1:] else [*match]
+
+
+def _key(match: Match, part: int | str) -> str:
+    return f"{'/'.join(match)}:{part}"

@@ -9,7 +9,6 @@ from dgmon.analysis.performance.factors import burns_nothing
 from dgmon.analysis.performance.log import SPAN_KINDS, covered_ms
 from dgmon.analysis.reports import overview
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.wording import (
     CHANNELS,
     LABELS,
@@ -23,7 +22,9 @@ from dgmon.analysis.reports.wording import (
     spelled,
 )
 from dgmon.core.errors import counted
+from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.accounts import EFFICIENCY_INPUTS
 
 _EFFICIENCY_DROP = 0.05
 _OUTPUT_DROP = 0.15
@@ -70,13 +71,19 @@ def _longest_gap(inputs: ReportInputs, channel: str) -> str:
 def _implausible(inputs: ReportInputs) -> Iterator[Concern]:
     if (inputs.figures["capacity_factor"].value or 0) > _OVERLOAD:
         yield Concern("Implausible output", "Mean output is above the plant's rating. Check the meter and the rating.")
+    judged = [inputs.ledger.judged(match) for match in EFFICIENCY_INPUTS.values()]
+    if left_out := max(sum(not is_plausible for _, is_plausible in hours) for hours in judged):
+        text = f"In {counted(left_out, 'hour')} the output cannot have come from the fuel that was metered."
+        yield Concern(
+            "Implausible efficiency", f"{text} Efficiencies leave them out. Check the meters and heating value."
+        )
     limits = inputs.plan.site.efficiency_limits
     for name in overview.efficiency_names(inputs):
         low, high = limits.chp_efficiency_pct if "_chp_" in name else limits.electrical_efficiency_pct
         figure = inputs.figures[name]
         if figure.value is not None and not low <= figure.value <= high:
             text = f"{LABELS[name]} is {spelled(name, figure)}, outside {plain(low)} to {plain(high)} %."
-            yield Concern("Implausible efficiency", f"{text} Check the meters and the heating value.")
+            yield Concern("Unusual efficiency", f"{text} Check the meters and the heating value.")
 
 
 def _corrections(inputs: ReportInputs) -> Iterator[Concern]:
@@ -155,7 +162,7 @@ def _calibration(inputs: ReportInputs) -> Iterator[Concern]:
     for instrument in site.instruments:
         if day := instrument.calibrated_on:
             months = instrument.calibration_months or site.alarms.calibration_months
-            if Month.of(day).plus(months) <= inputs.month:
+            if Period.of(day).plus(months) <= inputs.month:
                 due.append(f"{instrument.name[:60]} (last on {day_text(day)})")
     if due:
         yield Concern("Calibration due", f"{listed(due, 3)}.")

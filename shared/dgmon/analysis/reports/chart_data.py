@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from dgmon.analysis.performance.amounts import Amounts, Quantity
 from dgmon.analysis.reports import charts, overview, svg
 from dgmon.analysis.reports.charts import ChartSeries, ChartValue
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.wording import LABELS, number
+from dgmon.core.periods import Period
 from dgmon.core.units import MBTU_PER_KWH
+from dgmon.hourly.accounts import Quantity
 
 #: Less than a day, such as the hour that spills over from the next month's first file, says nothing of a month.
 _LEAST_MONTH = 1 / 31.5
@@ -77,10 +77,6 @@ def _heat_map(inputs: ReportInputs) -> Iterator[Picture]:
     yield Picture("Output by hour and day", [drawing], caption)
 
 
-def _matching(inputs: ReportInputs, *quantities: Quantity) -> list[Amounts]:
-    return [amounts for amounts in inputs.amounts if all(quantity in amounts for quantity in quantities)]
-
-
 def _efficiency_against_load(inputs: ReportInputs) -> Iterator[Picture]:
     basis, limits = inputs.basis, inputs.plan.site.efficiency_limits
     heat: Quantity = "used" if basis == "net" else "rec"
@@ -92,7 +88,7 @@ def _efficiency_against_load(inputs: ReportInputs) -> Iterator[Picture]:
     for label, colour, heats, (low, high) in kinds:
         points = [
             (kw, 100 * (kw * MBTU_PER_KWH + sum(hour[q].whole for q in heats)) / hour["lhv"].whole)
-            for hour in _matching(inputs, basis, "lhv", *heats)
+            for hour in inputs.ledger.matching((basis, *heats, "lhv"))
             if (kw := hour[basis].whole) > 0 and hour["lhv"].whole > 0
         ]
         plausible = [point for point in points if low <= point[1] <= high]
@@ -109,7 +105,7 @@ def _efficiency_against_load(inputs: ReportInputs) -> Iterator[Picture]:
 
 
 def _balance(inputs: ReportInputs) -> Iterator[Picture]:
-    known, basis = inputs.meters.known, inputs.basis
+    known, basis = inputs.accounts.known, inputs.basis
     outputs: dict[Quantity, tuple[str, str, float]] = {
         basis: (f"{basis.capitalize()} electricity", svg.BLUE, MBTU_PER_KWH),
         "par": ("Parasitic load", svg.LIGHT_BLUE, MBTU_PER_KWH),
@@ -119,7 +115,7 @@ def _balance(inputs: ReportInputs) -> Iterator[Picture]:
     if "used" not in known:
         outputs = {**outputs, "rec": ("Heat recovered", svg.ORANGE, 1)}
     outputs = {quantity: part for quantity, part in outputs.items() if quantity in known}
-    hours = _matching(inputs, basis, "lhv", *outputs)
+    hours = inputs.ledger.matching((*outputs, "lhv"))
     fuel_mbtu = sum(hour["lhv"].whole for hour in hours)
     if fuel_mbtu <= 0:
         return
@@ -129,7 +125,7 @@ def _balance(inputs: ReportInputs) -> Iterator[Picture]:
     ]
     rest = "Losses" if known & {"used", "rec"} else "Unmetered heat and losses"
     parts.append((rest, svg.GREY, fuel_mbtu - sum(mbtu for _, _, mbtu in parts)))
-    caption = f"Over the {number(len(hours))} hours in which all of these are at level 3. The last is the remainder."
+    caption = f"Shares of the fuel, in the {number(len(hours))} hours in which all count. The last is the remainder."
     yield Picture("Energy balance", [charts.balance(parts, fuel_mbtu)], caption)
 
 
@@ -157,5 +153,5 @@ def _trend(inputs: ReportInputs) -> Iterator[Picture]:
         yield Picture("Twelve months", drawings, "")
 
 
-def _month_label(month: Month, is_first: bool) -> str:
-    return month.short_name.replace(" ", "\n") if is_first or month.number == 1 else month.short_name[:3]
+def _month_label(month: Period, is_first: bool) -> str:
+    return month.short_name.replace(" ", "\n") if is_first or month.first.month == 1 else month.short_name[:3]

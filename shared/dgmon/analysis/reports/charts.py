@@ -139,7 +139,10 @@ def scatter(clouds: Mapping[tuple[str, str], Sequence[Point]], x_unit: str, y_un
 
 
 def balance(parts: Sequence[tuple[str, str, float]], fuel_mbtu: float) -> Markup:
-    """Where the fuel's energy went: a bar for each label, colour and amount in MBtu."""
+    """Where the fuel's energy went: a bar for each label, colour and amount in MBtu.
+
+    Only shares are written: the amounts are over other hours than the month's totals, and would not match them.
+    """
     rows = [("Fuel (LHV)", svg.INK, fuel_mbtu), *parts]
     drawing = Drawing(svg.PAGE_WIDTH, 16 * len(rows) + 2)
     edges_mbtu = [0.0]
@@ -149,9 +152,8 @@ def balance(parts: Sequence[tuple[str, str, float]], fuel_mbtu: float) -> Markup
     for row, ((label, colour, mbtu), from_mbtu) in enumerate(zip(rows, [0.0, *edges_mbtu], strict=False)):
         y = 16 * row + 2
         drawing.text(0, y + 8.5, label, fill=svg.INK, size=7.5)
-        drawing.boxes([(112, y, 260, 11)], svg.PALE)
-        drawing.boxes([(112 + 260 * (from_mbtu - low) / (high - low), y, 260 * mbtu / (high - low), 11)], colour)
-        drawing.text(458, y + 8.5, f"{number(mbtu)} MBtu", "end", svg.INK, 7.5)
+        drawing.boxes([(112, y, 340, 11)], svg.PALE)
+        drawing.boxes([(112 + 340 * (from_mbtu - low) / (high - low), y, 340 * mbtu / (high - low), 11)], colour)
         drawing.text(503, y + 8.5, f"{number(100 * mbtu / fuel_mbtu, 1)} %", "end", svg.INK, 7.5)
     return drawing.markup()
 

@@ -6,9 +6,9 @@ from dgmon.analysis.reports import overview, tables, wording
 from dgmon.analysis.reports.attention import Concern, attention
 from dgmon.analysis.reports.chart_data import Picture, pictures
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.notes import Note, notes
 from dgmon.analysis.reports.revisions import Revision
+from dgmon.core.periods import Period
 from dgmon.hourly.site.about import About
 
 
@@ -18,7 +18,7 @@ class Report:
     site_name: str
     plant: str
     is_synthetic: bool
-    month: Month
+    month: Period
     issued: str
     revision: Revision | None
     """None for a report that was made from local files."""

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from dgmon.analysis.reports import wording
-from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.revisions import Difference, Statement
+from dgmon.core.periods import Period
 from dgmon.hourly.site.model import Site
 
 _CHANGES = 6
@@ -25,7 +25,7 @@ class Letter(NamedTuple):
     text: str
 
 
-def first_letter(site: Site, month: Month, statement: Statement) -> Letter:
+def first_letter(site: Site, month: Period, statement: Statement) -> Letter:
     lines = []
     for names in _HEADLINES:
         for name in [name for name in names if statement.figures[name].value is not None][:1]:
@@ -36,7 +36,7 @@ def first_letter(site: Site, month: Month, statement: Statement) -> Letter:
     return _letter(site, f"report for {month.name}", [opening, "\n".join(lines)])
 
 
-def revision_letter(site: Site, revised: Mapping[Month, tuple[int, Sequence[Difference]]]) -> Letter:
+def revision_letter(site: Site, revised: Mapping[Period, tuple[int, Sequence[Difference]]]) -> Letter:
     """Each month has its newest revision, and what has changed since the reader's last. The last month is attached."""
     last = max(revised)
     paragraphs = [f"Figures of {wording.one_line(site.name)} have changed since they were reported."]

@@ -4,17 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from dgmon.analysis.performance.amounts import Amounts, Meters, Quantity
-from dgmon.analysis.performance.figures import Figure, figures
+from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.performance.figure import Figure
+from dgmon.analysis.performance.figures import MATCHES, figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.performance.stops import unexplained_stops
 from dgmon.analysis.performance.tally import tally
-from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.revisions import channel_figures
 from dgmon.analysis.summaries import tallies_of
 from dgmon.core.flags import Episode, clipped
 from dgmon.core.hours import Day, Hour
+from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.accounts import Accounts, Amounts, Quantity
 from dgmon.hourly.site.plan import Plan
 
 MONTHS_BACK = 12
@@ -23,11 +25,11 @@ MONTHS_BACK = 12
 @dataclass(frozen=True)
 class ReportInputs:
     plan: Plan
-    month: Month
+    month: Period
     days: Sequence[Day]
     """Those of the month's days that hold a record."""
     flags: Sequence[Episode]
-    earlier: Mapping[Month, Mapping[str, float]]
+    earlier: Mapping[Period, Mapping[str, float]]
     """The performance tallies of up to `MONTHS_BACK` months before."""
     log: Sequence[LogEntry]
     now_ms: int
@@ -47,22 +49,27 @@ class ReportInputs:
         return any(value.level for hour in self.hours for value in hour.values.values())
 
     @cached_property
-    def meters(self) -> Meters:
-        return Meters(self.plan)
+    def ledger(self) -> Ledger:
+        return Ledger(self.hours, self.plan)
+
+    @property
+    def accounts(self) -> Accounts:
+        return self.ledger.accounts
 
     @cached_property
     def amounts(self) -> list[Amounts]:
-        return [self.meters.amounts(hour) for hour in self.hours]
+        """For each hour, those at level 3."""
+        return [{q: one for q, one in line.amounts.items() if one.level == 3} for line in self.ledger.lines]
 
     @property
     def basis(self) -> Quantity:
         """Net wherever it is known."""
-        return "net" if "net" in self.meters.known else self.plan.site.metering
+        return "net" if "net" in self.accounts.known else self.plan.site.metering
 
     @cached_property
-    def history(self) -> dict[Month, dict[str, Figure]]:
+    def history(self) -> dict[Period, dict[str, Figure]]:
         """The figures of this month and of those before it, oldest first."""
-        tallies = {**self.earlier, self.month: tally(self.hours, self.plan)}
+        tallies = {**self.earlier, self.month: tally(self.ledger, MATCHES)}
         return {
             month: figures(tallies.get(month, {}), self.log, month.span(self.plan.zone), self.plan, self.now_ms)
             for month in map(self.month.plus, range(-MONTHS_BACK, 1))
@@ -74,7 +81,7 @@ class ReportInputs:
 
     @cached_property
     def channels(self) -> dict[str, Figure]:
-        return channel_figures(tallies_of(self.hours, self.plan), self.span, self.plan)
+        return channel_figures(tallies_of(self.ledger), self.span, self.plan)
 
     @cached_property
     def episodes(self) -> list[Episode]:

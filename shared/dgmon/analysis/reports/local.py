@@ -1,33 +1,35 @@
-"""A report's material from local files. The one module here that needs polars."""
+"""A report's inputs from local files. The one module here that needs polars."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
 from dgmon.analysis.performance.log import LogEntry
-from dgmon.analysis.performance.tally import tally
 from dgmon.analysis.reports.inputs import MONTHS_BACK, ReportInputs
-from dgmon.analysis.reports.months import Month
+from dgmon.analysis.sums import Sums
 from dgmon.core.errors import DgmonError
 from dgmon.core.hours import Day
+from dgmon.core.periods import Period
 from dgmon.core.timezones import Span
 from dgmon.hourly.method.calculation import Records, calculate, span_of
 from dgmon.hourly.method.days import days_of
 from dgmon.hourly.site.plan import Plan
 
 
-def last_month_in(files: Sequence[Records], plan: Plan) -> Month:
+def last_month_in(files: Sequence[Records], plan: Plan) -> Period:
     """The last month that the records reach the end of, or else the only one."""
     if (span := span_of(files, plan)) is None:
         raise DgmonError("The files hold no records. To report on a month with no data, name it with --month.")
-    return max(Month.of(plan.zone.day(span.end_ms)).plus(-1), Month.of(plan.zone.day(span.start_ms)))
+    return max(Period.of(plan.zone.day(span.end_ms)).plus(-1), Period.of(plan.zone.day(span.start_ms)))
 
 
-def inputs_of(files: Sequence[Records], log: Sequence[LogEntry], month: Month, plan: Plan, now_ms: int) -> ReportInputs:
+def inputs_of(
+    files: Sequence[Records], log: Sequence[LogEntry], month: Period, plan: Plan, now_ms: int
+) -> ReportInputs:
     span = Span(month.plus(-MONTHS_BACK).span(plan.zone).start_ms, month.span(plan.zone).end_ms)
     result = calculate(files, plan, span)
-    days: dict[Month, list[Day]] = defaultdict(list)
+    days: dict[Period, list[Day]] = defaultdict(list)
     for day in days_of(result):
-        days[Month.of(day.day)].append(day)
+        days[Period.of(day.day)].append(day)
     own = days.pop(month, [])
-    earlier = {other: tally((hour for day in held for hour in day.hours()), plan) for other, held in days.items()}
+    earlier = {other: Sums.of(held, plan).performance for other, held in days.items()}
     return ReportInputs(plan, month, own, result.episodes(), earlier, log, now_ms)

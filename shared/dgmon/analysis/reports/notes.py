@@ -33,7 +33,7 @@ def _general(inputs: ReportInputs) -> Iterator[Note]:
 
 
 def _electricity(inputs: ReportInputs) -> Iterator[Note]:
-    site, known = inputs.plan.site, inputs.meters.known
+    site, known = inputs.plan.site, inputs.accounts.known
     if "gen" not in known:
         return
     side = "before" if site.metering == "gross" else "after"
@@ -59,7 +59,7 @@ def _fuel(inputs: ReportInputs) -> Iterator[Note]:
         values.append(text)
     if values:
         yield "Heating values", f"{'; '.join(values)}. LHV is the lower heating value, HHV the higher."
-    known = inputs.meters.known
+    known = inputs.accounts.known
     if "used" in known:
         no_dump = "" if "dump" in known else " No dump is metered, so heat recovered is taken to be heat used."
         alpha = plain(100 * inputs.plan.site.displaced.boiler_efficiency)
@@ -86,7 +86,7 @@ def _savings(inputs: ReportInputs) -> Iterator[Note]:
     factors = factors_of(site)
     text = f"Against a grid that burns {plain(factors.grid_btu_per_kwh)} Btu/kWh and emits "
     text += f"{plain(factors.grid_co2_lb_per_mwh)} lb of CO₂ per MWh"
-    if "used" in inputs.meters.known:
+    if "used" in inputs.accounts.known:
         text += f", and a boiler of {plain(100 * factors.boiler_efficiency)} % that emits "
         text += f"{plain(factors.boiler_co2_lb_per_mmbtu)} lb per million Btu"
     text += "."

@@ -32,7 +32,7 @@ class Row(NamedTuple):
 
 def efficiency_names(inputs: ReportInputs) -> list[str]:
     """Electrical, then CHP, as far as the site's meters allow."""
-    known, basis = inputs.meters.known, inputs.basis
+    known, basis = inputs.accounts.known, inputs.basis
     heating = next((key for key in ("lhv", "hhv") if key in known), None)
     if heating is None or basis not in known:
         return []
@@ -41,7 +41,7 @@ def efficiency_names(inputs: ReportInputs) -> list[str]:
 
 
 def headline_names(inputs: ReportInputs) -> list[str]:
-    known, site = inputs.meters.known, inputs.plan.site
+    known, site = inputs.accounts.known, inputs.plan.site
     heat = ["heat_used_mbtu"] if "used" in known else ["heat_recovered_mbtu"] if "rec" in known else []
     fuel = [name for name, key in (("fuel_cf", "cf"), ("fuel_gal", "gal")) if key in known]
     wanted = {

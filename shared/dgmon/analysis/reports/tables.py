@@ -126,7 +126,7 @@ def figure_columns(inputs: ReportInputs) -> list[list[FigureGroup]]:
 def not_stated(inputs: ReportInputs) -> list[tuple[str, str]]:
     """Why the figures that a reader would look for are null. A solar array is not asked for its fuel."""
     expected = [*overview.headline_names(inputs), "net_energy_kwh", "capacity_factor", "co2_saved_lb"]
-    if inputs.meters.known & {"cf", "gal"}:
+    if inputs.accounts.known & {"cf", "gal"}:
         expected += [f"{inputs.basis}_electrical_efficiency_lhv_pct", "heat_used_mbtu", "fuel_saved_mbtu"]
     labels_by_why = defaultdict(list)
     for name, label in wording.LABELS.items():
@@ -153,7 +153,7 @@ def instruments(inputs: ReportInputs) -> TextTable:
 
 def emissions(inputs: ReportInputs) -> TextTable:
     """The last test up to the month's end."""
-    tests = [test for test in inputs.plan.site.emissions_tests if test.date <= inputs.month.days[-1]]
+    tests = [test for test in inputs.plan.site.emissions_tests if test.date <= inputs.month.last]
     latest = max((test.date for test in tests), default=None)
     return TextTable(
         [

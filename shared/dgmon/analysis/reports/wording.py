@@ -3,7 +3,7 @@
 from datetime import date
 
 from dgmon.analysis.performance.figure import Figure
-from dgmon.analysis.reports.months import NAMES
+from dgmon.core.periods import MONTH_NAMES
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Zone, from_ms
 
 NONE = "–"
@@ -65,6 +65,7 @@ CHANNELS = {
     "generator_kw": "peak output",
     "generator_fuel_cf": "gas burned",
     "generator_fuel_gal": "liquid fuel burned",
+    "generator_fuel_mbtu": "fuel energy",
     "parasitic_kwh": "parasitic energy",
     "purchased_kwh": "electricity bought",
     "purchased_kw": "peak demand",
@@ -127,12 +128,12 @@ def duration(length_ms: int) -> str:
 
 
 def day_text(day: date) -> str:
-    return f"{day.day} {NAMES[day.month - 1][:3]} {day.year}"
+    return f"{day.day} {MONTH_NAMES[day.month - 1][:3]} {day.year}"
 
 
 def moment(instant_ms: int, zone: Zone) -> str:
     wall = from_ms(instant_ms + zone.offset_ms(instant_ms))
-    return f"{wall.day} {NAMES[wall.month - 1][:3]} {wall:%H:%M}"
+    return f"{wall.day} {MONTH_NAMES[wall.month - 1][:3]} {wall:%H:%M}"
 
 
 def words(choice: str) -> str:

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from dgmon.analysis.research.hours import HourSource, LackError, SiteHours
+from dgmon.analysis.research.hours import HourSource, SiteHours
 from dgmon.analysis.research.params import CogenerationQuestion
 from dgmon.analysis.research.results import Figure, Floats, Mask, Ratio, SiteAnswer, highest, present, total
 from dgmon.analysis.research.units import HEAT_MBTU, POWER_KW
 from dgmon.core.models import Model
+from dgmon.core.timezones import DAY_MS
 from dgmon.core.units import MBTU_PER_KWH
-from dgmon.hourly.site.channels import FUELS
+from dgmon.hourly.accounts import EFFICIENCY_INPUTS, METERS, Quantity, is_implausible, sides_mbtu
 
 
 class Products(Model):
@@ -43,7 +44,7 @@ class Cogeneration(Products, SiteAnswer):
 def cogeneration(source: HourSource, question: CogenerationQuestion) -> Cogeneration:
     hours = SiteHours(source, question)
     kwh, kw = hours.get("generator_kwh", POWER_KW), hours.get("generator_kwh", POWER_KW, scaled=True)
-    sides = _sides(hours, kw * MBTU_PER_KWH, question)
+    sides = _sides(hours, source, question)
 
     def products(chosen: Mask) -> Products:
         ratios = {name: Ratio.of(parts[chosen], wholes[chosen]) for name, (parts, wholes) in sides.items()}
@@ -63,44 +64,51 @@ def cogeneration(source: HourSource, question: CogenerationQuestion) -> Cogenera
         if (chosen := (numbers == number) & present(kw)).any()
     ]
     whole = products(np.ones(kw.size, bool))
+    for name in EFFICIENCY_INPUTS.keys() & sides.keys():
+        if getattr(whole, name).value is None and (kw > 0).any():
+            fuels = " and ".join(hours.plan.fuel_channels)
+            hours.lacks[name] = f"in no hour with output does {fuels} count and give a plausible efficiency."
     return hours.signed(Cogeneration(**dict(whole), rated_kw=rated_kw, stopped_hours=(kw <= 0).sum(), bands=bands))
 
 
-def _sides(hours: SiteHours, power: Floats, question: CogenerationQuestion) -> dict[str, tuple[Floats, Floats]]:
+def _sides(hours: SiteHours, source: HourSource, question: CogenerationQuestion) -> dict[str, tuple[Floats, Floats]]:
     """Above and below the line of each ratio for which the site has the channels, in MBtu."""
+    # An efficiency is judged by the day, so the days at the period's ends are read whole.
+    zone, sides = hours.plan.zone, {}
+    span = zone.days_span(zone.day(hours.span.start_ms), zone.day(hours.span.end_ms - 1))
+    days = hours if span == hours.span or not hours.hour_ms.size else SiteHours(source, question, span)
+    day = (days.hour_ms - span.start_ms) // DAY_MS
+    heats = {METERS["used"]: "useful_heat", METERS["dump"]: "unused_heat"}
+    stand_ins = {
+        standard: days.amount(channel)._replace(whole=mbtu)
+        for standard, field in heats.items()
+        if (mbtu := days.optional(channel := getattr(question, field), HEAT_MBTU, field, scaled=True)) is not None
+    }
 
-    def useful() -> Floats:
-        return hours.get(question.useful_heat, HEAT_MBTU, "useful_heat", scaled=True)
+    def whole(*match: Quantity) -> list[Floats]:
+        amounts = days.amounts(*match, stand_ins=stand_ins)
+        counts = present(*(amounts[quantity].whole for quantity in match))
+        if "lhv" in match:
+            made, fuel = (np.where(counts, side, 0) for side in sides_mbtu(amounts, match))
+            is_suspect = is_implausible(np.bincount(day, made), np.bincount(day, fuel), match)[day]
+            counts &= ~(is_left_out := is_suspect & is_implausible(made, fuel, match))
+            if is_left_out.any():
+                fuels = " and ".join(hours.plan.fuel_channels)
+                hours.notes.append(f"Hours with an implausible efficiency are left out. Check {fuels}.")
+        return [np.where(counts, amounts[q].whole, np.nan)[np.isin(days.hour_ms, hours.hour_ms)] for q in match]
 
-    sides = {}
     with hours.part("power_to_heat"):
-        sides["power_to_heat"] = power, useful()
+        kwh, used = whole("gen", "used")
+        sides["power_to_heat"] = kwh * MBTU_PER_KWH, used
     with hours.part("heat_used_share"):
-        used, recovered = useful(), None
-        if hours.optional(question.unused_heat, HEAT_MBTU, "unused_heat") is None:
-            recovered = hours.optional("recovered_heat_mbtu", HEAT_MBTU, scaled=True)
-        if recovered is None:
-            recovered = used + hours.get(question.unused_heat, HEAT_MBTU, "unused_heat", scaled=True)
-        sides["heat_used_share"] = used, recovered
+        used, dumped = whole("used", "dump")
+        sides["heat_used_share"] = used, used + dumped
     with hours.part("electrical_efficiency_pct"):
-        sides["electrical_efficiency_pct"] = 100 * power, _fuel_mbtu(hours, power, "electrical_efficiency_pct")
-    with hours.part("chp_efficiency_pct"):
-        sides["chp_efficiency_pct"] = 100 * (power + useful()), _fuel_mbtu(hours, power, "chp_efficiency_pct")
-    with hours.part("waste_heat_used_share"):
-        sides["waste_heat_used_share"] = useful(), _fuel_mbtu(hours, power, "chp_efficiency_pct") - power
+        kwh, fuel = whole("gen", "lhv")
+        sides["electrical_efficiency_pct"] = 100 * kwh * MBTU_PER_KWH, fuel
+    with hours.part("chp_efficiency_pct", "waste_heat_used_share"):
+        kwh, used, fuel = whole("gen", "used", "lhv")
+        sides["chp_efficiency_pct"] = 100 * (kwh * MBTU_PER_KWH + used), fuel
+        sides["waste_heat_used_share"] = used, fuel - kwh * MBTU_PER_KWH
+    hours.rests_on(days)
     return sides
-
-
-def _fuel_mbtu(hours: SiteHours, power: Floats, efficiency: str) -> Floats:
-    """Without the hours in which the plant made power and the hourly `efficiency` does not pass."""
-    if not (fuels := hours.plan.fuels("lhv")):
-        keys = [f"fuel.lhv{ending}" for channel, ending in FUELS.items() if hours.plan.has(channel)]
-        lacking = f"gives no {' and '.join(keys)}" if keys else 'has no channel "generator_fuel_cf"'
-        raise LackError("", f"site {hours.site.id} {lacking}.")
-    fuel = np.zeros(power.size)
-    for channel, lhv in fuels.items():
-        in_force = np.array(lhv.values)[np.searchsorted(lhv.since_ms, hours.hour_ms, "right")]
-        fuel += hours.scaled(channel) * in_force / 1000
-    if efficiency in hours.plan.outputs:
-        fuel[(power > 0) & ~present(hours.values(efficiency))] = np.nan
-    return fuel

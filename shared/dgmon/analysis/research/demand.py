@@ -6,10 +6,11 @@ from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Duration, Load, Profiles, duration_curve, load_of, peak_place, profiles
 from dgmon.analysis.research.hours import HourSource, SiteHours
 from dgmon.analysis.research.params import DemandQuestion
-from dgmon.analysis.research.results import Figure, Floats, Ratio, SiteAnswer, highest, present, ratio
+from dgmon.analysis.research.results import Figure, Ratio, SiteAnswer, highest, present, ratio
 from dgmon.analysis.research.units import POWER_KW
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
+from dgmon.hourly.accounts import Accounts
 
 
 class PeriodLoad(Load):
@@ -104,37 +105,15 @@ def _interval_peak_kw(hours: SiteHours, channel: str) -> float | None:
     return highest(hours.values(twin))
 
 
-def parasitic_kw(hours: SiteHours) -> Floats | float:
-    """What the plant itself takes out of generator_kwh. Without the generator, that load would not exist."""
-    if hours.site.metering == "net":
-        return 0.0
-    if (metered := hours.optional("parasitic_kwh", POWER_KW)) is not None:
-        return metered
-    if hours.site.parasitic_kw is None:
+def note_gross_output(hours: SiteHours) -> None:
+    if hours.site.metering == "gross" and "net" not in Accounts(hours.plan).known:
         hours.notes.append(f"{hours.site.id} is metered gross and gives no parasitic load, so its output reads high.")
-        return 0.0
-    has_runtime = hours.plan.has("runtime_h")
-    running = hours.values("runtime_h") if has_runtime else np.sign(hours.get("generator_kwh", POWER_KW))
-    return np.asarray(hours.site.parasitic_kw * running.clip(0, 1))
-
-
-def _without_and_with(hours: SiteHours) -> tuple[Floats, Floats]:
-    """Any two of the generator's, the purchased and the facility's energy give the third."""
-    is_metered = "facility_kwh" in hours.site.channels and hours.plan.has("facility_kwh")
-    if is_metered and "purchased_kwh" not in hours.plan.outputs:
-        without = hours.values("facility_kwh")
-        return without, without - hours.get("generator_kwh", POWER_KW) + parasitic_kw(hours)
-    bought = hours.get("purchased_kwh", POWER_KW)
-    if is_metered:
-        return hours.values("facility_kwh"), bought
-    without = bought + hours.get("generator_kwh", POWER_KW) - parasitic_kw(hours)
-    if hours.plan.has("facility_kwh"):  # a check may flag the sum though both parts pass
-        without[~present(hours.values("facility_kwh"))] = np.nan
-    return without, bought
 
 
 def _facility(hours: SiteHours, calendar: Calendar, question: DemandQuestion) -> Facility:
-    without, bought = _without_and_with(hours)
+    amounts = hours.amounts("load", "bought")
+    without, bought = amounts["load"].measured, amounts["bought"].measured
+    note_gross_output(hours)
     both = present(without, bought)
     without, bought = np.where(both, without, np.nan), np.where(both, bought, np.nan)
     on_peak = calendar.within(question.on_peak) if question.on_peak else np.zeros_like(both)

@@ -1,7 +1,7 @@
 """A site's hours as arrays on one grid, with NaN wherever an hour does not pass the quality bar."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
@@ -13,8 +13,11 @@ from dgmon.analysis.research.results import Floats, Ints, SiteAnswer
 from dgmon.analysis.research.units import Conversion, Quantity
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.timezones import HOUR_MS, Span, Zone
+from dgmon.hourly import accounts
+from dgmon.hourly.accounts import Amount
 from dgmon.hourly.site.channels import STANDARD
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.schedule import Schedule
 
 _Answer = TypeVar("_Answer", bound=SiteAnswer)
 
@@ -89,6 +92,24 @@ class SiteHours:
         values = self.scaled(channel) if scaled else self.values(channel)
         return values * factor + offset
 
+    def amounts(self, *quantities: accounts.Quantity, stand_ins: Mapping[str, Amount] = {}) -> accounts.Amounts:
+        """The accounts of each hour, with NaN where they do not count. `stand_ins` go before the site's channels."""
+        books = accounts.Accounts(self.plan, stand_ins)
+        if lacking := [quantity for quantity in quantities if quantity not in books.known]:
+            raise LackError("", f"{books.why_not(lacking[0])}.")
+        read = {name: stand_ins.get(name) or self.amount(name) for name in books.channels_behind(quantities)}
+
+        def in_force(schedule: Schedule[float]) -> Floats:
+            return np.array(schedule.values)[np.searchsorted(schedule.since_ms, self.hour_ms, "right")]
+
+        found = books.derive(read, accounts.Arithmetic(np.minimum, np.where, in_force))
+        return {quantity: one.times(np.where(one.level, 1, np.nan)) for quantity, one in found.items()}
+
+    def amount(self, channel: str) -> Amount:
+        """Its level is 3 wherever it passes the question's bar, and otherwise 0."""
+        values, shares = self._column(channel)
+        return Amount(values, self.scaled(channel), shares, 3 * (shares > 0))
+
     def scaled(self, channel: str) -> Floats:
         values, shares = self._column(channel)
         return values / np.where(shares > 0, shares, 1) if self.plan.outputs[channel].hourly == "sum" else values
@@ -100,14 +121,19 @@ class SiteHours:
         return self.get(channel, quantity, field, scaled)
 
     @contextmanager
-    def part(self, name: str) -> Iterator[None]:
+    def part(self, *names: str) -> Iterator[None]:
         """A part of the answer that may be left null, with the reason. A channel that the user named must exist."""
         try:
             yield
         except LackError as error:
             if self._is_named(error.field):
                 raise
-            self.lacks[name] = error.message
+            self.lacks |= dict.fromkeys(names, error.message)
+
+    def rests_on(self, wider: "SiteHours") -> None:
+        """Takes over the channels that were read for a longer span, as the answer names them."""
+        for channel in list(wider._columns):
+            self._column(channel)
 
     def signed(self, answer: _Answer) -> _Answer:
         """The answer with the site, the period and all that was noted on the way."""

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from dgmon.analysis.research.calendar import Calendar
-from dgmon.analysis.research.demand import parasitic_kw
+from dgmon.analysis.research.demand import note_gross_output
 from dgmon.analysis.research.hours import HourSource, LackError, SiteHours, hour_grid
 from dgmon.analysis.research.params import GroupQuestion
 from dgmon.analysis.research.results import Floats, Ints, present
 from dgmon.analysis.research.units import POWER_KW
 from dgmon.core.timezones import Span, Zone, zone_named
+from dgmon.hourly.accounts import Accounts
 from dgmon.hourly.site.model import Site
 
 _READERS = 8  # reading waits on S3
@@ -86,8 +87,9 @@ def _member(hours: SiteHours, question: GroupQuestion, needs_data: bool) -> Memb
     if needs_data and not present(kw).any():
         raise LackError("channel", f"no hour of {question.channel} in the period passes the quality bar.")
     generation = None
-    if (question.peak_hours or question.on_peak) and hours.plan.has("generator_kwh"):
-        generation = hours.values("generator_kwh") - parasitic_kw(hours)
+    if (question.peak_hours or question.on_peak) and "own" in Accounts(hours.plan).known:
+        generation = hours.amounts("own")["own"].measured
+        note_gross_output(hours)
     return Member(hours.site, kw, generation, hours.short_hours(question.channel), hours.notes)
 
 

@@ -7,12 +7,17 @@ import polars as pl
 
 from dgmon.core.flags import Cause
 from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.accounts import EFFICIENCY_INPUTS, Accounts, Amount, Arithmetic, sides_mbtu
 from dgmon.hourly.method import columns, dated, formulas, overlay
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import rounded
 from dgmon.hourly.method.intervals import Finding, Intervals, level_of, outside
 from dgmon.hourly.site.channels import EFFICIENCIES
 from dgmon.hourly.site.plan import Output, Plan
+
+_EXPRESSIONS = Arithmetic(
+    pl.min_horizontal, lambda holds, one, other: pl.when(holds).then(one).otherwise(other), dated.number_in_force
+)
 
 
 @dataclass(frozen=True)
@@ -114,13 +119,12 @@ def _calculated(name: str, plan: Plan) -> list[pl.Expr]:
         return pl.col(columns.count(channel)) / plan.outputs[channel].intervals_per_hour
 
     if name in EFFICIENCIES:
-        # Scaled to a whole hour, since a gap costs a counter one interval more than it costs a flow rate.
-        made_mbtu = sum(pl.col(channel) / share(channel) * mbtu for channel, mbtu in EFFICIENCIES[name].items())
-        fuel_mbtu = sum(
-            pl.col(channel) / share(channel) * dated.number_in_force(lhv) / 1000
-            for channel, lhv in plan.fuels("lhv").items()
-        )
-        value: pl.Expr = pl.when(fuel_mbtu != 0).then(100 * made_mbtu / fuel_mbtu)
+        accounts, inputs = Accounts(plan), EFFICIENCY_INPUTS[name]
+        read = {one: Amount.of(pl.col(one), share(one), 3) for one in accounts.channels}
+        value = pl.lit(None, pl.Float64)
+        if "lhv" in accounts.known:
+            made_mbtu, fuel_mbtu = sides_mbtu(accounts.derive(read, _EXPRESSIONS), inputs)
+            value = pl.when(fuel_mbtu != 0).then(100 * made_mbtu / fuel_mbtu)
     else:
         value = pl.sum_horizontal(output.calculated_from, ignore_nulls=False)
     fewest = (pl.min_horizontal(map(share, output.calculated_from)) * output.intervals_per_hour).round().clip(1)

@@ -7,6 +7,7 @@ import polars as pl
 
 from dgmon.core.flags import Cause, Episode, clipped, joined
 from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.accounts import Accounts
 from dgmon.hourly.method import columns, overlay
 from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.hours import Hours
@@ -120,5 +121,13 @@ def _of_hours(hours: Hours, plan: Plan) -> Iterator[Episode]:
             lacks_input = pl.any_horizontal(pl.col(output.calculated_from).is_null())
             findings.append(Finding(lacks_input, 0, Cause("no-input")))
             if channel in EFFICIENCIES:
-                findings.append(Finding(~lacks_input & ~has_value, 0, Cause("no-fuel")))
+                findings += _without_fuel(~lacks_input & ~has_value, plan)
         yield from (Episode(channel, *one, "hour") for one in _found(hours.frame, findings, HOUR_MS))
+
+
+def _without_fuel(is_null: pl.Expr, plan: Plan) -> list[Finding]:
+    if "lhv" not in (accounts := Accounts(plan)).known:
+        return [Finding(is_null, 0, Cause("fuel-unknown", accounts.why_not("lhv")))]
+    runs = pl.col("generator_kwh") > 0
+    unfuelled = Cause("unfuelled", " and ".join(plan.fuel_channels))
+    return [Finding(is_null & runs, 0, unfuelled), Finding(is_null & ~runs, 0, Cause("no-fuel"))]

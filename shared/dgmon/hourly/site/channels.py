@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from dgmon.core.units import MBTU_PER_KWH
+from dgmon.core import units
 
 Hourly = Literal["sum", "mean", "max", "min"]
 
@@ -12,6 +12,11 @@ Hourly = Literal["sum", "mean", "max", "min"]
 class Standard:
     unit: str
     hourly: Hourly
+
+    def is_spelled(self, unit: str | None) -> bool:
+        """Whether a site that gives this unit, or none, means the standard one."""
+        is_same = unit is None or unit.casefold() == self.unit.casefold()
+        return is_same or units.conversion(str(unit), self.unit) == (1, 0)
 
 
 #: Their unit and hourly rule are fixed.
@@ -31,6 +36,7 @@ CORE = {
 #: A site that gives one of these another unit or rule has a channel of its own, so this list can grow.
 OPTIONAL = {
     "generator_fuel_gal": Standard("gal", "sum"),
+    "generator_fuel_mbtu": Standard("MBtu", "sum"),  # on the lower heating value
     "parasitic_kwh": Standard("kWh", "sum"),
     "recovered_heat_mbtu": Standard("MBtu", "sum"),
     "facility_kwh": Standard("kWh", "sum"),
@@ -69,9 +75,10 @@ TOTALS = {
 
 #: The generator's fuels, with the ending of their heating values' keys.
 FUELS = {"generator_fuel_cf": "", "generator_fuel_gal": "_gal"}
-#: Each efficiency's outputs, with the MBtu in one unit of each.
+FUEL_ENERGY = "generator_fuel_mbtu"
+#: Each efficiency's outputs.
 EFFICIENCIES = {
-    "electrical_efficiency_pct": {"generator_kwh": MBTU_PER_KWH},
-    "chp_efficiency_pct": {"generator_kwh": MBTU_PER_KWH, "useful_heat_mbtu": 1.0},
+    "electrical_efficiency_pct": ("generator_kwh",),
+    "chp_efficiency_pct": ("generator_kwh", "useful_heat_mbtu"),
 }
 PLAUSIBLE_PCT = {"electrical_efficiency_pct": (0.0, 65.0), "chp_efficiency_pct": (0.0, 110.0)}

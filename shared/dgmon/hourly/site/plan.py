@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from dgmon.core.errors import nearest, quoted
 from dgmon.hourly.site import formula
-from dgmon.hourly.site.channels import CORE, EFFICIENCIES, FUELS, STANDARD, TOTALS, Hourly
+from dgmon.hourly.site.channels import CORE, EFFICIENCIES, FUEL_ENERGY, FUELS, STANDARD, TOTALS, Hourly
 from dgmon.hourly.site.dates import Dates
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.model import Check, Site
@@ -100,11 +100,51 @@ class Plan:
         output = self.outputs.get(standard)
         return output is not None and (output.unit, output.hourly) == astuple(STANDARD[standard])
 
+    @property
+    def foreign(self) -> dict[str, str]:
+        """The channels that have a standard name and another meaning, each with the reason that no figure uses it."""
+        return {
+            name: f"{name} is a {output.hourly} in {quoted(output.unit)}, "
+            f"where the standard channel is a {STANDARD[name].hourly} in {STANDARD[name].unit}"
+            for name, output in self.outputs.items()
+            if name in STANDARD and not self.has(name)
+        }
+
+    @property
+    def warnings(self) -> list[str]:
+        """What is valid, but unlikely to be meant."""
+        advice = "Figures that need it will be null. Convert in the formula, or give the channel another name."
+        return [f"{why}. {advice}" for why in self.foreign.values()]
+
+    @property
+    def fuel_channels(self) -> list[str]:
+        """Those that the fuel's energy comes from."""
+        return [FUEL_ENERGY] if self.has(FUEL_ENERGY) else [name for name in FUELS if name in self.site.channels]
+
+    def unset_heating_values(self, basis: str) -> list[str]:
+        """The keys that the fuel's energy on this heating value needs, and that the site file lacks."""
+        keys = [basis + FUELS[name] for name in self.fuel_channels if name in FUELS]
+        if self.has(FUEL_ENERGY) and basis == "hhv":
+            keys = [key + self._metered_fuel_ending for key in ("lhv", "hhv")]
+        return [f"fuel.{key}" for key in keys if key not in self.heating_values]
+
     def fuels(self, basis: Literal["lhv", "hhv"]) -> dict[str, Schedule[float]]:
-        """Each of the generator's fuel channels with its heating value, or nothing unless all of them have one."""
-        keys = {channel: basis + ending for channel, ending in FUELS.items() if self.has(channel)}
-        is_known = all(key in self.heating_values for key in keys.values())
-        return {channel: self.heating_values[key] for channel, key in keys.items()} if is_known else {}
+        """The Btu in one unit of each fuel channel, or nothing unless all of them have a heating value."""
+        if self.unset_heating_values(basis):
+            return {}
+        if not self.has(FUEL_ENERGY):
+            return {name: self.heating_values[basis + FUELS[name]] for name in self.fuel_channels}
+        if basis == "lhv":
+            return {FUEL_ENERGY: Schedule((1000.0,))}
+        # A fuel's strength moves both of its heating values alike, so only their ratio is taken from the settings.
+        lower, higher = (self.heating_values[key + self._metered_fuel_ending] for key in ("lhv", "hhv"))
+        since_ms = sorted({*lower.since_ms, *higher.since_ms})
+        btu = [1000 * higher.at(at_ms) / lower.at(at_ms) for at_ms in (-(2**62), *since_ms)]
+        return {FUEL_ENERGY: Schedule(tuple(btu), tuple(since_ms))}
+
+    @property
+    def _metered_fuel_ending(self) -> str:
+        return "_gal" if "lhv_gal" in self.heating_values and "lhv" not in self.heating_values else ""
 
     def stale_checks(self, source: str) -> dict[int, Check]:
         """The stale checks, by their place in the list, that flag a channel fed by this source."""
@@ -180,13 +220,13 @@ class Plan:
         if standard := CORE.get(name):
             if channel.hourly not in (None, standard.hourly):
                 raise PlanError(f"{name} is a standard channel, whose hours are a {standard.hourly}", *place, "hourly")
-            if channel.unit and channel.unit.casefold().lstrip("°") != standard.unit.casefold().lstrip("°"):
+            if not standard.is_spelled(channel.unit):
                 message = f"{name} is a standard channel, in {standard.unit}. Convert in the formula."
                 raise PlanError(message, *place, "unit")
             return Output(standard.unit, standard.hourly, minutes)
         if standard := STANDARD.get(name):
-            is_same = channel.unit is None or channel.unit.casefold() == standard.unit.casefold()
-            return Output(standard.unit if is_same else str(channel.unit), channel.hourly or standard.hourly, minutes)
+            unit = standard.unit if standard.is_spelled(channel.unit) else str(channel.unit)
+            return Output(unit, channel.hourly or standard.hourly, minutes)
         if channel.unit is None or channel.hourly is None:
             hint = nearest(name, STANDARD) or f" The main standard channels are {', '.join(CORE)}."
             raise PlanError(f"{quoted(name)} is no standard channel, so it needs unit and hourly.{hint}", *place)
@@ -194,7 +234,7 @@ class Plan:
 
     def _add_calculated(self) -> None:
         recipes = {name: (STANDARD[name].unit, STANDARD[name].hourly, inputs) for name, inputs in TOTALS.items()}
-        fuels = self.fuels("lhv")
+        fuels = self.fuel_channels if len(self.unset_heating_values("lhv")) < len(self.fuel_channels) else []
         ratios = {name: ("%", None, (*outputs, *fuels)) for name, outputs in EFFICIENCIES.items() if fuels}
         for name, (unit, hourly, inputs) in (*recipes.items(), *ratios.items()):
             if name not in self.outputs and all(channel in self.site.channels for channel in inputs):

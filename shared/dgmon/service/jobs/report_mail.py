@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from botocore.exceptions import BotoCoreError, ClientError
 
 from dgmon.analysis.reports import emails
-from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.revisions import changes
+from dgmon.core.periods import Period
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.mail import MailRefusedError
 from dgmon.service.store import reports
@@ -64,11 +64,11 @@ def _mails(
         if (issue := reports.newest(cloud, site.id, month)) is None:
             continue
         if oldest == 1:
-            yield emails.first_letter(site.plan.site, Month.parse(month), issue.statement), issue, [month]
+            yield emails.first_letter(site.plan.site, Period.month(month), issue.statement), issue, [month]
         elif with_revisions:
             (known,) = reports.issues(cloud, site.id, [(month, oldest - 1)])
             # A correction that was undone again leaves nothing to tell.
             if differences := changes(known.statement, issue.statement):
-                revised[Month.parse(month)], attached = (issue.revision, differences), issue
+                revised[Period.month(month)], attached = (issue.revision, differences), issue
     if attached:
         yield emails.revision_letter(site.plan.site, revised), attached, [str(month) for month in revised]

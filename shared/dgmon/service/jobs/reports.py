@@ -11,9 +11,10 @@ from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports.content import compose
 from dgmon.analysis.reports.inputs import MONTHS_BACK, ReportInputs
-from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.pdf import to_pdf
 from dgmon.analysis.reports.revisions import Revision, Statement, changes, channel_figures
+from dgmon.analysis.sums import Sums
+from dgmon.core.periods import Period
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import DAY_MS, Zone, from_ms, now_ms, zone_named
 from dgmon.hourly.site.model import Site
@@ -45,7 +46,7 @@ def report(cloud: Cloud, task: ReportsTask, time_left_ms: Callable[[], int]) -> 
         return
     log = operations.log(cloud, site.id) if months else []
     while (
-        months and time_left_ms() >= _RESERVE_MS and _bring_up_to_date(cloud, site, Month.parse(months[0]), log, work)
+        months and time_left_ms() >= _RESERVE_MS and _bring_up_to_date(cloud, site, Period.month(months[0]), log, work)
     ):
         done = months.pop(0)
         work.due.discard(done)
@@ -71,9 +72,9 @@ def _planned(cloud: Cloud, site: StoredSite, task: ReportsTask) -> Work:
     return work
 
 
-def _due(cloud: Cloud, site: StoredSite, as_of: str | None) -> Iterator[Month]:
+def _due(cloud: Cloud, site: StoredSite, as_of: str | None) -> Iterator[Period]:
     zone = site.plan.zone
-    month = _month_before(as_of, zone) if as_of else Month.of(zone.day(now_ms() - _GRACE_MS)).plus(-1)
+    month = _month_before(as_of, zone) if as_of else Period.of(zone.day(now_ms() - _GRACE_MS)).plus(-1)
     if _was_monitored(site.plan.site, month) and (as_of or _existed_by(cloud, site, month.span(zone).end_ms)):
         yield month
 
@@ -85,14 +86,14 @@ def _existed_by(cloud: Cloud, site: StoredSite, instant_ms: int) -> bool:
     return journal.events(cloud, site.id, "settings")[0].at_ms < instant_ms
 
 
-def _month_before(as_of: str, zone: Zone) -> Month:
+def _month_before(as_of: str, zone: Zone) -> Period:
     """By the date as written: as of 1 August in UTC, July is due in New York too, once it is really over there."""
-    month = Month.of(from_ms(instant_ms(as_of[: len("2024-07-31T24")], zone_named("UTC"))).date()).plus(-1)
+    month = Period.of(from_ms(instant_ms(as_of[: len("2024-07-31T24")], zone_named("UTC"))).date()).plus(-1)
     return month.plus(-1) if instant_ms(as_of, zone) <= now_ms() < month.span(zone).end_ms else month
 
 
-def _was_monitored(site: Site, month: Month) -> bool:
-    return (site.about.start_date or date.min) <= month.days[-1] and (site.about.end_date or date.max) >= month.days[0]
+def _was_monitored(site: Site, month: Period) -> bool:
+    return (site.about.start_date or date.min) <= month.last and (site.about.end_date or date.max) >= month.first
 
 
 def _is_half_calculated(site: StoredSite) -> bool:
@@ -100,11 +101,11 @@ def _is_half_calculated(site: StoredSite) -> bool:
     return progress.planned < site.head or bool(progress.dirty) or progress.reread_after is not None
 
 
-def _bring_up_to_date(cloud: Cloud, site: StoredSite, month: Month, log: list[LogEntry], work: Work) -> bool:
+def _bring_up_to_date(cloud: Cloud, site: StoredSite, month: Period, log: list[LogEntry], work: Work) -> bool:
     """False, with nothing stored, if the site changed while it was being read."""
     plan, at_ms, span = site.plan, now_ms(), month.span(site.plan.zone)
-    by_month = sums.months(cloud, site.id, month.plus(-MONTHS_BACK).days[0], month.days[0])
-    own = by_month.pop(str(month), None) or sums.combined([])
+    by_month = sums.months(cloud, site.id, month.plus(-MONTHS_BACK).first, month.first)
+    own = by_month.pop(month, None) or Sums.combined([])
     statement = Statement(
         synthetic=plan.site.synthetic,
         figures=figures(own.performance, log, span, plan, at_ms),
@@ -117,7 +118,7 @@ def _bring_up_to_date(cloud: Cloud, site: StoredSite, month: Month, log: list[Lo
     stored = list(days.touching(cloud, site, span))
     if (latest := sites.find(cloud, site.id)) is None or latest.version != site.version or _is_half_calculated(latest):
         return False
-    earlier = {Month.parse(label): one.performance for label, one in by_month.items()}
+    earlier = {other: one.performance for other, one in by_month.items()}
     inputs = ReportInputs(
         plan, month, [one.day for one in stored], days.episodes_in(stored, span, site), earlier, log, at_ms
     )

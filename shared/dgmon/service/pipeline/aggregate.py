@@ -6,9 +6,8 @@ and only then strikes itself off. So a run can fail anywhere, or run out of time
 
 import logging
 from collections.abc import Callable, Iterator
-from datetime import date
 
-from dgmon.analysis.summaries import period_of
+from dgmon.core.periods import Period
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation
 from dgmon.service.pipeline import admission, dirty, publish, recalculate
@@ -89,7 +88,7 @@ def _touched(events: list[Event], after: int) -> list[Entry]:
 def _all_days(work: Workspace) -> list[Days]:
     """Those that hold results, and those that should."""
     zone, span = work.site.plan.zone, work.site.progress.span
-    months = [period_of(date.fromisoformat(f"{month}-01"), "month") for month in work.index.outer_months()]
+    months = [Period.month(month) for month in work.index.outer_months()]
     extents = [(bounds.start_ms, bounds.end_ms) for month in months if (bounds := month.span(zone))]
     extents += [(span.start_ms, span.end_ms)] if span else []
     extents += [(one.start_ms, one.end_ms) for one in work.edits.corrections if one.value is not None]

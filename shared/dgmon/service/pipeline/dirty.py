@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from dgmon.analysis.summaries import period_of
+from dgmon.core.periods import Period
 from dgmon.service.store.sites import Days
 
 DAY = timedelta(days=1)
@@ -28,7 +28,7 @@ def hull(*ranges: Days | None) -> Days | None:
 def next_piece(ranges: list[Days]) -> tuple[Days, list[Days]]:
     """The oldest days that share a month, and the rest."""
     (first, last), *rest = ranges
-    end = min(last, period_of(first, "month").last)
+    end = min(last, Period.of(first).last)
     return (first, end), [(end + DAY, last), *rest] if end < last else rest
 
 

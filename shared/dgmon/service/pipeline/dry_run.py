@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from dgmon.analysis.summaries import Period, Summary, summarise, tallies_of
+from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.summaries import Summary, summarise, tallies_of
 from dgmon.core.corrections import Correction
 from dgmon.core.hours import Hour
 from dgmon.core.models import Model
+from dgmon.core.periods import Period
 from dgmon.core.receipts import Status
 from dgmon.core.slicing import slices
 from dgmon.core.timezones import DAY_MS, Span
@@ -125,14 +127,14 @@ class Trial:
         after = [hour for day in days_of(result) for hour in day.hours()]
         self._compare_hours(list(days.hours_in(days.touching(self.work.cloud, site, span), span)), after)
         stored = (one.day for one in days.between(self.work.cloud, site.id, month.first, month.last))
-        old_tallies = tallies_of((hour for day in stored for hour in day.hours()), site.plan)
+        old_tallies = tallies_of(Ledger((hour for day in stored for hour in day.hours()), site.plan))
         old = summarise(old_tallies, month.span(site.plan.zone), site.plan)
-        new, nothing = summarise(tallies_of(after, self.plan), span, self.plan), Summary(None, 0)
+        new, nothing = summarise(tallies_of(Ledger(after, self.plan)), span, self.plan), Summary(None, 0)
         for name, output in (site.plan.outputs | self.plan.outputs).items():
             if (was := old.get(name, nothing)) != (becomes := new.get(name, nothing)):
                 self.figures.append(
                     ChangedFigure(
-                        period=month.label,
+                        period=str(month),
                         channel=name,
                         unit=output.unit,
                         before=was.value,

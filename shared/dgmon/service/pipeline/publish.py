@@ -2,6 +2,7 @@
 
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.search.listings import Derived, derive
+from dgmon.analysis.sums import Sums
 from dgmon.service.aws.messages import ReportsTask
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import catalogue, operations, sums
@@ -11,7 +12,7 @@ def settle(work: Workspace) -> None:
     cloud, site, progress = work.cloud, work.site, work.site.progress
     derived = Derived()
     if span := progress.span:
-        history = sums.whole_history(cloud, site.id)
+        history = Sums.combined(sums.years(cloud, site.id))
         performance = figures(history.performance, operations.log(cloud, site.id), span, site.plan, open_start=True)
         derived = derive(history.by_level[3], performance, span, site.plan)
     catalogue.update(cloud, site.id, derived)

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dgmon.analysis.summaries import period_of
+from dgmon.analysis.sums import Sums
 from dgmon.core.flags import clipped
+from dgmon.core.periods import Period
 from dgmon.core.receipts import add_levels, capped
 from dgmon.core.timezones import HOUR_MS, Span, now_ms
 from dgmon.hourly.method.calculation import Result
@@ -24,18 +25,25 @@ def calculate_next(work: Workspace) -> None:
     piece, rest = dirty.next_piece(progress.dirty)
     result, context = work.calculate(plan.zone.days_span(*piece))
     fresh = {stored.day.day: stored for stored in _stored_days(result)}
-    _, first, last = period_of(piece[0], "month")
-    month = {stored.day.day: stored for stored in days.between(cloud, site.id, first, last)}
+    period = Period.of(piece[0])
+    month = {stored.day.day: stored for stored in days.between(cloud, site.id, period.first, period.last)}
     days.save(cloud, site.id, {day: fresh.get(day) for day in dirty.each(piece) if fresh.get(day) != month.get(day)})
     # Even where no day differs: an earlier try may have failed just after writing them.
     month = {day: stored for day, stored in month.items() if not piece[0] <= day <= piece[1]} | fresh
-    sums.save_month(cloud, site.id, first, sums.of_days([month[day].day for day in sorted(month)], plan))
+    _save_sums(work, period, Sums.of([month[day].day for day in sorted(month)], plan) if month else None)
     parquet.replace_days(cloud, plan, piece, [stored.day for stored in fresh.values()])
-    history = sums.whole_history(cloud, site.id)
+    history = Sums.combined(sums.years(cloud, site.id))
     progress.first_ms, progress.last_ms = history.first_ms, history.last_ms
     progress.step, progress.updated_ms = progress.step + 1, now_ms()
     progress.dirty, progress.changed = rest, dirty.hull(progress.changed, piece)
     uploads.save(cloud, site.id, _counted(work, result, context))
+
+
+def _save_sums(work: Workspace, month: Period, own: Sums | None) -> None:
+    year = Period.of(month.first, "year")
+    months = sums.months(work.cloud, work.site.id, year.first, year.last) | {month: own}
+    held = [one for _, one in sorted(months.items()) if one]
+    sums.save(work.cloud, work.site.id, {month: own, year: Sums.combined(held) if held else None})
 
 
 def _stored_days(result: Result) -> Iterator[StoredDay]:

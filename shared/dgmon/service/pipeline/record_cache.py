@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 
 import polars as pl
 
-from dgmon.analysis.summaries import periods
 from dgmon.core.errors import UnreadableFileError
 from dgmon.core.models import Model
+from dgmon.core.periods import periods
 from dgmon.core.receipts import Receipt, rejection
 from dgmon.core.timezones import DAY_MS, from_ms, midnight_ms
 from dgmon.hourly.method.calculation import Records
@@ -130,7 +130,7 @@ def _blocks(file: Records, manifest: Manifest, plan: Plan) -> Iterator[tuple[Blo
         }
         sources = {source: _extent(part[INSTANT]) for source, part in parts.items()}
         yield (
-            Block(order=manifest.order, month=month.label, upload_extent=whole, sources=sources, counters=counters),
+            Block(order=manifest.order, month=str(month), upload_extent=whole, sources=sources, counters=counters),
             parts,
         )
 

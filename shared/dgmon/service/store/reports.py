@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.revisions import Difference, Statement
 from dgmon.core.models import Model
+from dgmon.core.periods import Period
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys
 from dgmon.service.store.events import Format
@@ -41,15 +41,15 @@ def _folder(site_id: str) -> str:
     return f"{keys.site_folder(site_id)}reports/"
 
 
-def pdf_key(site_id: str, month: Month | str, revision: int) -> str:
+def pdf_key(site_id: str, month: Period | str, revision: int) -> str:
     return f"{_folder(site_id)}{month}/{revision:04}.pdf"
 
 
-def _issue_key(site_id: str, month: Month | str, revision: int) -> str:
+def _issue_key(site_id: str, month: Period | str, revision: int) -> str:
     return f"{_folder(site_id)}{month}/{revision:04}.json"
 
 
-def pdf_name(site_id: str, month: Month | str, revision: int) -> str:
+def pdf_name(site_id: str, month: Period | str, revision: int) -> str:
     return f"{site_id}-{month}{f'-r{revision}' if revision > 1 else ''}.pdf"
 
 
@@ -63,17 +63,17 @@ def newest_revisions(cloud: Cloud, site_id: str, prefix: str = "") -> dict[str, 
     return newest
 
 
-def newest_revision(cloud: Cloud, site_id: str, month: Month | str) -> int:
+def newest_revision(cloud: Cloud, site_id: str, month: Period | str) -> int:
     """0 where there is no report."""
     return newest_revisions(cloud, site_id, f"{month}/").get(str(month), 0)
 
 
-def issues(cloud: Cloud, site_id: str, wanted: Iterable[tuple[Month | str, int]]) -> Sequence[Issue]:
+def issues(cloud: Cloud, site_id: str, wanted: Iterable[tuple[Period | str, int]]) -> Sequence[Issue]:
     contents = cloud.data.get_all([_issue_key(site_id, month, revision) for month, revision in wanted if revision])
     return [Issue.model_validate_json(content) for content in contents if content]
 
 
-def newest(cloud: Cloud, site_id: str, month: Month | str) -> Issue | None:
+def newest(cloud: Cloud, site_id: str, month: Period | str) -> Issue | None:
     return next(iter(issues(cloud, site_id, [(month, newest_revision(cloud, site_id, month))])), None)
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from dgmon.analysis.summaries import periods
 from dgmon.core.corrections import Correction
 from dgmon.core.errors import ConflictError
 from dgmon.core.models import Model
+from dgmon.core.periods import periods
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.model import Site
@@ -80,7 +80,7 @@ def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correcti
         if len(compared) == _PAGE_MONTHS or (compared and not has_time()):
             return _answer(trial, overrides, compared, request.url_with(start=month.first))
         trial.compare(month)
-        compared.append(month.label)
+        compared.append(str(month))
     return _answer(trial, overrides, compared, None)
 
 

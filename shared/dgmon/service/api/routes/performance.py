@@ -1,12 +1,14 @@
 """The protocol's figures."""
 
 from dgmon.analysis.performance.factors import factors_of
-from dgmon.analysis.performance.figures import Figure, figures
+from dgmon.analysis.performance.figure import Figure
+from dgmon.analysis.performance.figures import figures
 from dgmon.core.timezones import Span, now_ms
 from dgmon.service.api.http import Request
 from dgmon.service.api.parameters import AboutData, Between, about_data
 from dgmon.service.api.routing import Routes
-from dgmon.service.store import operations, sums
+from dgmon.service.api.spans import sums_of
+from dgmon.service.store import operations
 
 routes = Routes("Performance")
 
@@ -28,7 +30,7 @@ def get_performance(request: Request, query: Between) -> Performance:
     comes with its coverage, or is null with the reason.
     """
     site, span = request.site, query.span(request.site)
-    tally = sums.of_span(request.cloud, site, span).performance if span else {}
+    tally = sums_of(request.cloud, site, span).performance if span else {}
     log = operations.log(request.cloud, site.id)
     return Performance(
         start=site.plan.zone.label(span.start_ms) if span else None,

@@ -2,10 +2,10 @@
 
 from pydantic import Field
 
-from dgmon.analysis.reports.months import Month
 from dgmon.analysis.reports.revisions import Difference
 from dgmon.core.errors import NotFoundError
 from dgmon.core.models import Model
+from dgmon.core.periods import Period
 from dgmon.core.timezones import utc_text
 from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request, Response, link_response
@@ -70,7 +70,7 @@ def list_reports(request: Request, query: ReportsQuery) -> ReportPage:
 @routes("GET ~/reports/{month}", "anyone", links=True)
 def get_report(request: Request, query: ReportQuery) -> Response:
     """A link to the PDF of a month, such as 2024-07."""
-    month = Month.parse(request.path["month"])
+    month = Period.month(request.path["month"])
     newest = reports.newest_revision(request.cloud, request.site_id, month)
     if not newest:
         raise NotFoundError(f"this site has no report for {month}")

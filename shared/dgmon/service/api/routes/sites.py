@@ -45,6 +45,8 @@ class SiteDetail(Listing):
 class OwnSiteDetail(SiteDetail):
     contacts: list[Contact]
     """Only for the admin and the site's edit tokens."""
+    warnings: list[str]
+    """What is valid in the site file, but unlikely to be meant."""
 
 
 class PutSite(Why):
@@ -113,7 +115,11 @@ def get_site(request: Request) -> SiteDetail:
         recalculating=site.is_recalculating,
         settings_version=site.settings.version,
     )
-    return OwnSiteDetail(**dict(detail), contacts=plan.site.contacts) if request.may_edit else detail
+    return (
+        OwnSiteDetail(**dict(detail), contacts=plan.site.contacts, warnings=plan.warnings)
+        if request.may_edit
+        else detail
+    )
 
 
 @routes("GET ~/settings", "edit")

@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Literal
 
-from dgmon.analysis.summaries import By, Period, Tallies, added, periods, summarise, tallies_of
+from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.summaries import Tallies, added, summarise, tallies_of
+from dgmon.core.periods import By, Period, periods
 from dgmon.core.spreadsheet import Cell, to_csv
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.api.http import CSV, Request, Response, csv_response
 from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data, on_grid
 from dgmon.service.api.routing import Routes
-from dgmon.service.store import days, sums
+from dgmon.service.api.spans import sums_by_month, sums_of
+from dgmon.service.store import days
 
 routes = Routes("Data")
 _PAGE_FIGURES = 16_000
@@ -66,7 +69,7 @@ def _whole_hours(span: Span, request: Request) -> Span:
 
 def _total(request: Request, query: SummaryQuery) -> _Found:
     span = _whole_hours(query.span(request.site) or Span(0, 0), request)
-    return [("total", span, sums.of_span(request.cloud, request.site, span).by_level[max(query.min_dq, 1)])], None
+    return [("total", span, sums_of(request.cloud, request.site, span).by_level[max(query.min_dq, 1)])], None
 
 
 def _by_period(request: Request, query: SummaryQuery, by: By) -> _Found:
@@ -91,10 +94,10 @@ def _tallied(request: Request, page: list[Period], span: Span, by: By, bar: int)
     site = request.site
     if by == "day":
         stored = days.touching(request.cloud, site, span)
-        parts = {str(one.day.day): tallies_of(days.hours_in([one], span), site.plan, bar) for one in stored}
+        parts = {Period(one.day.day, by): tallies_of(Ledger(one.day.hours(), site.plan, span), bar) for one in stored}
     else:
-        parts = {label: month.by_level[bar] for label, month in sums.by_month(request.cloud, site, span).items()}
+        parts = {month: sums.by_level[bar] for month, sums in sums_by_month(request.cloud, site, span).items()}
     for period in page:
         if part := period.span(site.plan.zone).within(span):
-            inside = (tallies for label, tallies in parts.items() if label.startswith(period.label))
-            yield period.label, part, added(inside)
+            inside = (tallies for one, tallies in parts.items() if Period.of(one.first, by) == period)
+            yield str(period), part, added(inside)

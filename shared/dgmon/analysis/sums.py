@@ -1,0 +1,48 @@
+"""All that a stretch of hours adds up to. Sums only add, so a long period comes from those of its months."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.performance.figures import MATCHES
+from dgmon.analysis.performance.tally import tally
+from dgmon.analysis.summaries import Tallies, added, tallies_of
+from dgmon.core.hours import Day
+from dgmon.core.models import Model
+from dgmon.core.timezones import Span
+from dgmon.hourly.site.plan import Plan
+
+_BARS = (1, 2, 3)
+
+
+class Sums(Model):
+    by_level: dict[int, Tallies]
+    """For each quality bar."""
+    performance: dict[str, float]
+    first_ms: int | None = None
+    last_ms: int | None = None
+    """The first and the last hour of the days that hold a record or a value."""
+
+    @classmethod
+    def of(cls, days: Sequence[Day], plan: Plan, span: Span | None = None) -> "Sums":
+        """Of the days' hours that start in the span."""
+        ledger = Ledger((hour for day in days for hour in day.hours()), plan, span)
+        return cls(
+            by_level={bar: tallies_of(ledger, bar) for bar in _BARS},
+            performance=tally(ledger, MATCHES),
+            first_ms=days[0].first_ms if days else None,
+            last_ms=days[-1].last_ms if days else None,
+        )
+
+    @classmethod
+    def combined(cls, parts: Iterable["Sums"]) -> "Sums":
+        parts = list(parts)
+        performance: dict[str, float] = Counter()  # type: ignore[assignment]
+        for part in parts:
+            performance.update(part.performance)
+        return cls(
+            by_level={bar: added(part.by_level[bar] for part in parts) for bar in _BARS},
+            performance=performance,
+            first_ms=min((part.first_ms for part in parts if part.first_ms is not None), default=None),
+            last_ms=max((part.last_ms for part in parts if part.last_ms is not None), default=None),
+        )

@@ -1,0 +1,196 @@
+"""Energy accounting: what a plant made, burned and took in an hour, from whichever meters it has.
+
+These rules have no other home. They work alike on one hour's floats, on numpy arrays and on polars expressions, since
+no Lambda function has room for both libraries. Equations are numbered as in the ASERTTI long-term monitoring protocol.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import reduce
+from typing import Any, Literal, NamedTuple
+
+from dgmon.core.hours import Hour
+from dgmon.core.units import MBTU_PER_KWH
+from dgmon.hourly.site.channels import EFFICIENCIES, FUEL_ENERGY, PLAUSIBLE_PCT
+from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.schedule import Schedule
+
+Quantity = Literal[
+    "gen", "net", "gross", "par", "own", "run", "lhv", "hhv", "cf", "gal",
+    "used", "rec", "dump", "load", "met", "bought",
+]  # fmt: skip
+"""kWh as metered, net, gross, parasitic, and left for the site's own use. Hours run. Fuel in MBtu, and by volume.
+MBtu of heat. kWh of the site's load, of that load met by the plant, and bought."""
+
+METERS: dict[Quantity, str] = {
+    "gen": "generator_kwh",
+    "par": "parasitic_kwh",
+    "run": "runtime_h",
+    "cf": "generator_fuel_cf",
+    "gal": "generator_fuel_gal",
+    "lhv": FUEL_ENERGY,
+    "used": "useful_heat_mbtu",
+    "rec": "recovered_heat_mbtu",
+    "dump": "unused_heat_mbtu",
+    "load": "facility_kwh",
+    "bought": "purchased_kwh",
+}
+#: What each hourly efficiency is a ratio of.
+EFFICIENCY_INPUTS: dict[str, tuple[Quantity, ...]] = {
+    name: (*(quantity for quantity, channel in METERS.items() if channel in outputs), "lhv")
+    for name, outputs in EFFICIENCIES.items()
+}
+
+
+class Amount(NamedTuple):
+    measured: Any
+    """What the meters saw. Totals add these."""
+    whole: Any
+    """Scaled to a whole hour. Ratios add these, since a gap costs some meters more intervals than others."""
+    share: Any
+    """Of the hour's intervals."""
+    level: Any
+
+    @classmethod
+    def of(cls, value: Any, share: Any, level: Any) -> "Amount":
+        return cls(value, value / share, share, level)
+
+    def times(self, factor: Any) -> "Amount":
+        return Amount(self.measured * factor, self.whole * factor, self.share, self.level)
+
+
+Amounts = dict[Quantity, Amount]
+
+
+class Arithmetic(NamedTuple):
+    """The three operations that floats, arrays and expressions spell differently."""
+
+    lesser: Callable[[Any, Any], Any]
+    where: Callable[[Any, Any, Any], Any]
+    in_force: Callable[[Schedule[float]], Any]
+
+    def plus(self, one: Amount, other: Amount, sign: int = 1) -> Amount:
+        measured, whole = one.measured + sign * other.measured, one.whole + sign * other.whole
+        return Amount(measured, whole, self.lesser(one.share, other.share), self.lesser(one.level, other.level))
+
+
+def _of_floats(start_ms: int) -> Arithmetic:
+    return Arithmetic(min, lambda holds, one, other: one if holds else other, lambda schedule: schedule.at(start_ms))
+
+
+def sides_mbtu(amounts: Mapping[Quantity, Amount], quantities: Iterable[Quantity]) -> tuple[Any, Any]:
+    """What the generator's meter and any heat among `quantities` show, and the fuel, on its lower value if known."""
+    heat_mbtu = sum(amounts[heat].whole for heat in quantities if heat in ("used", "rec"))
+    return amounts["gen"].whole * MBTU_PER_KWH + heat_mbtu, (amounts.get("lhv") or amounts["hhv"]).whole
+
+
+def is_implausible(made_mbtu: Any, fuel_mbtu: Any, quantities: Iterable[Quantity]) -> Any:
+    """Whether an hour's or a day's efficiency cannot be true. A site's narrower limits play no part."""
+    low, high = PLAUSIBLE_PCT["chp_efficiency_pct" if {"used", "rec"} & {*quantities} else "electrical_efficiency_pct"]
+    is_too_high = (made_mbtu > 0) & (100 * made_mbtu > (high + 5e-7) * fuel_mbtu)  # as rounded to six decimals
+    return is_too_high | (fuel_mbtu < 0) | ((fuel_mbtu > 0) & (100 * made_mbtu < low * fuel_mbtu))
+
+
+class Accounts:
+    def __init__(self, plan: Plan, stand_ins: Iterable[str] = ()) -> None:
+        """`stand_ins` are standard channels that the caller fills from others."""
+        self._plan, self._site = plan, plan.site
+        #: The channels to read.
+        self.channels = [name for name in METERS.values() if plan.has(name) or name in stand_ins]
+        # A channel in a unit of its own is never read, but nothing may pass for it either.
+        self._metered = {quantity for quantity, name in METERS.items() if name in (*plan.site.channels, *stand_ins)}
+        self._fuels: dict[Quantity, dict[str, Schedule[float]]] = {"lhv": plan.fuels("lhv"), "hhv": plan.fuels("hhv")}
+        self._has_net = self._site.metering == "net" or "par" in self._metered or self._site.parasitic_kw is not None
+        #: The quantities that this site's meters and settings can give.
+        self.known = frozenset(self._tried({}))
+
+    def of_hour(self, hour: Hour) -> Amounts:
+        """The quantities whose inputs all have a value, each at the lowest of their levels."""
+        read = {
+            name: Amount.of(value.value, value.intervals / self._plan.outputs[name].intervals_per_hour, value.level)
+            for name in self.channels
+            if (value := hour[name]).value is not None and value.intervals
+        }
+        return self.derive(read, _of_floats(hour.start_ms))
+
+    def derive(self, read: Mapping[str, Amount], arithmetic: Arithmetic) -> Amounts:
+        """Every quantity that follows from the channels in `read`."""
+        found = {quantity: read[name] for quantity, name in METERS.items() if name in read}
+        if "gen" in found:
+            self._add_electricity(found, arithmetic)
+        self._add_heat(found, arithmetic)
+        self._add_load(found, arithmetic)
+        for basis, fuels in self._fuels.items():
+            if fuels and all(name in read for name in fuels):
+                parts = (read[name].times(arithmetic.in_force(btu) / 1000) for name, btu in fuels.items())
+                found[basis] = reduce(arithmetic.plus, parts)
+        return found
+
+    def channels_behind(self, quantities: Iterable[Quantity]) -> list[str]:
+        """Those that bear on the value or the level of any of these quantities."""
+        usual, changes = self._tried({}), (Amount(0.5, 0.5, 1, 3), Amount(1, 1, 1, 1))
+        tried = {name: [self._tried({name: change}) for change in changes] for name in self.channels}
+        return [name for name, both in tried.items() if any(one[q] != usual[q] for one in both for q in quantities)]
+
+    def why_not(self, quantity: Quantity) -> str:
+        """What the site lacks for a quantity that is not known."""
+        for name, why in self._plan.foreign.items():
+            if quantity in Accounts(self._plan, [name]).known:
+                return why
+        if quantity in ("lhv", "hhv"):
+            unset = self._plan.unset_heating_values(quantity)
+            return f"the site file gives no {' or '.join(unset)}" if unset else "the site has no fuel channel"
+        if quantity in ("net", "gross", "par", "own", "met") and "gen" not in self.known:
+            return self.why_not("gen")
+        no_parasitic = "the site has neither a parasitic_kwh channel nor a parasitic_kw setting"
+        return {
+            **dict.fromkeys(("net", "gross"), f"the meter is {self._site.metering}, and {no_parasitic}"),
+            "par": no_parasitic,
+            "run": "the site has neither a runtime_h nor a generator_kwh channel",
+            "load": "the site has no facility_kwh channel, nor both generator_kwh and purchased_kwh",
+            "met": "the site needs generator_kwh, and purchased_kwh or facility_kwh",
+        }.get(quantity) or f"the site has no {METERS[quantity]} channel"
+
+    def _tried(self, changed: Mapping[str, Amount]) -> Amounts:
+        return self.derive({**dict.fromkeys(self.channels, Amount(1, 1, 1, 3)), **changed}, _of_floats(0))
+
+    def _add_electricity(self, found: Amounts, arithmetic: Arithmetic) -> None:
+        made = found[self._site.metering] = found["gen"]
+        running = 1.0 * (made.whole > 0)
+        if runtime := found.get("run"):
+            running = arithmetic.where(runtime.level == 3, arithmetic.lesser(runtime.whole, 1.0), running)
+        ran = Amount(running * made.share, running, made.share, made.level)
+        if "run" not in self._metered:
+            found["run"] = ran
+        if METERS["par"] not in self.channels and self._site.parasitic_kw is not None:
+            found["par"] = ran.times(self._site.parasitic_kw)
+        if parasitic := found.get("par"):  # equation 4
+            is_gross = self._site.metering == "gross"
+            found["net" if is_gross else "gross"] = arithmetic.plus(made, parasitic, -1 if is_gross else 1)
+        if own := found.get("net" if self._has_net else "gen"):
+            found["own"] = own
+
+    def _add_heat(self, found: Amounts, arithmetic: Arithmetic) -> None:
+        """Equation 6, solved for whichever heat has no meter."""
+        used, recovered, dumped = found.get("used"), found.get("rec"), found.get("dump")
+        if "used" not in self._metered and recovered and dumped:
+            found["used"] = arithmetic.plus(recovered, dumped, -1)
+        elif "dump" not in self._metered and recovered and used:
+            found["dump"] = arithmetic.plus(recovered, used, -1)
+        elif METERS["rec"] not in self.channels and used and dumped:
+            found["rec"] = arithmetic.plus(used, dumped)
+        elif not {"rec", "dump"} & self._metered and used:  # the protocol's figure 6: a loop with no dump
+            found["rec"] = used
+
+    def _add_load(self, found: Amounts, arithmetic: Arithmetic) -> None:
+        """Without the plant its parasitic load would not exist, so that is no part of the site's."""
+        own, bought = found.get("own"), found.get("bought")
+        if METERS["load"] not in self.channels or "load" not in self._metered:
+            calculated = found.pop("load", None)
+            if own and bought:
+                load = arithmetic.plus(own, bought)
+                # A check may flag the calculated facility_kwh, though both of its parts pass.
+                found["load"] = load._replace(level=arithmetic.lesser(load.level, (calculated or load).level))
+        if own and (load_of_site := found.get("load")):
+            found["met"] = Amount(*map(arithmetic.lesser, own, load_of_site))  # exports meet none of the load
+            if "bought" not in self._metered:
+                found["bought"] = arithmetic.plus(load_of_site, own, -1)
