@@ -169,6 +169,10 @@ class Site(Section):
     fuel: Fuel = Field(default_factory=Fuel)
     quality: Quality = Field(default_factory=Quality)
     efficiency_limits: EfficiencyLimits = Field(default_factory=EfficiencyLimits)
+    estimate_days: Annotated[NotNegative, Field(le=92)] = 14
+    """The longest gap that totals fill with an estimate. With 0 they estimate nothing."""
+    estimate_method: Literal["best", "line", "like-days", "curve"] = "best"
+    """`best` tries the methods near each gap. Name one where a programme prescribes it."""
     sources: Annotated[dict[Text, Source], Field(min_length=1, max_length=200)]
     """One entry for each kind of file."""
     channels: Annotated[dict[Name, Channel], Field(min_length=1, max_length=limits.CHANNELS)]
