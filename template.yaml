@@ -30,6 +30,17 @@ Parameters:
     Default: dgmon
     AllowedPattern: "[a-z0-9_]+"
     Description: The Glue database that Athena reads. A second stack in one account and region needs another.
+  Workers:
+    Type: Number
+    Default: 2
+    MinValue: 2
+    MaxValue: 1000
+    Description: How many files are read, and how many sites calculated, at once. 2 suits an account with ten Lambda slots.
+  MailPauseSeconds:
+    Type: Number
+    Default: 0.3
+    MinValue: 0
+    Description: Between two mails of each of the four senders. Take 4 divided by SES's sending rate a second.
 
 Conditions:
   HasPublicUrl: !Not [!Equals [!Ref PublicUrl, ""]]
@@ -56,7 +67,9 @@ Globals:
         ADMIN_TOKEN_SHA256: !Ref AdminTokenSha256
         MAIL_FROM: !Ref MailFrom
         PUBLIC_URL: !Ref PublicUrl
-        POWERTOOLS_SERVICE_NAME: dgmon
+        MAIL_PAUSE_S: !Ref MailPauseSeconds
+        # The dimension of every metric, so that two stacks in one region do not answer for each other.
+        POWERTOOLS_SERVICE_NAME: !Ref AWS::StackName
 
 Resources:
   InboxBucket:
@@ -106,8 +119,9 @@ Resources:
       LifecycleConfiguration:
         # Nothing under sites/ ever expires.
         Rules:
-          - {Status: Enabled, Prefix: hourly/, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
-          - {Status: Enabled, Prefix: records/, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
+          - {Status: Enabled, Prefix: hourly/, ExpiredObjectDeleteMarker: true, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
+          - {Status: Enabled, Prefix: records/, ExpiredObjectDeleteMarker: true, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
+          - {Status: Enabled, Prefix: overflow/, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
           - {Status: Enabled, Prefix: work/, NoncurrentVersionExpiration: {NoncurrentDays: 7}}
           - {Status: Enabled, Prefix: downloads/, ExpirationInDays: 7, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
   DataBucketPolicy:
@@ -247,9 +261,19 @@ Resources:
       DefaultRouteSettings: {ThrottlingRateLimit: 100, ThrottlingBurstLimit: 200}
       # These are open to anyone, and calculate on demand.
       RouteSettings:
-        ANY /v1/load: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        # BEGIN routes of throttles, written by `make generated`
         ANY /v1/sites/{site_id}/intervals: {ThrottlingRateLimit: 10, ThrottlingBurstLimit: 20}
         ANY /v1/sites/{site_id}/download: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 20}
+        ANY /v1/load: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        ANY /v1/load/sample-size: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        ANY /v1/sites/{site_id}/load: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        ANY /v1/sites/{site_id}/load/weather: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        ANY /v1/sites/{site_id}/load/cogeneration: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        ANY /v1/sites/{site_id}/load/wind: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        ANY /v1/sites/{site_id}/load/solar: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        ANY /v1/sites/{site_id}/bills: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        ANY /v1/sites/{site_id}/bills/comparison: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        # END routes of throttles
 
   Logs:
     Type: AWS::Logs::LogGroup
@@ -364,6 +388,7 @@ Resources:
           Properties:
             Queue: !GetAtt IngestQueue.Arn
             BatchSize: 1
+            ScalingConfig: {MaximumConcurrency: !Ref Workers}
             FunctionResponseTypes: [ReportBatchItemFailures]
 
   AggregateFunction:
@@ -382,6 +407,7 @@ Resources:
           Properties:
             Queue: !GetAtt AggregateQueue.Arn
             BatchSize: 1
+            ScalingConfig: {MaximumConcurrency: !Ref Workers}
             FunctionResponseTypes: [ReportBatchItemFailures]
 
   ReportsFunction:
@@ -404,6 +430,7 @@ Resources:
           Properties:
             Queue: !GetAtt ReportsQueue.Arn
             BatchSize: 1
+            ScalingConfig: {MaximumConcurrency: 2}
             FunctionResponseTypes: [ReportBatchItemFailures]
         # On the second, when the last day's files are in.
         Monthly: {Type: Schedule, Properties: {Schedule: "cron(0 14 2 * ? *)"}}
@@ -428,6 +455,7 @@ Resources:
           Properties:
             Queue: !GetAtt FreshnessQueue.Arn
             BatchSize: 1
+            ScalingConfig: {MaximumConcurrency: 2}
             FunctionResponseTypes: [ReportBatchItemFailures]
         Hourly: {Type: Schedule, Properties: {Schedule: "cron(20 * * * ? *)"}}
 
@@ -448,6 +476,7 @@ Resources:
           Properties:
             Queue: !GetAtt WeatherQueue.Arn
             BatchSize: 1
+            ScalingConfig: {MaximumConcurrency: 2}
             FunctionResponseTypes: [ReportBatchItemFailures]
         Daily: {Type: Schedule, Properties: {Schedule: "cron(10 9 * * ? *)"}}
         AfterAFailure: {Type: Schedule, Properties: {Schedule: "cron(10 15 * * ? *)", Input: '{"catch_up": true}'}}
@@ -733,7 +762,9 @@ Resources:
                 Resource: !Ref OperatorTopic
               - Effect: Allow
                 Action: [ses:SendEmail, ses:SendRawEmail]
-                Resource: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+                Resource:
+                  - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+                  - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/*
                 Condition: {StringEquals: {ses:FromAddress: !Ref MailFrom}}
 
   FreshnessRole:
@@ -767,7 +798,9 @@ Resources:
                 Resource: !Ref OperatorTopic
               - Effect: Allow
                 Action: [ses:SendEmail, ses:SendRawEmail]
-                Resource: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+                Resource:
+                  - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+                  - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/*
                 Condition: {StringEquals: {ses:FromAddress: !Ref MailFrom}}
 
   WeatherRole:
@@ -870,6 +903,118 @@ Resources:
       ComparisonOperator: GreaterThanThreshold
       TreatMissingData: notBreaching
       AlarmActions: [!Ref OperatorTopic]
+  IngestStalledAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A message has waited 2 hours for ingest. Read the logs, and raise Workers if it is only slow.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt IngestQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 7200
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
+  AggregateStalledAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A message has waited 2 hours for aggregate. Read the logs, and raise Workers if it is only slow.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt AggregateQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 7200
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
+  ReportsStalledAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A message has waited 6 hours for reports. Read the logs.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt ReportsQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 21600
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
+  FreshnessStalledAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A message has waited 2 hours for freshness. Read the logs.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt FreshnessQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 7200
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
+  WeatherStalledAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A message has waited 6 hours for weather. Read the logs.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt WeatherQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 21600
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
+  LambdaThrottlesAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: The account is out of Lambda slots in this region. Raise its quota of concurrent executions.
+      Namespace: AWS/Lambda
+      # With no dimension it counts all functions, which draw on one pool.
+      MetricName: Throttles
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 4
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
+  TableReadThrottlesAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: DynamoDB has throttled reads for 15 minutes. Lower Workers, or raise the table's quota.
+      Namespace: AWS/DynamoDB
+      MetricName: ReadThrottleEvents
+      Dimensions: [{Name: TableName, Value: !Ref Table}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 3
+      Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
+  TableWriteThrottlesAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: DynamoDB has throttled writes for 15 minutes. Lower Workers, or raise the table's quota.
+      Namespace: AWS/DynamoDB
+      MetricName: WriteThrottleEvents
+      Dimensions: [{Name: TableName, Value: !Ref Table}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 3
+      Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
   ApiErrorsAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -890,7 +1035,7 @@ Resources:
       AlarmDescription: The freshness function has not finished a run for three hours, so nobody hears of dead data.
       Namespace: dgmon
       MetricName: AlarmsOpen
-      Dimensions: [{Name: service, Value: dgmon}]
+      Dimensions: [{Name: service, Value: !Ref AWS::StackName}]
       Statistic: SampleCount
       Period: 3600
       EvaluationPeriods: 3

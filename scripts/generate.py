@@ -13,6 +13,7 @@ import yaml
 
 from dgmon.hourly.site.loading import site_schema
 from dgmon.service.api.functions import MODULES, routes_of
+from dgmon.service.api.routing import THROTTLE
 from scripts import openapi
 
 ROOT = Path(__file__).parents[1]
@@ -43,13 +44,28 @@ def events_of(function: str) -> str:
     )
 
 
+def throttles() -> str:
+    """For each public path of a function that calculates on demand, so that strangers cannot take every Lambda slot."""
+    rates = {
+        route.path: route.options.get("throttle", THROTTLE)
+        for function in MODULES
+        for route in routes_of(function)
+        if function != "api" and route.access == "anyone"
+    }
+    return "".join(
+        f"        ANY {path}: {{ThrottlingRateLimit: {rate}, ThrottlingBurstLimit: {burst}}}\n"
+        for path, (rate, burst) in rates.items()
+    )
+
+
 def generated() -> dict[str, str]:
     template = (ROOT / "template.yaml").read_text(encoding="utf-8")
-    for function in MODULES.keys() - {"api"}:
-        block = rf"(# BEGIN routes of {function},.*\n)(?:.*\n)*?( *# END routes of {function}\n)"
-        template, found = re.subn(block, rf"\1{events_of(function)}\2", template)
+    blocks = {function: events_of(function) for function in MODULES.keys() - {"api"}} | {"throttles": throttles()}
+    for name, lines in blocks.items():
+        block = rf"(# BEGIN routes of {name},.*\n)(?:.*\n)*?( *# END routes of {name}\n)"
+        template, found = re.subn(block, rf"\1{lines}\2", template)
         if found != 1:
-            raise SystemExit(f"template.yaml has no place for the routes of {function}")
+            raise SystemExit(f"template.yaml has no place for the routes of {name}")
     described = yaml.dump(openapi.document(), Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=120)
     return {
         "template.yaml": template,

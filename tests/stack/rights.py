@@ -74,7 +74,9 @@ class Rights:
         elif call.service == "sns":
             yield action, given["TopicArn"]
         else:
-            yield from ((f"ses:{name}", f"{arn}identity/example.org") for name in ("SendEmail", "SendRawEmail"))
+            # SES also asks for a right to the sender's default configuration set.
+            for resource in ("identity/example.org", "configuration-set/default"):
+                yield from ((f"ses:{name}", arn + resource) for name in ("SendEmail", "SendRawEmail"))
 
 
 def _check_limits(call):

@@ -157,19 +157,3 @@ def test_a_poison_message_is_dead_lettered_holds_up_no_other_site_and_is_replaye
         assert stack.run("replay").output == "aggregate: 1 message replayed\n"
         stack.settle()
         assert stack.get(sick)["status"] == "processed"
-
-
-def test_each_dead_letter_queue_has_an_alarm_that_tells_the_operators(stack):
-    queues = stack.template.of_type("AWS::SQS::Queue")
-    targets = {
-        one["RedrivePolicy"]["deadLetterTargetArn"].rpartition(":")[2]
-        for one in queues.values()
-        if "RedrivePolicy" in one
-    }
-    watched = {
-        alarm["Dimensions"][0]["Value"]
-        for alarm in stack.template.of_type("AWS::CloudWatch::Alarm").values()
-        if (alarm["Threshold"], alarm["AlarmActions"]) == (0, [stack.template.ref("OperatorTopic")])
-    }
-    assert watched == targets
-    assert len(targets) == len(stack.pollers)

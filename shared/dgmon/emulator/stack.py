@@ -53,7 +53,7 @@ class Stack:
             self.url = f"http://127.0.0.1:{self._socket.getsockname()[1]}"
             self.token = token or self.folder.admin_token()
             parameters = {"AdminTokenSha256": digest(self.token), "MailFrom": SENDER, "WeatherUrl": weather_url}
-            self.template = Template(name, parameters)
+            self.template = Template(name, parameters | {"MailPauseSeconds": "0"})
             # No account has these. The secret follows from the token, so that links cannot be forged.
             secret = hashlib.sha256(f"links of {self.token}".encode()).hexdigest()
             self.services = Services(self.url, Credentials("dgmon-local", secret))

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypedDict, TypeVar, Unpack
 
 SITE = "/v1/sites/{site_id}"
+THROTTLE = 2, 10
 
 Access = Literal["anyone", "upload", "edit", "admin"]
 """The least role. On a site's path it is the role at that site, and `anyone` reaches only a site that they may see."""
@@ -33,6 +34,8 @@ class Options(TypedDict, total=False):
     choices: Mapping[str, tuple[str, ...]]
     """For a parameter of the path."""
     documented: bool
+    throttle: tuple[int, int]
+    """Requests a second, and in a burst, for a public route outside the `api` function. By default, `THROTTLE`."""
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,7 @@ class Environment(Model):
     operator_topic_arn: str
     admin_token_sha256: str
     mail_from: str
+    mail_pause_s: float
     public_url: str = ""
     console_url: str = ""
     weather_url: str = ""
@@ -71,7 +72,7 @@ class Cloud:
     def mail(self) -> "Mailer":
         from dgmon.service.aws.mail import Mailer  # the email package is slow to import, and the API sends no mail
 
-        return Mailer(self._client("sesv2"), self.environment.mail_from)
+        return Mailer(self._client("sesv2"), self.environment.mail_from, self.environment.mail_pause_s)
 
     def queue(self, name: str) -> Queue:
         return Queue(self._client("sqs"), self.environment.queue_urls[name])

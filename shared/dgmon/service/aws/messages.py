@@ -1,5 +1,6 @@
 """What the queues carry. Messages are in flight at every upgrade, so a field keeps its name and its meaning."""
 
+import hashlib
 from datetime import date
 from typing import ClassVar, Literal
 
@@ -51,6 +52,13 @@ class FreshnessTask(JobTask):
     as_of: str
     sites: list[str] = []
     digests: bool = False
+    reader: str | None = None
+    """With `digests`: send this reader's."""
+
+    @property
+    def group(self) -> str:
+        # Hashed, since an address can hold more characters than a group's id may.
+        return f"_{hashlib.sha256(self.reader.encode()).hexdigest()}" if self.reader else super().group
 
 
 class WeatherTask(JobTask):

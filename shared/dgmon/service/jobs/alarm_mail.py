@@ -5,13 +5,12 @@ What a reader knows is saved as soon as their digest is out. Only a failure betw
 
 from collections import defaultdict
 
-from botocore.exceptions import BotoCoreError, ClientError
-
 from dgmon.analysis.alarms.digest import Digest, DigestEntry, digest_of, items_of
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import zone_named
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.mail import MailRefusedError
+from dgmon.service.aws.messages import FreshnessTask
 from dgmon.service.aws.telemetry import count
 from dgmon.service.store import alarms
 
@@ -19,29 +18,40 @@ _OPERATORS = "operators"  # no address
 _FOOTER = "\n-- \nYou get this mail because a site's settings list you as a contact who receives alarms.\n"
 
 
-def send_digests(cloud: Cloud, as_of: str) -> None:
-    readers: dict[str, dict[str, DigestEntry]] = defaultdict(dict)
-    all_open: set[str] = set()
-    snoozes, snoozed = alarms.snoozes(cloud), set()
-    for board in alarms.boards(cloud):
-        at_ms = instant_ms(as_of, zone_named(board.timezone))
-        all_open |= (items := items_of([board], at_ms)).keys()
-        snoozed |= {alarm_id for alarm_id in items if snoozes.get(alarm_id, 0) > at_ms}
-        for reader in () if board.is_quiet else (_OPERATORS, *board.recipients):
-            readers[reader] |= items
-    count("AlarmsOpen", len(readers[_OPERATORS]))
-    told, failures = alarms.told(cloud), []
-    for reader in sorted(readers.keys() | told.keys()):
-        digest, known = digest_of(readers[reader], told.get(reader, {}), all_open, snoozed)
-        try:
-            if digest:
-                _send(cloud, reader, digest)
-            if known != told.get(reader, {}):
-                alarms.save_told(cloud, reader, known)
-        except (BotoCoreError, ClientError) as error:
-            failures.append(error)
-    if failures:
-        raise failures[0]
+class _OpenAlarms:
+    def __init__(self, cloud: Cloud, as_of: str) -> None:
+        self.by_reader: dict[str, dict[str, DigestEntry]] = defaultdict(dict)
+        self._all: set[str] = set()
+        self._snoozed: set[str] = set()
+        snoozes = alarms.snoozes(cloud)
+        for board in alarms.boards(cloud):
+            at_ms = instant_ms(as_of, zone_named(board.timezone))
+            self._all |= (items := items_of([board], at_ms)).keys()
+            self._snoozed |= {alarm_id for alarm_id in items if snoozes.get(alarm_id, 0) > at_ms}
+            for reader in () if board.is_quiet else (_OPERATORS, *board.recipients):
+                self.by_reader[reader] |= items
+
+    def news(self, reader: str, told: dict[str, DigestEntry]) -> tuple[Digest | None, dict[str, DigestEntry]]:
+        return digest_of(self.by_reader.get(reader, {}), told, self._all, self._snoozed)
+
+
+def enqueue_digests(cloud: Cloud, as_of: str) -> None:
+    """Gives each reader with news a message in a group of their own, where a failure holds up nobody else."""
+    now, told = _OpenAlarms(cloud, as_of), alarms.told(cloud)
+    count("AlarmsOpen", len(now.by_reader[_OPERATORS]))
+    known = {reader: told.get(reader, {}) for reader in sorted(now.by_reader.keys() | told.keys())}
+    readers = [reader for reader, own in known.items() if now.news(reader, own) != (None, own)]
+    cloud.send(*(FreshnessTask(as_of=as_of, digests=True, reader=reader) for reader in readers))
+
+
+def send_digest(cloud: Cloud, reader: str, as_of: str) -> None:
+    """Tells what is open now, so that a message that has waited or comes twice repeats nothing."""
+    told = alarms.told(cloud, reader).get(reader, {})
+    digest, known = _OpenAlarms(cloud, as_of).news(reader, told)
+    if digest:
+        _send(cloud, reader, digest)
+    if known != told:
+        alarms.save_told(cloud, reader, known)
 
 
 def _send(cloud: Cloud, reader: str, digest: Digest) -> None:

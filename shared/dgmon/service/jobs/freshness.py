@@ -38,8 +38,10 @@ def work(cloud: Cloud, task: FreshnessTask) -> None:
             except Exception:  # noqa: BLE001 (tried again in the site's own group, where it holds up no other)
                 _log.warning("a site could not be judged", extra={"site": site_id}, exc_info=True)
                 cloud.send(FreshnessTask(as_of=as_of, site=site_id))
+    elif task.reader:
+        alarm_mail.send_digest(cloud, task.reader, as_of)
     elif task.digests:
-        alarm_mail.send_digests(cloud, as_of)
+        alarm_mail.enqueue_digests(cloud, as_of)
     else:
         ids = [listing.id for listing in catalogue.listings(cloud)]
         cloud.send(*(FreshnessTask(as_of=as_of, sites=some) for some in slices(ids, _SITES_IN_A_BATCH)), digests)

@@ -33,11 +33,11 @@ def copy_snoozes(cloud: Cloud, event: Event) -> None:
         cloud.table.put_unless_newer(_PARTITION, f"snooze#{alarm_id}", until_ms, event.number)
 
 
-def told(cloud: Cloud) -> dict[str, dict[str, DigestEntry]]:
-    """By reader, and by the alarm's id."""
+def told(cloud: Cloud, prefix: str = "") -> dict[str, dict[str, DigestEntry]]:
+    """By reader, of those that start with `prefix`, and by the alarm's id."""
     return {
         key.removeprefix("told#"): {alarm_id: DigestEntry.model_validate(item) for alarm_id, item in items.items()}
-        for key, items in cloud.table.under(_PARTITION, "told#")
+        for key, items in cloud.table.under(_PARTITION, f"told#{prefix}")
     }
 
 

@@ -26,7 +26,7 @@ class DownloadQuery(Linking):
     """Adds NAME_n, the intervals behind each value, and NAME_corrected."""
 
 
-@routes("GET ~/download", "anyone", links=True)
+@routes("GET ~/download", "anyone", links=True, throttle=(5, 20))
 def download_history(request: Request, query: DownloadQuery) -> Response:
     """A link to all of a site's hourly data, in the columns of `dgmon process`.
 

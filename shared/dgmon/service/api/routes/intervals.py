@@ -21,7 +21,7 @@ _PAGE_DAYS = 31  # what one anonymous request can make us calculate
 _PAGE_ROWS = 10_080
 
 
-@routes("GET ~/intervals", "anyone", answer=Series, gives=(CSV,), cached=True)
+@routes("GET ~/intervals", "anyone", answer=Series, gives=(CSV,), cached=True, throttle=(10, 20))
 def get_intervals(request: Request, query: SeriesQuery) -> Response:
     """Values and levels at the logger's own interval, before the hours are formed.
 

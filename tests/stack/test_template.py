@@ -1,0 +1,104 @@
+"""What a real account asks of every queue, route and cache in template.yaml, those added later too."""
+
+import json
+
+import pytest
+
+from dgmon.emulator.template import FUNCTION, QUEUE, Template
+from dgmon.service.api.functions import MODULES, routes_of
+from dgmon.service.aws.telemetry import count
+from tests.stack.rights import listed
+
+NEW_ACCOUNTS_LAMBDA_SLOTS, MAILS_A_SECOND = 10, 14
+TEMPLATE = Template("first", {})
+FUNCTIONS, ALARMS = TEMPLATE.of_type(FUNCTION), TEMPLATE.of_type("AWS::CloudWatch::Alarm")
+SOURCES = {
+    name: event["Properties"]
+    for name, function in FUNCTIONS.items()
+    for event in function["Events"].values()
+    if event["Type"] == "SQS"
+}
+
+
+def alarm_on(metric, *dimensions):
+    (alarm,) = (
+        one
+        for one in ALARMS.values()
+        if (one["MetricName"], *(dimension["Value"] for dimension in one.get("Dimensions", [])))
+        == (metric, *dimensions)
+    )
+    assert alarm["AlarmActions"] == [TEMPLATE.ref("OperatorTopic")]
+    return alarm
+
+
+def consumers(function):
+    return SOURCES[function]["ScalingConfig"]["MaximumConcurrency"]
+
+
+@pytest.mark.parametrize("function", SOURCES)
+def test_a_queue_bounds_its_consumers_and_alarms_when_it_stalls_or_gives_up(function):
+    name = SOURCES[function]["Queue"].rpartition(":")[2]
+    (queue,) = (one for logical_id, one in TEMPLATE.of_type(QUEUE).items() if TEMPLATE.name(logical_id) == name)
+    assert consumers(function) == 2  # the least that Lambda takes
+    assert "ReservedConcurrentExecutions" not in FUNCTIONS[function]  # which a new account cannot spare
+    assert queue["VisibilityTimeout"] >= 6 * FUNCTIONS[function]["Timeout"]
+    assert queue["VisibilityTimeout"] < alarm_on("ApproximateAgeOfOldestMessage", name)["Threshold"] <= 6 * 3600
+    dead_letters = queue["RedrivePolicy"]["deadLetterTargetArn"].rpartition(":")[2]
+    assert alarm_on("ApproximateNumberOfMessagesVisible", dead_letters)["Threshold"] == 0
+
+
+def test_a_backfill_leaves_the_api_slots_on_a_new_account():
+    busy = sum(consumers(f"{name}Function") for name in ("Ingest", "Aggregate", "Reports"))
+    assert NEW_ACCOUNTS_LAMBDA_SLOTS - busy >= 4
+
+
+def test_all_senders_together_keep_within_the_sending_rate():
+    roles = {TEMPLATE.arn(name): json.dumps(role) for name, role in TEMPLATE.of_type("AWS::IAM::Role").items()}
+    senders = sum(consumers(name) for name, function in FUNCTIONS.items() if "ses:" in roles[function["Role"]])
+    assert 0 < senders / TEMPLATE.ref("MailPauseSeconds") <= MAILS_A_SECOND
+
+
+def test_throttles_raise_an_alarm():
+    assert alarm_on("Throttles")["Namespace"] == "AWS/Lambda"
+    for metric in ("ReadThrottleEvents", "WriteThrottleEvents"):
+        assert alarm_on(metric, TEMPLATE.name("Table"))["Namespace"] == "AWS/DynamoDB"
+
+
+def test_each_public_route_that_calculates_has_a_throttle_of_its_own():
+    (api,) = TEMPLATE.of_type("AWS::Serverless::HttpApi").values()
+    heavy = [route for function in MODULES.keys() - {"api"} for route in routes_of(function)]
+    assert api["RouteSettings"].keys() == {f"ANY {route.path}" for route in heavy if route.access == "anyone"}
+    assert max(one["ThrottlingRateLimit"] for one in api["RouteSettings"].values()) <= 10
+
+
+@pytest.mark.parametrize("stack_name", ["first", "second"])
+def test_the_silence_alarm_hears_its_own_stack_alone(stack_name, monkeypatch, capsys):
+    template = Template(stack_name, {})
+    variables = template.of_type(FUNCTION)["FreshnessFunction"]["Environment"]["Variables"]
+    monkeypatch.setenv("POWERTOOLS_SERVICE_NAME", variables["POWERTOOLS_SERVICE_NAME"])
+    monkeypatch.delenv("POWERTOOLS_METRICS_DISABLED", raising=False)
+    alarm = template.of_type("AWS::CloudWatch::Alarm")["FreshnessSilentAlarm"]
+    count(alarm["MetricName"], 0)
+    emitted = json.loads(capsys.readouterr().out)
+    (metric,) = emitted["_aws"]["CloudWatchMetrics"]
+    dimensions = [{"Name": name, "Value": emitted[name]} for name in metric["Dimensions"][0]]
+    assert (metric["Namespace"], dimensions) == (alarm["Namespace"], alarm["Dimensions"])
+    assert dimensions[0]["Value"] == stack_name
+
+
+def test_old_versions_expire_wherever_a_function_writes_but_never_under_sites():
+    bucket = TEMPLATE.arn("DataBucket") + "/"
+    rules = TEMPLATE.of_type("AWS::S3::Bucket")["DataBucket"]["LifecycleConfiguration"]["Rules"]
+
+    def prefixes(action):
+        return {
+            resource.removeprefix(bucket).partition("/")[0] + "/"
+            for role in TEMPLATE.of_type("AWS::IAM::Role").values()
+            for statement in role["Policies"][0]["PolicyDocument"]["Statement"]
+            for resource in listed(statement["Resource"])
+            if action in statement["Action"] and resource.startswith(bucket)
+        }
+
+    assert {rule["Prefix"] for rule in rules} == prefixes("s3:PutObject") - {"sites/"}
+    assert all(rule["NoncurrentVersionExpiration"]["NoncurrentDays"] <= 7 for rule in rules)
+    assert {rule["Prefix"] for rule in rules if rule.get("ExpiredObjectDeleteMarker")} >= prefixes("s3:DeleteObject")
