@@ -15,7 +15,7 @@ from dgmon.hourly.site.research import Wind
 
 _GAS_CONSTANT = 8.314  # kPa m³ / (kmol K)
 _AIR_KG_PER_KMOL, _WATER_KG_PER_KMOL = 28.96, 18.02
-_OPEN_COUNTRY_SHEAR = 1 / 7
+OPEN_COUNTRY_SHEAR = 1 / 7
 _STEADY_M_S = 3.0  # in lighter wind, cups stall and the profile is erratic
 
 
@@ -33,9 +33,10 @@ def standard_atmosphere(altitude_ft: float) -> tuple[float, float]:
     return 59 - 1.8 * cooling_k, 101.325 * (1 - cooling_k / 288.15) ** 5.25588
 
 
-def site_density_kg_m3(hours: SiteHours, question: WindQuestion) -> Floats:
+def site_density_kg_m3(hours: SiteHours, question: WindQuestion, altitude_ft: float | None = None) -> Floats:
     """Density varies little, so an hour of wind is kept though its thermometer failed."""
-    altitude_ft = hours.site.about.altitude_ft or 0
+    if altitude_ft is None:
+        altitude_ft = hours.site.about.altitude_ft or 0
     standard_f, standard_kpa = standard_atmosphere(altitude_ft)
 
     def filled(channel: str, measured: Floats | None, standard: float, unit: str) -> Floats:
@@ -65,6 +66,12 @@ class Shear(Model):
     """Behind a measured exponent."""
 
 
+def shear_factor(to_m: float, from_m: float, exponent: float) -> float:
+    """Give the ratio of the wind's speeds at two heights, by the power law (Load Research Manual, vol. 3, 4.2.3)."""
+    factor: float = (to_m / from_m) ** exponent
+    return factor
+
+
 def hub_factor(hours: SiteHours, speed: Floats, wind: Wind, question: WindQuestion) -> tuple[float, Shear | None]:
     """What the measured speed is multiplied by to give that at the hub."""
     shear = _shear(hours, speed, wind, question)
@@ -74,9 +81,9 @@ def hub_factor(hours: SiteHours, speed: Floats, wind: Wind, question: WindQuesti
     if wind.hub_height_m == wind.anemometer_height_m:
         return 1.0, shear
     if not shear:
-        shear = Shear(exponent=_OPEN_COUNTRY_SHEAR, origin="assumed")
+        shear = Shear(exponent=OPEN_COUNTRY_SHEAR, origin="assumed")
         hours.notes.append("The shear exponent is taken as 1/7, for open country. Trees and houses give about 0.28.")
-    return math.pow(wind.hub_height_m / wind.anemometer_height_m, shear.exponent or 0), shear
+    return shear_factor(wind.hub_height_m, wind.anemometer_height_m, shear.exponent or 0), shear
 
 
 def _shear(hours: SiteHours, speed: Floats, wind: Wind, question: WindQuestion) -> Shear | None:

@@ -12,7 +12,7 @@ _QUOTE = "Put quotes around a text that holds any of , : # [ ] { } or starts wit
 #: By words of the parser's own message; the first that fits.
 _CAUSES = {
     "'\\t'": "Indent with spaces, not tabs.",
-    "single document": "One file describes one site: remove the --- line.",
+    "single document": "A file holds one document: remove the --- line.",
     "quoted scalar": "A quote is not closed, or a backslash in double quotes is not doubled.",
     "flow": f"A bracket or a comma is missing, or a text needs quotes. {_QUOTE}",
     "block": "Keys that belong together need the same indentation, and only a list's entries start with a dash.",

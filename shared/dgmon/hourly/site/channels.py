@@ -56,6 +56,12 @@ OPTIONAL = {
     "air_pressure_kpa": Standard("kPa", "mean"),  # at the station, not reduced to sea level
     "relative_humidity_pct": Standard("%", "mean"),
     "irradiance_w_m2": Standard("W/m²", "mean"),  # in the plane of the array or collector
+    "horizontal_irradiance_w_m2": Standard("W/m²", "mean"),
+    "diffuse_irradiance_w_m2": Standard("W/m²", "mean"),  # on a horizontal plane
+    "direct_irradiance_w_m2": Standard("W/m²", "mean"),  # facing the sun
+    "heat_demand_mbtu": Standard("MBtu", "sum"),  # whatever meets it
+    "hot_water_gal": Standard("gal", "sum"),
+    "cold_water_f": Standard("°F", "mean"),
     "collector_inlet_f": Standard("°F", "mean"),
     "collector_outlet_f": Standard("°F", "mean"),
     "solar_heat_mbtu": Standard("MBtu", "sum"),

@@ -87,9 +87,9 @@ def _check_events(text: str) -> None:
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         aliases += isinstance(event, yaml.AliasEvent)
         if depth > limits.SITE_FILE_DEPTH:
-            raise _RefusedError(f"a site file may be nested {limits.SITE_FILE_DEPTH} deep at most", event.start_mark)
+            raise _RefusedError(f"the file may be nested {limits.SITE_FILE_DEPTH} deep at most", event.start_mark)
         if aliases > limits.SITE_FILE_ALIASES:
-            raise _RefusedError(f"a site file may use {limits.SITE_FILE_ALIASES} aliases at most", event.start_mark)
+            raise _RefusedError(f"the file may use {limits.SITE_FILE_ALIASES} aliases at most", event.start_mark)
         if (tag := getattr(event, "tag", None)) not in (None, "!", f"{_TAG}str"):
             raise _RefusedError(f"the YAML tag {quoted(tag)} is not allowed", event.start_mark)
         if re.search("[\ud800-\udfff\0]", getattr(event, "value", "")):
@@ -99,7 +99,7 @@ def _check_events(text: str) -> None:
 def _index(node: yaml.Node, place: Place, lines: dict[Place, int], budget: list[int]) -> None:
     budget[0] -= 1
     if budget[0] < 0 or len(place) > limits.SITE_FILE_DEPTH:
-        message = f"with its aliases spelled out, a site file may hold {limits.SITE_FILE_NODES:,} values at most"
+        message = f"with its aliases spelled out, the file may hold {limits.SITE_FILE_NODES:,} values at most"
         raise _RefusedError(message, node.start_mark)
     if isinstance(node, yaml.SequenceNode):
         for number, item in enumerate(node.value):

@@ -1,9 +1,10 @@
 """A site file's bytes to a checked plan, or to errors that give each fault's line, key and nearest valid name."""
 
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from dgmon.core import limits
@@ -15,35 +16,47 @@ from dgmon.hourly.site.model import SITE_ID_PATTERN, Site
 from dgmon.hourly.site.plan import Plan
 
 _FAULTS_SHOWN = 20
+_Built = TypeVar("_Built")
 
 
 def decode(content: bytes, origin: str = "") -> str:
     if len(content) > limits.SITE_FILE_BYTES:
-        message = f"a site file may have {limits.SITE_FILE_BYTES // 1024} KB at most"
+        message = f"the file may have {limits.SITE_FILE_BYTES // 1024} KB at most"
         raise InvalidInputError([Fault("", message)], origin)
     return to_utf8(content)[0].decode()
 
 
 def load_site(content: bytes, origin: str = "") -> Plan:
+    shape = "a site file is a mapping with the keys id, name, timezone, sources and channels"
+    return load_document(content, lambda data: Plan(Site.model_validate(data)), shape, origin, Site)
+
+
+def load_document(
+    content: bytes,
+    build: Callable[[dict[str, Any]], _Built],
+    shape: str,
+    origin: str = "",
+    model: type[BaseModel] | None = None,
+) -> _Built:
+    """Give what `build` makes of a YAML or JSON mapping. A key that is misplaced is looked for in `model`."""
     from dgmon.hourly.site import document  # brings PyYAML, which a search does not need
 
     parsed = document.parse(decode(content, origin), origin)
     if not isinstance(parsed.data, dict):
-        message = "a site file is a mapping with the keys id, name, timezone, sources and channels"
-        raise InvalidInputError([Fault("", message)], origin)
+        raise InvalidInputError([Fault("", shape)], origin)
     try:
-        return Plan(Site.model_validate(parsed.data))
+        return build(parsed.data)
     except ValidationError as error:
-        found = [_explain_in_site(details) for details in error.errors()[:_FAULTS_SHOWN]]
+        found = [_explain_in(model, details) for details in error.errors()[:_FAULTS_SHOWN]]
     except PlanError as error:
         found = [(error.place, str(error))]
     raise InvalidInputError([Fault(dotted(place), message, parsed.line(place)) for place, message in found], origin)
 
 
-def _explain_in_site(details: ErrorDetails) -> tuple[Place, str]:
+def _explain_in(model: type[BaseModel] | None, details: ErrorDetails) -> tuple[Place, str]:
     place, message = explain(details)
     key = details.get("ctx", {}).get("unknown")
-    return place, message + (advice.on_misplaced(key, Site) if key else "")
+    return place, message + (advice.on_misplaced(key, model) if key and model else "")
 
 
 def site_schema() -> dict[str, Any]:
