@@ -94,11 +94,15 @@ def test_attention_names_what_the_log_and_the_data_show():
     assert "95.6 %" in found["Incomplete data"]
 
 
-def test_attention_names_a_decline_and_an_impossible_efficiency():
-    inputs = inputs_of(settings={"fuel": {"lhv": 300}}, months_back=(1,))
+def test_attention_counts_the_hours_whose_efficiency_cannot_be():
+    inputs = inputs_of(settings={"fuel": {"lhv": 300}}, months_back=())
+    assert attention(inputs)["Implausible efficiency"].startswith("In 676 hours the output cannot have come from")
+
+
+def test_attention_names_a_decline():
+    inputs = inputs_of(months_back=(1,))
     ((june, sums),) = inputs.earlier.items()
     better = {key: value * (1.3 if key in ("gen", "net/lhv:0") else 1) for key, value in sums.items()}
-    assert "Implausible efficiency" in attention(inputs)
     assert "Lower output" not in attention(inputs)
     assert {"Lower output", "Lower efficiency"} <= set(attention(dataclasses.replace(inputs, earlier={june: better})))
 

@@ -77,7 +77,7 @@ def test_sample_size_needs_no_files():
     [
         (["site", "--on-peak", "noon"], '--on-peak: "noon" is no range'),
         (["site", "--min-dq", "4"], "--min-dq: should be"),
-        (["site", "--start", "2024-02-01", "--end", "2024-01-01"], "--end: must come after"),
+        (["site", "--start", "2024-02-01", "--end", "2024-01-01"], "--end: it lies before"),
         (["site", "--start", "2030-01-01"], "nothing to plot"),
         (["wind"], '--wind: site a has no channel "wind_speed_m_s"'),
     ],

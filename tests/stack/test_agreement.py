@@ -112,7 +112,7 @@ def test_all_views_agree(stack, tmp_path, monkeypatch, metering, fuels):
         == site.get("load/cogeneration", **cut)["electrical_efficiency_pct"]["value"]
     )
 
-    assert json.loads(site.run(tmp_path, "load", "demand", "--json").stdout) == load
+    assert json.loads(site.run(tmp_path, "load", "site", "--json").stdout) == load
     assert json.loads(site.run(tmp_path, "load", "cogeneration", "--json").stdout) == cogeneration
     assert site.run(tmp_path, "process").stdout == stack.csv(f"{site.path}/hourly")
     reports = []

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from dgmon.analysis.commissioning.verdicts import Commissioning, Verdict, spelled
-from dgmon.cli.files import INPUT, read_site, with_progress
+from dgmon.cli.files import INPUT, read_local, read_site
 from dgmon.core.errors import printable
 
 _NOT_PASSED = 3  # 1 is bad input, and 2 a wrong command line
@@ -27,17 +27,8 @@ def commission(site_path: Path, files: tuple[Path, ...], show_all: bool, as_json
     Exits with 3 unless the site passes.
     """
     from dgmon.analysis.commissioning.procedure import check
-    from dgmon.cli import receipt_text
-    from dgmon.core.timezones import now_ms
-    from dgmon.hourly import processing
-    from dgmon.hourly.method.calculation import calculate
 
-    plan, started_ms = read_site(site_path), now_ms()
-    readings = processing.read_paths(with_progress(files, "reading"), plan, started_ms)
-    receipt_text.check_rejections(receipts := [reading.receipt for reading in readings])
-    for line in receipt_text.describe_all(receipts):
-        click.echo(line, err=True)
-    found = check(calculate([reading.records for reading in readings], plan))
+    found = check(read_local(read_site(site_path), files, receipts=True).result())
     click.echo(found.model_dump_json(indent=2) if as_json else "\n".join(_text(found, show_all)))
     if found.status != "passed":
         sys.exit(_NOT_PASSED)

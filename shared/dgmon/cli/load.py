@@ -1,6 +1,5 @@
 """`dgmon load`. A command's options are the fields of its question, so they match the API's parameters."""
 
-import glob
 from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
 
 import click
 
-from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_site, with_progress, write_all
+from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_local, read_site, site_groups, write_all
 from dgmon.core.errors import DgmonError, Fault, InvalidInputError
 
 if TYPE_CHECKING:
@@ -128,7 +127,7 @@ def _answer(name: str, question: Any, plot: Path | None, skip_rejected: bool = F
     if name == "group":
         from dgmon.analysis.research.group import group
 
-        sites = _sites(given["sites"], plot)
+        sites = site_groups(given["sites"], plot)
         return group([_source(*site, skip_rejected) for site in sites], question), f"A group of {len(sites)}"
     check_outputs([plot], [given["site_path"], *given["files"], *filter(None, [given.get("bills")])])
     plan = read_site(given["site_path"])
@@ -145,33 +144,10 @@ def _answer(name: str, question: Any, plot: Path | None, skip_rejected: bool = F
     return analyse(_source(plan, given["files"], skip_rejected), question), plan.site.name
 
 
-def _sites(pairs: Sequence[tuple[Path, str]], plot: Path | None) -> "list[tuple[Plan, list[Path]]]":
-    sites: dict[str, tuple[Plan, list[Path]]] = {}
-    own = {path.resolve() for path, _ in pairs}
-    for site_path, pattern in pairs:
-        found = [Path(pattern)] if Path(pattern).exists() else map(Path, glob.glob(pattern))  # noqa: PTH207
-        files = [file for path in found for file in (path.rglob("[!.]*") if path.is_dir() else [path])]
-        if not (files := sorted(file for file in files if file.is_file() and file.resolve() not in own)):
-            raise DgmonError(f"{pattern}: no logger file is there")
-        check_outputs([plot], [site_path, *files])
-        plan = read_site(site_path)
-        known, earlier = sites.setdefault(plan.site.id, (plan, []))
-        if known.site != plan.site:
-            raise DgmonError(f"{site_path}: another site file has the id {plan.site.id} too")
-        earlier += files
-    return list(sites.values())
-
-
 def _source(plan: "Plan", files: Sequence[Path], skip_rejected: bool) -> "HourSource":
     from dgmon.analysis.research.local import local_source
-    from dgmon.cli import receipt_text
-    from dgmon.core.timezones import now_ms
-    from dgmon.hourly import processing
 
-    readings = processing.read_paths(with_progress(files, plan.site.id), plan, now_ms())
-    for line in receipt_text.check_rejections([reading.receipt for reading in readings], skip_rejected):
-        click.echo(line, err=True)
-    return local_source(readings, plan)
+    return local_source(read_local(plan, files, skip_rejected).result())
 
 
 def _show(answer: Any, title: str, as_json: bool, plot: Path | None) -> None:

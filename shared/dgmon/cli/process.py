@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_site, with_progress, write_all
+from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_local, read_site, write_all
 from dgmon.core.errors import DgmonError
 from dgmon.core.startup import no_garbage_collection
 
@@ -46,13 +46,11 @@ def process(
     check_outputs([output, flags, receipts], [site_path, *files])
     with no_garbage_collection():
         from dgmon.cli import receipt_text
-        from dgmon.core.timezones import now_ms
         from dgmon.hourly import processing
 
-        plan, started_ms = read_site(site_path), now_ms()
-    readings = processing.read_paths(with_progress(files, "reading"), plan, started_ms)
-    rejected = receipt_text.check_rejections([reading.receipt for reading in readings], skip_rejected)
-    done = processing.process(readings, plan, detail, flags is not None, receipts is not None)
+        plan = read_site(site_path)
+    site = read_local(plan, files, skip_rejected)
+    done = processing.process(site.readings, plan, detail, flags is not None, receipts is not None)
     hourly = _hourly(done.hourly, as_parquet=output is not None and output.suffix.lower() == ".parquet")
     written = {output: hourly} if output else {}
     if flags:
@@ -64,7 +62,7 @@ def process(
         sys.stdout.buffer.write(hourly)
         sys.stdout.flush()
     said = [*receipt_text.describe_all(done.receipts), *receipt_text.levels_table(done.hours_by_level)]
-    for line in rejected if quiet else said:
+    for line in [] if quiet else said:
         click.echo(line, err=True)
 
 

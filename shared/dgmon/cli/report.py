@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_site, with_progress, write_all
+from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_local, read_site, write_all
 from dgmon.core.errors import DgmonError
 
 
@@ -30,11 +30,9 @@ def report(
     from dgmon.analysis.performance.entries import read_log
     from dgmon.analysis.reports import local, pdf
     from dgmon.analysis.reports.content import compose
-    from dgmon.cli import receipt_text
     from dgmon.core.limits import LOG_BYTES
     from dgmon.core.periods import Period
     from dgmon.core.timezones import now_ms
-    from dgmon.hourly import processing
 
     month = Period.month(month_text, "--month") if month_text is not None else None
     if output and output.suffix.lower() != ".pdf":
@@ -46,15 +44,11 @@ def report(
     if log_path:
         with log_path.open("rb") as file:
             log = read_log(file.read(LOG_BYTES + 1), plan.zone, str(log_path))
-    readings = processing.read_paths(with_progress(files, "reading"), plan, started_ms)
-    receipt_text.check_rejections(receipts := [reading.receipt for reading in readings], skip_rejected)
-    records = [reading.records for reading in readings]
-    inputs = local.inputs_of(records, log, month or local.last_month_in(records, plan), plan, started_ms)
+    site = read_local(plan, files, skip_rejected, receipts=True)
+    inputs = local.inputs_of(site, log, month or local.last_month_in(site), started_ms)
     output = output or Path(f"{plan.site.id}-{inputs.month}.pdf")
     check_outputs([output], given)
     write_all({output: pdf.to_pdf(compose(inputs))})
-    for line in receipt_text.describe_all(receipts):
-        click.echo(line, err=True)
     if not inputs.has_data:
         click.echo(f"The files hold no data for {inputs.month.name}.", err=True)
     click.echo(output)

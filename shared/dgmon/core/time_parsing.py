@@ -7,8 +7,8 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, WithJsonSchema
 from pydantic_core import PydanticCustomError
 
-from dgmon.core.errors import quoted
-from dgmon.core.timezones import DAY_MS, Zone, to_ms
+from dgmon.core.errors import Fault, InvalidInputError, quoted
+from dgmon.core.timezones import DAY_MS, Span, Zone, to_ms
 
 _ISO = re.compile(
     r"(\d{4}-\d\d-\d\d)(?:[Tt ](\d\d(?::\d\d(?::\d\d(?:\.\d+)?)?)?)([Zz]|[-+ ]\d\d(?::?\d\d)?)?)?", re.ASCII
@@ -51,3 +51,14 @@ def instant_ms(text: str, zone: Zone) -> int:
     if moment.tzinfo:
         return to_ms(moment) + extra_ms
     return zone.standard_instant_ms(to_ms(moment.replace(tzinfo=UTC)) + extra_ms)
+
+
+def span_between(start: str | None, end: str | None, zone: Zone, held: Span | None) -> Span | None:
+    """As a user asked for it. `held`, the time with data, stands in for an end that is not given. None if empty."""
+    start_ms = instant_ms(start, zone) if start else held.start_ms if held else None
+    end_ms = instant_ms(end, zone) if end else held.end_ms if held else None
+    if start_ms is None or end_ms is None:
+        return None
+    if start and end and end_ms < start_ms:
+        raise InvalidInputError([Fault("end", "it lies before start")])
+    return Span(start_ms, end_ms) if start_ms < end_ms else None

@@ -1,20 +1,15 @@
 """Hours from local logger files."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from dgmon.analysis.research.hours import HourSource, Rows
 from dgmon.core.timezones import Span
 from dgmon.hourly.method import columns
-from dgmon.hourly.method.calculation import calculate
-from dgmon.hourly.reading.files import Reading
-from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.method.calculation import Result
 
 
-def local_source(readings: Iterable[Reading], plan: Plan) -> HourSource:
-    result = calculate([reading.records for reading in readings], plan)
-    frame = result.hours.frame
+def local_source(result: Result) -> HourSource:
+    frame, plan = result.hours.frame, result.plan
 
     def read(channel: str, _: Span) -> Rows:
         wanted = (columns.START, channel, columns.level(channel), columns.count(channel))

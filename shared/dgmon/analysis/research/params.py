@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, TypeAdapter
 
 from dgmon.analysis.research.windows import parse_windows
-from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
-from dgmon.core.time_parsing import TimeText, instant_ms
+from dgmon.core.errors import nearest, quoted
+from dgmon.core.time_parsing import TimeText, span_between
 from dgmon.core.timezones import Span, Zone, zone_names
 from dgmon.hourly.site.fields import Section, fault
 from dgmon.hourly.site.research import Solar, Wind
@@ -63,18 +63,7 @@ class SpanParams(Section):
 
     def span(self, zone: Zone, held: Span) -> Span:
         """`held` is the time with data, which stands in for an end that is not given."""
-        start_ms = instant_ms(self.start, zone) if self.start else None
-        end_ms = instant_ms(self.end, zone) if self.end else None
-        if start_ms is not None and end_ms is not None:
-            if end_ms <= start_ms:
-                raise InvalidInputError([Fault("end", "must come after start")])
-            return Span(start_ms, end_ms)
-        is_empty = held.start_ms == held.end_ms
-        if start_ms is not None:
-            return Span(start_ms, start_ms if is_empty else max(start_ms, held.end_ms))
-        if end_ms is not None:
-            return Span(end_ms if is_empty else min(end_ms, held.start_ms), end_ms)
-        return held
+        return span_between(self.start, self.end, zone, held if held.start_ms < held.end_ms else None) or Span(0, 0)
 
 
 class Question(SpanParams):

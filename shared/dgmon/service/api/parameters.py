@@ -7,7 +7,7 @@ from pydantic import Field, ValidationError
 
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.models import Model
-from dgmon.core.time_parsing import TimeText, instant_ms
+from dgmon.core.time_parsing import TimeText, span_between
 from dgmon.core.timezones import Span, Zone
 from dgmon.hourly.site.fields import Section
 from dgmon.hourly.site.loading import dotted, explain
@@ -33,14 +33,7 @@ class Between(Section):
 
     def span(self, site: StoredSite) -> Span | None:
         """As asked, with the site's first or last hour for an end that is not given. None if nothing is left."""
-        zone, held = site.plan.zone, site.progress.span
-        start_ms = instant_ms(self.start, zone) if self.start else held.start_ms if held else None
-        end_ms = instant_ms(self.end, zone) if self.end else held.end_ms if held else None
-        if start_ms is None or end_ms is None:
-            return None
-        if self.start and self.end and end_ms < start_ms:
-            raise invalid("end", "it lies before start")
-        return Span(start_ms, end_ms) if start_ms < end_ms else None
+        return span_between(self.start, self.end, site.plan.zone, site.progress.span)
 
     def held_span(self, site: StoredSite) -> Span | None:
         """Without what lies before the site's first hour or after its last."""

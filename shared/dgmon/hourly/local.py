@@ -1,0 +1,36 @@
+"""A site's files on this machine. Every command comes to its hours through here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dgmon.core.corrections import Correction
+from dgmon.core.hours import Day
+from dgmon.core.receipts import Receipt
+from dgmon.core.timezones import Span
+from dgmon.hourly.method.calculation import Records, Result, calculate
+from dgmon.hourly.method.days import days_of
+from dgmon.hourly.reading.files import Reading
+from dgmon.hourly.site.plan import Plan
+
+
+@dataclass(frozen=True)
+class LocalSite:
+    plan: Plan
+    readings: Sequence[Reading]
+    corrections: Sequence[Correction] = ()
+    """Both are oldest first."""
+
+    @property
+    def files(self) -> list[Records]:
+        return [reading.records for reading in self.readings]
+
+    @property
+    def receipts(self) -> list[Receipt]:
+        return [reading.receipt for reading in self.readings]
+
+    def result(self, span: Span | None = None) -> Result:
+        """The hours of a span, or else of all records."""
+        return calculate(self.files, self.plan, span, self.corrections)
+
+    def days(self, span: Span | None = None) -> list[Day]:
+        return list(days_of(self.result(span)))
