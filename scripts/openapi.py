@@ -23,8 +23,9 @@ Hourly data from on-site generators, each value with a quality level.
 - **Levels.** 3 passes all checks; 2 is contradicted by another channel; 1 is out of range, frozen or too incomplete;
   0 is no data. `flags` says why.
 - **Access.** Send `Authorization: Bearer TOKEN`. The *admin* may do everything. An *edit* token has one site's
-  settings, corrections, log and uploads, and an *upload* token its uploads. *Anyone* may read a production site that is
-  not private. A hidden site answers like one that does not exist.
+  settings, corrections, log and uploads, and an *upload* token its uploads. A *read* token sees all that an edit token
+  does, at one site or at all, and changes nothing. *Anyone* may read a production site that is not private.
+  A hidden site answers like one that does not exist.
 - **Time.** `start` and `end` are ISO dates or times, in the site's standard time unless they carry an offset. An hour
   or interval is included when its start lies in `[start, end)`.
 - **Pages.** Follow `next` until it is null. CSV is paged by the header `Link: <URL>; rel="next"`.
@@ -107,6 +108,7 @@ def _answer(route: Route) -> Any:
 def _operation(route: Route, schemas: dict[Any, Any]) -> dict[str, Any]:
     summary, _, details = (inspect.getdoc(route.function) or "").partition("\n\n")
     who = _WHO[route.access] if route.access != "anyone" or "site_id" in route.path else "Open to anyone."
+    who += " A read token will do." * (route.access != "anyone" and "read" in route.roles)
     operation: dict[str, Any] = {
         "operationId": route.function.__name__,
         "summary": summary,

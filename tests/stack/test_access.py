@@ -27,7 +27,7 @@ LEAST_ROLE = {
         DELETE ~/bills/{bill_id}; GET /v1/alarms; POST ~/alarms/{alarm_id}/snooze; DELETE ~/alarms/{alarm_id}/snooze""",
     "admin": """POST ~/tokens; GET ~/tokens; DELETE ~/tokens/{token_id}; POST /v1/jobs/{job}; POST /v1/rebuilds;
         GET /v1/rebuilds/{rebuild_id}; GET /v1/dead-letters; POST /v1/dead-letters/replay; GET /v1/archive;
-        POST /v1/archive""",
+        POST /v1/tokens; GET /v1/tokens; DELETE /v1/tokens/{token_id}; POST /v1/archive""",
 }
 ROLES = list(LEAST_ROLE)
 ROUTES = {request.strip(): role for role, requests in LEAST_ROLE.items() for request in requests.split(";")}
@@ -49,8 +49,10 @@ def fleet(tmp_path_factory):
             ("upload", "plant", "upload"),
             ("edit", "plant", "edit"),
             ("other", "secret", "edit"),
+            ("read", "plant", "read"),
         ):
             stack.tokens[name] = stack.post(f"/v1/sites/{site_id}/tokens", {"role": role})["token"]
+        stack.tokens["read all"] = stack.post("/v1/tokens", {"role": "read"})["token"]
         yield stack
 
 
@@ -76,8 +78,31 @@ def test_every_route_with_every_role(fleet, role):
             assert status == (401 if role == "anyone" else 403), request
 
 
+@pytest.mark.parametrize(("role", "site_id"), [("read", "plant"), ("read all", "secret")])
+def test_a_read_token_sees_what_an_editor_does_and_changes_nothing(fleet, role, site_id):
+    assert ask(fleet, "GET ~/audit", role, site_id).status_code == 200
+    for request, least in ROUTES.items():
+        is_allowed = least == "anyone" or (request.startswith("GET") and least != "admin")
+        assert (ask(fleet, request, role, site_id).status_code != 403) == is_allowed, request
+
+
+def test_a_token_for_every_site_survives_export_and_import_and_dies_when_revoked(stack, tmp_path):
+    path = stack.put_site(plant.site(private=True))
+    stack.post("/v1/tokens", {"role": "edit"}, status=400)
+    kept, revoked = (stack.post("/v1/tokens", {"role": "read", "label": label}) for label in ("auditor", "gone"))
+    stack.delete(f"/v1/tokens/{revoked['token_id']}")
+    assert stack.run("export", tmp_path / "export").exit_code == 0
+    with Harness(tmp_path / "other") as other:
+        other.run_in_background()
+        assert other.run("import", tmp_path / "export").exit_code == 0
+        other.wait_until_idle()
+        assert other.get(path, kept["token"])["id"] == "plant"
+        other.get(path, revoked["token"], 401)
+        assert [one["label"] for one in other.get("/v1/tokens")["tokens"]] == ["auditor"]
+
+
 @pytest.mark.parametrize("site_id", ["secret", "trial"])
-@pytest.mark.parametrize("role", ["anyone", "edit"])
+@pytest.mark.parametrize("role", ["anyone", "edit", "read"])
 def test_a_hidden_site_answers_just_as_one_that_does_not_exist(fleet, site_id, role):
     for request in [*(request for request in ROUTES if "~" in request), "GET /v1/load?sites=plant,SITE"]:
         hidden, absent = (ask(fleet, request.replace("SITE", name), role, name) for name in (site_id, "absent"))
@@ -92,9 +117,9 @@ def test_hidden_sites_are_in_no_search_facet_or_fleet_figure(fleet):
     assert [site["id"] for site in found] == ["plant", "secret"]
 
 
-def test_contacts_are_for_editors_alone(fleet):
+def test_contacts_are_for_editors_and_auditors_alone(fleet):
     shown = [role for role in fleet.tokens if "owner@example.org" in ask(fleet, "GET ~", role).text]
-    assert shown == ["admin", "edit"]
+    assert shown == ["admin", "edit", "read", "read all"]
 
 
 def test_a_token_works_at_once_is_neither_stored_nor_logged_and_dies_when_revoked(stack, caplog):

@@ -48,7 +48,7 @@ def export(folder: Path) -> None:
             draft.replace(folder.resolve())
     except OSError as error:
         raise DgmonError(f"{folder}: cannot be written: {error.strerror}") from None
-    click.echo(f"{folder}: {counted(len(hashes), 'object')} of {counted(len({*map(exports.site_of, hashes)}), 'site')}")
+    click.echo(f"{folder}: {counted(len(hashes), 'object')} of {counted(len(exports.sites_of(hashes)), 'site')}")
 
 
 @click.command("import")
@@ -73,8 +73,8 @@ def import_(folder: Path) -> None:
     for batch in with_progress(slices(ordered, _FORMS_AT_ONCE), "sending", "batch"):
         for key, form in zip(batch, remote.call("POST", "/v1/archive", {"keys": batch})["forms"], strict=True):
             remote.post_form(form, (folder / key).read_bytes())
-    site_ids = sorted({*map(exports.site_of, hashes)})
-    if site_ids:
+    site_ids = exports.sites_of(hashes)
+    if hashes:
         rebuild_and_wait(remote, site_ids)
     click.echo(f"{counted(len(site_ids), 'site')} imported, with {counted(len(ordered), 'new object')}")
 

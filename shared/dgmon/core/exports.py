@@ -1,5 +1,6 @@
 """The folder that `dgmon export` writes: the stored objects under their keys, and a list of their hashes."""
 
+from collections.abc import Iterable
 from typing import Annotated
 
 from pydantic import Field
@@ -9,8 +10,10 @@ from dgmon.core.models import Model
 FORMAT = 1
 """Of the list, and of the JSON under `sites/`."""
 CONTENTS = "export.json"
+FLEET = "_fleet"
+"""No site's id. Its journal holds the tokens that read every site."""
 KEY_PATTERN = (
-    r"^sites/[a-z0-9][a-z0-9-]{0,62}/"
+    rf"^sites/([a-z0-9][a-z0-9-]{{0,62}}|{FLEET})/"
     r"(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}"
     r"|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf))$"
 )
@@ -24,6 +27,10 @@ class Contents(Model):
 
 def site_of(key: str) -> str:
     return key.split("/")[1]
+
+
+def sites_of(keys: Iterable[str]) -> list[str]:
+    return sorted({*map(site_of, keys)} - {FLEET})
 
 
 def kind_of(key: str) -> str:

@@ -58,7 +58,8 @@ class Request:
 
     @property
     def may_edit(self) -> bool:
-        return self.caller.role_at(self.site_id) in ("edit", "admin")
+        """Whether the caller may see what a site keeps from the public, such as its contacts."""
+        return self.caller.role_at(self.site_id) in ("read", "edit", "admin")
 
     @property
     def content_type(self) -> str:

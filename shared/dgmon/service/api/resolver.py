@@ -22,7 +22,6 @@ from dgmon.service.aws.telemetry import correlate, count, logger
 from dgmon.service.store import tokens
 from dgmon.service.store.tokens import Caller
 
-_RANKS = ("anyone", "upload", "edit", "admin")
 _COMPRESSED_FROM_BYTES = 1_024
 # Any origin may call: the only credential is a token, which a browser never adds by itself.
 _ALWAYS = {
@@ -102,8 +101,9 @@ def _caller(cloud: Cloud, authorization: str | None) -> Caller:
 def _authorise(route: Route, request: Request) -> None:
     """From the token alone, so that a refusal cannot tell whether a hidden site exists."""
     role = request.caller.role_at(request.site_id) if "site_id" in request.path else request.caller.role
-    if _RANKS.index(role) < _RANKS.index(route.access):
+    if role not in route.roles:
         needed = "the admin token" if route.access == "admin" else f"an {route.access} token of the site"
+        needed += ", or a read token" * ("read" in route.roles)
         if request.caller.role == "anyone":
             raise UnknownCallerError(f"this needs {needed}, in the header Authorization: Bearer TOKEN")
         raise ForbiddenError(f"this needs {needed}")

@@ -6,7 +6,7 @@ a `Model`, a `Response`, or None for 204. Its docstring is its description in op
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypedDict, TypeVar, Unpack
+from typing import Any, Literal, TypedDict, TypeVar, Unpack, get_args
 
 SITE = "/v1/sites/{site_id}"
 THROTTLE = 2, 10
@@ -53,6 +53,13 @@ class Route:
         if len(own) != len(given) or not all(part if name.startswith("{") else part == name for name, part in pairs):
             return None
         return {name[1:-1]: part for name, part in pairs if name.startswith("{")}
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        """Those that may call it. A read token sees all that an edit token does, and changes nothing."""
+        may_read = self.access == "anyone" or (self.method == "GET" and self.access != "admin")
+        ranks = get_args(Access)
+        return ranks[ranks.index(self.access) :] + ("read",) * may_read
 
     def parameter(self, name: str) -> Any:
         return self.function.__annotations__.get(name)

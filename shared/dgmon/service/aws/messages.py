@@ -6,10 +6,9 @@ from typing import ClassVar, Literal
 
 from pydantic import Field
 
+from dgmon.core.exports import FLEET
 from dgmon.core.models import Model
 from dgmon.service.aws.telemetry import correlation_id
-
-FLEET = "_fleet"  # a message group that is no site's id
 
 
 class Message(Model):

@@ -22,10 +22,10 @@ def append(
     """`decide` sees the site as it stands, and runs again if another writer came first. It may find nothing to do."""
     event = None
     for _ in range(_TRIES):
-        site = catch_up(cloud, site_id)
+        site, head = _caught_up(cloud, site_id)
         if (change := decide(site)) is None:
             break
-        event = Event(number=(site.head if site else 0) + 1, at_ms=now_ms(), by=by, **change.model_dump())
+        event = Event(number=head + 1, at_ms=now_ms(), by=by, **change.model_dump())
         content = event.model_dump_json().encode()
         if cloud.data.put_once(keys.event(site_id, event.number), content) == content:
             _copy(cloud, site_id, event)
@@ -41,7 +41,7 @@ def append(
 def undo(cloud: Cloud, site_id: str, by: str, kind: Kind, entry_id: str, reason: str | None = None) -> None:
     def decide(_: StoredSite | None) -> JournalChange | None:
         if (entry := entries(cloud, site_id, kind).get(entry_id)) is None:
-            raise NotFoundError(f"this site has no {'log entry' if kind == 'log' else kind} {quoted(entry_id)}")
+            raise NotFoundError(f"there is no {'log entry' if kind == 'log' else kind} {quoted(entry_id)}")
         return None if entry.undone else JournalChange(kind=kind, undone=[entry_id], reason=reason)
 
     append(cloud, site_id, by, decide)
@@ -59,12 +59,17 @@ def entries(cloud: Cloud, site_id: str, kind: Kind) -> dict[str, Entry]:
 
 def catch_up(cloud: Cloud, site_id: str, from_start: bool = False) -> StoredSite | None:
     """The site, once the table has every event that S3 has."""
+    return _caught_up(cloud, site_id, from_start)[0]
+
+
+def _caught_up(cloud: Cloud, site_id: str, from_start: bool = False) -> tuple[StoredSite | None, int]:
+    """With the number of the last event, which the fleet's journal has too."""
     site = None if from_start else sites.find(cloud, site_id)
     number = known = site.head if site else 0
     while content := cloud.data.get(keys.event(site_id, number + 1)):
         _copy(cloud, site_id, Event.model_validate_json(content))
         number += 1
-    return site if number == known else sites.find(cloud, site_id)
+    return site if number == known else sites.find(cloud, site_id), number
 
 
 def _copy(cloud: Cloud, site_id: str, event: Event) -> None:

@@ -88,7 +88,7 @@ def plan_of(document: str) -> Plan:
 
 def find(cloud: Cloud, site_id: str) -> StoredSite | None:
     items: dict[str, Any] = dict(cloud.table.under(keys.partition(site_id), "site#"))
-    if HEAD not in items:
+    if not {HEAD, SETTINGS} <= items.keys():
         return None
     head, progress = items[HEAD], Progress.model_validate(items.get(PROGRESS, {}))
     return StoredSite(site_id, Settings.model_validate(items[SETTINGS]), head["number"], head["at_ms"], progress)

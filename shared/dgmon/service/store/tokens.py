@@ -8,24 +8,27 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dgmon.core.errors import UnknownCallerError
+from dgmon.core.exports import FLEET
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import journal
 from dgmon.service.store.events import JournalChange, new_id
 
-SiteRole = Literal["edit", "upload"]
-_TOKEN = re.compile(rf"dgmon_({SITE_ID_PATTERN.strip('^$')})_([0-9a-f]{{12}})_[0-9a-f]{{64}}")
+SiteRole = Literal["edit", "upload", "read"]
+Role = Literal["anyone", SiteRole, "admin"]
+_TOKEN = re.compile(rf"dgmon_({SITE_ID_PATTERN.strip('^$')}|{FLEET})_([0-9a-f]{{12}})_[0-9a-f]{{64}}")
 
 
 @dataclass(frozen=True)
 class Caller:
-    role: Literal["anyone", "upload", "edit", "admin"] = "anyone"
+    role: Role = "anyone"
     site_id: str | None = None
+    """None where the role holds at every site."""
     name: str = "anyone"
     """For the audit trail."""
 
-    def role_at(self, site_id: str) -> str:
-        return self.role if self.role == "admin" or self.site_id == site_id else "anyone"
+    def role_at(self, site_id: str) -> Role:
+        return self.role if self.site_id in (None, site_id) else "anyone"
 
 
 def digest(token: str) -> str:
@@ -49,5 +52,6 @@ def identify(cloud: Cloud, token: str) -> Caller:
         entry = journal.entries(cloud, parts[1], "token").get(parts[2])
         if entry and not entry.undone and hmac.compare_digest(digest(token), entry.body["sha256"]):
             role, label = entry.body["role"], entry.body["label"]
-            return Caller(role, parts[1], f"{label} ({role} token {entry.id})" if label else f"{role} token {entry.id}")
+            name = f"{label} ({role} token {entry.id})" if label else f"{role} token {entry.id}"
+            return Caller(role, None if parts[1] == FLEET else parts[1], name)
     raise UnknownCallerError("the token is not valid, or was revoked")

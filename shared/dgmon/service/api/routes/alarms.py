@@ -52,7 +52,7 @@ class Snooze(Why):
 
 @routes("GET /v1/alarms", "edit")
 def list_alarms(request: Request, query: AlarmsQuery) -> AlarmPage:
-    """The alarms that are open: all for the admin, and for an edit token those of its site."""
+    """The alarms that are open: of every site that the token is for."""
     own = request.caller.site_id
     boards = [*filter(None, [alarms.board_of(request.cloud, own)])] if own else alarms.boards(request.cloud)
     found = [(board, alarm) for board in boards if query.site in (None, board.site_id) for alarm in board.alarms]

@@ -10,6 +10,7 @@ from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
 from dgmon.service.aws.messages import JOBS
+from dgmon.service.store.tokens import Role
 
 routes = Routes("Service")
 
@@ -20,7 +21,7 @@ class Health(Model):
 
 
 class Identity(Model):
-    role: Literal["anyone", "upload", "edit", "admin"]
+    role: Role
     site: str | None
     name: str
     """As the audit trail has it."""

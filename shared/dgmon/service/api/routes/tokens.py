@@ -1,5 +1,8 @@
-"""A site's tokens."""
+"""A site's tokens, and those that read every site."""
 
+from typing import Literal
+
+from dgmon.core.exports import FLEET
 from dgmon.core.models import Model
 from dgmon.core.timezones import utc_text
 from dgmon.hourly.site.fields import Section, Text
@@ -13,8 +16,13 @@ routes = Routes("Tokens")
 
 class TokenRequest(Section):
     role: SiteRole
+    """`read` sees all that `edit` does, and changes nothing."""
     label: Text | None = None
     """Who or what will hold it. The audit trail shows this."""
+
+
+class FleetTokenRequest(TokenRequest):
+    role: Literal["read"]
 
 
 class NewToken(Model):
@@ -37,14 +45,14 @@ class TokenList(Model):
 @routes("POST ~/tokens", "admin", status=201)
 def create_token(request: Request, body: TokenRequest) -> NewToken:
     """Make a token for one site."""
-    token_id, token = tokens.issue(request.cloud, request.site_id, request.caller.name, body.role, body.label)
+    token_id, token = tokens.issue(request.cloud, _holder(request), request.caller.name, body.role, body.label)
     return NewToken(token_id=token_id, token=token)
 
 
 @routes("GET ~/tokens", "admin")
 def list_tokens(request: Request) -> TokenList:
     """The site's tokens that are not revoked."""
-    entries = journal.entries(request.cloud, request.site_id, "token").values()
+    entries = journal.entries(request.cloud, _holder(request), "token").values()
     return TokenList(
         tokens=[
             TokenInfo(token_id=one.id, created_at=utc_text(one.added.at_ms), **one.body)
@@ -57,4 +65,26 @@ def list_tokens(request: Request) -> TokenList:
 @routes("DELETE ~/tokens/{token_id}", "admin")
 def revoke_token(request: Request) -> None:
     """Revoke a token, at once."""
-    journal.undo(request.cloud, request.site_id, request.caller.name, "token", request.path["token_id"])
+    journal.undo(request.cloud, _holder(request), request.caller.name, "token", request.path["token_id"])
+
+
+@routes("POST /v1/tokens", "admin", status=201)
+def create_fleet_token(request: Request, body: FleetTokenRequest) -> NewToken:
+    """Make a token that reads every site, hidden ones too, and changes nothing."""
+    return create_token(request, body)
+
+
+@routes("GET /v1/tokens", "admin")
+def list_fleet_tokens(request: Request) -> TokenList:
+    """The tokens for every site that are not revoked."""
+    return list_tokens(request)
+
+
+@routes("DELETE /v1/tokens/{token_id}", "admin")
+def revoke_fleet_token(request: Request) -> None:
+    """Revoke a token for every site, at once."""
+    revoke_token(request)
+
+
+def _holder(request: Request) -> str:
+    return request.path.get("site_id", FLEET)

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from dgmon.core import limits
 from dgmon.core.errors import ConflictError, NotFoundError, quoted
-from dgmon.core.exports import KEY_PATTERN
+from dgmon.core.exports import FLEET, KEY_PATTERN
 from dgmon.core.models import Model
 from dgmon.core.timezones import now_ms
 from dgmon.hourly.site.fields import Section
@@ -74,7 +74,7 @@ def start_rebuild(request: Request, body: OfSites) -> Rebuild:
     Every file is read again. Where the table is whole, the API goes on answering meanwhile.
     """
     ids, generation = _chosen(request, body), uploads.new_id(now_ms())
-    request.cloud.send(*(Recalculation(site=site_id, rebuild=generation) for site_id in ids))
+    request.cloud.send(*(Recalculation(site=site_id, rebuild=generation) for site_id in (FLEET, *ids)))
     return Rebuild(rebuild_id=generation, waiting=ids)
 
 
