@@ -70,3 +70,8 @@ def periods(first: date, last: date, by: By) -> Iterator[Period]:
     while first <= last:
         yield (period := Period.of(first, by))
         first = period.plus(1).first
+
+
+def day_name(day: date) -> str:
+    """Spell a day for a sentence: 6 October 2017."""
+    return f"{day.day} {MONTH_NAMES[day.month - 1]} {day.year}"

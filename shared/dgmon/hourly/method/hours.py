@@ -7,7 +7,7 @@ import polars as pl
 
 from dgmon.core.flags import Cause
 from dgmon.core.timezones import HOUR_MS, Span
-from dgmon.hourly.accounts import EFFICIENCY_INPUTS, Accounts, Amount, Arithmetic, sides_mbtu
+from dgmon.hourly.accounts import EFFICIENCY_INPUTS, Accounts, Amount, Amounts, Arithmetic, sides_mbtu
 from dgmon.hourly.method import columns, dated, formulas, overlay
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import rounded
@@ -112,22 +112,28 @@ def _by_hour(group: Intervals, plan: Plan) -> pl.DataFrame:
     return group.frame.select(prepared).group_by(pl.col(START).set_sorted()).agg(parts).select(START, *chosen)
 
 
+def amounts_of(plan: Plan) -> Amounts:
+    """Give the accounts' quantities as expressions over a frame of hours. `level` needs the channels' levels."""
+    accounts = Accounts(plan)
+    read = {one: Amount.of(pl.col(one), _share(one, plan), pl.col(columns.level(one))) for one in accounts.channels}
+    return accounts.derive(read, _EXPRESSIONS)
+
+
+def _share(channel: str, plan: Plan) -> pl.Expr:
+    return pl.col(columns.count(channel)) / plan.outputs[channel].intervals_per_hour
+
+
 def _calculated(name: str, plan: Plan) -> list[pl.Expr]:
     output = plan.outputs[name]
-
-    def share(channel: str) -> pl.Expr:
-        return pl.col(columns.count(channel)) / plan.outputs[channel].intervals_per_hour
-
     if name in EFFICIENCIES:
-        accounts, inputs = Accounts(plan), EFFICIENCY_INPUTS[name]
-        read = {one: Amount.of(pl.col(one), share(one), 3) for one in accounts.channels}
         value = pl.lit(None, pl.Float64)
-        if "lhv" in accounts.known:
-            made_mbtu, fuel_mbtu = sides_mbtu(accounts.derive(read, _EXPRESSIONS), inputs)
+        if "lhv" in (amounts := amounts_of(plan)):
+            made_mbtu, fuel_mbtu = sides_mbtu(amounts, EFFICIENCY_INPUTS[name])
             value = pl.when(fuel_mbtu != 0).then(100 * made_mbtu / fuel_mbtu)
     else:
         value = pl.sum_horizontal(output.calculated_from, ignore_nulls=False)
-    fewest = (pl.min_horizontal(map(share, output.calculated_from)) * output.intervals_per_hour).round().clip(1)
+    shares = (_share(channel, plan) for channel in output.calculated_from)
+    fewest = (pl.min_horizontal(shares) * output.intervals_per_hour).round().clip(1)
     count = pl.when(value.is_not_null()).then(fewest).otherwise(0).cast(pl.Int32)
     corrected = pl.any_horizontal(map(columns.corrected, output.calculated_from))
     return [rounded(value).alias(name), count.alias(columns.count(name)), corrected.alias(columns.corrected(name))]

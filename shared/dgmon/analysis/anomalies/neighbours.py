@@ -1,0 +1,76 @@
+"""Which sites are alike, and near each other. This module needs no polars."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from heapq import nsmallest
+from itertools import product
+from typing import Literal, NamedTuple
+
+from dgmon.hourly.site.about import About
+from dgmon.hourly.site.channels import FUELS
+from dgmon.hourly.site.plan import Plan
+
+Drive = Literal["sun", "wind", "operator"]
+"""What decides a plant's output."""
+
+REACH_KM = 40
+MOST_NEIGHBOURS = 8
+_EARTH_RADIUS_KM = 6371
+_MOST_IN_A_CELL = 32
+
+
+class Candidate(NamedTuple):
+    id: str
+    about: About
+    synthetic: bool
+    is_public: bool
+
+
+def stated_drive(about: About) -> Drive | None:
+    """Give what drives the prime movers, if any are listed. A mix has no one yardstick but its own past."""
+    technologies = {mover.technology for mover in about.prime_movers}
+    if not technologies:
+        return "operator" if about.fuels else None
+    return "sun" if technologies == {"solar-pv"} else "wind" if technologies == {"wind"} else "operator"
+
+
+def drive_of(plan: Plan) -> Drive | None:
+    """Give what drives the plant, as far as the site file shows it."""
+    site = plan.site
+    if stated := stated_drive(site.about):
+        return stated
+    if any(map(plan.has, FUELS)):
+        return "operator"
+    return "sun" if site.solar.array_kw_dc else "wind" if site.wind.model_fields_set else None
+
+
+def neighbours_of(sites: Sequence[Candidate], offered: Iterable[Candidate]) -> dict[str, list[str]]:
+    """Choose the nearest of the offered sites for each site that the weather may drive.
+
+    Each site looks into the cells of a grid around it, and a cell holds only the first few offered. So the cost grows
+    with the number of sites, however close they stand. Made-up data is never a yardstick for real data.
+    """
+    cells: Mapping[object, list[tuple[str, tuple[float, ...]]]] = defaultdict(list)
+    for other in offered:
+        if point := _point_km(other):
+            cell = cells[other.synthetic, stated_drive(other.about), *(km // REACH_KM for km in point)]
+            cell += [(other.id, point)] * (len(cell) < _MOST_IN_A_CELL)
+    chosen = {}
+    for site in sites:
+        if point := _point_km(site):
+            drives = (drive, None) if (drive := stated_drive(site.about)) else ("sun", "wind", None)
+            keys = product([site.synthetic], drives, *([km // REACH_KM + step for step in (-1, 0, 1)] for km in point))
+            near = ((math.dist(point, at), other) for key in keys for other, at in cells.get(key, ()))
+            nearest = nsmallest(MOST_NEIGHBOURS, (pair for pair in near if pair[0] <= REACH_KM and pair[1] != site.id))
+            chosen[site.id] = [other for _, other in nearest]
+    return chosen
+
+
+def _point_km(site: Candidate) -> tuple[float, ...] | None:
+    """From the earth's centre, where neither the poles nor the date line are special."""
+    if not site.about.place or stated_drive(site.about) == "operator":
+        return None
+    north, east = map(math.radians, site.about.place)
+    parts = math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
+    return tuple(_EARTH_RADIUS_KM * part for part in parts)
