@@ -27,6 +27,20 @@ def test_coincidence_is_the_groups_peak_over_the_sum_of_peaks():
     assert (a.rank.hours, a.rank.peak_kw.value) == (4, 99)
 
 
+def test_on_peak_figures_leave_out_the_nights_peak_and_say_how_many_hours_they_could_have_had():
+    # Of the window's hours 1 to 3, the last is not complete. The sums are 30 and 35; the sites' peaks 20 + 30.
+    sites = source("a", generator_kwh=[400, 20, 5, 99]), source("b", generator_kwh=[298, 10, 30, GAP])
+    answer = ask(*sites, on_peak="1-4")
+    on_peak = answer.on_peak
+    assert (answer.diversified_peak_kw, answer.coincidence_factor) == (698, 1)
+    assert (on_peak.diversified_peak_kw, on_peak.noncoincident_peak_kw, on_peak.coincidence_factor) == (35, 50, 0.7)
+    assert (on_peak.hours, on_peak.period_hours, on_peak.diversified_peak_at) == (2, 3, "2024-01-01T02:00:00-05:00")
+    assert any("2 of 3 on-peak hours" in note for note in answer.notes)
+    summer = ask(*sites, on_peak="jun-sep 12-18")
+    assert (summer.on_peak.diversified_peak_kw, "on_peak" in summer.lacks, ask(*sites).on_peak) == (None, True, None)
+    assert ask(search=True, on_peak="1-4").on_peak.hours == 0
+
+
 def test_sites_meet_by_instant_and_not_by_their_clocks():
     # Both peak at 01:00 on their own clocks, which is an hour apart.
     east = source("east", generator_kwh=[0, 10, 0, 0])

@@ -15,6 +15,7 @@ from dgmon.analysis.research.results import Answer, Figure, Floats, highest, mea
 from dgmon.analysis.research.sampling import PerSite, per_site
 from dgmon.analysis.research.system_peak import SystemPeak, peak_hours, system_peak
 from dgmon.core.errors import counted
+from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS
 
 _FEW_COMPLETE = 0.5
@@ -32,10 +33,7 @@ class GroupSite(Load):
     rank: Rank
 
 
-class Group(Answer):
-    channel: str
-    timezone: str
-    site_count: int
+class Coincidence(Model):
     hours: int
     """Those in which every site counts. All figures are over these, but for `per_site` and ranks."""
     diversified_peak_kw: Figure
@@ -48,6 +46,19 @@ class Group(Answer):
     energy_kwh: Figure
     mean_kw: Figure
     load_factor: Figure
+
+
+class OnPeak(Coincidence):
+    period_hours: int
+    """The period's hours in the windows: as many as `hours` could have been."""
+
+
+class Group(Coincidence, Answer):
+    channel: str
+    timezone: str
+    site_count: int
+    on_peak: OnPeak | None
+    """The same figures within the `on_peak` windows. Those beside it are over all hours."""
     sites: dict[str, GroupSite]
     left_out: dict[str, str]
     """Sites that a search found and that cannot take part, with the reason."""
@@ -63,8 +74,7 @@ def group(sources: Sequence[HourSource], question: GroupQuestion, found_by_searc
     reported = members.kw
     together = reported.sum(axis=0) if members.members else np.full(members.hour_ms.size, np.nan)
     kw = np.where(present(together), reported, np.nan)
-    load, peak = load_of(together, calendar), peak_place(together)
-    noncoincident_kw = total(np.array([highest(row) for row in kw]))
+    peak = peak_place(together)
     chosen = peak_hours(members, calendar, question) if members.members else None
     ranked = ranks(members.members, question)
 
@@ -85,18 +95,14 @@ def group(sources: Sequence[HourSource], question: GroupQuestion, found_by_searc
             rank=ranked[member.site.id],
         )
     answer = Group(
-        **load.model_dump(include={"hours", "energy_kwh", "mean_kw", "load_factor"}),
+        **dict(_coincidence(kw, together, calendar)),
         period_hours=members.hour_ms.size,
         min_dq=question.min_dq,
         synthetic=any(site.synthetic for site in sites.values()),
         channel=question.channel,
         timezone=members.zone.name,
         site_count=len(sites),
-        diversified_peak_kw=load.peak_kw,
-        diversified_peak_at=load.peak_at,
-        noncoincident_peak_kw=noncoincident_kw,
-        coincidence_factor=ratio(group_peak_kw, noncoincident_kw) if group_peak_kw > 0 else None,
-        diversity_factor=ratio(noncoincident_kw, group_peak_kw),
+        on_peak=_on_peak(kw, together, calendar, question.on_peak) if question.on_peak else None,
         sites=sites,
         left_out=members.left_out,
         duration_kw=duration_curve(together),
@@ -109,6 +115,26 @@ def group(sources: Sequence[HourSource], question: GroupQuestion, found_by_searc
         answer.end = members.zone.label(int(members.hour_ms[-1]) + HOUR_MS, question.clock)
     _explain(answer, members)
     return answer
+
+
+def _coincidence(kw: Floats, together: Floats, calendar: Calendar) -> Coincidence:
+    """`kw` has a row for each site, and `together` their sum."""
+    load, peak_kw = load_of(together, calendar), highest(together)
+    noncoincident_kw = total(np.array([highest(row) for row in kw]))
+    return Coincidence(
+        **load.model_dump(include={"hours", "energy_kwh", "mean_kw", "load_factor"}),
+        diversified_peak_kw=peak_kw,
+        diversified_peak_at=load.peak_at,
+        noncoincident_peak_kw=noncoincident_kw,
+        coincidence_factor=ratio(peak_kw, noncoincident_kw) if peak_kw > 0 else None,
+        diversity_factor=ratio(noncoincident_kw, peak_kw),
+    )
+
+
+def _on_peak(kw: Floats, together: Floats, calendar: Calendar, windows: str) -> OnPeak:
+    inside = calendar.within(windows)
+    figures = _coincidence(np.where(inside, kw, np.nan), np.where(inside, together, np.nan), calendar)
+    return OnPeak(**dict(figures), period_hours=inside.sum())
 
 
 def _explain(answer: Group, members: Members) -> None:
@@ -125,6 +151,11 @@ def _explain(answer: Group, members: Members) -> None:
     elif answer.hours < _FEW_COMPLETE * answer.period_hours:
         complete = f"{answer.hours:,} of {counted(answer.period_hours, 'hour')}"
         answer.notes.append(f"Every site counts in only {complete}; per_site rests on more. {gaps}")
+    if (on_peak := answer.on_peak) and not on_peak.period_hours:
+        answer.lacks["on_peak"] = "no hour of the period lies in the windows."
+    elif on_peak and on_peak.hours < on_peak.period_hours:
+        complete = f"{on_peak.hours:,} of {counted(on_peak.period_hours, 'on-peak hour')}"
+        answer.notes.append(f"Every site counts in {complete}. A higher peak may lie in the others.")
     if not answer.per_site:
         answer.lacks["per_site"] = "in no hour do enough of the sites report. min_reporting lowers the bar."
     if not answer.system_peak:
