@@ -10,9 +10,19 @@ from dgmon.core.timezones import MINUTE_MS, to_ms
 from dgmon.hourly.method.calculation import calculate
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.tables import hourly_table
-from dgmon.hourly.records import INSTANT, LINE, block_column, point_column, raw_column
+from dgmon.hourly.records import (
+    INSTANT,
+    LINE,
+    block_column,
+    missing_column,
+    point_column,
+    raw_column,
+    status_column,
+    stepped_back_column,
+)
 from dgmon.hourly.site.loading import load_site
 
+MISSING = "missing"
 MIDNIGHT_MS = to_ms(datetime.fromisoformat("2024-01-10T00:00-05:00"))
 
 
@@ -45,10 +55,21 @@ def site(points, channels, minutes=15, marks="start", hold_minutes=None, **keys)
 
 
 def frame(instants_ms, columns, blocks=None):
-    """`blocks` gives, by the number of a stale check, the columns that it compares."""
+    """`blocks` gives, by the number of a stale check, the columns that it compares.
+
+    Beside each point's values, `columns` can give its (point, "status") and (point, "back").
+    """
     table = {LINE: pl.Series(range(2, len(instants_ms) + 2), dtype=pl.UInt32)}
     table[INSTANT] = pl.Series(instants_ms, dtype=pl.Int64)
-    table |= {point_column(name): pl.Series(values, dtype=pl.Float64) for name, values in columns.items()}
+    for name, values in columns.items():
+        if isinstance(name, tuple):
+            point, said = name
+            column, kind = (status_column, pl.String) if said == "status" else (stepped_back_column, pl.Boolean)
+            table[column(point)] = pl.Series(values, dtype=kind)
+            continue
+        table[point_column(name)] = pl.Series([None if one == MISSING else one for one in values], dtype=pl.Float64)
+        if MISSING in values:
+            table[missing_column(name)] = pl.Series([one == MISSING or None for one in values])
     for number, names in (blocks or {}).items():
         table |= {raw_column(name): table[point_column(name)] for name in names}
         listed = json.dumps([raw_column(name) for name in names])
@@ -56,11 +77,11 @@ def frame(instants_ms, columns, blocks=None):
     return pl.DataFrame(table)
 
 
-def file(minutes=None, *, name="log", step=15, blocks=None, **columns):
+def file(minutes=None, *, name="log", step=15, blocks=None, said=None, **columns):
     """One file's records, stamped at `minutes` after midnight, or else every `step` minutes."""
     if minutes is None:
         minutes = [row * step for row in range(len(next(iter(columns.values()))))]
-    return {name: frame([at(minute) for minute in minutes], columns, blocks)}
+    return {name: frame([at(minute) for minute in minutes], columns | (said or {}), blocks)}
 
 
 def correction(action, channel, start_minute, end_minute, **numbers):

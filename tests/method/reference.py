@@ -1,12 +1,17 @@
 """The method once more, in plain Python and straight from its text, to hold the product against.
 
-It shares no code with the product. Times are minutes after midnight, and formulas are evaluated by Python.
+It shares no code with the product. Times are minutes after midnight, and formulas are evaluated by Python. A row
+gives each point's cell, and under (point, "status") and (point, "back") what its file says about it.
 """
 
 import math
 from collections import defaultdict
+from functools import cache
+from itertools import pairwise
 from statistics import fmean
 
+MISSING = "missing"
+LEVELS = {None: 3, "guess": 2, "fault": 1}
 COMBINE = {"sum": sum, "mean": fmean, "max": max, "min": min}
 
 
@@ -21,12 +26,26 @@ def evaluate(formula, values):
         return None
 
 
-def merged(files):
-    records = {}
-    for file in files:
-        for minute, row in file:
-            records.setdefault(minute, {}).update({name: value for name, value in row.items() if value is not None})
+def names_in(*formulas):
+    return [name for formula in formulas if formula for name in compile(formula, "formula", "eval").co_names]
+
+
+def merged(files, points):
+    """By minute and point: MISSING, or the value, the level that its sender gives it, and whether it is in doubt."""
+    records, doubted = {}, set()
+    for minute, row in (record for file in files for record in file if points.keys() & record[1].keys()):
+        own = records.setdefault(minute, {})
+        for name in points:
+            if row.get(name) == MISSING:
+                own.setdefault(name, MISSING)
+            elif row.get(name) is not None:
+                doubted |= {(minute, name, row[name])} if row.get((name, "back")) else set()
+                own[name] = (row[name], LEVELS[row.get((name, "status"))], (minute, name, row[name]) in doubted)
     return dict(sorted(records.items()))
+
+
+def level_of(*cells):
+    return min(min(level, 2 if is_doubted else 3) for _, level, is_doubted in cells)
 
 
 def step_of(before, now, point):
@@ -39,109 +58,173 @@ def step_of(before, now, point):
     return now - before if point.get("signed") else None
 
 
-def counter_values(readings, point, step):
-    """The amounts, and the intervals whose amount is estimated."""
-    values = {t: step_of(readings[t - step], readings[t], point) for t in readings if t - step in readings}
-    estimated, bridged_until = set(), -math.inf
+def spikes_in(readings, point, hold):
+    reach, times = point.get("bridge_minutes", 0), list(readings)
+    return {
+        t
+        for earlier, t, later in zip(times, times[1:], times[2:], strict=False)
+        if later - t <= reach and t - earlier <= reach + hold
+        if step_of(readings[t], readings[later], point) is None and readings[later] >= readings[earlier]
+        if not any(readings.get(u, -1) >= readings[t] for u in range(t + 1, t + reach + 1))
+    }
+
+
+def counter_values(by_interval, cells, point, hold, interval_of, step):
+    """Each interval's amount and level."""
+    last = {t: (some[-1][0], some[-1][1], any(cell[2] for cell in some)) for t, some in by_interval.items()}
+    spikes = spikes_in({t: cell[0] for t, cell in last.items()}, point, hold)
+    last = {t: cell for t, cell in last.items() if t not in spikes}
+    for minute, following in pairwise(cells):
+        if cells[minute] != MISSING and following - minute <= hold and interval_of(minute) not in spikes:
+            last |= dict.fromkeys(range(interval_of(minute) + step, interval_of(following), step), cells[minute])
+    readings = {t: last[t][0] for t in sorted(last)}
+    values = {
+        t: (step_of(readings[t - step], readings[t], point), level_of(last[t - step], last[t]))
+        for t in readings
+        if t - step in readings
+    }
+    bridged_until = -math.inf
     for t, good in readings.items():
         later = [u for u in range(t + step, t + point.get("bridge_minutes", 0) + 1, step) if u in readings]
         end = next((u for u in later if point.get("signed") or readings[u] >= good), None)
         if t >= bridged_until and end is not None and end > t + step:
             between = range(t + step, end + 1, step)
-            values |= dict.fromkeys(between, (readings[end] - good) / len(between))
-            estimated.update(between)
+            share = (readings[end] - good) / len(between)
+            values |= dict.fromkeys(between, (share, min(2, level_of(last[t], last[end]))))
             bridged_until = end
-    return values, estimated
+    return values
 
 
-def held_values(readings, hold, until, step):
+def held_values(cells, hold, until, step):
     by_minute = {}
-    for t, value in readings.items():
-        by_minute |= dict.fromkeys(range(t, min(t + hold, until)), value)
+    for t, cell in cells.items():
+        by_minute |= dict.fromkeys(range(t, min(t + hold, until)), cell)
     covering = defaultdict(list)
-    for minute, value in by_minute.items():
-        covering[minute // step * step].append(value)
-    return {t: fmean(values) for t, values in covering.items()}
+    for minute, cell in by_minute.items():
+        if cell != MISSING:
+            covering[minute // step * step].append(cell)
+    return {t: (fmean(cell[0] for cell in some), level_of(*some)) for t, some in covering.items()}
 
 
-def point_values(source, records):
-    step = source["interval_minutes"]
-    rows = defaultdict(list)
-    for minute, row in records.items():
-        rows[(minute - (source["time"]["marks"] == "end")) // step * step].append(row)
-    values, estimated, last = {}, {}, {}
+def point_values(source, files):
+    """The intervals that have records; each point's value and level by interval; and which points repeat."""
+    step, hold = source["interval_minutes"], source.get("hold_minutes") or 0
+
+    def interval_of(minute):
+        return (minute - (source["time"]["marks"] == "end")) // step * step
+
+    records = merged(files, source["points"])
+    starts, values, last = set(map(interval_of, records)), {}, {}
     for name, point in source["points"].items():
-        found = {t: some for t, own in rows.items() if (some := [row[name] for row in own if name in row])}
-        last[name] = {t: some[-1] for t, some in found.items()}
+        cells, found = {minute: row[name] for minute, row in records.items() if name in row}, defaultdict(list)
+        for minute, cell in cells.items():
+            if cell != MISSING:
+                found[interval_of(minute)].append(cell)
+        last[name] = {t: some[-1][0] for t, some in found.items()}
         if point.get("kind") == "counter":
-            values[name], estimated[name] = counter_values(last[name], point, step)
-        elif point.get("kind") == "amount":
-            values[name] = {t: sum(some) for t, some in found.items()}
-        elif source.get("hold_minutes"):
-            readings = {minute: row[name] for minute, row in records.items() if name in row}
-            values[name] = held_values(readings, source["hold_minutes"], max(rows) + step, step)
+            values[name] = counter_values(found, cells, point, hold, interval_of, step)
+        elif hold and point.get("kind") != "amount":
+            values[name] = held_values(cells, hold, max(starts) + step, step)
         else:
-            values[name] = {t: fmean(some) for t, some in found.items()}
+            combine = sum if point.get("kind") == "amount" else fmean
+            values[name] = {t: (combine(cell[0] for cell in some), level_of(*some)) for t, some in found.items()}
     repeats = {
-        t: {name for name in last if last[name].get(t) == last[name].get(t - step)} for t in rows if t - step in rows
+        t: {name for name in last if last[name].get(t) == last[name].get(t - step)}
+        for t in starts
+        if t - step in starts
     }
-    return sorted(rows), values, estimated, repeats
+    return starts, values, repeats
+
+
+def corrected(value, corrections):
+    """The value under the corrections that cover its interval, and the last action that is no recalibration."""
+    for one in corrections:
+        if one["action"] == "recalibrate" and value is not None:
+            value = value * one["scale"] + one["offset"]
+    act = next((one for one in reversed(corrections) if one["action"] != "recalibrate"), {"action": None})
+    if act["action"] == "delete":
+        value = None
+    elif "value" in act:
+        value = act["value"]
+    elif "scale" in act and value is not None:
+        value = value * act["scale"] + act["offset"]
+    return value, act["action"]
 
 
 def hourly(site, files, corrections, block):
-    """(value, level, intervals, corrected) by hour and channel. The site has one source, and `block` names the
-    columns of its stale check. Its channels come after those that they are calculated from."""
-    (source,) = site["sources"].values()
-    step, channels = source["interval_minutes"], site["channels"]
-    starts, points, estimated, repeats = point_values(source, merged(files))
-    hours = range(starts[0] // 60 * 60, starts[-1] // 60 * 60 + 60, 60)
-    intervals, had_value, was_stale = {}, {}, False
-    for t in range(hours.start, hours.stop, step):
-        scope = {name: values.get(t) for name, values in points.items()} | {"hours": step / 60}
-        acts = {c["channel"]: c for c in corrections if c["start"] <= t < c["end"]}
-        for name, channel in channels.items():
-            value, act = evaluate(channel["value"], scope), acts.get(name, {})
-            had_value[name] = value is not None
-            if act.get("action") == "delete":
-                value = None
-            elif "value" in act:
-                value = act["value"]
-            elif "scale" in act and value is not None:
-                value = value * act["scale"] + act["offset"]
-            scope[name] = value
-        rounded = {name: value and round(value, 6) for name, value in scope.items()}
-        flagged, catching_up = defaultdict(list), []
-        for check in site["checks"]:
+    """(value, level, intervals, corrected) by hour and channel. `block` names the columns of the site's stale check,
+    which are in its first source. Its channels come after those that they are calculated from."""
+    channels, points, steps, rules, starts, repeats = site["channels"], {}, {}, {}, set(), []
+    for source in site["sources"].values():
+        own_starts, own_points, own_repeats = point_values(source, files)
+        starts, points, repeats = starts | own_starts, points | own_points, [*repeats, own_repeats]
+        steps |= dict.fromkeys(own_points, source["interval_minutes"])
+        rules |= {name: point.get("kind", "reading") for name, point in source["points"].items()}
+    counters = {name for name, kind in rules.items() if kind == "counter"}
+    rules = {name: "mean" if kind == "reading" else "sum" for name, kind in rules.items()}
+
+    def step_for(*formulas):
+        return math.lcm(*(steps[name] for name in names_in(*formulas) if name in steps))
+
+    for name, channel in channels.items():
+        steps[name], rules[name] = step_for(channel["value"]), channel["hourly"]
+
+    def overlapping(t, length, step):
+        return range(t // step * step, t + length, step)
+
+    def calculated(formula, t, step, digits=12):
+        scope = {"hours": step / 60}
+        for name in set(names_in(formula)) & steps.keys():
+            own = [
+                value_of(name, u)[0] if name in channels else points[name].get(u, [None])[0]
+                for u in overlapping(t, step, steps[name])
+            ]
+            scope[name] = None if None in own else round(COMBINE[rules[name]](own), digits)
+        return evaluate(formula, scope)
+
+    @cache
+    def value_of(name, t):
+        logged = calculated(channels[name]["value"], t, steps[name])
+        covering = [one for one in corrections if one["channel"] == name and one["start"] <= t < one["end"]]
+        value, action = corrected(logged, covering)
+        return value, action, bool(covering) and (logged is not None or value is not None)
+
+    def is_stale(check, t):
+        frozen = len(repeats[0].get(t, set()) & set(block)) > check["stale"]["share"] * len(block)
+        return frozen and not calculated(check["unless"], t, steps[block[0]], 6)
+
+    @cache
+    def interval(name, t):
+        (value, action, is_touched), (low, high), step = value_of(name, t), channels[name]["range"], steps[name]
+        named, levels = names_in(channels[name]["value"]), [3 if value is None or low <= round(value, 6) <= high else 1]
+        for other in named & steps.keys():
+            for u in overlapping(t, step, steps[other]):
+                own = interval(other, u) if other in channels else points[other].get(u, (None, 0))
+                levels.append(own[1])
+                is_touched = is_touched or (other in channels and own[2])
+        for check in (one for one in site["checks"] if name in one["flag"] and one.get("per") != "hour"):
             if "stale" in check:
-                catching_up = check["flag"] if was_stale else []
-                fires = len(repeats.get(t, set()) & set(block)) > check["stale"]["share"] * len(block)
-                fires = was_stale = fires and not evaluate(check["unless"], rounded)
+                own_step = steps[block[0]]
+                back = own_step if counters & set(named) & set(block) else 0
+                levels += [1 for u in overlapping(t - back, step + back, own_step) if is_stale(check, u)]
             else:
-                fires = check.get("per") != "hour" and evaluate(check["when"], rounded)
-            for name in check["flag"] if fires else ():
-                flagged[name].append(1 if "stale" in check else 2)
-        for name, channel in channels.items():
-            named = compile(channel["value"], "formula", "eval").co_names
-            parents = [intervals[t, other] for other in named if other in channels]
-            action, levels = acts.get(name, {}).get("action"), [3, *flagged[name], *(p[1] for p in parents)]
-            if scope[name] is not None and not channel["range"][0] <= rounded[name] <= channel["range"][1]:
-                levels.append(1)
-            if name in catching_up and any(other in estimated for other in named):
-                levels.append(1)
-            if any(t in estimated.get(other, ()) for other in named):
-                levels.append(2)
-            level = {"accept": 3, "change": 3, "reject": 1}.get(action, min(levels))
-            touched = (action is not None and (had_value[name] or scope[name] is not None)) or any(
-                p[2] for p in parents
-            )
-            intervals[t, name] = (scope[name], 0 if scope[name] is None else level, touched, action)
-    return {hour: one_hour(site, intervals, range(hour, hour + 60, step)) for hour in hours}
+                own_step = step_for(check["when"])
+                levels += [2 for u in overlapping(t, step, own_step) if calculated(check["when"], u, own_step, 6)]
+        level = {"accept": 3, "change": 3, "reject": 1}.get(action, min(levels))
+        return value, 0 if value is None else level, is_touched, action
+
+    return {
+        hour: one_hour(
+            site, {name: [interval(name, t) for t in overlapping(hour, 60, steps[name])] for name in channels}
+        )
+        for hour in range(min(starts) // 60 * 60, max(starts) + 1, 60)
+    }
 
 
-def one_hour(site, intervals, starts):
+def one_hour(site, intervals):
     found = {}
     for name, channel in site["channels"].items():
-        own = [intervals[t, name] for t in starts]
+        own = intervals[name]
         used = [i for i in own if i[1]]
         good = [i for i in used if i[1] >= 2]
         if site["quality"]["policy"] == "strict":
@@ -155,7 +238,7 @@ def one_hour(site, intervals, starts):
     values = {name: hour[0] for name, hour in found.items()}
     for check in site["checks"]:
         for name in check["flag"] if check.get("per") == "hour" and evaluate(check["when"], values) else ():
-            if not all(intervals[t, name][3] in ("accept", "change") for t in starts):
+            if not all(one[3] in ("accept", "change") for one in intervals[name]):
                 found[name][1] = min(found[name][1], 2)
     kwh, gas = found["generator_kwh"], found["generator_fuel_cf"]
     efficiency = [None, 0, 0, kwh[3] or gas[3]]

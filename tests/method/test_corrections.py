@@ -122,3 +122,16 @@ def test_a_renamed_column_applies_from_its_date_and_its_counter_runs_on():
     text = b"time,e,new\n2024-01-10 00:00,10,0\n2024-01-10 01:00,11,0\n2024-01-10 02:00,0,13\n"
     result = calculate([read_file("log.csv", text, plan, at(1440)).records], plan)
     assert hourly_table(result)[KWH].to_list() == [None, 1, 2]
+
+
+def test_a_recalibration_comes_before_the_checks_and_vouches_for_nothing():
+    run = corrected(correction("recalibrate", KWH, 0, 60, scale=1.5), e=[10, 30, 99, None])
+    assert run.intervals(KWH) == {0: (15, 3), 15: (45, 1), 30: (148.5, 1)}
+    assert run.table.select(f"{KWH}_corrected", "generator_kw_corrected").row(0) == (True, True)
+
+
+def test_recalibrations_multiply_and_other_actions_apply_on_top_whatever_the_order():
+    mend, drop = correction("change", KWH, 30, 45, value=25), correction("delete", KWH, 45, 60)
+    first, second = correction("recalibrate", KWH, 0, 60, scale=2), correction("recalibrate", KWH, 15, 60, scale=0.25)
+    for order in ((mend, drop, first, second), (second, first, drop, mend)):
+        assert corrected(*order).intervals(KWH) == {0: (20, 3), 15: (10, 3), 30: (25, 3)}

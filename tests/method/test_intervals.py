@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.method.builders import Run, file, plan_of, site, source
+from tests.method.builders import MISSING, Run, file, plan_of, site, source
 
 
 def one(point=None, **keys):
@@ -119,3 +119,69 @@ def test_a_channel_adds_up_points_of_several_sources():
     plan = plan_of({"east": source({"a": {}}), "west": source({"b": {}})}, {"generator_kwh": "a + b"})
     run = Run(plan, file(name="east", a=[1, 2]), file([15, 30], name="west", b=[10, 20]))
     assert run.values("generator_kwh") == {15: 12}
+
+
+def test_a_missing_value_ends_a_hold():
+    run = Run(one(hold_minutes=600), file([0, 20, 60], p=[30, MISSING, 10]))
+    assert run.values("generator_kwh") == {0: 30, 15: 30, 60: 10}
+
+
+def held_counter(minutes, readings, hold_minutes, **keys):
+    return Run(one({"kind": "counter"}, hold_minutes=hold_minutes, **keys), file(minutes, p=readings))
+
+
+def test_a_counter_stands_still_until_a_record_that_comes_in_time():
+    assert held_counter([0, 45], [100, 106], 45).values("generator_kwh") == {15: 0, 30: 0, 45: 6}
+    assert held_counter([0, 45], [100, 106], 44).values("generator_kwh") == {}
+    assert held_counter([0, 30, 60], [100, MISSING, 106], 90).values("generator_kwh") == {15: 0}
+
+
+def test_a_held_reading_is_not_taken_for_the_new_meter_s():
+    changes = [{"since": "2024-01-10T00:30", "points": {"p": {"scale": 2}}}]
+    assert held_counter([0, 60], [100, 5000], 90, changes=changes).values("generator_kwh") == {15: 0}
+
+
+def test_a_spike_is_bridged_as_a_dip_is():
+    run = counter([100, 102, 9999, 106, 108], bridge_minutes=60)
+    assert run.intervals("generator_kwh") == {15: (2, 3), 30: (2, 2), 45: (2, 2), 60: (2, 3)}
+
+
+def test_a_spike_that_no_bridge_spans_gives_no_value():
+    run = counter([100, 9999, 106], [0, 15, 45], bridge_minutes=30)
+    assert run.values("generator_kwh") == {}
+    assert ("counter p spiked", 0, 15, 30) in run.reasons("generator_kwh")
+
+
+@pytest.mark.parametrize(
+    ("option", "after"), [({"resets": True}, 5), ({"rollover": 1000}, 105), ({"signed": True}, -895)]
+)
+def test_a_fall_that_the_counter_s_kind_explains_is_no_spike(option, after):
+    assert counter([0, 900, 5], bridge_minutes=60, **option).intervals("generator_kwh") == {
+        15: (900, 3),
+        30: (after, 3),
+    }
+
+
+STATUS = {"status": {"column": "s", "estimated": ["E"], "bad": ["F"]}}
+
+
+def test_the_sender_s_word_lowers_a_value_until_a_later_file_replaces_it():
+    marked = file(p=[1, 2, 3], said={("p", "status"): [None, "E", "F"]})
+    run = Run(one(STATUS), marked, file([15], p=[None]))
+    assert run.levels("generator_kwh") == [3, 2, 1]
+    assert ('the sender marks it "E"', 2, 15, 30) in run.reasons("generator_kwh")
+    assert Run(one(STATUS), marked, file([15], p=[2])).levels("generator_kwh") == [3, 3, 1]
+
+
+def test_a_counter_s_marked_reading_lowers_both_amounts_that_it_enters():
+    run = Run(
+        one(STATUS | {"kind": "counter"}),
+        file(p=[0, 1, 2, 3, 4], said={("p", "status"): [None, None, "F", None, None]}),
+    )
+    assert run.levels("generator_kwh") == [3, 1, 1, 3]
+
+
+def test_a_step_back_stays_in_doubt_until_a_later_file_revises_the_value():
+    twice = file([0, 15, 15], p=[1, 2, 3], said={("p", "back"): [None, True, True]})
+    assert Run(one(), twice, file([15], p=[3])).intervals("generator_kwh") == {0: (1, 3), 15: (3, 2)}
+    assert Run(one(), twice, file([15], p=[5])).intervals("generator_kwh") == {0: (1, 3), 15: (5, 3)}

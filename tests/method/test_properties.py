@@ -13,10 +13,11 @@ from dgmon.hourly.method.calculation import calculate
 from dgmon.hourly.method.days import days_of
 from dgmon.hourly.site.loading import load_site
 from tests.method import reference
-from tests.method.builders import at, correction, document, frame, source
+from tests.method.builders import MISSING, at, correction, document, frame, source
 
 BLOCK = ["e", "kw", "g"]
-DAYS = 4
+STATUS = {"column": "status", "estimated": ["guess"], "bad": ["fault"]}
+DAYS = 3
 
 
 def random_site(rng):
@@ -24,25 +25,31 @@ def random_site(rng):
     counter = {"kind": "counter"} | rng.choice([{}, {"rollover": 2000}, {"resets": True}, {"signed": True}])
     counter |= rng.choice([{}, {"bridge_minutes": 3 * step}, {"bridge_minutes": 200}])
     points = {"e": counter, "kw": {}, "g": {"kind": "amount"}}
+    points = {name: point | {"status": STATUS} for name, point in points.items()}
+    other = source({"f": {"kind": "counter"}, "t": {}}, rng.choice([12, 15, 20, 30]), "end")
     log = source(points, step, rng.choice(["start", "end"]), hold_minutes=rng.choice([None, 25, 180]))
     channels = {
         "generator_kwh": {"value": "e", "range": [0, 24], "hourly": "sum"},
         "generator_kw": {"value": "kw", "range": [0, 95], "hourly": "max"},
         "generator_fuel_cf": {"value": "g", "range": [0, 480], "hourly": "sum"},
         "ratio": {"value": "generator_kwh / hours / max(kw, 0)", "range": [0, 5], "hourly": "mean", "unit": "1"},
+        "both": {"value": "e + f + t * hours", "range": [0, 150], "hourly": "sum", "unit": "kWh"},
+        "top": {"value": "generator_kw + t", "range": [0, 150], "hourly": "max", "unit": "kW"},
     }
     checks = [
         {"name": "no gas", "when": "generator_kwh > 10 and generator_fuel_cf <= 0", "flag": ["generator_fuel_cf"]},
+        {"name": "hot", "when": "both > 10 * t", "flag": ["generator_kw"]},
+        {"name": "slow", "when": "kw < 5", "flag": ["both"]},
         {"name": "weak", "per": "hour", "when": "generator_kw < 70", "flag": ["generator_kwh"]},
         {
             "name": "frozen",
             "stale": {"first": "e", "last": "g", "share": 0.6},
             "unless": "generator_kw == 0",
-            "flag": ["generator_kwh", "generator_kw"],
+            "flag": ["generator_kwh", "generator_kw", "both"],
         },
     ]
     quality = rng.choice([{"policy": "strict"}, {"policy": "threshold", "share": rng.choice([0.5, 0.75])}])
-    return document({"log": log}, channels, checks=checks, quality=quality, fuel={"lhv": 600})
+    return document({"log": log, "other": other}, channels, checks=checks, quality=quality, fuel={"lhv": 600})
 
 
 def random_rows(rng, step):
@@ -50,25 +57,41 @@ def random_rows(rng, step):
     while minute < DAYS * 1440:
         total = (total + rng.randint(0, 25)) % 2000 if rng.random() > 0.02 else rng.randint(0, 9)
         if not row or rng.random() > 0.1:
-            dip = rng.randint(1, 60) if rng.random() < 0.15 else 0
+            dip = rng.randint(1, 60) if rng.random() < 0.15 else rng.choices([0, -300], [20, 1])[0]
             row = {"e": max(total - dip, 0), "kw": max(rng.randint(-20, 100), 0), "g": max(rng.randint(-50, 500), 0)}
-        rows.append((minute, {name: value if rng.random() > 0.06 else None for name, value in row.items()}))
+        cells = {name: rng.choices([value, None, MISSING], [50, 2, 1])[0] for name, value in row.items()}
+        if rng.random() < 0.1 and cells[name := rng.choice(BLOCK)] not in (None, MISSING):
+            said, what = rng.choice([("status", "guess"), ("status", "fault"), ("back", True)])
+            cells[name, said] = what
+        rows.append((minute, cells))
         if rng.random() < 0.1:
             rows.append((minute + rng.randrange(1, step), {"e": total, "kw": rng.randint(0, 100), "g": 5}))
         minute += step * rng.choices([1, 2, 4, 900 // step], [200, 10, 5, 2])[0]
     return rows
 
 
+def other_rows(rng, step):
+    minutes = (minute for minute in range(0, DAYS * 1440, step) if rng.random() > 0.04)
+    return [(minute, {"f": minute + rng.randint(0, 9), "t": rng.randint(0, 60)}) for minute in minutes]
+
+
 def random_correction(rng, channels):
     start = rng.choice([rng.randrange(DAYS * 1440), rng.randrange(DAYS) * 1440 - 60])
-    action = rng.choice(["change", "change", "delete", "accept", "reject"])
+    action = rng.choice(["change", "change", "delete", "accept", "reject", "recalibrate", "recalibrate"])
     numbers = rng.choice([{"value": rng.choice([0, 7])}, {"scale": 0.5, "offset": 1}]) if action == "change" else {}
+    numbers = {"scale": rng.choice([0.5, 1.25]), "offset": rng.choice([0, 1])} if action == "recalibrate" else numbers
     return {
         "action": action,
         "channel": rng.choice(channels),
         "start": start,
         "end": start + rng.randint(5, 400),
     } | numbers
+
+
+def records_of(rows):
+    columns = {name: [row.get(name) for _, row in rows] for name in dict.fromkeys(k for _, row in rows for k in row)}
+    name, blocks = ("log", {4: BLOCK}) if "e" in columns else ("other", None)
+    return {name: frame([at(t) for t, _ in rows], columns, blocks)}
 
 
 @dataclass
@@ -78,14 +101,7 @@ class History:
     corrections: list
 
     def calculate(self, files=None, span=None):
-        frames = [
-            {
-                "log": frame(
-                    [at(t) for t, _ in rows], {name: [row[name] for _, row in rows] for name in BLOCK}, {2: BLOCK}
-                )
-            }
-            for rows in files or self.files
-        ]
+        frames = [records_of(rows) for rows in files or self.files if rows]
         corrections = [
             correction(*(c[key] for key in ("action", "channel", "start", "end")), **{k: c[k] for k in list(c)[4:]})
             for c in self.corrections
@@ -98,9 +114,10 @@ def history(seed):
     rng = random.Random(seed)
     site = random_site(rng)
     rows = random_rows(rng, site["sources"]["log"]["interval_minutes"])
+    other = other_rows(rng, site["sources"]["other"]["interval_minutes"])
     revised = [(t, {"e": None, "kw": 50, "g": row["g"]}) for t, row in rng.sample(rows, 10)]
-    corrections = [random_correction(rng, list(site["channels"])) for _ in range(rng.choice([0, 12]))]
-    return History(site, [rows[len(rows) // 2 :], rows[: len(rows) // 2], revised], corrections)
+    corrections = [random_correction(rng, list(site["channels"])) for _ in range(rng.choice([0, 24]))]
+    return History(site, [rows[len(rows) // 2 :], rows[: len(rows) // 2], revised, other], corrections)
 
 
 def by_hour(result):
@@ -140,20 +157,25 @@ def test_a_value_is_null_exactly_at_level_0_and_below_level_3_it_has_a_reason(se
 @pytest.mark.parametrize("seed", range(4))
 def test_repeating_files_or_cutting_them_elsewhere_changes_nothing(seed):
     past = history(seed)
-    late, early, revised = past.files
+    late, early, revised, other = past.files
     rows = early + late
-    assert by_hour(past.calculate([rows[::3], rows[1::3][::-1], late, rows[2::3], revised])) == by_hour(
+    assert by_hour(past.calculate([rows[::3], rows[1::3][::-1], late, rows[2::3], revised, other])) == by_hour(
         past.calculate()
     )
 
 
 def near(files, span, reach_minutes):
-    """The records within twice the reach, the counter's nearest earlier reading, and the next later record."""
+    """The records within twice the reach, each counter's nearest earlier reading, and the next later record."""
     low, high = span.start_ms - 2 * reach_minutes * MINUTE_MS, span.end_ms + 2 * reach_minutes * MINUTE_MS
     rows = [row for file in files for row in file]
-    earlier = max((t for t, row in rows if at(t) < low and row["e"] is not None), default=None)
-    later = min((t for t, _ in rows if at(t) >= high), default=None)
-    return [[(t, row) for t, row in file if low <= at(t) < high or t in (earlier, later)] for file in files]
+    ends = {
+        *(
+            max((t for t, row in rows if at(t) < low and row.get(name) not in (None, MISSING)), default=0)
+            for name in "ef"
+        ),
+        min((t for t, row in rows if at(t) >= high and "e" in row), default=0),
+    }
+    return [[(t, row) for t, row in file if low <= at(t) < high or t in ends] for file in files]
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -52,6 +52,33 @@ def test_of_two_corrections_the_later_wins_until_it_is_undone(stack):
     assert energy(stack, path) == 2600
 
 
+def test_a_recalibration_keeps_earlier_corrections_and_reaches_later_files(stack):
+    path = stack.site_with(plant.site(), [plant.steady(0)])
+    stack.post(f"{path}/corrections", DOUBLING)
+    stack.settle()
+    draft = DOUBLING | {
+        "action": "recalibrate",
+        "value": None,
+        "scale": 1.04,
+        "start": "2024-01-01",
+        "end": "2024-03-01",
+    }
+    tried, made = (stack.post(f"{path}/{route}", draft) for route in ("dry-runs/correction", "corrections"))
+    assert tried["overrides"] == made["overrides"] == made["warnings"] == []
+    assert tried["months"][0]["after"] == energy(stack, path) == 400 + 22 * 104
+    stack.upload(path, *plant.steady(1))
+    assert energy(stack, path) == 400 + 46 * 104
+    assert stack.get(f"{path}/audit")["events"][0]["entries"][0]["action"] == "recalibrate"
+    for change, warning in [
+        (DOUBLING | {"value": 600}, "600 is outside generator_kwh's range of 0 to 60"),
+        (draft | {"action": "change"}, "use the action recalibrate"),
+        (draft | {"scale": 2}, "on top of 1 earlier recalibration"),
+    ]:
+        stack.settle()
+        for route in ("dry-runs/correction", "corrections"):
+            assert warning in stack.post(f"{path}/{route}", change)["warnings"][0]
+
+
 def test_a_deleted_hour_is_marked_everywhere_and_counts_nowhere(stack):
     path = stack.site_with(plant.site(), [plant.steady(0)])
     stack.post(f"{path}/corrections", DOUBLING | {"action": "delete", "value": None})

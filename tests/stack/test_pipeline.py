@@ -22,7 +22,8 @@ def test_an_upload_is_pending_until_its_hours_can_be_read(stack):
     assert seen[-1] == ("processed", 25)
     rows = stack.get(f"{path}/hourly", None, start="2024-01-29", channels="generator_kwh")["rows"]
     assert rows[0] == {"hour": "2024-01-29T00:00:00-05:00", "generator_kwh": 100, "generator_kwh_dq": 3}
-    assert stack.get(receipt)["hours_by_level"]["generator_kwh"] == {"0": 1, "1": 0, "2": 0, "3": 24}
+    # The hour that its first reading closes is for the file of the day before to fill.
+    assert stack.get(receipt)["hours_by_level"]["generator_kwh"] == {"0": 0, "1": 0, "2": 0, "3": 24}
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -7,12 +7,15 @@ from typing import Literal
 
 from dgmon.core.timezones import Span
 
-Action = Literal["change", "delete", "accept", "reject"]
+Action = Literal["change", "delete", "accept", "reject", "recalibrate"]
 
 
 @dataclass(frozen=True)
 class Correction:
-    """Acts on the intervals that start in its span. A change gives `value`, or else `scale` * old + `offset`."""
+    """Acts on the intervals that start in its span.
+
+    A change gives `value`, or else `scale` * old + `offset`. A recalibration gives the latter, before the checks.
+    """
 
     correction_id: str
     action: Action
@@ -30,8 +33,17 @@ class Correction:
 
     def overrides(self, in_force: Iterable["Correction"]) -> list[str]:
         """The ids of the earlier corrections that it replaces, wholly or in part."""
+        return [] if self.action == "recalibrate" else self._overlapped(in_force, recalibrations=False)
+
+    def compounds(self, in_force: Iterable["Correction"]) -> list[str]:
+        """The ids of the earlier recalibrations whose result it scales again."""
+        scales = self.action == "recalibrate" or (self.action == "change" and self.value is None)
+        return self._overlapped(in_force, recalibrations=True) if scales else []
+
+    def _overlapped(self, in_force: Iterable["Correction"], recalibrations: bool) -> list[str]:
         return [
             one.correction_id
             for one in takewhile(lambda one: one.correction_id != self.correction_id, in_force)
             if one.channel == self.channel and one.start_ms < self.end_ms and self.start_ms < one.end_ms
+            if (one.action == "recalibrate") == recalibrations
         ]

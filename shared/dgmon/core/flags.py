@@ -13,6 +13,9 @@ REASONS = {
     "counter-gap": "counter {name} advanced by {amount:.15g} across a gap, not counted",
     "counter-fell-in-gap": "counter {name} fell by {amount:.15g} across a gap",
     "bridged": "estimated: counter {name} was bridged",
+    "counter-spike": "counter {name} spiked",
+    "status": 'the sender marks it "{name}"',
+    "stepped-back": "the clock stepped back, so {name} was logged twice for this time",
     "below-range": "below the range {0:.10g} to {1:.10g}",
     "above-range": "above the range {0:.10g} to {1:.10g}",
     "check": "{name}",
@@ -58,7 +61,7 @@ class Episode(NamedTuple):
     def reason(self) -> str:
         return str(self.cause)
 
-    def published(self, label: Callable[[int], str]) -> tuple[object, ...]:
+    def published(self, label: Callable[[int], str]) -> tuple[str | float | None, ...]:
         """Gives the values of `COLUMNS`, with the times as `label` writes them."""
         span = label(self.start_ms), label(self.end_ms)
         return self.channel, *span, self.level, self.reason, self.per, self.cause.code, self.cause.amount

@@ -12,7 +12,7 @@ import polars as pl
 from dgmon.core.errors import UnreadableFileError
 from dgmon.core.flags import Episode, clipped, joined
 from dgmon.core.receipts import Levels, Receipt, add_levels, capped, rejection
-from dgmon.hourly.method.calculation import calculate_in_pieces, span_of
+from dgmon.hourly.method.calculation import calculate_in_pieces, extent_of, span_of
 from dgmon.hourly.method.remarks import Remarks
 from dgmon.hourly.method.tables import hourly_table
 from dgmon.hourly.reading.batches import Batch, batched, read_batch
@@ -76,12 +76,12 @@ def process(
         tables.append(hourly_table(result, detail))
         episodes += clipped(result.episodes(), result.span.start_ms, result.span.end_ms) if flags else []
         remarks = Remarks(result)
-        add_levels(levels, remarks.hours_by_level(result.span))
+        add_levels(levels, remarks.hours_by_level())
         for place, (file, span, receipt) in enumerate(zip(files, spans, receipts, strict=True)):
-            if part := span and span.within(result.span):
-                receipt.problems += remarks.problems(place, file, part)
+            if span and span.within(result.span):
+                receipt.problems += remarks.problems(place, file)
                 if levels_by_file:
-                    add_levels(receipt.hours_by_level, remarks.hours_by_level(part, set(file)))
+                    add_levels(receipt.hours_by_level, remarks.hours_of_file(extent_of(file), file))
     for receipt in receipts:
         receipt.problems = capped(receipt.problems)
     return Processed(pl.concat(tables), joined(episodes), receipts, levels)

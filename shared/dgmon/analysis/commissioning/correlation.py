@@ -76,14 +76,15 @@ def site_checks(evidence: Evidence) -> Iterator[Verdict]:
         else:
             group = evidence.group(check.flag[0])
             frame, findings, step_ms, unit = group.frame, group.findings, group.interval_ms, "interval"
+        flagged = [channel for channel in check.flag if channel in findings]  # those on the first one's interval
         fires = [
             finding.where & pl.col(channel).is_not_null()
-            for channel in check.flag
+            for channel in flagged
             for finding in findings[channel]
             if finding.cause[:2] == ("check", check.name)
         ]
         rows = frame.select(
-            START, fires=pl.any_horizontal(fires), valued=pl.any_horizontal(pl.col(set(check.flag)).is_not_null())
+            START, fires=pl.any_horizontal(fires), valued=pl.any_horizontal(pl.col(set(flagged)).is_not_null())
         ).filter("valued", pl.col(START).is_between(evidence.span.start_ms, evidence.span.end_ms, closed="left"))
         if rows.is_empty():
             yield case.skipped("its channels have no values")

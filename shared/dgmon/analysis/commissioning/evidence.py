@@ -36,7 +36,7 @@ class Evidence:
         return frame.filter(self._inside).drop_nulls("value")
 
     def minutes(self, formula: str) -> int:
-        return self.plan.site.sources[self.plan.sources_of(formula)[0]].interval_minutes
+        return self.plan.minutes_of(self.plan.resolve(formula))
 
     def channels(self, texts: Sequence[str]) -> list[str]:
         """The channels that formulas name, and those that their points feed."""

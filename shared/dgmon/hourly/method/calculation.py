@@ -10,6 +10,7 @@ from dgmon.core.corrections import Correction
 from dgmon.core.flags import Episode
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.method import hours, intervals, merging, points, reasons
+from dgmon.hourly.method.grids import Grids
 from dgmon.hourly.records import INSTANT, interval_start, point_column
 from dgmon.hourly.site.plan import Plan
 
@@ -28,8 +29,18 @@ class Result:
     replaced: pl.DataFrame
     """Differing duplicates. Their uploads are counted from 0, in the order of the files."""
 
+    @property
+    def grids(self) -> Grids:
+        return Grids({group.minutes: group.frame for group in self.intervals}, self.plan.zone)
+
     def episodes(self) -> list[Episode]:
         return reasons.episodes(self.intervals, self.hours, self.span, self.plan)
+
+
+def extent_of(file: Records) -> tuple[int, int]:
+    """Gives the first and last instant of a file that has records."""
+    instants = [records[INSTANT] for records in file.values() if records.height]
+    return min(int(one.min()) for one in instants), max(int(one.max()) for one in instants)  # type: ignore[arg-type]
 
 
 def span_of(files: Sequence[Records], plan: Plan) -> Span | None:
@@ -56,7 +67,12 @@ def calculate(
 def calculate_in_pieces(files: Sequence[Records], plan: Plan) -> Iterator[Callable[[], Result]]:
     """The same hours, a stretch of days at a time. Calling a piece calculates it."""
     merged, whole = _merged(files, plan), span_of(files, plan) or Span(0, 0)
-    pieces = sum(one.records.height for one in merged.values()) // PIECE_ROWS + 1
+    # Holds, bridges and corrections can give every interval a row, however few the records.
+    rows = sum(
+        max(one.records.height, (whole.end_ms - whole.start_ms) // plan.site.sources[name].interval_ms)
+        for name, one in merged.items()
+    )
+    pieces = rows // PIECE_ROWS + 1
     step_ms = ((whole.end_ms - whole.start_ms) // pieces // DAY_MS + 1) * DAY_MS
     for start_ms in range(whole.start_ms, max(whole.end_ms, whole.start_ms + 1), step_ms):
         span = Span(start_ms, min(start_ms + step_ms, whole.end_ms))
@@ -92,12 +108,7 @@ def _merged(files: Sequence[Records], plan: Plan) -> dict[str, merging.Merged]:
 def _calculate(
     merged: Mapping[str, merging.Merged], plan: Plan, span: Span, corrections: Sequence[Correction]
 ) -> Result:
-    by_minutes: dict[int, list[pl.DataFrame]] = {}
-    for name, source in plan.site.sources.items():
-        values = points.point_values(merged[name].records.rechunk(), name, plan)
-        by_minutes.setdefault(source.interval_minutes, []).append(values)
-    groups = [
-        intervals.channel_values(frames, minutes, plan, corrections, span) for minutes, frames in by_minutes.items()
-    ]
+    by_source = {name: points.point_values(one.records.rechunk(), name, plan) for name, one in merged.items()}
+    groups = intervals.channel_values(by_source, plan, corrections, span)
     replaced = pl.concat(one.replaced for one in merged.values())
     return Result(plan, span, hours.hourly_values(groups, span, plan), groups, replaced)

@@ -40,3 +40,22 @@ def before(point: str) -> str:
 
 def reading(point: str) -> str:
     return f"reading:{point}"
+
+
+def passed_over(point: str) -> str:
+    """True where a bridge passes over the counter's reading, if it has one."""
+    return f"passed_over:{point}"
+
+
+def spike(point: str) -> str:
+    """True where the counter's reading was dropped as a spike."""
+    return f"spike:{point}"
+
+
+def status(point: str, word: str) -> str:
+    return f"said:{point}:{word}"
+
+
+def has_every_row(minutes: int) -> str:
+    """True where none of the shorter intervals, of these minutes, lacks its row."""
+    return f"whole:{minutes}"

@@ -1,47 +1,74 @@
 """A running total's readings to the amount in each interval."""
 
+from collections.abc import Mapping
+
 import polars as pl
 
 from dgmon.core.timezones import MINUTE_MS
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.columns import DECIMALS, START
+from dgmon.hourly.method.grids import side_by_side
+from dgmon.hourly.method.holds import READ_IN
+from dgmon.hourly.method.marks import marks_in
 from dgmon.hourly.records import point_column
-from dgmon.hourly.site.sources import Point
+from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sources import Point, Source
 
 
-def with_amounts(
-    frame: pl.DataFrame, counters: dict[str, Point], interval_ms: int, new_meters_ms: dict[str, tuple[int, ...]]
-) -> pl.DataFrame:
-    """Replaces each counter's readings by its amounts. Bridging can add rows for intervals that had no record."""
-    frame = frame.rename({point_column(name): columns.reading(name) for name in counters})
-    bridges = {
-        name: _bridges(
-            frame.select(START, value=columns.reading(name)).drop_nulls(), point, interval_ms, new_meters_ms[name]
-        )
+def with_amounts(frame: pl.DataFrame, source: Source, held: Mapping[str, pl.DataFrame], plan: Plan) -> pl.DataFrame:
+    """Replaces each counter's readings by its amounts. Holds and bridges add rows for intervals that had no record."""
+    counters = {name: point for name, point in source.points.items() if point.kind == "counter"}
+    mended = [
+        _mended(frame, name, source, held.get(name), plan.scales[name].since_ms)
         for name, point in counters.items()
-        if point.bridge_minutes
-    }
-    for name, bridged in bridges.items():
-        frame = frame.join(bridged.rename({"value": columns.estimated(name)}), on=START, how="full", coalesce=True)
-    if bridges:
-        frame = frame.sort(START)
-    follows = pl.col(START).diff() == interval_ms
+        if point.bridge_minutes or name in held
+    ]
+    frame = side_by_side(
+        [frame.drop(name for own in mended for name in own.columns if name != START and name in frame), *mended]
+    )
+    frame = frame.rename({point_column(name): columns.reading(name) for name in counters})
+    follows = pl.col(START).diff() == source.interval_ms
     amounts = []
     for name, point in counters.items():
         reading = pl.col(columns.reading(name))
-        previous, before = reading.shift(), reading.shift().forward_fill()
-        if new_meters_ms[name]:
-            meter = _meter(pl.col(START), new_meters_ms[name])
+        previous, before, is_used = reading.shift(), reading.shift().forward_fill(), reading.is_not_null()
+        if new_meters_ms := plan.scales[name].since_ms:
+            meter = _meter(pl.col(START), new_meters_ms)
             previous, before = previous.over(meter), before.over(meter)
         amount = _amount(reading, pl.when(follows).then(previous), point)
-        if name in bridges:
+        if point.bridge_minutes:
             amount = pl.col(columns.estimated(name)).fill_null(amount)
+            is_used &= ~pl.col(columns.passed_over(name)).fill_null(False)
         amounts += [amount.alias(point_column(name)), before.alias(columns.before(name))]
+        for column in marks_in(frame, name, point):
+            # An amount is the difference of two readings, and no better than either.
+            mark = pl.when(is_used).then(pl.col(column).fill_null(False))
+            amounts.append((mark.shift().forward_fill() | mark.backward_fill()).alias(column))
     return frame.lazy().with_columns(amounts).collect(engine="in-memory")
 
 
+def _mended(
+    frame: pl.DataFrame, name: str, source: Source, held: pl.DataFrame | None, new_meters_ms: tuple[int, ...]
+) -> pl.DataFrame:
+    """The counter's readings without its spikes and with those that it holds, and the estimates of its bridges."""
+    point, column, start = source.points[name], point_column(name), pl.col(START)
+    readings = frame.select(START, column, *marks_in(frame, name, point)).drop_nulls(column)
+    spikes = _spikes(readings.select(START, value=column), point, source, new_meters_ms)
+    if len(spikes):
+        readings = readings.filter(~start.is_in(spikes.implode()))
+    if held is not None:
+        is_same_meter = _meter(start, new_meters_ms) == _meter(pl.col(READ_IN), new_meters_ms)
+        held = held.filter(~pl.col(READ_IN).is_in(spikes.implode()), is_same_meter)
+        readings = pl.concat([readings, held.select(readings.columns)]).sort(START)
+    if not point.bridge_minutes:
+        return readings
+    bridges = _bridges(readings.select(START, value=column), point, source.interval_ms, new_meters_ms)
+    bridges = bridges.rename({"value": columns.estimated(name), "is_inside": columns.passed_over(name)})
+    return side_by_side([readings, bridges, spikes.to_frame().with_columns(pl.lit(True).alias(columns.spike(name)))])
+
+
 def _meter(start_ms: pl.Expr, new_meters_ms: tuple[int, ...]) -> pl.Expr:
-    return pl.sum_horizontal(start_ms >= since_ms for since_ms in new_meters_ms)
+    return pl.sum_horizontal(0, *(start_ms >= since_ms for since_ms in new_meters_ms))
 
 
 def _amount(reading: pl.Expr, previous: pl.Expr, point: Point) -> pl.Expr:
@@ -62,8 +89,33 @@ def _short_way_round(step: pl.Expr, rollover: float) -> pl.Expr:
     return step - (step / rollover).round() * rollover
 
 
+def _spikes(readings: pl.DataFrame, point: Point, source: Source, new_meters_ms: tuple[int, ...]) -> pl.Series:
+    """The starts of the readings that the counter falls back from, to no lower than before, and does not regain."""
+    if not point.bridge_minutes or point.signed:
+        return readings[START].clear()
+    reach_ms, start, value = point.bridge_minutes * MINUTE_MS, pl.col(START), pl.col("value")
+    peaks = readings.with_row_index("row").filter(
+        _amount(value.shift(-1), value, point).is_null(),
+        (value.shift(-1) - value.shift()).round(DECIMALS) >= 0,
+        start.shift(-1) - start <= reach_ms,
+        start.diff() <= reach_ms + (source.hold_minutes or 0) * MINUTE_MS,
+        _meter(start.shift(), new_meters_ms) == _meter(start.shift(-1), new_meters_ms),
+    )
+    level = readings["value"].round(DECIMALS)
+    ends = _next_at_or_above(level, peaks["row"], reach_ms // source.interval_ms)
+    ends = ends.clip(upper_bound=max(readings.height - 1, 0))
+    is_regained = (
+        (pl.col("end_ms") - start <= reach_ms)
+        & (pl.col("end_value") >= value.round(DECIMALS))
+        & (_meter(pl.col("end_ms"), new_meters_ms) == _meter(start, new_meters_ms))
+    )
+    return peaks.with_columns(end_ms=readings[START].gather(ends), end_value=level.gather(ends)).filter(~is_regained)[
+        START
+    ]
+
+
 def _bridges(readings: pl.DataFrame, point: Point, interval_ms: int, new_meters_ms: tuple[int, ...]) -> pl.DataFrame:
-    """The estimated value of each interval that a bridge spans."""
+    """The estimated value of each interval that a bridge spans, and whether the bridge goes on beyond it."""
     reach_ms = (point.bridge_minutes or 0) * MINUTE_MS
     start, value = pl.col(START), pl.col("value")
     level = readings["value"].round(DECIMALS)
@@ -86,10 +138,15 @@ def _bridges(readings: pl.DataFrame, point: Point, interval_ms: int, new_meters_
     advance = pl.col("end_value") - value
     if point.signed and point.rollover:
         advance = _short_way_round(advance, point.rollover)
-    return spans.select(
-        pl.int_ranges(start + interval_ms, pl.col("end_ms") + 1, interval_ms).alias(START),
-        value=advance / ((pl.col("end_ms") - start) // interval_ms),
-    ).explode(START)
+    return (
+        spans.select(
+            pl.int_ranges(start + interval_ms, pl.col("end_ms") + 1, interval_ms).alias(START),
+            "end_ms",
+            value=advance / ((pl.col("end_ms") - start) // interval_ms),
+        )
+        .explode(START)
+        .select(START, "value", is_inside=start < pl.col("end_ms"))
+    )
 
 
 def _next_at_or_above(values: pl.Series, rows: pl.Series, reach: int) -> pl.Series:

@@ -10,7 +10,8 @@ from dgmon.core.timezones import HOUR_MS
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.columns import DECIMALS, START
-from dgmon.hourly.method.intervals import Intervals, fires
+from dgmon.hourly.method.grids import Grids
+from dgmon.hourly.method.intervals import is_stale
 from dgmon.hourly.records import point_column
 from dgmon.hourly.site.plan import Plan
 
@@ -29,12 +30,7 @@ def days_of(result: Result) -> Iterator[Day]:
         )
         for name in plan.outputs
     }
-    heartbeats = {
-        source: _heartbeats(group, source, plan)
-        for group in result.intervals
-        for source in plan.site.sources
-        if columns.has_record(source) in group.frame
-    }
+    heartbeats = {source: _heartbeats(result.grids, source, plan) for source in plan.site.sources}
     valued = frame.filter(pl.any_horizontal(pl.col(list(plan.outputs)).is_not_null()))[START]
     filled = {*valued, *(hour_ms for by_hour in heartbeats.values() for hour_ms in by_hour)}
     day = plan.zone.day(span.start_ms)
@@ -53,27 +49,32 @@ def days_of(result: Result) -> Iterator[Day]:
         day += timedelta(days=1)
 
 
-def _heartbeats(group: Intervals, source: str, plan: Plan) -> dict[int, Heartbeat]:
-    start = pl.col(START)
+def _heartbeats(grids: Grids, source: str, plan: Plan) -> dict[int, Heartbeat]:
+    start, minutes = pl.col(START), plan.site.sources[source].interval_minutes
     points = [
         columns.reading(name) if point.kind == "counter" else point_column(name)
         for name, point in plan.site.sources[source].points.items()
     ]
-    own = [name for name in group.findings if source in plan.sources_behind[name]]
+    own = [name for name in plan.site.channels if source in plan.sources_behind[name]]
 
     def away_from_zero(channels: list[str]) -> pl.Expr:
-        return pl.any_horizontal(False, *(pl.col(name).round(DECIMALS) != 0 for name in channels)).fill_null(False)
+        each = (
+            grids.carried(pl.col(name).round(DECIMALS) != 0, plan.outputs[name].interval_minutes, minutes)
+            for name in channels
+        )
+        return pl.any_horizontal(False, *each).fill_null(False)
 
     stale: dict[str, pl.Expr] = {}
     checks = plan.stale_checks(source)
     for number, check in checks.items():
         flagged = [name for name in check.flag if name in own]
         stale |= {
-            f"fires:{number}": fires(number, check, flagged[0], plan),
+            f"fires:{number}": is_stale(number, [source], grids, plan),
             f"active:{number}": away_from_zero(flagged),
         }
     hours = (
-        group.frame.select(START, columns.has_record(source), *points, **{"active:": away_from_zero(own)}, **stale)
+        grids.frames[minutes]
+        .select(START, columns.has_record(source), *points, **{"active:": away_from_zero(own)}, **stale)
         .filter(pl.col(columns.has_record(source)))
         .group_by((start - (start - plan.zone.phase_ms) % HOUR_MS).alias("hour"))
         .agg(

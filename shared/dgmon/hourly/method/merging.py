@@ -1,12 +1,12 @@
 """Puts the records of several files together: one row for each instant, the later value winning."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 import polars as pl
 
-from dgmon.hourly.records import INSTANT, LINE, UPLOAD, point_column
+from dgmon.hourly.records import INSTANT, LINE, UPLOAD, point_column, status_column, stepped_back_column
 
 _REPLACED = {UPLOAD: pl.Int32, LINE: pl.UInt32, INSTANT: pl.Int64, "point": pl.String, "old": pl.Float64,
              "new": pl.Float64, "old_upload": pl.Int32}  # fmt: skip
@@ -19,7 +19,7 @@ class Merged:
     """The differing duplicates: each value that replaced another."""
 
 
-def merge(files: Sequence[tuple[int, pl.DataFrame]], points: Iterable[str]) -> Merged:
+def merge(files: Sequence[tuple[int, pl.DataFrame]], points: Collection[str]) -> Merged:
     """`files` holds one source's records, each with its place in the order of uploads, and sorted by that."""
     blank = pl.DataFrame(schema={LINE: pl.UInt32, INSTANT: pl.Int64} | {point_column(p): pl.Float64 for p in points})
     records = _stacked([frame for _, frame in files], blank)
@@ -30,9 +30,22 @@ def merge(files: Sequence[tuple[int, pl.DataFrame]], points: Iterable[str]) -> M
     records = records.with_columns(uploads).sort(INSTANT, maintain_order=True)
     is_repeated = records[INSTANT].is_duplicated()
     repeated = records.filter(is_repeated)
-    winners = repeated.drop(LINE, UPLOAD).group_by(INSTANT).agg(pl.all().drop_nulls().last())
+    winners = (
+        repeated.drop(LINE, UPLOAD).group_by(INSTANT).agg(_winning(records.drop(LINE, UPLOAD, INSTANT).columns, points))
+    )
     merged = pl.concat([records.drop(LINE, UPLOAD).filter(~is_repeated), winners]).sort(INSTANT)
     return Merged(merged, pl.concat([pl.DataFrame(schema=_REPLACED), *(_replaced(repeated, p) for p in points)]))
+
+
+def _winning(names: list[str], points: Iterable[str]) -> list[pl.Expr]:
+    """The last value of each column. What a file says about a value goes with that value."""
+    rules = {name: pl.col(name).drop_nulls().last() for name in names}
+    for point in points:
+        value, status, stepped_back = pl.col(point_column(point)), status_column(point), stepped_back_column(point)
+        rules[status] = pl.col(status).filter(value.is_not_null()).last()
+        # A later file that only repeats the value does not clear up the doubt.
+        rules[stepped_back] = pl.col(stepped_back).filter(value == value.drop_nulls().last()).any()
+    return [rules[name] for name in names]
 
 
 def _stacked(frames: list[pl.DataFrame], blank: pl.DataFrame) -> pl.DataFrame:

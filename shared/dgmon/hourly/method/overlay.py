@@ -1,44 +1,63 @@
-"""Lays corrections over interval values. Of several that cover an interval, the latest alone applies."""
+"""Lays corrections over interval values.
+
+Recalibrations all apply, oldest first. On top of them, of the other corrections that cover an interval, the latest
+alone applies.
+"""
 
 from collections.abc import Sequence
+from typing import get_args
 
 import polars as pl
 
 from dgmon.core.corrections import Action, Correction
-from dgmon.core.timezones import Span
+from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import finite
+from dgmon.hourly.method.grids import side_by_side
+
+_FIELDS = pl.Schema({"action": pl.Enum(get_args(Action))} | dict.fromkeys(("value", "scale", "offset"), pl.Float64))
+_RECALIBRATION = pl.Schema(dict.fromkeys(("gain", "shift"), pl.Float64))
 
 
 def with_corrections(
     frame: pl.DataFrame, corrections: Sequence[Correction], span: Span, interval_ms: int
 ) -> pl.DataFrame:
     """Adds a row for each interval that starts inside a correction, and for each channel what applies there."""
-    by_channel: dict[str, list[pl.DataFrame]] = {}
+    # A stale check's `unless` sees corrected values, and its verdict reaches one interval ahead.
+    reach = Span(span.start_ms - HOUR_MS, span.end_ms)
+    by_channel: dict[str, list[Correction]] = {}
     for correction in corrections:
-        # A stale check's `unless` sees corrected values, and its verdict reaches one interval ahead.
-        first_ms, end_ms = max(correction.start_ms, span.start_ms - interval_ms), min(correction.end_ms, span.end_ms)
-        first_ms += (span.start_ms - first_ms) % interval_ms
-        covered = pl.int_range(first_ms, end_ms, interval_ms, eager=True).alias(START).to_frame()
-        by_channel.setdefault(correction.channel, []).append(covered.with_columns(**_fields(correction)))
-    for channel, parts in by_channel.items():
-        latest = pl.concat(parts).unique(START, keep="last")
-        latest = latest.rename(
-            {field: columns.correction(field, channel) for field in latest.columns if field != START}
-        )
-        frame = frame.join(latest, on=START, how="full", coalesce=True)
-    return frame.sort(START) if by_channel else frame
+        if correction.start_ms < reach.end_ms and correction.end_ms > reach.start_ms:
+            by_channel.setdefault(correction.channel, []).append(correction)
+    if not by_channel:
+        return frame
+    starts = pl.int_range(reach.start_ms, reach.end_ms, interval_ms, eager=True).alias(START)
+    return side_by_side([frame, *(_applying(own, channel, starts) for channel, own in by_channel.items())])
 
 
-def _fields(correction: Correction) -> dict[str, pl.Expr]:
-    return {
-        "action": pl.lit(correction.action),
-        "id": pl.lit(correction.correction_id),
-        "value": pl.lit(correction.value, pl.Float64),
-        "scale": pl.lit(1 if correction.scale is None else correction.scale, pl.Float64),
-        "offset": pl.lit(correction.offset or 0, pl.Float64),
-    }
+def _applying(corrections: list[Correction], channel: str, starts: pl.Series) -> pl.DataFrame:
+    """Settles each stretch between two edges once, so that the cost does not grow with overlaps times intervals."""
+    edges_ms = sorted({edge_ms for one in corrections for edge_ms in (one.start_ms, one.end_ms)})
+    after = {edge_ms: place for place, edge_ms in enumerate(edges_ms, start=1)}
+    latest: list[tuple[object, ...]] = [(None,) * len(_FIELDS)] * (len(edges_ms) + 1)
+    lines: list[tuple[float, float] | None] = [None] * len(latest)
+    for one in corrections:
+        first, end = after[one.start_ms], after[one.end_ms]
+        scale, offset = 1 if one.scale is None else one.scale, one.offset or 0
+        if one.action == "recalibrate":
+            before = (line or (1, 0) for line in lines[first:end])
+            lines[first:end] = [(gain * scale, shift * scale + offset) for gain, shift in before]
+        else:
+            latest[first:end] = [(one.action, one.value, scale, offset)] * (end - first)
+    rows = [(*fields, *(line or (None, None))) for fields, line in zip(latest, lines, strict=True)]
+    stretches = pl.DataFrame(rows, {**_FIELDS, **_RECALIBRATION}, orient="row")
+    return (
+        stretches[pl.Series(edges_ms).search_sorted(starts, "right")]
+        .with_columns(starts)
+        .filter(pl.col("action").is_not_null() | pl.col("gain").is_not_null())
+        .rename({field: columns.correction(field, channel) for field in stretches.columns})
+    )
 
 
 def is_corrected(frame: pl.DataFrame, channel: str) -> bool:
@@ -49,7 +68,15 @@ def acts(channel: str, *actions: Action) -> pl.Expr:
     return pl.col(columns.correction("action", channel)).is_in(actions).fill_null(False)
 
 
-def corrected_value(value: pl.Expr, channel: str) -> pl.Expr:
-    given, scale, offset = (pl.col(columns.correction(field, channel)) for field in ("value", "scale", "offset"))
-    changed = finite(given.fill_null(value * scale + offset))
-    return pl.when(acts(channel, "change")).then(changed).when(~acts(channel, "delete")).then(value)
+def corrected(frame: pl.DataFrame, channel: str) -> pl.DataFrame:
+    """Corrects the channel's column, and marks where that touched a value."""
+    action, given, scale, offset, gain, shift = (
+        pl.col(columns.correction(field, channel)) for field in (*_FIELDS, *_RECALIBRATION)
+    )
+    logged = pl.col(channel)
+    true = finite(logged * gain.fill_null(1) + shift.fill_null(0))
+    changed = finite(given.fill_null(true * scale + offset))
+    value = pl.when(acts(channel, "change")).then(changed).when(~acts(channel, "delete")).then(true)
+    # Where there was no value and is none, nothing was corrected.
+    touches = (action.is_not_null() | gain.is_not_null()) & logged.fill_null(value).is_not_null()
+    return frame.with_columns(value.alias(channel), touches.alias(columns.corrected(channel)))

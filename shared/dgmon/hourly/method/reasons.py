@@ -1,15 +1,17 @@
 """Gives every value below level 3 its reasons, as episodes."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
 import polars as pl
 
 from dgmon.core.flags import Cause, Episode, clipped, joined
-from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.accounts import Accounts
 from dgmon.hourly.method import columns, overlay
 from dgmon.hourly.method.columns import DECIMALS, START
+from dgmon.hourly.method.grids import Grids
 from dgmon.hourly.method.hours import Hours
 from dgmon.hourly.method.intervals import Finding, Intervals
 from dgmon.hourly.records import point_column
@@ -18,7 +20,7 @@ from dgmon.hourly.site.plan import Plan
 
 
 def episodes(groups: list[Intervals], hours: Hours, span: Span, plan: Plan) -> list[Episode]:
-    found = [episode for group in groups for episode in _of_intervals(group, span, plan)]
+    found = [episode for group in groups for episode in _of_intervals(group, groups, span, plan)]
     return joined(clipped([*found, *_of_hours(hours, plan)], span.start_ms, span.end_ms))
 
 
@@ -33,15 +35,45 @@ def _found(frame: pl.DataFrame, findings: list[Finding], step_ms: int) -> Iterat
                 yield first_ms, last_ms + step_ms, finding.level, finding.cause
 
 
-def _of_intervals(group: Intervals, span: Span, plan: Plan) -> Iterator[Episode]:
-    frame, step_ms = group.frame, group.interval_ms
-    holes = [(*hole, 0, Cause("no-record")) for hole in gaps_between(frame[START], step_ms, span).rows()]
+def _of_intervals(group: Intervals, groups: list[Intervals], span: Span, plan: Plan) -> Iterator[Episode]:
+    """Each reason is found on the intervals in which it arises, which can be shorter than the channel's."""
+    grids = Grids({one.minutes: one.frame for one in groups}, plan.zone)
+    own = {channel: findings for one in groups for channel, findings in one.findings.items()}
+    gaps = gaps_between(group.frame[START], group.interval_ms, span)
+    holes = [(start_ms, end_ms, 0, Cause("no-record")) for start_ms, end_ms in gaps.rows()]
     for channel in group.findings:
-        found = [*holes, *_found(frame, list(_interval_findings(channel, group, plan)), step_ms)]
-        for origin in _with_ancestors(channel, plan):
+        found, by_minutes = [*holes], defaultdict[int, list[Finding]](list)
+        for origin in plan.lineage(channel):
+            minutes, inherited = plan.outputs[origin].interval_minutes, "" if origin == channel else origin
+            # A correction on the way here stops a reason from coming through.
+            at_most = [
+                grids.carried(pl.col(columns.level(channel)).is_between(min(level, 1), level), group.minutes, minutes)
+                for level in (0, 1, 2)
+            ]
+            deleted = _deleted(origin, grids.frames[minutes])
+            is_empty = at_most[0] & pl.col(origin).is_null() & ~deleted
+            by_minutes[minutes] += [
+                Finding(where, level, cause._replace(origin=inherited))
+                for where, level, cause in (
+                    *((one.where & at_most[one.level], one.level, one.cause) for one in own[origin]),
+                    (at_most[0] & deleted, 0, Cause("deleted")),
+                    (is_empty & _has_inputs(origin, plan), 0, Cause("undefined")),
+                )
+            ]
+            for shorter in {plan.outputs[name].interval_minutes for name in plan.inputs[origin].channels} | set(
+                map(plan.point_minutes, plan.inputs[origin].points)
+            ):
+                if shorter != minutes:
+                    has_holes = ~pl.col(columns.has_every_row(shorter)).fill_null(False)
+                    by_minutes[minutes].append(Finding(is_empty & has_holes, 0, Cause("no-record")))
             for point in plan.inputs[origin].points:
+                shorter = plan.point_minutes(point)
+                lacks = grids.carried(is_empty, minutes, shorter) & pl.col(point_column(point)).is_null()
+                by_minutes[shorter] += _why_blank(point, lacks, plan)
                 if plan.points[point].kind == "counter":
-                    found += _breaks(point, _is_empty(channel, origin, frame), group)
+                    found += _breaks(point, lacks, grids.frames[shorter], shorter * MINUTE_MS)
+        for minutes, findings in by_minutes.items():
+            found += _found(grids.frames[minutes], findings, minutes * MINUTE_MS)
         yield from (Episode(channel, *one, "interval") for one in found)
 
 
@@ -52,40 +84,22 @@ def _deleted(origin: str, frame: pl.DataFrame) -> pl.Expr:
     return overlay.acts(origin, "delete") & pl.col(columns.corrected(origin))
 
 
-def _is_empty(channel: str, origin: str, frame: pl.DataFrame) -> pl.Expr:
-    return pl.col(channel).is_null() & pl.col(origin).is_null() & ~_deleted(origin, frame)
+def _has_inputs(channel: str, plan: Plan) -> pl.Expr:
+    inputs = plan.inputs[channel]
+    return pl.all_horizontal(pl.col(*map(point_column, inputs.points), *inputs.channels).is_not_null())
 
 
-def _interval_findings(channel: str, group: Intervals, plan: Plan) -> Iterator[Finding]:
-    """The channel's own, and those of the channels that it is calculated from."""
-    for origin in _with_ancestors(channel, plan):
-        inherited, inputs = "" if origin == channel else origin, plan.inputs[origin]
-        for finding in group.findings[origin]:
-            # A correction on the way here stops a reason from coming through.
-            passes = pl.col(columns.level(channel)).is_between(1, finding.level)
-            yield Finding(finding.where & passes, finding.level, finding.cause._replace(origin=inherited))
-        yield Finding(pl.col(channel).is_null() & _deleted(origin, group.frame), 0, Cause("deleted", origin=inherited))
-        is_empty = _is_empty(channel, origin, group.frame)
-        for point in inputs.points:
-            lacks = is_empty & pl.col(point_column(point)).is_null()
-            has_record = pl.col(columns.has_record(plan.source_of[point])).is_not_null()
-            yield Finding(lacks & ~has_record, 0, Cause("no-record"))
-            if plan.points[point].kind == "counter":
-                is_read = pl.col(columns.reading(point)).is_not_null()
-                yield Finding(
-                    lacks & is_read & pl.col(columns.before(point)).is_null(), 0, Cause("counter-first", point)
-                )
-                lacks &= ~is_read
-            yield Finding(lacks & has_record, 0, Cause("blank", point))
-        present = [pl.col(name).is_not_null() for name in (*map(point_column, inputs.points), *inputs.channels)]
-        yield Finding(pl.all_horizontal(is_empty, *present), 0, Cause("undefined", origin=inherited))
-
-
-def _with_ancestors(channel: str, plan: Plan) -> list[str]:
-    found = [channel]
-    for name in found:
-        found += [other for other in plan.inputs[name].channels if other not in found]
-    return found
+def _why_blank(point: str, lacks: pl.Expr, plan: Plan) -> Iterator[Finding]:
+    has_record = pl.col(columns.has_record(plan.source_of[point])).is_not_null()
+    yield Finding(lacks & ~has_record, 0, Cause("no-record"))
+    if plan.points[point].kind == "counter":
+        is_read = pl.col(columns.reading(point)).is_not_null()
+        yield Finding(lacks & is_read & pl.col(columns.before(point)).is_null(), 0, Cause("counter-first", point))
+        lacks &= ~is_read
+    if plan.points[point].bridge_minutes:
+        yield Finding(lacks & pl.col(columns.spike(point)), 0, Cause("counter-spike", point))
+        lacks &= pl.col(columns.spike(point)).is_null()
+    yield Finding(lacks & has_record, 0, Cause("blank", point))
 
 
 def gaps_between(starts: pl.Series, step_ms: int, span: Span) -> pl.DataFrame:
@@ -95,17 +109,15 @@ def gaps_between(starts: pl.Series, step_ms: int, span: Span) -> pl.DataFrame:
     return pl.DataFrame({START: ends_before, "end_ms": starts_after}).filter(pl.col(START) < pl.col("end_ms"))
 
 
-def _breaks(point: str, is_empty: pl.Expr, group: Intervals) -> Iterator[tuple[int, int, int, Cause]]:
+def _breaks(point: str, lacks: pl.Expr, frame: pl.DataFrame, step_ms: int) -> Iterator[tuple[int, int, int, Cause]]:
     """Where a counter's reading gives no value, although there was an earlier one."""
     reading, before = pl.col(columns.reading(point)), pl.col(columns.before(point))
-    follows = (pl.col(START).diff() == group.interval_ms) & reading.shift().is_not_null()
+    follows = (pl.col(START).diff() == step_ms) & reading.shift().is_not_null()
     numbers = [one.round(DECIMALS) for one in (before, reading, (reading - before).abs().alias("amount"))]
-    breaks = group.frame.select(
-        START, follows.alias("follows"), *numbers, lacks=is_empty & pl.col(point_column(point)).is_null()
-    )
+    breaks = frame.select(START, follows.alias("follows"), *numbers, lacks=lacks)
     for start_ms, is_next, old, new, amount, _ in breaks.filter("lacks").drop_nulls().rows():
         code = "counter-fell" if is_next else "counter-gap" if new >= old else "counter-fell-in-gap"
-        yield start_ms, start_ms + group.interval_ms, 0, Cause(code, point, (old, new), amount)
+        yield start_ms, start_ms + step_ms, 0, Cause(code, point, (old, new), amount)
 
 
 def _of_hours(hours: Hours, plan: Plan) -> Iterator[Episode]:

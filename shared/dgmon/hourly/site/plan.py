@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 from graphlib import CycleError, TopologicalSorter
@@ -68,7 +69,7 @@ class Plan:
         for number, check in enumerate(site.checks):
             self._check_check(check, ("checks", number))
         for place, text in site.commissioning.formulas():
-            self._one_interval(self.sources_of(text, *place), "", *place)
+            self._check_one_interval(self.resolve(text, *place), *place)
 
     def resolve(self, text: str, *place: str | int, own: str | None = None) -> Inputs:
         """A name that is both a point and a channel means the channel, except in that channel's own formula."""
@@ -91,9 +92,25 @@ class Plan:
                 raise PlanError(f"no point or channel {quoted(name)}.{nearest(name, known)}", *place)
         return Inputs(tuple(points), tuple(channels), tuple(constants))
 
-    def sources_of(self, text: str, *place: str | int) -> list[str]:
-        """The sources that a formula draws on."""
-        return self._sources(self.resolve(text, *place))
+    def check_inputs(self, check: Check) -> Inputs:
+        """Gives what the formulas of a check by the interval name, together."""
+        both = [astuple(self.resolve(text)) for text in (check.when, check.unless) if text]
+        return Inputs(*(tuple(name for inputs in both for name in inputs[kind]) for kind in range(3)))
+
+    def minutes_of(self, inputs: Inputs) -> int:
+        """Gives the interval of a formula: the least common multiple of its inputs', or 0 if it has none."""
+        minutes = [self.site.sources[name].interval_minutes for name in self._sources(inputs)]
+        return math.lcm(*minutes) if minutes else 0
+
+    def point_minutes(self, point: str) -> int:
+        return self.site.sources[self.source_of[point]].interval_minutes
+
+    def lineage(self, channel: str) -> list[str]:
+        """Gives the channel, and all that it is calculated from."""
+        found = [channel]
+        for name in found:
+            found += [other for other in self.inputs[name].channels if other not in found]
+        return found
 
     def has(self, standard: str) -> bool:
         """Whether the site has this standard channel, in its standard meaning."""
@@ -157,10 +174,13 @@ class Plan:
     @property
     def reach_minutes(self) -> int:
         """How far in time one record can change the values around it."""
-        holds = [source.hold_minutes or 0 for source in self.site.sources.values()]
-        bridges = [point.bridge_minutes or 0 for point in self.points.values()]
+        # A bridge can start from a held reading.
+        mending = max(
+            (source.hold_minutes or 0) + max(point.bridge_minutes or 0 for point in source.points.values())
+            for source in self.site.sources.values()
+        )
         # A stale check looks one interval back, and flags one ahead.
-        return max(holds + bridges) + 2 * max(source.interval_minutes for source in self.site.sources.values())
+        return mending + 2 * self.minutes_of(Inputs(tuple(self.points), ()))
 
     @property
     def reading_fingerprint(self) -> str:
@@ -203,18 +223,22 @@ class Plan:
         inherited = [source for channel in inputs.channels for source in self.sources_behind[channel]]
         return list(dict.fromkeys([*(self.source_of[point] for point in inputs.points), *inherited]))
 
-    def _one_interval(self, sources: Iterable[str], advice: str, *place: str | int) -> int:
-        by_minutes = {self.site.sources[name].interval_minutes: name for name in sources}
-        if len(by_minutes) > 1:
-            mixed = " and ".join(f"{quoted(name)} ({minutes} min)" for minutes, name in by_minutes.items())
-            raise PlanError(f"mixes sources with different intervals: {mixed}.{advice}", *place)
-        if not by_minutes:
+    def _own_minutes(self, inputs: Inputs, *place: str | int) -> int:
+        if not (minutes := self.minutes_of(inputs)):
             raise PlanError("the formula names no point, so it has no records to apply to", *place)
-        return next(iter(by_minutes))
+        return minutes
+
+    def _check_one_interval(self, inputs: Inputs, *place: str | int) -> None:
+        minutes = self._own_minutes(inputs, *place)
+        own = {name: self.point_minutes(name) for name in inputs.points}
+        for name, shorter in (own | {name: self.outputs[name].interval_minutes for name in inputs.channels}).items():
+            if shorter != minutes:
+                message = f"{name} has intervals of {shorter} minutes, and the formula of {minutes}."
+                raise PlanError(f"{message} Make the formula a channel, and name that.", *place)
 
     def _output(self, name: str) -> Output:
         channel, place = self.site.channels[name], ("channels", name)
-        minutes = self._one_interval(self.sources_behind[name], "", *place, "value")
+        minutes = self._own_minutes(self.inputs[name], *place, "value")
         if name in EFFICIENCIES:
             raise PlanError("dgmon calculates this channel. To narrow its range, set efficiency_limits.", *place)
         if standard := CORE.get(name):
@@ -272,10 +296,8 @@ class Plan:
                         raise PlanError(f"{name} is a point, and a per: hour check sees only channels", *place, key)
                 self._check_known(formula.names(text), [*self.outputs, *self.constants], (*place, key))
             return
-        sources = self._sources(Inputs((), tuple(check.flag)))
         for key, text in formulas.items():
-            sources += self.sources_of(text, *place, key)
-        self._one_interval(sources, "" if check.stale else " Compare them with per: hour.", *place)
+            self.resolve(text, *place, key)
 
 
 def _digest(settings: Any) -> str:

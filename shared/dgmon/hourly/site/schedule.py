@@ -21,3 +21,7 @@ class Schedule(Generic[T]):
 
     def at(self, instant_ms: int) -> T:
         return self.values[bisect_right(self.since_ms, instant_ms)]
+
+    def between(self, start_ms: int, end_ms: int) -> tuple[T, ...]:
+        """Gives the values that hold at some time from the start up to the end."""
+        return self.values[bisect_right(self.since_ms, start_ms) : bisect_right(self.since_ms, end_ms - 1) + 1]

@@ -8,7 +8,8 @@ import { channelName, wallText, when, words } from "./words.js";
 
 const ACTIONS = {
   accept: "Accept: good in spite of the checks", reject: "Reject: bad in spite of the checks", delete: "Delete the values",
-  value: "Set each interval to a value", scale: "Scale or offset the values",
+  value: "Set each interval to a value", recalibrate: "Recalibrate: scale or offset, and keep the checks",
+  scale: "Scale or offset, and pass every value",
 };
 
 export function correctionForm(site, channel, [from, to]) {
@@ -20,7 +21,7 @@ export function correctionForm(site, channel, [from, to]) {
   const numberField = (label, name, value) => field(label, input(name, "number", value, { step: "any", required: true }));
   const showNumbers = ({ target: { value: action } }) => fill(numbers,
     action === "value" && numberField(`${unit} in each ${minutes}-minute interval`, "value"),
-    action === "scale" && [numberField("Multiply by", "scale", 1), numberField(`Then add, in ${unit} an interval`, "offset", 0)]);
+    ["scale", "recalibrate"].includes(action) && [numberField("Multiply by", "scale", 1), numberField(`Then add, in ${unit} an interval`, "offset", 0)]);
   const submit = async ({ action, reason, author, ...given }, step) => {
     const draft = {
       action: ["value", "scale"].includes(action) ? "change" : action, channel, start: wallText(from), end: wallText(to), reason, author,
@@ -45,8 +46,10 @@ export function correctionForm(site, channel, [from, to]) {
 }
 
 export function describe({ action, value, scale, offset }) {
+  const line = `× ${scale ?? 1}${offset ? ` + ${offset}` : ""}`;
+  if (action === "recalibrate") return `Recalibrate ${line}`;
   if (action !== "change") return words(action);
-  return value != null ? `Set to ${value}` : `× ${scale ?? 1}${offset ? ` + ${offset}` : ""}`;
+  return value != null ? `Set to ${value}` : line;
 }
 
 export async function correctionList(site) {

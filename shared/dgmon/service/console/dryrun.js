@@ -17,7 +17,8 @@ export async function dryRun(path, body) {
   const raised = [...levels.values()].filter((one) => one.channel === body.channel && one.before < 3 && one.after === 3);
   const warnings = [
     pages[0].overrides.length > 0 && `This replaces ${counted(pages[0].overrides.length, "earlier correction")} where they overlap.`,
-    body.scale != null && raised.length > 0 && `Scaling also passes ${counted(raised.reduce((sum, one) => sum + one.hours, 0), "hour")} that fail the checks now. To recalibrate a meter and keep the checks, change its scale in the settings.`,
+    body.action === "change" && body.scale != null && raised.length > 0 && `Scaling also passes ${counted(raised.reduce((sum, one) => sum + one.hours, 0), "hour")} that fail the checks now.`,
+    ...pages[0].warnings,
   ];
   const figure = (side) => (one) => [number(one[side], one.unit), h("small", {}, `${share(one[`coverage_${side}`])} covered`)];
   return h("section", { "aria-label": "Preview" },

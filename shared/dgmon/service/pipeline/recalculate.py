@@ -1,17 +1,15 @@
 """Calculates some days of one month from their records, and stores all that follows from them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from dgmon.analysis.sums import Sums
 from dgmon.core.flags import clipped
 from dgmon.core.periods import Period
 from dgmon.core.receipts import add_levels, capped
-from dgmon.core.timezones import HOUR_MS, Span, now_ms
+from dgmon.core.timezones import Span, now_ms
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.days import days_of
 from dgmon.hourly.method.remarks import Remarks
-from dgmon.hourly.records import interval_start
 from dgmon.service.pipeline import dirty, parquet
 from dgmon.service.pipeline.neighbours import Context
 from dgmon.service.pipeline.workspace import Workspace
@@ -61,22 +59,13 @@ def _counted(work: Workspace, result: Result, context: Context) -> Iterator[Uplo
         if upload.counted_until_ms is None or upload.counted_until_ms >= result.span.end_ms or not upload.extent:
             continue
         part = Span(max(result.span.start_ms, upload.counted_until_ms), result.span.end_ms)
-        remarks, upload_id = Remarks(replace(result, span=part)), upload.manifest.upload_id
+        remarks, upload_id = Remarks(result, part), upload.manifest.upload_id
         if upload_id in places:
             upload.remarks += remarks.problems(places[upload_id], context.files[upload_id])
-        _count_hours(upload, remarks, part, work)
+        sources = {table.source for table in upload.receipt.understood if table.rows_read}
+        add_levels(upload.receipt.hours_by_level, remarks.hours_of_file(upload.extent, sources))
         upload.counted_until_ms = part.end_ms
         if result.plan.zone.day(part.end_ms) > work.neighbours.own_days(upload.extent)[1]:
             upload.receipt.problems = capped([*upload.receipt.problems, *upload.remarks])
             upload.remarks, upload.counted_until_ms, upload.ready_at_step = [], None, work.site.progress.step
         yield upload
-
-
-def _count_hours(upload: Upload, remarks: Remarks, part: Span, work: Workspace) -> None:
-    plan = work.site.plan
-    assert upload.extent
-    sources = {table.source for table in upload.receipt.understood if table.rows_read}
-    starts_ms = [interval_start(at, plan.site.sources[name], plan.zone) for name in sources for at in upload.extent]
-    first_ms, last_ms = plan.zone.hour_start_ms(min(starts_ms)), plan.zone.hour_start_ms(max(starts_ms))
-    own = Span(max(first_ms, part.start_ms), min(last_ms + HOUR_MS, part.end_ms))
-    add_levels(upload.receipt.hours_by_level, remarks.hours_by_level(own, sources))

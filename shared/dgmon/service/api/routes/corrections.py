@@ -1,11 +1,12 @@
 """Corrections to interval values."""
 
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from dgmon.core.corrections import Action
-from dgmon.core.errors import nearest, quoted
+from dgmon.core.corrections import Action, Correction
+from dgmon.core.errors import counted, nearest, quoted
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import DAY_MS, MINUTE_MS, now_ms, utc_text
@@ -26,7 +27,8 @@ _Bounded = Annotated[Number, Field(ge=-1e15, le=1e15)]
 
 class CorrectionDraft(Section):
     action: Action
-    """`change` sets, scales or offsets, at level 3; `delete` leaves no value; `accept` gives level 3; `reject`, 1."""
+    """`change` sets, scales or offsets, at level 3; `delete` leaves no value; `accept` gives level 3; `reject`, 1.
+    `recalibrate` scales or offsets before the checks, and keeps the other corrections."""
     channel: str
     start: TimeText
     end: TimeText
@@ -34,7 +36,7 @@ class CorrectionDraft(Section):
     """For `change`: the value of each interval, not of the hour."""
     scale: _Bounded | None = None
     offset: _Bounded | None = None
-    """For `change`, instead of `value`: each interval's value becomes value × scale + offset."""
+    """For `recalibrate`, or `change` without `value`: each interval's value becomes value × scale + offset."""
     reason: Reason | None = None
     author: Text | None = None
     """A person's name, where a token is shared."""
@@ -42,8 +44,12 @@ class CorrectionDraft(Section):
     @model_validator(mode="after")
     def _numbers_fit_action(self) -> Self:
         given = [name for name in ("value", "scale", "offset") if getattr(self, name) is not None]
-        if self.action != "change" and given:
-            raise fault(f"only change takes a {given[0]}", given[0])
+        if self.action != "change" and self.value is not None:
+            raise fault("only change takes a value", "value")
+        if self.action not in ("change", "recalibrate") and given:
+            raise fault(f"only change and recalibrate take {given[0]}", given[0])
+        if self.action == "recalibrate" and not given:
+            raise fault("recalibrate needs a scale or an offset", "scale")
         if self.action == "change" and (not given or (self.value is not None and len(given) > 1)):
             raise fault("change needs either a value, or a scale or an offset", "value")
         return self
@@ -91,6 +97,8 @@ class CorrectionInfo(Model):
     undone_at: str | None
     overrides: list[str]
     """The earlier corrections that this one replaces where they overlap it."""
+    warnings: list[str]
+    """What it does that may not be meant."""
     withdrawal_id: str | None
     """Set where it was discarded with the site's staging data."""
 
@@ -111,7 +119,8 @@ def create_correction(request: Request, body: CorrectionRequest) -> CorrectionIn
     """Correct a channel's interval values.
 
     It applies to the intervals that start from `start` up to `end`, before the hours are formed, and outlives later
-    uploads. Where two overlap, the later alone applies. Raw data is never altered.
+    uploads. Where two overlap, the later alone applies, except that recalibrations multiply and lie beneath the
+    rest. Raw data is never altered.
     """
     stored, correction_id = body.stored(request.site.plan), new_id()
 
@@ -146,13 +155,32 @@ def undo_correction(request: Request, query: Why) -> None:
     )
 
 
+def warnings_about(correction: Correction, in_force: Sequence[Correction], plan: Plan) -> Iterator[str]:
+    """Says what a correction does that may not be meant."""
+    if correction.value is not None and (ranges := plan.ranges.get(correction.channel)):
+        for low, high in filter(None, dict.fromkeys(ranges.between(correction.start_ms, correction.end_ms))):
+            if not low <= correction.value <= high:
+                output = plan.outputs[correction.channel]
+                yield (
+                    f"{correction.value:.12g} is outside {correction.channel}'s range of {low:.10g} to {high:.10g}, "
+                    f"and will count at level 3. The value is for each {output.interval_minutes}-minute interval."
+                )
+    if correction.action == "change" and correction.value is None:
+        yield (
+            "change gives level 3 to every value that it scales or offsets, flagged or not, and replaces earlier "
+            "corrections. To correct a meter's reading and keep both, use the action recalibrate."
+        )
+    if earlier := correction.compounds(in_force):
+        yield f"This applies on top of {counted(len(earlier), 'earlier recalibration')} where they overlap."
+
+
 def _info(entry: Entry, made: Edits, plan: Plan) -> CorrectionInfo:
-    withdrawal_id = made.withdrawals.sweeping(entry.added.at_ms)
+    withdrawal_id, correction = made.withdrawals.sweeping(entry.added.at_ms), correction_from(entry.id, entry.body)
+    is_in_force = not (entry.undone or withdrawal_id)
     return CorrectionInfo(
         **entry.body,
-        overrides=[]
-        if entry.undone or withdrawal_id
-        else correction_from(entry.id, entry.body).overrides(made.corrections),
+        overrides=correction.overrides(made.corrections) if is_in_force else [],
+        warnings=list(warnings_about(correction, made.corrections, plan)) if is_in_force else [],
         withdrawal_id=withdrawal_id,
         correction_id=entry.id,
         start=plan.zone.label(entry.body["start_ms"]),

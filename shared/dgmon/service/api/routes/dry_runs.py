@@ -12,7 +12,7 @@ from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.api.http import JSON, YAML, Request
 from dgmon.service.api.parameters import Between
-from dgmon.service.api.routes.corrections import CorrectionDraft
+from dgmon.service.api.routes.corrections import CorrectionDraft, warnings_about
 from dgmon.service.api.routes.sites import submitted_plan
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.dry_run import ChangedFigure, ChangedHour, ChangedUpload, LevelChange, Trial
@@ -37,6 +37,8 @@ class DryRun(Model):
     """Files that would be rejected, or no longer be."""
     overrides: list[str] = []
     """The corrections that this one would replace where they overlap it."""
+    warnings: list[str] = []
+    """What the correction would do that may not be meant."""
     next: str | None
     """Where time ran out, send the same body here for the months that follow."""
 
@@ -68,20 +70,23 @@ def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correcti
 
     work = Workspace.for_reading(request.cloud, request.site)
     trial = Trial(work, plan, [*work.edits.corrections, *drafts])
-    overrides = [earlier for draft in drafts for earlier in draft.overrides(work.edits.corrections)]
+    cautions = {
+        "overrides": [earlier for draft in drafts for earlier in draft.overrides(work.edits.corrections)],
+        "warnings": [text for draft in drafts for text in warnings_about(draft, work.edits.corrections, plan)],
+    }
     query.span(request.site)  # refuses an end before the start
     asked = Span(instant_ms(query.start or "1900-01-01", plan.zone), instant_ms(query.end or "2200-01-01", plan.zone))
     if not trial.read_files(asked, has_time):
-        return _answer(trial, overrides, [], request.url_with())
+        return _answer(trial, cautions, [], request.url_with())
     span = _at_stake(request, trial, drafts)
     span = span and span.within(asked)
     compared: list[str] = []
     for month in periods(plan.zone.day(span.start_ms), plan.zone.day(span.end_ms - 1), "month") if span else ():
         if len(compared) == _PAGE_MONTHS or (compared and not has_time()):
-            return _answer(trial, overrides, compared, request.url_with(start=month.first))
+            return _answer(trial, cautions, compared, request.url_with(start=month.first))
         trial.compare(month)
         compared.append(str(month))
-    return _answer(trial, overrides, compared, None)
+    return _answer(trial, cautions, compared, None)
 
 
 def _at_stake(request: Request, trial: Trial, drafts: Sequence[Correction]) -> Span | None:
@@ -94,7 +99,7 @@ def _at_stake(request: Request, trial: Trial, drafts: Sequence[Correction]) -> S
     return Span(min(start for start, _ in extents), max(end for _, end in extents)) if extents else None
 
 
-def _answer(trial: Trial, overrides: list[str], compared: list[str], next_url: str | None) -> DryRun:
+def _answer(trial: Trial, cautions: dict[str, list[str]], compared: list[str], next_url: str | None) -> DryRun:
     levels = [
         LevelChange(channel=channel, before=before, after=after, hours=hours)
         for (channel, before, after), hours in sorted(trial.levels.items())
@@ -105,7 +110,8 @@ def _answer(trial: Trial, overrides: list[str], compared: list[str], next_url: s
         levels=levels,
         hours=trial.hours,
         months=trial.figures,
-        overrides=overrides,
+        overrides=cautions["overrides"],
+        warnings=cautions["warnings"],
         uploads=trial.uploads,
         next=next_url,
     )
