@@ -7,10 +7,10 @@ import numpy as np
 
 from dgmon.analysis.research.params import listed
 from dgmon.analysis.research.results import Ints, Mask
-from dgmon.analysis.research.windows import parse_windows
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Labels, Zone
+from dgmon.core.windows import HOLIDAY_WEEKDAY, parse_windows
 
-_SATURDAY, _SUNDAY = 5, 6
+_SATURDAY = 5
 _EPOCH_WEEKDAY = 3  # 1970 began on a Thursday
 
 
@@ -27,7 +27,7 @@ class Calendar:
         self.month: Ints = self.day.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
         self.hour: Ints = wall_ms % DAY_MS // HOUR_MS
         is_holiday = np.isin(self.day, np.array(listed(holidays), "datetime64[D]").astype(np.int64))
-        self.weekday: Ints = np.where(is_holiday, _SUNDAY, (self.day + _EPOCH_WEEKDAY) % 7)
+        self.weekday: Ints = np.where(is_holiday, HOLIDAY_WEEKDAY, (self.day + _EPOCH_WEEKDAY) % 7)
         self.is_weekend: Mask = self.weekday >= _SATURDAY
 
     def label(self, place: int) -> str:

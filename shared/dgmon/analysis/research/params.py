@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, TypeAdapter
 
-from dgmon.analysis.research.windows import parse_windows
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import TimeText, span_between
 from dgmon.core.timezones import Span, Zone, zone_names
+from dgmon.core.windows import parse_windows
 from dgmon.hourly.site.fields import Section, fault
 from dgmon.hourly.site.research import Solar, Wind
 

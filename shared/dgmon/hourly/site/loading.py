@@ -26,9 +26,9 @@ def decode(content: bytes, origin: str = "") -> str:
     return to_utf8(content)[0].decode()
 
 
-def load_site(content: bytes, origin: str = "") -> Plan:
+def load_site(content: bytes, origin: str = "", checked: Callable[[Plan], Plan] = lambda plan: plan) -> Plan:
     shape = "a site file is a mapping with the keys id, name, timezone, sources and channels"
-    return load_document(content, lambda data: Plan(Site.model_validate(data)), shape, origin, Site)
+    return load_document(content, lambda data: checked(Plan(Site.model_validate(data))), shape, origin, Site)
 
 
 def load_document(

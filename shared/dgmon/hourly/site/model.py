@@ -12,6 +12,7 @@ from dgmon.hourly.site.about import About, Contact, Instrument
 from dgmon.hourly.site.channels import PLAUSIBLE_PCT, Hourly
 from dgmon.hourly.site.commissioning import CommissioningSettings
 from dgmon.hourly.site.fields import AS_SHARE, AS_TEXT, Formula, NotNegative, Number, Positive, Section, Text, fault
+from dgmon.hourly.site.incentive import Incentive
 from dgmon.hourly.site.operation import AlarmSettings, Displaced, EmissionsTest
 from dgmon.hourly.site.research import Solar, Wind
 from dgmon.hourly.site.sources import Column, Columns, Name, Scale, Source
@@ -181,6 +182,7 @@ class Site(Section):
     """Named numbers for formulas, such as a heat transfer fluid's density."""
     changes: list[Change] = Field(default=[], max_length=240)
     """Settings that apply from a date."""
+    incentive: Incentive = Field(default_factory=Incentive)
     displaced: Displaced = Field(default_factory=Displaced)
     solar: Solar = Field(default_factory=Solar)
     wind: Wind = Field(default_factory=Wind)

@@ -57,7 +57,7 @@ class Request:
         return self.site_named(self.site_id)
 
     @property
-    def may_edit(self) -> bool:
+    def sees_private(self) -> bool:
         """Whether the caller may see what a site keeps from the public, such as its contacts."""
         return self.caller.role_at(self.site_id) in ("read", "edit", "admin")
 

@@ -72,7 +72,7 @@ def add_bills(request: Request) -> BillReceipt:
 def list_bills(request: Request, query: BillQuery) -> BillPage:
     """The bills that reach into a period. With no `start` or `end`, the period is open on that side."""
     found, _ = chosen_bills(bills.entered(request.cloud, request.site_id), request.site.plan, query)
-    withheld = {} if request.may_edit else {"cost_usd": None, "note": None}
+    withheld = {} if request.sees_private else {"cost_usd": None, "note": None}
     end = query.offset + query.limit
     page = [BillInfo(bill_id=bill.id, **bill.model_dump() | withheld) for bill in found[query.offset : end]]
     return BillPage(bills=page, next=request.url_with(offset=end) if end < len(found) else None)

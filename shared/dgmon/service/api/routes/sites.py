@@ -117,7 +117,7 @@ def get_site(request: Request) -> SiteDetail:
     )
     return (
         OwnSiteDetail(**dict(detail), contacts=plan.site.contacts, warnings=plan.warnings)
-        if request.may_edit
+        if request.sees_private
         else detail
     )
 

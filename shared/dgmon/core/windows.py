@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from datetime import datetime
 
 from dgmon.core.errors import quoted
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+HOLIDAY_WEEKDAY = _DAYS.index("sun")
 _HOURS = re.compile(r"(\d\d?)(?::00)?-(\d\d?)(?::00)?", re.ASCII)
 
 
@@ -17,6 +19,10 @@ class Window:
     months: tuple[int, ...] = tuple(range(12))
     weekdays: tuple[int, ...] = tuple(range(7))
     hours: tuple[int, ...] = tuple(range(24))
+
+    def holds(self, wall: datetime, is_holiday: bool) -> bool:
+        weekday = HOLIDAY_WEEKDAY if is_holiday else wall.weekday()
+        return wall.hour in self.hours and wall.month - 1 in self.months and weekday in self.weekdays
 
 
 def parse_windows(text: str) -> list[Window]:
