@@ -13,6 +13,7 @@ _MODULES = {
     "report": "report",
     "load": "load",
     "commission": "commission",
+    "anomalies": "anomalies",
     "site": "site",
     "upload": "upload",
     "serve": "serve",

@@ -50,6 +50,7 @@ class Anomaly(Occurrence):
     """The channels that may be at fault, likeliest first."""
     held_against: str
     evidence: dict[str, float]
+    dismissed: bool = False
 
 
 def with_ids(found: Iterable[Anomaly], before: Sequence[Anomaly] = ()) -> list[Anomaly]:

@@ -40,6 +40,11 @@ class History:
         pieces = [with_point_formulas(result.hours.frame, result) for result in results]
         return cls(plan, pl.concat(pieces, how="diagonal_relaxed"), log)
 
+    @property
+    def days_held(self) -> int:
+        """How many days have a value."""
+        return self.hours.filter(pl.any_horizontal(pl.col(list(self.plan.outputs)).is_not_null()))[DAY].n_unique()
+
     def value(self, channel: str) -> pl.Expr:
         """Give a channel at level 2 or 3. Level 2 stays in, because a contradiction is what a comparison looks for."""
         return pl.when(pl.col(columns.level(channel)) >= 2).then(pl.col(channel))
