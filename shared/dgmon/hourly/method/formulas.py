@@ -44,8 +44,8 @@ def rounded(value: pl.Expr) -> pl.Expr:
 
 
 def finite(value: pl.Expr) -> pl.Expr:
-    # NaN becomes infinity first, which spares naming `value` twice: nested, that would double at each level.
-    return value.fill_nan(float("inf")).clip(-_LARGEST, _LARGEST).replace([-_LARGEST, _LARGEST], None)
+    # This names `value` once. `fill_nan` would name it three times, and so triple a nested formula at each level.
+    return value.clip(-_LARGEST, _LARGEST).replace([-_LARGEST, _LARGEST, float("nan")], None)
 
 
 def _truth(value: pl.Expr) -> pl.Expr:
