@@ -14,11 +14,15 @@ from dgmon.core import limits
 from dgmon.core.errors import DgmonError
 
 if TYPE_CHECKING:
+    from dgmon.core.corrections import Correction
     from dgmon.hourly.local import LocalSite
     from dgmon.hourly.site.plan import Plan
 
 INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
 OUTPUT = click.Path(dir_okay=False, path_type=Path)
+
+CORRECTIONS_HELP = "Apply corrections: what GET …/corrections answers, or a JSON list of what POST takes."
+corrections_option = click.option("--corrections", "corrections_path", type=INPUT, help=CORRECTIONS_HELP)
 
 _Item = TypeVar("_Item")
 
@@ -37,14 +41,31 @@ def read_site(path: Path) -> "Plan":
     return plan
 
 
-def read_local(plan: "Plan", files: Sequence[Path], skip_rejected: bool = False, receipts: bool = False) -> "LocalSite":
+def _corrections_in(path: Path, plan: "Plan") -> "list[Correction]":
+    from dgmon.hourly.corrections import read_corrections
+
+    with path.open("rb") as file:
+        given = read_corrections(file.read(limits.CORRECTIONS_BYTES + 1), plan, str(path))
+    for warning in given.warnings:
+        click.echo(f"{path}: warning: {warning}", err=True)
+    return given.in_force
+
+
+def read_local(
+    plan: "Plan",
+    files: Sequence[Path],
+    skip_rejected: bool = False,
+    receipts: bool = False,
+    corrections_path: Path | None = None,
+) -> "LocalSite":
     """Fails on a rejected file unless told to skip it. Prints the `receipts`, or else only why files were skipped."""
     from dgmon.cli import receipt_text
     from dgmon.core.timezones import now_ms
     from dgmon.hourly.local import LocalSite
     from dgmon.hourly.processing import read_paths
 
-    site = LocalSite(plan, read_paths(with_progress(files, plan.site.id), plan, now_ms()))
+    corrections = _corrections_in(corrections_path, plan) if corrections_path else []
+    site = LocalSite(plan, read_paths(with_progress(files, plan.site.id), plan, now_ms()), corrections)
     skipped = receipt_text.check_rejections(site.receipts, skip_rejected)
     for line in receipt_text.describe_all(site.receipts) if receipts else skipped:
         click.echo(line, err=True)
@@ -69,9 +90,23 @@ def site_groups(pairs: Sequence[tuple[Path, str]], output: Path | None = None) -
     return list(sites.values())
 
 
-def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> None:
+def corrections_by_site(pairs: Sequence[tuple[Path, Path]], plans: "Sequence[Plan]") -> dict[str, Path]:
+    """From site files of a group, each with its file of corrections. The keys are the sites' ids."""
+    from dgmon.hourly.site.loading import load_site
+
+    found: dict[str, Path] = {}
+    for site_path, path in pairs:
+        site = load_site(site_bytes(site_path), str(site_path)).site
+        if all(plan.site != site for plan in plans):
+            raise DgmonError(f"{site_path}: it has --corrections, but no --site names it")
+        if found.setdefault(site.id, path) != path:
+            raise DgmonError(f"{site_path}: --corrections is given twice for it. Put them in one file.")
+    return found
+
+
+def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
     """Fails before the work is done, and before a logger file is lost."""
-    taken = {path.resolve(): "an input" for path in inputs}
+    taken = {path.resolve(): "an input" for path in inputs if path}
     for path in filter(None, outputs):
         if path.resolve() in taken:
             raise DgmonError(f"{path}: this is {taken[path.resolve()]}, and would be overwritten")

@@ -1,13 +1,24 @@
 """`dgmon load`. A command's options are the fields of its question, so they match the API's parameters."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
 
 import click
 
-from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_local, read_site, site_groups, write_all
+from dgmon.cli.files import (
+    CORRECTIONS_HELP,
+    INPUT,
+    OUTPUT,
+    check_outputs,
+    corrections_by_site,
+    read_local,
+    read_site,
+    site_groups,
+    write_all,
+)
 from dgmon.core.errors import DgmonError, Fault, InvalidInputError
 
 if TYPE_CHECKING:
@@ -75,12 +86,22 @@ def _inputs(name: str) -> list[click.Parameter]:
     if name == "group":
         text = "A site file, and a logger file, a folder or a quoted pattern. Give it for each site."
         pairs = {"type": (INPUT, str), "multiple": True, "required": True, "metavar": "SITE.yaml FILES", "help": text}
-        return [click.Option(["--site", "sites"], **pairs), *shared]  # type: ignore[arg-type]
+        text = f"{CORRECTIONS_HELP} Give it for each site that has some."
+        corrections = click.Option(
+            ["--corrections"], type=(INPUT, INPUT), multiple=True, metavar="SITE.yaml FILE", help=text
+        )
+        return [click.Option(["--site", "sites"], **pairs), corrections, *shared]  # type: ignore[arg-type]
     if name == "bills":
         text = "CSV or JSON, with start, end and amount for each bill."
         shared.insert(0, click.Option(["--bills"], type=INPUT, required=True, help=text))
     site = click.Option(["--site", "site_path"], type=INPUT, required=True, metavar="SITE.yaml", help="The site file.")
-    return [site, *shared, click.Argument(["files"], nargs=-1, required=True, type=INPUT, metavar="FILE...")]
+    corrections = click.Option(["--corrections"], type=INPUT, help=CORRECTIONS_HELP)
+    return [
+        site,
+        corrections,
+        *shared,
+        click.Argument(["files"], nargs=-1, required=True, type=INPUT, metavar="FILE..."),
+    ]
 
 
 def _options(model: "type[BaseModel]") -> Iterable[click.Option]:
@@ -128,9 +149,13 @@ def _answer(name: str, question: Any, plot: Path | None, skip_rejected: bool = F
         from dgmon.analysis.research.group import group
 
         sites = site_groups(given["sites"], plot)
-        return group([_source(*site, skip_rejected) for site in sites], question), f"A group of {len(sites)}"
-    check_outputs([plot], [given["site_path"], *given["files"], *filter(None, [given.get("bills")])])
+        check_outputs([plot], [path for _, path in given["corrections"]])
+        by_id = corrections_by_site(given["corrections"], [plan for plan, _ in sites])
+        sources = [_source(plan, files, skip_rejected, by_id.get(plan.site.id)) for plan, files in sites]
+        return group(sources, question), f"A group of {len(sites)}"
+    check_outputs([plot], [given["site_path"], given["corrections"], given.get("bills"), *given["files"]])
     plan = read_site(given["site_path"])
+    source = partial(_source, plan, given["files"], skip_rejected, given["corrections"])
     if name == "bills":
         from dgmon.analysis.research.bills import read_bills
         from dgmon.analysis.research.reconciling import reconcile
@@ -138,16 +163,16 @@ def _answer(name: str, question: Any, plot: Path | None, skip_rejected: bool = F
 
         with given["bills"].open("rb") as file:
             bills = read_bills(file.read(BILLS_BYTES + 1), plan, origin=str(given["bills"]))
-        return reconcile(_source(plan, given["files"], skip_rejected), bills, question), plan.site.name
+        return reconcile(source(), bills, question), plan.site.name
     module = _OF_A_SITE[name][0]
     analyse: Callable[[HourSource, Any], Any] = getattr(import_module(f"dgmon.analysis.research.{module}"), module)
-    return analyse(_source(plan, given["files"], skip_rejected), question), plan.site.name
+    return analyse(source(), question), plan.site.name
 
 
-def _source(plan: "Plan", files: Sequence[Path], skip_rejected: bool) -> "HourSource":
+def _source(plan: "Plan", files: Sequence[Path], skip_rejected: bool, corrections_path: Path | None) -> "HourSource":
     from dgmon.analysis.research.local import local_source
 
-    return local_source(read_local(plan, files, skip_rejected).result())
+    return local_source(read_local(plan, files, skip_rejected, corrections_path=corrections_path).result())
 
 
 def _show(answer: Any, title: str, as_json: bool, plot: Path | None) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_local, read_site, write_all
+from dgmon.cli.files import INPUT, OUTPUT, check_outputs, corrections_option, read_local, read_site, write_all
 from dgmon.core.errors import DgmonError
 from dgmon.core.startup import no_garbage_collection
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.option("--site", "site_path", type=INPUT, required=True, metavar="SITE.yaml", help="The site file.")
+@corrections_option
 @click.option("--output", "-o", type=OUTPUT, help="A .csv or .parquet file, instead of CSV on standard output.")
 @click.option("--detail", is_flag=True, help="Add NAME_n, the intervals behind each value, and NAME_corrected.")
 @click.option("--flags", type=OUTPUT, help="Write why values are below level 3 to this CSV file.")
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 def process(
     site_path: Path,
     files: tuple[Path, ...],
+    corrections_path: Path | None,
     output: Path | None,
     detail: bool,
     flags: Path | None,
@@ -43,14 +45,14 @@ def process(
     """
     if output and output.suffix.lower() not in (".csv", ".parquet"):
         raise DgmonError(f"{output}: the output's name must end in .csv or .parquet")
-    check_outputs([output, flags, receipts], [site_path, *files])
+    check_outputs([output, flags, receipts], [site_path, corrections_path, *files])
     with no_garbage_collection():
         from dgmon.cli import receipt_text
-        from dgmon.hourly import processing
+        from dgmon.hourly import local  # noqa: F401
 
         plan = read_site(site_path)
-    site = read_local(plan, files, skip_rejected)
-    done = processing.process(site.readings, plan, detail, flags is not None, receipts is not None)
+    site = read_local(plan, files, skip_rejected, corrections_path=corrections_path)
+    done = site.processed(detail, flags is not None, receipts is not None)
     hourly = _hourly(done.hourly, as_parquet=output is not None and output.suffix.lower() == ".parquet")
     written = {output: hourly} if output else {}
     if flags:

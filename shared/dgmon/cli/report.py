@@ -4,12 +4,13 @@ from pathlib import Path
 
 import click
 
-from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_local, read_site, write_all
+from dgmon.cli.files import INPUT, OUTPUT, check_outputs, corrections_option, read_local, read_site, write_all
 from dgmon.core.errors import DgmonError
 
 
 @click.command()
 @click.option("--site", "site_path", type=INPUT, required=True, metavar="SITE.yaml", help="The site file.")
+@corrections_option
 @click.option("--month", "month_text", metavar="YYYY-MM", help="By default, the last month that the files complete.")
 @click.option("--log", "log_path", type=INPUT, help="The operations log, as CSV or a JSON list.")
 @click.option("--output", "-o", type=OUTPUT, help="The PDF to write. By default, SITE-YYYY-MM.pdf.")
@@ -18,6 +19,7 @@ from dgmon.core.errors import DgmonError
 def report(
     site_path: Path,
     files: tuple[Path, ...],
+    corrections_path: Path | None,
     month_text: str | None,
     log_path: Path | None,
     output: Path | None,
@@ -37,14 +39,14 @@ def report(
     month = Period.month(month_text, "--month") if month_text is not None else None
     if output and output.suffix.lower() != ".pdf":
         raise DgmonError(f"{output}: the output's name must end in .pdf")
-    given = [site_path, *files, *filter(None, [log_path])]
+    given = [site_path, corrections_path, log_path, *files]
     check_outputs([output], given)
     pdf.load_weasyprint()
     plan, started_ms, log = read_site(site_path), now_ms(), []
     if log_path:
         with log_path.open("rb") as file:
             log = read_log(file.read(LOG_BYTES + 1), plan.zone, str(log_path))
-    site = read_local(plan, files, skip_rejected, receipts=True)
+    site = read_local(plan, files, skip_rejected, receipts=True, corrections_path=corrections_path)
     inputs = local.inputs_of(site, log, month or local.last_month_in(site), started_ms)
     output = output or Path(f"{plan.site.id}-{inputs.month}.pdf")
     check_outputs([output], given)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import Literal
+from typing import Any, Literal
 
 from dgmon.core.timezones import Span
 
@@ -47,3 +47,9 @@ class Correction:
             if one.channel == self.channel and one.start_ms < self.end_ms and self.start_ms < one.end_ms
             if (one.action == "recalibrate") == recalibrations
         ]
+
+
+def correction_from(correction_id: str, body: dict[str, Any]) -> Correction:
+    """Reads a correction's body in the journal."""
+    fields = ("action", "channel", "start_ms", "end_ms", "value", "scale", "offset")
+    return Correction(correction_id, **{name: body[name] for name in fields if name in body})

@@ -53,6 +53,11 @@ def instant_ms(text: str, zone: Zone) -> int:
     return zone.standard_instant_ms(to_ms(moment.replace(tzinfo=UTC)) + extra_ms)
 
 
+def on_grid(instant_ms: int, step_ms: int, zone: Zone) -> int:
+    """The start of the first interval or hour that starts at the instant or later."""
+    return instant_ms + (zone.phase_ms - instant_ms) % step_ms
+
+
 def span_between(start: str | None, end: str | None, zone: Zone, held: Span | None) -> Span | None:
     """As a user asked for it. `held`, the time with data, stands in for an end that is not given. None if empty."""
     start_ms = instant_ms(start, zone) if start else held.start_ms if held else None

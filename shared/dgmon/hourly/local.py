@@ -9,6 +9,7 @@ from dgmon.core.receipts import Receipt
 from dgmon.core.timezones import Span
 from dgmon.hourly.method.calculation import Records, Result, calculate
 from dgmon.hourly.method.days import days_of
+from dgmon.hourly.processing import Processed, process
 from dgmon.hourly.reading.files import Reading
 from dgmon.hourly.site.plan import Plan
 
@@ -31,6 +32,10 @@ class LocalSite:
     def result(self, span: Span | None = None) -> Result:
         """The hours of a span, or else of all records."""
         return calculate(self.files, self.plan, span, self.corrections)
+
+    def processed(self, detail: bool = False, flags: bool = False, levels_by_file: bool = False) -> Processed:
+        """Gives all hours as users get them, with receipts that have the method's remarks too."""
+        return process(self.readings, self.plan, detail, flags, levels_by_file, self.corrections)
 
     def days(self, span: Span | None = None) -> list[Day]:
         return list(days_of(self.result(span)))

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 import polars as pl
 
+from dgmon.core.corrections import Correction
 from dgmon.core.errors import UnreadableFileError
 from dgmon.core.flags import Episode, clipped, joined
 from dgmon.core.receipts import Levels, Receipt, add_levels, capped, rejection
@@ -61,7 +62,12 @@ def read_files(files: Iterable[tuple[str, bytes] | Reading], plan: Plan, now_ms:
 
 
 def process(
-    readings: Sequence[Reading], plan: Plan, detail: bool = False, flags: bool = False, levels_by_file: bool = False
+    readings: Sequence[Reading],
+    plan: Plan,
+    detail: bool = False,
+    flags: bool = False,
+    levels_by_file: bool = False,
+    corrections: Sequence[Correction] = (),
 ) -> Processed:
     """In pieces, so that ten years of minutes need little more memory than their records."""
     files = [reading.records for reading in readings]
@@ -72,7 +78,7 @@ def process(
     tables: list[pl.DataFrame] = []
     episodes: list[Episode] = []
     levels: Levels = {}
-    for result in _in_threads(lambda piece: piece(), calculate_in_pieces(files, plan)):
+    for result in _in_threads(lambda piece: piece(), calculate_in_pieces(files, plan, corrections)):
         tables.append(hourly_table(result, detail))
         episodes += clipped(result.episodes(), result.span.start_ms, result.span.end_ms) if flags else []
         remarks = Remarks(result)

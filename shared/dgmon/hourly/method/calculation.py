@@ -43,8 +43,8 @@ def extent_of(file: Records) -> tuple[int, int]:
     return min(int(one.min()) for one in instants), max(int(one.max()) for one in instants)  # type: ignore[arg-type]
 
 
-def span_of(files: Sequence[Records], plan: Plan) -> Span | None:
-    """From the first hour that holds a record to the end of the last."""
+def span_of(files: Sequence[Records], plan: Plan, corrections: Sequence[Correction] = ()) -> Span | None:
+    """From the first hour that holds a record, or a value that a correction gives, to the end of the last."""
     starts_ms = [
         interval_start(int(instant_ms), plan.site.sources[source], plan.zone)  # type: ignore[arg-type]
         for file in files
@@ -52,6 +52,9 @@ def span_of(files: Sequence[Records], plan: Plan) -> Span | None:
         if records.height
         for instant_ms in (records[INSTANT].min(), records[INSTANT].max())
     ]
+    for one in corrections:
+        if one.channel in plan.site.channels and (given := one.span_at_stake(None)):
+            starts_ms += [given.start_ms, given.end_ms - 1]
     if not starts_ms:
         return None
     return Span(plan.zone.hour_start_ms(min(starts_ms)), plan.zone.hour_start_ms(max(starts_ms)) + HOUR_MS)
@@ -61,12 +64,14 @@ def calculate(
     files: Sequence[Records], plan: Plan, span: Span | None = None, corrections: Sequence[Correction] = ()
 ) -> Result:
     """`files` and `corrections` are oldest first. The hours cover `span`, or else all records."""
-    return _calculate(_merged(files, plan), plan, span or span_of(files, plan) or Span(0, 0), corrections)
+    return _calculate(_merged(files, plan), plan, span or span_of(files, plan, corrections) or Span(0, 0), corrections)
 
 
-def calculate_in_pieces(files: Sequence[Records], plan: Plan) -> Iterator[Callable[[], Result]]:
+def calculate_in_pieces(
+    files: Sequence[Records], plan: Plan, corrections: Sequence[Correction] = ()
+) -> Iterator[Callable[[], Result]]:
     """The same hours, a stretch of days at a time. Calling a piece calculates it."""
-    merged, whole = _merged(files, plan), span_of(files, plan) or Span(0, 0)
+    merged, whole = _merged(files, plan), span_of(files, plan, corrections) or Span(0, 0)
     # Holds, bridges and corrections can give every interval a row, however few the records.
     rows = sum(
         max(one.records.height, (whole.end_ms - whole.start_ms) // plan.site.sources[name].interval_ms)
@@ -79,7 +84,7 @@ def calculate_in_pieces(files: Sequence[Records], plan: Plan) -> Iterator[Callab
         near = {
             name: merging.Merged(_near(one.records, span, name, plan), one.replaced) for name, one in merged.items()
         }
-        yield partial(_calculate, near, plan, span, ())
+        yield partial(_calculate, near, plan, span, corrections)
 
 
 def _near(records: pl.DataFrame, span: Span, source: str, plan: Plan) -> pl.DataFrame:

@@ -82,6 +82,7 @@ def _formula(text: str) -> str:
 AS_TEXT = BeforeValidator(_number_as_text, json_schema_input_type=str | float)
 Text = Annotated[str, Field(min_length=1, max_length=500), AS_TEXT]
 Prose = Annotated[str, Field(max_length=4_000), AS_TEXT]
+Reason = Annotated[str, Field(min_length=1, max_length=2_000, pattern=r"\S")]
 Formula = Annotated[str, AS_TEXT, AfterValidator(_formula)]
 Number = Annotated[float, BeforeValidator(_no_boolean)]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_no_boolean)]

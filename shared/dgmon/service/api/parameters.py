@@ -8,8 +8,8 @@ from pydantic import Field, ValidationError
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText, span_between
-from dgmon.core.timezones import Span, Zone
-from dgmon.hourly.site.fields import Section
+from dgmon.core.timezones import Span
+from dgmon.hourly.site.fields import Reason, Section
 from dgmon.hourly.site.loading import dotted, explain
 from dgmon.service.store.sites import StoredSite
 
@@ -18,7 +18,6 @@ _FAULTS_SHOWN = 20
 
 Level = Annotated[int, Field(ge=0, le=3)]
 Format = Literal["json", "csv"]
-Reason = Annotated[str, Field(min_length=1, max_length=2_000, pattern=r"\S")]
 
 
 class NoQuery(Section):
@@ -78,11 +77,6 @@ class AboutData(Model):
 
 def about_data(site: StoredSite) -> dict[str, Any]:
     return {"synthetic": site.plan.site.synthetic, "recalculating": site.is_recalculating}
-
-
-def on_grid(instant_ms: int, step_ms: int, zone: Zone) -> int:
-    """The start of the first interval or hour that starts at the instant or later."""
-    return instant_ms + (zone.phase_ms - instant_ms) % step_ms
 
 
 def invalid(field: str, message: str) -> InvalidInputError:

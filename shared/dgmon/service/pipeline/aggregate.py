@@ -7,13 +7,13 @@ and only then strikes itself off. So a run can fail anywhere, or run out of time
 import logging
 from collections.abc import Callable, Iterator
 
+from dgmon.core.corrections import correction_from
 from dgmon.core.periods import Period
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation
 from dgmon.service.pipeline import admission, dirty, publish, recalculate
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import journal, keys, sites, uploads
-from dgmon.service.store.edits import correction_from
 from dgmon.service.store.events import Entry, Event, entries_of
 from dgmon.service.store.sites import Days
 

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
-from dgmon.core.corrections import Correction
+from dgmon.core.corrections import Correction, correction_from
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import journal
 from dgmon.service.store.events import Entry, Event, standing
@@ -48,11 +47,6 @@ class Edits:
     @cached_property
     def corrections(self) -> list[Correction]:
         return [correction_from(entry.id, entry.body) for entry in self.in_force]
-
-
-def correction_from(correction_id: str, body: dict[str, Any]) -> Correction:
-    fields = ("action", "channel", "start_ms", "end_ms", "value", "scale", "offset")
-    return Correction(correction_id, **{name: body[name] for name in fields if name in body})
 
 
 def withdrawals(cloud: Cloud, site_id: str) -> Withdrawals:

@@ -2,10 +2,11 @@
 
 from dgmon.analysis.commissioning.procedure import check
 from dgmon.analysis.commissioning.verdicts import Commissioning
+from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
 from dgmon.hourly.method.calculation import calculate
 from dgmon.service.api.http import Request
-from dgmon.service.api.parameters import Between, invalid, on_grid
+from dgmon.service.api.parameters import Between, invalid
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.workspace import Workspace
 

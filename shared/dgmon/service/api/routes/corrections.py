@@ -1,78 +1,22 @@
 """Corrections to interval values."""
 
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, Self
+from pydantic import Field
 
-from pydantic import Field, model_validator
-
-from dgmon.core.corrections import Action, Correction
-from dgmon.core.errors import counted, nearest, quoted
+from dgmon.core.corrections import Action, correction_from
 from dgmon.core.models import Model
-from dgmon.core.time_parsing import TimeText, instant_ms
-from dgmon.core.timezones import DAY_MS, MINUTE_MS, now_ms, utc_text
-from dgmon.hourly.site.fields import Number, Section, Text, fault
+from dgmon.core.timezones import utc_text
+from dgmon.hourly.corrections import CorrectionDraft, warnings_about
+from dgmon.hourly.site.fields import Reason, Section
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.api.http import Request
-from dgmon.service.api.parameters import Reason, Why, invalid, on_grid
+from dgmon.service.api.parameters import Why
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import edits, journal
-from dgmon.service.store.edits import Edits, correction_from
+from dgmon.service.store.edits import Edits
 from dgmon.service.store.events import Entry, JournalChange, entries_of, new_id
 from dgmon.service.store.sites import StoredSite
 
 routes = Routes("Corrections")
-_GIVEN_VALUE_DAYS = 366
-_Bounded = Annotated[Number, Field(ge=-1e15, le=1e15)]
-
-
-class CorrectionDraft(Section):
-    action: Action
-    """`change` sets, scales or offsets, at level 3; `delete` leaves no value; `accept` gives level 3; `reject`, 1.
-    `recalibrate` scales or offsets before the checks, and keeps the other corrections."""
-    channel: str
-    start: TimeText
-    end: TimeText
-    value: _Bounded | None = None
-    """For `change`: the value of each interval, not of the hour."""
-    scale: _Bounded | None = None
-    offset: _Bounded | None = None
-    """For `recalibrate`, or `change` without `value`: each interval's value becomes value × scale + offset."""
-    reason: Reason | None = None
-    author: Text | None = None
-    """A person's name, where a token is shared."""
-
-    @model_validator(mode="after")
-    def _numbers_fit_action(self) -> Self:
-        given = [name for name in ("value", "scale", "offset") if getattr(self, name) is not None]
-        if self.action != "change" and self.value is not None:
-            raise fault("only change takes a value", "value")
-        if self.action not in ("change", "recalibrate") and given:
-            raise fault(f"only change and recalibrate take {given[0]}", given[0])
-        if self.action == "recalibrate" and not given:
-            raise fault("recalibrate needs a scale or an offset", "scale")
-        if self.action == "change" and (not given or (self.value is not None and len(given) > 1)):
-            raise fault("change needs either a value, or a scale or an offset", "value")
-        return self
-
-    def stored(self, plan: Plan) -> dict[str, Any]:
-        if self.channel not in plan.site.channels:
-            inputs = plan.outputs[self.channel].calculated_from if self.channel in plan.outputs else ()
-            why = f"{self.channel} is calculated by the hour. Correct {' or '.join(inputs)}."
-            unknown = f"no channel {quoted(self.channel)}.{nearest(self.channel, plan.site.channels)}"
-            raise invalid("channel", why if inputs else unknown)
-        step_ms = plan.outputs[self.channel].interval_minutes * MINUTE_MS
-        start_ms, end_ms = (on_grid(instant_ms(text, plan.zone), step_ms, plan.zone) for text in (self.start, self.end))
-        if end_ms <= start_ms:
-            raise invalid("end", f"no {step_ms // MINUTE_MS}-minute interval starts from start up to end")
-        # A given value makes data where there was none, so a slip in the year must not pass.
-        if self.value is not None:
-            earliest = min(source.time.earliest for source in plan.site.sources.values())
-            if plan.zone.day(start_ms) < earliest:
-                raise invalid("start", f"a value cannot be given before {earliest}")
-            if end_ms > now_ms() + DAY_MS or end_ms - start_ms > _GIVEN_VALUE_DAYS * DAY_MS:
-                raise invalid("end", f"a value can be given for {_GIVEN_VALUE_DAYS} days at most, none of them to come")
-        fields = self.model_dump(exclude={"start", "end", "reason"}, exclude_none=True)
-        return fields | {"start_ms": start_ms, "end_ms": end_ms}
 
 
 class CorrectionRequest(CorrectionDraft):
@@ -153,25 +97,6 @@ def undo_correction(request: Request, query: Why) -> None:
     journal.undo(
         request.cloud, request.site_id, request.caller.name, "correction", request.path["correction_id"], query.reason
     )
-
-
-def warnings_about(correction: Correction, in_force: Sequence[Correction], plan: Plan) -> Iterator[str]:
-    """Says what a correction does that may not be meant."""
-    if correction.value is not None and (ranges := plan.ranges.get(correction.channel)):
-        for low, high in filter(None, dict.fromkeys(ranges.between(correction.start_ms, correction.end_ms))):
-            if not low <= correction.value <= high:
-                output = plan.outputs[correction.channel]
-                yield (
-                    f"{correction.value:.12g} is outside {correction.channel}'s range of {low:.10g} to {high:.10g}, "
-                    f"and will count at level 3. The value is for each {output.interval_minutes}-minute interval."
-                )
-    if correction.action == "change" and correction.value is None:
-        yield (
-            "change gives level 3 to every value that it scales or offsets, flagged or not, and replaces earlier "
-            "corrections. To correct a meter's reading and keep both, use the action recalibrate."
-        )
-    if earlier := correction.compounds(in_force):
-        yield f"This applies on top of {counted(len(earlier), 'earlier recalibration')} where they overlap."
 
 
 def _info(entry: Entry, made: Edits, plan: Plan) -> CorrectionInfo:

@@ -2,22 +2,21 @@
 
 from collections.abc import Sequence
 
-from dgmon.core.corrections import Correction
+from dgmon.core.corrections import Correction, correction_from
 from dgmon.core.errors import ConflictError
 from dgmon.core.models import Model
 from dgmon.core.periods import periods
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span
+from dgmon.hourly.corrections import CorrectionDraft, warnings_about
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.api.http import JSON, YAML, Request
 from dgmon.service.api.parameters import Between
-from dgmon.service.api.routes.corrections import CorrectionDraft, warnings_about
 from dgmon.service.api.routes.sites import submitted_plan
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.dry_run import ChangedFigure, ChangedHour, ChangedUpload, LevelChange, Trial
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store.edits import correction_from
 
 routes = Routes("Corrections")
 _RESERVE_MS = 8_000

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from dgmon.core.hours import Value
+from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.api import series
 from dgmon.service.api.http import CSV, Request, Response
-from dgmon.service.api.parameters import on_grid
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.series import Series, SeriesQuery
 from dgmon.service.store import days

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import polars as pl
 
 from dgmon.core.hours import Value
+from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.formulas import rounded
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.api import series
 from dgmon.service.api.http import CSV, Request, Response
-from dgmon.service.api.parameters import invalid, on_grid
+from dgmon.service.api.parameters import invalid
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.series import Series, SeriesQuery
 from dgmon.service.pipeline.workspace import Workspace

@@ -8,9 +8,10 @@ from dgmon.analysis.ledger import Ledger
 from dgmon.analysis.summaries import Tallies, added, summarise, tallies_of
 from dgmon.core.periods import By, Period, periods
 from dgmon.core.spreadsheet import Cell, to_csv
+from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.api.http import CSV, Request, Response, csv_response
-from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data, on_grid
+from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.spans import sums_by_month, sums_of
 from dgmon.service.store import days
