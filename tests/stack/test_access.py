@@ -18,12 +18,13 @@ LEAST_ROLE = {
     "anyone": """GET /v1/health; GET /v1/me; GET /v1/sites; GET ~; GET ~/hourly; GET ~/summary; GET ~/flags;
         GET ~/intervals; GET ~/download; GET ~/performance; GET ~/log; GET ~/reports; GET ~/reports/{month};
         GET /v1/load; GET /v1/load/sample-size; GET ~/load; GET ~/load/weather; GET ~/load/cogeneration;
-        GET ~/load/wind; GET ~/load/solar; GET ~/bills; GET ~/bills/comparison""",
+        GET ~/load/wind; GET ~/load/solar; GET ~/bills; GET ~/bills/comparison; GET ~/anomalies""",
     "upload": "POST ~/uploads; GET ~/uploads; GET ~/uploads/{upload_id}",
     "edit": """PUT ~; GET ~/settings; GET ~/settings/{version}; GET ~/uploads/{upload_id}/file;
         DELETE ~/uploads/{upload_id}; DELETE ~/withdrawals/{withdrawal_id}; POST ~/log; DELETE ~/log/{entry_id};
         GET ~/stops; POST ~/corrections; GET ~/corrections; DELETE ~/corrections/{correction_id}; GET ~/audit;
         POST ~/dry-runs/settings; POST ~/dry-runs/correction; GET ~/commissioning; POST ~/bills;
+        POST ~/anomalies/{anomaly_id}/dismissal; DELETE ~/anomalies/{anomaly_id}/dismissal;
         DELETE ~/bills/{bill_id}; GET /v1/alarms; POST ~/alarms/{alarm_id}/snooze; DELETE ~/alarms/{alarm_id}/snooze""",
     "admin": """POST ~/tokens; GET ~/tokens; DELETE ~/tokens/{token_id}; POST /v1/jobs/{job}; POST /v1/rebuilds;
         GET /v1/rebuilds/{rebuild_id}; GET /v1/dead-letters; POST /v1/dead-letters/replay; GET /v1/archive;

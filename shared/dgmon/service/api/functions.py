@@ -8,7 +8,7 @@ MODULES = {
     "api": (
         *("service", "sites", "search", "tokens", "uploads", "hourly", "summary", "flags"),
         *("performance", "log", "reports"),
-        *("corrections", "audit", "alarms", "console"),
+        *("corrections", "audit", "alarms", "anomalies", "console"),
     ),
     "analysis": ("intervals", "downloads", "dry_runs", "commissioning"),
     "upkeep": ("upkeep",),

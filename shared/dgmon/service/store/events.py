@@ -10,7 +10,7 @@ from pydantic import AfterValidator
 from dgmon.core.models import Model
 from dgmon.service.store.keys import FORMAT, check_format
 
-Kind = Literal["settings", "token", "correction", "withdrawal", "log", "bill", "snooze"]
+Kind = Literal["settings", "token", "correction", "withdrawal", "log", "bill", "snooze", "dismissal"]
 Format = Annotated[int, AfterValidator(check_format)]
 
 
