@@ -46,7 +46,7 @@ def test_each_file_of_a_batch_reads_as_it_does_alone(seed):
 
 def test_clean_daily_files_are_parsed_together(monkeypatch):
     parsed = []
-    monkeypatch.setattr(batches, "read_file", lambda *given: parsed.append(given) or read_file(*given))
+    monkeypatch.setattr(batches, "read_file", lambda *given, **keys: parsed.append(given) or read_file(*given, **keys))
     plan = load_site(json.dumps(plant.site()).encode())
     assert len(processing.read_files([plant.rough(day) for day in range(20)], plan, NOW_MS)) == 20
     assert len(parsed) == 2

@@ -45,9 +45,9 @@ def test_a_workbook_may_hold_date_and_time_apart():
     [
         (gzipped(with_values("1"))[:-6], "damaged or incomplete gzip"),
         (zipped({"a.csv": with_values("1")})[:-30], "damaged or incomplete zip"),
-        (b"\xd0\xcf\x11\xe0" + bytes(100), "old Excel workbook"),
+        (b"\xd0\xcf\x11\xe0" + bytes(100), "damaged xls file"),
         (bytes(range(256)) * 4, "is not text"),
-        (b"<html><body>Please log in</body></html>", "<html>"),
+        (b"<html><body>Please log in</body></html>", "a web page"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -76,7 +76,13 @@ def test_blocks_for_another_quantity_are_not_read_as_ours():
 
 @pytest.mark.parametrize(
     ("row", "kind"),
-    [("3,5,4.25", "long-row"), ("3.2", "short-row"), ("3.2\0\0\0,4.25", "damaged-row"), ('"3.25,4.25', "damaged-row")],
+    [
+        ("3.25,x,4.25", "long-row"),
+        ("1,25,4.25", "split-number"),
+        ("3.2", "short-row"),
+        ("3.2\0\0\0,4.25", "damaged-row"),
+        ('"3.25,4.25', "damaged-row"),
+    ],
 )
 def test_a_damaged_row_is_set_aside_and_takes_no_other_with_it(row, kind):
     read = Read(with_values("1.25,2.25", "1.25,2.25", row, "5.25,6.25", "5.25,6.25", header=HEADER), points=TWO)

@@ -174,9 +174,8 @@ def test_am_and_pm_may_stand_in_a_column_of_their_own():
     assert read.times == [AFTERNOON]
 
 
-@pytest.mark.parametrize("times", [range(1, 49), range(0, 1440, 15)], ids=["periods", "minutes"])
-def test_a_count_of_intervals_is_not_taken_for_a_time(times):
-    file = with_stamps(*(f"2024-01-15|{time}" for time in times), header="Day|At")
+def test_minutes_of_the_day_are_not_taken_for_times():
+    file = with_stamps(*(f"2024-01-15|{time}" for time in range(0, 1440, 15)), header="Day|At")
     assert "neither hours nor times" in Read(file, time={"column": ["Day", "At"]}).refusal
 
 

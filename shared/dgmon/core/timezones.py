@@ -4,6 +4,7 @@ The rules come from the tzdata package alone. The system's copy and the one insi
 other, and a laptop must give the same hours as Lambda.
 """
 
+import io
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, timezone
 from functools import cache
@@ -75,11 +76,24 @@ def zone_names() -> frozenset[str]:
     return frozenset(resources.files("tzdata").joinpath("zones").read_text().split())
 
 
+def _tzdata(name: str) -> bytes:
+    return resources.files("tzdata").joinpath("zoneinfo", *name.split("/")).read_bytes()
+
+
+@cache
+def _zones_of_country(name: str) -> list[ZoneInfo]:
+    rows = [line.split("\t") for line in _tzdata("zone.tab").decode().splitlines() if not line.startswith("#")]
+    country_of = {row[2]: row[0] for row in rows}
+    # An older name such as US/Eastern is not listed, but has the very rules of one that is.
+    same = [name] if name in country_of else [other for other in country_of if _tzdata(other) == _tzdata(name)]
+    countries = {country_of[other] for other in same}
+    return [ZoneInfo.from_file(io.BytesIO(_tzdata(other))) for other in country_of if country_of[other] in countries]
+
+
 class Zone:
     def __init__(self, name: str) -> None:
         self.name = name
-        with resources.files("tzdata").joinpath("zoneinfo", *name.split("/")).open("rb") as file:
-            self._rules = ZoneInfo.from_file(file, key=name)
+        self._rules = ZoneInfo.from_file(io.BytesIO(_tzdata(name)), key=name)
         self._years: dict[int, list[ZoneRule]] = {}
         self._grid_offset_ms = self._year(_GRID_YEAR)[0].standard_offset_ms
         #: Hours start at instants that leave this remainder: half an hour in India.
@@ -95,6 +109,16 @@ class Zone:
                 elif period.start_ms <= last_ms and _rule(period) != _rule(found[-1]):
                     found.append(period)
         return found
+
+    def country_abbreviations(self, first_year: int, last_year: int) -> dict[str, int]:
+        """Return the offset of each abbreviation, in lower case, that has one meaning in the zone's country."""
+        seasons = [
+            datetime(year, month, 15, tzinfo=UTC) for year in range(first_year, last_year + 1) for month in (1, 7)
+        ]
+        offsets: dict[str, set[timedelta]] = {}
+        for local in (moment.astimezone(rules) for rules in _zones_of_country(self.name) for moment in seasons):
+            offsets.setdefault((local.tzname() or "").lower(), set()).add(local.utcoffset() or timedelta())
+        return {name: int(min(found).total_seconds()) * SECOND_MS for name, found in offsets.items() if len(found) == 1}
 
     def label_offset_ms(self, period: ZoneRule, labels: Labels = "standard") -> int:
         if labels != "standard":

@@ -51,9 +51,9 @@ def snapping_tolerance_ms(source: Source) -> int:
     return min(source.interval_minutes * MINUTE_MS // 10, 30 * SECOND_MS)
 
 
-def snapped(instant_ms: pl.Expr, source: Source, zone: Zone) -> pl.Expr:
-    """Moves a stamp that is nearly on an interval's boundary onto it."""
-    tolerance_ms = snapping_tolerance_ms(source)
+def snapped(instant_ms: pl.Expr, source: Source, zone: Zone, step_ms: float | None = None) -> pl.Expr:
+    """Moves a stamp that is nearly on an interval's boundary onto it, but only from nearer than half its usual step."""
+    tolerance_ms = min(snapping_tolerance_ms(source), int(step_ms - 1) // 2 if step_ms else MINUTE_MS)
     beyond_ms = (instant_ms - zone.phase_ms + tolerance_ms) % source.interval_ms - tolerance_ms
     return pl.when(beyond_ms <= tolerance_ms).then(instant_ms - beyond_ms).otherwise(instant_ms)
 

@@ -17,6 +17,7 @@ from dgmon.core.timezones import DAY_MS, HOUR_MS
 from dgmon.hourly.reading.files import Reading, holds_values, read_file
 from dgmon.hourly.reading.layout import sources_named_for
 from dgmon.hourly.reading.text import to_text
+from dgmon.hourly.reading.wall_times import BY_NUMBER, OLD_DATE
 from dgmon.hourly.records import INSTANT, LINE
 from dgmon.hourly.site.plan import Plan
 
@@ -39,7 +40,7 @@ class Batch:
     def takes(self, name: str, content: bytes, plan: Plan) -> bool:
         (table,) = self.model.receipt.understood
         try:
-            text = to_text(content)
+            text = to_text(content, plan.site.sources[table.source].encoding)
         except UnreadableFileError:
             return False
         is_alike = text.encoding == table.encoding and text.content.startswith(self.head)
@@ -80,9 +81,20 @@ def _batch_after(model: Reading, content: bytes, plan: Plan) -> Batch | None:
         return None
     (table,) = receipt.understood
     source = plan.site.sources[table.source]
-    if content.startswith((b"\x1f\x8b", b"PK")) or source.long or table.newest_first or not table.header_line:
+    if (
+        content.startswith((b"\x1f\x8b", b"PK", b"\xd0\xcf"))
+        or source.long
+        or table.newest_first
+        or not table.header_line
+    ):
         return None
-    *above, first_row = to_text(content).content.split(b"\n")[: table.first_data_line]
+    if (
+        source.day_rows
+        or (table.stamps or "").endswith((BY_NUMBER, OLD_DATE))
+        or table.rows_read != model.records[table.source].height
+    ):
+        return None
+    *above, first_row = to_text(content, source.encoding).content.split(b"\n")[: table.first_data_line]
     is_order_known = table.stamps not in ("day first", "month first") or source.time.day_first is not None
     if not is_order_known or table.stamps == "spreadsheet serial days" or _SHORT_YEAR.search(first_row):
         return None
@@ -92,9 +104,10 @@ def _batch_after(model: Reading, content: bytes, plan: Plan) -> Batch | None:
 
 def read_batch(batch: Batch, plan: Plan, now_ms: int) -> list[Reading]:
     (table,) = batch.model.receipt.understood
-    whole = read_file(table.file, b"".join([batch.head, *batch.bodies]), plan, now_ms)
-    same = {"rows_read": sum(batch.rows), "encoding": "UTF-8"}
-    if whole.receipt.problems or whole.receipt.understood != [table.model_copy(update=same)]:
+    whole = read_file(table.file, b"".join([batch.head, *batch.bodies]), plan, now_ms, is_batch=True)
+    same = {"rows_read": sum(batch.rows), "encoding": "".join(one.encoding for one in whole.receipt.understood)}
+    is_alike = whole.receipt.understood == [table.model_copy(update=same)] and whole.clues == batch.model.clues
+    if whole.receipt.problems or not is_alike or whole.records[table.source].height != sum(batch.rows):
         return [read_file(name, content, plan, now_ms) for name, content in batch.files]
     parts = _parts(whole.records[table.source], batch, plan)
     return [part or read_file(*file, plan, now_ms) for part, file in zip(parts, batch.files, strict=True)]
@@ -137,4 +150,4 @@ def _parts(records: pl.DataFrame, batch: Batch, plan: Plan) -> Iterator[Reading 
             "rows_read": rows,
             "understood": [table.model_copy(update={"file": name, "rows_read": rows})],
         }
-        yield Reading(batch.model.receipt.model_copy(update=told), {table.source: own})
+        yield Reading(batch.model.receipt.model_copy(update=told), {table.source: own}, batch.model.clues)

@@ -1,13 +1,14 @@
 """Lines to columns of cells. Regular stretches go straight to polars, and only damaged ones are split in Python."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
 from dgmon.core import limits
-from dgmon.hourly.reading.lines import ends_inside_quotes, split
+from dgmon.hourly.reading import commas
+from dgmon.hourly.reading.lines import ends_inside_quotes, named_width, split
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.sections import FileSection
 from dgmon.hourly.reading.spellings import could_be_stamp
@@ -19,8 +20,9 @@ _LINES_IN_A_CELL = 20
 _SAMPLE_BYTES = 64 * 1024
 
 _WHY = {
-    "long-row": "more cells than the header has, so they cannot be told apart (a decimal comma without quotes?)",
+    "long-row": "more cells than the header has, so they cannot be told apart (a comma in a number without quotes?)",
     "short-row": "fewer cells or digits than the other rows, so the line was cut short",
+    "split-number": "a number with a comma and no quotes, such as 1,200, was split into two cells",
     "other-header": "they stand under a different header, which lacks this source's columns",
     "damaged-row": "NUL bytes or an unclosed quote broke the line",
 }
@@ -50,24 +52,34 @@ class _Shape:
     """Cells up to the last one that has a header."""
     usual: int
     writes_blank_ends: bool
-    decimals: dict[int, int]
-    """For the columns that always have the same number of decimals, that number."""
+    whole_rows: list[list[str]]
+    declared: int | None
+    """The cells of the header, or the source's `width`."""
+
+    def decimals(self, index: int) -> int:
+        """Return the column's number of decimals, if it always has the same."""
+        found = {_decimals(row[index]) for row in self.whole_rows if index < len(row) and row[index].strip()}
+        return found.pop() if len(found) == 1 and len(self.whole_rows) > 2 else 0
 
 
-def _shape(section: FileSection, separator: str) -> _Shape:
-    lines = section.body[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
-    rows = [split(line, separator) for line in (lines[:-1] or lines)[:200] if line.strip()]
+def first_rows(section: FileSection, separator: str, count: int) -> list[list[str]]:
+    """Return the cells of up to so many lines that are whole and not blank."""
+    end = section.body.find(b"\n", _SAMPLE_BYTES) + 1 or len(section.body)
+    lines = section.body[:end].split(b"\n", count)[:count]
+    is_cut = len(lines) > 1 and not section.body.endswith(b"\n") and section.body.endswith(b"\n" + lines[-1])
+    return [split(line.decode(), separator) for line in lines[: len(lines) - is_cut] if line.strip()]
+
+
+def _shape(section: FileSection, separator: str, width: int | None) -> _Shape:
+    rows = first_rows(section, separator, 200)
     widths = Counter(map(len, rows))
     usual = max(widths, key=lambda width: (widths[width], width), default=len(section.header))
-    named = max((index + 1 for index, cell in enumerate(section.header) if cell.strip()), default=usual)
+    named = named_width(section.header) or usual
+    if width:
+        usual, named = width, min(named, width) if section.header else width
     whole = [row for row in rows if len(row) == usual]
-    decimals = {}
-    for index, cells in enumerate(zip(*whole, strict=True)):
-        found = {_decimals(cell) for cell in cells if cell.strip()}
-        if len(found) == 1 and len(whole) > 2:
-            decimals[index] = found.pop()
-    writes_blank_ends = any(not row[-1].strip() and any(row) for row in whole)
-    return _Shape(separator, named, usual, writes_blank_ends, decimals)
+    writes_blank_ends = bool(width) or any(not row[-1].strip() and any(row) for row in whole)
+    return _Shape(separator, named, usual, writes_blank_ends, whole, len(section.header) or width)
 
 
 def _decimals(cell: str) -> int:
@@ -77,7 +89,7 @@ def _decimals(cell: str) -> int:
 
 def warn_of_spare_names(section: FileSection, separator: str, notes: Notes) -> None:
     """A separator in a name that has no quotes puts every later name over the wrong column."""
-    named = max((index + 1 for index, cell in enumerate(section.header) if cell.strip()), default=0)
+    named = named_width(section.header)
     head = section.body[:_SAMPLE_BYTES]
     if head.partition(b"\n")[0].count(separator.encode()) + 1 >= named:
         return
@@ -92,7 +104,7 @@ def warn_of_spare_names(section: FileSection, separator: str, notes: Notes) -> N
 
 def read_clean(section: FileSection, separator: str, texts: set[int], numbers: set[int]) -> pl.DataFrame | None:
     """The fast path: one parse, straight to floats. None unless every line is whole and every number plain."""
-    width = _regular_width(section.body, separator)
+    width = _regular_width(_skeleton(section.body, separator), separator) if section.body.endswith(b"\n") else None
     if width is None or max(texts | numbers) >= width or texts & numbers:
         return None
     if section.header and (width > len(section.header) or not section.header[width - 1].strip()):
@@ -103,17 +115,69 @@ def read_clean(section: FileSection, separator: str, texts: set[int], numbers: s
         return None
 
 
-def read_cells(section: FileSection, separator: str, columns: list[int], damage: Damage) -> pl.DataFrame:
-    """Text columns named by their index from 0, and each row's line."""
-    shape = _shape(section, separator)
-    frames = []
-    for first_line, piece in _pieces(section):
-        frame = None
-        width = _regular_width(piece, separator)
-        if width is not None and max(columns) < width and min(shape.usual, shape.named) <= width:
-            frame = _parse_regular(piece, first_line, shape, width, columns)
-        frames.append(_split_by_line(piece, first_line, shape, columns, damage) if frame is None else frame)
-    return pl.concat(frames) if frames else _split_by_line(b"", 0, shape, columns, damage)
+def read_cells(
+    section: FileSection,
+    separator: str,
+    columns: list[int],
+    damage: Damage,
+    numbers: Collection[int] = (),
+    width: int | None = None,
+) -> pl.DataFrame:
+    """Columns named by their index from 0, and each row's line. They are text, but for `numbers` that are all plain."""
+    shape = _shape(section, separator, width)
+    frames = [
+        frame
+        for first_line, piece in _pieces(section)
+        for frame in _read_piece(piece, first_line, shape, columns, set(numbers), damage)
+    ]
+    return pl.concat(frames or [_split_by_line([], [], shape, columns, damage)], how="vertical_relaxed")
+
+
+def _read_piece(
+    piece: bytes, first_line: int, shape: _Shape, columns: list[int], numbers: set[int], damage: Damage
+) -> Iterator[pl.DataFrame]:
+    """Only the lines whose separators or quotes differ from the usual ones are split in Python."""
+    skeleton = _skeleton(piece, shape.separator)
+    width = _regular_width(skeleton, shape.separator) if piece.endswith(b"\n") else None
+    if width and (frame := _parse_regular(piece, first_line, shape, width, columns, numbers)) is not None:
+        yield frame
+        return
+    lines, bones = piece.split(b"\n"), skeleton.split(b"\n")
+    dropped: list[int] = []
+    # The last is empty, or may have been cut.
+    if shape.separator == "," and b'"' not in skeleton and (found := commas.split_rows(lines[:-1], shape.declared)):
+        shape, dropped = replace(shape, usual=found[0]), found[1]
+        damage.lines["split-number"] += [first_line + place for place in dropped]
+        for place in dropped:
+            lines[place] = bones[place] = b""
+    usual = Counter(bones).most_common(1)[0][0]
+    is_odd = [bone != usual for bone in bones]
+    for place in range(max(len(lines) - 1 - 5 * bool(lines[-1]), 0), len(lines)):  # a cut shows beside whole rows
+        is_odd[place] = True
+    odd = [place for place, differs in enumerate(is_odd) if differs]
+    frame = None
+    # A quote that its own line does not close may run on over the next.
+    if (width := _regular_width(usual + b"\n", shape.separator)) and not any(bones[at].count(b'"') % 2 for at in odd):
+        stand_in = shape.separator.encode() * (width - 1)
+        regular = b"\n".join(
+            [*(stand_in if differs else line for line, differs in zip(lines, is_odd, strict=True)), b""]
+        )
+        frame = _parse_regular(regular, first_line, shape, width, columns, numbers)
+    if frame is None or frame.height != len(lines):
+        yield _as_numbers(
+            _split_by_line(range(first_line, first_line + len(lines)), lines, shape, columns, damage), numbers
+        )
+        return
+    rest = _split_by_line([first_line + at for at in odd], [lines[at] for at in odd], shape, columns, damage)
+    frame = frame.filter(~pl.Series(is_odd))
+    yield pl.concat([frame, _as_numbers(rest, numbers)], how="vertical_relaxed").sort(LINE) if rest.height else frame
+
+
+def _as_numbers(frame: pl.DataFrame, numbers: set[int]) -> pl.DataFrame:
+    """Cast those of the columns that lose nothing by it."""
+    names = [str(index) for index in numbers]
+    cast = frame.select(pl.col(names).cast(pl.Float64, strict=False))
+    return frame.with_columns(column for column in cast if column.null_count() == frame[column.name].null_count())
 
 
 def _pieces(section: FileSection) -> Iterator[tuple[int, bytes]]:
@@ -127,16 +191,18 @@ def _pieces(section: FileSection) -> Iterator[tuple[int, bytes]]:
         line, at = line + body.count(b"\n", at, end), end
 
 
-def _regular_width(body: bytes, separator: str) -> int | None:
+def _skeleton(body: bytes, separator: str) -> bytes:
+    return body.translate(None, bytes(set(range(256)) - set(separator.encode() + b'\n"\0')))
+
+
+def _regular_width(skeleton: bytes, separator: str) -> int | None:
     """The number of cells, if every line has the same separators and quotes, and no quotes hold a separator."""
-    mark = separator.encode()
-    skeleton = body.translate(None, bytes(set(range(256)) - set(mark + b'\n"\0')))
     first = skeleton[: skeleton.find(b"\n") + 1]
-    if not first or not body.endswith(b"\n") or skeleton != first * (len(skeleton) // len(first)):
+    if not first or len(skeleton) % len(first) or skeleton != first * (len(skeleton) // len(first)):
         return None
     if b"\0" in first or b'"' in first.replace(b'""', b""):
         return None
-    return first.count(mark) + 1
+    return first.count(separator.encode()) + 1
 
 
 def _parse(
@@ -156,25 +222,32 @@ def _parse(
     return frame.with_row_index(LINE, offset=first_line)
 
 
-def _parse_regular(piece: bytes, first_line: int, shape: _Shape, width: int, columns: list[int]) -> pl.DataFrame | None:
+def _parse_regular(
+    piece: bytes, first_line: int, shape: _Shape, width: int, columns: list[int], numbers: set[int]
+) -> pl.DataFrame | None:
+    if max(columns) >= width or width < min(shape.usual, shape.named):
+        return None
     unnamed = list(range(shape.named, width))
     try:
-        frame = _parse(piece, first_line, shape.separator, width, sorted({*columns, *unnamed}), set())
+        frame = _parse(piece, first_line, shape.separator, width, sorted({*columns, *unnamed}), numbers)
     except pl.exceptions.PolarsError:
-        return None
+        text = _parse_regular(piece, first_line, shape, width, columns, set()) if numbers else None
+        return None if text is None else _as_numbers(text, numbers)
     if any(frame[str(index)].null_count() < frame.height for index in unnamed if index not in columns):
         return None
     return frame.select(LINE, *map(str, columns))
 
 
-def _split_by_line(piece: bytes, first_line: int, shape: _Shape, columns: list[int], damage: Damage) -> pl.DataFrame:
-    lines = piece.decode().split("\n")
+def _split_by_line(
+    line_numbers: Sequence[int], texts: list[bytes], shape: _Shape, columns: list[int], damage: Damage
+) -> pl.DataFrame:
+    lines = [text.decode() for text in texts]
     last_used = max(columns)
     allowed = max(shape.named, last_used + 1)
     numbers: list[int] = []
     rows: list[list[str]] = []
     for index, row in _rows(lines, shape):
-        line, is_unended = first_line + index, index == len(lines) - 1
+        line, is_unended = line_numbers[index], index == len(lines) - 1
         fault = "damaged-row" if row is None else _fault(row, shape, allowed, is_unended)
         if not fault and is_unended and row and len(row) == last_used + 1:
             fault = _fault_of_last_cell(row[-1].strip(), [earlier[last_used].strip() for earlier in rows[-5:]])
@@ -221,7 +294,7 @@ def _fault(row: list[str], shape: _Shape, allowed: int, is_unended: bool) -> str
         return None  # a remark, which is set aside for having no stamp
     is_short = len(row) < min(shape.usual, shape.named)
     if is_short or is_unended:
-        lost_decimals = bool(row[-1].strip()) and _decimals(row[-1]) < shape.decimals.get(len(row) - 1, 0)
+        lost_decimals = bool(row[-1].strip()) and _decimals(row[-1]) < shape.decimals(len(row) - 1)
         if (lost_decimals and len(row) <= shape.named) or (is_short and (is_unended or shape.writes_blank_ends)):
             return "short-row"
     return "kept-short" if is_short else None

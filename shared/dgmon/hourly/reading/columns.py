@@ -2,7 +2,8 @@
 
 import json
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -10,7 +11,8 @@ from dgmon.core.errors import nearest, quoted
 from dgmon.hourly.reading.layout import place_of
 from dgmon.hourly.reading.lines import bare, folded
 from dgmon.hourly.reading.notes import Notes
-from dgmon.hourly.records import block_column, point_column, raw_column
+from dgmon.hourly.reading.points import VALUE, Cells, PointReader
+from dgmon.hourly.records import block_column, raw_column
 from dgmon.hourly.site.model import Check
 from dgmon.hourly.site.sources import Source
 
@@ -30,14 +32,14 @@ class Selection:
     def places(self) -> set[int]:
         return {*self.labels, *self.raw.values()}
 
-    def assemble(self, values: dict[int, pl.Series], height: int) -> list[pl.Series]:
-        columns = []
-        for name, places in self.points.items():
-            column = values[places[0]]
-            for place in places[1:]:
-                column = column.fill_null(values[place])
-            columns.append(column.alias(name))
-        columns += [values[place].alias(name) for name, place in self.raw.items()]
+    def within(self, places: Collection[int]) -> "Selection":
+        """Keep only what comes from some of the columns."""
+        points = {name: kept for name, own in self.points.items() if (kept := [at for at in own if at in places])}
+        return replace(self, points=points, raw={name: at for name, at in self.raw.items() if at in places})
+
+    def assemble(self, cells: Mapping[int, Cells], reader: PointReader, height: int) -> list[pl.Series]:
+        columns = [one for name, own in self.points.items() for one in reader.columns(name, [cells[at] for at in own])]
+        columns += [cells[place][VALUE].alias(name) for name, place in self.raw.items()]
         return columns + [pl.repeat(block, height, eager=True).alias(name) for name, block in self.blocks.items()]
 
 
@@ -52,7 +54,7 @@ def select(header: list[str], width: int, source: Source, checks: dict[int, Chec
 
     for name, point in source.points.items():
         if places := [place for column in point.column if (place := find(column)) is not None]:
-            selection.points[point_column(name)] = places
+            selection.points[name] = places
             selection.labels |= {place: _label(place, known) for place in places}
         else:
             wanted = point.column[0]

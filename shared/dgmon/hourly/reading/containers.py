@@ -1,4 +1,4 @@
-"""Opens gzip, zip and xlsx files by their content, within a budget of unpacked bytes."""
+"""Opens gzip, zip and Excel files by their content, within a budget of unpacked bytes."""
 
 import gzip
 import io
@@ -11,21 +11,11 @@ from dataclasses import dataclass
 from typing import IO
 
 from dgmon.core import limits
-from dgmon.core.errors import NotOursError, UnreadableFileError, quoted
+from dgmon.core.errors import UnreadableFileError, quoted
 
 _DAMAGE = (OSError, EOFError, ValueError, NotImplementedError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password. Save it as .xlsx or CSV",
-    b"%PDF-": "a PDF document, not a table",
-    b"PAR1": "a Parquet file. Save it as CSV",
-    b"\x89PNG": "a picture, not a table",
-    b"\xff\xd8\xff": "a picture, not a table",
-    b"7z\xbc\xaf": "a 7-Zip archive. Use zip or gzip",
-    b"Rar!\x1a": "a RAR archive. Use zip or gzip",
-    b"\xfd7zXZ": "an xz archive. Use zip or gzip",
-    b"BZh91AY": "a bzip2 archive. Use zip or gzip",
-    b"\x28\xb5\x2f\xfd": "a Zstandard archive. Use zip or gzip",
-}
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_PARTS_OF_A_FILE = 20  # a workbook is an archive of about ten
 
 
 @dataclass(frozen=True)
@@ -35,13 +25,26 @@ class UnpackedFile:
     names: tuple[str, ...]
     """Its own name last, after those of the archives around it."""
     content: bytes
-    is_sheet: bool = False
+    workbook: str | None = None
+    """For a sheet, xls or xlsx."""
+
+    @property
+    def is_sheet(self) -> bool:
+        return self.workbook is not None
 
 
 class _Budget:
     def __init__(self) -> None:
         self.bytes_left = limits.UNPACKED_BYTES
         self.files_left = limits.ARCHIVE_FILES
+        self.parts_left = _PARTS_OF_A_FILE * limits.ARCHIVE_FILES
+
+    def count(self, files: int = 0, parts: int = 0) -> None:
+        """A file counts once, however it is packed. Its wrappings are `parts`, which have a looser bound."""
+        self.files_left -= files
+        self.parts_left -= parts
+        if min(self.files_left, self.parts_left) < 0:
+            raise UnreadableFileError(f"holds more than {limits.ARCHIVE_FILES:,} files. Send it in several parts.")
 
     def spend(self, size_bytes: int) -> None:
         self.bytes_left -= size_bytes
@@ -51,9 +54,7 @@ class _Budget:
             )
 
     def read(self, stream: IO[bytes] | gzip.GzipFile) -> bytes:
-        self.files_left -= 1
-        if self.files_left < 0:
-            raise UnreadableFileError(f"holds more than {limits.ARCHIVE_FILES:,} files. Send it in several parts.")
+        self.count(parts=1)
         unpacked = io.BytesIO()
         while piece := stream.read(4 * limits.MB):
             self.spend(len(piece))
@@ -76,7 +77,11 @@ def unpack(name: str, content: bytes) -> Iterator[UnpackedFile]:
 
 def _unpack(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left: int) -> Iterator[UnpackedFile]:
     is_gzip, is_zip = content.startswith(b"\x1f\x8b"), content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+    if content.startswith(_COMPOUND_FILE):
+        yield from _sheets(names, content, budget, "xls")
+        return
     if not (is_gzip or is_zip):
+        budget.count(files=1)
         yield UnpackedFile(names, content)
         return
     if not depth_left:
@@ -97,8 +102,9 @@ def _unpack(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left:
 def _unzip(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left: int) -> Iterator[UnpackedFile]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     entries = [entry for entry in archive.infolist() if not _is_clutter(entry)]
-    if len(entries) > budget.files_left:
-        raise UnreadableFileError(f"holds more than {limits.ARCHIVE_FILES:,} files. Send it in several parts.")
+    is_workbook = "xl/workbook.xml" in archive.namelist()
+    if len(entries) > budget.files_left and not is_workbook:
+        budget.count(files=len(entries))
     declared_bytes = sum(entry.file_size for entry in entries)
     if declared_bytes > budget.bytes_left:
         budget.spend(declared_bytes)
@@ -108,27 +114,28 @@ def _unzip(names: tuple[str, ...], content: bytes, budget: _Budget, depth_left: 
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             # The other methods unpack without a bound on each read.
             raise UnreadableFileError(f"{quoted(entry.filename)} is packed in a rare way. Use zip's default, deflate.")
-    if "xl/workbook.xml" in archive.namelist():
+    if is_workbook:
         from dgmon.hourly.reading import workbook
 
         for entry in entries:
             workbook.check_extent(budget.read(archive.open(entry)))
-        for sheet, text in workbook.sheets_as_text(content):
-            yield UnpackedFile((*names, sheet), text, is_sheet=True)
+        yield from _sheets(names, content, budget, "xlsx")
         return
     # By name, as a shell would list them: the order inside an archive is an accident of the tool that made it.
     for entry in sorted(entries, key=lambda entry: entry.filename):
         yield from _unpack((*names, entry.filename), budget.read(archive.open(entry)), budget, depth_left)
 
 
+def _sheets(names: tuple[str, ...], content: bytes, budget: _Budget, kind: str) -> Iterator[UnpackedFile]:
+    from dgmon.hourly.reading import workbook
+
+    budget.count(files=1)
+    for sheet, text in workbook.sheets_as_text(content, kind):
+        budget.count(parts=1)
+        budget.spend(len(text) if kind == "xls" else 0)
+        yield UnpackedFile((*names, sheet), text, workbook=kind)
+
+
 def _is_clutter(entry: zipfile.ZipInfo) -> bool:
     base = entry.filename.rpartition("/")[2]
     return not base or base.startswith("._") or base in (".DS_Store", "Thumbs.db", "desktop.ini")
-
-
-def refuse_other_formats(content: bytes) -> None:
-    for magic, what in _OTHER_FORMATS.items():
-        if content.startswith(magic):
-            raise NotOursError(f"is {what}.")
-    if content[257:262] == b"ustar":
-        raise UnreadableFileError("is a tar archive. Use zip or gzip.")

@@ -1,5 +1,6 @@
 """Settles whether 03/04/2016 is in March or April: by the site file, the calendar, or the steps between stamps."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,7 +8,7 @@ import polars as pl
 
 from dgmon.core.errors import UnreadableFileError, quoted
 from dgmon.core.timezones import DAY_MS, HOUR_MS, from_ms
-from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.reading.notes import Notes, ShortDates
 
 Order = Literal["day first", "month first", "year first"]
 _STRAY_SHARE = 0.1  # of rows that may be garbled without casting doubt on the order of the rest
@@ -28,13 +29,37 @@ def settle(doubt: Doubt, day_first: bool | None, notes: Notes) -> Order:
     if day_first is not None:
         return _by_setting(doubt, day_first, notes)
     orders = _best_supported(doubt, list(doubt.wall_ms))
+    could_be_year_first = "year first" in orders
     if len(orders) > 1 and not doubt.year_first_is_usual:
         orders = [order for order in orders if order != "year first"]
     for other in orders[1:]:
         if (differs := doubt.wall_ms[orders[0]].ne_missing(doubt.wall_ms[other])).any():
             raise _two_ways(doubt, orders[0], other, differs.arg_true()[0])
     _refuse_mixed(doubt, orders[0])
+    if could_be_year_first:
+        _note_short_dates(doubt, orders[0], notes)
     return orders[0]
+
+
+def _note_short_dates(doubt: Doubt, order: Order, notes: Notes) -> None:
+    as_read, year_first = (
+        frozenset(from_ms(day * DAY_MS).date() for day in (wall_ms.drop_nulls() // DAY_MS).unique())
+        for wall_ms in (doubt.wall_ms[order], doubt.wall_ms["year first"])
+    )
+    differs = (doubt.wall_ms[order] != doubt.wall_ms["year first"]).fill_null(False)
+    at = (differs if differs.any() else doubt.wall_ms[order].is_not_null()).arg_max() or 0
+    example = str(doubt.cells[at])
+    directives = iter(["%y", "%m", "%d", "%I" if re.search("(?i)[ap]m", example) else "%H", "%M", "%S"])
+    pattern = re.sub("(?i)[ap]m", "%p", re.sub(r"\d+", lambda digits: next(directives, digits[0]), example))
+    notes.clues.short_dates = ShortDates(as_read, year_first, example, pattern, doubt.setting)
+    if differs.any():
+        taken, other = (f"{from_ms(doubt.wall_ms[one][at]):%d %B %Y}".lstrip("0") for one in (order, "year first"))
+        notes.warn(
+            "year-order",
+            f"{quoted(example)} is taken for {taken}. If it is {other}, set {doubt.setting}.format to "
+            f"{quoted(pattern)}. If not, set {doubt.setting}.day_first to {str(order == 'day first').lower()}.",
+            [doubt.lines[at]],
+        )
 
 
 def _best_supported(doubt: Doubt, orders: list[Order]) -> list[Order]:

@@ -3,7 +3,14 @@
 import polars as pl
 
 from dgmon.hourly.reading.notes import Notes
-from dgmon.hourly.records import INSTANT, interval_start, point_column
+from dgmon.hourly.records import (
+    INSTANT,
+    interval_start,
+    missing_column,
+    point_column,
+    status_column,
+    stepped_back_column,
+)
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sources import Source
 
@@ -39,12 +46,13 @@ def choose_eras(records: pl.DataFrame, source_name: str, plan: Plan, notes: Note
             starts_ms = interval_start(records[INSTANT], source, plan.zone)
             era = pl.Series(since_ms).search_sorted(starts_ms, side="right")
             eras = era.unique().to_list()
-            columns = {
-                n: name for n in range(len(since_ms) + 1) if (name := point_column(_era_name(point, n))) in records
-            }
-            chosen = pl.coalesce(pl.lit(None, pl.Float64), *(pl.when(era == n).then(c) for n, c in columns.items()))
-            records = records.with_columns(chosen.alias("chosen")).drop(columns.values())
-            records = records.rename({"chosen": point_column(point)})
+            for column_of in (point_column, status_column, missing_column, stepped_back_column):
+                names = {n: column_of(_era_name(point, n)) for n in range(len(since_ms) + 1)}
+                columns = {n: name for n, name in names.items() if name in records}
+                blank = [pl.lit(None, pl.Float64)] * (column_of is point_column)
+                if choices := [*blank, *(pl.when(era == n).then(name) for n, name in columns.items())]:
+                    records = records.with_columns(pl.coalesce(choices).alias("chosen")).drop(columns.values())
+                    records = records.rename({"chosen": column_of(point)})
         for number in eras:
             if absent := notes.absent_points.get(_era_name(point, number)):
                 notes.warn("missing-column", absent)

@@ -6,7 +6,9 @@ import polars as pl
 
 from dgmon.core.errors import NotOursError, UnreadableFileError, printable
 from dgmon.core.receipts import Problem, Receipt, capped, rejection
+from dgmon.hourly.reading import together
 from dgmon.hourly.reading.containers import UnpackedFile, unpack
+from dgmon.hourly.reading.notes import Clues
 from dgmon.hourly.reading.table import TableReading, read_table
 from dgmon.hourly.records import INSTANT
 from dgmon.hourly.site.plan import Plan
@@ -21,12 +23,13 @@ class Reading:
     receipt: Receipt
     records: dict[str, pl.DataFrame] = field(default_factory=dict)
     """By source. A rejected file has none."""
+    clues: list[Clues] = field(default_factory=list)
 
 
-def read_file(name: str, content: bytes, plan: Plan, now_ms: int) -> Reading:
+def read_file(name: str, content: bytes, plan: Plan, now_ms: int, is_batch: bool = False) -> Reading:
     """`now_ms` is when the file arrived, so that reading it again later sets the same stamps aside."""
     try:
-        tables, skipped = _read_members(name, content, plan, now_ms)
+        tables, skipped = _read_members(name, content, plan, now_ms, is_batch)
     except UnreadableFileError as error:
         return Reading(rejection(name, str(error)))
     by_source: dict[str, list[pl.DataFrame]] = {}
@@ -49,21 +52,36 @@ def read_file(name: str, content: bytes, plan: Plan, now_ms: int) -> Reading:
     if records:
         receipt.first_record = plan.zone.label(min(int(frame[INSTANT].min()) for frame in records.values()))  # type: ignore[arg-type]
         receipt.last_record = plan.zone.label(max(int(frame[INSTANT].max()) for frame in records.values()))  # type: ignore[arg-type]
-    return Reading(receipt, records)
+    if receipt.status == "empty":
+        lacks = "its rows have no value in any point's column" if receipt.rows_read else "it has no rows of data"
+        message = f"the file is empty: {lacks}. Nothing changes. If the logger was running, export the file again."
+        receipt.problems = capped([Problem(kind="empty", message=message), *receipt.problems])
+    return Reading(receipt, records, [table.clues for table in tables])
+
+
+def checked_together(readings: list[Reading]) -> list[Reading]:
+    """Reject the files that the others show to be misread."""
+    causes = together.refusals([reading.clues for reading in readings])
+    return [
+        Reading(rejection(reading.receipt.filename, causes[place])) if place in causes else reading
+        for place, reading in enumerate(readings)
+    ]
 
 
 def holds_values(records: pl.DataFrame) -> bool:
     return any(name.startswith("point:") and records[name].null_count() < records.height for name in records.columns)
 
 
-def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[list[TableReading], list[Problem]]:
+def _read_members(
+    name: str, content: bytes, plan: Plan, now_ms: int, is_batch: bool
+) -> tuple[list[TableReading], list[Problem]]:
     """A table of ours that cannot be read rejects the whole upload. Other files in an archive are passed over."""
     tables: list[TableReading] = []
     skipped: list[Problem] = []
     for member in unpack(name, content):
         inner = _inner_name(member)
         try:
-            table = read_table(member, plan, now_ms)
+            table = read_table(member, plan, now_ms, is_batch)
         except NotOursError as error:
             skipped.append(Problem(kind="skipped-file", message=str(error), file=inner))
         except UnreadableFileError as error:
@@ -76,6 +94,8 @@ def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[l
     if skipped and not tables:
         first = skipped[0]
         raise UnreadableFileError(f"{printable(first.file)}: {first.message}" if first.file else first.message)
+    for place, cause in together.refusals([[table.clues] for table in tables]).items():
+        raise UnreadableFileError(f"{printable(tables[place].understood.file)}: {cause}")
     for problem in skipped:
         problem.message = f"passed over: {problem.message}"
     return tables, skipped

@@ -2,68 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from itertools import islice, pairwise
 
 from dgmon.core import limits
 from dgmon.core.errors import NotOursError, UnreadableFileError, nearest, quoted
-from dgmon.hourly.reading.lines import SEPARATORS, bare, ends_inside_quotes, folded, is_number, split
+from dgmon.hourly.reading.day_rows import has_day_rows
+from dgmon.hourly.reading.lines import Sample as Sample
+from dgmon.hourly.reading.lines import bare, folded, is_number
+from dgmon.hourly.reading.lines import too_wide as too_wide
+from dgmon.hourly.reading.other_formats import refuse_stamps_across
 from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.site.sources import Source
 
 _QUICK_LINES = 12  # enough for nearly every file, so the rest of the sample is split only when these fail
-
-
-class Sample:
-    """A file's first lines."""
-
-    def __init__(self, content: bytes, line_count: int = limits.TITLE_LINES + 50) -> None:
-        self.content = content
-        self.lines: list[str] = []
-        self.offsets = [0]
-        while len(self.lines) < line_count and self.offsets[-1] < min(len(content), 4 * limits.LINE_BYTES):
-            end = content.find(b"\n", self.offsets[-1])
-            end = len(content) if end < 0 else end
-            self.lines.append(content[self.offsets[-1] : end].decode())
-            self.offsets.append(end + 1)
-        self._rows: dict[str, list[list[str]]] = {}
-
-    @cached_property
-    def separators(self) -> list[str]:
-        for line in self.lines[:3]:
-            if declared := re.fullmatch(r'(?i)"?sep=([,;|\t])"?[,;|\t]*', line.strip(" ")):
-                # A spreadsheet that saves the file again keeps the line, but not always the separator.
-                return [declared[1], *(other for other in SEPARATORS if other != declared[1])]
-        return [mark for mark in SEPARATORS if any(mark in line for line in self.lines)] or [","]
-
-    def rows(self, separator: str) -> list[list[str]]:
-        if separator not in self._rows:
-            widest = max((line.count(separator) for line in self.lines), default=0) + 1
-            if widest > 4 * limits.COLUMNS:
-                raise too_wide(widest)
-            self._rows[separator] = [split(line, separator) for line in self._joined(separator)]
-        return self._rows[separator]
-
-    def _joined(self, separator: str) -> list[str]:
-        """A header whose quoted cells hold line breaks moves to its first line, and leaves the others empty."""
-        lines = list(self.lines)
-        for first, line in enumerate(lines):
-            last = first
-            while '"' in line and ends_inside_quotes(line, separator) and last + 1 < len(lines):
-                last += 1
-                if could_be_stamp(lines[last].partition(separator)[0]) or len(line) > 64 * 1024:
-                    return lines
-                line = f"{line} {lines[last]}"
-            if last > first and not ends_inside_quotes(line, separator):
-                lines[first : last + 1] = [line, *[""] * (last - first)]
-            elif last > first:
-                break
-        return lines
-
-
-def too_wide(columns: int) -> UnreadableFileError:
-    return UnreadableFileError(f"has {columns:,} columns, and the limit is {limits.COLUMNS:,}")
+_SEARCHED_BYTES = 16 * limits.MB
+_FOREIGN = "This may be another site's file."
 
 
 @dataclass(frozen=True)
@@ -101,29 +56,51 @@ def place_of(column: str | int, header: list[str]) -> int | None:
     return places[0] if places else None
 
 
+def stamp_places(source: Source, header: list[str], rows: list[list[str]]) -> list[list[int]] | None:
+    """Return the time's columns, as often as their headers repeat with values between. None if one is absent."""
+    names = [re.sub(r"\.\d+$", "", folded(cell)) for cell in header]  # pandas numbers a repeated header
+    wanted = [
+        folded(column) if isinstance(column, str) else "".join(names[column - 1 : column])
+        for column in source.time.column
+    ]
+    copies = [[place for place, name in enumerate(names) if name == one and one] for one in wanted]
+    sets = [list(places) for places in zip(*copies, strict=False)]
+    are_apart = all(min(later) - max(earlier) > 1 for earlier, later in pairwise(sets))
+    if len(sets) > 1 and are_apart and not source.long:
+        stamps = [[_stamp_in(row, places).strip() for row in rows] for places in sets]
+        if all(not any(cells) or any(could_be_stamp(one, source.time.format) for one in cells) for cells in stamps):
+            return sets
+    places = [place for column in source.time.column if (place := place_of(column, header)) is not None]
+    return [places] if len(places) == len(wanted) else None
+
+
+def _stamp_in(row: list[str], places: list[int]) -> str:
+    return " ".join(bare(row[at]) for at in places if at < len(row))
+
+
 def sources_named_for(names: Sequence[str], sources: dict[str, Source]) -> list[str]:
     """Those that a file's name, or that of an archive around it, does not rule out."""
     return [name for name, source in sources.items() if any(map(source.fits_name, names))]
 
 
-def find_layout(content: bytes, names: Sequence[str], sources: dict[str, Source]) -> Layout:
+def find_layout(contents: Mapping[str, bytes], names: Sequence[str], sources: dict[str, Source]) -> Layout:
+    """`contents` is the file's text as each source would read it."""
     allowed = {name: sources[name] for name in sources_named_for(names, sources)}
-    for sample in _samples(content):
-        fits = [fit for name, source in allowed.items() if (fit := _best_fit(sample, name, source))]
+    for line_count in (_QUICK_LINES, limits.TITLE_LINES + 50):
+        distinct = {id(content): content for content in contents.values()}
+        by_id = {key: Sample(content, line_count) for key, content in distinct.items()}
+        samples = {name: by_id[id(content)] for name, content in contents.items()}
+        fits = [fit for name, source in allowed.items() if (fit := _best_fit(samples[name], name, source))]
         if fits := sorted(fits, key=lambda fit: fit[0], reverse=True):
             if len(fits) > 1 and fits[0][0] == fits[1][0]:
                 raise UnreadableFileError(
                     f"fits the sources {quoted(fits[0][1].source_name)} and {quoted(fits[1][1].source_name)} equally. "
                     "Give each a files pattern in the site file."
                 )
-            if fits[0][1].data_line <= len(sample.lines) or len(sample.lines) != _QUICK_LINES:
+            line_count = len(samples[fits[0][1].source_name].lines)
+            if fits[0][1].data_line <= line_count or line_count != _QUICK_LINES:
                 return fits[0][1]
-    raise _why_no_fit(sample, sources, allowed)
-
-
-def _samples(content: bytes) -> Iterator[Sample]:
-    yield Sample(content, _QUICK_LINES)
-    yield Sample(content)
+    raise _why_no_fit(samples, sources, allowed)
 
 
 _Score = tuple[int, float, bool]
@@ -137,7 +114,7 @@ def _best_fit(sample: Sample, name: str, source: Source) -> tuple[_Score, Layout
 def _stamp_stands_alone(sample: Sample, layout: Layout) -> bool:
     """With no header to go by, decimal commas can pass for separators, and leave the true one inside a cell."""
     rows = sample.rows(layout.separator)[layout.data_line - 1 :][:1]
-    places = [place_of(column, layout.header) or 0 for column in layout.source.time.column]
+    places = (stamp_places(layout.source, layout.header, rows) or [[0]])[0]
     cells = [cell for row in rows for place, cell in enumerate(row) if place in places]
     is_whole = not any(mark in cell for cell in cells for mark in ";|\t")
     return is_whole and (layout.separator == "," or all(cell.count(",") <= 2 for cell in cells))
@@ -153,13 +130,15 @@ def _fit(sample: Sample, separator: str, name: str, source: Source) -> tuple[_Sc
     present = set(map(folded, header))
     if any(isinstance(column, str) and folded(column) not in present for column in _required(source)):
         return None
-    stamp_at = [place_of(column, header) or 0 for column in source.time.column]
+    stamp_at = stamp_places(source, header, rows[(header_at or 0) + 1 :][:20]) or [[0]]
     data_at = _data_index(rows, header_at, stamp_at, source)
     if data_at is None:
         return None
     width = max(map(len, [header, *rows[data_at : data_at + 5]]))
     if width > limits.COLUMNS:
         raise too_wide(width)
+    if source.width and not _has_width(header, rows[data_at:], source.width):
+        return None
     by_name, by_number = _points_found(sample, source, present, width)
     if not by_name + by_number:
         return None
@@ -176,6 +155,18 @@ def _fit(sample: Sample, separator: str, name: str, source: Source) -> tuple[_Sc
         above_data=rows[:data_at],
     )
     return (by_name, (by_name + by_number) / len(source.points), source.files is not None), layout
+
+
+def _usual_width(rows: list[list[str]]) -> int:
+    widths = Counter(len(row) for row in rows[:_QUICK_LINES] if len(row) > 1)
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def _has_width(header: list[str], rows: list[list[str]], width: int) -> bool:
+    """A separator at the end of each line makes no field."""
+    usual = _usual_width(rows)
+    ends_blank = not any(row[-1].strip() for row in [header, *rows[:_QUICK_LINES]] if len(row) == usual)
+    return usual in (0, width) or (usual == width + 1 and ends_blank)
 
 
 def _required(source: Source) -> list[str | int]:
@@ -206,11 +197,11 @@ def _with_stamp_headers(rows: list[list[str]], header_at: int, source: Source) -
     return header
 
 
-def _data_index(rows: list[list[str]], header_at: int | None, stamp_at: list[int], source: Source) -> int | None:
+def _data_index(rows: list[list[str]], header_at: int | None, stamp_at: list[list[int]], source: Source) -> int | None:
     """The first row of data, after any rows of units."""
     for index in range(0 if header_at is None else header_at + 1, len(rows)):
         row = rows[index]
-        stamp = " ".join(bare(row[at]) for at in stamp_at if at < len(row))
+        stamp = next(filter(str.strip, (_stamp_in(row, places) for places in stamp_at)), "")
         if header_at is None:
             if len(row) > 1 and could_be_stamp(stamp, source.time.format) and _continues(rows, index):
                 return index
@@ -240,9 +231,9 @@ def _points_found(sample: Sample, source: Source, present: set[str], width: int)
     return by_name, by_number
 
 
-def _why_no_fit(sample: Sample, sources: dict[str, Source], allowed: dict[str, Source]) -> NotOursError:
+def _why_no_fit(samples: dict[str, Sample], sources: dict[str, Source], allowed: dict[str, Source]) -> NotOursError:
     for name, source in sources.items():
-        if name not in allowed and _best_fit(sample, name, source):
+        if name not in allowed and _best_fit(samples[name], name, source):
             return NotOursError(
                 f"has the columns of source {quoted(name)}, but its name does not fit {quoted(source.files)} "
                 f"(sources.{name}.files)"
@@ -250,14 +241,40 @@ def _why_no_fit(sample: Sample, sources: dict[str, Source], allowed: dict[str, S
     if not allowed:
         patterns = ", ".join(quoted(source.files) for source in sources.values())
         return NotOursError(f"its name fits no source's files pattern: {patterns}")
-    header = _likeliest_header(sample)
-    present = set(map(folded, header))
+    for name, source in allowed.items():
+        if source.width and (fit := _best_fit(samples[name], name, source.model_copy(update={"width": None}))):
+            width = _usual_width(samples[name].rows(fit[1].separator)[fit[1].data_line - 1 :])
+            split = ", or its numbers hold commas without quotes" * (width > source.width and fit[1].separator == ",")
+            return NotOursError(
+                f"has {width} fields in a row, but sources.{name}.width is {source.width}. {_FOREIGN[:-1]}{split}."
+            )
+        _refuse_long_titles(samples[name], name, source)
+    headers = {name: _likeliest_header(samples[name]) for name in allowed}
 
     def overlap(name: str) -> int:
+        present = set(map(folded, headers[name]))
         return sum(isinstance(column, str) and folded(column) in present for column in columns_of(allowed[name]))
 
     name = max(allowed, key=overlap)
-    return NotOursError(_what_is_absent(name, allowed[name], header, sample))
+    if has_day_rows(samples[name]):
+        return NotOursError(
+            f"has a row for each day and a column for each time of day. Set sources.{name}.day_rows to true, "
+            'and give "value" as the column of values.'
+        )
+    refuse_stamps_across(samples[name])
+    return NotOursError(_what_is_absent(name, allowed[name], headers[name], samples[name]))
+
+
+def _refuse_long_titles(sample: Sample, name: str, source: Source) -> None:
+    start = sample.offsets[-1]
+    rest = sample.content[start : start + _SEARCHED_BYTES]
+    first = source.time.column[0]
+    sign = re.escape(first.strip().encode()) if isinstance(first, str) else rb"\d:\d\d|\d{10}"
+    for found in islice(re.finditer(sign, rest, re.IGNORECASE), 20):
+        at = rest.rfind(b"\n", 0, found.start()) + 1
+        if _best_fit(Sample(rest[at : at + limits.LINE_BYTES].rpartition(b"\n")[0], _QUICK_LINES), name, source):
+            titles = len(sample.lines) + rest.count(b"\n", 0, at)
+            raise UnreadableFileError(f"has {titles:,} lines above its table, and the limit is {limits.TITLE_LINES}")
 
 
 def _likeliest_header(sample: Sample) -> list[str]:
@@ -274,7 +291,6 @@ def refuse_day_rows(header: list[str]) -> None:
 
 def _what_is_absent(name: str, source: Source, header: list[str], sample: Sample) -> str:
     cells, present = [bare(cell) for cell in header], set(map(folded, header))
-    refuse_day_rows(header)
     if len(header) < 2:
         first = next((line for line in sample.lines if line.strip()), "")
         return f"has no columns separated by commas, semicolons, tabs or bars. It begins {quoted(first)}."
@@ -293,8 +309,12 @@ def _what_is_absent(name: str, source: Source, header: list[str], sample: Sample
             if isinstance(point.column[0], str) or point.column[0] > len(header)
         ]
     if not absent:
-        return f"no line has a stamp in column {source.time.column[0]} (sources.{name}.time.column)"
+        return f"no line has a stamp in column {source.time.column[0]} (sources.{name}.time.column). {_FOREIGN}"
     has = ", ".join(map(quoted, cells[:8])) + (", …" if len(cells) > 8 else "")
     more = f" And {len(absent) - 3} more." if len(absent) > 3 else ""
     said = " ".join([absent[0], *(sentence[0].upper() + sentence[1:] for sentence in absent[1:3])])
-    return f"{said}{more} The file has {has}."
+    encoding = f" If that is garbled, set sources.{name}.encoding." * (
+        not "".join(cells).isascii() and not source.encoding
+    )
+    has_points = any(folded(str(column)) in present for column in columns_of(source)[len(source.time.column) :])
+    return f"{said}{more} The file has {has}.{encoding}" + f" {_FOREIGN}" * (not has_points)

@@ -1,10 +1,13 @@
 """Cells to numbers, whatever the decimal mark and the grouping of thousands."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import polars as pl
 
+from dgmon.core import units
 from dgmon.core.errors import UnreadableFileError, counted, quoted
 from dgmon.hourly.reading.notes import Notes
 
@@ -72,22 +75,56 @@ class NumberReader:
 
     def read(self, cells: pl.Series, lines: pl.Series, label: str | None) -> pl.Series:
         """Text that is no number is reported, for the columns that have a `label`."""
-        values = cells if cells.dtype == pl.Float64 else self._convert(cells, lines, label)
-        return self._without_missing(values)
+        return self._without_missing(self._convert(cells, lines, label))
+
+    def missing_among(self, cells: pl.Series) -> pl.Series:
+        """Mark the cells that hold one of the source's `missing` values, and leave the others null."""
+        if cells.dtype == pl.Float64:
+            is_missing = cells.is_in(self._codes)
+        else:
+            forms = _forms(cells)
+            is_text = forms["text"].str.to_lowercase().is_in([text.strip().lower() for text in self.missing])
+            is_missing = is_text | forms[self.decimal or "."].fill_null(forms[","]).is_in(self._codes)
+        return is_missing.set(~is_missing.fill_null(False), None)
+
+    @cached_property
+    def _codes(self) -> list[float]:
+        return [code for text in self.missing if (code := _as_float(text)) is not None]
 
     def _convert(self, cells: pl.Series, lines: pl.Series, label: str | None) -> pl.Series:
+        if cells.dtype == pl.Float64:
+            return cells
         values = cells.cast(pl.Float64, strict=False)
         # A column of plain numbers needs no closer look, unless its points may be grouping thousands.
         if values.null_count() == cells.null_count() and (self.decimal == "." or self._plainly_points(cells)):
             return values
+        others = values.is_null() & cells.is_not_null()
+        # Nor do a few words among them, which say nothing of the decimal mark.
+        is_words = others.any() and not cells.filter(others).str.contains(r"\d").any()
+        if is_words and (self.decimal == "." or self._plainly_points(cells)):
+            words = cells.filter(others)
+            self._without_words(
+                words.clear(len(words)),
+                words.to_frame("word").select(_tidy(pl.col("word"))).to_series(),
+                words,
+                lines.filter(others),
+                label,
+            )
+            return values
         forms = _forms(cells)
-        is_missing = forms["text"].str.to_lowercase().is_in([*_BLANK_WORDS, *(t.strip().lower() for t in self.missing)])
-        values = self._choose(forms, lines, label)
+        return self._without_words(self._choose(forms, lines, label), forms["text"], cells, lines, label)
+
+    def _without_words(
+        self, values: pl.Series, tidy: pl.Series, cells: pl.Series, lines: pl.Series, label: str | None
+    ) -> pl.Series:
+        is_missing = tidy.str.to_lowercase().is_in([*_BLANK_WORDS, *(text.strip().lower() for text in self.missing)])
         if label is not None and (odd := values.is_null() & ~is_missing).any():
             example, where = cells.filter(odd)[0], lines.filter(odd)
             mark = f' with the decimal mark "{self.decimal}"' if self.decimal else ""
             message = f"{label}: {counted(len(where), 'cell')} with no number{mark}, such as {quoted(example)}"
-            self.notes.warn("not-a-number", f"{message}, taken as blank", where)
+            has_unit = (found := re.fullmatch(r"[-+\d.,\s]*\d(\D.*)", example)) and units.named(found[1])
+            hint = ". To read cells with units, set the point's unit" if has_unit else ""
+            self.notes.warn("not-a-number", f"{message}, taken as blank{hint}", where)
         return values.set(is_missing.fill_null(False), None)
 
     def _plainly_points(self, cells: pl.Series) -> bool:
@@ -133,10 +170,9 @@ class NumberReader:
         return forms.head(-1) if is_cut_group and forms.height > 3 else forms
 
     def _without_missing(self, values: pl.Series) -> pl.Series:
-        codes = [code for text in self.missing if (code := _as_float(text)) is not None]
-        if not codes and _is_tame(values):
+        if not self._codes and _is_tame(values):
             return values
-        return values.set((values.is_in(codes) | ~(values.abs() < _LARGEST)).fill_null(False), None)
+        return values.set((values.is_in(self._codes) | ~(values.abs() < _LARGEST)).fill_null(False), None)
 
 
 def _is_tame(values: pl.Series) -> bool:

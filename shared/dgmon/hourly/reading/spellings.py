@@ -52,16 +52,28 @@ REWRITES = (
 SPAN = r"^(.*:\d\d(?:\s?[ap]m)?)\s+(?:to|-|–)\s+(\d.*)$"
 NUMERIC = r"^\d+(?:[.,]\d+)?(?:e\+?\d+)?$"
 
+_DIGITS = {"Y": 4, "j": 3}
 _LOOSELY = re.compile(
     rf"\d{{1,4}}[-/. ]+(\d{{1,2}}|{_WORD}\.?)[-/., ]+\d{{1,4}}|{_WORD}\.? +\d{{1,2}}[a-z]{{0,2}},? +\d|\d{_WORD}\d\d"
     r"|^(19|20)\d{6}([t _-]?\d|$)|^\d{9,19}([.,]\d+)?$|^[2-7]\d{4}([.,]\d+)?( |$)|^1[.,]\d+e\+?(09|9|12)$"
 )
 
 
+def digits_of(pattern: str) -> int:
+    """Return the digits of a strftime pattern such as %H%M, or 0 for one that has anything else."""
+    return sum(_DIGITS.get(letter, 2) for letter in pattern[1::2]) if re.fullmatch("(%[YyjmdHMS])+", pattern) else 0
+
+
 def could_be_stamp(cell: str, pattern: str | None = None) -> bool:
     """A quick look at one cell, to tell rows of data from titles. `stamps` has the last word."""
     cell = cell.strip("'\" ")
     if pattern:
+        if (
+            len(pattern.split()) == len(cell.split()) > 1
+            and re.fullmatch(r"[\d ]+", cell)
+            and digits_of(pattern.split()[-1])
+        ):
+            return True
         try:
             datetime.strptime(cell, pattern)
         except (ValueError, re.error):

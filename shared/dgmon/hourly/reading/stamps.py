@@ -1,7 +1,7 @@
 """Cells to the time on the logger's clock, and the offset or abbreviation that a stamp carries."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -15,6 +15,7 @@ from dgmon.hourly.site.sources import Time
 
 _SERIAL_DAY_OF_1970 = 25_569
 _MOST_OFFSETS = 3
+_ROWS_OF_A_DAY = 1.5  # on average, up to which a counter is taken to be read by hand
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T])\d\d:\d\d(:\d\d)?", re.ASCII)
 
 
@@ -25,14 +26,18 @@ class Stamps:
     spelling: str
     offset_ms: pl.Series | None = None
     abbreviation: pl.Series | None = None
+    are_dates: bool = False
+    """No stamp has a time of day."""
 
 
-def join_columns(columns: list[pl.Series]) -> pl.Series:
+def join_columns(columns: list[pl.Series], pattern: str | None = None) -> pl.Series:
     """A date and a time that stand apart, as one cell."""
     if len(columns) == 1:
         return columns[0]
     frame = pl.DataFrame({str(number): cells for number, cells in enumerate(columns)})
     date, *rest = (without_wrapping(pl.col(name)) for name in frame.columns)
+    if pattern and len(pattern.split()) == len(columns) and spellings.digits_of(pattern.split()[-1]):
+        return frame.select(pl.concat_str([date, *rest], separator=" ")).to_series()
     if len(columns) >= 4 and all(cells.str.contains(r"^\s*\d{1,4}\s*$").any() for cells in columns[:3]):
         # Year, month, day, hour and minute, each in its own column.
         clock = pl.concat_str([part.str.zfill(2) for part in rest[2:]], separator=":")
@@ -56,13 +61,20 @@ def _packed_time_digits(cells: pl.Series) -> int | None:
     if high < 100 or (numbers % 100 >= 60).sum() * 10 > len(numbers):
         raise UnreadableFileError(
             f"its column of times holds whole numbers up to {numbers.max()!r}, which are neither hours nor times such "
-            "as 1345. If they count intervals or minutes, export the file with the time of day."
+            "as 1345. If they count the day's periods, set interval_minutes to a period's length."
         )
     return 4 if high <= 2400 else 6
 
 
-def read_stamps(cells: pl.Series, lines: pl.Series, time: Time, setting: str, notes: Notes) -> Stamps:
-    stamps = _spelled_out(cells, lines, time, setting, notes)
+def read_stamps(
+    cells: pl.Series, lines: pl.Series, time: Time, setting: str, notes: Notes, may_be_dates: bool = False
+) -> Stamps:
+    """Read the cells. With `may_be_dates`, stamps that are days apart need no time of day."""
+    stamps = _spelled_out(cells, lines, time, setting, notes, may_be_dates)
+    if stamps.are_dates and not may_be_dates and stamps.wall_ms.count():
+        raise dates_alone(cells, lines, stamps.wall_ms.is_not_null().arg_true()[0], setting)
+    if may_be_dates and time.read_at != "00:00" and not (stamps.wall_ms % DAY_MS).max():
+        stamps = replace(stamps, wall_ms=stamps.wall_ms + _read_at_ms(time))
     _refuse_twelve_hour_clock(stamps.wall_ms, cells, lines)
     return stamps
 
@@ -79,7 +91,13 @@ def _refuse_twelve_hour_clock(wall_ms: pl.Series, cells: pl.Series, lines: pl.Se
         )
 
 
-def _spelled_out(cells: pl.Series, lines: pl.Series, time: Time, setting: str, notes: Notes) -> Stamps:
+def _read_at_ms(time: Time) -> int:
+    return int(time.read_at[:2]) * HOUR_MS + int(time.read_at[3:]) * MINUTE_MS
+
+
+def _spelled_out(
+    cells: pl.Series, lines: pl.Series, time: Time, setting: str, notes: Notes, may_be_dates: bool
+) -> Stamps:
     if not time.format and (stamps := _plain_iso(cells)):
         return stamps
     cells = pl.DataFrame({"cell": cells}).select(without_wrapping(pl.col("cell"))).to_series()
@@ -89,7 +107,9 @@ def _spelled_out(cells: pl.Series, lines: pl.Series, time: Time, setting: str, n
     if stamps := _numeric(text):
         return stamps
     parts = _parts(text, time)
-    _refuse_dates_alone(parts, cells, lines, setting)
+    are_dates = parts["hour"].null_count() == parts.height
+    if are_dates and not may_be_dates and (dated := parts["first"].is_not_null()).any():
+        raise dates_alone(cells, lines, dated.arg_true()[0], setting)
     _refuse_spans_as_offsets(parts, cells, lines)
     candidates = _candidates(parts)
     if len(candidates) == 1:
@@ -97,8 +117,12 @@ def _spelled_out(cells: pl.Series, lines: pl.Series, time: Time, setting: str, n
     else:
         dashed = bool((parts["between"] == "-").any())
         order = settle(Doubt(candidates, cells, lines, setting, year_first_is_usual=dashed), time.day_first, notes)
-    wall_ms = _without_day_totals(candidates[order], parts["hour"].is_null())
-    return Stamps(wall_ms, order, _unless_empty(parts["offset_ms"]), _unless_empty(parts["abbreviation"]))
+    wall_ms = candidates[order]
+    if not may_be_dates or wall_ms.n_unique() > _ROWS_OF_A_DAY * (wall_ms // DAY_MS).n_unique():
+        wall_ms = _without_day_totals(wall_ms, parts["hour"].is_null())
+    elif not are_dates:
+        wall_ms += parts["hour"].is_null().cast(pl.Int64) * _read_at_ms(time)
+    return Stamps(wall_ms, order, _unless_empty(parts["offset_ms"]), _unless_empty(parts["abbreviation"]), are_dates)
 
 
 def _without_day_totals(wall_ms: pl.Series, has_no_time: pl.Series) -> pl.Series:
@@ -134,15 +158,24 @@ def _plain_iso(cells: pl.Series) -> Stamps | None:
 def _by_pattern(cells: pl.Series, pattern: str, setting: str) -> Stamps:
     # Python's spelling of a fraction is the one that users know.
     native = pattern.replace(".%f", "%.f")
+    if len(widths := list(map(spellings.digits_of, pattern.split()))) > 1 and any(widths):
+        # As numbers, the parts lose their leading zeros: 30 is then 00:30.
+        parts = cells.str.replace_all(r"\s+", " ").str.splitn(" ", len(widths)).struct.unnest()
+        padded = pl.concat_str([pl.nth(place).str.zfill(width) for place, width in enumerate(widths)], separator=" ")
+        cells = parts.select(padded).to_series().fill_null(cells)
     if "%H" in native and not re.search("%[MRT]", native):
         cells, native = cells + " 00", native + " %M"
     try:
         wall = cells.str.to_datetime(native, time_unit="ms", strict=False)
+        if wall.null_count() and "%H" in native and not re.search("%[:#]*z", native):
+            day_ends = native.replace("%H", "24").replace("%M", "00").replace("%S", "00")
+            wall = wall.fill_null(cells.str.to_datetime(day_ends, time_unit="ms", strict=False).dt.offset_by("1d"))
     except pl.exceptions.PolarsError as error:
         cause = str(error).splitlines()[0]
         raise UnreadableFileError(f"{setting}.format {quoted(pattern)} cannot be used: {cause}") from None
     wall_ms = wall.dt.epoch("ms")
-    return Stamps(wall_ms, pattern, wall_ms * 0 if re.search("%[:#]*z|%s", pattern) else None)
+    offset_ms = wall_ms * 0 if re.search("%[:#]*z|%s", pattern) else None
+    return Stamps(wall_ms, pattern, offset_ms, are_dates=not re.search("%[-_0]?[HIklRTXrcs+]", pattern))
 
 
 def _numeric(text: pl.Series) -> Stamps | None:
@@ -157,11 +190,10 @@ def _numeric(text: pl.Series) -> Stamps | None:
     typical = float(numbers.median())  # type: ignore[arg-type]
     if 20_000 < typical < 80_000:
         seconds = ((numbers - _SERIAL_DAY_OF_1970) * 86_400).round().clip(-1e12, 1e12)
-        if numbers.count() > 1 and not (seconds % 86_400).max():
-            raise UnreadableFileError("its stamps are serial days with no time of day. dgmon needs a row an interval.")
+        are_dates = numbers.count() > 1 and not (seconds % 86_400).max()
         if not text.str.contains(r"[.,]\d{4}").any() and (off_minute := seconds % 60 != 0).any():
             raise _rounded(text.filter(off_minute)[0])
-        return Stamps(seconds.cast(pl.Int64) * SECOND_MS, "spreadsheet serial days")
+        return Stamps(seconds.cast(pl.Int64) * SECOND_MS, "spreadsheet serial days", are_dates=are_dates)
     for unit, per_ms in (("seconds", 1e-3), ("milliseconds", 1), ("microseconds", 1e3), ("nanoseconds", 1e6)):
         if 1e11 < typical / per_ms < 1e14:
             wall_ms = (numbers / per_ms).round().clip(-1e15, 1e15).cast(pl.Int64)
@@ -207,14 +239,12 @@ def _parts(text: pl.Series, time: Time) -> pl.DataFrame:
     )
 
 
-def _refuse_dates_alone(parts: pl.DataFrame, cells: pl.Series, lines: pl.Series, setting: str) -> None:
-    dated = parts["first"].is_not_null()
-    if dated.sum() > 1 and parts["hour"].null_count() == parts.height:
-        at = dated.arg_true()[0]
-        raise UnreadableFileError(
-            f"line {lines[at]}: {quoted(cells[at])} is a date with no time of day, like all the stamps. dgmon needs a "
-            f"row for each interval. If the time has a column of its own, list both in {setting}.column."
-        )
+def dates_alone(cells: pl.Series, lines: pl.Series, at: int, setting: str) -> UnreadableFileError:
+    return UnreadableFileError(
+        f"line {lines[at]}: {quoted(cells[at])} is a date with no time of day, like all the stamps. If the time has a "
+        f"column of its own, list both in {setting}.column. Only a source of nothing but counters, with no "
+        "hold_minutes, can have a row for each day or month."
+    )
 
 
 def _refuse_spans_as_offsets(parts: pl.DataFrame, cells: pl.Series, lines: pl.Series) -> None:

@@ -2,22 +2,23 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
 import polars as pl
 
-from dgmon.core.errors import NotOursError, UnreadableFileError, counted, quoted
+from dgmon.core.errors import NotOursError, UnreadableFileError
 from dgmon.core.receipts import Problem, Understanding
-from dgmon.core.timezones import MINUTE_MS, SECOND_MS, Zone
-from dgmon.hourly.reading import eras, instants, strays
+from dgmon.hourly.reading import day_rows, eras, instants, steps, strays
 from dgmon.hourly.reading.containers import UnpackedFile
 from dgmon.hourly.reading.instants import ABBREVIATION, OFFSET, SERIES, WALL
 from dgmon.hourly.reading.layout import Layout, find_layout
-from dgmon.hourly.reading.lines import SEPARATORS
-from dgmon.hourly.reading.notes import Notes
-from dgmon.hourly.reading.stamps import read_stamps
+from dgmon.hourly.reading.lines import SEPARATORS, folded
+from dgmon.hourly.reading.notes import Clues, Notes
+from dgmon.hourly.reading.points import STEPPED_BACK, VALUE, PointReader
 from dgmon.hourly.reading.text import to_text
-from dgmon.hourly.reading.values import STAMP, ValueReader, widen
-from dgmon.hourly.records import INSTANT, LINE, interval_start, point_column, snapped
+from dgmon.hourly.reading.values import ValueReader, widen
+from dgmon.hourly.reading.wall_times import BY_NUMBER, with_wall_times
+from dgmon.hourly.records import INSTANT, LINE, point_column, stepped_back_column
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sources import Source
 
@@ -27,38 +28,58 @@ class TableReading:
     records: pl.DataFrame
     understood: Understanding
     problems: list[Problem]
+    clues: Clues
 
 
-def read_table(member: UnpackedFile, plan: Plan, now_ms: int) -> TableReading | None:
-    """None for a file with nothing in it."""
-    text = to_text(member.content)
-    if not re.search(rb'[^ \t\n,;|"]', text.content):
+def read_table(member: UnpackedFile, plan: Plan, now_ms: int, is_batch: bool = False) -> TableReading | None:
+    """None for a file with nothing in it. In a batch of files, a step back is only where the next one begins."""
+    if (found := _find_table(member, plan)) is None:
         return None
-    layout = find_layout(text.content, member.names, eras.sources_with_eras(plan))
+    layout, content, encoding, unfolded = found
     notes = Notes()
     understood = Understanding(
         file=member.names[-1],
         source=layout.source_name,
-        encoding="xlsx" if member.is_sheet else text.encoding,
+        encoding=member.workbook or encoding,
         separator=None if member.is_sheet else SEPARATORS[layout.separator],
         header_line=layout.header_line,
     )
-    values = ValueReader(text.content, layout, plan.stale_checks(layout.source_name), notes).read()
+    rescaled = [name for name, scale in plan.scales.items() if scale.since_ms]
+    reader = PointReader(layout.source_name, layout.source, rescaled, notes)
+    values = ValueReader(content, layout, plan.stale_checks(layout.source_name), reader, unfolded).read()
     if values.long_selection and values.long_selection.found_names and not values.long_selection.points:
-        raise NotOursError(" ".join(list(notes.absent_points.values())[:3]))
-    frame = _with_wall_times(values.frame, layout, understood, notes)
-    frame = _with_instants(frame, layout, plan, now_ms, understood, notes)
+        raise NotOursError(" ".join([*list(notes.absent_points.values())[:3], "This may be another site's file."]))
+    frames = [_with_instants(frame, layout, plan, now_ms, unfolded, understood, notes) for frame in values.frames]
+    if not is_batch:
+        frames = [_with_steps_back(frame, layout.source, understood.newest_first, notes) for frame in frames]
+    frame = frames[0] if len(frames) == 1 else pl.concat(frames, how="diagonal")
     if frame.is_empty() and notes.rows_set_aside:
         raise UnreadableFileError(f"no row could be read. {_first_cause(notes)}")
-    understood.decimal, understood.rows_read, understood.rows_set_aside = (
-        values.decimal,
-        frame.height,
-        notes.rows_set_aside,
-    )
-    _refuse_shifted_cells(notes, frame.height)
-    records = widen(frame, values.long_selection, INSTANT) if values.long_selection else frame
+    understood.decimal, understood.rows_set_aside = values.decimal, notes.rows_set_aside
+    understood.rows_read = frame[LINE].n_unique() if unfolded or len(frames) > 1 else frame.height
+    _refuse_shifted_cells(notes, understood.rows_read)
+    records = widen(frame, values.long_selection, INSTANT, reader) if values.long_selection else frame
     records = eras.choose_eras(records, layout.source_name, plan, notes)
-    return TableReading(records, understood, notes.problems)
+    return TableReading(records, understood, notes.problems, notes.clues)
+
+
+def _find_table(member: UnpackedFile, plan: Plan) -> tuple[Layout, bytes, str, day_rows.Unfolded | None] | None:
+    """Sources can differ in how they turn the same bytes into a table."""
+    text_in = cache(lambda encoding: to_text(member.content, None if member.is_sheet else encoding))
+    unfolded_in = cache(lambda encoding, marks: day_rows.unfold(text_in(encoding).content, marks))
+    sources = dict(eras.sources_with_eras(plan))
+    unfolded = {name: unfolded_in(one.encoding, one.time.marks) for name, one in sources.items() if one.day_rows}
+    contents = {name: (unfolded.get(name) or text_in(source.encoding)).content for name, source in sources.items()}
+    if not any(re.search(rb'[^ \t\n,;|"]', content) for content in contents.values()):
+        return None
+    for name in (name for name, table in unfolded.items() if table):
+        time = sources[name].time
+        columns = [column for column in time.column if folded(str(column)) != day_rows.TIME_OF_DAY]
+        time = time.model_copy(update={"column": [*columns, day_rows.TIME_OF_DAY]})
+        sources[name] = sources[name].model_copy(update={"time": time, "width": None})
+    layout = find_layout(contents, member.names, sources)
+    name = layout.source_name
+    return layout, contents[name], text_in(layout.source.encoding).encoding, unfolded.get(name)
 
 
 def _first_cause(notes: Notes) -> str:
@@ -70,96 +91,64 @@ def _first_cause(notes: Notes) -> str:
 def _refuse_shifted_cells(notes: Notes, rows_read: int) -> None:
     """Where many rows have too many cells, those with the right number are likely split wrongly too."""
     for problem in notes.problems:
-        if problem.kind == "long-row" and (problem.count or 0) > max(rows_read, 1):
+        if problem.kind in ("long-row", "split-number") and (problem.count or 0) > max(rows_read, 1):
             raise UnreadableFileError(
-                f"most rows have more cells than the header, from line {problem.lines[0]}. "
-                "If they hold decimal commas, export the file with quotes or another separator."
+                f"most rows have more cells than the header or the other rows, from line {problem.lines[0]}. "
+                "If their numbers hold commas, export the file with quotes or another separator."
             )
 
 
-def _with_wall_times(frame: pl.DataFrame, layout: Layout, understood: Understanding, notes: Notes) -> pl.DataFrame:
-    if frame.is_empty():
-        return frame.with_columns(pl.lit(None, pl.Int64).alias(WALL))
-    setting = f"sources.{layout.source_name}.time"
-    stamps = read_stamps(frame[STAMP], frame[LINE], layout.source.time, setting, notes)
-    understood.stamps, understood.first_data_line = stamps.spelling, layout.data_line
-    parts = {WALL: stamps.wall_ms, OFFSET: stamps.offset_ms, ABBREVIATION: stamps.abbreviation}
-    frame = frame.hstack([part.alias(name) for name, part in parts.items() if part is not None])
-    if not stamps.wall_ms.null_count():
-        return frame
-    holds_something = pl.any_horizontal(pl.col(STAMP).str.strip_chars() != "", pl.col(pl.Float64).is_not_null())
-    unread = frame.filter(pl.col(WALL).is_null() & holds_something)
-    if unread.height:
-        example = unread[STAMP].drop_nulls().first() or ""
-        hint = f". If that is one, give its pattern in {setting}.format" if unread.height * 2 > frame.height else ""
-        notes.set_aside("no-stamp", f"no stamp that can be read, as in {quoted(example)}{hint}", unread[LINE])
-    return frame.drop_nulls(WALL)
-
-
 def _with_instants(
-    frame: pl.DataFrame, layout: Layout, plan: Plan, now_ms: int, understood: Understanding, notes: Notes
+    frame: pl.DataFrame,
+    layout: Layout,
+    plan: Plan,
+    now_ms: int,
+    unfolded: day_rows.Unfolded | None,
+    understood: Understanding,
+    notes: Notes,
 ) -> pl.DataFrame:
     source, setting = layout.source, f"sources.{layout.source_name}.time"
     if frame.height:
+        frame, understood.stamps = with_wall_times(frame, layout, plan.zone, unfolded, notes)
+        understood.first_data_line = unfolded.lines[layout.data_line - 1] if unfolded else layout.data_line
+    if frame.height:
         frame = strays.without_wild_stamps(frame, source.time, now_ms, setting, notes)
     if frame.is_empty():
-        return frame.rename({WALL: INSTANT}).drop(STAMP, OFFSET, ABBREVIATION, strict=False)
+        timeless = frame.drop(pl.selectors.starts_with("stamp:")).drop(WALL, OFFSET, ABBREVIATION, strict=False)
+        return timeless.with_columns(pl.lit(None, pl.Int64).alias(INSTANT))
     understood.newest_first = instants.is_newest_first(frame)
-    understood.clock = "each stamp's own offset" if OFFSET in frame else source.time.clock
+    has_offsets = OFFSET in frame and BY_NUMBER not in str(understood.stamps)
+    understood.clock = "each stamp's own offset" if has_offsets else source.time.clock
     frame = instants.with_instants(frame, source, plan.zone, setting, notes)
     frame = strays.without_future(frame.drop_nulls(INSTANT) if frame[INSTANT].null_count() else frame, now_ms, notes)
-    frame = frame.drop(STAMP, WALL, OFFSET, ABBREVIATION, strict=False)
-    if ((frame[INSTANT] - plan.zone.phase_ms) % source.interval_ms).max():
-        distinct = frame[INSTANT].n_unique()
-        frame = frame.with_columns(snapped(pl.col(INSTANT), source, plan.zone))
-        _warn_of_lost_amounts(frame, distinct, source, notes)
-        _warn_of_uneven_intervals(frame, source, plan.zone, notes)
-    _warn_of_other_step(frame[INSTANT], source, layout.source_name, notes)
-    return frame
+    frame = frame.drop(WALL, OFFSET, ABBREVIATION, strict=False)
+    return steps.on_boundaries(frame, source, layout.source_name, plan.zone, notes)
 
 
-def _warn_of_lost_amounts(frame: pl.DataFrame, distinct_before: int, source: Source, notes: Notes) -> None:
-    amounts = [name for name, point in source.points.items() if point.kind == "amount" and point_column(name) in frame]
-    if amounts and SERIES not in frame and frame[INSTANT].n_unique() < distinct_before:
-        notes.warn(
-            "stamps-merged",
-            f"stamps seconds apart fall on one interval boundary, where only the last row's {amounts[0]} counts. "
-            "A shorter interval_minutes keeps more of them apart.",
-            frame.filter(~pl.col(INSTANT).is_last_distinct())[LINE],
-        )
-
-
-def _warn_of_uneven_intervals(frame: pl.DataFrame, source: Source, zone: Zone, notes: Notes) -> None:
-    """The method takes an interval with any record for whole, so these can pass every check with a wrong amount."""
-    off_grid = frame.filter((pl.col(INSTANT) - zone.phase_ms) % source.interval_ms != 0)
-    if off_grid.is_empty() or all(point.kind == "reading" for point in source.points.values()):
-        return
-    start = interval_start(pl.col(INSTANT), source, zone).alias("start")
-    intervals = frame.group_by(start).agg(pl.col(LINE).min(), records=pl.col(INSTANT).n_unique()).sort("start")
-    if (usual := intervals["records"].mode().max()) == 1:
-        message = (
-            f"{counted(off_grid.height, 'stamp')} too far from an interval's boundary to count as on it. If the "
-            "logger's clock is off, their amounts land in the wrong interval."
-        )
-        notes.warn("off-grid", message, off_grid[LINE])
-    # A file can begin and end inside an interval.
-    elif (uneven := intervals[1:-1].filter(pl.col("records") != usual)).height:
-        message = (
-            f"{counted(uneven.height, 'interval')} without the usual {usual!r} records, so their amounts may be "
-            "wrong and still pass. With interval_minutes set to the logger's own step, they are flagged."
-        )
-        notes.warn("uneven-intervals", message, uneven[LINE].sort())
-
-
-def _warn_of_other_step(instant_ms: pl.Series, source: Source, source_name: str, notes: Notes) -> None:
-    if source.hold_minutes or len(instant_ms) < 3:
-        return
-    steps_ms = (instant_ms if instant_ms.is_sorted() else instant_ms.sort()).diff()
-    usual_ms = steps_ms.filter(steps_ms > 0).quantile(0.5, "lower")
-    if isinstance(usual_ms, float) and abs(usual_ms - source.interval_ms) > source.interval_ms / 10:
-        step = f"{usual_ms / MINUTE_MS:g} minutes" if usual_ms >= MINUTE_MS else f"{usual_ms / SECOND_MS:g} seconds"
-        notes.warn(
-            "other-step",
-            f"the stamps are mostly {step} apart, but sources.{source_name}.interval_minutes is "
-            f"{source.interval_minutes}",
-        )
+def _with_steps_back(frame: pl.DataFrame, source: Source, is_newest_first: bool, notes: Notes) -> pl.DataFrame:
+    if frame[INSTANT].is_sorted(descending=is_newest_first):
+        return frame
+    rows = frame.reverse() if is_newest_first else frame
+    if SERIES in rows:
+        parts = rows.select(INSTANT, VALUE, SERIES, row=pl.int_range(pl.len())).partition_by(SERIES)
+        found = [
+            part["row"].filter(back) for part in parts if (back := steps.stepped_back(part[:, :2], source)) is not None
+        ]
+        marks = {STEPPED_BACK: pl.int_range(rows.height, eager=True).is_in(pl.concat(found).implode())} if found else {}
+    else:
+        backs = {
+            name: steps.stepped_back(rows[[INSTANT, point_column(name)]], source)
+            for name in source.points
+            if point_column(name) in rows
+        }
+        marks = {stepped_back_column(name): back for name, back in backs.items() if back is not None}
+    if not marks:
+        return frame
+    rows = rows.with_columns(pl.when(back).then(True).alias(name) for name, back in marks.items())
+    notes.warn(
+        "stepped-back",
+        "the stamps step back, and the rows that overlap disagree, so their intervals are level 2 at best. "
+        "Was the logger's clock set back?",
+        rows.filter(pl.any_horizontal(*marks))[LINE].sort(),
+    )
+    return rows.reverse() if is_newest_first else rows

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dgmon.core import limits
 from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import NotOursError, UnreadableFileError
-from dgmon.hourly.reading.containers import refuse_other_formats
+from dgmon.hourly.reading.other_formats import refuse_markup, refuse_other_formats
 
 _SAMPLE_BYTES = 4096
 #: Stands where NULs broke a line, which is what a power cut leaves in a file.
@@ -19,13 +19,14 @@ class Text:
     encoding: str
 
 
-def to_text(content: bytes) -> Text:
+def to_text(content: bytes, encoding: str | None = None) -> Text:
     refuse_other_formats(content)
-    content, encoding = to_utf8(content)
+    content, encoding = to_utf8(content, encoding)
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     content = content.rstrip(b"\0\x1a").lstrip(b"\0")
     _refuse_binary(content[:_SAMPLE_BYTES])
+    refuse_markup(content[:_SAMPLE_BYTES])
     if b"\0" in content:
         content = _mark_damage(content)
     _check_extent(content)

@@ -7,33 +7,61 @@ from dataclasses import dataclass
 import polars as pl
 
 from dgmon.core import limits
-from dgmon.core.errors import UnreadableFileError
-from dgmon.hourly.reading import cells, columns, sections
+from dgmon.core.errors import UnreadableFileError, nearest, quoted
+from dgmon.hourly.reading import cell_units, cells, columns, commas, points, sections
+from dgmon.hourly.reading.day_rows import Unfolded
 from dgmon.hourly.reading.instants import SERIES
-from dgmon.hourly.reading.layout import Layout, place_of
-from dgmon.hourly.reading.lines import folded, split
+from dgmon.hourly.reading.layout import Layout, place_of, stamp_places
+from dgmon.hourly.reading.lines import bare, folded, named_width, split
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.numbers import NumberReader, without_wrapping
+from dgmon.hourly.reading.points import MISSING, OWN_UNIT, UNIT, VALUE, Cells, PointReader
 from dgmon.hourly.reading.sections import FileSection
-from dgmon.hourly.reading.stamps import join_columns
 from dgmon.hourly.records import LINE
 from dgmon.hourly.site.model import Check
+from dgmon.hourly.site.sources import Point
 
-STAMP = "stamp"
-VALUE = "value"  # in a long file
+_ROWS_LOOKED_AT = 20
+
+
+def stamp_part(number: int) -> str:
+    """Name the cells of one of the source's time columns."""
+    return f"stamp:{number}"
 
 
 @dataclass
 class Values:
-    frame: pl.DataFrame
-    """The line and the stamp's cell; then the records' columns, or in a long file the series and the value."""
+    frames: list[pl.DataFrame]
+    """One for each set of stamps: the line and the stamp's parts, then the records' columns. A long file has the
+    series and the parts of `points.Cells` in their place."""
     decimal: str
     long_selection: columns.Selection | None = None
 
 
+@dataclass(frozen=True)
+class _Wanted:
+    """The columns to read under one header."""
+
+    stamps: list[list[int]]
+    named: int
+    """The cells of the header, up to its last name."""
+    chosen: columns.Selection
+    beside: dict[int, dict[str, int]]
+    """For a column of values, those of its units and status, by their part in `points.Cells`."""
+
+    @property
+    def texts(self) -> set[int]:
+        return {
+            place for places in (*self.stamps, *(parts.values() for parts in self.beside.values())) for place in places
+        }
+
+
 class ValueReader:
-    def __init__(self, content: bytes, layout: Layout, checks: dict[int, Check], notes: Notes) -> None:
-        self._layout, self._source, self._checks, self._notes = layout, layout.source, checks, notes
+    def __init__(
+        self, content: bytes, layout: Layout, checks: dict[int, Check], reader: PointReader, unfolded: Unfolded | None
+    ) -> None:
+        self._layout, self._source, self._checks, self._notes = layout, layout.source, checks, reader.notes
+        self._points, self._unfolded = reader, unfolded
         self._whole = sections.whole(content, layout)
         self._damage = cells.Damage()
         head = self._whole.body[:200]
@@ -45,7 +73,7 @@ class ValueReader:
             point_is_usual=not continental,
             missing=self._source.missing,
             all_columns=self._all_columns,
-            notes=notes,
+            notes=self._notes,
             commas_separate=layout.separator == ",",
             may_be_cut=not content.endswith(b"\n"),
         )
@@ -54,11 +82,13 @@ class ValueReader:
         selection = None
         if self._source.long:
             frame, selection = self._read_long()
+            frames = [frame]
         else:
-            frame = self._read_wide()
+            frames = self._read_wide()
         cells.warn_of_spare_names(self._whole, self._layout.separator, self._notes)
+        self._damage.lines |= self._unfolded.misfits if self._unfolded else {}
         self._damage.report(self._notes)
-        return Values(frame, "," if self._numbers.marks_used == {","} else ".", selection)
+        return Values(frames, "," if self._numbers.marks_used == {","} else ".", selection)
 
     def _width(self, section: FileSection) -> int:
         first_lines = section.body[: limits.LINE_BYTES].split(b"\n", 5)[:5] if self._by_number else []
@@ -69,71 +99,145 @@ class ValueReader:
     def _by_number(self) -> bool:
         return any(isinstance(column, int) for point in self._source.points.values() for column in point.column)
 
-    def _places(self, wanted: list[str | int], section: FileSection) -> list[int] | None:
-        """None, with the section's rows set aside, where its header lacks a column that no row can do without."""
-        places = [place for column in wanted if (place := place_of(column, section.header)) is not None]
-        if len(places) == len(wanted):
-            return places
-        self._pass_over(section)
-        return None
-
     def _pass_over(self, section: FileSection) -> None:
         lines = cells.read_cells(section, self._layout.separator, [0], cells.Damage())[LINE]
         self._damage.lines["other-header"] += lines.to_list()
 
-    def _read_wide(self) -> pl.DataFrame:
-        if (frame := self._read_clean()) is not None:
-            return frame
+    def _cells(self, section: FileSection, texts: set[int], numbers: set[int]) -> pl.DataFrame:
+        # Between commas, only quotes can hold a decimal comma.
+        has_points = self._source.decimal == "." or (self._may_have_points and b'"' not in self._whole.body)
+        plain = numbers - texts if has_points else set()
+        places = sorted(texts | numbers)
+        return cells.read_cells(section, self._layout.separator, places, self._damage, plain, self._source.width)
+
+    @property
+    def _may_have_points(self) -> bool:
+        return self._source.decimal == "." or (not self._source.decimal and self._layout.separator == ",")
+
+    def _lines(self, table: pl.DataFrame) -> pl.Series:
+        if self._unfolded is None:
+            return table[LINE]
+        return pl.Series(LINE, self._unfolded.lines, pl.UInt32).gather(table[LINE] - 1)
+
+    def _read_wide(self) -> list[pl.DataFrame]:
+        if (clean := self._read_clean()) is not None:
+            return clean
         by_header: dict[tuple[str, ...], list[FileSection]] = {}
         for section in sections.cut_at_headers(self._whole, self._layout):
             by_header.setdefault(tuple(section.header), []).append(section)
-        frames: list[pl.DataFrame] = []
+        by_stamps: dict[int, list[pl.DataFrame]] = {}
         for alike in by_header.values():
-            stamp_places = [self._places(self._source.time.column, section) for section in alike][0]  # noqa: RUF015
-            if stamp_places is None:
-                continue
-            chosen = columns.select(alike[0].header, self._width(alike[0]), self._source, self._checks, self._notes)
-            if frames and not chosen.points:
+            wanted = self._wanted(alike[0], self._notes)
+            if wanted is None or (by_stamps and not wanted.chosen.points):
                 for section in alike:
                     self._pass_over(section)
                 continue
-            places = sorted({*stamp_places, *chosen.places})
-            table = pl.concat(cells.read_cells(part, self._layout.separator, places, self._damage) for part in alike)
-            frames.append(self._assemble(table, stamp_places, chosen))
-        return frames[0] if len(frames) == 1 else pl.concat(frames, how="diagonal").sort(LINE)
+            tables = [self._cells(section, wanted.texts, wanted.chosen.places) for section in alike]
+            for number, frame in enumerate(self._assemble(pl.concat(tables, how="vertical_relaxed"), wanted)):
+                by_stamps.setdefault(number, []).append(frame)
+        return [own[0] if len(own) == 1 else pl.concat(own, how="diagonal").sort(LINE) for own in by_stamps.values()]
 
-    def _read_clean(self) -> pl.DataFrame | None:
-        if self._source.decimal != "." and (self._source.decimal or self._layout.separator != ","):
+    def _read_clean(self) -> list[pl.DataFrame] | None:
+        warnings = Notes()
+        if not self._may_have_points or (wanted := self._wanted(self._whole, warnings)) is None:
             return None
-        stamp_places, warnings = self._places(self._source.time.column, self._whole) or [], Notes()
-        chosen = columns.select(self._whole.header, self._width(self._whole), self._source, self._checks, warnings)
-        table = cells.read_clean(self._whole, self._layout.separator, set(stamp_places), chosen.places)
+        table = cells.read_clean(self._whole, self._layout.separator, wanted.texts, wanted.chosen.places)
         if table is None:
             return None
         self._notes.problems += warnings.problems
         self._notes.absent_points |= warnings.absent_points
-        return self._assemble(table, stamp_places, chosen)
+        return self._assemble(table, wanted)
 
-    def _assemble(self, table: pl.DataFrame, stamp_places: list[int], chosen: columns.Selection) -> pl.DataFrame:
-        values = {
-            place: self._numbers.read(table[str(place)], table[LINE], chosen.labels.get(place))
-            for place in sorted(chosen.places)
-        }
-        stamps = join_columns([table[str(place)] for place in stamp_places]).alias(STAMP)
-        return pl.DataFrame([table[LINE], stamps, *chosen.assemble(values, table.height)])
+    def _wanted(self, section: FileSection, notes: Notes) -> _Wanted | None:
+        """None where the header lacks the time."""
+        rows = cells.first_rows(section, self._layout.separator, _ROWS_LOOKED_AT)
+        if (stamps := stamp_places(self._source, section.header, rows)) is None:
+            return None
+        chosen = columns.select(section.header, self._width(section), self._source, self._checks, notes)
+        self._doubt_commas(section, rows, set(chosen.labels), notes)
+        found = cell_units.unit_columns(section.header, rows)
+        beside: dict[int, dict[str, int]] = {}
+        for name, places in chosen.points.items():
+            point = self._source.points[name]
+            for place in places:
+                unit_at = cell_units.unit_column_of(place, found, section.header, rows, point.unit) if found else None
+                parts = self._named_beside([point], section, notes) | ({} if unit_at is None else {UNIT: unit_at})
+                beside[place] = beside.get(place, {}) | parts
+        return _Wanted(stamps, named_width(section.header), chosen, beside)
+
+    def _doubt_commas(self, section: FileSection, rows: list[list[str]], used: set[int], notes: Notes) -> None:
+        if self._layout.separator == "," and not self._source.width and b'"' not in section.body[:1000]:
+            commas.check_every_row(rows, section.header, used, f"sources.{self._layout.source_name}.width", notes)
+
+    def _named_beside(self, some: list[Point], section: FileSection, notes: Notes) -> dict[str, int]:
+        found = {}
+        for column in dict.fromkeys(column for point in some for column in points.columns_beside(point)):
+            place = place_of(column, section.header)
+            if place is not None and place < max(
+                [len(section.header), *map(len, cells.first_rows(section, self._layout.separator, 5))]
+            ):
+                found[points.beside(column)] = place
+                continue
+            message = f"no column {quoted(column)}, so the values are taken without their status or unit."
+            message += nearest(column, map(bare, section.header))
+            if all(problem.message != message for problem in notes.problems):
+                notes.warn("missing-column", message)
+        return found
+
+    def _numbers_in(self, text: pl.Series, lines: pl.Series, label: str | None) -> dict[str, pl.Series]:
+        parts = {LINE: lines, VALUE: self._numbers.read(text, lines, label)}
+        if self._source.hold_minutes and self._source.missing and label:
+            parts[MISSING] = self._numbers.missing_among(text)
+        return parts
+
+    def _points_by_place(self, chosen: columns.Selection) -> dict[int, list[Point]]:
+        by_place: dict[int, list[Point]] = {}
+        for name, places in chosen.points.items():
+            for place in places:
+                by_place.setdefault(place, []).append(self._source.points[name])
+        return by_place
+
+    def _assemble(self, table: pl.DataFrame, wanted: _Wanted) -> list[pl.DataFrame]:
+        lines, chosen, readers = self._lines(table), wanted.chosen, self._points_by_place(wanted.chosen)
+        read: dict[int, Cells] = {}
+        for place in sorted(chosen.places):
+            text, units = points.as_plain_numbers(table[str(place)], readers.get(place, []), self._source)
+            parts = {part: table[str(at)] for part, at in wanted.beside.get(place, {}).items()}
+            parts |= {} if units is None else {OWN_UNIT: units}
+            read[place] = parts | self._numbers_in(text, lines, chosen.labels.get(place))
+        return [
+            pl.DataFrame(
+                [
+                    lines,
+                    *(table[str(place)].alias(stamp_part(number)) for number, place in enumerate(stamps)),
+                    *chosen.within(places).assemble(read, self._points, table.height),
+                ]
+            )
+            for stamps, places in _by_own_stamps(table, wanted)
+        ]
 
     def _read_long(self) -> tuple[pl.DataFrame, columns.Selection]:
         assert self._source.long
         frames = []
+        named = {SERIES: self._source.long.name, VALUE: self._source.long.value}
+        named |= {stamp_part(number): column for number, column in enumerate(self._source.time.column)}
         for section in sections.cut_at_headers(self._whole, self._layout):
-            wanted = [self._source.long.name, self._source.long.value, *self._source.time.column]
-            if places := self._places(wanted, section):
-                table = cells.read_cells(section, self._layout.separator, sorted(set(places)), self._damage)
-                name, value, *stamps = (table[str(place)] for place in places)
-                frames.append(
-                    pl.DataFrame({LINE: table[LINE], STAMP: join_columns(stamps), SERIES: name, VALUE: value})
-                )
-        frame = pl.concat(frames).with_columns(without_wrapping(pl.col(SERIES)))
+            places = {
+                part: at for part, column in named.items() if (at := place_of(column, section.header)) is not None
+            }
+            if len(places) < len(named):
+                self._pass_over(section)
+                continue
+            rows = cells.first_rows(section, self._layout.separator, _ROWS_LOOKED_AT)
+            self._doubt_commas(section, rows, {places[VALUE]}, self._notes)
+            if found := [at for at in cell_units.unit_columns(section.header, rows) if at != places[VALUE]]:
+                places[UNIT] = min(found, key=lambda at: abs(at - places[VALUE] - 0.25))
+            places |= self._named_beside(list(self._source.points.values()), section, self._notes)
+            table = self._cells(section, set(places.values()), set())
+            frames.append(
+                pl.DataFrame({LINE: self._lines(table)} | {part: table[str(at)] for part, at in places.items()})
+            )
+        frame = pl.concat(frames, how="diagonal").with_columns(without_wrapping(pl.col(SERIES)))
         spelled = frame[SERIES].drop_nulls().unique(maintain_order=True)
         if len(spelled) > 25 * limits.COLUMNS:
             raise UnreadableFileError(f"has {len(spelled):,} different names in the column that long.name points to")
@@ -143,24 +247,47 @@ class ValueReader:
         place = {folded(name): number for number, name in enumerate(header)}
         series = frame[SERIES].replace_strict({name: place[folded(name)] for name in spelled}, return_dtype=pl.Int32)
         frame = frame.with_columns(series).filter(pl.col(SERIES).is_in(list(chosen.places)))
-        values = self._numbers.read(frame[VALUE], frame[LINE], "the column of values")
-        return frame.with_columns(values.alias(VALUE)), chosen
+        text, units = frame[VALUE].clone(), frame[VALUE].clear(frame.height)
+        readers = self._points_by_place(chosen)
+        for number in frame.filter(points.has_letters(text))[SERIES].unique().sort():
+            rows_of_one = (frame[SERIES] == number).arg_true()
+            own, own_units = points.as_plain_numbers(text.gather(rows_of_one), readers.get(number, []), self._source)
+            text = text.scatter(rows_of_one, own)
+            units = units if own_units is None else units.scatter(rows_of_one, own_units)
+        parts = self._numbers_in(text, frame[LINE], "the column of values") | (
+            {OWN_UNIT: units} if units.count() else {}
+        )
+        return frame.with_columns(**parts), chosen
 
     def _all_columns(self) -> Iterator[pl.Series]:
         width = max(len(self._whole.header), self._width(self._whole))
-        stamps = {place_of(column, self._whole.header) for column in self._source.time.column}
+        rows = cells.first_rows(self._whole, self._layout.separator, _ROWS_LOOKED_AT)
+        stamps = {place for places in stamp_places(self._source, self._whole.header, rows) or [] for place in places}
         others = [place for place in range(width) if place not in stamps]
         yield from cells.read_cells(self._whole, self._layout.separator, others, cells.Damage()).drop(LINE)
 
 
-def widen(frame: pl.DataFrame, selection: columns.Selection, instant: str) -> pl.DataFrame:
+def _by_own_stamps(table: pl.DataFrame, wanted: _Wanted) -> list[tuple[list[int], set[int]]]:
+    """Give each column of values to the stamps on its left, or on its right where the table ends with stamps."""
+    sets, places = wanted.stamps, wanted.chosen.places
+    stamps = [table.select(**{stamp_part(number): str(at) for number, at in enumerate(one)}) for one in sets[1:]]
+    if all(one.equals(table.select(**dict(zip(one.columns, map(str, sets[0]), strict=True)))) for one in stamps):
+        return [(sets[0], places)]
+    follow = 0 if max(sets[-1]) + 1 >= wanted.named and min(sets[0]) > 0 else 1
+    owners = {place: min(max(sum(min(one) < place for one in sets) - follow, 0), len(sets) - 1) for place in places}
+    return [(sets[number], {at for at in places if owners[at] == number}) for number in sorted(set(owners.values()))]
+
+
+def widen(frame: pl.DataFrame, selection: columns.Selection, instant: str, reader: PointReader) -> pl.DataFrame:
     """A long file's rows as records. A point's second value for one instant goes into a second record."""
     keys = [instant, "repeat"]
     frame = frame.with_columns(repeat=pl.int_range(pl.len()).over(instant, SERIES))
     records = frame.group_by(keys).agg(pl.col(LINE).min()).sort(keys)
-    by_series = frame.partition_by(SERIES, as_dict=True)
-    values = {
-        place: records.join(by_series.get((place,), frame.clear()), on=keys, how="left", maintain_order="left")[VALUE]
+    by_series, wanted = frame.partition_by(SERIES, as_dict=True), records.select(keys)
+    read = {
+        place: wanted.join(by_series.get((place,), frame.clear()), on=keys, how="left", maintain_order="left")
+        .drop(*keys, SERIES)
+        .to_dict()
         for place in selection.places
     }
-    return pl.DataFrame([records[LINE], records[instant], *selection.assemble(values, records.height)])
+    return pl.DataFrame([records[LINE], records[instant], *selection.assemble(read, reader, records.height)])

@@ -1,4 +1,4 @@
-"""An xlsx workbook's sheets as comma-separated text, so that one reader serves both. A line is a row of the sheet."""
+"""A workbook's sheets as comma-separated text, so that one reader serves both. A line is a row of the sheet."""
 
 import csv
 import io
@@ -9,7 +9,7 @@ from datetime import date, datetime, time, timedelta
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
 from dgmon.core import limits
-from dgmon.core.errors import UnreadableFileError
+from dgmon.core.errors import NotOursError, UnreadableFileError
 
 _CELL_REFERENCE = re.compile(rb"""[<:]c\s[^>]*?\br=["']([A-Za-z]{1,8})(\d{1,12})["'][^>]*(?<!/)>""")
 
@@ -30,7 +30,7 @@ def check_extent(xml: bytes) -> None:
         )
 
 
-def sheets_as_text(content: bytes) -> Iterator[tuple[str, bytes]]:
+def sheets_as_text(content: bytes, kind: str) -> Iterator[tuple[str, bytes]]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         for sheet in book.sheets_metadata:
@@ -43,6 +43,8 @@ def sheets_as_text(content: bytes) -> Iterator[tuple[str, bytes]]:
                         raise UnreadableFileError(f"unpacks to more than {limits.UNPACKED_BYTES // limits.MB} MB.")
                 yield sheet.name, text.getvalue().encode()
     except CalamineError as error:
+        if kind == "xls":  # its container also holds Word's documents, and any workbook with a password
+            raise NotOursError(f"is a damaged xls file, one with a password, or no workbook ({error})") from None
         raise UnreadableFileError(f"is a damaged xlsx file ({error}). Send it again.") from None
 
 

@@ -1,0 +1,116 @@
+"""Units that stand in a point's cells, or in a column beside them."""
+
+import re
+
+import polars as pl
+
+from dgmon.core import units
+from dgmon.core.errors import UnreadableFileError, quoted
+from dgmon.hourly.reading.lines import bare, folded, is_number
+from dgmon.hourly.reading.spellings import could_be_stamp
+
+_HEADER = re.compile(
+    r"(?<![^\W_])(units?|uom|u/m|einheit|maßeinheit|eenheid|unités?|unidad(es)?|unità|enhet|enhed)(?![^\W_])"
+)
+_NUMBER_AND_UNIT = r"^\s*([-+−]?\s?[\d.,'\s]*\d(?:[eE][-+]?\d+)?)\s*([\p{L}°%℃℉][^,;]{0,19}?)\s*$"
+_PLAIN_EXPONENT = r"^[eE][-+]?\d+$"
+_STRAY_SHARE = 0.01  # of cells, in which letters that name no unit are taken for damage
+
+
+def unit_columns(header: list[str], rows: list[list[str]]) -> list[int]:
+    """Find the columns of units by their cells, since a column named Unit can also number a plant's engines."""
+    found = []
+    for place in range(max(map(len, [header, *rows[:1]]))):
+        is_named = place < len(header) and _HEADER.search(folded(header[place]))
+        if not is_named and not (rows and place < len(rows[0]) and re.search(r"^\W*[^\W\d]", rows[0][place])):
+            continue
+        cells = {bare(row[place]) for row in rows if place < len(row)} - {""}
+        # A letter by itself is as likely a status or an engine's name.
+        known = [cell for cell in cells if (len(cell) > 1 or cell == "W" or is_named) and _is_unit(cell)]
+        if (known and len(known) * 2 > len(cells)) or (is_named and not cells):
+            found.append(place)
+    return found
+
+
+def _is_unit(cell: str) -> bool:
+    return not is_number(cell) and units.named(cell) is not None
+
+
+def unit_column_of(
+    place: int, found: list[int], header: list[str], rows: list[list[str]], unit: str | None
+) -> int | None:
+    """Choose, among a table's columns of units, the one that speaks of the values at `place`."""
+    names = [folded(header[at]) if at < len(header) else "" for at in (place, *found)]
+    for at, name in zip(found, names[1:], strict=True):
+        if names[0] and _HEADER.sub("", name).strip(" _-.:()[]") == names[0]:
+            return at
+    numbers = [
+        at
+        for at in sorted({at for row in rows for at, cell in enumerate(row) if is_number(cell)} | {place})
+        if at == place or (at and not any(could_be_stamp(cell) for row in rows[:1] for cell in row[at : at + 1]))
+    ]
+    if len(found) > 1:
+        leads = all(at + 1 in numbers for at in found) and not all(at - 1 in numbers for at in found)
+        return next((at for at in found if at == place + (-1 if leads else 1)), None)
+    (only,) = found
+    if only == place + 1 or numbers == [place] or (only == place - 1 and only - 1 not in numbers):
+        return only
+    if unit:  # several columns of values can share one of units
+        return only if any(units.conversion(bare(row[only]), unit) for row in rows if only < len(row)) else None
+    return None if any(map(_is_unit, re.split(r"[\s_()\[\]]+", names[0]))) else only
+
+
+def split_off_units(cells: pl.Series, missing: list[str]) -> tuple[pl.Series, pl.Series]:
+    """Return the cells without their units, and those units."""
+    parts = cells.str.extract_groups(_NUMBER_AND_UNIT).struct.unnest()
+    number, unit = parts.to_series(0), parts.to_series(1)
+    is_missing = cells.str.strip_chars().str.to_lowercase().is_in([text.strip().lower() for text in missing])
+    counts = unit.drop_nulls().value_counts().rows()
+    strays = [text for text, count in counts if count <= _STRAY_SHARE * len(cells) and not units.named(text)]
+    has_unit = (~unit.str.contains(_PLAIN_EXPONENT) & ~is_missing & ~unit.is_in(strays)).fill_null(False)
+    return number.zip_with(has_unit, cells), unit.set(~has_unit, None)
+
+
+def converted(values: pl.Series, given: pl.Series, lines: pl.Series, unit: str, what: str) -> pl.Series:
+    """Convert each value from its own unit. One that has none is in the point's."""
+    conversions = {}
+    for text in given.filter(values.is_not_null()).drop_nulls().unique(maintain_order=True):
+        conversion = units.conversion(text, unit) or ((1, 0) if folded(text) == folded(unit) else None)
+        if conversion is None:
+            line = lines.filter((given == text) & values.is_not_null())[0]
+            raise UnreadableFileError(
+                f"line {line}: {what} is in {quoted(text)}, which cannot be converted to {quoted(unit)}"
+            )
+        if conversion != (1, 0):
+            conversions[text] = conversion
+    if not conversions:
+        return values
+    if (is_bare := (given.is_null() & (values != 0)).fill_null(False)).any():
+        other = quoted(next(iter(conversions)))
+        raise UnreadableFileError(
+            f"line {lines.filter(is_bare)[0]}: {what} has no unit, where other lines have {other}. "
+            "Export the file again with a unit for each value."
+        )
+    factors, offsets = (
+        given.replace_strict({text: float(one[part]) for text, one in conversions.items()}, default=float(not part))
+        for part in (0, 1)
+    )
+    return values * factors + offsets
+
+
+def only_unit(values: pl.Series, given: pl.Series, lines: pl.Series, what: str, setting: str) -> str | None:
+    """Return the one unit of a point that has no `unit`, whose formulas cannot be right for two."""
+    has_both = (values != 0) & given.is_not_null()
+    texts = given.filter(has_both).unique(maintain_order=True)
+    for text in texts[1:]:
+        if not is_same_unit(text, texts[0]):
+            raise UnreadableFileError(
+                f"line {lines.filter(has_both & (given == text))[0]}: the unit of {what} changes from "
+                f"{quoted(texts[0])} to {quoted(text)}. Set {setting}.unit to the one that its formulas expect."
+            )
+    return str(texts[0]) if len(texts) else None
+
+
+def is_same_unit(one: str, other: str) -> bool:
+    conversion = units.conversion(one, other)
+    return conversion == (1, 0) if conversion else folded(one) == folded(other)

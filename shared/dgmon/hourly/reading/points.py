@@ -1,0 +1,113 @@
+"""A point's columns of the records, from its cells and from what the file says beside them."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import polars as pl
+
+from dgmon.core.errors import quoted
+from dgmon.hourly.reading import cell_units
+from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.reading.numbers import without_wrapping
+from dgmon.hourly.records import LINE, missing_column, point_column, status_column, stepped_back_column
+from dgmon.hourly.site.sources import Point, Source
+
+Cells = Mapping[str, pl.Series]
+"""A column's values with their lines, and whichever of the other parts below the file has."""
+VALUE, MISSING, STEPPED_BACK = "value", "missing", "stepped_back"
+OWN_UNIT, UNIT = "own_unit", "unit"  # in the value's cell, and in a column that was found beside it
+
+_SWITCHES = (
+    "off false no stop stopped inactive disabled aus nein falsch arrêt arret non faux apagado spento uit",
+    "on true yes run running active enabled ein an ja wahr marche oui vrai encendido acceso aan",
+)
+_STATES = {word: str(state) for state, words in enumerate(_SWITCHES) for word in words.split()}
+
+
+def beside(column: str | int) -> str:
+    """Name the part that holds a column of text which a point's settings point to."""
+    return f"beside:{column!r}"
+
+
+def columns_beside(point: Point) -> list[str | int]:
+    return [column for column in (point.unit_column, point.status and point.status.column) if column]
+
+
+def has_letters(cells: pl.Series) -> pl.Series:
+    return cells.str.contains(r"[\p{L}°%℃℉&&[^eE]]")
+
+
+def as_plain_numbers(cells: pl.Series, points: list[Point], source: Source) -> tuple[pl.Series, pl.Series | None]:
+    """Take the units out of the cells that these points read, and return them too; or turn ON and OFF into 1 and 0."""
+    if cells.dtype != pl.String or not points or not has_letters(cells).any():
+        return cells, None
+    if all(point.unit for point in points):
+        cells, units = cell_units.split_off_units(cells, source.missing)
+        if units.count():
+            return cells, units
+    if any(point.kind != "reading" for point in points):
+        return cells, None
+    words = _trimmed(cells).str.to_lowercase()
+    missing = [text.strip().lower() for text in source.missing]
+    states = words.replace_strict({word: state for word, state in _STATES.items() if word not in missing}, default=None)
+    # Among measurements, OFF says only that there is none.
+    measures = words.str.contains(r"^[-+]?[\d.,]+$") & ~words.str.contains(r"^[01]([.,]0*)?$") & ~words.is_in(missing)
+    return (cells if measures.any() or any(point.unit for point in points) else states.fill_null(cells)), None
+
+
+def _trimmed(cells: pl.Series) -> pl.Series:
+    return cells.to_frame("cell").select(without_wrapping(pl.col("cell")).replace("", None)).to_series()
+
+
+@dataclass(frozen=True)
+class PointReader:
+    source_name: str
+    source: Source
+    rescaled: Collection[str]
+    """The points whose scale changes on a date, which may be the answer to a change of their unit."""
+    notes: Notes
+
+    def columns(self, name: str, alternatives: list[Cells]) -> list[pl.Series]:
+        """Of several alternatives, each row takes the first that has a value."""
+        first, *others = (self._of_one(name, cells) for cells in alternatives)
+        for other in others:
+            is_open = first[point_column(name)].is_null()
+            for column in [*first, *(column for column in other if column not in first)]:
+                blank = (first.get(column) if column in first else other[column]).clear(len(is_open))  # type: ignore[union-attr]
+                own, theirs = first.get(column, blank), other.get(column, blank)
+                first[column] = theirs.fill_null(own).zip_with(is_open, own)
+            if missing_column(name) in first:
+                first[missing_column(name)] = first[missing_column(name)].set(
+                    first[point_column(name)].is_not_null(), None
+                )
+        return [
+            values.alias(column) for column, values in first.items() if column == point_column(name) or values.count()
+        ]
+
+    def _of_one(self, name: str, cells: Cells) -> dict[str, pl.Series]:
+        point = self.source.points[name]
+        values = self._in_its_unit(name, cells)
+        columns = {point_column(name): values}
+        for part, column in ((MISSING, missing_column), (STEPPED_BACK, stepped_back_column)):
+            if part in cells:
+                columns[column(name)] = cells[part]
+        if point.status and (said := cells.get(beside(point.status.column))) is not None:
+            words = {word.strip().lower(): word for word in point.status.levels}
+            status = _trimmed(said).str.to_lowercase().replace_strict(words, default=None, return_dtype=pl.String)
+            columns[status_column(name)] = status.set(values.is_null(), None)
+        return columns
+
+    def _in_its_unit(self, name: str, cells: Cells) -> pl.Series:
+        point, own_name = self.source.points[name], name.partition("@")[0]
+        column = cells.get(beside(point.unit_column) if point.unit_column else UNIT)
+        given = cells.get(OWN_UNIT)
+        if column is not None:
+            given = _trimmed(column) if given is None else given.fill_null(_trimmed(column))
+        if given is None or (own_name in self.rescaled and not point.unit):
+            return cells[VALUE]
+        what, setting = f"point {quoted(own_name)}", f"sources.{self.source_name}.points.{own_name}"
+        if point.unit:
+            return cell_units.converted(cells[VALUE], given, cells[LINE], point.unit, what)
+        if unit := cell_units.only_unit(cells[VALUE], given, cells[LINE], what, setting):
+            self.notes.clues.units[setting] = unit
+        return cells[VALUE]

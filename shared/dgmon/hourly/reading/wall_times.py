@@ -1,0 +1,86 @@
+"""A table's cells of dates and times to the time on the logger's clock."""
+
+import re
+
+import polars as pl
+
+from dgmon.core.errors import quoted
+from dgmon.core.timezones import DAY_MS, Zone
+from dgmon.hourly.reading import instants
+from dgmon.hourly.reading.day_rows import Unfolded
+from dgmon.hourly.reading.instants import ABBREVIATION, OFFSET, SERIES, WALL
+from dgmon.hourly.reading.layout import Layout
+from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.reading.numbering import NUMBER, Numbering, find_numbering, with_numbered_times
+from dgmon.hourly.reading.stamps import dates_alone, join_columns, read_stamps
+from dgmon.hourly.reading.values import stamp_part
+from dgmon.hourly.records import LINE
+from dgmon.hourly.site.sources import Time
+
+_STAMP = "stamp"
+BY_NUMBER = ", with numbered intervals"
+OLD_DATE = ", with 00:00 as the end of its date"
+
+
+def with_wall_times(
+    frame: pl.DataFrame, layout: Layout, zone: Zone, unfolded: Unfolded | None, notes: Notes
+) -> tuple[pl.DataFrame, str]:
+    """Return the rows that have a stamp, with the wall time for its cells, and how the stamps are spelled."""
+    source, setting = layout.source, f"sources.{layout.source_name}.time"
+    parts = [frame[stamp_part(number)] for number in range(len(source.time.column))]
+    frame = frame.drop(part.name for part in parts)
+    numbering, time = _numbering(parts, layout, unfolded)
+    if numbering:
+        frame = frame.with_columns(numbering.numbers.alias(NUMBER))
+        parts = [*parts[:-1], numbering.times_of_day().fill_null(parts[-1] + "?")]
+    cells = join_columns(parts, time.format)
+    stamps = read_stamps(cells, frame[LINE], time, setting, notes, source.has_only_counters and not source.hold_minutes)
+    found = {_STAMP: cells, WALL: stamps.wall_ms, OFFSET: stamps.offset_ms, ABBREVIATION: stamps.abbreviation}
+    frame = frame.hstack([part.alias(name) for name, part in found.items() if part is not None])
+    if stamps.wall_ms.null_count():
+        frame = _without_unread(frame, setting, notes)
+    if stamps.are_dates and frame.n_unique([WALL, SERIES] if SERIES in frame else [WALL]) * 2 <= frame.height > 0:
+        raise dates_alone(frame[_STAMP], frame[LINE], 0, setting)
+    frame = frame.drop(_STAMP)
+    if numbering and frame.height:
+        frame = with_numbered_times(frame, numbering, source, zone, setting, notes)
+        return _without_overlong(frame, unfolded, notes).drop(NUMBER), stamps.spelling + BY_NUMBER
+    if stamps.offset_ms is None and (is_old := instants.under_old_date(frame, source)) is not None:
+        return frame.with_columns(pl.col(WALL) + is_old.cast(pl.Int64) * DAY_MS), stamps.spelling + OLD_DATE
+    return frame.drop(NUMBER, strict=False), stamps.spelling
+
+
+def _numbering(parts: list[pl.Series], layout: Layout, unfolded: Unfolded | None) -> tuple[Numbering | None, Time]:
+    """Also returns the settings by which to read the dates with the times that stand in for the numbers."""
+    time = layout.source.time
+    date_format = re.sub(r"\s%H$", "", time.format or "")
+    if len(parts) not in (2, 4) or re.search("%[HIMRT]", date_format):
+        return None, time
+    if unfolded and unfolded.step_ms:
+        numbering: Numbering | None = Numbering(parts[-1].cast(pl.Int64, strict=False), unfolded.step_ms, from_one=True)
+    else:
+        column = time.column[-1]
+        header = column if isinstance(column, str) else "".join(layout.header[column - 1 : column])
+        numbering = find_numbering(parts[-1], header, layout.source.interval_ms)
+    if numbering and date_format:
+        time = time.model_copy(update={"format": f"{date_format} %H:%M"})
+    return numbering, time
+
+
+def _without_unread(frame: pl.DataFrame, setting: str, notes: Notes) -> pl.DataFrame:
+    holds_something = pl.any_horizontal(pl.col(_STAMP).str.strip_chars() != "", pl.col(pl.Float64).is_not_null())
+    unread = frame.filter(pl.col(WALL).is_null() & holds_something)
+    if unread.height:
+        example = unread[_STAMP].drop_nulls().first() or ""
+        hint = f". If that is one, give its pattern in {setting}.format" if unread.height * 2 > frame.height else ""
+        notes.set_aside("no-stamp", f"no stamp that can be read, as in {quoted(example)}{hint}", unread[LINE])
+    return frame.drop_nulls(WALL)
+
+
+def _without_overlong(frame: pl.DataFrame, unfolded: Unfolded | None, notes: Notes) -> pl.DataFrame:
+    if not unfolded or not unfolded.overlong:
+        return frame
+    is_misfit = frame[LINE].is_in(unfolded.overlong) & frame[OFFSET].is_null()
+    why = "more values than their day has times, so they cannot be told apart"
+    notes.set_aside("long-row", why, frame[LINE].filter(is_misfit).unique(maintain_order=True))
+    return frame.filter(~is_misfit)
