@@ -4,6 +4,7 @@ import os
 import secrets
 import sqlite3
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote, unquote
 
@@ -60,3 +61,8 @@ class Folder:
         with open(self._draft, "wb", opener=lambda name, flags: os.open(name, flags, mode)) as draft:
             draft.write(content)
         self._draft.replace(file)
+
+    def remove(self, file: Path) -> None:
+        file.unlink(missing_ok=True)
+        with suppress(OSError):  # others are left in it
+            file.parent.rmdir()

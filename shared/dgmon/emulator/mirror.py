@@ -1,8 +1,12 @@
-"""moto keeps nothing on disk. This writes each change to the data folder before its call returns, and puts it back."""
+"""moto keeps nothing on disk. This writes each change to the data folder before its call returns, and puts it back.
+
+A call whose write to the disk fails leaves nothing in moto either, or later work would build on what a restart loses.
+"""
 
 import base64
 import json
 import mimetypes
+import sqlite3
 import time
 import uuid
 from collections.abc import Callable
@@ -45,28 +49,30 @@ class Mirror:
             self._saved_messages.add((queue, message_id))
 
     def __call__(self, call: AwsCall, proceed: Callable[[], Any]) -> Any:
-        answer = proceed()
-        if not call.operation.startswith(_READS):
-            with self._database:
-                self._save(call, answer)
-        return answer
-
-    def _save(self, call: AwsCall, answer: dict[str, Any]) -> None:
+        if call.operation.startswith(_READS):
+            return proceed()
         given = call.parameters
         match call.service, call.operation:
             case "s3", "PutObject" if given["Bucket"] == self._inbox:
-                self._arrive(given["Key"], answer["VersionId"], given["Body"])
+                return self._arrive(given["Key"], given["Body"], proceed)
             case "s3", "PutObject":
-                self._folder.write(self._folder.object_path(given["Key"]), given["Body"])
+                if "IfNoneMatch" not in given or not backend("s3").get_object(self._data, given["Key"]):
+                    self._folder.write(self._folder.object_path(given["Key"]), given["Body"])
             case "s3", "DeleteObject" if given["Bucket"] == self._data:
-                self._folder.object_path(given["Key"]).unlink(missing_ok=True)
+                self._folder.remove(self._folder.object_path(given["Key"]))
             case "dynamodb", "PutItem":
-                self._save_item({"PutRequest": given})
+                return self._write_items([{"PutRequest": given}], proceed)
             case "dynamodb", "BatchWriteItem":
-                for request in given["RequestItems"][self._table]:
-                    self._save_item(request)
+                return self._write_items(given["RequestItems"][self._table], proceed)
             case "sqs", _:
-                self._save_messages()
+                answer = proceed()
+                try:
+                    self._save_messages()
+                except sqlite3.Error:
+                    # A received message must reach its poller, and the next call saves what this one could not.
+                    if call.operation.startswith("Send"):
+                        raise
+                return answer
             case "sesv2", "SendEmail":
                 name = f"{from_ms(now_ms()):%Y%m%dT%H%M%S%f}"[:-3] + f"-{uuid.uuid4().hex[:6]}.eml"
                 self._folder.write(self._folder.path / "mail" / name, given["Content"]["Raw"]["Data"])
@@ -75,15 +81,29 @@ class Mirror:
                     notices.write(f"{utc_text(now_ms())} {given.get('Subject', '')}\n{given['Message']}\n\n")
             case _:
                 raise NotImplementedError(f"the local stack cannot keep the effect of {call.service} {call.operation}")
+        return proceed()
 
-    def _save_item(self, request: dict[str, Any]) -> None:
-        item = request["PutRequest"]["Item"] if "PutRequest" in request else request["DeleteRequest"]["Key"]
-        key = item["pk"]["S"], item["sk"]["S"]
-        if "PutRequest" in request:
-            text = json.dumps(item, default=lambda binary: base64.b64encode(binary).decode())
-            self._database.execute("INSERT OR REPLACE INTO items VALUES (?, ?, ?)", (*key, text))
-        else:
-            self._database.execute("DELETE FROM items WHERE pk = ? AND sk = ?", key)
+    def _write_items(self, requests: list[dict[str, Any]], proceed: Callable[[], Any]) -> Any:
+        """moto goes first, since it judges the conditions. No other call runs before its items are put back."""
+        items = [one["PutRequest"]["Item"] if "PutRequest" in one else one["DeleteRequest"]["Key"] for one in requests]
+        addresses = [{name: item[name] for name in ("pk", "sk")} for item in items]
+        table = backend("dynamodb")
+        before = [(found := table.get_item(self._table, one)) and found.to_json()["Attributes"] for one in addresses]
+        answer = proceed()
+        try:
+            with self._database:
+                for request, item in zip(requests, items, strict=True):
+                    key = item["pk"]["S"], item["sk"]["S"]
+                    if "PutRequest" in request:
+                        text = json.dumps(item, default=lambda binary: base64.b64encode(binary).decode())
+                        self._database.execute("INSERT OR REPLACE INTO items VALUES (?, ?, ?)", (*key, text))
+                    else:
+                        self._database.execute("DELETE FROM items WHERE pk = ? AND sk = ?", key)
+        except sqlite3.Error:
+            for address, old in zip(addresses, before, strict=True):
+                table.put_item(self._table, old) if old else table.delete_item(self._table, address)
+            raise
+        return answer
 
     def _save_messages(self) -> None:
         """By comparing, since a mere receive can move a message to its dead-letter queue."""
@@ -92,19 +112,20 @@ class Mirror:
             for queue, name in self._queues.items()
             for message in backend("sqs").queues[name]._messages
         }
-        for _, message_id in self._saved_messages - held.keys():
-            self._database.execute("DELETE FROM messages WHERE id = ?", (message_id,))
-        for (queue, message_id), message in held.items():
-            if (queue, message_id) not in self._saved_messages:
-                row = message_id, queue, message.group_id, message.body
-                self._database.execute("INSERT INTO messages VALUES (?, ?, ?, ?)", row)
+        with self._database:
+            for _, message_id in self._saved_messages - held.keys():
+                self._database.execute("DELETE FROM messages WHERE id = ?", (message_id,))
+            for (queue, message_id), message in held.items():
+                if (queue, message_id) not in self._saved_messages:
+                    row = message_id, queue, message.group_id, message.body
+                    self._database.execute("INSERT INTO messages VALUES (?, ?, ?, ?)", row)
         self._saved_messages = set(held)
 
-    def _arrive(self, key: str, version_id: str, content: bytes) -> None:
+    def _arrive(self, key: str, content: bytes, proceed: Callable[[], Any]) -> Any:
         """The object and its event are saved together. The event has AWS's shape, which moto's own lacks."""
+        version_id = (answer := proceed())["VersionId"]
         self._last_arrival_ms = at_ms = max(now_ms(), self._last_arrival_ms + 1)
         backend("s3").get_object(self._inbox, key, version_id).last_modified = from_ms(at_ms).replace(tzinfo=None)
-        self._database.execute("INSERT INTO inbox VALUES (?, ?, ?, ?)", (version_id, key, at_ms, content))
         arrived = {"key": quote_plus(key, "/"), "size": len(content), "versionId": version_id}
         record = {
             "eventVersion": "2.1",
@@ -114,5 +135,14 @@ class Mirror:
             "eventName": "ObjectCreated:Put",
             "s3": {"bucket": {"name": self._inbox}, "object": arrived | {"sequencer": f"{at_ms:018X}"}},
         }
-        backend("sqs").send_message(self._announced_on.rpartition(":")[2], json.dumps({"Records": [record]}))
-        self._save_messages()
+        queue = self._announced_on.rpartition(":")[2]
+        message = backend("sqs").send_message(queue, json.dumps({"Records": [record]}))
+        try:
+            with self._database:
+                self._database.execute("INSERT INTO inbox VALUES (?, ?, ?, ?)", (version_id, key, at_ms, content))
+                self._save_messages()
+        except sqlite3.Error:
+            backend("sqs").queues[queue]._messages.remove(message)
+            backend("s3").delete_object(self._inbox, key, version_id)
+            raise
+        return answer
