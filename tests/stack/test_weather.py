@@ -13,10 +13,11 @@ from tests.stack.harness import Harness
 
 
 class Mesonet:
-    """Each routine report is at 53 minutes past, and its temperature is its hour in UTC."""
+    """Each routine report is at 53 minutes past, and its temperature is its hour in UTC. Other columns are 100 more."""
 
     def __init__(self):
-        self.asked, self.troubles = [], []
+        self.asked, self.troubles, self.cuts = [], [], []
+        """`cuts` has the number of lines after which each of the next answers ends."""
 
     def answer(self, request):
         self.asked.append(request.args)
@@ -26,9 +27,10 @@ class Mesonet:
         assert request.args["tz"] == "UTC"
         lines, moment = [f"station,valid,{','.join(request.args.getlist('data'))}"], start.replace(minute=53)
         while moment < end:
-            lines += [f"{request.args['station']},{moment:%Y-%m-%d %H:%M},{moment.hour}.00"] * (moment >= start)
+            values = ",".join(f"{moment.hour + 100 * (name != 'tmpf')}.00" for name in request.args.getlist("data"))
+            lines += [f"{request.args['station']},{moment:%Y-%m-%d %H:%M},{values}"] * (moment >= start)
             moment += timedelta(hours=1)
-        return Response("\n".join([*lines, ""]))
+        return Response("\n".join([*lines[: self.cuts.pop(0) if self.cuts else None], ""]))
 
 
 @pytest.fixture
@@ -108,3 +110,39 @@ def test_a_site_without_an_airport_asks_nothing(stack, service):
     stack.site_with(plant.site(), [plant.rough(0)])
     stack.run_job("weather", "2024-01-30")
     assert service.asked == []
+
+
+@pytest.mark.parametrize("cuts", [[5], [1], [9, 1, 9]], ids=str)
+def test_an_answer_that_is_cut_between_lines_leaves_no_gap(stack, service, cuts):
+    stack.site_with(site(), [plant.rough(0)])
+    service.cuts = cuts
+    stack.run_job("weather", "2024-02-08")  # the first days are too old to be asked for again
+    assert temperatures(stack) == expected(10)
+
+
+def test_a_silent_station_is_asked_twice_and_no_more(stack, service):
+    stack.site_with(site(), [plant.rough(0)])
+    service.cuts = [1] * 9
+    stack.run_job("weather", "2024-01-30")
+    assert len(service.asked) == 2
+
+
+def test_a_column_that_is_corrected_or_added_gets_its_history(stack, service):
+    document = site()
+    points = document["sources"]["air"]["points"]
+    points["outdoor"]["column"] = "dwpf"
+    stack.site_with(document, [plant.rough(0)])
+    stack.run_job("weather", "2024-01-31")
+    points["outdoor"]["column"] = "tmpf"
+    stack.site_with(document, [])
+    stack.run_job("weather", "2024-01-31")
+    assert temperatures(stack) == expected(2)
+    points["humidity"], document["channels"]["damp"] = {"column": "relh"}, {"value": "humidity", "unit": "%"}
+    document["channels"]["damp"] |= {"hourly": "mean"}
+    path = stack.site_with(document, [])
+    stack.run_job("weather", "2024-01-31")
+    assert [row["damp"] - 100 for row in stack.get(f"{path}/hourly")["rows"]] == expected(2)
+    asked = len(service.asked)
+    stack.site_with(site(), [])
+    stack.run_job("weather", "2024-01-31")
+    assert [one["sts"] for one in service.asked[asked:]] == ["2024-01-31T04:54:00Z"] * 2  # one less needs none

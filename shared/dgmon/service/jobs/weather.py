@@ -3,6 +3,7 @@
 import logging
 from datetime import timedelta
 
+from dgmon.core.models import Model
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span, from_ms, now_ms
 from dgmon.hourly.site.sources import Source
@@ -17,6 +18,14 @@ _PIECE_MS = 366 * DAY_MS
 _LATE_MS = 7 * DAY_MS  # how long a silent station is asked again for the same hours
 _BEHIND_MS = 20 * HOUR_MS
 _log = logging.getLogger(__name__)
+
+
+class _Fetched(Model):
+    """What a source has been sent."""
+
+    airport: str | None = None
+    columns: list[str] = []
+    span: tuple[int, int] = (0, 0)
 
 
 def work(cloud: Cloud, task: WeatherTask) -> None:
@@ -42,8 +51,11 @@ def _fetch_a_piece(cloud: Cloud, site: StoredSite, name: str, task: WeatherTask)
     if (last := site.plan.site.about.end_date) and last < zone.day(end_ms):
         end_ms = zone.days_span(last, last).end_ms
     first_ms = site.progress.first_ms or zone.days_span(*2 * [zone.day(end_ms) - timedelta(days=1)]).start_ms
-    key = f"weather#{source.airport}#{list(site.plan.site.sources).index(name)}"
-    held = Span(*(cloud.table.get(keys.partition(site.id), key) or (first_ms, first_ms)))
+    key, columns = f"weather#{list(site.plan.site.sources).index(name)}", _columns(source)
+    known = _Fetched.model_validate(cloud.table.get(keys.partition(site.id), key) or {})
+    # Another station, or a column that was not asked for, needs its whole history.
+    is_same = known.airport == source.airport and set(columns) <= set(known.columns)
+    held = Span(*known.span) if is_same else Span(first_ms, first_ms)
     if first_ms < held.start_ms - DAY_MS:  # older logger files have come since
         span = Span(max(first_ms, held.start_ms - _PIECE_MS), held.start_ms)
         _hand_in(cloud, site, source, span)
@@ -56,14 +68,19 @@ def _fetch_a_piece(cloud: Cloud, site: StoredSite, name: str, task: WeatherTask)
         held = Span(held.start_ms, reached_ms)
     else:
         return False
-    cloud.table.put(keys.partition(site.id), key, [held.start_ms, held.end_ms])
+    known = _Fetched(airport=source.airport, columns=columns, span=(held.start_ms, held.end_ms))
+    cloud.table.put(keys.partition(site.id), key, known.model_dump())
     return has_more
+
+
+def _columns(source: Source) -> list[str]:
+    named = (str(column).strip().lower() for point in source.points.values() for column in point.column)
+    return list(dict.fromkeys(named))
 
 
 def _hand_in(cloud: Cloud, site: StoredSite, source: Source, span: Span) -> int | None:
     """The time of the last observation, if there is any."""
-    columns = dict.fromkeys(str(column).strip().lower() for point in source.points.values() for column in point.column)
-    found = mesonet.fetch(cloud.environment.weather_url, source.airport or "", columns, span)
+    found = mesonet.fetch(cloud.environment.weather_url, source.airport or "", _columns(source), span)
     if found.last_ms:
         stem = f"asos-{source.airport}-{from_ms(span.start_ms):%Y%m%dT%H%M}-{from_ms(span.end_ms):%Y%m%dT%H%M}"
         filename = (source.files or "*.csv").replace("*", stem, 1).replace("*", "").replace("?", "_")

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -10,10 +10,11 @@ from functools import cached_property
 import urllib3
 
 from dgmon import VERSION
-from dgmon.core.timezones import Span, from_ms, to_ms
+from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Span, from_ms, to_ms
 
 PAUSE_S = 1.1  # it takes one request a second from an address
 _TRIES = 4
+_MOST_PARTS = 40
 _TIMEOUT = urllib3.Timeout(connect=5, read=40)
 _STAMP = re.compile(rb"^(\w+,)(\d{4}-\d\d-\d\d \d\d:\d\d)(?=,)", re.MULTILINE)
 
@@ -37,7 +38,24 @@ class Observations:
         return _STAMP.sub(rb"\1\2Z", self.content)
 
 
-def fetch(url: str, station: str, columns: Iterable[str], span: Span) -> Observations:
+def fetch(url: str, station: str, columns: Sequence[str], span: Span) -> Observations:
+    """The service streams its rows, so an answer that is cut after a line looks whole. The rest is asked for again."""
+    found, silences = Observations(b""), 0
+    for _ in range(_MOST_PARTS):
+        rest = Span(found.last_ms + MINUTE_MS if found.last_ms else span.start_ms, span.end_ms)
+        # Reports come each hour. One answer with no rows may itself have been cut.
+        if silences == 2 or (found.last_ms and span.end_ms - found.last_ms <= HOUR_MS):
+            return found
+        part = _ask(url, station, columns, rest)
+        if (part.last_ms or 0) >= rest.start_ms:
+            found = Observations(found.content + part.content.partition(b"\n")[2] if found.content else part.content)
+            silences = 0
+        else:
+            silences += 1
+    raise WeatherError(f"the observations for {station} keep breaking off")
+
+
+def _ask(url: str, station: str, columns: Sequence[str], span: Span) -> Observations:
     start, end = (f"{from_ms(at_ms):%Y-%m-%dT%H:%M}:00Z" for at_ms in (span.start_ms, span.end_ms))
     fields = [("station", station.upper()), *(("data", column) for column in columns), ("sts", start), ("ets", end)]
     # Routine reports alone: special ones crowd into stormy minutes, and would bias the hour's mean.
