@@ -121,6 +121,7 @@ Resources:
         Rules:
           - {Status: Enabled, Prefix: hourly/, ExpiredObjectDeleteMarker: true, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
           - {Status: Enabled, Prefix: records/, ExpiredObjectDeleteMarker: true, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
+          - {Status: Enabled, Prefix: dry-runs/, ExpirationInDays: 1, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
           - {Status: Enabled, Prefix: overflow/, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
           - {Status: Enabled, Prefix: work/, NoncurrentVersionExpiration: {NoncurrentDays: 7}}
           - {Status: Enabled, Prefix: downloads/, ExpirationInDays: 7, NoncurrentVersionExpiration: {NoncurrentDays: 1}}
@@ -542,12 +543,14 @@ Resources:
                   - !Sub "${DataBucket.Arn}/records/*"
                   - !Sub "${DataBucket.Arn}/hourly/*"
                   - !Sub "${DataBucket.Arn}/downloads/*"
+                  - !Sub "${DataBucket.Arn}/dry-runs/*"
                   - !Sub "${DataBucket.Arn}/overflow/*"
               - Effect: Allow
                 Action: s3:PutObject
                 Resource:
                   - !Sub "${DataBucket.Arn}/records/*"
                   - !Sub "${DataBucket.Arn}/downloads/*"
+                  - !Sub "${DataBucket.Arn}/dry-runs/*"
               - Effect: Allow
                 Action: s3:ListBucket
                 Resource: !GetAtt DataBucket.Arn
@@ -650,7 +653,8 @@ Resources:
                 Action: [logs:CreateLogStream, logs:PutLogEvents]
                 Resource: !GetAtt Logs.Arn
               - Effect: Allow
-                Action: s3:GetObjectVersion
+                # What is put into a bucket in its first minutes can come without a version.
+                Action: [s3:GetObjectVersion, s3:GetObject]
                 Resource: !Sub "${InboxBucket.Arn}/*"
               - Effect: Allow
                 Action: s3:GetObject
@@ -702,7 +706,9 @@ Resources:
                   - !Sub "${DataBucket.Arn}/overflow/*"
               - Effect: Allow
                 Action: s3:DeleteObject
-                Resource: !Sub "${DataBucket.Arn}/hourly/*"
+                Resource:
+                  - !Sub "${DataBucket.Arn}/records/*"
+                  - !Sub "${DataBucket.Arn}/hourly/*"
               - Effect: Allow
                 Action: s3:ListBucket
                 Resource: !GetAtt DataBucket.Arn

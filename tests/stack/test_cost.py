@@ -19,7 +19,7 @@ def test_a_daily_upload_makes_the_same_calls_with_ten_years_of_history_as_with_a
     costs = [cost_of(stack, lambda path=path: stack.upload(path, *plant.steady(14))) for path in (young, old)]
     assert costs[0].calls == costs[1].calls
     assert costs[1].calls.total() <= 50
-    assert costs[1].units["S3 write or list"] <= 7
+    assert costs[1].units["S3 write or list"] <= 9
     assert costs[1].units["write unit"] <= 16
 
 
@@ -43,3 +43,29 @@ def test_judging_a_healthy_site_takes_four_reads_and_no_write(stack):
     stack.site_with(plant.site("second"), [plant.steady(0, 2), plant.air(0, 2)])
     calls()
     assert calls() - before == {("freshness", "Query"): 3, ("freshness", "GetItem"): 1}
+
+
+def test_the_same_bytes_are_stored_once(stack):
+    stack.site_with(plant.site(), [plant.steady(0)] * 2)
+    versions = stack.services.client("s3").list_object_versions(
+        Bucket=stack.cloud.data.name, Prefix="sites/plant/files"
+    )
+    assert len(versions["Versions"]) == 1
+
+
+def test_only_the_records_of_the_present_settings_are_kept(stack):
+    def settings(*missing):
+        document = plant.site()
+        document["sources"]["logger"]["missing"] = missing
+        return document
+
+    def records():
+        return {one.key for one in stack.cloud.data.listing("records/")}
+
+    path = stack.site_with(settings("-1"), [plant.steady(0), plant.steady(40)])
+    before = records()
+    stack.post(f"{path}/dry-runs/settings", settings("-2"))
+    assert records() == before
+    stack.site_with(settings("-3"), [])
+    assert len(records()) == len(before)
+    assert not records() & before

@@ -15,8 +15,8 @@ OWNER = {"name": "Owner", "email": "owner@example.org", "receives": ["reports", 
 class Fault:
     """Fails the call with a given number, among those that one function makes."""
 
-    def __init__(self, function, number, after):
-        self._function, self._left, self._after = function, number, after
+    def __init__(self, function, number, after, code="ThrottlingException"):
+        self._function, self._left, self._after, self._code = function, number, after, code
         self.struck = None
 
     def __call__(self, call, proceed):
@@ -25,10 +25,20 @@ class Fault:
             if self._left < 0:
                 self.struck = call
                 if not self._after:
-                    raise ClientError({"Error": {"Code": "ThrottlingException"}}, call.operation)
+                    raise ClientError({"Error": {"Code": self._code}}, call.operation)
                 proceed()
                 raise ReadTimeoutError(endpoint_url="the answer was lost")
         return proceed()
+
+
+class False404(Fault):
+    """Denies the object of the read with a given number."""
+
+    def __init__(self, function, number):
+        super().__init__(function, number, after=False, code="NoSuchKey")
+
+    def __call__(self, call, proceed):
+        return super().__call__(call, proceed) if call.operation in ("GetObject", "HeadObject") else proceed()
 
 
 def each_fault(stack, function, after, prepare):
@@ -61,6 +71,28 @@ def test_an_upload_survives_the_failure_of_any_call(stack, function, after):
     assert (reference["status"], results["hourly"]) == ("processed", plant.processed(plant.site(), [plant.rough(2, 2)]))
     for call, *outcome in outcomes:
         assert outcome == [reference, results], call
+
+
+@pytest.mark.parametrize("function", ["ingest", "aggregate"])
+def test_an_upload_and_its_year_survive_a_false_404_for_any_object(stack, function):
+    """S3 gives these for a bucket whose versioning is new."""
+    files = [plant.steady(0), plant.steady(40)]
+    outcomes = []
+    for number in itertools.count():
+        path = stack.site_with(plant.site(f"site-{number}"), files[:1])
+        stack.upload(path, *files[1])
+        stack.services.interceptors.append(fault := False404(function, number))
+        stack.drain()
+        stack.services.interceptors.remove(fault)
+        stack.failures.clear()
+        outcomes.append((fault.struck, stack.results(path)))
+        if not fault.struck:
+            break
+    assert len(outcomes) > 2
+    assert outcomes[-1][1]["hourly"] == plant.processed(plant.site(), files)
+    assert not any(stack.get("/v1/dead-letters")["queues"].values())
+    for call, results in outcomes:
+        assert results == outcomes[-1][1], call
 
 
 def may_double(call, after):

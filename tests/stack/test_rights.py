@@ -32,12 +32,14 @@ def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
         path = stack.put_site(document)
         stack.upload(path, *plant.steady(0))
         stack.repeat_messages("ingest")
+        stack.send_raw("ingest", stack.messages("ingest")[0].body.replace("versionId", "unversioned"), None)
         stack.upload(path, *plant.steady(400))
         stack.settle()
         stack.delete(f"{path}/uploads/{stack.get(f'{path}/uploads')['uploads'][0]['upload_id']}")
         stack.settle()
         for job, as_of in (("weather", "2024-01-30"), ("reports", "2024-02-02"), ("freshness", "2024-02-09")):
             stack.run_job(job, as_of)
+        stack.cloud.table.put("site#plant", "site#head", {"number": 1, "at_ms": 0})  # the table lags behind the journal
         stack.post(
             f"{path}/bills", [{"start": "2024-01-01", "end": "2024-02-01", "amount": 1, "channel": "generator_kwh"}]
         )
@@ -46,6 +48,9 @@ def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
         document["sources"]["logger"]["missing"] = ["-1"]
         stack.settle()
         stack.request("POST", f"{path}/dry-runs/settings", data=json.dumps(document))
+        for lost in list(stack.cloud.data.listing("records/")):
+            stack.cloud.data.delete(lost.key)
+        stack.get(f"{path}/intervals")
         stack.post("/v1/archive", {"keys": ["sites/other/journal/00000001.json"]})
         stack.put_site(document)
         stack.cloud.send(ReportsTask(site="plant", as_of="2024-03-02"))

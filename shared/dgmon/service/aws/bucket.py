@@ -1,9 +1,13 @@
-"""An S3 bucket."""
+"""An S3 bucket.
 
-from collections.abc import Iterator, Sequence
+For some minutes after versioning is turned on, S3 can answer 404 for an object that exists. So only `peek` takes a 404
+at its word.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from urllib.parse import quote
 
 from botocore.exceptions import ClientError
@@ -14,6 +18,7 @@ if TYPE_CHECKING:
 THREADS = 16
 LINK_SECONDS = 900
 _CONFLICT_TRIES = 4
+_Content = TypeVar("_Content")
 
 
 class Stored(NamedTuple):
@@ -26,47 +31,58 @@ class Bucket:
     def __init__(self, client: "S3Client", name: str) -> None:
         self._client, self.name = client, name
 
-    def get(self, key: str, version_id: str | None = None) -> bytes | None:
+    def read(self, key: str, version_id: str | None = None) -> bytes:
+        """For an object that must exist: its absence is an error, and the work is tried again."""
+        return self._client.get_object(**self._address(key, version_id))["Body"].read()
+
+    def peek(self, key: str) -> bytes | None:
+        """For an object whose false absence does no harm, such as a cache's."""
         try:
-            return self._client.get_object(**self._address(key, version_id))["Body"].read()
+            return self.read(key)
         except ClientError as error:
-            if _code(error) in ("NoSuchKey", "NoSuchVersion"):
+            if _code(error) == "NoSuchKey":
                 return None
             raise
+
+    def get(self, key: str) -> bytes | None:
+        """None only where the bucket's listing agrees that there is no such object."""
+        content = self.peek(key)
+        return self.read(key) if content is None and self.find(key) else content
 
     def get_all(self, keys: Sequence[str]) -> list[bytes | None]:
-        if len(keys) < 2:
-            return [self.get(key) for key in keys]
-        with ThreadPoolExecutor(THREADS) as pool:
-            return list(pool.map(self.get, keys))
+        return each_of(keys, self.get)
 
-    def find(self, key: str, version_id: str | None = None) -> Stored | None:
-        try:
-            head = self._client.head_object(**self._address(key, version_id))
-        except ClientError as error:
-            if _code(error) in ("404", "NoSuchKey", "NoSuchVersion"):
-                return None
-            raise
+    def find(self, key: str) -> Stored | None:
+        first = next(self.listing(key), None)
+        return first if first and first.key == key else None
+
+    def head(self, key: str, version_id: str | None) -> Stored:
+        """For an object that must exist."""
+        head = self._client.head_object(**self._address(key, version_id))
         return Stored(key, head["ContentLength"], head["LastModified"])
 
     def put(self, key: str, content: bytes, content_type: str = "application/octet-stream") -> None:
         self._client.put_object(Bucket=self.name, Key=key, Body=content, ContentType=content_type)
 
-    def put_once(self, key: str, content: bytes, content_type: str = "application/json") -> bytes:
-        """Writes unless the key is taken, and returns what it then holds. A retried call so finds its own bytes."""
+    def put_new(self, key: str, content: bytes, content_type: str = "application/octet-stream") -> bool:
+        """Writes unless the key is taken, and says whether it did. The same bytes again would be another version."""
         for _ in range(_CONFLICT_TRIES):
             try:
                 self._client.put_object(
                     Bucket=self.name, Key=key, Body=content, ContentType=content_type, IfNoneMatch="*"
                 )
             except ClientError as error:
-                if _code(error) not in ("PreconditionFailed", "ConditionalRequestConflict"):
+                if _code(error) == "PreconditionFailed":
+                    return False
+                if _code(error) != "ConditionalRequestConflict":
                     raise
-                if (stored := self.get(key)) is not None:
-                    return stored
             else:
-                return content
+                return True
         raise RuntimeError(f"other writers keep conflicting on {key}")
+
+    def put_once(self, key: str, content: bytes, content_type: str = "application/json") -> bytes:
+        """Writes unless the key is taken, and returns what it then holds. A retried call so finds its own bytes."""
+        return content if self.put_new(key, content, content_type) else self.read(key)
 
     def delete(self, key: str) -> None:
         self._client.delete_object(Bucket=self.name, Key=key)
@@ -103,6 +119,14 @@ class Bucket:
 
     def _pages(self, **parameters: Any) -> Iterator[Any]:
         return iter(self._client.get_paginator("list_objects_v2").paginate(Bucket=self.name, **parameters))
+
+
+def each_of(keys: Sequence[str], fetch: Callable[[str], _Content]) -> list[_Content]:
+    """Fetches objects side by side."""
+    if len(keys) < 2:
+        return [fetch(key) for key in keys]
+    with ThreadPoolExecutor(THREADS) as pool:
+        return list(pool.map(fetch, keys))
 
 
 def _code(error: ClientError) -> str:

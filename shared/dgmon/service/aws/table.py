@@ -100,12 +100,12 @@ class Table:
         if len(packed) <= _ITEM_BYTES:
             return _key(partition, key) | {"z": {"B": packed}}
         place = f"overflow/{hashlib.sha256(packed).hexdigest()}"
-        self._overflow().put(place, packed)
+        self._overflow().put_new(place, packed)
         return _key(partition, key) | {"overflow": {"S": place}}
 
     def _value(self, item: Mapping[str, Any]) -> Any:
-        packed = item["z"]["B"] if "z" in item else self._overflow().get(item["overflow"]["S"])
-        return json.loads(zlib.decompress(packed or b""))
+        packed = item["z"]["B"] if "z" in item else self._overflow().read(item["overflow"]["S"])
+        return json.loads(zlib.decompress(packed))
 
 
 def _key(partition: str, key: str) -> dict[str, Any]:

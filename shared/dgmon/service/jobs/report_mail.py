@@ -43,9 +43,9 @@ def _send_to(cloud: Cloud, site: StoredSite, address: str, work: Work) -> None:
         if not with_revisions and min(owed.values(), default=1) > 1:
             return
         for letter, attached, months in _mails(cloud, site, dict(owed), with_revisions):
-            pdf = cloud.data.get(reports.pdf_key(site.id, attached.month, attached.revision))
+            pdf = cloud.data.read(reports.pdf_key(site.id, attached.month, attached.revision))
             name = reports.pdf_name(site.id, attached.month, attached.revision)
-            cloud.mail.send(address, letter.subject, letter.text, (name, pdf) if pdf else None)
+            cloud.mail.send(address, letter.subject, letter.text, (name, pdf))
             if max([owed.pop(month) for month in months]) > 1:
                 work.told.add(address)
             reports.save_work(cloud, site.id, work)

@@ -18,12 +18,15 @@ def admit(work: Workspace, upload_id: str) -> None:
     sites.save_progress(work.cloud, work.site.id, progress)
     if outcome:
         _enter(work, outcome, known)
+    else:  # `ingest` may have been reading it under the old settings while it was entered under the new
+        work.cache.drop_superseded(upload_id)
 
 
 def admit_again(work: Workspace, upload_id: str) -> None:
     """Under new settings, after which every day is calculated."""
     if not _is_current(known := uploads.find(work.cloud, work.site.id, upload_id), work):
         _enter(work, work.cache.outcome(upload_id), known)
+    work.cache.drop_superseded(upload_id)
 
 
 def _is_current(upload: Upload | None, work: Workspace) -> bool:

@@ -92,7 +92,8 @@ class Trial:
 
     def __post_init__(self) -> None:
         work = self.work
-        self._cache = RecordCache(work.cloud, work.site.id, self.plan, reading_of(self.plan, work.site.progress))
+        reading = reading_of(self.plan, work.site.progress)
+        self._cache = RecordCache(work.cloud, work.site.id, self.plan, reading, reading != work.cache.reading)
         self._neighbours = Neighbours(work.index, work.edits.withdrawals, self.plan)
 
     def read_files(self, near: Span, has_time: Callable[[], bool]) -> bool:

@@ -34,14 +34,15 @@ def ingest(cloud: Cloud, event: S3Event) -> None:
 def _ingest(cloud: Cloud, arrived: S3Object, arrived_ms: int) -> None:
     key, version_id = unquote_plus(arrived.key), arrived.version_id
     place = _FORM_KEY.fullmatch(key) or _DIRECT_KEY.fullmatch(key)
-    if not place or not (found := cloud.inbox.find(key, version_id)):
-        _log.warning("passed over an object that is gone, or is no site's file", extra={"key": key})
+    if not place:
+        _log.warning("passed over an object that is no site's file", extra={"key": key})
         return
     site_id, form_id = place["site"], place.groupdict().get("form")
-    content = sha256 = None
-    if found.size_bytes <= limits.FILE_BYTES and (content := cloud.inbox.get(key, version_id)) is not None:
+    found, content, sha256 = cloud.inbox.head(key, version_id), None, None
+    if found.size_bytes <= limits.FILE_BYTES:
+        content = cloud.inbox.read(key, version_id)
         sha256 = hashlib.sha256(content).hexdigest()
-        cloud.data.put(keys.raw_file(site_id, sha256), content)
+        cloud.data.put_new(keys.raw_file(site_id, sha256), content)
     digits = hashlib.sha256(f"{key}\0{version_id}".encode()).hexdigest()[:12]
     manifest = Manifest(
         upload_id=form_id or uploads.new_id(to_ms(found.modified), digits),

@@ -6,11 +6,13 @@ from collections.abc import Iterable
 import polars as pl
 
 from dgmon.core.hours import Day
+from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, Labels, Span
 from dgmon.hourly.method.tables import labelled
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys
+from dgmon.service.store.days import between
 from dgmon.service.store.sites import Days, StoredSite
 
 #: The Glue table in template.yaml lists the same columns.
@@ -31,14 +33,18 @@ SCHEMA = pl.Schema(
 
 
 def replace_days(cloud: Cloud, plan: Plan, piece: Days, days: Iterable[Day]) -> None:
-    key = keys.hourly(plan.site.id, piece[0].year)
-    before = pl.read_parquet(content) if (content := cloud.data.get(key)) else SCHEMA.to_frame()
+    key, year = keys.hourly(plan.site.id, piece[0].year), Period.of(piece[0], "year")
+    if content := cloud.data.peek(key):
+        before = pl.read_parquet(content)
+    else:  # a new year, a lost file or a false 404: the table knows what the rest of the year holds
+        before = _rows((one.day for one in between(cloud, plan.site.id, year.first, year.last)), plan)
     kept = before.filter(~pl.col("day").is_between(*piece))
     after = pl.concat([kept, _rows(days, plan)]).sort("channel", "hour_utc")
-    if after.equals(before):
+    if content and after.equals(before):
         return
     if after.is_empty():
-        cloud.data.delete(key)
+        if content or cloud.data.find(key):  # deleting nothing would leave a delete marker
+            cloud.data.delete(key)
     else:
         after.write_parquet(packed := io.BytesIO())
         cloud.data.put(key, packed.getvalue())
@@ -52,7 +58,7 @@ def _rows(days: Iterable[Day], plan: Plan) -> pl.DataFrame:
         )
         for day in days
         for name, output in plan.outputs.items()
-        for number, value in enumerate(day.channels[name])
+        for number, value in enumerate(day.channels.get(name, ()))  # a day that waits its turn lacks a new channel
         if value.level or value.corrected
     ]
     return pl.DataFrame(rows, {**SCHEMA, "hour_utc": pl.Int64}, orient="row").cast(SCHEMA)

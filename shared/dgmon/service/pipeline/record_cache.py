@@ -17,6 +17,7 @@ from dgmon.hourly.reading.containers import check_size
 from dgmon.hourly.reading.files import READER_VERSION, Reading, read_file
 from dgmon.hourly.records import INSTANT, point_column
 from dgmon.hourly.site.plan import Plan
+from dgmon.service.aws.bucket import each_of
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys, uploads
 from dgmon.service.store.index import Block, Extent
@@ -42,14 +43,15 @@ def reading_of(plan: Plan, progress: Progress) -> str:
 
 
 class RecordCache:
-    def __init__(self, cloud: Cloud, site_id: str, plan: Plan, reading: str) -> None:
+    def __init__(self, cloud: Cloud, site_id: str, plan: Plan, reading: str, is_dry_run: bool = False) -> None:
         self._cloud, self._site_id, self._plan, self.reading = cloud, site_id, plan, reading
+        self._root = keys.DRY_RUNS if is_dry_run else keys.RECORDS
 
     def outcome(self, upload_id: str) -> Outcome:
         return next(self.outcomes([upload_id]))
 
     def outcomes(self, upload_ids: Sequence[str]) -> Iterator[Outcome]:
-        cached = self._cloud.data.get_all([self._key(upload_id, _OUTCOME) for upload_id in upload_ids])
+        cached = each_of([self._key(upload_id, _OUTCOME) for upload_id in upload_ids], self._cloud.data.peek)
         for upload_id, content in zip(upload_ids, cached, strict=True):
             yield Outcome.model_validate_json(content) if content else self._read_again(upload_id)
 
@@ -59,10 +61,11 @@ class RecordCache:
         wanted = [(block, source) for block in ordered for source in block.sources]
         places = [self._part_key(block, source) for block, source in wanted]
         parts: dict[str, dict[str, list[pl.DataFrame]]] = {}
-        for (block, source), key, content in zip(wanted, places, self._cloud.data.get_all(places), strict=True):
-            if content is None and (content := self._cloud.data.get(key)) is None:
+        data = self._cloud.data
+        for (block, source), key, content in zip(wanted, places, each_of(places, data.peek), strict=True):
+            if content is None and (content := data.peek(key)) is None:
                 self._read_again(block.upload_id)
-                content = self._cloud.data.get(key)
+                content = data.get(key)
             if content is None:
                 raise RuntimeError(f"reading {block.upload_id} again gave other records: raise READER_VERSION")
             parts.setdefault(block.upload_id, {}).setdefault(source, []).append(pl.read_parquet(content))
@@ -83,10 +86,16 @@ class RecordCache:
         self._cloud.data.put(self._key(manifest.upload_id, _OUTCOME), outcome.model_dump_json().encode())
         return outcome
 
+    def drop_superseded(self, upload_id: str) -> None:
+        """Deletes what was read from an upload under other settings."""
+        for stored in list(self._cloud.data.listing(keys.records(self._site_id, upload_id))):
+            if not stored.key.startswith(self._key(upload_id, "")):
+                self._cloud.data.delete(stored.key)
+
     def _read_again(self, upload_id: str) -> Outcome:
         if (manifest := uploads.manifest_of(self._cloud, self._site_id, upload_id)) is None:
             raise RuntimeError(f"upload {upload_id} of {self._site_id} has no manifest")
-        content = self._cloud.data.get(keys.raw_file(self._site_id, manifest.sha256)) if manifest.sha256 else None
+        content = self._cloud.data.read(keys.raw_file(self._site_id, manifest.sha256)) if manifest.sha256 else None
         return self.read_afresh(manifest, content)
 
     def _read(self, manifest: Manifest, content: bytes | None) -> Reading:
@@ -105,7 +114,7 @@ class RecordCache:
             return Reading(rejection(manifest.filename, cause))
 
     def _key(self, upload_id: str, name: str) -> str:
-        return keys.records(self._site_id, upload_id, self.reading, name)
+        return f"{keys.records(self._site_id, upload_id, self._root)}{self.reading}/{name}"
 
     def _part_key(self, block: Block, source: str) -> str:
         # By the source's number, since its name is a user's text.

@@ -6,7 +6,7 @@ event that the table lacks finishes copying it.
 
 from collections.abc import Callable
 
-from dgmon.core.errors import NotFoundError, quoted
+from dgmon.core.errors import ConflictError, NotFoundError, quoted
 from dgmon.core.timezones import now_ms
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import alarms, catalogue, keys, sites
@@ -66,9 +66,10 @@ def _caught_up(cloud: Cloud, site_id: str, from_start: bool = False) -> tuple[St
     """With the number of the last event, which the fleet's journal has too."""
     site = None if from_start else sites.find(cloud, site_id)
     number = known = site.head if site else 0
-    while content := cloud.data.get(keys.event(site_id, number + 1)):
-        _copy(cloud, site_id, Event.model_validate_json(content))
-        number += 1
+    for stored in cloud.data.listing(keys.journal(site_id), keys.event(site_id, known)):
+        if stored.key != keys.event(site_id, number := number + 1):
+            raise ConflictError(f"the journal of {site_id} lacks event {number}. The admin must run `dgmon rebuild`.")
+        _copy(cloud, site_id, Event.model_validate_json(cloud.data.read(stored.key)))
     return site if number == known else sites.find(cloud, site_id), number
 
 

@@ -7,14 +7,19 @@ from dgmon.core import exports
 FORMAT = exports.FORMAT
 SITES = "sites/"
 FORMS, DIRECT = "forms/", "raw/"
+RECORDS, DRY_RUNS = "records/", "dry-runs/"
 
 
 def site_folder(site_id: str) -> str:
     return f"{SITES}{site_id}/"
 
 
+def journal(site_id: str) -> str:
+    return f"{site_folder(site_id)}journal/"
+
+
 def event(site_id: str, number: int) -> str:
-    return f"{site_folder(site_id)}journal/{number:08}.json"
+    return f"{journal(site_id)}{number:08}.json"
 
 
 def manifests(site_id: str) -> str:
@@ -34,8 +39,9 @@ def form(site_id: str, upload_id: str, filename: str) -> str:
     return f"{FORMS}{site_id}/{upload_id}/{quote(filename, safe='')}"
 
 
-def records(site_id: str, upload_id: str, reading: str, name: str) -> str:
-    return f"records/{site_id}/{upload_id}/{reading}/{name}"
+def records(site_id: str, upload_id: str, root: str = RECORDS) -> str:
+    """What is read under settings that are only being tried goes under `DRY_RUNS`, where it expires."""
+    return f"{root}{site_id}/{upload_id}/"
 
 
 def hourly(site_id: str, year: int) -> str:

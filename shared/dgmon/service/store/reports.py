@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dgmon.analysis.reports.revisions import Difference, Statement
 from dgmon.core.models import Model
 from dgmon.core.periods import Period
+from dgmon.service.aws.bucket import each_of
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys
 from dgmon.service.store.events import Format
@@ -69,8 +70,8 @@ def newest_revision(cloud: Cloud, site_id: str, month: Period | str) -> int:
 
 
 def issues(cloud: Cloud, site_id: str, wanted: Iterable[tuple[Period | str, int]]) -> Sequence[Issue]:
-    contents = cloud.data.get_all([_issue_key(site_id, month, revision) for month, revision in wanted if revision])
-    return [Issue.model_validate_json(content) for content in contents if content]
+    places = [_issue_key(site_id, month, revision) for month, revision in wanted if revision]
+    return [Issue.model_validate_json(content) for content in each_of(places, cloud.data.read)]
 
 
 def newest(cloud: Cloud, site_id: str, month: Period | str) -> Issue | None:
