@@ -19,7 +19,7 @@ import polars as pl
 
 from benchmarks import shapes, speed
 from benchmarks.meter import Usage, metered
-from dgmon.cli.remote import Remote
+from dgmon.client import Client
 from dgmon.emulator.stack import Stack
 from dgmon.service.aws.messages import ReportsTask
 from dgmon.service.aws.telemetry import logger
@@ -42,7 +42,7 @@ def measure(stack: Stack, title: str, work: Callable[[], Any]) -> Usage:
     return usage
 
 
-def one_site(stack: Stack, remote: Remote) -> None:
+def one_site(stack: Stack, client: Client) -> None:
     shape = shapes.SHAPES["decade"]
     days, site = shapes.table(shape).partition_by("day", include_key=False), shapes.site(shape) | _CONTACTS
 
@@ -50,21 +50,21 @@ def one_site(stack: Stack, remote: Remote) -> None:
         return gzip.compress(pl.concat(days[first:end]).write_csv().encode(), 1)
 
     def daily(site_id: str, day: int) -> None:
-        upload_id = remote.upload(site_id, "day.csv", days[day].write_csv().encode())
+        upload_id = client.upload(site_id, "day.csv", days[day].write_csv().encode())
         stack.drain()
-        assert next(remote.receipts(site_id, [upload_id], 0)).status == "processed"
+        assert client.receipts(site_id, [upload_id], 0)[0].status == "processed"
 
     for site_id in ("young", "old"):
-        remote.call("PUT", f"/v1/sites/{site_id}", site | {"id": site_id})
-    remote.upload("young", "week.csv.gz", file(-13, -6))
+        client.call("PUT", f"/v1/sites/{site_id}", site | {"id": site_id})
+    client.upload("young", "week.csv.gz", file(-13, -6))
     stack.drain()
     decade = file(0, -6)
-    measure(stack, "a backfill: ten years of minutes in one gzip file", lambda: remote.upload("old", "all.gz", decade))
+    measure(stack, "a backfill: ten years of minutes in one gzip file", lambda: client.upload("old", "all.gz", decade))
     for site_id, history in (("young", "a week"), ("old", "ten years")):
         daily(site_id, -6)
         measure(stack, f"a daily upload of minutes, with {history} of history", partial(daily, site_id, -5))
     measure(
-        stack, "a year of hours, read", lambda: list(remote.listed("/v1/sites/old/hourly", "rows", start="2024-01-01"))
+        stack, "a year of hours, read", lambda: list(client.listed("/v1/sites/old/hourly", "rows", start="2024-01-01"))
     )
     stack.cloud.send(ReportsTask(site="young", as_of="2025-01-02"))  # loads WeasyPrint
     stack.drain()
@@ -83,7 +83,7 @@ def one_site(stack: Stack, remote: Remote) -> None:
     print(f"\nReading and calculating that file in one process takes {peak_mb:,} MB at its peak.")
 
 
-def fleet(stack: Stack, remote: Remote, count: int) -> None:
+def fleet(stack: Stack, client: Client, count: int) -> None:
     shape = shapes.Shape("", 365, is_wide=True)
     table = shapes.table(shape)
     year = table.select(name for name in table.columns if not name.startswith(("Sensor", "day"))).write_csv().encode()
@@ -91,20 +91,20 @@ def fleet(stack: Stack, remote: Remote, count: int) -> None:
     for number in range(count):
         mover = {"technology": ("microturbine", "gas-turbine")[number % 2], "rated_kw": 65 + number, "count": 4}
         about = {"state": "NY", "city": f"Town {number % 90}", "fuels": ["biogas"], "prime_movers": [mover]}
-        remote.call("PUT", f"/v1/sites/site-{number}", site | {"id": f"site-{number}", "about": about})
+        client.call("PUT", f"/v1/sites/site-{number}", site | {"id": f"site-{number}", "about": about})
         if number < 100:
-            remote.upload(f"site-{number}", "year.csv", year)
+            client.upload(f"site-{number}", "year.csv", year)
         stack.drain()
-    search = partial(remote.call, "GET", "/v1/sites", q="town", technology="microturbine", min_kw=400)
+    search = partial(client.call, "GET", "/v1/sites", q="town", technology="microturbine", min_kw=400)
     measure(stack, f"a search of {count:,} sites, just after a change", search)
     measure(stack, "the same search again", search)
-    group = partial(remote.call, "GET", "/v1/load", sites=",".join(f"site-{n}" for n in range(min(count, 100))))
+    group = partial(client.call, "GET", "/v1/load", sites=",".join(f"site-{n}" for n in range(min(count, 100))))
     group()  # loads scipy
     group_s = median(timeit.repeat(group, number=1, repeat=5))
-    freshness = partial(remote.call, "POST", "/v1/jobs/freshness", {"as_of": "2016-01-01"})
+    freshness = partial(client.call, "POST", "/v1/jobs/freshness", {"as_of": "2016-01-01"})
     measure(stack, f"an hour's alarms for {count:,} sites", freshness)
     with patch("dgmon.service.jobs.reports.to_pdf", lambda report: b"%PDF"):
-        reports = partial(remote.call, "POST", "/v1/jobs/reports", {"as_of": "2016-01-02"})
+        reports = partial(client.call, "POST", "/v1/jobs/reports", {"as_of": "2016-01-02"})
         measure(stack, f"a month's reports for {count:,} sites, without their rendering", reports)
     assert len(list((stack.folder.path / "mail").iterdir())) == count
     print(f"\nLoad research on a year of {min(count, 100)} sites takes {group_s:.1f} s in all, moto included.")
@@ -140,9 +140,9 @@ def main(parts: tuple[str, ...], sites: int) -> None:
         started_s = time.perf_counter()
         with tempfile.TemporaryDirectory() as scratch, Stack(Path(scratch)) as stack:
             print(f"\n{_HEAD}")
-            remote = Remote(stack.url, stack.token)
-            one_site(stack, remote) if part == "site" else fleet(stack, remote, sites)
-            assert not any(remote.call("GET", "/v1/dead-letters")["queues"].values())
+            client = Client(stack.url, stack.token)
+            one_site(stack, client) if part == "site" else fleet(stack, client, sites)
+            assert not any(client.call("GET", "/v1/dead-letters")["queues"].values())
         click.echo(f"{part}: {time.perf_counter() - started_s:.0f} s", err=True)
 
 

@@ -1,3 +1,36 @@
-"""dgmon turns logger files into hourly data. Its public surface is the command line, the HTTP API and the site file."""
+"""dgmon turns logger files into hourly data.
+
+The names in `__all__` are the Python API, which docs/python.md describes. Every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 VERSION = "0.1.0"
+__all__ = ["VERSION", "Client", "DgmonError", "HourlyData", "Receipt", "RefusedError", "process"]
+
+# Each is loaded on first use, since every Lambda function imports this package.
+_HOMES = {
+    "client": ("Client",),
+    "connection": ("RefusedError",),
+    "core.errors": ("DgmonError",),
+    "core.receipts": ("Receipt",),
+    "offline": ("HourlyData", "process"),
+}
+
+if TYPE_CHECKING:
+    from dgmon.client import Client
+    from dgmon.connection import RefusedError
+    from dgmon.core.errors import DgmonError
+    from dgmon.core.receipts import Receipt
+    from dgmon.offline import HourlyData, process
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"dgmon.{module}"), name)
+        raise AttributeError(f"module 'dgmon' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

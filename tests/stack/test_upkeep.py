@@ -8,7 +8,7 @@ import subprocess
 import sys
 import threading
 
-from dgmon.cli.remote import Remote
+from dgmon.client import Client
 from dgmon.core.errors import DgmonError
 from tests.stack import plant
 from tests.stack.harness import Harness
@@ -90,26 +90,26 @@ def test_export_and_import_move_everything_and_never_overwrite(tmp_path, stack, 
 
 
 def test_kill_nine_loses_nothing_that_was_acknowledged(tmp_path, monkeypatch):
-    monkeypatch.setattr("dgmon.cli.remote._RETRIES", False)
+    monkeypatch.setattr("dgmon.connection._RETRIES", False)
     rng, acknowledged = random.Random(9), {}
     command = [sys.executable, "-m", "dgmon", "serve", "--port", "0", "--data", tmp_path]
     for life in range(3):
         with subprocess.Popen(
             command, stdout=subprocess.PIPE, text=True, env=os.environ | {"DGMON_TOKEN": "t"}
         ) as server:
-            remote = Remote(re.search(r"http://[\d.:]+", server.stdout.readline())[0], "t")
-            remote.call("PUT", PATH, plant.site())
+            client = Client(re.search(r"http://[\d.:]+", server.stdout.readline())[0], "t")
+            client.call("PUT", PATH, plant.site())
             try:
                 for number in range(20):
                     file = plant.rough(20 * life + number)
-                    acknowledged[remote.upload("plant", *file)] = file
+                    acknowledged[client.upload("plant", *file)] = file
                     if number == 1:
                         threading.Timer(rng.uniform(0, 0.5), server.send_signal, [signal.SIGKILL]).start()
             except DgmonError:
                 pass
     with Harness(tmp_path) as stack:
         stack.settle()
-        receipts = list(Remote(stack.url, stack.token).listed(f"{PATH}/uploads", "uploads"))[::-1]
+        receipts = list(Client(stack.url, stack.token).listed(f"{PATH}/uploads", "uploads"))[::-1]
         assert {one["status"] for one in receipts} == {"processed"}
         assert acknowledged.keys() <= {one["upload_id"] for one in receipts}
         # A file can also arrive, and its answer be lost.

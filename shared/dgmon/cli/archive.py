@@ -15,7 +15,7 @@ from dgmon.core.errors import DgmonError, counted, quoted
 from dgmon.core.slicing import slices
 
 if TYPE_CHECKING:
-    from dgmon.cli.remote import Remote
+    from dgmon.client import Client
 
 _FORMS_AT_ONCE = 20
 
@@ -27,21 +27,21 @@ def export(folder: Path) -> None:
 
     It holds raw files, contacts and tokens' hashes: keep it private.
     """
-    from dgmon.cli.remote import Remote
+    from dgmon.client import Client
     from dgmon.core import exports
 
     if folder.exists() and any(folder.iterdir()):
         raise DgmonError(f"{folder}: it is not empty. Choose a new folder.")
-    remote, hashes = Remote.from_environment(), {}
+    client, hashes = Client.from_environment(), {}
     try:
         with tempfile.TemporaryDirectory(dir=folder.resolve().parent, prefix=f".{folder.name}-") as scratch:
             (draft := Path(scratch) / "export").mkdir(mode=0o700)
             # Twice, since a file that arrives meanwhile can be listed with its manifest but without its bytes.
             for kinds in (exports.KINDS, ("files",)):
-                for one in _objects(remote):
+                for one in _objects(client):
                     if one["key"] not in hashes and exports.kind_of(one["key"]) in kinds:
                         (path := draft / one["key"]).parent.mkdir(parents=True, exist_ok=True)
-                        path.write_bytes(content := remote.fetch(one["url"]))
+                        path.write_bytes(content := client.fetch(one["url"]))
                         hashes[one["key"]] = hashlib.sha256(content).hexdigest()
             contents = exports.Contents(format=exports.FORMAT, sha256=hashes)
             (draft / exports.CONTENTS).write_text(contents.model_dump_json(indent=1))
@@ -58,31 +58,32 @@ def import_(folder: Path) -> None:
 
     Nothing that the stack holds is replaced. If it is cut short, run it again.
     """
-    from dgmon.cli.remote import Remote
+    from dgmon.client import Client
+    from dgmon.connection import Connection
     from dgmon.core import exports
 
-    remote, hashes = Remote.from_environment(), _checked_contents(folder)
-    missing = set(hashes)
-    for one in _objects(remote):
+    client, hashes = Client.from_environment(), _checked_contents(folder)
+    missing, storage = set(hashes), Connection()
+    for one in _objects(client):
         if (key := one["key"]) in hashes:
             missing.remove(key)
-            if exports.kind_of(key) != "files" and hashlib.sha256(remote.fetch(one["url"])).hexdigest() != hashes[key]:
+            if exports.kind_of(key) != "files" and hashlib.sha256(client.fetch(one["url"])).hexdigest() != hashes[key]:
                 site = quoted(exports.site_of(key))
                 raise DgmonError(f"the stack has a site {site} with another history ({key}). Nothing was imported.")
     ordered = sorted(missing, key=lambda key: (exports.KINDS.index(exports.kind_of(key)), key))
     for batch in with_progress(slices(ordered, _FORMS_AT_ONCE), "sending", "batch"):
-        for key, form in zip(batch, remote.call("POST", "/v1/archive", {"keys": batch})["forms"], strict=True):
-            remote.post_form(form, (folder / key).read_bytes())
+        for key, form in zip(batch, client.call("POST", "/v1/archive", {"keys": batch})["forms"], strict=True):
+            storage.post_form(form, (folder / key).read_bytes())
     site_ids = exports.sites_of(hashes)
     if hashes:
-        rebuild_and_wait(remote, site_ids)
+        rebuild_and_wait(client, site_ids)
     click.echo(f"{counted(len(site_ids), 'site')} imported, with {counted(len(ordered), 'new object')}")
 
 
-def _objects(remote: "Remote") -> Iterator[Any]:
+def _objects(client: "Client") -> Iterator[Any]:
     from dgmon.core.exports import KEY_PATTERN
 
-    for one in remote.listed("/v1/archive", "objects", limit=50):
+    for one in client.listed("/v1/archive", "objects", limit=50):
         if not re.fullmatch(KEY_PATTERN, one["key"]):
             raise DgmonError(f"the stack holds {quoted(one['key'])}, which this dgmon does not know. Upgrade dgmon.")
         yield one

@@ -27,13 +27,8 @@ corrections_option = click.option("--corrections", "corrections_path", type=INPU
 _Item = TypeVar("_Item")
 
 
-def site_bytes(path: Path) -> bytes:
-    with path.open("rb") as file:
-        return file.read(limits.SITE_FILE_BYTES + 1)
-
-
 def read_site(path: Path) -> "Plan":
-    from dgmon.hourly.site.loading import load_site
+    from dgmon.hourly.site.loading import load_site, site_bytes
 
     plan = load_site(site_bytes(path), str(path))
     for warning in plan.warnings:
@@ -60,13 +55,14 @@ def read_local(
 ) -> "LocalSite":
     """Fails on a rejected file unless told to skip it. Prints the `receipts`, or else only why files were skipped."""
     from dgmon.cli import receipt_text
+    from dgmon.core.receipts import check_rejections
     from dgmon.core.timezones import now_ms
     from dgmon.hourly.local import LocalSite
     from dgmon.hourly.processing import read_paths
 
     corrections = _corrections_in(corrections_path, plan) if corrections_path else []
     site = LocalSite(plan, read_paths(with_progress(files, plan.site.id), plan, now_ms()), corrections)
-    skipped = receipt_text.check_rejections(site.receipts, skip_rejected)
+    skipped = check_rejections(site.receipts, skip_rejected)
     for line in receipt_text.describe_all(site.receipts) if receipts else skipped:
         click.echo(line, err=True)
     return site
@@ -92,7 +88,7 @@ def site_groups(pairs: Sequence[tuple[Path, str]], output: Path | None = None) -
 
 def corrections_by_site(pairs: Sequence[tuple[Path, Path]], plans: "Sequence[Plan]") -> dict[str, Path]:
     """From site files of a group, each with its file of corrections. The keys are the sites' ids."""
-    from dgmon.hourly.site.loading import load_site
+    from dgmon.hourly.site.loading import load_site, site_bytes
 
     found: dict[str, Path] = {}
     for site_path, path in pairs:

@@ -11,7 +11,7 @@ from dgmon.core.errors import DgmonError, counted
 from dgmon.core.slicing import slices
 
 if TYPE_CHECKING:
-    from dgmon.cli.remote import Remote
+    from dgmon.client import Client
 
 _PATIENCE_S = 3_600
 _SITES_AT_ONCE = 100
@@ -21,23 +21,23 @@ _SITES_AT_ONCE = 100
 @click.option("--site", "site_ids", multiple=True, metavar="ID", help="By default, all sites.")
 def rebuild(site_ids: tuple[str, ...]) -> None:
     """Restore DynamoDB and the hourly Parquet of the stack at DGMON_URL from S3 alone."""
-    from dgmon.cli.remote import Remote
+    from dgmon.client import Client
 
-    click.echo(f"{counted(rebuild_and_wait(Remote.from_environment(), site_ids), 'site')} rebuilt")
+    click.echo(f"{counted(rebuild_and_wait(Client.from_environment(), site_ids), 'site')} rebuilt")
 
 
 @click.command()
 @click.option("--count", "only_count", is_flag=True, help="Only count them.")
 def replay(only_count: bool) -> None:
     """Put the dead letters of the stack at DGMON_URL back on their queues."""
-    from dgmon.cli.remote import Remote
+    from dgmon.client import Client
 
-    remote = Remote.from_environment()
-    counts = Counter(remote.call("GET", "/v1/dead-letters")["queues"])
+    client = Client.from_environment()
+    counts = Counter(client.call("GET", "/v1/dead-letters")["queues"])
     if not only_count:
         # No more than were there at the start: one that fails again comes straight back.
         wanted, counts = counts.total(), Counter()
-        while counts.total() < wanted and (moved := +Counter(remote.call("POST", "/v1/dead-letters/replay")["queues"])):
+        while counts.total() < wanted and (moved := +Counter(client.call("POST", "/v1/dead-letters/replay")["queues"])):
             counts += moved
     lines = [
         f"{name}: {counted(count, 'message')}{'' if only_count else ' replayed'}" for name, count in (+counts).items()
@@ -45,22 +45,22 @@ def replay(only_count: bool) -> None:
     click.echo("\n".join(lines) or "There are no dead letters.")
 
 
-def rebuild_and_wait(remote: "Remote", site_ids: Sequence[str]) -> int:
+def rebuild_and_wait(client: "Client", site_ids: Sequence[str]) -> int:
     """The number of sites. With none given, all are rebuilt."""
     started = [
-        remote.call("POST", "/v1/rebuilds", {"sites": some}) for some in slices(site_ids, _SITES_AT_ONCE) or [[]]
+        client.call("POST", "/v1/rebuilds", {"sites": some}) for some in slices(site_ids, _SITES_AT_ONCE) or [[]]
     ]
     for one in started:
         for some in slices(one["waiting"], _SITES_AT_ONCE):
-            _wait(remote, one["rebuild_id"], some)
-    remote.call("POST", "/v1/jobs/freshness", {})  # open alarms were in the table too
+            _wait(client, one["rebuild_id"], some)
+    client.call("POST", "/v1/jobs/freshness", {})  # open alarms were in the table too
     return sum(len(one["waiting"]) for one in started)
 
 
-def _wait(remote: "Remote", rebuild_id: str, left: list[str]) -> None:
-    from dgmon.cli.remote import waiting
+def _wait(client: "Client", rebuild_id: str, left: list[str]) -> None:
+    from dgmon.connection import waiting
 
     for _ in waiting(_PATIENCE_S):
-        if not (left := remote.call("GET", f"/v1/rebuilds/{rebuild_id}?{urlencode({'sites': left}, True)}")["waiting"]):
+        if not (left := client.call("GET", f"/v1/rebuilds/{rebuild_id}?{urlencode({'sites': left}, True)}")["waiting"]):
             return
     raise DgmonError(f"{left[0]} is not done after an hour. The stack goes on; look at `dgmon replay --count`.")

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 
-from dgmon.core.errors import DgmonError, counted, printable
+from dgmon.core.errors import counted, printable
 from dgmon.core.receipts import Problem, Receipt, Understanding
 
 _FILES_IN_FULL = 10
@@ -47,17 +47,6 @@ def describe_all(receipts: Sequence[Receipt]) -> Iterator[str]:
         yield from (f"  warning: {line}" for line in lines[:_PROBLEMS_OF_A_KIND])
         if len(lines) > _PROBLEMS_OF_A_KIND:
             yield f"  and {len(lines) - _PROBLEMS_OF_A_KIND:,} more of the kind {kind}; --receipts FILE lists them all"
-
-
-def check_rejections(receipts: Sequence[Receipt], skip: bool = False) -> list[str]:
-    """Fails on a rejected file, unless told to `skip` them and another is left. Then it returns why they were."""
-    rejected = [receipt for receipt in receipts if receipt.status == "rejected"]
-    lines = [line for receipt in rejected[:_FILES_IN_FULL] for line in describe(receipt)]
-    if hidden := rejected[_FILES_IN_FULL:]:
-        lines.append(f"and {counted(len(hidden), 'more file')}")
-    if rejected and (not skip or len(rejected) == len(receipts)):
-        raise DgmonError("\n".join(lines))
-    return lines
 
 
 def as_json(receipts: Sequence[Receipt]) -> bytes:

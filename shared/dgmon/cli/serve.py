@@ -42,10 +42,10 @@ def serve(port: int, data: Path) -> None:
 def demo(port: int, data: Path) -> None:
     """Run the stack with example sites, whose files are synthetic."""
     from dgmon.cli import tour
-    from dgmon.cli.remote import Remote
+    from dgmon.client import Client
 
     with _running(port, data) as stack:
-        tour.prepare(Remote(stack.url, stack.token), lambda line: click.echo(line, err=True))
+        tour.prepare(Client(stack.url, stack.token), lambda line: click.echo(line, err=True))
         stack.wait_until_idle()
         stack.ready.set()
         click.echo(f"{_how_to_reach(stack)}\n{tour.suggestions(stack.url, data)}")

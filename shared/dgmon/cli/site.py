@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from dgmon.cli.files import INPUT, read_site, site_bytes
+from dgmon.cli.files import INPUT, read_site
 from dgmon.cli.site_init import init
 from dgmon.core.errors import counted
 
@@ -36,10 +36,12 @@ def check(path: Path) -> None:
 @click.argument("path", type=INPUT, metavar="SITE.yaml")
 def put(path: Path, reason: str | None, staging_data: str | None) -> None:
     """Register a site with the stack at DGMON_URL, or change its settings."""
-    from dgmon.cli.remote import Remote, site_path
+    from dgmon.client import Client
+    from dgmon.connection import site_path
+    from dgmon.hourly.site.loading import site_bytes
 
     address = site_path(read_site(path).site.id)
-    stored = Remote.from_environment().call("PUT", address, site_bytes(path), reason=reason, staging_data=staging_data)
+    stored = Client.from_environment().call("PUT", address, site_bytes(path), reason=reason, staging_data=staging_data)
     note = ". Its history is being recalculated" if stored["recalculating"] and stored["first_hour"] else ""
     click.echo(f"{stored['id']}: settings version {stored['settings_version']}, in {stored['stage']}{note}")
 

@@ -7,35 +7,36 @@ from datetime import timedelta
 from pathlib import Path
 
 from dgmon.analysis.reports.pdf import load_weasyprint
-from dgmon.cli.remote import Remote, site_path
+from dgmon.client import Client
+from dgmon.connection import site_path
 from dgmon.core.errors import DgmonError
 from dgmon.emulator import demo
 
 _PATIENCE_S = 600
 
 
-def prepare(remote: Remote, say: Callable[[str], None]) -> None:
+def prepare(client: Client, say: Callable[[str], None]) -> None:
     """A later run adds only the days since, and leaves what the user has changed."""
-    known = {site["id"] for site in remote.listed("/v1/sites", "sites", include_hidden=True)}
+    known = {site["id"] for site in client.listed("/v1/sites", "sites", include_hidden=True)}
     sent: dict[str, list[str]] = {}
     for site in demo.sites():
         if site.id not in known:
-            remote.call("PUT", site_path(site.id), site.document)
-        held = {receipt["filename"] for receipt in remote.listed(f"{site_path(site.id)}/uploads", "uploads", limit=50)}
+            client.call("PUT", site_path(site.id), site.document)
+        held = {receipt["filename"] for receipt in client.listed(f"{site_path(site.id)}/uploads", "uploads", limit=50)}
         files = [(name, content) for name, content in site.files(demo.today()) if name not in held]
-        sent[site.id] = [remote.upload(site.id, name, content) for name, content in files]
+        sent[site.id] = [client.upload(site.id, name, content) for name, content in files]
     for site_id, upload_ids in sent.items():
         if upload_ids:
-            rows = sum(receipt.rows_read for receipt in remote.receipts(site_id, upload_ids, _PATIENCE_S))
+            rows = sum(receipt.rows_read for receipt in client.receipts(site_id, upload_ids, _PATIENCE_S))
             say(f"{site_id}: {rows:,} synthetic rows taken in")
-    remote.call("POST", "/v1/jobs/freshness", {})
+    client.call("POST", "/v1/jobs/freshness", {})
     try:
         load_weasyprint()
     except DgmonError as error:
         say(f"No reports are made. {error}")
     else:
         say("Making last month's reports")
-        remote.call("POST", "/v1/jobs/reports", {})
+        client.call("POST", "/v1/jobs/reports", {})
 
 
 def suggestions(url: str, data: Path) -> str:

@@ -22,20 +22,20 @@ def upload(site_id: str, files: tuple[Path, ...], receipts_path: Path | None, ti
     Where two files hold the same record, the later one wins. It fails if a file is rejected.
     """
     from dgmon.cli import receipt_text
-    from dgmon.cli.remote import Remote
+    from dgmon.client import Client
 
     check_outputs([receipts_path], files)
-    remote = Remote.from_environment()
+    client = Client.from_environment()
     if large := next((path for path in files if path.stat().st_size > limits.FILE_BYTES), None):
         raise DgmonError(f"{large}: over the limit of {limits.FILE_BYTES // limits.MB} MB. Split it. Nothing was sent.")
     upload_ids: list[str] = []
     for path in with_progress(files, "sending"):
         try:
-            upload_ids.append(remote.upload(site_id, printable(path.name), path.read_bytes()))
+            upload_ids.append(client.upload(site_id, path))
         except (DgmonError, OSError) as error:
             before = f"\nThe {counted(len(upload_ids), 'file')} before it arrived." if upload_ids else ""
             raise DgmonError(f"{path}: not sent: {getattr(error, 'strerror', error)}{before}") from None
-    receipts = list(remote.receipts(site_id, upload_ids, timeout))
+    receipts = client.receipts(site_id, upload_ids, timeout)
     if receipts_path:
         write_all({receipts_path: receipt_text.as_json(receipts)})
     taken = [receipt for receipt in receipts if receipt.status not in ("rejected", "pending")]

@@ -1,7 +1,9 @@
 """What the sender of a file is told about it."""
 
+from collections.abc import Sequence
 from typing import Literal
 
+from dgmon.core.errors import DgmonError, counted, printable
 from dgmon.core.models import Model
 
 Status = Literal["pending", "processed", "empty", "rejected", "withdrawn"]
@@ -10,6 +12,7 @@ Levels = dict[str, dict[str, int]]
 
 LINES_SHOWN = 10
 PROBLEMS_SHOWN = 100
+_REJECTIONS_SHOWN = 10
 
 
 class Problem(Model):
@@ -42,6 +45,8 @@ class Understanding(Model):
 
 
 class Receipt(Model):
+    """How a file was understood, and what became of it."""
+
     filename: str
     status: Status
     upload_id: str | None = None
@@ -60,6 +65,21 @@ class Receipt(Model):
 
 def rejection(filename: str, cause: str) -> Receipt:
     return Receipt(filename=filename, status="rejected", problems=[Problem(kind="unreadable", message=cause)])
+
+
+def check_rejections(receipts: Sequence[Receipt], skip: bool = False) -> list[str]:
+    """Fails on a rejected file, unless told to `skip` them and another is left. Then it returns why they were."""
+    rejected = [receipt for receipt in receipts if receipt.status == "rejected"]
+    lines = [
+        f"{printable(receipt.filename)}: {problem.message}"
+        for receipt in rejected[:_REJECTIONS_SHOWN]
+        for problem in receipt.problems
+    ]
+    if hidden := rejected[_REJECTIONS_SHOWN:]:
+        lines.append(f"and {counted(len(hidden), 'more file')}")
+    if rejected and (not skip or len(rejected) == len(receipts)):
+        raise DgmonError("\n".join(lines))
+    return lines
 
 
 def add_levels(levels: Levels, more: Levels) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -9,7 +10,7 @@ from pydantic_core import ErrorDetails
 
 from dgmon.core import limits
 from dgmon.core.decoding import to_utf8
-from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quoted
+from dgmon.core.errors import DgmonError, Fault, InvalidInputError, nearest, printable, quoted
 from dgmon.hourly.site import advice
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.model import SITE_ID_PATTERN, Site
@@ -17,6 +18,15 @@ from dgmon.hourly.site.plan import Plan
 
 _FAULTS_SHOWN = 20
 _Built = TypeVar("_Built")
+
+
+def site_bytes(path: Path) -> bytes:
+    """Read a site file, up to just past its limit."""
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.SITE_FILE_BYTES + 1)
+    except OSError as error:
+        raise DgmonError(f"{path}: cannot be opened: {error.strerror}") from None
 
 
 def decode(content: bytes, origin: str = "") -> str:

@@ -1,0 +1,144 @@
+"""A stack's API, from Python."""
+
+import os
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+from urllib.parse import urlencode, urlsplit
+
+from dgmon.connection import Connection, site_path, waiting
+from dgmon.core import limits
+from dgmon.core.errors import DgmonError, printable
+from dgmon.core.receipts import Receipt
+from dgmon.core.timezones import zone_named
+
+if TYPE_CHECKING:
+    import polars as pl
+
+Time = str | date | None
+
+
+class Client:
+    """The stack at `url`. With no `token`, it reads what is public.
+
+    It follows pages to their end, and tries again after a lost connection, a 429 or a 5xx. A refusal raises
+    `RefusedError`. `start` and `end` are ISO texts, dates or datetimes, in the site's standard time unless they carry
+    an offset; `end` is exclusive. Further keywords are the route's parameters.
+    """
+
+    def __init__(self, url: str, token: str | None = None) -> None:
+        self._connection = _connected(url, token, "url", "token")
+
+    @classmethod
+    def from_environment(cls) -> Self:
+        """Connect to DGMON_URL with DGMON_TOKEN, as the commands do."""
+        url, token = (os.environ.get(name, "").strip() for name in ("DGMON_URL", "DGMON_TOKEN"))
+        client = cls.__new__(cls)
+        client._connection = _connected(url, token, "DGMON_URL", "DGMON_TOKEN")
+        return client
+
+    @property
+    def url(self) -> str:
+        return self._connection.url
+
+    def hourly(
+        self,
+        site: str,
+        start: Time = None,
+        end: Time = None,
+        channels: Sequence[str] | None = None,
+        **query: object,
+    ) -> "pl.DataFrame":
+        """Fetch a site's hours, in the frame that `dgmon.process` gives. It warns while they are being recalculated."""
+        import polars as pl
+
+        from dgmon import frames
+
+        about = self.call("GET", site_path(site))
+        if about["recalculating"]:
+            warnings.warn(f"{site} is being recalculated, so some hours may be the old ones", stacklevel=2)
+        pages = self._csv(f"{site_path(site)}/hourly", query | {"start": start, "end": end, "channels": channels})
+        table = frames.from_csv(pages, frames.types_of(list(about["channels"])), pl.String())
+        return frames.zoned(table, zone_named(about["timezone"]))
+
+    def call(self, method: str, path: str, body: Any = None, **query: object) -> Any:
+        """Call any route, and give its JSON, or else its text. A body of bytes is sent as it is, any other as JSON."""
+        answer = self._connection.ask(method.upper(), _target(path, query), body)
+        if answer.headers.get("Content-Type", "").startswith(("text/csv", "application/yaml")):
+            return answer.data.decode()
+        return self._connection.json(answer)
+
+    def listed(self, path: str, name: str, **query: object) -> Iterator[Any]:
+        """Give the entries of the list `name` from every page of a route."""
+        page = self.call("GET", path, **query)
+        while True:
+            yield from page[name]
+            if not page.get("next"):
+                return
+            page = self.call("GET", _continued(path, page["next"]))
+
+    def fetch(self, link: str) -> bytes:
+        """Fetch the `url` of a route that answers with a link. The token is not sent there."""
+        return self._connection.fetch(link)
+
+    def upload(self, site: str, file: str | os.PathLike[str], content: bytes | None = None) -> str:
+        """Send a logger file, and give its upload's id. With `content`, `file` is only its name."""
+        if content is None:
+            try:
+                with Path(file).open("rb") as opened:
+                    file, content = Path(file).name, opened.read(limits.FILE_BYTES + 1)
+            except OSError as error:
+                raise DgmonError(f"{file}: cannot be opened: {error.strerror}") from None
+        if len(content) > limits.FILE_BYTES:
+            raise DgmonError(f"{file}: over the limit of {limits.FILE_BYTES // limits.MB} MB. Split it.")
+        form = self.call("POST", f"{site_path(site)}/uploads", {"filename": printable(os.fspath(file))})
+        self._connection.post_form(form, content)
+        return str(form["upload_id"])
+
+    def receipts(self, site: str, upload_ids: Iterable[str], timeout_s: float = 900) -> list[Receipt]:
+        """Wait for uploads to be processed. Once one has been pending for `timeout_s`, the rest come as they are."""
+        found = []
+        for upload_id in upload_ids:
+            for _ in waiting(timeout_s):
+                receipt = Receipt.model_validate(self.call("GET", f"{site_path(site)}/uploads/{upload_id}"))
+                if receipt.status != "pending":
+                    break
+            else:
+                timeout_s = 0
+            found.append(receipt)
+        return found
+
+    def _csv(self, path: str, query: Mapping[str, object]) -> Iterator[bytes]:
+        target = _target(path, {**query, "format": "csv"})
+        while True:
+            answer = self._connection.ask("GET", target)
+            yield answer.data
+            if not (link := re.match(r'<([^>]*)>; rel="next"', answer.headers.get("Link", ""))):
+                return
+            target = _continued(path, link[1])
+
+
+def _connected(url: str, token: str | None, url_name: str, token_name: str) -> Connection:
+    if not re.fullmatch(r"https?://[^\s?#@]+", url):
+        raise DgmonError(f"{url_name}: set it to the stack's address, such as http://127.0.0.1:8000")
+    if token is not None and not re.fullmatch(r"[!-~]+", token):
+        raise DgmonError(f"{token_name}: set it to a token of the stack. `dgmon serve` prints the admin token.")
+    return Connection(url, token, token_name)
+
+
+def _target(path: str, query: Mapping[str, object]) -> str:
+    pairs = [
+        (name, one.isoformat() if isinstance(one, date) else str(one).lower() if isinstance(one, bool) else one)
+        for name, value in query.items()
+        for one in (value if isinstance(value, Iterable) and not isinstance(value, str) else [value])
+        if one is not None
+    ]
+    return f"{path}{'&' if '?' in path else '?'}{urlencode(pairs, safe=':,')}" if pairs else path
+
+
+def _continued(path: str, next_url: str) -> str:
+    """Only the query of `next` is used, so that the token goes to no other address."""
+    return f"{path.partition('?')[0]}?{urlsplit(next_url).query}"
