@@ -70,6 +70,7 @@ def _add_with_rates(
 _add("W watt watts Wac Wdc Wel Wth", "power", 1e-3, "electricity", "kMGm")
 _add("kW kWe", "power", 1, "electricity")
 _add("Wh Whr watt-hour watt-hours Whel Whth", "energy", 1e-3, "electricity", "kMGm")
+_add("Wh/h", "power", 1e-3, "electricity", "kM")
 _add("J joule joules", "energy", 1 / 3.6e6, "heat", "kMG")
 _add("J/h", "power", 1 / 3.6e6, "heat", "kMG")
 _add_with_rates("Btu Btus", "energy", 1e-3 / MBTU_PER_KWH, "heat", "Btuh")

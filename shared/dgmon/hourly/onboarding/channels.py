@@ -8,21 +8,21 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from dgmon.hourly.onboarding.meanings import Meaning, Role, meaning_of, words
+from dgmon.hourly.onboarding.meanings import LOAD, SOLD, Meaning, meaning_of, words
 from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft, slug
 from dgmon.hourly.site.channels import EFFICIENCIES, STANDARD
 from dgmon.hourly.site.formula import FUNCTIONS
 
 OWN_CHANNELS = 24
-_SUMS: dict[Role, str] = {
-    "fuel": "generator_fuel_cf",
-    "other fuel": "other_fuel_cf",
-    "useful heat": "useful_heat_mbtu",
-    "unused heat": "unused_heat_mbtu",
-    "runtime": "runtime_h",
+_CAVEATS = {
+    "MBtu": "an MBtu is taken as a thousand Btu",
+    "MBtu/h": "an MBtu is taken as a thousand Btu",
+    "Nm3": "normal cubic metres are at 0 °C, and cubic feet at 60 °F",
+    "Nm3/h": "normal cubic metres are at 0 °C, and cubic feet at 60 °F",
+    "generator_fuel_mbtu": "this must be on the lower heating value, and gas is mostly billed on the higher",
 }
 _RESERVED = {"hours", "hour", "period", "interval", *STANDARD, *EFFICIENCIES, *FUNCTIONS}
-_SIBLINGS = r"\d+|\b(day|night|dag|nacht|peak|off.?peak|high|low|ht|nt|flare|boiler|[a-d])\b"
+_SIBLINGS = r"\d+(?!\d| ?(min|h\b))|\b(day|night|dag|nacht|peak|off.?peak|high|low|ht|nt|flare|boiler|[a-d])\b"
 
 
 @dataclass
@@ -48,11 +48,11 @@ class _Candidate:
     def family(self) -> tuple[object, ...]:
         """What the units of one plant, or the tariffs of one meter, have in common."""
         stem = re.sub(_SIBLINGS, "", words(self.point.series.label))
-        return stem, self.meaning, self.point.kind.kind, self.source.interval_minutes
+        return stem, self.meaning, self.point.kind.kind, self.point.step_minutes, self.source.interval_minutes
 
 
 def draft_channels(sources: Sequence[SourceDraft]) -> dict[str, ChannelDraft]:
-    """Also names the points, and drops those that no channel uses."""
+    """Draft the channels, name the points, and drop those that no channel uses."""
     taken = set(_RESERVED)
     for point in (point for source in sources for point in source.points):
         point.name = _free_name(point.series.label, taken)
@@ -87,14 +87,18 @@ def _free_name(label: str, taken: set[str]) -> str:
 def _own_channel(point: PointDraft) -> ChannelDraft:
     unit = point.series.unit
     hourly = "mean" if point.kind.kind == "reading" else "sum"
+    if point.series.is_switch:
+        return ChannelDraft(point.name, "the share of the time that it is on", "1", hourly)
     why = "no standard channel seems to fit" + ("" if unit else ", and the header names no unit")
     return ChannelDraft(point.name, why, unit.symbol if unit else "unknown", hourly)
 
 
 def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
-    def best(role: Role, is_rate: bool | None = None, beside: Sequence[_Candidate] = ()) -> list[_Candidate]:
+    def best(role: str, is_rate: bool | None = None, beside: Sequence[_Candidate] = ()) -> list[_Candidate]:
         fitting = [one for one in candidates if one.meaning.role == role]
-        if any(one.meaning.is_named for one in fitting if is_rate in (None, one.is_rate)):
+        # Beside a grid meter, "Usage" is the whole site's load, whichever of the two is a rate.
+        rivals = [one for one in fitting if role == "purchased_kwh" or is_rate in (None, one.is_rate)]
+        if any(one.meaning.is_named for one in rivals):
             fitting = [one for one in fitting if one.meaning.is_named]
         fitting = [one for one in fitting if is_rate in (None, one.is_rate)]
         if beside:
@@ -102,22 +106,22 @@ def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
         first = min(fitting, key=lambda one: (bool(one.meaning.assumed_unit), one.is_rate), default=None)
         return _merge_alternatives([one for one in fitting if first and one.family == first.family], candidates)
 
+    roles = {one.meaning.role for one in candidates}
+    # With nothing generated or sold, the load is what was bought.
+    bought = "purchased_kwh" if roles & {"purchased_kwh", "generator_kwh", SOLD} else LOAD
     channels = {}
-    for role, prefix in (("generated", "generator"), ("bought", "purchased")):
+    for role, prefix in (("generator_kwh", "generator"), (bought, "purchased")):
         drafts = {}
         for is_rate in (False, True):
-            if plus := best(role, is_rate):  # type: ignore[arg-type]
-                drafts[is_rate] = _sum_of(plus, best("sold", is_rate, plus) if role == "bought" else [])
+            if plus := best(role, is_rate):
+                drafts[is_rate] = _sum_of(plus, best(SOLD, is_rate, plus) if role == bought else [])
         if drafts:
             channels[f"{prefix}_kwh"] = drafts.get(False) or ChannelDraft(f"{prefix}_kw * hours", "from the power")
             channels[f"{prefix}_kw"] = drafts.get(True) or ChannelDraft(f"{prefix}_kwh / hours", "from the energy")
-    for summed, name in _SUMS.items():
-        if found := best(summed):
-            channels[name] = _sum_of(found, [], per_hour=found[0].is_rate)
-    if found := best("ambient")[:1]:
-        channels["ambient_f"] = _sum_of(found, [])
-        if (unit := found[0].point.series.unit) and unit.zero:
-            channels["ambient_f"].value += f" * {unit.size:g} {'+' if unit.zero > 0 else '-'} {abs(unit.zero):g}"
+    for name, standard in STANDARD.items():
+        if name not in channels and (found := best(name)):
+            adds_up = standard.hourly == "sum"
+            channels[name] = _sum_of(found if adds_up else found[:1], [], per_hour=adds_up and found[0].is_rate)
     return channels
 
 
@@ -137,24 +141,28 @@ def _merge_alternatives(family: list[_Candidate], candidates: list[_Candidate]) 
 def _sum_of(plus: list[_Candidate], minus: list[_Candidate], per_hour: bool = False) -> ChannelDraft:
     def scaled(terms: list[_Candidate], more: str) -> str:
         factor = terms[0].meaning.factor
-        more = {1: "", 0.001: " / 1000"}.get(factor, f" * {factor:g}") + more
+        more = {1: "", 0.001: " / 1000"}.get(factor, f" * {factor:.7g}") + more
+        more += f" {'+' if offset > 0 else '-'} {abs(offset):g}" if (offset := terms[0].meaning.offset) else ""
         total = " + ".join(one.point.name for one in terms)
         return f"({total}){more}" if len(terms) > 1 and (more or terms is minus) else total + more
 
     value = " - ".join(scaled(terms, " * hours" * per_hour) for terms in (plus, minus) if terms)
     meaning, unit = plus[0].meaning, plus[0].point.series.unit
     why = "by the header" if meaning.is_named else "the header does not say of what"
-    if meaning.assumed_unit:
+    if meaning.role == "purchased_kwh" and not meaning.is_named:
+        why = "taken for what was bought; if it is the whole site's load, call it facility_kwh"
+    if meaning.assumed_unit and not plus[0].point.series.is_switch:
         why += f"; NO UNIT is given, and {meaning.assumed_unit} is assumed"
-    elif unit and unit.symbol.startswith("MBtu"):
-        why += "; an MBtu is taken as a thousand Btu"
+    why += "".join(f"; {_CAVEATS[key]}" for key in (meaning.role, unit and unit.symbol) if key in _CAVEATS)
     return ChannelDraft(value, why)
 
 
 def range_of(name: str, values: pl.Series) -> tuple[float, float] | None:
-    """Half as wide again as the data, without its rare spikes. None where the data shows no size."""
+    """Return a range half as wide again as the data without its rare spikes, or None if the data shows no size."""
     if name == "ambient_f":
         return -40, 130
+    if name == "relative_humidity_pct":
+        return 0, 100
     sizes = values.filter(values != 0).abs().sort()
     if sizes.is_empty():
         return None

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from dgmon.core import limits
@@ -12,10 +11,9 @@ from dgmon.core.timezones import zone_names
 from dgmon.hourly.method.calculation import Result, calculate
 from dgmon.hourly.onboarding import timing, writing
 from dgmon.hourly.onboarding.channels import ChannelDraft, draft_channels, range_of
-from dgmon.hourly.onboarding.guess import Given, Guess
+from dgmon.hourly.onboarding.guess import Given, Guess, Guessed
 from dgmon.hourly.onboarding.sources import SourceDraft, clock_shown, draft_source, is_open, known, slug
 from dgmon.hourly.onboarding.survey import Survey, survey
-from dgmon.hourly.processing import content_of
 from dgmon.hourly.reading.containers import unpack
 from dgmon.hourly.reading.lines import folded
 from dgmon.hourly.reading.table import read_table
@@ -31,34 +29,41 @@ _WARNINGS_SHOWN = 12
 @dataclass(frozen=True)
 class Draft:
     text: str
+    guesses: list[Guessed]
     warnings: list[str]
+    to_do: list[str]
 
 
-def draft_site(paths: Iterable[Path], given: Given, now_ms: int) -> Draft:
+def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) -> Draft:
+    """Draft a site file from logger files, each a name and its bytes. Raises DgmonError if none can be read."""
     _check(given)
     warnings: list[str] = []
-    groups = _surveyed(paths, warnings)
-    if not groups:
+    groups = _surveyed(files, given, warnings)
+
+    def drafted(zone: str) -> list[SourceDraft]:
+        sources = []
+        for name, group in _source_names(groups).items():
+            try:
+                sources.append(draft_source(name, group, zone, given, now_ms))
+            except UnreadableFileError as error:
+                warnings.append(str(error))
+        return sources
+
+    top = _top(groups, given) if groups else {}
+    if not top or not (sources := drafted(top["timezone"].value)):
         raise DgmonError("\n".join(warnings[:_WARNINGS_SHOWN]) or "the files are empty")
-    top = _top(groups, given)
-    names = _source_names(groups)
-    sources = [draft_source(name, group, top["timezone"].value, given, now_ms) for name, group in names.items()]
     if top["timezone"] == timing.NO_ZONE and (zone := _zone_by_changes(sources, now_ms)):
         top["timezone"] = zone
-        sources = [draft_source(name, group, zone.value, given, now_ms) for name, group in names.items()]
+        sources = drafted(zone.value)
     channels = draft_channels(sources)
-    for source in sources:
-        has_counters = any(point.kind.kind == "counter" for point in source.points)
-        source.time["marks"] = timing.marks_of(source.tables[0], has_counters, source.interval_minutes)
     result = _try_out(top, sources, channels, now_ms, warnings)
     for group in result.intervals:
         for name in channels.keys() & group.findings.keys():
             channels[name].range = range_of(name, group.frame[name])
     text = writing.as_yaml(top, sources, channels)
     load_site(text.encode(), "the draft")
-    warnings = [f"warning: {warning}" for warning in list(dict.fromkeys(warnings))[:_WARNINGS_SHOWN]]
-    guesses = f"The draft has {text.count('# GUESS:')} guesses, each marked GUESS. Check them before it leaves staging."
-    return Draft(text, [*warnings, *_open_questions(top, sources), guesses])
+    guesses = writing.guesses_of(top, sources, channels)
+    return Draft(text, guesses, list(dict.fromkeys(warnings))[:_WARNINGS_SHOWN], list(_open_questions(top, sources)))
 
 
 def _check(given: Given) -> None:
@@ -67,20 +72,26 @@ def _check(given: Given) -> None:
     if given.timezone is not None and given.timezone not in zone_names():
         hint = nearest(given.timezone, zone_names()) or " Use an IANA name such as America/New_York."
         raise DgmonError(f"--timezone: no time zone {quoted(given.timezone)}.{hint}")
+    if given.time_format is not None and not ("%" in given.time_format and len(given.time_format) < 100):
+        raise DgmonError(f'--time-format: {quoted(given.time_format)} is no strftime pattern, such as "%d/%m/%Y %H:%M"')
+    try:
+        b"0,00".decode(given.encoding or "utf-8", "replace")
+    except (LookupError, ValueError):
+        raise DgmonError(f"--encoding: no encoding {quoted(given.encoding)}. Use a name such as shift_jis.") from None
 
 
-def _surveyed(paths: Iterable[Path], warnings: list[str]) -> list[list[Survey]]:
+def _surveyed(files: Iterable[tuple[str, bytes]], given: Given, warnings: list[str]) -> list[list[Survey]]:
     """The tables, by kind. A few dozen of each kind say all that more would."""
     groups: list[list[Survey]] = []
     full: set[bytes] = set()
-    for path in paths:
+    for name, content in files:
         try:
-            for member in unpack(path.name, content_of(path)):
+            for member in unpack(name, content):
                 first_line = member.content[:4096].partition(b"\n")[0]
-                if first_line in full:
+                if first_line in full or not member.content.strip():
                     continue
                 try:
-                    table = survey(member)
+                    table = survey(member, given)
                 except UnreadableFileError as error:
                     warnings.append(f"{printable(': '.join(member.names))}: {error}")
                     continue
@@ -91,13 +102,15 @@ def _surveyed(paths: Iterable[Path], warnings: list[str]) -> list[list[Survey]]:
                 elif table.header == group[0].header and table.header[-1].encode() in first_line:
                     full.add(first_line)
         except UnreadableFileError as error:
-            warnings.append(f"{printable(path.name)}: {error}")
+            warnings.append(f"{printable(name)}: {error}")
     return groups
 
 
 def _are_alike(one: Survey, other: Survey) -> bool:
     stamps = [[folded(str(table.reference(place))) for place in table.stamps.places] for table in (one, other)]
     ours, theirs = ({folded(str(table.reference(place))) for place in table.numeric} for table in (one, other))
+    if one.width != other.width and not (any(one.header) and any(other.header)):
+        return False
     return stamps[0] == stamps[1] and len(ours & theirs) * 2 >= min(len(ours), len(theirs))
 
 
@@ -178,12 +191,12 @@ def _provisional(source: SourceDraft) -> dict[str, Any]:
 
 def _open_questions(top: dict[str, Guess[Any]], sources: Sequence[SourceDraft]) -> Iterator[str]:
     if not top["timezone"].is_sure:
-        yield f"to do: the zone {top['timezone'].value} is a guess. Set timezone, or draft again with --timezone."
+        yield f"the zone {top['timezone'].value} is a guess. Set timezone, or draft again with --timezone."
     for source in sources:
         if is_open(source.time, "day_first"):
             yield (
-                f"to do: nothing says whether the day or the month is first. Set sources.{source.name}.time.day_first, "
+                f"nothing says whether the day or the month is first. Set sources.{source.name}.time.day_first, "
                 "or draft again with --day-first or --month-first."
             )
         if is_open(source.settings, "decimal"):
-            yield "to do: nothing says which is the decimal mark, so ranges may be wrong. Draft again with --decimal."
+            yield "nothing says which is the decimal mark, so ranges may be wrong. Draft again with --decimal."

@@ -15,10 +15,23 @@ class Guess(Generic[_Value]):
 
 
 @dataclass(frozen=True)
+class Guessed:
+    """A setting of a draft that its user should check."""
+
+    key: str
+    """Such as sources.logger.time.marks."""
+    value: object
+    """None where it is left for the user to fill in."""
+    why: str
+
+
+@dataclass(frozen=True)
 class Given:
-    """What the user said on the command line."""
+    """What the user said beforehand."""
 
     site_id: str | None = None
     timezone: str | None = None
     day_first: bool | None = None
     decimal: str | None = None
+    encoding: str | None = None
+    time_format: str | None = None

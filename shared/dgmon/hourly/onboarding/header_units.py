@@ -17,6 +17,8 @@ def named(cell: str) -> Unit | None:
 def in_header(header: str) -> Unit | None:
     """Return the unit that a header names."""
     text = re.sub(r"(?i)(deg(rees)?[ ._]?|[°º] ?)(?=[cf]\b)", " °", header)
+    text = re.sub(r"(?i)(?<![a-z])([km]?w)[ ·*.-]?h(rs?)?\b", r"\1h", re.sub(r"(?i)/(interval|period)", "", text))
+    text = re.sub(r"\b([WV]) ?[(\[][A-C][)\]]", r"(\1)", text)
     apart = [
         *re.findall(r"[(\[]([^()\[\]]*)[)\]]", text),
         *re.findall(r"(?:[ _](?=[WwV]$)|, ?|(?i:temp\w*[ _]))(\w)$", text),
@@ -26,7 +28,7 @@ def in_header(header: str) -> Unit | None:
     words = [word for word in words if not _MERE_WORDS.fullmatch(word)]
     words += re.findall(r"(?<=[a-z])(kWh|kW|Wh|MWh|MW)(?![a-z])", text)
     inside = sorted(filter(None, map(named, words)), key=lambda unit: unit.quantity == "time")
-    # In "Wh (A)" the letter is a phase.
+    # In "Wh (A)" the letter is a phase, and "kW (min)" is a minimum.
     is_phase = bool(inside) and inside[0].quantity != "time"
-    found = [named(part) for part in apart if not (is_phase and re.fullmatch(r"(?i)[a-cls]", part.strip()))]
+    found = [named(part) for part in apart if not (is_phase and re.fullmatch(r"(?i)[a-cls]|min", part.strip()))]
     return next(filter(None, [*found, *inside]), None)

@@ -8,9 +8,14 @@ import polars as pl
 from dgmon.hourly.onboarding.series import Measurement
 
 _COUNTER_WORDS = re.compile(r"(?i)cumul|accum|counter|totali[sz]|lifetime|odometer|today|z(ä|ae)hler|stand\b")
+_READING_WORDS = re.compile(r"(?i)reading|register|index|(?<![a-z])(net|meter)(?![a-z])")
+_INTERVAL_WORDS = re.compile(r"(?i)interval|delta|increment|\d ?min|hourly|(?<![a-z])tot$")
 _METER_WORDS = re.compile(r"(?i)\bmeter\b|total|register|energ")
-_AMOUNT_WORDS = re.compile(r"(?i)energ|usage|consum|verbr|pulses|_tot$")
+_AMOUNT_WORDS = re.compile(r"(?i)energ|usage|consum|verbr|pulses|production|yield|delivered|received|volume|quantity")
+_RATE_WORDS = re.compile(r"(?i)power|demand|flow|(?<![a-z])avg$")
 _LEVEL_WORDS = re.compile(r"(?i)temp|volt|press|speed|freq|level|humid|rate\b|_avg$")
+_OR_COUNTER = "; if it is a meter's running total, set kind: counter"
+_OR_AMOUNT = "; if each row holds so much for its interval, set kind: amount"
 _FAULT_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, 6999, 7999, 9999, 99999, -32768, 32767, 65535)
 
 
@@ -25,32 +30,60 @@ class Kind:
 
 
 def fault_codes(values: pl.Series) -> set[float]:
-    """The usual codes for "no value", where they lie far from the column's other values."""
+    """Return the usual codes for "no value", where they lie far from the column's other values."""
     is_code = values.is_in([float(code) for code in _FAULT_CODES])
     others = values.filter(~is_code).drop_nulls()
     codes = set(values.filter(is_code).unique())
     return {code for code in codes if len(others) and not ((others - code).abs() < abs(code) / 2).any()}
 
 
-def kind_of(series: Measurement, values: pl.Series, among_counters: bool = False) -> Kind:
-    """`values` are in the order of time."""
-    values = values.drop_nulls()
+def kind_of(series: Measurement, values: pl.Series, among: str = "") -> Kind:
+    """Guess a point's kind from its values in the order of time. `among` is the kind that its company suggests."""
+    values, texts = values.drop_nulls(), (series.label, series.said)
+
+    def says(pattern: re.Pattern[str]) -> bool:
+        return any(map(pattern.search, texts))
+
+    if series.is_switch:
+        return Kind("reading", "on is 1, and off is 0")
     if series.unit and not series.unit.adds_up:
         return Kind("reading", f"{series.unit.symbol} is a rate or a level")
-    is_called_counter = bool(_COUNTER_WORDS.search(series.label))
+    is_called_counter = says(_COUNTER_WORDS)
     if not series.unit and not is_called_counter and _LEVEL_WORDS.search(series.label):
         return Kind("reading", "by its header")
-    is_likely = is_called_counter or among_counters or bool(series.unit or _METER_WORDS.search(series.label))
+    is_likely = is_called_counter or among == "counter" or bool(series.unit) or says(_METER_WORDS)
+    is_amount = among == "amount" or says(_INTERVAL_WORDS)
+    steps = values.diff().drop_nulls().abs()
+    steps = steps.filter(steps > 0).sort()
+    # How many usual steps the values keep from zero. A meter that has run for long is far above its steps.
+    height = values.abs().sort()[0] / steps[len(steps) // 2] if len(steps) else None
     if counter := _as_counter(values, is_likely):
-        return counter
+        # Amounts can rise for a few rows, and all through a morning.
+        has_little_proof = (is_amount or (len(steps) < 12 and among != "counter")) and not is_called_counter
+        if not has_little_proof or (height or 0) > 20 or (height is None and not is_amount):
+            return counter
+        return Kind("amount", f"it rises, but only as amounts can{_OR_COUNTER}")
     is_one_way = len(values) > 24 and (values.is_sorted() or values.is_sorted(descending=True))
-    if is_likely and (values < 0).any() and (is_one_way or is_called_counter or (among_counters and series.unit)):
+    if is_likely and (values < 0).any() and (is_one_way or is_called_counter or (among == "counter" and series.unit)):
         return Kind("counter", "it is a running total that goes below zero, as a net meter does", signed=True)
+    if is_likely and not is_amount and _wanders(values, height, is_called_counter or says(_READING_WORDS)):
+        return Kind("counter", f"it moves up and down by small steps, as a net meter does{_OR_AMOUNT}", signed=True)
     if is_called_counter:
-        return Kind("counter", "by its header, though its values do not show it")
-    if series.unit or _AMOUNT_WORDS.search(series.label):
-        return Kind("amount", "it rises and falls, so each row holds its own interval's amount")
-    return Kind("reading", "it is no running total; if each row holds so much for its interval, set kind: amount")
+        return Kind("counter", f"by its header, though its values do not show it{_OR_AMOUNT}")
+    if series.unit:
+        return Kind("amount", f"it rises and falls, as each interval's amount does{_OR_COUNTER}")
+    if (is_amount or says(_AMOUNT_WORDS)) and not says(_RATE_WORDS):
+        return Kind("amount", "it seems to be each interval's amount; if it is a rate such as kW, set kind: reading")
+    return Kind("reading", f"it is no running total{_OR_AMOUNT}")
+
+
+def _wanders(values: pl.Series, height: float | None, is_called_meter: bool) -> bool:
+    """A net meter keeps its direction for hours, where the amounts of a steady load jitter about their level."""
+    if height is None or height < (100 if is_called_meter else 1000):
+        return False
+    steps = values.diff().drop_nulls()
+    ways = steps.filter(steps != 0).sign()
+    return bool((ways != ways.shift()).sum() * 2 < len(ways)) or (is_called_meter and height >= 1000)
 
 
 def _as_counter(values: pl.Series, is_likely: bool) -> Kind | None:
@@ -59,7 +92,8 @@ def _as_counter(values: pl.Series, is_likely: bool) -> Kind | None:
     rises, falls = steps.filter(now > before), steps.filter(now < before)
     if falls.is_empty() and rises.is_empty():
         # An idle meter stands still, far from zero. So does a steady load, but at a small figure.
-        return Kind("counter", "it stands still, as an idle meter does") if is_likely and (values > 500).any() else None
+        is_idle = is_likely and (values > 500).any()
+        return Kind("counter", f"it stands still, as an idle meter does{_OR_AMOUNT}") if is_idle else None
     if rises.height < (1 if is_likely else 8) or (values < 0).any():
         return None
     if falls.is_empty():
@@ -82,4 +116,4 @@ def _as_counter(values: pl.Series, is_likely: bool) -> Kind | None:
         return Kind("counter", "it rises, with dips", drops_to_zero=bool((restarts["now"] == 0).any()))
     if restarts.height == 1 and top > 500 * usual_step:
         return Kind("counter", "it rises, and fell once, as when a meter is replaced")
-    return Kind("counter", "it rises, and restarts from zero", resets=True)
+    return Kind("counter", f"it rises, and restarts from zero{_OR_AMOUNT}", resets=True)

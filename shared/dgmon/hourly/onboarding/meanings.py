@@ -2,84 +2,119 @@
 
 import re
 from dataclasses import dataclass
-from typing import Literal
 
 import polars as pl
 
 from dgmon.core.units import conversion
 from dgmon.hourly.onboarding.kinds import Kind
 from dgmon.hourly.onboarding.series import Measurement
+from dgmon.hourly.site.channels import STANDARD
 
-Role = Literal["generated", "bought", "sold", "fuel", "other fuel", "useful heat", "unused heat", "runtime", "ambient"]
-
+SOLD, LOAD = "sold", "load"
 _NO_FLOW = (
     r"theor|expect|forecast|predict|setpoint|limit|reactive|apparent|factor|pct|%|cost|price|irradia|\bw?dc\b|"
-    r"\b(min|max|std)\b|volt|current|temp|press|freq|speed|status|alarm|methane|phase|\bl[123]\b|batter|parasit|aux"
+    r"\b(min(?<!\d min)|max|std)\b|volt|current|temp|press|freq|speed|status|alarm|methane|phase|\bl[123]\b|batter|"
+    r"parasit|aux|self.?cons|eigenverbr"
 )
 _HOTTEST_C = 45  # below it, an outdoor temperature with no unit could be in either scale
 _GAS = r"gas|fuel"
+_OIL = r"fuel|diesel|\boil\b|propane|\blpg\b"
 _HEAT = r"heat|therm|wärme|\bkwth\b"
-_POWER = r"power|energ|leistung|potenza|puissance|potencia|vermogen"
+_POWER = r"power|energ|leistung|potenza|puissance|potencia|vermogen|generation|production|import|export|yield"
 _SOLD = r"export|inject|\bsold\b|received|feed.?in|einspeis|teruglever|to (the )?(grid|utility)|grid.* from\b"
-_BOUGHT = r"import|purchas|bought|offtake|delivered|usage|consum|bezug|verbr|afname|grid|utility"
+_BOUGHT = r"import|purchas|bought|offtake|bezug|afname|grid|utility|\bmains\b|\bnet meter"
+_USED = r"usage|\bused?\b|consum|verbr"
+_LOAD = r"load|demand|facility|building|site|house|home"
 _MADE = r"generat|produ[ck]|yield|ertrag|erzeug"
 _MAKER = r"\b(gen|genset|engine|turbine|mt|pv|solar|inv|inverter|chp|cogen)\b"
+_WEATHER = {
+    "ambient_f": r"ambient|outdoor|outside|\boat?\b|au(ss|ß)en|^air temp|dry.?bulb|^tmp[cf]$",
+    "wind_speed_m_s": r"^(?!.*(gust|max|min|dev|std)).*wind",
+    "irradiance_w_m2": r"plane|\bpoa",
+    "relative_humidity_pct": r"humid|\brh\b",
+}
+_RATE_UNITS = {"kWh": "kW", "cf": "cf/h", "gal": "gal/h", "MBtu": "MBtu/h", "h": "1"}
 
 
 @dataclass(frozen=True)
 class Meaning:
-    role: Role
+    role: str
+    """The standard channel that it feeds, or SOLD or LOAD."""
     factor: float = 1
-    """To the standard channel's unit."""
+    offset: float = 0
+    """To the standard channel's unit, or for a rate to that unit in an hour."""
     assumed_unit: str | None = None
     is_named: bool = True
     """False for a bare "Power", which is taken for the generator's only if nothing else is."""
 
 
 def words(label: str) -> str:
+    """Return a header in lower case, with spaces between its words."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Za-z]{2})(?=\d)|(?<=\d)(?=[A-Za-z])|_", " ", label)
     return spaced.casefold()
 
 
 def meaning_of(series: Measurement, kind: Kind, values: pl.Series) -> Meaning | None:
+    """Return what a point gives to the standard channels, if its header and its unit agree on something."""
     text, unit = words(series.label), series.unit
-    is_rate = kind.kind == "reading"
+    role, is_named = _weather(text, series, values) or _flow(text, series, kind.kind == "reading") or ("", False)
+    if not role:
+        return None
+    wanted = STANDARD[role].unit if role in STANDARD else "kWh"
+    wanted = _RATE_UNITS.get(wanted, wanted) if kind.kind == "reading" else wanted
+    if not unit:
+        return Meaning(role, assumed_unit=wanted, is_named=is_named)
+    found = conversion(unit.symbol, wanted)
+    return Meaning(role, *found, is_named=is_named) if found else None
 
-    def says(pattern: str) -> bool:
-        return re.search(pattern, text) is not None
 
-    def measured(role: Role, rate: str, amount: str, is_named: bool = True) -> Meaning:
-        if not unit:
-            return Meaning(role, 1, rate if is_rate else amount, is_named)
-        factor, _ = conversion(unit.symbol, amount if unit.adds_up else rate) or (1, 0)
-        return Meaning(role, factor, None, is_named)
+def _weather(text: str, series: Measurement, values: pl.Series) -> tuple[str, bool] | None:
+    if not series.unit:
+        is_fahrenheit = "temp" in text and (values > _HOTTEST_C).any()
+        return ("ambient_f", True) if is_fahrenheit and re.search(_WEATHER["ambient_f"], text) else None
+    for role, pattern in _WEATHER.items():
+        if re.search(pattern, text) and conversion(series.unit.symbol, STANDARD[role].unit):
+            return role, True
+    return ("ambient_f", False) if re.match(r"temp(erature)?\W+°?[cf]\b", text) else None
 
-    quantity = unit.usual_for or unit.quantity if unit else None
-    if quantity == "temperature" or (not unit and says("temp") and (values > _HOTTEST_C).any()):
-        if says(r"ambient|outdoor|outside|\boat?\b|au(ss|ß)en|^air temp|dry.?bulb|^tmp[cf]$"):
-            return Meaning("ambient", assumed_unit=None if unit else "°F")
-        return Meaning("ambient", is_named=False) if unit and re.match(r"temp(erature)?\W+°?[cf]\b", text) else None
-    if quantity in ("time", None) and says(r"run.?(time|hours)|(operating|engine) hours|betriebsstunden"):
-        return None if is_rate else measured("runtime", "", "hours")
+
+def _flow(text: str, series: Measurement, is_rate: bool) -> tuple[str, bool] | None:
+    def says(*patterns: str) -> bool:
+        return re.search("|".join(patterns), text) is not None
+
+    medium = series.unit.usual_for or series.unit.quantity if series.unit else None
+    is_the_generators, is_anothers = says(_MADE, _MAKER), says("flare|boiler|other")
+    if series.is_switch:
+        return (
+            ("runtime_h", is_the_generators) if says(_MAKER, _MADE, r"^run") and not says("alarm|fault|trip") else None
+        )
+    if medium in ("time", None) and says(r"run.?(time|hours)|(operating|engine) hours|betriebsstunden"):
+        return None if is_rate else ("runtime_h", True)
     if says(_NO_FLOW):
         return None
-    if says(_GAS) or (quantity == "gas" and says("flare")):
-        is_gas = quantity == "gas" or (not unit and (not is_rate or says("flow|rate")))
-        role: Role = "other fuel" if says("flare|boiler|other") else "fuel"
-        return measured(role, "cf/h", "cf", is_named=role != "fuel" or says(f"{_MADE}|{_MAKER}")) if is_gas else None
-    if says(_HEAT) and not says("pump|heater"):
-        if quantity in ("heat", "electricity") or (not unit and says("rate|recover")):
-            role = "unused heat" if says("dump|reject|unused|radiator") else "useful heat"
-            return measured(role, "MBtu/h", "MBtu", is_named=says("dump|reject|use|utili[sz]ed"))
+    if medium == "liquid":
+        return ("generator_fuel_gal", is_the_generators) if says(_OIL) and not says("tank|level|lube|boiler") else None
+    # A "gas engine" makes electricity, where an "engine's gas" is its fuel.
+    is_output = medium != "gas" and says(r"gas.?(engine|turbine|gen|motor)") and not says(_USED, "fuel|input|flow")
+    if (says(_GAS) and not is_output) or (medium == "gas" and says("flare")):
+        if medium in ("heat", "electricity") and is_the_generators and not is_anothers:
+            return "generator_fuel_mbtu", True
+        if medium == "gas" or (not medium and not says("energ|therm") and (not is_rate or says("flow|rate"))):
+            return ("other_fuel_cf", True) if is_anothers else ("generator_fuel_cf", is_the_generators)
         return None
-    if quantity != "electricity" and (unit or not says(f"{_POWER}|generation|production|import|export|usage|yield")):
+    if says(_HEAT) and not says("pump|heater"):
+        role = "unused_heat_mbtu" if says("dump|reject|unused|radiator") else "useful_heat_mbtu"
+        return (role, says("dump|reject|use|utili[sz]ed")) if medium or says("rate|recover") else None
+    if medium != "electricity" and (medium or not says(_POWER, _USED, r"^grid$")):
         return None
     if says(_SOLD) and not says(r"from (the )?grid"):
-        return measured("sold", "kW", "kWh")
-    if says(f"{_MADE}|{_MAKER}") and not says("consum|import"):
-        return measured("generated", "kW", "kWh")
+        return SOLD, True
+    if is_the_generators and not says("consum|import"):
+        return "generator_kwh", True
     if says(_BOUGHT):
-        # Beside a grid meter, "Usage" is the whole site's load.
-        return measured("bought", "kW", "kWh", is_named=says("import|purchas|bought|offtake|bezug|afname|grid|utility"))
-    is_a_load = says("load|demand|facility|building|site|pump|fan|chiller|heater|light")
-    return None if is_a_load else measured("generated", "kW", "kWh", is_named=False)
+        return "purchased_kwh", True
+    if says("pump|fan|chiller|heater|light"):
+        return None
+    if says(_LOAD):
+        return LOAD, False
+    return ("purchased_kwh", False) if says(_USED, "delivered") else ("generator_kwh", False)

@@ -1,17 +1,20 @@
 """The measurements in a table: its columns of numbers, or in the long layout the names in one column."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import polars as pl
 
 from dgmon.core.units import Unit
-from dgmon.hourly.onboarding import header_units
+from dgmon.hourly.onboarding import cell_words, header_units
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.reading.lines import bare, folded
 
 _VALUE_WORDS = re.compile(r"(?i)val(ue|eur|or)|wert|waarde|volume|reading|usage|quantity|amount")
 _NAME_WORDS = re.compile(r"(?i)name|tag|point|register|channel|code|variable|sensor|parameter|metric")
+_UNIT_WORDS = re.compile(r"(?i)unit|uom|einheit|eenheid|unidad")
+_CLOCK_WORDS = re.compile(r"(?i)dst|zone|\btz\b|offset|summer|daylight|season")
 _BOOKKEEPING = re.compile(r"(?i)#|(rec(ord)?|row|index|line|n[or]|seq(uence)?|id|ean|serial)[ _.]*(no|num(ber)?|#)?\.?")
 
 
@@ -20,6 +23,11 @@ class Measurement:
     column: str | int
     label: str
     unit: Unit | None
+    said: str = ""
+    """What else the file says of it: the rows under its header, or the header of a long file's values."""
+    is_switch: bool = False
+    settings: dict[str, Any] = field(default_factory=dict)
+    """What a point needs to read it: its unit, where rows carry one, and the sender's status."""
 
 
 @dataclass(frozen=True)
@@ -29,16 +37,25 @@ class LongLayout:
 
 
 def find_long(table: Survey) -> LongLayout | None:
-    """Where stamps repeat, and one column tells their rows apart."""
+    """Find the column that tells apart the rows with the same stamp, and the one that holds their values."""
     stamps = table.stamps.cells
-    if stamps.n_unique() > 0.8 * len(stamps):
-        return None
+    repeats = len(stamps) - stamps.n_unique()
 
     def tells_apart(place: int) -> bool:
-        names = table.cells[place]
-        if not 1 < names.n_unique() <= len(names) / 2 or names.str.contains(r"^-?\d+[.,]\d+$").any():
+        names, header = table.cells[place], table.header[place]
+        if not 1 < names.n_unique() <= max(len(names) / 2, 2) or names.str.contains(r"^-?\d+[.,]\d+$").any():
             return False
-        return pl.DataFrame({"stamp": stamps, "name": names}).n_unique() > 0.9 * len(stamps)
+        left = len(stamps) - pl.DataFrame({"stamp": stamps, "name": names}).n_unique()
+        if repeats > 0.2 * len(stamps):
+            return left < 0.1 * len(stamps)
+        # A few stamps also repeat in autumn, and where a value was revised.
+        if cell_words.STATUS_WORDS.search(header) or _CLOCK_WORDS.search(header) or cell_words.doubts(names):
+            return False
+        is_named, is_text = bool(_NAME_WORDS.search(header)), place not in table.numeric
+        if not repeats:
+            return is_named and is_text and len(table.numeric) == 1
+        by_name = pl.DataFrame({"stamp": stamps, "name": names}).group_by("name").agg(pl.col("stamp").n_unique())
+        return left * 2 < repeats and (is_named or (is_text and by_name["stamp"].sort()[0] > 1 and repeats > 1))
 
     others = [place for place in range(min(len(table.cells), 60)) if place not in table.stamps.all_places]
     name_at = min(
@@ -54,51 +71,43 @@ def find_long(table: Survey) -> LongLayout | None:
 
 
 def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
-    unit_cells = next(
-        (
-            cells
-            for name, cells in zip(table.header, table.cells, strict=True)
-            if re.match(r"(?i)unit|uom|einheit", name)
-        ),
-        None,
-    )
+    """List a table's measurements."""
+    words = [at for at in range(len(table.cells)) if at not in table.numeric and at not in table.stamps.all_places]
+    units_at = [at for at in words if _UNIT_WORDS.search(table.header[at]) and cell_words.usual_unit(table.cells[at])]
+    status_at = [at for at in words if cell_words.STATUS_WORDS.search(table.header[at])]
+    places = [place for place in table.numeric if not _BOOKKEEPING.fullmatch(table.header[place])] or table.numeric
+    places = [long.value_at] if long else places
+    units, statuses = _beside(table, places, units_at), _beside(table, places, status_at)
+    if len(status_at) == 1:
+        statuses = dict.fromkeys(places, status_at[0])
+
+    def measurement(place: int, name: str | None = None) -> Measurement:
+        def own(at: int) -> pl.Series:
+            return table.cells[at].filter(table.cells[long.name_at] == name) if long else table.cells[at]
+
+        settings: dict[str, Any] = {}
+        if unit := cell_words.unit_after_numbers(own(place)):
+            settings = {"unit": unit.symbol}
+        elif place in units and (unit := cell_words.usual_unit(own(units[place]))):
+            settings = {"unit": unit.symbol, "unit_column": table.reference(units[place])}
+        if place in statuses and (doubts := cell_words.doubts(table.cells[statuses[place]])):
+            settings["status"] = {"column": table.reference(statuses[place]), **doubts}
+        header, said = table.header[place], table.said_of(place)
+        unit = unit or header_units.in_header(bare(name or "")) or header_units.in_header(header)
+        unit = unit or next(filter(None, map(header_units.named, said)), table.unit if len(places) == 1 else None)
+        column, label = (bare(name), bare(name)) if name else (table.reference(place), header or f"column {place + 1}")
+        said = [header, *said] if name else said
+        return Measurement(column, label, unit, " ".join(said), cell_words.is_switch(own(place)), settings)
+
     if long is None:
-        places = [place for place in table.numeric if not _BOOKKEEPING.fullmatch(table.header[place])] or table.numeric
-        # A column of units speaks of the one value that a row holds.
-        valued = next((at for at in places if _VALUE_WORDS.search(table.header[at])), places[0])
-        return [
-            Measurement(
-                table.reference(place),
-                table.header[place] or f"column {place + 1}",
-                _column_unit(table, place) or (_only_unit(unit_cells) if place == valued else None),
-            )
-            for place in places
-        ]
-    names = table.cells[long.name_at]
-    found: dict[str, Measurement] = {}
-    for name in names.drop_nulls().unique(maintain_order=True):
-        unit = None if unit_cells is None else _only_unit(unit_cells.filter(names == name))
-        unit = unit or header_units.in_header(bare(name)) or _column_unit(table, long.value_at)
-        if bare(name):
-            found.setdefault(folded(name), Measurement(bare(name), bare(name), unit))
-    return list(found.values())
+        return [measurement(place) for place in places]
+    names = {folded(name): name for name in table.cells[long.name_at].drop_nulls().unique(maintain_order=True)}
+    return [measurement(long.value_at, name) for name in names.values() if bare(name)]
 
 
-def _column_unit(table: Survey, place: int) -> Unit | None:
-    return header_units.in_header(table.header[place]) or next(
-        filter(None, map(header_units.named, table.said_of(place))), None
-    )
-
-
-def _only_unit(cells: pl.Series | None) -> Unit | None:
-    found = (
-        set() if cells is None else {header_units.named(bare(cell)) for cell in cells.drop_nulls().unique().head(20)}
-    )
-    return found.pop() if len(found) == 1 else None
-
-
-def words_for_no_value(table: Survey, places: list[int]) -> list[str]:
-    """Short words that stand among numbers more than once."""
-    cells = pl.concat([table.cells[place].head(20_000).alias("cell") for place in places]).str.strip_chars()
-    counts = cells.filter(cells.str.contains(r"^[^\d]{1,12}$")).value_counts().sort("count", "cell", descending=True)
-    return [word for word, count in counts.head(5).rows() if count > 1]
+def _beside(table: Survey, places: list[int], notes_at: list[int]) -> dict[int, int]:
+    """The column that speaks of each column of values. A lone one speaks of the one value that a row holds."""
+    valued = [at for at in places if _VALUE_WORDS.search(table.header[at])]
+    if len(notes_at) == 1 and len(valued) == 1:
+        return {valued[0]: notes_at[0]}
+    return {max((at for at in places if at < note), default=places[0]): note for note in reversed(notes_at)}

@@ -4,15 +4,16 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import polars as pl
 
 from dgmon.core.errors import UnreadableFileError, printable
-from dgmon.hourly.onboarding import kinds, timing
+from dgmon.hourly.onboarding import cell_words, kinds, timing
 from dgmon.hourly.onboarding.guess import Given, Guess
 from dgmon.hourly.onboarding.kinds import Kind
-from dgmon.hourly.onboarding.series import Measurement, find_long, series_of, words_for_no_value
+from dgmon.hourly.onboarding.series import Measurement, find_long, series_of
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.reading.lines import folded
 from dgmon.hourly.reading.numbers import TwoValuesError
@@ -33,6 +34,19 @@ class PointDraft:
     values: pl.Series
     columns: list[str | int]
     name: str = ""
+
+    @cached_property
+    def step_minutes(self) -> int:
+        return timing.step_minutes(self.instants_ms)
+
+    @property
+    def family(self) -> str:
+        """Its header without what says how often it is logged."""
+        return re.sub(
+            r"(?i)\d+ ?-?(min\w*|m|h|hr|hour)\b|hourly|quarter(ly|.?hour\w*)?|[\W_]",
+            "",
+            self.series.label.replace("_", " "),
+        ).casefold()
 
 
 @dataclass
@@ -62,33 +76,78 @@ def known(settings: dict[str, Guess[Any]]) -> dict[str, Any]:
 def draft_source(name: str, tables: Sequence[Survey], zone: str, given: Given, now_ms: int) -> SourceDraft:
     first, draft = tables[0], SourceDraft(name, tables)
     columns = [first.reference(place) for place in first.stamps.places]
-    draft.time["column"] = Guess(columns if len(columns) > 1 else columns[0], f"as in {first.stamps.cells[0]}", True)
+    draft.time["column"] = Guess(columns if len(columns) > 1 else columns[0], f"as in {first.example}", True)
+    if pattern := first.stamps.chosen.format:
+        draft.time["format"] = Guess(
+            pattern, "" if given.time_format else "a year, its day, and a time such as 930", bool(given.time_format)
+        )
     draft.time["clock"] = timing.stated_clock(first) or Guess("local", "use standard if it ignores daylight saving")
-    draft.time["marks"] = Guess("start", "")
+    draft.time["marks"] = timing.marks_of(first, first.stamps.chosen.is_date_alone, 1)
     if given.day_first is not None:
         draft.time["day_first"] = Guess(given.day_first, "", is_sure=True)
     elif order := timing.day_order(tables):
         draft.time["day_first"] = order
-    draft.settings["interval_minutes"] = Guess(1, "")
+    draft.settings["interval_minutes"] = Guess(first.stamps.chosen.numbered_minutes or 1, "")
+    if first.encoding:
+        draft.settings["encoding"] = Guess(
+            first.encoding, "" if given.encoding else "the header reads as words in it", bool(given.encoding)
+        )
+    if first.day_rows:
+        draft.settings["day_rows"] = Guess(True, "a row for each day, with the times across the header", is_sure=True)
     if given.decimal:
         draft.settings["decimal"] = Guess(given.decimal, "", is_sure=True)
     series = _find_series(draft)
     records = _read_on_trial(draft, series, zone, now_ms)
     codes = _find_points(draft, series, records)
-    interval, hold = timing.interval_of([point.instants_ms for point in draft.points[:20]])
-    draft.settings["interval_minutes"] = interval
-    if hold:
-        draft.settings["hold_minutes"] = hold
+    _find_interval(draft)
     _find_missing(draft, codes)
     if not timing.stated_clock(first) and (clock := clock_shown(draft, zone, now_ms)):
         draft.time["clock"] = clock
+    has_counters = any(point.kind.kind == "counter" for point in draft.points)
+    draft.time["marks"] = timing.marks_of(first, has_counters, draft.interval_minutes)
+    by_number = [*columns, *(column for point in draft.points for column in point.columns)]
+    by_number += draft.settings["long"].value.values() if "long" in draft.settings else []
+    if any(isinstance(column, int) for column in by_number) and not first.day_rows:
+        why = "columns go by number, so a file with other fields must not pass for one of these"
+        draft.settings["width"] = Guess(first.width, why, is_sure=True)
     return draft
+
+
+def _find_interval(draft: SourceDraft) -> None:
+    name = printable(draft.tables[0].member.names[-1])
+    if draft.tables[0].stamps.chosen.is_date_alone or min(point.step_minutes for point in draft.points) >= 20 * 60:
+        _leave_out(draft, [point for point in draft.points if point.kind.kind != "counter"])
+        if not draft.points:
+            raise UnreadableFileError(
+                f"{name}: its stamps are a day or more apart, and no column is a meter's running total. "
+                "dgmon needs a row for each hour or less."
+            )
+    # Where one column has hours and another their quarters, the quarters say more.
+    amounts = [point for point in draft.points if point.kind.kind == "amount" and 0 < point.step_minutes <= 60]
+    finest = {one.family: one.step_minutes for one in sorted(amounts, key=lambda one: -one.step_minutes)}
+    _leave_out(draft, [point for point in amounts if point.step_minutes > finest[point.family]])
+    interval, hold = timing.interval_of([point.instants_ms for point in draft.points[:20]])
+    # An amount that is logged more seldom would leave gaps in every hour.
+    coarse = [point.instants_ms for point in amounts if point.step_minutes == max(finest.values()) > interval.value]
+    if coarse and not hold and (longer := timing.interval_of(coarse)[0]).is_sure:
+        interval = Guess(longer.value, "the step of its amounts, though other columns come more often")
+    draft.settings["interval_minutes"] = interval
+    if hold:
+        draft.settings["hold_minutes"] = hold
+    if draft.tables[0].stamps.chosen.is_date_alone:
+        draft.time["read_at"] = Guess("00:00", "the time of day at which the meter is read")
+
+
+def _leave_out(draft: SourceDraft, points: list[PointDraft]) -> None:
+    draft.left_out += [point.series.label for point in points]
+    draft.points = [point for point in draft.points if all(point is not other for other in points)]
 
 
 def _find_series(draft: SourceDraft) -> list[Measurement]:
     found: dict[str, Measurement] = {}
     first = draft.tables[0]
-    if long := find_long(first):
+    alike = [table for table in draft.tables if table.header == first.header]
+    if long := next(filter(None, map(find_long, alike[:10])), None):
         layout = {"name": first.reference(long.name_at), "value": first.reference(long.value_at)}
         draft.settings["long"] = Guess(layout, "stamps repeat, and this column tells their rows apart")
         draft.left_out += [first.header[at] for at in first.numeric if at not in (long.name_at, long.value_at)]
@@ -105,15 +164,19 @@ def _find_series(draft: SourceDraft) -> list[Measurement]:
 def _trial(
     draft: SourceDraft, series: Sequence[Measurement], zone: str, now_ms: int, **time: str
 ) -> Iterable[TableReading]:
+    kind = "counter" if draft.tables[0].stamps.chosen.is_date_alone else "reading"
     source = known(draft.settings) | {
         # An order that is still open changes the dates, but not the steps or the values.
         "time": known(draft.time) | ({"day_first": False} if is_open(draft.time, "day_first") else {}) | time,
-        "points": {f"p{number}": {"column": one.column} for number, one in enumerate(series)},
+        "points": {
+            f"p{number}": {"column": one.column, "kind": kind} | one.settings for number, one in enumerate(series)
+        },
     }
     source |= {"decimal": "."} if is_open(draft.settings, "decimal") else {}
     channels = {"trial": {"value": "p0", "unit": "1", "hourly": "mean"}}
     site = {"id": "trial", "name": "trial", "timezone": zone, "sources": {draft.name: source}, "channels": channels}
     plan = Plan(Site.model_validate(site))
+    refusals = []
     for table in draft.tables:
         try:
             if read := read_table(table.member, plan, now_ms):
@@ -121,8 +184,9 @@ def _trial(
         except TwoValuesError:
             raise
         except UnreadableFileError as error:
-            if len(series) > 1 and table is draft.tables[0]:
-                raise UnreadableFileError(f"{printable(table.member.names[-1])}: {error}") from None
+            refusals.append(f"{printable(table.member.names[-1])}: {error}")
+    if len(refusals) == len(draft.tables) and not time:
+        raise UnreadableFileError(refusals[0])
 
 
 def is_open(settings: dict[str, Guess[Any]], key: str) -> bool:
@@ -142,6 +206,10 @@ def _read_on_trial(draft: SourceDraft, series: Sequence[Measurement], zone: str,
 
 def _find_points(draft: SourceDraft, series: Sequence[Measurement], records: pl.DataFrame) -> set[float]:
     codes: set[float] = set()
+    first = draft.tables[0]
+    # Utilities number their intervals, or write a day to a row, and what they give is amounts.
+    usual = "amount" if first.day_rows or first.stamps.chosen.numbered_minutes else ""
+    usual = "counter" if first.stamps.chosen.is_date_alone else usual
     for number, one in enumerate(series):
         column = point_column(f"p{number}")
         own = records.select(INSTANT, column).drop_nulls() if column in records else records.clear()
@@ -149,7 +217,7 @@ def _find_points(draft: SourceDraft, series: Sequence[Measurement], records: pl.
             own = own.unique(INSTANT, keep="last", maintain_order=True)
             codes |= (found := kinds.fault_codes(own[column]))
             values = own[column].filter(~own[column].is_in(list(found)))
-            draft.points.append(PointDraft(one, kinds.kind_of(one, values), own[INSTANT], values, [one.column]))
+            draft.points.append(PointDraft(one, kinds.kind_of(one, values, usual), own[INSTANT], values, [one.column]))
         else:
             draft.left_out.append(one.label)
     if not draft.points:
@@ -160,13 +228,18 @@ def _find_points(draft: SourceDraft, series: Sequence[Measurement], records: pl.
     for point in draft.points:
         is_like_the_counters = point.series.unit and counters.count(point.series.unit) > 1
         if counters and ("long" in draft.settings or is_like_the_counters):
-            point.kind = kinds.kind_of(point.series, point.values, among_counters=True)
+            point.kind = kinds.kind_of(point.series, point.values, "counter")
+    # Beside a "Consumption" that is an amount, a bare "Generation" is one too.
+    if any(point.kind.kind == "amount" for point in draft.points):
+        for point in draft.points:
+            if point.kind.kind == "reading" and re.search(r"(?i)generat|import|export|grid|solar", point.series.label):
+                point.kind = kinds.kind_of(point.series, point.values, "amount")
     return codes
 
 
 def _find_missing(draft: SourceDraft, codes: set[float]) -> None:
     first = draft.tables[0]
-    missing: list[object] = [*words_for_no_value(first, first.numeric), *sorted(codes)]
+    missing: list[object] = [*cell_words.words_for_no_value([first.cells[at] for at in first.numeric]), *sorted(codes)]
     # The list holds for all of a source's points, and for most of them zero is a value.
     if all(point.kind.drops_to_zero for point in draft.points):
         missing.append(0)

@@ -1,19 +1,25 @@
 """Finds a table in a file of which nothing is known: its separator, first row of data, stamps and header."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby, islice
 
 import polars as pl
 
 from dgmon.core import limits
+from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import NotOursError
-from dgmon.hourly.onboarding import header_units
-from dgmon.hourly.onboarding.stamp_columns import TIME_WORDS, StampColumns, find_stamps
+from dgmon.core.units import Unit
+from dgmon.hourly.onboarding import cell_words, header_units
+from dgmon.hourly.onboarding.guess import Given
+from dgmon.hourly.onboarding.stamp_columns import TIME_WORDS, StampColumns, StampSearch, fits
 from dgmon.hourly.reading import cells
 from dgmon.hourly.reading.containers import UnpackedFile
-from dgmon.hourly.reading.layout import Sample, refuse_day_rows, too_wide
-from dgmon.hourly.reading.lines import bare, folded, is_number
+from dgmon.hourly.reading.day_rows import Unfolded, unfold
+from dgmon.hourly.reading.lines import Sample, bare, folded, is_number, too_wide
 from dgmon.hourly.reading.sections import FileSection
 from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.reading.text import to_text
@@ -21,7 +27,17 @@ from dgmon.hourly.records import LINE
 
 _HEADER_ROWS = 8
 _HEAD_BYTES, _TAIL_BYTES = 8 * limits.MB, 2 * limits.MB
-_NUMBER = r"""^[\s'"=(]*[-+−–]?[\d.,' \u00a0\u202f’]*\d[.,]?([eE][-+]?\d+)?[\s'")]*$"""
+_TITLE_ROWS = 5
+_STARTS_TRIED = 3
+#: Words for a date or a time, which show an encoding to be the right one.
+_TELLTALES = {
+    "cp932": "日時|日付|時刻|年月日|時間",
+    "gb18030": "时间|日期",
+    "big5": "時間|日期",
+    "cp949": "시간|일시|날짜|일자",
+    "cp1251": "(?i)дата|время",
+    "cp1253": "(?i)ημερομηνία|ώρα",
+}
 
 
 @dataclass(frozen=True)
@@ -33,6 +49,14 @@ class Survey:
     header: list[str]
     above: list[list[str]]
     """The other rows just above the data: units, and whatever else the logger says of each column."""
+    example: str
+    """The first stamp, as it is written."""
+    width: int
+    """The fields in a row."""
+    unit: Unit | None
+    """The one that a title names."""
+    encoding: str | None
+    day_rows: Unfolded | None
 
     def reference(self, place: int) -> str | int:
         """How a site file names a column: by its header, if that is its alone."""
@@ -51,44 +75,58 @@ class Survey:
         return [
             place
             for place, column in enumerate(self.cells)
-            if place not in self.stamps.all_places and _holds_numbers(column)
+            if place not in self.stamps.all_places and cell_words.holds_values(column)
         ]
 
 
-def _holds_numbers(column: pl.Series) -> bool:
-    is_numeric = column.str.contains(_NUMBER)
-    # A sensor that is mostly "NaN" or "M" repeats a word or two.
-    return bool(is_numeric.any()) and column.filter(~is_numeric).n_unique() <= max(3, is_numeric.sum() / 10)
-
-
-def survey(member: UnpackedFile) -> Survey:
-    content = to_text(member.content).content
-    sample = Sample(content)
-    cause = "no column holds dates with times of day, beside a column of numbers"
+def survey(member: UnpackedFile, given: Given) -> Survey:
+    """Find the table in a file, or raise with what keeps it from being one."""
+    encoding = None if member.is_sheet else given.encoding or _encoding_of(member.content)
+    content = to_text(member.content, encoding).content
+    if day_rows := unfold(content):
+        content = day_rows.content
+    sample, search = Sample(content), StampSearch(given.time_format)
+    cause = "no column holds stamps that can be recognised. If one does, draft again with its pattern in --time-format."
     # Decimal commas would split a row too, so the comma is tried last.
     for separator in sorted(sample.separators, key=lambda mark: mark == ","):
         rows = sample.rows(separator)
-        if (data_at := _first_data_row(rows)) is None:
-            continue
-        above = [row for row in rows[max(data_at - _HEADER_ROWS, 0) : data_at] if any(map(bare, row))]
-        width = max(map(len, rows[data_at : data_at + 5]))
-        if width > limits.COLUMNS:
-            raise too_wide(width)
-        header_row = max(above, key=lambda row: _header_score(row, width), default=[])
-        if _header_score(header_row, width) <= 0:
-            header_row = []
-        refuse_day_rows(header_row)
-        width = max(width, len(header_row))
-        header = [bare(cell) for cell in header_row] + [""] * (width - len(header_row))
-        body = _ends(content[sample.offsets[data_at] :])
-        table = cells.read_cells(FileSection(header_row, data_at + 1, body), separator, [*range(width)], cells.Damage())
-        if stamps := find_stamps(table.drop(LINE).get_columns(), header):
-            others = [row for row in above if row is not header_row and len(row) * 2 > width]
-            found = Survey(member, table.drop(LINE).filter(stamps.is_data).get_columns(), stamps, header, others)
-            if found.numeric:
-                return found
-            cause = "no column holds numbers"
-    raise NotOursError(f"{cause}. For stamps in a rare spelling, write the site file with time.format.")
+        for data_at in islice(_first_data_rows(rows, given.time_format), _STARTS_TRIED):
+            above = [row for row in rows[max(data_at - _HEADER_ROWS, 0) : data_at] if any(map(bare, row))]
+            fields = max(map(len, rows[data_at : data_at + 5]))
+            if fields > limits.COLUMNS:
+                raise too_wide(fields)
+            header_row = max(reversed(above), key=lambda row: _header_score(row, fields), default=[])
+            header_row = header_row if _header_score(header_row, fields) > 0 else []
+            width = max(fields, len(header_row))
+            header = [bare(cell) for cell in header_row] + [""] * (width - len(header_row))
+            section = FileSection(header_row, data_at + 1, _ends(content[sample.offsets[data_at] :]))
+            table = cells.read_cells(section, separator, [*range(width)], damage := cells.Damage()).drop(LINE)
+            if len(long_rows := damage.lines["long-row"]) > table.height:
+                raise NotOursError(
+                    f"most rows have more cells than the header, from line {long_rows[0]}. If they hold numbers with "
+                    "commas, export the file with quotes or another separator."
+                )
+            if stamps := search.find(table.get_columns(), header, data_at + 1):
+                columns = table.filter(stamps.is_data).get_columns()
+                others = [row for row in above if row is not header_row and len(row) * 2 > width]
+                example = " ".join(bare(columns[place][0] or "") for place in stamps.places)
+                unit = _unit_in_titles(sample.lines[:data_at])
+                found = Survey(member, columns, stamps, header, others, example, fields, unit, encoding, day_rows)
+                if found.numeric:
+                    return found
+                cause = "no column holds numbers beside its stamps"
+    raise search.refusals[0] if search.refusals else NotOursError(cause)
+
+
+def _encoding_of(content: bytes) -> str | None:
+    if to_utf8(head := content[: content.rfind(b"\n", 0, 8192)][:8192])[1] != "Windows-1252":
+        return None
+    return next((name for name, words in _TELLTALES.items() if re.search(words, head.decode(name, "replace"))), None)
+
+
+def _unit_in_titles(lines: list[str]) -> Unit | None:
+    titles = (re.match(r"(?i)\W*(?:units?(?: of measure\w*)?|uom|einheit)\W+([^,;|\t\"]+)\W*$", line) for line in lines)
+    return next((header_units.named(title[1]) for title in titles if title), None)
 
 
 def _ends(body: bytes) -> bytes:
@@ -97,23 +135,41 @@ def _ends(body: bytes) -> bytes:
     return body[: body.rfind(b"\n", 0, _HEAD_BYTES)] + body[body.find(b"\n", len(body) - _TAIL_BYTES) :]
 
 
-def _first_data_row(rows: list[list[str]]) -> int | None:
-    """A title can hold a date too, but the rows after it do not go on in the same way."""
+def _first_data_rows(rows: list[list[str]], pattern: str | None) -> Iterator[int]:
+    """Where each run of rows with dates begins. Titles can hold dates too, so runs that look like them come last."""
 
-    def dated(row: list[str]) -> set[int]:
-        places = {place for place, cell in enumerate(row) if place < 40 or place == len(row) - 1 if _is_date(cell)}
-        has_year = len(row) > 4 and any(re.fullmatch(r"(19|20)\d\d", bare(cell)) for cell in row[:6])
-        return places | ({-1} if has_year else set()) if len(row) > 1 else set()
+    def is_dated(row: list[str]) -> bool:
+        said = [*map(bare, row[:40]), bare(row[-1])]
+        if pattern:
+            return any(
+                fits(" ".join(said[at : at + count]), pattern) for at in range(len(said)) for count in range(1, 7)
+            )
+        has_year = len(row) > 3 and any(re.fullmatch(r"(19|20)\d\d", cell) for cell in said[:6])
+        return len(row) > 1 and (has_year or any(map(could_be_stamp, said)))
 
-    filled = [index for index, row in enumerate(rows) if any(map(bare, row))]
-    for number, index in enumerate(filled):
-        if places := dated(rows[index]):
-            following = [rows[later] for later in filled[number + 1 : number + 5]]
-            alike = [bool(places & dated(row)) for row in following]
-            is_label = re.fullmatch(r"(?i)[a-z ]+:?", bare(rows[index][0])) and len(rows[index]) == 2
-            if all(alike[:1]) and sum(alike) * 2 >= len(alike) and not (is_label and not all(alike)):
-                return index
-    return None
+    filled = [index for index, row in enumerate(rows[: limits.TITLE_LINES + 50]) if any(map(bare, row))]
+    runs = [list(run) for dated, run in groupby(filled, key=lambda index: is_dated(rows[index])) if dated]
+
+    def is_title(number: int) -> bool:
+        run = runs[number]
+        if not any(
+            sum(is_number(cell) or _is_date(cell) or cell_words.is_value(cell) for cell in rows[at]) > 1 for at in run
+        ):
+            return True
+        if number + 1 == len(runs) or len(run) > _TITLE_ROWS or len(runs[number + 1]) < len(run):
+            return False
+        width = len(rows[runs[number + 1][0]])
+        return any(_header_score(row, width) > 2 for row in rows[run[-1] + 1 : runs[number + 1][0]])
+
+    for number in sorted(range(len(runs)), key=is_title):
+        # With no header, a title can stand right above the data. It is narrower, or holds a label and a date.
+        usual = Counter(len(rows[at]) for at in runs[number][:20]).most_common(1)[0][0]
+        yield next((at for at in runs[number] if len(rows[at]) >= usual and not _is_label(rows[at])), runs[number][0])
+
+
+def _is_label(row: list[str]) -> bool:
+    filled = list(filter(None, map(bare, row)))
+    return len(filled) == 2 and bool(re.fullmatch(r"[^\d]+", filled[0])) and not cell_words.is_value(filled[0])
 
 
 def _is_date(cell: str) -> bool:

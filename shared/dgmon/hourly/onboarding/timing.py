@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from dgmon.core.timezones import DAY_MS, MINUTE_MS, SECOND_MS, from_ms, offset_text, zone_named, zone_names
+from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS, from_ms, offset_text, zone_named, zone_names
 from dgmon.hourly.onboarding.guess import Guess
-from dgmon.hourly.onboarding.stamp_columns import try_reading
+from dgmon.hourly.onboarding.stamp_columns import either_way, try_reading
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.site.sources import INTERVALS_MINUTES
 
@@ -54,7 +54,7 @@ def day_order(tables: Sequence[Survey]) -> Guess[bool | None] | None:
 def zone_of(tables: Sequence[Survey]) -> Guess[str]:
     for table in tables:
         cells = table.stamps.cells
-        stamps = try_reading(cells, None) or try_reading(cells, False) or try_reading(cells, True)
+        stamps = either_way(cells)
         if stamps and stamps.abbreviation is not None:
             said = set(stamps.abbreviation.drop_nulls().str.to_uppercase()) - {"Z", "UTC", "GMT"}
             at_ms = min(max(stamps.wall_ms.drop_nulls().sort()[-1], 0), 80_000 * DAY_MS)
@@ -80,6 +80,11 @@ def stated_clock(table: Survey) -> Guess[str] | None:
     return None
 
 
+def step_minutes(instants_ms: pl.Series) -> int:
+    """Return the usual time from one of a point's values to the next, or 0 if it has only one."""
+    return round((instants_ms.diff().quantile(0.5, "lower") or 0) / MINUTE_MS)
+
+
 def interval_of(instants_ms: Sequence[pl.Series]) -> tuple[Guess[int], Guess[int] | None]:
     """The interval, and for a logger that writes on change its hold. Each point has its own instants."""
     steps_ms = pl.concat([instants.unique().sort().diff().drop_nulls() for instants in instants_ms]).sort()
@@ -87,6 +92,8 @@ def interval_of(instants_ms: Sequence[pl.Series]) -> tuple[Guess[int], Guess[int
         return Guess(15, "one stamp shows no step"), None
     usual_ms = steps_ms[(len(steps_ms) - 1) // 2]
     regular = ((steps_ms - usual_ms).abs() <= max(usual_ms / 10, SECOND_MS)).sum() / len(steps_ms)
+    if usual_ms >= 20 * HOUR_MS:
+        return Guess(60, "the stamps are a day or more apart, so each advance is spread over its hours"), None
     if regular < 0.5 and len(steps_ms) >= 8:
         longest_minutes = steps_ms[len(steps_ms) * 99 // 100] / MINUTE_MS
         hold = Guess(min(int(longest_minutes // 60 + 1) * 60, 24 * 60), "the logger seems to write on change")
@@ -100,18 +107,25 @@ def interval_of(instants_ms: Sequence[pl.Series]) -> tuple[Guess[int], Guess[int
 def marks_of(table: Survey, has_counters: bool, interval_minutes: int) -> Guess[str]:
     said = _stamp_headers(table)
     other = "whether a stamp names the start or the end of its interval"
+    if table.day_rows and table.day_rows.marks:
+        return Guess(table.day_rows.marks, "the times in the header show it")
+    if table.stamps.chosen.numbered_minutes:
+        from_one = table.stamps.chosen.counts_from_one
+        return Guess("end" if from_one else "start", f"number {int(from_one)} is taken for the day's first interval")
     if re.search(r"(?i)start|begin|\b(from|von|van)\b", said):
         return Guess("start", f"{other}: the header says start")
-    if re.search(r"(?i)(?<![a-z])(end|ending|until|bis|he)(?![a-z])", said):
+    if re.search(r"(?i)(?<![a-z])(end|ending|until|bis|he|fin)(?![a-z])", said):
         return Guess("end", f"{other}: the header says end")
     if has_counters:
         return Guess("end", f"{other}: counters are read at the end")
-    ends = try_reading(table.stamps.cells.gather([0, -1]), False) or try_reading(
-        table.stamps.cells.gather([0, -1]), True
-    )
-    of_day_ms = [wall_ms % DAY_MS for wall_ms in ends.wall_ms.drop_nulls().sort()] if ends else []
-    if of_day_ms == [interval_minutes * MINUTE_MS, 0]:
-        return Guess("end", f"{other}: the file runs from just after midnight to midnight")
+    if stamps := either_way(table.stamps.cells):
+        wall_ms = stamps.wall_ms.drop_nulls()
+        is_newest_first = (wall_ms.diff().sign().sum() or 0) < 0
+        first_ms, last_ms = (wall_ms.gather([-1, 0] if is_newest_first else [0, -1]) % DAY_MS).to_list()
+        if (first_ms, last_ms) == (interval_minutes * MINUTE_MS, 0):
+            return Guess("end", f"{other}: the file runs from just after midnight to midnight")
+    if table.stamps.cells.str.contains(r"[ T]24(:00)*$").any():
+        return Guess("end", f"{other}: a day ends with 24:00")
     if any(re.fullmatch(r"(?i)avg|tot", cell) for row in table.above for cell in map(str.strip, row)):
         return Guess("end", f"{other}: a logger writes its averages at the end")
     return Guess("start", f"{other}: the files do not say")

@@ -7,11 +7,13 @@ from typing import Any
 
 import yaml
 
+from dgmon.core import limits
 from dgmon.core.errors import counted, printable
 from dgmon.hourly.onboarding.channels import ChannelDraft
-from dgmon.hourly.onboarding.guess import Guess
+from dgmon.hourly.onboarding.guess import Guess, Guessed
 from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft
 
+_Settings = Mapping[str, Guess[Any]]
 _WIDTH = 118
 _CHOICES = {"day_first": "true or false", "decimal": '"." or ","'}
 _INTRODUCTION = """\
@@ -29,30 +31,58 @@ _CONCLUSION = """
 
 
 def point_settings(point: PointDraft, interval_minutes: int) -> dict[str, Any]:
+    """Return a point's part of the site file."""
     settings: dict[str, Any] = {"column": point.columns if len(point.columns) > 1 else point.columns[0]}
     settings["kind"] = point.kind.kind
     if point.kind.kind == "counter":
         settings |= {"resets": True} if point.kind.resets else {}
         settings |= {"signed": True} if point.kind.signed else {}
         settings |= {"rollover": point.kind.rollover} if point.kind.rollover else {}
-        settings["bridge_minutes"] = max(60, 2 * interval_minutes)
-    return settings
+        settings["bridge_minutes"] = min(max(60, 2 * interval_minutes, 2 * point.step_minutes), limits.REACH_MINUTES)
+    return settings | point.series.settings
 
 
 def channel_settings(channel: ChannelDraft) -> dict[str, Any]:
+    """Return a channel's part of the site file."""
     settings = {"value": channel.value, "range": channel.range, "unit": channel.unit, "hourly": channel.hourly}
     return {key: value for key, value in settings.items() if value is not None}
 
 
-def as_yaml(top: Mapping[str, Guess[Any]], sources: Sequence[SourceDraft], channels: Mapping[str, ChannelDraft]) -> str:
+def as_yaml(top: _Settings, sources: Sequence[SourceDraft], channels: Mapping[str, ChannelDraft]) -> str:
+    """Write the draft."""
     lines = [*_settings(top, ""), "", "sources:"]
     for source in sources:
         lines += _source(source)
-    lines += ["", "channels:"]
-    for name, channel in channels.items():
-        why = channel.why + ("" if channel.range else "; the data shows no range")
-        lines += _settings({name: Guess(channel_settings(channel), why)}, "  ")
+    lines += ["", "channels:", *_settings(_channels(channels), "  ")]
     return _INTRODUCTION + "\n".join(lines) + "\n" + _CONCLUSION
+
+
+def guesses_of(top: _Settings, sources: Sequence[SourceDraft], channels: Mapping[str, ChannelDraft]) -> list[Guessed]:
+    """List what the draft marks GUESS or TO DO."""
+    parts = {"": top}
+    for source in sources:
+        at = f"sources.{source.name}."
+        parts |= {at: source.settings, f"{at}time.": source.time, f"{at}points.": _points(source)}
+    parts["channels."] = _channels(channels)
+    return [
+        Guessed(at + key, guess.value, guess.why)
+        for at, settings in parts.items()
+        for key, guess in settings.items()
+        if not guess.is_sure
+    ]
+
+
+def _points(source: SourceDraft) -> _Settings:
+    return {
+        point.name: Guess(point_settings(point, source.interval_minutes), point.kind.why) for point in source.points
+    }
+
+
+def _channels(channels: Mapping[str, ChannelDraft]) -> _Settings:
+    return {
+        name: Guess(channel_settings(channel), channel.why + ("" if channel.range else "; the data shows no range"))
+        for name, channel in channels.items()
+    }
 
 
 def _source(source: SourceDraft) -> Iterator[str]:
@@ -62,15 +92,13 @@ def _source(source: SourceDraft) -> Iterator[str]:
     yield "    time:"
     yield from _settings(source.time, "      ")
     yield "    points:"
-    for point in source.points:
-        settings = point_settings(point, source.interval_minutes)
-        yield from _settings({point.name: Guess(settings, point.kind.why)}, "      ")
+    yield from _settings(_points(source), "      ")
     if labels := [label[:60] for label in source.left_out if label]:
         listed = ", ".join(labels[:100]) + (f" and {len(labels) - 100:,} more" if len(labels) > 100 else "")
         yield from _comment(f"Left out: {listed}", "      ")
 
 
-def _settings(settings: Mapping[str, Guess[Any]], indent: str) -> Iterator[str]:
+def _settings(settings: _Settings, indent: str) -> Iterator[str]:
     for key, guess in settings.items():
         if guess.value is None:
             yield from _comment(f"TO DO: {guess.why}", indent)

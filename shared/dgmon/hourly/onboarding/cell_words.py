@@ -1,0 +1,70 @@
+"""What cells say besides their numbers: a unit, on or off, the sender's doubts, or that there is no value."""
+
+import re
+
+import polars as pl
+
+from dgmon.core.units import Unit
+from dgmon.hourly.onboarding import header_units
+from dgmon.hourly.reading.lines import bare
+
+_DIGITS = r"""^[\s'"=(]*[-+−–]?[\d.,' \u00a0\u202f’]*\d[.,]?(?:[eE][-+]?\d+)?"""
+_NUMBER = _DIGITS + r"""[\s'")]*$"""
+_AFTER_NUMBER = _DIGITS + r"""\s*([^\d\s.,:/'")-][^"']{0,11})["']?$"""
+_SWITCH = r"(?i)^\W*(on|off|true|false|running|stopped)\W*$"
+_DOUBTS = {
+    "estimated": re.compile(r"(?i)e|est\.?|(e?stima|substitut|interpol|gesch[aä]t|ersatz|uncertain|questionable).*"),
+    "bad": re.compile(r"(?i)\W*(bad|invalid|error|fault|fail|ungültig|down\b).*"),
+}
+STATUS_WORDS = re.compile(r"(?i)status|quality|qualit|flag|valid|estimat|(read(ing)?|data).?type|m[eé]todo")
+
+
+def holds_values(cells: pl.Series) -> bool:
+    """Tell whether a column holds numbers, with or without units, or a switch's states."""
+    is_value = cells.str.contains(_NUMBER)
+    if not is_value.all():
+        after = cells.str.extract(_AFTER_NUMBER)
+        spelled = [text for text in after.drop_nulls().unique(maintain_order=True).head(20) if header_units.named(text)]
+        is_value = is_value | after.is_in(spelled).fill_null(False) | cells.str.contains(_SWITCH)
+    # A sensor that is mostly "NaN" or "M" repeats a word or two.
+    return bool(is_value.any()) and cells.filter(~is_value).n_unique() <= max(3, is_value.sum() / 10)
+
+
+def is_value(cell: str) -> bool:
+    """Tell whether one cell looks like a value."""
+    after = re.match(_AFTER_NUMBER, cell)
+    return bool(re.match(_NUMBER, cell) or re.match(_SWITCH, cell) or (after and header_units.named(after[1])))
+
+
+def is_switch(cells: pl.Series) -> bool:
+    """Tell whether a column says on and off."""
+    return bool(cells.str.contains(_SWITCH).sum() * 2 > cells.count())
+
+
+def unit_after_numbers(cells: pl.Series) -> Unit | None:
+    """Return the commonest unit among cells such as "1.2 kW"."""
+    return usual_unit(cells.head(20_000).str.extract(_AFTER_NUMBER))
+
+
+def usual_unit(cells: pl.Series) -> Unit | None:
+    """Return the commonest unit that whole cells name."""
+    return next(filter(None, (header_units.named(bare(cell)) for cell, _ in _commonest(cells, 5))), None)
+
+
+def doubts(cells: pl.Series) -> dict[str, list[str]]:
+    """Return the words in a status column that mark estimated and bad values."""
+    said = [bare(cell) for cell, _ in _commonest(cells, 30)]
+    found = {level: sorted(set(filter(pattern.fullmatch, said))) for level, pattern in _DOUBTS.items()}
+    return {level: words for level, words in found.items() if words}
+
+
+def words_for_no_value(columns: list[pl.Series]) -> list[str]:
+    """Return the short words that stand among numbers more than once."""
+    cells = pl.concat([cells.head(20_000).alias("cell") for cells in columns]).str.strip_chars()
+    cells = cells.filter(cells.str.contains(r"^[^\d]{1,12}$") & ~cells.str.contains(_SWITCH))
+    return [word for word, count in _commonest(cells, 5) if count > 1]
+
+
+def _commonest(cells: pl.Series, most: int) -> list[tuple[str, int]]:
+    counts = cells.drop_nulls().alias("cell").value_counts().sort("count", "cell", descending=True)
+    return [(cell, count) for cell, count in counts.head(most).rows()]
