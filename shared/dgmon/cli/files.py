@@ -14,6 +14,7 @@ from dgmon.core import limits
 from dgmon.core.errors import DgmonError
 
 if TYPE_CHECKING:
+    from dgmon.analysis.performance.log import LogEntry
     from dgmon.core.corrections import Correction
     from dgmon.hourly.local import LocalSite
     from dgmon.hourly.site.plan import Plan
@@ -22,6 +23,7 @@ INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
 OUTPUT = click.Path(dir_okay=False, path_type=Path)
 
 CORRECTIONS_HELP = "Apply corrections: what GET …/corrections answers, or a JSON list of what POST takes."
+log_option = click.option("--log", "log_path", type=INPUT, help="The operations log, as CSV or a JSON list.")
 corrections_option = click.option("--corrections", "corrections_path", type=INPUT, help=CORRECTIONS_HELP)
 
 _Item = TypeVar("_Item")
@@ -66,6 +68,16 @@ def read_local(
     for line in receipt_text.describe_all(site.receipts) if receipts else skipped:
         click.echo(line, err=True)
     return site
+
+
+def read_local_log(path: Path | None, plan: "Plan") -> "list[LogEntry]":
+    """Reads what `log_option` names."""
+    if path is None:
+        return []
+    from dgmon.analysis.performance.entries import read_log
+
+    with path.open("rb") as file:
+        return read_log(file.read(limits.LOG_BYTES + 1), plan.zone, str(path))
 
 
 def site_groups(pairs: Sequence[tuple[Path, str]], output: Path | None = None) -> "list[tuple[Plan, list[Path]]]":

@@ -10,6 +10,7 @@ from dgmon.core.errors import DgmonError
 
 _MODULES = {
     "process": "process",
+    "totals": "totals",
     "report": "report",
     "load": "load",
     "commission": "commission",

@@ -4,7 +4,17 @@ from pathlib import Path
 
 import click
 
-from dgmon.cli.files import INPUT, OUTPUT, check_outputs, corrections_option, read_local, read_site, write_all
+from dgmon.cli.files import (
+    INPUT,
+    OUTPUT,
+    check_outputs,
+    corrections_option,
+    log_option,
+    read_local,
+    read_local_log,
+    read_site,
+    write_all,
+)
 from dgmon.core.errors import DgmonError
 
 
@@ -12,7 +22,7 @@ from dgmon.core.errors import DgmonError
 @click.option("--site", "site_path", type=INPUT, required=True, metavar="SITE.yaml", help="The site file.")
 @corrections_option
 @click.option("--month", "month_text", metavar="YYYY-MM", help="By default, the last month that the files complete.")
-@click.option("--log", "log_path", type=INPUT, help="The operations log, as CSV or a JSON list.")
+@log_option
 @click.option("--output", "-o", type=OUTPUT, help="The PDF to write. By default, SITE-YYYY-MM.pdf.")
 @click.option("--skip-rejected", is_flag=True, help="Go on without the files that cannot be read, as a stack does.")
 @click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
@@ -29,10 +39,8 @@ def report(
 
     Files from the twelve months before fill in the comparisons and the trend.
     """
-    from dgmon.analysis.performance.entries import read_log
     from dgmon.analysis.reports import local, pdf
     from dgmon.analysis.reports.content import compose
-    from dgmon.core.limits import LOG_BYTES
     from dgmon.core.periods import Period
     from dgmon.core.timezones import now_ms
 
@@ -42,10 +50,8 @@ def report(
     given = [site_path, corrections_path, log_path, *files]
     check_outputs([output], given)
     pdf.load_weasyprint()
-    plan, started_ms, log = read_site(site_path), now_ms(), []
-    if log_path:
-        with log_path.open("rb") as file:
-            log = read_log(file.read(LOG_BYTES + 1), plan.zone, str(log_path))
+    plan, started_ms = read_site(site_path), now_ms()
+    log = read_local_log(log_path, plan)
     site = read_local(plan, files, skip_rejected, receipts=True, corrections_path=corrections_path)
     inputs = local.inputs_of(site, log, month or local.last_month_in(site), started_ms)
     output = output or Path(f"{plan.site.id}-{inputs.month}.pdf")

@@ -68,10 +68,10 @@ def calculate(
 
 
 def calculate_in_pieces(
-    files: Sequence[Records], plan: Plan, corrections: Sequence[Correction] = ()
+    files: Sequence[Records], plan: Plan, corrections: Sequence[Correction] = (), whole: Span | None = None
 ) -> Iterator[Callable[[], Result]]:
     """The same hours, a stretch of days at a time. Calling a piece calculates it."""
-    merged, whole = _merged(files, plan), span_of(files, plan, corrections) or Span(0, 0)
+    merged, whole = _merged(files, plan), whole or span_of(files, plan, corrections) or Span(0, 0)
     # Holds, bridges and corrections can give every interval a row, however few the records.
     rows = sum(
         max(one.records.height, (whole.end_ms - whole.start_ms) // plan.site.sources[name].interval_ms)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from dgmon.analysis.sums import Sums
+from dgmon.analysis.totals.recording import origins_of
 from dgmon.core.flags import clipped
 from dgmon.core.periods import Period
 from dgmon.core.receipts import add_levels, capped
@@ -46,10 +47,10 @@ def _save_sums(work: Workspace, month: Period, own: Sums | None) -> None:
 
 def _stored_days(result: Result) -> Iterator[StoredDay]:
     if held := list(days_of(result)):
-        episodes = result.episodes()
+        episodes, origins = result.episodes(), origins_of(result, [day.day for day in held])
         for day in held:
             span = result.plan.zone.days_span(day.day, day.day)
-            yield StoredDay(day, clipped(episodes, span.start_ms, span.end_ms))
+            yield StoredDay(day, clipped(episodes, span.start_ms, span.end_ms), origins[day.day])
 
 
 def _counted(work: Workspace, result: Result, context: Context) -> Iterator[Upload]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from dgmon.core.flags import Cause, Episode, clipped, joined
 from dgmon.core.hours import Day, Heartbeat, Hour, Value
+from dgmon.core.origins import DayOrigins, Entries
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys
@@ -19,11 +20,18 @@ _PAGE_DAYS = 400
 class StoredDay:
     day: Day
     episodes: list[Episode]
+    origins: DayOrigins | None = None
+    """None in a day that a release without totals stored."""
 
 
 def between(cloud: Cloud, site_id: str, first: date, last: date, descending: bool = False) -> Iterator[StoredDay]:
-    items = cloud.table.between(keys.partition(site_id), f"day#{first}", f"day#{last}", descending, _PAGE_DAYS)
-    return (_unpacked(date.fromisoformat(key.removeprefix("day#")), value) for key, value in items)
+    return (_unpacked(day, value) for day, value in _items(cloud, site_id, first, last, descending))
+
+
+def origins(cloud: Cloud, site: StoredSite, span: Span) -> Iterator[tuple[date, DayOrigins | None]]:
+    """Of the days that touch a span, without unpacking their hours."""
+    first, last = site.plan.zone.day(span.start_ms), site.plan.zone.day(span.end_ms - 1)
+    return ((day, _origins(value)) for day, value in _items(cloud, site.id, first, last))
 
 
 def touching(cloud: Cloud, site: StoredSite, span: Span) -> Iterator[StoredDay]:
@@ -50,6 +58,11 @@ def save(cloud: Cloud, site_id: str, days: Mapping[date, StoredDay | None]) -> N
     cloud.table.write(keys.partition(site_id), {f"day#{day}": one and _packed(one) for day, one in days.items()})
 
 
+def _items(cloud: Cloud, site_id: str, first: date, last: date, descending: bool = False) -> Iterator[tuple[date, Any]]:
+    items = cloud.table.between(keys.partition(site_id), f"day#{first}", f"day#{last}", descending, _PAGE_DAYS)
+    return ((date.fromisoformat(key.removeprefix("day#")), value) for key, value in items)
+
+
 def _nothing(start_ms: int, end_ms: int, site: StoredSite) -> list[Episode]:
     return [
         Episode(name, start_ms, end_ms, 0, Cause("no-input"), "hour")
@@ -68,7 +81,15 @@ def _packed(stored: StoredDay) -> dict[str, Any]:
         "channels": {name: list(zip(*values, strict=True)) for name, values in day.channels.items()},
         "pulses": day.heartbeats,
         "episodes": stored.episodes,
+        "origins": stored.origins and [stored.origins.sums, stored.origins.drivers],
     }
+
+
+def _origins(packed: dict[str, Any]) -> DayOrigins | None:
+    if not packed.get("origins"):
+        return None
+    sums, drivers = packed["origins"]
+    return DayOrigins(packed["ms"][0], {name: Entries(*entries) for name, entries in sums.items()}, drivers)
 
 
 def _cause(packed: str | list[Any]) -> Cause:
@@ -83,4 +104,4 @@ def _unpacked(day: date, packed: dict[str, Any]) -> StoredDay:
     }
     start_ms, first_ms, last_ms = packed["ms"]
     episodes = [Episode(*one)._replace(cause=_cause(one[4])) for one in packed["episodes"]]
-    return StoredDay(Day(day, start_ms, first_ms, last_ms, channels, heartbeats), episodes)
+    return StoredDay(Day(day, start_ms, first_ms, last_ms, channels, heartbeats), episodes, _origins(packed))

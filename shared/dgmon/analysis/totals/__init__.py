@@ -1,0 +1,1 @@
+"""Whole totals: what was measured or entered, what counters prove, and estimates of the rest."""

@@ -1,0 +1,130 @@
+"""Chooses a method for a hole by trying each on known stretches of its length nearby. Their errors give the bounds."""
+
+from collections.abc import Callable, Mapping, Sequence
+from math import fsum, sqrt
+from typing import NamedTuple
+
+from dgmon.analysis.totals import curves, methods
+from dgmon.analysis.totals.methods import Shape
+from dgmon.analysis.totals.series import Series
+
+_TRIAL_HOURS = 28 * 24
+_BLOCK_HOURS = 14 * 24  # holes that lie in one such block of the calendar share their curves
+NEAR_HOURS = _TRIAL_HOURS + _BLOCK_HOURS + 72
+"""Nothing that is further from a hole than this bears on its estimate."""
+_LONGEST_TRIAL_HOURS = 14 * 24
+_TRIAL_NEEDS = 0.8  # of its hours
+_FEWEST_TRIALS = 5
+_DRIVERS_TRIED = 2
+_TAIL = 0.05
+
+
+class Estimate(NamedTuple):
+    method: str
+    hours: list[float]
+    errors: tuple[float, float] | None
+    """What to add to the sum of the hours for its 90 % bounds. None where too little is known to try the method."""
+    seen: tuple[float, float]
+    """The lowest and the highest hour nearby."""
+
+
+class Estimator:
+    def __init__(
+        self, series: Series, drivers: Mapping[str, Callable[[], list[float | None]]], first_hour: int, method: str
+    ) -> None:
+        """`first_hour` is the number of the series' first hour since the epoch, and `method` the site's setting."""
+        self._series, self._drivers, self._first_hour, self._method = series, drivers, first_hour, method
+        self._closeness: dict[tuple[str, range], float] = {}
+        self._curves: dict[tuple[str, range], list[Shape]] = {}
+
+    def estimate(self, hole: range, method: str | None = None) -> Estimate | None:
+        """Gives None if no method can fill the hole."""
+        series = self._series
+        filling = [(shape, values) for shape in self._shapes(hole, method) if (values := shape.values(hole))]
+        if not filling:
+            return None
+        length = min(len(hole), _LONGEST_TRIAL_HOURS)
+        trials = self._trials(hole, length)
+        tried = [
+            (errors, method, values)
+            for shape, values in filling
+            for method, errors in zip(shape.methods, self._errors(shape, trials), strict=False)
+        ]
+        if tried:
+            errors, (name, fading_hours), values = min(tried, key=lambda one: _mean_size(one[0]))
+            low, high = _bounds(errors, length)
+            bounds = low * len(hole) / length, high * len(hole) / length
+        else:
+            shape, values = filling[0]
+            (name, fading_hours), bounds = shape.methods[0], None
+        hours = methods.filled(series, values, hole, fading_hours)
+        near = [one for one in series.values[hole.start - _TRIAL_HOURS : hole.stop + _TRIAL_HOURS] if one is not None]
+        least, most = min(near, default=min(hours)), max(near, default=max(hours))
+        if name.startswith("curve"):  # the driver may be where it has not been before, such as at rest
+            least, most = min(least, 0), max(most, *values)
+        return Estimate(name, [min(max(value, least), most) for value in hours], bounds, (least, most))
+
+    def _shapes(self, hole: range, method: str | None) -> list[Shape]:
+        match method or self._method:
+            case "line":
+                return [methods.line(self._series)]
+            case "like-days":
+                return [methods.like_days(self._series)]
+            case "curve":
+                return self._curve_shapes(hole)
+        # Without trials the first is taken, and a channel that kept running knows more than any other day.
+        return [*self._curve_shapes(hole), *methods.own_shapes(self._series)]
+
+    def _curve_shapes(self, hole: range) -> list[Shape]:
+        start = hole.start - (hole.start + self._first_hour) % _BLOCK_HOURS - _TRIAL_HOURS - 72
+        near = range(start, hole.stop + -(hole.stop + self._first_hour) % _BLOCK_HOURS + _TRIAL_HOURS + 72)
+        known = self._series.values[near.start : near.stop]
+        running = {}
+        for name, hours_of in self._drivers.items():
+            hours = hours_of()
+            if hours[hole.start : hole.stop].count(None) <= (1 - methods.CURVE_NEEDS) * len(hole):
+                running[name] = hours[near.start : near.stop]
+                if (name, near) not in self._closeness:
+                    self._closeness[name, near] = curves.closeness(curves.pairs_of(running[name], known))
+        shapes = []
+        for name in sorted(running, key=lambda name: -round(self._closeness[name, near], 6))[:_DRIVERS_TRIED]:
+            if self._closeness[name, near] and (name, near) not in self._curves:
+                curve = curves.along_curve(curves.pairs_of(running[name], known), running[name])
+                self._curves[name, near] = methods.curve_shapes(self._series, name, curve, near.start)
+            shapes += self._curves.get((name, near), [])
+        return shapes
+
+    def _trials(self, hole: range, length: int) -> list[range]:
+        """At the hole's time of day, or else wherever there is room."""
+        for step in (24, max(length // 4, 1)):
+            earlier = range(hole.start - length - -length % step, hole.start - _TRIAL_HOURS - 1, -step)
+            later = range(hole.stop + -len(hole) % step, hole.stop + _TRIAL_HOURS - length + 1, step)
+            starts = [at for at in (*earlier, *later) if self._series.count(at, at + length) >= _TRIAL_NEEDS * length]
+            if len(starts) >= 2 * _FEWEST_TRIALS:
+                break
+        return [range(start, start + length) for start in starts]
+
+    def _errors(self, shape: Shape, trials: list[range]) -> list[tuple[float, ...]]:
+        """For each of the shape's methods, the truth less the estimate in each trial. Nothing if trials are few."""
+        series, rows = self._series, []
+        for trial in trials:
+            if values := shape.values(trial):
+                truth, whole = series.sum(trial.start, trial.stop), len(trial) / series.count(trial.start, trial.stop)
+                rows.append([(truth - made) * whole for made in methods.trial_sums(series, shape, values, trial)])
+        return list(zip(*rows, strict=True)) if len(rows) >= _FEWEST_TRIALS else []
+
+
+def _mean_size(errors: Sequence[float]) -> float:
+    return round(fsum(map(abs, errors)) / len(errors), 6)
+
+
+def _bounds(errors: Sequence[float], length: int) -> tuple[float, float]:
+    errors = sorted(errors)
+    rank = max(_TAIL * (len(errors) + 1) - 1, 0)
+    at, part = int(rank), rank % 1
+    low = errors[at] + part * (errors[at + 1] - errors[at])
+    high = errors[-1 - at] + part * (errors[-2 - at] - errors[-1 - at])
+    # Stretches of more than a day overlap, and so tell less than their number suggests.
+    apart = max(len(errors) / max(length / 24, 1), 2)
+    widening = sqrt((apart + 1) / (apart - 1))
+    return min(low, 0) * widening, max(high, 0) * widening

@@ -1,0 +1,154 @@
+"""Turns a channel's proofs, and the open runs that they leave, into gaps with amounts."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from itertools import groupby
+from math import fsum, inf, sqrt
+
+from dgmon.analysis.totals.estimates import Estimate, Estimator
+from dgmon.analysis.totals.gaps import DECIMALS, Bounds, Gap, Part, Spread, rounded, scaled_to
+from dgmon.analysis.totals.proofs import Proof
+from dgmon.analysis.totals.runs import Run, joined, shares_by_hour
+from dgmon.analysis.totals.series import Series
+from dgmon.analysis.totals.window import Window
+from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
+
+_KNOWN_FROM = 0.5  # the share of an hour from which its rate is taken for the whole
+_ANY_RUN = (-inf, inf)
+
+
+class Filler:
+    def __init__(self, channel: str, window: Window, drivers: Mapping[str, Callable[[], list[float | None]]]) -> None:
+        self._channel, self._window, self._drivers, self._plan = channel, window, drivers, window.plan
+        self._runs, self._proofs = window.runs(channel), window.proofs(channel)
+        self._proof_of = {place: proof for proof in self._proofs for place in proof.runs}
+        self._outages = window.outages(channel)
+
+    @property
+    def counted(self) -> list[Run]:
+        """The runs that keep their own amount."""
+        return [run for place, run in enumerate(self._runs) if run.has_amount and place not in self._proof_of]
+
+    @cached_property
+    def rates(self) -> list[float | None]:
+        """The amount in each of the window's hours, as if all of it were like the part that is known."""
+        return self._rates(self.counted)
+
+    def gaps(self, span: Span) -> Iterator[Gap | Span]:
+        """Gives the gaps that touch the span, and as a plain span each stretch that stays missing."""
+        runs = self._runs
+        for proof in self._proofs:
+            if runs[proof.runs[0]].start_ms < span.end_ms and runs[proof.runs[-1]].end_ms > span.start_ms:
+                yield self._recovered(proof)
+        for is_open, group in groupby(range(len(runs)), lambda at: not (runs[at].has_amount or at in self._proof_of)):
+            first, *rest = group
+            last = rest[-1] if rest else first
+            if is_open and (hole := Span(runs[first].start_ms, runs[last].end_ms)).within(span):
+                is_short = hole.end_ms - hole.start_ms <= self._plan.site.estimate_days * DAY_MS
+                has_sides = first > 0 and last + 1 < len(runs)
+                yield (is_short and has_sides and self._estimated(hole, first - 1, last + 1)) or hole
+
+    def _recovered(self, proof: Proof) -> Gap:
+        spans, amount = joined(self._runs[place] for place in proof.runs), round(proof.amount, DECIMALS) + 0.0
+        low, high = (round(bound, DECIMALS) for bound in proof.bounds or (amount, amount))
+        spreading = partial(self._spread_proof, spans, proof)
+        return Gap(spans, "estimated" if proof.bounds else "recovered", "counter", amount, low, high, spreading)
+
+    def _spread_proof(self, spans: list[Span], proof: Proof) -> Spread:
+        shares = shares_by_hour(spans, self._plan.zone)
+        rates, estimate = self._shape(shares, self._estimator) if len(shares) > 1 else ({}, None)
+        parts = self._parts(shares, spans, rates if estimate else dict.fromkeys(shares, 0.0))
+        if self._window.runs_one_way(self._channel, spans[0].start_ms):
+            parts = [part._replace(least=max(part.least, 0), amount=max(part.amount, 0)) for part in parts]
+        errors = estimate.errors if estimate and estimate.errors else (-abs(proof.amount), abs(proof.amount))
+        return Spread(scaled_to(parts, proof.amount), errors)
+
+    def _estimated(self, hole: Span, before: int, after: int) -> Gap | None:
+        shares = shares_by_hour([hole], self._plan.zone)
+        edges = self._rate_of(before), self._rate_of(after)
+        is_brief = hole.end_ms - hole.start_ms < HOUR_MS and self._plan.site.estimate_method in ("best", "line")
+        rates, estimate = self._shape(shares, self._estimator, "line" if is_brief else None)
+        if not estimate:
+            rates, estimate = self._shape(shares, self._estimator_from_proofs, "line" if is_brief else None)
+        parts = self._parts(shares, [hole], dict.fromkeys(shares, fsum(edges) / 2) if is_brief else rates)
+        if all(part.least == part.most == 0 for part in parts):
+            return Gap([hole], "estimated", "outage", 0.0, 0.0, 0.0, lambda: Spread(parts, (0.0, 0.0)))
+        if not (estimate or is_brief):
+            return None
+        parts = rounded(parts)
+        amount = round(fsum(part.amount for part in parts), DECIMALS) + 0.0
+        hours = fsum(part.share for part in parts if part.least < part.most)
+        if estimate and estimate.errors:
+            below, above = (error * sqrt(min(hours / len(estimate.hours), 1)) for error in estimate.errors)
+            below, above = (error * max(hours / len(estimate.hours), 1) for error in (below, above))
+        else:  # with nothing to try it on, any hour nearby is possible, and so is a standstill
+            seen = (*edges, 0.0, *(estimate.seen if estimate else ()))
+            below, above = min(min(seen) * hours - amount, 0), max(max(seen) * hours - amount, 0)
+        least, most = sum(part.least for part in parts), sum(part.most for part in parts)
+        if estimate and min(*estimate.seen, *edges) >= 0:
+            least = max(least, 0)
+        low, high = min(max(amount + below, least), amount), max(min(amount + above, most), amount)
+        method = "line" if is_brief or not estimate else estimate.method
+        low, high = round(low, DECIMALS) + 0.0, round(high, DECIMALS) + 0.0
+        return Gap([hole], "estimated", method, amount, low, high, lambda: Spread(parts, (low - amount, high - amount)))
+
+    def _rate_of(self, place: int) -> float:
+        if proof := self._proof_of.get(place):
+            return proof.amount / fsum(self._runs[at].hours for at in proof.runs)
+        return self._runs[place].amount / self._runs[place].hours
+
+    def _shape(
+        self, shares: dict[int, float], estimator: Estimator, method: str | None = None
+    ) -> tuple[dict[int, float], Estimate | None]:
+        """A rate for each hour. One at the edge that is mostly known gives its own."""
+        place = self._window.place
+        first, last = place(min(shares)), place(max(shares))
+        hole = range(first + (self.rates[first] is not None), last + (self.rates[last] is None))
+        hole = hole or range(first, last + 1)
+        estimate = estimator.estimate(hole, method)
+        known = dict(zip(hole, estimate.hours, strict=True)) if estimate else {}
+        return {at_ms: known.get(place(at_ms), self.rates[place(at_ms)] or 0.0) for at_ms in shares}, estimate
+
+    def _parts(self, shares: dict[int, float], spans: list[Span], rates: dict[int, float]) -> list[Part]:
+        """Each hour's amount at its rate, within the channel's range, and without the time of an outage."""
+        whole = Span(spans[0].start_ms, spans[-1].end_ms)
+        outages = [one for one in self._outages if one.within(whole)]
+        out = shares_by_hour(filter(None, (one.within(span) for one in outages for span in spans)), self._plan.zone)
+        ranges, intervals = self._plan.ranges[self._channel], self._plan.outputs[self._channel].intervals_per_hour
+        parts = []
+        for hour_ms, share in shares.items():
+            running = share - out.get(hour_ms, 0)
+            allowed: Bounds = ranges.at(max(hour_ms, whole.start_ms)) or _ANY_RUN
+            least, most = (bound * intervals * running if running else 0.0 for bound in allowed)
+            parts.append(Part(hour_ms, share, min(max(rates[hour_ms] * running, least), most), least, most))
+        return parts
+
+    def _rates(self, runs: Sequence[Run]) -> list[float | None]:
+        amounts, shares = [0.0] * self._window.hours, [0.0] * self._window.hours
+        first_ms = self._window.first_ms
+        for start_ms, end_ms, _, amount, _ in runs:
+            place = (start_ms - first_ms) // HOUR_MS
+            amounts[place] += amount
+            shares[place] += (end_ms - start_ms) / HOUR_MS
+        return [one / share if share >= _KNOWN_FROM else None for one, share in zip(amounts, shares, strict=True)]
+
+    def _estimator_on(self, rates: list[float | None]) -> Estimator:
+        rates = rates.copy()
+        for hour_ms in shares_by_hour(self._outages, self._plan.zone):  # no guide to the hours in which it runs
+            rates[self._window.place(hour_ms)] = None
+        series, first_hour = Series(rates, self._window.weekend), self._window.first_ms // HOUR_MS
+        return Estimator(series, self._drivers, first_hour, self._plan.site.estimate_method)
+
+    @cached_property
+    def _estimator(self) -> Estimator:
+        return self._estimator_on(self.rates)
+
+    @cached_property
+    def _estimator_from_proofs(self) -> Estimator:
+        """For a register that is read now and then, of which no hour is measured."""
+        even = self.counted
+        for proof in self._proofs:
+            rate = self._rate_of(proof.runs[0])
+            for hour_ms, share in shares_by_hour(map(self._runs.__getitem__, proof.runs), self._plan.zone).items():
+                even.append(Run(hour_ms, hour_ms + round(share * HOUR_MS), "", rate * share, ()))
+        return self._estimator_on(self._rates(even))

@@ -1,0 +1,133 @@
+"""The days that a span's totals depend on. A wider window gives the same figures."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+
+from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.totals import proofs
+from dgmon.analysis.totals.channels import GENERATOR
+from dgmon.analysis.totals.estimates import NEAR_HOURS
+from dgmon.analysis.totals.linear import counters_of, weights_at
+from dgmon.analysis.totals.proofs import Proof
+from dgmon.analysis.totals.runs import Run, runs_of
+from dgmon.core.corrections import Correction
+from dgmon.core.origins import MEASURED, DayOrigins
+from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
+from dgmon.hourly.site.plan import Plan
+
+ReadDays = Callable[[Span], Iterable[DayOrigins]]
+"""Gives, in order, the recorded days that touch a span."""
+
+_OUTAGES = ("forced-outage", "scheduled-outage", "scheduled-off")
+_STEP_MS = 16 * DAY_MS
+_CLOCK_OF_MS = 1_735_689_600_000  # weekends follow one offset, that of 2025, whatever the window
+
+
+class Window:
+    def __init__(
+        self,
+        read: ReadDays,
+        held: Span,
+        span: Span,
+        channels: Iterable[str],
+        plan: Plan,
+        corrections: Sequence[Correction],
+        log: Sequence[LogEntry],
+    ) -> None:
+        """`held` reaches from the site's first hour to the end of its last."""
+        self.plan, self._corrections, self._log, self._read, self._held = plan, corrections, log, read, held
+        self._counters = {name: counters_of(name, plan) for name in channels}
+        self._days: dict[int, DayOrigins] = {}
+        self._loaded = Span(span.start_ms, span.start_ms)
+        gap_ms = max(round(plan.site.estimate_days * 24) * HOUR_MS + HOUR_MS, proofs.ONE_COUNTER_MS)
+        near_ms = NEAR_HOURS * HOUR_MS + 2 * proofs.ONE_COUNTER_MS
+        #: How far it reaches beyond the span where all counters move, and no more than that is read at first.
+        self.reach_ms = gap_ms + near_ms + _STEP_MS
+        self._load(widened(span, self.reach_ms))
+        # First to the ends of the gaps that touch the span, then as far again for what their estimates see.
+        needed = self._settled(widened(self._settled(widened(span, gap_ms)), near_ms))
+        self.span = plan.zone.days_span(plan.zone.day(needed.start_ms), plan.zone.day(needed.end_ms))
+        self._load(self.span)
+        self.days = [day for at_ms, day in sorted(self._days.items()) if self.span.start_ms <= at_ms < self.span.end_ms]
+        self.first_ms, self.hours = self.span.start_ms, (self.span.end_ms - self.span.start_ms) // HOUR_MS
+        self._runs: dict[str, list[Run]] = {}
+
+    def place(self, hour_ms: int) -> int:
+        return (hour_ms - self.first_ms) // HOUR_MS
+
+    def counters(self, channel: str) -> list[str]:
+        return self._counters[channel]
+
+    def runs(self, channel: str) -> list[Run]:
+        if channel not in self._runs:
+            self._runs[channel] = runs_of(channel, self._counters[channel], self.days, self.span)
+        return self._runs[channel]
+
+    def proofs(self, channel: str) -> list[Proof]:
+        return proofs.proofs_of(channel, self._counters[channel], self.runs(channel), self.plan, self._corrections)
+
+    def runs_one_way(self, channel: str, at_ms: int) -> bool:
+        """Tells whether the channel only adds up counters that only rise."""
+        weights = weights_at(channel, at_ms, self.plan, self._corrections) or {}
+        is_signed = any(self.plan.points[name].signed for name in self._counters[channel])
+        return not is_signed and all(weight >= 0 for weight in weights.values())
+
+    def driver(self, channel: str) -> list[float | None]:
+        """Gives the level 3 hours of a channel that is no sum."""
+        hours: list[float | None] = [None] * self.hours
+        for day in self.days:
+            at, values = self.place(day.start_ms), day.drivers.get(channel, [])
+            hours[at : at + len(values)] = values
+        return hours
+
+    def outages(self, channel: str) -> list[Span]:
+        """Lists when the log says that the channel stood still, in order and without overlaps."""
+        kinds = (*_OUTAGES, "unloaded") if channel == "generator_kwh" else _OUTAGES if channel in GENERATOR else ()
+        spans: list[Span] = []
+        for entry in sorted((one for one in self._log if one.kind in kinds), key=lambda one: one.start_ms):
+            start_ms = max(entry.start_ms, spans[-1].end_ms if spans else entry.start_ms)
+            if span := Span(start_ms, entry.end_ms or start_ms).within(self.span):
+                spans.append(span)
+        return spans
+
+    @cached_property
+    def weekend(self) -> list[bool]:
+        first_ms = self.first_ms + self.plan.zone.offset_ms(_CLOCK_OF_MS)
+        return [((first_ms + hour * HOUR_MS) // DAY_MS + 3) % 7 >= 5 for hour in range(self.hours)]  # from a Thursday
+
+    def _load(self, span: Span) -> None:
+        loaded = self._loaded
+        parts = [Span(span.start_ms, loaded.start_ms), Span(loaded.end_ms, span.end_ms)]
+        for part in [span] if loaded.start_ms == loaded.end_ms else parts:
+            if held := part.within(self._held):
+                self._days |= {day.start_ms: day for day in self._read(held)}
+        self._loaded = Span(min(span.start_ms, loaded.start_ms), max(span.end_ms, loaded.end_ms))
+
+    def _settled(self, span: Span) -> Span:
+        """Reaches on until every channel's counters are seen to move in measured time, which no proof crosses."""
+        return Span(self._settle(span.start_ms, -1), self._settle(span.end_ms, 1))
+
+    def _settle(self, from_ms: int, sign: int) -> int:
+        waiting, at_ms, step_ms = (
+            [name for name, counters in self._counters.items() if counters],
+            from_ms,
+            _STEP_MS // 2,
+        )
+        edge_ms = self._held.end_ms if sign > 0 else self._held.start_ms
+        while waiting and sign * (edge_ms - at_ms) > 0 and abs(at_ms - from_ms) <= proofs.LONGEST_MS:
+            part = Span(*sorted((at_ms, at_ms + sign * step_ms)))
+            self._load(part)
+            days = [day for start_ms, day in self._days.items() if part.start_ms <= start_ms <= part.end_ms - DAY_MS]
+            waiting = [name for name in waiting if not any(_moves(day, name) for day in days)]
+            at_ms, step_ms = at_ms + sign * step_ms, min(2 * step_ms, 8 * _STEP_MS)
+        return at_ms
+
+
+def _moves(day: DayOrigins, channel: str) -> bool:
+    entries = day.sums[channel]
+    return any(amount and state == MEASURED for state, amount in zip(entries.states, entries.amounts, strict=True))
+
+
+def widened(span: Span, by_ms: int) -> Span:
+    """Adds the same time at both ends."""
+    return Span(span.start_ms - by_ms, span.end_ms + by_ms)
