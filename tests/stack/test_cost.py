@@ -33,7 +33,7 @@ def test_reads_do_not_grow_with_the_history_or_the_fleet(stack):
     assert cost_of(stack, lambda: stack.get("/v1/sites", q="plant")).calls == {("api", "GetItem"): 1}
 
 
-def test_judging_a_healthy_site_takes_four_reads_and_no_write(stack):
+def test_judging_a_healthy_site_takes_five_reads_and_no_write(stack):
     def calls():
         return cost_of(stack, lambda: stack.post("/v1/jobs/freshness", {"as_of": "2024-01-31"})).calls
 
@@ -42,7 +42,7 @@ def test_judging_a_healthy_site_takes_four_reads_and_no_write(stack):
     before = calls()
     stack.site_with(plant.site("second"), [plant.steady(0, 2), plant.air(0, 2)])
     calls()
-    assert calls() - before == {("freshness", "Query"): 3, ("freshness", "GetItem"): 1}
+    assert calls() - before == {("freshness", "Query"): 3, ("freshness", "GetItem"): 2}
 
 
 def test_the_same_bytes_are_stored_once(stack):

@@ -21,13 +21,36 @@ class Alarm(Model):
     """When the trouble began, which is before it was noticed."""
     message: str
     channels: list[str] = []
+    anomaly_id: str | None = None
+    title: str = ""
+    """An anomaly's."""
+    is_over: bool = False
+    """The anomaly had ended when it was found."""
 
     def id_at(self, site_id: str) -> str:
         return hashlib.sha256(repr((site_id, *self.key)).encode()).hexdigest()[:12]
 
     @property
-    def key(self) -> tuple[str, str | None, str | None]:
-        return self.kind, self.source, self.instrument
+    def key(self) -> tuple[str | None, ...]:
+        return self.kind, self.source, self.instrument, *filter(None, [self.anomaly_id])
+
+
+class Ending(Model):
+    alarm: Alarm
+    noticed_ms: int
+    is_mended: bool
+    """Otherwise the alarm has only lapsed."""
+    message: str
+
+
+class Snooze(Model):
+    until_ms: int
+    since_ms: int | None = None
+    """The start of the trouble that it is for. The first release did not keep it."""
+
+    def holds(self, alarm: Alarm, now_ms: int) -> bool:
+        """Tell whether it silences this alarm now. A later outage of the same source has the same id."""
+        return now_ms < self.until_ms and (self.since_ms is None or alarm.since_ms <= self.since_ms)
 
 
 def now_open(before: Sequence[Alarm], found: Iterable[Alarm], settings: AlarmSettings) -> list[Alarm]:

@@ -1,15 +1,18 @@
 """What one reader is to be told: the difference between the alarms that are open and those that they know of."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 
-from dgmon.analysis.alarms.alarm import Alarm
-from dgmon.core.errors import counted, printable, quoted
+from dgmon.analysis.alarms import wording
+from dgmon.analysis.alarms.alarm import Alarm, Ending
+from dgmon.core.errors import counted, printable
 from dgmon.core.models import Model
-from dgmon.core.timezones import HOUR_MS, zone_named
+from dgmon.core.timezones import HOUR_MS, offset_text, zone_named
 
 _LISTED = 100  # keeps a digest readable, and within what SNS takes
+_LONGEST = 700
+_HEADINGS = {"opened": "Opened", "closed": "Closed", "lapsed": "Lapsed, not mended", "still open": "Still open"}
 
 
 class Board(Model):
@@ -24,6 +27,8 @@ class Board(Model):
     recipients: list[str]
     remind_hours: int
     alarms: list[Alarm]
+    endings: list[Ending] = []
+    """Of those that were open lately."""
 
 
 class DigestEntry(Model):
@@ -35,74 +40,88 @@ class DigestEntry(Model):
     message: str
     remind_hours: int
     told_ms: int
+    clock: str = ""
+    """The offset of its times, such as -05:00."""
 
 
 @dataclass(frozen=True)
 class Digest:
     opened: list[DigestEntry]
-    still_open: list[DigestEntry]
     closed: list[DigestEntry]
+    lapsed: list[DigestEntry]
+    still_open: list[DigestEntry]
+
+    @property
+    def _groups(self) -> dict[str, list[DigestEntry]]:
+        return {state.replace("_", " "): items for state, items in vars(self).items() if items}
 
     @property
     def subject(self) -> str:
-        groups = {"opened": self.opened, "closed": self.closed, "still open": self.still_open}
-        first, *rest = ((len(items), state) for state, items in groups.items() if items)
+        first, *rest = ((len(items), state) for state, items in self._groups.items())
         news = ", ".join([f"{counted(first[0], 'alarm')} {first[1]}", *(f"{count} {state}" for count, state in rest)])
-        names = {item.site_id: item.site for items in groups.values() for item in items}
+        names = {item.site_id: item.site for items in self._groups.values() for item in items}
         return f"{news}: {next(iter(names.values())) if len(names) == 1 else counted(len(names), 'site')}"
 
     def text(self, console_url: str) -> str:
-        parts = [
-            *_part("Opened", self.opened, console_url),
-            *_part("Closed", self.closed, console_url, with_messages=False),
-            *_part("Still open", self.still_open, console_url),
-        ]
-        return "\n\n".join(parts) + "\n"
+        parts = [part for state, items in self._groups.items() for part in _part(_HEADINGS[state], items, console_url)]
+        clocks = {item.clock for items in self._groups.values() for item in items}
+        offset = f", UTC{clocks.pop()}" if len(clocks) == 1 and all(clocks) else ""
+        return "\n\n".join([*parts, f"Times are the site's standard time{offset}."]) + "\n"
 
 
-def items_of(boards: Iterable[Board], now_ms: int) -> dict[str, DigestEntry]:
+def items_of(board: Board, now_ms: int) -> dict[str, DigestEntry]:
     """By the alarm's id."""
+    zone = zone_named(board.timezone)
     return {
         alarm.id_at(board.site_id): DigestEntry(
             site_id=board.site_id,
             site=printable(board.name[:120]) + " (synthetic data)" * (board.synthetic and "ynthetic" not in board.name),
-            title=_title(alarm, board.timezone),
-            message=printable(alarm.message[:600]),
+            title=printable(wording.opening(alarm, zone, now_ms)[:_LONGEST]),
+            message=printable(alarm.message[:_LONGEST]),
             remind_hours=board.remind_hours,
             told_ms=now_ms,
+            clock=offset_text(zone.offset_ms(now_ms)),
         )
-        for board in boards
         for alarm in board.alarms
     }
 
 
 def digest_of(
-    own: Mapping[str, DigestEntry], told: Mapping[str, DigestEntry], all_open: Collection[str], snoozed: Collection[str]
+    own: Mapping[str, DigestEntry],
+    told: Mapping[str, DigestEntry],
+    all_open: Collection[str],
+    snoozed: Collection[str],
+    endings: Mapping[str, Ending],
 ) -> tuple[Digest | None, dict[str, DigestEntry]]:
     """Also gives what the reader knows afterwards. A digest lists all that is open, so reminders come together."""
     awake = {key: item for key, item in own.items() if key not in snoozed}
     known = {key: item for key, item in told.items() if key in own}
+    ended = [(item, endings.get(key)) for key, item in told.items() if key not in all_open]
     digest = Digest(
         opened=[item for key, item in awake.items() if key not in told],
+        closed=[_ended(item, ending) for item, ending in ended if ending and ending.is_mended],
+        lapsed=[_ended(item, ending) for item, ending in ended if not (ending and ending.is_mended)],
         still_open=[item for key, item in awake.items() if key in told],
-        closed=[item for key, item in told.items() if key not in all_open],
     )
     is_due = any(i.told_ms - known[key].told_ms >= i.remind_hours * HOUR_MS for key, i in awake.items() if key in known)
-    return (digest, known | awake) if digest.opened or digest.closed or is_due else (None, known)
+    return (digest, known | awake) if digest.opened or ended or is_due else (None, known)
 
 
-def _title(alarm: Alarm, timezone: str) -> str:
-    subject = f" of source {quoted(alarm.source)}" if alarm.source else ""
-    subject += f" for {quoted(alarm.instrument)}" if alarm.instrument else ""
-    since = zone_named(timezone).label(alarm.since_ms)
-    return f"{alarm.kind}{subject}, since {since[:10]} {since[11:16]} (UTC{since[19:]})"
+def _ended(item: DigestEntry, ending: Ending | None) -> DigestEntry:
+    title = printable(ending.message[:_LONGEST]) if ending else f"This alarm is no longer open: {item.title}"
+    return item.model_copy(update={"title": title, "message": ""})
 
 
-def _part(heading: str, items: list[DigestEntry], console_url: str, with_messages: bool = True) -> list[str]:
-    paragraphs = []
-    for (site_id, site), own in groupby(items[:_LISTED], lambda item: (item.site_id, item.site)):
-        lines = [f"  {item.title}" + f"\n    {item.message}" * with_messages for item in own]
-        link = [f"  {console_url}/#/sites/{site_id}"] * (bool(console_url) and with_messages)
+def _part(heading: str, items: list[DigestEntry], console_url: str) -> list[str]:
+    paragraphs = [f"{heading}\n{'=' * len(heading)}"]
+    by_site = sorted(items[:_LISTED], key=lambda item: item.site_id)
+    for (site_id, site), own in groupby(by_site, lambda item: (item.site_id, item.site)):
+        lines = [_bullet(item) for item in own]
+        link = [f"  {console_url}/#/sites/{site_id}"] * bool(console_url)
         paragraphs.append("\n".join([site, *lines, *link]))
-    paragraphs += [f"And {len(items) - _LISTED:,} more."] * (len(items) > _LISTED)
-    return [f"{heading}\n{'=' * len(heading)}", *paragraphs] if items else []
+    return paragraphs + [f"And {len(items) - _LISTED:,} more."] * (len(items) > _LISTED)
+
+
+def _bullet(item: DigestEntry) -> str:
+    """Mail programs wrap long lines to their own width, so these are not wrapped."""
+    return f"- {item.title}" + f"\n  {item.message}" * bool(item.message)

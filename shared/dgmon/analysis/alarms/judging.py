@@ -7,10 +7,12 @@ from datetime import date
 from itertools import takewhile
 from typing import NamedTuple
 
-from dgmon.analysis.alarms.alarm import Alarm
+from dgmon.analysis.alarms.alarm import Alarm, Ending
 from dgmon.analysis.alarms.arrivals import Arrival, newest_of, unresolved
+from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.core.errors import counted, quoted
 from dgmon.core.hours import Day, Heartbeat, Hour
+from dgmon.core.periods import day_name
 from dgmon.core.timezones import HOUR_MS
 from dgmon.hourly.site.channels import CORE
 from dgmon.hourly.site.operation import AlarmKind, AlarmSettings
@@ -28,6 +30,9 @@ class Symptoms:
     expected_ms: Callable[[str], int]
     """From when a source should have had records, for one that has none in `days`."""
     open_before: Sequence[Alarm] = ()
+    anomalies: Sequence[Anomaly] = ()
+    """With the dismissed ones."""
+    ended_before: Sequence[Ending] = ()
 
 
 class _Beat(NamedTuple):
@@ -41,11 +46,21 @@ def hours_needed(settings: AlarmSettings) -> int:
 
 
 def judge(evidence: Symptoms) -> list[Alarm]:
-    about, today = evidence.plan.site.about, evidence.plan.zone.day(evidence.now_ms)
-    if not (about.start_date or date.min) <= today <= (about.end_date or date.max):
+    if not is_monitored(evidence):
         return []
+    today = evidence.plan.zone.day(evidence.now_ms)
     by_source = (alarm for name in evidence.plan.site.sources for alarm in _Source(evidence, name).alarms())
-    return [*by_source, *_rejected(evidence), *_calibrations_due(evidence.plan, today)]
+    return [*by_source, *_rejected(evidence), *_calibrations_due(evidence.plan, today), *_anomalies(evidence, today)]
+
+
+def is_monitored(evidence: Symptoms) -> bool:
+    about, today = evidence.plan.site.about, evidence.plan.zone.day(evidence.now_ms)
+    return (about.start_date or date.min) <= today <= (about.end_date or date.max)
+
+
+def is_poor(hour: Hour, channel: str) -> bool:
+    """A formula can lack a value for good reasons, but a main meter cannot."""
+    return hour[channel].level < 3 and (hour[channel].level > 0 or channel in CORE)
 
 
 class _Source:
@@ -124,21 +139,20 @@ class _Source:
         if any(alarm.key == ("low-quality", self._name, None) for alarm in self._evidence.open_before):
             share = (1 + share) / 2  # or a channel near the threshold would open and close by the hour
         from_ms = self._end_ms(self._valued) - hours * HOUR_MS
-        recent = [beat.hour for beat in self._valued if beat.hour.start_ms >= from_ms]
         poor: dict[str, int] = {}
         for name, output in self._plan.outputs.items():
             inputs = output.calculated_from or (name,)
             if inputs[0] not in self._channels:
                 continue
-            # A formula can lack a value for good reasons, but a main meter cannot. An input's fault is told once.
+            # An input's fault is told once.
             judged = [
-                hour
-                for hour in recent
+                (hour.start_ms, is_poor(hour, name))
+                for hour, _ in self._valued
                 if (hour[name].level or name in CORE) and all(hour[one].level == 3 for one in output.calculated_from)
             ]
-            bad = [hour.start_ms for hour in judged if hour[name].level < 3]
-            if 2 * len(judged) >= hours and len(judged) - len(bad) < share * len(judged):
-                poor[name] = min(bad)
+            recent = [is_bad for start_ms, is_bad in judged if start_ms >= from_ms]
+            if 2 * len(recent) >= hours and recent.count(False) < share * len(recent):
+                poor[name] = _start_of_poor_run(judged, share, hours)
         if not poor:
             return None
         message = f"Under {share:.0%} of the last {counted(hours, 'hour')} pass the checks: {', '.join(poor)}."
@@ -148,6 +162,40 @@ class _Source:
 def _lasts(run: Sequence[_Beat], hours: int) -> bool:
     """Whether it spans so many hours, and has records in half as many at least."""
     return 2 * len(run) >= hours and run[0].hour.start_ms - run[-1].hour.start_ms >= (hours - 1) * HOUR_MS
+
+
+def _start_of_poor_run(judged: Sequence[tuple[int, bool]], share: float, hours: int) -> int:
+    """Going back in time, the hour up to which bad ones outweigh good ones most. So a stray one is no start."""
+    excess, most, start_ms = 0.0, float("-inf"), judged[0][0]
+    for at_ms, is_bad in judged:
+        excess += share if is_bad else min(share, 0.9) - 1
+        if is_bad and excess > most:
+            most, start_ms = excess, at_ms
+        elif most - excess >= hours * (1 - min(share, 0.9)):
+            break
+    return start_ms
+
+
+def _anomalies(evidence: Symptoms, today: date) -> Iterator[Alarm]:
+    """One that goes on stays open until it ends. One that is found only afterwards is open while it is recent."""
+    before = {alarm.anomaly_id: alarm for alarm in evidence.open_before}
+    closed = {ending.alarm.anomaly_id for ending in evidence.ended_before if ending.is_mended}
+    for one in evidence.anomalies:
+        is_recent = (today - one.end).days <= evidence.plan.site.alarms.anomaly_days
+        if known := before.get(one.anomaly_id):
+            is_open = one.ongoing or (known.is_over and is_recent)
+        else:
+            is_open = is_recent and (one.ongoing or (one.energy_kwh > 0 and one.anomaly_id not in closed))
+        if is_open and one.start <= today and not one.dismissed:
+            yield Alarm(
+                kind="anomaly",
+                since_ms=evidence.plan.zone.days_span(one.start, one.start).start_ms,
+                message=f"{one.message} {one.remedy}",
+                channels=one.suspects or [one.channel],
+                anomaly_id=one.anomaly_id,
+                title=one.title,
+                is_over=not one.ongoing,
+            )
 
 
 def _rejected(evidence: Symptoms) -> Iterator[Alarm]:
@@ -166,7 +214,7 @@ def _calibrations_due(plan: Plan, today: date) -> Iterator[Alarm]:
                 kind="calibration-due",
                 instrument=instrument.name,
                 since_ms=plan.zone.days_span(*2 * [max(due, date(1970, 1, 1))]).start_ms,
-                message=f"Last calibrated on {last}, which is good for {counted(months, 'month')}.",
+                message=f"It was last calibrated on {day_name(last)}, which is good for {counted(months, 'month')}.",
                 channels=instrument.channels,
             )
 

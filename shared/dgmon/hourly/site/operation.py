@@ -6,7 +6,7 @@ from pydantic import Field
 
 from dgmon.hourly.site.fields import AS_SHARE, Count, Date, NotNegative, Positive, Prose, Section, Text
 
-AlarmKind = Literal["no-data", "blank", "frozen", "low-quality", "rejected", "calibration-due"]
+AlarmKind = Literal["no-data", "blank", "frozen", "low-quality", "rejected", "calibration-due", "anomaly"]
 Fraction = Annotated[float, Field(gt=0, le=1), AS_SHARE]
 Hours = Annotated[Count, Field(le=24 * 31)]
 
@@ -34,6 +34,8 @@ class AlarmSettings(Section):
     rejected_hours: Hours = 168
     """How long a rejected file keeps its alarm open, unless it is withdrawn or replaced."""
     calibration_months: Annotated[Count, Field(le=600)] = 12
+    anomaly_days: Annotated[Count, Field(le=31)] = 14
+    """An anomaly opens an alarm if its last day is no older than this."""
     remind_hours: Annotated[Count, Field(le=24 * 366)] = 168
     off: list[AlarmKind] = []
     """Kinds that never open for this site."""

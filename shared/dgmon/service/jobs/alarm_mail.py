@@ -5,6 +5,7 @@ What a reader knows is saved as soon as their digest is out. Only a failure betw
 
 from collections import defaultdict
 
+from dgmon.analysis.alarms.alarm import Ending
 from dgmon.analysis.alarms.digest import Digest, DigestEntry, digest_of, items_of
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import zone_named
@@ -23,16 +24,19 @@ class _OpenAlarms:
         self.by_reader: dict[str, dict[str, DigestEntry]] = defaultdict(dict)
         self._all: set[str] = set()
         self._snoozed: set[str] = set()
+        self._endings: dict[str, Ending] = {}
         snoozes = alarms.snoozes(cloud)
         for board in alarms.boards(cloud):
             at_ms = instant_ms(as_of, zone_named(board.timezone))
-            self._all |= (items := items_of([board], at_ms)).keys()
-            self._snoozed |= {alarm_id for alarm_id in items if snoozes.get(alarm_id, 0) > at_ms}
+            self._all |= (items := items_of(board, at_ms)).keys()
+            pairs = zip(items, board.alarms, strict=True)
+            self._snoozed |= {key for key, alarm in pairs if key in snoozes and snoozes[key].holds(alarm, at_ms)}
+            self._endings |= {ending.alarm.id_at(board.site_id): ending for ending in board.endings}
             for reader in () if board.is_quiet else (_OPERATORS, *board.recipients):
                 self.by_reader[reader] |= items
 
     def news(self, reader: str, told: dict[str, DigestEntry]) -> tuple[Digest | None, dict[str, DigestEntry]]:
-        return digest_of(self.by_reader.get(reader, {}), told, self._all, self._snoozed)
+        return digest_of(self.by_reader.get(reader, {}), told, self._all, self._snoozed, self._endings)
 
 
 def enqueue_digests(cloud: Cloud, as_of: str) -> None:

@@ -1,13 +1,15 @@
 """Judges every site, a batch at a time, and then sends the digests. One message group keeps these in order."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import islice
 
-from dgmon.analysis.alarms.alarm import now_open
+from dgmon.analysis.alarms.alarm import Alarm, now_open
 from dgmon.analysis.alarms.arrivals import Arrival
 from dgmon.analysis.alarms.digest import Board
+from dgmon.analysis.alarms.endings import ending_of, still_kept
 from dgmon.analysis.alarms.judging import Symptoms, hours_needed, judge
 from dgmon.core.hours import Day
 from dgmon.core.slicing import slices
@@ -16,7 +18,7 @@ from dgmon.core.timezones import HOUR_MS, now_ms
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import FreshnessTask
 from dgmon.service.jobs import alarm_mail
-from dgmon.service.store import alarms, catalogue, days, edits, journal, sites, uploads
+from dgmon.service.store import alarms, anomalies, catalogue, days, edits, journal, sites, uploads
 from dgmon.service.store.sites import StoredSite
 
 _SITES_IN_A_BATCH = 50
@@ -60,13 +62,21 @@ def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:
         site.plan,
         at_ms,
         recent,
-        _arrivals(cloud, site, at_ms),
+        _arrivals(cloud, site, at_ms, before),
         lambda source: silent.get(source) or _expected_ms(cloud, site, source, today),
         before,
+        anomalies.of_site(cloud, site_id, with_dismissed=True),
+        board.endings if board else [],
     )
     found = judge(evidence)
-    if {alarm.key for alarm in found if alarm.kind in ("blank", "frozen")} - {alarm.key for alarm in before}:
+    if any(alarm.source and alarm.kind != "no-data" for alarm in _without(found, before)):
+        # A late upload can bring weeks of bad hours at once.
         found = judge(replace(evidence, days=_days_until(cloud, site, today)))
+    still_open = now_open(before, found, settings.alarms)
+    ended = _without(before, still_open)
+    if starts_ms := [alarm.since_ms for alarm in ended if alarm.source]:
+        since = days.between(cloud, site_id, site.plan.zone.day(min(starts_ms)), today, descending=True)
+        evidence = replace(evidence, days=[stored.day for stored in since])
     after = Board(
         site_id=site_id,
         name=settings.name,
@@ -75,10 +85,23 @@ def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:
         is_quiet=settings.stage != "production",
         recipients=settings.recipients("alarms"),
         remind_hours=settings.alarms.remind_hours,
-        alarms=now_open(before, found, settings.alarms),
+        alarms=still_open,
+        endings=[*still_kept(evidence.ended_before, still_open, at_ms), *(ending_of(one, evidence) for one in ended)],
     )
-    if (kept := after if after.alarms else None) != board:
+    if (kept := after if after.alarms or after.endings else None) != board:
+        _end_snoozes(cloud, site_id, ended, _without(still_open, before))
         alarms.save_board(cloud, site_id, kept)
+
+
+def _without(some: Sequence[Alarm], others: Sequence[Alarm]) -> list[Alarm]:
+    return [alarm for alarm in some if all(alarm.key != other.key for other in others)]
+
+
+def _end_snoozes(cloud: Cloud, site_id: str, ended: Sequence[Alarm], opened: Sequence[Alarm]) -> None:
+    """A snooze that names no start was left behind by an alarm that closed under the first release."""
+    snoozes = alarms.snoozes(cloud) if ended or opened else {}
+    ended_ids, opened_ids = ({alarm.id_at(site_id) for alarm in some} & snoozes.keys() for some in (ended, opened))
+    alarms.end_snoozes(cloud, ended_ids | {one for one in opened_ids if snoozes[one].since_ms is None})
 
 
 def _days_until(cloud: Cloud, site: StoredSite, today: date) -> list[Day]:
@@ -98,9 +121,10 @@ def _expected_ms(cloud: Cloud, site: StoredSite, source: str, today: date) -> in
     return max(set_up_ms, site.plan.zone.days_span(start, start).start_ms) if start and start.year > 1970 else set_up_ms
 
 
-def _arrivals(cloud: Cloud, site: StoredSite, at_ms: int) -> list[Arrival]:
+def _arrivals(cloud: Cloud, site: StoredSite, at_ms: int, before: Sequence[Alarm]) -> list[Arrival]:
     settings = site.plan.site.alarms
     from_ms = at_ms - max(settings.rejected_hours, hours_needed(settings)) * HOUR_MS
+    from_ms = min([from_ms, *(alarm.since_ms for alarm in before if alarm.kind == "rejected")])
     found = list(islice(uploads.since(cloud, site.id, from_ms), _MOST_ARRIVALS))
     if any(upload.receipt.status != "processed" for upload in found):
         withdrawals = edits.withdrawals(cloud, site.id)

@@ -1,7 +1,8 @@
 """The fleet's open alarms, its snoozes, and what each reader has been told. One query reads any of the three."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
+from dgmon.analysis.alarms.alarm import Snooze
 from dgmon.analysis.alarms.digest import Board, DigestEntry
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store.events import Event
@@ -22,15 +23,23 @@ def save_board(cloud: Cloud, site_id: str, board: Board | None) -> None:
     cloud.table.write(_PARTITION, {f"site#{site_id}": board and board.model_dump()})
 
 
-def snoozes(cloud: Cloud) -> dict[str, int]:
-    """Until when, by the alarm's id."""
-    return {key.removeprefix("snooze#"): until_ms for key, until_ms in cloud.table.under(_PARTITION, "snooze#")}
+def snoozes(cloud: Cloud) -> dict[str, Snooze]:
+    """By the alarm's id."""
+    return {
+        key.removeprefix("snooze#"): Snooze(until_ms=value) if isinstance(value, int) else Snooze.model_validate(value)
+        for key, value in cloud.table.under(_PARTITION, "snooze#")
+    }
 
 
 def copy_snoozes(cloud: Cloud, event: Event) -> None:
-    ends = {alarm_id: body["until_ms"] for alarm_id, body in event.added.items()} | dict.fromkeys(event.undone, 0)
-    for alarm_id, until_ms in ends.items():
-        cloud.table.put_unless_newer(_PARTITION, f"snooze#{alarm_id}", until_ms, event.number)
+    """One that does not name its trouble's start is for what had begun when it was made."""
+    added = {alarm_id: {"since_ms": event.at_ms} | body for alarm_id, body in event.added.items()}
+    for alarm_id, body in (added | {alarm_id: {"until_ms": 0} for alarm_id in event.undone}).items():
+        cloud.table.put_unless_newer(_PARTITION, f"snooze#{alarm_id}", body, event.number)
+
+
+def end_snoozes(cloud: Cloud, alarm_ids: Iterable[str]) -> None:
+    cloud.table.write(_PARTITION, {f"snooze#{alarm_id}": None for alarm_id in alarm_ids})
 
 
 def told(cloud: Cloud, prefix: str = "") -> dict[str, dict[str, DigestEntry]]:

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from dgmon.analysis.alarms.alarm import KINDS, Alarm
+from dgmon.analysis.alarms.alarm import KINDS, Alarm, Snooze
 from dgmon.analysis.alarms.digest import Board
 from dgmon.core.errors import NotFoundError, quoted
 from dgmon.core.models import Model
@@ -26,6 +26,7 @@ class AlarmInfo(Model):
     kind: AlarmKind
     source: str | None
     instrument: str | None
+    anomaly_id: str | None
     since: str
     """When the trouble began."""
     message: str
@@ -46,7 +47,7 @@ class AlarmPage(Model):
     next: str | None
 
 
-class Snooze(Why):
+class SnoozeRequest(Why):
     until: TimeText
 
 
@@ -63,21 +64,21 @@ def list_alarms(request: Request, query: AlarmsQuery) -> AlarmPage:
 
 
 @routes("POST ~/alarms/{alarm_id}/snooze", "edit")
-def snooze_alarm(request: Request, body: Snooze) -> AlarmInfo:
+def snooze_alarm(request: Request, body: SnoozeRequest) -> AlarmInfo:
     """Stop an alarm's reminders until a time.
 
-    It stays listed, and its closing is still told.
+    It stays listed, and its closing is still told. The snooze ends then, so the next outage is mailed.
     """
     alarm_id, board = request.path["alarm_id"], alarms.board_of(request.cloud, request.site_id)
     alarm = next((one for one in (board.alarms if board else ()) if one.id_at(request.site_id) == alarm_id), None)
     if not board or not alarm:
         raise NotFoundError(f"this site has no open alarm {quoted(alarm_id)}")
-    until_ms = instant_ms(body.until, request.site.plan.zone)
+    snooze = Snooze(until_ms=instant_ms(body.until, request.site.plan.zone), since_ms=alarm.since_ms)
     change = JournalChange(
-        kind="snooze", added={alarm_id: {"until_ms": until_ms, "alarm": alarm.kind}}, reason=body.reason
+        kind="snooze", added={alarm_id: snooze.model_dump() | {"alarm": alarm.kind}}, reason=body.reason
     )
     journal.append(request.cloud, request.site_id, request.caller.name, lambda _: change)
-    return _info(board, alarm, {alarm_id: until_ms})
+    return _info(board, alarm, {alarm_id: snooze})
 
 
 @routes("DELETE ~/alarms/{alarm_id}/snooze", "edit")
@@ -86,13 +87,14 @@ def end_snooze(request: Request, query: Why) -> None:
     journal.undo(request.cloud, request.site_id, request.caller.name, "snooze", request.path["alarm_id"], query.reason)
 
 
-def _info(board: Board, alarm: Alarm, snoozes: dict[str, int]) -> AlarmInfo:
+def _info(board: Board, alarm: Alarm, snoozes: dict[str, Snooze]) -> AlarmInfo:
     zone, alarm_id = zone_named(board.timezone), alarm.id_at(board.site_id)
+    snooze = snoozes.get(alarm_id)
     return AlarmInfo(
         **dict(alarm) | {"channels": alarm.channels[:20]},
         alarm_id=alarm_id,
         site=board.site_id,
         site_name=board.name,
         since=zone.label(alarm.since_ms),
-        snoozed_until=zone.label(snoozes[alarm_id]) if snoozes.get(alarm_id, 0) > now_ms() else None,
+        snoozed_until=zone.label(snooze.until_ms) if snooze and snooze.holds(alarm, now_ms()) else None,
     )

@@ -1,0 +1,115 @@
+"""Why an alarm is no longer open, when its trouble ended, and what that cost."""
+
+from collections.abc import Iterator, Sequence
+
+from dgmon.analysis.alarms import wording
+from dgmon.analysis.alarms.alarm import Alarm, Ending
+from dgmon.analysis.alarms.arrivals import unresolved
+from dgmon.analysis.alarms.judging import Symptoms, is_monitored, is_poor
+from dgmon.core.errors import counted, quoted
+from dgmon.core.hours import Day, Heartbeat, Hour
+from dgmon.core.periods import day_name
+from dgmon.core.timezones import DAY_MS, HOUR_MS
+
+#: Longer than an anomaly can count as recent, so that one which has closed does not open again.
+_KEPT_MS = 33 * DAY_MS
+#: So many good hours in a row end an outage. A later gap is not part of it.
+_RECOVERY_HOURS = 6
+
+
+def still_kept(endings: Sequence[Ending], now_open: Sequence[Alarm], now_ms: int) -> list[Ending]:
+    """Keep the endings that a reader may not have been told of yet."""
+    keys = {alarm.key for alarm in now_open}
+    return [one for one in endings if one.alarm.key not in keys and now_ms - one.noticed_ms < _KEPT_MS]
+
+
+def ending_of(alarm: Alarm, evidence: Symptoms) -> Ending:
+    """Tell how an alarm ended. The evidence must reach back to its start."""
+    past = wording.in_the_past(alarm, evidence.plan.zone)
+    if why := _lapse(alarm, evidence):
+        return Ending(alarm=alarm, noticed_ms=evidence.now_ms, is_mended=False, message=f"{past} {why}")
+    if alarm.source:
+        message = _outage(alarm, evidence)
+    elif alarm.kind == "anomaly":
+        message = _anomaly(alarm, evidence)
+    elif alarm.kind == "rejected":
+        message = f"{past} Each such file has now been sent again or withdrawn."
+    else:
+        named = (one for one in evidence.plan.site.instruments if one.name == alarm.instrument)
+        last = max(one.calibrated_on for one in named if one.calibrated_on)
+        message = f"{past} It was last calibrated on {day_name(last)}, and is not due now."
+    return Ending(alarm=alarm, noticed_ms=evidence.now_ms, is_mended=True, message=message)
+
+
+def _lapse(alarm: Alarm, evidence: Symptoms) -> str | None:
+    """Why it ends though nothing shows that it is mended."""
+    site = evidence.plan.site
+    if alarm.kind in site.alarms.off:
+        return "This kind of alarm has been turned off for the site."
+    if not is_monitored(evidence):
+        return "The site is no longer monitored."
+    if alarm.source and alarm.source not in site.sources:
+        return "The source is no longer in the site's settings."
+    if alarm.instrument and not any(one.calibrated_on for one in site.instruments if one.name == alarm.instrument):
+        return "The site's settings no longer give a date for it."
+    if any(one.dismissed for one in evidence.anomalies if one.anomaly_id == alarm.anomaly_id):
+        return "It has been dismissed."
+    left = [one for one in unresolved(evidence.arrivals) if one.arrived_ms >= alarm.since_ms]
+    if alarm.kind == "rejected" and left:
+        files = quoted(left[0].filename) + f" and {counted(len(left) - 1, 'other file')}" * (len(left) > 1)
+        return f"Nothing from {files} is in the results. Reminders stop here, but the data can still be sent again."
+    return None
+
+
+def _anomaly(alarm: Alarm, evidence: Symptoms) -> str:
+    if found := next((one for one in evidence.anomalies if one.anomaly_id == alarm.anomaly_id), None):
+        return f'The anomaly "{found.title}" is over. {found.message}'
+    past = wording.in_the_past(alarm, evidence.plan.zone)
+    return f"{past} With the newest data, corrections and log entries it is no longer found."
+
+
+def _outage(alarm: Alarm, evidence: Symptoms) -> str:
+    zone, hours = evidence.plan.zone, list(_hours_since(alarm, evidence))
+    recovery = evidence.plan.site.alarms.low_quality_hours if alarm.kind == "low-quality" else _RECOVERY_HOURS
+    steady = next((heartbeat.steady for _, _, heartbeat in hours if heartbeat), None)
+    lost_ms: list[int] = []
+    good = 0
+    for start_ms, hour, heartbeat in hours:
+        is_bad = _is_bad(alarm, hour, heartbeat, steady)
+        lost_ms += [start_ms] * bool(is_bad)
+        good = 0 if is_bad else good + (is_bad is not None)
+        if good >= recovery and lost_ms:
+            break
+    if lost_ms and lost_ms[0] < alarm.since_ms + recovery * HOUR_MS:
+        past = wording.in_the_past(alarm, zone, lost_ms[-1] + HOUR_MS)
+        which = f" of {', '.join(alarm.channels[:5])}" if alarm.kind == "low-quality" else " of data"
+        return f"{past} That cost {wording.length(len(lost_ms))}{which}."
+    lost = sum(bool(_is_bad(alarm, hour, heartbeat, steady)) for _, hour, heartbeat in hours)
+    cost = f"all but {wording.length(lost)} of it" if lost else "it, so no data is lost"
+    past, now = wording.in_the_past(alarm, zone), wording.moment(evidence.now_ms, zone)
+    return f"{past} By {now}, later files or changes had made up for {cost}."
+
+
+def _hours_since(alarm: Alarm, evidence: Symptoms) -> Iterator[tuple[int, Hour, Heartbeat | None]]:
+    """Every hour from the alarm's start to its source's last record, those of days without data too."""
+    held = {hour.start_ms: (hour, beat) for day in evidence.days for hour, beat in _with_heartbeats(day, alarm)}
+    last_ms = max((at_ms for at_ms, (_, beat) in held.items() if beat and at_ms < evidence.now_ms), default=0)
+    for start_ms in range(evidence.plan.zone.hour_start_ms(alarm.since_ms), last_ms + 1, HOUR_MS):
+        yield start_ms, *held.get(start_ms, (Hour(start_ms, {}), None))
+
+
+def _with_heartbeats(day: Day, alarm: Alarm) -> Iterator[tuple[Hour, Heartbeat | None]]:
+    return zip(day.hours(), day.heartbeats.get(alarm.source or "", ()), strict=False)
+
+
+def _is_bad(alarm: Alarm, hour: Hour, heartbeat: Heartbeat | None, steady: object) -> bool | None:
+    """None for an hour that cannot tell."""
+    has_values = bool(heartbeat and heartbeat.has_values)
+    if alarm.kind in ("no-data", "blank"):
+        # A source that holds its values has no record in many a good hour.
+        return not has_values and not any(hour[name].level for name in alarm.channels)
+    if not heartbeat or not has_values:
+        return None
+    if alarm.kind == "frozen":
+        return any(heartbeat.stale.values()) or (heartbeat.active and bool(steady) and heartbeat.steady == steady)
+    return any(is_poor(hour, name) for name in alarm.channels)
