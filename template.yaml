@@ -62,6 +62,7 @@ Globals:
         REPORTS_QUEUE_URL: !Ref ReportsQueue
         FRESHNESS_QUEUE_URL: !Ref FreshnessQueue
         WEATHER_QUEUE_URL: !Ref WeatherQueue
+        ANOMALIES_QUEUE_URL: !Ref AnomaliesQueue
         INGEST_QUEUE_URL: !Ref IngestQueue
         OPERATOR_TOPIC_ARN: !Ref OperatorTopic
         ADMIN_TOKEN_SHA256: !Ref AdminTokenSha256
@@ -256,6 +257,23 @@ Resources:
       MessageRetentionPeriod: 1209600
       SqsManagedSseEnabled: true
 
+  AnomaliesQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      FifoQueue: true
+      VisibilityTimeout: 5400
+      MessageRetentionPeriod: 1209600
+      SqsManagedSseEnabled: true
+      RedrivePolicy:
+        deadLetterTargetArn: !GetAtt AnomaliesDeadLetters.Arn
+        maxReceiveCount: 5
+  AnomaliesDeadLetters:
+    Type: AWS::SQS::Queue
+    Properties:
+      FifoQueue: true
+      MessageRetentionPeriod: 1209600
+      SqsManagedSseEnabled: true
+
   HttpApi:
     Type: AWS::Serverless::HttpApi
     Properties:
@@ -366,6 +384,7 @@ Resources:
           REPORTS_DEAD_QUEUE_URL: !Ref ReportsDeadLetters
           FRESHNESS_DEAD_QUEUE_URL: !Ref FreshnessDeadLetters
           WEATHER_DEAD_QUEUE_URL: !Ref WeatherDeadLetters
+          ANOMALIES_DEAD_QUEUE_URL: !Ref AnomaliesDeadLetters
       Events:
         # BEGIN routes of upkeep, written by `make generated`
         Rebuilds: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/rebuilds"}}
@@ -482,6 +501,25 @@ Resources:
         Daily: {Type: Schedule, Properties: {Schedule: "cron(10 9 * * ? *)"}}
         AfterAFailure: {Type: Schedule, Properties: {Schedule: "cron(10 15 * * ? *)", Input: '{"catch_up": true}'}}
 
+  AnomaliesFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/anomalies
+      Role: !GetAtt AnomaliesRole.Arn
+      Layers: [!Ref DataLayer]
+      MemorySize: 1769
+      Timeout: 900
+      Events:
+        Queue:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt AnomaliesQueue.Arn
+            BatchSize: 1
+            ScalingConfig: {MaximumConcurrency: 2}
+            FunctionResponseTypes: [ReportBatchItemFailures]
+        # After the night's files and the weather, and before the reports.
+        Daily: {Type: Schedule, Properties: {Schedule: "cron(40 11 * * ? *)"}}
+
   # tests/stack/rights.py holds every call of every test against these. Without s3:ListBucket, a missing key is a 403.
   ApiRole:
     Type: AWS::IAM::Role
@@ -521,6 +559,7 @@ Resources:
                   - !GetAtt ReportsQueue.Arn
                   - !GetAtt FreshnessQueue.Arn
                   - !GetAtt WeatherQueue.Arn
+                  - !GetAtt AnomaliesQueue.Arn
 
   AnalysisRole:
     Type: AWS::IAM::Role
@@ -629,6 +668,7 @@ Resources:
                   - !GetAtt ReportsQueue.Arn
                   - !GetAtt FreshnessQueue.Arn
                   - !GetAtt WeatherQueue.Arn
+                  - !GetAtt AnomaliesQueue.Arn
               - Effect: Allow
                 Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes]
                 Resource:
@@ -637,6 +677,7 @@ Resources:
                   - !GetAtt ReportsDeadLetters.Arn
                   - !GetAtt FreshnessDeadLetters.Arn
                   - !GetAtt WeatherDeadLetters.Arn
+                  - !GetAtt AnomaliesDeadLetters.Arn
 
   IngestRole:
     Type: AWS::IAM::Role
@@ -839,6 +880,45 @@ Resources:
                 Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes, sqs:ChangeMessageVisibility]
                 Resource: !GetAtt WeatherQueue.Arn
 
+  AnomaliesRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Principal: {Service: lambda.amazonaws.com}, Action: "sts:AssumeRole"}]
+      Policies:
+        - PolicyName: anomalies
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: [logs:CreateLogStream, logs:PutLogEvents]
+                Resource: !GetAtt Logs.Arn
+              - Effect: Allow
+                Action: s3:GetObject
+                Resource:
+                  - !Sub "${DataBucket.Arn}/sites/*"
+                  - !Sub "${DataBucket.Arn}/records/*"
+                  - !Sub "${DataBucket.Arn}/hourly/*"
+                  - !Sub "${DataBucket.Arn}/overflow/*"
+              - Effect: Allow
+                Action: s3:PutObject
+                Resource:
+                  - !Sub "${DataBucket.Arn}/records/*"
+                  - !Sub "${DataBucket.Arn}/overflow/*"
+              - Effect: Allow
+                Action: s3:ListBucket
+                Resource: !GetAtt DataBucket.Arn
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:Query, dynamodb:PutItem]
+                Resource: !GetAtt Table.Arn
+              - Effect: Allow
+                Action: sqs:SendMessage
+                Resource: !GetAtt AnomaliesQueue.Arn
+              - Effect: Allow
+                Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes, sqs:ChangeMessageVisibility]
+                Resource: !GetAtt AnomaliesQueue.Arn
+
   IngestDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -909,6 +989,20 @@ Resources:
       ComparisonOperator: GreaterThanThreshold
       TreatMissingData: notBreaching
       AlarmActions: [!Ref OperatorTopic]
+  AnomaliesDeadLettersAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: anomalies gave up on a message. Read the logs, mend the cause, and run `dgmon replay`.
+      Namespace: AWS/SQS
+      MetricName: ApproximateNumberOfMessagesVisible
+      Dimensions: [{Name: QueueName, Value: !GetAtt AnomaliesDeadLetters.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
   IngestStalledAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -972,6 +1066,20 @@ Resources:
       Namespace: AWS/SQS
       MetricName: ApproximateAgeOfOldestMessage
       Dimensions: [{Name: QueueName, Value: !GetAtt WeatherQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 21600
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref OperatorTopic]
+  AnomaliesStalledAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A message has waited 6 hours for anomalies. Read the logs.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt AnomaliesQueue.QueueName}]
       Statistic: Maximum
       Period: 300
       EvaluationPeriods: 1

@@ -38,12 +38,13 @@ def test_each_function_acts_on_its_sample(tmp_path, service, quick_reports):  # 
         assert invoke("analysis")["rows"][0]["generator_kwh"] == 25
         assert invoke("research")["diversified_peak_kw"] == 100
         assert invoke("upkeep")["queues"]["ingest"] == 0
-        for name in ("reports", "freshness", "weather"):
+        for name in ("reports", "freshness", "weather", "anomalies"):
             invoke(name)
         stack.settle()
         assert {one["month"] for one in stack.get(f"{path}/reports")["reports"]} == {"2024-01"}
         assert stack.get("/v1/alarms")["alarms"][0]["kind"] == "no-data"
         assert len(service.asked) == 1
+        assert stack.get(f"{path}/anomalies")["judged_at"]
 
 
 @pytest.mark.parametrize(

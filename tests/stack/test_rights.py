@@ -29,6 +29,7 @@ def test_a_call_outside_the_role_fails_the_test_that_makes_it(stack):
 def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
     with Harness(tmp_path, weather_url=service.url) as stack:
         document = site() | {"contacts": [OWNER]}
+        document["commissioning"] = {"same_quantity": [{"name": "two", "values": ["energy", "power * hours"]}]}
         path = stack.put_site(document)
         stack.upload(path, *plant.steady(0))
         stack.repeat_messages("ingest")
@@ -51,6 +52,9 @@ def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
         for lost in list(stack.cloud.data.listing("records/")):
             stack.cloud.data.delete(lost.key)
         stack.get(f"{path}/intervals")
+        for lost in list(stack.cloud.data.listing("records/")):
+            stack.cloud.data.delete(lost.key)
+        stack.run_job("anomalies")
         stack.post("/v1/archive", {"keys": ["sites/other/journal/00000001.json"]})
         stack.put_site(document)
         stack.cloud.send(ReportsTask(site="plant", as_of="2024-03-02"))

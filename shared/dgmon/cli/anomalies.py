@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dgmon.cli.files import INPUT, read_local, site_groups
+from dgmon.cli.files import CORRECTIONS_HELP, INPUT, corrections_by_site, read_local, site_groups
 from dgmon.core.errors import counted, printable
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ class _SitesWithFiles(click.Command):
         paired: list[str] = []
         site: list[str] = []
         for arg in args:
-            if arg.startswith("-") or "--site" in paired[-2:]:
+            if arg.startswith("-") or {"--site", "--corrections"} & {*paired[-2:]}:
                 paired.append(arg)
                 site = paired[-3:-1] if paired[-3:-2] == ["--site"] else site
             else:
@@ -41,9 +41,18 @@ class _SitesWithFiles(click.Command):
     metavar="SITE.yaml FILES",
     help="A site file, and its logger files, folder or pattern. Give it once for each site.",
 )
+@click.option(
+    "--corrections",
+    type=(INPUT, INPUT),
+    multiple=True,
+    metavar="SITE.yaml FILE",
+    help=f"{CORRECTIONS_HELP} Give it for each site that has some.",
+)
 @click.option("--skip-rejected", is_flag=True, help="Go on without the files that cannot be read.")
 @click.option("--json", "as_json", is_flag=True, help="Print the API's answer, for all the sites.")
-def anomalies(pairs: Sequence[tuple[Path, str]], skip_rejected: bool, as_json: bool) -> None:
+def anomalies(
+    pairs: Sequence[tuple[Path, str]], corrections: Sequence[tuple[Path, Path]], skip_rejected: bool, as_json: bool
+) -> None:
     """Find the faults that pass every check: low output, a ratio that moves, a wrong clock.
 
     Each site is held against its own history, its sun or wind, and the like sites nearby among those given.
@@ -52,10 +61,12 @@ def anomalies(pairs: Sequence[tuple[Path, str]], skip_rejected: bool, as_json: b
     from dgmon.analysis.anomalies.history import History
     from dgmon.hourly.method.calculation import calculate_in_pieces
 
-    histories = [
-        History.of((piece() for piece in calculate_in_pieces(read_local(plan, files, skip_rejected).files, plan)), plan)
-        for plan, files in site_groups(pairs)
-    ]
+    groups, histories = site_groups(pairs), []
+    paths = corrections_by_site(corrections, [plan for plan, _ in groups])
+    for plan, files in groups:
+        site = read_local(plan, files, skip_rejected, corrections_path=paths.get(plan.site.id))
+        pieces = calculate_in_pieces(site.files, plan, site.corrections)
+        histories.append(History.of((piece() for piece in pieces), plan))
     found = find_in_fleet(histories)
     if as_json:
         click.echo(json.dumps({"anomalies": [one.model_dump(mode="json") for one in found]}, indent=2))

@@ -153,7 +153,7 @@ def hourly_means(result: Result, text: str, column: str) -> pl.DataFrame:
 
 def interval_minutes(text: str, plan: Plan) -> int:
     """Give the interval on which a formula is calculated."""
-    return plan.site.sources[plan.sources_of(text)[0]].interval_minutes
+    return plan.minutes_of(plan.resolve(text))
 
 
 def idle_below(value: pl.Expr) -> pl.Expr:

@@ -34,7 +34,7 @@ def drive_seen(history: History) -> Drive:
     if running.is_empty():
         return "operator"
     # Sunlight leaves the nights empty, and rises and falls through hours that an engine would cross in minutes.
-    dark_hours = (hours.group_by(HOUR).agg(kwh.sum())["kwh"] > 0.002 * hours["kwh"].sum()).sum() <= 19
+    dark_hours = (hours.group_by(HOUR).agg(kwh.sum())["kwh"] > 0.002 * float(hours["kwh"].sum())).sum() <= 19
     if dark_hours and (running < 0.25).sum() >= 0.12 * len(running) and (running > 0.9).sum() <= 0.4 * len(running):
         return "sun"
     sensor = yardsticks.SENSORS["wind"]

@@ -70,4 +70,10 @@ class WeatherTask(JobTask):
         return FLEET
 
 
-JOBS: dict[str, type[JobTask]] = {task.queue: task for task in (FreshnessTask, ReportsTask, WeatherTask)}
+class AnomaliesTask(JobTask):
+    queue = "anomalies"
+    nearby: list[str] = []
+    """With `site`: the sites that it may be held against."""
+
+
+JOBS: dict[str, type[JobTask]] = {task.queue: task for task in (FreshnessTask, ReportsTask, WeatherTask, AnomaliesTask)}

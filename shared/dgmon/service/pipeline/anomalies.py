@@ -1,0 +1,49 @@
+"""The daily search for anomalies. Each site has a message, and reads its own hours and those of a few neighbours.
+
+Only public sites are yardsticks. So no answer can follow from a hidden site, whoever asks and whatever becomes public.
+"""
+
+import hashlib
+
+from dgmon import VERSION
+from dgmon.analysis.anomalies.anomaly import with_ids
+from dgmon.analysis.anomalies.finding import find
+from dgmon.analysis.anomalies.neighbours import Candidate, neighbours_of
+from dgmon.core.time_parsing import instant_ms
+from dgmon.core.timezones import now_ms
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.aws.messages import AnomaliesTask
+from dgmon.service.pipeline.histories import history_of, stored_means
+from dgmon.service.store import anomalies, catalogue, sites
+from dgmon.service.store.anomalies import Findings
+from dgmon.service.store.sites import StoredSite
+
+_NEW_DAYS = 7  # of a file that is just being worked in
+
+
+def search(cloud: Cloud, task: AnomaliesTask) -> None:
+    if not task.site:
+        fleet = [Candidate(one.id, one.about, one.synthetic, one.is_public) for one in catalogue.listings(cloud)]
+        chosen = neighbours_of(fleet, [one for one in fleet if one.is_public])
+        cloud.send(*(AnomaliesTask(as_of=task.as_of, site=one.id, nearby=chosen.get(one.id, [])) for one in fleet))
+    elif (site := sites.find(cloud, task.site)) and _is_whole(site):
+        found = (sites.find(cloud, site_id) for site_id in task.nearby)
+        nearby = [other for other in found if other and other.plan.site.is_public and _is_whole(other)]
+        _judge(cloud, site, nearby, instant_ms(task.as_of, site.plan.zone) if task.as_of else now_ms())
+
+
+def _is_whole(site: StoredSite) -> bool:
+    """Half a history under new settings would look like a step. Such a site waits for the next run."""
+    progress = site.progress
+    is_planned = progress.planned >= site.settings.event_number and progress.reread_after is None
+    return is_planned and sum((last - first).days for first, last in progress.dirty) <= _NEW_DAYS
+
+
+def _judge(cloud: Cloud, site: StoredSite, nearby: list[StoredSite], at_ms: int) -> None:
+    before = anomalies.findings(cloud, site.id)
+    states = [(one.id, one.version, min(at_ms, (one.progress.last_ms or 0) + 1)) for one in (site, *nearby)]
+    if (basis := hashlib.sha256(repr((VERSION, states)).encode()).hexdigest()) == before.basis:
+        return
+    history = history_of(cloud, site, at_ms, stored_means(cloud, site, renew=True))
+    found = with_ids(find(history, [history_of(cloud, other, at_ms) for other in nearby]), before.anomalies)
+    anomalies.save(cloud, site.id, Findings(anomalies=found, judged_ms=now_ms(), basis=basis))
