@@ -22,7 +22,7 @@ def test_sound_data_passes_every_kind_of_check(seed):
     found = checked(records(seed=seed))
     assert found.status == "passed"
     assert [verdict for verdict in found.checks if verdict.status != "passed" or verdict.worst] == []
-    assert len({verdict.check for verdict in found.checks}) == 9
+    assert len({verdict.check for verdict in found.checks}) == 10
 
 
 @pytest.mark.parametrize("value", [-99.0, 131.0])
@@ -62,6 +62,7 @@ def test_a_steady_plant_s_noise_is_not_taken_for_a_lack_of_correlation():
 def test_gas_in_the_wrong_unit_gives_an_implausible_efficiency(factor, median_pct):
     verdict = failures(checked(spoiled("gas", GAS * factor)))["efficiency", "electrical_efficiency_pct"]
     assert verdict.numbers["median_pct"] == pytest.approx(median_pct, rel=0.01)
+    assert verdict.channels[0] == "generator_fuel_cf"
 
 
 def test_output_with_no_fuel_is_implausible_and_fires_the_site_s_own_check():
@@ -127,6 +128,13 @@ def test_of_identical_units_the_one_that_drifts_is_named():
     assert [subject for kind, subject in failed if kind == "drift"] == ["a against engines"]
 
 
+@pytest.mark.parametrize(("meter", "channel"), [("gas", "generator_fuel_cf"), ("energy", "generator_kwh")])
+def test_a_step_fails_and_its_meter_is_named_first(meter, channel):
+    found = checked(spoiled(meter, pl.col(meter) * 1.05, 10 * 96))
+    verdict = failures(found)["drift", "electrical_efficiency_pct"]
+    assert (found.suspects[0], verdict.channels[0], where(verdict)[0]) == (channel, channel, "01-20T00:00")
+
+
 def test_a_few_wild_days_are_no_drift():
     assert "drift" not in {kind for kind, _ in failures(checked(spoiled("gas", GAS * 1.2, 18 * 96)))}
 
@@ -144,5 +152,13 @@ def test_blank_records_do_not_pass():
 def test_what_the_site_file_does_not_define_is_said_and_not_passed():
     found = checked(records(days=2), channels={"generator_kwh": "energy"}, commissioning={})
     skipped = {verdict.check: verdict.reason for verdict in found.checks if verdict.status == "not-applicable"}
-    assert set(skipped) == {"limits", "same-quantity", "correlation", "efficiency", "identical-units", "drift"}
+    assert set(skipped) == {
+        "limits",
+        "same-quantity",
+        "correlation",
+        "efficiency",
+        "identical-units",
+        "drift",
+        "output",
+    }
     assert "channels.generator_kwh.range" in skipped["limits"]

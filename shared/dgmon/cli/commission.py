@@ -26,8 +26,8 @@ def commission(
 ) -> None:
     """Check a site's meters before its data counts.
 
-    Looks at limits, two meters for one quantity, correlation, efficiency, holes, spikes, identical units and drift.
-    Exits with 3 unless the site passes.
+    Looks at limits, two meters for one quantity, correlation, efficiency, holes, spikes, identical units, and
+    over all the files at steps, drift, low output and the clock. Exits with 3 unless the site passes.
     """
     from dgmon.analysis.commissioning.procedure import check
 
@@ -41,6 +41,8 @@ def commission(
 def _text(found: Commissioning, show_all: bool) -> Iterator[str]:
     name = found.site + " (synthetic data)" * found.synthetic
     yield f"{name}, {found.start} to {found.end}" if found.start else f"{name}: the files hold no records"
+    if found.suspects:
+        yield f"Look first at {', then '.join(found.suspects[:3])}."
     for status in _WORDS:
         # One outage makes the same hole in every channel, which is said once.
         alike: dict[str, list[Verdict]] = {}

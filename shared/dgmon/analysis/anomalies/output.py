@@ -11,6 +11,7 @@ from dgmon.analysis.anomalies.history import DAY, HOUR, OUTPUT, History, daily, 
 from dgmon.analysis.anomalies.neighbours import Drive, drive_of
 from dgmon.analysis.anomalies.shortfalls import Shortfall, Yardstick, shortfalls
 
+STOPPED = "Output stopped"
 _FEWEST_WITNESSES = 3
 _FREEZING_F = 34
 _LOG_IT = "If it was planned, enter it in the operations log."
@@ -115,7 +116,7 @@ def _anomaly(found: Shortfall, history: History, drive: Drive) -> Anomaly:
         site=history.site.id,
         kind="output-low",
         channel=OUTPUT,
-        title="Output stopped" if found.is_stop else "Output is low",
+        title=STOPPED if found.is_stop else "Output is low",
         start=date_of(first),
         end=date_of(last),
         ongoing=ongoing,

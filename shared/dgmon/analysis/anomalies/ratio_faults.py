@@ -12,6 +12,8 @@ from dgmon.analysis.anomalies.history import History, date_of, span_words
 from dgmon.analysis.anomalies.ratios import Ratio
 
 _NEAR_DAYS = 14
+#: A step is easier to tell than a drift, so it counts from this share of `drift_pct`.
+_STEP_OF_A_DRIFT = 0.6
 #: An engine at half load loses about a fifth of its efficiency. So much of a change of load may show in a ratio.
 _PART_LOAD = 0.35
 #: Across a pause this long, the season has changed too.
@@ -37,7 +39,7 @@ def ratio_faults(history: History, ratios: Sequence[Ratio]) -> list[tuple[Move, 
 
 def _moves(ratio: Ratio, drift_pct: float) -> list[Move]:
     """List a ratio's steps and drifts, without the steps that bring it back."""
-    steps = changes.steps(ratio.logs, ratio.least_step)
+    steps = changes.steps(ratio.logs, max(ratio.least_step, _STEP_OF_A_DRIFT * drift_pct / 100))
     ended: list[Move] = []
     standing: list[Move] = []
     for stretch, step in zip(changes.stretches(ratio.logs, steps), [None, *steps], strict=True):

@@ -1,7 +1,7 @@
 """Ratios that should hold steady, by the day. A channel alone cannot show a bias: load and seasons move it too."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
@@ -69,7 +69,7 @@ def energy_against_demand(plan: Plan) -> Iterator[Agreement]:
                 yield Agreement(name=f"{energy} and {demand}", values=values, tolerance_pct=_DEMAND_TOLERANCE_PCT)
 
 
-def channels_of(texts: list[str], plan: Plan) -> list[str]:
+def channels_of(texts: Sequence[str], plan: Plan) -> list[str]:
     """List the channels that formulas name, and those that their points feed."""
     named = [plan.resolve(text) for text in texts]
     return [

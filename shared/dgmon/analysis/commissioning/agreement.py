@@ -1,10 +1,13 @@
 """Things that should read the same: two meters for one quantity, and identical units."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import polars as pl
 
-from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, idle_below, number, throughout, too_few
+from dgmon.analysis.anomalies.history import idle_below, throughout
+from dgmon.analysis.anomalies.ratios import energy_against_demand
+from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, number, too_few
 from dgmon.analysis.commissioning.verdicts import Case, Verdict, spelled
 from dgmon.core.errors import counted
 from dgmon.core.timezones import DAY_MS, HOUR_MS
@@ -13,23 +16,10 @@ from dgmon.hourly.site.commissioning import Agreement
 
 _VALUES = pl.col(r"^\d+$")
 _LARGEST = pl.max_horizontal(_VALUES.abs())
-#: A demand may be a sample or a peak rather than a mean, so it is held against the energy only loosely, by the day.
-_DEMAND_TOLERANCE_PCT = 10
-
-
-def energy_against_demand(evidence: Evidence) -> Iterator[Agreement]:
-    plan = evidence.plan
-    for meter in ("generator", "purchased"):
-        energy, demand = f"{meter}_kwh", f"{meter}_kw"
-        if energy in plan.inputs and demand in plan.inputs:
-            own = [set(plan.inputs[name].points) for name in (energy, demand)]
-            if all(own) and not own[0] & own[1]:
-                values = [f"{energy} / hours", demand]
-                yield Agreement(name=f"{energy} and {demand}", values=values, tolerance_pct=_DEMAND_TOLERANCE_PCT)
 
 
 def same_quantity(evidence: Evidence) -> Iterator[Verdict]:
-    groups = [(group, DAY_MS) for group in energy_against_demand(evidence)]
+    groups = [(group, DAY_MS) for group in energy_against_demand(evidence.plan)]
     groups += [(group, HOUR_MS) for group in evidence.settings.same_quantity]
     if not groups:
         yield Case("same-quantity", "meters").skipped("no two meters are named in commissioning.same_quantity")
@@ -48,7 +38,7 @@ def same_quantity(evidence: Evidence) -> Iterator[Verdict]:
             yield _compared(case, group, days, step_ms, evidence) if days.height else no_day
 
 
-def all_running(hours: pl.DataFrame) -> pl.DataFrame:
+def _all_running(hours: pl.DataFrame) -> pl.DataFrame:
     return hours.filter(throughout(pl.min_horizontal(_VALUES.abs()) > idle_below(_LARGEST)))
 
 
@@ -62,7 +52,7 @@ def identical_units(evidence: Evidence) -> Iterator[Verdict]:
         ran = {text: hours.filter(pl.col(str(n)).abs() > idle).height for n, text in enumerate(group.values)}
         if max(ran.values()) >= FEWEST_HOURS and (dead := [text for text, count in ran.items() if not count]):
             yield case.judged(True, f"{dead[0]} never runs while others do: the unit is down, or its meter is wrong")
-        elif (rows := all_running(hours)).height < FEWEST_HOURS:
+        elif (rows := _all_running(hours)).height < FEWEST_HOURS:
             yield case.skipped(too_few(rows.height, "in which all units run"))
         else:
             yield _compared(case, group, rows, HOUR_MS, evidence)
@@ -77,16 +67,20 @@ def _compared(case: Case, group: Agreement, rows: pl.DataFrame, step_ms: int, ev
     unit = "hour" if step_ms == HOUR_MS else "day"
     reason = f"more than {group.tolerance_pct:g} % apart in {apart.height:,} of {counted(rows.height, unit)}"
     if fails:
-        reason += f"; there {_odd_one(group, apart)}"
+        odd, how = _odd_one(group, apart)
+        reason += f"; there {how}"
+        if len(group.values) > 2:
+            case = replace(case, channels=list(dict.fromkeys([*evidence.channels([odd]), *case.channels])))
         if len({evidence.minutes(text) for text in group.values}) > 1 and step_ms == HOUR_MS:
             reason += ". Their intervals differ, so divide any amount by hours"
     worst = evidence.worst(apart, step_ms, apart_pct, apart_pct)
     return case.judged(fails, reason, worst, share_pct=share_pct, median_apart_pct=number(rows, apart_pct.median()))
 
 
-def _odd_one(group: Agreement, apart: pl.DataFrame) -> str:
+def _odd_one(group: Agreement, apart: pl.DataFrame) -> tuple[str, str]:
     levels = [number(apart, pl.col(str(n)).median()) for n in range(len(group.values))]
     middle = sorted(levels)[len(levels) // 2]
     odd = max(range(len(levels)), key=lambda n: abs(levels[n] - middle))
     others = group.values[1 - odd] if len(levels) == 2 else "the others"
-    return f"{group.values[odd]} is typically {spelled(levels[odd], 4)}, against {spelled(middle, 4)} for {others}"
+    text = group.values[odd]
+    return text, f"{text} is typically {spelled(levels[odd], 4)}, against {spelled(middle, 4)} for {others}"

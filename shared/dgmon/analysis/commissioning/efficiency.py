@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, idle_below, number, throughout, too_few
+from dgmon.analysis.anomalies.history import idle_below, throughout
+from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, number, too_few
 from dgmon.analysis.commissioning.verdicts import Case, Verdict
 from dgmon.core.errors import counted
 from dgmon.core.timezones import HOUR_MS
@@ -16,7 +17,7 @@ from dgmon.hourly.site.channels import EFFICIENCIES
 _LOWEST_PCT = 5
 
 
-def running_hours(evidence: Evidence, efficiency: str) -> pl.DataFrame:
+def _running_hours(evidence: Evidence, efficiency: str) -> pl.DataFrame:
     """The efficiency as `value`, and `kwh`, in the hours of unbroken output whose inputs are at level 2 or 3."""
     kwh, inputs = pl.col("generator_kwh"), evidence.plan.outputs[efficiency].calculated_from
     usable = evidence.result.hours.frame.filter(pl.col(columns.level(name)) >= 2 for name in inputs)
@@ -29,7 +30,7 @@ def efficiencies(evidence: Evidence) -> Iterator[Verdict]:
     if not calculated:
         yield Case("efficiency", "generator").skipped("it needs generator_kwh, the generator's fuel and fuel.lhv")
     for name in calculated:
-        case, rows = Case("efficiency", name, outputs[name].calculated_from), running_hours(evidence, name)
+        case, rows = Case("efficiency", name, outputs[name].calculated_from), _running_hours(evidence, name)
         if rows.height < FEWEST_HOURS:
             yield case.skipped(too_few(rows.height, "of running with every input"))
             continue

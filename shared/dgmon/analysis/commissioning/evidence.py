@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from dgmon.analysis.anomalies.history import hourly_means, interval_minutes
+from dgmon.analysis.anomalies.ratios import channels_of
 from dgmon.analysis.commissioning.verdicts import Stretch
 from dgmon.core.timezones import HOUR_MS
-from dgmon.hourly.method import columns, formulas
+from dgmon.hourly.method import columns
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.columns import DECIMALS, START
-from dgmon.hourly.method.intervals import Intervals, terms_of
+from dgmon.hourly.method.intervals import Intervals
 
 #: Fewer hours than this prove nothing, either way.
 FEWEST_HOURS = 12
-#: Below this share of its usual top, a quantity counts as idle, and ratios of it are noise.
-IDLE_SHARE = 0.1
 _STRETCHES_SHOWN = 5
 
 
@@ -36,16 +36,10 @@ class Evidence:
         return frame.filter(self._inside).drop_nulls("value")
 
     def minutes(self, formula: str) -> int:
-        return self.plan.minutes_of(self.plan.resolve(formula))
+        return interval_minutes(formula, self.plan)
 
     def channels(self, texts: Sequence[str]) -> list[str]:
-        """The channels that formulas name, and those that their points feed."""
-        named = [self.plan.resolve(text) for text in texts]
-        return [
-            name
-            for name, own in self.plan.inputs.items()
-            if any(name in inputs.channels or set(own.points) & set(inputs.points) for inputs in named)
-        ]
+        return channels_of(texts, self.plan)
 
     def by_hour(self, texts: Sequence[str]) -> pl.DataFrame:
         """Columns "0", "1" and so on: each formula's mean over an hour's intervals.
@@ -53,20 +47,7 @@ class Evidence:
         Only hours in which every formula has every interval, from channels at level 2 or 3. Level 2 stays in because
         a contradiction is what a comparison is looking for.
         """
-        start, frames = pl.col(START), []
-        for number, text in enumerate(texts):
-            minutes, inputs = self.minutes(text), self.plan.resolve(text)
-            usable = pl.all_horizontal(self._inside, *(pl.col(columns.level(name)) >= 2 for name in inputs.channels))
-            value = pl.when(usable).then(formulas.value_of(text, terms_of(inputs, self.plan), minutes / 60))
-            frames.append(
-                self._groups[minutes]
-                .frame.select(start - (start - self.plan.zone.phase_ms) % HOUR_MS, value=value)
-                .drop_nulls()
-                .group_by(START)
-                .agg(pl.col("value").mean().alias(str(number)), pl.len())
-                .filter(pl.col("len") == 60 // minutes)
-                .drop("len")
-            )
+        frames = [hourly_means(self.result, text, str(number)) for number, text in enumerate(texts)]
         return pl.concat(frames, how="align_inner").sort(START)
 
     def by_day(self, hours: pl.DataFrame, combined: pl.Expr) -> pl.DataFrame:
@@ -101,16 +82,6 @@ class Evidence:
 
 def number(frame: pl.DataFrame, expression: pl.Expr) -> float:
     return float(frame.select(expression).item() or 0)
-
-
-def idle_below(value: pl.Expr) -> pl.Expr:
-    size = value.abs().round(DECIMALS)
-    return IDLE_SHARE * size.filter(size > 0).quantile(0.95).fill_null(0)
-
-
-def throughout(running: pl.Expr) -> pl.Expr:
-    """Leaves out the hours next to a stop, in which something ran for only a part."""
-    return running & running.shift(1, fill_value=True) & running.shift(-1, fill_value=True)
 
 
 def too_few(hours: int, kind: str) -> str:

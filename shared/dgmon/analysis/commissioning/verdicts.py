@@ -9,7 +9,7 @@ from dgmon.core.models import Model
 Status = Literal["passed", "failed", "not-applicable"]
 Kind = Literal[
     "limits", "same-quantity", "correlation", "site-check", "efficiency", "holes", "spikes", "flat-line",
-    "identical-units", "drift",
+    "identical-units", "drift", "output", "clock",
 ]  # fmt: skip
 
 
@@ -39,6 +39,8 @@ class Commissioning(Model):
     end: str | None
     status: Status
     """Failed if any check did, or else not applicable with less than a day of data."""
+    suspects: list[str] = []
+    """The channels of the failed checks, the likeliest cause first. Holes name none."""
     checks: list[Verdict]
 
 

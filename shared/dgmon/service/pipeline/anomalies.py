@@ -10,7 +10,7 @@ from dgmon.analysis.anomalies.anomaly import with_ids
 from dgmon.analysis.anomalies.finding import find
 from dgmon.analysis.anomalies.neighbours import Candidate, neighbours_of
 from dgmon.core.time_parsing import instant_ms
-from dgmon.core.timezones import now_ms
+from dgmon.core.timezones import Span, now_ms
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import AnomaliesTask
 from dgmon.service.pipeline.histories import history_of, stored_means
@@ -44,6 +44,7 @@ def _judge(cloud: Cloud, site: StoredSite, nearby: list[StoredSite], at_ms: int)
     states = [(one.id, one.version, min(at_ms, (one.progress.last_ms or 0) + 1)) for one in (site, *nearby)]
     if (basis := hashlib.sha256(repr((VERSION, states)).encode()).hexdigest()) == before.basis:
         return
-    history = history_of(cloud, site, at_ms, stored_means(cloud, site, renew=True))
-    found = with_ids(find(history, [history_of(cloud, other, at_ms) for other in nearby]), before.anomalies)
+    span = Span(0, at_ms)
+    history = history_of(cloud, site, span, stored_means(cloud, site, renew=True))
+    found = with_ids(find(history, [history_of(cloud, other, span) for other in nearby]), before.anomalies)
     anomalies.save(cloud, site.id, Findings(anomalies=found, judged_ms=now_ms(), basis=basis))

@@ -7,7 +7,7 @@ import polars as pl
 
 from dgmon.analysis.anomalies.history import History, point_formulas, with_point_formulas
 from dgmon.core.periods import Period
-from dgmon.core.timezones import HOUR_MS
+from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.columns import START
 from dgmon.service.aws.cloud import Cloud
@@ -18,8 +18,8 @@ from dgmon.service.store.anomalies import MonthMeans
 from dgmon.service.store.sites import StoredSite
 
 
-def history_of(cloud: Cloud, site: StoredSite, end_ms: int, means: Iterable[pl.DataFrame] = ()) -> History:
-    """Give the hours before `end_ms`. Of two `means` for one hour, the later holds."""
+def history_of(cloud: Cloud, site: StoredSite, span: Span, means: Iterable[pl.DataFrame] = ()) -> History:
+    """Give the hours that start in the span. Of two `means` for one hour, the later holds."""
     hours = parquet.history(cloud, site, "utc", detail=True)
     names = {
         f"{name}{ending}": renamed(name)
@@ -31,7 +31,8 @@ def history_of(cloud: Cloud, site: StoredSite, end_ms: int, means: Iterable[pl.D
     if parts := list(means):
         joined = pl.concat(parts, how="diagonal").unique(START, keep="last")
         hours = hours.join(joined, on=START, how="left", maintain_order="left")
-    return History(site.plan, hours.filter(pl.col(START) < end_ms), operations.log(cloud, site.id))
+    inside = pl.col(START).is_between(span.start_ms, span.end_ms, closed="left")
+    return History(site.plan, hours.filter(inside), operations.log(cloud, site.id))
 
 
 def stored_means(cloud: Cloud, site: StoredSite, renew: bool) -> list[pl.DataFrame]:

@@ -1,0 +1,62 @@
+"""What only the whole history shows, by the anomaly detectors: a ratio that moves, low output, a wrong clock."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from dgmon.analysis.anomalies import changes
+from dgmon.analysis.anomalies.anomaly import Anomaly, Occurrence
+from dgmon.analysis.anomalies.clock import clock_faults
+from dgmon.analysis.anomalies.history import OUTPUT, History
+from dgmon.analysis.anomalies.output import STOPPED, drive_seen, low_output
+from dgmon.analysis.anomalies.ratio_faults import ratio_faults
+from dgmon.analysis.anomalies.ratios import Ratio, ratios_of
+from dgmon.analysis.commissioning.verdicts import Case, Stretch, Verdict
+
+_SHOWN = 5
+
+
+def trends(history: History, dismissed: Sequence[Occurrence]) -> Iterator[Verdict]:
+    def counting(found: Iterator[Anomaly]) -> list[Anomaly]:
+        own = (one for one in found if not any(map(one.is_same, dismissed)))
+        return sorted(own, key=lambda one: -one.energy_kwh)
+
+    ratios, drive = ratios_of(history), drive_seen(history)
+    faults = ratio_faults(history, ratios)
+    if not ratios:
+        yield Case("drift", "meters").skipped("it needs an efficiency, two meters or identical units")
+    for ratio in ratios:
+        yield _drift(ratio, counting(one for move, one in faults if move.ratio is ratio), history)
+    # A stop is the plant's affair, and says nothing of its meters.
+    low = counting(one for one in low_output(history, drive, []) if one.title != STOPPED)
+    yield _of_output(Case("output", OUTPUT, [OUTPUT]), low, "it keeps to its usual level", history)
+    if drive == "sun":
+        wrong = counting(one for one in clock_faults(history, []) if one.energy_kwh)
+        yield _of_output(Case("clock", OUTPUT, [OUTPUT]), wrong, "output keeps time with the sun", history)
+
+
+def _drift(ratio: Ratio, found: Sequence[Anomaly], history: History) -> Verdict:
+    sides = list(dict.fromkeys([*ratio.top.channels, *ratio.bottom.channels]))
+    case, days = Case("drift", ratio.subject, found[0].suspects if found else sides), len(ratio.logs)
+    if days < changes.FEWEST_CREEP_DAYS:
+        return case.skipped(_too_short(days))
+    change_pct = 100 * (found[0].size - 1 if found else math.expm1(changes.best_ramp(ratio.logs).size))
+    sound = f"no lasting step or steady drift over {days:,} days; its trend is {change_pct:+.1f} %"
+    tau = changes.kendall_tau(ratio.logs)
+    return _judged(case, found, sound, history, change_pct=change_pct, kendall_tau=tau, days=days)
+
+
+def _of_output(case: Case, found: Sequence[Anomaly], sound: str, history: History) -> Verdict:
+    if (days := len(history.kwh)) < changes.FEWEST_CREEP_DAYS and not found:
+        return case.skipped(_too_short(days))
+    return _judged(case, found, f"{sound} over {days:,} days", history, days=days)
+
+
+def _judged(case: Case, found: Sequence[Anomaly], sound: str, history: History, **numbers: float) -> Verdict:
+    zone = history.plan.zone
+    spans = ((zone.days_span(one.start, one.end), one.size) for one in found[:_SHOWN])
+    worst = [Stretch(start=zone.label(span.start_ms), end=zone.label(span.end_ms), value=size) for span, size in spans]
+    return case.judged(bool(found), found[0].message if found else sound, worst, **numbers)
+
+
+def _too_short(days: int) -> str:
+    return f"it needs {changes.FEWEST_CREEP_DAYS} days to compare, and there are {days}"
