@@ -1,17 +1,16 @@
-"""`dgmon load`. A command's options are the fields of its question, so they match the API's parameters."""
+"""`dgmon load`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from dgmon.cli.files import (
     CORRECTIONS_HELP,
     INPUT,
-    OUTPUT,
     check_outputs,
     corrections_by_site,
     read_local,
@@ -19,7 +18,7 @@ from dgmon.cli.files import (
     site_groups,
     write_all,
 )
-from dgmon.core.errors import DgmonError, Fault, InvalidInputError
+from dgmon.cli.questions import JSON, PLOT, as_text, check_plot, naming_options, options_of, question_from
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -27,7 +26,6 @@ if TYPE_CHECKING:
     from dgmon.analysis.research.hours import HourSource
     from dgmon.hourly.site.plan import Plan
 
-_PLOT_FORMATS = (".png", ".svg", ".pdf")
 #: For each analysis of one site, the name of its module and function, and its question.
 _OF_A_SITE = {
     "site": ("demand", "DemandQuestion"),
@@ -60,27 +58,20 @@ def _command(name: str) -> click.Command:
     model: type[BaseModel] = getattr(params, _OTHERS.get(name) or _OF_A_SITE[name][1])
 
     def run(as_json: bool, plot: Path | None = None, **given: Any) -> None:
-        if plot and plot.suffix.lower() not in _PLOT_FORMATS:
-            raise DgmonError(f"{plot}: the plot's name must end in {', '.join(_PLOT_FORMATS)}")
-        asked = {key: given.pop(key) for key in model.model_fields}
-        question = _question(model, {key: value for key, value in asked.items() if value is not None})
-        try:
+        check_plot(plot)
+        question = question_from(model, given)
+        with naming_options(model):
             answer, title = _answer(name, question, plot, **given)
-        except InvalidInputError as error:
-            from_file = str(error) != str(InvalidInputError(error.faults))
-            is_option = not from_file and all(fault.field in model.model_fields for fault in error.faults)
-            raise (_as_options(error.faults) if is_option else error) from None
         _show(answer, title, as_json, plot)
 
-    as_json = click.Option(["--json", "as_json"], is_flag=True, help="Print the API's answer, with every series.")
-    return click.Command(name, callback=run, params=[*_inputs(name), *_options(model), as_json], help=model.__doc__)
+    return click.Command(name, callback=run, params=[*_inputs(name), *options_of(model), JSON], help=model.__doc__)
 
 
 def _inputs(name: str) -> list[click.Parameter]:
     if name == "sample-size":
         return []
     shared: list[click.Parameter] = [
-        click.Option(["--plot"], type=OUTPUT, help="Draw the charts into this .png, .svg or .pdf file."),
+        PLOT,
         click.Option(["--skip-rejected"], is_flag=True, help="Go on without the files that cannot be read."),
     ]
     if name == "group":
@@ -102,41 +93,6 @@ def _inputs(name: str) -> list[click.Parameter]:
         *shared,
         click.Argument(["files"], nargs=-1, required=True, type=INPUT, metavar="FILE..."),
     ]
-
-
-def _options(model: "type[BaseModel]") -> Iterable[click.Option]:
-    for name, field in model.model_fields.items():
-        names, text = [_flag(name)], field.description or f"Instead of the site file's {name}."
-        if field.annotation is bool:
-            yield click.Option(names, is_flag=True, default=None, help=text)
-            continue
-        has_default = field.description and not field.is_required() and field.default is not None
-        choices = get_args(field.annotation) if get_origin(field.annotation) is Literal else ()
-        yield click.Option(
-            names,
-            required=field.is_required(),
-            metavar=f"[{'|'.join(choices)}]" if choices else "VALUE",
-            help=f"{text}  [default: {field.default}]" if has_default else text,
-        )
-
-
-def _flag(field: str) -> str:
-    return f"--{field.replace('_', '-')}"
-
-
-def _as_options(faults: Iterable[Fault]) -> InvalidInputError:
-    return InvalidInputError(Fault(_flag(fault.field), fault.message) for fault in faults)
-
-
-def _question(model: "type[BaseModel]", given: dict[str, Any]) -> Any:
-    from pydantic import ValidationError
-
-    from dgmon.hourly.site.loading import dotted, explain
-
-    try:
-        return model.model_validate(given)
-    except ValidationError as error:
-        raise _as_options(Fault(dotted(place), text) for place, text in map(explain, error.errors())) from None
 
 
 def _answer(name: str, question: Any, plot: Path | None, skip_rejected: bool = False, **given: Any) -> tuple[Any, str]:
@@ -176,10 +132,8 @@ def _source(plan: "Plan", files: Sequence[Path], skip_rejected: bool, correction
 
 
 def _show(answer: Any, title: str, as_json: bool, plot: Path | None) -> None:
-    from dgmon.analysis.research.text import describe
-
     if plot:
         from dgmon.analysis.research import plots
 
         write_all({plot: plots.plot(answer, title, plot.suffix[1:].lower())})
-    click.echo(answer.model_dump_json() if as_json else "\n".join(describe(answer)))
+    click.echo(as_text(answer, as_json))

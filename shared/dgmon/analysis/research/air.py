@@ -33,7 +33,23 @@ def standard_atmosphere(altitude_ft: float) -> tuple[float, float]:
     return 59 - 1.8 * cooling_k, 101.325 * (1 - cooling_k / 288.15) ** 5.25588
 
 
-def site_density_kg_m3(hours: SiteHours, question: WindQuestion, altitude_ft: float | None = None) -> Floats:
+def site_density_kg_m3(hours: SiteHours, question: WindQuestion) -> Floats:
+    """Give the air's density in each of a site's hours."""
+    return filled_density_kg_m3(
+        hours,
+        hours.optional(question.temperature, TEMPERATURE_F, "temperature"),
+        hours.optional(question.pressure, PRESSURE_KPA, "pressure"),
+        hours.optional("relative_humidity_pct", PERCENT),
+    )
+
+
+def filled_density_kg_m3(
+    hours: SiteHours,
+    temperature_f: Floats | None,
+    pressure_kpa: Floats | None,
+    humidity_pct: Floats | None,
+    altitude_ft: float | None = None,
+) -> Floats:
     """Density varies little, so an hour of wind is kept though its thermometer failed."""
     if altitude_ft is None:
         altitude_ft = hours.site.about.altitude_ft or 0
@@ -48,12 +64,10 @@ def site_density_kg_m3(hours: SiteHours, question: WindQuestion, altitude_ft: fl
             hours.notes.append(f"Air density takes the mean of {channel} in {counted(gaps, 'hour')} without it.")
         return np.where(present(measured), measured, mean(measured))
 
-    temperature_f = hours.optional(question.temperature, TEMPERATURE_F, "temperature")
-    pressure_kpa = hours.optional(question.pressure, PRESSURE_KPA, "pressure")
     return density_kg_m3(
-        filled(question.temperature, temperature_f, standard_f, "°F"),
-        filled(question.pressure, pressure_kpa, standard_kpa, "kPa"),
-        filled("relative_humidity_pct", hours.optional("relative_humidity_pct", PERCENT), 0.0, ""),
+        filled("ambient_f", temperature_f, standard_f, "°F"),
+        filled("air_pressure_kpa", pressure_kpa, standard_kpa, "kPa"),
+        filled("relative_humidity_pct", humidity_pct, 0.0, ""),
     )
 
 

@@ -95,7 +95,7 @@ def group(sources: Sequence[HourSource], question: GroupQuestion, found_by_searc
             rank=ranked[member.site.id],
         )
     answer = Group(
-        **dict(_coincidence(kw, together, calendar)),
+        **dict(coincidence(_peaks_kw(kw), together, calendar)),
         period_hours=members.hour_ms.size,
         min_dq=question.min_dq,
         synthetic=any(site.synthetic for site in sites.values()),
@@ -117,10 +117,13 @@ def group(sources: Sequence[HourSource], question: GroupQuestion, found_by_searc
     return answer
 
 
-def _coincidence(kw: Floats, together: Floats, calendar: Calendar) -> Coincidence:
-    """`kw` has a row for each site, and `together` their sum."""
+def _peaks_kw(kw: Floats) -> float:
+    return total(np.array([highest(row) for row in kw]))
+
+
+def coincidence(noncoincident_kw: float, together: Floats, calendar: Calendar) -> Coincidence:
+    """Give a group's figures from the sum of its members' own peaks and the sum of their kW in each hour."""
     load, peak_kw = load_of(together, calendar), highest(together)
-    noncoincident_kw = total(np.array([highest(row) for row in kw]))
     return Coincidence(
         **load.model_dump(include={"hours", "energy_kwh", "mean_kw", "load_factor"}),
         diversified_peak_kw=peak_kw,
@@ -133,7 +136,7 @@ def _coincidence(kw: Floats, together: Floats, calendar: Calendar) -> Coincidenc
 
 def _on_peak(kw: Floats, together: Floats, calendar: Calendar, windows: str) -> OnPeak:
     inside = calendar.within(windows)
-    figures = _coincidence(np.where(inside, kw, np.nan), np.where(inside, together, np.nan), calendar)
+    figures = coincidence(_peaks_kw(np.where(inside, kw, np.nan)), np.where(inside, together, np.nan), calendar)
     return OnPeak(**dict(figures), period_hours=inside.sum())
 
 

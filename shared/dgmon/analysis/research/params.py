@@ -86,12 +86,23 @@ class Windowed(Timed):
     on_peak: Annotated[str, Field(max_length=500), AfterValidator(_windows)] | None = Field(
         None, description='Windows such as "jun-sep mon-fri 12-18", with commas between.'
     )
-    channel: str = _channel("generator_kwh", "hourly energy")
+
+
+class PeakQuestion(Windowed):
+    """A question about the hours in which the grid peaks."""
+
+    peak_hours: Annotated[str, Field(max_length=6_000), AfterValidator(_times)] | None = Field(
+        None, description="The starts of the system's peak hours, with commas between."
+    )
+    exceedance: Annotated[
+        float, Field(gt=0, le=1, description="Firm generation is reached in this share of the peak hours.")
+    ] = 0.9
 
 
 class DemandQuestion(Windowed):
     """A site's peak, load factor, duration curve, profiles, and the peak demand that its generator saved."""
 
+    channel: str = _channel("generator_kwh", "hourly energy")
     by: Literal["month", "season", "total"] = Field("month", description="How the period is divided.")
 
 
@@ -109,18 +120,13 @@ class SampleSizeQuestion(Precision):
     cv: Annotated[float, Field(gt=0, le=100, description="The standard deviation between sites, over their mean.")]
 
 
-class GroupQuestion(Precision, Windowed):
+class GroupQuestion(Precision, PeakQuestion):
     """A group's diversified demand, coincidence, shares, firm generation, ranks and mean for each site."""
 
+    channel: str = _channel("generator_kwh", "hourly energy")
     timezone: Annotated[str, AfterValidator(_zone)] | None = Field(
         None, description="The zone of times, profiles and windows. By default the sites' own, or UTC if they differ."
     )
-    peak_hours: Annotated[str, Field(max_length=6_000), AfterValidator(_times)] | None = Field(
-        None, description="The starts of the system's peak hours, with commas between."
-    )
-    exceedance: Annotated[
-        float, Field(gt=0, le=1, description="Firm generation is reached in this share of the peak hours.")
-    ] = 0.9
     like: Literal["technology", "facility", "state", "all"] = Field(
         "technology", description="What the sites that are ranked together have in common."
     )

@@ -44,13 +44,13 @@ _HOUR, _HOURS = "Hour of the day", "Hours at or above"
 
 
 def plot(answer: Answer, title: str, file_format: str) -> bytes:
-    if not (charts := list(_charts(answer))):
+    if not (charts := list(charts_of(answer))):
         raise DgmonError("\n".join(["there is nothing to plot.", *answer.lacks.values()]))
     columns = min(len(charts), 2)
     rows = math.ceil(len(charts) / columns)
     with rc_context(_STYLE):  # type: ignore[arg-type]
         figure = Figure(figsize=(11, 0.6 + 3.6 * rows), layout="constrained")
-        period = f"{(answer.start or '')[:10]} to {(answer.end or '')[:10]}{', made-up data' * answer.synthetic}"
+        period = f"{(answer.start or '')[:10]} to {(answer.end or '')[:10]}{_origin(answer)}"
         figure.suptitle(f"{textwrap.shorten(printable(title), 80)}, {period}", fontsize=12)
         for place, (heading, x_label, y_label, draw) in enumerate(charts, 1):
             draw(axes := figure.add_subplot(rows, columns, place))
@@ -59,6 +59,10 @@ def plot(answer: Answer, title: str, file_format: str) -> bytes:
             _legend(axes)
         figure.savefig(packed := io.BytesIO(), format=file_format, dpi=130)
     return packed.getvalue()
+
+
+def _origin(answer: Answer) -> str:
+    return ", simulated" if getattr(answer, "simulated", False) else ", made-up data" * answer.synthetic
 
 
 def _legend(axes: Axes) -> None:
@@ -73,20 +77,20 @@ def _with_hours(period: str, hours: int) -> str:
     return f"{period}\n{hours:,} h"
 
 
-def _floats(values: Values) -> Floats:
+def with_gaps(values: Values) -> Floats:
     """A null becomes a gap."""
     return np.array(values, dtype=float)
 
 
-def _lines(series: Series, axes: Axes, marker: str = "") -> None:
+def draw_lines(series: Series, axes: Axes, marker: str = "") -> None:
     for place, (label, (x, y)) in enumerate(series.items()):
-        if np.isfinite(_floats(y)).any():
-            axes.plot(_floats(x), _floats(y), marker=marker, markersize=3, color=f"C{place}", label=label)
+        if np.isfinite(with_gaps(y)).any():
+            axes.plot(with_gaps(x), with_gaps(y), marker=marker, markersize=3, color=f"C{place}", label=label)
     axes.axhline(0, color="#9aa5b0", linewidth=0.6)
 
 
-def _durations(curves: dict[str, Duration], axes: Axes) -> None:
-    _lines({label: (curve.hours, curve.values) for label, curve in curves.items()}, axes)
+def draw_durations(curves: dict[str, Duration], axes: Axes) -> None:
+    draw_lines({label: (curve.hours, curve.values) for label, curve in curves.items()}, axes)
 
 
 def _profiles(profiles: Profiles, axes: Axes) -> None:
@@ -95,22 +99,22 @@ def _profiles(profiles: Profiles, axes: Axes) -> None:
         "Weekend": profiles.weekend,
         f"Peak day, {profiles.peak_date}": profiles.peak_day,
     }
-    _lines({label: (range(24), day.kw) for label, day in days.items()}, axes, "o")
+    draw_lines({label: (range(24), day.kw) for label, day in days.items()}, axes, "o")
     axes.set_xticks(range(0, 24, 3))
 
 
 def _weekdays(profiles: dict[str, Profiles], axes: Axes) -> None:
     colours = colormaps["viridis"](np.linspace(0, 0.9, len(profiles)))
     for (period, own), colour in zip(profiles.items(), colours, strict=True):
-        axes.plot(_floats(own.weekday.kw), color=colour, label=period)
+        axes.plot(with_gaps(own.weekday.kw), color=colour, label=period)
     axes.axhline(0, color="#9aa5b0", linewidth=0.6)
     axes.set_xticks(range(0, 24, 3))
 
 
-def _bars(labels: Sequence[str], series: dict[str, Values], axes: Axes) -> None:
+def draw_bars(labels: Sequence[str], series: dict[str, Values], axes: Axes) -> None:
     width, step = 0.8 / len(series), math.ceil(len(labels) / _MOST_TICKS)
     for place, (label, values) in enumerate(series.items()):
-        axes.bar(np.arange(len(labels)) + (place + 0.5) * width - 0.4, _floats(values), width, label=label)
+        axes.bar(np.arange(len(labels)) + (place + 0.5) * width - 0.4, with_gaps(values), width, label=label)
     texts = [label if len(label) < 26 else f"{label[:24]}…" for label in labels[::step]]
     is_crowded = len(texts) * max(len(line) for text in texts for line in text.splitlines()) > 60
     axes.set_xticks(
@@ -120,54 +124,54 @@ def _bars(labels: Sequence[str], series: dict[str, Values], axes: Axes) -> None:
     axes.set_xlim(-0.6 - margin, len(labels) - 0.4 + margin)
 
 
-def _cloud(points: Scatter, lines: Series, axes: Axes) -> None:
-    axes.scatter(_floats(points.x), _floats(points.y), s=8, alpha=0.45, linewidths=0, color="C2")
+def draw_cloud(points: Scatter, lines: Series, axes: Axes) -> None:
+    axes.scatter(with_gaps(points.x), with_gaps(points.y), s=8, alpha=0.45, linewidths=0, color="C2")
     for label, (x, y) in lines.items():
-        axes.plot(_floats(x), _floats(y), label=label)
+        axes.plot(with_gaps(x), with_gaps(y), label=label)
 
 
 def _band(means: list[SiteMean], axes: Axes) -> None:
-    _lines({"Mean": (range(24), [mean.value for mean in means])}, axes, "o")
-    axes.fill_between(range(24), _floats([m.low for m in means]), _floats([m.high for m in means]), alpha=0.2)
+    draw_lines({"Mean": (range(24), [mean.value for mean in means])}, axes, "o")
+    axes.fill_between(range(24), with_gaps([m.low for m in means]), with_gaps([m.high for m in means]), alpha=0.2)
     axes.set_xticks(range(0, 24, 3))
 
 
 @singledispatch
-def _charts(answer: Answer) -> Iterator[Chart]:
+def charts_of(answer: Answer) -> Iterator[Chart]:
     raise TypeError(type(answer))
 
 
-@_charts.register
+@charts_of.register
 def _demand(answer: Demand) -> Iterator[Chart]:
     if not answer.profiles:
         return
-    yield f"Load-duration curve of {answer.channel}", _HOURS, "kW", partial(_durations, {"": answer.duration_kw})
+    yield f"Load-duration curve of {answer.channel}", _HOURS, "kW", partial(draw_durations, {"": answer.duration_kw})
     yield "Daily profiles", _HOUR, "kW", partial(_profiles, answer.profiles)
     if len(answer.periods) > 1:
         latest = {p.period: p.profiles for p in answer.periods[-_MOST_PROFILES:] if p.profiles}
         yield "The average weekday", _HOUR, "kW", partial(_weekdays, latest)
     periods = [_with_hours(period.period, period.hours) for period in answer.periods]
     loads = {"Peak": [p.peak_kw for p in answer.periods], "Mean": [p.mean_kw for p in answer.periods]}
-    yield "Peak and mean", "", "kW", partial(_bars, periods, {**loads})
+    yield "Peak and mean", "", "kW", partial(draw_bars, periods, {**loads})
     if answer.on_peak:
         on, off = zip(*((p.on_peak, p.off_peak) for p in answer.periods), strict=True)
         energies = {"On peak": [load.energy_kwh for load in on], "Off peak": [load.energy_kwh for load in off]}
-        yield "Energy on and off peak", "", "kWh", partial(_bars, periods, {**energies})
+        yield "Energy on and off peak", "", "kWh", partial(draw_bars, periods, {**energies})
     if (facility := answer.facility) and facility.periods:
         curves = {"Without the generator": facility.duration_without_kw, "With it": facility.duration_with_kw}
-        yield "The facility's load", _HOURS, "kW", partial(_durations, curves)
+        yield "The facility's load", _HOURS, "kW", partial(draw_durations, curves)
         peaks: dict[str, Values] = {
             "Without the generator": [p.without_generator.peak_kw for p in facility.periods],
             "With it": [p.with_generator.peak_kw for p in facility.periods],
         }
-        yield "The facility's peak", "", "kW", partial(_bars, [p.period for p in facility.periods], peaks)
+        yield "The facility's peak", "", "kW", partial(draw_bars, [p.period for p in facility.periods], peaks)
 
 
-@_charts.register
+@charts_of.register
 def _group(answer: Group) -> Iterator[Chart]:
     hour = f"{_HOUR}, {answer.timezone}"
     if answer.profiles:
-        yield f"Diversified {answer.channel}", _HOURS, "kW", partial(_durations, {"": answer.duration_kw})
+        yield f"Diversified {answer.channel}", _HOURS, "kW", partial(draw_durations, {"": answer.duration_kw})
         yield "Daily profiles of the group", hour, "kW", partial(_profiles, answer.profiles)
         top = dict(sorted(answer.sites.items(), key=lambda item: -(item[1].peak_kw or 0))[:_MOST_SITES])
         peaks: dict[str, Values] = {
@@ -175,28 +179,28 @@ def _group(answer: Group) -> Iterator[Chart]:
             "At the group's peak": [site.at_group_peak_kw for site in top.values()],
         }
         title = "Each site's peak" if len(top) == answer.site_count else f"The {len(top)} highest peaks"
-        yield title, "", "kW", partial(_bars, list(top), peaks)
+        yield title, "", "kW", partial(draw_bars, list(top), peaks)
     if sample := answer.per_site:
         title = f"Mean for each site, with its {sample.confidence:.0%} interval"
         yield title, hour, "kW", partial(_band, sample.average_day_kw)
     if answer.system_peak and (firm := answer.system_peak.generation) and firm.hours:
-        yield "Generation in the system's peak hours", _HOURS, "kW", partial(_durations, {"": firm.duration_kw})
+        yield "Generation in the system's peak hours", _HOURS, "kW", partial(draw_durations, {"": firm.duration_kw})
 
 
-@_charts.register
+@charts_of.register
 def _weather(answer: Weather) -> Iterator[Chart]:
     title, felt = f"{answer.channel}, R² {answer.r_squared or 0:.2f}", f"°F, {answer.lag_hours.value:g} h before"
-    yield title, felt, "kW", partial(_cloud, answer.scatter, {"": (answer.line.x, answer.line.y)})
+    yield title, felt, "kW", partial(draw_cloud, answer.scatter, {"": (answer.line.x, answer.line.y)})
     lags: Series = {"": (range(len(answer.lags)), [lag.r_squared for lag in answer.lags])}
-    yield "The fit at each lag", "Lag in hours", "R²", partial(_lines, lags, marker="o")
+    yield "The fit at each lag", "Lag in hours", "R²", partial(draw_lines, lags, marker="o")
 
 
-@_charts.register
+@charts_of.register
 def _cogeneration(answer: Cogeneration) -> Iterator[Chart]:
     if not answer.bands:
         return
     bands, load = [f"{b.from_pct}-{b.to_pct}" if b.to_pct else ">100" for b in answer.bands], "% of full load"
-    yield "Hours by load band", load, "Hours", partial(_bars, bands, {"": [band.hours for band in answer.bands]})
+    yield "Hours by load band", load, "Hours", partial(draw_bars, bands, {"": [band.hours for band in answer.bands]})
     for title, unit, names in (
         (
             "Efficiency",
@@ -208,58 +212,63 @@ def _cogeneration(answer: Cogeneration) -> Iterator[Chart]:
     ):
         known = {name: label for name, label in names.items() if getattr(answer, name)}
         if series := {label: [getattr(b, name).value for b in answer.bands] for name, label in known.items()}:
-            yield title, load, unit, partial(_bars, bands, {**series})
+            yield title, load, unit, partial(draw_bars, bands, {**series})
 
 
-@_charts.register
+@charts_of.register
 def _wind(answer: WindAnswer) -> Iterator[Chart]:
     speed, speeds = "m/s at the hub", [one.speed_m_s for one in answer.bins]
     if answer.hours:
-        yield "Velocity-duration curve", _HOURS, speed, partial(_durations, {"": answer.duration_m_s})
+        yield "Velocity-duration curve", _HOURS, speed, partial(draw_durations, {"": answer.duration_m_s})
     if answer.power_hours:
-        yield "Power-duration curve", _HOURS, "kW", partial(_durations, {"": answer.duration_kw})
+        yield "Power-duration curve", _HOURS, "kW", partial(draw_durations, {"": answer.duration_kw})
         curves: Series = {
             "Mean of all hours": (speeds, [one.power_kw for one in answer.bins]),
             "Median while running": (speeds, [one.running_kw for one in answer.bins]),
         }
-        yield "Power curve", speed, "kW", partial(_cloud, answer.scatter, curves)
+        yield "Power curve", speed, "kW", partial(draw_cloud, answer.scatter, curves)
     if answer.power_coefficient:
         series: Series = {
             "All hours": (speeds, [one.power_coefficient for one in answer.bins]),
             "Median while running": (speeds, [one.running_coefficient for one in answer.bins]),
         }
-        yield "Power coefficient", speed, "", partial(_lines, series, marker="o")
+        yield "Power coefficient", speed, "", partial(draw_lines, series, marker="o")
 
 
-@_charts.register
+@charts_of.register
 def _solar(answer: SolarAnswer) -> Iterator[Chart]:
     if (pv := answer.pv) and pv.months:
         months = [_with_hours(month.period, month.hours) for month in pv.months]
         if pv.array_kw_dc:
-            yield "Yield", "", "kWh/kW", partial(_bars, months, {"": [month.yield_kwh_per_kw for month in pv.months]})
+            yield (
+                "Yield",
+                "",
+                "kWh/kW",
+                partial(draw_bars, months, {"": [month.yield_kwh_per_kw for month in pv.months]}),
+            )
         if pv.performance_ratio:
             ratios = [month.performance_ratio.value if month.performance_ratio else None for month in pv.months]
-            yield "Performance ratio", "", "", partial(_bars, months, {"": ratios})
+            yield "Performance ratio", "", "", partial(draw_bars, months, {"": ratios})
         if pv.scatter.x:
-            yield "PV output against irradiance", "W/m²", "kW", partial(_cloud, pv.scatter, {})
+            yield "PV output against irradiance", "W/m²", "kW", partial(draw_cloud, pv.scatter, {})
     if collector := answer.collector:
         reduced = "(inlet - ambient) / irradiance, K m²/W"
         yield (
             "Collector efficiency",
             reduced,
             "",
-            partial(_cloud, collector.scatter, {"": (collector.line.x, collector.line.y)}),
+            partial(draw_cloud, collector.scatter, {"": (collector.line.x, collector.line.y)}),
         )
     if answer.solar_fraction and (shares := answer.solar_fraction.months):
         months = [_with_hours(share.period, share.hours) for share in shares]
-        yield "Solar fraction", "", "", partial(_bars, months, {"": [share.value for share in shares]})
+        yield "Solar fraction", "", "", partial(draw_bars, months, {"": [share.value for share in shares]})
 
 
-@_charts.register
+@charts_of.register
 def _bills(answer: Bills) -> Iterator[Chart]:
     for channel in dict.fromkeys(bill.channel for bill in answer.bills):
         bills = [bill for bill in answer.bills if bill.channel == channel]
         amounts: dict[str, Values] = {"Billed": [b.billed for b in bills], "Logged": [b.logged for b in bills]}
         labels = [bill.end[:10] + " *" * bill.flagged for bill in bills]
         title = f"{channel} by the bill's end (* coverage does not explain the difference)"
-        yield title, "", printable(bills[0].unit or ""), partial(_bars, labels, amounts)
+        yield title, "", printable(bills[0].unit or ""), partial(draw_bars, labels, amounts)

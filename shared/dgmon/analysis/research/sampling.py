@@ -46,10 +46,14 @@ class SiteMean(Estimate):
 def site_mean(values: Floats, wanted: Precision) -> SiteMean:
     """With Student's interval. Each site gives one value: its many hours are no independent draws."""
     values = values[present(values)]
-    count, centre = values.size, mean(values)
-    deviation = float(values.std(ddof=1)) if count > 1 else math.nan
+    deviation = float(values.std(ddof=1)) if values.size > 1 else math.nan
+    return sample_mean(values.size, mean(values), deviation, values.size - 1, wanted)
+
+
+def sample_mean(count: int, centre: float, deviation: float, freedom: int, wanted: Precision) -> SiteMean:
+    """Give the mean of `count` sites with its interval, from a standard deviation with these degrees of freedom."""
     unsampled = 1 - count / wanted.population if wanted.population else 1
-    half = scipy.special.stdtrit(count - 1, (1 + wanted.confidence) / 2) * deviation * ratio(unsampled, count) ** 0.5
+    half = scipy.special.stdtrit(freedom, (1 + wanted.confidence) / 2) * deviation * ratio(unsampled, count) ** 0.5
     cv = ratio(deviation, round(abs(centre), 6))
     needed = sites_needed(cv, wanted) if math.isfinite(cv) else None
     return SiteMean(value=centre, low=centre - half, high=centre + half, sites=count, cv=cv, sites_needed=needed)

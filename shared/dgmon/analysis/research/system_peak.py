@@ -5,7 +5,7 @@ import numpy as np
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Duration, duration_curve, reached_in
 from dgmon.analysis.research.members import Members
-from dgmon.analysis.research.params import GroupQuestion, listed
+from dgmon.analysis.research.params import GroupQuestion, PeakQuestion, listed
 from dgmon.analysis.research.results import Figure, Floats, Mask, lowest, mean, present, ratio
 from dgmon.analysis.research.sampling import SiteMean, site_mean
 from dgmon.core.errors import Fault, InvalidInputError, quoted
@@ -40,7 +40,7 @@ class SystemPeak(Model):
     generation: Firm | None
 
 
-def peak_hours(group: Members, calendar: Calendar, question: GroupQuestion) -> Mask | None:
+def peak_hours(group: Members, calendar: Calendar, question: PeakQuestion) -> Mask | None:
     """The hours that are listed, and those within the windows."""
     if not (question.peak_hours or question.on_peak):
         return None
@@ -77,11 +77,15 @@ def _firm(group: Members, chosen: Mask, exceedance: float) -> Firm | None:
     ]
     if not outputs:
         return None
-    together = np.sum([kw for kw, _ in outputs], axis=0)
     rated_kw = sum(rating or np.nan for _, rating in outputs)
+    return firm(np.sum([kw for kw, _ in outputs], axis=0), len(outputs), rated_kw, exceedance)
+
+
+def firm(together: Floats, sites: int, rated_kw: float, exceedance: float) -> Firm:
+    """Give what a group can be relied on for, from its generation in kW in each peak hour."""
     firm_kw = reached_in(together, exceedance)
     return Firm(
-        sites=len(outputs),
+        sites=sites,
         hours=present(together).sum(),
         exceedance=exceedance,
         firm_kw=firm_kw,

@@ -1,6 +1,6 @@
 """An answer as text for a terminal: its figures and tables, without the series that are there to be drawn."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from pydantic import BaseModel
@@ -24,7 +24,7 @@ _COLUMNS = {
 def describe(answer: BaseModel, indent: str = "") -> Iterator[str]:
     fields = {name: value for name, value in answer if _is_shown(name, value)}
     notes, lacks = fields.pop("notes", []), fields.pop("lacks", {})
-    plain = {name: text for name, value in fields.items() if (text := _cell(value)) is not None}
+    plain = {name: text for name, value in fields.items() if (text := as_cell(value)) is not None}
     width = max(map(len, plain), default=0)
     yield from (f"{indent}{name:{width}}  {text}" for name, text in plain.items())
     for name, value in fields.items():
@@ -41,8 +41,8 @@ def _is_shown(name: str, value: Any) -> bool:
     return not (is_empty or name in _FOR_CHARTS or isinstance(value, Duration | Profiles | Scatter))
 
 
-def _cell(value: Any) -> str | None:
-    """None for what takes more than a line."""
+def as_cell(value: Any) -> str | None:
+    """Give a figure as text, or None for what takes more than a line."""
     match value:
         case None:
             return "-"
@@ -55,10 +55,10 @@ def _cell(value: Any) -> str | None:
         case [str(), *_]:
             return ", ".join(value)
         case Ratio() if type(value) is Ratio:
-            return f"{_cell(value.value)} over {value.hours:,} h"
+            return f"{as_cell(value.value)} over {value.hours:,} h"
         case Estimate():
-            more = [f"{name} {_cell(other)}" for name, other in value if name not in Estimate.model_fields]
-            return ", ".join([f"{_cell(value.value)} ({_cell(value.low)} to {_cell(value.high)})", *more])
+            more = [f"{name} {as_cell(other)}" for name, other in value if name not in Estimate.model_fields]
+            return ", ".join([f"{as_cell(value.value)} ({as_cell(value.low)} to {as_cell(value.high)})", *more])
     return None
 
 
@@ -66,17 +66,23 @@ def _table(rows: Mapping[str, Any] | list[BaseModel], indent: str) -> Iterator[s
     items = list(rows.values()) if isinstance(rows, Mapping) else rows
     columns: dict[str, list[Any]] = {"site": list(rows)} if isinstance(rows, Mapping) else {}
     if isinstance(items[0], str):
-        yield from (f"{indent}{site}: {_cell(why)}" for site, why in zip(columns["site"], items, strict=True))
+        yield from (f"{indent}{site}: {as_cell(why)}" for site, why in zip(columns["site"], items, strict=True))
         return
     kind = type(items[0])
     for path in _COLUMNS.get(kind.__name__, "").split() or kind.model_fields:
         cells = [_at(item, path) for item in items]
         if any(cell is not None for cell in cells):
             columns[path] = cells
-    texts = [[name, *(str(_cell(cell)) for cell in cells)] for name, cells in columns.items()]
-    widths = [max(map(len, column)) for column in texts]
-    for row in zip(*texts, strict=True):
-        yield indent + "  ".join(f"{cell:>{width}}" for cell, width in zip(row, widths, strict=True))
+    texts = [[name, *(str(as_cell(cell)) for cell in cells)] for name, cells in columns.items()]
+    yield from (indent + line for line in aligned_columns(list(zip(*texts, strict=True))))
+
+
+def aligned_columns(rows: Sequence[Sequence[str]], labelled: bool = False) -> Iterator[str]:
+    """Give the lines of a table whose cells stand to the right, but for a first column of labels."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = enumerate(zip(row, widths, strict=True))
+        yield "  ".join(cell.ljust(width) if labelled and not at else cell.rjust(width) for at, (cell, width) in cells)
 
 
 def _at(item: Any, path: str) -> Any:
