@@ -13,6 +13,7 @@ _MODULES = {
     "totals": "totals",
     "report": "report",
     "load": "load",
+    "simulate": "simulate",
     "commission": "commission",
     "anomalies": "anomalies",
     "site": "site",

@@ -7,6 +7,9 @@ from typing import NamedTuple
 
 from dgmon.core.timezones import HOUR_MS
 
+#: The column that marks a table of simulated hours. Only a synthetic site takes a file that has it.
+SIMULATED = "dgmon_simulated"
+
 
 class Value(NamedTuple):
     value: float | None

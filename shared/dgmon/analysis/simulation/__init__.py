@@ -1,0 +1,1 @@
+"""Plants that are not built yet: models in the time domain, their calibration, and populations of customers."""

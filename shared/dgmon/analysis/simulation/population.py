@@ -1,0 +1,260 @@
+"""Monte Carlo diversified demand: what many customers buy together (Load Research Manual, vol. 3, 2.3.3)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from dgmon.analysis.research.calendar import Calendar
+from dgmon.analysis.research.curves import Duration, Profiles, duration_curve, peak_place, profiles
+from dgmon.analysis.research.group import Coincidence, OnPeak, coincidence
+from dgmon.analysis.research.hours import HourSource
+from dgmon.analysis.research.members import Members
+from dgmon.analysis.research.params import Precision
+from dgmon.analysis.research.results import Estimate, Floats, Mask, highest, mean, present
+from dgmon.analysis.research.sampling import PerSite, SiteMean
+from dgmon.analysis.research.system_peak import SystemPeak, firm, peak_hours
+from dgmon.analysis.simulation.customers import drawn
+from dgmon.analysis.simulation.inputs import Inputs
+from dgmon.analysis.simulation.intervals import Spread
+from dgmon.analysis.simulation.outputs import SimulatedHours
+from dgmon.analysis.simulation.params import PopulationQuestion
+from dgmon.analysis.simulation.running import listed_hours
+from dgmon.analysis.simulation.stepping import Meter, Progress, plant_of, rows_to_simulate
+from dgmon.analysis.simulation.system import Generator, System
+from dgmon.analysis.simulation.tallies import Subgroups, Tally
+from dgmon.analysis.simulation.validation import SimulationAnswer, validation
+from dgmon.core.models import Model
+
+_TOGETHER = 12_500  # the arrays of more customers would not stay in the processor's cache
+
+
+class Intervals(Model):
+    diversified_peak_kw: Estimate
+    noncoincident_peak_kw: Estimate
+    coincidence_factor: Estimate
+    energy_kwh: Estimate
+
+
+class ClassOnPeak(OnPeak):
+    intervals: Intervals
+
+
+class ClassLoad(Coincidence):
+    intervals: Intervals
+    on_peak: ClassOnPeak | None
+    """The same figures within the `on_peak` windows."""
+    duration_kw: Duration
+    profiles: Profiles | None
+
+
+class ClassAtSystemPeak(SystemPeak):
+    """The class's mean demand in the system's peak hours."""
+
+    with_system_kw: Estimate
+    without_system_kw: Estimate
+    saved_kw: Estimate
+
+
+class CoincidenceAt(Model):
+    customers: int
+    coincidence_factor: Estimate
+
+
+class Population(ClassLoad, SimulationAnswer):
+    """The figures of `GET /v1/load` for the customers' purchased_kwh."""
+
+    channel: str = "purchased_kwh"
+    timezone: str
+    site_count: int
+    seed: int
+    confidence: float
+    peak_saved_kw: Estimate
+    """The class's diversified peak without the system, less that with it."""
+    system_peak: ClassAtSystemPeak | None
+    without_system: ClassLoad
+    coincidence_by_customers: list[CoincidenceAt]
+    per_site: PerSite
+
+
+@dataclass(frozen=True)
+class PopulationRun:
+    hours: SimulatedHours
+    """The class's load curve."""
+    summary: Population
+
+
+def population(
+    system: System,
+    source: HourSource,
+    question: PopulationQuestion,
+    progress: Progress = iter,
+    together: int = _TOGETHER,
+) -> PopulationRun:
+    """Draw customers and simulate them, `together` at a time, which changes nothing in the answer."""
+    inputs, count = Inputs(source, question, system.channels), question.customers
+    zone, hour_ms = source.plan.zone, inputs.hours.hour_ms
+    calendar = Calendar(hour_ms, zone, question.clock, question.holidays)
+    given = peak_hours(Members(hour_ms, zone, [], {}, clocks_differ=False), calendar, question)
+    inside = calendar.within(question.on_peak) if question.on_peak else np.zeros(inputs.size, bool)
+    tallies, subgroups = (Tally(count, inputs.size, inside), Tally(count, inputs.size, inside)), Subgroups(count)
+    rated_kw = _simulate(system, inputs, question, progress, together, tallies, subgroups)
+
+    bought, without = tallies
+    spread, counts = Spread(bought.sizes, question.confidence, question.seed), present(bought.kw)
+    own, other = (_class_load(tally, calendar, spread, inside if question.on_peak else None) for tally in tallies)
+    saved_kw = spread.resampled_peaks(without.batch_kw[counts]) - spread.resampled_peaks(bought.batch_kw[counts])
+    answer = Population(
+        **dict(own),
+        kind=system.kind,
+        validation=validation(system, inputs, is_population=True),
+        timezone=zone.name,
+        site_count=count,
+        seed=question.seed,
+        confidence=question.confidence,
+        peak_saved_kw=spread.bootstrapped(highest(without.kw) - highest(bought.kw), saved_kw),
+        system_peak=_at_system_peak(tallies, _peak_hours(given, without, inputs), spread, rated_kw, question),
+        without_system=other,
+        coincidence_by_customers=[
+            *_coincidence_curve(subgroups, bought.peak_kw, spread),
+            CoincidenceAt(customers=count, coincidence_factor=own.intervals.coincidence_factor),
+        ],
+        per_site=_per_site(bought, calendar, spread, question),
+    )
+    _explain(answer, system, inputs)
+    channels = {"purchased_kwh": bought.kw, "purchased_without_kwh": without.kw}
+    return PopulationRun(listed_hours(source, inputs, channels), inputs.signed(answer))
+
+
+def _simulate(
+    system: System,
+    inputs: Inputs,
+    question: PopulationQuestion,
+    progress: Progress,
+    together: int,
+    tallies: tuple[Tally, Tally],
+    subgroups: Subgroups,
+) -> float:
+    """Fills the tallies, and gives the generators' rating. Sums are over all customers at once, so no cut shows."""
+    groups = list(drawn(system, question.customers, question.seed, together))
+    plants, meters = (
+        [plant_of(own, inputs, chance) for own, chance in groups],
+        [Meter(own, inputs) for own, _ in groups],
+    )
+    if inputs.optional("facility_kwh") is not None:
+        inputs.driver("facility_kwh")
+    bought_kw, without_kw, rated_kw = np.zeros((3, question.customers))
+    for row in progress(rows_to_simulate(plants, inputs)):
+        for (_, chance), plant, meter in zip(groups, plants, meters, strict=True):
+            _, bought_kw[chance.places], without_kw[chance.places] = meter.read(row, plant.step(row))
+        tallies[0].add(row, bought_kw)
+        tallies[1].add(row, without_kw)
+        subgroups.add(bought_kw)
+    for own, chance in groups:
+        rated_kw[chance.places] = own.rated_kw * own.units if isinstance(own, Generator) else 0
+    return float(rated_kw.sum())
+
+
+def _class_load(tally: Tally, calendar: Calendar, spread: Spread, inside: Mask | None) -> ClassLoad:
+    kw = tally.kw
+
+    def figures(hours: Mask, peaks_kw: Floats) -> dict[str, object]:
+        found = coincidence(peaks_kw.sum() if hours.any() else math.nan, np.where(hours, kw, np.nan), calendar)
+        if not hours.any():
+            unknown = Estimate(value=None, low=None, high=None)
+            return dict(found) | {"intervals": Intervals(**dict.fromkeys(Intervals.model_fields, unknown))}
+        peaks, own_peaks = spread.resampled_peaks(tally.batch_kw[hours]), tally.by_batch(peaks_kw)
+        noncoincident = spread.resampled(own_peaks)
+        intervals = Intervals(
+            diversified_peak_kw=spread.bootstrapped(found.diversified_peak_kw, peaks),
+            noncoincident_peak_kw=spread.total(own_peaks),
+            coincidence_factor=_at_most_1(
+                spread.bootstrapped(
+                    found.coincidence_factor, peaks / np.where(noncoincident > 0, noncoincident, np.nan)
+                )
+            ),
+            energy_kwh=spread.total(tally.batch_kw[hours].sum(axis=0)),
+        )
+        return dict(found) | {"intervals": intervals}
+
+    on_peak = None
+    if inside is not None:
+        on_peak = figures(present(kw) & inside, tally.on_peak_kw) | {"period_hours": inside.sum()}
+    shapes = {"on_peak": on_peak, "duration_kw": duration_curve(kw), "profiles": profiles(kw, calendar)}
+    return ClassLoad.model_validate(figures(present(kw), tally.peak_kw) | shapes)
+
+
+def _at_most_1(factor: Estimate) -> Estimate:
+    return factor.model_copy(update={"high": factor.high and min(factor.high, 1.0)})
+
+
+def _peak_hours(given: Mask | None, without: Tally, inputs: Inputs) -> Mask | None:
+    if given is not None or not highest(without.kw) > 0:
+        return given
+    inputs.notes.append("Without peak_hours or on_peak, the system is taken to peak when the class did before.")
+    return np.asarray(np.arange(inputs.size) == peak_place(without.kw))
+
+
+def _at_system_peak(
+    tallies: tuple[Tally, Tally], given: Mask | None, spread: Spread, rated_kw: float, question: PopulationQuestion
+) -> ClassAtSystemPeak | None:
+    if given is None or not (hours := given & present(tallies[0].kw)).any():
+        return None
+    bought, without = (tally.batch_kw[hours] for tally in tallies)
+    generated_kw = (without - bought).sum(axis=1)
+    return ClassAtSystemPeak(
+        given_hours=given.sum(),
+        hours=hours.sum(),
+        mean_kw=mean(bought.sum(axis=1)),
+        per_site_kw=spread.mean(bought.mean(axis=0)),
+        generation=firm(generated_kw, question.customers, rated_kw, question.exceedance) if rated_kw else None,
+        with_system_kw=spread.total(bought.mean(axis=0)),
+        without_system_kw=spread.total(without.mean(axis=0)),
+        saved_kw=spread.total((without - bought).mean(axis=0)),
+    )
+
+
+def _coincidence_curve(subgroups: Subgroups, peaks_kw: Floats, spread: Spread) -> list[CoincidenceAt]:
+    """For each size, the groups' diversified peaks over their noncoincident ones, as a ratio estimator."""
+    curve, own_peaks_kw = [], subgroups.sums(peaks_kw)
+    for size in np.unique(subgroups.sizes):
+        together, apart = subgroups.peak_kw[subgroups.sizes == size], own_peaks_kw[subgroups.sizes == size]
+        if together.sum() > 0:
+            factor, groups = together.sum() / apart.sum(), together.size
+            deviation = (together - factor * apart).std(ddof=1) if groups > 1 else math.nan
+            estimate = spread.around(factor, deviation / apart.mean() / math.sqrt(groups), groups - 1)
+            curve.append(CoincidenceAt(customers=size, coincidence_factor=_at_most_1(estimate)))
+    return curve
+
+
+def _per_site(tally: Tally, calendar: Calendar, spread: Spread, question: PopulationQuestion) -> PerSite:
+    counts, peak = present(tally.kw), peak_place(tally.kw) or 0
+
+    def over(hours: Mask) -> SiteMean:
+        chosen = tally.batch_kw[hours & counts]
+        return spread.mean(chosen.sum(axis=0) / (len(chosen) or math.nan))
+
+    return PerSite(
+        confidence=question.confidence,
+        precision=Precision().precision,
+        hours=counts.sum(),
+        site_hours=counts.sum() * question.customers,
+        mean_kw=over(counts),
+        peak_kw=spread.mean(tally.batch_kw[peak]),
+        peak_at=calendar.label(peak),
+        average_day_kw=[over(calendar.hour == hour) for hour in range(24)],
+        peak_day_kw=[over((calendar.hour == hour) & (calendar.day == calendar.day[peak])) for hour in range(24)],
+    )
+
+
+def _explain(answer: Population, system: System, inputs: Inputs) -> None:
+    for name, distribution in system.vary.items():
+        if (bounds := system.bounds(name)) and (share := distribution.share_cut_off(*bounds)) > 0.01:
+            inputs.notes.append(f"{share:.0%} of {name}'s distribution lies beyond what is possible, and is cut off.")
+    if "facility_kwh" in inputs.drivers and "load_shift_h" not in system.vary:
+        inputs.notes.append("Every customer's load has the input's shape. Vary load_shift_h to part their peaks.")
+    inputs.notes.append("The intervals cover the draw of customers, not the model's error or another year's weather.")
+    if not answer.system_peak:
+        answer.lacks["system_peak"] = "give peak hours that were simulated, as peak_hours or on_peak."
+    if answer.coincidence_factor is None:
+        answer.lacks["coincidence_factor"] = "the class never buys from the grid."

@@ -1,0 +1,142 @@
+"""One system through one period."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from dgmon.analysis.research.calendar import Calendar
+from dgmon.analysis.research.curves import Duration, Load, Profiles, duration_curve, load_of, profiles
+from dgmon.analysis.research.hours import HourSource
+from dgmon.analysis.research.results import Figure, Floats, highest, present, ratio, total
+from dgmon.analysis.simulation.chance import Chance, Dice
+from dgmon.analysis.simulation.hour_tables import HourTable
+from dgmon.analysis.simulation.inputs import Inputs
+from dgmon.analysis.simulation.outputs import PUBLISHED, SimulatedHours
+from dgmon.analysis.simulation.params import RunQuestion
+from dgmon.analysis.simulation.plant import Flows
+from dgmon.analysis.simulation.stepping import Meter, Progress, plant_of, series, stepped
+from dgmon.analysis.simulation.system import Cogeneration, Generator, System
+from dgmon.analysis.simulation.validation import SimulationAnswer, validation
+from dgmon.core.models import Model
+
+
+class Purchases(Load):
+    """What is bought from the grid. An export is negative."""
+
+    duration_kw: Duration
+    profiles: Profiles | None
+
+    @classmethod
+    def of(cls, kw: Floats, calendar: Calendar) -> "Purchases":
+        return cls(**dict(load_of(kw, calendar)), duration_kw=duration_curve(kw), profiles=profiles(kw, calendar))
+
+
+class SimulatedMonth(Model):
+    period: str
+    hours: int
+    purchased_kwh: Figure
+    peak_kw: Figure
+    peak_without_kw: Figure
+    solar_fraction: Figure
+    solar_heat_mbtu: Figure = None
+    generator_kwh: Figure = None
+
+
+class RunSummary(SimulationAnswer):
+    hours: int
+    """Those that were simulated."""
+    solar_fraction: Figure
+    """The share of the back-up's heat that the sun saves."""
+    peak_saved_kw: Figure
+    with_system: Purchases
+    without_system: Purchases
+    totals: dict[str, Figure]
+    """Of each channel that adds up."""
+    months: list[SimulatedMonth]
+
+
+@dataclass(frozen=True)
+class Run:
+    hours: SimulatedHours
+    summary: RunSummary
+
+
+def run(system: System, source: HourSource, question: RunQuestion, progress: Progress = iter) -> Run:
+    """Simulate one system as its file gives it, whatever it says under `vary`."""
+    inputs = Inputs(source, question, system.channels)
+    plant = plant_of(
+        system, inputs, Chance(dice=Dice(question.seed or 0, 1), has_random_draws=question.seed is not None)
+    )
+    meter = Meter(system, inputs)
+
+    def metered() -> Iterator[tuple[int, Flows]]:
+        for row, flows in stepped(plant, inputs, progress):
+            yield (
+                row,
+                flows | dict(zip(("facility", "purchased", "purchased_without"), meter.read(row, flows), strict=True)),
+            )
+
+    flows = series(metered(), inputs.size)
+    channels = {name: flows[flow][:, 0] * factor for flow, (name, factor) in PUBLISHED.items() if flow in flows}
+    if isinstance(system, Cogeneration) and system.lhv:
+        channels["generator_fuel_cf"] = channels["generator_fuel_mbtu"] * 1000 / system.lhv
+    if isinstance(system, Generator) and system.forced_outage_rate:
+        inputs.notes.append("Outages fall at random, so the peak depends on the seed. A population shows the spread.")
+    summary = _summary(system, inputs, channels)
+    weather = inputs.drivers | plant.weather()
+    channels |= {name: values for name, values in weather.items() if name not in channels}
+    return Run(listed_hours(source, inputs, channels), summary)
+
+
+def listed_hours(source: HourSource, inputs: Inputs, channels: dict[str, Floats]) -> SimulatedHours:
+    """Give the hours that a table has a row for, with its labels; or every hour of a stored site."""
+    hour_ms, zone = inputs.hours.hour_ms, source.plan.zone
+    labels = source.labels if isinstance(source, HourTable) else {at: zone.label(at) for at in hour_ms.tolist()}
+    kept = np.isin(hour_ms, list(labels))
+    shown = {name: values[kept] for name, values in channels.items()}
+    return SimulatedHours(
+        hour_ms[kept], [labels[at] for at in hour_ms[kept].tolist()], zone.name, shown, inputs.level[kept]
+    )
+
+
+def _summary(system: System, inputs: Inputs, channels: dict[str, Floats]) -> RunSummary:
+    calendar, counts = Calendar(inputs.hours.hour_ms, inputs.hours.plan.zone), inputs.counts
+    totals = {name: total(values) for name, values in channels.items() if not name.endswith("_f")}
+    for name in ("purchased_kwh", "useful_heat_mbtu"):
+        if name in channels and (unknown := int((counts & ~present(channels[name])).sum())):
+            inputs.notes.append(
+                f"The load is missing from {unknown:,} of the hours, so {name} and its total lack them."
+            )
+    bought, without = channels["purchased_kwh"], channels["purchased_without_kwh"]
+
+    def solar_fraction(within: slice) -> float | None:
+        if "auxiliary_heat_without_mbtu" not in channels:
+            return None
+        return 1 - ratio(*(total(channels[f"auxiliary_heat{case}_mbtu"][within]) for case in ("", "_without")))
+
+    def month(period: str, within: slice) -> SimulatedMonth:
+        return SimulatedMonth(
+            period=period,
+            hours=counts[within].sum(),
+            purchased_kwh=total(bought[within]),
+            peak_kw=highest(bought[within]),
+            peak_without_kw=highest(without[within]),
+            solar_fraction=solar_fraction(within),
+            **{
+                name: total(channels[name][within]) for name in ("solar_heat_mbtu", "generator_kwh") if name in channels
+            },
+        )
+
+    answer = RunSummary(
+        kind=system.kind,
+        validation=validation(system, inputs),
+        hours=counts.sum(),
+        solar_fraction=solar_fraction(slice(None)),
+        peak_saved_kw=highest(without) - highest(bought),
+        with_system=Purchases.of(bought, calendar),
+        without_system=Purchases.of(without, calendar),
+        totals=totals,
+        months=[month(period, within) for period, within in calendar.periods("month") if counts[within].any()],
+    )
+    return inputs.signed(answer)

@@ -1,0 +1,74 @@
+"""Wind turbines (Load Research Manual, vol. 3, 4.2 and 4.3)."""
+
+import numpy as np
+
+from dgmon.analysis.research.air import filled_density_kg_m3, shear_factor
+from dgmon.analysis.research.results import Floats
+from dgmon.analysis.simulation.chance import Chance, Outages
+from dgmon.analysis.simulation.inputs import Inputs
+from dgmon.analysis.simulation.plant import Flows, Plant, Values
+from dgmon.analysis.simulation.system import WindTurbine
+
+_STANDARD_KG_M3 = 1.225
+_USUAL_CUT_IN_M_S, USUAL_RATED_M_S = 3.0, 12.0
+
+
+def equivalent_m_s(speed_m_s: Values, density_kg_m3: Values) -> Floats:
+    """Give the speed at which standard air carries the same power, which grows with density and the speed's cube."""
+    return np.asarray(speed_m_s * np.cbrt(density_kg_m3 / _STANDARD_KG_M3))
+
+
+def rotor_kw(speed_m_s: Values, diameter_m: Values, coefficient: Values) -> Values:
+    """Give P = Cp ρ A V³ / 2 in kW, in standard air."""
+    return coefficient * _STANDARD_KG_M3 * (np.pi / 4 * diameter_m**2) * speed_m_s**3 / 2_000
+
+
+class Air:
+    def __init__(self, system: WindTurbine, inputs: Inputs) -> None:
+        self.measured_m_s = inputs.driver("wind_speed_m_s")
+        ambient_f, kpa, humidity_pct = map(inputs.optional, ("ambient_f", "air_pressure_kpa", "relative_humidity_pct"))
+        self.density_kg_m3 = filled_density_kg_m3(inputs.hours, ambient_f, kpa, humidity_pct, system.altitude_ft)
+        given_m = system.anemometer_height_m
+        anemometer_m = inputs.site.wind.anemometer_height_m if given_m is None else given_m
+        self.to_hub = 1.0
+        if system.hub_height_m is not None and anemometer_m is not None:
+            self.to_hub = shear_factor(system.hub_height_m, anemometer_m, system.shear_exponent)
+        else:
+            lacking = "hub_height_m" if system.hub_height_m is None else "anemometer_height_m"
+            inputs.notes.append(f"Without {lacking}, the measured speed is taken for the hub's.")
+        inputs.worked_out["wind_speed_m_s"] = self.measured_m_s * np.mean(self.to_hub)
+
+
+def turbine_kw(system: WindTurbine, hub_m_s: Values, density_kg_m3: Values) -> Floats:
+    """Give the kW of one turbine that is ready to run."""
+    speed = equivalent_m_s(hub_m_s, density_kg_m3)
+    cut_in_m_s = (0.0 if system.power_curve else _USUAL_CUT_IN_M_S) if system.cut_in_m_s is None else system.cut_in_m_s
+    if curve := system.power_curve:
+        kw = (
+            np.interp(speed, [point.speed_m_s for point in curve], [point.kw for point in curve], left=0)
+            * system.curve_scale
+        )
+    elif system.power_coefficient is not None and system.rotor_diameter_m is not None:
+        kw = np.minimum(rotor_kw(speed, system.rotor_diameter_m, system.power_coefficient), system.rated_kw)
+    else:
+        kw = system.rated_kw * np.minimum(speed / USUAL_RATED_M_S, 1) ** 3
+    return np.asarray(kw * ((hub_m_s >= cut_in_m_s) & (hub_m_s < system.cut_out_m_s)))
+
+
+class WindPlant(Plant):
+    def __init__(self, system: WindTurbine, inputs: Inputs, chance: Chance) -> None:
+        self._system, self._inputs = system, inputs
+        self._air, self._outages = Air(system, inputs), Outages(system, chance)
+
+    def cautions(self) -> list[str]:
+        system = self._system
+        if system.power_curve and np.any(system.curve_peak_kw < 0.75 * system.rated_kw):
+            return ["The power curve stays far below rated_kw, and it is what counts. curve_scale resizes it."]
+        usual = f"from {_USUAL_CUT_IN_M_S:g} m/s, with the cube of the speed up to rated_kw at {USUAL_RATED_M_S:g}"
+        is_given = system.power_curve or system.power_coefficient
+        return [] if is_given else [f"Without power_curve or power_coefficient, a turbine is taken to run {usual}."]
+
+    def step(self, row: int) -> Flows:
+        air, ready = self._air, self._outages.units_ready(self._inputs.hour_number[row])
+        kw = turbine_kw(self._system, air.measured_m_s[row] * air.to_hub, air.density_kg_m3[row])
+        return {"generator": kw * ready * self._system.availability}
