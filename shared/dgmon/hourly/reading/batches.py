@@ -1,59 +1,103 @@
 """Reads a run of like files as one table, since polars costs more for each call than a day's file does to parse.
 
-Each file still gets just the records and the receipt that `read_file` gives it. Wherever that is in any doubt, because
-only a whole file can tell something or there is something to report, the file is read by itself.
+Each file still gets just the records and the receipt that `read_file` gives it. A few damaged rows are reported from
+the batch. Wherever more is in doubt, because only a whole file can tell, the file is read by itself.
 """
 
 import re
+from bisect import bisect
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
 import polars as pl
 
 from dgmon.core import limits
 from dgmon.core.errors import UnreadableFileError
+from dgmon.core.receipts import Understanding, capped
 from dgmon.core.timezones import DAY_MS, HOUR_MS
+from dgmon.hourly.reading import cells
+from dgmon.hourly.reading.containers import UnpackedFile
 from dgmon.hourly.reading.files import Reading, holds_values, read_file
 from dgmon.hourly.reading.layout import sources_named_for
+from dgmon.hourly.reading.lines import SEPARATORS
+from dgmon.hourly.reading.notes import Notes, RowProblem
+from dgmon.hourly.reading.points import is_state
+from dgmon.hourly.reading.sections import Joints
+from dgmon.hourly.reading.table import TableReading, read_table
 from dgmon.hourly.reading.text import to_text
+from dgmon.hourly.reading.values import ROWS_LOOKED_AT
 from dgmon.hourly.reading.wall_times import BY_NUMBER, OLD_DATE
 from dgmon.hourly.records import INSTANT, LINE
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sources import Source
 
 BATCH_BYTES = 4 * limits.MB
 _NEAR_A_CHANGE_MS = 3 * HOUR_MS
 _SHORT_YEAR = re.compile(rb"(?<![-/\d.:])\d\d?[-/. ]+\d\d?[-/. ]+\d\d?(?!\d)")
+_PACKED = (b"\x1f\x8b", b"PK", b"\xd0\xcf")
+_FEW_SHARE = 0.1  # of a file's rows, up to which faults change nothing in how the others are read
+_DAMAGE = ("long-row", "short-row", "split-number", "damaged-row", "missing-cells", "no-line-end")
+_TOLD_BY_ROW = (*_DAMAGE, "no-stamp", "not-a-number")
+
+
+@dataclass(frozen=True)
+class _Model:
+    """A file that was read without a remark."""
+
+    reading: Reading
+    head: bytes
+    """All above its data."""
+    flesh: bytes
+    """The bytes that its cells are made of."""
+    bones: bytes
+    """What is left of a row without them."""
+    width: int | None
+
+    @property
+    def table(self) -> Understanding:
+        return self.reading.receipt.understood[0]
+
+
+@dataclass(frozen=True)
+class _File:
+    name: str
+    content: bytes
+    body: memoryview
+    lines: int
+    is_regular: bool
+    """Each line has the model's separators, and no strange character."""
 
 
 @dataclass
 class Batch:
-    """Files with the same bytes above their data as one that was read without a remark."""
+    """Files with the same bytes above their data as the model."""
 
-    model: Reading
-    head: bytes
-    files: list[tuple[str, bytes]] = field(default_factory=list)
-    bodies: list[memoryview] = field(default_factory=list)
-    rows: list[int] = field(default_factory=list)
+    model: _Model
+    files: list[_File] = field(default_factory=list)
     size_bytes: int = 0
 
     def takes(self, name: str, content: bytes, plan: Plan) -> bool:
-        (table,) = self.model.receipt.understood
+        model, table = self.model, self.model.table
+        if len(content) > BATCH_BYTES:
+            return False
         try:
             text = to_text(content, plan.site.sources[table.source].encoding)
         except UnreadableFileError:
             return False
-        is_alike = text.encoding == table.encoding and text.content.startswith(self.head)
-        if not (is_alike and len(self.head) < len(text.content) < BATCH_BYTES and text.content.endswith(b"\n")):
+        is_alike = text.encoding == table.encoding and text.content.startswith(model.head)
+        if not is_alike or len(text.content) == len(model.head):
             return False
         if sources_named_for([name], plan.site.sources) != sources_named_for([table.file], plan.site.sources):
             return False
+        bones = text.content.translate(None, model.flesh)[len(model.head.translate(None, model.flesh)) :]
         # Between commas, only quotes can hold a decimal comma.
-        if not plan.site.sources[table.source].decimal and text.content.find(b'"', len(self.head)) >= 0:
+        if not plan.site.sources[table.source].decimal and b'"' in bones:
             return False
-        self.files.append((name, content))
-        self.bodies.append(memoryview(text.content)[len(self.head) :])
-        self.rows.append(text.content.count(b"\n", len(self.head)))
+        is_ended = text.content.endswith(b"\n")
+        lines = bones.count(b"\n") + (not is_ended)
+        body = memoryview(text.content)[len(model.head) :]
+        self.files.append(_File(name, content, body, lines, is_ended and bones == model.bones * lines))
         self.size_bytes += len(content)
         return True
 
@@ -62,92 +106,134 @@ def batched(files: Iterable[tuple[str, bytes] | Reading], plan: Plan, now_ms: in
     """In the order of the files. Each batch is for `read_batch`, in any thread."""
     batch = None
     for file in files:
-        if batch and isinstance(file, tuple) and batch.takes(*file, plan):
-            if batch.size_bytes >= BATCH_BYTES:
-                yield batch
-                batch = Batch(batch.model, batch.head)
-            continue
-        if batch and batch.files:
+        is_taken = batch and isinstance(file, tuple) and batch.takes(*file, plan)
+        if batch and batch.files and (not is_taken or batch.size_bytes >= BATCH_BYTES):
             yield batch
-        yield (reading := read_file(*file, plan, now_ms) if isinstance(file, tuple) else file)
-        batch = _batch_after(reading, file[1], plan) if isinstance(file, tuple) else None
+            batch = Batch(batch.model)
+        if isinstance(file, Reading):
+            yield file
+        elif not is_taken:
+            yield (reading := read_file(*file, plan, now_ms))
+            batch = Batch(model) if (model := _as_model(reading, file[1], plan)) else batch
     if batch and batch.files:
         yield batch
 
 
-def _batch_after(model: Reading, content: bytes, plan: Plan) -> Batch | None:
-    receipt = model.receipt
+def _as_model(reading: Reading, content: bytes, plan: Plan) -> _Model | None:
+    receipt = reading.receipt
     if receipt.status != "processed" or receipt.problems or len(receipt.understood) > 1 or len(content) > BATCH_BYTES:
         return None
     (table,) = receipt.understood
-    source = plan.site.sources[table.source]
-    if (
-        content.startswith((b"\x1f\x8b", b"PK", b"\xd0\xcf"))
-        or source.long
-        or table.newest_first
-        or not table.header_line
-    ):
+    source, stamps = plan.site.sources[table.source], table.stamps or ""
+    if content.startswith(_PACKED) or source.long or source.day_rows or table.newest_first or not table.header_line:
         return None
-    if (
-        source.day_rows
-        or (table.stamps or "").endswith((BY_NUMBER, OLD_DATE))
-        or table.rows_read != model.records[table.source].height
-    ):
+    if stamps.endswith((BY_NUMBER, OLD_DATE)) or table.rows_read != reading.records[table.source].height:
         return None
-    *above, first_row = to_text(content, source.encoding).content.split(b"\n")[: table.first_data_line]
-    is_order_known = table.stamps not in ("day first", "month first") or source.time.day_first is not None
-    if not is_order_known or table.stamps == "spreadsheet serial days" or _SHORT_YEAR.search(first_row):
+    *above, first_row, rest = (to_text(content, source.encoding).content + b"\n").split(
+        b"\n", table.first_data_line or 1
+    )
+    is_order_known = stamps not in ("day first", "month first") or source.time.day_first is not None
+    if not is_order_known or stamps == "spreadsheet serial days" or _SHORT_YEAR.search(first_row):
         return None
-    is_mark_known = source.decimal or table.separator == "comma"
-    return Batch(model, b"".join(line + b"\n" for line in above)) if is_mark_known else None
+    if not source.decimal and table.separator != "comma":
+        return None
+    separator = next(mark for mark, name in SEPARATORS.items() if name == table.separator)
+    usual = bytes({*b"0123456789.-", *first_row, *rest[:: len(rest) // 10_000 + 1]})
+    flesh = usual.translate(None, cells.skeleton_of(usual, separator))
+    bones = first_row.translate(None, flesh) + b"\n"
+    head = b"".join(line + b"\n" for line in above)
+    return _Model(reading, head, flesh, bones, cells.regular_width(bones, separator))
 
 
 def read_batch(batch: Batch, plan: Plan, now_ms: int) -> list[Reading]:
-    (table,) = batch.model.receipt.understood
-    whole = read_file(table.file, b"".join([batch.head, *batch.bodies]), plan, now_ms, is_batch=True)
-    same = {"rows_read": sum(batch.rows), "encoding": "".join(one.encoding for one in whole.receipt.understood)}
-    is_alike = whole.receipt.understood == [table.model_copy(update=same)] and whole.clues == batch.model.clues
-    if whole.receipt.problems or not is_alike or whole.records[table.source].height != sum(batch.rows):
-        return [read_file(name, content, plan, now_ms) for name, content in batch.files]
-    parts = _parts(whole.records[table.source], batch, plan)
-    return [part or read_file(*file, plan, now_ms) for part, file in zip(parts, batch.files, strict=True)]
+    found: dict[int, Reading | None] = {}
+    for are_regular in (True, False):  # apart, so that the regular ones keep the fast path
+        if files := {place: file for place, file in enumerate(batch.files) if file.is_regular == are_regular}:
+            found.update(zip(files, _read_together([*files.values()], batch.model, plan, now_ms), strict=False))
+    return [found.get(at) or read_file(one.name, one.content, plan, now_ms) for at, one in enumerate(batch.files)]
 
 
-def _parts(records: pl.DataFrame, batch: Batch, plan: Plan) -> Iterator[Reading | None]:
-    (table,) = batch.model.receipt.understood
-    firsts = pl.Series([0, *accumulate(batch.rows)][:-1], dtype=pl.UInt32)
-    lasts = firsts + pl.Series(batch.rows, dtype=pl.UInt32) - 1
+def _read_together(files: list[_File], model: _Model, plan: Plan, now_ms: int) -> Iterable[Reading | None]:
+    """None for each file that is in doubt, or nothing at all if all are."""
+    parts = [part for file in files for part in (file.body, b"" if file.body[-1:] == b"\n" else b"\n")]
+    joints = Joints([len(file.body) for file in files], model.width if files[0].is_regular else None)
+    try:
+        whole = read_table(UnpackedFile((model.table.file,), b"".join([model.head, *parts])), plan, now_ms, joints)
+    except UnreadableFileError:
+        return []
+    if whole is None or len(whole.problems) > len(whole.row_problems) or [whole.clues] != model.reading.clues:
+        return []
+    counts = whole.understood.model_dump(include={"rows_read", "rows_set_aside", "encoding"})
+    if whole.understood != model.table.model_copy(update=counts) or whole.records.height != counts["rows_read"]:
+        return []
+    return _parts(whole, files, model, plan)
+
+
+def _parts(whole: TableReading, files: list[_File], model: _Model, plan: Plan) -> Iterator[Reading | None]:
+    table, records, source = model.table, whole.records, plan.site.sources[model.table.source]
+    first_line = table.first_data_line or 1
+    shifts = list(accumulate((file.lines for file in files), initial=0))
+    bounds = records[LINE].search_sorted(pl.Series(shifts, dtype=pl.UInt32) + first_line).cast(pl.Int64)
+    firsts, lasts, heights = bounds[:-1], bounds[1:] - 1, bounds.diff()[1:]
+    if not heights.min():
+        return
     steps_ms = records[INSTANT].diff()
 
     def count_by_file(steps: pl.Series) -> pl.Series:
         """Without each file's first step, which comes from the file before."""
-        rows = steps.arg_true()
+        rows = steps.arg_true().cast(pl.Int64)
         return rows.search_sorted(lasts, "right") - rows.search_sorted(firsts, "right")
 
-    odd_steps = count_by_file(steps_ms != plan.site.sources[table.source].interval_ms)
-    back_steps = count_by_file(steps_ms <= 0)
-    records = records.with_columns(records[LINE] - firsts.repeat_by(pl.Series(batch.rows)).explode())
-    ends = zip(
-        firsts, records[INSTANT].gather(firsts), records[INSTANT].gather(lasts), odd_steps, back_steps, strict=True
-    )
-    for place, (first, first_ms, last_ms, odd, back) in enumerate(ends):
-        (name, content), rows = batch.files[place], batch.rows[place]
+    odd_steps, back_steps = count_by_file(steps_ms != source.interval_ms), count_by_file(steps_ms <= 0)
+    records = records.with_columns(records[LINE] - pl.Series(shifts[:-1], dtype=pl.UInt32).repeat_by(heights).explode())
+    shares = _shares(whole.row_problems, shifts, first_line)
+    firsts_ms, lasts_ms = records[INSTANT].gather(firsts), records[INSTANT].gather(lasts)
+    for file, notes, first, rows, first_ms, last_ms, odd, back in zip(
+        files, shares, firsts, heights, firsts_ms, lasts_ms, odd_steps, back_steps, strict=True
+    ):
         own = records.slice(first, rows)
         if (
             back
             or 2 * odd >= rows - 1
             or last_ms - first_ms > 300 * DAY_MS
             or len(plan.zone.periods(first_ms - _NEAR_A_CHANGE_MS, last_ms + _NEAR_A_CHANGE_MS)) > 1
+            or rows + notes.rows_set_aside != file.lines
+            or not all(_is_the_same_alone(problem, rows, first_line, source) for problem in notes.row_problems)
             or not holds_values(own)
         ):
             yield None
             continue
+        counts = {"rows_read": rows, "rows_set_aside": notes.rows_set_aside}
         told = {
-            "filename": name,
-            "size_bytes": len(content),
+            "filename": file.name,
+            "size_bytes": len(file.content),
             "first_record": plan.zone.label(first_ms),
             "last_record": plan.zone.label(last_ms),
-            "rows_read": rows,
-            "understood": [table.model_copy(update={"file": name, "rows_read": rows})],
+            "understood": [table.model_copy(update={"file": file.name, **counts})],
+            "problems": capped(notes.problems),
         }
-        yield Reading(batch.model.receipt.model_copy(update=told), {table.source: own}, batch.model.clues)
+        yield Reading(model.reading.receipt.model_copy(update=told | counts), {table.source: own}, model.reading.clues)
+
+
+def _shares(problems: list[RowProblem], shifts: list[int], first_line: int) -> list[Notes]:
+    """Give each file its rows of each problem. `shifts` is how far each file's lines moved down in the batch."""
+    shares = [Notes() for _ in shifts[1:]]
+    for problem in problems:
+        lines, texts = list(problem.lines), list(problem.cells)
+        by_file: dict[int, list[int]] = {}
+        for at, line in enumerate(lines):
+            by_file.setdefault(bisect(shifts, line - first_line) - 1, []).append(at)
+        for place, own in by_file.items():
+            own_lines = [lines[at] - shifts[place] for at in own]
+            shares[place].report(replace(problem, lines=own_lines, cells=[texts[at] for at in own if texts]))
+    return shares
+
+
+def _is_the_same_alone(problem: RowProblem, rows: int, first_line: int, source: Source) -> bool:
+    if problem.kind not in _TOLD_BY_ROW or len(problem.lines) > _FEW_SHARE * rows:
+        return False
+    if problem.lines[0] < first_line + ROWS_LOOKED_AT:  # the first rows show a file's layout
+        return False
+    # Whether a word is a unit, or stands for 0 or 1, depends on the rest of its column.
+    has_units = any(point.unit for point in source.points.values())
+    return problem.kind != "not-a-number" or not (has_units or any(is_state(cell or "") for cell in problem.cells))

@@ -3,13 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 
 import polars as pl
 
 from dgmon.core import limits
 from dgmon.hourly.reading import commas
 from dgmon.hourly.reading.lines import ends_inside_quotes, named_width, split
-from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.reading.notes import Notes, RowProblem
 from dgmon.hourly.reading.sections import FileSection
 from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.reading.text import DAMAGE
@@ -19,6 +20,8 @@ _PIECE_BYTES = 2 * limits.MB
 _LINES_IN_A_CELL = 20
 _SAMPLE_BYTES = 64 * 1024
 
+_Row = tuple[int, list[str]]  # a line's number and its cells
+
 _WHY = {
     "long-row": "more cells than the header has, so they cannot be told apart (a comma in a number without quotes?)",
     "short-row": "fewer cells or digits than the other rows, so the line was cut short",
@@ -26,6 +29,8 @@ _WHY = {
     "other-header": "they stand under a different header, which lacks this source's columns",
     "damaged-row": "NUL bytes or an unclosed quote broke the line",
 }
+_ENDS_EARLY = "some rows end early, and their last cells are taken as blank"
+_UNENDED = "the last line has no line end: check that it was not cut short"
 
 
 @dataclass
@@ -36,11 +41,9 @@ class Damage:
 
     def report(self, notes: Notes) -> None:
         for kind, why in _WHY.items():
-            notes.set_aside(kind, why, self.lines[kind])
-        if short := self.lines["kept-short"]:
-            notes.warn("missing-cells", "some rows end early, and their last cells are taken as blank", short)
-        if last := self.lines["unended"]:
-            notes.warn("no-line-end", "the last line has no line end: check that it was not cut short", last)
+            notes.set_aside(kind, why, sorted(self.lines[kind]))
+        notes.report(RowProblem("missing-cells", lambda *_: _ENDS_EARLY, sorted(self.lines["kept-short"])))
+        notes.report(RowProblem("no-line-end", lambda *_: _UNENDED, self.lines["unended"]))
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,10 @@ class _Shape:
     whole_rows: list[list[str]]
     declared: int | None
     """The cells of the header, or the source's `width`."""
+
+    def fits(self, width: int | None, columns: list[int]) -> bool:
+        """Whether lines of so many cells are whole, and hold the columns."""
+        return width is not None and width > max(columns) and width >= min(self.usual, self.named)
 
     def decimals(self, index: int) -> int:
         """Return the column's number of decimals, if it always has the same."""
@@ -104,7 +111,10 @@ def warn_of_spare_names(section: FileSection, separator: str, notes: Notes) -> N
 
 def read_clean(section: FileSection, separator: str, texts: set[int], numbers: set[int]) -> pl.DataFrame | None:
     """The fast path: one parse, straight to floats. None unless every line is whole and every number plain."""
-    width = _regular_width(_skeleton(section.body, separator), separator) if section.body.endswith(b"\n") else None
+    if section.joints:
+        width = section.joints.regular_width
+    else:
+        width = regular_width(skeleton_of(section.body, separator), separator) if section.body.endswith(b"\n") else None
     if width is None or max(texts | numbers) >= width or texts & numbers:
         return None
     if section.header and (width > len(section.header) or not section.header[width - 1].strip()):
@@ -124,53 +134,95 @@ def read_cells(
     width: int | None = None,
 ) -> pl.DataFrame:
     """Columns named by their index from 0, and each row's line. They are text, but for `numbers` that are all plain."""
-    shape = _shape(section, separator, width)
-    frames = [
-        frame
-        for first_line, piece in _pieces(section)
-        for frame in _read_piece(piece, first_line, shape, columns, set(numbers), damage)
-    ]
-    return pl.concat(frames or [_split_by_line([], [], shape, columns, damage)], how="vertical_relaxed")
+    frames: list[pl.DataFrame] = []
+    run: list[_Stretch] = []
+
+    def parse_run() -> None:
+        frames.extend(_read_run(run, columns, set(numbers), damage) if run else ())
+        run.clear()
+
+    for file in section.by_file():
+        shape = _shape(file, separator, width)
+        for first_line, piece in _pieces(file):
+            stretch = _stretch(piece, first_line, shape, columns, damage)
+            if run and (stretch.width != run[0].width or sum(len(one.regular) for one in run) >= _PIECE_BYTES):
+                parse_run()
+            run.append(stretch)
+    parse_run()
+    return pl.concat(frames or [_as_frame([], columns)], how="vertical_relaxed")
 
 
-def _read_piece(
-    piece: bytes, first_line: int, shape: _Shape, columns: list[int], numbers: set[int], damage: Damage
-) -> Iterator[pl.DataFrame]:
+@dataclass(frozen=True)
+class _Stretch:
+    """Lines of one file, sorted into those that polars can parse and those that were split in Python."""
+
+    first_line: int
+    shape: _Shape
+    width: int | None
+    """The number of cells in `regular`. None if no line is left for polars."""
+    regular: bytes
+    """With blank cells in place of the `odd` lines."""
+    odd: Sequence[int] = ()
+    rows: Sequence[_Row] = ()
+    """What could be read of the odd lines."""
+
+
+def _stretch(piece: bytes, first_line: int, shape: _Shape, columns: list[int], damage: Damage) -> _Stretch:
     """Only the lines whose separators or quotes differ from the usual ones are split in Python."""
-    skeleton = _skeleton(piece, shape.separator)
-    width = _regular_width(skeleton, shape.separator) if piece.endswith(b"\n") else None
-    if width and (frame := _parse_regular(piece, first_line, shape, width, columns, numbers)) is not None:
-        yield frame
-        return
+    skeleton = skeleton_of(piece, shape.separator)
+    if piece.endswith(b"\n") and shape.fits(width := regular_width(skeleton, shape.separator), columns):
+        return _Stretch(first_line, shape, width, piece)
     lines, bones = piece.split(b"\n"), skeleton.split(b"\n")
-    dropped: list[int] = []
-    # The last is empty, or may have been cut.
-    if shape.separator == "," and b'"' not in skeleton and (found := commas.split_rows(lines[:-1], shape.declared)):
-        shape, dropped = replace(shape, usual=found[0]), found[1]
-        damage.lines["split-number"] += [first_line + place for place in dropped]
-        for place in dropped:
+    may_be_split = shape.separator == "," and b'"' not in skeleton
+    # The last is empty, or may have been cut. A line with NULs is damaged whatever its width.
+    whole = [b"" if b"\0" in bone else bone for bone in bones] if b"\0" in skeleton else bones
+    if may_be_split and (found := commas.split_rows(lines[:-1], whole[:-1], shape.declared)):
+        shape = replace(shape, usual=found[0])
+        damage.lines["split-number"] += [first_line + place for place in found[1]]
+        for place in found[1]:
             lines[place] = bones[place] = b""
     usual = Counter(bones).most_common(1)[0][0]
-    is_odd = [bone != usual for bone in bones]
-    for place in range(max(len(lines) - 1 - 5 * bool(lines[-1]), 0), len(lines)):  # a cut shows beside whole rows
-        is_odd[place] = True
-    odd = [place for place, differs in enumerate(is_odd) if differs]
-    frame = None
+    tail = max(len(lines) - 1 - 5 * bool(lines[-1]), 0)  # a cut shows beside whole rows
+    odd = [*(place for place, bone in enumerate(bones[:tail]) if bone != usual), *range(tail, len(lines))]
+    width = regular_width(usual + b"\n", shape.separator)
     # A quote that its own line does not close may run on over the next.
-    if (width := _regular_width(usual + b"\n", shape.separator)) and not any(bones[at].count(b'"') % 2 for at in odd):
-        stand_in = shape.separator.encode() * (width - 1)
-        regular = b"\n".join(
-            [*(stand_in if differs else line for line, differs in zip(lines, is_odd, strict=True)), b""]
-        )
-        frame = _parse_regular(regular, first_line, shape, width, columns, numbers)
-    if frame is None or frame.height != len(lines):
-        yield _as_numbers(
-            _split_by_line(range(first_line, first_line + len(lines)), lines, shape, columns, damage), numbers
-        )
+    if not width or not shape.fits(width, columns) or any(bones[at].count(b'"') % 2 for at in odd):
+        rows = _split_by_line(range(first_line, first_line + len(lines)), lines, shape, columns, damage)
+        return _Stretch(first_line, shape, None, piece, rows=rows)
+    rows = _split_by_line([first_line + at for at in odd], [lines[at] for at in odd], shape, columns, damage)
+    if piece.endswith(b"\n"):
+        del lines[odd.pop()]
+    for place in odd:
+        lines[place] = shape.separator.encode() * (width - 1)
+    return _Stretch(first_line, shape, width, b"\n".join([*lines, b""]), [first_line + at for at in odd], rows)
+
+
+def _read_run(run: list[_Stretch], columns: list[int], numbers: set[int], damage: Damage) -> Iterator[pl.DataFrame]:
+    """Parse stretches of one width that follow each other at one go, since each call to polars has its cost."""
+    first, rows, frame = run[0], [row for stretch in run for row in stretch.rows], None
+    if first.width:
+        regular = b"".join(stretch.regular for stretch in run)
+        frame = _parse_regular(regular, first.first_line, first.shape, first.width, columns, numbers)
+        if frame is None or frame.height != regular.count(b"\n"):
+            frame = None
+            for stretch in run:
+                lines = stretch.regular.split(b"\n")
+                line_numbers = range(stretch.first_line, stretch.first_line + len(lines))
+                rows += _split_by_line(line_numbers, lines, stretch.shape, columns, damage)
+            rows.sort(key=itemgetter(0))
+    if frame is None:
+        yield _as_numbers(_as_frame(rows, columns), numbers)
         return
-    rest = _split_by_line([first_line + at for at in odd], [lines[at] for at in odd], shape, columns, damage)
-    frame = frame.filter(~pl.Series(is_odd))
-    yield pl.concat([frame, _as_numbers(rest, numbers)], how="vertical_relaxed").sort(LINE) if rest.height else frame
+    if odd := [line for stretch in run for line in stretch.odd]:
+        frame = frame.filter(~frame[LINE].is_in(odd))
+    if rows:
+        frame = pl.concat([frame, _as_numbers(_as_frame(rows, columns), numbers)], how="vertical_relaxed").sort(LINE)
+    yield frame
+
+
+def _as_frame(rows: Sequence[_Row], columns: list[int]) -> pl.DataFrame:
+    cells = (pl.Series(str(index), [row[index] or None for _, row in rows], pl.String) for index in columns)
+    return pl.DataFrame([pl.Series(LINE, [line for line, _ in rows], pl.UInt32), *cells])
 
 
 def _as_numbers(frame: pl.DataFrame, numbers: set[int]) -> pl.DataFrame:
@@ -191,11 +243,12 @@ def _pieces(section: FileSection) -> Iterator[tuple[int, bytes]]:
         line, at = line + body.count(b"\n", at, end), end
 
 
-def _skeleton(body: bytes, separator: str) -> bytes:
+def skeleton_of(body: bytes, separator: str) -> bytes:
+    """Keep only what decides where cells and lines end."""
     return body.translate(None, bytes(set(range(256)) - set(separator.encode() + b'\n"\0')))
 
 
-def _regular_width(skeleton: bytes, separator: str) -> int | None:
+def regular_width(skeleton: bytes, separator: str) -> int | None:
     """The number of cells, if every line has the same separators and quotes, and no quotes hold a separator."""
     first = skeleton[: skeleton.find(b"\n") + 1]
     if not first or len(skeleton) % len(first) or skeleton != first * (len(skeleton) // len(first)):
@@ -225,8 +278,6 @@ def _parse(
 def _parse_regular(
     piece: bytes, first_line: int, shape: _Shape, width: int, columns: list[int], numbers: set[int]
 ) -> pl.DataFrame | None:
-    if max(columns) >= width or width < min(shape.usual, shape.named):
-        return None
     unnamed = list(range(shape.named, width))
     try:
         frame = _parse(piece, first_line, shape.separator, width, sorted({*columns, *unnamed}), numbers)
@@ -240,24 +291,21 @@ def _parse_regular(
 
 def _split_by_line(
     line_numbers: Sequence[int], texts: list[bytes], shape: _Shape, columns: list[int], damage: Damage
-) -> pl.DataFrame:
+) -> list[_Row]:
     lines = [text.decode() for text in texts]
     last_used = max(columns)
     allowed = max(shape.named, last_used + 1)
-    numbers: list[int] = []
-    rows: list[list[str]] = []
+    rows: list[_Row] = []
     for index, row in _rows(lines, shape):
         line, is_unended = line_numbers[index], index == len(lines) - 1
         fault = "damaged-row" if row is None else _fault(row, shape, allowed, is_unended)
         if not fault and is_unended and row and len(row) == last_used + 1:
-            fault = _fault_of_last_cell(row[-1].strip(), [earlier[last_used].strip() for earlier in rows[-5:]])
+            fault = _fault_of_last_cell(row[-1].strip(), [earlier[last_used].strip() for _, earlier in rows[-5:]])
         if fault:
             damage.lines[fault].append(line)
         if row is not None and fault in (None, "kept-short", "unended"):
-            numbers.append(line)
-            rows.append(row if len(row) > last_used else row + [""] * (last_used + 1 - len(row)))
-    cells = (pl.Series(str(index), [row[index] or None for row in rows], pl.String) for index in columns)
-    return pl.DataFrame([pl.Series(LINE, numbers, pl.UInt32), *cells])
+            rows.append((line, row if len(row) > last_used else row + [""] * (last_used + 1 - len(row))))
+    return rows
 
 
 def _rows(lines: list[str], shape: _Shape) -> Iterator[tuple[int, list[str] | None]]:

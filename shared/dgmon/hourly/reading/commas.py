@@ -15,20 +15,21 @@ _CLEARLY = 0.25  # in `_unlikeness`, how much better one reading must fit than t
 _FEWEST_ROWS = 3
 
 
-def split_rows(lines: list[bytes], named: int | None) -> tuple[int, list[int]] | None:
+def split_rows(lines: list[bytes], commas: list[bytes], named: int | None) -> tuple[int, list[int]] | None:
     """Return the true number of cells and the places of the rows that have more, if numbers were split in those.
 
     Rows of two widths have other causes too: a cut, or blanks left off at the end. So rows that stand near each other
-    are compared, once cell by cell and once with the numbers put together again. `named` is the header's width.
+    are compared, once cell by cell and once with the numbers put together again. `commas` has each line's
+    commas, and `named` is the header's width.
     """
-    widths = [line.count(b",") + 1 if line[:30].strip(b', "') else 0 for line in lines]
+    widths = [len(own) + 1 if line != own else 0 for line, own in zip(lines, commas, strict=True)]
     present = sorted(set(widths) - {0, 1})
     for width in [width for width in present[:-1] if present[-1] - width <= _MOST_SPLITS][:_MOST_SPLITS]:
+        is_whole = width >= named if named else widths.count(width) > 1
+        if named and not is_whole and widths.count(width) < 2:
+            continue
         narrow = [place for place, own in enumerate(widths) if own == width]
         wide = [place for place, own in enumerate(widths) if own > width]
-        is_whole = width >= named if named else len(narrow) > 1
-        if named and not is_whole and len(narrow) < 2:
-            continue
         for number in (_THOUSANDS, _DECIMALS) if is_whole else (_THOUSANDS,):
             tried = wide[:: len(wide) // 50 + 1]
             if sum(bool(number.search(lines[place].decode())) for place in tried) < 0.9 * len(tried):

@@ -26,10 +26,10 @@ class Reading:
     clues: list[Clues] = field(default_factory=list)
 
 
-def read_file(name: str, content: bytes, plan: Plan, now_ms: int, is_batch: bool = False) -> Reading:
+def read_file(name: str, content: bytes, plan: Plan, now_ms: int) -> Reading:
     """`now_ms` is when the file arrived, so that reading it again later sets the same stamps aside."""
     try:
-        tables, skipped = _read_members(name, content, plan, now_ms, is_batch)
+        tables, skipped = _read_members(name, content, plan, now_ms)
     except UnreadableFileError as error:
         return Reading(rejection(name, str(error)))
     by_source: dict[str, list[pl.DataFrame]] = {}
@@ -72,16 +72,14 @@ def holds_values(records: pl.DataFrame) -> bool:
     return any(name.startswith("point:") and records[name].null_count() < records.height for name in records.columns)
 
 
-def _read_members(
-    name: str, content: bytes, plan: Plan, now_ms: int, is_batch: bool
-) -> tuple[list[TableReading], list[Problem]]:
+def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[list[TableReading], list[Problem]]:
     """A table of ours that cannot be read rejects the whole upload. Other files in an archive are passed over."""
     tables: list[TableReading] = []
     skipped: list[Problem] = []
     for member in unpack(name, content):
         inner = _inner_name(member)
         try:
-            table = read_table(member, plan, now_ms, is_batch)
+            table = read_table(member, plan, now_ms)
         except NotOursError as error:
             skipped.append(Problem(kind="skipped-file", message=str(error), file=inner))
         except UnreadableFileError as error:

@@ -9,9 +9,7 @@ from itertools import islice, pairwise
 from dgmon.core import limits
 from dgmon.core.errors import NotOursError, UnreadableFileError, nearest, quoted
 from dgmon.hourly.reading.day_rows import has_day_rows
-from dgmon.hourly.reading.lines import Sample as Sample
-from dgmon.hourly.reading.lines import bare, folded, is_number
-from dgmon.hourly.reading.lines import too_wide as too_wide
+from dgmon.hourly.reading.lines import Sample, bare, folded, is_number, too_wide
 from dgmon.hourly.reading.other_formats import refuse_stamps_across
 from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.site.sources import Source
@@ -280,13 +278,6 @@ def _refuse_long_titles(sample: Sample, name: str, source: Source) -> None:
 def _likeliest_header(sample: Sample) -> list[str]:
     rows = [row for separator in sample.separators for row in sample.rows(separator)[:50]]
     return max(rows, key=lambda row: sum(bool(cell.strip()) and not is_number(cell) for cell in row), default=[])
-
-
-def refuse_day_rows(header: list[str]) -> None:
-    if sum(bool(re.match(r"\d\d?:\d\d", bare(cell))) for cell in header) >= 12:
-        raise NotOursError(
-            "has a row for each day and a column for each time of day. dgmon needs a row for each stamp."
-        )
 
 
 def _what_is_absent(name: str, source: Source, header: list[str], sample: Sample) -> str:

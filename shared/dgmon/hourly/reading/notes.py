@@ -1,6 +1,6 @@
 """Collects what a receipt says about one table while it is read."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -30,9 +30,23 @@ class Clues:
     """By the setting of each point that has no `unit`, the one that the table gives it."""
 
 
+@dataclass(frozen=True)
+class RowProblem:
+    """A problem with all of its rows, from which each file of a batch takes its share."""
+
+    kind: str
+    describe: Callable[[int, str], str]
+    """Words it, for a count of rows and the first of their cells."""
+    lines: Sequence[int] | pl.Series
+    cells: Sequence[str | None] | pl.Series = ()
+    sets_aside: bool = False
+
+
 @dataclass
 class Notes:
     problems: list[Problem] = field(default_factory=list)
+    row_problems: list[RowProblem] = field(default_factory=list)
+    """Those of `problems` that came through `report`."""
     rows_set_aside: int = 0
     absent_points: dict[str, str] = field(default_factory=dict)
     """What to say of each point whose column is missing, should the file's dates call for that column."""
@@ -43,6 +57,15 @@ class Notes:
         self.problems.append(Problem(kind=kind, message=message, count=len(lines) or None, lines=shown))
 
     def set_aside(self, kind: str, why: str, lines: Sequence[int] | pl.Series) -> None:
-        if len(lines):
-            self.rows_set_aside += len(lines)
-            self.warn(kind, f"{counted(len(lines), 'row')} set aside: {why}", lines)
+        self.report(RowProblem(kind, lambda count, _: set_aside_for(why, count), lines, sets_aside=True))
+
+    def report(self, problem: RowProblem) -> None:
+        if count := len(problem.lines):
+            self.rows_set_aside += count * problem.sets_aside
+            self.row_problems.append(problem)
+            example = next((cell for cell in problem.cells if cell is not None), "")
+            self.warn(problem.kind, problem.describe(count, example), problem.lines)
+
+
+def set_aside_for(why: str, count: int) -> str:
+    return f"{counted(count, 'row')} set aside: {why}"

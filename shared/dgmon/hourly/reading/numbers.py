@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 import polars as pl
 
 from dgmon.core import units
 from dgmon.core.errors import UnreadableFileError, counted, quoted
-from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.reading.notes import Notes, RowProblem
 
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 # What a number looks like where the point is the decimal mark, and where the comma is.
@@ -99,18 +99,14 @@ class NumberReader:
         if values.null_count() == cells.null_count() and (self.decimal == "." or self._plainly_points(cells)):
             return values
         others = values.is_null() & cells.is_not_null()
-        # Nor do a few words among them, which say nothing of the decimal mark.
-        is_words = others.any() and not cells.filter(others).str.contains(r"\d").any()
-        if is_words and (self.decimal == "." or self._plainly_points(cells)):
+        # Nor do a few cells among them that are no number with either mark.
+        if 0 < others.sum() * 2 <= len(cells):
             words = cells.filter(others)
-            self._without_words(
-                words.clear(len(words)),
-                words.to_frame("word").select(_tidy(pl.col("word"))).to_series(),
-                words,
-                lines.filter(others),
-                label,
-            )
-            return values
+            forms = _forms(words)
+            are_words = not forms["."].count() + forms[","].count()
+            if are_words and (self.decimal == "." or self._plainly_points(cells.set(others, None))):
+                self._without_words(forms["."], forms["text"], words, lines.filter(others), label)
+                return values
         forms = _forms(cells)
         return self._without_words(self._choose(forms, lines, label), forms["text"], cells, lines, label)
 
@@ -119,12 +115,8 @@ class NumberReader:
     ) -> pl.Series:
         is_missing = tidy.str.to_lowercase().is_in([*_BLANK_WORDS, *(text.strip().lower() for text in self.missing)])
         if label is not None and (odd := values.is_null() & ~is_missing).any():
-            example, where = cells.filter(odd)[0], lines.filter(odd)
-            mark = f' with the decimal mark "{self.decimal}"' if self.decimal else ""
-            message = f"{label}: {counted(len(where), 'cell')} with no number{mark}, such as {quoted(example)}"
-            has_unit = (found := re.fullmatch(r"[-+\d.,\s]*\d(\D.*)", example)) and units.named(found[1])
-            hint = ". To read cells with units, set the point's unit" if has_unit else ""
-            self.notes.warn("not-a-number", f"{message}, taken as blank{hint}", where)
+            describe = partial(_describe_words, label, self.decimal)
+            self.notes.report(RowProblem("not-a-number", describe, lines.filter(odd), cells.filter(odd)))
         return values.set(is_missing.fill_null(False), None)
 
     def _plainly_points(self, cells: pl.Series) -> bool:
@@ -173,6 +165,13 @@ class NumberReader:
         if not self._codes and _is_tame(values):
             return values
         return values.set((values.is_in(self._codes) | ~(values.abs() < _LARGEST)).fill_null(False), None)
+
+
+def _describe_words(label: str, decimal: str | None, count: int, example: str) -> str:
+    mark = f' with the decimal mark "{decimal}"' if decimal else ""
+    has_unit = (found := re.fullmatch(r"[-+\d.,\s]*\d(\D.*)", example)) and units.named(found[1])
+    hint = ". To read cells with units, set the point's unit" if has_unit else ""
+    return f"{label}: {counted(count, 'cell')} with no number{mark}, such as {quoted(example)}, taken as blank{hint}"
 
 
 def _is_tame(values: pl.Series) -> bool:

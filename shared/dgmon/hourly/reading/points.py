@@ -7,6 +7,7 @@ import polars as pl
 
 from dgmon.core.errors import quoted
 from dgmon.hourly.reading import cell_units
+from dgmon.hourly.reading.lines import bare
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.numbers import without_wrapping
 from dgmon.hourly.records import LINE, missing_column, point_column, status_column, stepped_back_column
@@ -33,6 +34,10 @@ def columns_beside(point: Point) -> list[str | int]:
     return [column for column in (point.unit_column, point.status and point.status.column) if column]
 
 
+def is_state(cell: str) -> bool:
+    return bare(cell).lower() in _STATES
+
+
 def has_letters(cells: pl.Series) -> pl.Series:
     return cells.str.contains(r"[\p{L}°%℃℉&&[^eE]]")
 
@@ -46,6 +51,8 @@ def as_plain_numbers(cells: pl.Series, points: list[Point], source: Source) -> t
         if units.count():
             return cells, units
     if any(point.kind != "reading" for point in points):
+        return cells, None
+    if not any(map(is_state, cells.filter(cells.cast(pl.Float64, strict=False).is_null()).drop_nulls().unique())):
         return cells, None
     words = _trimmed(cells).str.to_lowercase()
     missing = [text.strip().lower() for text in source.missing]

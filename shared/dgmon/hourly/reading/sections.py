@@ -1,6 +1,7 @@
 """Cuts a file where a different header appears midway, as it does in exports that were joined."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
@@ -19,14 +20,33 @@ _MAYBE_HEADER = re.compile(
 
 
 @dataclass(frozen=True)
+class Joints:
+    """How a table's body was put together from the bodies of several files."""
+
+    sizes_bytes: Sequence[int]
+    """Without the line end that a file may have been given."""
+    regular_width: int | None
+    """The number of cells, if every line is known to have it."""
+
+
+@dataclass(frozen=True)
 class FileSection:
     header: list[str]
     first_line: int
     body: bytes
+    joints: Joints | None = None
+
+    def by_file(self) -> Iterator["FileSection"]:
+        at, line = 0, self.first_line
+        for size_bytes in self.joints.sizes_bytes if self.joints else [len(self.body)]:
+            body = self.body[at : at + size_bytes]
+            yield FileSection(self.header, line, body)
+            is_unended = not body.endswith(b"\n")
+            at, line = at + size_bytes + is_unended, line + body.count(b"\n") + is_unended
 
 
-def whole(content: bytes, layout: Layout) -> FileSection:
-    return FileSection(layout.header, layout.data_line, content[layout.data_offset :])
+def whole(content: bytes, layout: Layout, joints: Joints | None = None) -> FileSection:
+    return FileSection(layout.header, layout.data_line, content[layout.data_offset :], joints)
 
 
 def cut_at_headers(section: FileSection, layout: Layout) -> list[FileSection]:
@@ -56,6 +76,10 @@ def cut_at_headers(section: FileSection, layout: Layout) -> list[FileSection]:
                     f"line {first_line} is a different header, so the columns change midway. "
                     "Name the columns by header in the site file, or send each part as a file of its own."
                 )
+    if not at:
+        return [section]
+    if section.joints:
+        raise UnreadableFileError("a header comes again in one of a batch's files")
     return [*sections, FileSection(header, first_line, b"".join([*kept, section.body[at:]]))]
 
 

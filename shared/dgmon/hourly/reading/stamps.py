@@ -98,9 +98,9 @@ def _read_at_ms(time: Time) -> int:
 def _spelled_out(
     cells: pl.Series, lines: pl.Series, time: Time, setting: str, notes: Notes, may_be_dates: bool
 ) -> Stamps:
-    if not time.format and (stamps := _plain_iso(cells)):
+    if not time.format and (stamps := _plain_iso(cells, time)):
         return stamps
-    cells = pl.DataFrame({"cell": cells}).select(without_wrapping(pl.col("cell"))).to_series()
+    cells = _unwrapped(cells)
     if time.format:
         return _by_pattern(cells, time.format, setting)
     text = cells.str.to_lowercase()
@@ -143,16 +143,29 @@ def _unless_empty(values: pl.Series) -> pl.Series | None:
     return values if values.null_count() < len(values) else None
 
 
-def _plain_iso(cells: pl.Series) -> Stamps | None:
-    found = _ISO.fullmatch(cells[0] or "") if len(cells) else None
-    if not found or cells.null_count():
-        return None
-    lengths = cells.str.len_bytes()
-    if lengths.min() != lengths.max():  # polars would take "03:0" for three o'clock
+def _plain_iso(cells: pl.Series, time: Time) -> Stamps | None:
+    """The fast path, for stamps of one ISO form, among which a few cells may be no stamp in any form."""
+    first = (cells[0] if len(cells) else None) or ""
+    if not (found := _ISO.fullmatch(first)):
         return None
     pattern = f"%Y-%m-%d{found[1]}%H:%M{':%S' if found[2] else ''}"
-    wall = cells.str.to_datetime(pattern, time_unit="ms", strict=False, cache=False)
-    return None if wall.null_count() else Stamps(wall.cast(pl.Int64), "year first")
+    wall_ms = cells.str.to_datetime(pattern, time_unit="ms", strict=False, cache=False).cast(pl.Int64)
+    lengths = cells.str.len_bytes()
+    if lengths.min() != lengths.max():  # polars would take "03:0" for three o'clock
+        wall_ms = wall_ms.set((lengths != len(first)).fill_null(False), None)
+    if wall_ms.null_count() * 10 > len(cells):
+        return None
+    others = cells.filter(wall_ms.is_null()).drop_nulls()
+    if len(others) and others.str.contains(r"\d").any():
+        # The first goes with them, since a stamp can be cut short only by comparison.
+        parts = _parts(_unwrapped(cells.head(1).append(others)).str.to_lowercase(), time)
+        if any(read.slice(1).count() for read in _candidates(parts).values()):
+            return None
+    return Stamps(wall_ms, "year first")
+
+
+def _unwrapped(cells: pl.Series) -> pl.Series:
+    return cells.to_frame("cell").select(without_wrapping(pl.col("cell"))).to_series()
 
 
 def _by_pattern(cells: pl.Series, pattern: str, setting: str) -> Stamps:

@@ -13,8 +13,9 @@ from dgmon.hourly.reading.containers import UnpackedFile
 from dgmon.hourly.reading.instants import ABBREVIATION, OFFSET, SERIES, WALL
 from dgmon.hourly.reading.layout import Layout, find_layout
 from dgmon.hourly.reading.lines import SEPARATORS, folded
-from dgmon.hourly.reading.notes import Clues, Notes
+from dgmon.hourly.reading.notes import Clues, Notes, RowProblem
 from dgmon.hourly.reading.points import STEPPED_BACK, VALUE, PointReader
+from dgmon.hourly.reading.sections import Joints, whole
 from dgmon.hourly.reading.text import to_text
 from dgmon.hourly.reading.values import ValueReader, widen
 from dgmon.hourly.reading.wall_times import BY_NUMBER, with_wall_times
@@ -29,10 +30,11 @@ class TableReading:
     understood: Understanding
     problems: list[Problem]
     clues: Clues
+    row_problems: list[RowProblem]
 
 
-def read_table(member: UnpackedFile, plan: Plan, now_ms: int, is_batch: bool = False) -> TableReading | None:
-    """None for a file with nothing in it. In a batch of files, a step back is only where the next one begins."""
+def read_table(member: UnpackedFile, plan: Plan, now_ms: int, joints: Joints | None = None) -> TableReading | None:
+    """None for a file with nothing in it."""
     if (found := _find_table(member, plan)) is None:
         return None
     layout, content, encoding, unfolded = found
@@ -46,11 +48,12 @@ def read_table(member: UnpackedFile, plan: Plan, now_ms: int, is_batch: bool = F
     )
     rescaled = [name for name, scale in plan.scales.items() if scale.since_ms]
     reader = PointReader(layout.source_name, layout.source, rescaled, notes)
-    values = ValueReader(content, layout, plan.stale_checks(layout.source_name), reader, unfolded).read()
+    body = whole(content, layout, joints)
+    values = ValueReader(body, layout, plan.stale_checks(layout.source_name), reader, unfolded).read()
     if values.long_selection and values.long_selection.found_names and not values.long_selection.points:
         raise NotOursError(" ".join([*list(notes.absent_points.values())[:3], "This may be another site's file."]))
     frames = [_with_instants(frame, layout, plan, now_ms, unfolded, understood, notes) for frame in values.frames]
-    if not is_batch:
+    if not joints:  # in a batch, a step back may be only where the next file begins
         frames = [_with_steps_back(frame, layout.source, understood.newest_first, notes) for frame in frames]
     frame = frames[0] if len(frames) == 1 else pl.concat(frames, how="diagonal")
     if frame.is_empty() and notes.rows_set_aside:
@@ -60,7 +63,7 @@ def read_table(member: UnpackedFile, plan: Plan, now_ms: int, is_batch: bool = F
     _refuse_shifted_cells(notes, understood.rows_read)
     records = widen(frame, values.long_selection, INSTANT, reader) if values.long_selection else frame
     records = eras.choose_eras(records, layout.source_name, plan, notes)
-    return TableReading(records, understood, notes.problems, notes.clues)
+    return TableReading(records, understood, notes.problems, notes.clues, notes.row_problems)
 
 
 def _find_table(member: UnpackedFile, plan: Plan) -> tuple[Layout, bytes, str, day_rows.Unfolded | None] | None:

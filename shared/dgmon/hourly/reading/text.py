@@ -9,6 +9,7 @@ from dgmon.core.errors import NotOursError, UnreadableFileError
 from dgmon.hourly.reading.other_formats import refuse_markup, refuse_other_formats
 
 _SAMPLE_BYTES = 4096
+_LONE_RETURN = re.compile(rb"\r(?!\n)")
 #: Stands where NULs broke a line, which is what a power cut leaves in a file.
 DAMAGE = "\x00"
 
@@ -22,7 +23,9 @@ class Text:
 def to_text(content: bytes, encoding: str | None = None) -> Text:
     refuse_other_formats(content)
     content, encoding = to_utf8(content, encoding)
-    if b"\r" in content:
+    if b"\r" in content and not _LONE_RETURN.search(content):
+        content = content.replace(b"\r", b"")  # several times as fast as replacing pairs
+    elif b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     content = content.rstrip(b"\0\x1a").lstrip(b"\0")
     _refuse_binary(content[:_SAMPLE_BYTES])
@@ -40,10 +43,10 @@ def _refuse_binary(sample: bytes) -> None:
 
 
 def _mark_damage(content: bytes) -> bytes:
-    """NULs at a line's start or end are padding. Inside a line they hide a cut, so one stays as a mark."""
-    content = re.sub(rb"\0{2,}", b"\0", content)
-    content = re.sub(rb"(?<=[A-Za-z])\0(?=[,;|\t])", b"", content)  # a word padded to its field's width
-    return content.replace(b"\n\0", b"\n").replace(b"\0\n", b"\n")
+    """NULs at a line's ends or after a word are padding. Elsewhere they hide a cut, so one stays as a mark."""
+    # Each pattern begins with the NUL, which lets the search skip all else.
+    content = re.sub(rb"\0\0+", b"\0", content)
+    return re.sub(rb"\0(?:(?<=[A-Za-z]\0)(?=[,;|\t])|(?<=\n\0)|(?=\n))", b"", content)
 
 
 def _check_extent(content: bytes) -> None:

@@ -21,7 +21,7 @@ from dgmon.hourly.records import LINE
 from dgmon.hourly.site.model import Check
 from dgmon.hourly.site.sources import Point
 
-_ROWS_LOOKED_AT = 20
+ROWS_LOOKED_AT = 20
 
 
 def stamp_part(number: int) -> str:
@@ -58,11 +58,16 @@ class _Wanted:
 
 class ValueReader:
     def __init__(
-        self, content: bytes, layout: Layout, checks: dict[int, Check], reader: PointReader, unfolded: Unfolded | None
+        self,
+        whole: FileSection,
+        layout: Layout,
+        checks: dict[int, Check],
+        reader: PointReader,
+        unfolded: Unfolded | None,
     ) -> None:
         self._layout, self._source, self._checks, self._notes = layout, layout.source, checks, reader.notes
         self._points, self._unfolded = reader, unfolded
-        self._whole = sections.whole(content, layout)
+        self._whole = whole
         self._damage = cells.Damage()
         head = self._whole.body[:200]
         # Where semicolons separate, or dates have dots, 1.234 may well be a thousand and more.
@@ -75,7 +80,7 @@ class ValueReader:
             all_columns=self._all_columns,
             notes=self._notes,
             commas_separate=layout.separator == ",",
-            may_be_cut=not content.endswith(b"\n"),
+            may_be_cut=not whole.body.endswith(b"\n"),
         )
 
     def read(self) -> Values:
@@ -150,7 +155,7 @@ class ValueReader:
 
     def _wanted(self, section: FileSection, notes: Notes) -> _Wanted | None:
         """None where the header lacks the time."""
-        rows = cells.first_rows(section, self._layout.separator, _ROWS_LOOKED_AT)
+        rows = cells.first_rows(section, self._layout.separator, ROWS_LOOKED_AT)
         if (stamps := stamp_places(self._source, section.header, rows)) is None:
             return None
         chosen = columns.select(section.header, self._width(section), self._source, self._checks, notes)
@@ -228,7 +233,7 @@ class ValueReader:
             if len(places) < len(named):
                 self._pass_over(section)
                 continue
-            rows = cells.first_rows(section, self._layout.separator, _ROWS_LOOKED_AT)
+            rows = cells.first_rows(section, self._layout.separator, ROWS_LOOKED_AT)
             self._doubt_commas(section, rows, {places[VALUE]}, self._notes)
             if found := [at for at in cell_units.unit_columns(section.header, rows) if at != places[VALUE]]:
                 places[UNIT] = min(found, key=lambda at: abs(at - places[VALUE] - 0.25))
@@ -261,7 +266,7 @@ class ValueReader:
 
     def _all_columns(self) -> Iterator[pl.Series]:
         width = max(len(self._whole.header), self._width(self._whole))
-        rows = cells.first_rows(self._whole, self._layout.separator, _ROWS_LOOKED_AT)
+        rows = cells.first_rows(self._whole, self._layout.separator, ROWS_LOOKED_AT)
         stamps = {place for places in stamp_places(self._source, self._whole.header, rows) or [] for place in places}
         others = [place for place in range(width) if place not in stamps]
         yield from cells.read_cells(self._whole, self._layout.separator, others, cells.Damage()).drop(LINE)

@@ -10,7 +10,7 @@ from dgmon.hourly.reading import instants
 from dgmon.hourly.reading.day_rows import Unfolded
 from dgmon.hourly.reading.instants import ABBREVIATION, OFFSET, SERIES, WALL
 from dgmon.hourly.reading.layout import Layout
-from dgmon.hourly.reading.notes import Notes
+from dgmon.hourly.reading.notes import Notes, RowProblem, set_aside_for
 from dgmon.hourly.reading.numbering import NUMBER, Numbering, find_numbering, with_numbered_times
 from dgmon.hourly.reading.stamps import dates_alone, join_columns, read_stamps
 from dgmon.hourly.reading.values import stamp_part
@@ -70,10 +70,12 @@ def _numbering(parts: list[pl.Series], layout: Layout, unfolded: Unfolded | None
 def _without_unread(frame: pl.DataFrame, setting: str, notes: Notes) -> pl.DataFrame:
     holds_something = pl.any_horizontal(pl.col(_STAMP).str.strip_chars() != "", pl.col(pl.Float64).is_not_null())
     unread = frame.filter(pl.col(WALL).is_null() & holds_something)
-    if unread.height:
-        example = unread[_STAMP].drop_nulls().first() or ""
-        hint = f". If that is one, give its pattern in {setting}.format" if unread.height * 2 > frame.height else ""
-        notes.set_aside("no-stamp", f"no stamp that can be read, as in {quoted(example)}{hint}", unread[LINE])
+    hint = f". If that is one, give its pattern in {setting}.format" if unread.height * 2 > frame.height else ""
+
+    def describe(count: int, example: str) -> str:
+        return set_aside_for(f"no stamp that can be read, as in {quoted(example)}{hint}", count)
+
+    notes.report(RowProblem("no-stamp", describe, unread[LINE], unread[_STAMP], sets_aside=True))
     return frame.drop_nulls(WALL)
 
 
