@@ -1,10 +1,13 @@
 """Mail on an account whose SES is not as one would wish."""
 
+import json
 from types import SimpleNamespace
 
 import pytest
 from botocore.exceptions import ClientError
+from click.testing import CliRunner
 
+from dgmon.cli.main import dgmon
 from dgmon.core.addresses import address_fault
 from dgmon.service.aws.mail import Mailer, MailRefusedError
 from tests.stack import plant
@@ -84,3 +87,13 @@ def test_a_digest_that_keeps_failing_holds_up_neither_another_reader_nor_the_nex
     stack.failures.clear()
     stack.settle()
     assert "opened" in next(mail["Subject"] for mail in stack.mails() if mail["To"] == "a@example.org")
+
+
+def test_site_check_warns_of_an_address_or_a_station_that_would_be_refused(tmp_path):
+    document = plant.site(contacts=contacts("josé@example.org", "a@bücher.example"))
+    for station, warned in (("KITH", []), ("72515", ['sources.air.airport: "72515" will get no weather'])):
+        document["sources"]["air"]["airport"] = station
+        (path := tmp_path / "site.json").write_text(json.dumps(document))
+        result = CliRunner().invoke(dgmon, ["site", "check", str(path)])
+        warnings = [line.partition("warning: ")[2].partition(",")[0] for line in result.stderr.splitlines()]
+        assert (result.exit_code, warnings) == (0, ['"josé@example.org" will get no mail', *warned])

@@ -8,6 +8,7 @@ from dataclasses import astuple, dataclass
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, Literal
 
+from dgmon.core.addresses import address_fault
 from dgmon.core.errors import nearest, quoted
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.channels import CORE, EFFICIENCIES, FUEL_ENERGY, FUELS, STANDARD, TOTALS, Hourly
@@ -17,6 +18,7 @@ from dgmon.hourly.site.model import Check, Site
 from dgmon.hourly.site.schedule import Schedule
 from dgmon.hourly.site.sources import Point
 
+_STATION_CHARACTERS = 4
 _TAKEN_NAMES = ("hour", "period", "interval")
 _SUFFIXES = ("_dq", "_n", "_corrected", "_coverage")
 
@@ -131,7 +133,19 @@ class Plan:
     def warnings(self) -> list[str]:
         """What is valid, but unlikely to be meant."""
         advice = "Figures that need it will be null. Convert in the formula, or give the channel another name."
-        return [f"{why}. {advice}" for why in self.foreign.values()]
+        units = [f"{why}. {advice}" for why in self.foreign.values()]
+        addresses = [
+            f"{quoted(contact.email)} will get no mail, since SES refuses it: {fault}. Give another address."
+            for contact in self.site.contacts
+            if contact.email and (fault := address_fault(contact.email))
+        ]
+        stations = [
+            f"sources.{name}.airport: {quoted(source.airport)} will get no weather, since the service takes only ids "
+            "of three or four characters. Give the airport's code, such as ITH or EGLL."
+            for name, source in self.site.sources.items()
+            if source.airport and len(source.airport) > _STATION_CHARACTERS
+        ]
+        return [*units, *addresses, *stations]
 
     @property
     def fuel_channels(self) -> list[str]:
