@@ -21,6 +21,7 @@ LEAST_ROLE = {
         GET ~/load/wind; GET ~/load/solar; GET ~/bills; GET ~/bills/comparison; GET ~/anomalies""",
     "upload": "POST ~/uploads; GET ~/uploads; GET ~/uploads/{upload_id}",
     "edit": """PUT ~; GET ~/settings; GET ~/settings/{version}; GET ~/uploads/{upload_id}/file;
+        DELETE ~/uploads/{upload_id}/withdrawal;
         DELETE ~/uploads/{upload_id}; DELETE ~/withdrawals/{withdrawal_id}; POST ~/log; DELETE ~/log/{entry_id};
         GET ~/stops; POST ~/corrections; GET ~/corrections; DELETE ~/corrections/{correction_id}; GET ~/audit;
         POST ~/dry-runs/settings; POST ~/dry-runs/correction; GET ~/commissioning; POST ~/bills;

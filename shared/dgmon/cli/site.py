@@ -6,7 +6,7 @@ import click
 
 from dgmon.cli.files import INPUT, read_site
 from dgmon.cli.site_init import init
-from dgmon.core.errors import counted
+from dgmon.core.errors import counted, printable
 
 
 @click.group(commands=[init])
@@ -33,15 +33,19 @@ def check(path: Path) -> None:
     type=click.Choice(["keep", "discard"]),
     help="To promote a staging site: what becomes of the files sent so far.",
 )
+@click.option("--hide", is_flag=True, help="Confirm that an old version is to take the site back to staging.")
 @click.argument("path", type=INPUT, metavar="SITE.yaml")
-def put(path: Path, reason: str | None, staging_data: str | None) -> None:
+def put(path: Path, reason: str | None, staging_data: str | None, hide: bool) -> None:
     """Register a site with the stack at DGMON_URL, or change its settings."""
     from dgmon.client import Client
     from dgmon.connection import site_path
     from dgmon.hourly.site.loading import site_bytes
 
-    address = site_path(read_site(path).site.id)
-    stored = Client.from_environment().call("PUT", address, site_bytes(path), reason=reason, staging_data=staging_data)
+    plan, query = read_site(path), {"reason": reason, "staging_data": staging_data, "hide": "true" if hide else None}
+    stored = Client.from_environment().call("PUT", site_path(plan.site.id), site_bytes(path), **query)
+    for warning in stored["warnings"]:
+        if warning not in plan.warnings:
+            click.echo(f"{path}: warning: {printable(warning)}", err=True)
     note = ". Its history is being recalculated" if stored["recalculating"] and stored["first_hour"] else ""
     click.echo(f"{stored['id']}: settings version {stored['settings_version']}, in {stored['stage']}{note}")
 

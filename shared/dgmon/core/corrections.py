@@ -1,6 +1,6 @@
 """An analyst's change to a channel's interval values. Raw data is never altered: corrections are laid over it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any, Literal
@@ -34,6 +34,12 @@ class Correction:
     def overrides(self, in_force: Iterable["Correction"]) -> list[str]:
         """The ids of the earlier corrections that it replaces, wholly or in part."""
         return [] if self.action == "recalibrate" else self._overlapped(in_force, recalibrations=False)
+
+    def overridden_by(self, in_force: Sequence["Correction"]) -> list[str]:
+        """The ids of the later corrections that replace it, wholly or in part."""
+        if self.action == "recalibrate" or self not in in_force:
+            return []
+        return self._overlapped(in_force[in_force.index(self) + 1 :], recalibrations=False)
 
     def compounds(self, in_force: Iterable["Correction"]) -> list[str]:
         """The ids of the earlier recalibrations whose result it scales again."""

@@ -52,6 +52,10 @@ class Receipt(Model):
     upload_id: str | None = None
     received_at: str | None = None
     size_bytes: int | None = None
+    sha256: str | None = None
+    """Of the bytes as a stack received them."""
+    sent_by: str | None = None
+    """The token, as the audit trail names it. For a file put straight into the bucket, the AWS principal."""
     first_record: str | None = None
     last_record: str | None = None
     rows_read: int = 0

@@ -133,6 +133,7 @@ class Mirror:
             "awsRegion": REGION,
             "eventTime": utc_text(at_ms),
             "eventName": "ObjectCreated:Put",
+            "userIdentity": {"principalId": "AWS:local"},
             "s3": {"bucket": {"name": self._inbox}, "object": arrived | {"sequencer": f"{at_ms:018X}"}},
         }
         queue = self._announced_on.rpartition(":")[2]

@@ -17,6 +17,11 @@ from dgmon.hourly.site.model import SITE_ID_PATTERN, Site
 from dgmon.hourly.site.plan import Plan
 
 _FAULTS_SHOWN = 20
+_FORMS = {
+    "airport": "a station's id, such as ITH or EGLL",
+    "read_at": "a time of day, such as 06:30",
+    "before": "an upload's id",
+}
 _Built = TypeVar("_Built")
 
 
@@ -95,6 +100,10 @@ def explain(details: ErrorDetails) -> tuple[Place, str]:
             return place, f"{quoted(given)} is not a choice.{nearest(given, choices)} Use {listed}."
         case "string_pattern_mismatch" if context["pattern"] == SITE_ID_PATTERN:
             return place, f"{quoted(given)} cannot be an id: use up to 63 lower-case letters, digits and hyphens"
+        case "string_pattern_mismatch" | "string_too_short" if not str(given).strip():
+            return place, "it must not be blank"
+        case "string_pattern_mismatch":
+            return place, f"{quoted(given)} is not {_FORMS.get(str(place[-1]) if place else '', 'of the right form')}"
         case "model_type" | "dict_type":
             return place, "expected keys with values" + (", not a list" if isinstance(given, list) else shown)
         case "list_type" | "tuple_type":

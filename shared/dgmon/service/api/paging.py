@@ -3,14 +3,22 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
+from pydantic import Field
 from pydantic_core import to_json
 
+from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
 
 PAGE_BYTES = 4_000_000  # base64 makes it 5.4 MB, and Lambda returns 6 at most
 
 _Found = TypeVar("_Found")
 _Entry = TypeVar("_Entry")
+
+
+class Paged(Section):
+    """For a list that is cut by its size alone."""
+
+    offset: int = Field(default=0, ge=0)
 
 
 def first_page(entries: Iterable[_Entry], limit: int | None = None) -> tuple[list[_Entry], bool]:

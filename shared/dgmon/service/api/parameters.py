@@ -9,7 +9,7 @@ from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText, span_between
 from dgmon.core.timezones import Span
-from dgmon.hourly.site.fields import Reason, Section
+from dgmon.hourly.site.fields import Reason, Section, Text
 from dgmon.hourly.site.loading import dotted, explain
 from dgmon.service.store.sites import StoredSite
 
@@ -61,6 +61,8 @@ class Linking(Section):
 class Why(Section):
     reason: Reason | None = None
     """For the audit trail."""
+    author: Text | None = None
+    """Your name, where a token is shared."""
 
 
 class Link(Model):

@@ -1,5 +1,6 @@
 """Errors as RFC 9457 problems. This is the one place that maps them to HTTP."""
 
+import re
 from http import HTTPStatus
 
 from dgmon.core import errors
@@ -40,4 +41,21 @@ def problem(status: int, detail: str, fields: list[FieldError] | None = None) ->
 def problem_of(error: errors.DgmonError) -> Response:
     faults = error.faults if isinstance(error, errors.InvalidInputError) else []
     fields = [FieldError(field=fault.field, message=fault.message, line=fault.line) for fault in faults]
-    return problem(_STATUSES.get(type(error), 400), str(error), fields)
+    return problem(_STATUSES.get(type(error), 400), "\n".join(map(_sentence, faults)) or str(error), fields)
+
+
+def _sentence(fault: errors.Fault) -> str:
+    """For a person. A program has the field and the message apart, under `errors`."""
+    entry = re.fullmatch(r"\[(\d+)\]\.?(.*)", fault.field)  # of a body that is a list
+    name = entry[2] if entry else fault.field
+    places = [
+        "the body" if name == "body" else name and f'"{name}"',
+        f"in entry {int(entry[1]) + 1}" if entry else None,
+        f"on line {fault.line}" if fault.line else None,
+    ]
+    place = " ".join(filter(None, places))
+    if name and fault.message == "this is required":
+        return f"A value is required for {place}."
+    message = re.sub(r"^((list|tuple|dictionary) )?should", "it should", fault.message)
+    text = f"There is a problem {'with ' * bool(name)}{place}: {message}" if place else message
+    return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?")))

@@ -9,9 +9,8 @@ from dgmon.core.hours import NO_VALUE, Value
 from dgmon.core.spreadsheet import Cell, spelled, to_csv
 from dgmon.core.timezones import Labels
 from dgmon.service.api.http import JSON, Request, Response, csv_response
+from dgmon.service.api.paging import PAGE_BYTES
 from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data
-
-PAGE_BYTES = 4_000_000  # base64 makes it 5.4 MB, and Lambda returns 6 at most
 
 
 class SeriesQuery(OfChannels):

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, islice
 
 from dgmon.analysis.ledger import Ledger
 from dgmon.analysis.summaries import Summary, summarise, tallies_of
@@ -11,7 +11,7 @@ from dgmon.core.corrections import Correction
 from dgmon.core.hours import Hour
 from dgmon.core.models import Model
 from dgmon.core.periods import Period
-from dgmon.core.receipts import Status
+from dgmon.core.receipts import Receipt, Status
 from dgmon.core.slicing import slices
 from dgmon.core.timezones import DAY_MS, Span
 from dgmon.hourly.method.days import days_of
@@ -21,6 +21,7 @@ from dgmon.service.pipeline.record_cache import RecordCache, reading_of
 from dgmon.service.pipeline.workspace import Workspace, calculate_span
 from dgmon.service.store import days, uploads
 from dgmon.service.store.index import Block, month_of
+from dgmon.service.store.uploads import Upload
 
 _LISTED = 200
 _FILES_AT_ONCE = 64
@@ -77,6 +78,10 @@ class _Unsaved:
         return (list(same) for _, same in groupby(beyond[::-1] if backwards else beyond, lambda block: block.month))
 
 
+def _lacks(receipt: Receipt) -> set[str]:
+    return {problem.message for problem in receipt.problems if problem.kind in ("missing-column", "unreadable")}
+
+
 @dataclass
 class Trial:
     work: Workspace
@@ -89,12 +94,28 @@ class Trial:
     uploads: list[ChangedUpload] = field(default_factory=list)
     extents: list[tuple[int, int]] = field(default_factory=list)
     """Of the files that were read again."""
+    missing_columns: Counter[str] = field(default_factory=Counter)
+    """What the files would lack that they do not lack now, with the number of files."""
 
     def __post_init__(self) -> None:
         work = self.work
         reading = reading_of(self.plan, work.site.progress)
         self._cache = RecordCache(work.cloud, work.site.id, self.plan, reading, reading != work.cache.reading)
         self._neighbours = Neighbours(work.index, work.edits.withdrawals, self.plan)
+
+    def discard_everything(self) -> None:
+        """As a promotion can: no file or correction is left."""
+        work = self.work
+        self.corrections, self._neighbours = [], Neighbours(_Unsaved([]), work.edits.withdrawals, self.plan)
+        self.uploads = [
+            ChangedUpload(**dict(one.manifest), before=one.receipt.status, after="withdrawn", cause=None)
+            for one in islice(self._standing(), _LISTED)
+        ]
+
+    def _standing(self) -> Iterator[Upload]:
+        for upload in uploads.newest_first(self.work.cloud, self.work.site.id, page_size=1_000):
+            if not self.work.edits.withdrawals.of(upload.manifest.upload_id, upload.manifest.arrived_ms):
+                yield upload
 
     def read_files(self, near: Span, has_time: Callable[[], bool]) -> bool:
         """Where the settings read files differently. False if time ran out: what was read is cached for another go."""
@@ -104,8 +125,7 @@ class Trial:
         margin_ms = self._neighbours.reach_ms + 32 * DAY_MS  # whole months are compared
         wanted = [
             upload
-            for upload in uploads.newest_first(work.cloud, work.site.id, page_size=1_000)
-            if not work.edits.withdrawals.of(upload.manifest.upload_id, upload.manifest.arrived_ms)
+            for upload in self._standing()
             if not upload.extent or near.within(Span(upload.extent[0] - margin_ms, upload.extent[1] + margin_ms))
         ]
         for some in slices(wanted, _FILES_AT_ONCE):
@@ -114,6 +134,7 @@ class Trial:
                     return False
                 blocks += outcome.blocks
                 before, after = upload.receipt, outcome.receipt
+                self.missing_columns.update(_lacks(after) - _lacks(before))
                 if before.status != after.status and len(self.uploads) < _LISTED:
                     cause = after.problems[0].message if after.status == "rejected" else None
                     changed = {"before": before.status, "after": after.status, "cause": cause}

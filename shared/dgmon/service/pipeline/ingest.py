@@ -6,7 +6,7 @@ import re
 from datetime import datetime
 from urllib.parse import unquote, unquote_plus
 
-from aws_lambda_powertools.utilities.data_classes.s3_event import S3Event, S3Object
+from aws_lambda_powertools.utilities.data_classes.s3_event import S3Event, S3EventRecord
 
 from dgmon.core import limits
 from dgmon.core.timezones import to_ms
@@ -28,10 +28,11 @@ _log = logging.getLogger(__name__)
 def ingest(cloud: Cloud, event: S3Event) -> None:
     # S3 first sends a test event, which has no records.
     for record in event.records if "Records" in event else ():
-        _ingest(cloud, record.s3.get_object, to_ms(datetime.fromisoformat(record.event_time)))
+        _ingest(cloud, record)
 
 
-def _ingest(cloud: Cloud, arrived: S3Object, arrived_ms: int) -> None:
+def _ingest(cloud: Cloud, record: S3EventRecord) -> None:
+    arrived = record.s3.get_object
     key, version_id = unquote_plus(arrived.key), arrived.version_id
     place = _FORM_KEY.fullmatch(key) or _DIRECT_KEY.fullmatch(key)
     if not place:
@@ -49,10 +50,11 @@ def _ingest(cloud: Cloud, arrived: S3Object, arrived_ms: int) -> None:
         filename=unquote(place["name"]) if form_id else place["name"],
         size_bytes=found.size_bytes,
         sha256=sha256,
-        arrived_ms=arrived_ms,
+        arrived_ms=to_ms(datetime.fromisoformat(record.event_time)),
         sequencer=arrived.get("sequencer") or "",
         inbox_key=key,
         inbox_version_id=version_id,
+        sent_by=_sender(cloud, site_id, form_id, record),
     )
     if (stored := _write(cloud, site_id, manifest)).inbox_version_id != version_id:  # the form was used again
         stored = _write(cloud, site_id, manifest.model_copy(update={"upload_id": f"{form_id}-{digits}"}))
@@ -64,6 +66,14 @@ def _ingest(cloud: Cloud, arrived: S3Object, arrived_ms: int) -> None:
         is_rejected = cache.read_afresh(stored, content).receipt.status == "rejected"
         cloud.send(Recalculation(site=site_id, upload=stored.upload_id))
         count("FilesRejected" if is_rejected else "FilesRead")
+
+
+def _sender(cloud: Cloud, site_id: str, form_id: str | None, record: S3EventRecord) -> str | None:
+    if form_id:  # its principal is the API's own, which signed the form
+        expected = uploads.expected(cloud, site_id, form_id)
+        return expected.sent_by if expected else None
+    principal = (record.get("userIdentity") or {}).get("principalId")
+    return f"AWS principal {principal.removeprefix('AWS:')}" if principal else None
 
 
 def _write(cloud: Cloud, site_id: str, manifest: Manifest) -> Manifest:

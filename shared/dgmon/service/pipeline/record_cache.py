@@ -138,10 +138,8 @@ def _blocks(file: Records, manifest: Manifest, plan: Plan) -> Iterator[tuple[Blo
             if point.kind == "counter" and len(instants := readings_at(parts, name, plan))
         }
         sources = {source: _extent(part[INSTANT]) for source, part in parts.items()}
-        yield (
-            Block(order=manifest.order, month=str(month), upload_extent=whole, sources=sources, counters=counters),
-            parts,
-        )
+        extents = {"upload_extent": whole, "sources": sources, "counters": counters}
+        yield Block(order=manifest.order, month=str(month), sha256=manifest.sha256, **extents), parts
 
 
 def readings_at(file: Records, point: str, plan: Plan) -> pl.Series:

@@ -2,9 +2,8 @@
 
 from dgmon.analysis.research.bills import Bill
 from dgmon.service.aws.cloud import Cloud
-from dgmon.service.store import journal
-from dgmon.service.store.events import standing
+from dgmon.service.store import edits
 
 
 def entered(cloud: Cloud, site_id: str) -> list[Bill]:
-    return [Bill.model_validate(entry.body) for entry in standing(journal.events(cloud, site_id, "bill"))]
+    return [Bill.model_validate(entry.body) for entry in edits.kept(cloud, site_id, "bill")]

@@ -6,32 +6,52 @@ from functools import cached_property
 from dgmon.core.corrections import Correction, correction_from
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import journal
-from dgmon.service.store.events import Entry, Event, standing
+from dgmon.service.store.events import Entry, Event, Kind, standing
 
 
 @dataclass(frozen=True)
 class Withdrawals:
-    """An entry names one `upload_id`, or with `until_ms` all that had arrived by then."""
+    """An entry names one `upload_id`, or with `until_ms` discards all that had arrived or been corrected by then.
+
+    A discard also takes the kinds of entry that it lists under `also`. An entry that is `restored` exempts its upload
+    from the discards before it.
+    """
 
     events: list[Event]
 
     @cached_property
-    def _by_upload(self) -> dict[str | None, list[Entry]]:
-        found: dict[str | None, list[Entry]] = {None: []}
-        for entry in standing(self.events):
-            found.setdefault(entry.body.get("upload_id"), []).append(entry)
-        return found
+    def _standing(self) -> list[Entry]:
+        return standing(self.events)
+
+    @cached_property
+    def discards(self) -> list[Entry]:
+        return [entry for entry in self._standing if "until_ms" in entry.body]
+
+    @cached_property
+    def _by_upload(self) -> dict[tuple[str | None, bool], Entry]:
+        return {(entry.body.get("upload_id"), "restored" in entry.body): entry for entry in self._standing}
 
     def of(self, upload_id: str, arrived_ms: int) -> str | None:
         """The id of the withdrawal that keeps an upload out of the results."""
-        return self.of_this_alone(upload_id) or self.sweeping(arrived_ms)
-
-    def sweeping(self, at_ms: int) -> str | None:
-        """The id of the withdrawal that discards what was uploaded or corrected at this time."""
-        return next((entry.id for entry in self._by_upload[None] if at_ms <= entry.body["until_ms"]), None)
+        return self.of_this_alone(upload_id) or self.discard_of(upload_id, arrived_ms)
 
     def of_this_alone(self, upload_id: str) -> str | None:
-        return next((entry.id for entry in self._by_upload.get(upload_id, [])), None)
+        return entry.id if (entry := self._by_upload.get((upload_id, False))) else None
+
+    def discard_of(self, upload_id: str, arrived_ms: int) -> str | None:
+        restored_at = entry.added.number if (entry := self._by_upload.get((upload_id, True))) else 0
+        return next((one.id for one in self._covering(arrived_ms) if one.added.number > restored_at), None)
+
+    def sweeping(self, at_ms: int) -> str | None:
+        """The id of the withdrawal that discards what was corrected at this time."""
+        return next((one.id for one in self._covering(at_ms)), None)
+
+    def takes(self, entry: Entry) -> bool:
+        """Whether a log entry or a bill is discarded."""
+        return any(entry.added.kind in one.body.get("also", ()) for one in self._covering(entry.added.at_ms))
+
+    def _covering(self, at_ms: int) -> list[Entry]:
+        return [one for one in self.discards if at_ms <= one.body["until_ms"]]
 
 
 @dataclass(frozen=True)
@@ -51,6 +71,13 @@ class Edits:
 
 def withdrawals(cloud: Cloud, site_id: str) -> Withdrawals:
     return Withdrawals(journal.events(cloud, site_id, "withdrawal"))
+
+
+def kept(cloud: Cloud, site_id: str, kind: Kind) -> list[Entry]:
+    """The log entries or bills that were neither withdrawn nor discarded."""
+    entries = standing(journal.events(cloud, site_id, kind))
+    withdrawn = withdrawals(cloud, site_id) if entries else Withdrawals([])
+    return [entry for entry in entries if not withdrawn.takes(entry)]
 
 
 def load(cloud: Cloud, site_id: str) -> Edits:

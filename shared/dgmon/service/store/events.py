@@ -10,7 +10,7 @@ from pydantic import AfterValidator
 from dgmon.core.models import Model
 from dgmon.service.store.keys import FORMAT, check_format
 
-Kind = Literal["settings", "token", "correction", "withdrawal", "log", "bill", "snooze", "dismissal"]
+Kind = Literal["settings", "token", "correction", "withdrawal", "log", "bill", "snooze", "dismissal", "lost"]
 Format = Annotated[int, AfterValidator(check_format)]
 
 
@@ -20,6 +20,8 @@ class JournalChange(Model):
     """By id. Adding an id again replaces it, and brings it back if it was undone."""
     undone: list[str] = []
     reason: str | None = None
+    author: str | None = None
+    """The person, where a token is shared."""
 
 
 class Event(JournalChange):
@@ -50,7 +52,7 @@ def entries_of(events: Iterable[Event]) -> dict[str, Entry]:
         for entry_id, body in event.added.items():
             entries.pop(entry_id, None)
             entries[entry_id] = Entry(entry_id, body, event)
-        for entry_id in event.undone:
+        for entry_id in entries.keys() & event.undone:  # the others were in events that are lost
             entries[entry_id] = replace(entries[entry_id], undone=event)
     return entries
 

@@ -24,6 +24,8 @@ class Block(Model):
     sources: dict[str, Extent] = {}
     counters: dict[str, Extent] = {}
     """Where each counter has readings."""
+    sha256: str | None = None
+    """Of the file. Older blocks have none."""
 
     @property
     def upload_id(self) -> str:
@@ -45,6 +47,9 @@ class Index:
     def around(self, first_ms: int, last_ms: int) -> list[Block]:
         """The blocks of the months that hold these instants, and of those between."""
         return list(self._blocks(month_of(first_ms), month_of(last_ms) + LAST))
+
+    def of_month(self, month: str) -> list[Block]:
+        return list(self._blocks(month, month + LAST))
 
     def months_from(self, instant_ms: int, backwards: bool) -> Iterator[list[Block]]:
         """Month by month, beginning with that of the instant."""

@@ -38,11 +38,13 @@ def append(
     return event
 
 
-def undo(cloud: Cloud, site_id: str, by: str, kind: Kind, entry_id: str, reason: str | None = None) -> None:
+def undo(
+    cloud: Cloud, site_id: str, by: str, kind: Kind, entry_id: str, reason: str | None = None, author: str | None = None
+) -> None:
     def decide(_: StoredSite | None) -> JournalChange | None:
         if (entry := entries(cloud, site_id, kind).get(entry_id)) is None:
             raise NotFoundError(f"there is no {'log entry' if kind == 'log' else kind} {quoted(entry_id)}")
-        return None if entry.undone else JournalChange(kind=kind, undone=[entry_id], reason=reason)
+        return None if entry.undone else JournalChange(kind=kind, undone=[entry_id], reason=reason, author=author)
 
     append(cloud, site_id, by, decide)
 

@@ -1,16 +1,21 @@
 """Changes a site's settings, and with them its stage."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from dgmon.core.errors import ConflictError, ForbiddenError
-from dgmon.core.timezones import now_ms
+from dgmon.core.errors import ConflictError, ForbiddenError, quoted
+from dgmon.core.timezones import now_ms, utc_text
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import edits, journal
-from dgmon.service.store.events import JournalChange, new_id, standing
+from dgmon.service.store.events import JournalChange, Kind, new_id
 from dgmon.service.store.sites import StoredSite
 from dgmon.service.store.tokens import Caller
+
+StagingData = Literal["keep", "discard"]
+DISCARDED_TOO: tuple[Kind, ...] = ("log", "bill")
+"""Beside files and corrections."""
 
 
 @dataclass(frozen=True)
@@ -19,47 +24,81 @@ class Submission:
     document: str
     caller: Caller
     reason: str | None = None
-    staging_data: Literal["keep", "discard"] | None = None
+    staging_data: StagingData | None = None
     based_on: int | None = None
+    author: str | None = None
+    hide: bool = False
+
+
+def is_promotion(site: StoredSite, plan: Plan) -> bool:
+    return (site.plan.site.stage, plan.site.stage) == ("staging", "production")
+
+
+def cautions(site: StoredSite, plan: Plan, staging_data: StagingData | None) -> Iterator[str]:
+    """Says what new settings do to who can see the site."""
+    if site.plan.site.is_public and not plan.site.is_public:
+        cause = "private: true" if plan.site.private else "stage: staging"
+        yield f"This takes the site from the public, since it says {cause}."
+    if (site.plan.site.stage, plan.site.stage) == ("production", "staging"):
+        yield "In staging the site gets no reports or alarms, and only the admin can promote it again."
+    if plan.site.is_public and not site.plan.site.is_public:
+        yield "This makes the site public, with its data, reports and operations log."
+    if staging_data and plan.site.stage == "staging":
+        yield "The site is not promoted, and its staging data stays. To promote it, write stage: production."
 
 
 def put(cloud: Cloud, submission: Submission) -> bool:
     """Whether the site is new. The same document again makes no new version."""
-    site_id, by = submission.plan.site.id, submission.caller.name
-
-    def is_promotion(site: StoredSite | None) -> bool:
-        if site and submission.based_on not in (None, site.settings.version):
-            raise ConflictError(f"based_on: the settings are now at version {site.settings.version}")
-        if not site or (site.plan.site.stage, submission.plan.site.stage) != ("staging", "production"):
-            return False
-        if submission.caller.role != "admin":
-            raise ForbiddenError("stage: only the admin can promote a staging site")
-        if not submission.staging_data:
-            raise ConflictError("staging_data: to promote a staging site, choose to keep or to discard its data")
-        return True
+    site_id, by, plan = submission.plan.site.id, submission.caller.name, submission.plan
 
     def discard(site: StoredSite | None) -> JournalChange | None:
-        if not site or not is_promotion(site):
+        if not site or not is_promotion(site, plan):
             return None
-        sweeping = [one for one in standing(edits.withdrawals(cloud, site_id).events) if "until_ms" in one.body]
+        _check(cloud, site, submission)
+        discards = edits.withdrawals(cloud, site_id).discards
         # An earlier try may have stopped here, and one undo must be enough.
-        earlier = next((one.id for one in sweeping if one.added.number > site.settings.event_number), None)
-        added = {earlier or new_id(): {"until_ms": now_ms()}}
-        return JournalChange(
-            kind="withdrawal", added=added, reason=submission.reason or "staging data discarded on promotion"
-        )
+        earlier = next((one.id for one in discards if one.added.number > site.settings.event_number), None)
+        added = {earlier or new_id(): {"until_ms": now_ms(), "also": DISCARDED_TOO}}
+        reason = submission.reason or "staging data discarded on promotion"
+        return JournalChange(kind="withdrawal", added=added, reason=reason, author=submission.author)
 
     def store(site: StoredSite | None) -> JournalChange | None:
-        if site and site.settings.document == submission.document:
-            return None
-        body = {"document": submission.document} | (
-            {"staging_data": submission.staging_data} if is_promotion(site) else {}
-        )
-        return JournalChange(
-            kind="settings", added={str(site.settings.version + 1 if site else 1): body}, reason=submission.reason
-        )
+        body: dict[str, str | None] = {"document": submission.document}
+        if site:
+            if site.settings.document == submission.document:
+                return None
+            _check(cloud, site, submission)
+            if is_promotion(site, plan):
+                body["staging_data"] = submission.staging_data
+        added = {str(site.settings.version + 1 if site else 1): body}
+        return JournalChange(kind="settings", added=added, reason=submission.reason, author=submission.author)
 
     if submission.staging_data == "discard":
         journal.append(cloud, site_id, by, discard)
     event = journal.append(cloud, site_id, by, store)
     return event is not None and event.number == 1
+
+
+def _check(cloud: Cloud, site: StoredSite, submission: Submission) -> None:
+    is_admin = submission.caller.role == "admin"
+    if submission.based_on not in (None, site.settings.version):
+        first = journal.events(cloud, site.id, "settings")[-1]
+        who = f"{first.author}, as {first.by}," if first.author else first.by
+        why = f", with the reason {quoted(first.reason)}" if first.reason else ""
+        raise ConflictError(
+            f"Your change is based_on version {submission.based_on}, but {who} saved version {site.settings.version} "
+            f"first, at {utc_text(first.at_ms)}{why}. Nothing was saved. Make your change in that version."
+        )
+    if is_promotion(site, submission.plan):
+        if not is_admin:
+            raise ForbiddenError("Only the admin can promote a staging site. Leave its stage as it is.")
+        if not submission.staging_data:
+            raise ConflictError("To promote a staging site, choose with staging_data to keep or to discard its data.")
+    elif site.plan.site.stage != submission.plan.site.stage and not (is_admin or submission.hide):
+        # An old version's stage is seldom meant, and this caller could not undo it.
+        for version in journal.entries(cloud, site.id, "settings").values():
+            if version.body["document"].split() == submission.document.split():
+                raise ConflictError(
+                    f"Version {version.id} is from before the site was promoted. Restoring it would hide the site from "
+                    "the public until the admin promotes it again. Write stage: production, or confirm with hide=true."
+                )

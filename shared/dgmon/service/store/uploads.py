@@ -31,10 +31,19 @@ class Manifest(Model):
     """Breaks a tie between versions of one key."""
     inbox_key: str
     inbox_version_id: str | None
+    sent_by: str | None = None
+    """The token, as the audit trail names it, or the AWS principal. Older manifests have none."""
 
     @property
     def order(self) -> Order:
         return self.arrived_ms, self.sequencer.rjust(32, "0"), self.upload_id
+
+
+class Expected(Model):
+    """A file that has a form, and may not have come."""
+
+    filename: str
+    sent_by: str | None = None
 
 
 class Upload(Model):
@@ -64,14 +73,18 @@ def manifest_of(cloud: Cloud, site_id: str, upload_id: str) -> Manifest | None:
     return None if content is None else Manifest.model_validate_json(content)
 
 
-def expect(cloud: Cloud, site_id: str, upload_id: str, filename: str) -> None:
-    """Gives a form a receipt before its file has come."""
-    cloud.table.put(keys.partition(site_id), f"form#{upload_id}", filename, _FORM_KEPT_SECONDS)
+def expect(cloud: Cloud, site_id: str, upload_id: str, filename: str, sent_by: str) -> None:
+    """Gives a form a receipt before its file has come, and tells `ingest` whose it is."""
+    value = Expected(filename=filename, sent_by=sent_by).model_dump()
+    cloud.table.put(keys.partition(site_id), f"form#{upload_id}", value, _FORM_KEPT_SECONDS)
 
 
-def expected_filename(cloud: Cloud, site_id: str, upload_id: str) -> str | None:
-    filename: str | None = cloud.table.get(keys.partition(site_id), f"form#{upload_id}")
-    return filename
+def expected(cloud: Cloud, site_id: str, upload_id: str) -> Expected | None:
+    key = f"form#{upload_id}"
+    found = dict(cloud.table.between(keys.partition(site_id), key, key)).get(key)
+    if isinstance(found, str):  # a form from before senders were noted
+        return Expected(filename=found)
+    return None if found is None else Expected.model_validate(found)
 
 
 def find(cloud: Cloud, site_id: str, upload_id: str) -> Upload | None:

@@ -11,6 +11,7 @@ from dgmon.core.timezones import now_ms, zone_named
 from dgmon.hourly.site.fields import Section
 from dgmon.hourly.site.operation import AlarmKind
 from dgmon.service.api.http import Request
+from dgmon.service.api.paging import page_at
 from dgmon.service.api.parameters import Why
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import alarms, journal
@@ -58,9 +59,9 @@ def list_alarms(request: Request, query: AlarmsQuery) -> AlarmPage:
     boards = [*filter(None, [alarms.board_of(request.cloud, own)])] if own else alarms.boards(request.cloud)
     found = [(board, alarm) for board in boards if query.site in (None, board.site_id) for alarm in board.alarms]
     found.sort(key=lambda pair: (KINDS.index(pair[1].kind), pair[1].since_ms))
-    snoozes, end = alarms.snoozes(request.cloud), query.offset + query.limit
-    page = [_info(board, alarm, snoozes) for board, alarm in found[query.offset : end]]
-    return AlarmPage(alarms=page, next=request.url_with(offset=end) if end < len(found) else None)
+    snoozes = alarms.snoozes(request.cloud)
+    page, next_url = page_at(request, found, query.offset, query.limit, lambda pair: _info(*pair, snoozes))
+    return AlarmPage(alarms=page, next=next_url)
 
 
 @routes("POST ~/alarms/{alarm_id}/snooze", "edit")
@@ -75,7 +76,10 @@ def snooze_alarm(request: Request, body: SnoozeRequest) -> AlarmInfo:
         raise NotFoundError(f"this site has no open alarm {quoted(alarm_id)}")
     snooze = Snooze(until_ms=instant_ms(body.until, request.site.plan.zone), since_ms=alarm.since_ms)
     change = JournalChange(
-        kind="snooze", added={alarm_id: snooze.model_dump() | {"alarm": alarm.kind}}, reason=body.reason
+        kind="snooze",
+        added={alarm_id: snooze.model_dump() | {"alarm": alarm.kind}},
+        reason=body.reason,
+        author=body.author,
     )
     journal.append(request.cloud, request.site_id, request.caller.name, lambda _: change)
     return _info(board, alarm, {alarm_id: snooze})
@@ -84,7 +88,7 @@ def snooze_alarm(request: Request, body: SnoozeRequest) -> AlarmInfo:
 @routes("DELETE ~/alarms/{alarm_id}/snooze", "edit")
 def end_snooze(request: Request, query: Why) -> None:
     """Let an alarm remind again."""
-    journal.undo(request.cloud, request.site_id, request.caller.name, "snooze", request.path["alarm_id"], query.reason)
+    journal.undo(request.cloud, request.site_id, request.caller.name, "snooze", request.path["alarm_id"], **dict(query))
 
 
 def _info(board: Board, alarm: Alarm, snoozes: dict[str, Snooze]) -> AlarmInfo:

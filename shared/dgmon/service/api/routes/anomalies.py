@@ -50,7 +50,9 @@ def dismiss_anomaly(request: Request, body: Why) -> Anomaly:
     """
     anomaly = _named(request)
     occurrence = anomaly.model_dump(mode="json", include=set(Occurrence.model_fields))
-    change = JournalChange(kind="dismissal", added={anomaly.anomaly_id: occurrence}, reason=body.reason)
+    change = JournalChange(
+        kind="dismissal", added={anomaly.anomaly_id: occurrence}, reason=body.reason, author=body.author
+    )
     journal.append(request.cloud, request.site_id, request.caller.name, lambda _: change)
     return anomaly.model_copy(update={"dismissed": True})
 
@@ -62,7 +64,7 @@ def undo_dismissal(request: Request, query: Why) -> None:
     # Not by its id, which a rebuild can change.
     for entry_id, dismissed in anomalies.dismissals(request.cloud, request.site_id).items():
         if anomaly.is_same(dismissed):
-            journal.undo(request.cloud, request.site_id, request.caller.name, "dismissal", entry_id, query.reason)
+            journal.undo(request.cloud, request.site_id, request.caller.name, "dismissal", entry_id, **dict(query))
 
 
 def _named(request: Request) -> Anomaly:

@@ -9,6 +9,7 @@ from dgmon.core import limits
 from dgmon.core.errors import TooLargeError
 from dgmon.core.models import Model
 from dgmon.service.api.http import CSV, JSON, Request
+from dgmon.service.api.paging import page_at
 from dgmon.service.api.parameters import Why
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.studies import check_size, sources_of
@@ -73,9 +74,14 @@ def list_bills(request: Request, query: BillQuery) -> BillPage:
     """The bills that reach into a period. With no `start` or `end`, the period is open on that side."""
     found, _ = chosen_bills(bills.entered(request.cloud, request.site_id), request.site.plan, query)
     withheld = {} if request.sees_private else {"cost_usd": None, "note": None}
-    end = query.offset + query.limit
-    page = [BillInfo(bill_id=bill.id, **bill.model_dump() | withheld) for bill in found[query.offset : end]]
-    return BillPage(bills=page, next=request.url_with(offset=end) if end < len(found) else None)
+    page, next_url = page_at(
+        request,
+        found,
+        query.offset,
+        query.limit,
+        lambda bill: BillInfo(bill_id=bill.id, **bill.model_dump() | withheld),
+    )
+    return BillPage(bills=page, next=next_url)
 
 
 @routes("GET ~/bills/comparison", "anyone", cached=True)
@@ -101,4 +107,4 @@ def withdraw_bill(request: Request, query: Why) -> None:
 
     Sending it again brings it back.
     """
-    journal.undo(request.cloud, request.site_id, request.caller.name, "bill", request.path["bill_id"], query.reason)
+    journal.undo(request.cloud, request.site_id, request.caller.name, "bill", request.path["bill_id"], **dict(query))

@@ -9,6 +9,7 @@ from dgmon.hourly.corrections import CorrectionDraft, warnings_about
 from dgmon.hourly.site.fields import Reason, Section
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.api.http import Request
+from dgmon.service.api.paging import page_at
 from dgmon.service.api.parameters import Why
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import edits, journal
@@ -38,9 +39,13 @@ class CorrectionInfo(Model):
     by: str
     at: str
     undone_by: str | None
+    undone_author: str | None
     undone_at: str | None
+    undone_reason: str | None
     overrides: list[str]
     """The earlier corrections that this one replaces where they overlap it."""
+    overridden_by: list[str]
+    """The later corrections that replace this one where they overlap it."""
     warnings: list[str]
     """What it does that may not be meant."""
     withdrawal_id: str | None
@@ -86,16 +91,17 @@ def list_corrections(request: Request, query: CorrectionsQuery) -> CorrectionPag
     """A site's corrections."""
     made = edits.load(request.cloud, request.site_id)
     entries = list(reversed(entries_of(made.correction_events).values()))
-    end = query.offset + query.limit
-    page = [_info(entry, made, request.site.plan) for entry in entries[query.offset : end]]
-    return CorrectionPage(corrections=page, next=request.url_with(offset=end) if end < len(entries) else None)
+    page, next_url = page_at(
+        request, entries, query.offset, query.limit, lambda one: _info(one, made, request.site.plan)
+    )
+    return CorrectionPage(corrections=page, next=next_url)
 
 
 @routes("DELETE ~/corrections/{correction_id}", "edit")
 def undo_correction(request: Request, query: Why) -> None:
     """Undo a correction, which restores exactly what was there."""
     journal.undo(
-        request.cloud, request.site_id, request.caller.name, "correction", request.path["correction_id"], query.reason
+        request.cloud, request.site_id, request.caller.name, "correction", request.path["correction_id"], **dict(query)
     )
 
 
@@ -105,6 +111,7 @@ def _info(entry: Entry, made: Edits, plan: Plan) -> CorrectionInfo:
     return CorrectionInfo(
         **entry.body,
         overrides=correction.overrides(made.corrections) if is_in_force else [],
+        overridden_by=correction.overridden_by(made.corrections),
         warnings=list(warnings_about(correction, made.corrections, plan)) if is_in_force else [],
         withdrawal_id=withdrawal_id,
         correction_id=entry.id,
@@ -114,5 +121,7 @@ def _info(entry: Entry, made: Edits, plan: Plan) -> CorrectionInfo:
         by=entry.added.by,
         at=utc_text(entry.added.at_ms),
         undone_by=entry.undone.by if entry.undone else None,
+        undone_author=entry.undone.author if entry.undone else None,
+        undone_reason=entry.undone.reason if entry.undone else None,
         undone_at=utc_text(entry.undone.at_ms) if entry.undone else None,
     )

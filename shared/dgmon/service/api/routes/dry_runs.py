@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dgmon.core.corrections import Correction, correction_from
-from dgmon.core.errors import ConflictError
+from dgmon.core.errors import ConflictError, counted
 from dgmon.core.models import Model
 from dgmon.core.periods import periods
 from dgmon.core.time_parsing import instant_ms
@@ -17,10 +17,17 @@ from dgmon.service.api.routes.sites import submitted_plan
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.dry_run import ChangedFigure, ChangedHour, ChangedUpload, LevelChange, Trial
 from dgmon.service.pipeline.workspace import Workspace
+from dgmon.service.store import edits, settings
 
 routes = Routes("Corrections")
 _RESERVE_MS = 8_000
 _PAGE_MONTHS = 24
+_MISSING_SHOWN = 20
+
+
+class SettingsTrial(Between):
+    staging_data: settings.StagingData | None = None
+    """As it would be given to promote the site."""
 
 
 class DryRun(Model):
@@ -33,22 +40,27 @@ class DryRun(Model):
     """The first 200."""
     months: list[ChangedFigure]
     uploads: list[ChangedUpload]
-    """Files that would be rejected, or no longer be."""
+    """Files that would be rejected or discarded, or no longer be rejected."""
     overrides: list[str] = []
     """The corrections that this one would replace where they overlap it."""
     warnings: list[str] = []
-    """What the correction would do that may not be meant."""
+    """What the change would do that may not be meant, such as naming a column that the files lack."""
     next: str | None
     """Where time ran out, send the same body here for the months that follow."""
 
 
 @routes("POST ~/dry-runs/settings", "edit", takes={YAML: Site, JSON: Site})
-def try_settings(request: Request, query: Between) -> DryRun:
+def try_settings(request: Request, query: SettingsTrial) -> DryRun:
     """What a new site file would change.
 
     Nothing is stored. Whole months are compared: those that `start` and `end` touch, or all.
     """
-    return _run(request, query, submitted_plan(request), [])
+    plan = submitted_plan(request)
+    discards = query.staging_data == "discard" and settings.is_promotion(request.site, plan)
+    answer = _run(request, query, plan, [], discards)
+    said = [_discarded(request)] if discards else []
+    answer.warnings += [*said, *settings.cautions(request.site, plan, query.staging_data), *plan.warnings]
+    return answer
 
 
 @routes("POST ~/dry-runs/correction", "edit")
@@ -60,7 +72,16 @@ def try_correction(request: Request, query: Between, body: CorrectionDraft) -> D
     return _run(request, query, request.site.plan, [correction_from("draft", body.stored(request.site.plan))])
 
 
-def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correction]) -> DryRun:
+def _discarded(request: Request) -> str:
+    corrections = len(edits.load(request.cloud, request.site_id).in_force)
+    logged, billed = (len(edits.kept(request.cloud, request.site_id, kind)) for kind in settings.DISCARDED_TOO)
+    return (
+        f"Discarding takes out every file and hour so far, {counted(corrections, 'correction')}, "
+        f"{logged:,} log {'entry' if logged == 1 else 'entries'} and {counted(billed, 'bill')}."
+    )
+
+
+def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correction], discards: bool = False) -> DryRun:
     if request.site.is_recalculating:
         raise ConflictError("the site is being recalculated, so there is nothing to compare with. Try again shortly.")
 
@@ -75,7 +96,9 @@ def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correcti
     }
     query.span(request.site)  # refuses an end before the start
     asked = Span(instant_ms(query.start or "1900-01-01", plan.zone), instant_ms(query.end or "2200-01-01", plan.zone))
-    if not trial.read_files(asked, has_time):
+    if discards:
+        trial.discard_everything()
+    elif not trial.read_files(asked, has_time):
         return _answer(trial, cautions, [], request.url_with())
     span = _at_stake(request, trial, drafts)
     span = span and span.within(asked)
@@ -103,6 +126,9 @@ def _answer(trial: Trial, cautions: dict[str, list[str]], compared: list[str], n
         LevelChange(channel=channel, before=before, after=after, hours=hours)
         for (channel, before, after), hours in sorted(trial.levels.items())
     ]
+    missing = [
+        f"In {counted(files, 'file')}: {text}" for text, files in trial.missing_columns.most_common(_MISSING_SHOWN)
+    ]
     return DryRun(
         months_compared=compared,
         hours_changed=trial.hours_changed,
@@ -110,7 +136,7 @@ def _answer(trial: Trial, cautions: dict[str, list[str]], compared: list[str], n
         hours=trial.hours,
         months=trial.figures,
         overrides=cautions["overrides"],
-        warnings=cautions["warnings"],
+        warnings=[*cautions["warnings"], *missing],
         uploads=trial.uploads,
         next=next_url,
     )

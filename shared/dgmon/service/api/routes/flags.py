@@ -9,6 +9,7 @@ from dgmon.core.models import Model
 from dgmon.core.spreadsheet import to_csv
 from dgmon.core.timezones import Labels, Span
 from dgmon.service.api.http import CSV, Request, Response, csv_response
+from dgmon.service.api.paging import first_page
 from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import days
@@ -76,6 +77,10 @@ def _episodes(request: Request, query: FlagsQuery, span: Span, channels: set[str
         size += len(stored.episodes) + 10 * len(stored.day.channels)
     episodes = days.episodes_in(read, Span(span.start_ms, end_ms), request.site)
     episodes = [one for one in episodes if one.channel in channels and one.level >= query.min_level]
-    later = (one.start_ms for one in episodes[query.limit :] if one.start_ms > episodes[0].start_ms)
+    zone = request.site.plan.zone
+    fitting, _ = first_page(
+        (dict(zip(COLUMNS, one.published(zone.label), strict=True)) for one in episodes), query.limit
+    )
+    later = (one.start_ms for one in episodes[len(fitting) :] if one.start_ms > episodes[0].start_ms)
     end_ms = next(later, end_ms)
     return clipped(episodes, span.start_ms, end_ms), end_ms

@@ -9,6 +9,7 @@ from dgmon.core.models import Model
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import DAY_MS, Span, Zone
 from dgmon.service.api.http import CSV, JSON, Request
+from dgmon.service.api.paging import page_at
 from dgmon.service.api.parameters import Between, Why, invalid
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import days, journal, operations
@@ -16,7 +17,7 @@ from dgmon.service.store.events import JournalChange
 from dgmon.service.store.sites import StoredSite
 
 routes = Routes("Performance")
-_PAGE_ENTRIES = 200  # with the longest notes, a page still fits a Lambda's answer
+_PAGE_ENTRIES = 200
 _PAGE_DAYS = 366
 
 
@@ -35,6 +36,9 @@ class LogReceipt(Model):
     """Of all the entries that were sent."""
     added: int
     """How many of them the log did not hold yet."""
+    duplicates: int
+    """How many it held already."""
+    message: str
 
 
 class LogQuery(Between):
@@ -66,7 +70,8 @@ def add_log_entries(request: Request) -> LogReceipt:
 
     One faulty row refuses all. An entry's id comes from its content, so sending a log twice does not double it.
     """
-    entries = {entry.entry_id: entry.model_dump() for entry in read_log(request.body, request.site.plan.zone)}
+    sent = read_log(request.body, request.site.plan.zone)
+    entries = {entry.entry_id: entry.model_dump() for entry in sent}
 
     def decide(_: StoredSite | None) -> JournalChange | None:
         known = {entry.entry_id for entry in operations.log(request.cloud, request.site_id)}
@@ -74,7 +79,20 @@ def add_log_entries(request: Request) -> LogReceipt:
         return JournalChange(kind="log", added=new) if new else None
 
     event = journal.append(request.cloud, request.site_id, request.caller.name, decide)
-    return LogReceipt(entry_ids=list(entries), added=len(event.added) if event else 0)
+    added = len(event.added) if event else 0
+    return LogReceipt(
+        entry_ids=list(entries), added=added, duplicates=len(sent) - added, message=_outcome(added, len(sent))
+    )
+
+
+def _outcome(added: int, sent: int) -> str:
+    said = (
+        "Nothing was added." if not added else "1 entry was added." if added == 1 else f"{added:,} entries were added."
+    )
+    if added == sent:
+        return said
+    repeated = "1 entry is a duplicate" if sent - added == 1 else f"{sent - added:,} entries are duplicates"
+    return f"{said} {repeated} of what the log holds."
 
 
 @routes("GET ~/log", "anyone", cached=True)
@@ -91,9 +109,8 @@ def list_log_entries(request: Request, query: LogQuery) -> LogPage:
         raise invalid("end", "it lies before start")
     entries = [entry for entry in operations.log(request.cloud, request.site_id) if entry.touches(span)]
     entries.sort(key=lambda entry: entry.start_ms)
-    end = query.offset + query.limit
-    page = [_info(entry, zone) for entry in entries[query.offset : end]]
-    return LogPage(entries=page, next=request.url_with(offset=end) if end < len(entries) else None)
+    page, next_url = page_at(request, entries, query.offset, query.limit, lambda one: _info(one, zone))
+    return LogPage(entries=page, next=next_url)
 
 
 @routes("DELETE ~/log/{entry_id}", "edit")
@@ -102,7 +119,7 @@ def withdraw_log_entry(request: Request, query: Why) -> None:
 
     Sending it again brings it back.
     """
-    journal.undo(request.cloud, request.site_id, request.caller.name, "log", request.path["entry_id"], query.reason)
+    journal.undo(request.cloud, request.site_id, request.caller.name, "log", request.path["entry_id"], **dict(query))
 
 
 @routes("GET ~/stops", "edit", cached=True)

@@ -9,6 +9,7 @@ from dgmon.core.periods import Period
 from dgmon.core.timezones import utc_text
 from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request, Response, link_response
+from dgmon.service.api.paging import first_page
 from dgmon.service.api.parameters import Linking
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import reports
@@ -51,8 +52,7 @@ def list_reports(request: Request, query: ReportsQuery) -> ReportPage:
     """A site's monthly reports, with what changed in each revision."""
     newest = reports.newest_revisions(request.cloud, request.site_id)
     every = [(month, number) for month in sorted(newest, reverse=True) for number in range(newest[month], 0, -1)]
-    end = query.offset + query.limit
-    page = [
+    page, _ = first_page(
         ReportInfo(
             month=issue.month,
             revision=issue.revision,
@@ -62,8 +62,9 @@ def list_reports(request: Request, query: ReportsQuery) -> ReportPage:
             changes=issue.changes,
             url=f"{request.url}/{issue.month}?revision={issue.revision}",
         )
-        for issue in reports.issues(request.cloud, request.site_id, every[query.offset : end])
-    ]
+        for issue in reports.issues(request.cloud, request.site_id, every[query.offset :][: query.limit])
+    )
+    end = query.offset + len(page)
     return ReportPage(reports=page, next=request.url_with(offset=end) if end < len(every) else None)
 
 

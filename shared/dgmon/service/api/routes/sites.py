@@ -1,7 +1,5 @@
 """A site's description and settings."""
 
-from typing import Literal
-
 from dgmon.analysis.search.listings import Listing, description_of
 from dgmon.core.errors import NotFoundError, quoted
 from dgmon.core.models import Model
@@ -13,9 +11,10 @@ from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.operation import EmissionsTest
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.api.http import JSON, YAML, Request, Response
+from dgmon.service.api.paging import Paged, page_at
 from dgmon.service.api.parameters import Why, invalid
 from dgmon.service.api.routing import Routes
-from dgmon.service.store import catalogue, journal, settings
+from dgmon.service.store import catalogue, journal, settings, sites
 
 routes = Routes("Sites")
 
@@ -46,26 +45,30 @@ class OwnSiteDetail(SiteDetail):
     contacts: list[Contact]
     """Only for the admin and the site's edit tokens."""
     warnings: list[str]
-    """What is valid in the site file, but unlikely to be meant."""
+    """What is valid in the site file, but unlikely to be meant. After a change, also who can now see the site."""
 
 
 class PutSite(Why):
-    staging_data: Literal["keep", "discard"] | None = None
-    """Needed to promote a staging site. Discarding withdraws every upload so far, and can be undone."""
+    staging_data: settings.StagingData | None = None
+    """Needed to promote a staging site. Discarding takes out every upload, correction, log entry and bill so far."""
     based_on: int | None = None
     """The version that was edited. If another has come since, the answer is 409."""
+    hide: bool = False
+    """Needed for an edit token to restore a version from the site's staging, which takes it from the public."""
 
 
 class SettingsVersion(Model):
     version: int
     at: str
     by: str
+    author: str | None
     reason: str | None
 
 
 class SettingsVersions(Model):
     versions: list[SettingsVersion]
     """Newest first."""
+    next: str | None
 
 
 def submitted_plan(request: Request) -> Plan:
@@ -83,8 +86,11 @@ def put_site(request: Request, query: PutSite) -> Response:
     Only the admin can promote a staging site.
     """
     submission = settings.Submission(submitted_plan(request), decode(request.body), request.caller, **dict(query))
-    is_new = settings.put(request.cloud, submission)
-    return Response(get_site(request).model_dump_json().encode(), JSON, 201 if is_new else 200)
+    before = sites.find(request.cloud, request.site_id)
+    is_new, detail = settings.put(request.cloud, submission), get_site(request)
+    if before and isinstance(detail, OwnSiteDetail):
+        detail.warnings = [*settings.cautions(before, submission.plan, query.staging_data), *detail.warnings]
+    return Response(detail.model_dump_json().encode(), JSON, 201 if is_new else 200)
 
 
 @routes("GET ~", "anyone", cached=True, answer=SiteDetail | OwnSiteDetail)
@@ -123,15 +129,17 @@ def get_site(request: Request) -> SiteDetail:
 
 
 @routes("GET ~/settings", "edit")
-def list_settings(request: Request) -> SettingsVersions:
+def list_settings(request: Request, query: Paged) -> SettingsVersions:
     """The versions of a site's settings."""
-    entries = reversed(journal.entries(request.cloud, request.site_id, "settings").values())
-    return SettingsVersions(
-        versions=[
-            SettingsVersion(version=int(one.id), at=utc_text(one.added.at_ms), by=one.added.by, reason=one.added.reason)
-            for one in entries
-        ]
+    events = journal.events(request.cloud, request.site_id, "settings")[::-1]
+    page, next_url = page_at(
+        request,
+        events,
+        query.offset,
+        None,
+        lambda one: SettingsVersion(**dict(one), version=int(*one.added), at=utc_text(one.at_ms)),
     )
+    return SettingsVersions(versions=page, next=next_url)
 
 
 @routes("GET ~/settings/{version}", "edit", gives=(YAML,))

@@ -7,8 +7,11 @@ from dgmon.core.models import Model
 from dgmon.core.timezones import utc_text
 from dgmon.hourly.site.fields import Section, Text
 from dgmon.service.api.http import Request
+from dgmon.service.api.paging import Paged, page_at
+from dgmon.service.api.parameters import Why
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import journal, tokens
+from dgmon.service.store.events import standing
 from dgmon.service.store.tokens import SiteRole
 
 routes = Routes("Tokens")
@@ -40,6 +43,7 @@ class TokenInfo(Model):
 
 class TokenList(Model):
     tokens: list[TokenInfo]
+    next: str | None
 
 
 @routes("POST ~/tokens", "admin", status=201)
@@ -50,22 +54,23 @@ def create_token(request: Request, body: TokenRequest) -> NewToken:
 
 
 @routes("GET ~/tokens", "admin")
-def list_tokens(request: Request) -> TokenList:
+def list_tokens(request: Request, query: Paged) -> TokenList:
     """The site's tokens that are not revoked."""
-    entries = journal.entries(request.cloud, _holder(request), "token").values()
-    return TokenList(
-        tokens=[
-            TokenInfo(token_id=one.id, created_at=utc_text(one.added.at_ms), **one.body)
-            for one in entries
-            if not one.undone
-        ]
+    found = standing(journal.events(request.cloud, _holder(request), "token"))
+    page, next_url = page_at(
+        request,
+        found,
+        query.offset,
+        None,
+        lambda one: TokenInfo(token_id=one.id, created_at=utc_text(one.added.at_ms), **one.body),
     )
+    return TokenList(tokens=page, next=next_url)
 
 
 @routes("DELETE ~/tokens/{token_id}", "admin")
-def revoke_token(request: Request) -> None:
+def revoke_token(request: Request, query: Why) -> None:
     """Revoke a token, at once."""
-    journal.undo(request.cloud, _holder(request), request.caller.name, "token", request.path["token_id"])
+    journal.undo(request.cloud, _holder(request), request.caller.name, "token", request.path["token_id"], **dict(query))
 
 
 @routes("POST /v1/tokens", "admin", status=201)
@@ -75,15 +80,15 @@ def create_fleet_token(request: Request, body: FleetTokenRequest) -> NewToken:
 
 
 @routes("GET /v1/tokens", "admin")
-def list_fleet_tokens(request: Request) -> TokenList:
+def list_fleet_tokens(request: Request, query: Paged) -> TokenList:
     """The tokens for every site that are not revoked."""
-    return list_tokens(request)
+    return list_tokens(request, query)
 
 
 @routes("DELETE /v1/tokens/{token_id}", "admin")
-def revoke_fleet_token(request: Request) -> None:
+def revoke_fleet_token(request: Request, query: Why) -> None:
     """Revoke a token for every site, at once."""
-    revoke_token(request)
+    revoke_token(request, query)
 
 
 def _holder(request: Request) -> str:

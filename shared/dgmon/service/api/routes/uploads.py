@@ -1,7 +1,6 @@
 """Uploads, their receipts, and withdrawing them."""
 
 import re
-from itertools import islice
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
@@ -9,17 +8,18 @@ from pydantic import AfterValidator, Field
 from dgmon.core import limits
 from dgmon.core.errors import NotFoundError, quoted
 from dgmon.core.models import Model
-from dgmon.core.receipts import Receipt
 from dgmon.core.timezones import SECOND_MS, now_ms, utc_text
 from dgmon.hourly.site.fields import Section, fault
 from dgmon.service.api.http import Request, Response, link_response
+from dgmon.service.api.paging import first_page
 from dgmon.service.api.parameters import Linking, Why
+from dgmon.service.api.receipts import Receipts, UploadReceipt
 from dgmon.service.api.routing import Routes
 from dgmon.service.aws.bucket import LINK_SECONDS
 from dgmon.service.store import edits, journal, keys, uploads
-from dgmon.service.store.edits import Withdrawals
 from dgmon.service.store.events import JournalChange, new_id
-from dgmon.service.store.uploads import Manifest, Upload
+from dgmon.service.store.sites import StoredSite
+from dgmon.service.store.uploads import Manifest
 
 routes = Routes("Uploads")
 _NAME_BYTES = 255
@@ -43,11 +43,6 @@ class UploadForm(Model):
     expires_at: str
 
 
-class UploadReceipt(Receipt):
-    withdrawal_id: str | None = None
-    """Deleting this withdrawal brings the file back."""
-
-
 class UploadsQuery(Section):
     before: Annotated[str, Field(pattern=f"^{uploads.ID_PATTERN}$")] | None = None
     """An upload's id."""
@@ -62,6 +57,9 @@ class UploadPage(Model):
 
 class Withdrawn(Model):
     withdrawal_id: str
+    copies: list[str]
+    """The first 20 uploads with the same bytes that still count."""
+    warnings: list[str]
 
 
 @routes("POST ~/uploads", "upload", status=201)
@@ -71,7 +69,7 @@ def create_upload(request: Request, body: UploadRequest) -> UploadForm:
     Where two files hold the same record, the one that arrived later wins.
     """
     upload_id = uploads.new_id(at_ms := now_ms())
-    uploads.expect(request.cloud, request.site_id, upload_id, body.filename)
+    uploads.expect(request.cloud, request.site_id, upload_id, body.filename, request.caller.name)
     url, fields = request.cloud.inbox.form(keys.form(request.site_id, upload_id, body.filename), limits.FILE_BYTES)
     return UploadForm(
         upload_id=upload_id, url=url, fields=fields, expires_at=utc_text(at_ms + LINK_SECONDS * SECOND_MS)
@@ -81,12 +79,9 @@ def create_upload(request: Request, body: UploadRequest) -> UploadForm:
 @routes("GET ~/uploads", "upload")
 def list_uploads(request: Request, query: UploadsQuery) -> UploadPage:
     """The receipts of a site's uploads, also of those put straight into the bucket."""
-    found = list(
-        islice(uploads.newest_first(request.cloud, request.site_id, query.before, query.limit + 2), query.limit + 1)
-    )
-    withdrawals = edits.withdrawals(request.cloud, request.site_id)
-    page = [_receipt(request, upload, withdrawals) for upload in found[: query.limit]]
-    return UploadPage(uploads=page, next=request.url_with(before=page[-1].upload_id) if found[query.limit :] else None)
+    found = uploads.newest_first(request.cloud, request.site_id, query.before, query.limit + 2)
+    page, has_more = first_page(map(Receipts(request.cloud, request.site).of, found), query.limit)
+    return UploadPage(uploads=page, next=request.url_with(before=page[-1].upload_id) if has_more else None)
 
 
 @routes("GET ~/uploads/{upload_id}", "upload")
@@ -97,9 +92,9 @@ def get_receipt(request: Request) -> UploadReceipt:
     """
     upload_id = _upload_id(request)
     if upload := uploads.find(request.cloud, request.site_id, upload_id):
-        return _receipt(request, upload, edits.withdrawals(request.cloud, request.site_id))
-    filename = uploads.expected_filename(request.cloud, request.site_id, upload_id) or _manifest(request).filename
-    return UploadReceipt(filename=filename, status="pending", upload_id=upload_id)
+        return Receipts(request.cloud, request.site).of(upload)
+    file = uploads.expected(request.cloud, request.site_id, upload_id) or _manifest(request)
+    return UploadReceipt(filename=file.filename, status="pending", upload_id=upload_id, sent_by=file.sent_by)
 
 
 @routes("GET ~/uploads/{upload_id}/file", "edit", links=True)
@@ -125,18 +120,41 @@ def withdraw_upload(request: Request, query: Why) -> Withdrawn:
     def standing_id() -> str | None:
         return edits.withdrawals(request.cloud, request.site_id).of_this_alone(upload_id)
 
-    change = JournalChange(kind="withdrawal", added={new_id(): {"upload_id": upload_id}}, reason=query.reason)
+    change = JournalChange(kind="withdrawal", added={new_id(): {"upload_id": upload_id}}, **dict(query))
     event = journal.append(
         request.cloud, request.site_id, request.caller.name, lambda _: None if standing_id() else change
     )
-    return Withdrawn(withdrawal_id=next(iter(event.added)) if event else standing_id() or "")
+    upload = uploads.find(request.cloud, request.site_id, upload_id)
+    copies, said = Receipts(request.cloud, request.site).still_counting(upload) if upload else ([], [])
+    withdrawal_id = next(iter(event.added)) if event else standing_id() or ""
+    return Withdrawn(withdrawal_id=withdrawal_id, copies=copies, warnings=[one.message for one in said])
+
+
+@routes("DELETE ~/uploads/{upload_id}/withdrawal", "edit")
+def restore_upload(request: Request, query: Why) -> None:
+    """Bring back this file and nothing else, even if it was discarded with all the staging data."""
+    upload_id, arrived_ms = (manifest := _manifest(request)).upload_id, manifest.arrived_ms
+
+    def decide(_: StoredSite | None) -> JournalChange | None:
+        withdrawals = edits.withdrawals(request.cloud, request.site_id)
+        change = JournalChange(kind="withdrawal", **dict(query))
+        if own := withdrawals.of_this_alone(upload_id):
+            change.undone = [own]
+        if withdrawals.discard_of(upload_id, arrived_ms):
+            change.added = {new_id(): {"upload_id": upload_id, "restored": True}}
+        return change if change.undone or change.added else None
+
+    journal.append(request.cloud, request.site_id, request.caller.name, decide)
 
 
 @routes("DELETE ~/withdrawals/{withdrawal_id}", "edit")
 def undo_withdrawal(request: Request, query: Why) -> None:
-    """Bring back a withdrawn file, or the data that was discarded when the site was promoted."""
+    """Undo a whole withdrawal.
+
+    For a promotion's, that is every file, correction, log entry and bill that it discarded.
+    """
     journal.undo(
-        request.cloud, request.site_id, request.caller.name, "withdrawal", request.path["withdrawal_id"], query.reason
+        request.cloud, request.site_id, request.caller.name, "withdrawal", request.path["withdrawal_id"], **dict(query)
     )
 
 
@@ -150,15 +168,3 @@ def _manifest(request: Request) -> Manifest:
     if manifest := uploads.manifest_of(request.cloud, request.site_id, _upload_id(request)):
         return manifest
     raise NotFoundError(f"no file has arrived as upload {quoted(request.path['upload_id'])}")
-
-
-def _receipt(request: Request, upload: Upload, withdrawals: Withdrawals) -> UploadReceipt:
-    manifest, receipt = upload.manifest, UploadReceipt(**dict(upload.receipt))
-    receipt.upload_id, receipt.size_bytes = manifest.upload_id, manifest.size_bytes
-    receipt.received_at = utc_text(manifest.arrived_ms)
-    receipt.withdrawal_id = withdrawals.of(manifest.upload_id, manifest.arrived_ms)
-    if receipt.withdrawal_id:
-        receipt.status = "withdrawn"
-    elif upload.counted_until_ms is not None or request.site.progress.step < upload.ready_at_step:
-        receipt.status = "pending"
-    return receipt
