@@ -3,6 +3,8 @@
 MB = 1024 * 1024
 
 FILE_BYTES = 256 * MB
+POSTED_BYTES = 4 * MB  # base64 makes it 5.6 million bytes, and Lambda takes 6.29
+INFLATED_BYTES = 64 * MB
 UNPACKED_BYTES = 512 * MB
 ARCHIVE_FILES = 5_000
 ARCHIVE_DEPTH = 3

@@ -14,7 +14,7 @@ from dgmon.hourly.method.remarks import Remarks
 from dgmon.service.pipeline import dirty, parquet
 from dgmon.service.pipeline.neighbours import Context
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store import days, sums, uploads
+from dgmon.service.store import days, month_stamps, sums, uploads
 from dgmon.service.store.days import StoredDay
 from dgmon.service.store.uploads import Upload
 
@@ -28,9 +28,11 @@ def calculate_next(work: Workspace) -> None:
     month = {stored.day.day: stored for stored in days.between(cloud, site.id, period.first, period.last)}
     days.save(cloud, site.id, {day: fresh.get(day) for day in dirty.each(piece) if fresh.get(day) != month.get(day)})
     # Even where no day differs: an earlier try may have failed just after writing them.
+    had_days = bool(month)
     month = {day: stored for day, stored in month.items() if not piece[0] <= day <= piece[1]} | fresh
     _save_sums(work, period, Sums.of([month[day].day for day in sorted(month)], plan) if month else None)
     parquet.replace_days(cloud, plan, piece, [stored.day for stored in fresh.values()])
+    month_stamps.note(cloud, site.id, period, [month[day].day for day in sorted(month)], had_days)
     history = Sums.combined(sums.years(cloud, site.id))
     progress.first_ms, progress.last_ms = history.first_ms, history.last_ms
     progress.step, progress.updated_ms = progress.step + 1, now_ms()
