@@ -11,6 +11,7 @@ from botocore.exceptions import BotoCoreError, ClientError
 from dgmon.analysis.reports import emails
 from dgmon.analysis.reports.revisions import changes
 from dgmon.core.periods import Period
+from dgmon.core.timezones import now_ms, utc_text
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.mail import MailRefusedError
 from dgmon.service.store import reports
@@ -26,6 +27,7 @@ def send_owed(cloud: Cloud, site: StoredSite, work: Work) -> None:
             _send_to(cloud, site, address, work)
         except MailRefusedError as error:
             work.refused.add(address)
+            work.refusals[address] = f"{utc_text(now_ms())}: {error}"
             refusals.append(f"{address}: {error}")
         except (BotoCoreError, ClientError) as error:
             failures.append(error)
@@ -52,6 +54,7 @@ def _send_to(cloud: Cloud, site: StoredSite, address: str, work: Work) -> None:
         if owed and not with_revisions:
             return
     del work.owed[address]
+    work.refusals.pop(address, None)
     reports.save_work(cloud, site.id, work)
 
 

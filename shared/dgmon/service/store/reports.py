@@ -36,6 +36,8 @@ class Work(Model):
     """Addresses that have been told of a revision since the last scheduled run."""
     refused: set[str] = set()
     """Addresses that SES has refused since the last scheduled run."""
+    refusals: dict[str, str] = {}
+    """By address, when and why SES last refused a mail that is still owed."""
 
 
 def _folder(site_id: str) -> str:
