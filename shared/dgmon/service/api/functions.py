@@ -7,7 +7,7 @@ from dgmon.service.api.routing import Route, Routes
 MODULES = {
     "api": (
         *("service", "sites", "search", "tokens", "uploads", "hourly", "summary", "flags"),
-        *("performance", "log", "reports"),
+        *("totals", "performance", "log", "reports"),
         *("corrections", "audit", "alarms", "anomalies", "console"),
     ),
     "analysis": ("intervals", "downloads", "dry_runs", "commissioning"),

@@ -41,7 +41,8 @@ def problem(status: int, detail: str, fields: list[FieldError] | None = None) ->
 def problem_of(error: errors.DgmonError) -> Response:
     faults = error.faults if isinstance(error, errors.InvalidInputError) else []
     fields = [FieldError(field=fault.field, message=fault.message, line=fault.line) for fault in faults]
-    return problem(_STATUSES.get(type(error), 400), "\n".join(map(_sentence, faults)) or str(error), fields)
+    status = next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 400)
+    return problem(status, "\n".join(map(_sentence, faults)) or str(error), fields)
 
 
 def _sentence(fault: errors.Fault) -> str:
