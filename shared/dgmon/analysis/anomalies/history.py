@@ -60,7 +60,7 @@ class History:
             is_whole = pl.col(columns.count(name)) == output.intervals_per_hour
             per_interval = self.value(name) / (output.intervals_per_hour if output.hourly == "sum" else 1)
             terms[name] = pl.when(is_whole).then(per_interval)
-        return formulas.value_of(text, terms, interval_minutes(text, self.plan) / 60)
+        return formulas.value_of(text, terms, interval_minutes(text, self.plan) / 60, self.hours)
 
     @cached_property
     def output(self) -> pl.DataFrame:
@@ -139,10 +139,10 @@ def hourly_means(result: Result, text: str, column: str) -> pl.DataFrame:
     minutes, inputs = interval_minutes(text, plan), plan.resolve(text)
     inside = start.is_between(span.start_ms, span.end_ms, closed="left")
     usable = pl.all_horizontal(inside, *(pl.col(columns.level(name)) >= 2 for name in inputs.channels))
-    value = pl.when(usable).then(formulas.value_of(text, terms_of(inputs, plan), minutes / 60))
+    frame = result.grids.frames[minutes]
+    value = pl.when(usable).then(formulas.value_of(text, terms_of(inputs, plan), minutes / 60, frame))
     return (
-        next(group for group in result.intervals if group.minutes == minutes)
-        .frame.select(start - (start - plan.zone.phase_ms) % HOUR_MS, value=value)
+        frame.select(start - (start - plan.zone.phase_ms) % HOUR_MS, value=value)
         .drop_nulls()
         .group_by(START)
         .agg(pl.col("value").mean().alias(column), pl.len())

@@ -1,11 +1,16 @@
-"""A parsed formula as a polars expression. Every term is a float: true is 1, and false is 0."""
+"""A parsed formula's value in each row of a frame. Every term is a float: true is 1, and false is 0.
+
+Each operation is calculated before the next is looked at. As one polars expression, a formula would need memory for
+all its terms at once, and for each as often as the operation around it names it.
+"""
 
 import operator
 from collections.abc import Callable, Mapping
+from functools import reduce
 
 import polars as pl
 
-from dgmon.hourly.method.columns import DECIMALS
+from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.formula import Operation, Term
 
@@ -13,18 +18,35 @@ _LARGEST = 1e100  # anything beyond is no measurement, and sums of such values w
 _COMPARISONS: dict[str, Callable[[pl.Expr, pl.Expr], pl.Expr]] = {
     "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq, "!=": operator.ne,
 }  # fmt: skip
+_PAIRWISE = ("+", "min", "max", "and", "or")  # these take any number of operands
 
 
-def value_of(text: str, terms: Mapping[str, pl.Expr], hours: float) -> pl.Expr:
-    """Null where any named input is null, or the result is no finite number. `terms` gives each name's value."""
-    result = finite(_expression(formula.parse(text), terms, hours))
-    present = [terms[name].is_not_null() for name in formula.names(text)]
-    return pl.when(pl.all_horizontal(present)).then(result) if present else result
+def value_of(text: str, terms: Mapping[str, pl.Expr], hours: float, frame: pl.DataFrame) -> pl.Expr:
+    """Null where any named input is null, or the result is no finite number.
+
+    `terms` gives each name's value. The expression fits only a frame with the same rows.
+    """
+
+    def calculated(value: pl.Expr) -> pl.Expr:
+        return pl.lit(frame.select(START, value=value)["value"])
+
+    def of_term(term: Term) -> pl.Expr:
+        if not isinstance(term, Operation):
+            if isinstance(term, str) and term != formula.HOURS:
+                return terms[term]
+            return pl.lit(hours if isinstance(term, str) else term, pl.Float64)
+        operands = map(of_term, term.operands)
+        if term.operator in _PAIRWISE:
+            return reduce(lambda left, right: calculated(_operation(term.operator, [left, right])), operands)
+        return calculated(_operation(term.operator, list(operands)))
+
+    result, present = of_term(formula.parse(text)), (terms[name].is_not_null() for name in formula.names(text))
+    return calculated(pl.when(result.abs() < _LARGEST, *present).then(result))
 
 
-def truth_of(text: str, terms: Mapping[str, pl.Expr], hours: float) -> pl.Expr:
+def truth_of(text: str, terms: Mapping[str, pl.Expr], hours: float, frame: pl.DataFrame) -> pl.Expr:
     """False where an input is null."""
-    return _truth(value_of(text, terms, hours)).fill_null(False)
+    return pl.lit(frame.select(_truth(value_of(text, terms, hours, frame)).fill_null(False)).to_series())
 
 
 def heat_rate_mbtu_per_h(
@@ -44,33 +66,23 @@ def rounded(value: pl.Expr) -> pl.Expr:
 
 
 def finite(value: pl.Expr) -> pl.Expr:
-    # This names `value` once. `fill_nan` would name it three times, and so triple a nested formula at each level.
-    return value.clip(-_LARGEST, _LARGEST).replace([-_LARGEST, _LARGEST, float("nan")], None)
+    """Makes null of what is no number, or too large for a measurement."""
+    return pl.when(value.abs() < _LARGEST).then(value)
 
 
 def _truth(value: pl.Expr) -> pl.Expr:
     return value.round(DECIMALS) != 0
 
 
-def _can_fail(term: Term) -> bool:
-    return isinstance(term, Operation) and (term.operator in ("/", "**") or any(map(_can_fail, term.operands)))
+def _either(test: pl.Expr, then: pl.Expr | float, otherwise: pl.Expr | float) -> pl.Expr:
+    """An undefined test picks neither. So `b != 0 and a / b > 1` is guarded, and `a / b > 1 or c` is not."""
+    return pl.when(_truth(test)).then(then).when(test.is_not_null()).then(otherwise).cast(pl.Float64)
 
 
-def _left_to_right(operands: list[pl.Expr], goes_on: float) -> pl.Expr:
-    """The first operand that settles it, so that `b != 0 and a / b > 1` is guarded and `a / b > 1 or c` is not."""
-    settled = [_truth(value).cast(pl.Float64).fill_null(-1).replace(goes_on, None) for value in operands]
-    return pl.coalesce(*settled, goes_on).replace(-1, None)
-
-
-def _expression(term: Term, terms: Mapping[str, pl.Expr], hours: float) -> pl.Expr:
-    if not isinstance(term, Operation):
-        if isinstance(term, str) and term != formula.HOURS:
-            return terms[term]
-        return pl.lit(hours if isinstance(term, str) else term, pl.Float64)
-    operands = [_expression(operand, terms, hours) for operand in term.operands]
-    match term.operator, operands:
-        case "+", _:
-            return pl.sum_horizontal(operands, ignore_nulls=False)
+def _operation(name: str, operands: list[pl.Expr]) -> pl.Expr:
+    match name, operands:
+        case "+", [left, right]:
+            return left + right
         case "negate", [value]:
             return -value
         case "*", [left, right]:
@@ -87,19 +99,14 @@ def _expression(term: Term, terms: Mapping[str, pl.Expr], hours: float) -> pl.Ex
             return finite(pl.min_horizontal(value.fill_null(float("-inf")) for value in operands))
         case "max", _:
             return finite(pl.max_horizontal(value.fill_null(float("inf")) for value in operands))
-        case "if", [test, then, otherwise] if _can_fail(term.operands[0]):
-            # An undefined test picks neither. A second `when` would name it twice, and double at each level.
-            return pl.concat_list(otherwise, then).list.get(_truth(test).cast(pl.Int32))
         case "if", [test, then, otherwise]:
-            return pl.when(_truth(test)).then(then).otherwise(otherwise)
+            return _either(test, then, otherwise)
         case "not", [value]:
             return (~_truth(value)).cast(pl.Float64)
-        case "and" | "or", _ if _can_fail(term):
-            return _left_to_right(operands, goes_on=float(term.operator == "and"))
-        case "and", _:
-            return pl.all_horizontal(map(_truth, operands)).cast(pl.Float64)
-        case "or", _:
-            return pl.any_horizontal(map(_truth, operands)).cast(pl.Float64)
+        case "and", [left, right]:
+            return _either(left, _truth(right).cast(pl.Float64), 0.0)
+        case "or", [left, right]:
+            return _either(left, 1.0, _truth(right).cast(pl.Float64))
         case _:
             left, right = (value.round(DECIMALS) for value in operands)
-            return _COMPARISONS[term.operator](left, right).cast(pl.Float64)
+            return _COMPARISONS[name](left, right).cast(pl.Float64)

@@ -15,7 +15,11 @@ def side_by_side(frames: Sequence[pl.DataFrame]) -> pl.DataFrame:
     """Joins frames that are sorted by their starts, and keeps every row."""
     if len(frames) == 1:
         return frames[0]
-    starts = pl.concat([frame[START] for frame in frames]).unique().sort()
+    starts = frames[0][START]
+    for own in (frame[START] for frame in frames[1:]):
+        if not own.equals(starts):
+            starts = starts.to_frame().merge_sorted(own.to_frame(), START).to_series()
+            starts = starts.filter((starts.diff() != 0).fill_null(True))
 
     def spread(frame: pl.DataFrame) -> list[pl.Series]:
         if frame.height < len(starts):

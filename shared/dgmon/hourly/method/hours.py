@@ -54,7 +54,7 @@ def hourly_values(groups: list[Intervals], span: Span, plan: Plan) -> Hours:
     )
     calculated = {name: output for name, output in plan.outputs.items() if output.calculated_from}
     frame = frame.with_columns(column for name in calculated for column in _calculated(name, plan))
-    findings = {name: _findings(name, plan) for name in plan.outputs}
+    findings = {name: _findings(name, frame, plan) for name in plan.outputs}
     frame = frame.with_columns(
         level_of(name, findings[name], [pl.col(_lowest(name))]).alias(columns.level(name))
         for name in plan.site.channels
@@ -139,7 +139,7 @@ def _calculated(name: str, plan: Plan) -> list[pl.Expr]:
     return [rounded(value).alias(name), count.alias(columns.count(name)), corrected.alias(columns.corrected(name))]
 
 
-def _findings(name: str, plan: Plan) -> list[Finding]:
+def _findings(name: str, frame: pl.DataFrame, plan: Plan) -> list[Finding]:
     output, findings = plan.outputs[name], []
     if name in EFFICIENCIES:
         findings += outside(name, getattr(plan.site.efficiency_limits, name))
@@ -151,9 +151,9 @@ def _findings(name: str, plan: Plan) -> list[Finding]:
     terms |= {constant: dated.number_in_force(schedule) for constant, schedule in plan.constants.items()}
     for check in plan.site.checks:
         if check.per == "hour" and check.when and name in check.flag:
-            fires = formulas.truth_of(check.when, terms, hours=1)
+            fires = formulas.truth_of(check.when, terms, hours=1, frame=frame)
             if check.unless:
-                fires &= ~formulas.truth_of(check.unless, terms, hours=1)
+                fires &= ~formulas.truth_of(check.unless, terms, hours=1, frame=frame)
             if not output.calculated_from:
                 fires &= ~pl.col(_vouched(name))
             findings.append(Finding(fires, check.drops_to, Cause("check", check.name)))

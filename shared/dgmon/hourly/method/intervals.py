@@ -59,8 +59,8 @@ def channel_values(
         applying = [correction for correction in corrections if correction.channel in channels]
         frame = overlay.with_corrections(frame, applying, span, minutes * MINUTE_MS)
         for name in channels:
-            value = formulas.value_of(plan.site.channels[name].value, terms_of(plan.inputs[name], plan), minutes / 60)
-            frame = frame.with_columns(value.alias(name))
+            text, terms = plan.site.channels[name].value, terms_of(plan.inputs[name], plan)
+            frame = frame.with_columns(formulas.value_of(text, terms, minutes / 60, frame).alias(name))
             frame = overlay.corrected(frame, name) if overlay.is_corrected(frame, name) else frame
         frames[minutes] = frame
     findings = {}
@@ -162,7 +162,7 @@ def _findings(channel: str, grids: Grids, plan: Plan) -> list[Finding]:
             continue
         if check.when:
             own_minutes = plan.minutes_of(plan.check_inputs(check)) or minutes
-            firing = _truth(check.when, own_minutes, plan) & ~_truth(check.unless, own_minutes, plan)
+            firing = _truth(check.when, own_minutes, grids, plan) & ~_truth(check.unless, own_minutes, grids, plan)
             add(firing, own_minutes, check.drops_to, Cause("check", check.name))
             continue
         sources = {name: plan.site.sources[name].interval_minutes for name in plan.sources_behind[channel]}
@@ -180,11 +180,13 @@ def is_stale(check_number: int, sources: list[str], grids: Grids, plan: Plan) ->
     check, minutes = plan.site.checks[check_number], plan.site.sources[sources[0]].interval_minutes
     frozen = pl.any_horizontal(columns.frozen(check_number, source) for source in sources).fill_null(False)
     own_minutes = plan.minutes_of(plan.check_inputs(check)) or minutes
-    exempt = _truth(check.unless, own_minutes, plan)
+    exempt = _truth(check.unless, own_minutes, grids, plan)
     if own_minutes != minutes:  # it must be exempt throughout
         exempt = grids.carried(exempt, own_minutes, minutes) & ~grids.carried(~exempt, own_minutes, minutes)
     return frozen & ~exempt
 
 
-def _truth(text: str | None, minutes: int, plan: Plan) -> pl.Expr:
-    return formulas.truth_of(text, terms_of(plan.resolve(text), plan), minutes / 60) if text else pl.lit(False)
+def _truth(text: str | None, minutes: int, grids: Grids, plan: Plan) -> pl.Expr:
+    if not text:
+        return pl.lit(False)
+    return formulas.truth_of(text, terms_of(plan.resolve(text), plan), minutes / 60, grids.frames[minutes])
