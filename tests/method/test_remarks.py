@@ -29,3 +29,13 @@ def test_a_fault_of_the_file_s_own_in_such_an_hour_is_told():
     assert hours_of([*READINGS[:-1], 999])["generator_kwh"] == {"3": 2, "1": 1}
     assert hours_of([*READINGS[:-1], None])["electrical_efficiency_pct"] == {"3": 2, "1": 1}
     assert hours_of(READINGS, file([-15], e=[500], g=[250]))["generator_kwh"] == {"3": 2, "0": 1}
+
+
+def test_each_file_is_told_of_its_own_counter_s_breaks_with_their_lines():
+    gap = file([0, 15, 45], e=[100, 110, 130], g=[250] * 3)
+    fall = file([60, 75, 90, 105], e=[140, 5, 15, 2], g=[250] * 4)
+    blank = file([45, 75], g=[250] * 2)
+    told = Remarks(calculate([gap, fall, blank], PLAN)).problems({0: gap, 1: fall, 2: blank})
+    found = {place: [(one.kind, one.lines) for one in problems] for place, problems in told.items()}
+    assert found == {0: [("counter-gap", [4])], 1: [("counter-fell", [3, 5])], 2: []}
+    assert "first from 140 to 5 in the interval from 2024-01-10T01:00:00-05:00" in told[1][0].message

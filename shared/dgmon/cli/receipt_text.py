@@ -3,6 +3,8 @@
 import json
 from collections.abc import Iterator, Sequence
 
+from pydantic_core import PydanticSerializationError, to_json
+
 from dgmon.core.errors import counted, printable
 from dgmon.core.receipts import Problem, Receipt, Understanding
 
@@ -50,7 +52,11 @@ def describe_all(receipts: Sequence[Receipt]) -> Iterator[str]:
 
 
 def as_json(receipts: Sequence[Receipt]) -> bytes:
-    return json.dumps([receipt.model_dump() for receipt in receipts], indent=2).encode()
+    listed = [receipt.model_dump() for receipt in receipts]
+    try:
+        return to_json(listed, indent=2, ensure_ascii=True)
+    except PydanticSerializationError:  # a file's name that is no UTF-8, which only the slower library can escape
+        return json.dumps(listed, indent=2).encode()
 
 
 def levels_table(hours_by_level: dict[str, dict[str, int]]) -> Iterator[str]:

@@ -13,12 +13,12 @@ from dgmon.core.corrections import Correction
 from dgmon.core.errors import UnreadableFileError
 from dgmon.core.flags import Episode, clipped, joined
 from dgmon.core.receipts import Levels, Receipt, add_levels, capped, rejection
-from dgmon.hourly.method.calculation import calculate_in_pieces, extent_of, span_of
+from dgmon.hourly.method.calculation import calculate_in_pieces, extent_of
 from dgmon.hourly.method.remarks import Remarks
 from dgmon.hourly.method.tables import hourly_table
 from dgmon.hourly.reading.batches import Batch, batched, read_batch
 from dgmon.hourly.reading.containers import check_size
-from dgmon.hourly.reading.files import Reading
+from dgmon.hourly.reading.files import Reading, checked_together
 from dgmon.hourly.site.plan import Plan
 
 _THREADS = 2  # polars has its own. These only keep it busy while Python prepares the next part
@@ -58,7 +58,7 @@ def read_files(files: Iterable[tuple[str, bytes] | Reading], plan: Plan, now_ms:
     def read(part: Reading | Batch) -> list[Reading]:
         return read_batch(part, plan, now_ms) if isinstance(part, Batch) else [part]
 
-    return [reading for some in _in_threads(read, batched(files, plan, now_ms)) for reading in some]
+    return checked_together([one for some in _in_threads(read, batched(files, plan, now_ms)) for one in some])
 
 
 def process(
@@ -71,7 +71,7 @@ def process(
 ) -> Processed:
     """In pieces, so that ten years of minutes need little more memory than their records."""
     files = [reading.records for reading in readings]
-    spans = [span_of([file], plan) for file in files]
+    extents = {place: extent_of(file) for place, file in enumerate(files) if any(map(len, file.values()))}
     receipts = [
         one.receipt.model_copy(update={"problems": [*one.receipt.problems], "hours_by_level": {}}) for one in readings
     ]
@@ -83,11 +83,16 @@ def process(
         episodes += clipped(result.episodes(), result.span.start_ms, result.span.end_ms) if flags else []
         remarks = Remarks(result)
         add_levels(levels, remarks.hours_by_level())
-        for place, (file, span, receipt) in enumerate(zip(files, spans, receipts, strict=True)):
-            if span and span.within(result.span):
-                receipt.problems += remarks.problems(place, file)
-                if levels_by_file:
-                    add_levels(receipt.hours_by_level, remarks.hours_of_file(extent_of(file), file))
+        # A record that marks the end of its interval belongs to the moment before.
+        near = [
+            place
+            for place, (first_ms, last_ms) in extents.items()
+            if first_ms <= result.span.end_ms and last_ms >= result.span.start_ms
+        ]
+        for place, problems in remarks.problems({place: files[place] for place in near}).items():
+            receipts[place].problems += problems
+            if levels_by_file:
+                add_levels(receipts[place].hours_by_level, remarks.hours_of_file(extents[place], files[place]))
     for receipt in receipts:
         receipt.problems = capped(receipt.problems)
     return Processed(pl.concat(tables), joined(episodes), receipts, levels)

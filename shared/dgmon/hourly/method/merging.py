@@ -22,7 +22,7 @@ class Merged:
 def merge(files: Sequence[tuple[int, pl.DataFrame]], points: Collection[str]) -> Merged:
     """`files` holds one source's records, each with its place in the order of uploads, and sorted by that."""
     blank = pl.DataFrame(schema={LINE: pl.UInt32, INSTANT: pl.Int64} | {point_column(p): pl.Float64 for p in points})
-    records = _stacked([frame for _, frame in files], blank)
+    records = stacked([frame for _, frame in files], blank)
     if ((instants := records[INSTANT].rechunk()).tail(-1) > instants.head(-1)).all():
         return Merged(pl.DataFrame([one for one in records if one.name != LINE]), pl.DataFrame(schema=_REPLACED))
     places = pl.DataFrame([(place, frame.height) for place, frame in files], [UPLOAD, "rows"], orient="row")
@@ -48,8 +48,8 @@ def _winning(names: list[str], points: Iterable[str]) -> list[pl.Expr]:
     return [rules[name] for name in names]
 
 
-def _stacked(frames: list[pl.DataFrame], blank: pl.DataFrame) -> pl.DataFrame:
-    """With no copy of the values, which `concat` would make to align the columns."""
+def stacked(frames: list[pl.DataFrame], blank: pl.DataFrame) -> pl.DataFrame:
+    """Stacks frames, with `blank`'s columns too. `concat` would copy the values to align the columns."""
     runs = [list(same) for _, same in groupby(frames, lambda frame: frame.columns)]
     schema = {name: kind for frame in (blank, *(run[0] for run in runs)) for name, kind in frame.schema.items()}
     whole = pl.DataFrame(schema=schema)

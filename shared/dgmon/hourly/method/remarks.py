@@ -1,8 +1,9 @@
-"""What the method has to say about one file, for its receipt."""
+"""What the method has to say about files, for their receipts."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterator
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import cache, cached_property, partial
+from itertools import accumulate
 
 import polars as pl
 
@@ -10,8 +11,9 @@ from dgmon.core.errors import counted
 from dgmon.core.receipts import LINES_SHOWN, Levels, Problem
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.method import columns
-from dgmon.hourly.method.calculation import Records, Result, extent_of
+from dgmon.hourly.method.calculation import Records, Result
 from dgmon.hourly.method.columns import DECIMALS, START
+from dgmon.hourly.method.merging import stacked
 from dgmon.hourly.records import INSTANT, LINE, UPLOAD, interval_start, point_column
 
 
@@ -20,10 +22,20 @@ class Remarks:
 
     def __init__(self, result: Result, span: Span | None = None) -> None:
         self._result, self._plan, self._span = result, result.plan, span or result.span
+        self._frames = result.grids.frames
 
-    def problems(self, upload: int, file: Records) -> list[Problem]:
-        """Lists the values that the file replaced, and the readings of its counters that give no value."""
-        return [*self._duplicates(upload), *(one for name in file for one in self._counters(name, file[name]))]
+    def problems(self, files: Mapping[int, Records]) -> dict[int, list[Problem]]:
+        """Lists the values that each file replaced, and the readings of its counters that give no value.
+
+        The keys are the files' places among the uploads. A query costs more than a day's rows, so all share each.
+        """
+        found = {upload: self._duplicates(upload) for upload in files}
+        for name, source in self._plan.site.sources.items():
+            counters = [point for point in source.points if source.points[point].kind == "counter"]
+            own = {upload: file[name] for upload, file in files.items() if name in file and file[name].height}
+            for upload, problem in self._counters(name, counters, own) if counters and own else ():
+                found[upload].append(problem)
+        return found
 
     def hours_by_level(self) -> Levels:
         """Counts each channel's hours."""
@@ -39,17 +51,21 @@ class Remarks:
         first_ms, last_ms = plan.zone.hour_start_ms(min(starts_ms)), plan.zone.hour_start_ms(max(starts_ms))
         own = Span(max(first_ms, self._span.start_ms), min(last_ms + HOUR_MS, self._span.end_ms))
         edges_ms = [hour_ms for hour_ms in {first_ms, last_ms} if own.start_ms <= hour_ms < own.end_ms]
-        for channel, output in plan.outputs.items():
-            if any(
-                source in sources
-                for name in output.calculated_from or [channel]
-                for source in plan.sources_behind[name]
-            ):
-                counts[channel] = _counts(self._levels_in(channel, own))
-                for hour_ms in edges_ms:
-                    if (level := self._level(channel, hour_ms)) < 3 and self._waits(channel, hour_ms, extent):
-                        counts[channel][str(level)] -= 1
+        awaited_ms = cache(partial(self._awaited_ms, extent))
+        for channel in (channel for channel, behind in self._sources.items() if not behind.isdisjoint(sources)):
+            counts[channel] = _counts(self._levels_in(channel, own))
+            for hour_ms in edges_ms:
+                if (level := self._level(channel, hour_ms)) < 3 and self._waits(channel, hour_ms, awaited_ms):
+                    counts[channel][str(level)] -= 1
         return counts
+
+    @cached_property
+    def _sources(self) -> dict[str, set[str]]:
+        """For each channel, those that feed it."""
+        return {
+            channel: {one for name in output.calculated_from or [channel] for one in self._plan.sources_behind[name]}
+            for channel, output in self._plan.outputs.items()
+        }
 
     @cached_property
     def _levels(self) -> dict[str, bytes]:
@@ -61,37 +77,51 @@ class Remarks:
         return self._levels[channel][first:end]
 
     def _level(self, channel: str, hour_ms: int) -> int:
-        return self._levels_in(channel, Span(hour_ms, hour_ms + HOUR_MS))[0]
+        return self._levels[channel][(hour_ms - self._result.span.start_ms) // HOUR_MS]
 
-    def _waits(self, channel: str, hour_ms: int, extent: tuple[int, int]) -> bool:
-        """Whether the hour's only fault is that records beyond the extent have not come."""
+    def _awaited_ms(self, extent: tuple[int, int], source_name: str, hour_ms: int) -> list[int]:
+        """The intervals beyond the extent that have no record, in an hour and just before it."""
+        source = self._plan.site.sources[source_name]
+        first_ms, last_ms = (interval_start(at_ms, source, self._plan.zone) for at_ms in extent)
+        starts_ms = range(hour_ms - source.interval_ms, hour_ms + HOUR_MS, source.interval_ms)
+        if not (beyond_ms := [at_ms for at_ms in starts_ms if not first_ms <= at_ms <= last_ms]):
+            return []
+        span = Span(beyond_ms[0], beyond_ms[-1] + 1)
+        has_record = self._by_start(columns.has_record(source_name), source.interval_minutes, span)
+        return [at_ms for at_ms in beyond_ms if not has_record.get(at_ms)]
+
+    def _waits(self, channel: str, hour_ms: int, awaited_ms: Callable[[str, int], list[int]]) -> bool:
+        """Whether the hour's only fault is that records beyond the file have not come."""
         plan, output = self._plan, self._plan.outputs[channel]
+        if not any(awaited_ms(source, hour_ms) for source in self._sources[channel]):
+            return False
         if output.calculated_from:
             low = [name for name in output.calculated_from if self._level(name, hour_ms) < 3]
-            return bool(low) and all(self._waits(name, hour_ms, extent) for name in low)
+            return bool(low) and all(self._waits(name, hour_ms, awaited_ms) for name in low)
         step_ms, excused = output.interval_minutes * MINUTE_MS, set()
         for point in {point for name in plan.lineage(channel) for point in plan.inputs[name].points}:
-            name = plan.source_of[point]
-            source = plan.site.sources[name]
-            first_ms, last_ms = (interval_start(at_ms, source, plan.zone) for at_ms in extent)
-            has_record = self._around(columns.has_record(name), source.interval_minutes, hour_ms)
-            for at_ms in range(hour_ms - source.interval_ms, hour_ms + HOUR_MS, source.interval_ms):
-                if not first_ms <= at_ms <= last_ms and not has_record.get(at_ms):
-                    needing_ms = [at_ms, at_ms + source.interval_ms][: 1 + (plan.points[point].kind == "counter")]
-                    excused |= {one_ms - (one_ms - hour_ms) % step_ms for one_ms in needing_ms}
-        levels = self._around(columns.level(channel), output.interval_minutes, hour_ms)
+            # A counter's reading is needed by the next interval too.
+            lags_ms = [0, plan.point_minutes(point) * MINUTE_MS] if plan.points[point].kind == "counter" else [0]
+            needing_ms = (at_ms + lag_ms for at_ms in awaited_ms(plan.source_of[point], hour_ms) for lag_ms in lags_ms)
+            excused |= {at_ms - (at_ms - hour_ms) % step_ms for at_ms in needing_ms}
+        levels = self._by_start(columns.level(channel), output.interval_minutes, Span(hour_ms, hour_ms + HOUR_MS))
         low_ms = [at_ms for at_ms in range(hour_ms, hour_ms + HOUR_MS, step_ms) if levels.get(at_ms) != 3]
         return bool(low_ms) and all(at_ms in excused and not levels.get(at_ms) for at_ms in low_ms)
 
-    def _around(self, column: str, minutes: int, hour_ms: int) -> dict[int, int | None]:
-        """A column's values by start, in an hour and the one before."""
-        frame = self._result.grids.frames[minutes]
-        first, end = (frame[START].search_sorted(at_ms) for at_ms in (hour_ms - HOUR_MS, hour_ms + HOUR_MS))
-        return dict(zip(frame[START][first:end], frame[column][first:end], strict=True))
+    def _by_start(self, column: str, minutes: int, span: Span) -> dict[int, int | None]:
+        frame = self._frames[minutes]
+        starts = frame[START]
+        # A search in Python is quicker than one call of polars' own.
+        first = bisect_left(range(len(starts)), span.start_ms, key=starts.__getitem__)
+        most = (span.end_ms - span.start_ms) // (minutes * MINUTE_MS) + 1
+        return dict(zip(starts.slice(first, most).to_list(), frame[column].slice(first, most).to_list(), strict=True))
 
     @cached_property
     def _replaced(self) -> dict[tuple[int, ...], pl.DataFrame]:
-        return self._result.replaced.sort(INSTANT, "point").partition_by(UPLOAD, as_dict=True)
+        if (replaced := self._result.replaced).is_empty():
+            return {}
+        near = replaced.filter(pl.col(INSTANT).is_between(self._span.start_ms, self._span.end_ms))
+        return near.sort(INSTANT, "point").partition_by(UPLOAD, as_dict=True)
 
     def _duplicates(self, upload: int) -> list[Problem]:
         if (replaced := self._replaced.get((upload,))) is None:
@@ -113,52 +143,49 @@ class Remarks:
                 )
         return problems
 
-    @cached_property
-    def _breaks(self) -> dict[str, dict[int, tuple[float, float]]]:
-        """For each counter, by start, the readings that give no value although there was one before, with that one."""
-        breaks = {}
-        for group in self._result.intervals:
-            for point in (name for name in self._plan.points if columns.reading(name) in group.frame):
-                names = START, columns.before(point), columns.reading(point)
-                empty = group.frame[list(names)].filter(group.frame[point_column(point)].is_null()).drop_nulls()
-                breaks[point] = {
-                    start_ms: (before, reading)
-                    for start_ms, before, reading in empty.iter_rows()
-                    if round(reading - before, DECIMALS) and self._span.start_ms <= start_ms < self._span.end_ms
-                }
-        return breaks
+    def _breaks(self, point: str) -> dict[int, tuple[float, float]]:
+        """By start, a counter's readings that give no value although there was one before, each with that one."""
+        frame = self._frames[self._plan.point_minutes(point)]
+        rows = frame[point_column(point)].is_null().arg_true()
+        empty = frame[[START, columns.before(point), columns.reading(point)]][rows].drop_nulls()
+        return {
+            start_ms: (before, reading)
+            for start_ms, before, reading in empty.iter_rows()
+            if round(reading - before, DECIMALS) and self._span.start_ms <= start_ms < self._span.end_ms
+        }
 
-    @cached_property
-    def _breaks_ms(self) -> list[int]:
-        return sorted({start_ms for breaks in self._breaks.values() for start_ms in breaks})
-
-    def _counters(self, source_name: str, records: pl.DataFrame) -> Iterator[Problem]:
+    def _counters(
+        self, source_name: str, points: list[str], files: Mapping[int, pl.DataFrame]
+    ) -> Iterator[tuple[int, Problem]]:
         """Looks only at the few rows in which a counter breaks, since most files have some."""
         source, zone = self._plan.site.sources[source_name], self._plan.zone
-        points = [name for name in source.points if self._breaks.get(name) and point_column(name) in records]
-        if not points or records.is_empty():
+        breaks = {point: found for point in points if (found := self._breaks(point))}
+        if not breaks:
             return
-        first_ms, last_ms = (interval_start(at_ms, source, zone) for at_ms in extent_of({source_name: records}))
-        if not (
-            near_ms := self._breaks_ms[bisect_left(self._breaks_ms, first_ms) : bisect_right(self._breaks_ms, last_ms)]
-        ):
-            return
-        starts = interval_start(records[INSTANT], source, zone)
-        rows = starts.is_in(near_ms).arg_true()
-        starts_ms, lines = starts[rows].to_list(), records[LINE][rows].to_list()
-        for point in points:
-            breaks, values = self._breaks[point], records[point_column(point)][rows].to_list()
-            own = zip(starts_ms, lines, values, strict=True)
-            line_at = {start_ms: line for start_ms, line, value in own if value is not None and start_ms in breaks}
-            by_fall: dict[bool, list[int]] = {}
-            for start_ms in sorted(line_at):
-                by_fall.setdefault(breaks[start_ms][1] < breaks[start_ms][0], []).append(start_ms)
-            for fell, alike_ms in by_fall.items():
-                before, reading = breaks[alike_ms[0]]
-                example = f"from {before:.12g} to {reading:.12g} in the interval from {zone.label(alike_ms[0])}"
+        label, uploads, ends = cache(zone.label), list(files), list(accumulate(map(len, files.values())))
+        records = stacked(
+            list(files.values()), pl.DataFrame(schema=dict.fromkeys(map(point_column, breaks), pl.Float64))
+        )
+        near = records[INSTANT].is_between(self._span.start_ms, self._span.end_ms).arg_true()
+        starts = interval_start(records[INSTANT].gather(near), source, zone)
+        is_break = starts.is_in(list({start_ms for found in breaks.values() for start_ms in found}))
+        rows = near.filter(is_break)
+        places = [
+            (uploads[bisect_right(ends, row)], at_ms) for row, at_ms in zip(rows, starts.filter(is_break), strict=True)
+        ]
+        lines = records[LINE].gather(rows).to_list()
+        for point, found in breaks.items():
+            own = zip(places, lines, records[point_column(point)].gather(rows), strict=True)
+            line_at = {place: line for place, line, value in own if value is not None and place[1] in found}
+            alike: dict[tuple[int, bool], list[int]] = {}
+            for upload, start_ms in sorted(line_at):
+                alike.setdefault((upload, found[start_ms][1] < found[start_ms][0]), []).append(start_ms)
+            for (upload, fell), starts_ms in alike.items():
+                before, reading = found[starts_ms[0]]
+                example = f"from {before:.12g} to {reading:.12g} in the interval from {label(starts_ms[0])}"
                 kind, what = ("counter-fell", "fell") if fell else ("counter-gap", "advanced across a gap")
-                lines_at = [line_at[start_ms] for start_ms in alike_ms]
-                yield _problem(kind, f"counter {point} {what}, which gives no value", example, lines_at)
+                own_lines = [line_at[upload, start_ms] for start_ms in starts_ms]
+                yield upload, _problem(kind, f"counter {point} {what}, which gives no value", example, own_lines)
 
 
 def _counts(levels: bytes) -> dict[str, int]:

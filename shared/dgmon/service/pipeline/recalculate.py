@@ -64,7 +64,8 @@ def _counted(work: Workspace, result: Result, context: Context) -> Iterator[Uplo
         part = Span(max(result.span.start_ms, upload.counted_until_ms), result.span.end_ms)
         remarks, upload_id = Remarks(result, part), upload.manifest.upload_id
         if upload_id in places:
-            upload.remarks += remarks.problems(places[upload_id], context.files[upload_id])
+            place = places[upload_id]
+            upload.remarks += remarks.problems({place: context.files[upload_id]})[place]
         sources = {table.source for table in upload.receipt.understood if table.rows_read}
         add_levels(upload.receipt.hours_by_level, remarks.hours_of_file(upload.extent, sources))
         upload.counted_until_ms = part.end_ms
