@@ -155,7 +155,7 @@ def read_batch(batch: Batch, plan: Plan, now_ms: int) -> list[Reading]:
 
 def _read_together(files: list[_File], model: _Model, plan: Plan, now_ms: int) -> Iterable[Reading | None]:
     """None for each file that is in doubt, or nothing at all if all are."""
-    parts = [part for file in files for part in (file.body, b"" if file.body[-1:] == b"\n" else b"\n")]
+    parts = [part for file in files for part in (file.body, b"\n" * (file.body[-1] != ord("\n")))]
     joints = Joints([len(file.body) for file in files], model.width if files[0].is_regular else None)
     try:
         whole = read_table(UnpackedFile((model.table.file,), b"".join([model.head, *parts])), plan, now_ms, joints)

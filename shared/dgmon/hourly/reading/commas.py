@@ -5,10 +5,13 @@ import re
 from bisect import bisect
 
 from dgmon.core.errors import UnreadableFileError, quoted
+from dgmon.hourly.reading.lines import is_number
 from dgmon.hourly.reading.notes import Notes
 
 _THOUSANDS = re.compile(r"(?:^|(?<=,))-?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?(?=,|$)")
 _DECIMALS = re.compile(r"(?:^|(?<=,))-?\d+,\d+(?=,|$)")
+_REMARKS = re.compile(r"(?i)\b(notes?|notas?|comment|remar[kq]|bemerkung|kommentar|opmerking|message|spare|unused)")
+_CODES = re.compile(r"(?i)\b(status|flags?|quality|alarms?|events?|errors?)\W*$")
 _MOST_SPLITS = 8
 _ROWS_COMPARED = 8
 _CLEARLY = 0.25  # in `_unlikeness`, how much better one reading must fit than the other
@@ -87,21 +90,36 @@ def _size(cell: str) -> float | None:
 
 
 def check_every_row(rows: list[list[str]], header: list[str], used: set[int], setting: str, notes: Notes) -> None:
-    """Doubt a file in which every row could hold one split number, so that no row is narrower than the others."""
-    if len(rows) < _FEWEST_ROWS or len({len(row) for row in rows}) > 1 or len(rows[0]) <= len(header):
+    """Doubt a file in which nearly every row could hold one split number, so that widths cannot be compared."""
+    width = max(map(len, rows), default=0)
+    full = [row for row in rows if len(row) == width and row[-1].strip()] if width == len(header) else rows
+    if len(full) < _FEWEST_ROWS or len({len(row) for row in full}) > 1 or width < len(header):
         return
-    for place in range(1, min(max(used, default=0) + 1, len(rows[0]) - 1)):
-        if not all(_THOUSANDS.fullmatch(f"{row[place]},{row[place + 1]}") for row in rows):
+    # A column for remarks that is left off while it is empty takes the overflow.
+    has_spare = width == len(header) and width - 1 not in used and _is_for_remarks(header[-1], full)
+    is_decimal = has_spare and _REMARKS.search(header[-1]) and all(row[-1].isdigit() for row in full)
+    for place in range(1, min(max(used, default=0) + 1, width - 1)):
+        pairs = [f"{row[place]},{row[place + 1]}" for row in full]
+        if not all(map((_DECIMALS if is_decimal else _THOUSANDS).fullmatch, pairs)):
             continue
-        is_padded = {row[place + 1].startswith("0") for row in rows} == {True, False}
-        if not (header or is_padded or (place in used and place + 1 not in used)):
+        is_padded = {row[place + 1].startswith("0") for row in full} == {True, False}
+        is_wider = width > len(header) > 0
+        is_last_used = place in used and place + 1 not in used
+        if not (has_spare or is_wider or (not header and (is_padded or is_last_used))):
             continue
         doubt = (
             f"columns {place + 1} and {place + 2} look like one number with a comma and no quotes, as in "
-            f"{quoted(','.join(rows[0][place : place + 2]))}. If so, export the file with quotes or another separator. "
-            f"If not, set {setting} to {len(rows[0])}."
+            f"{quoted(pairs[0])}. If so, export the file with quotes or another separator. "
+            f"If not, set {setting} to {width}."
         )
-        if header and is_padded:
+        if has_spare or (is_wider and is_padded):
             raise UnreadableFileError(doubt)
         notes.warn("split-numbers", doubt)
         return
+
+
+def _is_for_remarks(name: str, rows: list[list[str]]) -> bool:
+    """Whether the last column is named for words or a few codes, yet holds ever other numbers."""
+    cells = [row[-1].strip() for row in rows]
+    is_named = _REMARKS.search(name) or _CODES.search(name)
+    return bool(is_named) and all(map(is_number, cells)) and len(set(cells)) > max(len(cells) // 2, 2)

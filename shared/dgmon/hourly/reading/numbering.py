@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from dgmon.core.errors import UnreadableFileError
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Zone
 from dgmon.hourly.reading.instants import OFFSET, SERIES, WALL, each_series, local_changes
 from dgmon.hourly.reading.notes import Notes
@@ -60,6 +61,8 @@ def with_numbered_times(
     """Move each row from anywhere in its day to its time. A day that counts through a clock change keeps one offset."""
     number, step_ms = pl.col(NUMBER), numbering.step_ms
     usual = DAY_MS // step_ms
+    if not numbering.from_one:
+        _doubt_length(frame, step_ms, setting.removesuffix(".time"), notes)
     day = ["day", *([SERIES] if SERIES in frame else [])]
     frame = _with_day_lengths(frame.with_columns(day=pl.col(WALL) // DAY_MS * DAY_MS), step_ms, source, zone)
     if step_ms == HOUR_MS:
@@ -98,6 +101,25 @@ def with_numbered_times(
         pl.when(counts).then("midnight_offset").alias(OFFSET),
     )
     return timed.drop("day", "length", "skipped", "midnight_offset", "counts")
+
+
+def _doubt_length(frame: pl.DataFrame, step_ms: int, setting: str, notes: Notes) -> None:
+    """Periods 1 to 48 on every day are half-hours, whatever the source's interval says."""
+    number = pl.col(NUMBER)
+    days = frame.group_by(pl.col(WALL) // DAY_MS).agg(first=number.min(), last=number.max())
+    last = int(days["last"].quantile(0.5, "higher") or 0)
+    minutes = DAY_MS // MINUTE_MS // max(last, 1)
+    if last * step_ms == DAY_MS or last * minutes * MINUTE_MS != DAY_MS or minutes not in (5, 10, 15, 30, 60):
+        return
+    if not (whole_days := days.filter(first=1, last=last).height):
+        return
+    doubt = (
+        f"its periods run from 1 to {last}, as in a day of {minutes}-minute intervals, but "
+        f"{setting}.interval_minutes is {step_ms // MINUTE_MS}"
+    )
+    if whole_days > 1 or last * step_ms > DAY_MS:
+        raise UnreadableFileError(doubt)
+    notes.warn("other-step", f"{doubt}, so they are taken for part of a day")
 
 
 def _with_day_lengths(frame: pl.DataFrame, step_ms: int, source: Source, zone: Zone) -> pl.DataFrame:

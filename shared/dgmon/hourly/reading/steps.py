@@ -3,7 +3,7 @@
 import polars as pl
 
 from dgmon.core.errors import counted
-from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS, Zone
+from dgmon.core.timezones import HOUR_MS, MINUTE_MS, SECOND_MS, Zone
 from dgmon.hourly.reading.instants import SERIES
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.records import INSTANT, LINE, interval_start, point_column, snapped
@@ -25,10 +25,11 @@ def usual_step_ms(frame: pl.DataFrame) -> float | None:
 def on_boundaries(frame: pl.DataFrame, source: Source, source_name: str, zone: Zone, notes: Notes) -> pl.DataFrame:
     """Snap the stamps, and report those that do not fit the source's interval."""
     if ((frame[INSTANT] - zone.phase_ms) % source.interval_ms).max():
-        distinct = frame[INSTANT].n_unique()
-        frame = frame.with_columns(snapped(pl.col(INSTANT), source, zone, usual_step_ms(frame)))
+        distinct, step_ms = frame[INSTANT].n_unique(), usual_step_ms(frame)
+        frame = frame.with_columns(snapped(pl.col(INSTANT), source, zone, step_ms))
         _warn_of_lost_amounts(frame, distinct, source, notes)
-        _warn_of_uneven_intervals(frame, source, zone, notes)
+        if not _is_read_by_hand(source, step_ms):
+            _warn_of_uneven_intervals(frame, source, zone, notes)
     _warn_of_other_step(frame, source, source_name, notes)
     return frame
 
@@ -43,7 +44,7 @@ def stepped_back(rows: pl.DataFrame, source: Source) -> pl.Series | None:
     steps_ms = own[INSTANT].diff()
     if not (backs := (steps_ms < 0).sum()):
         return None
-    step_ms = steps_ms.filter(steps_ms > 0).median()
+    step_ms = steps_ms.filter(steps_ms > 0).quantile(0.5, "lower")
     step_ms = step_ms if isinstance(step_ms, float) else source.interval_ms
     if backs * 4 > own.height:  # rows in no order have no step of their own
         step_ms = min(step_ms, source.interval_ms)
@@ -66,6 +67,11 @@ def stepped_back(rows: pl.DataFrame, source: Source) -> pl.Series | None:
     begun = overlaps["first"].search_sorted(rows[INSTANT], side="right").cast(pl.Int64)
     is_inside = (begun > 0) & (rows[INSTANT] <= overlaps["last"].gather((begun - 1).clip(0)))
     return is_inside & rows.to_series(1).is_not_null()
+
+
+def _is_read_by_hand(source: Source, step_ms: float | None) -> bool:
+    """Registers that are read once a day or month give totals, and are not meant to fit the interval."""
+    return source.has_only_counters and (step_ms or 0) >= 12 * HOUR_MS
 
 
 def _warn_of_lost_amounts(frame: pl.DataFrame, distinct_before: int, source: Source, notes: Notes) -> None:
@@ -104,9 +110,7 @@ def _warn_of_uneven_intervals(frame: pl.DataFrame, source: Source, zone: Zone, n
 def _warn_of_other_step(frame: pl.DataFrame, source: Source, source_name: str, notes: Notes) -> None:
     if source.hold_minutes or frame.height < 3 or not (usual_ms := usual_step_ms(frame)):
         return
-    if source.has_only_counters and usual_ms >= DAY_MS - 12 * HOUR_MS:  # a register that is read by hand, for totals
-        return
-    if abs(usual_ms - source.interval_ms) > source.interval_ms / 10:
+    if abs(usual_ms - source.interval_ms) > source.interval_ms / 10 and not _is_read_by_hand(source, usual_ms):
         step = f"{usual_ms / MINUTE_MS:g} minutes" if usual_ms >= MINUTE_MS else f"{usual_ms / SECOND_MS:g} seconds"
         notes.warn(
             "other-step",

@@ -7,6 +7,7 @@ from functools import cache
 import polars as pl
 
 from dgmon.core.errors import NotOursError, UnreadableFileError
+from dgmon.core.hours import SIMULATED
 from dgmon.core.receipts import Problem, Understanding
 from dgmon.hourly.reading import day_rows, eras, instants, steps, strays
 from dgmon.hourly.reading.containers import UnpackedFile
@@ -38,6 +39,8 @@ def read_table(member: UnpackedFile, plan: Plan, now_ms: int, joints: Joints | N
     if (found := _find_table(member, plan)) is None:
         return None
     layout, content, encoding, unfolded = found
+    if SIMULATED in map(folded, layout.header) and not plan.site.synthetic:
+        raise UnreadableFileError("these hours are simulated, and only a site with synthetic: true takes them")
     notes = Notes()
     understood = Understanding(
         file=member.names[-1],
@@ -53,6 +56,8 @@ def read_table(member: UnpackedFile, plan: Plan, now_ms: int, joints: Joints | N
     if values.long_selection and values.long_selection.found_names and not values.long_selection.points:
         raise NotOursError(" ".join([*list(notes.absent_points.values())[:3], "This may be another site's file."]))
     frames = [_with_instants(frame, layout, plan, now_ms, unfolded, understood, notes) for frame in values.frames]
+    if unfolded and not layout.source.long:
+        _refuse_several_registers(frames[0], layout.source_name)
     if not joints:  # in a batch, a step back may be only where the next file begins
         frames = [_with_steps_back(frame, layout.source, understood.newest_first, notes) for frame in frames]
     frame = frames[0] if len(frames) == 1 else pl.concat(frames, how="diagonal")
@@ -99,6 +104,16 @@ def _refuse_shifted_cells(notes: Notes, rows_read: int) -> None:
                 f"most rows have more cells than the header or the other rows, from line {problem.lines[0]}. "
                 "If their numbers hold commas, export the file with quotes or another separator."
             )
+
+
+def _refuse_several_registers(frame: pl.DataFrame, source_name: str) -> None:
+    """Under one name, each register's row would replace the one before."""
+    distinct = frame.select(INSTANT, pl.col(pl.Float64)).n_unique()
+    if distinct > 1.25 * frame[INSTANT].n_unique() and frame.height >= 1.9 * frame[INSTANT].n_unique():
+        raise UnreadableFileError(
+            f"has several rows for each day. Name the column that tells them apart in sources.{source_name}.long.name, "
+            'with "value" as long.value.'
+        )
 
 
 def _with_instants(

@@ -18,6 +18,7 @@ from dgmon.hourly.records import LINE
 from dgmon.hourly.site.sources import Time
 
 _STAMP = "stamp"
+_DATE_AND_HOUR = r"(?i)^\s*(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[ T]+(?:he ?)?([0-9][0-9]?)\s*$"
 BY_NUMBER = ", with numbered intervals"
 OLD_DATE = ", with 00:00 as the end of its date"
 
@@ -29,7 +30,13 @@ def with_wall_times(
     source, setting = layout.source, f"sources.{layout.source_name}.time"
     parts = [frame[stamp_part(number)] for number in range(len(source.time.column))]
     frame = frame.drop(part.name for part in parts)
+    if unfolded and not unfolded.step_ms and (unfolded.marks, source.time.marks) == ("end", "start"):
+        notes.warn("marks", f"the header's times end with 24:00, as ends of intervals do, but {setting}.marks is start")
+    if len(parts) == 1 and not source.time.format and (apart := _date_and_hour(parts[0], source.time)):
+        parts = apart
     numbering, time = _numbering(parts, layout, unfolded)
+    if not time.format and _is_year_day_and_time(parts):
+        time = time.model_copy(update={"format": "%Y %j %H%M"})
     if numbering:
         frame = frame.with_columns(numbering.numbers.alias(NUMBER))
         parts = [*parts[:-1], numbering.times_of_day().fill_null(parts[-1] + "?")]
@@ -50,6 +57,25 @@ def with_wall_times(
     return frame.drop(NUMBER, strict=False), stamps.spelling
 
 
+def _date_and_hour(cells: pl.Series, time: Time) -> list[pl.Series] | None:
+    """Take stamps such as 2024-11-03 25 apart, where their hours may be numbers and not times on the clock."""
+    if not re.match(_DATE_AND_HOUR, next(filter(None, cells.head(5)), "")):
+        return None
+    dates, hours = cells.str.extract_groups(_DATE_AND_HOUR).struct.unnest()
+    highest = hours.cast(pl.Int64).max()
+    are_numbers = highest == 25 or (time.marks == "end" and highest in (23, 24))
+    return [dates.fill_null(cells), hours] if are_numbers and hours.count() >= 0.9 * cells.count() else None
+
+
+def _is_year_day_and_time(parts: list[pl.Series]) -> bool:
+    """Such as 2024,15,130 for 01:30 on 15 January. No day of a month is 100 or more."""
+    if len(parts) != 3:
+        return False
+    years, days, times = (part.str.strip_chars().cast(pl.Int64, strict=False) for part in parts)
+    fits = years.is_between(1970, 2200) & days.is_between(1, 366) & times.is_between(0, 2400) & (times % 100 < 60)
+    return fits.sum() >= 0.9 * len(fits) and (times.filter(fits) >= 100).any()
+
+
 def _numbering(parts: list[pl.Series], layout: Layout, unfolded: Unfolded | None) -> tuple[Numbering | None, Time]:
     """Also returns the settings by which to read the dates with the times that stand in for the numbers."""
     time = layout.source.time
@@ -61,7 +87,8 @@ def _numbering(parts: list[pl.Series], layout: Layout, unfolded: Unfolded | None
     else:
         column = time.column[-1]
         header = column if isinstance(column, str) else "".join(layout.header[column - 1 : column])
-        numbering = find_numbering(parts[-1], header, layout.source.interval_ms)
+        is_in_date = len(parts) > len(time.column)
+        numbering = find_numbering(parts[-1], "hour" if is_in_date else header, layout.source.interval_ms)
     if numbering and date_format:
         time = time.model_copy(update={"format": f"{date_format} %H:%M"})
     return numbering, time
