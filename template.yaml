@@ -539,6 +539,7 @@ Resources:
                 Action: s3:GetObject
                 Resource:
                   - !Sub "${DataBucket.Arn}/sites/*"
+                  - !Sub "${DataBucket.Arn}/work/*"
                   - !Sub "${DataBucket.Arn}/overflow/*"
               - Effect: Allow
                 Action: s3:PutObject

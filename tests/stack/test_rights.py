@@ -63,6 +63,7 @@ def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
         stack.settle()
         stack.services.interceptors.append(refuse_mail)
         stack.run_job("reports", "2024-04-02")
+        stack.get(f"{path}/mail")
         for name in stack.pollers:
             stack.send_poison(name)
         stack.drain()

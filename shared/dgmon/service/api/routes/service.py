@@ -8,8 +8,10 @@ from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import now_ms, utc_text
 from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
+from dgmon.service.api.parameters import invalid
 from dgmon.service.api.routing import Routes
 from dgmon.service.aws.messages import JOBS
+from dgmon.service.store import reports
 from dgmon.service.store.tokens import Role
 
 routes = Routes("Service")
@@ -30,6 +32,20 @@ class Identity(Model):
 class JobRequest(Section):
     as_of: TimeText | None = None
     """By default, now. With no offset, it is in each site's standard time."""
+    site: str | None = None
+    """For `reports`: this site alone."""
+
+
+class OwedMail(Model):
+    address: str
+    months: list[str]
+    refusal: str | None
+    """When and why SES last refused it."""
+
+
+class MailState(Model):
+    sender: str
+    owed: list[OwedMail]
 
 
 class JobStarted(Model):
@@ -54,5 +70,18 @@ def start_job(request: Request, body: JobRequest) -> JobStarted:
 
     It runs as of the given time. `reports` covers the month before it.
     """
-    request.cloud.send(JOBS[request.path["job"]](as_of=body.as_of or utc_text(now_ms())))
+    if body.site and request.path["job"] != "reports":
+        raise invalid("site", "only reports can be run for one site")
+    site_id = request.site_named(body.site).id if body.site else None
+    request.cloud.send(JOBS[request.path["job"]](site=site_id, as_of=body.as_of or utc_text(now_ms())))
     return JobStarted(job=request.path["job"])
+
+
+@routes("GET ~/mail", "admin")
+def get_owed_mail(request: Request) -> MailState:
+    """The site's reports that SES has not yet taken, and why."""
+    work = reports.work_of(request.cloud, request.site_id)
+    owed = [
+        OwedMail(address=to, months=sorted(months), refusal=work.refusals.get(to)) for to, months in work.owed.items()
+    ]
+    return MailState(sender=request.cloud.environment.mail_from, owed=owed)
