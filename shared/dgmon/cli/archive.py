@@ -4,13 +4,14 @@ import hashlib
 import re
 import tempfile
 from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from dgmon.cli.files import with_progress
-from dgmon.cli.operate import rebuild_and_wait
+from dgmon.cli.operate import ACCEPT_LOSS, rebuild_and_wait, refuse_loss
 from dgmon.core.errors import DgmonError, counted, quoted
 from dgmon.core.slicing import slices
 
@@ -53,7 +54,8 @@ def export(folder: Path) -> None:
 
 @click.command("import")
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path), metavar="DIR")
-def import_(folder: Path) -> None:
+@ACCEPT_LOSS
+def import_(folder: Path, accept_loss: bool) -> None:
     """Put an export into the stack at DGMON_URL, and calculate its sites.
 
     Nothing that the stack holds is replaced. If it is cut short, run it again.
@@ -63,8 +65,12 @@ def import_(folder: Path) -> None:
     from dgmon.core import exports
 
     client, hashes = Client.from_environment(), _checked_contents(folder)
+    by_site = groupby(sorted(hashes), exports.site_of)
+    lost = {site_id: numbers for site_id, own in by_site if (numbers := exports.lost_events(own))}
+    if lost and not accept_loss:
+        refuse_loss(lost, "Nothing was imported")
     missing, storage = set(hashes), Connection()
-    for one in _objects(client):
+    for one in _objects(client, check_journals="false"):
         if (key := one["key"]) in hashes:
             missing.remove(key)
             if exports.kind_of(key) != "files" and hashlib.sha256(client.fetch(one["url"])).hexdigest() != hashes[key]:
@@ -76,14 +82,14 @@ def import_(folder: Path) -> None:
             storage.post_form(form, (folder / key).read_bytes())
     site_ids = exports.sites_of(hashes)
     if hashes:
-        rebuild_and_wait(client, site_ids)
+        rebuild_and_wait(client, site_ids, accept_loss)
     click.echo(f"{counted(len(site_ids), 'site')} imported, with {counted(len(ordered), 'new object')}")
 
 
-def _objects(client: "Client") -> Iterator[Any]:
+def _objects(client: "Client", **query: str) -> Iterator[Any]:
     from dgmon.core.exports import KEY_PATTERN
 
-    for one in client.listed("/v1/archive", "objects", limit=50):
+    for one in client.listed("/v1/archive", "objects", limit=50, **query):
         if not re.fullmatch(KEY_PATTERN, one["key"]):
             raise DgmonError(f"the stack holds {quoted(one['key'])}, which this dgmon does not know. Upgrade dgmon.")
         yield one

@@ -1,8 +1,8 @@
 """`dgmon rebuild` and `dgmon replay`."""
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, NoReturn
 from urllib.parse import urlencode
 
 import click
@@ -15,15 +15,17 @@ if TYPE_CHECKING:
 
 _PATIENCE_S = 3_600
 _SITES_AT_ONCE = 100
+ACCEPT_LOSS = click.option("--accept-loss", is_flag=True, help="Go on without the events that a journal has lost.")
 
 
 @click.command()
 @click.option("--site", "site_ids", multiple=True, metavar="ID", help="By default, all sites.")
-def rebuild(site_ids: tuple[str, ...]) -> None:
+@ACCEPT_LOSS
+def rebuild(site_ids: tuple[str, ...], accept_loss: bool) -> None:
     """Restore DynamoDB and the hourly Parquet of the stack at DGMON_URL from S3 alone."""
     from dgmon.client import Client
 
-    click.echo(f"{counted(rebuild_and_wait(Client.from_environment(), site_ids), 'site')} rebuilt")
+    click.echo(f"{counted(rebuild_and_wait(Client.from_environment(), site_ids, accept_loss), 'site')} rebuilt")
 
 
 @click.command()
@@ -45,16 +47,26 @@ def replay(only_count: bool) -> None:
     click.echo("\n".join(lines) or "There are no dead letters.")
 
 
-def rebuild_and_wait(client: "Client", site_ids: Sequence[str]) -> int:
+def rebuild_and_wait(client: "Client", site_ids: Sequence[str], accept_loss: bool = False) -> int:
     """The number of sites. With none given, all are rebuilt."""
     started = [
-        client.call("POST", "/v1/rebuilds", {"sites": some}) for some in slices(site_ids, _SITES_AT_ONCE) or [[]]
+        client.call("POST", "/v1/rebuilds", {"sites": some, "accept_loss": accept_loss})
+        for some in slices(site_ids, _SITES_AT_ONCE) or [[]]
     ]
     for one in started:
         for some in slices(one["waiting"], _SITES_AT_ONCE):
             _wait(client, one["rebuild_id"], some)
     client.call("POST", "/v1/jobs/freshness", {})  # open alarms were in the table too
+    if lost := {site_id: numbers for one in started for site_id, numbers in one["lost_events"].items()}:
+        refuse_loss(lost, "Any other site was rebuilt")
     return sum(len(one["waiting"]) for one in started)
+
+
+def refuse_loss(lost: Mapping[str, Sequence[int]], outcome: str) -> NoReturn:
+    from dgmon.core.exports import loss_text
+
+    remedy = "Restore what is lost from a backup, or go on without it by --accept-loss."
+    raise DgmonError("\n".join([*(f"{loss_text(*one)}." for one in lost.items()), f"{outcome}. {remedy}"]))
 
 
 def _wait(client: "Client", rebuild_id: str, left: list[str]) -> None:

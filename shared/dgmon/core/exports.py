@@ -1,6 +1,7 @@
 """The folder that `dgmon export` writes: the stored objects under their keys, and a list of their hashes."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from typing import Annotated
 
 from pydantic import Field
@@ -39,3 +40,14 @@ def kind_of(key: str) -> str:
 
 #: Each kind comes after those that it refers to. A site exists only once its journal does.
 KINDS = ("files", "pdf", "uploads", "reports", "journal")
+
+
+def lost_events(keys: Iterable[str], last: int = 0) -> list[int]:
+    """The numbers that one site's keys lack, up to the last event that they hold or that is known to have been."""
+    held = {int(found[1]) for key in keys if (found := re.search(r"/journal/([0-9]{8})\.json$", key))}
+    return sorted(set(range(1, max([last, *held]) + 1)) - held)
+
+
+def loss_text(site_id: str, numbers: Sequence[int]) -> str:
+    shown = ", ".join(map(str, numbers[:10])) + ", …" * (len(numbers) > 10)
+    return f"the journal of {site_id} lacks event{'s' * (len(numbers) > 1)} {shown}"

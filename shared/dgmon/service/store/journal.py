@@ -6,6 +6,7 @@ event that the table lacks finishes copying it.
 
 from collections.abc import Callable
 
+from dgmon.core import exports
 from dgmon.core.errors import ConflictError, NotFoundError, quoted
 from dgmon.core.timezones import now_ms
 from dgmon.service.aws.cloud import Cloud
@@ -14,6 +15,7 @@ from dgmon.service.store.events import Entry, Event, JournalChange, Kind, entrie
 from dgmon.service.store.sites import Settings, StoredSite
 
 _TRIES = 50
+_LOSS = "The event that stood here was lost, and the loss was accepted."
 
 
 def append(
@@ -70,7 +72,7 @@ def _caught_up(cloud: Cloud, site_id: str, from_start: bool = False) -> tuple[St
     number = known = site.head if site else 0
     for stored in cloud.data.listing(keys.journal(site_id), keys.event(site_id, known)):
         if stored.key != keys.event(site_id, number := number + 1):
-            raise ConflictError(f"the journal of {site_id} lacks event {number}. The admin must run `dgmon rebuild`.")
+            raise ConflictError(f"{exports.loss_text(site_id, [number])}. The admin must run `dgmon rebuild`.")
         _copy(cloud, site_id, Event.model_validate_json(cloud.data.read(stored.key)))
     return site if number == known else sites.find(cloud, site_id), number
 
@@ -87,3 +89,25 @@ def _copy(cloud: Cloud, site_id: str, event: Event) -> None:
     elif event.kind == "snooze":
         alarms.copy_snoozes(cloud, event)
     cloud.table.put_unless_newer(partition, sites.HEAD, {"number": event.number, "at_ms": event.at_ms}, event.number)
+
+
+def lost_events(cloud: Cloud, site_id: str) -> list[int]:
+    """The numbers that S3 lacks, below its own last event or the table's."""
+    head = dict(cloud.table.under(keys.partition(site_id), sites.HEAD)).get(sites.HEAD)  # first: it moves last
+    return exports.lost_events(
+        (one.key for one in cloud.data.listing(keys.journal(site_id))), head["number"] if head else 0
+    )
+
+
+def mend(cloud: Cloud, site_id: str, accept_loss: bool) -> list[int]:
+    """Puts lost events back from the table's copy, and gives the numbers of those that have none.
+
+    With `accept_loss`, an event that tells of the loss takes the place of each of those.
+    """
+    lost = lost_events(cloud, site_id)
+    copies = {event.number: event for event in events(cloud, site_id)} if lost else {}
+    for number in lost if accept_loss else ():
+        copies.setdefault(number, Event(kind="lost", number=number, at_ms=now_ms(), by="admin", reason=_LOSS))
+    for number in copies.keys() & lost:
+        cloud.data.put_once(keys.event(site_id, number), copies[number].model_dump_json().encode())
+    return [number for number in lost if number not in copies]

@@ -7,14 +7,14 @@ from pydantic import Field
 
 from dgmon.core import limits
 from dgmon.core.errors import ConflictError, NotFoundError, quoted
-from dgmon.core.exports import FLEET, KEY_PATTERN
+from dgmon.core.exports import FLEET, KEY_PATTERN, loss_text, site_of
 from dgmon.core.models import Model
 from dgmon.core.timezones import now_ms
 from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
 from dgmon.service.aws.messages import JOBS, Recalculation
-from dgmon.service.store import archive, keys, uploads
+from dgmon.service.store import archive, journal, keys, uploads
 
 routes = Routes("Upkeep")
 _QUEUES = ("ingest", "aggregate", *JOBS)
@@ -27,10 +27,17 @@ class OfSites(Section):
     """By default, all."""
 
 
+class RebuildRequest(OfSites):
+    accept_loss: bool = False
+    """Go on without the events of a journal that neither S3 nor the table has."""
+
+
 class Rebuild(Model):
     rebuild_id: str
     waiting: list[str]
     """The sites that are not done."""
+    lost_events: dict[str, list[int]] = {}
+    """At the start: the sites that are left as they are, since their journals lack these events."""
 
 
 class DeadLetters(Model):
@@ -40,6 +47,8 @@ class DeadLetters(Model):
 class ArchiveQuery(Section):
     after: _Key | None = None
     limit: int = Field(default=200, ge=1, le=500)
+    check_journals: bool = True
+    """With false, a site whose journal has a gap is listed like any other."""
 
 
 class ArchiveObject(Model):
@@ -68,14 +77,16 @@ class ArchiveForms(Model):
 
 
 @routes("POST /v1/rebuilds", "admin", status=202)
-def start_rebuild(request: Request, body: OfSites) -> Rebuild:
+def start_rebuild(request: Request, body: RebuildRequest) -> Rebuild:
     """Restore DynamoDB and the hourly Parquet from what users stored in S3.
 
-    Every file is read again. Where the table is whole, the API goes on answering meanwhile.
+    Every file is read again. Where the table is whole, the API goes on answering meanwhile. An event that a
+    journal lacks is put back from the table's copy.
     """
     ids, generation = _chosen(request, body), uploads.new_id(now_ms())
-    request.cloud.send(*(Recalculation(site=site_id, rebuild=generation) for site_id in (FLEET, *ids)))
-    return Rebuild(rebuild_id=generation, waiting=ids)
+    lost = archive.mend_journals(request.cloud, [FLEET, *ids], body.accept_loss)
+    request.cloud.send(*(Recalculation(site=one, rebuild=generation) for one in (FLEET, *ids) if one not in lost))
+    return Rebuild(rebuild_id=generation, waiting=[one for one in ids if one not in lost], lost_events=lost)
 
 
 @routes("GET /v1/rebuilds/{rebuild_id}", "admin")
@@ -107,9 +118,15 @@ def replay_dead_letters(request: Request) -> DeadLetters:
 
 @routes("GET /v1/archive", "admin")
 def list_archive(request: Request, query: ArchiveQuery) -> ArchivePage:
-    """Every object that users stored, each with a presigned link."""
+    """Every object that users stored, each with a presigned link.
+
+    A site whose journal has a gap is a conflict, until a rebuild has mended it.
+    """
     data = request.cloud.data
     found = list(islice(data.listing(keys.SITES, query.after or ""), query.limit + 1))
+    for site_id in sorted({site_of(one.key) for one in found[: query.limit]} - {query.after and site_of(query.after)}):
+        if query.check_journals and (lost := journal.lost_events(request.cloud, site_id)):
+            raise ConflictError(f"{loss_text(site_id, lost)}. Run `dgmon rebuild`, which mends that, and export again.")
     page = [
         ArchiveObject(key=one.key, size_bytes=one.size_bytes, url=data.link(one.key, "object"))
         for one in found[: query.limit]
