@@ -9,6 +9,8 @@ import polars as pl
 import pytest
 from click.testing import CliRunner
 
+from dgmon.analysis.anomalies.finding import find
+from dgmon.analysis.anomalies.history import History
 from dgmon.cli.process import process
 from dgmon.core.timezones import DAY_MS, midnight_ms
 from dgmon.emulator import demo
@@ -44,7 +46,7 @@ def test_a_site_says_it_is_synthetic_and_its_files_run_cleanly_until_yesterday(s
     site = result.plan.site
     assert (site.id, site.synthetic, "synthetic data)" in site.name) == (site_id, True, True)
     assert len(receipts) <= 4
-    assert all(r.filename.startswith("synthetic_") and r.status != "rejected" and not r.problems for r in receipts)
+    assert all(r.filename.startswith("synthetic_") and (r.status == "empty" or not r.problems) for r in receipts)
     first = "2024-03-31T23" if site_id == "patterson-farms" else "2025-03-01T00"  # midnight, local time
     assert (hours["hour"][0][:13], hours["hour"][-1][:13]) == (first, "2025-05-02T22")
 
@@ -53,10 +55,33 @@ def test_patterson_is_healthy_but_for_a_gap_a_dip_a_dropout_and_a_revision():
     receipts, result, hours = run("patterson-farms")
     good = hours.filter(pl.col("chp_efficiency_pct_dq") == 3)
     assert good.height > 0.97 * hours.height
-    assert good["electrical_efficiency_pct"].is_between(26, 29).all()
+    assert good.filter(pl.col("hour") < "2025-04-10")["electrical_efficiency_pct"].is_between(26, 29).all()
     assert all(words in reasons("patterson-farms", "generator_kwh") for words in ("across a gap", "fell from"))
     assert "output without gas" in reasons("patterson-farms", "generator_fuel_cf")
     assert [receipts[upload].filename[-11:] for upload in result.replaced["upload"].unique()] == ["revised.csv"]
+
+
+def test_the_one_anomaly_is_pattersons_gas_meter():
+    found = [one for site_id in SITES for one in find(History.of([run(site_id)[1]], run(site_id)[1].plan))]
+    assert [(one.site, one.kind, one.suspects[0]) for one in found] == [
+        ("patterson-farms", "ratio-shift", "generator_fuel_cf")
+    ]
+    assert abs(found[0].start - date(2025, 4, 10)) <= timedelta(days=1)
+
+
+def test_a_month_differs_from_the_same_month_a_year_before():
+    hours = run("patterson-farms")[2]
+    then, now = (
+        hours.filter(pl.col("hour").str.starts_with(month))["generator_kwh"].sum() for month in ("2024-04", "2025-04")
+    )
+    assert 0.005 < abs(now / then - 1) < 0.2
+
+
+def test_the_older_files_give_a_site_its_summer_and_join_the_others():
+    ((_, older),) = SITES["example-wind"].older_files(TODAY)
+    both = pl.concat([pl.read_csv(gzip.decompress(older)), history("example-wind", TODAY)])
+    assert both["Timestamp"][0] < "2024-04-02" and both["Timestamp"].is_unique().all()
+    assert both["Energy (kWh)"].diff().drop_nulls().is_between(0, 25.01).all()
 
 
 def test_matlink_is_frozen_since_a_storm():
@@ -89,8 +114,8 @@ def test_a_later_day_s_files_agree_with_the_earlier_ones():
     assert later.head(now.height).equals(now)
 
 
-def test_a_counter_runs_on_where_the_seeded_year_starts_again():
-    assert history("example-wind", date(2026, 1, 10))["Energy (kWh)"].diff().drop_nulls().is_between(0, 25.01).all()
+def test_a_counter_runs_on_where_the_seeded_years_start_again():
+    assert history("example-wind", date(2025, 1, 10))["Energy (kWh)"].diff().drop_nulls().is_between(0, 25.01).all()
 
 
 def test_the_examples_show_the_two_faults_that_their_site_file_names():

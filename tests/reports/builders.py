@@ -6,10 +6,12 @@ import random
 
 from pypdf import PdfReader
 
-from dgmon.analysis.reports.inputs import ReportInputs
+from dgmon.analysis.reports.inputs import ReportInputs, year_to_date
 from dgmon.analysis.sums import Sums
+from dgmon.analysis.totals.totals import totals_of
 from dgmon.core.flags import Cause, Episode
 from dgmon.core.hours import Day
+from dgmon.core.origins import MEASURED, OPEN, DayOrigins, Entries
 from dgmon.core.periods import Period
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import HOUR_MS
@@ -66,7 +68,7 @@ def days_of(plan, month, is_solar=False):
     return days
 
 
-def inputs_of(channels=CHP, settings=ENGINE, log=LOG, months_back=(1, 12), has_data=True, flags=()):
+def inputs_of(channels=CHP, settings=ENGINE, log=LOG, months_back=(1, 12), has_data=True, flags=(), anomalies=()):
     plan, is_solar = plan_of(*channels, **settings), settings.get("about") == SOLAR["about"]
     earlier = {
         month: Sums.of(days_of(plan, month, is_solar), plan).performance
@@ -80,7 +82,18 @@ def inputs_of(channels=CHP, settings=ENGINE, log=LOG, months_back=(1, 12), has_d
     gap = plan.zone.days_span(JULY.days[19], JULY.days[19])
     frozen += [Episode(name, gap.start_ms, gap.end_ms, 0, Cause("no-record"), "interval") for name in channels]
     days, flags = (days_of(plan, JULY, is_solar), [*frozen, *flags]) if has_data else ([], [])
-    return ReportInputs(plan, JULY, days, flags, earlier, log_of(plan, *log), instant_ms("2024-08-02", plan.zone))
+    entries, now_ms = log_of(plan, *log), instant_ms("2024-08-02", plan.zone)
+    return ReportInputs(plan, JULY, days, flags, earlier, entries, now_ms, _totals(plan, days, entries), anomalies)
+
+
+def _totals(plan, days, log):
+    def entries(values):
+        states = "".join(MEASURED if value.level == 3 else OPEN for value in values)
+        return Entries([60] * 24, states, [value.value if value.level == 3 else 0 for value in values], {})
+
+    origins = [DayOrigins(day.start_ms, {n: entries(day.channels[n]) for n in plan.site.channels}, {}) for day in days]
+    held = JULY.span(plan.zone) if days else None
+    return totals_of(lambda _: origins, held, plan, (), log, year_to_date(JULY, plan.zone))
 
 
 def pages_of(pdf):

@@ -3,18 +3,25 @@ import io
 import json
 import re
 import sys
+from datetime import datetime, timedelta
 
 import pytest
 from click.testing import CliRunner
 from pypdf import PdfReader
 
 from dgmon.analysis.performance.figure import Figure
-from dgmon.analysis.reports import charts, pdf, wording
+from dgmon.analysis.reports import charts, local, pdf, wording
 from dgmon.analysis.reports.content import compose
-from dgmon.analysis.reports.revisions import Statement, changes
+from dgmon.analysis.reports.revisions import MonthFigures, changes
 from dgmon.analysis.reports.svg import Axis
+from dgmon.analysis.site_files import checked_site
 from dgmon.cli.report import report as report_command
 from dgmon.core.errors import DgmonError
+from dgmon.core.periods import Period
+from dgmon.core.timezones import now_ms
+from dgmon.hourly.local import LocalSite
+from dgmon.hourly.reading.files import read_file
+from tests.performance.builders import figures_of, site_of
 from tests.reports.builders import CHP, ENGINE, LOG, SOLAR, inputs_of, logger_file, pages_of, site_file
 
 HOSTILE = '<img src="x.png"></style> {{7*7}} \u202e' + "W" * 400
@@ -30,11 +37,11 @@ def test_page_one_answers_the_owner_and_every_page_says_synthetic():
     pages = pages_of(content)
     for name in ("net_energy_kwh", "net_electrical_efficiency_lhv_pct", "net_chp_efficiency_lhv_pct", "heat_used_mbtu"):
         assert wording.shown(name, inputs.figures[name])[0] in pages[0]
-    assert all(
-        text in pages[0] for text in ("Jun 2024", "Jul 2023", "30.0 h were lost", '<img src="x.png">', "{{7*7}}")
-    )
+    assert all(text in pages[0] for text in ("Year to date", "30.0 h were lost", '<img src="x.png">', "{{7*7}}"))
     assert all("Synthetic data" in page for page in pages)
-    assert all(text in " ".join(pages) for text in ("Coolant pump seal", "logger frozen", "Notes on method"))
+    assert all(
+        text in " ".join(pages) for text in ("Jul 2023", "Coolant pump seal", "logger frozen", "Notes on method")
+    )
     assert all("Synthetic data · July 2024" in page for page in pages[1:])
     read = PdfReader(io.BytesIO(content)).pages
     assert not any(page.images for page in read)
@@ -128,14 +135,63 @@ def test_coverage_is_never_rounded_to_all_or_nothing():
     assert [wording.share(part) for part in (0, 1e-5, 0.99999, 1)] == ["0 %", "0.1 %", "99.9 %", "100 %"]
 
 
-def test_a_change_is_what_a_reader_could_see():
-    def stated(kwh, coverage=1):
-        figures = {"net_energy_kwh": Figure(value=kwh, unit="kWh", coverage=coverage)}
-        return Statement(synthetic=False, figures=figures, channels={})
+def stated(kwh, coverage=1, made_kwh=None):
+    figures = {"net_energy_kwh": Figure(value=kwh, unit="kWh", coverage=coverage)}
+    return MonthFigures(synthetic=False, figures=figures, channels={}, made_kwh=made_kwh, payments_usd={})
 
-    assert changes(stated(1000), stated(1000.2)) == []
-    (change,) = changes(stated(1000), stated(1000, 0.5))
+
+def test_a_change_is_what_a_reader_could_see():
+    plan = inputs_of(has_data=False, months_back=()).plan
+    assert changes(stated(1000), stated(1000.2), plan) == []
+    (change,) = changes(stated(1000), stated(1000, 0.5), plan)
     assert (change.before, change.after) == ("1,000 kWh", "1,000 kWh (coverage 50.0 %)")
+
+
+def test_an_estimate_that_settles_is_no_revision_and_a_gap_that_closes_is_one():
+    plan, first = inputs_of(has_data=False, months_back=()).plan, stated(1000, made_kwh=50_000)
+    assert changes(first, stated(1000, made_kwh=50_020), plan) == []
+    assert [one.after for one in changes(first, stated(1000, made_kwh=52_400), plan)] == ["52,400 kWh"]
+    assert changes(first.model_copy(update={"made_kwh": None, "payments_usd": None}), first, plan) == []
+
+
+def test_page_one_has_flared_gas_exports_the_incentive_and_anomalies_in_plain_words():
+    site = site_of("generator_kwh", "purchased_kwh", incentive={"payments_usd": {"energy": "0.1 * generator_kwh"}})
+    site["sources"]["logger"]["interval_minutes"] = 60
+    site["sources"]["logger"]["points"]["flare_gas"] = {"column": "flare", "kind": "amount"}
+    site["channels"]["other_fuel_cf"] = {"value": "flare_gas"}
+    plan, first = checked_site(json.dumps(site).encode()), datetime(2024, 1, 1)
+    # The engine stops for the last ten days, and nothing is logged.
+    rows = [
+        f"{first + timedelta(hours=hour)},{100 * (hour < 1200)},{-20 if hour % 24 < 6 else 30},7"
+        for hour in range(1440)
+    ]
+    file = read_file("a.csv", "\n".join(["time,generator_kwh,purchased_kwh,flare", *rows]).encode(), plan, now_ms())
+    report = compose(local.inputs_of(LocalSite(plan, [file]), [], Period.month("2024-02"), now_ms()))
+    assert [(card.label, card.period, card.number) for card in report.cards[:3]] == [
+        ("Electricity made, net", "Feb 2024", "45,600"),
+        ("Year to date, net", "Jan to Feb 2024", "120,000"),
+        ("Incentive earned", "Jan to Feb 2024", "$12,000.00"),
+    ]
+    assert {row.label: row.total for row in report.whole} == {
+        "Electricity made, net": "45,600",
+        "Gas flared": "4,872",
+        "Electricity bought": "15,660",
+        "Electricity exported": "3,480",
+        "Incentive: energy": "$4,560.00",
+    }
+    assert report.attention[0].title == "Output stopped"
+    assert not re.search(r"\w_\w", pages_of(pdf.to_pdf(report))[0])
+
+
+def test_a_solar_site_has_its_yield_and_performance_ratio():
+    # The pyranometer reads below zero at night, and has no value in the last hour.
+    found = figures_of(
+        {"solar": {"array_kw_dc": 50}},
+        generator_kwh=[0, 20, 40, 30],
+        irradiance_w_m2=[-3, (500, 3, 2), 1000, None],
+    )
+    assert (found["solar_yield_kwh_per_kw"].value, found["performance_ratio_pct"].value) == (1.8, 80)
+    assert "Yield" in [card.label for card in compose(inputs_of(CHP[:1], SOLAR, (), ())).cards]
 
 
 def test_without_pango_the_error_names_the_command(monkeypatch):
@@ -150,7 +206,7 @@ def test_without_pango_the_error_names_the_command(monkeypatch):
         pdf.load_weasyprint()
 
 
-def test_the_command_reports_from_files_and_says_what_a_counter_did_across_a_gap(tmp_path):
+def test_the_command_reports_from_files_and_its_total_holds_what_a_counter_did_across_a_gap(tmp_path):
     site = site_file()
     site["sources"]["logger"]["points"]["generator_kwh"]["kind"] = "counter"
     # A counter that gains 100 kWh an hour. Three readings are lost, and with them four hours.
@@ -167,7 +223,9 @@ def test_the_command_reports_from_files_and_says_what_a_counter_did_across_a_gap
     ]
     assert CliRunner().invoke(report_command, arguments, catch_exceptions=False).exit_code == 0
     first = pages_of((tmp_path / "r.pdf").read_bytes())[0]
-    assert all(text in first for text in ("July 2024", "4,300", "96.8", "generator_kwh by 400", "From local files"))
+    assert all(
+        text in first for text in ("July 2024", "4,700", "With 400 recovered", "4,300", "96.8", "From local files")
+    )
 
     (tmp_path / "r.pdf").unlink()
     (tmp_path / "a.csv").write_text("other,columns\n1,2\n")

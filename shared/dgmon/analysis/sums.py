@@ -1,11 +1,10 @@
 """All that a stretch of hours adds up to. Sums only add, so a long period comes from those of its months."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from dgmon.analysis.ledger import Ledger
 from dgmon.analysis.performance.figures import MATCHES
-from dgmon.analysis.performance.tally import tally
+from dgmon.analysis.performance.tally import added_up, tally
 from dgmon.analysis.summaries import Tallies, added, tallies_of
 from dgmon.core.hours import Day
 from dgmon.core.models import Model
@@ -37,12 +36,9 @@ class Sums(Model):
     @classmethod
     def combined(cls, parts: Iterable["Sums"]) -> "Sums":
         parts = list(parts)
-        performance: dict[str, float] = Counter()  # type: ignore[assignment]
-        for part in parts:
-            performance.update(part.performance)
         return cls(
             by_level={bar: added(part.by_level[bar] for part in parts) for bar in _BARS},
-            performance=performance,
+            performance=added_up(part.performance for part in parts),
             first_ms=min((part.first_ms for part in parts if part.first_ms is not None), default=None),
             last_ms=max((part.last_ms for part in parts if part.last_ms is not None), default=None),
         )

@@ -30,9 +30,10 @@ _Item = TypeVar("_Item")
 
 
 def read_site(path: Path) -> "Plan":
-    from dgmon.hourly.site.loading import load_site, site_bytes
+    from dgmon.analysis.site_files import checked_site
+    from dgmon.hourly.site.loading import site_bytes
 
-    plan = load_site(site_bytes(path), str(path))
+    plan = checked_site(site_bytes(path), str(path))
     for warning in plan.warnings:
         click.echo(f"{path}: warning: {warning}", err=True)
     return plan

@@ -45,10 +45,11 @@ def demo(port: int, data: Path) -> None:
     from dgmon.client import Client
 
     with _running(port, data) as stack:
-        tour.prepare(Client(stack.url, stack.token), lambda line: click.echo(line, err=True))
-        stack.wait_until_idle()
+        client = Client(stack.url, stack.token)
+        tour.prepare(client, stack.wait_until_idle, lambda line: click.echo(line, err=True))
         stack.ready.set()
         click.echo(f"{_how_to_reach(stack)}\n{tour.suggestions(stack.url, data)}")
+        tour.add_older_months(client, stack.wait_until_idle)
 
 
 @contextmanager

@@ -10,33 +10,53 @@ from dgmon.analysis.reports.pdf import load_weasyprint
 from dgmon.client import Client
 from dgmon.connection import site_path
 from dgmon.core.errors import DgmonError
+from dgmon.core.periods import Period
 from dgmon.emulator import demo
 
 _PATIENCE_S = 600
+_CLOSED = "patterson-farms"
 
 
-def prepare(client: Client, say: Callable[[str], None]) -> None:
+def prepare(client: Client, settle: Callable[[], None], say: Callable[[str], None]) -> None:
     """A later run adds only the days since, and leaves what the user has changed."""
     known = {site["id"] for site in client.listed("/v1/sites", "sites", include_hidden=True)}
     sent: dict[str, list[str]] = {}
     for site in demo.sites():
         if site.id not in known:
             client.call("PUT", site_path(site.id), site.document)
-        held = {receipt["filename"] for receipt in client.listed(f"{site_path(site.id)}/uploads", "uploads", limit=50)}
-        files = [(name, content) for name, content in site.files(demo.today()) if name not in held]
-        sent[site.id] = [client.upload(site.id, name, content) for name, content in files]
+        sent[site.id] = _send(client, site.id, site.files(demo.today()))
     for site_id, upload_ids in sent.items():
         if upload_ids:
+            settle()
             rows = sum(receipt.rows_read for receipt in client.receipts(site_id, upload_ids, _PATIENCE_S))
             say(f"{site_id}: {rows:,} synthetic rows taken in")
+    client.call("POST", "/v1/jobs/anomalies", {})
+    settle()
     client.call("POST", "/v1/jobs/freshness", {})
     try:
         load_weasyprint()
     except DgmonError as error:
-        say(f"No reports are made. {error}")
+        say(f"No reports or statements are made. {error}")
     else:
-        say("Making last month's reports")
+        say("Making last month's reports, and closing a year")
         client.call("POST", "/v1/jobs/reports", {})
+        if _CLOSED not in known:
+            end = Period.of(demo.today())
+            year = {"start": str(end.plus(-12).first), "end": str(end.first), "reason": "The last contract year"}
+            client.call("POST", f"{site_path(_CLOSED)}/statements", year)
+    settle()
+
+
+def add_older_months(client: Client, settle: Callable[[], None]) -> None:
+    """Gives every site its summer and its winter. One site at a time, so that the stack stays quick to answer."""
+    for site in demo.sites():
+        _send(client, site.id, site.older_files(demo.today()))
+        settle()
+
+
+def _send(client: Client, site_id: str, files: list[tuple[str, bytes]]) -> list[str]:
+    held = {receipt["filename"] for receipt in client.listed(f"{site_path(site_id)}/uploads", "uploads", limit=50)}
+    return [client.upload(site_id, name, content) for name, content in files if name not in held]
 
 
 def suggestions(url: str, data: Path) -> str:
@@ -46,9 +66,13 @@ def suggestions(url: str, data: Path) -> str:
 All the sites' data is synthetic. Things to try:
   curl '{site}/hourly?start={day}&format=csv'
   curl '{site}/summary?by=month&channels=generator_kwh,electrical_efficiency_pct&format=csv'
+  curl '{site}/totals?by=month&channels=generator_kwh&format=csv'
+  curl '{site}/anomalies'
   curl '{url}/v1/sites/matlink-farm/flags?start={day}&format=csv'
   curl '{url}/v1/sites?fuel=biogas&state=NY'
   curl -H "Authorization: Bearer $DGMON_TOKEN" {url}/v1/alarms
+  {command} statement list --site {_CLOSED}
   {command} site init YOUR_FILE.csv > site.yaml
 
-Last month's reports and today's alarms were mailed into {data / "mail"}."""
+Last month's reports and today's alarms were mailed into {data / "mail"}.
+The other sites' older months come in over the next minute."""

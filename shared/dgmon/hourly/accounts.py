@@ -16,10 +16,10 @@ from dgmon.hourly.site.schedule import Schedule
 
 Quantity = Literal[
     "gen", "net", "gross", "par", "own", "run", "lhv", "hhv", "cf", "gal",
-    "used", "rec", "dump", "load", "met", "bought",
+    "used", "rec", "dump", "load", "met", "bought", "sun",
 ]  # fmt: skip
 """kWh as metered, net, gross, parasitic, and left for the site's own use. Hours run. Fuel in MBtu, and by volume.
-MBtu of heat. kWh of the site's load, of that load met by the plant, and bought."""
+MBtu of heat. kWh of the site's load, of that load met by the plant, and bought. kWh of sunlight on a square metre."""
 
 METERS: dict[Quantity, str] = {
     "gen": "generator_kwh",
@@ -33,6 +33,7 @@ METERS: dict[Quantity, str] = {
     "dump": "unused_heat_mbtu",
     "load": "facility_kwh",
     "bought": "purchased_kwh",
+    "sun": "irradiance_w_m2",
 }
 #: What each hourly efficiency is a ratio of.
 EFFICIENCY_INPUTS: dict[str, tuple[Quantity, ...]] = {
@@ -117,6 +118,9 @@ class Accounts:
         found = {quantity: read[name] for quantity, name in METERS.items() if name in read}
         if "gen" in found:
             self._add_electricity(found, arithmetic)
+        if sun := found.get("sun"):  # a mean, where the others are sums. It reads a little below zero at night
+            kwh_m2 = (sun.measured + abs(sun.measured)) / 2000
+            found["sun"] = sun._replace(measured=kwh_m2 * sun.share, whole=kwh_m2)
         self._add_heat(found, arithmetic)
         self._add_load(found, arithmetic)
         for basis, fuels in self._fuels.items():

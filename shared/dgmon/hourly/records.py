@@ -14,6 +14,7 @@ from dgmon.hourly.site.sources import Source
 
 INSTANT = "instant_ms"
 LINE = "line"
+MEMBER = "member"  # the file inside an archive, or the sheet of a workbook, that the line is in
 UPLOAD = "upload"  # the file's place in the order of uploads, added when files are put together
 
 _Instants = TypeVar("_Instants", int, pl.Expr, pl.Series)

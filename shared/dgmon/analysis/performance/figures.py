@@ -53,6 +53,7 @@ def figures(
         **{name: period.figure(match, "%", equation) for name, (match, equation) in _RATIOS.items()},
         **_effective_efficiencies(period),
         **_savings(period),
+        **_solar(period),
         **log_figures(log, span, plan, now_ms, open_start, has_data=bool(sums)),
     }
 
@@ -129,7 +130,8 @@ def _ratios() -> Iterator[tuple[str, tuple[Match, Callable[..., float]]]]:
 
 #: A line here is all that a new ratio needs: the tallies keep the sums for its quantities.
 _RATIOS = dict(_ratios())
-MATCHES = [match for match, _ in _RATIOS.values()]
+_IN_THE_SUN: Match = ("gen", "sun")
+MATCHES = [*(match for match, _ in _RATIOS.values()), _IN_THE_SUN]
 
 
 def _effective_efficiencies(period: _Figuring) -> dict[str, Figure]:
@@ -168,3 +170,18 @@ def _savings(period: _Figuring) -> dict[str, Figure]:
         return {"fuel_saved_mbtu": fuel, "co2_saved_lb": saved("lb", grid_lb, boiler_lb, fuel_lb)}
     why = "the site file gives neither one known fuel in about.fuels nor displaced.fuel_co2_lb_per_mmbtu"
     return {"fuel_saved_mbtu": fuel, "co2_saved_lb": Figure.null("lb", why)}
+
+
+def _solar(period: _Figuring) -> dict[str, Figure]:
+    """The performance ratio is the yield over that of a lossless array, whose rating holds at 1 kW/m²."""
+    units = {"solar_yield_kwh_per_kw": "kWh/kW", "performance_ratio_pct": "%"}
+    if not (array_kw := period.plan.site.array_kw_dc):
+        return {name: Figure.null(unit, "the site file gives no solar.array_kw_dc") for name, unit in units.items()}
+    return {
+        "solar_yield_kwh_per_kw": period.figure(("gen",), "kWh/kW", lambda kwh: kwh / array_kw),
+        "performance_ratio_pct": period.figure(
+            _IN_THE_SUN,
+            "%",
+            lambda kwh, sun: _pct(kwh, array_kw * sun, "the sun did not shine in the hours that count"),
+        ),
+    }

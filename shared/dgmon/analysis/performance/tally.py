@@ -19,6 +19,13 @@ def tally(ledger: Ledger, ratios: Iterable[Match]) -> dict[str, float]:
     return sums
 
 
+def added_up(tallies: Iterable[Mapping[str, float]]) -> dict[str, float]:
+    sums: dict[str, float] = {}
+    for part in tallies:
+        sums |= {key: sums.get(key, 0) + value for key, value in part.items()}
+    return sums
+
+
 def values_of(sums: Mapping[str, float], match: Match) -> list[float]:
     return [sums.get(key, 0.0) for key in _keys(match)]
 

@@ -1,6 +1,5 @@
 """What an owner should look into, most urgent first."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
@@ -10,8 +9,8 @@ from dgmon.analysis.performance.log import SPAN_KINDS, covered_ms
 from dgmon.analysis.reports import overview
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import (
-    CHANNELS,
     LABELS,
+    channel_words,
     day_text,
     duration,
     listed,
@@ -30,6 +29,7 @@ _EFFICIENCY_DROP = 0.05
 _OUTPUT_DROP = 0.15
 _OVERLOAD = 1.1
 _HEAT_USED_PCT = 75
+_ANOMALIES = 3
 
 
 class Concern(NamedTuple):
@@ -39,8 +39,8 @@ class Concern(NamedTuple):
 
 def attention(inputs: ReportInputs) -> list[Concern]:
     checks = (
-        *(_data, _implausible, _corrections, _outages, _stops),
-        *(_contradictions, _declines, _counters, _heat, _calibration),
+        *(_anomalies, _data, _implausible, _corrections, _outages, _stops),
+        *(_contradictions, _declines, _heat, _calibration),
     )
     return [item for check in checks for item in check(inputs)]
 
@@ -51,10 +51,10 @@ def _data(inputs: ReportInputs) -> Iterator[Concern]:
         return
     own = {name: inputs.channels[name].coverage for name in inputs.plan.site.channels}
     if low := sorted((coverage, name) for name, coverage in own.items() if coverage < overview.TOTALS_COMPARE_FROM):
-        names = listed([f"{CHANNELS.get(name, name)} ({share(coverage)})" for coverage, name in low], 3)
+        names = listed([f"{channel_words(name, inputs.plan)} ({share(coverage)})" for coverage, name in low], 3)
         if len(low) == len(own) > 1 and share(low[0][0]) == share(low[-1][0]):
             names = f"every channel ({share(low[0][0])})"
-        text = f"Good data covers only part of the month for {names}. Totals leave out the rest."
+        text = f"Good data covers only part of the month for {names}."
         yield Concern("Incomplete data", f"{text} {_longest_gap(inputs, low[0][1])}")
 
 
@@ -88,7 +88,7 @@ def _implausible(inputs: ReportInputs) -> Iterator[Concern]:
 
 def _corrections(inputs: ReportInputs) -> Iterator[Concern]:
     hours = {name: sum(hour[name].corrected for hour in inputs.hours) for name in inputs.plan.site.channels}
-    if touched := [f"{CHANNELS.get(name, name)} ({counted(n, 'hour')})" for name, n in hours.items() if n]:
+    if touched := [f"{channel_words(name, inputs.plan)} ({counted(n, 'hour')})" for name, n in hours.items() if n]:
         yield Concern("Corrected data", f"An editor corrected {listed(touched, 3)}. The site's audit trail says why.")
 
 
@@ -140,15 +140,12 @@ def _declines(inputs: ReportInputs) -> Iterator[Concern]:
             )
 
 
-def _counters(inputs: ReportInputs) -> Iterator[Concern]:
-    advances: dict[str, dict[int, float]] = defaultdict(dict)
-    for episode in inputs.episodes:
-        if episode.cause.code == "counter-gap" and episode.cause.amount:
-            advances[episode.cause.name][episode.start_ms] = episode.cause.amount
-    if advances:
-        amounts = [f"{point} by {plain(sum(by_gap.values()))}" for point, by_gap in advances.items()]
-        text = "Meters kept counting during gaps in the data. These amounts belong to no hour, so no total holds them"
-        yield Concern("Not counted", f"{text}: {listed(amounts, 6)}, each in its meter's own unit.")
+def _anomalies(inputs: ReportInputs) -> Iterator[Concern]:
+    found = [one for one in inputs.anomalies if one.touches(inputs.month.first, inputs.month.last)]
+    for anomaly in sorted(found, key=lambda one: -one.energy_kwh)[:_ANOMALIES]:
+        yield Concern(anomaly.title, f"{anomaly.message} {anomaly.remedy}")
+    if len(found) > _ANOMALIES:
+        yield Concern("More anomalies", f"The site's page lists {len(found) - _ANOMALIES:,} more for this month.")
 
 
 def _heat(inputs: ReportInputs) -> Iterator[Concern]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dgmon.analysis.reports import overview, tables, wording
+from dgmon.analysis.reports import headlines, overview, tables, wording
 from dgmon.analysis.reports.attention import Concern, attention
 from dgmon.analysis.reports.chart_data import Picture, pictures
 from dgmon.analysis.reports.inputs import ReportInputs
@@ -23,7 +23,10 @@ class Report:
     revision: Revision | None
     """None for a report that was made from local files."""
     has_data: bool
-    cards: list[overview.Row]
+    cards: list[headlines.Card]
+    whole: list[headlines.WholeRow]
+    year_name: str
+    has_incentive: bool
     comparison: list[overview.Row]
     attention: list[Concern]
     pictures: list[Picture]
@@ -40,7 +43,7 @@ class Report:
 
 
 def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
-    site, rows = inputs.plan.site, overview.rows(inputs)
+    site = inputs.plan.site
     return Report(
         site_id=site.id,
         site_name=site.name,
@@ -50,8 +53,11 @@ def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
         issued=wording.day_text(site.zone.day(inputs.now_ms)),
         revision=revision,
         has_data=inputs.has_data,
-        cards=overview.cards(rows),
-        comparison=list(rows.values()),
+        cards=headlines.cards(inputs),
+        whole=list(headlines.whole_rows(inputs)),
+        year_name=headlines.year_name(inputs),
+        has_incentive=bool(site.incentive.payments_usd),
+        comparison=list(overview.rows(inputs).values()),
         attention=attention(inputs),
         pictures=pictures(inputs),
         quality=tables.quality(inputs),
@@ -59,7 +65,7 @@ def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
         has_log=bool(inputs.log),
         log=tables.log(inputs),
         stops=tables.stops(inputs),
-        figure_columns=tables.figure_columns(inputs),
+        figure_columns=tables.figure_columns(inputs.figures),
         not_stated=tables.not_stated(inputs),
         instruments=tables.instruments(inputs),
         emissions=tables.emissions(inputs),

@@ -1,10 +1,10 @@
 """The mail that carries a report."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from dgmon.analysis.reports import wording
-from dgmon.analysis.reports.revisions import Difference, Statement
+from dgmon.analysis.reports.revisions import MonthFigures, Revision
 from dgmon.core.periods import Period
 from dgmon.hourly.site.model import Site
 
@@ -15,6 +15,8 @@ _HEADLINES = (
     ("net_electrical_efficiency_lhv_pct", "gross_electrical_efficiency_lhv_pct"),
     ("net_chp_efficiency_lhv_pct", "gross_chp_efficiency_lhv_pct"),
     ("heat_used_mbtu",),
+    ("solar_yield_kwh_per_kw",),
+    ("performance_ratio_pct",),
     ("capacity_factor",),
     ("availability_pct",),
 )
@@ -25,27 +27,32 @@ class Letter(NamedTuple):
     text: str
 
 
-def first_letter(site: Site, month: Period, statement: Statement) -> Letter:
+def first_letter(site: Site, month: Period, stated: MonthFigures) -> Letter:
     lines = []
-    for names in _HEADLINES:
-        for name in [name for name in names if statement.figures[name].value is not None][:1]:
-            lines.append(f"  {wording.LABELS[name]}: {wording.with_coverage(name, statement.figures[name])}")
-    if all(channel.value is None for channel in statement.channels.values()):
+    if stated.made_kwh is not None:
+        lines.append(f"  Electricity made, {site.metering}, whole total: {wording.number(stated.made_kwh)} kWh")
+    for name, amount in (stated.payments_usd or {}).items():
+        lines += [f"  Incentive, {name.replace('_', ' ')}: {wording.dollars(amount)}"] * (amount is not None)
+    for names in _HEADLINES[stated.made_kwh is not None :]:
+        for name in [name for name in names if name in stated.figures and stated.figures[name].value is not None][:1]:
+            lines.append(f"  {wording.LABELS[name]}: {wording.with_coverage(name, stated.figures[name])}")
+    if all(channel.value is None for channel in stated.channels.values()):
         lines.insert(0, "  The month has no good data.")
     opening = f"The performance report of {wording.one_line(site.name)} for {month.name} is attached."
     return _letter(site, f"report for {month.name}", [opening, "\n".join(lines)])
 
 
-def revision_letter(site: Site, revised: Mapping[Period, tuple[int, Sequence[Difference]]]) -> Letter:
+def revision_letter(site: Site, revised: Mapping[Period, Revision]) -> Letter:
     """Each month has its newest revision, and what has changed since the reader's last. The last month is attached."""
     last = max(revised)
     paragraphs = [f"Figures of {wording.one_line(site.name)} have changed since they were reported."]
-    for month, (revision, changes) in sorted(revised.items(), reverse=True):
-        lines = [f"  {change.label}: {change.before} -> {change.after}" for change in changes[:_CHANGES]]
+    for month, (revision, changes, explanations) in sorted(revised.items(), reverse=True):
+        lines = [f"  Why: {text}" for text in dict.fromkeys(one.detailed for one in explanations)]
+        lines += [f"  {change.label} was {change.before}, and is now {change.after}" for change in changes[:_CHANGES]]
         lines += [f"  and {len(changes) - _CHANGES} more"] * (len(changes) > _CHANGES)
         paragraphs.append("\n".join([f"{month.name}, revision {revision}{' (attached)' * (month == last)}", *lines]))
     paragraphs.append("Every revision of every month stays available with the site's reports.")
-    topic = f"report for {last.name}, revision {revised[last][0]}"
+    topic = f"report for {last.name}, revision {revised[last].number}"
     return _letter(site, topic if len(revised) == 1 else f"{len(revised)} revised reports", paragraphs)
 
 

@@ -4,22 +4,34 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.ledger import Ledger
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import MATCHES, figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.performance.stops import unexplained_stops
-from dgmon.analysis.performance.tally import tally
+from dgmon.analysis.performance.tally import added_up, tally
 from dgmon.analysis.reports.revisions import channel_figures
+from dgmon.analysis.statements.payments import Payment, payments_of
 from dgmon.analysis.summaries import tallies_of
+from dgmon.analysis.totals.totals import Totals
 from dgmon.core.flags import Episode, clipped
 from dgmon.core.hours import Day, Hour
 from dgmon.core.periods import Period
-from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.core.timezones import HOUR_MS, Span, Zone
 from dgmon.hourly.accounts import Accounts, Amounts, Quantity
 from dgmon.hourly.site.plan import Plan
 
 MONTHS_BACK = 12
+
+
+def last_month_of(held: Span, zone: Zone) -> Period:
+    """The last month that the data reaches the end of, or else the only one."""
+    return max(Period.of(zone.day(held.end_ms)).plus(-1), Period.of(zone.day(held.start_ms)))
+
+
+def year_to_date(month: Period, zone: Zone) -> Span:
+    return zone.days_span(Period.of(month.first, "year").first, month.last)
 
 
 @dataclass(frozen=True)
@@ -33,10 +45,18 @@ class ReportInputs:
     """The performance tallies of up to `MONTHS_BACK` months before."""
     log: Sequence[LogEntry]
     now_ms: int
+    totals: Totals
+    """Of `year_to_date`."""
+    anomalies: Sequence[Anomaly]
+    """Of any time."""
 
     @cached_property
     def span(self) -> Span:
         return self.month.span(self.plan.zone)
+
+    @cached_property
+    def year_span(self) -> Span:
+        return year_to_date(self.month, self.plan.zone)
 
     @cached_property
     def hours(self) -> list[Hour]:
@@ -67,17 +87,30 @@ class ReportInputs:
         return "net" if "net" in self.accounts.known else self.plan.site.metering
 
     @cached_property
+    def _tallies(self) -> dict[Period, Mapping[str, float]]:
+        return {**self.earlier, self.month: tally(self.ledger, MATCHES)}
+
+    @cached_property
     def history(self) -> dict[Period, dict[str, Figure]]:
         """The figures of this month and of those before it, oldest first."""
-        tallies = {**self.earlier, self.month: tally(self.ledger, MATCHES)}
         return {
-            month: figures(tallies.get(month, {}), self.log, month.span(self.plan.zone), self.plan, self.now_ms)
+            month: figures(self._tallies.get(month, {}), self.log, month.span(self.plan.zone), self.plan, self.now_ms)
             for month in map(self.month.plus, range(-MONTHS_BACK, 1))
         }
 
     @property
     def figures(self) -> dict[str, Figure]:
         return self.history[self.month]
+
+    @cached_property
+    def payments(self) -> tuple[dict[str, Payment], dict[str, Payment]]:
+        """What the month alone would be paid if it were closed, and what the year to date would."""
+        year = added_up(sums for month, sums in self._tallies.items() if month.first.year == self.month.first.year)
+        year_figures = figures(year, self.log, self.year_span, self.plan, self.now_ms)
+        return (
+            payments_of(self.totals, self.figures, self.span, self.plan),
+            payments_of(self.totals, year_figures, self.year_span, self.plan),
+        )
 
     @cached_property
     def channels(self) -> dict[str, Figure]:

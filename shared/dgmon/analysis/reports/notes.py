@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from dgmon.analysis.performance.factors import burns_nothing, factors_of
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.wording import GROUPS, moment, plain
+from dgmon.analysis.reports.wording import GROUPS, listed, moment, one_line, plain
 from dgmon.core.timezones import offset_text
 
 Note = tuple[str, str]
@@ -28,8 +28,12 @@ def _general(inputs: ReportInputs) -> Iterator[Note]:
     yield (
         "Coverage",
         f"Only hours at level 3 count, and an hour can reach it when {complete}. Coverage is the share of the month "
-        "behind a figure. Gaps are not filled. A ratio divides sums over the hours in which all its inputs count.",
+        "behind a figure. A ratio divides sums over the hours in which all its inputs count. Only the whole totals "
+        "and the incentive fill gaps.",
     )
+    if site.incentive.payments_usd:
+        formulas = "; ".join(f"{name} = {one_line(text, 200)}" for name, text in site.incentive.payments_usd.items())
+        yield "Incentive", f"It pays for what is {listed(list(site.incentive.counts), 4)}. In dollars: {formulas}."
 
 
 def _electricity(inputs: ReportInputs) -> Iterator[Note]:
@@ -47,6 +51,13 @@ def _electricity(inputs: ReportInputs) -> Iterator[Note]:
     if rated_kw := site.about.total_rated_kw:
         text += f" Capacity factor is the meter's mean output over the rated {plain(rated_kw)} kW."
     yield "Electricity", text
+    if site.array_kw_dc:
+        rating = "the modules'" if site.solar.array_kw_dc else "for want of the modules' rating, the plant's"
+        yield (
+            "Solar",
+            f"Yield is the electricity made for each of {rating} {plain(site.array_kw_dc)} kW. The performance ratio "
+            "holds it against what a lossless array would have made in the sunlight that was measured.",
+        )
 
 
 def _fuel(inputs: ReportInputs) -> Iterator[Note]:

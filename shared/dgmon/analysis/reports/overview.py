@@ -1,4 +1,4 @@
-"""Page one: the headline figures, against last month and last year."""
+"""The main figures, against last month and last year."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,6 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.inputs import ReportInputs
 
-_CARDS = 4
 #: Totals with less behind them would differ by their gaps, and not by what the plant did.
 TOTALS_COMPARE_FROM = 0.97
 _RATES_COMPARE_FROM = 0.5
@@ -53,10 +52,11 @@ def headline_names(inputs: ReportInputs) -> list[str]:
         "site_load_kwh": "load" in known and "met" not in known,
         "co2_saved_lb": any(month["co2_saved_lb"].value is not None for month in inputs.history.values()),
     }
-    first = [f"{inputs.basis}_energy_kwh", *efficiency_names(inputs), *heat]
+    solar = ["solar_yield_kwh_per_kw", *["performance_ratio_pct"] * ("sun" in known)] if site.array_kw_dc else []
+    first = [f"{inputs.basis}_energy_kwh", *efficiency_names(inputs), *heat, *solar]
     rest = [name for name, is_wanted in wanted.items() if is_wanted]
     if burns_nothing(site) and not inputs.log:
-        return [*first, *rest, "availability_pct"]
+        return [*first, *rest]
     return [*first, "availability_pct", *rest]
 
 
@@ -67,13 +67,6 @@ def rows(inputs: ReportInputs) -> dict[str, Row]:
         cells = [cell(name, now), *(cell(name, then)._replace(change=_change(name, now, then)) for then in before)]
         found[name] = Row(wording.LABELS[name], cells, now.why)
     return found
-
-
-def cards(table: dict[str, Row]) -> list[Row]:
-    chosen = list(table)
-    if "availability_pct" in chosen[_CARDS : _CARDS + 1]:
-        return [table[name] for name in chosen[: _CARDS + 1]]
-    return [table[name] for name in chosen[:_CARDS]]
 
 
 def cell(name: str, figure: Figure) -> Cell:

@@ -1,4 +1,4 @@
-"""A report's content to HTML, and on to a PDF."""
+"""A report's or a statement's content to HTML, and on to a PDF."""
 
 import contextlib
 import io
@@ -12,6 +12,7 @@ from markupsafe import Markup
 
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.content import Report
+from dgmon.analysis.reports.statement_content import StatementContent
 from dgmon.core.errors import DgmonError
 
 _INSTALL = {
@@ -58,11 +59,12 @@ def _templates() -> Environment:
     return templates
 
 
-def to_html(report: Report) -> str:
-    return _templates().get_template("report.html").render(report=report)
+def to_html(report: Report | StatementContent) -> str:
+    name = "report.html" if isinstance(report, Report) else "statement.html"
+    return _templates().get_template(name).render(report=report)
 
 
-def to_pdf(report: Report) -> bytes:
+def to_pdf(report: Report | StatementContent) -> bytes:
     weasyprint = load_weasyprint()
     no_fetching = weasyprint.urls.URLFetcher(allowed_protocols=())
     pdf: bytes = weasyprint.HTML(string=to_html(report), url_fetcher=no_fetching).write_pdf()

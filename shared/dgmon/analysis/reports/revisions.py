@@ -1,21 +1,34 @@
 """What a report states about its month, and how two revisions differ in it."""
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dgmon.analysis.performance.figure import Figure
+from dgmon.analysis.performance.figures import figures
+from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports import wording
+from dgmon.analysis.statements.payments import payments_of
+from dgmon.analysis.statements.terms import OUTPUT
 from dgmon.analysis.summaries import Tallies, summarise
+from dgmon.analysis.sums import Sums
+from dgmon.analysis.totals.totals import Totals
 from dgmon.core.models import Model
-from dgmon.core.timezones import Span
+from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.site.plan import Plan
 
+_SETTLING = 0.001
 
-class Statement(Model):
+
+class MonthFigures(Model):
     """The month's own figures. Those of earlier months are left out, or one correction would reissue a year."""
 
     synthetic: bool
     figures: dict[str, Figure]
     channels: dict[str, Figure]
+    made_kwh: float | None = None
+    """The whole total of the generator's meter."""
+    payments_usd: dict[str, float | None] | None = None
+    """None in a report from before there were totals."""
 
 
 def channel_figures(tallies: Tallies, span: Span, plan: Plan) -> dict[str, Figure]:
@@ -27,6 +40,21 @@ def channel_figures(tallies: Tallies, span: Span, plan: Plan) -> dict[str, Figur
     }
 
 
+def month_figures(
+    sums: Sums, totals: Totals, log: Sequence[LogEntry], span: Span, plan: Plan, now_ms: int
+) -> MonthFigures:
+    """`sums` are the month's own, and `totals` cover it."""
+    stated = figures(sums.performance, log, span, plan, now_ms)
+    made = totals.channels[OUTPUT].total(span) if OUTPUT in totals.channels else None
+    return MonthFigures(
+        synthetic=plan.site.synthetic,
+        figures=stated,
+        channels=channel_figures(sums.by_level[3], span, plan),
+        made_kwh=made.total if made and made.hours_missing * HOUR_MS < span.end_ms - span.start_ms else None,
+        payments_usd={name: one.amount_usd for name, one in payments_of(totals, stated, span, plan).items()},
+    )
+
+
 class Difference(Model):
     name: str
     label: str
@@ -34,13 +62,25 @@ class Difference(Model):
     after: str
 
 
+class Explanation(Model):
+    text: str
+    """A sentence without its full stop, which anyone may read."""
+    detail: str = ""
+    """A file's name, or an editor's own words. They are for the site's own people, so never in a report."""
+
+    @property
+    def detailed(self) -> str:
+        return f"{self.text} ({self.detail})." if self.detail else f"{self.text}."
+
+
 class Revision(NamedTuple):
     number: int
     changes: list[Difference]
     """Since the revision before."""
+    explanations: Sequence[Explanation] = ()
 
 
-def changes(before: Statement, after: Statement) -> list[Difference]:
+def changes(before: MonthFigures, after: MonthFigures, plan: Plan) -> list[Difference]:
     """Only what a reader could see: a difference below the printed precision is none."""
     kinds = [("synthetic" if statement.synthetic else "measured") for statement in (before, after)]
     pairs = [("synthetic", "Kind of data", *kinds)]
@@ -51,7 +91,26 @@ def changes(before: Statement, after: Statement) -> list[Difference]:
                 (name, wording.LABELS[name], *(wording.with_coverage(name, s.figures[name]) for s in (before, after)))
             )
     for name in {**before.channels, **after.channels}:
-        pairs.append(
-            (name, f"Channel {name}", *(wording.with_coverage("", s.channels.get(name)) for s in (before, after)))
-        )
-    return [Difference(name=name, label=label, before=old, after=new) for name, label, old, new in pairs if old != new]
+        label = f"{wording.sentence(wording.channel_words(name, plan))}, as measured"
+        pairs.append((name, label, *(wording.with_coverage("", s.channels.get(name)) for s in (before, after))))
+    found = [Difference(name=name, label=label, before=old, after=new) for name, label, old, new in pairs if old != new]
+    whole = list(_whole_changes(before, after))
+    # An estimate settles as the weeks after it come in, which alone is no reason to send a report again.
+    return [one for one, _ in whole] + found if found or any(is_large for _, is_large in whole) else []
+
+
+def _whole_changes(before: MonthFigures, after: MonthFigures) -> Iterator[tuple[Difference, bool]]:
+    if before.payments_usd is None or after.payments_usd is None:
+        return
+    amounts = [("made_kwh", "Electricity made, whole total", _kwh, before.made_kwh, after.made_kwh)]
+    for name in {**before.payments_usd, **after.payments_usd}:
+        both = before.payments_usd.get(name), after.payments_usd.get(name)
+        amounts.append((f"payments_usd.{name}", f"Incentive: {name.replace('_', ' ')}", wording.dollars, *both))
+    for name, label, spell, old, new in amounts:
+        if spell(old) != spell(new):
+            is_large = old is None or new is None or abs(new - old) > _SETTLING * abs(old)
+            yield Difference(name=name, label=label, before=spell(old), after=spell(new)), is_large
+
+
+def _kwh(value: float | None) -> str:
+    return "not stated" if value is None else f"{wording.number(value)} kWh"

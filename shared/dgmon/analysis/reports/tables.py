@@ -1,15 +1,27 @@
 """The report's tables, as text: data quality, episodes, the log, every figure and the instruments."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from markupsafe import Markup
 
+from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.log import SPAN_KINDS, covered_ms
 from dgmon.analysis.reports import charts, overview, wording
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.wording import NONE, day_text, duration, listed, moment, number, plain, sentence, words
-from dgmon.core.flags import Episode
+from dgmon.analysis.reports.wording import (
+    NONE,
+    channel_words,
+    day_text,
+    duration,
+    moment,
+    number,
+    plain,
+    sentence,
+    words,
+)
+from dgmon.core.flags import Cause, Episode
 from dgmon.core.timezones import HOUR_MS
 
 _EPISODES = 10
@@ -46,7 +58,7 @@ def quality(inputs: ReportInputs) -> list[QualityRow]:
         counts = [levels[level] for level in (3, 2, 1, 0)]
         rows.append(
             QualityRow(
-                channel=name,
+                channel=sentence(channel_words(name, inputs.plan)),
                 rule=_RULES[str(inputs.plan.outputs[name].hourly)],
                 total=overview.cell("", figure),
                 bar=charts.levels_bar(counts),
@@ -67,18 +79,26 @@ def episodes(inputs: ReportInputs) -> TextTable:
     rows = []
     for start_ms, end_ms, level in sorted(struck, key=lambda key: (key[0] - key[1], key))[:_EPISODES]:
         together = struck[start_ms, end_ms, level]
-        names = sorted({episode.channel for episode in together})
-        causes = sorted({str(episode.cause._replace(origin="")) for episode in together})
+        names = sorted({channel_words(episode.channel, inputs.plan) for episode in together})
+        causes = sorted({_in_words(episode.cause) for episode in together})
         rows.append(
             [
                 moment(start_ms, inputs.plan.zone),
                 duration(end_ms - start_ms),
                 str(level),
-                "all" if 1 < len(names) == len(channels) else listed(names, 3),
+                "all"
+                if 1 < len(names) == len(channels)
+                else "; ".join(names if len(names) <= 3 else [*names[:2], f"{len(names) - 2:,} more"]),
                 "; ".join(causes if len(causes) <= 3 else [*causes[:2], f"{len(causes) - 2:,} more"]),
             ]
         )
     return TextTable(rows, len(struck) - len(rows))
+
+
+def _in_words(cause: Cause) -> str:
+    """A point's name is its site file's own, and most read as words."""
+    name = cause.name if cause.code in ("check", "catching-up", "status") else cause.name.replace("_", " ")
+    return str(cause._replace(origin="", name=name))
 
 
 def log(inputs: ReportInputs) -> TextTable:
@@ -110,13 +130,13 @@ def stops(inputs: ReportInputs) -> TextTable:
     return TextTable(rows, len(inputs.stops) - len(rows))
 
 
-def figure_columns(inputs: ReportInputs) -> list[list[FigureGroup]]:
+def figure_columns(figures: Mapping[str, Figure]) -> list[list[FigureGroup]]:
     """The figures that have a value, in two columns of about the same length."""
     groups = []
     for title, labels in wording.GROUPS.items():
-        stated = [name for name in labels if inputs.figures[name].value is not None]
+        stated = [name for name in labels if figures[name].value is not None]
         if stated:
-            rows = [(labels[name], overview.cell(name, inputs.figures[name])) for name in stated]
+            rows = [(labels[name], overview.cell(name, figures[name])) for name in stated]
             groups.append(FigureGroup(title, rows))
     lengths = [len(group.rows) + 1 for group in groups]
     cut = min(range(len(groups), -1, -1), key=lambda cut: max(sum(lengths[:cut]), sum(lengths[cut:])))
@@ -128,6 +148,8 @@ def not_stated(inputs: ReportInputs) -> list[tuple[str, str]]:
     expected = [*overview.headline_names(inputs), "net_energy_kwh", "capacity_factor", "co2_saved_lb"]
     if inputs.accounts.known & {"cf", "gal"}:
         expected += [f"{inputs.basis}_electrical_efficiency_lhv_pct", "heat_used_mbtu", "fuel_saved_mbtu"]
+    if inputs.plan.site.array_kw_dc:
+        expected.append("performance_ratio_pct")
     labels_by_why = defaultdict(list)
     for name, label in wording.LABELS.items():
         if name in expected and (why := inputs.figures[name].why):

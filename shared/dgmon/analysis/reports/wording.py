@@ -4,7 +4,8 @@ from datetime import date
 
 from dgmon.analysis.performance.figure import Figure
 from dgmon.core.periods import MONTH_NAMES
-from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Zone, from_ms
+from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span, Zone, from_ms
+from dgmon.hourly.site.plan import Plan
 
 NONE = "–"
 
@@ -17,6 +18,8 @@ GROUPS = {
         "mean_parasitic_kw": "Mean parasitic load",
         "mean_output_kw": "Mean output",
         "capacity_factor": "Capacity factor",
+        "solar_yield_kwh_per_kw": "Yield",
+        "performance_ratio_pct": "Performance ratio",
         "run_hours": "Hours run, from the data",
         "site_load_kwh": "Site load",
         "load_met_pct": "Share of site load met",
@@ -59,17 +62,16 @@ GROUPS = {
     "Savings": {"fuel_saved_mbtu": "Fuel saved (HHV)", "co2_saved_lb": "CO₂ saved"},
 }
 LABELS = {name: label for group in GROUPS.values() for name, label in group.items()}
-#: For page one, whose reader need not know the channels' names.
-CHANNELS = {
+_CHANNELS = {
     "generator_kwh": "electricity made",
     "generator_kw": "peak output",
     "generator_fuel_cf": "gas burned",
     "generator_fuel_gal": "liquid fuel burned",
     "generator_fuel_mbtu": "fuel energy",
     "parasitic_kwh": "parasitic energy",
-    "purchased_kwh": "electricity bought",
+    "purchased_kwh": "electricity bought, less exports",
     "purchased_kw": "peak demand",
-    "other_fuel_cf": "other gas",
+    "other_fuel_cf": "gas flared or burned elsewhere",
     "useful_heat_mbtu": "heat used",
     "unused_heat_mbtu": "heat dumped",
     "recovered_heat_mbtu": "heat recovered",
@@ -79,8 +81,33 @@ CHANNELS = {
     "wind_speed_m_s": "wind speed",
     "irradiance_w_m2": "irradiance",
     "solar_heat_mbtu": "solar heat",
+    "auxiliary_heat_mbtu": "back-up heat",
+    "facility_kw": "peak site load",
+    "collector_inlet_f": "collector inlet temperature",
+    "collector_outlet_f": "collector outlet temperature",
+    "wind_speed_upper_m_s": "upper wind speed",
+    "wind_speed_cubed_m3_s3": "wind speed cubed",
+    "air_pressure_kpa": "air pressure",
 }
-_DECIMALS = {"%": 1, "h": 1, "kW": 1, "kWh": 0, "MBtu": 0, "cf": 0, "gal": 0, "lb": 0, "USD": 0}
+_DECIMALS = {"%": 1, "kWh/kW": 1, "h": 1, "kW": 1, "kWh": 0, "MBtu": 0, "cf": 0, "gal": 0, "lb": 0, "USD": 0}
+
+
+def channel_words(name: str, plan: Plan) -> str:
+    """For a reader who need not know the channels' names. One of the site's own is known only by its name."""
+    if name == "other_fuel_cf" and plan.has(name):
+        points = [point for part in plan.lineage(name) for point in plan.inputs[part].points]
+        if all("flar" in f"{point} {plan.points[point].column}".lower() for point in points):
+            return "gas flared"
+    return _CHANNELS[name] if name in _CHANNELS and name not in plan.foreign else name.replace("_", " ")
+
+
+def amount(value: float, unit: str) -> str:
+    """With as many decimals as the unit calls for."""
+    return number(value, _DECIMALS.get(unit, 1 if abs(value) >= 10 else 3))
+
+
+def dollars(value: float | None) -> str:
+    return NONE if value is None else f"{'−' * (value < 0)}${number(abs(value), 2)}"
 
 
 def number(value: float, decimals: int = 0) -> str:
@@ -102,8 +129,7 @@ def shown(name: str, figure: Figure) -> tuple[str, str]:
         return number(100 * figure.value, 1), "%"
     if name in ("start_attempts", "successful_starts"):
         return number(figure.value), ""
-    decimals = _DECIMALS.get(figure.unit, 1 if abs(figure.value) >= 10 else 3)
-    return number(figure.value, decimals), "" if figure.unit == "1" else figure.unit
+    return amount(figure.value, figure.unit), "" if figure.unit == "1" else figure.unit
 
 
 def spelled(name: str, figure: Figure) -> str:
@@ -129,6 +155,11 @@ def duration(length_ms: int) -> str:
 
 def day_text(day: date) -> str:
     return f"{day.day} {MONTH_NAMES[day.month - 1][:3]} {day.year}"
+
+
+def days_text(span: Span, zone: Zone) -> str:
+    """The days that a span touches."""
+    return " to ".join(dict.fromkeys(day_text(zone.day(at_ms)) for at_ms in (span.start_ms, span.end_ms - 1)))
 
 
 def moment(instant_ms: int, zone: Zone) -> str:

@@ -91,10 +91,9 @@ def _sun_w_m2(hours: SiteHours, question: SolarQuestion) -> Floats:
 def _array_kw(hours: SiteHours, question: SolarQuestion) -> float:
     if given := question.array_kw_dc or hours.site.solar.array_kw_dc:
         return given
-    about = hours.site.about
-    if about.total_rated_kw and {mover.technology for mover in about.prime_movers} == {"solar-pv"}:
+    if rated_kw := hours.site.array_kw_dc:
         hours.notes.append("Without array_kw_dc, the site's rating is taken for the modules'. An AC rating flatters.")
-        return about.total_rated_kw
+        return rated_kw
     hours.lacks["yield_kwh_per_kw"] = "give array_kw_dc, as a parameter or under solar in the site file."
     return np.nan
 

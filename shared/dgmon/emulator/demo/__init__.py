@@ -6,7 +6,7 @@ from importlib import resources
 
 from dgmon.core.timezones import from_ms, now_ms
 from dgmon.emulator.demo import farms, renewables, treatment_plant
-from dgmon.emulator.demo.uploads import Logger, uploads
+from dgmon.emulator.demo.uploads import Logger, older_uploads, uploads
 from dgmon.emulator.demo.year import ZONE
 
 
@@ -25,6 +25,10 @@ class DemoSite:
         One name always has the same bytes. Uploaded after these, a later day's new names give that day's history.
         """
         return [file for logger in self.loggers for file in uploads(self.id, logger, today)]
+
+    def older_files(self, today: date) -> list[tuple[str, bytes]]:
+        """Those that take the history back to thirteen whole months."""
+        return [file for logger in self.loggers for file in older_uploads(self.id, logger, today)]
 
 
 def sites() -> list[DemoSite]:

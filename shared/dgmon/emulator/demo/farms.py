@@ -43,7 +43,9 @@ def _repeating(table: pl.DataFrame, frozen: pl.Series) -> pl.DataFrame:
 
 
 def _matlink(instants_ms: pl.Series) -> pl.DataFrame:
-    kw = (127 + 9 * noise("matlink gas", 30) + 2 * noise("matlink kw")) * running(21, 4, 9, 3)
+    kw = (125 + 7 * noise("matlink herd", 1300) + 6 * noise("matlink gas", 30) + 2 * noise("matlink kw")) * running(
+        21, 4, 9, 3
+    )
     gas_cfh = kw * MBTU_PER_KWH / GAS_MBTU_PER_CF / (0.225 + 0.004 * noise("matlink efficiency", 5))
     load_kw, (recovered, used) = dairy_load_kw("matlink", 215), _heat_mbtu_per_h("matlink", gas_cfh)
     plant = {
@@ -67,9 +69,10 @@ def _matlink(instants_ms: pl.Series) -> pl.DataFrame:
 
 def _patterson(instants_ms: pl.Series) -> pl.DataFrame:
     runs = running(30, 14, 8, 5)
-    kw = (166 + 10 * noise("patterson gas", 40) + 2 * noise("patterson kw")) * runs
+    feed = 0.5 * noise("patterson gas", 40) + noise("herd", 1100)
+    kw = (163 + 10 * feed + 2 * noise("patterson kw")) * runs
     gas_cfh = kw * MBTU_PER_KWH / GAS_MBTU_PER_CF / (0.272 + 0.004 * noise("patterson efficiency", 5))
-    made_cfh = 4300 + 250 * noise("patterson gas", 40) + 90 * noise("digester gas")
+    made_cfh = 4300 + 250 * feed + 90 * noise("digester gas")
     load_kw, (recovered, used) = dairy_load_kw("patterson", 148), _heat_mbtu_per_h("patterson", gas_cfh)
     plant = {
         "BioGas Total Flow Rate": made_cfh,
@@ -90,10 +93,17 @@ def _patterson(instants_ms: pl.Series) -> pl.DataFrame:
     )
 
 
+def _overreading(table: pl.DataFrame, is_off: pl.Series) -> pl.DataFrame:
+    return table.with_columns(pl.col("BioGas to Engine Flow") * (1 + 0.09 * is_off.cast(pl.Float64)))
+
+
+_FOULING = LastingFault(lambda today: (today.replace(day=1) - timedelta(days=1)).replace(day=10), 9, _overreading)
 _STORM = LastingFault(lambda today: today - timedelta(days=5), 16, _repeating)
 
 #: Each month a freeze of four hours on the 12th, and a gap on the 19th. Frozen since a storm five days ago.
 MATLINK = Logger(_matlink, stamp_format=_STAMPS, daily_files=1, lasting=_STORM)
 #: Each month a gap on the 9th, a dip of the energy counter on the 17th, and a dead gas meter on the 22nd.
-#: Its history is long enough for a report to look a year back.
-PATTERSON = Logger(_patterson, stamp_format=_STAMPS, months=13, daily_files=1, revises="Utilized Heat Recovery Rate")
+#: Since the 10th of last month that meter reads 9 % high, which passes every check.
+PATTERSON = Logger(
+    _patterson, stamp_format=_STAMPS, months=13, daily_files=1, lasting=_FOULING, revises="Utilized Heat Recovery Rate"
+)

@@ -49,6 +49,13 @@ checks:
     stale: {first: BioGas Total Flow Rate, last: Cogen % of Farm Bldg Power, share: 0.95}
     flag: [generator_fuel_cf, purchased_kwh, purchased_kw, other_fuel_cf, useful_heat_mbtu, unused_heat_mbtu, ambient_f]
 
+incentive:  # The rates are made up.
+  counts: [measured, recovered]
+  windows: {summer_peak: may-oct mon-fri 12-18}
+  payments_usd:
+    energy: 0.07 * generator_kwh
+    summer_peak: 0.05 * summer_peak_kwh
+
 about:
   description: >-
     A dairy farm whose Caterpillar engine makes about 180 kW at full load from digester gas. Its heat serves the milking

@@ -24,7 +24,9 @@ def _irradiance_w_m2() -> pl.Series:
 
     sun_height = facing(_LATITUDE)
     beam = 1100 * (-0.17 / sun_height.clip(0.001)).exp()
-    clear = (0.6 + 0.8 * noise("sky", 20) + 0.2 * noise("passing clouds", 0.5)).clip(0, 1)
+    clear = (0.6 + 0.15 * noise("dull months", 800) + 0.8 * noise("sky", 20) + 0.2 * noise("passing clouds", 0.5)).clip(
+        0, 1
+    )
     return beam * clear * facing(_LATITUDE - _TILT) + sun_height * (220 - 110 * clear)
 
 
@@ -55,7 +57,7 @@ def _solar(instants_ms: pl.Series) -> pl.DataFrame:
 
 def _wind(instants_ms: pl.Series) -> pl.DataFrame:
     east, north = (noise(way, 19) + 0.6 * noise(way, 7) + 0.3 * noise(way, 2) for way in ("east", "north"))
-    strength = 8.2 + wave(DAY, 365, 15) + 0.6 * wave(HOUR, 24, 14)
+    strength = 8.2 + 0.7 * noise("windy months", 800) + wave(DAY, 365, 15) + 0.6 * wave(HOUR, 24, 14)
     hub_m_s = (east**2 + north**2).sqrt() * strength * (1 + 0.08 * noise("gusts"))
     pressure_kpa = 97 + 1.5 * noise("fronts", 60)
     air_kg_m3 = pressure_kpa / 0.28705 / ((outdoor_f() + 459.67) / 1.8)

@@ -2,11 +2,12 @@
 
 import gzip
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import polars as pl
 
+from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Labels, midnight_ms
 from dgmon.emulator.demo.year import ZONE
 from dgmon.hourly.method.tables import labelled
@@ -15,6 +16,7 @@ from dgmon.hourly.method.tables import labelled
 LOST = "lost"
 _DAY = timedelta(days=1)
 _START = "start_ms"
+_MONTHS = 13  # enough for a report to look a year back
 
 File = tuple[str, bytes]
 
@@ -40,7 +42,7 @@ class Logger:
     stamp_format: str = "%Y-%m-%d %H:%M"
     clock: Labels = "local"
     months: int = 2
-    """The whole months of history before the present one."""
+    """The whole months of history before the present one that come first. The rest of `_MONTHS` can follow."""
     daily_files: int = 0
     """How many of the last days come in a file each."""
     lasting: LastingFault | None = None
@@ -49,13 +51,10 @@ class Logger:
 
 
 def uploads(site_id: str, logger: Logger, today: date) -> list[File]:
-    first = today.replace(day=1)
-    for _ in range(logger.months):
-        first = (first - _DAY).replace(day=1)
+    first = Period.of(today).plus(-logger.months).first
     log = _Log(site_id, logger, first, today)
     history_ends = today - _DAY * (logger.daily_files + 1)
-    history = gzip.compress(_csv(log.rows(first, history_ends)), compresslevel=1, mtime=0)
-    found = [(f"{log.name(first, history_ends)}.csv.gz", history)]
+    found = [log.packed(first, history_ends)]
     for day in (today - _DAY * back for back in range(logger.daily_files, 0, -1)):
         name, rows = log.name(day, day), log.rows(day, day)
         if logger.revises and day == today - _DAY:
@@ -63,6 +62,12 @@ def uploads(site_id: str, logger: Logger, today: date) -> list[File]:
             name += "_revised"
         found.append((f"{name}.csv", _csv(rows)))
     return found
+
+
+def older_uploads(site_id: str, logger: Logger, today: date) -> list[File]:
+    """The months before those of `uploads`."""
+    first, end = (Period.of(today).plus(-back).first for back in (_MONTHS, logger.months))
+    return [_Log(site_id, replace(logger, lasting=None), first, end).packed(first, end - _DAY)] if first < end else []
 
 
 def _local_midnight_ms(day: date) -> int:
@@ -90,6 +95,9 @@ class _Log:
         span = str(first) if first == last else f"{first}_to_{last}"
         fault = f"_fault-since-{self._fault_since}" if self._fault_since and self._fault_since <= last else ""
         return f"{self._prefix}_{span}{fault}"
+
+    def packed(self, first: date, last: date) -> File:
+        return f"{self.name(first, last)}.csv.gz", gzip.compress(_csv(self.rows(first, last)), compresslevel=1, mtime=0)
 
     def rows(self, first: date, last: date) -> pl.DataFrame:
         inside = pl.col(_START).is_between(_local_midnight_ms(first), _local_midnight_ms(last + _DAY), closed="left")

@@ -1,6 +1,6 @@
 """Reads a whole upload, which may hold several tables, into records for each source and a receipt."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -10,11 +10,9 @@ from dgmon.hourly.reading import together
 from dgmon.hourly.reading.containers import UnpackedFile, unpack
 from dgmon.hourly.reading.notes import Clues
 from dgmon.hourly.reading.table import TableReading, read_table
-from dgmon.hourly.records import INSTANT
+from dgmon.hourly.records import INSTANT, MEMBER
 from dgmon.hourly.site.plan import Plan
 
-#: Raise this whenever the same bytes and settings would give other records: stored records are then read again.
-READER_VERSION = 1
 _TABLES_SHOWN = 100
 
 
@@ -88,6 +86,10 @@ def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[l
             if table:
                 for problem in table.problems:
                     problem.file = inner
+                if inner and table.records.height:
+                    table = replace(
+                        table, records=table.records.with_columns(pl.lit(inner, pl.Categorical).alias(MEMBER))
+                    )
                 tables.append(table)
     if skipped and not tables:
         first = skipped[0]

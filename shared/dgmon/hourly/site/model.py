@@ -217,6 +217,12 @@ class Site(Section):
     def zone(self) -> Zone:
         return zone_named(self.timezone)
 
+    @property
+    def array_kw_dc(self) -> float | None:
+        """The PV modules' rating. For want of it, that of a plant which is all PV."""
+        is_pv = {mover.technology for mover in self.about.prime_movers} == {"solar-pv"}
+        return self.solar.array_kw_dc or (self.about.total_rated_kw if is_pv else None)
+
     def recipients(self, of: Literal["reports", "alarms"]) -> list[str]:
         addresses = (contact.email for contact in self.contacts if contact.email and of in contact.receives)
         return list({address.casefold(): address for address in addresses}.values())

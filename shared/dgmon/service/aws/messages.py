@@ -44,6 +44,8 @@ class ReportsTask(JobTask):
     queue = "reports"
     daily: bool = False
     changed: tuple[date, date] | None = None
+    statement: str | None = None
+    """Print this statement, and do nothing else."""
 
 
 class FreshnessTask(JobTask):

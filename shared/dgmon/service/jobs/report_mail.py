@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from botocore.exceptions import BotoCoreError, ClientError
 
 from dgmon.analysis.reports import emails
-from dgmon.analysis.reports.revisions import changes
+from dgmon.analysis.reports.revisions import Revision, changes
 from dgmon.core.periods import Period
 from dgmon.core.timezones import now_ms, utc_text
 from dgmon.service.aws.cloud import Cloud
@@ -69,9 +69,12 @@ def _mails(
         if oldest == 1:
             yield emails.first_letter(site.plan.site, Period.month(month), issue.statement), issue, [month]
         elif with_revisions:
-            (known,) = reports.issues(cloud, site.id, [(month, oldest - 1)])
+            known, *since = reports.issues(
+                cloud, site.id, [(month, one) for one in range(oldest - 1, issue.revision + 1)]
+            )
             # A correction that was undone again leaves nothing to tell.
-            if differences := changes(known.statement, issue.statement):
-                revised[Period.month(month)], attached = (issue.revision, differences), issue
+            if differences := changes(known.statement, issue.statement, site.plan):
+                why = [explanation for one in since for explanation in one.explanations]
+                revised[Period.month(month)], attached = Revision(issue.revision, differences, why), issue
     if attached:
         yield emails.revision_letter(site.plan.site, revised), attached, [str(month) for month in revised]

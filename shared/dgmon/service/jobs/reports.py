@@ -1,4 +1,4 @@
-"""Issues each site's monthly report, and revises it when its figures change.
+"""Issues each site's monthly report, and revises it when its figures change. It prints statements too.
 
 A message adds to the site's `Work`, and each step strikes itself off only when it is done. So a run can fail anywhere,
 and the next one goes on.
@@ -6,24 +6,29 @@ and the next one goes on.
 
 from collections.abc import Callable, Iterator
 from datetime import date
+from hashlib import sha256
 
-from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports.content import compose
-from dgmon.analysis.reports.inputs import MONTHS_BACK, ReportInputs
 from dgmon.analysis.reports.pdf import to_pdf
-from dgmon.analysis.reports.revisions import Revision, Statement, changes, channel_figures
+from dgmon.analysis.reports.revisions import Revision, changes, month_figures
+from dgmon.analysis.reports.statement_content import compose_statement
+from dgmon.analysis.statements.terms import OUTPUT
 from dgmon.analysis.sums import Sums
+from dgmon.analysis.totals.totals import Totals
 from dgmon.core.periods import Period
 from dgmon.core.time_parsing import instant_ms
-from dgmon.core.timezones import DAY_MS, Zone, from_ms, now_ms, zone_named
+from dgmon.core.timezones import DAY_MS, HOUR_MS, Span, Zone, from_ms, now_ms, zone_named
 from dgmon.hourly.site.model import Site
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation, ReportsTask
+from dgmon.service.changes import changes_since
 from dgmon.service.jobs import report_mail
-from dgmon.service.store import catalogue, days, journal, operations, reports, sites, sums
+from dgmon.service.report_inputs import stored_inputs
+from dgmon.service.store import catalogue, journal, operations, reports, sites, statements, sums
 from dgmon.service.store.reports import Issue, Work
 from dgmon.service.store.sites import StoredSite
+from dgmon.service.totals import stored_totals
 
 _RESERVE_MS = 60_000  # for the slowest single report, or for all of a site's mail
 _GRACE_MS = 2 * DAY_MS  # for the month's last files to arrive
@@ -36,12 +41,15 @@ def report(cloud: Cloud, task: ReportsTask, time_left_ms: Callable[[], int]) -> 
         site_ids = [one.id for one in catalogue.listings(cloud) if one.stage == "production"]
         cloud.send(*(ReportsTask(site=site_id, as_of=task.as_of, daily=not task.as_of) for site_id in site_ids))
         return
+    if task.statement:
+        _render_statement(cloud, task.site, task.statement)
+        return
     site = sites.find(cloud, task.site)
     if site is None or site.plan.site.stage != "production":
         return
     work = _planned(cloud, site, task)
     months = sorted(work.due | work.stale, reverse=True)
-    if months and _is_half_calculated(site):
+    if site.is_outdated or (months and _is_half_calculated(site)):
         cloud.send(Recalculation(site=site.id, wake="reports"))
         return
     log = operations.log(cloud, site.id) if months else []
@@ -67,6 +75,7 @@ def _planned(cloud: Cloud, site: StoredSite, task: ReportsTask) -> Work:
     if task.changed:
         first, last = (f"{day:%Y-%m}" for day in task.changed)
         work.stale |= {month for month in reports.newest_revisions(cloud, site.id) if first <= month <= last}
+        work.stale |= work.open_ended
     if work != before:
         reports.save_work(cloud, site.id, work)
     return work
@@ -104,31 +113,50 @@ def _is_half_calculated(site: StoredSite) -> bool:
 def _bring_up_to_date(cloud: Cloud, site: StoredSite, month: Period, log: list[LogEntry], work: Work) -> bool:
     """False, with nothing stored, if the site changed while it was being read."""
     plan, at_ms, span = site.plan, now_ms(), month.span(site.plan.zone)
-    by_month = sums.months(cloud, site.id, month.plus(-MONTHS_BACK).first, month.first)
-    own = by_month.pop(month, None) or Sums.combined([])
-    statement = Statement(
-        synthetic=plan.site.synthetic,
-        figures=figures(own.performance, log, span, plan, at_ms),
-        channels=channel_figures(own.by_level[3], span, plan),
-    )
-    last = reports.newest(cloud, site.id, month)
-    revision = Revision(last.revision + 1, changes(last.statement, statement)) if last else Revision(1, [])
-    if last and not revision.changes:
-        return True
-    stored = list(days.touching(cloud, site, span))
+    own = sums.months(cloud, site.id, month.first, month.first).get(month) or Sums.combined([])
+    totals = stored_totals(cloud, site, span)
+    stated = month_figures(own, totals, log, span, plan, at_ms)
+    work.open_ended = work.open_ended - {str(month)} | ({str(month)} if _is_open_ended(totals, span, site) else set())
+    revision = Revision(1, [])
+    if last := reports.newest(cloud, site.id, month):
+        if not (differences := changes(last.statement, stated, plan)):
+            return True
+        revision = Revision(
+            last.revision + 1, differences, changes_since(cloud, site, last.issued_ms, span, totals.basis)
+        )
+    inputs = stored_inputs(cloud, site, month, log, at_ms)
     if (latest := sites.find(cloud, site.id)) is None or latest.version != site.version or _is_half_calculated(latest):
         return False
-    earlier = {other: one.performance for other, one in by_month.items()}
-    inputs = ReportInputs(
-        plan, month, [one.day for one in stored], days.episodes_in(stored, span, site), earlier, log, at_ms
-    )
     pdf = to_pdf(compose(inputs, revision))
     # The mail is owed before the revision exists, or a failure between the two would lose it.
     for address in plan.site.recipients("reports"):
         work.owed.setdefault(address, {}).setdefault(str(month), revision.number)
     reports.save_work(cloud, site.id, work)
     issue = Issue(
-        month=str(month), revision=revision.number, issued_ms=at_ms, statement=statement, changes=revision.changes
+        month=str(month),
+        revision=revision.number,
+        issued_ms=at_ms,
+        statement=stated,
+        changes=revision.changes,
+        explanations=list(revision.explanations),
     )
     reports.save(cloud, site.id, issue, pdf)
     return True
+
+
+def _is_open_ended(totals: Totals, span: Span, site: StoredSite) -> bool:
+    """Whether the month ends in a gap that later data may yet close, although none of its own days will change."""
+    output, held = totals.channels.get(OUTPUT), site.progress.span
+    return bool(
+        output
+        and held
+        and output.missing(Span(span.end_ms - HOUR_MS, span.end_ms))
+        and totals.basis.end_ms >= held.end_ms
+    )
+
+
+def _render_statement(cloud: Cloud, site_id: str, statement_id: str) -> None:
+    if not cloud.data.find(key := statements.key(site_id, statement_id, "pdf")):
+        statement = statements.parsed(stored := statements.content(cloud, site_id, statement_id))
+        content = compose_statement(statement, sha256(stored).hexdigest(), sites.plan_of(statement.settings))
+        cloud.data.put_new(key, to_pdf(content), "application/pdf")

@@ -11,14 +11,12 @@ from dgmon.core.corrections import correction_from
 from dgmon.core.periods import Period
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation
-from dgmon.service.pipeline import admission, dirty, publish, recalculate
+from dgmon.service.pipeline import admission, closing, dirty, publish, recalculate
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import journal, keys, sites, uploads
 from dgmon.service.store.events import Entry, Event, entries_of
 from dgmon.service.store.sites import Days
 
-#: Raise this whenever the same records and settings would give other results: each site then recalculates.
-METHOD_VERSION = 1
 _RESERVE_MS = 300_000  # for the slowest single step, which is reading the largest file
 _FILES_A_STEP = 25
 _log = logging.getLogger(__name__)
@@ -50,22 +48,30 @@ def aggregate(cloud: Cloud, task: Recalculation, time_left_ms: Callable[[], int]
         if progress.has_work and time_left_ms() < _RESERVE_MS:
             sites.enqueue_recalculation(cloud, site.id)
             return
+    while progress.statements_due:
+        may_go_on = closing.review_next(work)
+        sites.save_progress(cloud, site.id, progress)
+        if not may_go_on:
+            return
+        if progress.statements_due and time_left_ms() < _RESERVE_MS:
+            sites.enqueue_recalculation(cloud, site.id)
+            return
 
 
 def _plan(work: Workspace) -> None:
     """Lists the work that new settings and new events call for."""
     site, progress = work.site, work.site.progress
-    method = f"{site.plan.method_fingerprint}.{METHOD_VERSION}"
     if progress.reading != work.cache.reading:
         progress.reread_after = ""
     if progress.reread_after is None:
-        everything = progress.method != method
+        everything = progress.method != site.method
         progress.dirty = dirty.merged([*progress.dirty, *(_all_days(work) if everything else _edited_days(work))])
     if progress.planned < site.head:
         logged = [event.number for event in journal.events(work.cloud, site.id, "log")]
         if max([site.settings.event_number, *logged]) > progress.planned:
             progress.changed = dirty.ALL_DAYS  # a log entry or a new rating changes figures, though no hour
-    progress.planned, progress.reading, progress.method = site.head, work.cache.reading, method
+        closing.list_new(work)
+    progress.planned, progress.reading, progress.method = site.head, work.cache.reading, site.method
 
 
 def _edited_days(work: Workspace) -> Iterator[Days]:

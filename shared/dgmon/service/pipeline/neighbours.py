@@ -43,7 +43,8 @@ class Neighbours:
     def reach_ms(self) -> int:
         return 2 * self.plan.reach_minutes * MINUTE_MS
 
-    def context(self, span: Span, cache: RecordCache) -> Context:
+    def context(self, span: Span, cache: RecordCache, enclosing: bool = False) -> Context:
+        """With `enclosing`, it also has each counter's readings on both sides, which prove the sum of a gap."""
         first_ms, last_ms = span.start_ms - self.reach_ms, span.end_ms + self.reach_ms
 
         def is_near(extent: Extent) -> bool:
@@ -60,12 +61,12 @@ class Neighbours:
             if not any(readings_at(f, name, self.plan).is_between(first_ms, inside_ms).any() for f in files.values())
         }
         held = dict.fromkeys(self._holding(near), last_ms)
-        far = [
-            block
-            for found in (self._nearest(unanchored, _counters, True), self._nearest(held, _sources, False))
-            for _, blocks in found
-            for block in blocks
-        ]
+        sought = [self._nearest(unanchored, _counters, True), self._nearest(held, _sources, False)]
+        if enclosing:
+            counters = [name for name, point in self.plan.points.items() if point.kind == "counter"]
+            sides = ((first_ms, True), (last_ms, False))
+            sought += [self._nearest(dict.fromkeys(counters, at_ms), _counters, back) for at_ms, back in sides]
+        far = [block for found in sought for _, blocks in found for block in blocks]
         if extra := {(block.month, block.upload_id): block for block in far if block not in near}:
             files = cache.records([*near, *extra.values()])
         return Context(files, {block.upload_id for block in around})

@@ -1,9 +1,10 @@
-"""Once a site's hours are up to date: tells the catalogue, and the reports."""
+"""Once a site's hours are up to date: tells the catalogue, the reports and the closed periods."""
 
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.search.listings import Derived, derive
 from dgmon.analysis.sums import Sums
 from dgmon.service.aws.messages import ReportsTask
+from dgmon.service.pipeline import closing
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import catalogue, operations, sums
 
@@ -18,4 +19,5 @@ def settle(work: Workspace) -> None:
     catalogue.update(cloud, site.id, derived)
     if progress.changed and site.plan.site.stage == "production":
         cloud.send(ReportsTask(site=site.id, changed=progress.changed))
+    closing.list_changed(work)
     progress.changed = None

@@ -12,9 +12,10 @@ from dgmon.core.models import Model
 from dgmon.core.periods import periods
 from dgmon.core.receipts import Receipt, rejection
 from dgmon.core.timezones import DAY_MS, from_ms, midnight_ms
+from dgmon.core.versions import READER_VERSION
 from dgmon.hourly.method.calculation import Records
 from dgmon.hourly.reading.containers import check_size
-from dgmon.hourly.reading.files import READER_VERSION, Reading, read_file
+from dgmon.hourly.reading.files import Reading, read_file
 from dgmon.hourly.records import INSTANT, point_column
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.bucket import each_of

@@ -10,7 +10,19 @@ from pydantic import AfterValidator
 from dgmon.core.models import Model
 from dgmon.service.store.keys import FORMAT, check_format
 
-Kind = Literal["settings", "token", "correction", "withdrawal", "log", "bill", "snooze", "dismissal", "lost"]
+Kind = Literal[
+    "settings",
+    "token",
+    "correction",
+    "withdrawal",
+    "log",
+    "bill",
+    "snooze",
+    "dismissal",
+    "statement",
+    "adjustment",
+    "lost",
+]
 Format = Annotated[int, AfterValidator(check_format)]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from dgmon.analysis.reports.revisions import Difference, Statement
+from dgmon.analysis.reports.revisions import Difference, Explanation, MonthFigures
 from dgmon.core.models import Model
 from dgmon.core.periods import Period
 from dgmon.service.aws.bucket import each_of
@@ -18,9 +18,10 @@ class Issue(Model):
     month: str
     revision: int
     issued_ms: int
-    statement: Statement
+    statement: MonthFigures
     changes: list[Difference]
     """Since the revision before."""
+    explanations: list[Explanation] = []
 
 
 class Work(Model):
@@ -30,6 +31,8 @@ class Work(Model):
     """Months that should have a report."""
     stale: set[str] = set()
     """Months whose figures may have changed since their last revision."""
+    open_ended: set[str] = set()
+    """Months that end in a gap which later data may close."""
     owed: dict[str, dict[str, int]] = {}
     """By address and month, the oldest revision that has not been mailed."""
     told: set[str] = set()

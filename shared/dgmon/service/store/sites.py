@@ -8,6 +8,7 @@ from typing import Any
 
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.core.versions import METHOD_VERSION, READER_VERSION
 from dgmon.hourly.site.loading import load_site
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.hourly.site.plan import Plan
@@ -16,6 +17,7 @@ from dgmon.service.aws.messages import Recalculation
 from dgmon.service.store import keys
 
 HEAD, SETTINGS, PROGRESS = "site#head", "site#settings", "site#progress"
+_RULES = f"{METHOD_VERSION}.{READER_VERSION}"
 
 Days = tuple[date, date]
 """The first and the last."""
@@ -48,6 +50,10 @@ class Progress(Model):
     first_ms: int | None = None
     last_ms: int | None = None
     """The first and the last hour of the results."""
+    statement_days: dict[str, Days] = {}
+    """The days on which each closed period's figures now rest."""
+    statements_due: list[str] = []
+    """Those that are still to be closed, or to be held against the present figures."""
 
     @property
     def span(self) -> Span | None:
@@ -74,6 +80,16 @@ class StoredSite:
     @property
     def is_recalculating(self) -> bool:
         return self.progress.planned < self.head or self.progress.has_work
+
+    @property
+    def method(self) -> str:
+        """What `Progress.method` is once the results are being brought to these settings, by this release."""
+        return f"{self.plan.method_fingerprint}.{_RULES}"
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether an earlier release calculated the results. Any message to `aggregate` mends that."""
+        return self.progress.method.partition(".")[2] not in ("", _RULES)
 
     @property
     def version(self) -> str:

@@ -2,10 +2,11 @@
 
 import secrets
 from collections.abc import Iterable, Iterator
+from urllib.parse import unquote
 
 from dgmon.core.models import Model
 from dgmon.core.receipts import Problem, Receipt
-from dgmon.core.timezones import from_ms
+from dgmon.core.timezones import SECOND_MS, Span, from_ms, now_ms, to_ms
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.table import LAST
 from dgmon.service.store import keys
@@ -62,6 +63,9 @@ class Upload(Model):
     ready_at_step: int = 0
     """The step of the site's progress from which the results include it."""
 
+    def touches(self, span: Span) -> bool:
+        return self.extent is not None and self.extent[0] < span.end_ms and self.extent[1] >= span.start_ms
+
 
 def new_id(at_ms: int, digits: str | None = None) -> str:
     """Ids sort by time."""
@@ -108,6 +112,20 @@ def since(cloud: Cloud, site_id: str, first_ms: int) -> Iterator[Upload]:
     """Newest first."""
     items = cloud.table.between(keys.partition(site_id), f"upload#{new_id(first_ms, '0')}", f"upload#{LAST}", True)
     return (Upload.model_validate(item.value) for item in items)
+
+
+def unread(cloud: Cloud, site_id: str, until_ms: int) -> list[str]:
+    """The names of the files that had reached the inbox by then, and that `aggregate` has yet to take in."""
+    first_ms = now_ms() - _FORM_KEPT_SECONDS * SECOND_MS  # an older one is no longer on its way
+    # Oldest first, since a key can be written again.
+    read_ms = {one.manifest.inbox_key: one.manifest.arrived_ms for one in reversed([*since(cloud, site_id, 0)])}
+    return [
+        unquote(stored.key.rpartition("/")[2])
+        for folder in (keys.FORMS, keys.DIRECT)
+        for stored in cloud.inbox.listing(f"{folder}{site_id}/")
+        if max(first_ms, read_ms.get(stored.key, 0)) < to_ms(stored.modified) <= until_ms
+        if not stored.key.endswith("/")
+    ]
 
 
 def save(cloud: Cloud, site_id: str, changed: Iterable[Upload]) -> None:

@@ -1,10 +1,12 @@
 """Corrections to interval values."""
 
+from collections.abc import Sequence
+
 from pydantic import Field
 
 from dgmon.core.corrections import Action, correction_from
 from dgmon.core.models import Model
-from dgmon.core.timezones import utc_text
+from dgmon.core.timezones import Span, utc_text
 from dgmon.hourly.corrections import CorrectionDraft, warnings_about
 from dgmon.hourly.site.fields import Reason, Section
 from dgmon.hourly.site.plan import Plan
@@ -103,6 +105,15 @@ def undo_correction(request: Request, query: Why) -> None:
     journal.undo(
         request.cloud, request.site_id, request.caller.name, "correction", request.path["correction_id"], **dict(query)
     )
+
+
+def corrections_in(span: Span, channels: Sequence[str], made: Edits, plan: Plan) -> list[CorrectionInfo]:
+    """Those in force on any of the channels, oldest first."""
+    return [
+        _info(entry, made, plan)
+        for entry, one in zip(made.in_force, made.corrections, strict=True)
+        if one.channel in channels and span.within(Span(one.start_ms, one.end_ms))
+    ]
 
 
 def _info(entry: Entry, made: Edits, plan: Plan) -> CorrectionInfo:

@@ -1,12 +1,13 @@
 """A site's description and settings."""
 
 from dgmon.analysis.search.listings import Listing, description_of
+from dgmon.analysis.site_files import checked_site
 from dgmon.core.errors import NotFoundError, quoted
 from dgmon.core.models import Model
 from dgmon.core.timezones import utc_text
 from dgmon.hourly.site.about import Contact, Instrument
 from dgmon.hourly.site.channels import Hourly
-from dgmon.hourly.site.loading import decode, load_site
+from dgmon.hourly.site.loading import decode
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.operation import EmissionsTest
 from dgmon.hourly.site.plan import Plan
@@ -72,7 +73,7 @@ class SettingsVersions(Model):
 
 
 def submitted_plan(request: Request) -> Plan:
-    plan = load_site(request.body)
+    plan = checked_site(request.body)
     if plan.site.id != request.site_id:
         raise invalid("id", f"the site file says {quoted(plan.site.id)}, but the path says {quoted(request.site_id)}")
     return plan

@@ -1,0 +1,131 @@
+"""What an owner reads first, in the report and in the console alike: the cards, and the whole totals."""
+
+from collections.abc import Iterator
+from math import fsum
+
+from dgmon.analysis.reports import overview, wording
+from dgmon.analysis.reports.inputs import ReportInputs
+from dgmon.analysis.reports.wording import NONE, amount, channel_words, dollars, number, sentence
+from dgmon.analysis.statements.terms import OUTPUT
+from dgmon.analysis.totals.totals import ORIGINS, ChannelTotals, Total
+from dgmon.core.models import Model
+from dgmon.core.timezones import HOUR_MS, Span
+
+_CARDS = 5
+_BOUGHT = "purchased_kwh"
+_SUMS = (
+    OUTPUT, "generator_fuel_cf", "generator_fuel_gal", "generator_fuel_mbtu", "other_fuel_cf",
+    "useful_heat_mbtu", "unused_heat_mbtu", "solar_heat_mbtu", _BOUGHT,
+)  # fmt: skip
+
+
+class Card(Model):
+    label: str
+    """It says whether the figure is net or gross."""
+    period: str
+    number: str
+    unit: str
+    remark: str
+
+
+class WholeRow(Model):
+    label: str
+    unit: str
+    origins: list[str]
+    """Measured, entered, recovered and estimated."""
+    total: str
+    hours_missing: str
+    year_to_date: str
+
+
+def cards(inputs: ReportInputs) -> list[Card]:
+    found = [*_output_cards(inputs), *_incentive_card(inputs)]
+    for name in overview.headline_names(inputs)[bool(found) :][: _CARDS - len(found)]:
+        figure, cell = inputs.figures[name], overview.cell(name, inputs.figures[name])
+        remark = sentence(figure.why) if figure.why else f"Good data for {cell.coverage} of the month"
+        period = inputs.month.short_name
+        found.append(Card(label=wording.LABELS[name], period=period, number=cell.number, unit=cell.unit, remark=remark))
+    return found
+
+
+def year_name(inputs: ReportInputs) -> str:
+    return f"{'Jan to ' * (inputs.month.first.month > 1)}{inputs.month.short_name}"
+
+
+def _output_cards(inputs: ReportInputs) -> Iterator[Card]:
+    if output := inputs.totals.channels.get(OUTPUT):
+        periods = (("Electricity made", inputs.month.short_name), ("Year to date", year_name(inputs)))
+        for (label, period), span in zip(periods, (inputs.span, inputs.year_span), strict=True):
+            total = output.total(span)
+            yield Card(
+                label=f"{label}, {inputs.plan.site.metering}",
+                period=period,
+                number=_whole(total, span, "kWh"),
+                unit="kWh",
+                remark=_make_up(total),
+            )
+
+
+def _make_up(total: Total) -> str:
+    filled = [f"{number(getattr(total, origin))} {origin}" for origin in ORIGINS[1:] if round(getattr(total, origin))]
+    lacking = f"Without {wording.duration(round(total.hours_missing * HOUR_MS))} that have no data"
+    parts = [f"With {wording.listed(filled, 3)}" * bool(filled), lacking * bool(total.hours_missing)]
+    return ". ".join(filter(None, parts)) or "All of it measured"
+
+
+def _incentive_card(inputs: ReportInputs) -> Iterator[Card]:
+    if year := inputs.payments[1]:
+        known = [one.amount_usd for one in year.values() if one.amount_usd is not None]
+        unknown = [_payment_words(name) for name, one in year.items() if one.amount_usd is None]
+        yield Card(
+            label="Incentive earned",
+            period=year_name(inputs),
+            number=dollars(fsum(known) if known else None),
+            unit="",
+            remark=f"Cannot be stated for {wording.listed(unknown, 2)}" if unknown else "Until the period is closed",
+        )
+
+
+def whole_rows(inputs: ReportInputs) -> Iterator[WholeRow]:
+    plan, spans = inputs.plan, (inputs.span, inputs.year_span)
+    for name in (name for name in _SUMS if plan.has(name)):
+        channel, label = inputs.totals.channels[name], sentence(channel_words(name, plan))
+        parts = {label + f", {plan.site.metering}" * (name == OUTPUT): [channel.total(span) for span in spans]}
+        if name == _BOUGHT:
+            ways = (("Electricity bought", 1), ("Electricity exported", -1))
+            parts = {label: [_one_way(channel, span, sign) for span in spans] for label, sign in ways}
+            parts = {label: both for label, both in parts.items() if both[1].total or label == ways[0][0]}
+        for label, (month, year) in parts.items():
+            unit = plan.outputs[name].unit
+            yield WholeRow(
+                label=label,
+                unit=unit,
+                origins=[amount(getattr(month, origin), unit) if getattr(month, origin) else "" for origin in ORIGINS],
+                total=_whole(month, inputs.span, unit),
+                hours_missing=number(month.hours_missing, 1) if month.hours_missing else "",
+                year_to_date=_whole(year, inputs.year_span, unit) + "*" * bool(year.hours_missing),
+            )
+    for name, payment in inputs.payments[0].items():
+        yield WholeRow(
+            label=f"Incentive: {_payment_words(name)}",
+            unit="",
+            origins=[""] * len(ORIGINS),
+            total=dollars(payment.amount_usd),
+            hours_missing="",
+            year_to_date=dollars(inputs.payments[1][name].amount_usd),
+        )
+
+
+def _one_way(channel: ChannelTotals, span: Span, sign: int) -> Total:
+    """Of the hours in which the site took more from the grid than it gave, or with -1 the other way."""
+    hours = [hour for hour in channel.hours(span) if sign * hour.counted()[0] > 0]
+    amounts = {origin: sign * fsum(getattr(hour, origin) for hour in hours) for origin in ORIGINS}
+    return channel.total(span)._replace(**amounts, total=fsum(amounts.values()))
+
+
+def _whole(total: Total, span: Span, unit: str) -> str:
+    return NONE if total.hours_missing * HOUR_MS >= span.end_ms - span.start_ms else amount(total.total, unit)
+
+
+def _payment_words(name: str) -> str:
+    return name.replace("_", " ")

@@ -1,0 +1,1 @@
+"""Closed periods: what they came to, what is paid for them, and the proof."""

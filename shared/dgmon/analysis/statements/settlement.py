@@ -1,0 +1,122 @@
+"""What a period comes to. The stack, and an auditor's check of it, both calculate it here."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal
+
+from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.performance.figure import Figure
+from dgmon.analysis.performance.figures import MATCHES, figures
+from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.performance.tally import tally
+from dgmon.analysis.statements.payments import Payment, payments_of, total_usd
+from dgmon.analysis.statements.terms import OUTPUT, PaymentInput, Terms
+from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow, periods_asked, totals_answer
+from dgmon.analysis.totals.totals import ORIGINS, Totals
+from dgmon.core.hours import Day
+from dgmon.core.models import Model
+from dgmon.core.time_parsing import TimeText
+from dgmon.core.timezones import Span
+from dgmon.hourly.site.incentive import Origin
+from dgmon.hourly.site.plan import Plan
+
+Kind = Literal["payment", "total", "window", "figure"]
+
+
+class Settlement(Model):
+    site: str
+    site_name: str
+    timezone: str
+    synthetic: bool
+    staging: bool
+    """The site had not been promoted."""
+    start: TimeText
+    end: TimeText
+    """It is exclusive."""
+    payments_usd: dict[str, float | None]
+    total_usd: float | None
+    """Null where a payment is, or the site has none."""
+    payments: dict[str, Payment]
+    """With the inputs of each, and the hours behind them."""
+    counts: list[Origin]
+    """The origins that are paid for."""
+    windows: dict[str, PaymentInput]
+    totals: list[TotalRow]
+    months: list[TotalRow]
+    """Of `generator_kwh`."""
+    units: dict[str, str]
+    readings: list[ReadingsRow]
+    gaps: list[GapRow]
+    missing: list[MissingRow]
+    not_listed: int
+    figures: dict[str, Figure]
+    """The protocol's, from the hours at level 3."""
+
+
+class Adjustment(Model):
+    kind: Kind
+    name: str
+    """A total's is its channel's, and that of one of its parts reads `generator_kwh.recovered`."""
+    unit: str
+    closed: float | None
+    now: float | None
+    difference: float | None
+
+
+def settlement_of(totals: Totals, days: Iterable[Day], log: Sequence[LogEntry], span: Span, plan: Plan) -> Settlement:
+    """`days` are those that the span touches, and `log` is the site's whole log."""
+    site, zone = plan.site, plan.zone
+    ledger = Ledger((hour for day in days for hour in day.hours()), plan, span)
+    period_figures = figures(tally(ledger, MATCHES), log, span, plan)
+    payments = payments_of(totals, period_figures, span, plan)
+    whole = totals_answer(totals, plan, [("total", span)])
+    start, end = zone.label(span.start_ms), zone.label(span.end_ms)
+    months = periods_asked("month", start, end, None, zone) if OUTPUT in totals.channels else ()
+    return Settlement(
+        site=site.id,
+        site_name=site.name,
+        timezone=site.timezone,
+        synthetic=site.synthetic,
+        staging=site.stage == "staging",
+        start=start,
+        end=end,
+        payments_usd={name: payment.amount_usd for name, payment in payments.items()},
+        total_usd=total_usd(payments),
+        payments=payments,
+        counts=site.incentive.counts,
+        windows=Terms(totals, period_figures, span, plan).windows,
+        totals=whole.rows,
+        months=[
+            TotalRow(period=month, channel=OUTPUT, **totals.channels[OUTPUT].total(part)._asdict())
+            for month, part in months
+        ],
+        figures=period_figures,
+        **{name: getattr(whole, name) for name in ("units", "readings", "gaps", "missing", "not_listed")},
+    )
+
+
+def adjustments(closed: Settlement, now: Settlement) -> list[Adjustment]:
+    """Lists each amount that differs. Bounds and coverage are no amounts."""
+    old, new = (dict(_amounts(one)) for one in (closed, now))
+    found = []
+    for key in {**old, **new}:
+        (kind, name, unit), before, after = key, old.get(key), new.get(key)
+        if not is_same(before, after):
+            difference = None if before is None or after is None else round(after - before, 6)
+            found.append(Adjustment(kind=kind, name=name, unit=unit, closed=before, now=after, difference=difference))
+    return found
+
+
+def is_same(one: float | None, other: float | None) -> bool:
+    """Up to the last of six decimals, which another processor may round the other way."""
+    return one == other if one is None or other is None else abs(one - other) <= 1.5e-6 + 1e-14 * abs(one)
+
+
+def _amounts(settlement: Settlement) -> Iterator[tuple[tuple[Kind, str, str], float | None]]:
+    yield from ((("payment", name, "USD"), amount) for name, amount in settlement.payments_usd.items())
+    for row in settlement.totals:
+        unit = settlement.units[row.channel]
+        yield ("total", row.channel, unit), row.total
+        yield from ((("total", f"{row.channel}.{origin}", unit), getattr(row, origin)) for origin in ORIGINS)
+        yield ("total", f"{row.channel}.hours_missing", "h"), row.hours_missing
+    yield from ((("window", name, one.unit), one.value) for name, one in settlement.windows.items())
+    yield from ((("figure", name, one.unit), one.value) for name, one in settlement.figures.items())

@@ -1,0 +1,1 @@
+"""From an hour back to the lines of the files behind it."""

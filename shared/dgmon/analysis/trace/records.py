@@ -1,0 +1,50 @@
+"""Which records an hour's values rest on."""
+
+from collections.abc import Iterable, Mapping
+
+import polars as pl
+
+from dgmon.core.timezones import Span
+from dgmon.hourly.method import columns
+from dgmon.hourly.method.calculation import Records, Result
+from dgmon.hourly.method.columns import START
+from dgmon.hourly.records import INSTANT, LINE, MEMBER, interval_start, point_column
+
+_SCHEMA = pl.Schema({"upload_id": pl.String, MEMBER: pl.String, LINE: pl.Int64, INSTANT: pl.Int64, "value": pl.Float64})
+
+
+def records_behind(files: Mapping[str, Records], result: Result, points: Iterable[str], hour: Span) -> pl.DataFrame:
+    """Gives a row for each point and record, by time. `files` are by upload, oldest first.
+
+    `replaced` is true where a later record gives the point a value for the same instant.
+    """
+    return pl.concat(_of_point(files, result, point, hour) for point in points).sort(INSTANT, maintain_order=True)
+
+
+def _of_point(files: Mapping[str, Records], result: Result, point: str, hour: Span) -> pl.DataFrame:
+    plan, column, value = result.plan, point_column(point), pl.col("value")
+    name = plan.source_of[point]
+    source = plan.site.sources[name]
+    parts = [
+        file[name].select(
+            LINE, INSTANT, pl.col(f"^{MEMBER}$").cast(pl.String), value=column, upload_id=pl.lit(upload_id)
+        )
+        for upload_id, file in files.items()
+        if name in file and column in file[name]
+    ]
+    records = pl.concat([pl.DataFrame(schema=_SCHEMA), *parts], how="diagonal_relaxed").with_columns(
+        interval_start(pl.col(INSTANT), source, plan.zone).alias(START), point=pl.lit(point)
+    )
+    first_ms, last_ms = hour.start_ms, hour.end_ms - source.interval_ms
+    starts = records.filter(value.is_not_null())[START].sort()
+    if plan.points[point].kind == "counter":
+        # An amount is the difference of two readings. A bridge reaches over those that it passes over.
+        frame = result.grids.frames[source.interval_minutes]
+        if plan.points[point].bridge_minutes:
+            starts = starts.filter(~starts.is_in(frame.filter(columns.passed_over(point))[START].implode()))
+        first_ms = next(iter(starts.filter(starts < first_ms).tail(1)), first_ms)
+        last_ms = next(iter(starts.filter(starts >= last_ms)), last_ms)
+    elif source.hold_minutes and plan.points[point].kind == "reading":
+        first_ms = next(iter(starts.filter(starts < first_ms).tail(1)), first_ms)
+    later_values = value.is_not_null().cum_sum(reverse=True).over(INSTANT) - value.is_not_null()
+    return records.filter(pl.col(START).is_between(first_ms, last_ms)).with_columns(replaced=later_values > 0)

@@ -1,0 +1,52 @@
+"""A site's statements. The journal has each one's request, its closing and its adjustments; S3 has the documents."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from dgmon.analysis.statements.settlement import Adjustment
+from dgmon.analysis.statements.statement import Statement
+from dgmon.core.timezones import Span
+from dgmon.service.aws.cloud import Cloud
+from dgmon.service.store import journal, keys
+from dgmon.service.store.events import Event
+
+
+@dataclass(frozen=True)
+class Closing:
+    id: str
+    asked: Event
+    closed: Event | None = None
+
+    @property
+    def span(self) -> Span:
+        return Span(self.asked.added[self.id]["start_ms"], self.asked.added[self.id]["end_ms"])
+
+
+def closings(cloud: Cloud, site_id: str) -> dict[str, Closing]:
+    """By id, in the order in which they were asked for."""
+    found: dict[str, Closing] = {}
+    for event in journal.events(cloud, site_id, "statement"):
+        (one,) = event.added
+        found[one] = replace(found[one], closed=event) if one in found else Closing(one, event)
+    return found
+
+
+def adjustments(cloud: Cloud, site_id: str) -> dict[str, list[Adjustment]]:
+    """By statement, the latest."""
+    entries = journal.entries(cloud, site_id, "adjustment")
+    return {one: list(map(Adjustment.model_validate, entry.body["adjustments"])) for one, entry in entries.items()}
+
+
+def key(site_id: str, statement_id: str, form: Literal["json", "pdf"]) -> str:
+    return f"{keys.site_folder(site_id)}statements/{statement_id}.{form}"
+
+
+def content(cloud: Cloud, site_id: str, statement_id: str) -> bytes:
+    """Of one that is closed."""
+    return cloud.data.read(key(site_id, statement_id, "json"))
+
+
+def parsed(stored: bytes) -> Statement:
+    statement = Statement.model_validate_json(stored)
+    keys.check_format(statement.format)
+    return statement
