@@ -549,7 +549,7 @@ Resources:
                   - !Sub "${InboxBucket.Arn}/forms/*"
               - Effect: Allow
                 Action: s3:ListBucket
-                Resource: !GetAtt DataBucket.Arn
+                Resource: [!GetAtt DataBucket.Arn, !GetAtt InboxBucket.Arn]
               - Effect: Allow
                 Action: [dynamodb:GetItem, dynamodb:Query, dynamodb:PutItem]
                 Resource: !GetAtt Table.Arn
@@ -743,6 +743,8 @@ Resources:
               - Effect: Allow
                 Action: s3:PutObject
                 Resource:
+                  - !Sub "${DataBucket.Arn}/sites/*/journal/*"
+                  - !Sub "${DataBucket.Arn}/sites/*/statements/*.json"
                   - !Sub "${DataBucket.Arn}/records/*"
                   - !Sub "${DataBucket.Arn}/hourly/*"
                   - !Sub "${DataBucket.Arn}/overflow/*"
@@ -753,7 +755,7 @@ Resources:
                   - !Sub "${DataBucket.Arn}/hourly/*"
               - Effect: Allow
                 Action: s3:ListBucket
-                Resource: !GetAtt DataBucket.Arn
+                Resource: [!GetAtt DataBucket.Arn, !GetAtt InboxBucket.Arn]
               - Effect: Allow
                 Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:BatchWriteItem]
                 Resource: !GetAtt Table.Arn
@@ -783,12 +785,14 @@ Resources:
               - Effect: Allow
                 Action: s3:GetObject
                 Resource:
+                  - !Sub "${DataBucket.Arn}/sites/*/statements/*.json"
                   - !Sub "${DataBucket.Arn}/sites/*/reports/*"
                   - !Sub "${DataBucket.Arn}/work/*"
                   - !Sub "${DataBucket.Arn}/overflow/*"
               - Effect: Allow
                 Action: s3:PutObject
                 Resource:
+                  - !Sub "${DataBucket.Arn}/sites/*/statements/*.pdf"
                   - !Sub "${DataBucket.Arn}/sites/*/reports/*"
                   - !Sub "${DataBucket.Arn}/work/*"
               - Effect: Allow

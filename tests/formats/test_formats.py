@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 
+import dgmon
 from dgmon.core import exports
 from dgmon.emulator import folder
 from tests.reports.builders import pages_of
@@ -21,6 +22,7 @@ from tests.stack.test_upkeep import PATH, fill
 
 RELEASES = sorted(Path(__file__).parent.glob("v*"))
 ROUTES = ["audit", "log", "bills", "corrections", "settings", "summary?by=day", "flags", "hourly?end=2024-01-30"]
+ROUTES += ["statements"]
 
 
 def answers(stack, token):
@@ -57,6 +59,10 @@ def test_there_is_a_folder_for_the_present_formats():
 def test_a_data_folder_opens_whole_and_rebuilds_to_the_same(release, tmp_path):
     with Harness(shutil.copytree(release / "served", tmp_path / "served")) as stack:
         check(stack, release)
+        assert stack.get(f"{PATH}/intervals")["rows"]
+        stack.post("/v1/jobs/reports")  # any scheduled run brings a site to this release
+        stack.settle()
+        assert stack.get(f"{PATH}/totals")["rows"][0]["total"] > 0
         stack.post("/v1/rebuilds")
         stack.settle()
         check(stack, release)
@@ -70,6 +76,12 @@ def test_an_export_imports_whole(release, stack, tmp_path):
     assert stack.run("import", tmp_path / "export").exit_code == 0
     stack.wait_until_idle()
     check(stack, release)
+    for one in stack.get(f"{PATH}/statements")["statements"]:
+        proof = tmp_path / one["statement_id"]
+        assert stack.run("statement", "fetch", "--site", "plant", one["statement_id"], proof).exit_code == 0
+        # A change of any figure needs a new method version, and that a new release to name.
+        refusal = str(stack.run("statement", "verify", proof).exception)
+        assert refusal == "None" or ("Verify it with dgmon" in refusal and f"dgmon {dgmon.VERSION}." not in refusal)
 
 
 def test_a_newer_format_is_refused(tmp_path):

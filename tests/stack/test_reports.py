@@ -26,6 +26,12 @@ def test_the_mailed_pdf_says_what_the_api_says(stack):
     figures = stack.get(f"{path}/performance", start="2024-02-01", end="2024-03-01")["figures"]
     (month,) = stack.get(f"{path}/summary")["rows"]
     assert f"{month['generator_kwh']:,.0f}" in first_page
+    cards = stack.get(f"{path}/headlines", None)["cards"]
+    assert (
+        cards[0]["number"]
+        == f"{stack.get(f'{path}/totals', start='2024-02-01', end='2024-03-01')['rows'][0]['total']:,.0f}"
+    )
+    assert all(card["number"] in first_page for card in cards)
     for name in ("net_electrical_efficiency_lhv_pct", "availability_pct"):
         assert f"{figures[name]['value']:.1f}" in first_page
 
@@ -66,3 +72,14 @@ def test_changed_figures_make_a_revision_that_says_what_changed_and_the_first_st
     assert "An editor corrected electricity made (24 hours)" in first_page
     assert stack.follow(f"{path}/reports/2024-02", revision=1) == first
     assert "revision 2" in stack.mails()[1]["Subject"]
+    # The report is public, and an editor's own words are not.
+    assert "An editor corrected electricity made for 5 Feb 2024." in first_page and "engine was off" not in first_page
+    assert "5 Feb 2024 (the engine was off)." in stack.mails()[1].get_body().get_content()
+
+
+def test_a_month_is_revised_when_a_later_reading_proves_the_gap_that_it_ended_in(stack, quick_reports):
+    path = stack.site_with(plant.site(), [plant.steady(0)])
+    stack.run_job("reports", "2024-02-02")
+    stack.site_with(plant.site(), [plant.steady(9)])
+    (change, *_) = stack.get(f"{path}/reports")["reports"][0]["changes"]
+    assert (change["before"], change["after"]) == ("2,400 kWh", "7,200 kWh")

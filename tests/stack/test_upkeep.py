@@ -35,6 +35,9 @@ def fill(stack):
     stack.run_job("reports", "2024-02-02")
     stack.run_job("freshness", "2024-02-09")
     stack.post(f"{PATH}/alarms/{stack.get('/v1/alarms')['alarms'][0]['alarm_id']}/snooze", {"until": "2199-01-01"})
+    stack.post(f"{PATH}/statements", {"start": "2024-01-29", "end": "2024-02-01", "reason": "January"})
+    stack.settle()
+    stack.post(f"{PATH}/log", [{"kind": "start", "start": "2024-01-29T09:00"}])  # which adjusts the statement
     token = stack.post(f"{PATH}/tokens", {"role": "edit"})["token"]
     stack.settle()
     return token
@@ -44,6 +47,9 @@ def everything(stack, token):
     lists = {name: stack.get(f"{PATH}/{name}", token) for name in ("audit", "uploads", "log", "bills", "settings")}
     for receipt in lists["uploads"]["uploads"]:  # these tell of the site as it stood when the file was last read
         del receipt["hours_by_level"], receipt["problems"]
+    (closed,) = stack.get(f"{PATH}/statements", token)["statements"]
+    lists["statement"] = stack.get(f"{PATH}/statements/{closed['statement_id']}", token)
+    assert lists["statement"]["adjustments"]
     revisions = [(one["month"], one["revision"]) for one in stack.get(f"{PATH}/reports")["reports"]]
     return stack.results(PATH) | lists | {"revisions": revisions, "pdf": stack.follow(f"{PATH}/reports/2024-01")}
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from dgmon.core.errors import DgmonError
+from dgmon.core.errors import DgmonError, counted
 
 if TYPE_CHECKING:
     from dgmon.emulator.stack import Stack
@@ -72,8 +72,20 @@ def _running(port: int, data: Path) -> Iterator["Stack"]:
         handler.setStream(log_path.open("a", encoding="utf-8"))
         stack.on_failure = tell
         stack.run_in_background()
+        _bring_to_this_release(stack)
         yield stack
         threading.Event().wait()
+
+
+def _bring_to_this_release(stack: "Stack") -> None:
+    from dgmon.service.store import catalogue, sites
+
+    found = (sites.find(stack.cloud, listing.id) for listing in catalogue.listings(stack.cloud))
+    if outdated := [site.id for site in found if site and site.is_outdated]:
+        click.echo(f"Calculating {counted(len(outdated), 'site')} again, by this release's method", err=True)
+        for site_id in outdated:
+            sites.enqueue_recalculation(stack.cloud, site_id)
+        stack.wait_until_idle()
 
 
 def _how_to_reach(stack: "Stack") -> str:

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from dgmon.core.models import Model
 
-FORMAT = 1
+FORMAT = 2
 """Of the list, and of the JSON under `sites/`."""
 CONTENTS = "export.json"
 FLEET = "_fleet"
@@ -16,7 +16,7 @@ FLEET = "_fleet"
 KEY_PATTERN = (
     rf"^sites/([a-z0-9][a-z0-9-]{{0,62}}|{FLEET})/"
     r"(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}"
-    r"|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf))$"
+    r"|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf)|statements/[0-9a-f]{12}\.(json|pdf))$"
 )
 
 
@@ -39,7 +39,7 @@ def kind_of(key: str) -> str:
 
 
 #: Each kind comes after those that it refers to. A site exists only once its journal does.
-KINDS = ("files", "pdf", "uploads", "reports", "journal")
+KINDS = ("files", "pdf", "uploads", "reports", "statements", "journal")
 
 
 def lost_events(keys: Iterable[str], last: int = 0) -> list[int]:

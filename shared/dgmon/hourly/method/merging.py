@@ -6,7 +6,7 @@ from itertools import groupby
 
 import polars as pl
 
-from dgmon.hourly.records import INSTANT, LINE, UPLOAD, point_column, status_column, stepped_back_column
+from dgmon.hourly.records import INSTANT, LINE, MEMBER, UPLOAD, point_column, status_column, stepped_back_column
 
 _REPLACED = {UPLOAD: pl.Int32, LINE: pl.UInt32, INSTANT: pl.Int64, "point": pl.String, "old": pl.Float64,
              "new": pl.Float64, "old_upload": pl.Int32}  # fmt: skip
@@ -22,7 +22,7 @@ class Merged:
 def merge(files: Sequence[tuple[int, pl.DataFrame]], points: Collection[str]) -> Merged:
     """`files` holds one source's records, each with its place in the order of uploads, and sorted by that."""
     blank = pl.DataFrame(schema={LINE: pl.UInt32, INSTANT: pl.Int64} | {point_column(p): pl.Float64 for p in points})
-    records = stacked([frame for _, frame in files], blank)
+    records = stacked([frame.drop(MEMBER) if MEMBER in frame else frame for _, frame in files], blank)
     if ((instants := records[INSTANT].rechunk()).tail(-1) > instants.head(-1)).all():
         return Merged(pl.DataFrame([one for one in records if one.name != LINE]), pl.DataFrame(schema=_REPLACED))
     places = pl.DataFrame([(place, frame.height) for place, frame in files], [UPLOAD, "rows"], orient="row")

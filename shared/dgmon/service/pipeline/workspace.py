@@ -25,15 +25,18 @@ class Workspace:
     cache: RecordCache
 
     @classmethod
-    def of(cls, cloud: Cloud, site: StoredSite) -> "Workspace":
-        reading = reading_of(site.plan, site.progress)
+    def of(cls, cloud: Cloud, site: StoredSite, reading: str | None = None) -> "Workspace":
+        reading = reading or reading_of(site.plan, site.progress)
         cache = RecordCache(cloud, site.id, site.plan, reading)
         return cls(cloud, site, edits.load(cloud, site.id), Index(cloud, site.id, reading), cache)
 
     @classmethod
     def for_reading(cls, cloud: Cloud, site: StoredSite) -> "Workspace":
         """For anyone but `aggregate`, who must not work from half an index."""
-        workspace = cls.of(cloud, site)
+        # What an earlier release read stands until this one has read it again.
+        workspace = cls.of(
+            cloud, site, site.progress.reading if site.is_outdated and not site.is_recalculating else None
+        )
         if site.progress.reading != workspace.cache.reading or site.progress.reread_after is not None:
             raise ConflictError("the site's files are being read again under new settings. Try again shortly.")
         return workspace
