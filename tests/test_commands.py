@@ -72,22 +72,33 @@ def test_a_draft_is_a_staging_site_that_process_accepts_and_gives_the_same_energ
 
 
 @pytest.mark.parametrize(
-    ("header", "row"),
+    ("header", "row", "channel", "right"),
     [
-        ("Datum;Zeit;Zählerstand [kWh]", "{at:%d.%m.%Y};{at:%H:%M};{total},5"),
-        ("ts,tag,value", "{unix},export_kwh,{total}"),
-        ("Logger 7\nTIMESTAMP\tE_total\nTS\tWh", "{at:%m/%d/%y %I:%M %p}\t{total}"),
-        (None, "{at:%Y-%m-%d %H:%M},{total}"),
+        ("Datum;Zeit;Zählerstand [kWh]", "{at:%d.%m.%Y};{at:%H:%M};{total},5", "generator_kwh", 42),
+        ("ts,tag,value", "{unix},export_kwh,{total}", "export_kwh", 42),
+        ("Logger 7\nTIMESTAMP\tE_total\nTS\tWh", "{at:%m/%d/%y %I:%M %p}\t{total}", "generator_kwh", 0.042),
+        (None, "{at:%Y-%m-%d %H:%M},{total}", "column_2", 42),
     ],
 )
-def test_a_draft_reads_other_layouts(tmp_path, header, row):
+def test_a_draft_reads_other_layouts(tmp_path, header, row, channel, right):
     times = [plant.FIRST_DAY + plant.timedelta(minutes=10 * step) for step in range(300)]
     rows = [row.format(at=at, unix=1_706_486_400 + 600 * n, total=5_000 + 7 * n + n % 3) for n, at in enumerate(times)]
     (file := tmp_path / "export.csv").write_text("\n".join([*filter(None, [header]), *rows, ""]))
     assert run("site", "init", "--timezone", "UTC", "-o", tmp_path / "site.yaml", file).exit_code == 0
     assert "kind: counter" in (tmp_path / "site.yaml").read_text()
     hours = pl.read_csv(run("process", "--site", tmp_path / "site.yaml", file).stdout.encode())
-    assert hours[5, 1] in (42, 0.042)
+    assert hours[channel][5] == right
+
+
+def test_a_guess_is_corrected_by_the_key_that_the_json_draft_gives_it(tmp_path):
+    (file := tmp_path / "export.csv").write_text("Time,Meter 7\n2024-01-15 10:00,500\n2024-01-15 11:00,200\n")
+    questions = json.loads(run("site", "init", "--json", file).stdout)["questions"]
+    keys = {one["key"].rpartition(".")[2]: one["key"] for one in questions}
+    answers = [f"--set={keys['unit']}=Wh", f"--set={keys['measures']}=purchased_kwh"]
+    answers += [f"--set={keys['kind']}=amount", "--set=channels.purchased_kwh.range=[0, 0.3]"]
+    assert "to do: set timezone" in run("site", "init", *answers, "-o", tmp_path / "site.yaml", file).stderr
+    hours = pl.read_csv(run("process", "--site", tmp_path / "site.yaml", file).stdout.encode())
+    assert hours.select("purchased_kwh", "purchased_kwh_dq").rows() == [(0.5, 1), (0.2, 3)]
 
 
 def test_a_draft_takes_a_net_meter_for_a_signed_counter_and_prefers_it_to_usage(tmp_path):

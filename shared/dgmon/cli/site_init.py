@@ -1,13 +1,16 @@
 """`dgmon site init`."""
 
+import json
 from pathlib import Path
 from typing import Any
 
 import click
 
 from dgmon.cli.files import INPUT, OUTPUT, check_outputs, with_progress, write_all
-from dgmon.core.errors import DgmonError
+from dgmon.core.errors import DgmonError, quoted
 from dgmon.core.limits import FILE_BYTES
+
+_OPTIONS = {"timezone": "--timezone", "day_first": "--day-first or --month-first", "decimal": "--decimal"}
 
 
 @click.command()
@@ -19,9 +22,25 @@ from dgmon.core.limits import FILE_BYTES
     "--encoding", metavar="NAME", help="Such as shift_jis, for text that is neither Unicode nor Windows-1252."
 )
 @click.option("--time-format", metavar="PATTERN", help="A strftime pattern, for stamps that are not recognised.")
+@click.option(
+    "--set",
+    "pairs",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Corrects a guess, and all that follows from it, such as sources.logger.points.meter.kind=counter.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Write the draft with its questions and their keys.")
 @click.option("--output", "-o", type=OUTPUT, help="A new file to write, instead of standard output.")
 @click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
-def init(files: tuple[Path, ...], output: Path | None, **given: Any) -> None:
+def init(
+    files: tuple[Path, ...],
+    site_id: str | None,
+    timezone: str | None,
+    pairs: tuple[str, ...],
+    as_json: bool,
+    output: Path | None,
+    **given: Any,
+) -> None:
     """Draft a site file from logger files.
 
     Each guess in the draft is marked GUESS. Check them all before the site leaves staging.
@@ -33,15 +52,32 @@ def init(files: tuple[Path, ...], output: Path | None, **given: Any) -> None:
     check_outputs([output], files)
     if output and output.exists():
         raise DgmonError(f"{output}: the file exists, and a draft never replaces one")
-    draft = draft_site(map(_named_content, with_progress(files, "reading")), Given(**given), now_ms())
+    answers = {key: value for key, value in (("id", site_id), ("timezone", timezone)) if value is not None}
+    contents = map(_named_content, with_progress(files, "reading"))
+    draft = draft_site(contents, Given(**given, answers=answers | dict(map(_answer, pairs))), now_ms())
+    content = (draft.model_dump_json(indent=2) + "\n" if as_json else draft.text).encode()
     if output:
-        write_all({output: draft.text.encode()})
+        write_all({output: content})
     else:
-        click.echo(draft.text.encode(), nl=False)
-    for line in [*(f"warning: {text}" for text in draft.warnings), *(f"to do: {text}" for text in draft.to_do)]:
-        click.echo(line, err=True)
-    count = sum(guess.value is not None for guess in draft.guesses)
+        click.echo(content, nl=False)
+    for warning in draft.warnings:
+        click.echo(f"warning: {warning}", err=True)
+    for one in draft.questions:
+        if one.state == "open" or (one.key, one.state) == ("timezone", "guess"):
+            option = _OPTIONS[one.key.rpartition(".")[2]]
+            click.echo(f"to do: set {one.key}, or draft again with {option}: {one.why}.", err=True)
+    count = draft.text.count("# GUESS:")
     click.echo(f"The draft has {count} guesses, each marked GUESS. Check them before it leaves staging.", err=True)
+
+
+def _answer(pair: str) -> tuple[str, Any]:
+    key, sign, text = pair.partition("=")
+    if not sign:
+        raise click.BadParameter(f"{quoted(pair)} is not KEY=VALUE", param_hint="--set")
+    try:
+        return key, json.loads(text) if text.startswith("[") or text in ("true", "false", "null") else text
+    except ValueError:
+        raise click.BadParameter(f"{quoted(text)} is no list, such as [0, 250]", param_hint="--set") from None
 
 
 def _named_content(path: Path) -> tuple[str, bytes]:

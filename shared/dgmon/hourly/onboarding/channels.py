@@ -1,17 +1,21 @@
 """Drafts the channels: standard ones where headers allow, and one of its own for each other point."""
 
-import keyword
 import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from typing import TypeVar
 
 import polars as pl
 
-from dgmon.hourly.onboarding.meanings import LOAD, SOLD, Meaning, meaning_of, words
-from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft, slug
-from dgmon.hourly.site.channels import EFFICIENCIES, STANDARD
-from dgmon.hourly.site.formula import FUNCTIONS
+from dgmon.hourly.onboarding.answers import refusal
+from dgmon.hourly.onboarding.guess import Guess
+from dgmon.hourly.onboarding.meanings import LOAD, OTHER, SOLD, Meaning, meaning_as, meaning_of, roles_for, words
+from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft
+from dgmon.hourly.site.channels import STANDARD
+
+_Value = TypeVar("_Value")
 
 OWN_CHANNELS = 24
 _CAVEATS = {
@@ -21,7 +25,12 @@ _CAVEATS = {
     "Nm3/h": "normal cubic metres are at 0 °C, and cubic feet at 60 °F",
     "generator_fuel_mbtu": "this must be on the lower heating value, and gas is mostly billed on the higher",
 }
-_RESERVED = {"hours", "hour", "period", "interval", *STANDARD, *EFFICIENCIES, *FUNCTIONS}
+_OR_ELSE = {
+    "generator_kwh": "if it is what was bought, call it purchased_kwh",
+    "purchased_kwh": "if it is the whole site's load, call it facility_kwh",
+    LOAD: "it is taken for what was bought, as nothing here is generated",
+}
+_NO_RANGE: Guess[tuple[float, float] | None] = Guess(None, "the data shows no range")
 _SIBLINGS = r"\d+(?!\d| ?(min|h\b))|\b(day|night|dag|nacht|peak|off.?peak|high|low|ht|nt|flare|boiler|[a-d])\b"
 
 
@@ -31,7 +40,12 @@ class ChannelDraft:
     why: str
     unit: str | None = None
     hourly: str | None = None
-    range: tuple[float, float] | None = None
+    doubt: str = ""
+    range: Guess[tuple[float, float] | None] = _NO_RANGE
+
+    def guess(self, value: _Value) -> Guess[_Value]:
+        """Return something about the channel, with the channel's reasons."""
+        return Guess(value, self.why, doubt=self.doubt)
 
 
 @dataclass(frozen=True)
@@ -52,15 +66,12 @@ class _Candidate:
 
 
 def draft_channels(sources: Sequence[SourceDraft]) -> dict[str, ChannelDraft]:
-    """Draft the channels, name the points, and drop those that no channel uses."""
-    taken = set(_RESERVED)
-    for point in (point for source in sources for point in source.points):
-        point.name = _free_name(point.series.label, taken)
+    """Draft the channels, and drop the points that none of them uses."""
     candidates = [
         _Candidate(source, point, meaning)
         for source in sources
         for point in source.points
-        if (meaning := meaning_of(point.series, point.kind, point.values))
+        if (meaning := _meaning(point))
     ]
     channels = _standard_channels(candidates)
     used = {name for channel in channels.values() for name in re.findall(r"\w+", channel.value)}
@@ -68,20 +79,24 @@ def draft_channels(sources: Sequence[SourceDraft]) -> dict[str, ChannelDraft]:
         others = [point for point in source.points if point.name not in used]
         ranked = sorted(others, key=lambda point: (point.kind.kind == "reading", point.series.unit is None))
         kept = {point.name for point in ranked[: OWN_CHANNELS if len(sources) < 20 else 2]}
+        kept |= {point.name for point in others if point.is_answered}
         channels |= {point.name: _own_channel(point) for point in others if point.name in kept}
-        source.left_out += [point.series.label for point in others if point.name not in kept]
+        source.spare = [point for point in others if point.name not in kept]
         source.points = [point for point in source.points if point.name in used | kept]
     return channels
 
 
-def _free_name(label: str, taken: set[str]) -> str:
-    stem = slug(words(re.sub(r"\s*\([^()]{12,}\)", "", label)), "_") or "point"
-    stem = stem if stem[0].isalpha() else f"point_{stem}"
-    if stem in _RESERVED or keyword.iskeyword(stem) or stem.endswith(("_dq", "_n", "_corrected", "_coverage")):
-        stem += "_raw"
-    name = next(name for name in (stem, *(f"{stem}_{n}" for n in range(2, len(taken) + 3))) if name not in taken)
-    taken.add(name)
-    return name
+def _meaning(point: PointDraft) -> Meaning | None:
+    series, kind, role = point.series, point.kind, point.measures.value
+    if not point.measures.is_sure:
+        return meaning_of(series, kind, point.values)
+    if role == OTHER:
+        return None
+    if meaning := meaning_as(role, True, series, kind):
+        return meaning
+    what = f"a point of the kind {kind.name}" + (f" in {series.unit.symbol}" if series.unit else "")
+    hint = f"Change its kind or its unit, or use {', '.join(roles_for(series, kind))}."
+    raise refusal(f"{point.key}measures", f"{what} cannot give {role}. {hint}")
 
 
 def _own_channel(point: PointDraft) -> ChannelDraft:
@@ -103,8 +118,11 @@ def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
         fitting = [one for one in fitting if is_rate in (None, one.is_rate)]
         if beside:
             fitting = [one for one in fitting if one.source.interval_minutes == beside[0].source.interval_minutes]
-        first = min(fitting, key=lambda one: (bool(one.meaning.assumed_unit), one.is_rate), default=None)
-        return _merge_alternatives([one for one in fitting if first and one.family == first.family], candidates)
+        first = sorted(fitting, key=lambda one: (bool(one.meaning.assumed_unit), one.is_rate))[:1]
+        # An answer displaces the guesses, or a flow and its totaliser would both count. Only its siblings stay.
+        families = {one.family for one in [one for one in fitting if one.point.measures.is_sure] or first}
+        chosen = [one for one in fitting if one.family in families]
+        return _merge_alternatives(chosen, candidates) if len(families) == 1 else chosen
 
     roles = {one.meaning.role for one in candidates}
     # With nothing generated or sold, the load is what was bought.
@@ -121,7 +139,7 @@ def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
     for name, standard in STANDARD.items():
         if name not in channels and (found := best(name)):
             adds_up = standard.hourly == "sum"
-            channels[name] = _sum_of(found if adds_up else found[:1], [], per_hour=adds_up and found[0].is_rate)
+            channels[name] = _sum_of(found if adds_up else found[:1], [], as_amount=adds_up)
     return channels
 
 
@@ -138,23 +156,36 @@ def _merge_alternatives(family: list[_Candidate], candidates: list[_Candidate]) 
     return family[:1]
 
 
-def _sum_of(plus: list[_Candidate], minus: list[_Candidate], per_hour: bool = False) -> ChannelDraft:
-    def scaled(terms: list[_Candidate], more: str) -> str:
-        factor = terms[0].meaning.factor
-        more = {1: "", 0.001: " / 1000"}.get(factor, f" * {factor:.7g}") + more
-        more += f" {'+' if offset > 0 else '-'} {abs(offset):g}" if (offset := terms[0].meaning.offset) else ""
-        total = " + ".join(one.point.name for one in terms)
-        return f"({total}){more}" if len(terms) > 1 and (more or terms is minus) else total + more
+def _sum_of(plus: list[_Candidate], minus: list[_Candidate], as_amount: bool = False) -> ChannelDraft:
+    def scaling(one: _Candidate) -> str:
+        factor, offset = one.meaning.factor, one.meaning.offset
+        text = {1: "", 0.001: " / 1000"}.get(factor, f" * {factor:.7g}") + " * hours" * (as_amount and one.is_rate)
+        return text + (f" {'+' if offset > 0 else '-'} {abs(offset):g}" if offset else "")
 
-    value = " - ".join(scaled(terms, " * hours" * per_hour) for terms in (plus, minus) if terms)
+    def terms(some: list[_Candidate], are_taken_off: bool) -> list[str]:
+        alike = [(more, [one.point.name for one in run]) for more, run in groupby(some, scaling)]
+        return [
+            f"({' + '.join(names)}){more}" if len(names) > 1 and (more or are_taken_off) else " + ".join(names) + more
+            for more, names in alike
+        ]
+
     meaning, unit = plus[0].meaning, plus[0].point.series.unit
     why = "by the header" if meaning.is_named else "the header does not say of what"
-    if meaning.role == "purchased_kwh" and not meaning.is_named:
-        why = "taken for what was bought; if it is the whole site's load, call it facility_kwh"
-    if meaning.assumed_unit and not plus[0].point.series.is_switch:
-        why += f"; NO UNIT is given, and {meaning.assumed_unit} is assumed"
-    why += "".join(f"; {_CAVEATS[key]}" for key in (meaning.role, unit and unit.symbol) if key in _CAVEATS)
-    return ChannelDraft(value, why)
+    why = plus[0].point.measures.why if plus[0].point.measures.is_sure else why
+    doubts = [_CAVEATS[key] for key in (meaning.role, unit and unit.symbol) if key in _CAVEATS]
+    if not meaning.is_named and meaning.role in _OR_ELSE:
+        doubts.append(_OR_ELSE[meaning.role])
+    if len(plus) > 1:
+        doubts.append(f"{len(plus)} columns are added, which is wrong if one includes another")
+    assumed = {one.meaning.assumed_unit for one in (*plus, *minus) if not one.point.series.is_switch} - {None}
+    doubts += [f"NO UNIT is given, and {symbol} is assumed" for symbol in sorted(map(str, assumed))]
+    value = " - ".join([" + ".join(terms(plus, False)), *terms(minus, True)])
+    channel = ChannelDraft(value, why, doubt="; ".join(doubts))
+    for one in (*plus, *minus):
+        one.point.assumed_unit = one.meaning.assumed_unit
+        if not one.point.measures.is_sure:
+            one.point.measures = channel.guess("purchased_kwh" if one.meaning.role == LOAD else one.meaning.role)
+    return channel
 
 
 def range_of(name: str, values: pl.Series) -> tuple[float, float] | None:

@@ -1,24 +1,27 @@
 """Logger files to a draft site file, which is then tried on those same files."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+from pydantic import JsonValue
+
 from dgmon.core import limits
-from dgmon.core.errors import DgmonError, UnreadableFileError, counted, nearest, printable, quoted
-from dgmon.core.timezones import zone_names
+from dgmon.core.errors import DgmonError, UnreadableFileError, counted, printable, quoted
+from dgmon.core.models import Model
 from dgmon.hourly.method.calculation import Result, calculate
 from dgmon.hourly.onboarding import timing, writing
+from dgmon.hourly.onboarding.answers import Answers, refusal
 from dgmon.hourly.onboarding.channels import ChannelDraft, draft_channels, range_of
-from dgmon.hourly.onboarding.guess import Given, Guess, Guessed
+from dgmon.hourly.onboarding.guess import DraftQuestion, Given, Guess
+from dgmon.hourly.onboarding.questions import questions_of
 from dgmon.hourly.onboarding.sources import SourceDraft, clock_shown, draft_source, is_open, known, slug
 from dgmon.hourly.onboarding.survey import Survey, survey
 from dgmon.hourly.reading.containers import unpack
 from dgmon.hourly.reading.lines import folded
 from dgmon.hourly.reading.table import read_table
-from dgmon.hourly.site.loading import load_site
-from dgmon.hourly.site.model import SITE_ID_PATTERN, Site
+from dgmon.hourly.site.loading import load_document
+from dgmon.hourly.site.model import Channel, Site
 from dgmon.hourly.site.plan import Plan
 
 _BYTES_OF_A_KIND = 16 * limits.MB
@@ -26,30 +29,43 @@ _TABLES_OF_A_KIND = 40
 _WARNINGS_SHOWN = 12
 
 
-@dataclass(frozen=True)
-class Draft:
+class SpareColumn(Model):
+    column: str
+    key: str
+    """An answer to this brings it into the draft."""
+
+
+class SiteDraft(Model):
     text: str
-    guesses: list[Guessed]
+    """The site file, as YAML with a comment beside each guess."""
+    settings: dict[str, JsonValue]
+    """The same, as data."""
+    questions: list[DraftQuestion]
+    spare_columns: list[SpareColumn]
+    """Those left out to keep the draft short."""
     warnings: list[str]
-    to_do: list[str]
+    """Files that could not be used, and what reading the others with this draft reported."""
 
 
-def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) -> Draft:
+def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) -> SiteDraft:
     """Draft a site file from logger files, each a name and its bytes. Raises DgmonError if none can be read."""
     _check(given)
     warnings: list[str] = []
+    answers = Answers(given.answers)
+    answered = answers.settings("", Site)
     groups = _surveyed(files, given, warnings)
 
     def drafted(zone: str) -> list[SourceDraft]:
         sources = []
+        taken: set[str] = set()
         for name, group in _source_names(groups).items():
             try:
-                sources.append(draft_source(name, group, zone, given, now_ms))
+                sources.append(draft_source(name, group, zone, given, answers, taken, now_ms))
             except UnreadableFileError as error:
                 warnings.append(str(error))
         return sources
 
-    top = _top(groups, given) if groups else {}
+    top = _top(groups, answered) if groups else {}
     if not top or not (sources := drafted(top["timezone"].value)):
         raise DgmonError("\n".join(warnings[:_WARNINGS_SHOWN]) or "the files are empty")
     if top["timezone"] == timing.NO_ZONE and (zone := _zone_by_changes(sources, now_ms)):
@@ -59,25 +75,37 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
     result = _try_out(top, sources, channels, now_ms, warnings)
     for group in result.intervals:
         for name in channels.keys() & group.findings.keys():
-            channels[name].range = range_of(name, group.frame[name])
+            if found := range_of(name, group.frame[name]):
+                channels[name].range = Guess(found, "from the data", doubt="it should be what the equipment can do")
+    for name, channel in channels.items():
+        channel.range = answers.settings(f"channels.{name}.", Channel).get("range", channel.range)
+    warnings += [f"{printable(key[:200])}: the draft has no such channel now" for key in answers.unused()]
     text = writing.as_yaml(top, sources, channels)
-    load_site(text.encode(), "the draft")
-    guesses = writing.guesses_of(top, sources, channels)
-    return Draft(text, guesses, list(dict.fromkeys(warnings))[:_WARNINGS_SHOWN], list(_open_questions(top, sources)))
+    return SiteDraft(
+        text=text,
+        settings=load_document(text.encode(), _valid, "", "the draft"),
+        questions=questions_of(top, sources, channels, answers.asked),
+        spare_columns=[
+            SpareColumn(column=point.series.label, key=f"{point.key}measures")
+            for source in sources
+            for point in source.spare
+        ],
+        warnings=list(dict.fromkeys(warnings))[:_WARNINGS_SHOWN],
+    )
+
+
+def _valid(settings: dict[str, Any]) -> dict[str, Any]:
+    Plan(Site.model_validate(settings))
+    return settings
 
 
 def _check(given: Given) -> None:
-    if given.site_id is not None and not re.fullmatch(SITE_ID_PATTERN, given.site_id):
-        raise DgmonError(f"--id: {quoted(given.site_id)} is not up to 63 lower-case letters, digits and hyphens")
-    if given.timezone is not None and given.timezone not in zone_names():
-        hint = nearest(given.timezone, zone_names()) or " Use an IANA name such as America/New_York."
-        raise DgmonError(f"--timezone: no time zone {quoted(given.timezone)}.{hint}")
     if given.time_format is not None and not ("%" in given.time_format and len(given.time_format) < 100):
-        raise DgmonError(f'--time-format: {quoted(given.time_format)} is no strftime pattern, such as "%d/%m/%Y %H:%M"')
+        raise refusal("time_format", f'{quoted(given.time_format)} is no strftime pattern, such as "%d/%m/%Y %H:%M"')
     try:
         b"0,00".decode(given.encoding or "utf-8", "replace")
     except (LookupError, ValueError):
-        raise DgmonError(f"--encoding: no encoding {quoted(given.encoding)}. Use a name such as shift_jis.") from None
+        raise refusal("encoding", f"no encoding {quoted(given.encoding)}. Use a name such as shift_jis.") from None
 
 
 def _surveyed(files: Iterable[tuple[str, bytes]], given: Given, warnings: list[str]) -> list[list[Survey]]:
@@ -130,13 +158,12 @@ def _source_names(groups: list[list[Survey]]) -> dict[str, list[Survey]]:
     return named
 
 
-def _top(groups: list[list[Survey]], given: Given) -> dict[str, Guess[Any]]:
-    site_id = given.site_id or _stem(max(groups, key=len)) or "new-site"
-    zone = Guess(given.timezone, "", True) if given.timezone else timing.zone_of([group[0] for group in groups])
+def _top(groups: list[list[Survey]], answered: dict[str, Guess[Any]]) -> dict[str, Guess[Any]]:
+    site_id = answered.get("id") or Guess(_stem(max(groups, key=len)) or "new-site", "from a file's name")
     return {
-        "id": Guess(site_id, "" if given.site_id else "from a file's name", is_sure=bool(given.site_id)),
-        "name": Guess(site_id.replace("-", " ").strip().capitalize(), "from the id"),
-        "timezone": zone,
+        "id": site_id,
+        "name": answered.get("name") or Guess(site_id.value.replace("-", " ").strip().capitalize(), "from the id"),
+        "timezone": answered.get("timezone") or timing.zone_of([group[0] for group in groups]),
         "stage": Guess("staging", "hidden from the public until this says production", is_sure=True),
         "quality": Guess({"policy": "strict"}, "or {policy: threshold, share: 0.75}, to bear short gaps", is_sure=True),
     }
@@ -145,7 +172,7 @@ def _top(groups: list[list[Survey]], given: Given) -> dict[str, Guess[Any]]:
 def _zone_by_changes(sources: Sequence[SourceDraft], now_ms: int) -> Guess[str] | None:
     for zone in ("America/New_York", "Europe/Berlin", "Europe/London", "Australia/Sydney"):
         if any((clock := clock_shown(source, zone, now_ms)) and clock.value == "local" for source in sources):
-            return Guess(zone, "the stamps change on the day that its clocks do, but so do those of other zones")
+            return Guess(zone, "the stamps change on the day that its clocks do", doubt="so do those of other zones")
     return None
 
 
@@ -187,16 +214,3 @@ def _provisional(source: SourceDraft) -> dict[str, Any]:
         "points": {point.name: writing.point_settings(point, source.interval_minutes) for point in source.points},
         **({"decimal": "."} if is_open(source.settings, "decimal") else {}),
     }
-
-
-def _open_questions(top: dict[str, Guess[Any]], sources: Sequence[SourceDraft]) -> Iterator[str]:
-    if not top["timezone"].is_sure:
-        yield f"the zone {top['timezone'].value} is a guess. Set timezone, or draft again with --timezone."
-    for source in sources:
-        if is_open(source.time, "day_first"):
-            yield (
-                f"nothing says whether the day or the month is first. Set sources.{source.name}.time.day_first, "
-                "or draft again with --day-first or --month-first."
-            )
-        if is_open(source.settings, "decimal"):
-            yield "nothing says which is the decimal mark, so ranges may be wrong. Draft again with --decimal."

@@ -1,9 +1,15 @@
 """A setting, with the words that a draft puts beside it."""
 
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Generic, Literal, TypeVar
+
+from pydantic import JsonValue
+
+from dgmon.core.models import Model
 
 _Value = TypeVar("_Value")
+ANSWERED = "as answered"
 
 
 @dataclass(frozen=True)
@@ -12,26 +18,42 @@ class Guess(Generic[_Value]):
     why: str
     is_sure: bool = False
     """The user gave it, or the files leave no doubt."""
+    doubt: str = ""
+    """What else could be true, and what to do then."""
+    is_open: bool = False
+    """Nothing settles it, so it is left for the user to fill in."""
+
+    @property
+    def remark(self) -> str:
+        return "; ".join(filter(None, (self.why, self.doubt)))
 
 
-@dataclass(frozen=True)
-class Guessed:
-    """A setting of a draft that its user should check."""
+class DraftQuestion(Model):
+    """Something that a draft had to decide."""
 
     key: str
-    """Such as sources.logger.time.marks."""
-    value: object
-    """None where it is left for the user to fill in."""
+    """Such as `sources.logger.time.marks`. An answer goes by it."""
+    column: str | None = None
+    """For a point, its header."""
+    value: JsonValue
+    state: Literal["open", "guess", "sure", "answered"]
+    """An `open` one has no value yet, and files may be rejected until it is answered."""
     why: str
+    doubt: str | None
+    """What else could be true."""
+    alternatives: list[JsonValue]
+    """The usual other answers. Empty where the answer is free text or a number."""
+    answerable: bool
+    """If not, it is changed in the site file's text."""
 
 
 @dataclass(frozen=True)
 class Given:
     """What the user said beforehand."""
 
-    site_id: str | None = None
-    timezone: str | None = None
     day_first: bool | None = None
     decimal: str | None = None
     encoding: str | None = None
     time_format: str | None = None
+    answers: Mapping[str, JsonValue] = field(default_factory=dict)
+    """By the key of a question."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from dgmon.hourly.onboarding.guess import ANSWERED
 from dgmon.hourly.onboarding.series import Measurement
 
 _COUNTER_WORDS = re.compile(r"(?i)cumul|accum|counter|totali[sz]|lifetime|odometer|today|z(ä|ae)hler|stand\b")
@@ -14,8 +15,10 @@ _METER_WORDS = re.compile(r"(?i)\bmeter\b|total|register|energ")
 _AMOUNT_WORDS = re.compile(r"(?i)energ|usage|consum|verbr|pulses|production|yield|delivered|received|volume|quantity")
 _RATE_WORDS = re.compile(r"(?i)power|demand|flow|(?<![a-z])avg$")
 _LEVEL_WORDS = re.compile(r"(?i)temp|volt|press|speed|freq|level|humid|rate\b|_avg$")
-_OR_COUNTER = "; if it is a meter's running total, set kind: counter"
-_OR_AMOUNT = "; if each row holds so much for its interval, set kind: amount"
+_OR_COUNTER = "if it is a meter's running total, set kind: counter"
+_OR_AMOUNT = "if each row holds so much for its interval, set kind: amount"
+_OR_READING = "if it is a rate such as kW, set kind: reading"
+_FEW_STEPS = 12
 _FAULT_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, 6999, 7999, 9999, 99999, -32768, 32767, 65535)
 
 
@@ -23,10 +26,26 @@ _FAULT_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, 6999, 7999, 99
 class Kind:
     kind: str
     why: str
+    doubt: str = ""
     resets: bool = False
     rollover: int | None = None
     drops_to_zero: bool = False
     signed: bool = False
+
+    @property
+    def name(self) -> str:
+        """Its word in `KINDS`."""
+        return "net counter" if self.signed else "resetting counter" if self.resets else self.kind
+
+
+#: What a user can answer.
+KINDS = {
+    "reading": Kind("reading", ANSWERED),
+    "amount": Kind("amount", ANSWERED),
+    "counter": Kind("counter", ANSWERED),
+    "net counter": Kind("counter", ANSWERED, signed=True),
+    "resetting counter": Kind("counter", ANSWERED, resets=True),
+}
 
 
 def fault_codes(values: pl.Series) -> set[float]:
@@ -53,28 +72,31 @@ def kind_of(series: Measurement, values: pl.Series, among: str = "") -> Kind:
         return Kind("reading", "by its header")
     is_likely = is_called_counter or among == "counter" or bool(series.unit) or says(_METER_WORDS)
     is_amount = among == "amount" or says(_INTERVAL_WORDS)
+    is_called_meter = is_called_counter or (says(_READING_WORDS) and not is_amount)
     steps = values.diff().drop_nulls().abs()
     steps = steps.filter(steps > 0).sort()
     # How many usual steps the values keep from zero. A meter that has run for long is far above its steps.
     height = values.abs().sort()[0] / steps[len(steps) // 2] if len(steps) else None
-    if counter := _as_counter(values, is_likely):
+    if counter := _as_counter(values, is_likely, is_called_meter):
         # Amounts can rise for a few rows, and all through a morning.
-        has_little_proof = (is_amount or (len(steps) < 12 and among != "counter")) and not is_called_counter
-        if not has_little_proof or (height or 0) > 20 or (height is None and not is_amount):
+        has_little_proof = is_amount or (len(steps) < _FEW_STEPS and among != "counter")
+        is_idle = height is None and not is_amount and len(values) > _FEW_STEPS
+        is_high = len(steps) > 0 and (values > 10 * steps[len(steps) // 2]).any()
+        if not has_little_proof or is_called_counter or (is_called_meter and is_high) or is_idle or (height or 0) > 20:
             return counter
-        return Kind("amount", f"it rises, but only as amounts can{_OR_COUNTER}")
+        return Kind("amount", "it does not fall, but amounts need not", _OR_COUNTER)
     is_one_way = len(values) > 24 and (values.is_sorted() or values.is_sorted(descending=True))
     if is_likely and (values < 0).any() and (is_one_way or is_called_counter or (among == "counter" and series.unit)):
         return Kind("counter", "it is a running total that goes below zero, as a net meter does", signed=True)
-    if is_likely and not is_amount and _wanders(values, height, is_called_counter or says(_READING_WORDS)):
-        return Kind("counter", f"it moves up and down by small steps, as a net meter does{_OR_AMOUNT}", signed=True)
+    if is_likely and not is_amount and _wanders(values, height, is_called_meter):
+        return Kind("counter", "it moves up and down by small steps, as a net meter does", _OR_AMOUNT, signed=True)
     if is_called_counter:
-        return Kind("counter", f"by its header, though its values do not show it{_OR_AMOUNT}")
+        return Kind("counter", "by its header, though its values do not show it", _OR_AMOUNT)
     if series.unit:
-        return Kind("amount", f"it rises and falls, as each interval's amount does{_OR_COUNTER}")
+        return Kind("amount", "it rises and falls, as each interval's amount does", _OR_COUNTER)
     if (is_amount or says(_AMOUNT_WORDS)) and not says(_RATE_WORDS):
-        return Kind("amount", "it seems to be each interval's amount; if it is a rate such as kW, set kind: reading")
-    return Kind("reading", f"it is no running total{_OR_AMOUNT}")
+        return Kind("amount", "it seems to be each interval's amount", _OR_READING)
+    return Kind("reading", "it is no running total", _OR_AMOUNT)
 
 
 def _wanders(values: pl.Series, height: float | None, is_called_meter: bool) -> bool:
@@ -86,26 +108,28 @@ def _wanders(values: pl.Series, height: float | None, is_called_meter: bool) -> 
     return bool((ways != ways.shift()).sum() * 2 < len(ways)) or (is_called_meter and height >= 1000)
 
 
-def _as_counter(values: pl.Series, is_likely: bool) -> Kind | None:
+def _as_counter(values: pl.Series, is_likely: bool, is_called_meter: bool) -> Kind | None:
     steps = pl.DataFrame({"before": values.shift(), "now": values}).drop_nulls()
     before, now = pl.col("before"), pl.col("now")
     rises, falls = steps.filter(now > before), steps.filter(now < before)
     if falls.is_empty() and rises.is_empty():
         # An idle meter stands still, far from zero. So does a steady load, but at a small figure.
         is_idle = is_likely and (values > 500).any()
-        return Kind("counter", f"it stands still, as an idle meter does{_OR_AMOUNT}") if is_idle else None
+        return Kind("counter", "it stands still, as an idle meter does", _OR_AMOUNT) if is_idle else None
     if rises.height < (1 if is_likely else 8) or (values < 0).any():
         return None
     if falls.is_empty():
-        return Kind("counter", "it never falls")
+        return Kind("counter", "it never falls", _OR_AMOUNT if rises.height < 100 else "")
     lit = values.filter(values != 0)
     if lit.is_sorted() and rises.height > 2 * falls.height:
         return Kind("counter", "it only rises, but for dropping to zero and back", drops_to_zero=True)
-    if falls.height * (5 if is_likely else 10) > rises.height:
+    is_one_slip = is_called_meter and falls.height == 1 and rises.height >= 3
+    if falls.height * (5 if is_likely else 10) > rises.height and not is_one_slip:
         return None
     restarts = falls.filter(now < before / 2)
     if restarts.height * 2 <= falls.height:
-        return Kind("counter", "it nearly always rises") if falls.height * 20 <= rises.height else None
+        is_slight = is_one_slip and falls["before"][0] - falls["now"][0] < min(rises["now"] - rises["before"]) / 2
+        return Kind("counter", "it nearly always rises") if is_slight or falls.height * 20 <= rises.height else None
     top, usual_step = max(restarts["before"]), (rises["now"] - rises["before"]).sort()[rises.height * 9 // 10]
     for rollover in sorted([*(10**digits for digits in range(3, 13)), 2**16, 2**32]):
         if top < rollover and ((restarts["now"] + rollover - restarts["before"]) <= 2 * usual_step).all():
@@ -116,4 +140,4 @@ def _as_counter(values: pl.Series, is_likely: bool) -> Kind | None:
         return Kind("counter", "it rises, with dips", drops_to_zero=bool((restarts["now"] == 0).any()))
     if restarts.height == 1 and top > 500 * usual_step:
         return Kind("counter", "it rises, and fell once, as when a meter is replaced")
-    return Kind("counter", f"it rises, and restarts from zero{_OR_AMOUNT}", resets=True)
+    return Kind("counter", "it rises, and restarts from zero", _OR_AMOUNT, resets=True)

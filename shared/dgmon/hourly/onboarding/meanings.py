@@ -10,7 +10,9 @@ from dgmon.hourly.onboarding.kinds import Kind
 from dgmon.hourly.onboarding.series import Measurement
 from dgmon.hourly.site.channels import STANDARD
 
-SOLD, LOAD = "sold", "load"
+SOLD, LOAD, OTHER = "sold", "load", "other"
+ROLES = (*(name for name in STANDARD if f"{name}h" not in STANDARD), SOLD, OTHER)
+"""What a user can say that a point measures. A power takes the role of its energy."""
 _NO_FLOW = (
     r"theor|expect|forecast|predict|setpoint|limit|reactive|apparent|factor|pct|%|cost|price|irradia|\bw?dc\b|"
     r"\b(min(?<!\d min)|max|std)\b|volt|current|temp|press|freq|speed|status|alarm|methane|phase|\bl[123]\b|batter|"
@@ -33,6 +35,10 @@ _WEATHER = {
     "irradiance_w_m2": r"plane|\bpoa",
     "relative_humidity_pct": r"humid|\brh\b",
 }
+_USUAL_ROLES = (
+    *("generator_kwh", "purchased_kwh", SOLD, "facility_kwh", "parasitic_kwh", "generator_fuel_cf", "other_fuel_cf"),
+    *("generator_fuel_gal", "generator_fuel_mbtu", "useful_heat_mbtu", "unused_heat_mbtu", "runtime_h", *_WEATHER),
+)
 _RATE_UNITS = {"kWh": "kW", "cf": "cf/h", "gal": "gal/h", "MBtu": "MBtu/h", "h": "1"}
 
 
@@ -56,16 +62,26 @@ def words(label: str) -> str:
 
 def meaning_of(series: Measurement, kind: Kind, values: pl.Series) -> Meaning | None:
     """Return what a point gives to the standard channels, if its header and its unit agree on something."""
-    text, unit = words(series.label), series.unit
-    role, is_named = _weather(text, series, values) or _flow(text, series, kind.kind == "reading") or ("", False)
-    if not role:
+    text = words(series.label)
+    found = _weather(text, series, values) or _flow(text, series, kind.kind == "reading")
+    return meaning_as(*found, series, kind) if found else None
+
+
+def meaning_as(role: str, is_named: bool, series: Measurement, kind: Kind) -> Meaning | None:
+    """Return how a point would feed this role, or None if its unit or its kind cannot."""
+    standard = STANDARD.get(role, STANDARD["purchased_kwh"])
+    if standard.hourly != "sum" and kind.kind != "reading":
         return None
-    wanted = STANDARD[role].unit if role in STANDARD else "kWh"
-    wanted = _RATE_UNITS.get(wanted, wanted) if kind.kind == "reading" else wanted
-    if not unit:
+    wanted = _RATE_UNITS.get(standard.unit, standard.unit) if kind.kind == "reading" else standard.unit
+    if not series.unit:
         return Meaning(role, assumed_unit=wanted, is_named=is_named)
-    found = conversion(unit.symbol, wanted)
+    found = conversion(series.unit.symbol, wanted)
     return Meaning(role, *found, is_named=is_named) if found else None
+
+
+def roles_for(series: Measurement, kind: Kind) -> list[str]:
+    """List the usual roles that a point could have."""
+    return [*(role for role in _USUAL_ROLES if meaning_as(role, True, series, kind)), OTHER]
 
 
 def _weather(text: str, series: Measurement, values: pl.Series) -> tuple[str, bool] | None:

@@ -9,11 +9,12 @@ import polars as pl
 from dgmon.core.units import Unit
 from dgmon.hourly.onboarding import cell_words, header_units
 from dgmon.hourly.onboarding.survey import Survey
+from dgmon.hourly.reading import cell_units
 from dgmon.hourly.reading.lines import bare, folded
 
-_VALUE_WORDS = re.compile(r"(?i)val(ue|eur|or)|wert|waarde|volume|reading|usage|quantity|amount")
-_NAME_WORDS = re.compile(r"(?i)name|tag|point|register|channel|code|variable|sensor|parameter|metric")
-_UNIT_WORDS = re.compile(r"(?i)unit|uom|einheit|eenheid|unidad")
+_VALUE_WORDS = re.compile(r"(?i)val(ue|eur|or)|wert|waarde|^state$|volume|reading|usage|quantity|amount")
+_NAME_WORDS = re.compile(r"(?i)name|entity|tag|point|register|channel|code|variable|sensor|parameter|metric")
+_NAMELESS = re.compile(r"(?i)val(ue|eur|or)|wert|waarde|state")
 _CLOCK_WORDS = re.compile(r"(?i)dst|zone|\btz\b|offset|summer|daylight|season")
 _BOOKKEEPING = re.compile(r"(?i)#|(rec(ord)?|row|index|line|n[or]|seq(uence)?|id|ean|serial)[ _.]*(no|num(ber)?|#)?\.?")
 
@@ -23,6 +24,8 @@ class Measurement:
     column: str | int
     label: str
     unit: Unit | None
+    unit_from: str = ""
+    """Where the unit was found."""
     said: str = ""
     """What else the file says of it: the rows under its header, or the header of a long file's values."""
     is_switch: bool = False
@@ -43,6 +46,9 @@ def find_long(table: Survey) -> LongLayout | None:
 
     def tells_apart(place: int) -> bool:
         names, header = table.cells[place], table.header[place]
+        if names.n_unique() == 1 and names.count() and _NAME_WORDS.search(header) and place not in table.numeric:
+            # One sensor's history. The next export may hold another's under the same header.
+            return not repeats and [bool(_NAMELESS.fullmatch(table.header[at])) for at in table.numeric] == [True]
         if not 1 < names.n_unique() <= max(len(names) / 2, 2) or names.str.contains(r"^-?\d+[.,]\d+$").any():
             return False
         left = len(stamps) - pl.DataFrame({"stamp": stamps, "name": names}).n_unique()
@@ -73,13 +79,20 @@ def find_long(table: Survey) -> LongLayout | None:
 def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
     """List a table's measurements."""
     words = [at for at in range(len(table.cells)) if at not in table.numeric and at not in table.stamps.all_places]
-    units_at = [at for at in words if _UNIT_WORDS.search(table.header[at]) and cell_words.usual_unit(table.cells[at])]
+    rows = [[cell or "" for cell in row] for row in zip(*(cells.head(20) for cells in table.cells), strict=True)]
+    units_at = cell_units.unit_columns(table.header, rows)
     status_at = [at for at in words if cell_words.STATUS_WORDS.search(table.header[at])]
     places = [place for place in table.numeric if not _BOOKKEEPING.fullmatch(table.header[place])] or table.numeric
     places = [long.value_at] if long else places
-    units, statuses = _beside(table, places, units_at), _beside(table, places, status_at)
+    statuses = {max((at for at in places if at < note), default=places[0]): note for note in reversed(status_at)}
     if len(status_at) == 1:
         statuses = dict.fromkeys(places, status_at[0])
+
+    def unit_column(place: int) -> int | None:
+        valued = [at for at in places if _VALUE_WORDS.search(table.header[at])]
+        if len(units_at) == 1 and len(valued) == 1:  # a lone one speaks of the one value that a row holds
+            return units_at[0] if valued == [place] else None
+        return cell_units.unit_column_of(place, units_at, table.header, rows, None) if units_at else None
 
     def measurement(place: int, name: str | None = None) -> Measurement:
         def own(at: int) -> pl.Series:
@@ -88,8 +101,9 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
         settings: dict[str, Any] = {}
         if unit := cell_words.unit_after_numbers(own(place)):
             settings = {"unit": unit.symbol}
-        elif place in units and (unit := cell_words.usual_unit(own(units[place]))):
-            settings = {"unit": unit.symbol, "unit_column": table.reference(units[place])}
+        elif (unit_at := unit_column(place)) is not None and (unit := cell_words.usual_unit(own(unit_at))):
+            settings = {"unit": unit.symbol, "unit_column": table.reference(unit_at)}
+        unit_from = "the rows say so" if unit else "the header says so"
         if place in statuses and (doubts := cell_words.doubts(table.cells[statuses[place]])):
             settings["status"] = {"column": table.reference(statuses[place]), **doubts}
         header, said = table.header[place], table.said_of(place)
@@ -97,17 +111,9 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
         unit = unit or next(filter(None, map(header_units.named, said)), table.unit if len(places) == 1 else None)
         column, label = (bare(name), bare(name)) if name else (table.reference(place), header or f"column {place + 1}")
         said = [header, *said] if name else said
-        return Measurement(column, label, unit, " ".join(said), cell_words.is_switch(own(place)), settings)
+        return Measurement(column, label, unit, unit_from, " ".join(said), cell_words.is_switch(own(place)), settings)
 
     if long is None:
         return [measurement(place) for place in places]
     names = {folded(name): name for name in table.cells[long.name_at].drop_nulls().unique(maintain_order=True)}
     return [measurement(long.value_at, name) for name in names.values() if bare(name)]
-
-
-def _beside(table: Survey, places: list[int], notes_at: list[int]) -> dict[int, int]:
-    """The column that speaks of each column of values. A lone one speaks of the one value that a row holds."""
-    valued = [at for at in places if _VALUE_WORDS.search(table.header[at])]
-    if len(notes_at) == 1 and len(valued) == 1:
-        return {valued[0]: notes_at[0]}
-    return {max((at for at in places if at < note), default=places[0]): note for note in reversed(notes_at)}

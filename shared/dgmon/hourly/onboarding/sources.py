@@ -1,28 +1,37 @@
 """Drafts one source from the tables that look alike, by reading them on trial."""
 
+import keyword
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import polars as pl
 
 from dgmon.core.errors import UnreadableFileError, printable
+from dgmon.core.timezones import DAY_MS, zone_named
 from dgmon.hourly.onboarding import cell_words, kinds, timing
-from dgmon.hourly.onboarding.guess import Given, Guess
-from dgmon.hourly.onboarding.kinds import Kind
+from dgmon.hourly.onboarding.answers import Answers
+from dgmon.hourly.onboarding.guess import ANSWERED, Given, Guess
+from dgmon.hourly.onboarding.kinds import KINDS, Kind
+from dgmon.hourly.onboarding.meanings import OTHER, ROLES, words
 from dgmon.hourly.onboarding.series import Measurement, find_long, series_of
 from dgmon.hourly.onboarding.survey import Survey
+from dgmon.hourly.reading import together
 from dgmon.hourly.reading.lines import folded
 from dgmon.hourly.reading.numbers import TwoValuesError
 from dgmon.hourly.reading.table import TableReading, read_table
 from dgmon.hourly.records import INSTANT, point_column
+from dgmon.hourly.site.channels import EFFICIENCIES, STANDARD
+from dgmon.hourly.site.formula import FUNCTIONS, RESERVED
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sources import Source, Time
 
 _SERIES_TRIED = 400
+_RESERVED = {"hours", "hour", "period", "interval", *RESERVED, *STANDARD, *EFFICIENCIES, *FUNCTIONS}
 
 
 @dataclass
@@ -33,7 +42,12 @@ class PointDraft:
     """When it has a value."""
     values: pl.Series
     columns: list[str | int]
-    name: str = ""
+    name: str
+    key: str
+    """What the keys of its questions begin with."""
+    measures: Guess[str]
+    is_answered: bool
+    assumed_unit: str | None = None
 
     @cached_property
     def step_minutes(self) -> int:
@@ -58,6 +72,13 @@ class SourceDraft:
     """One whose value is None is left for the user to fill in."""
     points: list[PointDraft] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    spare: list[PointDraft] = field(default_factory=list)
+    """Those left out only to keep the draft short."""
+
+    @property
+    def key(self) -> str:
+        """What the keys of its questions begin with."""
+        return f"sources.{self.name}."
 
     @property
     def interval_minutes(self) -> int:
@@ -73,7 +94,10 @@ def known(settings: dict[str, Guess[Any]]) -> dict[str, Any]:
     return {key: guess.value for key, guess in settings.items() if guess.value is not None}
 
 
-def draft_source(name: str, tables: Sequence[Survey], zone: str, given: Given, now_ms: int) -> SourceDraft:
+def draft_source(
+    name: str, tables: Sequence[Survey], zone: str, given: Given, answers: Answers, taken: set[str], now_ms: int
+) -> SourceDraft:
+    """Draft a source. Its points' names are added to `taken`."""
     first, draft = tables[0], SourceDraft(name, tables)
     columns = [first.reference(place) for place in first.stamps.places]
     draft.time["column"] = Guess(columns if len(columns) > 1 else columns[0], f"as in {first.example}", True)
@@ -81,7 +105,7 @@ def draft_source(name: str, tables: Sequence[Survey], zone: str, given: Given, n
         draft.time["format"] = Guess(
             pattern, "" if given.time_format else "a year, its day, and a time such as 930", bool(given.time_format)
         )
-    draft.time["clock"] = timing.stated_clock(first) or Guess("local", "use standard if it ignores daylight saving")
+    draft.time["clock"] = timing.stated_clock(first) or timing.NO_CLOCK
     draft.time["marks"] = timing.marks_of(first, first.stamps.chosen.is_date_alone, 1)
     if given.day_first is not None:
         draft.time["day_first"] = Guess(given.day_first, "", is_sure=True)
@@ -96,15 +120,20 @@ def draft_source(name: str, tables: Sequence[Survey], zone: str, given: Given, n
         draft.settings["day_rows"] = Guess(True, "a row for each day, with the times across the header", is_sure=True)
     if given.decimal:
         draft.settings["decimal"] = Guess(given.decimal, "", is_sure=True)
+    settings, time = answers.settings(draft.key, Source), answers.settings(f"{draft.key}time.", Time)
+    draft.settings |= settings
+    draft.time |= time
     series = _find_series(draft)
     records = _read_on_trial(draft, series, zone, now_ms)
-    codes = _find_points(draft, series, records)
+    codes = _find_points(draft, series, records, answers, taken)
     _find_interval(draft)
     _find_missing(draft, codes)
+    draft.settings |= settings
     if not timing.stated_clock(first) and (clock := clock_shown(draft, zone, now_ms)):
         draft.time["clock"] = clock
     has_counters = any(point.kind.kind == "counter" for point in draft.points)
     draft.time["marks"] = timing.marks_of(first, has_counters, draft.interval_minutes)
+    draft.time |= time
     by_number = [*columns, *(column for point in draft.points for column in point.columns)]
     by_number += draft.settings["long"].value.values() if "long" in draft.settings else []
     if any(isinstance(column, int) for column in by_number) and not first.day_rows:
@@ -115,7 +144,10 @@ def draft_source(name: str, tables: Sequence[Survey], zone: str, given: Given, n
 
 def _find_interval(draft: SourceDraft) -> None:
     name = printable(draft.tables[0].member.names[-1])
-    if draft.tables[0].stamps.chosen.is_date_alone or min(point.step_minutes for point in draft.points) >= 20 * 60:
+    if (
+        draft.tables[0].stamps.chosen.is_date_alone
+        or min(point.step_minutes for point in draft.points) >= timing.DAILY_MINUTES
+    ):
         _leave_out(draft, [point for point in draft.points if point.kind.kind != "counter"])
         if not draft.points:
             raise UnreadableFileError(
@@ -190,34 +222,67 @@ def _trial(
 
 
 def is_open(settings: dict[str, Guess[Any]], key: str) -> bool:
-    return key in settings and settings[key].value is None
+    return key in settings and settings[key].is_open
 
 
 def _read_on_trial(draft: SourceDraft, series: Sequence[Measurement], zone: str, now_ms: int) -> pl.DataFrame:
     try:
-        frames = [table.records for table in _trial(draft, series, zone, now_ms)]
+        tables = list(_trial(draft, series, zone, now_ms))
     except TwoValuesError:
         why = "nothing in the files settles whether 1,234 is over a thousand, so process refuses them"
-        draft.settings["decimal"] = Guess(None, why)
-        frames = [table.records for table in _trial(draft, series, zone, now_ms)]
+        draft.settings["decimal"] = Guess(None, why, is_open=True)
+        tables = list(_trial(draft, series, zone, now_ms))
+    short = next((table.clues.short_dates for table in tables if table.clues.short_dates), None)
+    if short and "format" not in draft.time and together.refusals([[replace(one.clues, units={})] for one in tables]):
+        draft.time["format"] = Guess(short.pattern, "the days follow one another only with the year first")
+        draft.time.pop("day_first", None)
+        tables = list(_trial(draft, series, zone, now_ms))
+    frames = [table.records for table in tables]
     blank = pl.DataFrame(schema={INSTANT: pl.Int64})
     return pl.concat([blank, *frames], how="diagonal").sort(INSTANT, maintain_order=True)
 
 
-def _find_points(draft: SourceDraft, series: Sequence[Measurement], records: pl.DataFrame) -> set[float]:
-    codes: set[float] = set()
-    first = draft.tables[0]
+def _free_name(label: str, taken: set[str]) -> str:
+    stem = slug(words(re.sub(r"\s*\([^()]{12,}\)", "", label)), "_") or "point"
+    stem = stem if stem[0].isalpha() else f"point_{stem}"
+    if stem in _RESERVED or keyword.iskeyword(stem) or stem.endswith(("_dq", "_n", "_corrected", "_coverage")):
+        stem += "_raw"
+    name = next(name for name in (stem, *(f"{stem}_{n}" for n in range(2, len(taken) + 3))) if name not in taken)
+    taken.add(name)
+    return name
+
+
+def _point(draft: SourceDraft, series: Measurement, own: pl.DataFrame, answers: Answers, taken: set[str]) -> PointDraft:
+    name = _free_name(series.label, taken)
+    key = f"{draft.key}points.{name}."
+    if unit := answers.unit(f"{key}unit"):
+        settings = series.settings | ({"unit": unit.symbol} if "unit" in series.settings else {})
+        series = replace(series, unit=unit, unit_from=ANSWERED, settings=settings)
+    first, values = draft.tables[0], own.to_series(1)
+    values = values.filter(~values.is_in(list(kinds.fault_codes(values))))
     # Utilities number their intervals, or write a day to a row, and what they give is amounts.
     usual = "amount" if first.day_rows or first.stamps.chosen.numbered_minutes else ""
-    usual = "counter" if first.stamps.chosen.is_date_alone else usual
+    is_seldom = first.stamps.chosen.is_date_alone or timing.step_minutes(own[INSTANT]) >= timing.DAILY_MINUTES
+    kind = kinds.kind_of(series, values, "counter" if is_seldom else usual)
+    if said := answers.choice(f"{key}kind", KINDS):
+        kind = replace(kind, why=ANSWERED, doubt="") if said == kind.name else KINDS[said]
+    role = answers.choice(f"{key}measures", ROLES)
+    measures = Guess(role, ANSWERED, True) if role else Guess(OTHER, "no standard channel seems to fit")
+    is_answered = bool(unit or said or role)
+    return PointDraft(series, kind, own[INSTANT], values, [series.column], name, key, measures, is_answered)
+
+
+def _find_points(
+    draft: SourceDraft, series: Sequence[Measurement], records: pl.DataFrame, answers: Answers, taken: set[str]
+) -> set[float]:
+    codes: set[float] = set()
     for number, one in enumerate(series):
         column = point_column(f"p{number}")
         own = records.select(INSTANT, column).drop_nulls() if column in records else records.clear()
         if own.height:
             own = own.unique(INSTANT, keep="last", maintain_order=True)
-            codes |= (found := kinds.fault_codes(own[column]))
-            values = own[column].filter(~own[column].is_in(list(found)))
-            draft.points.append(PointDraft(one, kinds.kind_of(one, values, usual), own[INSTANT], values, [one.column]))
+            codes |= kinds.fault_codes(own[column])
+            draft.points.append(_point(draft, one, own, answers, taken))
         else:
             draft.left_out.append(one.label)
     if not draft.points:
@@ -225,13 +290,14 @@ def _find_points(draft: SourceDraft, series: Sequence[Measurement], records: pl.
             f"{printable(draft.tables[0].member.names[-1])}: no row holds a value that can be read"
         )
     counters = [point.series.unit for point in draft.points if point.kind.kind == "counter"]
-    for point in draft.points:
+    guessed = [point for point in draft.points if point.kind.why != ANSWERED]
+    for point in guessed:
         is_like_the_counters = point.series.unit and counters.count(point.series.unit) > 1
         if counters and ("long" in draft.settings or is_like_the_counters):
             point.kind = kinds.kind_of(point.series, point.values, "counter")
     # Beside a "Consumption" that is an amount, a bare "Generation" is one too.
     if any(point.kind.kind == "amount" for point in draft.points):
-        for point in draft.points:
+        for point in guessed:
             if point.kind.kind == "reading" and re.search(r"(?i)generat|import|export|grid|solar", point.series.label):
                 point.kind = kinds.kind_of(point.series, point.values, "amount")
     return codes
@@ -249,6 +315,9 @@ def _find_missing(draft: SourceDraft, codes: set[float]) -> None:
 
 def clock_shown(draft: SourceDraft, zone: str, now_ms: int) -> Guess[str] | None:
     """A change of the clocks inside the files shows whether the logger follows it."""
+    instants_ms = draft.points[0].instants_ms
+    if len(zone_named(zone).periods(instants_ms[0] - DAY_MS, instants_ms[-1] + DAY_MS)) < 2:
+        return None
     contradicted = {
         clock
         for clock in ("local", "standard")
@@ -258,5 +327,5 @@ def clock_shown(draft: SourceDraft, zone: str, now_ms: int) -> Guess[str] | None
     if contradicted == {"standard"}:
         return Guess("local", "the stamps follow a change of the clocks", is_sure=True)
     if contradicted == {"local"}:
-        return Guess("standard", "the stamps ignore a change of the clocks; they could be utc too")
+        return Guess("standard", "the stamps ignore a change of the clocks", doubt="they could be utc too")
     return None

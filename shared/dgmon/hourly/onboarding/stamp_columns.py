@@ -31,7 +31,7 @@ _OF_DAY = re.compile(
     r"([ _]?(end(ing)?|beginning|start(ing)?|no\.?|number|of day|\(.*\)))?"
 )
 _CLOCK = re.compile(r"(?i)(1899-12-3\d )?\d{1,2}[:h]\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.?m\.?)?(\s*[a-z]{1,5}|[-+][\d:]+)?")
-_DAY_OF_YEAR = "%Y %j %H%M"
+DAY_OF_YEAR = "%Y %j %H%M"
 _ROWS_TRIED = 2_000
 
 
@@ -159,7 +159,7 @@ def _candidates(columns: list[pl.Series], header: list[str], pattern: str | None
         year, day, clock = (_whole_numbers(column) for column in columns[place : place + 3])
         is_clock = len(clock) and (clock % 100 < 60).all() and clock.is_between(0, 2400).all() and (clock > 60).any()
         if is_clock and len(year) and year.is_between(1970, 2200).all() and len(day) and day.is_between(1, 366).all():
-            yield Candidate((place, place + 1, place + 2), _DAY_OF_YEAR)
+            yield Candidate((place, place + 1, place + 2), DAY_OF_YEAR)
 
 
 def fits(cell: str, pattern: str) -> bool:

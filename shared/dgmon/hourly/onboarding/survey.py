@@ -20,6 +20,7 @@ from dgmon.hourly.reading import cells
 from dgmon.hourly.reading.containers import UnpackedFile
 from dgmon.hourly.reading.day_rows import Unfolded, unfold
 from dgmon.hourly.reading.lines import Sample, bare, folded, is_number, too_wide
+from dgmon.hourly.reading.other_formats import refuse_stamps_across
 from dgmon.hourly.reading.sections import FileSection
 from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.reading.text import to_text
@@ -86,7 +87,7 @@ def survey(member: UnpackedFile, given: Given) -> Survey:
     if day_rows := unfold(content):
         content = day_rows.content
     sample, search = Sample(content), StampSearch(given.time_format)
-    cause = "no column holds stamps that can be recognised. If one does, draft again with its pattern in --time-format."
+    cause = "no column holds stamps that can be recognised. If one does, give its pattern as the time format."
     # Decimal commas would split a row too, so the comma is tried last.
     for separator in sorted(sample.separators, key=lambda mark: mark == ","):
         rows = sample.rows(separator)
@@ -102,20 +103,27 @@ def survey(member: UnpackedFile, given: Given) -> Survey:
             section = FileSection(header_row, data_at + 1, _ends(content[sample.offsets[data_at] :]))
             table = cells.read_cells(section, separator, [*range(width)], damage := cells.Damage()).drop(LINE)
             if len(long_rows := damage.lines["long-row"]) > table.height:
-                raise NotOursError(
-                    f"most rows have more cells than the header, from line {long_rows[0]}. If they hold numbers with "
-                    "commas, export the file with quotes or another separator."
-                )
+                raise _split_numbers(long_rows[0])
             if stamps := search.find(table.get_columns(), header, data_at + 1):
                 columns = table.filter(stamps.is_data).get_columns()
                 others = [row for row in above if row is not header_row and len(row) * 2 > width]
                 example = " ".join(bare(columns[place][0] or "") for place in stamps.places)
                 unit = _unit_in_titles(sample.lines[:data_at])
                 found = Survey(member, columns, stamps, header, others, example, fields, unit, encoding, day_rows)
+                if separator == "," and header_row and found.numeric and found.numeric[-1] >= len(header_row):
+                    raise _split_numbers(data_at + 1)
                 if found.numeric:
                     return found
                 cause = "no column holds numbers beside its stamps"
+    refuse_stamps_across(sample)
     raise search.refusals[0] if search.refusals else NotOursError(cause)
+
+
+def _split_numbers(line: int) -> NotOursError:
+    return NotOursError(
+        f"most rows have more cells than the header, from line {line}. If they hold numbers with commas, export the "
+        "file with quotes or another separator. If not, give each column a header."
+    )
 
 
 def _encoding_of(content: bytes) -> str | None:

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS, from_ms, offset_text, zone_named, zone_names
+from dgmon.core.timezones import DAY_MS, MINUTE_MS, SECOND_MS, from_ms, offset_text, zone_named, zone_names
 from dgmon.hourly.onboarding.guess import Guess
-from dgmon.hourly.onboarding.stamp_columns import either_way, try_reading
+from dgmon.hourly.onboarding.stamp_columns import DAY_OF_YEAR, either_way, try_reading
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.site.sources import INTERVALS_MINUTES
 
-NO_ZONE = Guess("UTC", "the files do not say. Put the site's zone here, such as America/New_York")
+NO_ZONE = Guess("UTC", "the files do not say", doubt="put the site's zone here, such as America/New_York")
+NO_CLOCK = Guess("local", "the files do not say", doubt="use standard if it ignores daylight saving")
+DAILY_MINUTES = 20 * 60  # a meter that is read by hand is not read on the minute
 _LIKELY_ZONES = (
     "America/New_York America/Chicago America/Denver America/Los_Angeles Europe/London Europe/Berlin Europe/Athens "
     "Asia/Kolkata Asia/Tokyo Australia/Sydney Pacific/Auckland"
@@ -48,7 +50,8 @@ def day_order(tables: Sequence[Survey]) -> Guess[bool | None] | None:
         return Guess(agreeing[0], "the date in a file's name says so")
     if re.match(r"\W*\d\d?\.\d\d?\.\d{4}", cells[0] or ""):
         return Guess(True, "dates with dots have the day first")
-    return Guess(None, "nothing in the files settles it, and process refuses a file that could be read two ways")
+    why = "nothing in the files settles it, and process refuses a file that could be read two ways"
+    return Guess(None, why, is_open=True)
 
 
 def zone_of(tables: Sequence[Survey]) -> Guess[str]:
@@ -69,6 +72,8 @@ def stated_clock(table: Survey) -> Guess[str] | None:
     if stamps and stamps.offset_ms is not None:
         clock = "utc" if stamps.spelling.startswith("Unix") else "local"
         return Guess(clock, "each stamp names its instant, whatever the clock", is_sure=True)
+    if stamps and stamps.abbreviation is not None and set(stamps.abbreviation.str.to_uppercase()) <= {"Z", "UTC"}:
+        return Guess("utc", "the stamps say so", is_sure=True)
     said = _stamp_headers(table)
     if found := re.search(r"(?i)(?:utc|gmt) ?([-+−])(0?\d|1[0-4])(?::?([0-5]\d))?\b", said):
         minutes = (int(found[2]) * 60 + int(found[3] or 0)) * (1 if found[1] == "+" else -1)
@@ -92,9 +97,9 @@ def interval_of(instants_ms: Sequence[pl.Series]) -> tuple[Guess[int], Guess[int
         return Guess(15, "one stamp shows no step"), None
     usual_ms = steps_ms[(len(steps_ms) - 1) // 2]
     regular = ((steps_ms - usual_ms).abs() <= max(usual_ms / 10, SECOND_MS)).sum() / len(steps_ms)
-    if usual_ms >= 20 * HOUR_MS:
+    if usual_ms >= DAILY_MINUTES * MINUTE_MS:
         return Guess(60, "the stamps are a day or more apart, so each advance is spread over its hours"), None
-    if regular < 0.5 and len(steps_ms) >= 8:
+    if regular < 0.5 and len(steps_ms) >= (4 if (steps_ms % steps_ms[0]).max() else 8):
         longest_minutes = steps_ms[len(steps_ms) * 99 // 100] / MINUTE_MS
         hold = Guess(min(int(longest_minutes // 60 + 1) * 60, 24 * 60), "the logger seems to write on change")
         return Guess(15, "the stamps have no regular step"), hold
@@ -106,26 +111,26 @@ def interval_of(instants_ms: Sequence[pl.Series]) -> tuple[Guess[int], Guess[int
 
 def marks_of(table: Survey, has_counters: bool, interval_minutes: int) -> Guess[str]:
     said = _stamp_headers(table)
-    other = "whether a stamp names the start or the end of its interval"
     if table.day_rows and table.day_rows.marks:
         return Guess(table.day_rows.marks, "the times in the header show it")
     if table.stamps.chosen.numbered_minutes:
         from_one = table.stamps.chosen.counts_from_one
         return Guess("end" if from_one else "start", f"number {int(from_one)} is taken for the day's first interval")
     if re.search(r"(?i)start|begin|\b(from|von|van)\b", said):
-        return Guess("start", f"{other}: the header says start")
+        return Guess("start", "the header says start")
     if re.search(r"(?i)(?<![a-z])(end|ending|until|bis|he|fin)(?![a-z])", said):
-        return Guess("end", f"{other}: the header says end")
+        return Guess("end", "the header says end")
     if has_counters:
-        return Guess("end", f"{other}: counters are read at the end")
+        return Guess("end", "counters are read at the end")
     if stamps := either_way(table.stamps.cells):
         wall_ms = stamps.wall_ms.drop_nulls()
         is_newest_first = (wall_ms.diff().sign().sum() or 0) < 0
         first_ms, last_ms = (wall_ms.gather([-1, 0] if is_newest_first else [0, -1]) % DAY_MS).to_list()
         if (first_ms, last_ms) == (interval_minutes * MINUTE_MS, 0):
-            return Guess("end", f"{other}: the file runs from just after midnight to midnight")
+            return Guess("end", "the file runs from just after midnight to midnight")
     if table.stamps.cells.str.contains(r"[ T]24(:00)*$").any():
-        return Guess("end", f"{other}: a day ends with 24:00")
-    if any(re.fullmatch(r"(?i)avg|tot", cell) for row in table.above for cell in map(str.strip, row)):
-        return Guess("end", f"{other}: a logger writes its averages at the end")
-    return Guess("start", f"{other}: the files do not say")
+        return Guess("end", "a day ends with 24:00")
+    is_averaged = any(re.fullmatch(r"(?i)avg|tot", cell) for row in table.above for cell in map(str.strip, row))
+    if is_averaged or table.stamps.chosen.format == DAY_OF_YEAR:
+        return Guess("end", "a logger writes its averages at the end")
+    return Guess("start", "the files do not say", doubt="if a stamp names the end of its interval, set end")

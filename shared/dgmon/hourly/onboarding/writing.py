@@ -10,7 +10,7 @@ import yaml
 from dgmon.core import limits
 from dgmon.core.errors import counted, printable
 from dgmon.hourly.onboarding.channels import ChannelDraft
-from dgmon.hourly.onboarding.guess import Guess, Guessed
+from dgmon.hourly.onboarding.guess import ANSWERED, Guess
 from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft
 
 _Settings = Mapping[str, Guess[Any]]
@@ -44,7 +44,7 @@ def point_settings(point: PointDraft, interval_minutes: int) -> dict[str, Any]:
 
 def channel_settings(channel: ChannelDraft) -> dict[str, Any]:
     """Return a channel's part of the site file."""
-    settings = {"value": channel.value, "range": channel.range, "unit": channel.unit, "hourly": channel.hourly}
+    settings = {"value": channel.value, "range": channel.range.value, "unit": channel.unit, "hourly": channel.hourly}
     return {key: value for key, value in settings.items() if value is not None}
 
 
@@ -57,31 +57,19 @@ def as_yaml(top: _Settings, sources: Sequence[SourceDraft], channels: Mapping[st
     return _INTRODUCTION + "\n".join(lines) + "\n" + _CONCLUSION
 
 
-def guesses_of(top: _Settings, sources: Sequence[SourceDraft], channels: Mapping[str, ChannelDraft]) -> list[Guessed]:
-    """List what the draft marks GUESS or TO DO."""
-    parts = {"": top}
-    for source in sources:
-        at = f"sources.{source.name}."
-        parts |= {at: source.settings, f"{at}time.": source.time, f"{at}points.": _points(source)}
-    parts["channels."] = _channels(channels)
-    return [
-        Guessed(at + key, guess.value, guess.why)
-        for at, settings in parts.items()
-        for key, guess in settings.items()
-        if not guess.is_sure
-    ]
-
-
 def _points(source: SourceDraft) -> _Settings:
     return {
-        point.name: Guess(point_settings(point, source.interval_minutes), point.kind.why) for point in source.points
+        point.name: Guess(
+            point_settings(point, source.interval_minutes), point.kind.why, point.kind.why == ANSWERED, point.kind.doubt
+        )
+        for point in source.points
     }
 
 
 def _channels(channels: Mapping[str, ChannelDraft]) -> _Settings:
     return {
-        name: Guess(channel_settings(channel), channel.why + ("" if channel.range else "; the data shows no range"))
-        for name, channel in channels.items()
+        name: Guess(channel_settings(one), one.why + ("" if one.range.value else f"; {one.range.why}"), doubt=one.doubt)
+        for name, one in channels.items()
     }
 
 
@@ -93,19 +81,20 @@ def _source(source: SourceDraft) -> Iterator[str]:
     yield from _settings(source.time, "      ")
     yield "    points:"
     yield from _settings(_points(source), "      ")
-    if labels := [label[:60] for label in source.left_out if label]:
+    if labels := [label[:60] for label in (*source.left_out, *(one.series.label for one in source.spare)) if label]:
         listed = ", ".join(labels[:100]) + (f" and {len(labels) - 100:,} more" if len(labels) > 100 else "")
         yield from _comment(f"Left out: {listed}", "      ")
 
 
 def _settings(settings: _Settings, indent: str) -> Iterator[str]:
     for key, guess in settings.items():
-        if guess.value is None:
+        if guess.is_open:
             yield from _comment(f"TO DO: {guess.why}", indent)
             yield f"{indent}# {key}: {_CHOICES[key]}"
+        if guess.value is None:
             continue
         line = f"{indent}{_spelled(key)}: {_spelled(guess.value)}"
-        remark = printable(guess.why if guess.is_sure else f"GUESS: {guess.why}")
+        remark = printable(guess.why if guess.is_sure else f"GUESS: {guess.remark}")
         if remark and len(line) + len(remark) + 4 > _WIDTH:
             yield from (*_comment(remark, indent), line)
         else:

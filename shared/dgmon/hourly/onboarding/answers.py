@@ -1,0 +1,80 @@
+"""What the user answered to an earlier draft's questions. The next draft is built around it."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from pydantic import BaseModel, JsonValue, ValidationError
+
+from dgmon.core import units
+from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quoted
+from dgmon.core.units import Unit
+from dgmon.hourly.onboarding.guess import ANSWERED, Guess
+from dgmon.hourly.site.loading import explain
+from dgmon.hourly.site.model import Channel, Site
+from dgmon.hourly.site.sources import Source, Time
+
+_TIME = {"column": 1, "clock": "utc", "marks": "end"}
+_SOURCE = {"interval_minutes": 1, "time": _TIME, "points": {"p": {"column": 2}}}
+_CHANNEL = {"value": "p"}
+#: Each part of a site file: a valid one to try an answer in, and the keys that take answers.
+_PARTS: dict[type[BaseModel], tuple[dict[str, Any], tuple[str, ...]]] = {
+    Site: (
+        {"id": "a", "name": "a", "timezone": "UTC", "sources": {"s": _SOURCE}, "channels": {"c": _CHANNEL}},
+        ("id", "name", "timezone"),
+    ),
+    Source: (_SOURCE, ("interval_minutes", "decimal", "missing", "hold_minutes")),
+    Time: (_TIME, ("clock", "marks", "day_first", "read_at", "format")),
+    Channel: (_CHANNEL, ("range",)),
+}
+
+
+def refusal(key: str, message: str) -> InvalidInputError:
+    """Return the error for an answer that cannot be taken."""
+    return InvalidInputError([Fault(printable(key[:200]), message)])
+
+
+class Answers:
+    def __init__(self, by_key: Mapping[str, JsonValue]) -> None:
+        self._by_key = by_key
+        self.asked: set[str] = set()
+        """The keys that the draft has looked for."""
+
+    def _has(self, key: str) -> bool:
+        self.asked.add(key)
+        return key in self._by_key
+
+    def settings(self, at: str, part: type[BaseModel]) -> dict[str, Guess[Any]]:
+        """Return the answers for one part of the site file, whose keys begin with `at`."""
+        valid, names = _PARTS[part]
+        found = {}
+        for name in (name for name in names if self._has(at + name)):
+            try:
+                tried = part.model_validate(valid | {name: self._by_key[at + name]})
+            except ValidationError as error:
+                raise refusal(at + name, explain(error.errors()[0])[1]) from None
+            found[name] = Guess(getattr(tried, name), ANSWERED, is_sure=True)
+        return found
+
+    def choice(self, key: str, choices: Collection[str]) -> str | None:
+        """Return an answer that must be one of these words."""
+        if not self._has(key):
+            return None
+        if isinstance(word := self._by_key[key], str) and word in choices:
+            return word
+        raise refusal(key, f"{quoted(word)} is not a choice.{nearest(word, choices) or ' Use ' + ', '.join(choices)}")
+
+    def unit(self, key: str) -> Unit | None:
+        """Return an answer that must be a unit."""
+        if not self._has(key):
+            return None
+        if isinstance(text := self._by_key[key], str) and (unit := units.named(text)):
+            return unit
+        raise refusal(key, f"no unit {quoted(text)}. Use one such as kWh, W, cf/h, Nm3 or MBtu.")
+
+    def unused(self) -> list[str]:
+        """List the answers for channels that the draft no longer has. Any other unknown key is an error."""
+        keys = [key for key in self._by_key if key not in self.asked]
+        for key in keys:
+            if not (key.startswith("channels.") and key.endswith(".range")):
+                raise refusal(key, f"the draft has no such question.{nearest(key, sorted(self.asked), 0.7)}")
+        return keys

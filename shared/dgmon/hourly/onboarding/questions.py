@@ -1,0 +1,75 @@
+"""What a draft decided, as questions that a form can put to its user."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any, Literal
+
+from dgmon.hourly.onboarding import meanings
+from dgmon.hourly.onboarding.channels import ChannelDraft
+from dgmon.hourly.onboarding.guess import ANSWERED, DraftQuestion, Guess
+from dgmon.hourly.onboarding.kinds import KINDS
+from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft
+from dgmon.hourly.site.sources import INTERVALS_MINUTES
+
+_CHOICES: dict[str, Sequence[Any]] = {
+    "interval_minutes": INTERVALS_MINUTES,
+    "decimal": (".", ","),
+    "clock": ("local", "standard", "utc"),
+    "marks": ("start", "end"),
+    "day_first": (True, False),
+}
+_RATES = "kW W MW cf/h cf/min m3/h Nm3/h MBtu/h Btu/h MMBtu/h gal/h gal/min °F °C m/s mph W/m² %"
+_AMOUNTS = "kWh Wh MWh cf ccf Mcf m3 Nm3 MBtu MMBtu therms gal L h"
+
+
+def questions_of(
+    top: Mapping[str, Guess[Any]],
+    sources: Sequence[SourceDraft],
+    channels: Mapping[str, ChannelDraft],
+    answerable: Collection[str],
+) -> list[DraftQuestion]:
+    """List the guesses, and the settings that take an answer although the files leave no doubt."""
+
+    def question(key: str, guess: Guess[Any], choices: Sequence[Any], column: str | None = None) -> DraftQuestion:
+        return DraftQuestion(
+            key=key,
+            column=column,
+            value=list(guess.value) if isinstance(guess.value, tuple) else guess.value,
+            state=_state(guess),
+            why=guess.why,
+            doubt=guess.doubt or None,
+            alternatives=[choice for choice in choices if choice != guess.value],
+            answerable=key in answerable,
+        )
+
+    def of_settings(at: str, settings: Mapping[str, Guess[Any]]) -> Iterator[DraftQuestion]:
+        for name, guess in settings.items():
+            if not guess.is_sure or at + name in answerable:
+                yield question(at + name, guess, _CHOICES.get(name, ()))
+
+    questions = list(of_settings("", top))
+    for source in sources:
+        questions += [*of_settings(source.key, source.settings), *of_settings(f"{source.key}time.", source.time)]
+        for point in source.points:
+            questions += [question(point.key + name, *one, point.series.label) for name, one in _of_point(point)]
+    for name, channel in channels.items():
+        questions += of_settings(f"channels.{name}.", {"value": channel.guess(channel.value), "range": channel.range})
+    return questions
+
+
+def _state(guess: Guess[Any]) -> Literal["open", "guess", "sure", "answered"]:
+    if guess.is_sure:
+        return "answered" if guess.why == ANSWERED else "sure"
+    return "open" if guess.is_open else "guess"
+
+
+def _of_point(point: PointDraft) -> Iterator[tuple[str, tuple[Guess[Any], Sequence[str]]]]:
+    series, kind = point.series, point.kind
+    yield "kind", (Guess(kind.name, kind.why, kind.why == ANSWERED, kind.doubt), list(KINDS))
+    usual = _RATES.split(), _AMOUNTS.split()
+    if series.unit:
+        is_sure = series.unit_from == ANSWERED or "unit" in series.settings
+        yield "unit", (Guess(series.unit.symbol, series.unit_from, is_sure), usual[kind.kind != "reading"])
+    elif not series.is_switch:
+        doubt = "it is only assumed" if point.assumed_unit else ""
+        yield "unit", (Guess(point.assumed_unit, "the file names none", doubt=doubt), [*usual[0], *usual[1]])
+    yield "measures", (point.measures, meanings.roles_for(series, kind))

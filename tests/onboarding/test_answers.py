@@ -1,0 +1,81 @@
+"""An answer changes a guess, and all that follows from it."""
+
+import pytest
+
+from dgmon.core.errors import InvalidInputError
+from tests.onboarding.builders import POINTS, Drafted, export
+
+METER = export({"M1": [300, 500, 400, 600, 900]}, minutes=30)
+
+
+def of_points(**answers):
+    return {POINTS + key.replace("__", "."): value for key, value in answers.items()}
+
+
+@pytest.mark.parametrize(
+    ("answers", "channel", "right"),
+    [
+        ({"m1__measures": "purchased_kwh"}, "purchased_kwh", [400, 500]),
+        ({"m1__measures": "purchased_kwh", "m1__unit": "W"}, "purchased_kwh", [0.4, 0.5]),
+        ({"m1__measures": "purchased_kwh", "m1__unit": "Wh"}, "purchased_kwh", [0.8, 1]),
+        ({"m1__measures": "generator_fuel_cf", "m1__kind": "amount"}, "generator_fuel_cf", [800, 1_000]),
+        ({"m1__measures": "purchased_kwh", "m1__kind": "net counter"}, "purchased_kwh", [100, 500]),
+        ({"m1__measures": "facility_kwh"}, "facility_kwh", [400, 500]),
+        ({"m1__measures": "inlet_air_f", "m1__unit": "K"}, "inlet_air_f", [260.33, 440.33]),
+    ],
+)
+def test_the_formula_the_marks_and_the_range_follow_an_answer(answers, channel, right):
+    assert Drafted(METER, answers=of_points(**answers)).values(channel) == pytest.approx(right)
+
+
+def test_answered_points_are_added_each_in_its_own_unit_and_displace_a_guess():
+    content = export({"Gas cf": [9, 3, 9], "A": [2, 1, 2], "B": [1, 1, 1]}, minutes=60)
+    fuel = "generator_fuel_cf"
+    drafted = Drafted(content, answers=of_points(a__measures=fuel, a__unit="ccf", b__measures=fuel, b__unit="scfm"))
+    assert drafted.values(fuel) == [260, 160, 260]
+    assert drafted.questions[f"{POINTS}gas_cf.measures"].value == "other"
+
+
+def test_a_point_can_be_taken_out_of_a_sum():
+    content = export({"Engine 1 kWh": [9, 3, 9], "Engine 2 kWh": [2, 1, 2]})
+    assert Drafted(content, answers=of_points(engine_2_kwh__measures="other")).values("generator_kwh") == [9, 3, 9]
+
+
+def test_a_spare_column_is_brought_in_by_its_key():
+    content = export({f"Sensor {number}": [number, 1, 50] for number in range(30)})
+    spare = Drafted(content).draft.spare_columns[-1]
+    assert Drafted(content, answers={spare.key: "ambient_f"}).values("ambient_f") == [29, 1, 50]
+
+
+def test_a_draft_that_is_answered_with_its_own_values_stays_the_same():
+    content = export({"Import kWh": [9, 3, 9], "Export kWh": [2, 1, 2], "Gas": [5, 9, 2], "Engine power": [4, 2, 3]})
+    first = Drafted(content)
+    second = Drafted(content, answers={k: q.value for k, q in first.questions.items() if q.answerable and q.value})
+    assert second.draft.settings == first.draft.settings
+    assert second.questions["sources.logger.time.marks"].state == "answered"
+
+
+def test_settings_and_ranges_take_answers():
+    answers = {"id": "mill", "sources.logger.time.marks": "end", "channels.generator_kw.range": [0, 6]}
+    drafted = Drafted(export({"Generator kW": [5, 9, 2]}), answers=answers | {"channels.gone.range": [0, 1]})
+    assert (drafted.draft.settings["name"], drafted.good("generator_kw")) == ("Mill", {"14T23": 5, "15T01": 2})
+    assert drafted.draft.warnings == ["channels.gone.range: the draft has no such channel now"]
+
+
+@pytest.mark.parametrize(
+    ("answers", "field", "cause"),
+    [
+        ({"timezone": "America/NewYork"}, "timezone", "America/New_York"),
+        ({"id": "My Mill"}, "id", "lower-case"),
+        ({"sources.logger.interval_minutes": 7}, "sources.logger.interval_minutes", "does not divide 60"),
+        ({"sources.logger.time.mark": "end"}, "sources.logger.time.mark", "nearest is .sources.logger.time.marks"),
+        (of_points(m1__kind=["counter"]), f"{POINTS}m1.kind", "not a choice"),
+        (of_points(m1__unit="bales"), f"{POINTS}m1.unit", "no unit"),
+        (of_points(m1__unit="kWh", m1__measures="generator_fuel_cf"), f"{POINTS}m1.measures", "cannot give"),
+        ({"channels.m1.range": [5, 1]}, "channels.m1.range", "low"),
+    ],
+)
+def test_an_answer_that_cannot_be_taken_is_refused_by_its_key(answers, field, cause):
+    with pytest.raises(InvalidInputError, match=cause) as raised:
+        Drafted(METER, answers=answers)
+    assert raised.value.faults[0].field == field
