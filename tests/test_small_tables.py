@@ -20,6 +20,8 @@ HEADER = "start,end,amount,cost_usd,note\n"
         "sep=;\r\nStart;End;Amount;Cost (USD);Note\r\n03.04.2025;14.05.2025;1.250;1.840,50;é\r\n",
         "start\tend\tamount\tcost_usd\tnote\r4/3/2025\t5/14/2025\t1,250\t1840.5\té\r",
         'Bills; 5" main, start of 2025\n\n,Account,' + HEADER + "0,A-7,2025/04/03,2025-05-14,1250,1840.5,é",
+        HEADER + "45750,45791.0,1250,1840.5,é\0\0\nTotal,,1250,1840.5,",
+        "```csv\n" + HEADER + "2025-04-03,2025-05-14,1250,1840.5,é\n```\n",
     ],
 )
 def test_a_bill_is_the_same_however_a_spreadsheet_saves_it(text, encoding):
@@ -32,8 +34,16 @@ def test_a_log_from_a_spreadsheet_has_the_entries_of_the_plain_one():
     assert read_log(saved, PLAN.zone) == read_log(plain, PLAN.zone)
 
 
-def test_a_credit_in_brackets_is_negative():
-    assert read_bills(f'{HEADER}2025-04-03,2025-05-14,"(1,250)"'.encode(), PLAN)[0].amount == -1250
+@pytest.mark.parametrize("credit", ['"(1,250)"', "1250-", "－１２５０"])
+def test_a_credit_is_negative_however_it_is_written(credit):
+    assert read_bills(f"{HEADER}2025-04-03,2025-05-14,{credit}".encode(), PLAN)[0].amount == -1250
+
+
+def test_a_serial_date_keeps_its_time_and_a_dash_is_no_value():
+    saved = b"kind,start,end,hours,cost_usd,note\nmaintenance,45778.25694444,-,n/a,12,Total"
+    assert read_log(saved, PLAN.zone) == read_log(
+        b"kind,start,cost_usd,note\nmaintenance,2025-05-01T06:10,12,Total", PLAN.zone
+    )
 
 
 @pytest.mark.parametrize(
@@ -50,8 +60,11 @@ def test_a_credit_in_brackets_is_negative():
         ("start,Start time,end,amount\n", "a date and its time in one cell"),
         ("PK\x03\x04\x14\x00\x06", "not text. Save the list of bills as CSV"),
         ("Bills\n" * 600 + HEADER, "line 1: start: this column is required"),
+        (HEADER + ",,MWh,$\n2025-04-03,2025-05-14,1", "line 2: this is a row of units"),
+        (HEADER + "2025-04-03,2025-05-14,n/a", "line 2: amount: this is required"),
+        ('// bills\n[{"start": "2025-04-03"}]', "line 1: not valid JSON.* no comments"),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_what_could_be_misread_is_refused_with_its_line_and_fix(text, message):
     with pytest.raises(InvalidInputError, match=message):

@@ -18,6 +18,9 @@ from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.loading import dotted, explain
 
 _TIMES, _NUMBERS = ("start", "end"), ("amount", "hours", "cost_usd")
+_NOTHING = re.compile(r"(?i)#?n/?a|[-–—]+")
+_TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe|gesamt):?")
+_CODE_FENCE = re.compile(r"(?m)^```\w*(?=\r?$)")
 
 _Row = tuple[Place, int | None, Any]
 """A row's place in a JSON list, or its line in a CSV file; and what it holds."""
@@ -50,12 +53,14 @@ class SmallTable:
     def _rows(self, content: bytes) -> list[_Row]:
         if len(content) > self.most_bytes:
             raise _refusal(f"a {self.noun} may have {self.most_bytes // 1024:,} KB at most. Send it in parts.")
-        text = to_utf8(content)[0].decode().rstrip("\0\x1a")
+        text = _CODE_FENCE.sub("", to_utf8(content)[0].decode().rstrip("\0\x1a"))
+        text = re.sub(r'(?<!\0)\0++(?=[,;|\t"\r\n])', "", text)  # a field padded to its width
         if "\0" in text:
             raise _refusal(f"this is not text. Save the {self.noun} as CSV.")
         if not text.strip():
             raise _refusal(f"the {self.noun} is empty: expected a JSON list, or CSV with a header")
-        return self._json_rows(text) if text.lstrip().startswith(("[", "{")) else self._csv_rows(text)
+        is_json = re.match(r"\s*+(//.*+\s*+)*+[\[{]", text)
+        return self._json_rows(text) if is_json else self._csv_rows(text)
 
     def _check_count(self, count: int) -> None:
         if count > self.most_rows:
@@ -66,7 +71,9 @@ class SmallTable:
             data = json.loads(text)
             json.dumps(data, ensure_ascii=False).encode()
         except json.JSONDecodeError as error:
-            raise _refusal(f"not valid JSON: {error.msg}", error.lineno) from None
+            is_lax = text.startswith("/", error.pos) or text[: error.pos].rstrip().endswith(",")
+            hint = ". JSON allows no comments, and no comma after the last entry." * is_lax
+            raise _refusal(f"not valid JSON: {error.msg}{hint}", error.lineno) from None
         except UnicodeEncodeError:
             raise _refusal("the text holds an escape that is no character") from None
         except (ValueError, RecursionError):
@@ -94,8 +101,18 @@ class SmallTable:
         for line, cells in records[1:]:
             _check_width(cells, header, separator, line)
             row = {name: cell for name, cell in zip(header, cells, strict=False) if cell and name in known}
-            if row and any(name != _name(cell) for name, cell in row.items()):  # or it is the header again
-                rows[line] = row
+            if all(name == _name(cell) for name, cell in row.items()):  # it is blank, or the header again
+                continue
+            if not any(map(str.isdigit, row.get("start", ""))) and any(map(_TOTAL.fullmatch, cells)):
+                continue
+            if (
+                not rows
+                and "start" not in row
+                and not any(map(str.isdigit, "".join(cells)))
+                and row.keys() <= {*_NUMBERS}
+            ):
+                raise _refusal("this is a row of units. Remove it, if the numbers are in the units expected.", line)
+            rows[line] = {name: cell for name, cell in row.items() if name == "note" or not _NOTHING.fullmatch(cell)}
         times, numbers = ([row[n] for row in rows.values() for n in names if n in row] for names in (_TIMES, _NUMBERS))
         locale = Locale(times, numbers, separator)
         for line, row in rows.items():

@@ -1,14 +1,17 @@
 """Dates and numbers as a spreadsheet shows them, to ISO dates and plain numbers."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from dgmon.core.errors import quoted
 
 _DATE_AND_TIME = re.compile(r"(.*?)(?:[, ]+(\d\d?:\d\d(?::\d\d)?) ?([AP]M)?)?", re.IGNORECASE)
 _FIXED_ORDERS = {r"\d{4} ": "%Y %m %d", r"\d+ [^\d]": "%d %b %Y", r"[^\d]": "%b %d %Y"}
+_SERIAL_DAY = re.compile(r"[3-6]\d{4}([.,]\d+)?")  # a date that has lost its format, from 1982 to 2091
+_SERIAL_ORIGIN = datetime(1899, 12, 30)
 _NUMBERS = {
     ".": re.compile(r"[-+]?(\d*|[1-9]\d{0,2}([, ]\d{3})+)(\.\d+)?"),
     ",": re.compile(r"[-+]?(\d*|[1-9]\d{0,2}([. ]\d{3})+)(,\d+)?"),
@@ -50,6 +53,9 @@ def _settled(cell: str, readings: dict[str, str], shown: set[str], fix: str) -> 
 
 def _times(cell: str) -> dict[str, str]:
     """The cell's value with the day first and with the month first. An ISO time keeps its spelling."""
+    if _SERIAL_DAY.fullmatch(cell):
+        moment = _SERIAL_ORIGIN + timedelta(minutes=round(float(cell.replace(",", ".")) * 24 * 60))
+        return dict.fromkeys(("day", "month"), _iso(moment))
     found = _DATE_AND_TIME.fullmatch(" ".join(cell.split())) if len(cell) < 50 else None
     if not found or re.match(r"\d{4}-\d\d-\d\d($|.\d\d[^M]*$)|\d\d-\d\d-\d\d\b", cell):
         return {}
@@ -61,14 +67,19 @@ def _times(cell: str) -> dict[str, str]:
     for order, spelling in (("day", fixed or "%d %m %Y"), ("month", fixed or "%m %d %Y")):
         with suppress(ValueError):
             moment = datetime.strptime(f"{day} {time}{half}", f"{spelling.replace('%Y', year)} {clock}")
-            readings[order] = moment.isoformat().removesuffix(":00").removesuffix("T00:00")
+            readings[order] = _iso(moment)
     return readings
+
+
+def _iso(moment: datetime) -> str:
+    return moment.isoformat().removesuffix(":00").removesuffix("T00:00")
 
 
 def _numbers(cell: str) -> dict[str, str]:
     """The cell's value with a decimal point and with a decimal comma."""
+    cell = "".join(unicodedata.normalize("NFKC", sign) if sign >= "！" else sign for sign in cell)  # full-width
     text = re.sub(r"(US)?\$ ?|USD", "", re.sub(r"[\s'’]+", " ", cell)).strip().replace("−", "-")
-    text = re.sub(r"^\((.*)\)$", r"-\1", text)  # as accountants write a credit
+    text = re.sub(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", text)  # as accountants write a credit
     return {
         mark: re.sub(rf"[^-\d{mark}]", "", text).replace(",", ".")
         for mark, pattern in _NUMBERS.items()

@@ -1,5 +1,6 @@
 """What to tell someone whose site file is not YAML, or has a good key in the wrong place."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, get_args, get_origin
 
@@ -9,6 +10,7 @@ from pydantic import BaseModel
 from dgmon.core.errors import quoted
 
 _QUOTE = "Put quotes around a text that holds any of , : # [ ] { } or starts with a sign such as % * @."
+_NO_BREAK = re.compile(r"^[ -]*(\w+:)?\xa0")
 #: By words of the parser's own message; the first that fits.
 _CAUSES = {
     "'\\t'": "Indent with spaces, not tabs.",
@@ -32,6 +34,10 @@ def on_syntax(error: yaml.MarkedYAMLError, text: str) -> tuple[str, int | None]:
     if mark is None:
         return f"not valid YAML. {cause}", None
     shown = text[mark.index - mark.column :].partition("\n")[0].strip()
+    if shown.startswith(("```", "//")) or text.lstrip().startswith(("```", "//")):
+        cause = "Remove any line of ```, and begin a comment with #, not //."
+    elif odd := next((at for at, line in enumerate(text.split("\n"), 1) if _NO_BREAK.search(line)), None):
+        return "not valid YAML. The line has a no-break space, as text from a web page does. Type a plain one.", odd
     return f"not valid YAML: {quoted(shown)}. {cause}", mark.line + 1
 
 

@@ -94,6 +94,8 @@ def explain(details: ErrorDetails) -> tuple[Place, str]:
             return place, context["message"]
         case "missing":
             return place, "this is required"
+        case "string_type" if given is None:
+            return place, "this needs a value"
         case "literal_error":
             choices = re.findall(r"'([^']*)'", context["expected"])
             listed = context["expected"].replace("'", '"' if choices[:1] == ["."] else "")
