@@ -18,6 +18,7 @@ _MODULES = {
     "anomalies": "anomalies",
     "site": "site",
     "upload": "upload",
+    "token": "token",
     "serve": "serve",
     "demo": "serve",
     "export": "archive",

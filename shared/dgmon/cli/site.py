@@ -6,10 +6,11 @@ import click
 
 from dgmon.cli.files import INPUT, read_site
 from dgmon.cli.site_init import init
-from dgmon.core.errors import counted, printable
+from dgmon.cli.site_put import get, put
+from dgmon.core.errors import counted
 
 
-@click.group(commands=[init])
+@click.group(commands=[init, put, get])
 def site() -> None:
     """Draft, check and register site files."""
 
@@ -24,30 +25,6 @@ def check(path: Path) -> None:
     for name, output in plan.outputs.items():
         origin = f"from {', '.join(output.calculated_from)}" if output.calculated_from else output.hourly
         click.echo(f"  {name:{width}}  {output.unit:8} {origin}")
-
-
-@site.command()
-@click.option("--reason", help="For the audit trail.")
-@click.option(
-    "--staging-data",
-    type=click.Choice(["keep", "discard"]),
-    help="To promote a staging site: what becomes of the files sent so far.",
-)
-@click.option("--hide", is_flag=True, help="Confirm that an old version is to take the site back to staging.")
-@click.argument("path", type=INPUT, metavar="SITE.yaml")
-def put(path: Path, reason: str | None, staging_data: str | None, hide: bool) -> None:
-    """Register a site with the stack at DGMON_URL, or change its settings."""
-    from dgmon.client import Client
-    from dgmon.connection import site_path
-    from dgmon.hourly.site.loading import site_bytes
-
-    plan, query = read_site(path), {"reason": reason, "staging_data": staging_data, "hide": "true" if hide else None}
-    stored = Client.from_environment().call("PUT", site_path(plan.site.id), site_bytes(path), **query)
-    for warning in stored["warnings"]:
-        if warning not in plan.warnings:
-            click.echo(f"{path}: warning: {printable(warning)}", err=True)
-    note = ". Its history is being recalculated" if stored["recalculating"] and stored["first_hour"] else ""
-    click.echo(f"{stored['id']}: settings version {stored['settings_version']}, in {stored['stage']}{note}")
 
 
 @site.command()

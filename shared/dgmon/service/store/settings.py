@@ -28,6 +28,7 @@ class Submission:
     based_on: int | None = None
     author: str | None = None
     hide: bool = False
+    from_file: bool = False
 
 
 def is_promotion(site: StoredSite, plan: Plan) -> bool:
@@ -63,7 +64,8 @@ def put(cloud: Cloud, submission: Submission) -> bool:
         return JournalChange(kind="withdrawal", added=added, reason=reason, author=submission.author)
 
     def store(site: StoredSite | None) -> JournalChange | None:
-        body: dict[str, str | None] = {"document": submission.document}
+        body: dict[str, object] = {"document": submission.document}
+        body |= {"from_file": True} if submission.from_file else {}
         if site:
             if site.settings.document == submission.document:
                 return None

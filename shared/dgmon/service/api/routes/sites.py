@@ -56,6 +56,8 @@ class PutSite(Why):
     """The version that was edited. If another has come since, the answer is 409."""
     hide: bool = False
     """Needed for an edit token to restore a version from the site's staging, which takes it from the public."""
+    from_file: bool = False
+    """Set by `dgmon site put`, which so can tell its own versions from edits made elsewhere."""
 
 
 class SettingsVersion(Model):
@@ -64,6 +66,7 @@ class SettingsVersion(Model):
     by: str
     author: str | None
     reason: str | None
+    from_file: bool
 
 
 class SettingsVersions(Model):
@@ -138,7 +141,12 @@ def list_settings(request: Request, query: Paged) -> SettingsVersions:
         events,
         query.offset,
         None,
-        lambda one: SettingsVersion(**dict(one), version=int(*one.added), at=utc_text(one.at_ms)),
+        lambda one: SettingsVersion(
+            **dict(one),
+            version=int(*one.added),
+            at=utc_text(one.at_ms),
+            from_file=any("from_file" in body for body in one.added.values()),
+        ),
     )
     return SettingsVersions(versions=page, next=next_url)
 
