@@ -10,8 +10,9 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode
 
 from dgmon import VERSION
 from dgmon.hourly.site.model import SITE_ID_PATTERN
+from dgmon.service.api.delivery import WHOLE
 from dgmon.service.api.functions import MODULES, subjects_of
-from dgmon.service.api.http import JSON, Response
+from dgmon.service.api.http import CSV, JSON, Response
 from dgmon.service.api.parameters import Link
 from dgmon.service.api.problems import PROBLEM, HttpProblem
 from dgmon.service.api.routing import Route
@@ -28,7 +29,8 @@ Hourly data from on-site generators, each value with a quality level.
   A hidden site answers like one that does not exist.
 - **Time.** `start` and `end` are ISO dates or times, in the site's standard time unless they carry an offset. An hour
   or interval is included when its start lies in `[start, end)`.
-- **Pages.** Follow `next` until it is null. CSV is paged by the header `Link: <URL>; rel="next"`.
+- **Pages.** Follow `next` until it is null. CSV is paged by the header `Link: <URL>; rel="next"`, unless `whole=true`
+  asks for all of it or an error.
 - **Changes.** A write can be read back as soon as it returns. Recalculation follows, and `recalculating` is true
   meanwhile.
 - **Errors** are RFC 9457 problems, whose `errors` name the fields at fault. An unknown parameter is an error.
@@ -48,6 +50,7 @@ _ERRORS = {
     403: "The token does not allow this.",
     404: "It does not exist, or the caller may not see it.",
     409: "It cannot be done in the present state of the site.",
+    413: "The file is too large for this route. The detail says what to do instead.",
     422: "More is asked than one answer can hold. The detail says what to do instead.",
 }
 
@@ -89,7 +92,14 @@ def document() -> dict[str, Any]:
         "tags": [{"name": tag} for tag in dict.fromkeys(tag for tag, _ in tagged)],
         "paths": paths,
         "components": {
-            "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+            "securitySchemes": {
+                "token": {"type": "http", "scheme": "bearer"},
+                "password": {
+                    "type": "http",
+                    "scheme": "basic",
+                    "description": "Any user name, with the token as password.",
+                },
+            },
             "responses": {_named(status): {"description": why, "content": problem} for status, why in _ERRORS.items()},
             "schemas": definitions["$defs"],
         },
@@ -113,13 +123,16 @@ def _operation(route: Route, schemas: dict[Any, Any]) -> dict[str, Any]:
         "operationId": route.function.__name__,
         "summary": summary,
         "description": f"{details}\n\n{who}".strip(),
-        "security": [{"token": []}] + [{}] * (route.access == "anyone"),
+        "security": [{"token": []}]
+        + [{"password": []}] * (route.access == "upload")
+        + [{}] * (route.access == "anyone"),
         "parameters": [*_path_parameters(route), *_query_parameters(route)],
     }
     if bodies := _bodies(route):
         content = {media_type: {"schema": schemas[kind, "validation"]} for media_type, kind in bodies.items()}
         operation["requestBody"] = {"required": True, "content": content}
-    errors = (status for status in _ERRORS if status != 403 or route.access != "anyone")
+    left_out = [403] * (route.access == "anyone") + [413] * (not route.options.get("for_loggers"))
+    errors = (status for status in _ERRORS if status not in left_out)
     problems = {str(status): {"$ref": f"#/components/responses/{_named(status)}"} for status in errors}
     return operation | {"responses": _successes(route, schemas) | problems}
 
@@ -146,16 +159,23 @@ def _query_parameters(route: Route) -> list[dict[str, Any]]:
         said |= {"required": True} if name in whole.get("required", []) else {}
         kept = {key: value for key, value in schema.items() if value not in (None, [])}
         parameters.append({"name": name, "in": "query", **said, "schema": kept})
+    if CSV in route.options.get("gives", ()):
+        about = "With format=csv: all pages in one answer, or else 422."
+        parameters.append({"name": WHOLE, "in": "query", "description": about, "schema": {"type": "boolean"}})
     return parameters
 
 
 def _successes(route: Route, schemas: dict[Any, Any]) -> dict[str, Any]:
     options, answer = route.options, _answer(route)
-    content = {JSON: {"schema": schemas[answer, "serialization"]}} if answer else {}
+    content = {options.get("media_type", JSON): {"schema": schemas[answer, "serialization"]}} if answer else {}
     kinds = {
         media_type: "object" if media_type.endswith("yaml") else "string" for media_type in options.get("gives", ())
     }
     content |= {media_type: {"schema": {"type": kind}} for media_type, kind in kinds.items()}
+    if answer and CSV in content:
+        # With `type: string`, a generated client types the parsed answer as "the model or a string", and so cannot read
+        # its fields. A schema that no JSON value fits leaves the model alone.
+        content[CSV] = {"schema": {"description": "With format=csv. It is text, and no JSON value.", "enum": []}}
     statuses = (200, 201) if options.get("creates") else (options.get("status", 200 if content else 204),)
     found: dict[str, Any] = {
         str(status): {"description": HTTPStatus(status).phrase, **({"content": content} if content else {})}
@@ -165,9 +185,8 @@ def _successes(route: Route, schemas: dict[Any, Any]) -> dict[str, Any]:
         location = {"Location": {"schema": {"type": "string"}}}
         found["302"] = {"description": "To a presigned link.", "headers": location, "content": content}
     if options.get("cached"):
-        found["200"]["headers"] = {
-            "ETag": {"description": "Absent while the site is being recalculated.", "schema": {"type": "string"}}
-        }
+        about = "Absent while the site is being recalculated." if "site_id" in route.path else "For If-None-Match."
+        found["200"]["headers"] = {"ETag": {"description": about, "schema": {"type": "string"}}}
         found["304"] = {"description": "Unchanged since the ETag in If-None-Match."}
     return found
 

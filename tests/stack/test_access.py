@@ -17,9 +17,10 @@ from tests.stack.harness import Harness
 LEAST_ROLE = {
     "anyone": """GET /v1/health; GET /v1/me; GET /v1/sites; GET ~; GET ~/hourly; GET ~/summary; GET ~/flags;
         GET ~/intervals; GET ~/download; GET ~/performance; GET ~/log; GET ~/reports; GET ~/reports/{month};
+        GET /v1/summary; GET /v1/sites.geojson; GET ~/changes;
         GET /v1/load; GET /v1/load/sample-size; GET ~/load; GET ~/load/weather; GET ~/load/cogeneration;
         GET ~/load/wind; GET ~/load/solar; GET ~/bills; GET ~/bills/comparison; GET ~/anomalies; GET ~/totals""",
-    "upload": "POST ~/uploads; GET ~/uploads; GET ~/uploads/{upload_id}",
+    "upload": "POST ~/files; POST ~/uploads; GET ~/uploads; GET ~/uploads/{upload_id}",
     "edit": """PUT ~; GET ~/settings; GET ~/settings/{version}; GET ~/uploads/{upload_id}/file;
         DELETE ~/uploads/{upload_id}/withdrawal;
         DELETE ~/uploads/{upload_id}; DELETE ~/withdrawals/{withdrawal_id}; POST ~/log; DELETE ~/log/{entry_id};

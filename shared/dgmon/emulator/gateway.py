@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 from werkzeug import Request, Response
 
 from dgmon.emulator.functions import Function
+from dgmon.service.api.posted import USE_A_FORM
 
 _PAYLOAD_BYTES = 6 * 1024 * 1024  # Lambda's limit, either way
 
@@ -36,7 +37,10 @@ class Gateway:
     def answer(self, request: Request) -> Response:
         body = request.stream.read(_PAYLOAD_BYTES + 1)
         if len(body) * 4 / 3 > _PAYLOAD_BYTES:
-            return _own_error(413, "Request Entity Too Large")
+            while request.stream.read(_PAYLOAD_BYTES):  # or the sender sees a broken connection, and not the answer
+                pass
+            # API Gateway says only the first sentence.
+            return _own_error(413, f"Request Entity Too Large. {USE_A_FORM}")
         path = "/" + urlsplit("//host/" + request.environ["RAW_URI"].lstrip("/")).path[1:]
         fitting = (route for route in self._routes if re.fullmatch(re.sub(r"{\w+}", "[^/]+", route.path), path))
         route = next((route for route in fitting if route.method in ("ANY", request.method)), self._default)

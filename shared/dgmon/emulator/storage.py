@@ -50,23 +50,25 @@ class Storage:
     def _get(self, request: Request, bucket: str, key: str) -> Response:
         query = re.sub(r"&?X-Amz-Signature=[^&]*", "", request.query_string.decode(errors="replace"))
         signed = _request_at(request.args.get("X-Amz-Date", ""), f"{self._url}{quote(request.path, '/~')}?{query}")
-        text = self._signer.string_to_sign(signed, self._signer.canonical_request(signed))
-        self._check(text, signed, request.args["X-Amz-Signature"])
+        texts = []
+        for method in {request.method, "GET"}:  # unlike S3, it takes a HEAD on the link of a GET
+            signed.method = method
+            texts.append(self._signer.string_to_sign(signed, self._signer.canonical_request(signed)))
+        self._check(texts, signed, request.args["X-Amz-Signature"])
         issued = datetime.strptime(request.args["X-Amz-Date"], "%Y%m%dT%H%M%S%z")
         _check_not_expired(issued + timedelta(seconds=int(request.args["X-Amz-Expires"])))
         found = self._s3.get_object(Bucket=bucket, Key=key)
         headers = {"Content-Disposition": request.args.get("response-content-disposition", "attachment")}
-        return Response(
-            found["Body"].read(),
-            200,
-            headers,
-            content_type=request.args.get("response-content-type", found["ContentType"]),
-        )
+        content_type = request.args.get("response-content-type", found["ContentType"])
+        response = Response(found["Body"].read(), 200, headers | {"ETag": found["ETag"]}, content_type=content_type)
+        response.last_modified = found["LastModified"]
+        response.make_conditional(request, accept_ranges=True, complete_length=response.content_length)
+        return response
 
     def _post(self, request: Request, bucket: str) -> Response:
         fields = {name.lower(): value for name, value in request.form.items()}
         policy_text, signature = fields.pop("policy", ""), fields.pop("x-amz-signature", "")
-        self._check(policy_text, _request_at(fields.get("x-amz-date", ""), self._url), signature)
+        self._check([policy_text], _request_at(fields.get("x-amz-date", ""), self._url), signature)
         policy = json.loads(base64.b64decode(policy_text))
         _check_not_expired(datetime.fromisoformat(policy["expiration"]))
         exact = {name: value for one in policy["conditions"] if isinstance(one, dict) for name, value in one.items()}
@@ -108,8 +110,8 @@ class Storage:
         )
         return Response(f"<ListBucketResult>{entries}</ListBucketResult>", content_type="application/xml")
 
-    def _check(self, text: str, request: AWSRequest, signature: str) -> None:
-        if not _same(self._signer.signature(text, request), signature):
+    def _check(self, texts: list[str], request: AWSRequest, signature: str) -> None:
+        if not any(_same(self._signer.signature(text, request), signature) for text in texts):
             raise _refusal(403, "SignatureDoesNotMatch", "The signature is not this stack's.")
 
 

@@ -22,7 +22,7 @@ class Factors(NamedTuple):
 
 
 def burns_nothing(site: Site) -> bool:
-    technologies = {mover.technology for mover in site.about.prime_movers}
+    technologies = {mover.technology for mover in site.about.prime_movers} - {"battery"}
     return bool(technologies) and technologies <= _FUEL_FREE
 
 

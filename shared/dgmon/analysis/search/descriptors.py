@@ -10,6 +10,16 @@ from dgmon.hourly.site.about import CODES
 
 Getter = Callable[[Listing], Any]
 
+#: What people also call a descriptor's value. A search's words and its filters take these too.
+OTHER_NAMES = {
+    "combined-heat-and-power": ("chp", "cogeneration", "cogen"),
+    "solar-pv": ("photovoltaic", "pv", "solar"),
+    "internal-combustion-engine": ("reciprocating",),
+    "gas-turbine": ("combustion-turbine",),
+    "wind": ("wind-turbine",),
+    "battery": ("batteries", "storage", "bess"),
+}
+
 
 class Facet(NamedTuple):
     values: Callable[[Listing], Iterable[Any]]
@@ -26,15 +36,27 @@ def _each(units: str, field: str, codes: str = "") -> Facet:
     return Facet(lambda listing: (getattr(unit, field) for unit in getattr(listing.about, units)), CODES.get(codes, {}))
 
 
+def _application(listing: Listing) -> str | None:
+    """Where the site file does not say, a generator that recovers heat is combined heat and power."""
+    about = listing.about
+    is_metered = "chp_efficiency_pct" in listing.units
+    recovers = about.heat_recovery or about.heat_recovery_btu_per_h or about.primary_heat_use not in (None, "none")
+    return about.application or ("combined-heat-and-power" if recovers or is_metered else None)
+
+
 FACETS: dict[str, Facet] = {
     "state": Facet(lambda listing: [state_code(listing.about.state or "")]),
     "technology": _each("prime_movers", "technology", "technology"),
+    "application": Facet(lambda listing: [_application(listing)], CODES["application"]),
     "fuel": Facet(attrgetter("about.fuels"), CODES["fuel"]),
-    **{name: _one(f"about.{name}") for name in ("facility", "city", "organization", "installer")},
+    **{
+        name: _one(f"about.{name}")
+        for name in ("facility", "city", "county", "utility", "programme", "organization", "installer")
+    },
     **{name: _each("prime_movers", name, name) for name in ("manufacturer", "model", "generator")},
     **{
         name: _one(f"about.{name}", name)
-        for name in ("application", "enclosure", "stand_alone", "integration", "controller", "test_type")
+        for name in ("enclosure", "stand_alone", "integration", "controller", "test_type")
     },
     **{
         f"{rank}_{use}": _one(f"about.{rank}_{use}", use)
@@ -56,6 +78,8 @@ NUMBERS: dict[str, Getter] = {
     **{
         name: attrgetter(f"about.{name}")
         for name in (
+            "latitude",
+            "longitude",
             "altitude_ft",
             "nominal_voltage_v",
             "cooling_capacity_tons",
@@ -92,6 +116,7 @@ DATES: dict[str, Getter] = {
 SORTS: dict[str, Getter] = {
     "id": attrgetter("id"),
     "name": lambda listing: listing.name.casefold(),
+    "updated_at": attrgetter("updated_at"),
     "state": lambda listing: state_code(listing.about.state or "").casefold() or None,
     "city": lambda listing: (listing.about.city or "").casefold() or None,
     **NUMBERS,

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import Field, create_model
 
-from dgmon.analysis.search.descriptors import DATES, FACETS, NUMBERS, SORTS
+from dgmon.analysis.search.descriptors import DATES, FACETS, NUMBERS, OTHER_NAMES, SORTS
 from dgmon.analysis.search.listings import Listing
 from dgmon.analysis.search.states import STATE_NAMES, state_code
+from dgmon.core.time_parsing import TimeText, instant_ms
+from dgmon.core.timezones import utc_text, zone_named
 from dgmon.hourly.site.fields import Date, Section
 
 _FACET_VALUES_SHOWN = 100
@@ -19,12 +21,17 @@ if TYPE_CHECKING:
 
     class Criteria(Section):
         q: str | None = None
+        updated_since: str | None = None
 
 else:
     Criteria = create_model(
         "Criteria",
         __base__=Section,
         q=(str | None, Field(None, max_length=200, description="Words, each of which must begin a word of the site.")),
+        updated_since=(
+            TimeText | None,
+            Field(None, description="Changed after this time, in UTC unless it has an offset."),
+        ),
         **{
             name: (list[str], Field([], max_length=100, description="Any of these, in any letter case."))
             for name in FACETS
@@ -73,7 +80,10 @@ def _candidates(listings: Iterable[Listing], criteria: Criteria) -> Iterable[tup
         for end in ("min", "max")
         if (bound := getattr(criteria, f"{end}_{name}")) is not None
     ]
+    since = criteria.updated_since and utc_text(instant_ms(criteria.updated_since, zone_named("UTC")))
     for listing in listings:
+        if since and listing.updated_at and listing.updated_at <= since:
+            continue
         if all(_within(get(listing), end, bound) for get, end, bound in ranges) and _has_words(listing, words):
             has = {name: {value.casefold() for value in _values(listing, name)} for name in wanted}
             yield listing, [name for name, values in wanted.items() if not values & has[name]]
@@ -87,7 +97,8 @@ def _wanted(name: str, given: list[str]) -> set[str]:
     # Commas part the choices, but a firm's name can hold one too.
     texts = {part.strip() for text in given for part in (text, *text.split(","))}
     spelled = (state_code(text) if name == "state" else FACETS[name].codes.get(text.upper(), text) for text in texts)
-    return {text.casefold() for text in spelled}
+    folded = {text.casefold() for text in spelled}
+    return folded | {value for value, others in OTHER_NAMES.items() if not folded.isdisjoint(others)}
 
 
 def _values(listing: Listing, facet: str) -> list[str]:
@@ -106,6 +117,6 @@ def _has_words(listing: Listing, words: list[str]) -> bool:
     about = listing.about
     texts = [listing.id, listing.name, about.description or "", STATE_NAMES.get(state_code(about.state or ""), "")]
     texts += [value for name in FACETS for value in FACETS[name].values(listing) if isinstance(value, str)]
-    own = _words(" ".join(texts))
+    own = _words(" ".join([*texts, *(other for text in texts for other in OTHER_NAMES.get(text, ()))]))
     # "microturbines" finds a microturbine.
     return all(any(one.startswith(word) or f"{one}s" == word for one in own) for word in words)

@@ -57,11 +57,19 @@ class Listing(Model):
     rated_kw: float | None
     fuel: Fuel
     about: About
+    units: dict[str, str] = {}
+    """Its hourly channels."""
+    updated_at: str | None = None
+    """When its description, hours or figures last changed. Null if that was under a release that did not note it."""
     derived: Derived = Derived.model_construct()
 
     @property
     def is_public(self) -> bool:
         return self.stage == "production" and not self.private
+
+
+def units_of(plan: Plan) -> dict[str, str]:
+    return {name: output.unit for name, output in plan.outputs.items()}
 
 
 def description_of(plan: Plan) -> dict[str, Any]:
@@ -72,6 +80,7 @@ def description_of(plan: Plan) -> dict[str, Any]:
     tested = {result.pollutant.casefold() for test in site.emissions_tests for result in test.results}
     return plain | {
         "metering": site.metering,
+        "units": units_of(plan),
         "rated_kw": site.about.total_rated_kw,
         "fuel": site.fuel.model_dump(exclude_defaults=True),
         "about": {f"{pollutant}_data": True for pollutant in ("nox", "co") if pollutant in tested} | about,

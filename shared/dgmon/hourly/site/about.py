@@ -62,6 +62,7 @@ Facility = Annotated[Literal[
 ], or_code({})]
 Technology = Annotated[Literal[
     "internal-combustion-engine", "microturbine", "gas-turbine", "solar-pv", "wind", "fuel-cell", "steam-turbine",
+    "battery", "other",
 ], or_code(CODES["technology"])]
 Generator = Annotated[Literal["inverter", "synchronous", "induction"], or_code(CODES["generator"])]
 FuelKind = Annotated[Literal[
@@ -124,7 +125,12 @@ class About(Section):
     description: Prose | None = None
     organization: Text | None = None
     city: Text | None = None
+    county: Text | None = None
     state: Text | None = None
+    utility: Text | None = None
+    """The electric utility that serves it."""
+    programme: Text | None = None
+    """The incentive or research programme that it is monitored for."""
     latitude: Annotated[Number, Field(ge=-90, le=90)] | None = None
     """In degrees north."""
     longitude: Annotated[Number, Field(ge=-180, le=180)] | None = None
@@ -135,7 +141,7 @@ class About(Section):
     application: Application | None = None
     stand_alone: StandAlone | None = None
     rated_kw: Positive | None = None
-    """Of the whole system. By default, the sum over the prime movers."""
+    """Of the whole system. By default, the sum over the prime movers, without batteries beside a generator."""
     nominal_voltage_v: Positive | None = None
     heat_recovery_btu_per_h: NotNegative | None = None
     """Of the whole system. By default, the sum over the heat recovery units."""
@@ -181,7 +187,9 @@ class About(Section):
 
     @property
     def total_rated_kw(self) -> float | None:
-        return self.rated_kw or _total([(unit.rated_kw, unit.count) for unit in self.prime_movers])
+        # A battery generates nothing, so beside a generator its rating would only spoil the capacity factor.
+        units = [unit for unit in self.prime_movers if unit.technology != "battery"] or self.prime_movers
+        return self.rated_kw or _total([(unit.rated_kw, unit.count) for unit in units])
 
     @property
     def total_heat_recovery_btu_per_h(self) -> float | None:

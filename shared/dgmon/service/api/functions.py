@@ -8,6 +8,7 @@ MODULES = {
     "api": (
         *("service", "sites", "search", "tokens", "uploads", "hourly", "summary", "flags"),
         *("totals", "performance", "log", "reports"),
+        *("files", "fleet", "changes"),
         *("corrections", "audit", "alarms", "anomalies", "console"),
     ),
     "analysis": ("intervals", "downloads", "dry_runs", "commissioning"),

@@ -1,7 +1,8 @@
 """A request as a route sees it, and an answer that is no plain model."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,12 +10,13 @@ from urllib.parse import urlencode
 
 from dgmon.analysis.search.listings import Listing
 from dgmon.core.errors import Fault, InvalidInputError, NotFoundError, quoted
+from dgmon.service.aws.bucket import THREADS
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import catalogue, sites
 from dgmon.service.store.sites import StoredSite
 from dgmon.service.store.tokens import Caller
 
-JSON, CSV, YAML = "application/json", "text/csv", "application/yaml"
+JSON, CSV, YAML, GEOJSON = "application/json", "text/csv", "application/yaml", "application/geo+json"
 
 
 @dataclass
@@ -47,6 +49,7 @@ class Request:
     headers: Mapping[str, str]
     body: bytes
     time_left_ms: Callable[[], int]
+    method: str = "GET"
 
     @property
     def site_id(self) -> str:
@@ -71,6 +74,12 @@ class Request:
         if site is None or not (site.plan.site.is_public or self.caller.role_at(site_id) != "anyone"):
             raise NotFoundError(f"no site {quoted(site_id)}")
         return site
+
+    def sites_named(self, site_ids: Sequence[str]) -> list[StoredSite]:
+        # The first makes the table's client, which threads can share but not make.
+        first = [self.site_named(site_id) for site_id in site_ids[:1]]
+        with ThreadPoolExecutor(THREADS) as pool:
+            return [*first, *pool.map(self.site_named, site_ids[1:])]
 
     def listings(self, hidden: bool = False) -> list[Listing]:
         """The public sites, and on request the hidden ones that the caller has a token for."""

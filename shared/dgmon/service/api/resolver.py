@@ -5,6 +5,7 @@ import gzip
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl, unquote
 
@@ -13,7 +14,8 @@ from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from dgmon import VERSION
 from dgmon.core.errors import DgmonError, ForbiddenError, NotFoundError, UnknownCallerError, nearest, quoted
-from dgmon.service.api.http import JSON, Request, Response
+from dgmon.service.api import delivery
+from dgmon.service.api.http import CSV, JSON, Request, Response
 from dgmon.service.api.parameters import NoQuery, checked, checked_query
 from dgmon.service.api.problems import problem, problem_of
 from dgmon.service.api.routing import Route
@@ -43,13 +45,16 @@ _PREFLIGHT = {
 def resolve(raw_event: dict[str, Any], context: LambdaContext, routes: Sequence[Route], cloud: Cloud) -> dict[str, Any]:
     correlate(context.aws_request_id)
     response = _respond(routes, cloud, event := APIGatewayProxyEventV2(raw_event), context)
+    if event.http_method == "GET" and "if-range" not in event.headers:
+        response = delivery.ranged(response, event.headers.get("range", ""))
     headers, body = _ALWAYS | response.headers, response.body
     if response.content_type:
         headers["Content-Type"] = response.content_type
     accepts_gzip = re.search(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))", event.headers.get("accept-encoding", ""))
-    if accepts_gzip and len(body) >= _COMPRESSED_FROM_BYTES:
+    if accepts_gzip and response.status != 206 and len(body) >= _COMPRESSED_FROM_BYTES:
         body, headers["Content-Encoding"] = gzip.compress(body, compresslevel=5), "gzip"
-    text = "" if event.http_method == "HEAD" else base64.b64encode(body).decode()
+    # For HEAD too: the gateway takes Content-Length from the body, and then leaves the body out.
+    text = base64.b64encode(body).decode()
     return {"statusCode": response.status, "headers": headers, "body": text, "isBase64Encoded": True}
 
 
@@ -65,35 +70,50 @@ def _respond(routes: Sequence[Route], cloud: Cloud, event: APIGatewayProxyEventV
         return replace(problem(405, f"this path takes {allowed}"), headers={"Allow": allowed})
     route, parameters = chosen
     try:
-        return _answer(route, _request(cloud, event, context, parameters))
+        request = _request(cloud, event, context, route, parameters)
+        if CSV in route.options.get("gives", ()):
+            return delivery.whole_if_asked(request, partial(_answer, route))
+        return _answer(route, request)
     except DgmonError as error:
-        return problem_of(error)
+        refusal = problem_of(error)
+        if refusal.status == 401 and route.options.get("for_loggers"):
+            refusal.headers["WWW-Authenticate"] = 'Basic realm="dgmon"'
+        return refusal
     except Exception:  # noqa: BLE001 (logged, and answered as a problem)
         logger.exception("a request failed", route=f"{route.method} {route.path}")
         count("RequestsFailed")
         return problem(500, f"The fault is dgmon's, and it is safe to try again. Request {context.aws_request_id}.")
 
 
-def _request(cloud: Cloud, event: APIGatewayProxyEventV2, context: LambdaContext, path: dict[str, str]) -> Request:
+def _request(
+    cloud: Cloud, event: APIGatewayProxyEventV2, context: LambdaContext, route: Route, path: dict[str, str]
+) -> Request:
     origin = f"{event.headers.get('x-forwarded-proto', 'https')}://{event.request_context.domain_name}"
     body = event.body or ""
     return Request(
         cloud,
-        _caller(cloud, event.headers.get("authorization")),
+        _caller(cloud, event.headers.get("authorization"), takes_basic=route.access == "upload"),
         (cloud.environment.public_url or origin) + event.path,
         parse_qsl(event.raw_query_string, keep_blank_values=True),
         {name: unquote(value) for name, value in path.items()},
         event.headers,
         base64.b64decode(body) if event.is_base64_encoded else body.encode(errors="replace"),
         context.get_remaining_time_in_millis,
+        event.http_method,
     )
 
 
-def _caller(cloud: Cloud, authorization: str | None) -> Caller:
+def _caller(cloud: Cloud, authorization: str | None, takes_basic: bool) -> Caller:
+    """Basic is for sending alone, since a browser that has learnt a password adds it by itself."""
     if not authorization:
         return Caller()
     scheme, _, token = authorization.strip().partition(" ")
-    if scheme.lower() != "bearer":
+    if scheme.lower() == "basic" and takes_basic:
+        try:
+            token = base64.b64decode(token).decode().partition(":")[2]
+        except ValueError:
+            raise UnknownCallerError("Basic authentication must have the token as its password") from None
+    elif scheme.lower() != "bearer":
         raise UnknownCallerError('the Authorization header must read "Bearer TOKEN"')
     return tokens.identify(cloud, token.strip())
 
@@ -131,7 +151,8 @@ def _answer(route: Route, request: Request) -> Response:
             return Response(status=304, headers=caching)
     if (answer := route.function(request, **arguments)) is None:
         return Response(status=route.options.get("status", 204))
-    if isinstance(answer, Response):
-        return replace(answer, headers=answer.headers | caching)
-    # pydantic writes NaN as null.
-    return Response(answer.model_dump_json(by_alias=True).encode(), JSON, route.options.get("status", 200), caching)
+    if not isinstance(answer, Response):  # pydantic writes NaN as null
+        answer = Response(answer.model_dump_json(by_alias=True).encode(), JSON, route.options.get("status", 200))
+    if route.options.get("cached") and not site:
+        return delivery.tagged(answer, request)
+    return replace(answer, headers=answer.headers | caching)

@@ -23,6 +23,8 @@ class Options(TypedDict, total=False):
     """It answers 201 or 200, and the site need not exist."""
     answer: Any
     """The model of the JSON answer, where the function returns a `Response`."""
+    media_type: str
+    """Of that answer, if it is a special kind of JSON."""
     gives: tuple[str, ...]
     """Media types beside JSON."""
     takes: Mapping[str, Any]
@@ -30,7 +32,9 @@ class Options(TypedDict, total=False):
     links: bool
     """It answers with `link_response`."""
     cached: bool
-    """The answer follows from the site's version, so it gets an ETag unless the site is being recalculated."""
+    """It has an ETag. On a site's path that is the site's version, and is absent while the site is recalculated."""
+    for_loggers: bool
+    """A 401 asks for Basic authentication, since some senders offer their password only when asked."""
     choices: Mapping[str, tuple[str, ...]]
     """For a parameter of the path."""
     documented: bool

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache, partial
 
 from dgmon.analysis.research.hours import HourSource
@@ -11,7 +10,6 @@ from dgmon.core import limits
 from dgmon.core.errors import NotFoundError, TooLargeError, counted
 from dgmon.core.timezones import DAY_MS, Span
 from dgmon.service.api.http import Request
-from dgmon.service.aws.bucket import THREADS
 from dgmon.service.store import keys
 from dgmon.service.store.sites import StoredSite
 
@@ -25,10 +23,7 @@ def sites_named(request: Request, site_ids: Sequence[str]) -> list[StoredSite]:
         found = f"a group may have {limits.LOAD_SITES} sites, and this one has {len(site_ids):,}"
         raise TooLargeError(f"sites: {found}. Ask for fewer, {_INSTEAD}")
     try:
-        # The first makes the table's client, which threads can share but not make.
-        first = [request.site_named(site_id) for site_id in site_ids[:1]]
-        with ThreadPoolExecutor(THREADS) as pool:
-            return [*first, *pool.map(request.site_named, site_ids[1:])]
+        return request.sites_named(site_ids)
     except NotFoundError as error:
         raise NotFoundError(f"sites: {error}") from None
 

@@ -114,6 +114,10 @@ class Bucket:
             parameters["ResponseContentType"] = shown_as
         return self._client.generate_presigned_url("get_object", parameters, ExpiresIn=LINK_SECONDS)
 
+    def head_link(self, key: str) -> str:
+        """A presigned HEAD. The method is signed, so S3 refuses a HEAD on the link of a GET."""
+        return self._client.generate_presigned_url("head_object", self._address(key, None), ExpiresIn=LINK_SECONDS)
+
     def _address(self, key: str, version_id: str | None) -> dict[str, Any]:
         return {"Bucket": self.name, "Key": key} | ({"VersionId": version_id} if version_id else {})
 

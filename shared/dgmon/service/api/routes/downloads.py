@@ -1,10 +1,12 @@
 """A site's whole history as one file."""
 
 import io
+from itertools import count
 from typing import Literal
 
 import polars as pl
 
+from dgmon import VERSION
 from dgmon.core.errors import TooLargeError
 from dgmon.core.timezones import HOUR_MS, Labels
 from dgmon.hourly.method.tables import as_csv
@@ -30,10 +32,11 @@ class DownloadQuery(Linking):
 def download_history(request: Request, query: DownloadQuery) -> Response:
     """A link to all of a site's hourly data, in the columns of `dgmon process`.
 
+    Parquet has a last column more, `hour_utc`, which is a timestamp.
     The file is made once for each version of the data.
     """
     site, data = request.site, request.cloud.data
-    key = keys.download(site.id, f"{site.version}-{query.labels}{'-detail' * query.detail}.{query.format}")
+    key = keys.download(site.id, f"{VERSION}-{site.version}-{query.labels}{'-detail' * query.detail}.{query.format}")
     if not data.find(key):
         if (span := site.progress.span) and (span.end_ms - span.start_ms) // HOUR_MS * len(
             site.plan.outputs
@@ -41,6 +44,8 @@ def download_history(request: Request, query: DownloadQuery) -> Response:
             raise TooLargeError(f"the history has over {_MOST_VALUES:,} values. Page through hourly, or use Athena.")
         table = parquet.history(request.cloud, site, query.labels, query.detail)
         data.put(key, _packed(table, query.format), _MEDIA_TYPES[query.format])
+    if request.method == "HEAD":  # polars and DuckDB ask for the size first
+        return link_response(data.head_link(key), query.redirect)
     filename = f"{site.id}{'-synthetic' * site.plan.site.synthetic}-hourly.{query.format}"
     return link_response(data.link(key, filename), query.redirect)
 
@@ -48,5 +53,7 @@ def download_history(request: Request, query: DownloadQuery) -> Response:
 def _packed(table: pl.DataFrame, file_format: str) -> bytes:
     if file_format == "csv":
         return as_csv(table).encode()
-    table.write_parquet(packed := io.BytesIO())
+    name = next(name for name in ("hour_utc" + "_" * n for n in count()) if name not in table)  # a channel may have it
+    instants = table["hour"].str.to_datetime("%Y-%m-%dT%H:%M:%S%:z", time_unit="ms", time_zone="UTC")
+    table.with_columns(instants.alias(name)).write_parquet(packed := io.BytesIO())
     return packed.getvalue()

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from pydantic import Field
-
 from dgmon.analysis.research import params
 from dgmon.analysis.research.cogeneration import Cogeneration, cogeneration
 from dgmon.analysis.research.demand import Demand, demand
@@ -16,9 +14,8 @@ from dgmon.analysis.research.sampling import SampleSize, sample_size
 from dgmon.analysis.research.solar import SolarAnswer, solar
 from dgmon.analysis.research.weather import Weather, weather
 from dgmon.analysis.research.wind import WindAnswer, wind
-from dgmon.analysis.search.finding import Criteria, matching
+from dgmon.service.api.groups import OfGroup
 from dgmon.service.api.http import Request
-from dgmon.service.api.parameters import invalid
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.studies import check_size, sites_named, sources_of
 
@@ -28,11 +25,8 @@ _Question = TypeVar("_Question", bound=params.Question)
 _Answer = TypeVar("_Answer", bound=SiteAnswer)
 
 
-class GroupQuery(Criteria, params.GroupQuestion):
-    sites: list[str] = Field(default=[], max_length=1_000)
-    """Ids, with commas between them. Without them, the group is what the search finds."""
-    include_hidden: bool = False
-    """Has the search find the private and staging sites that the caller has a token for."""
+class GroupQuery(OfGroup, params.GroupQuestion):
+    pass
 
 
 @routes("GET /v1/load", "anyone")
@@ -42,16 +36,10 @@ def get_group_load(request: Request, query: GroupQuery) -> Group:
     Give the group as `sites`, or with the filters of `GET /v1/sites`; with neither, it is every public site. Sites are
     aligned by instant, and the figures are over the hours in which all of them count. `per_site` needs no such hour.
     """
-    site_ids = params.listed(",".join(query.sites))
-    if query.sites and not site_ids:
-        raise invalid("sites", "it holds no id")
-    if site_ids and (filters := sorted(query.model_fields_set & set(Criteria.model_fields))):
-        raise invalid(filters[0], "a group is given by sites or by a search, not by both")
-    found = site_ids or [listing.id for listing in matching(request.listings(query.include_hidden), query)]
-    sites = sites_named(request, found)
+    sites = sites_named(request, [listing.id for listing in query.members(request)])
     sources = sources_of(request, sites)
     check_size(len(sources), group_span(sources, query))
-    answer = group(sources, query, found_by_search=not site_ids)
+    answer = group(sources, query, found_by_search=not query.sites)
     answer.recalculating = any(site.is_recalculating for site in sites)
     return answer
 

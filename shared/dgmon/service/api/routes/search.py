@@ -1,20 +1,26 @@
 """Search."""
 
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Literal, TypeVar
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, WithJsonSchema
 
 from dgmon.analysis.search.descriptors import SORTS
 from dgmon.analysis.search.finding import Criteria, facet_counts, in_order, matching
+from dgmon.analysis.search.flat import COLUMNS, GeoFeature, feature_of, row_of
 from dgmon.analysis.search.listings import Listing
-from dgmon.core.errors import nearest, quoted
+from dgmon.core.errors import TooLargeError, nearest, quoted
 from dgmon.core.models import Model
+from dgmon.core.spreadsheet import to_csv
 from dgmon.hourly.site.fields import fault
-from dgmon.service.api.http import Request
+from dgmon.service.api.http import CSV, GEOJSON, Request, Response, csv_response
+from dgmon.service.api.paging import page_at
 from dgmon.service.api.routing import Routes
 
 routes = Routes("Sites")
-_PAGE_BYTES = 3_000_000
+_PAGE_SITES = 50
+
+_Entry = TypeVar("_Entry")
 
 
 def _sortable(sort: str) -> str:
@@ -26,13 +32,27 @@ def _sortable(sort: str) -> str:
 _ORDERS = [sign + name for name in SORTS for sign in ("", "-")]
 
 
-class SearchQuery(Criteria):
+class MapQuery(Criteria):
     sort: Annotated[str, AfterValidator(_sortable), Field(json_schema_extra={"enum": [*_ORDERS]})] = "name"
     """A leading minus reverses the order. Sites without the value come last."""
-    limit: int = Field(default=50, ge=1, le=500)
+    limit: int | None = Field(default=None, ge=1, le=500)
+    """By default, 50 in JSON. CSV and GeoJSON then hold all, or fail."""
     offset: int = Field(default=0, ge=0)
     include_hidden: bool = False
     """Adds the private and staging sites that the caller has a token for."""
+
+
+class SearchQuery(MapQuery):
+    format: Annotated[
+        Literal["json", "csv", "geojson"], WithJsonSchema({"type": "string", "enum": ["json", "csv"]})
+    ] = "json"
+    """CSV has a column for each filter. `geojson` is taken too, and answers as `/v1/sites.geojson` does."""
+
+
+class SiteMap(Model):
+    type: Literal["FeatureCollection"] = "FeatureCollection"
+    features: list[GeoFeature]
+    next: str | None
 
 
 class SitePage(Model):
@@ -43,20 +63,37 @@ class SitePage(Model):
     next: str | None
 
 
-@routes("GET /v1/sites", "anyone")
-def search_sites(request: Request, query: SearchQuery) -> SitePage:
+@routes("GET /v1/sites", "anyone", answer=SitePage, gives=(CSV,), cached=True)
+def search_sites(request: Request, query: SearchQuery) -> SitePage | Response:
     """Search the sites.
 
     A site must pass every filter that is given. For biogas microturbines in New York above 25 % efficiency:
     `?fuel=biogas&technology=microturbine&state=NY&min_electrical_efficiency_pct=25`.
     """
+    if query.format == "geojson":
+        return map_sites(request, query)
+    if query.format == "csv":
+        rows, next_url = _all_or_page(request, query, lambda listing: list(row_of(listing).values()))
+        return csv_response(to_csv(COLUMNS, rows), next_url)
     listings = request.listings(query.include_hidden)
     found = in_order(matching(listings, query), query.sort)
-    page, size_bytes = [], 0
-    for listing in found[query.offset : query.offset + query.limit]:
-        if (size_bytes := size_bytes + len(listing.model_dump_json().encode())) > _PAGE_BYTES:
-            break
-        page.append(listing)
-    end = query.offset + len(page)
-    next_url = request.url_with(offset=end) if end < len(found) else None
+    page, next_url = page_at(request, found, query.offset, query.limit or _PAGE_SITES, lambda listing: listing)
     return SitePage(sites=page, total=len(found), facets=facet_counts(listings, query), next=next_url)
+
+
+@routes("GET /v1/sites.geojson", "anyone", answer=SiteMap, media_type=GEOJSON, cached=True)
+def map_sites(request: Request, query: MapQuery) -> Response:
+    """The sites that a search finds, as GeoJSON for a map."""
+    features, next_url = _all_or_page(request, query, feature_of)
+    return Response(SiteMap(features=features, next=next_url).model_dump_json().encode(), GEOJSON)
+
+
+def _all_or_page(
+    request: Request, query: MapQuery, describe: Callable[[Listing], _Entry]
+) -> tuple[list[_Entry], str | None]:
+    """A map or a spreadsheet would take a first page for the whole, so there are pages only on request."""
+    found = in_order(matching(request.listings(query.include_hidden), query), query.sort)
+    page, next_url = page_at(request, found, query.offset, query.limit, describe)
+    if next_url and not query.limit:
+        raise TooLargeError(f"{len(found):,} sites are too many for one answer. Give a limit, and follow the pages.")
+    return page, next_url

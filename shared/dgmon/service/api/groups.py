@@ -1,0 +1,29 @@
+"""A group of sites, as a request gives it: by their ids, or by a search."""
+
+from pydantic import Field
+
+from dgmon.analysis.search.finding import Criteria, matching
+from dgmon.analysis.search.listings import Listing
+from dgmon.core.errors import NotFoundError, quoted
+from dgmon.service.api.http import Request
+from dgmon.service.api.parameters import invalid
+
+
+class OfGroup(Criteria):
+    sites: list[str] = Field(default=[], max_length=1_000)
+    """Ids, with commas between them. Without them, the group is what the search finds."""
+    include_hidden: bool = False
+    """Has the search find the private and staging sites that the caller has a token for."""
+
+    def members(self, request: Request) -> list[Listing]:
+        """In the order in which they are named, or else by id."""
+        if not self.sites:
+            return sorted(matching(request.listings(self.include_hidden), self), key=lambda listing: listing.id)
+        if not (site_ids := [part.strip() for part in ",".join(self.sites).split(",") if part.strip()]):
+            raise invalid("sites", "it holds no id")
+        if filters := sorted(self.model_fields_set & set(Criteria.model_fields)):
+            raise invalid(filters[0], "a group is given by sites or by a search, not by both")
+        seen = {listing.id: listing for listing in request.listings(hidden=True)}
+        if missing := next((site_id for site_id in site_ids if site_id not in seen), None):
+            raise NotFoundError(f"sites: no site {quoted(missing)}")
+        return [seen[site_id] for site_id in dict.fromkeys(site_ids)]

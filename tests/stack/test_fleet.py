@@ -1,0 +1,124 @@
+"""The fleet in one request, and a mirror of it."""
+
+import csv
+import io
+
+import polars as pl
+import pytest
+
+import dgmon
+from dgmon.service.store import catalogue
+from tests.stack import plant
+from tests.stack.harness import Harness
+
+SOLAR = {"prime_movers": [{"technology": "solar-pv", "rated_kw": 90}, {"technology": "battery", "rated_kw": 50}]}
+CHP = {"heat_recovery": [{"application": "process-heat"}], "county": "Tompkins", "latitude": 42.4, "longitude": -76.5}
+
+
+@pytest.fixture(scope="module")
+def fleet(tmp_path_factory):
+    with Harness(tmp_path_factory.mktemp("stack")) as stack:
+        own = plant.site()["channels"] | {"inverter_kw": {"value": "power", "unit": "kW", "hourly": "mean"}}
+        stack.site_with(plant.site("chp", name="=Works, Inc.", about=CHP), [plant.steady(0, 5)])
+        stack.site_with(plant.site("sun", about=SOLAR, channels=own), [plant.steady(2, 2, kw=40)])
+        stack.site_with(plant.site("secret", private=True, about=CHP), [plant.steady(0)])
+        yield stack
+
+
+def table(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+@pytest.mark.parametrize("by", ["day", "month", "year", "total"])
+def test_the_fleets_rows_are_each_sites_own_however_the_pages_fall(fleet, monkeypatch, by):
+    asked = {"by": by, "start": "2024-01-30T12:00", "channels": "generator_kwh,electrical_efficiency_pct"}
+    own = [
+        {"site": id_} | row for id_ in ("chp", "sun") for row in fleet.get(f"/v1/sites/{id_}/summary", **asked)["rows"]
+    ]
+    client = dgmon.Client(fleet.url)
+    assert fleet.get("/v1/summary", None, **asked)["rows"] == own
+    assert list(client.listed("/v1/summary", "rows", limit=1, **asked)) == own
+    for name, small in (("summaries._PAGE_PERIODS", 2), ("paging.PAGE_BYTES", 100)):
+        monkeypatch.setattr(f"dgmon.service.api.{name}", small)
+        assert list(client.listed("/v1/summary", "rows", **asked)) == own
+
+
+def test_months_are_answered_without_reading_hours(fleet, monkeypatch):
+    monkeypatch.setattr("dgmon.service.store.days.between", None)
+    frame = dgmon.Client(fleet.url).summary(start="2024-01-01", end="2025-01-01", channels=["generator_kwh"])
+    assert frame.select("site", "period", "generator_kwh").rows() == [
+        *(("chp", "2024-01", 7_200), ("chp", "2024-02", 4_800)),
+        *(("sun", "2024-01", 960), ("sun", "2024-02", 960)),
+    ]
+
+
+def test_a_channel_that_a_site_lacks_is_null_and_one_that_no_site_could_have_is_an_error(fleet):
+    rows = table(fleet.csv("/v1/summary", None, by="total", limit=1))
+    assert [(row["inverter_kw"], row["inverter_kw_coverage"] != "") for row in rows] == [("", False), ("40", True)]
+    assert fleet.get("/v1/summary", channels="useful_heat_mbtu")["rows"][0]["useful_heat_mbtu"] is None
+    assert "generator_kwh" in fleet.get("/v1/summary", status=400, channels="generator_kwhh")["detail"]
+
+
+def test_a_listing_of_the_last_release_is_summed_up_and_counts_as_changed(fleet, monkeypatch):
+    older = [one.model_copy(update={"units": {}, "updated_at": None}) for one in catalogue.listings(fleet.cloud)]
+    monkeypatch.setattr(catalogue, "listings", lambda cloud: older)
+    assert fleet.get("/v1/summary", by="total", updated_since="2150-01-01")["rows"][1]["inverter_kw"] == 40
+
+
+@pytest.mark.parametrize(
+    ("query", "found"),
+    [
+        *((f"q={word}", ["chp"]) for word in ("cogeneration", "combined+heat")),
+        *((query, ["sun"]) for query in ("q=Photovoltaic", "technology=PV", "technology=battery", "max_kw=90")),
+        *((query, ["chp"]) for query in ("application=CHP", "county=tompkins", "min_latitude=42&max_longitude=-76")),
+    ],
+)
+def test_a_search_knows_other_names_and_places(fleet, query, found):
+    assert [site["id"] for site in fleet.get(f"/v1/sites?{query}", None)["sites"]] == found
+
+
+def test_a_search_is_a_map_and_a_table_too(fleet):
+    chp, sun = fleet.get("/v1/sites", None, format="geojson")["features"]
+    assert (chp["geometry"]["coordinates"], chp["properties"]["generator_kwh"]) == ([-76.5, 42.4], 12_000)
+    assert (sun["geometry"], sun["properties"]["technology"]) == (None, "solar-pv; battery")
+    rows = table(fleet.csv("/v1/sites", None))
+    assert [(row["name"], row["longitude"]) for row in rows] == [("'=Works, Inc.", "-76.5"), ("Synthetic Plant", "")]
+
+
+def test_a_private_site_shows_nowhere_not_even_in_an_etag(fleet):
+    paths = [
+        "/v1/sites",
+        "/v1/sites?format=csv",
+        "/v1/sites.geojson",
+        "/v1/summary",
+        "/v1/sites?updated_since=2020-01-01",
+    ]
+    before = [fleet.request("GET", path, None) for path in paths]
+    assert not any("secret" in answer.text for answer in before)
+    fleet.upload("/v1/sites/secret", *plant.steady(1))
+    fleet.settle()
+    for path, answer in zip(paths, before, strict=True):
+        fleet.request("GET", path, None, 304, {"If-None-Match": answer.headers["ETag"]})
+    hidden, absent = (fleet.get("/v1/summary", None, 404, sites=f"chp,{name}") for name in ("secret", "absent"))
+    assert hidden["detail"].replace("secret", "absent") == absent["detail"]
+    assert fleet.get("/v1/summary", sites="secret", by="total")["rows"][0]["generator_kwh"] == 4_800
+
+
+def test_polars_reads_an_address_by_its_size_and_ranges(fleet):
+    site = f"{fleet.url}/v1/sites/chp"
+    expected = pl.read_csv(fleet.csv(f"{site}/hourly").encode())
+    assert pl.read_csv(f"{site}/hourly?format=csv&whole=true&limit=50").equals(expected)
+    assert pl.read_csv(f"{site}/download").equals(expected)
+    parquet = pl.read_parquet(f"{site}/download?format=parquet")
+    assert parquet["hour"].equals(expected["hour"])
+    assert parquet["hour_utc"].dt.convert_time_zone("Etc/GMT+5").dt.strftime("%FT%T%:z").equals(expected["hour"])
+    whole = fleet.request("GET", f"{site}/hourly").content
+    for asked, part in (("5-9", whole[5:10]), ("-2000", whole[-2000:]), ("7-", whole[7:])):
+        assert fleet.request("GET", f"{site}/hourly", None, 206, {"Range": f"bytes={asked}"}).content == part
+    fleet.request("GET", f"{site}/hourly", None, 416, {"Range": f"bytes={len(whole)}-"})
+
+
+def test_a_whole_csv_is_all_or_an_error(fleet, monkeypatch):
+    assert len(fleet.request("GET", "/v1/summary?format=csv&whole=true&limit=1&by=total").text.splitlines()) == 3
+    monkeypatch.setattr("dgmon.service.api.delivery.PAGE_BYTES", 5_000)
+    assert "download" in fleet.get("/v1/sites/chp/hourly", status=422, format="csv", whole="true", limit=50)["detail"]
