@@ -7,23 +7,40 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 VERSION = "0.1.0"
-__all__ = ["VERSION", "Client", "DgmonError", "HourlyData", "Receipt", "RefusedError", "process"]
+__all__ = [
+    "VERSION",
+    "Client",
+    "DgmonError",
+    "HourlyData",
+    "Receipt",
+    "RefusedError",
+    "Simulation",
+    "WholeTotals",
+    "process",
+    "simulate",
+    "simulate_population",
+    "totals",
+]
 
 # Each is loaded on first use, since every Lambda function imports this package.
 _HOMES = {
+    "analysis.simulation.local": ("Simulation", "simulate", "simulate_population"),
     "client": ("Client",),
     "connection": ("RefusedError",),
     "core.errors": ("DgmonError",),
     "core.receipts": ("Receipt",),
-    "offline": ("HourlyData", "process"),
+    "frames": ("WholeTotals",),
+    "offline": ("HourlyData", "process", "totals"),
 }
 
 if TYPE_CHECKING:
+    from dgmon.analysis.simulation.local import Simulation, simulate, simulate_population
     from dgmon.client import Client
     from dgmon.connection import RefusedError
     from dgmon.core.errors import DgmonError
     from dgmon.core.receipts import Receipt
-    from dgmon.offline import HourlyData, process
+    from dgmon.frames import WholeTotals
+    from dgmon.offline import HourlyData, process, totals
 else:
 
     def __getattr__(name: str) -> object:

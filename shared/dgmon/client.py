@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 from urllib.parse import urlencode, urlsplit
 
 from dgmon.connection import Connection, site_path, waiting
@@ -17,6 +17,8 @@ from dgmon.core.timezones import zone_named
 
 if TYPE_CHECKING:
     import polars as pl
+
+    from dgmon.frames import WholeTotals
 
 Time = str | date | None
 
@@ -64,6 +66,45 @@ class Client:
         table = frames.from_csv(pages, frames.types_of(list(about["channels"])), pl.String())
         return frames.zoned(table, zone_named(about["timezone"]))
 
+    def summary(
+        self,
+        sites: str | Sequence[str] | None = None,
+        by: Literal["day", "month", "year", "total"] = "month",
+        start: Time = None,
+        end: Time = None,
+        channels: Sequence[str] | None = None,
+        **query: object,
+    ) -> "pl.DataFrame":
+        """Fetch `site`, `period`, NAME and NAME_coverage: for some sites, a search's filters, or all public sites."""
+        import polars as pl
+
+        from dgmon import frames
+
+        if sites is not None and not sites:
+            raise DgmonError("sites: it holds no id")
+        asked = {"sites": sites, "by": by, "start": start, "end": end, "channels": channels}
+        return frames.from_csv(self._csv("/v1/summary", query | asked), {}, pl.Float64())
+
+    def totals(
+        self,
+        site: str,
+        by: Literal["day", "month", "year", "total"] = "total",
+        start: Time = None,
+        end: Time = None,
+        channels: Sequence[str] | None = None,
+    ) -> "WholeTotals":
+        """Fetch a site's whole totals with their gaps, as `dgmon.totals` gives them."""
+        from dgmon import frames
+
+        path = f"{site_path(site)}/totals"
+        return frames.totals_from(list(self._pages(path, {"by": by, "start": start, "end": end, "channels": channels})))
+
+    def sites(self, **filters: object) -> "pl.DataFrame":
+        """Search the sites. Each has a row, with a column for each filter."""
+        from dgmon import frames
+
+        return frames.sites_from(self.listed("/v1/sites.geojson", "features", **{"limit": 500} | filters))
+
     def call(self, method: str, path: str, body: Any = None, **query: object) -> Any:
         """Call any route, and give its JSON, or else its text. A body of bytes is sent as it is, any other as JSON."""
         answer = self._connection.ask(method.upper(), _target(path, query), body)
@@ -73,12 +114,7 @@ class Client:
 
     def listed(self, path: str, name: str, **query: object) -> Iterator[Any]:
         """Give the entries of the list `name` from every page of a route."""
-        page = self.call("GET", path, **query)
-        while True:
-            yield from page[name]
-            if not page.get("next"):
-                return
-            page = self.call("GET", _continued(path, page["next"]))
+        return (entry for page in self._pages(path, query) for entry in page[name])
 
     def fetch(self, link: str) -> bytes:
         """Fetch the `url` of a route that answers with a link. The token is not sent there."""
@@ -110,6 +146,11 @@ class Client:
                 timeout_s = 0
             found.append(receipt)
         return found
+
+    def _pages(self, path: str, query: Mapping[str, object]) -> Iterator[Any]:
+        yield (page := self.call("GET", _target(path, query)))
+        while page.get("next"):
+            yield (page := self.call("GET", _continued(path, page["next"])))
 
     def _csv(self, path: str, query: Mapping[str, object]) -> Iterator[bytes]:
         target = _target(path, {**query, "format": "csv"})

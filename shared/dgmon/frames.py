@@ -1,13 +1,37 @@
 """The polars frames that the Python API returns, alike whether they come from files or from a stack."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
+from dgmon.analysis.search.descriptors import NUMBERS
+from dgmon.analysis.search.flat import COLUMNS
+from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow
+from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Zone, now_ms
 
 _ENDINGS: dict[str, pl.DataType] = {"": pl.Float64(), "_dq": pl.UInt8(), "_n": pl.Int32(), "_corrected": pl.Boolean()}
-_COLUMNS_OF_TEXT = ("id", "site", "period", "channel", "hour")
+_COLUMNS_OF_TEXT = ("site", "period", "hour")
+_YES_OR_NO = ("nox_data", "co_data", "synthetic", "private")
+
+
+@dataclass(frozen=True)
+class WholeTotals:
+    """All that a plant made, by origin. The frames have the fields of the API's lists of these names."""
+
+    rows: pl.DataFrame
+    """`period`, `channel`, `measured`, `entered`, `recovered`, `estimated`, `total`, `low`, `high` and more."""
+    gaps: pl.DataFrame
+    """What was recovered or estimated, and how."""
+    missing: pl.DataFrame
+    """The time that adds to no amount."""
+    readings: pl.DataFrame
+    """Each counter's opening and closing readings."""
+    units: dict[str, str]
+    not_listed: int
+    """How many of the shortest gaps and missing stretches are left off their frames. The rows count them all."""
 
 
 def zoned(table: pl.DataFrame, zone: Zone) -> pl.DataFrame:
@@ -35,3 +59,30 @@ def from_csv(pages: Iterable[bytes], types: Mapping[str, pl.DataType], others: p
         names = page.partition(b"\n")[0].decode().split(",")
         tables.append(pl.read_csv(page, schema={name: known.get(name, others) for name in names}))
     return pl.concat(tables, how="diagonal")
+
+
+def totals_from(pages: Sequence[Mapping[str, Any]]) -> WholeTotals:
+    """Join the API's pages. A gap across two of them is on both."""
+
+    def frame(name: str, model: type[Model]) -> pl.DataFrame:
+        types = {
+            key: pl.Float64 if field.annotation is float else pl.String for key, field in model.model_fields.items()
+        }
+        return pl.DataFrame([row for page in pages for row in page[name]], types).unique(maintain_order=True)
+
+    lists: dict[str, type[Model]] = {"rows": TotalRow, "gaps": GapRow, "missing": MissingRow, "readings": ReadingsRow}
+    return WholeTotals(
+        **{name: frame(name, model) for name, model in lists.items()},
+        units=pages[0]["units"],
+        not_listed=sum(page["not_listed"] for page in pages),
+    )
+
+
+def sites_from(features: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
+    """From GeoJSON, and not from CSV, which guards texts against spreadsheets."""
+    types = {
+        name: pl.Float64 if name in NUMBERS else pl.Boolean if name in _YES_OR_NO else pl.String for name in COLUMNS
+    }
+    return pl.DataFrame(
+        [[feature["properties"].get(name) for name in COLUMNS] for feature in features], types, orient="row"
+    )

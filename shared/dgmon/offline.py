@@ -4,19 +4,27 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 import polars as pl
+from pydantic import TypeAdapter, ValidationError
 
 from dgmon import frames
-from dgmon.core.errors import DgmonError
+from dgmon.analysis.performance.entries import read_log
+from dgmon.analysis.totals.answer import periods_asked, span_of_periods, totals_answer
+from dgmon.analysis.totals.channels import chosen
+from dgmon.analysis.totals.local import LocalTotals
+from dgmon.core.errors import DgmonError, UnreadableFileError
 from dgmon.core.flags import COLUMNS
+from dgmon.core.periods import By
 from dgmon.core.receipts import Receipt, check_rejections
+from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import now_ms
 from dgmon.hourly.corrections import given_corrections
 from dgmon.hourly.local import LocalSite
-from dgmon.hourly.processing import read_paths
+from dgmon.hourly.processing import content_of, read_paths
 from dgmon.hourly.site.loading import load_site, site_bytes
 
 File = str | os.PathLike[str]
@@ -55,6 +63,50 @@ def process(
     rows = [episode.published(zone.label) for episode in done.episodes]
     flags = pl.DataFrame(rows, _FLAG_TYPES, orient="row")
     return HourlyData(frames.zoned(done.hourly, zone), flags, done.receipts)
+
+
+def totals(
+    site: File,
+    files: File | Iterable[File],
+    by: Literal["day", "month", "year", "total"] = "total",
+    start: str | date | None = None,
+    end: str | date | None = None,
+    channels: Iterable[str] = (),
+    *,
+    corrections: Corrections = (),
+    log: File | None = None,
+    skip_rejected: bool = False,
+) -> frames.WholeTotals:
+    """Add up all that a plant made: measured, entered, recovered and estimated, as `dgmon totals` does.
+
+    `start` and `end` are in the site's standard time unless they carry an offset, and `end` is exclusive. `log` is an
+    operations log, whose outages are not estimated. The other arguments are those of `process`.
+    """
+    if by not in (choices := (*get_args(By), "total")):
+        raise DgmonError(f"by: it is one of {', '.join(choices)}")
+    local = _read(site, files, corrections, skip_rejected)
+    plan, names = local.plan, chosen([channels] if isinstance(channels, str) else channels, local.plan)
+    whole = LocalTotals(local, read_log(_content(log), plan.zone, os.fspath(log)) if log else [])
+    periods = list(periods_asked(by, _time(start, "start"), _time(end, "end"), whole.held, plan.zone))
+    return frames.totals_from([totals_answer(whole.over(span_of_periods(periods), names), plan, periods).model_dump()])
+
+
+def _time(given: str | date | None, name: str) -> str | None:
+    try:
+        return (
+            TypeAdapter(TimeText).validate_python(given.isoformat() if isinstance(given, date) else given)
+            if given
+            else None
+        )
+    except ValidationError as error:
+        raise DgmonError(f"{name}: {error.errors()[0]['msg']}") from None
+
+
+def _content(path: File) -> bytes:
+    try:
+        return content_of(Path(path))
+    except UnreadableFileError as error:
+        raise DgmonError(f"{path}: {error}") from None
 
 
 def _read(site: File, files: File | Iterable[File], corrections: Corrections, skip_rejected: bool) -> LocalSite:
