@@ -22,7 +22,12 @@ PRICES = {
     "API request": 1.00 / 1e6,
     "invocation": 0.20 / 1e6,
     "GB-second": 0.0000166667,
+    "GB out": 0.09,
+    "GB of logs": 0.50,
+    "alarm-month": 0.10,
+    "metric-month": 0.30,
 }
+_LOGGED_BYTES = 1_000  # assumed for an invocation, with Lambda's own lines
 #: Lambda bills the waiting too. These are assumed, since moto's times say nothing of AWS's.
 LATENCY_S = {"s3": 0.030, "dynamodb": 0.010, "sqs": 0.020, "sesv2": 0.150, "sns": 0.050}
 
@@ -33,6 +38,8 @@ class Usage:
     """By function and operation."""
     units: Counter[str] = field(default_factory=Counter)
     gb_seconds: float = 0
+    bytes_out: int = 0
+    """Of the API's answers."""
     bytes_read: int = 0
     bytes_written: int = 0
     compute_s: float = 0
@@ -42,7 +49,9 @@ class Usage:
 
     @property
     def dollars(self) -> float:
-        return sum(PRICES[name] * count for name, count in self.units.items()) + self.gb_seconds * PRICES["GB-second"]
+        logged_bytes = self.units["invocation"] * _LOGGED_BYTES
+        amounts = {"GB-second": self.gb_seconds, "GB out": self.bytes_out / 2**30, "GB of logs": logged_bytes / 2**30}
+        return sum(PRICES[name] * count for name, count in (*self.units.items(), *amounts.items()))
 
 
 @contextmanager
@@ -70,6 +79,7 @@ def metered(stack: Stack) -> Iterator[Usage]:
             usage.compute_s, usage.longest_s = usage.compute_s + own_s, max(usage.longest_s, billed_s)
             usage.gb_seconds += billed_s * megabytes / 1024
             usage.units.update({"invocation": 1} | ({"SQS request": 2} if "Records" in event else {"API request": 1}))
+            usage.bytes_out += len((answer or {}).get("body", "")) * 3 // 4  # it is in base64
             return answer
 
         return invoke

@@ -1,9 +1,11 @@
 """What a real account asks of every queue, route and cache in template.yaml, those added later too."""
 
 import json
+from pathlib import Path
 
 import pytest
 
+from benchmarks import standing
 from dgmon.emulator.template import FUNCTION, QUEUE, Template
 from dgmon.service.api.functions import MODULES, routes_of
 from dgmon.service.aws.telemetry import count
@@ -102,3 +104,8 @@ def test_old_versions_expire_wherever_a_function_writes_but_never_under_sites():
     assert {rule["Prefix"] for rule in rules} == prefixes("s3:PutObject") - {"sites/"}
     assert all(rule["NoncurrentVersionExpiration"]["NoncurrentDays"] <= 7 for rule in rules)
     assert {rule["Prefix"] for rule in rules if rule.get("ExpiredObjectDeleteMarker")} >= prefixes("s3:DeleteObject")
+
+
+def test_the_cost_page_counts_the_queues_alarms_and_metrics_that_there_are():
+    page = (Path(__file__).parents[2] / "docs" / "costs.md").read_text()
+    assert standing.table() in page, "put in the table from `python -m benchmarks.standing`"
