@@ -342,6 +342,7 @@ Resources:
       Events:
         # BEGIN routes of analysis, written by `make generated`
         SiteIntervals: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/intervals"}}
+        SiteTrace: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/trace"}}
         SiteDownload: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/download"}}
         SiteDryRunsSettings: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/dry-runs/settings"}}
         SiteDryRunsCorrection: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/dry-runs/correction"}}

@@ -15,7 +15,8 @@ from tests.stack.harness import Harness
 
 #: Written out here, so that a slip in a route's own declaration cannot pass. ~ is a site's path.
 LEAST_ROLE = {
-    "anyone": """GET /v1/health; GET /v1/me; GET /v1/sites; GET ~; GET ~/hourly; GET ~/summary; GET ~/flags;
+    "anyone": """GET ~/headlines;
+        GET /v1/health; GET /v1/me; GET /v1/sites; GET ~; GET ~/hourly; GET ~/summary; GET ~/flags;
         GET ~/intervals; GET ~/download; GET ~/performance; GET ~/log; GET ~/reports; GET ~/reports/{month};
         GET /v1/summary; GET /v1/sites.geojson; GET ~/changes;
         GET /v1/load; GET /v1/load/sample-size; GET ~/load; GET ~/load/weather; GET ~/load/cogeneration;
@@ -24,6 +25,7 @@ LEAST_ROLE = {
     "edit": """PUT ~; GET ~/settings; GET ~/settings/{version}; GET ~/uploads/{upload_id}/file;
         DELETE ~/uploads/{upload_id}/withdrawal;
         DELETE ~/uploads/{upload_id}; DELETE ~/withdrawals/{withdrawal_id}; POST ~/log; DELETE ~/log/{entry_id};
+        GET ~/statements; GET ~/statements/{statement_id}; GET ~/statements/{statement_id}/document; GET ~/trace;
         GET ~/stops; POST ~/corrections; GET ~/corrections; DELETE ~/corrections/{correction_id}; GET ~/audit;
         POST ~/dry-runs/settings; POST ~/dry-runs/correction; GET ~/commissioning; POST ~/bills;
         POST ~/anomalies/{anomaly_id}/dismissal; DELETE ~/anomalies/{anomaly_id}/dismissal;
@@ -31,7 +33,7 @@ LEAST_ROLE = {
     "admin": """POST ~/tokens; GET ~/tokens; DELETE ~/tokens/{token_id}; POST /v1/jobs/{job}; POST /v1/rebuilds;
         GET /v1/rebuilds/{rebuild_id}; GET /v1/dead-letters; POST /v1/dead-letters/replay; GET /v1/archive;
         POST /v1/tokens; GET /v1/tokens; DELETE /v1/tokens/{token_id}; POST /v1/archive;
-        GET ~/mail""",
+        POST ~/statements; GET ~/mail""",
 }
 ROLES = list(LEAST_ROLE)
 ROUTES = {request.strip(): role for role, requests in LEAST_ROLE.items() for request in requests.split(";")}

@@ -55,6 +55,9 @@ def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
         for lost in list(stack.cloud.data.listing("records/")):
             stack.cloud.data.delete(lost.key)
         stack.run_job("anomalies")
+        stack.post(f"{path}/statements", {"start": "2024-01-29", "end": "2024-01-30", "reason": "a day"})
+        stack.post(f"{path}/statements", {"start": "2020-01-01", "end": "2020-01-02", "reason": "no data"}, status=400)
+        stack.settle()
         stack.post("/v1/archive", {"keys": ["sites/other/journal/00000001.json"]})
         stack.put_site(document)
         stack.cloud.send(ReportsTask(site="plant", as_of="2024-03-02"))

@@ -12,6 +12,7 @@ _MODULES = {
     "process": "process",
     "totals": "totals",
     "report": "report",
+    "statement": "statement",
     "load": "load",
     "simulate": "simulate",
     "commission": "commission",

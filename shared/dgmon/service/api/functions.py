@@ -7,11 +7,11 @@ from dgmon.service.api.routing import Route, Routes
 MODULES = {
     "api": (
         *("service", "sites", "search", "tokens", "uploads", "hourly", "summary", "flags"),
-        *("totals", "performance", "log", "reports"),
+        *("totals", "performance", "log", "reports", "headlines", "statements"),
         *("files", "fleet", "changes"),
         *("corrections", "audit", "alarms", "anomalies", "console"),
     ),
-    "analysis": ("intervals", "downloads", "dry_runs", "commissioning"),
+    "analysis": ("intervals", "trace", "downloads", "dry_runs", "commissioning"),
     "upkeep": ("upkeep",),
     "research": ("load", "bills"),
 }
