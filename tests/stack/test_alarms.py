@@ -37,6 +37,10 @@ def subjects(stack):
     return [mail["Subject"].partition(":")[0] for mail in stack.mails()]
 
 
+def last_mail(stack):
+    return stack.mails()[-1].get_content()
+
+
 def send(stack, path, *files):
     receipts = [stack.upload(path, *file) for file in files]
     stack.settle()
@@ -58,6 +62,9 @@ def test_no_data_opens_once_reminds_at_its_pace_and_closes_with_a_notice(stack):
     send(stack, path, plant.steady(1, 4))
     assert kinds(stack, at(5)) == kinds(stack, at(5, 2)) == []
     assert subjects(stack) == ["1 alarm opened", "1 alarm still open", "1 alarm closed"]
+    opening = 'No data has come from the source "logger" since 30 January 2024 at 00:00. That is 37 hours of data so'
+    assert opening in stack.mails()[0].get_content()
+    assert "had made up for it, so no data is lost." in last_mail(stack)
     assert (stack.folder.path / "operator-notices.txt").read_text().count("dgmon: 1 alarm") == 3
 
 
@@ -108,6 +115,10 @@ def test_a_bad_day_opens_an_alarm_and_a_good_one_closes_it(stack, kind, bad):
     send(stack, path, plant.steady(2))
     assert kinds(stack, at(3)) == []
     assert subjects(stack) == ["1 alarm opened", "1 alarm closed"]
+    # The good file's first row thaws the last hour.
+    until, hours = ("30 January 2024 at 23:00", 23) if kind == "frozen" else ("31 January 2024 at 00:00", 24)
+    assert f"from 30 January 2024 at 00:00 until {until}. That cost {hours} hours of " in last_mail(stack)
+    assert "/#/sites/plant" in last_mail(stack)
 
 
 def test_a_stale_check_that_fires_all_day_is_frozen_though_another_point_moves(stack):
@@ -142,7 +153,8 @@ def test_a_rejected_file_is_an_alarm_until_it_is_dealt_with(stack, remedy):
     elif remedy == "replace":
         send(stack, path, plant.steady(0))
     assert kinds(stack, (datetime.now(UTC) + timedelta(days=7 * (remedy == "wait"))).isoformat()) == []
-    assert subjects(stack) == ["1 alarm opened", "1 alarm closed"]
+    assert subjects(stack) == ["1 alarm opened", f"1 alarm {'lapsed' if remedy == 'wait' else 'closed'}"]
+    assert ('Nothing from "log-0.csv" is in the results' in last_mail(stack)) == (remedy == "wait")
 
 
 def test_calibration_falls_due_and_a_new_date_closes_it(stack):
@@ -169,6 +181,29 @@ def test_a_snooze_stops_reminders_until_it_ends(stack):
     stack.delete(snooze)
     kinds(stack, at(8))
     assert len(stack.mails()) == 3
+
+
+def test_a_snooze_ends_with_its_alarm_so_the_next_outage_is_mailed(stack):
+    path = stack.site_with(site(), [plant.steady(0)])
+    kinds(stack, at(3))
+    stack.post(f"{path}/alarms/{stack.get('/v1/alarms')['alarms'][0]['alarm_id']}/snooze", {"until": "2199-01-01"})
+    send(stack, path, plant.steady(4))
+    assert kinds(stack, at(5)) == []
+    assert "until 2 February 2024 at 00:00. That cost 72 hours (3 days) of data." in last_mail(stack)
+    stack.post("/v1/rebuilds")  # which copies the snooze from the journal again
+    stack.settle()
+    assert kinds(stack, at(7)) == ["no-data"]
+    assert stack.get("/v1/alarms")["alarms"][0]["snoozed_until"] is None
+    assert subjects(stack) == ["1 alarm opened", "1 alarm closed", "1 alarm opened"]
+
+
+def test_an_alarm_found_in_a_late_upload_starts_where_its_bad_data_does(stack):
+    def gas(n):
+        return 0 if n == 20 or (n > 2 * 96 and n % 400) else 2274
+
+    stack.site_with(site(), [rewritten(3, lambda n: f"{25 * n},100,{gas(n)}", days=14)])
+    assert kinds(stack, at(17)) == ["low-quality"]
+    assert stack.get("/v1/alarms")["alarms"][0]["since"] == "2024-02-03T00:00:00-05:00"
 
 
 def test_a_site_whose_monitoring_has_ended_raises_none(stack):

@@ -10,6 +10,7 @@ from dgmon.core.errors import counted, quoted
 from dgmon.core.hours import Day, Heartbeat, Hour
 from dgmon.core.periods import day_name
 from dgmon.core.timezones import DAY_MS, HOUR_MS
+from dgmon.hourly.site.plan import Plan
 
 #: Longer than an anomaly can count as recent, so that one which has closed does not open again.
 _KEPT_MS = 33 * DAY_MS
@@ -75,7 +76,7 @@ def _outage(alarm: Alarm, evidence: Symptoms) -> str:
     lost_ms: list[int] = []
     good = 0
     for start_ms, hour, heartbeat in hours:
-        is_bad = _is_bad(alarm, hour, heartbeat, steady)
+        is_bad = _is_bad(alarm, hour, heartbeat, steady, evidence.plan)
         lost_ms += [start_ms] * bool(is_bad)
         good = 0 if is_bad else good + (is_bad is not None)
         if good >= recovery and lost_ms:
@@ -84,7 +85,7 @@ def _outage(alarm: Alarm, evidence: Symptoms) -> str:
         past = wording.in_the_past(alarm, zone, lost_ms[-1] + HOUR_MS)
         which = f" of {', '.join(alarm.channels[:5])}" if alarm.kind == "low-quality" else " of data"
         return f"{past} That cost {wording.length(len(lost_ms))}{which}."
-    lost = sum(bool(_is_bad(alarm, hour, heartbeat, steady)) for _, hour, heartbeat in hours)
+    lost = sum(bool(_is_bad(alarm, hour, heartbeat, steady, evidence.plan)) for _, hour, heartbeat in hours)
     cost = f"all but {wording.length(lost)} of it" if lost else "it, so no data is lost"
     past, now = wording.in_the_past(alarm, zone), wording.moment(evidence.now_ms, zone)
     return f"{past} By {now}, later files or changes had made up for {cost}."
@@ -102,13 +103,14 @@ def _with_heartbeats(day: Day, alarm: Alarm) -> Iterator[tuple[Hour, Heartbeat |
     return zip(day.hours(), day.heartbeats.get(alarm.source or "", ()), strict=False)
 
 
-def _is_bad(alarm: Alarm, hour: Hour, heartbeat: Heartbeat | None, steady: object) -> bool | None:
+def _is_bad(alarm: Alarm, hour: Hour, heartbeat: Heartbeat | None, steady: object, plan: Plan) -> bool | None:
     """None for an hour that cannot tell."""
-    has_values = bool(heartbeat and heartbeat.has_values)
     if alarm.kind in ("no-data", "blank"):
-        # A source that holds its values has no record in many a good hour.
-        return not has_values and not any(hour[name].level for name in alarm.channels)
-    if not heartbeat or not has_values:
+        # By the channels where there are any, since a source that holds its values has no record in many a good hour.
+        known = plan.outputs.keys() & alarm.channels
+        own = [hour[name].intervals / plan.outputs[name].intervals_per_hour for name in known]
+        return max(own) < 0.5 if own else not (heartbeat and heartbeat.has_values)
+    if not heartbeat or not heartbeat.has_values:
         return None
     if alarm.kind == "frozen":
         return any(heartbeat.stale.values()) or (heartbeat.active and bool(steady) and heartbeat.steady == steady)

@@ -11,7 +11,7 @@ _TROUBLES = {
     "blank": ("No values have come from {source}", "No values came from {source}"),
     "frozen": ("The readings of {source} have been frozen", "The readings of {source} were frozen"),
     "low-quality": ("Values from {source} have failed their checks", "Values from {source} failed their checks"),
-    "rejected": ("Data has been sent that cannot be read", "Data was sent that could not be read"),
+    "rejected": ("Files have been rejected", "Files were rejected"),
     "calibration-due": ("{instrument} has been due for calibration", "{instrument} was due for calibration"),
 }  # fmt: skip
 
@@ -29,7 +29,7 @@ def in_the_past(alarm: Alarm, zone: Zone, end_ms: int | None = None) -> str:
     """Say what was wrong, from when, and until when if that is known."""
     if alarm.kind == "anomaly":
         return f'The anomaly "{alarm.title}" began on {_start(alarm, zone)}.'
-    until = f" until {moment(end_ms, zone)}" if end_ms else ""
+    until = f" until {moment(end_ms, zone)}" if end_ms else " on"
     return f"{_trouble(alarm, 1)} from {_start(alarm, zone)}{until}."
 
 

@@ -14,7 +14,7 @@ from dgmon.analysis.alarms.judging import Symptoms, hours_needed, judge
 from dgmon.core.hours import Day
 from dgmon.core.slicing import slices
 from dgmon.core.time_parsing import instant_ms
-from dgmon.core.timezones import HOUR_MS, now_ms
+from dgmon.core.timezones import DAY_MS, HOUR_MS, now_ms
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import FreshnessTask
 from dgmon.service.jobs import alarm_mail
@@ -124,7 +124,8 @@ def _expected_ms(cloud: Cloud, site: StoredSite, source: str, today: date) -> in
 def _arrivals(cloud: Cloud, site: StoredSite, at_ms: int, before: Sequence[Alarm]) -> list[Arrival]:
     settings = site.plan.site.alarms
     from_ms = at_ms - max(settings.rejected_hours, hours_needed(settings)) * HOUR_MS
-    from_ms = min([from_ms, *(alarm.since_ms for alarm in before if alarm.kind == "rejected")])
+    # An upload is filed under the time of its form, which comes before its arrival.
+    from_ms = min([from_ms, *(alarm.since_ms - DAY_MS for alarm in before if alarm.kind == "rejected")])
     found = list(islice(uploads.since(cloud, site.id, from_ms), _MOST_ARRIVALS))
     if any(upload.receipt.status != "processed" for upload in found):
         withdrawals = edits.withdrawals(cloud, site.id)
