@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from dgmon.analysis.last_good import last_good_ms
 from dgmon.analysis.ledger import Ledger
 from dgmon.analysis.performance.figures import MATCHES
 from dgmon.analysis.performance.tally import added_up, tally
@@ -21,6 +22,8 @@ class Sums(Model):
     first_ms: int | None = None
     last_ms: int | None = None
     """The first and the last hour of the days that hold a record or a value."""
+    last_good_ms: int | None = None
+    """The last hour in which the plant itself gave a level 3 value."""
 
     @classmethod
     def of(cls, days: Sequence[Day], plan: Plan, span: Span | None = None) -> "Sums":
@@ -31,6 +34,7 @@ class Sums(Model):
             performance=tally(ledger, MATCHES),
             first_ms=days[0].first_ms if days else None,
             last_ms=days[-1].last_ms if days else None,
+            last_good_ms=last_good_ms(days, plan),
         )
 
     @classmethod
@@ -41,4 +45,5 @@ class Sums(Model):
             performance=added_up(part.performance for part in parts),
             first_ms=min((part.first_ms for part in parts if part.first_ms is not None), default=None),
             last_ms=max((part.last_ms for part in parts if part.last_ms is not None), default=None),
+            last_good_ms=max((part.last_good_ms for part in parts if part.last_good_ms is not None), default=None),
         )
