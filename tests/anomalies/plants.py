@@ -1,6 +1,6 @@
 """Seeded years of hours from engines, arrays and turbines, with ordinary weather, stops and gaps."""
 
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cache
 
 import numpy as np
@@ -115,3 +115,19 @@ def history(channels, days=None, log=(), technology=None, **keys):
         frame |= {name: np.where(has_value, values, np.nan), columns.level(name): 3 * has_value}
         frame[columns.count(name)] = 1 * has_value
     return History(plan, pl.DataFrame(frame, nan_to_null=True).head(24 * days if days else count), log)
+
+
+def site_file(site_id, channels, **keys):
+    time = {"column": "time", "clock": "standard", "marks": "start"}
+    logger = {"interval_minutes": 60, "time": time, "points": {f"p_{name}": {"column": name} for name in channels}}
+    own = {name: {"value": f"p_{name}"} for name in channels if "_" in name}
+    document = {"id": site_id, "name": site_id.title(), "timezone": "America/New_York"}
+    return document | {"sources": {"logger": logger}, "channels": own} | keys
+
+
+def as_file(channels, first, end):
+    rows = (
+        [f"{datetime(2021, 1, 1) + timedelta(hours=hour)}", *(f"{values[hour]:.3f}" for values in channels.values())]
+        for hour in range(24 * first, 24 * end)
+    )
+    return f"log-{first}.csv", "\n".join(map(",".join, [["time", *channels], *rows])).encode()

@@ -1,29 +1,13 @@
 """The daily job, its route and its alarm. The plants' day 0 is 1 January 2021."""
 
 import json
-from datetime import datetime, timedelta
 
 import numpy as np
 
 from tests.anomalies import plants
+from tests.anomalies.plants import as_file, site_file
 from tests.stack.test_alarms import OWNER, kinds, subjects
 from tests.stack.test_cost import cost_of
-
-
-def site(site_id, channels, **keys):
-    time = {"column": "time", "clock": "standard", "marks": "start"}
-    logger = {"interval_minutes": 60, "time": time, "points": {f"p_{name}": {"column": name} for name in channels}}
-    own = {name: {"value": f"p_{name}"} for name in channels if "_" in name}
-    document = {"id": site_id, "name": site_id.title(), "timezone": "America/New_York", "contacts": [OWNER]}
-    return document | {"sources": {"logger": logger}, "channels": own} | keys
-
-
-def file(channels, first, end):
-    rows = (
-        [f"{datetime(2021, 1, 1) + timedelta(hours=hour)}", *(f"{values[hour]:.3f}" for values in channels.values())]
-        for hour in range(24 * first, 24 * end)
-    )
-    return f"log-{first}.csv", "\n".join(map(",".join, [["time", *channels], *rows])).encode()
 
 
 def found(stack, path, **query):
@@ -32,7 +16,7 @@ def found(stack, path, **query):
 
 def test_a_step_is_listed_mailed_dismissed_and_closed_by_its_correction(stack):
     channels = plants.scaled(plants.only(plants.engine(1), "generator_fuel_cf"), "generator_fuel_cf", 1.1, 16)
-    path = stack.site_with(site("farm", channels, fuel={"lhv": 600}), [file(channels, 0, 30)])
+    path = stack.site_with(site_file("farm", channels, fuel={"lhv": 600}, contacts=[OWNER]), [as_file(channels, 0, 30)])
     assert stack.get(f"{path}/anomalies")["judged_at"] is None
     stack.run_job("anomalies", "2021-01-17")
     assert found(stack, path) == []
@@ -65,7 +49,7 @@ def test_a_second_meter_that_feeds_no_channel_is_compared_as_the_command_does(st
     kwh = plants.engine(2)["generator_kwh"]
     channels = plants.scaled({"generator_kwh": kwh, "revenue": kwh}, "revenue", 0.9, 15)
     meters = {"same_quantity": [{"name": "revenue meter", "values": ["p_revenue", "generator_kwh"]}]}
-    document, (name, content) = site("farm", channels, commissioning=meters), file(channels, 0, 30)
+    document, (name, content) = site_file("farm", channels, commissioning=meters), as_file(channels, 0, 30)
     path = stack.site_with(document, [(name, content)])
     stack.run_job("anomalies")
     (tmp_path / "site.yaml").write_text(json.dumps(document))
@@ -81,7 +65,7 @@ def test_only_public_neighbours_are_a_yardstick(stack):
         kwh = np.roll(plants.array(len(site_id))["generator_kwh"], -24 * 120)
         channels = plants.scaled({"generator_kwh": kwh}, "generator_kwh", factor, 21)
         about = plants.ITHACA | {"prime_movers": [{"technology": "solar-pv"}]}
-        return site(site_id, channels, about=about, **keys), [file(channels, 0, 30)]
+        return site_file(site_id, channels, about=about, **keys), [as_file(channels, 0, 30)]
 
     path = stack.site_with(*array("roof", 0.4))
     stack.site_with(*array("barn-roof"))

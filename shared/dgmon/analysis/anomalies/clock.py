@@ -37,12 +37,17 @@ def clock_faults(history: History, neighbours: Sequence[History]) -> Iterator[An
     clock, ramp = _Clock(history, max(minutes)), None
     for stretch, step, following in zip(changes.stretches(minutes, steps), [None, *steps], [*steps, None], strict=True):
         if step:
-            yield from clock.after_step(step, max(stretch), ramp)
-        elif history.site.about.place:
+            yield from clock.after_step(step, _last_before(following, stretch), ramp)
+        else:
             yield from clock.from_the_start({day: late[day] for day in stretch}, following)
         ramp = changes.creep(stretch, _LEAST_DRIFT_MINUTES, _SEASONAL_MINUTES)
         if ramp := ramp if ramp and ramp.last - ramp.first >= _LEVEL_DAYS else None:
-            yield clock.drifting(ramp, max(stretch))
+            yield clock.drifting(ramp, _last_before(following, stretch))
+
+
+def _last_before(following: Step | None, stretch: Daily) -> int:
+    """The dull days before a step belong to the stretch that it ends."""
+    return following.day - 1 if following else max(stretch)
 
 
 def _lateness(history: History) -> Daily:
@@ -78,17 +83,22 @@ class _Clock:
         self._history, self._last_day = history, last_day
         self._source = history.plan.sources_behind[OUTPUT][0]
         self._setting = f"sources.{self._source}.time"
+        self._fast = 0.0
+        """The minutes that the faults so far add up to."""
+        self._is_summer_wrong = False
 
     def from_the_start(self, stretch: Daily, following: Step | None) -> Iterator[Anomaly]:
-        early, first, last = list(stretch.values())[:_LEVEL_DAYS], min(stretch), max(stretch)
+        early, first, last = list(stretch.values())[:_LEVEL_DAYS], min(stretch), _last_before(following, stretch)
         # Under cloud an array's bearing does not matter, so even the days nearest to the sun must be off.
         late, least = median(early), min(abs(changes.quantile(early, share)) for share in (0.25, 0.75))
-        if following and self._saving_change(following) < 0:
-            if abs(following.after) < abs(following.before):
-                yield self._daylight_saving(first, last, -following.size)
-        elif min(least, abs(late)) >= _LEAST_OFFSET_MINUTES:
+        has_place = self._history.site.about.place
+        is_summer = following and self._saving_change(following) < 0 and last - first < _SUMMER_DAYS
+        if following and is_summer and (not has_place or abs(following.after) < abs(following.before)):
+            yield self._daylight_saving(first, last, -following.size)
+        elif has_place and min(least, abs(late)) >= _LEAST_OFFSET_MINUTES:
             utc_minutes = -self._history.offset_ms / MINUTE_MS
-            cause, remedy = "The logger's clock is wrong.", self._mend(first, late)
+            self._fast = late
+            cause, remedy = "The logger's clock is wrong.", self._mend(first, last)
             if abs(utc_minutes) > 90 and abs(late - utc_minutes) < 30:
                 cause = "The time zone is wrong: the logger seems to keep UTC."
                 remedy = f"Set {self._setting}.clock to utc."
@@ -102,18 +112,22 @@ class _Clock:
         """`drift` is the one that the step ends."""
         is_near = self._history.site.about.place and abs(step.after) < _LEAST_OFFSET_MINUTES * 0.75
         is_mended = is_near and abs(step.after) < abs(step.before)
-        if (change := self._saving_change(step)) and (change < 0 or last - step.day < _SUMMER_DAYS):
-            if change > 0:
-                yield self._daylight_saving(step.day, last, step.size)
-        elif is_mended or (drift and abs(step.size + drift.size) < 0.6 * abs(step.size)):
+        change, was_summer_wrong, self._is_summer_wrong = self._saving_change(step), self._is_summer_wrong, False
+        if change < 0 and was_summer_wrong:
+            return
+        if change > 0 and last - step.day < _SUMMER_DAYS:
+            yield self._daylight_saving(step.day, last, step.size)
+        elif is_mended or self._undoes(step) or (drift and abs(step.size + drift.size) < 0.6 * abs(step.size)):
+            self._fast = 0
             title, what = "The clock was set right", f"output moved {_amount(step.size)}, back towards the sun."
-            remedy = "Nothing is wrong now. The hours before can be mended under changes in the site file."
+            remedy = "Nothing is wrong now. To mend the hours before, give its error in the site file's changes."
             anomaly = self._anomaly("clock-shift", title, step.day, step.day, step.size, what, remedy, step.after)
             message = f"On {day_name(anomaly.start)} {what} The logger's clock seems to have been set right."
             yield anomaly.model_copy(update={"message": message, "energy_kwh": 0, "ongoing": False})
         else:
             what = f"output comes {_amount(step.size)} than before. The logger's clock seems to have jumped."
-            remedy = self._mend(step.day, step.size)
+            self._fast += step.size
+            remedy = self._mend(step.day, last)
             yield self._anomaly("clock-shift", "The clock jumped", step.day, last, step.size, what, remedy, step.after)
 
     def drifting(self, ramp: Ramp, last: int) -> Anomaly:
@@ -122,8 +136,12 @@ class _Clock:
             f"output has crept {_amount(ramp.size)}. The logger's clock {'gains' if a_day > 0 else 'loses'} "
             f"about {abs(a_day) * changes.YEAR_DAYS / 12:.1f} minutes a month."
         )
-        remedy = self._mend(ramp.first, 0, f"gains_minutes_a_day: {a_day:.2g}")
+        remedy = self._mend(ramp.first, last, a_day)
+        self._fast += ramp.size
         return self._anomaly("clock-drift", "The clock drifts", ramp.first, last, ramp.size, what, remedy, ramp.after)
+
+    def _undoes(self, step: Step) -> bool:
+        return abs(step.size + self._fast) < abs(step.size) / 2
 
     def _saving_change(self, step: Step) -> int:
         """1 for a step of an hour as daylight saving starts, -1 as it ends, and else 0."""
@@ -132,6 +150,7 @@ class _Clock:
         return (after > before) - (after < before) if abs(abs(step.size) - 60) <= 20 else 0
 
     def _daylight_saving(self, first: int, last: int, late: float) -> Anomaly:
+        self._is_summer_wrong = True
         does, setting = ("follows", "local") if late > 0 else ("ignores", "standard")
         what = (
             f"output comes an hour {'later' if late > 0 else 'earlier'} than in winter. The daylight-saving setting "
@@ -140,10 +159,21 @@ class _Clock:
         title, remedy = "The daylight-saving setting is wrong", f"Set {self._setting}.clock to {setting}."
         return self._anomaly("clock-shift", title, first, last, late, what, remedy, late)
 
-    def _mend(self, day: int, late: float, setting: str = "") -> str:
-        setting = setting or f"fast_minutes: {late:.0f}"
-        change = f"{{since: {date_of(day)}, clocks: {{{self._source}: {{{setting}}}}}}}"
-        return f"Set the logger's clock. To mend the hours, add to changes in the site file: {change}"
+    def _mend(self, first: int, last: int, gains_a_day: float = 0) -> str:
+        mend = f"To mend the hours, add to changes in the site file: {self._change(first, self._fast, gains_a_day)}"
+        if last != self._last_day:
+            return f"{mend} and {self._change(last + 1, 0, 0)}"
+        ending = f"{{since: DAY, clocks: {{{self._source}: {{}}}}}}"
+        return f"Set the logger's clock. {mend}, and for the day on which it is set, {ending}"
+
+    def _change(self, day: int, fast: float, gains_a_day: float) -> str:
+        """An entry for `changes`, which adds to what the site file mends on that day already."""
+        errors, at_ms = self._history.plan.clock_errors[self._source], self._history.midnight_ms(day)
+        stated, since_ms = errors.at(at_ms), max((one for one in errors.since_ms if one <= at_ms), default=at_ms)
+        fast += stated.fast_minutes + stated.gains_minutes_a_day * ((at_ms - since_ms) // DAY_MS)
+        keys = {"fast_minutes": round(fast), "gains_minutes_a_day": round(gains_a_day + stated.gains_minutes_a_day, 3)}
+        error = ", ".join(f"{key}: {value:g}" for key, value in keys.items() if value)
+        return f"{{since: {date_of(day)}, clocks: {{{self._source}: {{{error}}}}}}}"
 
     def _anomaly(
         self,

@@ -9,7 +9,7 @@ import polars as pl
 from dgmon.core.errors import NotOursError, UnreadableFileError
 from dgmon.core.hours import SIMULATED
 from dgmon.core.receipts import Problem, Understanding
-from dgmon.hourly.reading import day_rows, eras, instants, steps, strays
+from dgmon.hourly.reading import clock_errors, day_rows, eras, instants, steps, strays
 from dgmon.hourly.reading.containers import UnpackedFile
 from dgmon.hourly.reading.instants import ABBREVIATION, OFFSET, SERIES, WALL
 from dgmon.hourly.reading.layout import Layout, find_layout
@@ -138,7 +138,8 @@ def _with_instants(
     has_offsets = OFFSET in frame and BY_NUMBER not in str(understood.stamps)
     understood.clock = "each stamp's own offset" if has_offsets else source.time.clock
     frame = instants.with_instants(frame, source, plan.zone, setting, notes)
-    frame = strays.without_future(frame.drop_nulls(INSTANT) if frame[INSTANT].null_count() else frame, now_ms, notes)
+    frame = frame.drop_nulls(INSTANT) if frame[INSTANT].null_count() else frame
+    frame = strays.without_future(clock_errors.mended(frame, layout.source_name, plan), now_ms, notes)
     frame = frame.drop(WALL, OFFSET, ABBREVIATION, strict=False)
     return steps.on_boundaries(frame, source, layout.source_name, plan.zone, notes)
 

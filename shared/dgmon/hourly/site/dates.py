@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import instant_ms
 from dgmon.hourly.site.fields import PlanError
-from dgmon.hourly.site.model import Fuel, PointChange, Site
+from dgmon.hourly.site.model import ClockError, Fuel, PointChange, Site
 from dgmon.hourly.site.schedule import Schedule
 from dgmon.hourly.site.sources import Point
 
@@ -17,6 +17,7 @@ class Dates:
             _check_names(change.constants, site.constants, "constant", "changes", number, "constants")
             _check_names(change.points, points, "point", "changes", number, "points")
             _check_names(change.ranges, site.channels, "channel", "changes", number, "ranges")
+            _check_names(change.clocks, site.sources, "source", "changes", number, "clocks")
             for key in change.fuel.model_fields_set:
                 if getattr(site.fuel, key) is None:
                     raise PlanError(f"give the value before the change in fuel.{key}", "changes", number, "fuel", key)
@@ -50,6 +51,12 @@ class Dates:
         return {
             name: Schedule.of(point.scale, ((at, change.scale) for at, change in self._of_point(name)))
             for name, point in self._points.items()
+        }
+
+    def clock_errors(self) -> dict[str, Schedule[ClockError]]:
+        return {
+            name: Schedule.of(ClockError(), ((at, change.clocks.get(name)) for at, change in self._changes))
+            for name in self._site.sources
         }
 
     def heating_values(self) -> dict[str, Schedule[float]]:

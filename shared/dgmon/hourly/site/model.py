@@ -139,6 +139,15 @@ class PointChange(Section):
     """For a counter this means a new meter: no difference is taken across the change."""
 
 
+class ClockError(Section):
+    """How wrong a logger's clock is. With neither key, it is right again."""
+
+    fast_minutes: Annotated[Number, Field(ge=-1440, le=1440)] = 0
+    """How much later than the true time its stamps are at `since`. Negative for a slow clock."""
+    gains_minutes_a_day: Annotated[Number, Field(ge=-60, le=60)] = 0
+    """What it adds to that each day. Negative for a clock that loses."""
+
+
 class Change(Section):
     since: TimeText
     """A date or time. What is given here holds for the intervals that start then or later."""
@@ -147,6 +156,8 @@ class Change(Section):
     constants: dict[str, Number] = {}
     points: dict[str, PointChange] = {}
     ranges: dict[str, Range] = {}
+    clocks: dict[str, ClockError] = {}
+    """By source. `since` is then by the logger's own clock."""
 
 
 class Site(Section):

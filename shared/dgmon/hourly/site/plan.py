@@ -55,7 +55,7 @@ class Plan:
         dates = Dates(site, self.points)
         self.constants, self.ranges = dates.constants(), dates.ranges()
         self.columns, self.scales = dates.columns(), dates.scales()
-        self.heating_values = dates.heating_values()
+        self.heating_values, self.clock_errors = dates.heating_values(), dates.clock_errors()
         self.inputs = {
             name: self.resolve(channel.value, "channels", name, "value", own=name)
             for name, channel in site.channels.items()
@@ -207,7 +207,12 @@ class Plan:
             if check.stale
         ]
         dated = {name: astuple(columns) for name, columns in self.columns.items() if columns.since_ms}
-        return _digest([sources, blocks, dated])
+        clocks = [
+            [name, errors.since_ms, [one.model_dump() for one in errors.values]]
+            for name, errors in self.clock_errors.items()
+            if errors.since_ms
+        ]
+        return _digest([sources, blocks, dated, *clocks])
 
     @property
     def method_fingerprint(self) -> str:
