@@ -206,6 +206,16 @@ def test_an_alarm_found_in_a_late_upload_starts_where_its_bad_data_does(stack):
     assert stack.get("/v1/alarms")["alarms"][0]["since"] == "2024-02-03T00:00:00-05:00"
 
 
+def test_weather_blank_records_and_entered_values_do_not_make_a_plant_look_current(stack):
+    path = stack.site_with(site(weather=True), [plant.steady(0), rewritten(1, lambda n: ",,"), plant.air(0, 3)])
+    entered = {"action": "change", "channel": "generator_kwh", "value": 25, "reason": "from the bill"}
+    stack.post(f"{path}/corrections", entered | {"start": at(1, 0), "end": at(2, 0)})
+    stack.settle()
+    (listing,) = stack.get("/v1/sites", max_last_good_day="2024-01-29")["sites"]
+    assert listing["derived"]["last_good_hour"] == stack.get(path)["last_good_hour"] == "2024-01-29T23:00:00-05:00"
+    assert listing["derived"]["last_hour"].startswith("2024-01-31")
+
+
 def test_a_site_whose_monitoring_has_ended_raises_none(stack):
     stack.site_with(site(about={"end_date": "2024-01-29"}), [plant.steady(0)])
     assert kinds(stack, at(9)) == []

@@ -28,6 +28,9 @@ def test_a_step_is_listed_mailed_dismissed_and_closed_by_its_correction(stack):
     assert (one["anomaly_id"], one["suspects"][0]) == (first["anomaly_id"], "generator_fuel_cf")
     assert (found(stack, path, end="2021-01-17"), found(stack, path, start="2021-01-30")) == ([], [one])
 
+    checked = stack.get(f"{path}/commissioning")
+    assert (checked["status"], checked["suspects"][0]) == ("failed", "generator_fuel_cf")
+
     assert kinds(stack, "2021-01-31") == ["anomaly"]
     assert f"{one['message']} {one['remedy']}" in stack.mails()[0].get_content()
     stack.post(dismissal := f"{path}/anomalies/{one['anomaly_id']}/dismissal", {"reason": "leaner gas"})

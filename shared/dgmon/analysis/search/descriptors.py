@@ -111,6 +111,7 @@ DATES: dict[str, Getter] = {
     "end_date": lambda listing: str(listing.about.end_date or "") or None,
     "first_day": lambda listing: (listing.derived.first_hour or "")[:10] or None,
     "last_day": lambda listing: (listing.derived.last_hour or "")[:10] or None,
+    "last_good_day": lambda listing: (listing.derived.last_good_hour or "")[:10] or None,
 }
 
 SORTS: dict[str, Getter] = {

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any, Literal
 
 from dgmon.analysis.performance.figure import Figure
-from dgmon.analysis.summaries import Tallies, summarise
+from dgmon.analysis.summaries import summarise
+from dgmon.analysis.sums import Sums
 from dgmon.core.models import Model
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.about import About
@@ -26,6 +27,9 @@ class Derived(Model):
 
     first_hour: str | None = None
     last_hour: str | None = None
+    """Of any source, the weather's too, and with values or without."""
+    last_good_hour: str | None = None
+    """The last in which the plant itself logged a level 3 value: of generator_kwh, where it has that."""
     generator_kwh: float | None = None
     electrical_efficiency_pct: float | None = None
     """On the lower heating value, as metered: see `metering`."""
@@ -87,7 +91,8 @@ def description_of(plan: Plan) -> dict[str, Any]:
     }
 
 
-def derive(tallies: Tallies, figures: Mapping[str, Figure], span: Span, plan: Plan) -> Derived:
+def derive(history: Sums, figures: Mapping[str, Figure], span: Span, plan: Plan) -> Derived:
+    tallies = history.by_level[3]
     summaries = summarise(tallies, span, plan)
     found: dict[str, Any] = {name: summaries[name] for name in _FROM_SUMMARY if name in summaries}
     found |= {name: figures[name] for name in _FROM_FIGURES}
@@ -97,6 +102,7 @@ def derive(tallies: Tallies, figures: Mapping[str, Figure], span: Span, plan: Pl
         extremes = {"highest_intake_f": tallies[intake].highest, "lowest_intake_f": tallies[intake].lowest}
         values |= extremes | {"intake_channel": intake}
         coverage |= dict.fromkeys(extremes, summaries[intake].coverage)
+    values["last_good_hour"] = history.last_good_ms and plan.zone.label(history.last_good_ms)
     last_ms = plan.zone.hour_start_ms(span.end_ms - 1)
     return Derived(
         first_hour=plan.zone.label(span.start_ms), last_hour=plan.zone.label(last_ms), coverage=coverage, **values

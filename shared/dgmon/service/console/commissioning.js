@@ -8,7 +8,7 @@ import { channelName, DAY_S, wallS, wallText, when, words } from "./words.js";
 const TONES = { failed: "bad", passed: "good", "not-applicable": null };
 
 export async function commissioningTab(site) {
-  const { checks, start, end } = await get(`${sitePath(site.id)}/commissioning`);
+  const { checks, start, end, suspects } = await get(`${sitePath(site.id)}/commissioning`);
   const order = Object.keys(TONES);
   const link = (check) => (one) => h("small", {}, h("a", {
     href: siteHref(site.id, "data", {
@@ -17,6 +17,7 @@ export async function commissioningTab(site) {
   }, when(one.start)));
   return card("Commissioning check",
     start && h("p.soft", {}, when(start), " to ", when(end), `: ${checks.filter((one) => one.status === "failed").length} of ${checks.length} checks fail.`),
+    suspects.length > 0 && h("p.notice", {}, `Look first at: ${suspects.slice(0, 3).map(channelName).join(", then ")}.`),
     table({
       Result: (one) => badge(words(one.status), TONES[one.status]),
       Check: (one) => [words(one.check), h("small", {}, channelName(one.subject))],

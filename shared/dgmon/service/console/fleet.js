@@ -24,7 +24,7 @@ export async function fleetView() {
     card("Sites, worst first", table({
       Site: (site) => [h("a", { href: siteHref(site.id) }, site.name), " ", marks(site)],
       State: (site) => own.get(site.id)?.map(kind) ?? badge("No alarm", "good"),
-      "Last data": (site) => (site.derived.last_hour ? ago(site.derived.last_hour) : "none yet"),
+      "Last good data": (site) => (site.derived.last_good_hour ? ago(site.derived.last_good_hour) : "none known"),
       "#Good energy data": (site) => (site.derived.coverage.generator_kwh == null ? "–" : share(site.derived.coverage.generator_kwh)),
     }, sites.sort((a, b) => rank(a) - rank(b)), "There are no sites yet.")),
   ];
@@ -34,6 +34,7 @@ const kind = (alarm) => badge(words(alarm.kind), ["no-data", "blank", "frozen"].
 
 function evidence(alarm) {
   if (alarm.kind === "rejected" || alarm.kind === "no-data") return siteHref(alarm.site, "uploads");
+  if (alarm.kind === "anomaly") return siteHref(alarm.site);
   if (alarm.kind === "calibration-due") return siteHref(alarm.site, "settings");
   return siteHref(alarm.site, "data", { channel: alarm.channels[0], start: wallText(wallS(alarm.since) - 3 * DAY_S), from: alarm.since.slice(0, 16) });
 }

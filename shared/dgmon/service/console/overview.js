@@ -1,5 +1,6 @@
 // What a site is, how it has done by the month, and its reports and downloads.
 
+import { anomalies } from "./anomalies.js";
 import { all, get, openLink, sitePath } from "./api.js";
 import { badge, button, card, facts, h, region, stats, table } from "./dom.js";
 import { siteHref } from "./routing.js";
@@ -13,13 +14,14 @@ const MONTHLY = [
 export async function overviewTab(site) {
   return [
     site.first_hour && headlines(site),
+    card("Anomalies", region(() => anomalies(site))),
     card("Monthly figures", region(() => months(site))),
     h("div.columns", {}, card("About", about(site)), h("div", {}, h("div.columns", {},
       card("Reports", region(() => reports(site))), card("Downloads", downloads(site))))),
   ];
 }
 
-function headlines({ derived, metering, last_hour: lastHour }) {
+function headlines({ derived, metering, last_good_hour: lastHour }) {
   const figure = (label, name, unit, scale = 1) => derived[name] != null
     && [label, number(derived[name] * scale, unit), `${share(derived.coverage[name])} coverage`];
   return stats([
@@ -28,7 +30,7 @@ function headlines({ derived, metering, last_hour: lastHour }) {
     figure(`CHP efficiency, ${metering}`, "chp_efficiency_pct", "%"),
     figure("Capacity factor", "capacity_factor", "%", 100),
     figure("Availability", "availability_pct", "%"),
-    ["Last hour", lastHour.slice(0, 10), `${lastHour.slice(11, 16)}, standard time`],
+    lastHour && ["Last good hour", lastHour.slice(0, 10), `${lastHour.slice(11, 16)}, standard time`],
   ].filter(Boolean));
 }
 

@@ -23,7 +23,7 @@ export async function searchView(query) {
       number(site.derived.electrical_efficiency_pct, "%"),
       site.derived.electrical_efficiency_pct != null && h("small", {}, `${site.metering}, LHV`),
     ],
-    "Last data": (site) => when(site.derived.last_hour?.slice(0, 10)),
+    "Last good data": (site) => when(site.derived.last_good_hour?.slice(0, 10)),
   };
   return [
     h("h1", {}, "On-site generators"),

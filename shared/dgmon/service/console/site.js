@@ -25,7 +25,7 @@ const TABS = new Map([
 export async function siteView(id, tab = "", query) {
   const site = await get(sitePath(id));
   const [, role, draw] = TABS.get(tab) ?? TABS.get("");
-  const line = [place(site.about), technologies(site.about), site.rated_kw && number(site.rated_kw, "kW"), site.updated_at && `updated ${ago(site.updated_at)}`];
+  const line = [place(site.about), technologies(site.about), site.rated_kw && number(site.rated_kw, "kW"), site.last_good_hour && `last good data ${ago(site.last_good_hour)}`];
   const links = [...TABS].filter(([, [, least]]) => may(least, id))
     .map(([name, [title]]) => h("a", { href: siteHref(id, name), id: `tab-${name}`, "aria-current": name === tab && "page" }, title));
   return [

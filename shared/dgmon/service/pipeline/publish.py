@@ -15,7 +15,7 @@ def settle(work: Workspace) -> None:
     if span := progress.span:
         history = Sums.combined(sums.years(cloud, site.id))
         performance = figures(history.performance, operations.log(cloud, site.id), span, site.plan, open_start=True)
-        derived = derive(history.by_level[3], performance, span, site.plan)
+        derived = derive(history, performance, span, site.plan)
     catalogue.update(cloud, site.id, derived)
     if progress.changed and site.plan.site.stage == "production":
         cloud.send(ReportsTask(site=site.id, changed=progress.changed))

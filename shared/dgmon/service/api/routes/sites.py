@@ -35,6 +35,8 @@ class SiteDetail(Listing):
     emissions_tests: list[EmissionsTest]
     first_hour: str | None
     last_hour: str | None
+    last_good_hour: str | None
+    """The last in which the plant itself logged a level 3 value. This tells whether the site is current."""
     updated_at: str | None
     """When its hours were last calculated."""
     recalculating: bool
@@ -113,14 +115,16 @@ def get_site(request: Request) -> SiteDetail:
         )
         for name, output in plan.outputs.items()
     }
+    derived = catalogue.derived_of(request.cloud, site.id)
     detail = SiteDetail(
         **description_of(plan),
-        derived=catalogue.derived_of(request.cloud, site.id),
+        derived=derived,
         channels=channels,
         instruments=plan.site.instruments,
         emissions_tests=plan.site.emissions_tests,
         first_hour=first_hour,
         last_hour=last_hour,
+        last_good_hour=derived.last_good_hour,
         updated_at=utc_text(progress.updated_ms) if progress.updated_ms else None,
         recalculating=site.is_recalculating,
         settings_version=site.settings.version,
