@@ -24,3 +24,5 @@ class DayOrigins:
     sums: dict[str, Entries]
     drivers: dict[str, list[float | None]]
     """The level 3 hours of the other channels that an estimate may follow."""
+    flagged: dict[str, list[int]]
+    """For each sum of other channels, the hours of the day in which a check flags it."""

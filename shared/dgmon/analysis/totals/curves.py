@@ -3,8 +3,9 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
-from math import fsum
-from statistics import StatisticsError, correlation
+from math import fsum, sqrt
+from operator import mul
+from statistics import fmean
 
 _BINS = 12
 _FEWEST_IN_A_BIN = 4
@@ -23,11 +24,17 @@ def closeness(pairs: Pairs) -> float:
     """Gives the size of the correlation, or 0 where it is too weak to follow."""
     if len(pairs) < _FEWEST_HOURS:
         return 0.0
-    try:
-        size = abs(correlation([x for x, _ in pairs], [y for _, y in pairs]))
-    except StatisticsError:  # one of the two never moved
+    xs, ys = map(_centred, zip(*pairs, strict=True))
+    spreads = fsum(map(mul, xs, xs)), fsum(map(mul, ys, ys))
+    if min(spreads) < 1e-12:  # one of the two never moved
         return 0.0
+    size = abs(fsum(map(mul, xs, ys))) / sqrt(spreads[0]) / sqrt(spreads[1])
     return size if size >= _WEAKEST else 0.0
+
+
+def _centred(values: Sequence[float]) -> list[float]:
+    mean = fmean(values)
+    return [value - mean for value in values]
 
 
 def along_curve(pairs: Pairs, drivers: Sequence[float | None]) -> list[float | None]:

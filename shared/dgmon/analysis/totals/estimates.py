@@ -1,7 +1,9 @@
 """Chooses a method for a hole by trying each on known stretches of its length nearby. Their errors give the bounds."""
 
 from collections.abc import Callable, Mapping, Sequence
-from math import fsum, sqrt
+from itertools import compress
+from math import fsum, inf, sqrt
+from operator import sub
 from typing import NamedTuple
 
 from dgmon.analysis.totals import curves, methods
@@ -17,6 +19,7 @@ _TRIAL_NEEDS = 0.8  # of its hours
 _FEWEST_TRIALS = 5
 _DRIVERS_TRIED = 2
 _TAIL = 0.05
+_SHAPED_FROM_HOURS, _SHAPE_TRIALS, _CLEARLY_TRUER = 6, 10, 0.9
 
 
 class Estimate(NamedTuple):
@@ -46,12 +49,12 @@ class Estimator:
         length = min(len(hole), _LONGEST_TRIAL_HOURS)
         trials = self._trials(hole, length)
         tried = [
-            (errors, method, values)
+            (errors, method, shape, values)
             for shape, values in filling
             for method, errors in zip(shape.methods, self._errors(shape, trials), strict=False)
         ]
         if tried:
-            errors, (name, fading_hours), values = min(tried, key=lambda one: _mean_size(one[0]))
+            errors, (name, fading_hours), shape, values = min(tried, key=lambda one: _mean_size(one[0]))
             low, high = _bounds(errors, length)
             bounds = low * len(hole) / length, high * len(hole) / length
         else:
@@ -62,7 +65,14 @@ class Estimator:
         least, most = min(near, default=min(hours)), max(near, default=max(hours))
         if name.startswith("curve"):  # the driver may be where it has not been before, such as at rest
             least, most = min(least, 0), max(most, *values)
-        return Estimate(name, [min(max(value, least), most) for value in hours], bounds, (least, most))
+        hours = [min(max(value, least), most) for value in hours]
+        if tried and len(hole) >= _SHAPED_FROM_HOURS:
+            # Over whole days a flat line has as good a sum as any, but it would have the sun shine at night.
+            some = sorted(trials, key=lambda trial: abs(trial.start - hole.start))[:_SHAPE_TRIALS]
+            misfits = [self._misfit(other, 0.0, some) for other, _ in filling]
+            if min(misfits) < _CLEARLY_TRUER * self._misfit(shape, fading_hours, some):
+                hours = _resized(filling[misfits.index(min(misfits))][1][1:-1], fsum(hours))
+        return Estimate(name, hours, bounds, (least, most))
 
     def _shapes(self, hole: range, method: str | None) -> list[Shape]:
         match method or self._method:
@@ -112,6 +122,26 @@ class Estimator:
                 truth, whole = series.sum(trial.start, trial.stop), len(trial) / series.count(trial.start, trial.stop)
                 rows.append([(truth - made) * whole for made in methods.trial_sums(series, shape, values, trial)])
         return list(zip(*rows, strict=True)) if len(rows) >= _FEWEST_TRIALS else []
+
+    def _misfit(self, shape: Shape, fading_hours: float | None, trials: list[range]) -> float:
+        """How far a method's single hours are off in the trials, once its sum is put right."""
+        series = self._series
+        misses: list[float] = []
+        for trial in trials:
+            if values := shape.values(trial):
+                known = series.known[trial.start : trial.stop]
+                made = list(compress(methods.filled(series, values, trial, fading_hours), known))
+                truth = [value for value in series.values[trial.start : trial.stop] if value is not None]
+                misses += map(sub, truth, _resized(made, fsum(truth)))
+        return _mean_size(misses) if misses else inf
+
+
+def _resized(hours: list[float], amount: float) -> list[float]:
+    """In proportion, or by a shift for a flow that runs both ways."""
+    total = fsum(hours)
+    if total * amount >= 0 and abs(total) > fsum(map(abs, hours)) / 2:
+        return [value * (amount / total) for value in hours]
+    return [value + (amount - total) / len(hours) for value in hours]
 
 
 def _mean_size(errors: Sequence[float]) -> float:

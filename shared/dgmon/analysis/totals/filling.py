@@ -60,8 +60,7 @@ class Filler:
         parts = self._parts(shares, spans, rates if estimate else dict.fromkeys(shares, 0.0))
         if self._window.runs_one_way(self._channel, spans[0].start_ms):
             parts = [part._replace(least=max(part.least, 0), amount=max(part.amount, 0)) for part in parts]
-        errors = estimate.errors if estimate and estimate.errors else (-abs(proof.amount), abs(proof.amount))
-        return Spread(scaled_to(parts, proof.amount), errors)
+        return Spread(scaled_to(parts, proof.amount), estimate.errors if estimate else None)
 
     def _estimated(self, hole: Span, before: int, after: int) -> Gap | None:
         shares = shares_by_hour([hole], self._plan.zone)

@@ -26,8 +26,8 @@ class Part(NamedTuple):
 
 class Spread(NamedTuple):
     parts: list[Part]
-    errors: Bounds
-    """What to add to the estimate of the whole gap for its 90 % bounds."""
+    errors: Bounds | None
+    """What to add to the estimate of the whole gap for its 90 % bounds. None where no known hours are near."""
 
 
 @dataclass(frozen=True)
@@ -57,18 +57,21 @@ class Gap:
         """Gives the amount that falls in a span of whole hours, with its low and high bound."""
         if self.lies_in(span):
             return self.amount, self.low, self.high
-        parts, (below, above) = self.spread
+        parts, errors = self.spread
+        below, above = errors or (0.0, 0.0)
         inside = [part for part in parts if span.start_ms <= part.hour_ms < span.end_ms]
         amount, least, most = _sums(inside)
         share = fsum(part.share for part in inside) / fsum(part.share for part in parts)
         if self.origin == "estimated":
             below, above = below * sqrt(share), above * sqrt(share)
         elif inside:
-            # The sum is known, so the two sides err by the same amount. However steady the plant, it is not proven.
             rest, rest_least, rest_most = _sums(
                 [one for one in parts if not span.start_ms <= one.hour_ms < span.end_ms]
             )
-            above = max((above - below) / 2 * sqrt(share * (1 - share)), min(abs(amount), abs(rest)) / 100)
+            smaller = min(abs(amount), abs(rest))
+            # The sum is known, so the two sides err by the same amount. However steady the plant, it is not proven.
+            # With nothing to judge by, the smaller side may be anything from none to double.
+            above = max((above - below) / 2 * sqrt(share * (1 - share)), smaller / 100) if errors else smaller
             below, least, most = -above, max(least, self.amount - rest_most), min(most, self.amount - rest_least)
         return amount, min(max(amount + below, least), amount), max(min(amount + above, most), amount)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import compress
-from math import exp
+from math import exp, fsum
 
 from dgmon.analysis.totals.series import Series
 
@@ -79,13 +79,13 @@ def trial_sums(series: Series, shape: Shape, values: list[float], hole: range) -
     """Gives what each of the shape's methods makes of those hours of a trial's hole that are really known."""
     before, after = _misses(series, values, hole)
     known = series.known[hole.start : hole.stop]
-    total, is_whole = sum(compress(values[1:], known)), all(known)
+    total, is_whole = fsum(compress(values[1:], known)), all(known)
     for _, fading_hours in shape.methods:
         if is_whole:
             yield total + (before + after) * _weight_sum(len(hole), fading_hours)
         else:
             weights = _weights(len(hole), fading_hours)
-            yield total + before * sum(compress(weights, known)) + after * sum(compress(weights[::-1], known))
+            yield total + before * fsum(compress(weights, known)) + after * fsum(compress(weights[::-1], known))
 
 
 def _misses(series: Series, values: list[float], hole: range) -> tuple[float, float]:
@@ -109,7 +109,7 @@ def _weights(hours: int, fading_hours: float | None) -> list[float]:
 
 @lru_cache(maxsize=1024)
 def _weight_sum(hours: int, fading_hours: float | None) -> float:
-    return sum(_weights(hours, fading_hours))
+    return fsum(_weights(hours, fading_hours))
 
 
 def _level(series: Series, hours: int, hole: range) -> list[float] | None:

@@ -4,7 +4,7 @@ A link reaches from one moment at which all of a channel's counters have a good 
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import fsum, inf
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from dgmon.hourly.site.plan import Plan
 
 LONGEST_MS = 400 * DAY_MS  # a register that is read once a year, and a little late
 ONE_COUNTER_MS = 14 * DAY_MS  # how long one counter is followed while it stands still beside others that move
+_MOST_FREEZES = 8  # in a row, with only lost rows between them
 
 
 class Proof(NamedTuple):
@@ -112,9 +113,7 @@ class _Prover:
             ]
             earliest = bisect_left(self._read_ms, self._read_ms[last] - ONE_COUNTER_MS)
             firsts.append(min(firsts[0], max(since[steps.index(max(steps))], earliest)))
-        # The logger may have frozen while its rows were lost, so that the first reading after them is old too.
-        firsts += [first - 1 for first in firsts if self._is_open(first)]
-        for first in firsts:
+        for first in (*firsts, *(at for one in firsts for at in self._across_lost_rows(one))):
             cut = bisect_right(earlier, first, key=lambda proof: proof.last)
             first = min(first, earlier[cut].first) if cut < len(earlier) else first  # no proof is taken in by half
             moved_against = any(self._is_contradicted(at) and not self._is_still(at) for at in range(first + 1, last))
@@ -123,6 +122,19 @@ class _Prover:
                 if proof and not self._excess(proof):
                     return proof
         return None
+
+    def _across_lost_rows(self, first: int) -> Iterator[int]:
+        """The logger may have frozen while its rows were lost, so that the first reading after them is old too.
+
+        It goes further back only from a reading that was repeated, which is the sign of one more freeze.
+        """
+        for _ in range(_MOST_FREEZES):
+            if not self._is_open(first):
+                return
+            yield (before := first - 1)
+            if (first := max(self._still_since(meter.place, before) for meter in self._meters)) == before:
+                return
+            yield first
 
     def _between(self, first: int, last: int, takes_measured: bool = False) -> Proof | None:
         start_ms, end_ms = self._read_ms[first], self._read_ms[last]

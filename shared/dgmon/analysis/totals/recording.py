@@ -34,12 +34,17 @@ def origins_of(result: Result, days: Iterable[date]) -> dict[date, DayOrigins]:
         for name in drivers(plan)
         if name not in sums
     }
+    flagged = {name: set(_flagged_hours(name, result)) for name in summed(plan) if name not in sums}
     starts_ms = hours[START].to_list()
     return {
         day: DayOrigins(
             span.start_ms,
             {name: entries[place] for name, entries in sums.items()},
             {name: values[_rows(starts_ms, span)] for name, values in good.items()},
+            {
+                name: [hour for hour, at_ms in enumerate(starts_ms[_rows(starts_ms, span)]) if at_ms in hours_ms]
+                for name, hours_ms in flagged.items()
+            },
         )
         for place, (day, span) in enumerate(spans.items())
     }
@@ -86,10 +91,8 @@ def _intervals(channel: str, counters: list[str], result: Result, grid: pl.DataF
     own = group.frame.select(START, value=channel, level=columns.level(channel))
     frame = grid.join(own, on=START, how="left", maintain_order="left")
     entered, doubted, frozen, contradicted = _verdicts(channel, result)
-    checks = [finding.where for finding in result.hours.findings[channel] if finding.cause.code == "check"]
-    flagged_hours = result.hours.frame.filter(pl.any_horizontal(False, *checks))[START]
     has_value = pl.col("value").is_not_null()
-    flagged = _floor(HOUR_MS, result).is_in(flagged_hours.implode()) & has_value
+    flagged = _floor(HOUR_MS, result).is_in(_flagged_hours(channel, result).implode()) & has_value
     is_good = (pl.col("level") == 3).fill_null(False)
     frame = frame.with_columns(
         state=pl.when(is_good & entered)
@@ -108,6 +111,11 @@ def _intervals(channel: str, counters: list[str], result: Result, grid: pl.DataF
         at_end = source.select(_START - (group.minutes - minutes) * MINUTE_MS, reading)
         frame = frame.join(at_end, on=START, how="left", maintain_order="left")
     return frame.with_columns(pl.when(~doubted).then(columns.reading(name)) for name in counters)
+
+
+def _flagged_hours(channel: str, result: Result) -> pl.Series:
+    checks = [finding.where for finding in result.hours.findings[channel] if finding.cause.code == "check"]
+    return result.hours.frame.filter(pl.any_horizontal(False, *checks))[START]
 
 
 def _floor(step_ms: int, result: Result) -> pl.Expr:

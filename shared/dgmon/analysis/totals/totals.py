@@ -13,7 +13,7 @@ from dgmon.analysis.totals.channels import drivers, points_behind, summed
 from dgmon.analysis.totals.filling import Filler
 from dgmon.analysis.totals.gaps import DECIMALS, Gap
 from dgmon.analysis.totals.runs import joined, shares_by_hour
-from dgmon.analysis.totals.window import ReadDays, Window, widened
+from dgmon.analysis.totals.window import ReadDays, Window
 from dgmon.core.corrections import Correction
 from dgmon.core.origins import ENTERED, MEASURED
 from dgmon.core.timezones import HOUR_MS, Span
@@ -90,7 +90,7 @@ class ChannelTotals(ABC):
 class Totals(NamedTuple):
     channels: dict[str, ChannelTotals]
     basis: Span
-    """The days on which they rest. No hour, correction or log entry outside them can change a figure."""
+    """The time on which they rest, with that in which data that has yet to come would bear on them."""
 
 
 def totals_of(
@@ -109,10 +109,6 @@ def totals_of(
     held = held or Span(span.start_ms, span.start_ms)
     asked, span = span, Span(*(min(max(at_ms, held.start_ms), held.end_ms) for at_ms in (span.start_ms, span.end_ms)))
     window = Window(read, held, span, sums, plan, corrections, log)
-    basis = window.span
-    if span != asked:  # there is no data out there yet, and any that comes will bear on the answer
-        reach = widened(asked, window.reach_ms)
-        basis = Span(min(basis.start_ms, reach.start_ms), max(basis.end_ms, reach.end_ms))
 
     @cache
     def hours_of(name: str) -> list[float | None]:
@@ -127,10 +123,10 @@ def totals_of(
     @cache
     def totals(name: str) -> ChannelTotals:
         if parts := plan.outputs[name].calculated_from:
-            return _Added([totals(part) for part in parts])
+            return _Added([totals(part) for part in parts], window.flagged(name))
         return _Metered(name, filler_of(name), window, span, held)
 
-    return Totals({name: totals(name) for name in wanted}, basis)
+    return Totals({name: totals(name) for name in wanted}, window.basis(asked))
 
 
 class _Metered(ChannelTotals):
@@ -186,14 +182,15 @@ class _Metered(ChannelTotals):
 
 
 class _Added(ChannelTotals):
-    """A calculated channel. An hour is missing if its inputs lack different parts of it, or their sum would mislead."""
+    """A calculated channel. An hour is missing if a check flags it, or if its inputs lack different parts of it."""
 
-    def __init__(self, parts: list[ChannelTotals]) -> None:
-        self._parts = parts
+    def __init__(self, parts: list[ChannelTotals], flagged_ms: list[int]) -> None:
+        self._parts, self._flagged_ms = parts, flagged_ms
 
     def _uneven(self, span: Span) -> list[Span]:
         by_part = [_by_hour(part.missing(span), span) for part in self._parts]
         hours_ms = {at_ms for one in by_part for at_ms in one if any(o.get(at_ms) != one[at_ms] for o in by_part)}
+        hours_ms |= {at_ms for at_ms in self._flagged_ms if span.start_ms <= at_ms < span.end_ms}
         return joined(Span(at_ms, at_ms + HOUR_MS) for at_ms in sorted(hours_ms))
 
     def _even(self, span: Span) -> list[Span]:

@@ -41,16 +41,31 @@ class Window:
         self._loaded = Span(span.start_ms, span.start_ms)
         gap_ms = max(round(plan.site.estimate_days * 24) * HOUR_MS + HOUR_MS, proofs.ONE_COUNTER_MS)
         near_ms = NEAR_HOURS * HOUR_MS + 2 * proofs.ONE_COUNTER_MS
-        #: How far it reaches beyond the span where all counters move, and no more than that is read at first.
-        self.reach_ms = gap_ms + near_ms + _STEP_MS
-        self._load(widened(span, self.reach_ms))
+        self._reach_ms = gap_ms + near_ms + _STEP_MS
+        self._load(_widened(span, self._reach_ms))
         # First to the ends of the gaps that touch the span, then as far again for what their estimates see.
-        needed = self._settled(widened(self._settled(widened(span, gap_ms)), near_ms))
+        needed = self._settled(_widened(self._settled(_widened(span, gap_ms)), near_ms))
         self.span = plan.zone.days_span(plan.zone.day(needed.start_ms), plan.zone.day(needed.end_ms))
         self._load(self.span)
         self.days = [day for at_ms, day in sorted(self._days.items()) if self.span.start_ms <= at_ms < self.span.end_ms]
         self.first_ms, self.hours = self.span.start_ms, (self.span.end_ms - self.span.start_ms) // HOUR_MS
         self._runs: dict[str, list[Run]] = {}
+
+    def basis(self, asked: Span) -> Span:
+        """Gives the window, and the time beyond the site's data that a proof or an estimate could come to use."""
+        reach = _widened(asked, self._reach_ms)
+        start_ms, end_ms = min(self.span.start_ms, reach.start_ms), max(self.span.end_ms, reach.end_ms)
+        for name in filter(self.counters, self._counters):
+            moving = [run for run in self.runs(name) if run.amount and run.state == MEASURED]
+            if not moving or moving[0].start_ms > asked.start_ms:
+                start_ms = min(start_ms, reach.start_ms - proofs.LONGEST_MS)
+            if not moving or moving[-1].end_ms < asked.end_ms:
+                end_ms = max(end_ms, reach.end_ms + proofs.LONGEST_MS)
+        return Span(start_ms, end_ms)
+
+    def flagged(self, channel: str) -> list[int]:
+        """Lists the starts of a calculated channel's hours that a check flags."""
+        return [day.start_ms + hour * HOUR_MS for day in self.days for hour in day.flagged.get(channel, ())]
 
     def place(self, hour_ms: int) -> int:
         return (hour_ms - self.first_ms) // HOUR_MS
@@ -128,6 +143,5 @@ def _moves(day: DayOrigins, channel: str) -> bool:
     return any(amount and state == MEASURED for state, amount in zip(entries.states, entries.amounts, strict=True))
 
 
-def widened(span: Span, by_ms: int) -> Span:
-    """Adds the same time at both ends."""
+def _widened(span: Span, by_ms: int) -> Span:
     return Span(span.start_ms - by_ms, span.end_ms + by_ms)

@@ -81,15 +81,15 @@ def _packed(stored: StoredDay) -> dict[str, Any]:
         "channels": {name: list(zip(*values, strict=True)) for name, values in day.channels.items()},
         "pulses": day.heartbeats,
         "episodes": stored.episodes,
-        "origins": stored.origins and [stored.origins.sums, stored.origins.drivers],
+        "origins": stored.origins and [stored.origins.sums, stored.origins.drivers, stored.origins.flagged],
     }
 
 
 def _origins(packed: dict[str, Any]) -> DayOrigins | None:
     if not packed.get("origins"):
         return None
-    sums, drivers = packed["origins"]
-    return DayOrigins(packed["ms"][0], {name: Entries(*entries) for name, entries in sums.items()}, drivers)
+    sums, drivers, flagged = packed["origins"]
+    return DayOrigins(packed["ms"][0], {name: Entries(*entries) for name, entries in sums.items()}, drivers, flagged)
 
 
 def _cause(packed: str | list[Any]) -> Cause:
