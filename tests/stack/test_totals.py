@@ -3,6 +3,9 @@
 import json
 import random
 
+import polars as pl
+import pytest
+
 from dgmon.service.store import keys, sites
 from tests.stack import plant
 
@@ -45,3 +48,17 @@ def test_days_of_a_release_without_totals_are_recalculated_when_totals_are_asked
     assert "Try again" in stack.get(f"{path}/totals", status=409)["detail"]
     stack.settle()
     assert stack.get(f"{path}/totals") == expected
+
+
+def test_filled_hours_add_up_to_the_total_and_are_the_same_from_the_route_and_the_command(stack, tmp_path):
+    path = stack.site_with(plant.site(), FILES[:4])
+    text = stack.csv(f"{path}/hourly", fill="true", detail="true", limit=100)
+    assert text == stack.run("process", *on_disk(tmp_path, FILES[:4], plant.site()), "--fill", "--detail").stdout
+    hours, plain = pl.read_csv(text.encode()), pl.read_csv(stack.csv(f"{path}/hourly", detail="true").encode())
+    for row in stack.get(f"{path}/totals")["rows"]:
+        assert hours[row["channel"]].sum() == pytest.approx(row["total"], abs=1e-4)
+    levels = hours.select("generator_kwh_origin", "generator_kwh_dq").rows()
+    assert set(levels) - {("missing", 0), ("missing", 1)} == {("measured", 3), ("recovered", 2)}
+    is_measured = hours["generator_kwh_origin"] == "measured"
+    assert hours["generator_kwh"].filter(is_measured).equals(plain["generator_kwh"].filter(is_measured))
+    assert hours["generator_kw"].equals(plain["generator_kw"])

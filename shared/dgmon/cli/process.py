@@ -7,7 +7,17 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dgmon.cli.files import INPUT, OUTPUT, check_outputs, corrections_option, read_local, read_site, write_all
+from dgmon.cli.files import (
+    INPUT,
+    OUTPUT,
+    check_outputs,
+    corrections_option,
+    log_option,
+    read_local,
+    read_local_log,
+    read_site,
+    write_all,
+)
 from dgmon.core.errors import DgmonError
 from dgmon.core.startup import no_garbage_collection
 
@@ -23,6 +33,8 @@ if TYPE_CHECKING:
 @corrections_option
 @click.option("--output", "-o", type=OUTPUT, help="A .csv or .parquet file, instead of CSV on standard output.")
 @click.option("--detail", is_flag=True, help="Add NAME_n, the intervals behind each value, and NAME_corrected.")
+@click.option("--fill", is_flag=True, help="Fill the gaps of each sum as `totals` does, and add NAME_origin.")
+@log_option
 @click.option("--flags", type=OUTPUT, help="Write why values are below level 3 to this CSV file.")
 @click.option("--receipts", type=OUTPUT, help="Write each file's receipt to this JSON file.")
 @click.option("--skip-rejected", is_flag=True, help="Go on without the files that cannot be read, as a stack does.")
@@ -34,6 +46,8 @@ def process(
     corrections_path: Path | None,
     output: Path | None,
     detail: bool,
+    fill: bool,
+    log_path: Path | None,
     flags: Path | None,
     receipts: Path | None,
     skip_rejected: bool,
@@ -45,7 +59,9 @@ def process(
     """
     if output and output.suffix.lower() not in (".csv", ".parquet"):
         raise DgmonError(f"{output}: the output's name must end in .csv or .parquet")
-    check_outputs([output, flags, receipts], [site_path, corrections_path, *files])
+    if log_path and not fill:
+        raise click.UsageError("--log bears only on estimates. Give --fill too.")
+    check_outputs([output, flags, receipts], [site_path, corrections_path, log_path, *files])
     with no_garbage_collection():
         from dgmon.cli import receipt_text
         from dgmon.hourly import local  # noqa: F401
@@ -53,7 +69,12 @@ def process(
         plan = read_site(site_path)
     site = read_local(plan, files, skip_rejected, corrections_path=corrections_path)
     done = site.processed(detail, flags is not None, receipts is not None)
-    hourly = _hourly(done.hourly, as_parquet=output is not None and output.suffix.lower() == ".parquet")
+    table = done.hourly
+    if fill:
+        from dgmon.analysis.totals.local import LocalTotals
+
+        table = LocalTotals(site, read_local_log(log_path, plan)).filled(table)
+    hourly = _hourly(table, as_parquet=output is not None and output.suffix.lower() == ".parquet")
     written = {output: hourly} if output else {}
     if flags:
         written[flags] = _flags(done.episodes, plan.zone)

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+import polars as pl
+
 from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.totals.filled import ORIGIN, fillable, filled_cells
 from dgmon.analysis.totals.recording import origins_of
 from dgmon.analysis.totals.totals import Totals, totals_of
 from dgmon.core.origins import DayOrigins
@@ -31,6 +34,18 @@ class LocalTotals:
     def over(self, span: Span, channels: Iterable[str] | None = None) -> Totals:
         """Gives each channel's totals within a span of whole hours."""
         return totals_of(self._read, self.held, self._site.plan, self._site.corrections, self._log, span, channels)
+
+    def filled(self, table: pl.DataFrame) -> pl.DataFrame:
+        """Fills the sums in the table of all the site's hours, and adds their origins."""
+        plan = self._site.plan
+        span = span_of(self._site.files, plan, self._site.corrections) or Span(0, 0)
+        names = list(table.columns)
+        for name, totals in self.over(span, fillable(plan.outputs, plan)).channels.items():
+            schema = {name: pl.Float64, f"{name}_dq": pl.UInt8, name + ORIGIN: pl.String}
+            table = table.with_columns(pl.DataFrame(list(map(filled_cells, totals.hours(span))), schema, orient="row"))
+            last = f"{name}_corrected" if f"{name}_corrected" in names else f"{name}_dq"
+            names.insert(names.index(last) + 1, name + ORIGIN)
+        return table.select(names)
 
     def _read(self, span: Span) -> list[DayOrigins]:
         return [day for day in self._days if span.start_ms - 2 * DAY_MS < day.start_ms < span.end_ms]

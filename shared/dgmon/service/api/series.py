@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from pydantic import Field
 
+from dgmon.analysis.totals.filled import ORIGIN, filled_cells
+from dgmon.analysis.totals.totals import FilledHour
 from dgmon.core.hours import NO_VALUE, Value
 from dgmon.core.spreadsheet import Cell, spelled, to_csv
 from dgmon.core.timezones import Labels
@@ -39,18 +41,23 @@ def page(
     channels: list[str],
     values: Iterable[tuple[int, Mapping[str, Value]]],
     rest_from_ms: int | None = None,
+    filled: Mapping[str, Mapping[int, FilledHour]] | None = None,
 ) -> Response:
-    """`rest_from_ms` is where the next page starts if all of `values` fit this one."""
-    plan = request.site.plan
+    """`rest_from_ms` is where the next page starts if all of `values` fit this one. `filled` replaces values."""
+    plan, filled = request.site.plan, filled or {}
     endings = ("", "_dq", "_n", "_corrected") if query.detail else ("", "_dq")
-    header = [time_column, *(name + ending for name in channels for ending in endings)]
+    header = [time_column, *(name + ending for name in channels for ending in endings + (ORIGIN,) * (name in filled))]
     lines: list[str] = []
     size_bytes = 0
     for start_ms, by_channel in values:
         row: list[Cell] = [plan.zone.label(start_ms, query.labels)]
         for name in channels:
             value = by_channel.get(name, NO_VALUE)
-            row += (value.value if value.level >= query.min_dq else None, *value[1 : len(endings)])
+            origin: list[str] = []
+            if name in filled:
+                amount, level, *origin = filled_cells(filled[name][start_ms])
+                value = value._replace(value=amount, level=level)
+            row += (value.value if value.level >= query.min_dq else None, *value[1 : len(endings)], *origin)
         line = _csv_line(row) if query.format == "csv" else _json(dict(zip(header, row, strict=True)))
         size_bytes += len(line) + 1
         if len(lines) == query.limit or size_bytes > PAGE_BYTES:
@@ -66,7 +73,7 @@ def page(
 
 
 def _csv_line(row: list[Cell]) -> str:
-    # A time and numbers: nothing here needs quotes.
+    # A time, numbers and origins: nothing here needs quotes.
     return ",".join(map(spelled, row)) + "\n"
 
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from dgmon.analysis.totals.filled import fillable
 from dgmon.core.hours import Value
 from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.api import series
 from dgmon.service.api.http import CSV, Request, Response
+from dgmon.service.api.routes.totals import totals_for
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.series import Series, SeriesQuery
 from dgmon.service.store import days
@@ -16,8 +18,13 @@ _PAGE_VALUES = 400_000  # bounds the days that are unpacked, however few channel
 _PAGE_HOURS = 366 * 24
 
 
+class HourlyQuery(SeriesQuery):
+    fill: bool = False
+    """Fills the gaps of each sum as `totals` does, and adds NAME_origin. A filled hour is level 2."""
+
+
 @routes("GET ~/hourly", "anyone", answer=Series, gives=(CSV,), cached=True)
-def get_hourly(request: Request, query: SeriesQuery) -> Response:
+def get_hourly(request: Request, query: HourlyQuery) -> Response:
     """Hourly values with their quality levels.
 
     There is a row for every hour from the site's first to its last. Level 3 passes all checks; 2 is contradicted by
@@ -25,13 +32,17 @@ def get_hourly(request: Request, query: SeriesQuery) -> Response:
     """
     plan = request.site.plan
     channels = query.chosen(plan.outputs)
+    sums = fillable(channels, plan) if query.fill else []
     if not (span := query.held_span(request.site)):
-        return series.page(request, query, "hour", channels, [])
+        return series.page(request, query, "hour", channels, [], filled={name: {} for name in sums})
     start_ms = on_grid(span.start_ms, HOUR_MS, plan.zone)
     most_hours = min(query.limit, _PAGE_HOURS, _PAGE_VALUES // len(plan.outputs))
     end_ms = min(span.end_ms, start_ms + most_hours * HOUR_MS)
-    hours = _every_hour(request, Span(start_ms, end_ms))
-    return series.page(request, query, "hour", channels, hours, end_ms if end_ms < span.end_ms else None)
+    page = Span(start_ms, on_grid(end_ms, HOUR_MS, plan.zone))
+    totals = totals_for(request, page, sums).channels if sums else {}
+    filled = {name: {hour.start_ms: hour for hour in one.hours(page)} for name, one in totals.items()}
+    rest_from_ms = end_ms if end_ms < span.end_ms else None
+    return series.page(request, query, "hour", channels, _every_hour(request, page), rest_from_ms, filled)
 
 
 def _every_hour(request: Request, span: Span) -> Iterator[tuple[int, dict[str, Value]]]:
