@@ -26,6 +26,7 @@ _MODULES = {
     "import": "archive",
     "rebuild": "operate",
     "replay": "operate",
+    "doctor": "doctor",
 }
 _EXTRAS = {
     **dict.fromkeys(("jinja2", "weasyprint"), "report"),
