@@ -3,6 +3,7 @@
 `python -m tests.formats.test_formats FOLDER` writes one for a new format version.
 """
 
+import hashlib
 import json
 import shutil
 import sqlite3
@@ -49,6 +50,8 @@ def within(now, then):
 def check(stack, release):
     stored = json.loads((release / "expected.json").read_text())
     assert within(answers(stack, stored["token"]), stored["answers"]) == stored["answers"]
+    for one in stack.get(f"{PATH}/uploads")["uploads"]:
+        assert one["sha256"] == hashlib.sha256(stack.follow(f"{PATH}/uploads/{one['upload_id']}/file")).hexdigest()
 
 
 def test_there_is_a_folder_for_the_present_formats():

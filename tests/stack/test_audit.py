@@ -3,6 +3,8 @@
 import re
 
 from dgmon.hourly.site.differences import differences
+from dgmon.service.store.edits import Withdrawals
+from dgmon.service.store.events import Event, standing
 from tests.stack import plant
 from tests.stack.test_changes import DOUBLING, energy
 
@@ -159,3 +161,15 @@ def test_every_list_is_cut_by_its_size_and_loses_nothing(stack, monkeypatch, qui
             pages.append((page := stack.get(page["next"]))[name])
         assert pages == [[entry] for entry in whole[route]] and len(pages) > 1, route
     assert stack.get(f"{path}/flags")["next"]
+
+
+def test_an_answer_that_lambda_could_not_return_says_what_to_do(stack, monkeypatch):
+    monkeypatch.setattr("dgmon.service.api.resolver._MOST_BYTES", 10)
+    assert "Ask for a shorter period" in stack.get("/v1/health", status=422)["detail"]
+
+
+def test_a_discard_that_was_stored_before_it_took_the_log_leaves_the_log():
+    (entry,) = standing([Event(kind="log", added={"a": OUTAGE}, number=2, at_ms=1, by="admin")])
+    for body, takes in (({"until_ms": 5}, False), ({"until_ms": 5, "also": ["log"]}, True)):
+        discard = Event(kind="withdrawal", added={"b": body}, number=3, at_ms=5, by="admin")
+        assert Withdrawals([discard]).takes(entry) == takes

@@ -19,7 +19,7 @@ def describe(receipt: Receipt) -> Iterator[str]:
         return
     span = f", {receipt.first_record} to {receipt.last_record}" if receipt.first_record else ""
     aside = f", {receipt.rows_set_aside:,} set aside" if receipt.rows_set_aside else ""
-    status = {"empty": "empty: no values in ", "processed": ""}.get(receipt.status, f"{receipt.status}: ")
+    status = {"processed": ""}.get(receipt.status, f"{receipt.status}: ")
     yield f"{name}: {status}{counted(receipt.rows_read, 'row')}{aside}{span}"
     yield from (f"  read as {how}" for how in dict.fromkeys(map(_how, receipt.understood)))
     yield from (f"  warning: {_problem(problem)}" for problem in receipt.problems)
@@ -41,8 +41,6 @@ def describe_all(receipts: Sequence[Receipt]) -> Iterator[str]:
     by_kind: dict[str, list[str]] = {}
     for receipt in receipts:
         name = printable(receipt.filename)
-        if receipt.status == "empty":
-            by_kind.setdefault("empty", []).append(f"{name}: empty: it has no values")
         for problem in receipt.problems:
             by_kind.setdefault(problem.kind, []).append(f"{name}: {_problem(problem)}")
     for kind, lines in by_kind.items():

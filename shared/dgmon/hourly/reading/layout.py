@@ -16,7 +16,7 @@ from dgmon.hourly.site.sources import Source
 
 _QUICK_LINES = 12  # enough for nearly every file, so the rest of the sample is split only when these fail
 _SEARCHED_BYTES = 16 * limits.MB
-_FOREIGN = "This may be another site's file."
+_FOREIGN = "This may be another site's file. If it is this site's, put its columns in the site file."
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from dgmon.core.errors import DgmonError, ForbiddenError, NotFoundError, Unknown
 from dgmon.service.api import delivery
 from dgmon.service.api.http import CSV, JSON, Request, Response
 from dgmon.service.api.parameters import NoQuery, checked, checked_query
-from dgmon.service.api.problems import problem, problem_of
+from dgmon.service.api.problems import PROBLEM, problem, problem_of
 from dgmon.service.api.routing import Route
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.telemetry import correlate, count, logger
@@ -25,6 +25,7 @@ from dgmon.service.store import tokens
 from dgmon.service.store.tokens import Caller
 
 _COMPRESSED_FROM_BYTES = 1_024
+_MOST_BYTES = 4_700_000  # in base64, with its headers, just under Lambda's 6 MiB
 # Any origin may call: the only credential is a token, which a browser never adds by itself.
 _ALWAYS = {
     "Access-Control-Allow-Origin": "*",
@@ -53,6 +54,9 @@ def resolve(raw_event: dict[str, Any], context: LambdaContext, routes: Sequence[
     accepts_gzip = re.search(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))", event.headers.get("accept-encoding", ""))
     if accepts_gzip and response.status != 206 and len(body) >= _COMPRESSED_FROM_BYTES:
         body, headers["Content-Encoding"] = gzip.compress(body, compresslevel=5), "gzip"
+    if len(body) > _MOST_BYTES:  # Lambda would drop it, and the caller would get a bare 500
+        refusal = problem(422, "The answer is too large. Ask for a shorter period or fewer channels, or accept gzip.")
+        response, headers, body = refusal, _ALWAYS | {"Content-Type": PROBLEM}, refusal.body
     # For HEAD too: the gateway takes Content-Length from the body, and then leaves the body out.
     text = base64.b64encode(body).decode()
     return {"statusCode": response.status, "headers": headers, "body": text, "isBase64Encoded": True}

@@ -6,6 +6,7 @@ from typing import TypeVar
 from dgmon.service.aws.bucket import each_of
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import journal, keys, sites
+from dgmon.service.store.events import Event
 
 _Found = TypeVar("_Found")
 
@@ -19,7 +20,9 @@ def still_rebuilding(cloud: Cloud, ids: list[str], generation: str) -> list[str]
     def is_waiting(site_id: str) -> bool:
         if site := sites.find(cloud, site_id):
             return site.progress.generation < generation or site.is_recalculating
-        return bool(cloud.data.find(keys.event(site_id, 1)))  # files can wait for a site that nobody has registered
+        # Files can wait for a site that nobody has registered, or whose registration is lost.
+        first = cloud.data.get(keys.event(site_id, 1))
+        return first is not None and Event.model_validate_json(first).kind == "settings"
 
     return [site_id for site_id, waiting in _for_each(cloud, ids, is_waiting).items() if waiting]
 
