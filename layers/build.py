@@ -38,6 +38,7 @@ def build(name: str, into: Path) -> None:
 def _add_dgmon(packages: Path) -> None:
     left_out = shutil.ignore_patterns("__pycache__", "cli", "emulator")
     shutil.copytree(ROOT / "shared" / "dgmon", packages / "dgmon", ignore=left_out)
+    shutil.copy(ROOT / "openapi.yaml", packages / "dgmon" / "service" / "api" / "routes")
     # boto3 is pinned here, and not left to the runtime, so that what was tested is what runs.
     for service in (packages / "botocore" / "data").iterdir():
         if service.is_dir() and service.name not in _SERVICES:
