@@ -29,6 +29,8 @@ def across(header, *rows):
         lines("Interval start,Solar kWh", "2024-01-15 {hour}:00,{value}"),
         lines("Date,HE,Solar kWh", "2024-01-15,{end},{value}"),
         lines("Fecha;Hora;Solar kWh", "15/01/2024;{end};{value},0"),
+        lines("Data;Ora;Solar kWh", "20240115;{end};{value}"),
+        lines("Yield (Wh) of plant 7\nTime,Solar", "2024-01-15 {hour}:00,{value}000"),
         lines("Year,Month,Day,Hour ending,Solar kWh", "2024,1,15,{end},{value}"),
         lines("From,2024-01-15\nTo,2024-01-16\n\nTime,Solar kWh", "2024-01-15 {hour}:00,{value}"),
         lines("Period,2024-01-01,2024-01-31\nTime,Solar kWh", "2024-01-15 {hour}:00,{value}"),
@@ -59,10 +61,11 @@ def test_each_form_gives_the_same_hours(content):
         across(["Date", "Unit", *(f"{hour}:00" for hour in range(24))], ["2024-01-15", "kWh", *DAY]),
         across(["Date", "Unit", *(f"{hour}:00" for hour in range(1, 25))], ["2024-01-15", "kWh", *DAY]),
         across(["Date", "Unit", *(f"HE{n}" for n in range(1, 25)), "Total"], ["2024-01-15", "kWh", *DAY, sum(DAY)]),
+        across(["Date", *(f"Wh {n}" for n in range(1, 25))], ["2024-01-15", *(value * 1000 for value in DAY)]),
         across(["Date", "Period", "kWh"], *(["2024-01-15", n + 1, DAY[n // 2] / 2] for n in range(48))),
         across(["Date", "Time", "kWh"], *(["2024-01-15", f"{(n + 1) % 24}:00", DAY[n]] for n in range(24))),
     ],
-    ids=["starts", "ends", "numbers and a total", "periods", "midnight under the old date"],
+    ids=["starts", "ends", "numbers and a total", "a unit", "periods", "midnight under the old date"],
 )
 def test_a_whole_day_lands_on_its_hours(content):
     assert Drafted(content).good("generator_kwh") == WHOLE_DAY
@@ -95,6 +98,13 @@ def test_a_long_file_is_found_although_one_register_is_rare():
 def test_on_and_off_give_the_run_time():
     drafted = Drafted(export({"Engine": ["ON", "ON", "ON", "OFF", "Aus", "OFF"]}, minutes=30))
     assert drafted.values("runtime_h") == [1, 0.5, 0]
+
+
+def test_simulated_hours_make_a_synthetic_site_and_keep_their_channels_and_levels():
+    columns = {"facility_kwh": [5, 2, 7], "facility_kwh_dq": [3, 2, 1], "dgmon_simulated": [1, 1, 1]}
+    drafted = Drafted(export(columns, stamp="hour"))
+    assert (drafted.draft.settings["synthetic"], drafted.channels) == (True, ["facility_kwh"])
+    assert drafted.hours.drop("hour").rows() == [(5, 3), (2, 2), (7, 1)]
 
 
 def test_the_senders_estimates_are_level_2():
@@ -171,7 +181,8 @@ def test_what_no_file_settles_is_left_open_until_it_is_answered(content, key, an
             "a column for each stamp",
         ),
         ("100,NEM12,202401150000,A,B\n200,1234567890,E1\n", "NEM12"),
-        ("name,colour\nengine,red\n", "no column holds stamps"),
+        ("name,colour\nengine,red\n", "no rows of data"),
+        ("name,size\nengine,5\n", "no column holds stamps"),
         ("", "empty"),
     ],
 )

@@ -18,6 +18,8 @@ CONVERSIONS = [
         ("Generator [MWh]", "generator_kwh", 20000),
         ("Generator kW", "generator_kwh", 10),
         ("Generator (W)", "generator_kw", 0.01),
+        ("Generation (energy in kilowatt-hours)", "generator_kwh", 20),
+        ("Generator K Wh", "generator_kwh", 20),
         ("Generator MW", "generator_kw", 10000),
         ("Active energy Wh (A)", "generator_kwh", 0.02),
         ("Generator W (B)", "generator_kwh", 0.01),
@@ -33,6 +35,7 @@ CONVERSIONS = [
         ("Engine gas (Nm3)", "generator_fuel_cf", 746.517),
         ("Engine gas Nm³/h", "generator_fuel_cf", 373.258),
         ("Engine gas m3/h", "generator_fuel_cf", 353.147),
+        ("Engine gas in normal cubic metres per hour", "generator_fuel_cf", 373.258),
         ("Engine gas CFH", "generator_fuel_cf", 10),
         ("Engine gas scfm", "generator_fuel_cf", 600),
     ],
@@ -104,6 +107,7 @@ NET = [2, 3, 1, 2, -1, -3, -2, -4] * 3
         ("Generator kWh", [value % 65_536 for value in rising(65_480, STEPS)], "counter", STEPS),
         ("Generator kWh", rising(0, STEPS[:12]) + rising(0, STEPS[12:])[1:], "resetting counter", STEPS),
         ("Generator net kWh", rising(48_100, NET), "net counter", NET),
+        ("Generator meter reading kWh", rising(120, NET), "net counter", NET),
         ("Generator total kWh", rising(20, [-step for step in STEPS * 2]), "net counter", [-s for s in STEPS * 2]),
     ],
 )
@@ -145,6 +149,14 @@ def test_columns_are_told_apart_by_their_company(columns, right):
 
 def test_a_load_beside_a_generator_is_not_taken_for_purchases():
     assert "purchased_kwh" not in Drafted(export({"Site load kW": UNEVEN, "Generator kW": UNEVEN})).channels
+
+
+def test_a_bare_net_amount_that_goes_below_zero_is_what_was_bought():
+    assert Drafted(export({"Net kWh": NET})).values("purchased_kwh") == NET
+
+
+def test_usage_is_no_electricity_where_its_rows_say_gas():
+    assert Drafted(export({"Type": ["Gas usage"] * 4, "Usage (kWh)": UNEVEN})).channels == ["usage_kwh"]
 
 
 def test_an_hourly_column_is_not_added_to_its_own_quarters():

@@ -97,7 +97,7 @@ class SmallTable:
         header = [_name(cell) for cell in records[0][1]] if records else []
         self._check_header(header, records[0][0] if records else 1)
         self._check_count(len(records) - 1)
-        rows = {}
+        rows: dict[int, dict[str, str]] = {}
         for line, cells in records[1:]:
             _check_width(cells, header, separator, line)
             row = {name: cell for name, cell in zip(header, cells, strict=False) if cell and name in known}

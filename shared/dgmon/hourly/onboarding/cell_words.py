@@ -10,7 +10,7 @@ from dgmon.hourly.reading.cell_units import split_off_units
 from dgmon.hourly.reading.lines import bare, is_number
 from dgmon.hourly.reading.points import is_state
 
-_NUMBER = r"""^[\s'"=(]*[-+−–]?[\d.,' \u00a0\u202f’]*\d[.,]?(?:[eE][-+]?\d+)?[\s'")]*$"""
+_NUMBER = r"""^[\s'"=(]*[-+−–]?[\d.,' \u00a0\u202f’]*\d[.,]?(?:[eE][-+]?\d+)?-?[\s'")]*$"""
 _DOUBTS = {
     "estimated": re.compile(r"(?i)e|est\.?|(e?stima|substitut|interpol|gesch[aä]t|ersatz|uncertain|questionable).*"),
     "bad": re.compile(r"(?i)\W*(bad|invalid|error|fault|fail|ungültig|down\b).*"),
@@ -56,6 +56,17 @@ def unit_after_numbers(cells: pl.Series) -> Unit | None:
 def usual_unit(cells: pl.Series) -> Unit | None:
     """Return the commonest unit that whole cells name."""
     return next(filter(None, (header_units.named(bare(cell)) for cell, _ in _commonest(cells, 5))), None)
+
+
+def commodity(columns: list[pl.Series]) -> str:
+    """Return gas or water, if all of one column's cells name it."""
+    named = (
+        word
+        for word in ("gas", "water")
+        for cells in columns
+        if cells.str.contains(rf"(?i)\b{word}\b").all() and cells.count()
+    )
+    return next(named, "")
 
 
 def doubts(cells: pl.Series) -> dict[str, list[str]]:

@@ -8,6 +8,7 @@ from pydantic import JsonValue
 
 from dgmon.core import limits
 from dgmon.core.errors import DgmonError, UnreadableFileError, counted, printable, quoted
+from dgmon.core.hours import SIMULATED
 from dgmon.core.models import Model
 from dgmon.hourly.method.calculation import Result, calculate
 from dgmon.hourly.onboarding import timing, writing
@@ -160,10 +161,12 @@ def _source_names(groups: list[list[Survey]]) -> dict[str, list[Survey]]:
 
 def _top(groups: list[list[Survey]], answered: dict[str, Guess[Any]]) -> dict[str, Guess[Any]]:
     site_id = answered.get("id") or Guess(_stem(max(groups, key=len)) or "new-site", "from a file's name")
+    is_simulated = any(SIMULATED in map(folded, table.header) for group in groups for table in group)
     return {
         "id": site_id,
         "name": answered.get("name") or Guess(site_id.value.replace("-", " ").strip().capitalize(), "from the id"),
         "timezone": answered.get("timezone") or timing.zone_of([group[0] for group in groups]),
+        "synthetic": Guess(is_simulated or None, "the hours are simulated", is_sure=True),
         "stage": Guess("staging", "hidden from the public until this says production", is_sure=True),
         "quality": Guess({"policy": "strict"}, "or {policy: threshold, share: 0.75}, to bear short gaps", is_sure=True),
     }

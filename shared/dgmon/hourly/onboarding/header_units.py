@@ -4,9 +4,22 @@ import re
 
 from dgmon.core import units
 from dgmon.core.units import Unit
+from dgmon.hourly.site.channels import STANDARD
 
 #: Outside brackets these are more often something else: "Phase A", "Min Power", "Second Meter".
 _MERE_WORDS = re.compile(r"(?i)[^\W_]|mins?|sec(ond)?|k[ant]s?|pa|ma|mv|pu|gals|hour|deg|scm|therm")
+#: Units of several words, which must not be found by one of them: a kilowatt-hour is no kilowatt.
+_PHRASES = {
+    r"(deg(rees)?[ ._]?|[°º] ?)(?=[cf]\b)": " °",
+    r"watts?[ _-]?(hours?|hrs?|stunden?|heures?)\b": "watthour",
+    r"(?<![a-z])([km]) (?=wh?\b)": r"\1",
+    r"(?<![a-z])([km]?w)[ ·*.-]?h(rs?|ours?)?\b": r"\1h",
+    r"cu(bic|\.)?[ _-]?(feet|foot|ft)\b": "cf",
+    r"cubic[ _-]?met(er|re)s?\b|m\^3": "m3",
+    r"\bnorm(al)?[ _-]?m[3³]|\bm[3³] ?(\(n\)|_n\b|i\. ?n\.)": "Nm3",
+    r"( per | ?/ ?)(?=(h|hr|hour|min|minute|s|sec)\b)": "/",
+    r"/(interval|period)": "",
+}
 
 
 def named(cell: str) -> Unit | None:
@@ -16,14 +29,17 @@ def named(cell: str) -> Unit | None:
 
 def in_header(header: str) -> Unit | None:
     """Return the unit that a header names."""
-    text = re.sub(r"(?i)(deg(rees)?[ ._]?|[°º] ?)(?=[cf]\b)", " °", header)
-    text = re.sub(r"(?i)(?<![a-z])([km]?w)[ ·*.-]?h(rs?)?\b", r"\1h", re.sub(r"(?i)/(interval|period)", "", text))
+    if standard := STANDARD.get(header):
+        return units.named(standard.unit)
+    text = header
+    for phrase, unit in _PHRASES.items():
+        text = re.sub(phrase, unit, text, flags=re.IGNORECASE)
     text = re.sub(r"\b([WV]) ?[(\[][A-C][)\]]", r"(\1)", text)
     apart = [
         *re.findall(r"[(\[]([^()\[\]]*)[)\]]", text),
         *re.findall(r"(?:[ _](?=[WwV]$)|, ?|(?i:temp\w*[ _]))(\w)$", text),
     ]
-    tokens = re.findall(r"(?i)(?<![a-z/])(?:(?:watt-)?°?[a-z]+[23²³]?(?:/[a-z]+[23²³]?)*)|%", text)
+    tokens = re.findall(r"(?i)(?<![a-z/])(?:°?[a-z]+[23²³]?(?:/[a-z]+[23²³]?)*)|%", text)
     words = [word if named(word) else word.rstrip("23") for word in tokens if not _MERE_WORDS.fullmatch(word)]
     words = [word for word in words if not _MERE_WORDS.fullmatch(word)]
     words += re.findall(r"(?<=[a-z])(kWh|kW|Wh|MWh|MW)(?![a-z])", text)

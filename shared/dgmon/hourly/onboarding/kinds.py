@@ -9,10 +9,13 @@ from dgmon.hourly.onboarding.guess import ANSWERED
 from dgmon.hourly.onboarding.series import Measurement
 
 _COUNTER_WORDS = re.compile(r"(?i)cumul|accum|counter|totali[sz]|lifetime|odometer|today|z(ä|ae)hler|stand\b")
-_READING_WORDS = re.compile(r"(?i)reading|register|index|(?<![a-z])(net|meter)(?![a-z])")
+_REGISTER_WORDS = re.compile(r"(?i)reading|register|index")
+_READING_WORDS = re.compile(rf"{_REGISTER_WORDS.pattern}|(?<![a-z])(net|meter)(?![a-z])")
 _INTERVAL_WORDS = re.compile(r"(?i)interval|delta|increment|\d ?min|hourly|(?<![a-z])tot$")
 _METER_WORDS = re.compile(r"(?i)\bmeter\b|total|register|energ")
-_AMOUNT_WORDS = re.compile(r"(?i)energ|usage|consum|verbr|pulses|production|yield|delivered|received|volume|quantity")
+_AMOUNT_WORDS = re.compile(
+    r"(?i)energ|usage|consum|consomm|verbr|pulses|production|yield|delivered|received|volume|quantity"
+)
 _RATE_WORDS = re.compile(r"(?i)power|demand|flow|(?<![a-z])avg$")
 _LEVEL_WORDS = re.compile(r"(?i)temp|volt|press|speed|freq|level|humid|rate\b|_avg$")
 _OR_COUNTER = "if it is a meter's running total, set kind: counter"
@@ -88,7 +91,8 @@ def kind_of(series: Measurement, values: pl.Series, among: str = "") -> Kind:
     is_one_way = len(values) > 24 and (values.is_sorted() or values.is_sorted(descending=True))
     if is_likely and (values < 0).any() and (is_one_way or is_called_counter or (among == "counter" and series.unit)):
         return Kind("counter", "it is a running total that goes below zero, as a net meter does", signed=True)
-    if is_likely and not is_amount and _wanders(values, height, is_called_meter):
+    least_height = 10 if is_called_counter or says(_REGISTER_WORDS) else 100 if is_called_meter else 1000
+    if is_likely and not is_amount and (height or 0) >= least_height and _wanders(values, height, is_called_meter):
         return Kind("counter", "it moves up and down by small steps, as a net meter does", _OR_AMOUNT, signed=True)
     if is_called_counter:
         return Kind("counter", "by its header, though its values do not show it", _OR_AMOUNT)
@@ -101,11 +105,9 @@ def kind_of(series: Measurement, values: pl.Series, among: str = "") -> Kind:
 
 def _wanders(values: pl.Series, height: float | None, is_called_meter: bool) -> bool:
     """A net meter keeps its direction for hours, where the amounts of a steady load jitter about their level."""
-    if height is None or height < (100 if is_called_meter else 1000):
-        return False
     steps = values.diff().drop_nulls()
     ways = steps.filter(steps != 0).sign()
-    return bool((ways != ways.shift()).sum() * 2 < len(ways)) or (is_called_meter and height >= 1000)
+    return bool((ways != ways.shift()).sum() * 2 < len(ways)) or (is_called_meter and (height or 0) >= 1000)
 
 
 def _as_counter(values: pl.Series, is_likely: bool, is_called_meter: bool) -> Kind | None:

@@ -25,7 +25,7 @@ _HEAT = r"heat|therm|wärme|\bkwth\b"
 _POWER = r"power|energ|leistung|potenza|puissance|potencia|vermogen|generation|production|import|export|yield"
 _SOLD = r"export|inject|\bsold\b|received|feed.?in|einspeis|teruglever|to (the )?(grid|utility)|grid.* from\b"
 _BOUGHT = r"import|purchas|bought|offtake|bezug|afname|grid|utility|\bmains\b|\bnet meter"
-_USED = r"usage|\bused?\b|consum|verbr"
+_USED = r"usage|\bused?\b|consum|consomm|verbr"
 _LOAD = r"load|demand|facility|building|site|house|home"
 _MADE = r"generat|produ[ck]|yield|ertrag|erzeug"
 _MAKER = r"\b(gen|genset|engine|turbine|mt|pv|solar|inv|inverter|chp|cogen)\b"
@@ -62,8 +62,12 @@ def words(label: str) -> str:
 
 def meaning_of(series: Measurement, kind: Kind, values: pl.Series) -> Meaning | None:
     """Return what a point gives to the standard channels, if its header and its unit agree on something."""
-    text = words(series.label)
+    if series.label in STANDARD:
+        return meaning_as(series.label if series.label in ROLES else f"{series.label}h", True, series, kind)
+    text = words(f"{series.label} {series.commodity}")
     found = _weather(text, series, values) or _flow(text, series, kind.kind == "reading")
+    if found == ("generator_kwh", False) and re.search(r"\bnet\b", text) and (values < 0).any():
+        found = "purchased_kwh", False
     return meaning_as(*found, series, kind) if found else None
 
 

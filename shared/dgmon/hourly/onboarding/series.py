@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from dgmon.core.hours import SIMULATED
 from dgmon.core.units import Unit
 from dgmon.hourly.onboarding import cell_words, header_units
 from dgmon.hourly.onboarding.survey import Survey
@@ -14,6 +15,7 @@ from dgmon.hourly.reading.lines import bare, folded
 
 _VALUE_WORDS = re.compile(r"(?i)val(ue|eur|or)|wert|waarde|^state$|volume|reading|usage|quantity|amount")
 _NAME_WORDS = re.compile(r"(?i)name|entity|tag|point|register|channel|code|variable|sensor|parameter|metric")
+_COMMODITY_WORDS = re.compile(r"(?i)type|commodity|service|fuel|medium")
 _NAMELESS = re.compile(r"(?i)val(ue|eur|or)|wert|waarde|state")
 _CLOCK_WORDS = re.compile(r"(?i)dst|zone|\btz\b|offset|summer|daylight|season")
 _BOOKKEEPING = re.compile(r"(?i)#|(rec(ord)?|row|index|line|n[or]|seq(uence)?|id|ean|serial)[ _.]*(no|num(ber)?|#)?\.?")
@@ -28,6 +30,8 @@ class Measurement:
     """Where the unit was found."""
     said: str = ""
     """What else the file says of it: the rows under its header, or the header of a long file's values."""
+    commodity: str = ""
+    """Gas or water, where another column says so on every row."""
     is_switch: bool = False
     settings: dict[str, Any] = field(default_factory=dict)
     """What a point needs to read it: its unit, where rows carry one, and the sender's status."""
@@ -81,8 +85,12 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
     words = [at for at in range(len(table.cells)) if at not in table.numeric and at not in table.stamps.all_places]
     rows = [[cell or "" for cell in row] for row in zip(*(cells.head(20) for cells in table.cells), strict=True)]
     units_at = cell_units.unit_columns(table.header, rows)
+    kinds_at = [at for at in words if _COMMODITY_WORDS.search(table.header[at])]
     status_at = [at for at in words if cell_words.STATUS_WORDS.search(table.header[at])]
     places = [place for place in table.numeric if not _BOOKKEEPING.fullmatch(table.header[place])] or table.numeric
+    # dgmon's own hours have each channel's level beside it.
+    levels = {at: at + 1 for at in places if table.header[at + 1 : at + 2] == [f"{table.header[at]}_dq"]}
+    places = [at for at in places if at not in levels.values() and folded(table.header[at]) != SIMULATED]
     places = [long.value_at] if long else places
     statuses = {max((at for at in places if at < note), default=places[0]): note for note in reversed(status_at)}
     if len(status_at) == 1:
@@ -106,12 +114,16 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
         unit_from = "the rows say so" if unit else "the header says so"
         if place in statuses and (doubts := cell_words.doubts(table.cells[statuses[place]])):
             settings["status"] = {"column": table.reference(statuses[place]), **doubts}
+        if place in levels:
+            settings["status"] = {"column": table.reference(levels[place]), "estimated": [2], "bad": [1]}
         header, said = table.header[place], table.said_of(place)
         unit = unit or header_units.in_header(bare(name or "")) or header_units.in_header(header)
         unit = unit or next(filter(None, map(header_units.named, said)), table.unit if len(places) == 1 else None)
         column, label = (bare(name), bare(name)) if name else (table.reference(place), header or f"column {place + 1}")
         said = [header, *said] if name else said
-        return Measurement(column, label, unit, unit_from, " ".join(said), cell_words.is_switch(own(place)), settings)
+        commodity = cell_words.commodity([own(at) for at in kinds_at])
+        is_switch = cell_words.is_switch(own(place))
+        return Measurement(column, label, unit, unit_from, " ".join(said), commodity, is_switch, settings)
 
     if long is None:
         return [measurement(place) for place in places]

@@ -207,7 +207,7 @@ def _trial(
     source |= {"decimal": "."} if is_open(draft.settings, "decimal") else {}
     channels = {"trial": {"value": "p0", "unit": "1", "hourly": "mean"}}
     site = {"id": "trial", "name": "trial", "timezone": zone, "sources": {draft.name: source}, "channels": channels}
-    plan = Plan(Site.model_validate(site))
+    plan = Plan(Site.model_validate(site | {"synthetic": True}))  # which lets simulated hours in
     refusals = []
     for table in draft.tables:
         try:

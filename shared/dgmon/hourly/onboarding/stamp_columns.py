@@ -17,7 +17,7 @@ from dgmon.hourly.reading.stamps import Stamps, join_columns, read_stamps
 from dgmon.hourly.site.sources import Time
 
 TIME_WORDS = re.compile(
-    r"(?i)time|date|stamp|epoch|unix|moment|datum|zeit|tijd|fecha|orario|heure|\b(ts|utc|valid|hora|ora|hour|day)\b"
+    r"(?i)time|date|stamp|epoch|unix|moment|datum|zeit|tijd|fecha|orario|heure|\b(ts|utc|valid|hora|ora|hour|day|data|giorno|jour)\b"
 )
 _PARTS = (
     "year|yr|yyyy|jahr",

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, islice
@@ -84,6 +84,7 @@ def survey(member: UnpackedFile, given: Given) -> Survey:
     """Find the table in a file, or raise with what keeps it from being one."""
     encoding = None if member.is_sheet else given.encoding or _encoding_of(member.content)
     content = to_text(member.content, encoding).content
+    across = content
     if day_rows := unfold(content):
         content = day_rows.content
     sample, search = Sample(content), StampSearch(given.time_format)
@@ -108,7 +109,8 @@ def survey(member: UnpackedFile, given: Given) -> Survey:
                 columns = table.filter(stamps.is_data).get_columns()
                 others = [row for row in above if row is not header_row and len(row) * 2 > width]
                 example = " ".join(bare(columns[place][0] or "") for place in stamps.places)
-                unit = _unit_in_titles(sample.lines[:data_at])
+                unit = day_rows and _unit_across(Sample(across).rows(separator)[data_at - 1])
+                unit = unit or _unit_in_titles(sample.lines[:data_at])
                 found = Survey(member, columns, stamps, header, others, example, fields, unit, encoding, day_rows)
                 if separator == "," and header_row and found.numeric and found.numeric[-1] >= len(header_row):
                     raise _split_numbers(data_at + 1)
@@ -116,6 +118,8 @@ def survey(member: UnpackedFile, given: Given) -> Survey:
                     return found
                 cause = "no column holds numbers beside its stamps"
     refuse_stamps_across(sample)
+    if not any(is_number(cell) for mark in sample.separators for row in sample.rows(mark) for cell in row):
+        cause = "has no rows of data: no cell holds a number"
     raise search.refusals[0] if search.refusals else NotOursError(cause)
 
 
@@ -134,7 +138,19 @@ def _encoding_of(content: bytes) -> str | None:
 
 def _unit_in_titles(lines: list[str]) -> Unit | None:
     titles = (re.match(r"(?i)\W*(?:units?(?: of measure\w*)?|uom|einheit)\W+([^,;|\t\"]+)\W*$", line) for line in lines)
-    return next((header_units.named(title[1]) for title in titles if title), None)
+    said = [title[1] for title in titles if title]
+    said += [part for line in lines for part in re.findall(r"(?<![\d ]) ?[(\[]([^()\[\]]{2,12})[)\]]", line)]
+    return _only(map(header_units.named, said))
+
+
+def _unit_across(header: list[str]) -> Unit | None:
+    """The unit that a header of times, such as "kW 1" to "kW 24", gives to all of them."""
+    return _only(map(header_units.in_header, header[len(header) // 2 :][:3]))
+
+
+def _only(found: Iterable[Unit | None]) -> Unit | None:
+    units = {unit for unit in found if unit and unit.quantity != "time"}
+    return units.pop() if len(units) == 1 else None
 
 
 def _ends(body: bytes) -> bytes:
