@@ -14,9 +14,9 @@ from dgmon.analysis.simulation.chance import Chance
 from dgmon.analysis.simulation.fit_generators import fit_engine, fit_turbine
 from dgmon.analysis.simulation.fit_solar import fit_collector, fit_heater
 from dgmon.analysis.simulation.fitting import Fitting
-from dgmon.analysis.simulation.inputs import Inputs
+from dgmon.analysis.simulation.inputs import ModelInputs
 from dgmon.analysis.simulation.params import CalibrationQuestion
-from dgmon.analysis.simulation.stepping import Progress, plant_of
+from dgmon.analysis.simulation.stepping import RowWatcher, plant_of
 from dgmon.analysis.simulation.system import CalibrationRecord, System
 from dgmon.analysis.simulation.validation import SimulationAnswer, validation
 from dgmon.core.timezones import HOUR_MS
@@ -50,10 +50,14 @@ class Calibration:
 
 
 def calibrate(
-    system: System, source: HourSource, question: CalibrationQuestion, progress: Progress = iter
+    system: System, source: HourSource, question: CalibrationQuestion, progress: RowWatcher = iter
 ) -> Calibration:
     """Give the system with what it leaves open fitted. The values that are tested are the ones that are kept."""
-    inputs, (fit, needed), left_open = Inputs(source, question, system.channels), _FITS[system.kind], system.left_open
+    inputs, (fit, needed), left_open = (
+        ModelInputs(source, question, system.channels),
+        _FITS[system.kind],
+        system.left_open,
+    )
     given = system.model_dump(exclude_unset=True, exclude={"calibration", *left_open})
     system = system.model_validate(given)
     plant_of(system, inputs, Chance())  # which asks for its drivers

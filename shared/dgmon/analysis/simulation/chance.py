@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dgmon.analysis.research.results import Floats, Ints, Mask
-from dgmon.analysis.simulation.system import Generator
+from dgmon.analysis.simulation.system import GeneratorSystem
 
 #: The distance in a stream from one hour to the next. A power of two would leave the state's low bits alike.
 _STRIDE = 0x9E3779B97F4A7C15
@@ -64,7 +64,7 @@ def broken_next(is_broken: Mask | None, quantiles: Floats, rate: float, repair_h
 
 
 class Outages:
-    def __init__(self, system: Generator, chance: Chance) -> None:
+    def __init__(self, system: GeneratorSystem, chance: Chance) -> None:
         self._system, self._chance = system, chance
         can_break = chance.dice is not None and np.any(system.forced_outage_rate)
         self._broken: list[Mask | None] = [None] * int(np.max(system.units) if can_break else 0)

@@ -4,9 +4,9 @@ import numpy as np
 
 from dgmon.analysis.research.results import Floats
 from dgmon.analysis.simulation.chance import Chance, Outages
-from dgmon.analysis.simulation.inputs import Inputs, Load
-from dgmon.analysis.simulation.plant import Flows, Plant, Values
-from dgmon.analysis.simulation.system import Cogeneration
+from dgmon.analysis.simulation.inputs import CustomerLoad, ModelInputs
+from dgmon.analysis.simulation.plant import Flows, PerCustomer, Plant
+from dgmon.analysis.simulation.system import CogenerationSystem
 from dgmon.core.units import MBTU_PER_KWH
 
 _SLACK = 1e-6  # a demand that is just a unit's limit may have been rounded
@@ -15,16 +15,16 @@ _SLACK = 1e-6  # a demand that is just a unit's limit may have been rounded
 class Engine:
     """A unit at each point of its part-load curve, in shares of its rated power."""
 
-    def __init__(self, system: Cogeneration) -> None:
+    def __init__(self, system: CogenerationSystem) -> None:
         self.loads = np.array([point.load for point in system.part_load])
         self.fuels = self.loads / [point.efficiency for point in system.part_load]
 
-    def fuel(self, load: Values) -> Floats:
+    def fuel(self, load: PerCustomer) -> Floats:
         """Give the fuel's lower heating value at a load, both as shares of the rated power."""
         return np.asarray(np.interp(load, self.loads, self.fuels))
 
 
-def dispatch(wanted: Values, ready: Values, outputs: Floats, loads: Floats) -> tuple[Floats, Floats]:
+def dispatch(wanted: PerCustomer, ready: PerCustomer, outputs: Floats, loads: Floats) -> tuple[Floats, Floats]:
     """Give the number of units that run and their equal load, for the fewest that give what is wanted and no more.
 
     A unit gives `outputs` at `loads`, in the unit of `wanted`. One that would push all below the first load stays off.
@@ -35,10 +35,10 @@ def dispatch(wanted: Values, ready: Values, outputs: Floats, loads: Floats) -> t
 
 
 class CogenerationPlant(Plant):
-    def __init__(self, system: Cogeneration, inputs: Inputs, chance: Chance) -> None:
+    def __init__(self, system: CogenerationSystem, inputs: ModelInputs, chance: Chance) -> None:
         self._system, self._inputs = system, inputs
         self._engine, self._outages = Engine(system), Outages(system, chance)
-        self._power = Load(inputs.driver("facility_kwh"), system) if system.control == "follow-power" else None
+        self._power = CustomerLoad(inputs.driver("facility_kwh"), system) if system.control == "follow-power" else None
         self._heat = None
         if system.heat_demand_kw is None:
             if system.control == "follow-heat":
@@ -46,14 +46,14 @@ class CogenerationPlant(Plant):
             if (mbtu := inputs.optional("heat_demand_mbtu")) is None:
                 inputs.notes.append("Without heat_demand_mbtu or heat_demand_kw, no heat is used.")
             else:
-                self._heat = Load(mbtu / MBTU_PER_KWH, system)
+                self._heat = CustomerLoad(mbtu / MBTU_PER_KWH, system)
 
     def step(self, row: int) -> Flows:
         system, engine = self._system, self._engine
         steady_kw = 0.0 if system.heat_demand_kw is None else system.heat_demand_kw * system.load_scale
         demand = self._heat.at(row) if self._heat else steady_kw
         running = self._outages.units_ready(self._inputs.hour_number[row])
-        load: Values = np.maximum(system.base_load, engine.loads[0])
+        load: PerCustomer = np.maximum(system.base_load, engine.loads[0])
         if self._power:
             running, load = dispatch(self._power.at(row) / system.rated_kw, running, engine.loads, engine.loads)
         elif system.control == "follow-heat":

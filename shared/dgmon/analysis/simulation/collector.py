@@ -4,13 +4,15 @@ import numpy as np
 
 from dgmon.analysis.research.results import Floats
 from dgmon.analysis.simulation.chance import Chance
-from dgmon.analysis.simulation.inputs import Inputs
-from dgmon.analysis.simulation.plant import KW_F_PER_W_K, KWH_F_PER_KJ_K, Flows, Plant, Values
+from dgmon.analysis.simulation.inputs import ModelInputs
+from dgmon.analysis.simulation.plant import KW_F_PER_W_K, KWH_F_PER_KJ_K, Flows, PerCustomer, Plant
 from dgmon.analysis.simulation.sunlight import Sunlight
-from dgmon.analysis.simulation.system import Collector, Solar
+from dgmon.analysis.simulation.system import CollectorField, SolarSystem
 
 
-def stagnation_f(irradiance_w_m2: Values, ambient_f: Values, intercept: Values, loss_w_m2_k: Values) -> Values:
+def stagnation_f(
+    irradiance_w_m2: PerCustomer, ambient_f: PerCustomer, intercept: PerCustomer, loss_w_m2_k: PerCustomer
+) -> PerCustomer:
     """Give the inlet temperature in °F at which a collector's gain and loss cancel.
 
     Hottel, Whillier and Bliss's q = A (intercept G - loss (inlet - ambient)) is then A loss (stagnation - inlet).
@@ -19,7 +21,7 @@ def stagnation_f(irradiance_w_m2: Values, ambient_f: Values, intercept: Values, 
     return ambient_f + irradiance_w_m2 * (1.8 * intercept / loss_w_m2_k)
 
 
-def conductance_kw_f(system: Solar) -> Values:
+def conductance_kw_f(system: SolarSystem) -> PerCustomer:
     """Give the field's heat in kW for each °F by which its inlet lies below stagnation."""
     return system.area_m2 * system.loss_w_m2_k * KW_F_PER_W_K
 
@@ -34,7 +36,7 @@ def warming_f(inlet_f: Floats) -> Floats:
 class CollectorPlant(Plant):
     """The pump runs while there is light and heat to gain."""
 
-    def __init__(self, system: Collector, inputs: Inputs, chance: Chance) -> None:
+    def __init__(self, system: CollectorField, inputs: ModelInputs, chance: Chance) -> None:
         self._system, self._sunlight = system, Sunlight(system, inputs)
         self._ambient_f = inputs.driver("ambient_f")
         is_measured = system.inlet_f is None
@@ -48,7 +50,7 @@ class CollectorPlant(Plant):
     def step(self, row: int) -> Flows:
         system = self._system
         inlet_f = self._inlet_f[row] if system.inlet_f is None else system.inlet_f
-        heat: Values = 0.0
+        heat: PerCustomer = 0.0
         if (light := self._sunlight.passed_w_m2(row)) is not None:
             hottest_f = stagnation_f(light, self._ambient_f[row], system.intercept, system.loss_w_m2_k)
             heat = np.maximum(self._kw_f * (hottest_f - inlet_f) - self._kwh_f * self._warming_f[row], 0)

@@ -21,7 +21,7 @@ def drawn(system: System, count: int, seed: int, most_together: int) -> Iterator
     for name, distribution in system.vary.items():
         quantiles = dice.thrown(f"vary {name}").clip(_SMALLEST)
         if bounds := system.bounds(name):
-            numbers[name] = distribution.values(quantiles, *bounds, type(system).model_fields[name].annotation is int)
+            numbers[name] = distribution.values(quantiles, *bounds, system.is_whole(name))
         else:
             chosen[name] = distribution.chosen(quantiles)
     picks = np.array([np.zeros(count, np.int64), *chosen.values()])

@@ -11,8 +11,9 @@ from dgmon.analysis.research.hours import LackError
 from dgmon.analysis.research.results import Floats, Mask, present, ratio
 from dgmon.analysis.simulation.cogeneration import Engine
 from dgmon.analysis.simulation.fitting import Fitting
-from dgmon.analysis.simulation.inputs import Inputs
-from dgmon.analysis.simulation.system import Cogeneration, Generator, WindTurbine
+from dgmon.analysis.simulation.inputs import ModelInputs
+from dgmon.analysis.simulation.system import CogenerationSystem, GeneratorSystem, WindTurbine
+from dgmon.analysis.simulation.validation import WHOLE
 from dgmon.analysis.simulation.wind_turbine import USUAL_RATED_M_S, Air, equivalent_m_s
 from dgmon.core.units import MBTU_PER_KWH
 from dgmon.hourly import accounts
@@ -40,11 +41,11 @@ def fit_turbine(system: WindTurbine, fitting: Fitting) -> WindTurbine:
     if (share := ratio(measured[fitting.seen].sum(), up * ready[fitting.seen].sum())) > 0:
         system = fitting.settle(system, availability=min(share, 1))
     fitting.score("power curve", _POWER, ready, measured, is_running, "hours without a stop")
-    fitting.score("whole system", _POWER, ready * up * system.availability, measured)
+    fitting.score(WHOLE, _POWER, ready * up * system.availability, measured)
     return system
 
 
-def _output_kw(system: Generator, fitting: Fitting) -> Floats:
+def _output_kw(system: GeneratorSystem, fitting: Fitting) -> Floats:
     measured, rated_kw = fitting.inputs.driver(_POWER), system.rated_kw * system.units
     if (high_kw := np.quantile(measured[fitting.seen], 0.99)) > _OVER_RATING * rated_kw:
         raise LackError("rated_kw", f"the plant gave {high_kw:,.0f} kW, and rated_kw times units is {rated_kw:,.0f}.")
@@ -77,7 +78,7 @@ def _binned(speed_m_s: Floats, kw: Floats, system: WindTurbine) -> list[dict[str
     return [{"speed_m_s": speed, "kw": one} for speed, one in points.items()]
 
 
-def fit_engine(system: Cogeneration, fitting: Fitting) -> Cogeneration:
+def fit_engine(system: CogenerationSystem, fitting: Fitting) -> CogenerationSystem:
     """Fit fuel and heat to the measured output, and then the load and the outages to what the control would do."""
     inputs, measured = fitting.inputs, _output_kw(system, fitting)
     running = np.ceil(measured / system.rated_kw / 1.05 - _STOPPED).clip(0, system.units)
@@ -104,31 +105,31 @@ def fit_engine(system: Cogeneration, fitting: Fitting) -> Cogeneration:
     wanted = fitting.modelled(system)[_POWER][:, 0]
     system = _with_outages(system, fitting, wanted, measured, running)
     fitting.score("control", _POWER, wanted, measured, running > 0, _RUNNING)
-    fitting.score("whole system", _POWER, wanted * (1 - system.forced_outage_rate), measured)
+    fitting.score(WHOLE, _POWER, wanted * (1 - system.forced_outage_rate), measured)
     return system
 
 
-def _account(inputs: Inputs, quantity: accounts.Quantity) -> Floats | None:
+def _account(inputs: ModelInputs, quantity: accounts.Quantity) -> Floats | None:
     with suppress(LackError):
         if present(whole := np.asarray(inputs.hours.amounts(quantity)[quantity].whole)).any():
             return whole
     return None
 
 
-def _fuel_kw(system: Cogeneration, inputs: Inputs) -> Floats | None:
+def _fuel_kw(system: CogenerationSystem, inputs: ModelInputs) -> Floats | None:
     if (mbtu := _account(inputs, "lhv")) is None and system.lhv and (cf := _account(inputs, "cf")) is not None:
         mbtu = cf * system.lhv / 1000
     return None if mbtu is None else mbtu / MBTU_PER_KWH
 
 
-def _fuel_share(system: Cogeneration, load: Floats) -> Floats:
+def _fuel_share(system: CogenerationSystem, load: Floats) -> Floats:
     """Beyond the curve's ends, at their efficiency: below the first point a unit ran for a part of the hour."""
     engine = Engine(system)
     within = load.clip(engine.loads[0], 1)
     return engine.fuel(within) * load / within
 
 
-def _with_part_load(system: Cogeneration, fitting: Fitting, load: Floats, fuel: Floats) -> Cogeneration:
+def _with_part_load(system: CogenerationSystem, fitting: Fitting, load: Floats, fuel: Floats) -> CogenerationSystem:
     """The most points that the loads can tell and that make a possible engine; at one load, the usual curve, scaled."""
     low, high = np.quantile(load, [0.005, 0.995])
     first = min(max(math.floor(low * 100 + 1e-6) / 100, 0.05), 0.95)
@@ -156,7 +157,7 @@ def _with_part_load(system: Cogeneration, fitting: Fitting, load: Floats, fuel: 
     raise LackError("", f"{_POWER} and the fuel give an impossible efficiency. Check lhv, and the units.")
 
 
-def _with_lowest_load(system: Cogeneration, fitting: Fitting, measured: Floats) -> Cogeneration:
+def _with_lowest_load(system: CogenerationSystem, fitting: Fitting, measured: Floats) -> CogenerationSystem:
     """An engine that was never asked for little can still give it: the curve is drawn on, unless that fits worse."""
     engine = Engine(system)
     if engine.loads[0] <= _USUAL_LOWEST_LOAD:
@@ -172,7 +173,9 @@ def _with_lowest_load(system: Cogeneration, fitting: Fitting, measured: Floats) 
     return longer if errors[0] <= 1.01 * errors[1] else system
 
 
-def _with_heat_recovery(system: Cogeneration, fitting: Fitting, waste_mbtu: Floats, runs: Mask) -> Cogeneration:
+def _with_heat_recovery(
+    system: CogenerationSystem, fitting: Fitting, waste_mbtu: Floats, runs: Mask
+) -> CogenerationSystem:
     inputs = fitting.inputs
     if (recovered := _account(inputs, "rec")) is None:
         inputs.notes.append(f"Without useful_heat_mbtu or {_RECOVERED}, heat recovery is not fitted or tested.")
@@ -190,15 +193,17 @@ def _with_heat_recovery(system: Cogeneration, fitting: Fitting, waste_mbtu: Floa
 
 
 def _with_outages(
-    system: Cogeneration, fitting: Fitting, wanted: Floats, measured: Floats, running: Floats
-) -> Cogeneration:
+    system: CogenerationSystem, fitting: Fitting, wanted: Floats, measured: Floats, running: Floats
+) -> CogenerationSystem:
     """A unit is broken where the control calls for it and the output falls short."""
     called = np.zeros(wanted.size) + system.units
     if system.control != "base-load":
         called = np.ceil(wanted / system.rated_kw - 1e-6)
-    broken = np.where(measured < 0.99 * wanted, (called - running).clip(0), 0)[fitting.seen & (called > 0)]
-    if not broken.size:
+    broken, is_told = np.where(measured < 0.99 * wanted, (called - running).clip(0), 0), fitting.seen & (called > 0)
+    if not is_told.any():
         return system
-    system = fitting.settle(system, forced_outage_rate=min(broken.sum() / called[fitting.seen].sum(), 0.5))
-    onsets = np.diff(broken, prepend=0).clip(0).sum()
-    return fitting.settle(system, repair_h=np.clip(broken.sum() / onsets, 1, 1e4)) if onsets else system
+    system = fitting.settle(system, forced_outage_rate=min(broken[is_told].sum() / called[is_told].sum(), 0.5))
+    # A repair shows only where the unit is called for in both hours.
+    pairs = is_told[:-1] & is_told[1:]
+    repairs = (-np.diff(broken)[pairs]).clip(0).sum()
+    return fitting.settle(system, repair_h=np.clip(broken[:-1][pairs].sum() / repairs, 1, 1e4)) if repairs else system

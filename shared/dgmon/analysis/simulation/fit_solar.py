@@ -7,16 +7,17 @@ import numpy as np
 from dgmon.analysis.research.curves import means_by
 from dgmon.analysis.research.results import Floats, Mask, present
 from dgmon.analysis.simulation.fitting import Fitting
-from dgmon.analysis.simulation.system import Collector, Solar, SpaceHeater, Stored, WaterHeater
+from dgmon.analysis.simulation.system import CollectorField, SolarHeater, SolarSystem, SpaceHeater, WaterHeater
+from dgmon.analysis.simulation.validation import WHOLE
 
-_Solar = TypeVar("_Solar", bound=Solar)
+_Solar = TypeVar("_Solar", bound=SolarSystem)
 
 _DAYLIGHT_W_M2, _SUNNY_W_M2 = 10, 300
 _SUNNY = f"hours of {_SUNNY_W_M2} W/m² or more"
 _HEAT, _AUXILIARY, _DEMAND = "solar_heat_mbtu", "auxiliary_heat_mbtu", "heat_demand_mbtu"
 
 
-def fit_collector(system: Collector, fitting: Fitting) -> Collector:
+def fit_collector(system: CollectorField, fitting: Fitting) -> CollectorField:
     """Fit the efficiency line and the field's heat capacity to the hours with light."""
     measured, light = fitting.inputs.driver(_HEAT), _light_w_m2(fitting)
     system = _through_cover(system, fitting)
@@ -24,11 +25,11 @@ def fit_collector(system: Collector, fitting: Fitting) -> Collector:
     modelled = fitting.modelled(system)[_HEAT][:, 0]
     fitting.score("collector", _HEAT, modelled, measured, light >= _SUNNY_W_M2, _SUNNY)
     # The nights' zeros would lower the mean, and so raise the scatter, though they hold no error.
-    fitting.score("whole system", _HEAT, modelled, measured, light >= _DAYLIGHT_W_M2, "daylight hours")
+    fitting.score(WHOLE, _HEAT, modelled, measured, light >= _DAYLIGHT_W_M2, "daylight hours")
     return system
 
 
-def fit_heater(system: Stored, fitting: Fitting) -> Stored:
+def fit_heater(system: SolarHeater, fitting: Fitting) -> SolarHeater:
     """Fit a water or space heater to whichever of its heats are metered."""
     inputs = fitting.inputs
     measured = {name: values for name in (_HEAT, _AUXILIARY) if (values := inputs.optional(name)) is not None}
@@ -52,7 +53,7 @@ def fit_heater(system: Stored, fitting: Fitting) -> Stored:
         sunny = _light_w_m2(fitting) >= _SUNNY_W_M2
         fitting.score("collector and storage", _HEAT, modelled[_HEAT][:, 0], measured[_HEAT], sunny, _SUNNY)
     if _AUXILIARY in measured:
-        fitting.score("whole system", _AUXILIARY, modelled[_AUXILIARY][:, 0], measured[_AUXILIARY])
+        fitting.score(WHOLE, _AUXILIARY, modelled[_AUXILIARY][:, 0], measured[_AUXILIARY])
     if isinstance(system, WaterHeater) and "hot_water_gal" not in inputs.drivers:
         inputs.notes.append(
             "Without hot_water_gal the draws follow a mean profile, and one home's hours stray far from it."
@@ -72,10 +73,10 @@ def _through_cover(system: _Solar, fitting: Fitting) -> _Solar:
     return system.changed(incidence_b0=0.0) if is_held and "incidence_b0" not in system.model_fields_set else system
 
 
-def _with_own_collector(system: Stored, fitting: Fitting, heat_mbtu: Floats) -> Stored:
+def _with_own_collector(system: SolarHeater, fitting: Fitting, heat_mbtu: Floats) -> SolarHeater:
     """With its inlet measured the collector stands alone. A full store stops the pump, so those hours are left out."""
-    shared = system.model_dump(include=set(Solar.parameters()), exclude_unset=True)
-    collector, drivers = Collector(kind="collector", **shared), dict(fitting.inputs.drivers)
+    shared = system.model_dump(include=set(SolarSystem.parameters()), exclude_unset=True)
+    collector, drivers = CollectorField(kind="collector", **shared), dict(fitting.inputs.drivers)
     inlet_f = fitting.inputs.driver("collector_inlet_f")
     is_free: Mask = (_light_w_m2(fitting) >= _SUNNY_W_M2) & (inlet_f < system.storage_max_f - 15)
     values = fitting.least_squares(

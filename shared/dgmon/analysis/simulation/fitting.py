@@ -10,9 +10,9 @@ from dgmon.analysis.research.curves import Scatter, scatter
 from dgmon.analysis.research.hours import LackError
 from dgmon.analysis.research.results import Floats, Mask, present
 from dgmon.analysis.simulation.chance import Chance
-from dgmon.analysis.simulation.inputs import Inputs
+from dgmon.analysis.simulation.inputs import ModelInputs
 from dgmon.analysis.simulation.outputs import PUBLISHED
-from dgmon.analysis.simulation.stepping import Progress, plant_of, series, stepped
+from dgmon.analysis.simulation.stepping import RowWatcher, plant_of, series, stepped
 from dgmon.analysis.simulation.system import Score, System
 from dgmon.analysis.simulation.validation import MOST_BIAS_PCT, MOST_SCATTER_PCT, errors_pct
 from dgmon.core.errors import counted
@@ -32,7 +32,7 @@ _SIZES = {"capacity_kj_m2_k": 10.0}
 class Fitting:
     """Measured hours, of which every fourth week is held back; in a short period, every fourth day or less."""
 
-    def __init__(self, inputs: Inputs, measured: Mask, left_open: Sequence[str], progress: Progress) -> None:
+    def __init__(self, inputs: ModelInputs, measured: Mask, left_open: Sequence[str], progress: RowWatcher) -> None:
         self.inputs, self._progress, usable = inputs, progress, measured & inputs.counts
         if (count := int(usable.sum())) < _LEAST_HOURS:
             found = f"{counted(count, 'hour')} in which the inputs and what was measured all count"

@@ -45,7 +45,7 @@ _NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "none"}
 _SEPARATORS = ",;\t|"
 
 
-class Column(NamedTuple):
+class HourColumn(NamedTuple):
     values: Floats
     levels: Ints | None = None
     intervals: Floats | None = None
@@ -85,7 +85,7 @@ def site_document(names: Iterable[str], timezone: str) -> dict[str, Any]:
     return {"id": "input", "name": "input", "timezone": timezone, "sources": {"hours": source}, "channels": channels}
 
 
-def table_of(plan: Plan, labels: Mapping[int, str], columns: Mapping[str, Column]) -> HourTable:
+def table_of(plan: Plan, labels: Mapping[int, str], columns: Mapping[str, HourColumn]) -> HourTable:
     """Give the source of these columns, whose rows are in the order of the labels."""
     hour_ms = np.array(list(labels), np.int64)
 
@@ -229,16 +229,16 @@ def _numbers(cells: dict[str, list[str]], lines: list[int], separator: str) -> d
     }
 
 
-def _column(name: str, numbers: dict[str, Floats], lines: list[int], knows_intervals: bool) -> Column:
+def _column(name: str, numbers: dict[str, Floats], lines: list[int], knows_intervals: bool) -> HourColumn:
     levels, intervals = numbers.get(f"{name}_dq"), numbers.get(f"{name}_n")
     if levels is not None and not (is_level := np.isin(levels, range(4)) | np.isnan(levels)).all():
         raise refusal("a quality level is 0, 1, 2 or 3", lines[int(is_level.argmin())], f"{name}_dq")
     if intervals is not None and not knows_intervals:
         intervals = intervals / max(np.nan_to_num(intervals).max(), 1)
-    return Column(numbers[name], None if levels is None else np.nan_to_num(levels).astype(np.int64), intervals)
+    return HourColumn(numbers[name], None if levels is None else np.nan_to_num(levels).astype(np.int64), intervals)
 
 
-def _fuel(generator_kwh: Column, efficiency_pct: Column) -> Column:
+def _fuel(generator_kwh: HourColumn, efficiency_pct: HourColumn) -> HourColumn:
     """Without its site file a table has no heating value, but the efficiency was worked out with it."""
     share = np.where(efficiency_pct.values > 0, efficiency_pct.values / 100, np.nan)
-    return Column(generator_kwh.values * MBTU_PER_KWH / share, efficiency_pct.levels, generator_kwh.intervals)
+    return HourColumn(generator_kwh.values * MBTU_PER_KWH / share, efficiency_pct.levels, generator_kwh.intervals)

@@ -51,7 +51,7 @@ READABLE = {
 }
 
 
-class Inputs:
+class ModelInputs:
     """Hands out channels on one grid, with NaN where an hour does not count, and remembers which drive the model."""
 
     def __init__(self, source: HourSource, question: Question, channels: Mapping[str, str]) -> None:
@@ -142,7 +142,7 @@ class Inputs:
         return rows
 
 
-class Load:
+class CustomerLoad:
     """One of the input's loads, as each customer has it: scaled, and moved in time."""
 
     def __init__(self, values: Floats, system: System) -> None:

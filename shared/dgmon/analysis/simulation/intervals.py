@@ -13,7 +13,7 @@ _RESAMPLES = 200
 _HOURS_AT_ONCE = 4_096
 
 
-class Spread:
+class Sampling:
     def __init__(self, sizes: Ints, confidence: float, seed: int) -> None:
         self._sizes, self._count, self._wanted = sizes, int(sizes.sum()), Precision(confidence=confidence)
         taken = np.random.default_rng(seed).multinomial(sizes.size, np.full(sizes.size, 1 / sizes.size), _RESAMPLES)

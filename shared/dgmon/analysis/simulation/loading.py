@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+import numpy as np
 from pydantic import ValidationError
 
 from dgmon.analysis.simulation.distributions import Distribution
@@ -70,13 +71,15 @@ def _check_varied(system: System, name: str, distribution: Distribution) -> None
         raise PlanError(f"{name} can only vary by choices", *place)
     if bounds and distribution.share_cut_off(*bounds) > _MOST_CUT_OFF:
         raise PlanError(f"most of this lies outside {bounds[0]:g} to {bounds[1]:g}, the bounds of {name}", *place)
-    for number, value in enumerate(distribution.choices or distribution.uniform or ()):
+    tried = {(*place, number): value for number, value in enumerate(distribution.choices or distribution.uniform or ())}
+    if bounds and not tried:
+        middle = distribution.values(np.array([0.5]), *bounds, system.is_whole(name))[0]
+        tried = {(*place, 0): float(middle)}
+    for at, value in tried.items():
         if bounds and (isinstance(value, bool) or not isinstance(value, int | float)):
-            raise PlanError(f"expected a number with no unit, not {quoted(value)}", *place, number)
+            raise PlanError(f"expected a number with no unit, not {quoted(value)}", *at)
         try:
             system.changed(**system.tied(name, value))
         except ValidationError as error:
             where, message = explain(error.errors()[0])
-            raise PlanError(
-                message if where[:1] == (name,) else f"then {where[0]}: {message}", *place, number
-            ) from None
+            raise PlanError(message if where[:1] == (name,) else f"then {where[0]}: {message}", *at) from None

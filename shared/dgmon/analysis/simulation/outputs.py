@@ -8,7 +8,7 @@ import numpy as np
 
 from dgmon.analysis.research.results import Floats, Ints
 from dgmon.analysis.simulation.hour_tables import site_document
-from dgmon.analysis.simulation.system import Generator, Solar, System, WindTurbine
+from dgmon.analysis.simulation.system import GeneratorSystem, SolarSystem, System, WindTurbine
 from dgmon.core.hours import SIMULATED
 from dgmon.core.spreadsheet import Cell, to_csv
 from dgmon.core.units import MBTU_PER_KWH
@@ -61,12 +61,12 @@ def site_file(system: System, hours: SimulatedHours) -> str:
     document = site_document([name for name in hours.channels if name != "generator_fuel_cf"], hours.timezone)
     document |= {"id": "simulated", "name": f"{system.name or system.kind} (simulated)"[-500:], "synthetic": True}
     sizes: dict[str, Any] = {}
-    if isinstance(system, Solar):
+    if isinstance(system, SolarSystem):
         sizes["solar"] = {"collector_area_m2": system.area_m2} if system.area_m2 >= 0.01 else {}
     if isinstance(system, WindTurbine):
         given = {"hub_height_m", "anemometer_height_m", "rotor_diameter_m", "shear_exponent"}
         sizes["wind"] = system.model_dump(include=given, exclude_none=True) | {"turbines": system.units}
-    if isinstance(system, Generator):
+    if isinstance(system, GeneratorSystem):
         technology = "wind" if isinstance(system, WindTurbine) else "internal-combustion-engine"
         sizes["about"] = {
             "prime_movers": [{"technology": technology, "rated_kw": system.rated_kw, "count": system.units}]

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 
 from dgmon.analysis.research.results import Floats
 
-Values = float | Floats
+PerCustomer = float | Floats
 """One for all customers, or one for each."""
-Flows = dict[str, Values]
+Flows = dict[str, PerCustomer]
 """What happened in an hour, by the names in `outputs.PUBLISHED`. Every energy is in kWh, heat and fuel too."""
 
 KW_F_PER_W_K = 1 / 1_800

@@ -15,21 +15,21 @@ from dgmon.analysis.research.results import Estimate, Floats, Mask, highest, mea
 from dgmon.analysis.research.sampling import PerSite, SiteMean
 from dgmon.analysis.research.system_peak import SystemPeak, firm, peak_hours
 from dgmon.analysis.simulation.customers import drawn
-from dgmon.analysis.simulation.inputs import Inputs
-from dgmon.analysis.simulation.intervals import Spread
+from dgmon.analysis.simulation.inputs import ModelInputs
+from dgmon.analysis.simulation.intervals import Sampling
 from dgmon.analysis.simulation.outputs import SimulatedHours
 from dgmon.analysis.simulation.params import PopulationQuestion
 from dgmon.analysis.simulation.running import listed_hours
-from dgmon.analysis.simulation.stepping import Meter, Progress, plant_of, rows_to_simulate
-from dgmon.analysis.simulation.system import Generator, System
-from dgmon.analysis.simulation.tallies import Subgroups, Tally
+from dgmon.analysis.simulation.stepping import GridMeter, RowWatcher, plant_of, rows_to_simulate
+from dgmon.analysis.simulation.system import GeneratorSystem, System
+from dgmon.analysis.simulation.tallies import ClassTally, Subgroups
 from dgmon.analysis.simulation.validation import SimulationAnswer, validation
 from dgmon.core.models import Model
 
 _TOGETHER = 12_500  # the arrays of more customers would not stay in the processor's cache
 
 
-class Intervals(Model):
+class ClassIntervals(Model):
     diversified_peak_kw: Estimate
     noncoincident_peak_kw: Estimate
     coincidence_factor: Estimate
@@ -37,11 +37,11 @@ class Intervals(Model):
 
 
 class ClassOnPeak(OnPeak):
-    intervals: Intervals
+    intervals: ClassIntervals
 
 
 class ClassLoad(Coincidence):
-    intervals: Intervals
+    intervals: ClassIntervals
     on_peak: ClassOnPeak | None
     """The same figures within the `on_peak` windows."""
     duration_kw: Duration
@@ -88,20 +88,23 @@ def population(
     system: System,
     source: HourSource,
     question: PopulationQuestion,
-    progress: Progress = iter,
+    progress: RowWatcher = iter,
     together: int = _TOGETHER,
 ) -> PopulationRun:
     """Draw customers and simulate them, `together` at a time, which changes nothing in the answer."""
-    inputs, count = Inputs(source, question, system.channels), question.customers
+    inputs, count = ModelInputs(source, question, system.channels), question.customers
     zone, hour_ms = source.plan.zone, inputs.hours.hour_ms
     calendar = Calendar(hour_ms, zone, question.clock, question.holidays)
     given = peak_hours(Members(hour_ms, zone, [], {}, clocks_differ=False), calendar, question)
     inside = calendar.within(question.on_peak) if question.on_peak else np.zeros(inputs.size, bool)
-    tallies, subgroups = (Tally(count, inputs.size, inside), Tally(count, inputs.size, inside)), Subgroups(count)
+    tallies, subgroups = (
+        (ClassTally(count, inputs.size, inside), ClassTally(count, inputs.size, inside)),
+        Subgroups(count),
+    )
     rated_kw = _simulate(system, inputs, question, progress, together, tallies, subgroups)
 
     bought, without = tallies
-    spread, counts = Spread(bought.sizes, question.confidence, question.seed), present(bought.kw)
+    spread, counts = Sampling(bought.sizes, question.confidence, question.seed), present(bought.kw)
     own, other = (_class_load(tally, calendar, spread, inside if question.on_peak else None) for tally in tallies)
     saved_kw = spread.resampled_peaks(without.batch_kw[counts]) - spread.resampled_peaks(bought.batch_kw[counts])
     answer = Population(
@@ -128,44 +131,44 @@ def population(
 
 def _simulate(
     system: System,
-    inputs: Inputs,
+    inputs: ModelInputs,
     question: PopulationQuestion,
-    progress: Progress,
+    progress: RowWatcher,
     together: int,
-    tallies: tuple[Tally, Tally],
+    tallies: tuple[ClassTally, ClassTally],
     subgroups: Subgroups,
 ) -> float:
     """Fills the tallies, and gives the generators' rating. Sums are over all customers at once, so no cut shows."""
     groups = list(drawn(system, question.customers, question.seed, together))
     plants, meters = (
         [plant_of(own, inputs, chance) for own, chance in groups],
-        [Meter(own, inputs) for own, _ in groups],
+        [GridMeter(own, inputs) for own, _ in groups],
     )
     if inputs.optional("facility_kwh") is not None:
         inputs.driver("facility_kwh")
     bought_kw, without_kw, rated_kw = np.zeros((3, question.customers))
-    for row in progress(rows_to_simulate(plants, inputs)):
+    for row in rows_to_simulate(plants, inputs, progress):
         for (_, chance), plant, meter in zip(groups, plants, meters, strict=True):
             _, bought_kw[chance.places], without_kw[chance.places] = meter.read(row, plant.step(row))
         tallies[0].add(row, bought_kw)
         tallies[1].add(row, without_kw)
         subgroups.add(bought_kw)
     for own, chance in groups:
-        rated_kw[chance.places] = own.rated_kw * own.units if isinstance(own, Generator) else 0
+        rated_kw[chance.places] = own.rated_kw * own.units if isinstance(own, GeneratorSystem) else 0
     return float(rated_kw.sum())
 
 
-def _class_load(tally: Tally, calendar: Calendar, spread: Spread, inside: Mask | None) -> ClassLoad:
+def _class_load(tally: ClassTally, calendar: Calendar, spread: Sampling, inside: Mask | None) -> ClassLoad:
     kw = tally.kw
 
     def figures(hours: Mask, peaks_kw: Floats) -> dict[str, object]:
         found = coincidence(peaks_kw.sum() if hours.any() else math.nan, np.where(hours, kw, np.nan), calendar)
         if not hours.any():
             unknown = Estimate(value=None, low=None, high=None)
-            return dict(found) | {"intervals": Intervals(**dict.fromkeys(Intervals.model_fields, unknown))}
+            return dict(found) | {"intervals": ClassIntervals(**dict.fromkeys(ClassIntervals.model_fields, unknown))}
         peaks, own_peaks = spread.resampled_peaks(tally.batch_kw[hours]), tally.by_batch(peaks_kw)
         noncoincident = spread.resampled(own_peaks)
-        intervals = Intervals(
+        intervals = ClassIntervals(
             diversified_peak_kw=spread.bootstrapped(found.diversified_peak_kw, peaks),
             noncoincident_peak_kw=spread.total(own_peaks),
             coincidence_factor=_at_most_1(
@@ -188,7 +191,7 @@ def _at_most_1(factor: Estimate) -> Estimate:
     return factor.model_copy(update={"high": factor.high and min(factor.high, 1.0)})
 
 
-def _peak_hours(given: Mask | None, without: Tally, inputs: Inputs) -> Mask | None:
+def _peak_hours(given: Mask | None, without: ClassTally, inputs: ModelInputs) -> Mask | None:
     if given is not None or not highest(without.kw) > 0:
         return given
     inputs.notes.append("Without peak_hours or on_peak, the system is taken to peak when the class did before.")
@@ -196,7 +199,11 @@ def _peak_hours(given: Mask | None, without: Tally, inputs: Inputs) -> Mask | No
 
 
 def _at_system_peak(
-    tallies: tuple[Tally, Tally], given: Mask | None, spread: Spread, rated_kw: float, question: PopulationQuestion
+    tallies: tuple[ClassTally, ClassTally],
+    given: Mask | None,
+    spread: Sampling,
+    rated_kw: float,
+    question: PopulationQuestion,
 ) -> ClassAtSystemPeak | None:
     if given is None or not (hours := given & present(tallies[0].kw)).any():
         return None
@@ -214,7 +221,7 @@ def _at_system_peak(
     )
 
 
-def _coincidence_curve(subgroups: Subgroups, peaks_kw: Floats, spread: Spread) -> list[CoincidenceAt]:
+def _coincidence_curve(subgroups: Subgroups, peaks_kw: Floats, spread: Sampling) -> list[CoincidenceAt]:
     """For each size, the groups' diversified peaks over their noncoincident ones, as a ratio estimator."""
     curve, own_peaks_kw = [], subgroups.sums(peaks_kw)
     for size in np.unique(subgroups.sizes):
@@ -227,7 +234,7 @@ def _coincidence_curve(subgroups: Subgroups, peaks_kw: Floats, spread: Spread) -
     return curve
 
 
-def _per_site(tally: Tally, calendar: Calendar, spread: Spread, question: PopulationQuestion) -> PerSite:
+def _per_site(tally: ClassTally, calendar: Calendar, spread: Sampling, question: PopulationQuestion) -> PerSite:
     counts, peak = present(tally.kw), peak_place(tally.kw) or 0
 
     def over(hours: Mask) -> SiteMean:
@@ -247,7 +254,7 @@ def _per_site(tally: Tally, calendar: Calendar, spread: Spread, question: Popula
     )
 
 
-def _explain(answer: Population, system: System, inputs: Inputs) -> None:
+def _explain(answer: Population, system: System, inputs: ModelInputs) -> None:
     for name, distribution in system.vary.items():
         if (bounds := system.bounds(name)) and (share := distribution.share_cut_off(*bounds)) > 0.01:
             inputs.notes.append(f"{share:.0%} of {name}'s distribution lies beyond what is possible, and is cut off.")

@@ -11,12 +11,12 @@ from dgmon.analysis.research.hours import HourSource
 from dgmon.analysis.research.results import Figure, Floats, highest, present, ratio, total
 from dgmon.analysis.simulation.chance import Chance, Dice
 from dgmon.analysis.simulation.hour_tables import HourTable
-from dgmon.analysis.simulation.inputs import Inputs
+from dgmon.analysis.simulation.inputs import ModelInputs
 from dgmon.analysis.simulation.outputs import PUBLISHED, SimulatedHours
 from dgmon.analysis.simulation.params import RunQuestion
 from dgmon.analysis.simulation.plant import Flows
-from dgmon.analysis.simulation.stepping import Meter, Progress, plant_of, series, stepped
-from dgmon.analysis.simulation.system import Cogeneration, Generator, System
+from dgmon.analysis.simulation.stepping import GridMeter, RowWatcher, plant_of, series, stepped
+from dgmon.analysis.simulation.system import CogenerationSystem, GeneratorSystem, System
 from dgmon.analysis.simulation.validation import SimulationAnswer, validation
 from dgmon.core.models import Model
 
@@ -57,18 +57,18 @@ class RunSummary(SimulationAnswer):
 
 
 @dataclass(frozen=True)
-class Run:
+class SystemRun:
     hours: SimulatedHours
     summary: RunSummary
 
 
-def run(system: System, source: HourSource, question: RunQuestion, progress: Progress = iter) -> Run:
+def run(system: System, source: HourSource, question: RunQuestion, progress: RowWatcher = iter) -> SystemRun:
     """Simulate one system as its file gives it, whatever it says under `vary`."""
-    inputs = Inputs(source, question, system.channels)
+    inputs = ModelInputs(source, question, system.channels)
     plant = plant_of(
         system, inputs, Chance(dice=Dice(question.seed or 0, 1), has_random_draws=question.seed is not None)
     )
-    meter = Meter(system, inputs)
+    meter = GridMeter(system, inputs)
 
     def metered() -> Iterator[tuple[int, Flows]]:
         for row, flows in stepped(plant, inputs, progress):
@@ -79,17 +79,17 @@ def run(system: System, source: HourSource, question: RunQuestion, progress: Pro
 
     flows = series(metered(), inputs.size)
     channels = {name: flows[flow][:, 0] * factor for flow, (name, factor) in PUBLISHED.items() if flow in flows}
-    if isinstance(system, Cogeneration) and system.lhv:
+    if isinstance(system, CogenerationSystem) and system.lhv:
         channels["generator_fuel_cf"] = channels["generator_fuel_mbtu"] * 1000 / system.lhv
-    if isinstance(system, Generator) and system.forced_outage_rate:
+    if isinstance(system, GeneratorSystem) and system.forced_outage_rate:
         inputs.notes.append("Outages fall at random, so the peak depends on the seed. A population shows the spread.")
     summary = _summary(system, inputs, channels)
     weather = inputs.drivers | plant.weather()
     channels |= {name: values for name, values in weather.items() if name not in channels}
-    return Run(listed_hours(source, inputs, channels), summary)
+    return SystemRun(listed_hours(source, inputs, channels), summary)
 
 
-def listed_hours(source: HourSource, inputs: Inputs, channels: dict[str, Floats]) -> SimulatedHours:
+def listed_hours(source: HourSource, inputs: ModelInputs, channels: dict[str, Floats]) -> SimulatedHours:
     """Give the hours that a table has a row for, with its labels; or every hour of a stored site."""
     hour_ms, zone = inputs.hours.hour_ms, source.plan.zone
     labels = source.labels if isinstance(source, HourTable) else {at: zone.label(at) for at in hour_ms.tolist()}
@@ -100,7 +100,7 @@ def listed_hours(source: HourSource, inputs: Inputs, channels: dict[str, Floats]
     )
 
 
-def _summary(system: System, inputs: Inputs, channels: dict[str, Floats]) -> RunSummary:
+def _summary(system: System, inputs: ModelInputs, channels: dict[str, Floats]) -> RunSummary:
     calendar, counts = Calendar(inputs.hours.hour_ms, inputs.hours.plan.zone), inputs.counts
     totals = {name: total(values) for name, values in channels.items() if not name.endswith("_f")}
     for name in ("purchased_kwh", "useful_heat_mbtu"):

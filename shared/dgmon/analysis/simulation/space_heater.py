@@ -5,9 +5,9 @@ import numpy as np
 from dgmon.analysis.research.results import Floats
 from dgmon.analysis.simulation.chance import Chance
 from dgmon.analysis.simulation.collector import conductance_kw_f, stagnation_f
-from dgmon.analysis.simulation.inputs import Inputs
-from dgmon.analysis.simulation.plant import KW_F_PER_W_K, KWH_F_PER_KJ_K, WATER_KJ_KG_K, Flows, Plant, Values
-from dgmon.analysis.simulation.storage import Medium, approach, blow
+from dgmon.analysis.simulation.inputs import ModelInputs
+from dgmon.analysis.simulation.plant import KW_F_PER_W_K, KWH_F_PER_KJ_K, WATER_KJ_KG_K, Flows, PerCustomer, Plant
+from dgmon.analysis.simulation.storage import StorageMedium, approach, blow
 from dgmon.analysis.simulation.sunlight import Sunlight
 from dgmon.analysis.simulation.system import SpaceHeater
 
@@ -16,7 +16,7 @@ _MATERIALS = {"water": (WATER_KJ_KG_K, 75), "rock-bed": (0.88, 400), "phase-chan
 _LAYERS = 5
 
 
-def heat_loss_kw(ambient_f: Values, indoor_f: Values, loss_w_k: Values, gains_kw: Values) -> Floats:
+def heat_loss_kw(ambient_f: PerCustomer, indoor_f: PerCustomer, loss_w_k: PerCustomer, gains_kw: PerCustomer) -> Floats:
     """Give the heating in kW that holds a building at its temperature: UA (indoor - ambient) less its gains."""
     return np.asarray(np.maximum(loss_w_k * KW_F_PER_W_K * (indoor_f - ambient_f) - gains_kw, 0))
 
@@ -24,7 +24,9 @@ def heat_loss_kw(ambient_f: Values, indoor_f: Values, loss_w_k: Values, gains_kw
 class _MixedStore:
     """Water, or a material that melts. Each method moves heat for one step, or half of one, and gives its kWh."""
 
-    def __init__(self, system: SpaceHeater, medium: Medium, start_f: Floats, delivery_kwh_f: Values) -> None:
+    def __init__(
+        self, system: SpaceHeater, medium: StorageMedium, start_f: Floats, delivery_kwh_f: PerCustomer
+    ) -> None:
         self._system, self._medium, self._delivery_kwh_f = system, medium, delivery_kwh_f
         self._collector_kwh_f = conductance_kw_f(system) / (2 * system.steps_per_hour)
         self._loss_kwh_f = system.storage_loss_w_k * KW_F_PER_W_K / system.steps_per_hour
@@ -35,11 +37,11 @@ class _MixedStore:
         """The mean, and what the collectors take in."""
         return (mixed_f := self._medium.temperature_f(self.heat_kwh)), mixed_f
 
-    def charge(self, hottest_f: Values) -> Floats:
+    def charge(self, hottest_f: PerCustomer) -> Floats:
         offered = self._medium.exchange_kwh(self.heat_kwh, hottest_f, self._collector_kwh_f)
         return self._add(np.maximum(np.minimum(offered, self._full_kwh - self.heat_kwh), 0))
 
-    def discharge(self, wanted_kwh: Values) -> Floats:
+    def discharge(self, wanted_kwh: PerCustomer) -> Floats:
         offered = -self._medium.exchange_kwh(self.heat_kwh, self._system.indoor_f, self._delivery_kwh_f)
         return -self._add(-np.minimum(np.maximum(offered, 0), wanted_kwh))
 
@@ -54,7 +56,9 @@ class _MixedStore:
 class _RockBed:
     """Air from the collectors goes down through it, and air from the rooms goes up. The first layer is the top."""
 
-    def __init__(self, system: SpaceHeater, capacity_kwh_f: Values, start_f: Floats, air_kwh_f: Values) -> None:
+    def __init__(
+        self, system: SpaceHeater, capacity_kwh_f: PerCustomer, start_f: Floats, air_kwh_f: PerCustomer
+    ) -> None:
         steps = system.steps_per_hour
         self._system, self._layer_kwh_f = system, capacity_kwh_f / _LAYERS
         self._air_layers = air_kwh_f / self._layer_kwh_f
@@ -72,14 +76,14 @@ class _RockBed:
     def temperatures_f(self) -> tuple[Floats, Floats]:
         return self._layers_f.mean(axis=0), self._layers_f[-1]
 
-    def charge(self, hottest_f: Values) -> Floats:
+    def charge(self, hottest_f: PerCustomer) -> Floats:
         # The bed's outlet is the collectors' inlet, and both are linear, so the loop has a closed solution.
         of_rock_f, back = blow(self._layers_f, 0.0, self._air_layers / 2)[1], 1 - self._warmed
         inlet_f = (self._warmed * hottest_f + back * of_rock_f) / np.maximum(1 - back * self._kept, 1e-12)
         changes_f, _ = blow(self._layers_f, np.minimum(inlet_f, self._system.storage_max_f), self._air_layers / 2)
         return self._add(changes_f * ((changes_f.sum(axis=0) > 0) & (self._warmed > 0)))
 
-    def discharge(self, wanted_kwh: Values) -> Floats:
+    def discharge(self, wanted_kwh: PerCustomer) -> Floats:
         changes_f = blow(self._layers_f[::-1], self._system.indoor_f, self._air_layers)[0][::-1]
         offered = -changes_f.sum(axis=0) * self._layer_kwh_f
         fan_share = np.minimum(wanted_kwh / np.maximum(offered, 1e-12), 1) * (offered > 0)
@@ -104,13 +108,13 @@ def store_of(system: SpaceHeater, count: int) -> _MixedStore | _RockBed:
     if system.storage == "rock-bed":
         return _RockBed(system, capacity_kwh_f, start_f, delivery_kwh_f)
     latent_kwh = kg * system.latent_kj_kg / 3_600 if system.storage == "phase-change" else 0.0
-    return _MixedStore(system, Medium(capacity_kwh_f, latent_kwh, system.melting_f), start_f, delivery_kwh_f)
+    return _MixedStore(system, StorageMedium(capacity_kwh_f, latent_kwh, system.melting_f), start_f, delivery_kwh_f)
 
 
 class SpaceHeaterPlant(Plant):
     has_store = True
 
-    def __init__(self, system: SpaceHeater, inputs: Inputs, chance: Chance) -> None:
+    def __init__(self, system: SpaceHeater, inputs: ModelInputs, chance: Chance) -> None:
         self._system, self._sunlight = system, Sunlight(system, inputs)
         self._ambient_f, self._store = inputs.driver("ambient_f"), store_of(system, chance.count)
         self.lead_in_h = 72 if system.start_f is None else 0

@@ -11,18 +11,18 @@ from dgmon.analysis.research.results import Floats
 from dgmon.analysis.simulation.chance import Chance
 from dgmon.analysis.simulation.cogeneration import CogenerationPlant
 from dgmon.analysis.simulation.collector import CollectorPlant
-from dgmon.analysis.simulation.inputs import Inputs, Load
-from dgmon.analysis.simulation.plant import Flows, Plant, Values
+from dgmon.analysis.simulation.inputs import CustomerLoad, ModelInputs
+from dgmon.analysis.simulation.plant import Flows, PerCustomer, Plant
 from dgmon.analysis.simulation.space_heater import SpaceHeaterPlant
-from dgmon.analysis.simulation.system import Stored, System
+from dgmon.analysis.simulation.system import SolarHeater, System
 from dgmon.analysis.simulation.water_heater import WaterHeaterPlant
 from dgmon.analysis.simulation.wind_turbine import WindPlant
 from dgmon.core.errors import counted
 
-Progress = Callable[[Sequence[int]], Iterable[int]]
+RowWatcher = Callable[[Sequence[int]], Iterable[int]]
 """Passes on the rows that are gone through. It may draw a bar, or raise when time has run out."""
 
-_PLANTS: dict[str, Callable[[Any, Inputs, Chance], Plant]] = {
+_PLANTS: dict[str, Callable[[Any, ModelInputs, Chance], Plant]] = {
     "collector": CollectorPlant,
     "solar-water-heater": WaterHeaterPlant,
     "solar-space-heater": SpaceHeaterPlant,
@@ -31,28 +31,28 @@ _PLANTS: dict[str, Callable[[Any, Inputs, Chance], Plant]] = {
 }
 
 
-def plant_of(system: System, inputs: Inputs, chance: Chance) -> Plant:
+def plant_of(system: System, inputs: ModelInputs, chance: Chance) -> Plant:
     """Give a system's model, as it starts."""
     return _PLANTS[system.kind](system, inputs, chance)
 
 
-class Meter:
+class GridMeter:
     """What customers use and buy, with their system and without it."""
 
-    def __init__(self, system: System, inputs: Inputs) -> None:
+    def __init__(self, system: System, inputs: ModelInputs) -> None:
         facility_kwh = inputs.optional("facility_kwh")
-        self._load = None if facility_kwh is None else Load(facility_kwh, system)
-        self._holds_heating = isinstance(system, Stored) and system.in_facility_load
+        self._load = None if facility_kwh is None else CustomerLoad(facility_kwh, system)
+        self._holds_heating = isinstance(system, SolarHeater) and system.in_facility_load
         if self._holds_heating and not self._load:
             raise inputs.lack("facility_kwh", "leave out in_facility_load")
         if not self._load:
             inputs.notes.append("The input has no facility_kwh, so purchased_kwh is that of the system alone.")
-        elif isinstance(system, Stored) and not self._holds_heating:
+        elif isinstance(system, SolarHeater) and not self._holds_heating:
             inputs.notes.append("The heating is added to the input's load. If that holds it, set in_facility_load.")
         elif inputs.hours.plan.has("generator_kwh"):
             inputs.notes.append("The input's own generator is taken away: its load is what it made and bought.")
 
-    def read(self, row: int, flows: Flows) -> tuple[Values, Values, Values]:
+    def read(self, row: int, flows: Flows) -> tuple[PerCustomer, PerCustomer, PerCustomer]:
         """Give an hour's kWh: the facility's load, what is bought, and what would be without the system."""
         used, without = flows.get("consumed", 0.0), flows.get("consumed_without", 0.0)
         if self._load:
@@ -61,26 +61,27 @@ class Meter:
         return used, used - flows["generator"] if "generator" in flows else used, without
 
 
-def rows_to_simulate(plants: Sequence[Plant], inputs: Inputs) -> list[int]:
+def rows_to_simulate(plants: Sequence[Plant], inputs: ModelInputs, progress: RowWatcher) -> Iterable[int]:
     """Give the rows in which every driver counts, with each plant's store run ahead to where it would be."""
     rows: list[int] = np.flatnonzero(inputs.counts).tolist()
     if not rows:
         raise LackError("", f"in no hour of the period do {' and '.join(inputs.drivers) or 'the inputs'} count.")
-    for row in range(min(max(plant.lead_in_h for plant in plants), len(rows))):
-        for plant in plants:
-            if plant.lead_in_h:
-                plant.step(rows[row])
+    if lead_in := rows[: max(plant.lead_in_h for plant in plants)]:
+        for row in progress(lead_in):
+            for plant in plants:
+                if plant.lead_in_h:
+                    plant.step(row)
     inputs.notes += [note for plant in plants for note in plant.cautions()]
     if gaps := inputs.size - len(rows):
         lacking = " or ".join(name for name, values in inputs.drivers.items() if np.isnan(values).any())
         kept = " Through them the storage keeps its heat." * plants[0].has_store
         inputs.notes.append(f"Left out, for want of {lacking}: {counted(gaps, 'hour')}.{kept}")
-    return rows
+    return progress(rows)
 
 
-def stepped(plant: Plant, inputs: Inputs, progress: Progress = iter) -> Iterator[tuple[int, Flows]]:
+def stepped(plant: Plant, inputs: ModelInputs, progress: RowWatcher = iter) -> Iterator[tuple[int, Flows]]:
     """Give each row that can be simulated, with what happens in it."""
-    return ((row, plant.step(row)) for row in progress(rows_to_simulate([plant], inputs)))
+    return ((row, plant.step(row)) for row in rows_to_simulate([plant], inputs, progress))
 
 
 def series(steps: Iterable[tuple[int, Flows]], hours: int, count: int = 1) -> dict[str, Floats]:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from dgmon.analysis.research.results import Floats
-from dgmon.analysis.simulation.plant import Values
+from dgmon.analysis.simulation.plant import PerCustomer
 
 
-def approach(conductance_kwh_f: Values, capacity_kwh_f: Values) -> Floats:
+def approach(conductance_kwh_f: PerCustomer, capacity_kwh_f: PerCustomer) -> Floats:
     """Give the share of the way to a fixed temperature that a mixed store goes, which solves C dT/dt = K (T' - T).
 
     The conductance is K times the length of the step.
@@ -19,7 +19,7 @@ def approach(conductance_kwh_f: Values, capacity_kwh_f: Values) -> Floats:
     return np.asarray(-np.expm1(-conductance_kwh_f / capacity_kwh_f))
 
 
-def cooling_by_draw_f(warmer_f: Floats, rise_f: Values, tanks: Values) -> Floats:
+def cooling_by_draw_f(warmer_f: Floats, rise_f: PerCustomer, tanks: PerCustomer) -> Floats:
     """Give the °F that a mixed tank loses to a draw through a tempering valve.
 
     The tank is `warmer_f` above the mains, and the tap wants `tanks` times its volume at `rise_f` above them. While the
@@ -30,22 +30,22 @@ def cooling_by_draw_f(warmer_f: Floats, rise_f: Values, tanks: Values) -> Floats
     return np.asarray(served_f + (warmer_f - surplus_f) * (1 - np.exp((served_f - wanted_f) / rise_f)))
 
 
-class Medium(NamedTuple):
+class StorageMedium(NamedTuple):
     """What a mixed store is made of. Its heat is counted in kWh from the solid at the melting point."""
 
-    capacity_kwh_f: Values
-    latent_kwh: Values = 0.0
-    melting_f: Values = 0.0
+    capacity_kwh_f: PerCustomer
+    latent_kwh: PerCustomer = 0.0
+    melting_f: PerCustomer = 0.0
 
     def temperature_f(self, heat_kwh: Floats) -> Floats:
         sensible_kwh = np.minimum(heat_kwh, 0) + np.maximum(heat_kwh - self.latent_kwh, 0)
         return np.asarray(self.melting_f + sensible_kwh / self.capacity_kwh_f)
 
-    def heat_kwh(self, temperature_f: Values) -> Values:
+    def heat_kwh(self, temperature_f: PerCustomer) -> PerCustomer:
         above_f = temperature_f - self.melting_f
         return above_f * self.capacity_kwh_f + self.latent_kwh * (above_f > 0)
 
-    def exchange_kwh(self, heat_kwh: Floats, other_f: Values, conductance_kwh_f: Values) -> Floats:
+    def exchange_kwh(self, heat_kwh: Floats, other_f: PerCustomer, conductance_kwh_f: PerCustomer) -> Floats:
         """Give the heat that flows in from a fixed temperature, through a conductance times the length of the step.
 
         Latent heat that lies on the way counts as capacity. Without any, the answer is exact.
@@ -55,7 +55,7 @@ class Medium(NamedTuple):
         return room_kwh * approach(conductance_kwh_f * apart_f, np.abs(room_kwh) + 1e-12)
 
 
-def blow(layers_f: Floats, inlet_f: Values, air_layers: Values) -> tuple[Floats, Values]:
+def blow(layers_f: Floats, inlet_f: PerCustomer, air_layers: PerCustomer) -> tuple[Floats, PerCustomer]:
     """Give the change in °F of each layer of a rock bed, in the order that the air meets them, and the outlet's °F.
 
     `air_layers` is the heat capacity of the air that passes, over that of one layer. This is Schumann's bed with air

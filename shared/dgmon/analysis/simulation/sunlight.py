@@ -6,9 +6,9 @@ import numpy as np
 
 from dgmon.analysis.research.hours import LackError
 from dgmon.analysis.research.results import Floats, Ints
-from dgmon.analysis.simulation.inputs import Inputs
-from dgmon.analysis.simulation.plant import Values
-from dgmon.analysis.simulation.system import Solar
+from dgmon.analysis.simulation.inputs import ModelInputs
+from dgmon.analysis.simulation.plant import PerCustomer
+from dgmon.analysis.simulation.system import SolarSystem
 from dgmon.core import sun
 from dgmon.core.timezones import HOUR_MS
 
@@ -55,7 +55,7 @@ class Plane:
     It passes the share 1 - b0 (1 / cos θ - 1) of the beam, and of all other light what it would at 60°.
     """
 
-    def __init__(self, tilt_deg: Any, azimuth_deg: Any, albedo: Values, b0: Values) -> None:
+    def __init__(self, tilt_deg: Any, azimuth_deg: Any, albedo: PerCustomer, b0: PerCustomer) -> None:
         axes = (sun.Direction(*axis) for axis in np.eye(3))
         self._normal = [(1 + b0) * sun.incidence_cosine(axis, tilt_deg, azimuth_deg, np) for axis in axes]
         sky_share = (1 + np.cos(np.radians(tilt_deg))) / 2
@@ -69,7 +69,7 @@ class Plane:
 
 
 class Sunlight:
-    def __init__(self, system: Solar, inputs: Inputs) -> None:
+    def __init__(self, system: SolarSystem, inputs: ModelInputs) -> None:
         self._system, self._sky = system, None
         about = inputs.site.about
         self.latitude = about.latitude if system.latitude is None else system.latitude
@@ -90,7 +90,7 @@ class Sunlight:
         if not any(map(np.ndim, (system.tilt_deg, self._azimuth_deg, system.albedo, system.clearness))):
             inputs.worked_out |= self.weather()
 
-    def passed_w_m2(self, row: int) -> Values | None:
+    def passed_w_m2(self, row: int) -> PerCustomer | None:
         """Give the light that counts for the efficiency line, or None in the dark."""
         if not self._light[row] > 0:
             return None
@@ -107,7 +107,7 @@ class Sunlight:
         return light * self._system.clearness if self._system.sky == "clear" else light
 
 
-def _sky(system: Solar, inputs: Inputs, latitude: float, longitude: float) -> Sky:
+def _sky(system: SolarSystem, inputs: ModelInputs, latitude: float, longitude: float) -> Sky:
     towards, above, clear = hourly_sun(inputs.hours.hour_ms, latitude, longitude)
     horizontal, direct, diffuse = clear, None, None
     if system.sky == "clear":

@@ -89,6 +89,10 @@ class System(Section):
         }
         return (found["ge"], found["le"]) if len(found) == 2 and name not in cls.SHARED else None
 
+    @classmethod
+    def is_whole(cls, name: str) -> bool:
+        return cls.model_fields[name].annotation is int
+
     @property
     def left_open(self) -> list[str]:
         """What can be fitted and was not given, or was fitted before."""
@@ -109,7 +113,7 @@ class System(Section):
         return self.model_validate(self.model_dump(exclude_unset=True) | values)
 
 
-class Solar(System):
+class SolarSystem(System):
     area_m2: Number = _within(0, 1e7)
     intercept: Share = _within(0.01, 1, 0.7)
     """Of the efficiency line: F_R times the transmittance-absorptance product."""
@@ -130,7 +134,7 @@ class Solar(System):
     pump_kw: Number = _within(0, 1e5, 0.0)
 
 
-class Collector(Solar):
+class CollectorField(SolarSystem):
     FITTABLE = ("intercept", "loss_w_m2_k", "capacity_kj_m2_k")
 
     kind: Literal["collector"]
@@ -140,7 +144,7 @@ class Collector(Solar):
     """A fixed inlet temperature, instead of the channel collector_inlet_f."""
 
 
-class Stored(Solar):
+class SolarHeater(SolarSystem):
     storage_loss_w_k: Number = _within(0, 1e5, 2.5)
     storage_max_f: Number = _within(80, 400, 190.0)
     room_f: Number = _within(-40, 130, 68.0)
@@ -152,7 +156,7 @@ class Stored(Solar):
     """The input's facility_kwh holds the electric heating that the sun is to relieve. Otherwise that is added."""
 
 
-class WaterHeater(Stored):
+class WaterHeater(SolarHeater):
     FITTABLE = (
         "intercept",
         "loss_w_m2_k",
@@ -190,7 +194,7 @@ class WaterHeater(Stored):
         return self
 
 
-class SpaceHeater(Stored):
+class SpaceHeater(SolarHeater):
     FITTABLE = ("intercept", "loss_w_m2_k", "storage_loss_w_k", "building_loss_w_k", "gains_kw")
 
     kind: Literal["solar-space-heater"]
@@ -209,7 +213,7 @@ class SpaceHeater(Stored):
     """Heat for each kWh: 1 for resistance."""
 
 
-class Generator(System):
+class GeneratorSystem(System):
     rated_kw: Number = _within(0.001, 1e7)
     """Of one unit."""
     units: Count = _within(1, 50, 1)
@@ -224,13 +228,13 @@ class CurvePoint(Section):
     kw: Number = _within(0, 1e7)
 
 
-class WindTurbine(Generator):
+class WindTurbine(GeneratorSystem):
     FITTABLE = ("power_curve", "availability")
 
     kind: Literal["wind-turbine"]
     power_curve: Annotated[list[CurvePoint], Field(min_length=2, max_length=500)] | None = None
     """In air of 1.225 kg/m³."""
-    curve_scale: Number = _within(0, 1e6, 1.0)
+    curve_scale: Number = _within(1e-6, 1e6, 1.0)
     """Multiplies the power curve. Where rated_kw varies, it follows."""
     power_coefficient: Number | None = _within(0.01, round(BETZ_LIMIT, 3), None)
     rotor_diameter_m: Number | None = _within(0.1, 1_000, None)
@@ -277,7 +281,7 @@ class PartLoad(Section):
     """Net electricity over the fuel's lower heating value."""
 
 
-class Cogeneration(Generator):
+class CogenerationSystem(GeneratorSystem):
     FITTABLE = ("part_load", "heat_recovery", "base_load", "forced_outage_rate", "repair_h")
 
     kind: Literal["cogeneration"]
@@ -312,10 +316,11 @@ class Cogeneration(Generator):
         return self
 
 
+AnySystem = CollectorField | WaterHeater | SpaceHeater | WindTurbine | CogenerationSystem
 KINDS: dict[str, type[System]] = {
-    "collector": Collector,
+    "collector": CollectorField,
     "solar-water-heater": WaterHeater,
     "solar-space-heater": SpaceHeater,
     "wind-turbine": WindTurbine,
-    "cogeneration": Cogeneration,
+    "cogeneration": CogenerationSystem,
 }

@@ -8,7 +8,7 @@ _MOST_BATCHES, _LEAST_BATCHES, _CELLS = 200, 20, 4_000_000
 _LEAST_GROUPS, _MOST_GROUPS = 4, 50  # of each size, for the coincidence factor
 
 
-class Tally:
+class ClassTally:
     """The customers' own peaks, and the hourly sums of batches of them. Each batch samples the class."""
 
     def __init__(self, customers: int, hours: int, on_peak: Mask) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from dgmon.analysis.research.text import aligned_columns, as_cell
 from dgmon.analysis.simulation.calibration import CalibrationSummary
-from dgmon.analysis.simulation.population import Intervals, Population
+from dgmon.analysis.simulation.population import ClassIntervals, Population
 from dgmon.analysis.simulation.running import RunSummary
 from dgmon.analysis.simulation.validation import SimulationAnswer
 from dgmon.core.errors import counted, printable
@@ -57,7 +57,9 @@ def _tables(answer: SimulationAnswer) -> Iterator[_Rows]:
 def _population(answer: Population) -> Iterator[_Rows]:
     own, other = answer, answer.without_system
     rows: _Rows = [[f"{counted(answer.site_count, 'customer')}, {answer.confidence:.0%} intervals", *_CASES[1:]]]
-    rows += [[name, getattr(own.intervals, name), getattr(other.intervals, name)] for name in Intervals.model_fields]
+    rows += [
+        [name, getattr(own.intervals, name), getattr(other.intervals, name)] for name in ClassIntervals.model_fields
+    ]
     rows.append(["diversified_peak_at", own.diversified_peak_at, other.diversified_peak_at])
     if own.on_peak and other.on_peak:
         rows.append(

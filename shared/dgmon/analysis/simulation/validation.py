@@ -5,13 +5,14 @@ from typing import Literal
 import numpy as np
 
 from dgmon.analysis.research.results import Answer, Floats
-from dgmon.analysis.simulation.inputs import Inputs
+from dgmon.analysis.simulation.inputs import ModelInputs
 from dgmon.analysis.simulation.system import Score, System
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
 
 #: The usual limits for hourly data.
 MOST_BIAS_PCT, MOST_SCATTER_PCT = 10, 30
+WHOLE = "whole system"
 _SLACK = 0.02  # of a fitted range: so little beyond it is no new ground
 
 
@@ -35,7 +36,7 @@ def errors_pct(modelled: Floats, measured: Floats) -> tuple[float, float]:
     return float(error.mean()), float(np.sqrt(np.square(error).mean()))
 
 
-def validation(system: System, inputs: Inputs, is_population: bool = False) -> Validation:
+def validation(system: System, inputs: ModelInputs, is_population: bool = False) -> Validation:
     """Judge a system's use on these inputs, and add the warnings to their notes."""
     if not (record := system.calibration) or not record.scores:
         inputs.notes.insert(
@@ -46,6 +47,9 @@ def validation(system: System, inputs: Inputs, is_population: bool = False) -> V
     if record.synthetic:
         found.status = "not validated"
         notes.append("This model has not been validated against measured hours: it was tested on made-up ones.")
+    if not any(score.part == WHOLE for score in record.scores):
+        found.status = "not validated"
+        notes.append("Only parts of this model were tested, so it has not been validated as a whole.")
     if failed := [f"{score.channel} in {score.over}" for score in record.scores if not score.passes]:
         found.status = "failed"
         limit = f"a bias of {MOST_BIAS_PCT} % and a scatter of {MOST_SCATTER_PCT} %"

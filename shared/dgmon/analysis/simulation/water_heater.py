@@ -5,8 +5,8 @@ import numpy as np
 from dgmon.analysis.research.results import Floats, Ints
 from dgmon.analysis.simulation.chance import Chance
 from dgmon.analysis.simulation.collector import conductance_kw_f, stagnation_f
-from dgmon.analysis.simulation.inputs import Inputs, Load
-from dgmon.analysis.simulation.plant import KW_F_PER_W_K, WATER_KWH_GAL_F, Flows, Plant, Values
+from dgmon.analysis.simulation.inputs import CustomerLoad, ModelInputs
+from dgmon.analysis.simulation.plant import KW_F_PER_W_K, WATER_KWH_GAL_F, Flows, PerCustomer, Plant
 from dgmon.analysis.simulation.storage import approach, cooling_by_draw_f
 from dgmon.analysis.simulation.sunlight import Sunlight
 from dgmon.analysis.simulation.system import WaterHeater
@@ -19,14 +19,14 @@ def mains_season(day: Ints, is_southern: bool) -> Floats:
     return np.asarray(np.cos(2 * np.pi * (day - _WARMEST_MAINS_DAY) / 365.2425) * (-1 if is_southern else 1))
 
 
-def draw_gal(quantiles: Floats, mean_gal: Values, probability: Values) -> Floats:
+def draw_gal(quantiles: Floats, mean_gal: PerCustomer, probability: PerCustomer) -> Floats:
     """Give an hour's draw, which happens with a probability, is most often small, and has `mean_gal` as its mean."""
     return np.asarray(
         np.square(np.maximum(probability - quantiles, 0)) * (3 * mean_gal / (probability * probability * probability))
     )
 
 
-def reheat_kwh(owed_kwh: Values, element_kwh: Values, tank_kwh: Values) -> tuple[Floats, Floats, Floats]:
+def reheat_kwh(owed_kwh: PerCustomer, element_kwh: PerCustomer, tank_kwh: PerCustomer) -> tuple[Floats, Floats, Floats]:
     """Give the heat of a thermostat's element, what its tank still lacks, and what the taps went without.
 
     The tank can lack `tank_kwh` at most, and is then full of cold water.
@@ -42,7 +42,7 @@ class WaterHeaterPlant(Plant):
 
     has_store = True
 
-    def __init__(self, system: WaterHeater, inputs: Inputs, chance: Chance) -> None:
+    def __init__(self, system: WaterHeater, inputs: ModelInputs, chance: Chance) -> None:
         self._system, self._inputs, self._chance = system, inputs, chance
         self._sunlight, self._ambient_f = Sunlight(system, inputs), inputs.driver("ambient_f")
         self._season = mains_season(inputs.wall.day, (self._sunlight.latitude or 0) < 0)
@@ -52,10 +52,10 @@ class WaterHeaterPlant(Plant):
             if chance.has_random_draws:
                 inputs.notes.append("The draws are random, so the input's hot_water_gal is not used.")
             else:
-                self._metered = Load(inputs.driver("hot_water_gal"), system)
+                self._metered = CustomerLoad(inputs.driver("hot_water_gal"), system)
         profile, shift_h = np.array(system.draw_profile), np.asarray(system.load_shift_h).astype(np.int64)
         shares = (profile[(hour - shift_h) % 24] / profile.sum(axis=0) for hour in range(24))
-        self._by_hour: list[tuple[Values, Values]] = [
+        self._by_hour: list[tuple[PerCustomer, PerCustomer]] = [
             (system.draw_gal_day * system.load_scale * share, np.clip(system.draws_per_day * share, 1e-9, 1))
             for share in shares
         ]
@@ -65,8 +65,8 @@ class WaterHeaterPlant(Plant):
         self._standby_kwh = system.backup_loss_w_k * KW_F_PER_W_K * np.maximum(system.setpoint_f - system.room_f, 0)
         self.lead_in_h = 72 if system.start_f is None else 0
         self._tank_f = np.zeros(chance.count) + (system.room_f if system.start_f is None else system.start_f)
-        self._lacking_kwh: Values = 0.0
-        self._lacking_without_kwh: Values = 0.0
+        self._lacking_kwh: PerCustomer = 0.0
+        self._lacking_without_kwh: PerCustomer = 0.0
 
     def step(self, row: int) -> Flows:
         system, gal = self._system, self._draw_gal(row)
@@ -98,7 +98,7 @@ class WaterHeaterPlant(Plant):
     def weather(self) -> dict[str, Floats]:
         return self._sunlight.weather()
 
-    def _draw_gal(self, row: int) -> Values:
+    def _draw_gal(self, row: int) -> PerCustomer:
         if self._metered:
             return self._metered.at(row)
         mean_gal, probability = self._by_hour[self._inputs.wall.hour[row]]
@@ -106,7 +106,7 @@ class WaterHeaterPlant(Plant):
             return mean_gal
         return draw_gal(self._chance.uniform("draws", self._inputs.hour_number[row]), mean_gal, probability)
 
-    def _solar_tank(self, row: int, gal: Values, mains_f: Values, rise_f: Values) -> Flows:
+    def _solar_tank(self, row: int, gal: PerCustomer, mains_f: PerCustomer, rise_f: PerCustomer) -> Flows:
         """Half of a step's sun comes before its draw and half after, which makes the error one of second order."""
         system, steps, tank_f = self._system, self._system.steps_per_hour, self._tank_f
         light = self._sunlight.passed_w_m2(row)
@@ -126,7 +126,7 @@ class WaterHeaterPlant(Plant):
                 tank_f = tank_f + gains[-1]
         self._tank_f = tank_f
 
-        def kwh(changes_f: list[Floats]) -> Values:
+        def kwh(changes_f: list[Floats]) -> PerCustomer:
             return sum(changes_f[1:], changes_f[0]) * self._kwh_f if changes_f else 0.0
 
         pumped = sum((gain > 0) * (system.pump_kw / (2 * steps)) for gain in gains)

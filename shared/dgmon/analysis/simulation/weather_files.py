@@ -11,7 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
-from dgmon.analysis.simulation.hour_tables import Column, HourTable, records, refusal, site_document, table_of, zone_at
+from dgmon.analysis.simulation.hour_tables import (
+    HourColumn,
+    HourTable,
+    records,
+    refusal,
+    site_document,
+    table_of,
+    zone_at,
+)
 from dgmon.core.errors import quoted
 from dgmon.core.time_parsing import FIRST_YEAR, LAST_YEAR
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, midnight_ms
@@ -74,7 +82,7 @@ def read_weather(text: str) -> HourTable | None:
         raise refusal(message, 1, str(place[-1])) from None
     means = np.array([np.mean(parts, axis=0) for parts in hours.values()])
     starts_ms = [wall_ms - round(offset_h * 60) * MINUTE_MS for wall_ms in hours]
-    columns = {name: Column(values) for name, values in zip(_FIELDS, means.T, strict=True)}
+    columns = {name: HourColumn(values) for name, values in zip(_FIELDS, means.T, strict=True)}
     return table_of(plan, {at_ms: zone.label(at_ms) for at_ms in starts_ms}, columns)
 
 

@@ -5,26 +5,26 @@ import numpy as np
 from dgmon.analysis.research.air import filled_density_kg_m3, shear_factor
 from dgmon.analysis.research.results import Floats
 from dgmon.analysis.simulation.chance import Chance, Outages
-from dgmon.analysis.simulation.inputs import Inputs
-from dgmon.analysis.simulation.plant import Flows, Plant, Values
+from dgmon.analysis.simulation.inputs import ModelInputs
+from dgmon.analysis.simulation.plant import Flows, PerCustomer, Plant
 from dgmon.analysis.simulation.system import WindTurbine
 
 _STANDARD_KG_M3 = 1.225
 _USUAL_CUT_IN_M_S, USUAL_RATED_M_S = 3.0, 12.0
 
 
-def equivalent_m_s(speed_m_s: Values, density_kg_m3: Values) -> Floats:
+def equivalent_m_s(speed_m_s: PerCustomer, density_kg_m3: PerCustomer) -> Floats:
     """Give the speed at which standard air carries the same power, which grows with density and the speed's cube."""
     return np.asarray(speed_m_s * np.cbrt(density_kg_m3 / _STANDARD_KG_M3))
 
 
-def rotor_kw(speed_m_s: Values, diameter_m: Values, coefficient: Values) -> Values:
+def rotor_kw(speed_m_s: PerCustomer, diameter_m: PerCustomer, coefficient: PerCustomer) -> PerCustomer:
     """Give P = Cp ρ A V³ / 2 in kW, in standard air."""
     return coefficient * _STANDARD_KG_M3 * (np.pi / 4 * diameter_m**2) * speed_m_s**3 / 2_000
 
 
 class Air:
-    def __init__(self, system: WindTurbine, inputs: Inputs) -> None:
+    def __init__(self, system: WindTurbine, inputs: ModelInputs) -> None:
         self.measured_m_s = inputs.driver("wind_speed_m_s")
         ambient_f, kpa, humidity_pct = map(inputs.optional, ("ambient_f", "air_pressure_kpa", "relative_humidity_pct"))
         self.density_kg_m3 = filled_density_kg_m3(inputs.hours, ambient_f, kpa, humidity_pct, system.altitude_ft)
@@ -39,7 +39,7 @@ class Air:
         inputs.worked_out["wind_speed_m_s"] = self.measured_m_s * np.mean(self.to_hub)
 
 
-def turbine_kw(system: WindTurbine, hub_m_s: Values, density_kg_m3: Values) -> Floats:
+def turbine_kw(system: WindTurbine, hub_m_s: PerCustomer, density_kg_m3: PerCustomer) -> Floats:
     """Give the kW of one turbine that is ready to run."""
     speed = equivalent_m_s(hub_m_s, density_kg_m3)
     cut_in_m_s = (0.0 if system.power_curve else _USUAL_CUT_IN_M_S) if system.cut_in_m_s is None else system.cut_in_m_s
@@ -56,7 +56,7 @@ def turbine_kw(system: WindTurbine, hub_m_s: Values, density_kg_m3: Values) -> F
 
 
 class WindPlant(Plant):
-    def __init__(self, system: WindTurbine, inputs: Inputs, chance: Chance) -> None:
+    def __init__(self, system: WindTurbine, inputs: ModelInputs, chance: Chance) -> None:
         self._system, self._inputs = system, inputs
         self._air, self._outages = Air(system, inputs), Outages(system, chance)
 
@@ -65,7 +65,7 @@ class WindPlant(Plant):
         if system.power_curve and np.any(system.curve_peak_kw < 0.75 * system.rated_kw):
             return ["The power curve stays far below rated_kw, and it is what counts. curve_scale resizes it."]
         usual = f"from {_USUAL_CUT_IN_M_S:g} m/s, with the cube of the speed up to rated_kw at {USUAL_RATED_M_S:g}"
-        is_given = system.power_curve or system.power_coefficient
+        is_given = system.power_curve or system.power_coefficient is not None
         return [] if is_given else [f"Without power_curve or power_coefficient, a turbine is taken to run {usual}."]
 
     def step(self, row: int) -> Flows:
