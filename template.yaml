@@ -369,6 +369,9 @@ Resources:
         SiteBills: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/bills"}}
         SiteBillsComparison: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/bills/comparison"}}
         SiteBillsBillId: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/bills/{bill_id}"}}
+        SiteSimulations: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/simulations"}}
+        SiteSimulationsCalibration: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/simulations/calibration"}}
+        SiteSimulationsPopulation: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/simulations/population"}}
         # END routes of research
 
   UpkeepFunction:

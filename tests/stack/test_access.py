@@ -28,6 +28,7 @@ LEAST_ROLE = {
         GET ~/statements; GET ~/statements/{statement_id}; GET ~/statements/{statement_id}/document; GET ~/trace;
         GET ~/stops; POST ~/corrections; GET ~/corrections; DELETE ~/corrections/{correction_id}; GET ~/audit;
         POST ~/dry-runs/settings; POST ~/dry-runs/correction; GET ~/commissioning; POST ~/bills;
+        POST ~/simulations; POST ~/simulations/calibration; POST ~/simulations/population;
         POST ~/anomalies/{anomaly_id}/dismissal; DELETE ~/anomalies/{anomaly_id}/dismissal;
         DELETE ~/bills/{bill_id}; GET /v1/alarms; POST ~/alarms/{alarm_id}/snooze; DELETE ~/alarms/{alarm_id}/snooze""",
     "admin": """POST ~/tokens; GET ~/tokens; DELETE ~/tokens/{token_id}; POST /v1/jobs/{job}; POST /v1/rebuilds;
@@ -88,7 +89,7 @@ def test_every_route_with_every_role(fleet, role):
 def test_a_read_token_sees_what_an_editor_does_and_changes_nothing(fleet, role, site_id):
     assert ask(fleet, "GET ~/audit", role, site_id).status_code == 200
     for request, least in ROUTES.items():
-        is_allowed = least == "anyone" or (request.startswith("GET") and least != "admin")
+        is_allowed = least == "anyone" or (request.startswith(("GET", "POST ~/simulations")) and least != "admin")
         assert (ask(fleet, request, role, site_id).status_code != 403) == is_allowed, request
 
 

@@ -37,7 +37,9 @@ def test_answers_keep_to_the_schema(filled, label):
     # Making valid site files from their schema takes minutes. tests/test_fuzz.py covers them.
     is_site_file = operation.definition.raw["operationId"] in ("put_site", "try_settings")
     given_body = {"body": plant.site("second"), "media_type": "application/json"} if is_site_file else {}
-    modes = [GenerationMode.POSITIVE] + [GenerationMode.NEGATIVE] * bool(list(operation.query) and not is_site_file)
+    if "/simulations" in operation.path:
+        given_body = {"body": {"kind": "cogeneration", "rated_kw": 180}, "media_type": "application/json"}
+    modes = [GenerationMode.POSITIVE] + [GenerationMode.NEGATIVE] * bool(list(operation.query) and not given_body)
 
     @seed(4)
     @settings(

@@ -199,7 +199,8 @@ class Plan:
     @property
     def reading_fingerprint(self) -> str:
         """Changes whenever files must be read again."""
-        sources = self.site.model_dump(mode="json", include={"timezone", "sources"}, exclude_defaults=True)
+        # A site that is no longer synthetic must refuse the simulated files that it took.
+        sources = self.site.model_dump(mode="json", include={"timezone", "sources", "synthetic"}, exclude_defaults=True)
         blocks = [
             [source, number, check.stale.first, check.stale.last]
             for source in self.site.sources

@@ -13,7 +13,7 @@ MODULES = {
     ),
     "analysis": ("intervals", "trace", "downloads", "dry_runs", "commissioning"),
     "upkeep": ("upkeep",),
-    "research": ("load", "bills"),
+    "research": ("load", "bills", "simulations"),
 }
 
 

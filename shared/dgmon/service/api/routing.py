@@ -33,6 +33,8 @@ class Options(TypedDict, total=False):
     """It answers with `link_response`."""
     cached: bool
     """It has an ETag. On a site's path that is the site's version, and is absent while the site is recalculated."""
+    reads_only: bool
+    """It is a POST only for the sake of its body, so a read token will do."""
     for_loggers: bool
     """A 401 asks for Basic authentication, since some senders offer their password only when asked."""
     choices: Mapping[str, tuple[str, ...]]
@@ -61,7 +63,8 @@ class Route:
     @property
     def roles(self) -> tuple[str, ...]:
         """Those that may call it. A read token sees all that an edit token does, and changes nothing."""
-        may_read = self.access == "anyone" or (self.method == "GET" and self.access != "admin")
+        reads = self.method == "GET" or self.options.get("reads_only", False)
+        may_read = self.access == "anyone" or (reads and self.access != "admin")
         ranks = get_args(Access)
         return ranks[ranks.index(self.access) :] + ("read",) * may_read
 
