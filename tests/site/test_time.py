@@ -1,6 +1,6 @@
 """A site's standard time, and times as users write them."""
 
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 import pytest
 from pydantic import TypeAdapter, ValidationError
@@ -37,6 +37,23 @@ def test_local_time_follows_the_rules_of_its_year():
 def test_a_day_has_24_hours_when_the_clocks_change(day):
     span = NEW_YORK.days_span(day, day)
     assert (span.start_ms, span.end_ms - span.start_ms) == (utc(f"{day}T05:00"), 24 * HOUR_MS)
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "hours"),
+    [
+        ("Pacific/Apia", date(2011, 12, 29), [24, 0, 24]),
+        ("Europe/Moscow", date(2011, 3, 26), [24, 23, 24]),
+        ("Asia/Almaty", date(2024, 2, 28), [24, 25, 24]),
+        ("America/Caracas", date(2016, 4, 30), [24, 24, 24]),
+    ],
+)
+def test_when_standard_time_itself_changes_each_hour_is_in_the_day_that_its_label_names(name, first, hours):
+    zone, days = zone_named(name), [first + timedelta(days=number) for number in range(3)]
+    spans = [zone.days_span(day, day) for day in days]
+    assert [span.start_ms for span in spans[1:]] == [span.end_ms for span in spans[:-1]]
+    labelled = [[zone.label(at_ms)[:10] for at_ms in range(span.start_ms, span.end_ms, HOUR_MS)] for span in spans]
+    assert labelled == [[str(day)] * count for day, count in zip(days, hours, strict=True)]
 
 
 @pytest.mark.parametrize(

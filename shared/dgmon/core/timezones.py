@@ -5,10 +5,11 @@ other, and a laptop must give the same hours as Lambda.
 """
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta, timezone
 from functools import cache
 from importlib import resources
+from itertools import pairwise
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -168,15 +169,27 @@ class Zone:
             changes.append((high_s * SECOND_MS, self._look(high_s * SECOND_MS)))
         # tzdata calls Ireland's summer its standard and its winter a negative saving. Here winter is the standard.
         winter_ms = next((offset_ms for _, (offset_ms, saving_ms, _) in changes if saving_ms < 0), None)
-        return [
+        rules = [
             ZoneRule(at_ms, offset_ms, offset_ms - saving_ms if winter_ms is None else winter_ms, abbreviation)
             for at_ms, (offset_ms, saving_ms, abbreviation) in changes
         ]
+        return [rules[0], *(part for before, rule in pairwise(rules) for part in _with_whole_days(before, rule))]
 
     def _look(self, instant_ms: int) -> tuple[int, int, str]:
         local = from_ms(instant_ms).astimezone(self._rules)
         offset, saving = local.utcoffset() or timedelta(), local.dst() or timedelta()
         return int(offset.total_seconds()) * SECOND_MS, int(saving.total_seconds()) * SECOND_MS, local.tzname() or ""
+
+
+def _with_whole_days(before: ZoneRule, rule: ZoneRule) -> list[ZoneRule]:
+    """Let standard time cross the date line at its own midnight. Samoa crossed at that of daylight time."""
+    wait_ms = -(rule.start_ms + before.standard_offset_ms) % DAY_MS
+    if not wait_ms or abs(rule.standard_offset_ms - before.standard_offset_ms) < DAY_MS:
+        return [rule]
+    return [
+        replace(rule, standard_offset_ms=before.standard_offset_ms),
+        replace(rule, start_ms=rule.start_ms + wait_ms),
+    ]
 
 
 def _rule(period: ZoneRule) -> tuple[int, int, str]:
