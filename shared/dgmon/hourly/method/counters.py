@@ -18,14 +18,12 @@ from dgmon.hourly.site.sources import Point, Source
 def with_amounts(frame: pl.DataFrame, source: Source, held: Mapping[str, pl.DataFrame], plan: Plan) -> pl.DataFrame:
     """Replaces each counter's readings by its amounts. Holds and bridges add rows for intervals that had no record."""
     counters = {name: point for name, point in source.points.items() if point.kind == "counter"}
-    mended = [
-        _mended(frame, name, source, held.get(name), plan.scales[name].since_ms)
-        for name, point in counters.items()
-        if point.bridge_minutes or name in held
-    ]
-    frame = side_by_side(
-        [frame.drop(name for own in mended for name in own.columns if name != START and name in frame), *mended]
-    )
+    added: list[pl.DataFrame] = []
+    for name, point in counters.items():
+        if point.bridge_minutes or name in held:
+            frame, own = _mended(frame, name, source, held.get(name), plan.scales[name].since_ms)
+            added += own
+    frame = side_by_side([frame, *added])
     frame = frame.rename({point_column(name): columns.reading(name) for name in counters})
     follows = pl.col(START).diff() == source.interval_ms
     amounts = []
@@ -49,22 +47,25 @@ def with_amounts(frame: pl.DataFrame, source: Source, held: Mapping[str, pl.Data
 
 def _mended(
     frame: pl.DataFrame, name: str, source: Source, held: pl.DataFrame | None, new_meters_ms: tuple[int, ...]
-) -> pl.DataFrame:
-    """The counter's readings without its spikes and with those that it holds, and the estimates of its bridges."""
+) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
+    """The frame without the counter's spikes, and what goes beside it: held readings, and its bridges' estimates."""
     point, column, start = source.points[name], point_column(name), pl.col(START)
-    readings = frame.select(START, column, *marks_in(frame, name, point)).drop_nulls(column)
+    own = [column, *marks_in(frame, name, point)]
+    readings, added = frame[[START, *own]].drop_nulls(column), []
     spikes = _spikes(readings.select(START, value=column), point, source, new_meters_ms)
     if len(spikes):
-        readings = readings.filter(~start.is_in(spikes.implode()))
+        is_sound = ~start.is_in(spikes.implode())
+        frame, readings = frame.with_columns(pl.when(is_sound).then(column)), readings.filter(is_sound)
     if held is not None:
         is_same_meter = _meter(start, new_meters_ms) == _meter(pl.col(READ_IN), new_meters_ms)
         held = held.filter(~pl.col(READ_IN).is_in(spikes.implode()), is_same_meter)
         readings = pl.concat([readings, held.select(readings.columns)]).sort(START)
-    if not point.bridge_minutes:
-        return readings
-    bridges = _bridges(readings.select(START, value=column), point, source.interval_ms, new_meters_ms)
-    bridges = bridges.rename({"value": columns.estimated(name), "is_inside": columns.passed_over(name)})
-    return side_by_side([readings, bridges, spikes.to_frame().with_columns(pl.lit(True).alias(columns.spike(name)))])
+        frame, added = frame.drop(own), [readings]
+    if point.bridge_minutes:
+        bridges = _bridges(readings.select(START, value=column), point, source.interval_ms, new_meters_ms)
+        added.append(bridges.rename({"value": columns.estimated(name), "is_inside": columns.passed_over(name)}))
+        added.append(spikes.to_frame().with_columns(pl.lit(True).alias(columns.spike(name))))
+    return frame, added
 
 
 def _meter(start_ms: pl.Expr, new_meters_ms: tuple[int, ...]) -> pl.Expr:

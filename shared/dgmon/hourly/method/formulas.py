@@ -26,27 +26,17 @@ def value_of(text: str, terms: Mapping[str, pl.Expr], hours: float, frame: pl.Da
 
     `terms` gives each name's value. The expression fits only a frame with the same rows.
     """
-
-    def calculated(value: pl.Expr) -> pl.Expr:
-        return pl.lit(frame.select(START, value=value)["value"])
-
-    def of_term(term: Term) -> pl.Expr:
-        if not isinstance(term, Operation):
-            if isinstance(term, str) and term != formula.HOURS:
-                return terms[term]
-            return pl.lit(hours if isinstance(term, str) else term, pl.Float64)
-        operands = map(of_term, term.operands)
-        if term.operator in _PAIRWISE:
-            return reduce(lambda left, right: calculated(_operation(term.operator, [left, right])), operands)
-        return calculated(_operation(term.operator, list(operands)))
-
-    result, present = of_term(formula.parse(text)), (terms[name].is_not_null() for name in formula.names(text))
-    return calculated(pl.when(result.abs() < _LARGEST, *present).then(result))
+    known = {**terms, formula.HOURS: pl.lit(hours, pl.Float64)}
+    result, present = (
+        _value(formula.parse(text), known, frame),
+        [terms[one].is_not_null() for one in formula.names(text)],
+    )
+    return _calculated(pl.when(result.abs() < _LARGEST, *present).then(result), frame)
 
 
 def truth_of(text: str, terms: Mapping[str, pl.Expr], hours: float, frame: pl.DataFrame) -> pl.Expr:
     """False where an input is null."""
-    return pl.lit(frame.select(_truth(value_of(text, terms, hours, frame)).fill_null(False)).to_series())
+    return _calculated(_truth(value_of(text, terms, hours, frame)).fill_null(False), frame)
 
 
 def heat_rate_mbtu_per_h(
@@ -68,6 +58,20 @@ def rounded(value: pl.Expr) -> pl.Expr:
 def finite(value: pl.Expr) -> pl.Expr:
     """Makes null of what is no number, or too large for a measurement."""
     return pl.when(value.abs() < _LARGEST).then(value)
+
+
+def _calculated(value: pl.Expr, frame: pl.DataFrame) -> pl.Expr:
+    # Beside a column, a constant gets a value in each row.
+    return pl.lit(frame.select(START, value.alias("value")).to_series(1))
+
+
+def _value(term: Term, known: Mapping[str, pl.Expr], frame: pl.DataFrame) -> pl.Expr:
+    if not isinstance(term, Operation):
+        return known[term] if isinstance(term, str) else pl.lit(term, pl.Float64)
+    operands = (_value(operand, known, frame) for operand in term.operands)
+    if term.operator in _PAIRWISE:
+        return reduce(lambda left, right: _calculated(_operation(term.operator, [left, right]), frame), operands)
+    return _calculated(_operation(term.operator, list(operands)), frame)
 
 
 def _truth(value: pl.Expr) -> pl.Expr:

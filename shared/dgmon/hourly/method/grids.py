@@ -15,18 +15,21 @@ def side_by_side(frames: Sequence[pl.DataFrame]) -> pl.DataFrame:
     """Joins frames that are sorted by their starts, and keeps every row."""
     if len(frames) == 1:
         return frames[0]
-    starts = frames[0][START]
-    for own in (frame[START] for frame in frames[1:]):
+    starts, *longer = sorted((frame[START] for frame in frames), key=len)
+    for own in longer:
         if not own.equals(starts):
             starts = starts.to_frame().merge_sorted(own.to_frame(), START).to_series()
             starts = starts.filter((starts.diff() != 0).fill_null(True))
 
     def spread(frame: pl.DataFrame) -> list[pl.Series]:
-        if frame.height < len(starts):
-            rows = pl.Series(dtype=pl.UInt32).extend_constant(None, len(starts))
-            rows.scatter(starts.search_sorted(frame[START]), pl.int_range(frame.height, dtype=pl.UInt32, eager=True))
-            return [column.gather(rows) for column in frame.drop(START)]
-        return frame.drop(START).get_columns()
+        values = frame.drop(START).get_columns()
+        if frame.is_empty():
+            return [column.clear(len(starts)) for column in values]
+        if frame.height == len(starts):
+            return values
+        rows = pl.Series(dtype=pl.UInt32).extend_constant(None, len(starts))
+        rows.scatter(starts.search_sorted(frame[START]), pl.int_range(frame.height, dtype=pl.UInt32, eager=True))
+        return [column.gather(rows) for column in values]
 
     return pl.DataFrame([starts, *(column for frame in frames for column in spread(frame))])
 
