@@ -1,18 +1,21 @@
-"""What one would run instead of dgmon: `baselines.py pecos|pandas|polars FOLDER MINUTES OUT.csv`.
+"""What one would run instead of dgmon: `baselines.py pecos|pandas|polars|lenient FOLDER MINUTES OUT.csv`.
 
 pecos and pandas make the same four hourly channels and levels, with no receipts, reasons, efficiency or stale checks.
-polars only parses the files, which is the least that any program built on it must do.
+polars only parses the files, which is the least that any program built on it must do. `lenient` is that parse,
+passing over damaged rows.
 """
 
 import sys
 from pathlib import Path
 
 
-def parse_only(files, minutes):
+def parse_only(files, minutes, is_damaged):
     import polars as pl
 
     if minutes == 1:
-        table = pl.scan_csv(files, schema_overrides={"Timestamp": pl.Datetime})
+        lenient = {"ignore_errors": is_damaged, "truncate_ragged_lines": is_damaged}
+        numbers = dict.fromkeys(files[0].read_text().partition("\n")[0].split(","), pl.Float64) if is_damaged else {}
+        table = pl.scan_csv(files, schema_overrides=numbers | {"Timestamp": pl.Datetime}, **lenient)
     else:
         table = pl.scan_csv(files).with_columns(pl.col("Timestamp").str.to_datetime("%m/%d/%Y %H:%M"))
     print(table.collect().height)
@@ -71,8 +74,8 @@ def hourly(values, good, minutes):
 
 def main(which, folder, minutes, output):
     files, minutes = sorted(Path(folder).glob("plant_*.csv")), int(minutes)
-    if which == "polars":
-        parse_only(files, minutes)
+    if which in ("polars", "lenient"):
+        parse_only(files, minutes, is_damaged=which == "lenient")
         return
     values = interval_values(files, minutes)
     clean = {"pandas": cleaned_by_pandas, "pecos": cleaned_by_pecos}[which]

@@ -18,8 +18,8 @@ from benchmarks.shapes import SHAPES, Shape, write
 
 _ROOT = Path(__file__).resolve().parent.parent
 _BASELINES = _ROOT / ".tools" / "baselines"
-# pecos 1.0 does not run on pandas 3.
-_REQUIREMENTS = ("pecos==1.0.0", "pandas==2.3.3")
+# Each has an environment of its own, since pecos 1.0 does not run on pandas 3.
+_REQUIREMENTS = {"pandas": ("pandas==3.1.2", "pyarrow==27.0.0"), "pecos": ("pecos==1.0.0", "pandas==2.3.3")}
 #: Every program gets to keep its compiled modules, as an installed one does.
 ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
 _PROGRAMS = {"dgmon": "`dgmon process`", "polars": "bare polars parse", "pandas": "pandas", "pecos": "pecos"}
@@ -45,9 +45,10 @@ def main(runs: int, names: tuple[str, ...], keep: Path | None, write_only: bool)
             write(SHAPES[name], keep / name)
         return
     _install_baselines()
+    baselines = "; ".join(" with ".join(pins).replace("==", " ") for pins in _REQUIREMENTS.values())
     print(
         f"{os.cpu_count()} cores ({platform.machine()}), Python {platform.python_version()}, "
-        f"polars {version('polars')}, {', '.join(_REQUIREMENTS).replace('==', ' ')}. Medians of {runs} runs.\n"
+        f"polars {version('polars')}; {baselines}. Medians of {runs} runs.\n"
     )
     print("| files | program | time (s) | CPU (s) | peak memory (MB) | time against dgmon |")
     print("|---|---|--:|--:|--:|---|")
@@ -62,35 +63,37 @@ def main(runs: int, names: tuple[str, ...], keep: Path | None, write_only: bool)
 
 
 def _install_baselines() -> None:
-    done = _BASELINES / "-".join(_REQUIREMENTS)
-    if not done.exists():
-        uv = _ROOT / ".tools" / "bin" / "uv"
-        subprocess.run([uv, "venv", "--quiet", "--allow-existing", "--python", sys.executable, _BASELINES], check=True)
-        subprocess.run([uv, "pip", "install", "--quiet", "--python", _BASELINES, *_REQUIREMENTS], check=True)
-        done.touch()
+    uv = _ROOT / ".tools" / "bin" / "uv"
+    for name, pins in _REQUIREMENTS.items():
+        home = _BASELINES / name
+        if not (done := home / "-".join(pins)).exists():
+            subprocess.run([uv, "venv", "--quiet", "--allow-existing", "--python", sys.executable, home], check=True)
+            subprocess.run([uv, "pip", "install", "--quiet", "--python", home, *pins], check=True)
+            done.touch()
 
 
 def _compare(shape: Shape, folder: Path, scratch: Path, runs: int) -> None:
     files = sorted(folder.glob("plant_*.csv"))
     baseline = Path(__file__).with_name("baselines.py")
+    process: list[str | Path] = ["process", "--site", folder / "site.yaml", "--receipts", scratch / "receipts.json"]
+    peers = list(_REQUIREMENTS) if shape.suits_pandas else []
     commands: dict[str, list[str | Path]] = {
-        "dgmon": [sys.executable, "-m", "dgmon", "process", "--site", folder / "site.yaml", *files, "--output"],
-        "polars": [sys.executable, baseline, "polars", folder, str(shape.minutes)],
-        "pandas": [_BASELINES / "bin" / "python", baseline, "pandas", folder, str(shape.minutes)],
-        "pecos": [_BASELINES / "bin" / "python", baseline, "pecos", folder, str(shape.minutes)],
+        "dgmon": [sys.executable, "-m", "dgmon", *process, *files, "--output"],
+        "polars": [sys.executable, baseline, "lenient" if shape.is_damaged else "polars", folder, str(shape.minutes)],
+        **{name: [_BASELINES / name / "bin" / "python", baseline, name, folder, str(shape.minutes)] for name in peers},
     }
     rounds = [
         {name: run([*command, scratch / f"{name}.csv"]) for name, command in commands.items()} for _ in range(runs + 1)
     ][1:]
-    for name in ("pandas", "pecos"):
+    for name in peers:
         _check_agreement(scratch / "dgmon.csv", scratch / f"{name}.csv")
     title = f"{shape.title} ({sum(file.stat().st_size for file in files) / 1e6:,.0f} MB)"
-    for name, label in _PROGRAMS.items():
+    for name in commands:
         own = [one[name] for one in rounds]
         ratio = median(one[name].wall_s / one["dgmon"].wall_s for one in rounds)
         verdict = f"dgmon is {ratio:.1f} times as fast" if ratio > 1 else f"dgmon takes {1 / ratio:.2f} times as long"
         print(
-            f"| {title if name == 'dgmon' else ''} | {label} | {median(one.wall_s for one in own):.2f} "
+            f"| {title if name == 'dgmon' else ''} | {_PROGRAMS[name]} | {median(one.wall_s for one in own):.2f} "
             f"| {median(one.cpu_s for one in own):.2f} | {median(one.peak_mb for one in own):,.0f} "
             f"| {'' if name == 'dgmon' else verdict} |",
             flush=True,
@@ -114,7 +117,8 @@ def _check_agreement(ours: Path, theirs: Path) -> None:
     with ours.open() as our_file, theirs.open() as their_file:
         for our_hour, their_hour in zip(csv.DictReader(our_file), csv.DictReader(their_file), strict=True):
             for name, value in list(their_hour.items())[1:]:
-                if abs(float(our_hour[name]) - float(value)) > 1e-4:
+                # pandas gives 0 for the sum of nothing. That the hour has no value shows in its level.
+                if our_hour[name] and not abs(float(our_hour[name]) - float(value or "nan")) <= 1e-4:
                     raise click.ClickException(
                         f"{theirs.stem}: {name} at {our_hour['hour']}: {value}, not {our_hour[name]}"
                     )
