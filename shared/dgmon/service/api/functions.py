@@ -8,7 +8,7 @@ MODULES = {
     "api": (
         *("service", "sites", "search", "tokens", "uploads", "hourly", "summary", "flags"),
         *("totals", "performance", "log", "reports", "headlines", "statements"),
-        *("files", "fleet", "changes"),
+        *("files", "fleet", "changes", "reference"),
         *("corrections", "audit", "alarms", "anomalies", "console"),
     ),
     "analysis": ("intervals", "trace", "downloads", "dry_runs", "commissioning"),
