@@ -72,7 +72,8 @@ def test_only_public_neighbours_are_a_yardstick(stack):
 
     path = stack.site_with(*array("roof", 0.4))
     stack.site_with(*array("barn-roof"))
-    stack.run_job("anomalies")
+    stack.post("/v1/jobs/anomalies", {"site": "roof"})
+    stack.settle()
     (one,) = found(stack, path)
     assert (one["kind"], one["held_against"]) == ("output-low", "1 like site nearby")
     stack.put_site(array("barn-roof", private=True)[0])

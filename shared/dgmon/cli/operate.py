@@ -56,7 +56,8 @@ def rebuild_and_wait(client: "Client", site_ids: Sequence[str], accept_loss: boo
     for one in started:
         for some in slices(one["waiting"], _SITES_AT_ONCE):
             _wait(client, one["rebuild_id"], some)
-    client.call("POST", "/v1/jobs/freshness", {})  # open alarms were in the table too
+    for job in ("anomalies", "freshness"):  # what they had found was in the table too
+        client.call("POST", f"/v1/jobs/{job}", {})
     if lost := {site_id: numbers for one in started for site_id, numbers in one["lost_events"].items()}:
         refuse_loss(lost, "Any other site was rebuilt")
     return sum(len(one["waiting"]) for one in started)

@@ -190,7 +190,7 @@ def _anomalies(evidence: Symptoms, today: date) -> Iterator[Alarm]:
             yield Alarm(
                 kind="anomaly",
                 since_ms=evidence.plan.zone.days_span(one.start, one.start).start_ms,
-                message=f"{one.message} {one.remedy}",
+                message=f"{one.message} {one.remedy.rstrip('.')}. If it is known, dismiss it on the site's page.",
                 channels=one.suspects or [one.channel],
                 anomaly_id=one.anomaly_id,
                 title=one.title,

@@ -33,16 +33,17 @@ def clock_faults(history: History, neighbours: Sequence[History]) -> Iterator[An
     minutes = _without_weather(late, [_lateness(neighbour) for neighbour in neighbours])
     if len(minutes) < changes.FEWEST_CREEP_DAYS:
         return
-    steps = changes.steps(minutes, _LEAST_STEP_MINUTES if len(neighbours) > 1 else _LEAST_STEP_ALONE_MINUTES)
     clock, ramp = _Clock(history, max(minutes)), None
+    least = _LEAST_STEP_MINUTES if len(neighbours) > 1 else _LEAST_STEP_ALONE_MINUTES
+    steps = changes.steps(minutes, least + clock.stair_minutes)
     for stretch, step, following in zip(changes.stretches(minutes, steps), [None, *steps], [*steps, None], strict=True):
         if step:
             yield from clock.after_step(step, _last_before(following, stretch), ramp)
         else:
             yield from clock.from_the_start({day: late[day] for day in stretch}, following)
-        ramp = changes.creep(stretch, _LEAST_DRIFT_MINUTES, _SEASONAL_MINUTES)
+        ramp = changes.creep(stretch, _LEAST_DRIFT_MINUTES + clock.stair_minutes, _SEASONAL_MINUTES)
         if ramp := ramp if ramp and ramp.last - ramp.first >= _LEVEL_DAYS else None:
-            yield clock.drifting(ramp, _last_before(following, stretch))
+            yield clock.drifting(ramp, _last_before(following, stretch), following)
 
 
 def _last_before(following: Step | None, stretch: Daily) -> int:
@@ -87,6 +88,13 @@ class _Clock:
         """The minutes that the faults so far add up to."""
         self._is_summer_wrong = False
 
+    @property
+    def stair_minutes(self) -> int:
+        """A drift is mended an interval at a time, and those stairs are no new fault."""
+        errors = self._history.plan.clock_errors[self._source].values
+        is_mended = any(error.gains_minutes_a_day for error in errors)
+        return is_mended * self._history.site.sources[self._source].interval_minutes
+
     def from_the_start(self, stretch: Daily, following: Step | None) -> Iterator[Anomaly]:
         early, first, last = list(stretch.values())[:_LEVEL_DAYS], min(stretch), _last_before(following, stretch)
         # Under cloud an array's bearing does not matter, so even the days nearest to the sun must be off.
@@ -110,14 +118,12 @@ class _Clock:
 
     def after_step(self, step: Step, last: int, drift: Ramp | None) -> Iterator[Anomaly]:
         """`drift` is the one that the step ends."""
-        is_near = self._history.site.about.place and abs(step.after) < _LEAST_OFFSET_MINUTES * 0.75
-        is_mended = is_near and abs(step.after) < abs(step.before)
         change, was_summer_wrong, self._is_summer_wrong = self._saving_change(step), self._is_summer_wrong, False
         if change < 0 and was_summer_wrong:
             return
         if change > 0 and last - step.day < _SUMMER_DAYS:
             yield self._daylight_saving(step.day, last, step.size)
-        elif is_mended or self._undoes(step) or (drift and abs(step.size + drift.size) < 0.6 * abs(step.size)):
+        elif self._sets_right(step, drift):
             self._fast = 0
             title, what = "The clock was set right", f"output moved {_amount(step.size)}, back towards the sun."
             remedy = "Nothing is wrong now. To mend the hours before, give its error in the site file's changes."
@@ -130,18 +136,24 @@ class _Clock:
             remedy = self._mend(step.day, last)
             yield self._anomaly("clock-shift", "The clock jumped", step.day, last, step.size, what, remedy, step.after)
 
-    def drifting(self, ramp: Ramp, last: int) -> Anomaly:
+    def drifting(self, ramp: Ramp, last: int, following: Step | None) -> Anomaly:
         a_day = ramp.size / (ramp.last - ramp.first)
         what = (
             f"output has crept {_amount(ramp.size)}. The logger's clock {'gains' if a_day > 0 else 'loses'} "
             f"about {abs(a_day) * changes.YEAR_DAYS / 12:.1f} minutes a month."
         )
+        if following and self._sets_right(following, ramp):
+            # The step shows the whole error, also what had built up before the drift could be seen.
+            self._fast = -following.size - a_day * (last - ramp.first)
         remedy = self._mend(ramp.first, last, a_day)
         self._fast += ramp.size
         return self._anomaly("clock-drift", "The clock drifts", ramp.first, last, ramp.size, what, remedy, ramp.after)
 
-    def _undoes(self, step: Step) -> bool:
-        return abs(step.size + self._fast) < abs(step.size) / 2
+    def _sets_right(self, step: Step, drift: Ramp | None) -> bool:
+        """Whether it ends near the sun, or undoes the faults before it."""
+        is_near = abs(step.after) < min(0.75 * _LEAST_OFFSET_MINUTES, abs(step.before))
+        undoes = any(abs(step.size + fast) < 0.6 * abs(step.size) for fast in (self._fast, drift.size if drift else 0))
+        return undoes or bool(is_near and self._history.site.about.place)
 
     def _saving_change(self, step: Step) -> int:
         """1 for a step of an hour as daylight saving starts, -1 as it ends, and else 0."""

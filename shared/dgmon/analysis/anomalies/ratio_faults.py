@@ -18,6 +18,17 @@ _STEP_OF_A_DRIFT = 0.6
 _PART_LOAD = 0.35
 #: Across a pause this long, the season has changed too.
 _PAUSE_DAYS = 45
+_METERS = {
+    "generator_kwh": "the generator's energy meter",
+    "generator_kw": "the generator's power reading",
+    "generator_fuel_cf": "the generator's gas meter",
+    "generator_fuel_gal": "the generator's fuel meter",
+    "generator_fuel_mbtu": "the generator's fuel meter",
+    "purchased_kwh": "the utility's energy meter",
+    "useful_heat_mbtu": "the meter of useful heat",
+    "unused_heat_mbtu": "the meter of unused heat",
+    "recovered_heat_mbtu": "the meter of recovered heat",
+}
 
 
 class Move(NamedTuple):
@@ -116,7 +127,7 @@ def _anomaly(move: Move, suspects: list[str], history: History) -> Anomaly:
         )
     else:
         what = f"{'has ' * ongoing}crept {'up' if size > 1 else 'down'} by {amount}"
-    meter = f"the meter behind {suspects[0]}" if suspects else "the meters"
+    meter = _METERS.get(suspects[0], f"the meter behind {suspects[0]}") if suspects else "the meters"
     remedy = f"Check {meter}: its calibration, its scale, and any work done on it then."
     if ratio.load:
         remedy += " If it is right, look at the engine, its fuel's quality and its heat exchangers."
@@ -135,5 +146,13 @@ def _anomaly(move: Move, suspects: list[str], history: History) -> Anomaly:
         remedy=f"{remedy} A correction with the action recalibrate mends a meter's hours.",
         suspects=suspects,
         held_against="its own history",
-        evidence={"days_judged": len(changes.between(ratio.logs, move.first, move.last))},
+        evidence={
+            "days_judged": len(changes.between(ratio.logs, move.first, move.last)),
+            "usual_daily_move_pct": round(100 * changes.usual_move(ratio.logs), 1),
+            **{
+                f"{side.channels[0]}_after_over_before": round(math.exp(_moved(side.logs, move.first, move.settled)), 3)
+                for side in (ratio.top, ratio.bottom)
+                if side.channels
+            },
+        },
     )

@@ -74,8 +74,9 @@ class WeatherTask(JobTask):
 
 class AnomaliesTask(JobTask):
     queue = "anomalies"
+    is_placed: bool = False
+    """The site's neighbours have been chosen, and are `nearby`."""
     nearby: list[str] = []
-    """With `site`: the sites that it may be held against."""
 
 
 JOBS: dict[str, type[JobTask]] = {task.queue: task for task in (FreshnessTask, ReportsTask, WeatherTask, AnomaliesTask)}

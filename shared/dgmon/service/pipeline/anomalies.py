@@ -4,6 +4,7 @@ Only public sites are yardsticks. So no answer can follow from a hidden site, wh
 """
 
 import hashlib
+from functools import partial
 
 from dgmon import VERSION
 from dgmon.analysis.anomalies.anomaly import with_ids
@@ -22,10 +23,12 @@ _NEW_DAYS = 7  # of a file that is just being worked in
 
 
 def search(cloud: Cloud, task: AnomaliesTask) -> None:
-    if not task.site:
+    if not (task.site and task.is_placed):
         fleet = [Candidate(one.id, one.about, one.synthetic, one.is_public) for one in catalogue.listings(cloud)]
-        chosen = neighbours_of(fleet, [one for one in fleet if one.is_public])
-        cloud.send(*(AnomaliesTask(as_of=task.as_of, site=one.id, nearby=chosen.get(one.id, [])) for one in fleet))
+        asked = [one for one in fleet if task.site in (None, one.id)]
+        chosen = neighbours_of(asked, [one for one in fleet if one.is_public])
+        own = partial(AnomaliesTask, as_of=task.as_of, is_placed=True)
+        cloud.send(*(own(site=one.id, nearby=chosen.get(one.id, [])) for one in asked))
     elif (site := sites.find(cloud, task.site)) and _is_whole(site):
         found = (sites.find(cloud, site_id) for site_id in task.nearby)
         nearby = [other for other in found if other and other.plan.site.is_public and _is_whole(other)]

@@ -33,7 +33,7 @@ class JobRequest(Section):
     as_of: TimeText | None = None
     """By default, now. With no offset, it is in each site's standard time."""
     site: str | None = None
-    """For `reports`: this site alone."""
+    """For `reports` and `anomalies`: this site alone."""
 
 
 class OwedMail(Model):
@@ -70,8 +70,8 @@ def start_job(request: Request, body: JobRequest) -> JobStarted:
 
     It runs as of the given time. `reports` covers the month before it.
     """
-    if body.site and request.path["job"] != "reports":
-        raise invalid("site", "only reports can be run for one site")
+    if body.site and request.path["job"] not in ("reports", "anomalies"):
+        raise invalid("site", "only reports and anomalies can be run for one site")
     site_id = request.site_named(body.site).id if body.site else None
     request.cloud.send(JOBS[request.path["job"]](site=site_id, as_of=body.as_of or utc_text(now_ms())))
     return JobStarted(job=request.path["job"])
