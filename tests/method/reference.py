@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from functools import cache
 from itertools import pairwise
-from statistics import fmean
+from statistics import fmean, median_low
 
 MISSING = "missing"
 LEVELS = {None: 3, "guess": 2, "fault": 1}
@@ -28,6 +28,17 @@ def evaluate(formula, values):
 
 def names_in(*formulas):
     return [name for formula in formulas if formula for name in compile(formula, "formula", "eval").co_names]
+
+
+def snapped(file, step):
+    """A file's rows, with the stamps that count as on a boundary moved onto it. Its minutes are exact fractions."""
+    usual = median_low(later - earlier for earlier, later in pairwise(sorted({minute for minute, _ in file})))
+
+    def moved(minute):
+        off = abs(minute - (boundary := round(minute / step) * step))
+        return boundary if off * 10 <= step and off * 2 <= 1 and off * 2 < usual else minute
+
+    return [(moved(minute), row) for minute, row in file]
 
 
 def merged(files, points):
@@ -111,7 +122,7 @@ def point_values(source, files):
     step, hold = source["interval_minutes"], source.get("hold_minutes") or 0
 
     def interval_of(minute):
-        return (minute - (source["time"]["marks"] == "end")) // step * step
+        return (math.ceil(minute / step) - 1) * step if source["time"]["marks"] == "end" else minute // step * step
 
     records = merged(files, source["points"])
     starts, values, last = set(map(interval_of, records)), {}, {}
@@ -240,9 +251,13 @@ def one_hour(site, intervals):
         for name in check["flag"] if check.get("per") == "hour" and evaluate(check["when"], values) else ():
             if not all(one[3] in ("accept", "change") for one in intervals[name]):
                 found[name][1] = min(found[name][1], 2)
-    kwh, gas = found["generator_kwh"], found["generator_fuel_cf"]
-    efficiency = [None, 0, 0, kwh[3] or gas[3]]
-    if kwh[0] is not None and gas[0]:
-        value = round(100 * (kwh[0] / kwh[2]) * 3.412 / (gas[0] / gas[2] * site["fuel"]["lhv"] / 1000), 6)
-        efficiency[:3] = value, min(kwh[1], gas[1], 3 if 0 <= value <= 65 else 1), min(kwh[2], gas[2])
+    fuel_name = "generator_fuel_mbtu" if "generator_fuel_mbtu" in found else "generator_fuel_cf"
+    kwh, fuel = found["generator_kwh"], found[fuel_name]
+    efficiency = [None, 0, 0, kwh[3] or fuel[3]]
+    if kwh[0] is not None and fuel[0]:
+        kwh_share, fuel_share = (found[name][2] / len(intervals[name]) for name in ("generator_kwh", fuel_name))
+        fuel_mbtu = fuel[0] * (site["fuel"]["lhv"] / 1000 if fuel_name == "generator_fuel_cf" else 1)
+        value = round(100 * (kwh[0] / kwh_share) * 3.412 / (fuel_mbtu / fuel_share), 6)
+        count = max(round(min(kwh_share, fuel_share) * len(intervals["generator_kwh"])), 1)
+        efficiency[:3] = value, min(kwh[1], fuel[1], 3 if 0 <= value <= 65 else 1), count
     return found | {"electrical_efficiency_pct": efficiency}

@@ -3,6 +3,8 @@
 import json
 import random
 from dataclasses import dataclass
+from datetime import datetime, timedelta
+from fractions import Fraction
 from functools import cache
 
 import pytest
@@ -11,9 +13,10 @@ from dgmon.core.flags import clipped, joined
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.method.calculation import calculate
 from dgmon.hourly.method.days import days_of
+from dgmon.hourly.reading.files import read_file
 from dgmon.hourly.site.loading import load_site
 from tests.method import reference
-from tests.method.builders import MISSING, at, correction, document, frame, source
+from tests.method.builders import MISSING, Run, at, correction, document, frame, plan_of, source
 
 BLOCK = ["e", "kw", "g"]
 STATUS = {"column": "status", "estimated": ["guess"], "bad": ["fault"]}
@@ -36,6 +39,8 @@ def random_site(rng):
         "both": {"value": "e + f + t * hours", "range": [0, 150], "hourly": "sum", "unit": "kWh"},
         "top": {"value": "generator_kw + t", "range": [0, 150], "hourly": "max", "unit": "kW"},
     }
+    if rng.random() < 0.5:  # `t` stands for a methane analyser, on the other logger
+        channels["generator_fuel_mbtu"] = {"value": "g * t / 100 * 0.911", "range": [0, 900], "hourly": "sum"}
     checks = [
         {"name": "no gas", "when": "generator_kwh > 10 and generator_fuel_cf <= 0", "flag": ["generator_fuel_cf"]},
         {"name": "hot", "when": "both > 10 * t", "flag": ["generator_kw"]},
@@ -188,3 +193,17 @@ def test_a_day_needs_only_the_records_near_it(seed):
         piece = past.calculate(near(past.files, span, whole.plan.reach_minutes), span)
         assert next(days_of(piece), None) == days.get(span.start_ms)
         assert piece.episodes() == joined(clipped(episodes, span.start_ms, span.end_ms))
+
+
+@pytest.mark.parametrize("marks", ["start", "end"])
+@pytest.mark.parametrize(("step_s", "jitter_s"), [(1, 0), (5, 0), (5, 1), (12, 3), (60, 25), (300, 40)])
+def test_a_logger_s_stamps_move_onto_boundaries_as_in_the_reference(step_s, jitter_s, marks):
+    rng, log = random.Random(step_s), source({"pulses": {"kind": "amount"}}, 5, marks)
+    logged = [(row * step_s + rng.randint(-jitter_s, jitter_s), rng.randint(1, 9)) for row in range(1, 400)]
+    lines = (f"{datetime(2024, 1, 10) + timedelta(seconds=at_s)},{count}\n" for at_s, count in logged)
+    plan = plan_of({"log": log}, {"generator_kwh": "pulses"})
+    reading = read_file("log.csv", "".join(["time,pulses\n", *lines]).encode(), plan, at(9999))
+    rows = reference.snapped([(Fraction(at_s, 60), {"pulses": count}) for at_s, count in logged], 5)
+    found = Run(plan, reading.records).intervals("generator_kwh")
+    assert found == reference.point_values(log, [rows])[1]["pulses"]
+    assert sum(count for count, _ in found.values()) == sum(count for _, count in logged)

@@ -36,7 +36,7 @@ def value_of(text: str, terms: Mapping[str, pl.Expr], hours: float, frame: pl.Da
 
 def truth_of(text: str, terms: Mapping[str, pl.Expr], hours: float, frame: pl.DataFrame) -> pl.Expr:
     """False where an input is null."""
-    return _calculated(_truth(value_of(text, terms, hours, frame)).fill_null(False), frame)
+    return _truth(value_of(text, terms, hours, frame)).fill_null(False)
 
 
 def heat_rate_mbtu_per_h(
