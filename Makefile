@@ -38,6 +38,8 @@ deploy: build
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.stack
+	$(UV) pip install --quiet --python $(BIN)/python --no-deps --target .tools/pysam nrel-pysam==7.1.1.post1
+	PYTHONPATH=.tools/pysam $(BIN)/python -m benchmarks.simulation
 
 format: $(INSTALLED)
 	$(BIN)/ruff check --fix .

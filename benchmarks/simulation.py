@@ -1,6 +1,6 @@
 """Solar water heaters beside NREL's PySAM: the time for each customer-year, and the solar fraction in two climates.
 
-pip install nrel-pysam && python -m benchmarks.simulation [CUSTOMERS]
+python -m benchmarks.simulation [CUSTOMERS], with nrel-pysam installed, as in `make bench`
 """
 
 import json
@@ -21,6 +21,7 @@ EXAMPLE = Path(__file__).parent.parent / "examples" / "simulation" / "solar-wate
 WEATHER = Path(pvlib.__file__).parent / "data"
 CLIMATES = {"Greensboro, North Carolina": WEATHER / "723170TYA.CSV", "Sand Point, Alaska": WEATHER / "703165TY.csv"}
 LITRES_A_GAL = 3.785
+HEATS = ("heat_demand", "solar_heat", "solar_used", "storage_loss")
 #: SAM has no back-up tank, so this one loses nothing and never runs short.
 LIKE = {
     **{"kind": "solar-water-heater", "area_m2": 5.96, "intercept": 0.689, "loss_w_m2_k": 3.85, "incidence_b0": 0.2},
@@ -62,16 +63,29 @@ def solar_fractions(weather):
         sam.execute()
         seconds.append(time.process_time() - before)
     out, totals = sam.Outputs, ours.summary["totals"]
-    delivered = 1 - sum(out.Q_aux) / sum(out.Q_auxonly)
-    print(f"  solar fraction: dgmon {ours.summary['solar_fraction']:.3f}, PySAM {delivered:.3f}")
-    for name, own, other in (
-        ("light in the plane, kWh/m²", ours.hours["irradiance_w_m2"].sum() / 1000, sum(out.I_incident) / 1000),
-        ("heat wanted, kWh", totals["heat_demand_mbtu"] / MBTU_PER_KWH, sum(out.Q_auxonly)),
-        ("heat collected, kWh", totals["solar_heat_mbtu"] / MBTU_PER_KWH, sum(out.Q_useful)),
-        ("tank's loss, kWh", totals["storage_loss_mbtu"] / MBTU_PER_KWH, sum(out.Q_loss)),
-        ("heat from the tank, kWh", totals["solar_used_mbtu"] / MBTU_PER_KWH, sum(out.Q_deliv)),
+    kwh = {name: totals[f"{name}_mbtu"] / MBTU_PER_KWH for name in HEATS}
+    light, gal = (ours.hours[name].to_numpy() for name in ("irradiance_w_m2", "hot_water_gal"))
+    inlet_c, tank_c = (celsius(ours.hours[name].to_numpy()) for name in ("collector_inlet_f", "storage_f"))
+    for name, digits, own, other in (
+        ("solar fraction", 3, ours.summary["solar_fraction"], 1 - sum(out.Q_aux) / sum(out.Q_auxonly)),
+        ("light in the plane, kWh/m²", 0, light.sum() / 1000, sum(out.I_incident) / 1000),
+        ("heat wanted, kWh", 0, kwh["heat_demand"], sum(out.Q_auxonly)),
+        ("heat collected, kWh", 0, kwh["solar_heat"], sum(out.Q_useful)),
+        (
+            "the tank's bottom in the sun, °C",
+            1,
+            np.average(inlet_c, weights=light),
+            np.average(out.T_cold, weights=light),
+        ),
+        ("the tank's top during draws, °C", 1, np.average(tank_c, weights=gal), np.average(out.T_deliv, weights=gal)),
+        (
+            "heat out of the tank less heat in, kWh",
+            0,
+            kwh["solar_used"] + kwh["storage_loss"] - kwh["solar_heat"],
+            sum(out.Q_deliv) + sum(out.Q_loss) - sum(out.Q_useful),
+        ),
     ):
-        print(f"  {name}: {own:,.0f}, {other:,.0f}")
+        print(f"  {name:40}{own:8,.{digits}f}{other:8,.{digits}f}")
     return min(seconds)
 
 
@@ -89,7 +103,7 @@ def population(weather, customers):
 def main(customers):
     sam_s = []
     for place, weather in CLIMATES.items():
-        print(place)
+        print(f"{place:42}   dgmon   PySAM")
         sam_s.append(solar_fractions(weather))
     cpu_s, wall_s, peak_mb = min(population(next(iter(CLIMATES.values())), customers) for _ in range(3))
     print(f"PySAM: {1000 * min(sam_s):.1f} ms of CPU for one customer-year")

@@ -78,7 +78,7 @@ def site_document(names: Iterable[str], timezone: str) -> dict[str, Any]:
     units = {name: {} if name in STANDARD else _unit_of(name) for name in names}
     source = {
         "interval_minutes": 60,
-        "time": {"column": "hour", "clock": "standard", "marks": "start"},
+        "time": {"column": "hour", "clock": "standard", "marks": "start", "earliest": "1971-01-01"},
         "points": {name: {"column": name} for name in units},
     }
     channels = {name: {"value": name, **(unit or {})} for name, unit in units.items()}

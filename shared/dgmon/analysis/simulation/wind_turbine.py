@@ -19,7 +19,7 @@ def equivalent_m_s(speed_m_s: PerCustomer, density_kg_m3: PerCustomer) -> Floats
 
 
 def rotor_kw(speed_m_s: PerCustomer, diameter_m: PerCustomer, coefficient: PerCustomer) -> PerCustomer:
-    """Give P = Cp ρ A V³ / 2 in kW, in standard air."""
+    """Give P = Cp ρ A V³ / 2 in kW, in standard air (Load Research Manual, vol. 3, 4.3.1)."""
     return coefficient * _STANDARD_KG_M3 * (np.pi / 4 * diameter_m**2) * speed_m_s**3 / 2_000
 
 
