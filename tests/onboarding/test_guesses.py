@@ -173,3 +173,8 @@ def test_a_range_is_half_as_wide_again_as_the_data_without_its_spike():
     drafted = Drafted(export({"Generator kW": [40, 100] * 100 + [50_000]}))
     assert drafted.draft.settings["channels"]["generator_kw"]["range"] == [0, 150]
     assert max(drafted.values("generator_kw")) == 100
+
+
+@pytest.mark.parametrize(("cells", "good"), [([5, 2], [5, 2]), ([5, 2, 900, 4], [5, 2, 4])])
+def test_the_largest_of_a_few_values_is_a_spike_only_if_it_is_far_off(cells, good):
+    assert Drafted(export({"Generator kW": cells})).values("generator_kw") == good

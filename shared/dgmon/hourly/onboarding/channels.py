@@ -197,7 +197,8 @@ def range_of(name: str, values: pl.Series) -> tuple[float, float] | None:
     sizes = values.filter(values != 0).abs().sort()
     if sizes.is_empty():
         return None
-    ordinary = values.filter(values.abs() <= 2 * sizes[(len(sizes) - 1) * 99 // 100]).sort()
+    spike = 2 if len(sizes) >= 100 else 10  # among a few values, the largest is rare without being a fault
+    ordinary = values.filter(values.abs() <= spike * sizes[(len(sizes) - 1) * 99 // 100]).sort()
     low, high = min(ordinary[0], 0), max(ordinary[-1], 0)
     return -_rounded_up(-1.5 * low), _rounded_up(1.5 * high)
 
