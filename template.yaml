@@ -346,6 +346,8 @@ Resources:
         SiteDownload: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/download"}}
         SiteDryRunsSettings: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/dry-runs/settings"}}
         SiteDryRunsCorrection: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/dry-runs/correction"}}
+        Drafts: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/drafts"}}
+        DraftsPreview: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/drafts/preview"}}
         SiteCommissioning: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/commissioning"}}
         # END routes of analysis
 

@@ -31,7 +31,8 @@ LEAST_ROLE = {
         POST ~/simulations; POST ~/simulations/calibration; POST ~/simulations/population;
         POST ~/anomalies/{anomaly_id}/dismissal; DELETE ~/anomalies/{anomaly_id}/dismissal;
         DELETE ~/bills/{bill_id}; GET /v1/alarms; POST ~/alarms/{alarm_id}/snooze; DELETE ~/alarms/{alarm_id}/snooze""",
-    "admin": """POST ~/tokens; GET ~/tokens; DELETE ~/tokens/{token_id}; POST /v1/jobs/{job}; POST /v1/rebuilds;
+    "admin": """POST /v1/drafts; POST /v1/drafts/preview;
+        POST ~/tokens; GET ~/tokens; DELETE ~/tokens/{token_id}; POST /v1/jobs/{job}; POST /v1/rebuilds;
         GET /v1/rebuilds/{rebuild_id}; GET /v1/dead-letters; POST /v1/dead-letters/replay; GET /v1/archive;
         POST /v1/tokens; GET /v1/tokens; DELETE /v1/tokens/{token_id}; POST /v1/archive;
         POST ~/statements; GET ~/mail""",
