@@ -7,7 +7,11 @@ from pathlib import Path
 import pytest
 
 from dgmon.core import limits
+from dgmon.core.receipts import Receipt
+from dgmon.hourly.local import LocalSite
 from dgmon.hourly.method import calculation
+from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.reading.files import Reading
 from tests.method.builders import Run, correction, file, site
 
 DAY = 24 * 60
@@ -59,3 +63,17 @@ def test_a_few_records_that_bridge_decades_are_calculated_in_pieces_of_bounded_s
         result = piece()
         assert result.intervals[0].frame.height < calculation.PIECE_ROWS + 5 * reach
         assert result.hours.frame["generator_kwh"].unique().to_list() == [60]
+
+
+def test_pieces_give_the_hours_of_the_whole_where_only_some_hold_a_correction(monkeypatch):
+    monkeypatch.setattr(calculation, "PIECE_ROWS", 60)
+    plan = site({"e": {"kind": "counter"}}, {"generator_kwh": "e", "generator_kw": "generator_kwh / hours"})
+    made = [
+        correction("recalibrate", "generator_kwh", DAY - 90, DAY + 90, scale=2),
+        correction("change", "generator_kw", 4 * DAY, 4 * DAY + 60, value=7),
+    ]
+    local = LocalSite(plan, [Reading(Receipt(filename="log", status="processed"), file(e=list(range(300))))], made)
+    whole = local.result()
+    assert whole.hours.frame["generator_kw"][-1] == 7
+    assert local.hours()[whole.hours.frame.columns].equals(whole.hours.frame)
+    assert local.processed(detail=True).hourly.equals(hourly_table(whole, detail=True))

@@ -128,7 +128,7 @@ def _answer(name: str, question: Any, plot: Path | None, skip_rejected: bool = F
 def _source(plan: "Plan", files: Sequence[Path], skip_rejected: bool, corrections_path: Path | None) -> "HourSource":
     from dgmon.analysis.research.local import local_source
 
-    return local_source(read_local(plan, files, skip_rejected, corrections_path=corrections_path).result())
+    return local_source(read_local(plan, files, skip_rejected, corrections_path=corrections_path))
 
 
 def _show(answer: Any, title: str, as_json: bool, plot: Path | None) -> None:

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import polars as pl
+
 from dgmon.core.corrections import Correction
 from dgmon.core.hours import Day
 from dgmon.core.receipts import Receipt
 from dgmon.core.timezones import Span
-from dgmon.hourly.method.calculation import Records, Result, calculate
+from dgmon.hourly.method.calculation import Records, Result, calculate, calculate_in_pieces
 from dgmon.hourly.method.days import days_of
 from dgmon.hourly.processing import Processed, process
 from dgmon.hourly.reading.files import Reading
@@ -32,6 +34,11 @@ class LocalSite:
     def result(self, span: Span | None = None) -> Result:
         """The hours of a span, or else of all records."""
         return calculate(self.files, self.plan, span, self.corrections)
+
+    def hours(self) -> pl.DataFrame:
+        """Gives the frame of `result().hours`, without ever holding all the intervals behind it."""
+        pieces = calculate_in_pieces(self.files, self.plan, self.corrections)
+        return pl.concat((piece().hours.frame for piece in pieces), how="diagonal")
 
     def processed(self, detail: bool = False, flags: bool = False, levels_by_file: bool = False) -> Processed:
         """Gives all hours as users get them, with receipts that have the method's remarks too."""
