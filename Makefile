@@ -38,6 +38,7 @@ deploy: build
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.stack
+	$(BIN)/python -m benchmarks.fleet_summary
 	$(UV) pip install --quiet --python $(BIN)/python --no-deps --target .tools/pysam nrel-pysam==7.1.1.post1
 	PYTHONPATH=.tools/pysam $(BIN)/python -m benchmarks.simulation
 
