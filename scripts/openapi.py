@@ -1,5 +1,6 @@
 """The routes' declarations as an OpenAPI 3.1 document."""
 
+import copy
 import inspect
 import re
 from http import HTTPStatus
@@ -16,7 +17,9 @@ from dgmon.service.api.http import CSV, JSON, Response
 from dgmon.service.api.parameters import Link
 from dgmon.service.api.problems import PROBLEM, HttpProblem
 from dgmon.service.api.routing import Route
+from scripts import examples
 
+_EXAMPLES = examples.recorded()
 _REFERENCE = "#/components/schemas/{model}"
 _INTRODUCTION = """\
 Hourly data from on-site generators, each value with a quality level.
@@ -134,7 +137,19 @@ def _operation(route: Route, schemas: dict[Any, Any]) -> dict[str, Any]:
     left_out = [403] * (route.access == "anyone") + [413] * (not route.options.get("for_loggers"))
     errors = (status for status in _ERRORS if status not in left_out)
     problems = {str(status): {"$ref": f"#/components/responses/{_named(status)}"} for status in errors}
-    return operation | {"responses": _successes(route, schemas) | problems}
+    return _with_example(operation | {"responses": _successes(route, schemas) | problems})
+
+
+def _with_example(operation: dict[str, Any]) -> dict[str, Any]:
+    if not (example := _EXAMPLES.get(operation["operationId"])):
+        return operation
+    if "body" in example:
+        operation["requestBody"]["content"][JSON]["example"] = example["body"]
+    if "answer" in example:
+        answer = operation["responses"][str(example["status"])]
+        answer["content"] = copy.deepcopy(answer["content"])  # statuses share it
+        answer["content"][example["media_type"]]["example"] = example["answer"]
+    return operation | {"x-codeSamples": [{"lang": "Shell", "source": example["curl"]}]}
 
 
 def _path_parameters(route: Route) -> list[dict[str, Any]]:
