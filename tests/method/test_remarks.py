@@ -39,3 +39,14 @@ def test_each_file_is_told_of_its_own_counter_s_breaks_with_their_lines():
     found = {place: [(one.kind, one.lines) for one in problems] for place, problems in told.items()}
     assert found == {0: [("counter-gap", [4])], 1: [("counter-fell", [3, 5])], 2: []}
     assert "first from 140 to 5 in the interval from 2024-01-10T01:00:00-05:00" in told[1][0].message
+
+
+def test_a_file_that_rewrites_a_counter_may_be_another_site_s():
+    def is_suspected(**revised):
+        earlier, later = file(e=READINGS, g=[250] * 12), file(**{"e": READINGS, "g": [250] * 12} | revised)
+        told = Remarks(calculate([earlier, later], PLAN)).problems({1: later})[1]
+        return any("this may be another site's file" in one.message for one in told)
+
+    assert is_suspected(e=[reading + 5_000 for reading in READINGS])
+    assert not is_suspected(e=[*READINGS[:-1], 211])
+    assert not is_suspected(g=[260] * 12)

@@ -16,6 +16,8 @@ from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.merging import stacked
 from dgmon.hourly.records import INSTANT, LINE, UPLOAD, interval_start, point_column
 
+_FOREIGN_READINGS = 4  # fewer can be where two exports meet
+
 
 class Remarks:
     """Only what lies inside the span is remarked on, so that the pieces of a long file add up."""
@@ -138,6 +140,10 @@ class Remarks:
                 first = rows.row(0, named=True)
                 what = "an earlier row's differing value" if is_own else "an earlier file's differing value"
                 example = f"{first['new']:.12g} replaces {first['old']:.12g} at {self._plan.zone.label(first[INSTANT])}"
+                if not is_own and self._plan.points[point].kind == "counter" and rows.height >= _FOREIGN_READINGS:
+                    example += (
+                        ". A counter's past does not change, so this may be another site's file. If so, withdraw it."
+                    )
                 problems.append(
                     _problem("differing-duplicate", f"{point}: {what} is replaced", example, rows[LINE].to_list())
                 )
