@@ -15,6 +15,7 @@ from dgmon.core.errors import InvalidInputError
 from dgmon.core.time_parsing import span_between
 from dgmon.core.timezones import now_ms
 from dgmon.hourly.local import LocalSite
+from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import value_of
 from dgmon.hourly.reading.files import read_file
 from tests.reports.builders import site_file
@@ -159,7 +160,7 @@ def test_a_formula_means_the_same_in_a_payment_as_in_a_channel():
     texts = list({term(3): None for _ in range(300)})
     terms = {name: pl.col(name) for name in values}
     in_channels = (
-        (frame := pl.DataFrame(values))
+        (frame := pl.DataFrame(values | {START: 0}))
         .select(value_of(text, terms, 24, frame).alias(text) for text in texts)
         .row(0, named=True)
     )
