@@ -601,7 +601,7 @@ Resources:
                 Action: s3:ListBucket
                 Resource: !GetAtt DataBucket.Arn
               - Effect: Allow
-                Action: dynamodb:Query
+                Action: [dynamodb:Query, dynamodb:BatchGetItem]
                 Resource: !GetAtt Table.Arn
 
   ResearchRole:

@@ -46,6 +46,7 @@ def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
         )
         for route in ("/v1/load", f"{path}/intervals", f"{path}/reports/2024-01", f"{path}/download", "/v1/archive"):
             stack.request("GET", route)
+        stack.get(f"{path}/trace", hour="2024-01-29T10:00", channel="generator_kwh")
         document["sources"]["logger"]["missing"] = ["-1"]
         stack.settle()
         stack.request("POST", f"{path}/dry-runs/settings", data=json.dumps(document))
@@ -55,8 +56,8 @@ def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
         for lost in list(stack.cloud.data.listing("records/")):
             stack.cloud.data.delete(lost.key)
         stack.run_job("anomalies")
-        stack.post(f"{path}/statements", {"start": "2024-01-29", "end": "2024-01-30", "reason": "a day"})
         stack.post(f"{path}/statements", {"start": "2020-01-01", "end": "2020-01-02", "reason": "no data"}, status=400)
+        stack.post(f"{path}/statements", {"start": "2024-01-29", "end": "2024-01-30", "reason": "a day"})
         stack.settle()
         stack.post("/v1/archive", {"keys": ["sites/other/journal/00000001.json"]})
         stack.put_site(document)

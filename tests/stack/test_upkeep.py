@@ -57,7 +57,7 @@ def everything(stack, token):
 def test_rebuild_restores_the_table_and_the_parquet_from_what_users_stored(tmp_path, quick_reports):
     with Harness(tmp_path) as stack:
         token = fill(stack)
-        before = everything(stack, token)
+        before, mailed = everything(stack, token), len(stack.mails())
     for file in [
         *tmp_path.glob("state.sqlite*"),
         *tmp_path.glob("data/hourly/*/*"),
@@ -71,7 +71,7 @@ def test_rebuild_restores_the_table_and_the_parquet_from_what_users_stored(tmp_p
         stack.wait_until_idle()
         assert everything(stack, token) == before
         assert any(alarm["snoozed_until"] for alarm in stack.get("/v1/alarms")["alarms"])
-        assert len(stack.mails()) == 1
+        assert len(stack.mails()) == mailed > 0
 
 
 def test_export_and_import_move_everything_and_never_overwrite(tmp_path, stack, quick_reports):
