@@ -7,7 +7,10 @@ import polars as pl
 import pytest
 
 import dgmon
-from dgmon.service.store import catalogue
+from dgmon.service.api.http import Request
+from dgmon.service.api.routes.changes import ChangesQuery, list_changed_months
+from dgmon.service.store import catalogue, month_stamps
+from dgmon.service.store.tokens import Caller
 from tests.stack import plant
 from tests.stack.harness import Harness
 
@@ -122,3 +125,17 @@ def test_a_whole_csv_is_all_or_an_error(fleet, monkeypatch):
     assert len(fleet.request("GET", "/v1/summary?format=csv&whole=true&limit=1&by=total").text.splitlines()) == 3
     monkeypatch.setattr("dgmon.service.api.delivery.PAGE_BYTES", 5_000)
     assert "download" in fleet.get("/v1/sites/chp/hourly", status=422, format="csv", whole="true", limit=50)["detail"]
+
+
+def test_a_month_stays_changed_for_a_mirror_that_looked_while_it_was_being_stored(stack, monkeypatch):
+    path, seen, note = stack.site_with(plant.site(), [plant.steady(0)]), [], month_stamps.note
+
+    def note_and_look(cloud, *rest):
+        note(cloud, *rest)
+        request = Request(stack.cloud, Caller(), "", [], {"site_id": "plant"}, {}, b"", int)
+        seen.append(list_changed_months(request, ChangesQuery()).as_of)
+
+    monkeypatch.setattr(month_stamps, "note", note_and_look)
+    stack.upload(path, *plant.steady(10))
+    stack.settle()
+    assert [one["month"] for one in stack.get(f"{path}/changes", updated_since=seen[-1])["months"]] == ["2024-02"]

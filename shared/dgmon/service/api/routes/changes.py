@@ -31,7 +31,7 @@ class ChangedMonth(Model):
 class ChangedMonths(AboutData):
     months: list[ChangedMonth]
     as_of: str | None
-    """The time of the latest change: the next request's `updated_since`."""
+    """The time of the latest finished change: the next request's `updated_since`."""
 
 
 @routes("GET ~/changes", "anyone", cached=True)
@@ -43,6 +43,8 @@ def list_changed_months(request: Request, query: ChangesQuery) -> ChangedMonths:
     stamps = month_stamps.changed_ms(request.cloud, request.site_id)
     since_ms = instant_ms(query.updated_since, zone_named("UTC")) if query.updated_since else None
     held = sums.months(request.cloud, request.site_id, date(1000, 1, 1), date.max)
+    # A month is stamped before the site's span grows to hold it. Until then its hours may be cut off, so it stays news.
+    settled = [at_ms for at_ms in stamps.values() if at_ms <= (request.site.progress.updated_ms or 0)]
     return ChangedMonths(
         months=[
             ChangedMonth(
@@ -54,6 +56,6 @@ def list_changed_months(request: Request, query: ChangesQuery) -> ChangedMonths:
             for month in sorted({*held, *stamps})
             if since_ms is None or month not in stamps or stamps[month] > since_ms
         ],
-        as_of=utc_text(max(stamps.values())) if stamps else None,
+        as_of=utc_text(max(settled)) if settled else None,
         **about_data(request.site),
     )
