@@ -164,6 +164,11 @@ def test_an_hourly_column_is_not_added_to_its_own_quarters():
     assert Drafted(export(columns, minutes=15)).values("purchased_kwh") == [8, 9]
 
 
+def test_a_meter_that_drops_to_zero_and_back_is_a_counter_even_in_a_few_rows():
+    drafted = Drafted(export({"Generator meter kWh": [5_000, 5_002, 0, 5_006, 5_008]}))
+    assert (drafted.values("generator_kwh"), drafted.hours["generator_kwh"].sum()) == ([2, 2], 8)
+
+
 def test_fault_codes_and_words_are_no_values():
     drafted = Drafted(export({"Generator kW": [10, -9999, "M", 12, "M", 6]}))
     assert (drafted.source["missing"], drafted.values("generator_kw")) == (["M", -9999], [10, 12, 6])

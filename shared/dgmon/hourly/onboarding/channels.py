@@ -12,7 +12,8 @@ import polars as pl
 from dgmon.hourly.onboarding.answers import refusal
 from dgmon.hourly.onboarding.guess import Guess
 from dgmon.hourly.onboarding.meanings import LOAD, OTHER, SOLD, Meaning, meaning_as, meaning_of, roles_for, words
-from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft
+from dgmon.hourly.onboarding.points import PointDraft
+from dgmon.hourly.onboarding.sources import SourceDraft
 from dgmon.hourly.site.channels import STANDARD
 
 _Value = TypeVar("_Value")

@@ -15,8 +15,9 @@ from dgmon.hourly.onboarding import timing, writing
 from dgmon.hourly.onboarding.answers import Answers, refusal
 from dgmon.hourly.onboarding.channels import ChannelDraft, draft_channels, range_of
 from dgmon.hourly.onboarding.guess import DraftQuestion, Given, Guess
+from dgmon.hourly.onboarding.points import slug
 from dgmon.hourly.onboarding.questions import questions_of
-from dgmon.hourly.onboarding.sources import SourceDraft, clock_shown, draft_source, is_open, known, slug
+from dgmon.hourly.onboarding.sources import SourceDraft, clock_shown, draft_source, is_open, known
 from dgmon.hourly.onboarding.survey import Survey, survey
 from dgmon.hourly.reading.containers import unpack
 from dgmon.hourly.reading.lines import folded

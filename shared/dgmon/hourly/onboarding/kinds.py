@@ -84,7 +84,7 @@ def kind_of(series: Measurement, values: pl.Series, among: str = "") -> Kind:
         # Amounts can rise for a few rows, and all through a morning.
         has_little_proof = is_amount or (len(steps) < _FEW_STEPS and among != "counter")
         is_idle = height is None and not is_amount and len(values) > _FEW_STEPS
-        is_high = len(steps) > 0 and (values > 10 * steps[len(steps) // 2]).any()
+        is_high = len(steps) > 0 and (values > 10 * steps[(len(steps) - 1) // 2]).any()
         if not has_little_proof or is_called_counter or (is_called_meter and is_high) or is_idle or (height or 0) > 20:
             return counter
         return Kind("amount", "it does not fall, but amounts need not", _OR_COUNTER)

@@ -7,7 +7,8 @@ from dgmon.hourly.onboarding import meanings
 from dgmon.hourly.onboarding.channels import ChannelDraft
 from dgmon.hourly.onboarding.guess import ANSWERED, DraftQuestion, Guess
 from dgmon.hourly.onboarding.kinds import KINDS
-from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft
+from dgmon.hourly.onboarding.points import PointDraft
+from dgmon.hourly.onboarding.sources import SourceDraft
 from dgmon.hourly.site.sources import INTERVALS_MINUTES
 
 _CHOICES: dict[str, Sequence[Any]] = {

@@ -1,11 +1,8 @@
 """Drafts one source from the tables that look alike, by reading them on trial."""
 
-import keyword
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import polars as pl
@@ -15,8 +12,7 @@ from dgmon.core.timezones import DAY_MS, zone_named
 from dgmon.hourly.onboarding import cell_words, kinds, timing
 from dgmon.hourly.onboarding.answers import Answers
 from dgmon.hourly.onboarding.guess import ANSWERED, Given, Guess
-from dgmon.hourly.onboarding.kinds import KINDS, Kind
-from dgmon.hourly.onboarding.meanings import OTHER, ROLES, words
+from dgmon.hourly.onboarding.points import PointDraft, draft_point
 from dgmon.hourly.onboarding.series import Measurement, find_long, series_of
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.reading import together
@@ -24,43 +20,11 @@ from dgmon.hourly.reading.lines import folded
 from dgmon.hourly.reading.numbers import TwoValuesError
 from dgmon.hourly.reading.table import TableReading, read_table
 from dgmon.hourly.records import INSTANT, point_column
-from dgmon.hourly.site.channels import EFFICIENCIES, STANDARD
-from dgmon.hourly.site.formula import FUNCTIONS, RESERVED
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sources import Source, Time
 
 _SERIES_TRIED = 400
-_RESERVED = {"hours", "hour", "period", "interval", *RESERVED, *STANDARD, *EFFICIENCIES, *FUNCTIONS}
-
-
-@dataclass
-class PointDraft:
-    series: Measurement
-    kind: Kind
-    instants_ms: pl.Series
-    """When it has a value."""
-    values: pl.Series
-    columns: list[str | int]
-    name: str
-    key: str
-    """What the keys of its questions begin with."""
-    measures: Guess[str]
-    is_answered: bool
-    assumed_unit: str | None = None
-
-    @cached_property
-    def step_minutes(self) -> int:
-        return timing.step_minutes(self.instants_ms)
-
-    @property
-    def family(self) -> str:
-        """Its header without what says how often it is logged."""
-        return re.sub(
-            r"(?i)\d+ ?-?(min\w*|m|h|hr|hour)\b|hourly|quarter(ly|.?hour\w*)?|[\W_]",
-            "",
-            self.series.label.replace("_", " "),
-        ).casefold()
 
 
 @dataclass
@@ -83,11 +47,6 @@ class SourceDraft:
     @property
     def interval_minutes(self) -> int:
         return int(self.settings["interval_minutes"].value)
-
-
-def slug(text: str, joint: str) -> str:
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-    return joint.join(re.findall(r"[a-z0-9]+", plain.lower()))[:40].strip(joint)
 
 
 def known(settings: dict[str, Guess[Any]]) -> dict[str, Any]:
@@ -242,36 +201,6 @@ def _read_on_trial(draft: SourceDraft, series: Sequence[Measurement], zone: str,
     return pl.concat([blank, *frames], how="diagonal").sort(INSTANT, maintain_order=True)
 
 
-def _free_name(label: str, taken: set[str]) -> str:
-    stem = slug(words(re.sub(r"\s*\([^()]{12,}\)", "", label)), "_") or "point"
-    stem = stem if stem[0].isalpha() else f"point_{stem}"
-    if stem in _RESERVED or keyword.iskeyword(stem) or stem.endswith(("_dq", "_n", "_corrected", "_coverage")):
-        stem += "_raw"
-    name = next(name for name in (stem, *(f"{stem}_{n}" for n in range(2, len(taken) + 3))) if name not in taken)
-    taken.add(name)
-    return name
-
-
-def _point(draft: SourceDraft, series: Measurement, own: pl.DataFrame, answers: Answers, taken: set[str]) -> PointDraft:
-    name = _free_name(series.label, taken)
-    key = f"{draft.key}points.{name}."
-    if unit := answers.unit(f"{key}unit"):
-        settings = series.settings | ({"unit": unit.symbol} if "unit" in series.settings else {})
-        series = replace(series, unit=unit, unit_from=ANSWERED, settings=settings)
-    first, values = draft.tables[0], own.to_series(1)
-    values = values.filter(~values.is_in(list(kinds.fault_codes(values))))
-    # Utilities number their intervals, or write a day to a row, and what they give is amounts.
-    usual = "amount" if first.day_rows or first.stamps.chosen.numbered_minutes else ""
-    is_seldom = first.stamps.chosen.is_date_alone or timing.step_minutes(own[INSTANT]) >= timing.DAILY_MINUTES
-    kind = kinds.kind_of(series, values, "counter" if is_seldom else usual)
-    if said := answers.choice(f"{key}kind", KINDS):
-        kind = replace(kind, why=ANSWERED, doubt="") if said == kind.name else KINDS[said]
-    role = answers.choice(f"{key}measures", ROLES)
-    measures = Guess(role, ANSWERED, True) if role else Guess(OTHER, "no standard channel seems to fit")
-    is_answered = bool(unit or said or role)
-    return PointDraft(series, kind, own[INSTANT], values, [series.column], name, key, measures, is_answered)
-
-
 def _find_points(
     draft: SourceDraft, series: Sequence[Measurement], records: pl.DataFrame, answers: Answers, taken: set[str]
 ) -> set[float]:
@@ -282,7 +211,7 @@ def _find_points(
         if own.height:
             own = own.unique(INSTANT, keep="last", maintain_order=True)
             codes |= kinds.fault_codes(own[column])
-            draft.points.append(_point(draft, one, own, answers, taken))
+            draft.points.append(draft_point(draft.tables[0], draft.key, one, own, answers, taken))
         else:
             draft.left_out.append(one.label)
     if not draft.points:

@@ -11,7 +11,8 @@ from dgmon.core import limits
 from dgmon.core.errors import counted, printable
 from dgmon.hourly.onboarding.channels import ChannelDraft
 from dgmon.hourly.onboarding.guess import ANSWERED, Guess
-from dgmon.hourly.onboarding.sources import PointDraft, SourceDraft
+from dgmon.hourly.onboarding.points import PointDraft
+from dgmon.hourly.onboarding.sources import SourceDraft
 
 _Settings = Mapping[str, Guess[Any]]
 _WIDTH = 118
