@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from dgmon.hourly.corrections import read_corrections
 from tests.stack import plant
 
 DOUBLING = {"action": "change", "channel": "generator_kwh", "start": "2024-01-29T10:00", "end": "2024-01-29T12:00"}
@@ -77,6 +78,18 @@ def test_a_recalibration_keeps_earlier_corrections_and_reaches_later_files(stack
         stack.settle()
         for route in ("dry-runs/correction", "corrections"):
             assert warning in stack.post(f"{path}/{route}", change)["warnings"][0]
+
+
+def test_the_listed_corrections_give_local_files_the_stack_s_hours(stack):
+    path, files = stack.site_with(plant.site(), [plant.steady(0)]), [plant.steady(0)]
+    later = {"start": "2024-01-29T11:00", "end": "2024-01-30T03:00"}
+    drafts = [DOUBLING, DOUBLING | later | {"value": 9}, DOUBLING | {"action": "delete", "value": None}]
+    made = [stack.post(f"{path}/corrections", draft) for draft in drafts]
+    stack.delete(f"{path}/corrections/{made[-1]['correction_id']}")
+    plan = plant.afresh(plant.site(), files).plan
+    given = read_corrections(json.dumps(stack.get(f"{path}/corrections")).encode(), plan)
+    hours = plant.afresh(plant.site(), files, given.in_force).hours.frame
+    assert hours["generator_kwh"].sum() == energy(stack, path) == 10 * 100 + 200 + 16 * 36
 
 
 def test_a_deleted_hour_is_marked_everywhere_and_counts_nowhere(stack):
