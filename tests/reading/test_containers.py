@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from dgmon.core import limits
+from dgmon.hourly.reading import sizes, stamps
 from tests.reading.builders import Read, gzipped, stamp, with_values, workbook, zipped
 
 
@@ -65,6 +66,7 @@ def test_two_thousand_columns_are_read():
     [
         ("FILE_BYTES", 20, with_values("1"), "Compress it"),
         ("ROWS", 5, with_values(*"123456"), "more than 5 lines"),
+        ("CELLS_READ", 11, with_values(*"123456"), "6 rows of 2 columns to read"),
         ("COLUMNS", 2, with_values("1,2", header=("Time", "Power", "Gas")), "has 3 columns"),
         ("LINE_BYTES", 40, with_values("1", "2" * 50), "line 3 is longer"),
         ("ARCHIVE_FILES", 2, zipped(dict.fromkeys("abc", "")), "more than 2 files"),
@@ -76,6 +78,43 @@ def test_two_thousand_columns_are_read():
 def test_past_a_limit_a_file_is_refused(monkeypatch, limit, lowered, content, cause):
     monkeypatch.setattr(limits, limit, lowered)
     assert cause in Read(content).refusal
+
+
+def test_only_the_columns_that_are_read_count_and_those_of_a_whole_archive(monkeypatch):
+    monkeypatch.setattr(limits, "CELLS_READ", 12)
+    file = with_values(*["1,2,3"] * 6, header=("Time", "Power", "Gas", "Air"))
+    assert Read(file).values() == [1] * 6
+    assert "12 rows of 2 columns" in Read(zipped({"a.csv": file, "b.csv": file})).refusal
+
+
+def test_a_long_file_whose_points_share_no_stamps_counts_with_its_blanks(monkeypatch):
+    monkeypatch.setattr(limits, "CELLS_READ", 40)
+    file = with_values(*(f"{name},1" for name in "abcdefgh"), header=("Time", "Tag", "Value"))
+    read = Read(file, long={"name": "Tag", "value": "Value"}, points={name: {"column": name} for name in "abcdefgh"})
+    assert "8 columns to read" in read.refusal
+
+
+def test_stamps_and_numbers_are_taken_apart_in_slices_with_the_same_result(monkeypatch):
+    rows = [f"15.01.2024 {row // 4}:{row % 4 * 15:02}{' UTC' * (row > 30)};{row},5" for row in range(40)]
+    whole, sizes_seen = Read("\n".join(["Time;Power", *rows, "15.01.2024 10;1", ""])), []
+    monkeypatch.setattr(sizes, "SLICE_ROWS", 10)
+    take_apart = stamps._parts_of_slice
+    monkeypatch.setattr(
+        stamps, "_parts_of_slice", lambda text, time: sizes_seen.append(len(text)) or take_apart(text, time)
+    )
+    sliced = Read("\n".join(["Time;Power", *rows, "15.01.2024 10;1", ""]))
+    assert (sliced.times, sliced.values(), sliced.receipt) == (whole.times, whole.values(), whole.receipt)
+    assert (max(sizes_seen), sliced.problems) == (10, {"no-stamp": [42]})
+
+
+def test_a_file_in_an_archive_counts_once_however_it_is_packed(monkeypatch):
+    monkeypatch.setattr(limits, "ARCHIVE_FILES", 3)
+    assert Read(zipped({f"{name}.gz": gzipped(with_values("1")) for name in "abc"})).values() == [1] * 3
+
+
+def test_too_many_title_lines_are_refused_as_that():
+    assert Read("Title\n" * 500 + with_values("1")).values() == [1]
+    assert "has 600 lines above its table, and the limit is 500" in Read("Title\n" * 600 + with_values("1")).refusal
 
 
 @pytest.mark.parametrize("pack", [gzipped, lambda content: zipped({"a.csv": content})], ids=["gzip", "zip"])

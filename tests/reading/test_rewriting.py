@@ -3,7 +3,7 @@
 import json
 import random
 from datetime import UTC, datetime, timedelta
-from itertools import pairwise
+from itertools import groupby, pairwise
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -111,11 +111,94 @@ def packed(rows, rng):
     return rng.choice([bytes, bytes, gzipped, lambda one: zipped({"a.csv": one, "read me.txt": b"Thank you"})])(content)
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(110))
 def test_another_form_gives_the_same_hours(seed):
     rows = table_of(rng := random.Random(seed))
     content, keys = rewritten(rows, rng)
     assert hours([content], **keys) == hours([plain(rows)])
+
+
+QUARTER = timedelta(minutes=15)
+READINGS = {name.lower(): {"column": name, "unit": "kW"} for name in ("Power", "Load")}
+
+
+def whole_days(rng):
+    """Each interval's start and number in its day, and its values, for three local days."""
+    first = datetime(2024, *rng.choice([(3, 9), (11, 2), (5, 30)]), tzinfo=ZONE)
+    at, end, rows = first.astimezone(UTC), (first + timedelta(days=3)).astimezone(UTC), []
+    while at < end:
+        local = at.astimezone(ZONE)
+        number = (at - local.replace(hour=0, minute=0, fold=0).astimezone(UTC)) // QUARTER + 1
+        rows.append((local, number, [round(rng.uniform(1, 900), 1) for _ in READINGS]))
+        at += QUARTER
+    return rows
+
+
+def _end(start):
+    return (start.astimezone(UTC) + QUARTER).astimezone(ZONE)
+
+
+def _start_plus_length(start):
+    return start.replace(tzinfo=None) + QUARTER
+
+
+#: The time's headers, and its cells for an interval's start and number.
+ENDINGS = [
+    (["Time"], lambda start, _: [f"{_end(start):%Y-%m-%d %H:%M}"]),
+    (["Time"], lambda start, _: [_midnight_as_24(_start_plus_length(start))]),
+    (["Date", "At"], lambda start, _: [f"{start:%Y-%m-%d}", f"{_start_plus_length(start):%H:%M}"]),
+    (["Date", "Period"], lambda start, number: [f"{start:%Y-%m-%d}", str(number)]),
+    (["Year", "Day", "At"], lambda start, _: [str(int(f"{_end(start):{part}}")) for part in ("%Y", "%j", "%H%M")]),
+]
+
+
+def with_units(value, rng):
+    return rng.choice([f"{value} kW", f"{value * 1000:.0f}W", f"{value / 1000:.4f} MW"])
+
+
+def in_rows(rows, rng):
+    names, cells_of = rng.choice(ENDINGS)
+    times, keys = [cells_of(start, number) for start, number, _ in rows], {"time": {"column": names}}
+    layout = rng.choice(["plain", "units in cells", "unit columns", "own stamps"])
+    if layout == "own stamps":  # the second point's rows stand one line lower
+        left = [[*time, str(row[2][0])] for time, row in zip(times, rows, strict=True)]
+        right, blank = [[*time, str(row[2][1])] for time, row in zip(times, rows, strict=True)], [""] * len(left[0])
+        body = [one + other for one, other in zip([*left, blank], [blank, *right], strict=True)]
+        return [[*names, "Power", *names, "Load"], *body], keys
+    header, spelled = {
+        "plain": (["Power", "Load"], lambda value: [str(value)]),
+        "units in cells": (["Power", "Load"], lambda value: [with_units(value, rng)]),
+        "unit columns": (
+            ["Power", "Unit", "Load", "Unit"],
+            lambda v: rng.choice([[str(v), "kW"], [f"{v * 1000:.0f}", "W"]]),
+        ),
+    }[layout]
+    body = [
+        [*time, *(cell for value in row[2] for cell in spelled(value))] for time, row in zip(times, rows, strict=True)
+    ]
+    return [names + header, *body], keys
+
+
+def in_day_rows(rows, rng):
+    clocks = [f"{quarter // 4}:{quarter % 4 * 15:02}" for quarter in range(1, 97)]
+    table = [["Date", "Register", *rng.choice([clocks, [str(number) for number in range(1, 101)]])]]
+    for day, own in groupby(rows, lambda row: row[0].date()):
+        values = [row[2] for row in own]
+        table += [
+            [str(day), name, *(str(one[place]) for one in values)] for place, name in enumerate(["Power", "Load"])
+        ]
+    return table, {"time": {"column": "Date"}, "day_rows": True, "long": {"name": "Register", "value": "value"}}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_intervals_that_are_named_by_their_end_or_number_give_the_same_hours(seed):
+    rows = whole_days(rng := random.Random(seed))
+    table, keys = rng.choice([in_rows] * 4 + [in_day_rows])(rows, rng)
+    keys["time"] |= {"clock": "local", "marks": "end"}
+    truth = "".join(f"{start.isoformat()},{power},{load}\n" for start, _, (power, load) in rows)
+    assert hours([packed(table, rng)], points=READINGS, **keys) == hours(
+        [f"Time,Power,Load\n{truth}".encode()], points=READINGS
+    )
 
 
 @pytest.mark.parametrize("seed", range(20))

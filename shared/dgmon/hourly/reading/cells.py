@@ -143,7 +143,7 @@ def read_cells(
 
     for file in section.by_file():
         shape = _shape(file, separator, width)
-        for first_line, piece in _pieces(file):
+        for first_line, piece in pieces(file):
             stretch = _stretch(piece, first_line, shape, columns, damage)
             if run and (stretch.width != run[0].width or sum(len(one.regular) for one in run) >= _PIECE_BYTES):
                 parse_run()
@@ -232,7 +232,7 @@ def _as_numbers(frame: pl.DataFrame, numbers: set[int]) -> pl.DataFrame:
     return frame.with_columns(column for column in cast if column.null_count() == frame[column.name].null_count())
 
 
-def _pieces(section: FileSection) -> Iterator[tuple[int, bytes]]:
+def pieces(section: FileSection) -> Iterator[tuple[int, bytes]]:
     body, at, line = section.body, 0, section.first_line
     while at < len(body):
         end = body.find(b"\n", at + _PIECE_BYTES) + 1 or len(body)
@@ -251,7 +251,7 @@ def skeleton_of(body: bytes, separator: str) -> bytes:
 def regular_width(skeleton: bytes, separator: str) -> int | None:
     """The number of cells, if every line has the same separators and quotes, and no quotes hold a separator."""
     first = skeleton[: skeleton.find(b"\n") + 1]
-    if not first or len(skeleton) % len(first) or skeleton != first * (len(skeleton) // len(first)):
+    if not first or len(skeleton) % len(first) or not skeleton.startswith(memoryview(skeleton)[len(first) :]):
         return None
     if b"\0" in first or b'"' in first.replace(b'""', b""):
         return None

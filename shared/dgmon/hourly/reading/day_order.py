@@ -8,6 +8,7 @@ import polars as pl
 
 from dgmon.core.errors import UnreadableFileError, quoted
 from dgmon.core.timezones import DAY_MS, HOUR_MS, from_ms
+from dgmon.hourly.reading.lines import bare
 from dgmon.hourly.reading.notes import Notes, ShortDates
 
 Order = Literal["day first", "month first", "year first"]
@@ -48,7 +49,7 @@ def _note_short_dates(doubt: Doubt, order: Order, notes: Notes) -> None:
     )
     differs = (doubt.wall_ms[order] != doubt.wall_ms["year first"]).fill_null(False)
     at = (differs if differs.any() else doubt.wall_ms[order].is_not_null()).arg_max() or 0
-    example = str(doubt.cells[at])
+    example = bare(doubt.cells[at])
     directives = iter(["%y", "%m", "%d", "%I" if re.search("(?i)[ap]m", example) else "%H", "%M", "%S"])
     pattern = re.sub("(?i)[ap]m", "%p", re.sub(r"\d+", lambda digits: next(directives, digits[0]), example))
     notes.clues.short_dates = ShortDates(as_read, year_first, example, pattern, doubt.setting)

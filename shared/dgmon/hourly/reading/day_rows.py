@@ -118,7 +118,11 @@ def _fault(row: list[str], header: list[str], times: _Times, allowed: int, is_un
     if len(row) > times.places[-1] and not any(cell.strip() for cell in header[max(len(row), times.places[-1] + 1) :]):
         return None
     # A day can lack an hour. Any other row that ends early was cut, or has its total among its values.
-    is_whole = (len(row) - times.places[0]) * times.step_minutes in (_DAY_MINUTES - 60, _DAY_MINUTES)
+    ends_with_separator = not header[-1].strip() and not row[-1].strip()
+    is_whole = (len(row) - ends_with_separator - times.places[0]) * times.step_minutes in (
+        _DAY_MINUTES - 60,
+        _DAY_MINUTES,
+    )
     has_more = any(cell.strip() for cell in header[times.places[-1] + 1 :])
     return None if is_whole and not has_more and not is_unended else "short-row"
 

@@ -9,8 +9,9 @@ from dgmon.core.receipts import Problem, Receipt, capped, rejection
 from dgmon.hourly.reading import together
 from dgmon.hourly.reading.containers import UnpackedFile, unpack
 from dgmon.hourly.reading.notes import Clues
+from dgmon.hourly.reading.sizes import check_cells
 from dgmon.hourly.reading.table import TableReading, read_table
-from dgmon.hourly.records import INSTANT, MEMBER
+from dgmon.hourly.records import INSTANT, LINE, MEMBER
 from dgmon.hourly.site.plan import Plan
 
 _TABLES_SHOWN = 100
@@ -74,6 +75,7 @@ def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[l
     """A table of ours that cannot be read rejects the whole upload. Other files in an archive are passed over."""
     tables: list[TableReading] = []
     skipped: list[Problem] = []
+    rows, columns = 0, dict[str, set[str]]()
     for member in unpack(name, content):
         inner = _inner_name(member)
         try:
@@ -91,6 +93,10 @@ def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[l
                         table, records=table.records.with_columns(pl.lit(inner, pl.Categorical).alias(MEMBER))
                     )
                 tables.append(table)
+                rows += table.records.height
+                own = columns.setdefault(table.understood.source, set())
+                own |= set(table.records.columns) - {LINE, MEMBER}
+                check_cells(rows, max(map(len, columns.values())))
     if skipped and not tables:
         first = skipped[0]
         raise UnreadableFileError(f"{printable(first.file)}: {first.message}" if first.file else first.message)

@@ -10,6 +10,7 @@ import polars as pl
 from dgmon.core import units
 from dgmon.core.errors import UnreadableFileError, counted, quoted
 from dgmon.hourly.reading.notes import Notes, RowProblem
+from dgmon.hourly.reading.sizes import in_slices
 
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 # What a number looks like where the point is the decimal mark, and where the comma is.
@@ -40,14 +41,11 @@ def _forms(cells: pl.Series) -> pl.DataFrame:
     """Each cell's value under either decimal mark, or null where it is no number under that mark."""
     text = pl.col("text")
     plain = {".": text.str.replace_all(",", ""), ",": text.str.replace_all(r"\.", "").str.replace(",", ".")}
-    return (
-        pl.DataFrame({"text": cells})
-        .select(_tidy(text))
-        .with_columns(
-            pl.when(text.str.contains(pattern)).then(plain[mark].cast(pl.Float64, strict=False)).alias(mark)
-            for mark, pattern in _WITH_MARK.items()
-        )
-    )
+    values = [
+        pl.when(text.str.contains(pattern)).then(plain[mark].cast(pl.Float64, strict=False)).alias(mark)
+        for mark, pattern in _WITH_MARK.items()
+    ]
+    return in_slices(lambda some: some.to_frame("text").select(_tidy(text)).with_columns(values), cells)
 
 
 def _marks_shown(forms: pl.DataFrame) -> set[str]:

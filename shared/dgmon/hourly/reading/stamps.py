@@ -11,6 +11,7 @@ from dgmon.hourly.reading import spellings
 from dgmon.hourly.reading.day_order import Doubt, Order, settle
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.numbers import without_wrapping
+from dgmon.hourly.reading.sizes import in_slices
 from dgmon.hourly.site.sources import Time
 
 _SERIAL_DAY_OF_1970 = 25_569
@@ -100,28 +101,26 @@ def _spelled_out(
 ) -> Stamps:
     if not time.format and (stamps := _plain_iso(cells, time)):
         return stamps
-    cells = _unwrapped(cells)
     if time.format:
         return _by_pattern(cells, time.format, setting)
-    text = cells.str.to_lowercase()
-    if stamps := _numeric(text):
+    if stamps := _numeric(cells):
         return stamps
-    parts = _parts(text, time)
-    are_dates = parts["hour"].null_count() == parts.height
-    if are_dates and not may_be_dates and (dated := parts["first"].is_not_null()).any():
-        raise dates_alone(cells, lines, dated.arg_true()[0], setting)
+    parts = _parts(cells, time)
+    are_dates = not parts["has_hour"].any()
+    if are_dates and not may_be_dates and parts["has_date"].any():
+        raise dates_alone(cells, lines, parts["has_date"].arg_true()[0], setting)
     _refuse_spans_as_offsets(parts, cells, lines)
     candidates = _candidates(parts)
     if len(candidates) == 1:
         (order,) = candidates
     else:
-        dashed = bool((parts["between"] == "-").any())
+        dashed = parts["is_dashed"].any()
         order = settle(Doubt(candidates, cells, lines, setting, year_first_is_usual=dashed), time.day_first, notes)
     wall_ms = candidates[order]
     if not may_be_dates or wall_ms.n_unique() > _ROWS_OF_A_DAY * (wall_ms // DAY_MS).n_unique():
-        wall_ms = _without_day_totals(wall_ms, parts["hour"].is_null())
+        wall_ms = _without_day_totals(wall_ms, ~parts["has_hour"])
     elif not are_dates:
-        wall_ms += parts["hour"].is_null().cast(pl.Int64) * _read_at_ms(time)
+        wall_ms += (~parts["has_hour"]).cast(pl.Int64) * _read_at_ms(time)
     return Stamps(wall_ms, order, _unless_empty(parts["offset_ms"]), _unless_empty(parts["abbreviation"]), are_dates)
 
 
@@ -158,7 +157,7 @@ def _plain_iso(cells: pl.Series, time: Time) -> Stamps | None:
     others = cells.filter(wall_ms.is_null()).drop_nulls()
     if len(others) and others.str.contains(r"\d").any():
         # The first goes with them, since a stamp can be cut short only by comparison.
-        parts = _parts(_unwrapped(cells.head(1).append(others)).str.to_lowercase(), time)
+        parts = _parts(cells.head(1).append(others), time)
         if any(read.slice(1).count() for read in _candidates(parts).values()):
             return None
     return Stamps(wall_ms, "year first")
@@ -169,6 +168,12 @@ def _unwrapped(cells: pl.Series) -> pl.Series:
 
 
 def _by_pattern(cells: pl.Series, pattern: str, setting: str) -> Stamps:
+    wall_ms = in_slices(lambda some: _read_by_pattern(_unwrapped(some), pattern, setting).to_frame(), cells).to_series()
+    offset_ms = wall_ms * 0 if re.search("%[:#]*z|%s", pattern) else None
+    return Stamps(wall_ms, pattern, offset_ms, are_dates=not re.search("%[-_0]?[HIklRTXrcs+]", pattern))
+
+
+def _read_by_pattern(cells: pl.Series, pattern: str, setting: str) -> pl.Series:
     # Python's spelling of a fraction is the one that users know.
     native = pattern.replace(".%f", "%.f")
     if len(widths := list(map(spellings.digits_of, pattern.split()))) > 1 and any(widths):
@@ -186,12 +191,13 @@ def _by_pattern(cells: pl.Series, pattern: str, setting: str) -> Stamps:
     except pl.exceptions.PolarsError as error:
         cause = str(error).splitlines()[0]
         raise UnreadableFileError(f"{setting}.format {quoted(pattern)} cannot be used: {cause}") from None
-    wall_ms = wall.dt.epoch("ms")
-    offset_ms = wall_ms * 0 if re.search("%[:#]*z|%s", pattern) else None
-    return Stamps(wall_ms, pattern, offset_ms, are_dates=not re.search("%[-_0]?[HIklRTXrcs+]", pattern))
+    return wall.dt.epoch("ms").alias("wall_ms")
 
 
-def _numeric(text: pl.Series) -> Stamps | None:
+def _numeric(cells: pl.Series) -> Stamps | None:
+    if cells.str.contains(r"[:/]|\d-").sum() * 2 >= cells.count():
+        return None
+    text = _unwrapped(cells).str.to_lowercase()
     is_number = text.str.contains(spellings.NUMERIC)
     if is_number.sum() * 2 <= len(text) - text.null_count():
         return None
@@ -221,7 +227,15 @@ def _rounded(example: str) -> UnreadableFileError:
     )
 
 
-def _parts(text: pl.Series, time: Time) -> pl.DataFrame:
+def _parts(cells: pl.Series, time: Time) -> pl.DataFrame:
+    """Return what each stamp is made of, as small numbers."""
+    parts = in_slices(lambda some: _parts_of_slice(_unwrapped(some).str.to_lowercase(), time), cells)
+    # Among stamps with minutes, "10" is one that was cut short.
+    is_cut = pl.col("is_bare_hour") & pl.col("has_minute").any()
+    return parts.with_columns(of_day_ms=pl.when(~is_cut).then("of_day_ms"))
+
+
+def _parts_of_slice(text: pl.Series, time: Time) -> pl.DataFrame:
     parts = text.str.extract_groups(spellings.STAMP).struct.unnest()
     if (unread := parts["first"].is_null() & text.is_not_null()).any():
         rare = text.filter(unread).str.replace(spellings.SPAN, "$1" if time.marks == "start" else "$2")
@@ -239,16 +253,27 @@ def _parts(text: pl.Series, time: Time) -> pl.DataFrame:
     fraction_ms = pl.col("fraction").str.pad_end(3, "0").str.slice(0, 3).cast(pl.Int64, strict=False).fill_null(0)
     of_day_ms = hour_24 * HOUR_MS + minute * MINUTE_MS + second * SECOND_MS + fraction_ms
     offset_ms = number("offset_hours") * HOUR_MS + number("offset_minutes").fill_null(0) * MINUTE_MS
-    # Among stamps with minutes, "10" is one that was cut short.
-    is_whole = pl.col("minute").is_not_null() | half.is_not_null() | pl.col("minute").is_null().all()
-    is_valid = is_whole & (minute < 60) & (second <= 60) & (of_day_ms <= DAY_MS)
-    return parts.with_columns(
+    is_valid = (minute < 60) & (second <= 60) & (of_day_ms <= DAY_MS) & (offset_ms.fill_null(0) <= 14 * HOUR_MS)
+    parts = parts.select(
+        pl.col("first", "second", "third").cast(pl.Int16, strict=False),
+        pl.col("first", "third").str.len_chars().cast(pl.UInt8).name.suffix("_digits"),
+        *(
+            pl.col(name).replace_strict(spellings.MONTHS, default=None, return_dtype=pl.Int8).alias(f"{name}_month")
+            for name in ("first", "second")
+        ),
+        "abbreviation",
+        has_date=pl.col("first").is_not_null(),
+        has_hour=hour.is_not_null(),
+        has_minute=pl.col("minute").is_not_null(),
+        is_bare_hour=hour.is_not_null() & pl.col("minute").is_null() & half.is_null(),
+        is_dashed=pl.col("between") == "-",
         # A spreadsheet leaves out the time at midnight.
-        of_day_ms=pl.when(hour.is_null())
-        .then(0)
-        .when(is_valid & (offset_ms.fill_null(0) <= 14 * HOUR_MS))
-        .then(of_day_ms),
+        of_day_ms=pl.when(hour.is_null()).then(0).when(is_valid).then(of_day_ms).cast(pl.Int32),
         offset_ms=pl.when(pl.col("sign") == "-").then(-offset_ms).otherwise(offset_ms),
+    )
+    # A column of nulls takes as much memory as one of values, unless that is its type.
+    return parts.with_columns(
+        pl.lit(None).alias(part.name) for part in parts[["abbreviation", "offset_ms"]] if not part.count()
     )
 
 
@@ -261,7 +286,8 @@ def dates_alone(cells: pl.Series, lines: pl.Series, at: int, setting: str) -> Un
 
 
 def _refuse_spans_as_offsets(parts: pl.DataFrame, cells: pl.Series, lines: pl.Series) -> None:
-    offsets = parts["offset_ms"]
+    if not (offsets := parts["offset_ms"]).count():
+        return
     step_ms = -offsets - parts["of_day_ms"]
     follows_time = offsets.drop_nulls().n_unique() > 1 and step_ms.drop_nulls().n_unique() == 1
     if offsets.drop_nulls().n_unique() > _MOST_OFFSETS or (follows_time and 0 < step_ms.drop_nulls()[0] <= HOUR_MS):
@@ -273,12 +299,9 @@ def _refuse_spans_as_offsets(parts: pl.DataFrame, cells: pl.Series, lines: pl.Se
 
 def _candidates(parts: pl.DataFrame) -> dict[Order, pl.Series]:
     """The wall times under each order that the cells' form leaves open."""
-    names = ("first", "second", "third")
-    first, second, third = (pl.col(name).cast(pl.Int64, strict=False) for name in names)
-    first_month, second_month = (
-        pl.col(name).replace_strict(spellings.MONTHS, default=None, return_dtype=pl.Int64) for name in names[:2]
-    )
-    digits = {name: pl.col(name).str.len_chars() for name in names}
+    first, second, third = pl.col("first"), pl.col("second"), pl.col("third")
+    first_month, second_month = pl.col("first_month"), pl.col("second_month")
+    digits = {name: pl.col(f"{name}_digits") for name in ("first", "third")}
 
     def year(value: pl.Expr, name: str) -> pl.Expr:
         return pl.when(digits[name] == 4).then(value).when(digits[name] == 2).then(value + 1900 + (value < 69) * 100)
@@ -296,15 +319,16 @@ def _candidates(parts: pl.DataFrame) -> dict[Order, pl.Series]:
         is_open.any(), (is_open & (digits["third"] == 4)).any().alias("long"), year_leads.any().alias("leads")
     ).row(0)
     if not any_open:
-        return {"year first" if any_leading else "month by name": parts.select(settled).to_series()}  # type: ignore[dict-item]
+        wall_ms = in_slices(lambda some: some.select(settled), parts).to_series()
+        return {"year first" if any_leading else "month by name": wall_ms}  # type: ignore[dict-item]
     readings: dict[Order, pl.Expr] = {
         "month first": _wall_ms(year(third, "third"), first, second),
         "day first": _wall_ms(year(third, "third"), second, first),
     }
     if not any_long_year:
         readings["year first"] = _wall_ms(year(first, "first"), second, third)
-    read = parts.lazy().select(pl.when(is_open).then(wall).otherwise(settled).alias(o) for o, wall in readings.items())
-    frame = read.collect(engine="in-memory")
+    each = [pl.when(is_open).then(wall).otherwise(settled).alias(order) for order, wall in readings.items()]
+    frame = in_slices(lambda some: some.lazy().select(each).collect(engine="in-memory"), parts)
     return {order: frame[order] for order in readings}
 
 

@@ -17,6 +17,7 @@ from dgmon.hourly.reading.lines import SEPARATORS, folded
 from dgmon.hourly.reading.notes import Clues, Notes, RowProblem
 from dgmon.hourly.reading.points import STEPPED_BACK, VALUE, PointReader
 from dgmon.hourly.reading.sections import Joints, whole
+from dgmon.hourly.reading.sizes import check_cells
 from dgmon.hourly.reading.text import to_text
 from dgmon.hourly.reading.values import ValueReader, widen
 from dgmon.hourly.reading.wall_times import BY_NUMBER, with_wall_times
@@ -52,10 +53,15 @@ def read_table(member: UnpackedFile, plan: Plan, now_ms: int, joints: Joints | N
     rescaled = [name for name, scale in plan.scales.items() if scale.since_ms]
     reader = PointReader(layout.source_name, layout.source, rescaled, notes)
     body = whole(content, layout, joints)
+    del found, content  # a large file's copies go as soon as they can
     values = ValueReader(body, layout, plan.stale_checks(layout.source_name), reader, unfolded).read()
+    del body
     if values.long_selection and values.long_selection.found_names and not values.long_selection.points:
         raise NotOursError(" ".join([*list(notes.absent_points.values())[:3], "This may be another site's file."]))
-    frames = [_with_instants(frame, layout, plan, now_ms, unfolded, understood, notes) for frame in values.frames]
+    frames = []
+    while values.frames:
+        frames.append(_with_instants(values.frames.pop(0), layout, plan, now_ms, unfolded, understood, notes))
+    check_cells(sum(map(len, frames)), len({name for frame in frames for name in frame.columns}) - 2)
     if unfolded and not layout.source.long:
         _refuse_several_registers(frames[0], layout.source_name)
     if not joints:  # in a batch, a step back may be only where the next file begins

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 
@@ -14,9 +15,10 @@ from dgmon.hourly.reading.instants import SERIES
 from dgmon.hourly.reading.layout import Layout, place_of, stamp_places
 from dgmon.hourly.reading.lines import bare, folded, named_width, split
 from dgmon.hourly.reading.notes import Notes
-from dgmon.hourly.reading.numbers import NumberReader, without_wrapping
+from dgmon.hourly.reading.numbers import NumberReader
 from dgmon.hourly.reading.points import MISSING, OWN_UNIT, UNIT, VALUE, Cells, PointReader
 from dgmon.hourly.reading.sections import FileSection
+from dgmon.hourly.reading.sizes import check_cells
 from dgmon.hourly.records import LINE
 from dgmon.hourly.site.model import Check
 from dgmon.hourly.site.sources import Point
@@ -113,7 +115,16 @@ class ValueReader:
         has_points = self._source.decimal == "." or (self._may_have_points and b'"' not in self._whole.body)
         plain = numbers - texts if has_points else set()
         places = sorted(texts | numbers)
+        self._check_size(len(places))
         return cells.read_cells(section, self._layout.separator, places, self._damage, plain, self._source.width)
+
+    def _check_size(self, columns: int) -> None:
+        if len(self._whole.body) * columns > limits.CELLS_READ:  # which spares most files the count
+            check_cells(self._line_count, columns)
+
+    @cached_property
+    def _line_count(self) -> int:
+        return self._whole.body.count(b"\n")
 
     @property
     def _may_have_points(self) -> bool:
@@ -137,7 +148,7 @@ class ValueReader:
                 for section in alike:
                     self._pass_over(section)
                 continue
-            tables = [self._cells(section, wanted.texts, wanted.chosen.places) for section in alike]
+            tables = (self._cells(section, wanted.texts, wanted.chosen.places) for section in alike)
             for number, frame in enumerate(self._assemble(pl.concat(tables, how="vertical_relaxed"), wanted)):
                 by_stamps.setdefault(number, []).append(frame)
         return [own[0] if len(own) == 1 else pl.concat(own, how="diagonal").sort(LINE) for own in by_stamps.values()]
@@ -146,6 +157,7 @@ class ValueReader:
         warnings = Notes()
         if not self._may_have_points or (wanted := self._wanted(self._whole, warnings)) is None:
             return None
+        self._check_size(len(wanted.texts | wanted.chosen.places))
         table = cells.read_clean(self._whole, self._layout.separator, wanted.texts, wanted.chosen.places)
         if table is None:
             return None
@@ -205,11 +217,14 @@ class ValueReader:
     def _assemble(self, table: pl.DataFrame, wanted: _Wanted) -> list[pl.DataFrame]:
         lines, chosen, readers = self._lines(table), wanted.chosen, self._points_by_place(wanted.chosen)
         read: dict[int, Cells] = {}
+        texts = wanted.texts
         for place in sorted(chosen.places):
             text, units = points.as_plain_numbers(table[str(place)], readers.get(place, []), self._source)
             parts = {part: table[str(at)] for part, at in wanted.beside.get(place, {}).items()}
             parts |= {} if units is None else {OWN_UNIT: units}
             read[place] = parts | self._numbers_in(text, lines, chosen.labels.get(place))
+            if place not in texts:
+                table.drop_in_place(str(place))  # as text, it takes twice the memory
         return [
             pl.DataFrame(
                 [
@@ -242,34 +257,37 @@ class ValueReader:
             frames.append(
                 pl.DataFrame({LINE: self._lines(table)} | {part: table[str(at)] for part, at in places.items()})
             )
-        frame = pl.concat(frames, how="diagonal").with_columns(without_wrapping(pl.col(SERIES)))
+        frame = pl.concat(frames, how="diagonal")
+        del frames, table
         spelled = frame[SERIES].drop_nulls().unique(maintain_order=True)
         if len(spelled) > 25 * limits.COLUMNS:
             raise UnreadableFileError(f"has {len(spelled):,} different names in the column that long.name points to")
-        names = {folded(name): name for name in reversed(spelled)}
+        names = {folded(name): bare(name) for name in reversed(spelled)}
         header = [names[key] for key in dict.fromkeys(map(folded, spelled))]
         chosen = columns.select(header, len(header), self._source, self._checks, self._notes if header else Notes())
         place = {folded(name): number for number, name in enumerate(header)}
         series = frame[SERIES].replace_strict({name: place[folded(name)] for name in spelled}, return_dtype=pl.Int32)
         frame = frame.with_columns(series).filter(pl.col(SERIES).is_in(list(chosen.places)))
-        text, units = frame[VALUE].clone(), frame[VALUE].clear(frame.height)
+        text, units = frame[VALUE].clone(), None
         readers = self._points_by_place(chosen)
         for number in frame.filter(points.has_letters(text))[SERIES].unique().sort():
             rows_of_one = (frame[SERIES] == number).arg_true()
             own, own_units = points.as_plain_numbers(text.gather(rows_of_one), readers.get(number, []), self._source)
             text = text.scatter(rows_of_one, own)
-            units = units if own_units is None else units.scatter(rows_of_one, own_units)
-        parts = self._numbers_in(text, frame[LINE], "the column of values") | (
-            {OWN_UNIT: units} if units.count() else {}
-        )
-        return frame.with_columns(**parts), chosen
+            if own_units is not None:
+                units = (text.clear(frame.height) if units is None else units).scatter(rows_of_one, own_units)
+        parts = self._numbers_in(text, frame[LINE], "the column of values")
+        return frame.with_columns(**parts, **({} if units is None else {OWN_UNIT: units})), chosen
 
     def _all_columns(self) -> Iterator[pl.Series]:
         width = max(len(self._whole.header), self._width(self._whole))
         rows = cells.first_rows(self._whole, self._layout.separator, ROWS_LOOKED_AT)
         stamps = {place for places in stamp_places(self._source, self._whole.header, rows) or [] for place in places}
         others = [place for place in range(width) if place not in stamps]
-        yield from cells.read_cells(self._whole, self._layout.separator, others, cells.Damage()).drop(LINE)
+        for first_line, piece in cells.pieces(self._whole):
+            section = FileSection(self._whole.header, first_line, piece)
+            table = cells.read_cells(section, self._layout.separator, others, cells.Damage()).drop(LINE)
+            yield from table
 
 
 def _by_own_stamps(table: pl.DataFrame, wanted: _Wanted) -> list[tuple[list[int], set[int]]]:
@@ -286,12 +304,24 @@ def _by_own_stamps(table: pl.DataFrame, wanted: _Wanted) -> list[tuple[list[int]
 def widen(frame: pl.DataFrame, selection: columns.Selection, instant: str, reader: PointReader) -> pl.DataFrame:
     """A long file's rows as records. A point's second value for one instant goes into a second record."""
     keys = [instant, "repeat"]
-    frame = frame.with_columns(repeat=pl.int_range(pl.len()).over(instant, SERIES))
-    records = frame.group_by(keys).agg(pl.col(LINE).min()).sort(keys)
-    by_series, wanted = frame.partition_by(SERIES, as_dict=True), records.select(keys)
+
+    def rows_of(place: int) -> pl.DataFrame:
+        rows = frame.filter(pl.col(SERIES) == place).drop(SERIES)
+        are_distinct = rows[instant].n_unique() == rows.height
+        repeat = pl.lit(0, pl.UInt32) if are_distinct else pl.int_range(pl.len(), dtype=pl.UInt32).over(instant)
+        return rows.with_columns(repeat=repeat)
+
+    by_place = {place: rows_of(place) for place in selection.places} or {0: rows_of(0)}
+    # One point at a time, since grouping all rows at once takes several times their memory.
+    records = next(iter(by_place.values())).select(*keys, LINE).clear()
+    for rows in by_place.values():
+        records = pl.concat([records, rows.select(*keys, LINE)]).sort(*keys, LINE)
+        records = records.filter((pl.col(instant).diff().ne_missing(0)) | pl.col("repeat").diff().ne_missing(0))
+        check_cells(records.height, len(by_place))
     read = {
-        place: wanted.join(by_series.get((place,), frame.clear()), on=keys, how="left", maintain_order="left")
-        .drop(*keys, SERIES)
+        place: records.select(keys)
+        .join(by_place.pop(place), on=keys, how="left", maintain_order="left")
+        .drop(keys)
         .to_dict()
         for place in selection.places
     }
