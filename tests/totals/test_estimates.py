@@ -47,6 +47,25 @@ def test_the_hours_of_an_estimate_of_whole_days_are_dark_at_night():
         assert [part.amount > 0 for part in parts] == [one > 0 for one in truth[start : start + 48]]
 
 
+def test_a_weekly_pattern_is_filled_from_like_weeks():
+    truth = [300 * (hour // 24 % 7 > 1) for hour in range(HOURS)]  # it rests on Wednesdays and Thursdays
+    gap = gap_in(truth, 660, 732)
+    assert (gap.method, gap.amount) == ("like-weeks", sum(truth[660:732]))
+
+
+def test_the_nights_of_a_logger_that_sleeps_with_its_array_add_nothing():
+    rng = random.Random(8)
+    sun = [max(math.sin((hour % 24 - 6.5) / 11 * math.pi), 0) * rng.uniform(200, 300) for hour in range(HOURS)]
+    shown, span = without([one or None for one in sun], 700, 772), hours(24, HOURS - 24)
+    totals = channel(logged(), span, hourly(energy=shown))
+    assert totals.total(span).estimated == pytest.approx(sum(sun[700:772]), rel=0.1)
+
+
+def test_an_hour_that_a_running_plant_never_logs_is_no_night():
+    shown, span = [None if hour % 24 < 3 else 100 for hour in range(HOURS)], hours(24, 240)
+    assert channel(logged(), span, hourly(energy=shown)).total(span).total == 100 * 216
+
+
 def test_a_site_can_fix_the_method():
     truth = wandering(2)
     gap = gap_in(truth, 700, 710, logged(estimate_method="line"), gas=truth)

@@ -1,25 +1,33 @@
 """Chooses a method for a hole by trying each on known stretches of its length nearby. Their errors give the bounds."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
 from itertools import compress
 from math import fsum, inf, sqrt
 from operator import sub
 from typing import NamedTuple
 
-from dgmon.analysis.totals import curves, methods
+from dgmon.analysis.totals import curves, methods, nights
 from dgmon.analysis.totals.methods import Shape
 from dgmon.analysis.totals.series import Series
 
 _TRIAL_HOURS = 28 * 24
 _BLOCK_HOURS = 14 * 24  # holes that lie in one such block of the calendar share their curves
-NEAR_HOURS = _TRIAL_HOURS + _BLOCK_HOURS + 72
+NEAR_HOURS = _TRIAL_HOURS + max(_BLOCK_HOURS, methods.FURTHEST_HOURS) + 72 + nights.AROUND_HOURS
 """Nothing that is further from a hole than this bears on its estimate."""
 _LONGEST_TRIAL_HOURS = 14 * 24
 _TRIAL_NEEDS = 0.8  # of its hours
 _FEWEST_TRIALS = 5
 _DRIVERS_TRIED = 2
 _TAIL = 0.05
-_SHAPED_FROM_HOURS, _SHAPE_TRIALS, _CLEARLY_TRUER = 6, 10, 0.9
+_FIRST_TRIALS = 10
+_FAR_BEHIND = 2  # times the leader's error in the first trials
+_SHAPED_FROM_HOURS = 6
+_CLEARLY_TRUER = 0.9
+
+Filling = tuple[Shape, list[float]]
+"""A shape, and its values for the hole."""
 
 
 class Estimate(NamedTuple):
@@ -43,14 +51,16 @@ class Estimator:
     def estimate(self, hole: range, method: str | None = None) -> Estimate | None:
         """Gives None if no method can fill the hole."""
         series = self._series
-        filling = [(shape, values) for shape in self._shapes(hole, method) if (values := shape.values(hole))]
+        shapes = [replace(shape, values=cache(shape.values)) for shape in self._shapes(hole, method)]
+        filling = [(shape, values) for shape in shapes if (values := shape.values(hole))]
         if not filling:
             return None
         length = min(len(hole), _LONGEST_TRIAL_HOURS)
         trials = self._trials(hole, length)
+        some = trials[:_FIRST_TRIALS]
         tried = [
             (errors, method, shape, values)
-            for shape, values in filling
+            for shape, values in (self._contenders(filling, some) if len(filling) > 1 else filling)
             for method, errors in zip(shape.methods, self._errors(shape, trials), strict=False)
         ]
         if tried:
@@ -68,7 +78,6 @@ class Estimator:
         hours = [min(max(value, least), most) for value in hours]
         if tried and len(hole) >= _SHAPED_FROM_HOURS:
             # Over whole days a flat line has as good a sum as any, but it would have the sun shine at night.
-            some = sorted(trials, key=lambda trial: abs(trial.start - hole.start))[:_SHAPE_TRIALS]
             misfits = [self._misfit(other, 0.0, some) for other, _ in filling]
             if min(misfits) < _CLEARLY_TRUER * self._misfit(shape, fading_hours, some):
                 hours = _resized(filling[misfits.index(min(misfits))][1][1:-1], fsum(hours))
@@ -105,14 +114,22 @@ class Estimator:
         return shapes
 
     def _trials(self, hole: range, length: int) -> list[range]:
-        """At the hole's time of day, or else wherever there is room."""
+        """At the hole's time of day, or else wherever there is room. The nearest come first."""
         for step in (24, max(length // 4, 1)):
             earlier = range(hole.start - length - -length % step, hole.start - _TRIAL_HOURS - 1, -step)
             later = range(hole.stop + -len(hole) % step, hole.stop + _TRIAL_HOURS - length + 1, step)
             starts = [at for at in (*earlier, *later) if self._series.count(at, at + length) >= _TRIAL_NEEDS * length]
             if len(starts) >= 2 * _FEWEST_TRIALS:
                 break
-        return [range(start, start + length) for start in starts]
+        return [range(start, start + length) for start in sorted(starts, key=lambda at: abs(at - hole.start))]
+
+    def _contenders(self, filling: list[Filling], trials: list[range]) -> list[Filling]:
+        """Leaves out the shapes that a few trials show to be hopeless, as most are beside a good curve."""
+        sizes = [min(map(_mean_size, self._errors(shape, trials)), default=None) for shape, _ in filling]
+        best = min((size for size in sizes if size is not None), default=0)
+        return [
+            one for one, size in zip(filling, sizes, strict=True) if not (best and size and size > _FAR_BEHIND * best)
+        ]
 
     def _errors(self, shape: Shape, trials: list[range]) -> list[tuple[float, ...]]:
         """For each of the shape's methods, the truth less the estimate in each trial. Nothing if trials are few."""

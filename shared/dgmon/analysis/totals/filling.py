@@ -7,6 +7,7 @@ from math import fsum, inf, sqrt
 
 from dgmon.analysis.totals.estimates import Estimate, Estimator
 from dgmon.analysis.totals.gaps import DECIMALS, Bounds, Gap, Part, Spread, rounded, scaled_to
+from dgmon.analysis.totals.nights import asleep
 from dgmon.analysis.totals.proofs import Proof
 from dgmon.analysis.totals.runs import Run, joined, shares_by_hour
 from dgmon.analysis.totals.series import Series
@@ -106,6 +107,7 @@ class Filler:
         hole = hole or range(first, last + 1)
         estimate = estimator.estimate(hole, method)
         known = dict(zip(hole, estimate.hours, strict=True)) if estimate else {}
+        known |= {at: 0.0 for at in known if at in self._asleep}
         return {at_ms: known.get(place(at_ms), self.rates[place(at_ms)] or 0.0) for at_ms in shares}, estimate
 
     def _parts(self, shares: dict[int, float], spans: list[Span], rates: dict[int, float]) -> list[Part]:
@@ -135,8 +137,14 @@ class Filler:
         rates = rates.copy()
         for hour_ms in shares_by_hour(self._outages, self._plan.zone):  # no guide to the hours in which it runs
             rates[self._window.place(hour_ms)] = None
+        for place in self._asleep:
+            rates[place] = 0.0
         series, first_hour = Series(rates, self._window.weekend), self._window.first_ms // HOUR_MS
         return Estimator(series, self._drivers, first_hour, self._plan.site.estimate_method)
+
+    @cached_property
+    def _asleep(self) -> set[int]:
+        return asleep(self.rates)
 
     @cached_property
     def _estimator(self) -> Estimator:

@@ -6,9 +6,10 @@ from functools import lru_cache, partial
 from itertools import compress
 from math import exp, fsum
 
-from dgmon.analysis.totals.series import Series
+from dgmon.analysis.totals.series import Like, Series
 
-LIKE_DAYS = 10
+_LIKE_DAYS, _LIKE_WEEKS = 10, 3
+FURTHEST_HOURS = _LIKE_WEEKS * 168
 """The furthest that a shape looks from its hole."""
 _FADING_HOURS = (3.0, 12.0, 48.0, None)  # how fast what the edges tell is forgotten. None is never
 CURVE_NEEDS = 0.75  # of a hole's hours
@@ -42,9 +43,10 @@ def own_shapes(series: Series) -> list[Shape]:
     """Lists what a channel can say of itself, the simplest first."""
     return [
         Shape(partial(_level, series, 24), [("line", None), *_pinned("mean")[:-1]]),
-        Shape(partial(_any_kind, series, 2), _pinned("like-days")),
-        Shape(partial(_any_kind, series, LIKE_DAYS), _pinned("like-days")),
+        Shape(partial(_repeated, series, Like(2)), _pinned("like-days")),
+        Shape(partial(_repeated, series, Like(_LIKE_DAYS)), _pinned("like-days")),
         Shape(partial(_same_kind, series), _pinned("like-days")),
+        Shape(partial(_repeated, series, Like(_LIKE_WEEKS, 168)), _pinned("like-weeks")),
     ]
 
 
@@ -114,21 +116,22 @@ def _weight_sum(hours: int, fading_hours: float | None) -> float:
 
 def _level(series: Series, hours: int, hole: range) -> list[float] | None:
     mean = series.mean_around(hole.start, hole.stop, hours)
-    mean = series.mean_around(hole.start, hole.stop, 24 * LIKE_DAYS) if mean is None else mean
+    mean = series.mean_around(hole.start, hole.stop, 24 * _LIKE_DAYS) if mean is None else mean
     return None if mean is None else [mean] * (len(hole) + 2)
 
 
-def _first_day(hole: range) -> range:
-    return range(hole.start - 1, min(hole.stop + 1, hole.start + 23))
+def _first(hours: int, hole: range) -> range:
+    return range(hole.start - 1, min(hole.stop + 1, hole.start - 1 + hours))
 
 
-def _any_kind(series: Series, days: int, hole: range) -> list[float] | None:
-    return _whole((series.like_hours(_first_day(hole), hole, days) * (len(hole) // 24 + 2))[: len(hole) + 2])
+def _repeated(series: Series, like: Like, hole: range) -> list[float] | None:
+    once = series.like_hours(_first(like.every_hours, hole), hole, like)
+    return _whole((once * (len(hole) // like.every_hours + 2))[: len(hole) + 2])
 
 
 def _same_kind(series: Series, hole: range) -> list[float] | None:
     kinds = series.weekend[hole.start - 1 : hole.stop + 1]
-    day = {kind: series.like_hours(_first_day(hole), hole, LIKE_DAYS, kind) for kind in set(kinds)}
+    day = {kind: series.like_hours(_first(24, hole), hole, Like(_LIKE_DAYS, weekend=kind)) for kind in set(kinds)}
     return _whole([day[kind][at % 24] for at, kind in enumerate(kinds)])
 
 

@@ -3,11 +3,22 @@
 The sums are whole numbers. So they are exact, and a mean does not depend on how much history was read before it.
 """
 
-from functools import cached_property
 from itertools import accumulate
-from operator import add
+from operator import sub
+from typing import NamedTuple
 
 _MICRO = 1_000_000
+_COUNT_BITS = 8
+_COUNT = 2**_COUNT_BITS - 1
+
+
+class Like(NamedTuple):
+    """The hours that are like another: so many on each side, a day or a week apart."""
+
+    count_a_side: int
+    every_hours: int = 24
+    weekend: bool | None = None
+    """If given, only weekends count, or only the other days."""
 
 
 class Series:
@@ -18,6 +29,7 @@ class Series:
         self._micro = [0 if value is None else round(value * _MICRO) for value in values]
         self.known = [value is not None for value in values]
         self._sums, self._counts = [0, *accumulate(self._micro)], [0, *accumulate(self.known)]
+        self._sums_until: dict[Like, list[int]] = {}
 
     def count(self, start: int, end: int) -> int:
         return self._counts[end] - self._counts[start]
@@ -30,32 +42,21 @@ class Series:
         count = self.count(start - hours, start) + self.count(end, end + hours)
         return (self.sum(start - hours, start) + self.sum(end, end + hours)) / count if count else None
 
-    def like_hours(self, hours: range, hole: range, days: int, weekend: bool | None = None) -> list[float | None]:
-        """Gives, for each hour's time of day, its mean over so many days on both sides of the hole.
+    def like_hours(self, hours: range, hole: range, like: Like) -> list[float | None]:
+        """Gives, for each hour, the mean of those that are like it, on both sides of the hole."""
+        if like not in self._sums_until:
+            self._sums_until[like] = self._sums_of(like)
+        until, step = self._sums_until[like], like.every_hours
+        start, end, reach = hole.start - 1, hole.stop - step, like.count_a_side * step
+        both = [until[start - (start - hour) % step] + until[end + reach + (hour - end) % step] for hour in hours]
+        return [(one >> _COUNT_BITS) / (count * _MICRO) if (count := one & _COUNT) else None for one in both]
 
-        With `weekend`, only weekends count, or only the other days.
-        """
-        sums, counts = self._all_days if weekend is None else self._by_kind[weekend]
-        start, end, reach = hole.start - 1, hole.stop - 24, 24 * days
-        means: list[float | None] = []
-        for hour in hours:
-            before, after = start - (start - hour) % 24, end + (hour - end) % 24
-            count = counts[before] - counts[before - reach] + counts[after + reach] - counts[after]
-            total = sums[before] - sums[before - reach] + sums[after + reach] - sums[after]
-            means.append(total / (count * _MICRO) if count else None)
-        return means
-
-    @cached_property
-    def _all_days(self) -> tuple[list[int], list[int]]:
-        (sums, counts), (more_sums, more_counts) = self._by_kind
-        return list(map(add, sums, more_sums)), list(map(add, counts, more_counts))
-
-    @cached_property
-    def _by_kind(self) -> list[tuple[list[int], list[int]]]:
-        def by_time_of_day(numbers: list[int] | list[bool], kind: bool) -> list[int]:
-            running = [number if one == kind else 0 for number, one in zip(numbers, self.weekend, strict=True)]
-            for hour in range(24):
-                running[hour::24] = accumulate(running[hour::24])
-            return running
-
-        return [(by_time_of_day(self._micro, kind), by_time_of_day(self.known, kind)) for kind in (False, True)]
+    def _sums_of(self, like: Like) -> list[int]:
+        """For each hour, the sum of the like hours up to it, with their count in the low bits."""
+        running = [
+            (micro << _COUNT_BITS) + is_known if like.weekend in (None, kind) else 0
+            for micro, is_known, kind in zip(self._micro, self.known, self.weekend, strict=True)
+        ]
+        for hour in range(step := like.every_hours):
+            running[hour::step] = accumulate(running[hour::step])
+        return list(map(sub, running, [0] * (like.count_a_side * step) + running))
