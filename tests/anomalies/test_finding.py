@@ -57,6 +57,11 @@ def test_a_step_of_five_percent_in_a_gas_meter_is_found_within_two_weeks(habit, 
     assert one.size == pytest.approx(1 / factor, abs=0.02)
 
 
+def test_a_step_overnight_is_found_though_the_ratio_wanders_nearly_as_far():
+    (one,) = find(history(scaled(engine(7, 1095, "in-winter"), GAS, 1.05, 361), days=361 + 14))
+    assert is_near(one.start, 361, 0)
+
+
 def test_a_step_ends_with_the_one_that_undoes_it():
     (one,) = find(history(scaled(engine(2), GAS, 1.1, 200, 260)))
     assert is_near(one.start, 200) and is_near(one.end, 260) and not one.ongoing

@@ -1,5 +1,6 @@
 """Each alarm's whole life, with a set clock. The plant's day 0 is 29 January 2024."""
 
+import hashlib
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -195,6 +196,15 @@ def test_a_snooze_ends_with_its_alarm_so_the_next_outage_is_mailed(stack):
     assert kinds(stack, at(7)) == ["no-data"]
     assert stack.get("/v1/alarms")["alarms"][0]["snoozed_until"] is None
     assert subjects(stack) == ["1 alarm opened", "1 alarm closed", "1 alarm opened"]
+
+
+def test_a_snooze_that_the_first_release_left_behind_silences_no_new_alarm(stack):
+    stack.site_with(site(), [plant.steady(0)])
+    alarm_id = hashlib.sha256(b"('plant', 'no-data', 'logger', None)").hexdigest()[:12]
+    stack.cloud.table.put("alarms", f"snooze#{alarm_id}", 2**42)
+    kinds(stack, at(3))
+    assert stack.get("/v1/alarms")["alarms"][0]["alarm_id"] == alarm_id
+    assert subjects(stack) == ["1 alarm opened"]
 
 
 def test_an_alarm_found_in_a_late_upload_starts_where_its_bad_data_does(stack):

@@ -78,6 +78,7 @@ def steps(series: Daily, least: float) -> list[Step]:
     # A short series cannot show how it wanders, since one step would be most of it.
     wander = spread(list(jumps.values())) if len(jumps) >= 6 * _WINDOW_DAYS else 0
     found: dict[int, Step] = {}
+    sharp = 4 * usual_move(series)
     for near in sorted(jumps, key=lambda place: -abs(jumps[place])):
         if abs(jumps[near]) < least:
             break
@@ -87,7 +88,9 @@ def steps(series: Daily, least: float) -> list[Step]:
         before, after = sides(place)
         step = Step(days[place], median(before), median(after))
         noise = spread([*(value - step.before for value in before), *(value - step.after for value in after)])
-        error = max(wander, 1.25 * noise * (1 / len(before) + 1 / len(after)) ** 0.5)
+        # Wandering is slow. A change that comes overnight need not stand as far out from it.
+        is_sharp = jump(place, 2) / step.size >= 0.7 and abs(step.size) >= sharp
+        error = max(wander * (0.6 if is_sharp else 1), 1.25 * noise * (1 / len(before) + 1 / len(after)) ** 0.5)
         if abs(step.size) >= max(least, _STANDARD_ERRORS * error) and jump(place, _EDGE_DAYS) / step.size >= 0.7:
             found[place] = step
     return sorted(found.values())
