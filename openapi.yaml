@@ -9,11 +9,13 @@ info:
     - **Levels.** 3 passes all checks; 2 is contradicted by another channel; 1 is out of range, frozen or too incomplete;
       0 is no data. `flags` says why.
     - **Access.** Send `Authorization: Bearer TOKEN`. The *admin* may do everything. An *edit* token has one site's
-      settings, corrections, log and uploads, and an *upload* token its uploads. *Anyone* may read a production site that is
-      not private. A hidden site answers like one that does not exist.
+      settings, corrections, log and uploads, and an *upload* token its uploads. A *read* token sees all that an edit token
+      does, at one site or at all, and changes nothing. *Anyone* may read a production site that is not private.
+      A hidden site answers like one that does not exist.
     - **Time.** `start` and `end` are ISO dates or times, in the site's standard time unless they carry an offset. An hour
       or interval is included when its start lies in `[start, end)`.
-    - **Pages.** Follow `next` until it is null. CSV is paged by the header `Link: <URL>; rel="next"`.
+    - **Pages.** Follow `next` until it is null. CSV is paged by the header `Link: <URL>; rel="next"`, unless `whole=true`
+      asks for all of it or an error.
     - **Changes.** A write can be read back as soon as it returns. Recalculation follows, and `recalculating` is true
       meanwhile.
     - **Errors** are RFC 9457 problems, whose `errors` name the fields at fault. An unknown parameter is an error.
@@ -30,10 +32,12 @@ tags:
 - name: Uploads
 - name: Data
 - name: Performance
+- name: Statements
 - name: Corrections
 - name: Alarms
 - name: Upkeep
 - name: Load research
+- name: Simulation
 paths:
   /v1/health:
     get:
@@ -53,6 +57,9 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Health'
+              example:
+                status: ok
+                version: 0.1.0
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -63,6 +70,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/health
   /v1/me:
     get:
       tags:
@@ -81,6 +91,10 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Identity'
+              example:
+                role: admin
+                site: null
+                name: admin
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -91,6 +105,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/me
   /v1/jobs/{job}:
     post:
       tags:
@@ -113,12 +130,16 @@ paths:
           - freshness
           - reports
           - weather
+          - anomalies
       requestBody:
         required: true
         content:
           application/json:
             schema:
               $ref: '#/components/schemas/JobRequest'
+            example:
+              as_of: '2025-07-02'
+              site: patterson-farms
       responses:
         '202':
           description: Accepted
@@ -126,6 +147,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/JobStarted'
+              example:
+                job: reports
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -138,6 +161,56 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/jobs/reports \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"as_of": "2025-07-02", "site": "patterson-farms"}'
+  /v1/sites/{site_id}/mail:
+    get:
+      tags:
+      - Service
+      operationId: get_owed_mail
+      summary: The site's reports that SES has not yet taken, and why.
+      description: Needs the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MailState'
+              example:
+                sender: dgmon@example.org
+                owed: []
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/mail \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}:
     put:
       tags:
@@ -166,9 +239,17 @@ paths:
           minLength: 1
           pattern: \S
           type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
       - name: staging_data
         in: query
-        description: Needed to promote a staging site. Discarding withdraws every upload so far, and can be undone.
+        description: Needed to promote a staging site. Discarding takes out every upload, correction, log entry and bill so
+          far.
         schema:
           enum:
           - keep
@@ -179,6 +260,18 @@ paths:
         description: The version that was edited. If another has come since, the answer is 409.
         schema:
           type: integer
+      - name: hide
+        in: query
+        description: Needed for an edit token to restore a version from the site's staging, which takes it from the public.
+        schema:
+          default: false
+          type: boolean
+      - name: from_file
+        in: query
+        description: Set by `dgmon site put`, which so can tell its own versions from edits made elsewhere.
+        schema:
+          default: false
+          type: boolean
       requestBody:
         required: true
         content:
@@ -201,6 +294,134 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/OwnSiteDetail'
+              example:
+                id: example-dairy
+                name: Example Dairy (fictional, synthetic data)
+                timezone: America/New_York
+                stage: production
+                private: false
+                synthetic: true
+                metering: net
+                rated_kw: 180.0
+                fuel:
+                  lhv: 600.0
+                  hhv: null
+                  lhv_gal: null
+                  hhv_gal: null
+                about:
+                  description: null
+                  organization: null
+                  city: null
+                  county: null
+                  state: null
+                  utility: null
+                  programme: null
+                  latitude: null
+                  longitude: null
+                  facility: agriculture
+                  altitude_ft: null
+                  enclosure: null
+                  application: null
+                  stand_alone: null
+                  rated_kw: null
+                  nominal_voltage_v: null
+                  heat_recovery_btu_per_h: null
+                  cooling_capacity_tons: null
+                  integration: null
+                  controller: null
+                  installer: null
+                  prime_movers:
+                  - technology: internal-combustion-engine
+                    manufacturer: null
+                    model: null
+                    generator: null
+                    rated_kw: 180.0
+                    count: 1
+                  heat_recovery: []
+                  url: null
+                  test_type: null
+                  start_date: null
+                  end_date: null
+                  fuels:
+                  - biogas
+                  primary_power_use: null
+                  secondary_power_use: null
+                  primary_heat_use: null
+                  secondary_heat_use: null
+                  nox_data: null
+                  co_data: null
+                  savings_12_months_usd: null
+                  system_cost_usd: null
+                units:
+                  generator_kwh: kWh
+                  generator_kw: kW
+                  generator_fuel_cf: cf
+                  useful_heat_mbtu: MBtu
+                  ambient_f: °F
+                  electrical_efficiency_pct: '%'
+                  chp_efficiency_pct: '%'
+                updated_at: null
+                derived:
+                  first_hour: null
+                  last_hour: null
+                  last_good_hour: null
+                  generator_kwh: null
+                  electrical_efficiency_pct: null
+                  chp_efficiency_pct: null
+                  net_electrical_efficiency_lhv_pct: null
+                  net_electrical_efficiency_hhv_pct: null
+                  capacity_factor: null
+                  run_hours: null
+                  availability_pct: null
+                  highest_intake_f: null
+                  lowest_intake_f: null
+                  intake_channel: null
+                  coverage: {}
+                channels:
+                  generator_kwh:
+                    unit: kWh
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  generator_kw:
+                    unit: kW
+                    hourly: max
+                    interval_minutes: 15
+                    calculated: false
+                  generator_fuel_cf:
+                    unit: cf
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  useful_heat_mbtu:
+                    unit: MBtu
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  ambient_f:
+                    unit: °F
+                    hourly: mean
+                    interval_minutes: 15
+                    calculated: false
+                  electrical_efficiency_pct:
+                    unit: '%'
+                    hourly: null
+                    interval_minutes: 15
+                    calculated: true
+                  chp_efficiency_pct:
+                    unit: '%'
+                    hourly: null
+                    interval_minutes: 15
+                    calculated: true
+                instruments: []
+                emissions_tests: []
+                first_hour: null
+                last_hour: null
+                last_good_hour: null
+                recalculating: true
+                settings_version: 1
+                contacts: []
+                warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -213,6 +434,13 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X PUT https://dgmon.example.org/v1/sites/example-dairy \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/yaml' \
+            --data-binary @dairy.yaml
     get:
       tags:
       - Sites
@@ -238,6 +466,211 @@ paths:
                 anyOf:
                 - $ref: '#/components/schemas/SiteDetail'
                 - $ref: '#/components/schemas/OwnSiteDetail'
+              example:
+                id: patterson-farms
+                name: Patterson Farms (synthetic data)
+                timezone: America/New_York
+                stage: production
+                private: false
+                synthetic: true
+                metering: net
+                rated_kw: 180.0
+                fuel:
+                  lhv: 600.0
+                  hhv: null
+                  lhv_gal: null
+                  hhv_gal: null
+                about:
+                  description: A dairy farm whose Caterpillar engine makes about 180 kW at full load from digester gas. Its
+                    heat serves the milking parlor and the digester, and a flare burns the gas that is left. The site is real;
+                    all data shown here is synthetic.
+                  organization: null
+                  city: Auburn
+                  county: null
+                  state: NY
+                  utility: null
+                  programme: null
+                  latitude: null
+                  longitude: null
+                  facility: agriculture
+                  altitude_ft: null
+                  enclosure: null
+                  application: combined-heat-and-power
+                  stand_alone: null
+                  rated_kw: null
+                  nominal_voltage_v: null
+                  heat_recovery_btu_per_h: null
+                  cooling_capacity_tons: null
+                  integration: null
+                  controller: null
+                  installer: null
+                  prime_movers:
+                  - technology: internal-combustion-engine
+                    manufacturer: Caterpillar
+                    model: null
+                    generator: null
+                    rated_kw: 180.0
+                    count: 1
+                  heat_recovery:
+                  - application: process-heat
+                    manufacturer: null
+                    model: null
+                    rated_btu_per_h: null
+                    count: 1
+                  url: null
+                  test_type: long-term
+                  start_date: '2006-03-10'
+                  end_date: null
+                  fuels:
+                  - biogas
+                  primary_power_use: null
+                  secondary_power_use: null
+                  primary_heat_use: null
+                  secondary_heat_use: null
+                  nox_data: null
+                  co_data: null
+                  savings_12_months_usd: null
+                  system_cost_usd: null
+                units:
+                  generator_kwh: kWh
+                  generator_kw: kW
+                  generator_fuel_cf: cf
+                  purchased_kwh: kWh
+                  purchased_kw: kW
+                  other_fuel_cf: cf
+                  unused_heat_mbtu: MBtu
+                  useful_heat_mbtu: MBtu
+                  runtime_h: h
+                  ambient_f: °F
+                  facility_kwh: kWh
+                  facility_kw: kW
+                  electrical_efficiency_pct: '%'
+                  chp_efficiency_pct: '%'
+                updated_at: '2026-12-25T12:39:48.946Z'
+                derived:
+                  first_hour: '2024-05-31T23:00:00-05:00'
+                  last_hour: '2025-07-02T22:00:00-05:00'
+                  last_good_hour: '2025-07-02T22:00:00-05:00'
+                  generator_kwh: 1507793.44
+                  electrical_efficiency_pct: 27.064189
+                  chp_efficiency_pct: 52.616173
+                  net_electrical_efficiency_lhv_pct: 27.064189
+                  net_electrical_efficiency_hhv_pct: null
+                  capacity_factor: 0.882866
+                  run_hours: 9437.0
+                  availability_pct: null
+                  highest_intake_f: 88.3
+                  lowest_intake_f: 11.135
+                  intake_channel: ambient_f
+                  coverage:
+                    generator_kwh: 0.995802
+                    electrical_efficiency_pct: 0.991709
+                    chp_efficiency_pct: 0.991709
+                    capacity_factor: 0.995802
+                    net_electrical_efficiency_lhv_pct: 0.991709
+                    run_hours: 0.997271
+                    highest_intake_f: 0.997271
+                    lowest_intake_f: 0.997271
+                channels:
+                  generator_kwh:
+                    unit: kWh
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  generator_kw:
+                    unit: kW
+                    hourly: max
+                    interval_minutes: 15
+                    calculated: false
+                  generator_fuel_cf:
+                    unit: cf
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  purchased_kwh:
+                    unit: kWh
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  purchased_kw:
+                    unit: kW
+                    hourly: max
+                    interval_minutes: 15
+                    calculated: false
+                  other_fuel_cf:
+                    unit: cf
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  unused_heat_mbtu:
+                    unit: MBtu
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  useful_heat_mbtu:
+                    unit: MBtu
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  runtime_h:
+                    unit: h
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: false
+                  ambient_f:
+                    unit: °F
+                    hourly: mean
+                    interval_minutes: 15
+                    calculated: false
+                  facility_kwh:
+                    unit: kWh
+                    hourly: sum
+                    interval_minutes: 15
+                    calculated: true
+                  facility_kw:
+                    unit: kW
+                    hourly: max
+                    interval_minutes: 15
+                    calculated: true
+                  electrical_efficiency_pct:
+                    unit: '%'
+                    hourly: null
+                    interval_minutes: 15
+                    calculated: true
+                  chp_efficiency_pct:
+                    unit: '%'
+                    hourly: null
+                    interval_minutes: 15
+                    calculated: true
+                instruments:
+                - name: Engine controller
+                  channels:
+                  - generator_kwh
+                  - generator_kw
+                  kind: controller
+                  grade: null
+                  manufacturer: null
+                  model: null
+                  accuracy_class: null
+                  calibrated_on: null
+                  calibration_months: null
+                  calibration_standard: null
+                  signal: null
+                emissions_tests: []
+                first_hour: '2024-05-31T23:00:00-05:00'
+                last_hour: '2025-07-02T22:00:00-05:00'
+                last_good_hour: '2025-07-02T22:00:00-05:00'
+                recalculating: false
+                settings_version: 1
+                contacts:
+                - name: Farm operator
+                  organization: null
+                  email: patterson-operator@example.org
+                  telephone: null
+                  receives:
+                  - reports
+                  - alarms
+                warnings: []
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -255,13 +688,16 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms
   /v1/sites/{site_id}/settings:
     get:
       tags:
       - Sites
       operationId: list_settings
       summary: The versions of a site's settings.
-      description: Needs an edit token of the site, or the admin token.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
       security:
       - token: []
       parameters:
@@ -271,6 +707,12 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
       responses:
         '200':
           description: OK
@@ -278,6 +720,15 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/SettingsVersions'
+              example:
+                versions:
+                - version: 1
+                  at: '2026-12-25T12:38:23.009Z'
+                  by: admin
+                  author: null
+                  reason: null
+                  from_file: false
+                next: null
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -290,6 +741,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/settings \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/settings/{version}:
     get:
       tags:
@@ -299,7 +755,7 @@ paths:
       description: |-
         The version is a number, or `latest`.
 
-        Needs an edit token of the site, or the admin token.
+        Needs an edit token of the site, or the admin token. A read token will do.
       security:
       - token: []
       parameters:
@@ -321,6 +777,19 @@ paths:
             application/yaml:
               schema:
                 type: object
+              example: |
+                # The description, limits and checks follow the site's Data Integrator Notes. The demo's files are synthetic.
+                id: patterson-farms
+                name: Patterson Farms (synthetic data)
+                synthetic: true
+                timezone: America/New_York
+                fuel: {lhv: 600}
+                quality: {policy: strict}
+
+                sources:
+                  logger:
+                    interval_minutes: 15
+                    time: {column: Timestamp, clock: local, marks: end, day_first: false}
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -333,6 +802,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/settings/latest \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites:
     get:
       tags:
@@ -354,6 +828,14 @@ paths:
         schema:
           maxLength: 200
           type: string
+      - name: updated_since
+        in: query
+        description: Changed after this time, in UTC unless it has an offset.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
       - name: state
         in: query
         description: Any of these, in any letter case.
@@ -363,6 +845,14 @@ paths:
           maxItems: 100
           type: array
       - name: technology
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: application
         in: query
         description: Any of these, in any letter case.
         schema:
@@ -387,6 +877,30 @@ paths:
           maxItems: 100
           type: array
       - name: city
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: county
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: utility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: programme
         in: query
         description: Any of these, in any letter case.
         schema:
@@ -427,14 +941,6 @@ paths:
           maxItems: 100
           type: array
       - name: generator
-        in: query
-        description: Any of these, in any letter case.
-        schema:
-          items:
-            type: string
-          maxItems: 100
-          type: array
-      - name: application
         in: query
         description: Any of these, in any letter case.
         schema:
@@ -622,6 +1128,26 @@ paths:
         schema:
           type: number
       - name: max_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_longitude
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -864,6 +1390,18 @@ paths:
         schema:
           format: date
           type: string
+      - name: min_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
       - name: sort
         in: query
         description: A leading minus reverses the order. Sites without the value come last.
@@ -874,6 +1412,8 @@ paths:
           - -id
           - name
           - -name
+          - updated_at
+          - -updated_at
           - state
           - -state
           - city
@@ -886,6 +1426,10 @@ paths:
           - -prime_movers
           - heat_recovery_btu_per_h
           - -heat_recovery_btu_per_h
+          - latitude
+          - -latitude
+          - longitude
+          - -longitude
           - altitude_ft
           - -altitude_ft
           - nominal_voltage_v
@@ -932,11 +1476,892 @@ paths:
           - -first_day
           - last_day
           - -last_day
+          - last_good_day
+          - -last_good_day
           type: string
       - name: limit
         in: query
+        description: By default, 50 in JSON. CSV and GeoJSON then hold all, or fail.
         schema:
-          default: 50
+          maximum: 500
+          minimum: 1
+          type: integer
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
+      - name: include_hidden
+        in: query
+        description: Adds the private and staging sites that the caller has a token for.
+        schema:
+          default: false
+          type: boolean
+      - name: format
+        in: query
+        description: CSV has a column for each filter. `geojson` is taken too, and answers as `/v1/sites.geojson` does.
+        schema:
+          default: json
+          enum:
+          - json
+          - csv
+          type: string
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SitePage'
+              example:
+                sites:
+                - id: ithaca-wwtp
+                  name: Ithaca Wastewater Treatment Plant (synthetic data)
+                  timezone: America/New_York
+                  stage: production
+                  private: false
+                  synthetic: true
+                  metering: gross
+                  rated_kw: 260.0
+                  fuel:
+                    lhv: 600.0
+                    hhv: null
+                    lhv_gal: null
+                    hhv_gal: null
+                  about:
+                    description: Four Capstone microturbines of 65 kW run on digester gas. Hot water from their exhaust heats
+                      the digester and helps to heat the buildings; it is not metered. The site is real; all data shown here
+                      is synthetic.
+                    organization: null
+                    city: Ithaca
+                    county: null
+                    state: NY
+                    utility: null
+                    programme: null
+                    latitude: null
+                    longitude: null
+                    facility: water-utility
+                    altitude_ft: null
+                    enclosure: null
+                    application: combined-heat-and-power
+                    stand_alone: null
+                    rated_kw: null
+                    nominal_voltage_v: null
+                    heat_recovery_btu_per_h: null
+                    cooling_capacity_tons: null
+                    integration: null
+                    controller: null
+                    installer: null
+                    prime_movers:
+                    - technology: microturbine
+                      manufacturer: Capstone
+                      model: CR-65
+                      generator: null
+                      rated_kw: 65.0
+                      count: 4
+                    heat_recovery: []
+                    url: null
+                    test_type: null
+                    start_date: '2015-06-02'
+                    end_date: null
+                    fuels:
+                    - biogas
+                    primary_power_use: null
+                    secondary_power_use: null
+                    primary_heat_use: process-heat-cooling
+                    secondary_heat_use: space-heat-cooling
+                    nox_data: null
+                    co_data: null
+                    savings_12_months_usd: null
+                    system_cost_usd: null
+                  units:
+                    generator_kwh: kWh
+                    generator_kw: kW
+                    generator_fuel_cf: cf
+                    other_fuel_cf: cf
+                    ambient_f: °F
+                    electrical_efficiency_pct: '%'
+                  updated_at: '2026-12-25T12:40:43.726Z'
+                  derived:
+                    first_hour: '2025-04-30T23:00:00-05:00'
+                    last_hour: '2025-07-02T22:00:00-05:00'
+                    last_good_hour: '2025-06-26T22:00:00-05:00'
+                    generator_kwh: 297491.17
+                    electrical_efficiency_pct: 27.314409
+                    chp_efficiency_pct: null
+                    net_electrical_efficiency_lhv_pct: null
+                    net_electrical_efficiency_hhv_pct: null
+                    capacity_factor: 0.840363
+                    run_hours: 1361.55
+                    availability_pct: null
+                    highest_intake_f: 85.8
+                    lowest_intake_f: 35.2
+                    intake_channel: ambient_f
+                    coverage:
+                      generator_kwh: 0.900496
+                      electrical_efficiency_pct: 0.893882
+                      capacity_factor: 0.900496
+                      run_hours: 0.900496
+                      highest_intake_f: 0.997354
+                      lowest_intake_f: 0.997354
+                total: 2
+                facets:
+                  state:
+                    NY: 2
+                  technology:
+                    internal-combustion-engine: 1
+                    microturbine: 1
+                  application:
+                    combined-heat-and-power: 2
+                  fuel:
+                    biogas: 2
+                  facility:
+                    agriculture: 1
+                    water-utility: 1
+                  city:
+                    Auburn: 1
+                    Ithaca: 1
+                  county: {}
+                  utility: {}
+                  programme: {}
+                  organization: {}
+                  installer: {}
+                  manufacturer:
+                    Capstone: 1
+                    Caterpillar: 1
+                  model:
+                    CR-65: 1
+                  generator: {}
+                  enclosure: {}
+                  stand_alone: {}
+                  integration: {}
+                  controller: {}
+                  test_type:
+                    long-term: 1
+                  primary_power_use: {}
+                  secondary_power_use: {}
+                  primary_heat_use:
+                    process-heat-cooling: 1
+                  secondary_heat_use:
+                    space-heat-cooling: 1
+                  heat_recovery:
+                    process-heat: 1
+                  heat_recovery_manufacturer: {}
+                  heat_recovery_model: {}
+                  nox_data: {}
+                  co_data: {}
+                  metering:
+                    gross: 1
+                    net: 1
+                  synthetic:
+                    'true': 2
+                  stage:
+                    production: 2
+                  private:
+                    'false': 2
+                next: https://dgmon.example.org/v1/sites?q=cogeneration&state=NY&limit=1&offset=1
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+          headers:
+            ETag:
+              description: For If-None-Match.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites?q=cogeneration&state=NY&limit=1'
+  /v1/sites.geojson:
+    get:
+      tags:
+      - Sites
+      operationId: map_sites
+      summary: The sites that a search finds, as GeoJSON for a map.
+      description: Open to anyone.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: q
+        in: query
+        description: Words, each of which must begin a word of the site.
+        schema:
+          maxLength: 200
+          type: string
+      - name: updated_since
+        in: query
+        description: Changed after this time, in UTC unless it has an offset.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: state
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: technology
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: application
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: fuel
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: facility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: city
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: county
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: utility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: programme
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: organization
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: installer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: manufacturer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: model
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: generator
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: enclosure
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: stand_alone
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: integration
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: controller
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: test_type
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: primary_power_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: secondary_power_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: primary_heat_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: secondary_heat_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery_manufacturer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery_model
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: nox_data
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: co_data
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: metering
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: synthetic
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: stage
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: private
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: min_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_unit_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_unit_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_prime_movers
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_prime_movers
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_altitude_ft
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_altitude_ft
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_nominal_voltage_v
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_nominal_voltage_v
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_cooling_capacity_tons
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_cooling_capacity_tons
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_hhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_hhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_hhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_hhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_generator_kwh
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_generator_kwh
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_electrical_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_electrical_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_chp_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_chp_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_electrical_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_electrical_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_electrical_efficiency_hhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_electrical_efficiency_hhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_capacity_factor
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_capacity_factor
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_run_hours
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_run_hours
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_availability_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_availability_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_highest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_highest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lowest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lowest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_start_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_start_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_end_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_end_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_first_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_first_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_last_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: sort
+        in: query
+        description: A leading minus reverses the order. Sites without the value come last.
+        schema:
+          default: name
+          enum:
+          - id
+          - -id
+          - name
+          - -name
+          - updated_at
+          - -updated_at
+          - state
+          - -state
+          - city
+          - -city
+          - kw
+          - -kw
+          - unit_kw
+          - -unit_kw
+          - prime_movers
+          - -prime_movers
+          - heat_recovery_btu_per_h
+          - -heat_recovery_btu_per_h
+          - latitude
+          - -latitude
+          - longitude
+          - -longitude
+          - altitude_ft
+          - -altitude_ft
+          - nominal_voltage_v
+          - -nominal_voltage_v
+          - cooling_capacity_tons
+          - -cooling_capacity_tons
+          - savings_12_months_usd
+          - -savings_12_months_usd
+          - system_cost_usd
+          - -system_cost_usd
+          - lhv
+          - -lhv
+          - hhv
+          - -hhv
+          - lhv_gal
+          - -lhv_gal
+          - hhv_gal
+          - -hhv_gal
+          - generator_kwh
+          - -generator_kwh
+          - electrical_efficiency_pct
+          - -electrical_efficiency_pct
+          - chp_efficiency_pct
+          - -chp_efficiency_pct
+          - net_electrical_efficiency_lhv_pct
+          - -net_electrical_efficiency_lhv_pct
+          - net_electrical_efficiency_hhv_pct
+          - -net_electrical_efficiency_hhv_pct
+          - capacity_factor
+          - -capacity_factor
+          - run_hours
+          - -run_hours
+          - availability_pct
+          - -availability_pct
+          - highest_intake_f
+          - -highest_intake_f
+          - lowest_intake_f
+          - -lowest_intake_f
+          - start_date
+          - -start_date
+          - end_date
+          - -end_date
+          - first_day
+          - -first_day
+          - last_day
+          - -last_day
+          - last_good_day
+          - -last_good_day
+          type: string
+      - name: limit
+        in: query
+        description: By default, 50 in JSON. CSV and GeoJSON then hold all, or fail.
+        schema:
           maximum: 500
           minimum: 1
           type: integer
@@ -956,9 +2381,91 @@ paths:
         '200':
           description: OK
           content:
-            application/json:
+            application/geo+json:
               schema:
-                $ref: '#/components/schemas/SitePage'
+                $ref: '#/components/schemas/SiteMap'
+              example:
+                type: FeatureCollection
+                features:
+                - type: Feature
+                  id: ithaca-wwtp
+                  geometry: null
+                  properties:
+                    id: ithaca-wwtp
+                    name: Ithaca Wastewater Treatment Plant (synthetic data)
+                    updated_at: '2026-12-25T12:40:43.726Z'
+                    timezone: America/New_York
+                    state: NY
+                    technology: microturbine
+                    application: combined-heat-and-power
+                    fuel: biogas
+                    facility: water-utility
+                    city: Ithaca
+                    manufacturer: Capstone
+                    model: CR-65
+                    primary_heat_use: process-heat-cooling
+                    secondary_heat_use: space-heat-cooling
+                    metering: gross
+                    synthetic: true
+                    stage: production
+                    private: false
+                    kw: 260.0
+                    unit_kw: 65.0
+                    prime_movers: 4.0
+                    lhv: 600.0
+                    generator_kwh: 297491.17
+                    electrical_efficiency_pct: 27.314409
+                    capacity_factor: 0.840363
+                    run_hours: 1361.55
+                    highest_intake_f: 85.8
+                    lowest_intake_f: 35.2
+                    start_date: '2015-06-02'
+                    first_day: '2025-04-30'
+                    last_day: '2025-07-02'
+                    last_good_day: '2025-06-26'
+                - type: Feature
+                  id: matlink-farm
+                  geometry: null
+                  properties:
+                    id: matlink-farm
+                    name: Matlink Farm (synthetic data)
+                    updated_at: '2026-12-25T12:40:12.553Z'
+                    timezone: America/New_York
+                    technology: internal-combustion-engine
+                    application: combined-heat-and-power
+                    fuel: biogas
+                    facility: agriculture
+                    manufacturer: Waukesha
+                    test_type: long-term
+                    heat_recovery: domestic-hot-water; process-heat
+                    metering: net
+                    synthetic: true
+                    stage: production
+                    private: false
+                    kw: 145.0
+                    unit_kw: 145.0
+                    prime_movers: 1.0
+                    lhv: 600.0
+                    generator_kwh: 167155.18
+                    electrical_efficiency_pct: 22.511689
+                    chp_efficiency_pct: 44.84936
+                    net_electrical_efficiency_lhv_pct: 22.511689
+                    capacity_factor: 0.837178
+                    run_hours: 1373.0
+                    highest_intake_f: 85.1825
+                    lowest_intake_f: 35.3825
+                    start_date: '2005-07-13'
+                    first_day: '2025-04-30'
+                    last_day: '2025-07-02'
+                    last_good_day: '2025-06-28'
+                next: null
+          headers:
+            ETag:
+              description: For If-None-Match.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -969,6 +2476,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites.geojson?fuel=biogas'
   /v1/sites/{site_id}/tokens:
     post:
       tags:
@@ -991,6 +2501,9 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/TokenRequest'
+            example:
+              role: upload
+              label: modem
       responses:
         '201':
           description: Created
@@ -998,6 +2511,9 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/NewToken'
+              example:
+                token_id: a6aa7933bde4
+                token: dgmon_patterson-farms_a6aa7933bde4_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1010,6 +2526,13 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/tokens \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"role": "upload", "label": "modem"}'
     get:
       tags:
       - Tokens
@@ -1025,6 +2548,12 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
       responses:
         '200':
           description: OK
@@ -1032,6 +2561,13 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/TokenList'
+              example:
+                tokens:
+                - token_id: a6aa7933bde4
+                  role: upload
+                  label: modem
+                  created_at: '2026-12-25T12:46:32.878Z'
+                next: null
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1044,6 +2580,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/tokens \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/tokens/{token_id}:
     delete:
       tags:
@@ -1065,6 +2606,21 @@ paths:
         required: true
         schema:
           type: string
+      - name: reason
+        in: query
+        description: For the audit trail.
+        schema:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
       responses:
         '204':
           description: No Content
@@ -1080,6 +2636,155 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/a6aa7933bde4 \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/tokens:
+    post:
+      tags:
+      - Tokens
+      operationId: create_fleet_token
+      summary: Make a token that reads every site, hidden ones too, and changes nothing.
+      description: Needs the admin token.
+      security:
+      - token: []
+      parameters: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FleetTokenRequest'
+            example:
+              role: read
+              label: auditor
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NewToken'
+              example:
+                token_id: 6b9d601dd6d1
+                token: dgmon__fleet_6b9d601dd6d1_…
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/tokens \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"role": "read", "label": "auditor"}'
+    get:
+      tags:
+      - Tokens
+      operationId: list_fleet_tokens
+      summary: The tokens for every site that are not revoked.
+      description: Needs the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TokenList'
+              example:
+                tokens:
+                - token_id: 6b9d601dd6d1
+                  role: read
+                  label: auditor
+                  created_at: '2026-12-25T12:46:34.274Z'
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/tokens \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/tokens/{token_id}:
+    delete:
+      tags:
+      - Tokens
+      operationId: revoke_fleet_token
+      summary: Revoke a token for every site, at once.
+      description: Needs the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: token_id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: reason
+        in: query
+        description: For the audit trail.
+        schema:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/tokens/6b9d601dd6d1 \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads:
     post:
       tags:
@@ -1092,6 +2797,7 @@ paths:
         Needs the site's upload or edit token, or the admin token.
       security:
       - token: []
+      - password: []
       parameters:
       - name: site_id
         in: path
@@ -1105,6 +2811,8 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/UploadRequest'
+            example:
+              filename: synthetic_dairy_2025-07-02.csv
       responses:
         '201':
           description: Created
@@ -1112,6 +2820,17 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/UploadForm'
+              example:
+                upload_id: 20261225124621222-577a4c550270
+                url: https://dgmon.example.org/s3/dgmon-inbox
+                fields:
+                  key: forms/example-dairy/20261225124621222-577a4c550270/synthetic_dairy_2025-07-02.csv
+                  x-amz-algorithm: AWS4-HMAC-SHA256
+                  x-amz-credential: …
+                  x-amz-date: 20261225T124621Z
+                  policy: …
+                  x-amz-signature: …
+                expires_at: '2026-12-25T13:01:21.222Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1124,14 +2843,22 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/example-dairy/uploads \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"filename": "synthetic_dairy_2025-07-02.csv"}'
     get:
       tags:
       - Uploads
       operationId: list_uploads
       summary: The receipts of a site's uploads, also of those put straight into the bucket.
-      description: Needs the site's upload or edit token, or the admin token.
+      description: Needs the site's upload or edit token, or the admin token. A read token will do.
       security:
       - token: []
+      - password: []
       parameters:
       - name: site_id
         in: path
@@ -1159,6 +2886,73 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/UploadPage'
+              example:
+                uploads:
+                - filename: synthetic_dairy_2025-07-01.csv
+                  status: processed
+                  upload_id: 20261225124621355-d0be5f2a43fa
+                  received_at: '2026-12-25T12:46:21.389Z'
+                  size_bytes: 5351
+                  sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
+                  sent_by: admin
+                  first_record: '2025-06-30T23:15:00-05:00'
+                  last_record: '2025-07-01T23:00:00-05:00'
+                  rows_read: 96
+                  rows_set_aside: 0
+                  understood:
+                  - file: synthetic_dairy_2025-07-01.csv
+                    source: logger
+                    encoding: UTF-8
+                    separator: comma
+                    decimal: .
+                    header_line: 1
+                    first_data_line: 2
+                    stamps: year first
+                    clock: local
+                    newest_first: false
+                    rows_read: 96
+                    rows_set_aside: 0
+                  problems: []
+                  hours_by_level:
+                    generator_kwh:
+                      '3': 23
+                      '2': 0
+                      '1': 0
+                      '0': 0
+                    generator_kw:
+                      '3': 24
+                      '2': 0
+                      '1': 0
+                      '0': 0
+                    generator_fuel_cf:
+                      '3': 24
+                      '2': 0
+                      '1': 0
+                      '0': 0
+                    useful_heat_mbtu:
+                      '3': 24
+                      '2': 0
+                      '1': 0
+                      '0': 0
+                    ambient_f:
+                      '3': 24
+                      '2': 0
+                      '1': 0
+                      '0': 0
+                    electrical_efficiency_pct:
+                      '3': 23
+                      '2': 0
+                      '1': 0
+                      '0': 0
+                    chp_efficiency_pct:
+                      '3': 23
+                      '2': 0
+                      '1': 0
+                      '0': 0
+                  withdrawal_id: null
+                  discarded: false
+                  copy_of: null
+                next: null
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1171,6 +2965,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}:
     get:
       tags:
@@ -1180,9 +2979,10 @@ paths:
       description: |-
         It is `pending`, then `processed` (the hourly data now includes it), `empty` or `rejected`.
 
-        Needs the site's upload or edit token, or the admin token.
+        Needs the site's upload or edit token, or the admin token. A read token will do.
       security:
       - token: []
+      - password: []
       parameters:
       - name: site_id
         in: path
@@ -1202,6 +3002,71 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/UploadReceipt'
+              example:
+                filename: synthetic_dairy_2025-07-01.csv
+                status: processed
+                upload_id: 20261225124621355-d0be5f2a43fa
+                received_at: '2026-12-25T12:46:21.389Z'
+                size_bytes: 5351
+                sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
+                sent_by: admin
+                first_record: '2025-06-30T23:15:00-05:00'
+                last_record: '2025-07-01T23:00:00-05:00'
+                rows_read: 96
+                rows_set_aside: 0
+                understood:
+                - file: synthetic_dairy_2025-07-01.csv
+                  source: logger
+                  encoding: UTF-8
+                  separator: comma
+                  decimal: .
+                  header_line: 1
+                  first_data_line: 2
+                  stamps: year first
+                  clock: local
+                  newest_first: false
+                  rows_read: 96
+                  rows_set_aside: 0
+                problems: []
+                hours_by_level:
+                  generator_kwh:
+                    '3': 23
+                    '2': 0
+                    '1': 0
+                    '0': 0
+                  generator_kw:
+                    '3': 24
+                    '2': 0
+                    '1': 0
+                    '0': 0
+                  generator_fuel_cf:
+                    '3': 24
+                    '2': 0
+                    '1': 0
+                    '0': 0
+                  useful_heat_mbtu:
+                    '3': 24
+                    '2': 0
+                    '1': 0
+                    '0': 0
+                  ambient_f:
+                    '3': 24
+                    '2': 0
+                    '1': 0
+                    '0': 0
+                  electrical_efficiency_pct:
+                    '3': 23
+                    '2': 0
+                    '1': 0
+                    '0': 0
+                  chp_efficiency_pct:
+                    '3': 23
+                    '2': 0
+                    '1': 0
+                    '0': 0
+                withdrawal_id: null
+                discarded: false
+                copy_of: null
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1214,6 +3079,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa \
+            -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
       - Uploads
@@ -1245,6 +3115,13 @@ paths:
           minLength: 1
           pattern: \S
           type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
       responses:
         '200':
           description: OK
@@ -1252,6 +3129,10 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
+              example:
+                withdrawal_id: ecca39b7aec7
+                copies: []
+                warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1264,13 +3145,18 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa?reason=mistaken' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
       tags:
       - Uploads
       operationId: get_raw_file
       summary: The file just as it was sent.
-      description: Needs an edit token of the site, or the admin token.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
       security:
       - token: []
       parameters:
@@ -1308,6 +3194,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Link'
+              example:
+                url: https://dgmon.example.org/s3/dgmon-data/sites/example-dairy/files/cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1320,13 +3208,77 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa/file \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
+    delete:
+      tags:
+      - Uploads
+      operationId: restore_upload
+      summary: Bring back this file and nothing else, even if it was discarded with all the staging data.
+      description: Needs an edit token of the site, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: upload_id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: reason
+        in: query
+        description: For the audit trail.
+        schema:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa/withdrawal \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
       tags:
       - Uploads
       operationId: undo_withdrawal
-      summary: Bring back a withdrawn file, or the data that was discarded when the site was promoted.
-      description: Needs an edit token of the site, or the admin token.
+      summary: Undo a whole withdrawal.
+      description: |-
+        For a promotion's, that is every file, correction, log entry and bill that it discarded.
+
+        Needs an edit token of the site, or the admin token.
       security:
       - token: []
       parameters:
@@ -1349,6 +3301,13 @@ paths:
           minLength: 1
           pattern: \S
           type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
       responses:
         '204':
           description: No Content
@@ -1364,6 +3323,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/ecca39b7aec7 \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
       tags:
@@ -1449,6 +3413,17 @@ paths:
           maximum: 50000
           minimum: 1
           type: integer
+      - name: fill
+        in: query
+        description: Fills the gaps of each sum as `totals` does, and adds NAME_origin. A filled hour is level 2.
+        schema:
+          default: false
+          type: boolean
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
       responses:
         '200':
           description: OK
@@ -1456,9 +3431,23 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Series'
+              example:
+                units:
+                  generator_kwh: kWh
+                synthetic: true
+                recalculating: false
+                next: null
+                rows:
+                - hour: '2025-06-01T00:00:00-05:00'
+                  generator_kwh: 159.2
+                  generator_kwh_dq: 3
+                - hour: '2025-06-01T01:00:00-05:00'
+                  generator_kwh: 159.62
+                  generator_kwh_dq: 3
             text/csv:
               schema:
-                type: string
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -1476,6 +3465,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/hourly?start=2025-06-01&end=2025-06-02&channels=generator_kwh'
   /v1/sites/{site_id}/summary:
     get:
       tags:
@@ -1548,6 +3540,11 @@ paths:
           - json
           - csv
           type: string
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
       responses:
         '200':
           description: OK
@@ -1555,9 +3552,28 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/SummaryPage'
+              example:
+                synthetic: true
+                recalculating: false
+                units:
+                  generator_kwh: kWh
+                  electrical_efficiency_pct: '%'
+                rows:
+                - period: 2024-05
+                  generator_kwh: null
+                  generator_kwh_coverage: 0.0
+                  electrical_efficiency_pct: null
+                  electrical_efficiency_pct_coverage: 0.0
+                - period: 2024-06
+                  generator_kwh: 115700.17
+                  generator_kwh_coverage: 0.995833
+                  electrical_efficiency_pct: 27.205521
+                  electrical_efficiency_pct_coverage: 0.991667
+                next: null
             text/csv:
               schema:
-                type: string
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -1575,6 +3591,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/summary?by=month&channels=generator_kwh,electrical_efficiency_pct'
   /v1/sites/{site_id}/flags:
     get:
       tags:
@@ -1653,6 +3672,11 @@ paths:
           maximum: 6000
           minimum: 1
           type: integer
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
       responses:
         '200':
           description: OK
@@ -1660,9 +3684,31 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/FlagPage'
+              example:
+                synthetic: true
+                recalculating: false
+                flags:
+                - channel: generator_kwh
+                  start: '2025-06-09T10:00:00-05:00'
+                  end: '2025-06-09T11:30:00-05:00'
+                  level: 0
+                  reason: no record
+                  per: interval
+                  code: no-record
+                  amount: null
+                - channel: generator_kwh
+                  start: '2025-06-09T11:00:00-05:00'
+                  end: '2025-06-09T12:00:00-05:00'
+                  level: 1
+                  reason: 'incomplete hour: an interval has no value'
+                  per: hour
+                  code: incomplete
+                  amount: null
+                next: null
             text/csv:
               schema:
-                type: string
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -1680,6 +3726,154 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/flags?start=2025-06-01&end=2025-07-01&channels=generator_kwh'
+  /v1/sites/{site_id}/totals:
+    get:
+      tags:
+      - Data
+      operationId: get_totals
+      summary: All that each sum adds up to, by day, month or year, or in total.
+      description: |-
+        A total is what was measured, entered by a correction, recovered from counters, and estimated. It comes with 90 %
+        bounds, the hours that are still missing, the counters' opening and closing readings, and the gaps.
+
+        Open to anyone who may see the site.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: start
+        in: query
+        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: What starts here or later is left out. By default, the end of the last hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: channels
+        in: query
+        description: Names, with commas between them. By default, all.
+        schema:
+          items:
+            type: string
+          maxItems: 600
+          type: array
+      - name: by
+        in: query
+        schema:
+          default: total
+          enum:
+          - day
+          - month
+          - year
+          - total
+          type: string
+      - name: format
+        in: query
+        description: CSV holds the rows alone.
+        schema:
+          default: json
+          enum:
+          - json
+          - csv
+          type: string
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TotalsPage'
+              example:
+                synthetic: true
+                recalculating: false
+                units:
+                  generator_kwh: kWh
+                rows:
+                - period: total
+                  channel: generator_kwh
+                  measured: 109911.44
+                  entered: 0.0
+                  recovered: 266.97
+                  estimated: 79.03
+                  total: 110257.44
+                  low: 110256.619271
+                  high: 110258.304154
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                readings:
+                - period: total
+                  channel: generator_kwh
+                  counter: engine_energy
+                  opening: 6188345.78
+                  opening_at: '2025-06-01T00:00:00-05:00'
+                  closing: 6298603.13
+                  closing_at: '2025-07-01T00:00:00-05:00'
+                gaps:
+                - channel: generator_kwh
+                  start: '2025-06-09T10:00:00-05:00'
+                  end: '2025-06-09T11:45:00-05:00'
+                  origin: recovered
+                  method: counter
+                  amount: 266.97
+                  low: 266.97
+                  high: 266.97
+                - channel: generator_kwh
+                  start: '2025-06-17T14:00:00-05:00'
+                  end: '2025-06-17T14:30:00-05:00'
+                  origin: estimated
+                  method: line
+                  amount: 79.03
+                  low: 78.209271
+                  high: 79.894154
+                missing: []
+                not_listed: 0
+                next: null
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+          headers:
+            ETag:
+              description: Absent while the site is being recalculated.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/totals?start=2025-06-01&end=2025-07-01&channels=generator_kwh'
   /v1/sites/{site_id}/performance:
     get:
       tags:
@@ -1724,6 +3918,228 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Performance'
+              example:
+                synthetic: true
+                recalculating: false
+                start: '2025-06-01T00:00:00-05:00'
+                end: '2025-07-01T00:00:00-05:00'
+                figures:
+                  net_energy_kwh:
+                    value: 109793.77
+                    unit: kWh
+                    coverage: 0.995833
+                    why: null
+                  gross_energy_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  parasitic_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  run_hours:
+                    value: 713.0
+                    unit: h
+                    coverage: 0.997222
+                    why: null
+                  fuel_cf:
+                    value: 2433429.65
+                    unit: cf
+                    coverage: 0.993056
+                    why: null
+                  fuel_gal:
+                    value: null
+                    unit: gal
+                    coverage: 0.0
+                    why: the site has no generator_fuel_gal channel
+                  fuel_lhv_mbtu:
+                    value: 1460057.79
+                    unit: MBtu
+                    coverage: 0.993056
+                    why: null
+                  fuel_hhv_mbtu:
+                    value: null
+                    unit: MBtu
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  heat_recovered_mbtu:
+                    value: 552038.7925
+                    unit: MBtu
+                    coverage: 0.997222
+                    why: null
+                  heat_dumped_mbtu:
+                    value: 274423.235
+                    unit: MBtu
+                    coverage: 0.997222
+                    why: null
+                  heat_used_mbtu:
+                    value: 277615.5575
+                    unit: MBtu
+                    coverage: 0.997222
+                    why: null
+                  site_load_kwh:
+                    value: 108853.69
+                    unit: kWh
+                    coverage: 0.995833
+                    why: null
+                  mean_output_kw:
+                    value: 153.129386
+                    unit: kW
+                    coverage: 0.995833
+                    why: null
+                  mean_parasitic_kw:
+                    value: null
+                    unit: kW
+                    coverage: 0.0
+                    why: the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  capacity_factor:
+                    value: 0.850719
+                    unit: '1'
+                    coverage: 0.995833
+                    why: null
+                  heat_used_pct:
+                    value: 50.289139
+                    unit: '%'
+                    coverage: 0.997222
+                    why: null
+                  load_met_pct:
+                    value: 95.8711
+                    unit: '%'
+                    coverage: 0.995833
+                    why: null
+                  net_electrical_efficiency_lhv_pct:
+                    value: 25.590456
+                    unit: '%'
+                    coverage: 0.991667
+                    why: null
+                  gross_electrical_efficiency_lhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  net_chp_efficiency_lhv_pct:
+                    value: 44.529019
+                    unit: '%'
+                    coverage: 0.991667
+                    why: null
+                  gross_chp_efficiency_lhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  net_electrical_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  gross_electrical_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  net_chp_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  gross_chp_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  effective_electrical_efficiency_pct:
+                    value: 33.527486
+                    unit: '%'
+                    coverage: 0.991667
+                    why: null
+                  effective_electrical_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  fuel_saved_mbtu:
+                    value: null
+                    unit: MBtu
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  co2_saved_lb:
+                    value: 139328.200893
+                    unit: lb
+                    coverage: 0.991667
+                    why: null
+                  solar_yield_kwh_per_kw:
+                    value: null
+                    unit: kWh/kW
+                    coverage: 0.0
+                    why: the site file gives no solar.array_kw_dc
+                  performance_ratio_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no solar.array_kw_dc
+                  availability_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  operating_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  forced_outage_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  scheduled_outage_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  scheduled_off_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  unloaded_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  starting_reliability_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  start_attempts:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  successful_starts:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  om_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  om_cost_usd:
+                    value: null
+                    unit: USD
+                    coverage: 0.0
+                    why: the site has no operations log
+                displaced:
+                  boiler_efficiency: 0.8
+                  grid_btu_per_kwh: 7740.0
+                  grid_co2_lb_per_mwh: 905.0
+                  boiler_co2_lb_per_mmbtu: 116.98
+                  fuel_co2_lb_per_mmbtu: 0.0
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1734,6 +4150,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/performance?start=2025-06-01&end=2025-07-01'
   /v1/sites/{site_id}/log:
     post:
       tags:
@@ -1761,6 +4180,10 @@ paths:
               type: array
               items:
                 $ref: '#/components/schemas/NewEntry'
+            example:
+            - kind: scheduled-outage
+              start: 2025-06-03T08:00
+              end: 2025-06-03T11:00
           text/csv:
             schema:
               type: string
@@ -1771,6 +4194,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/LogReceipt'
+              example:
+                entry_ids:
+                - fe3ded5a16cbe9c91702
+                added: 1
+                duplicates: 0
+                message: 1 entry was added.
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1783,6 +4212,13 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/log \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '[{"kind": "scheduled-outage", "start": "2025-06-03T08:00", "end": "2025-06-03T11:00"}]'
     get:
       tags:
       - Performance
@@ -1838,6 +4274,16 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/LogPage'
+              example:
+                entries:
+                - entry_id: fe3ded5a16cbe9c91702
+                  kind: scheduled-outage
+                  start: '2025-06-03T08:00:00-05:00'
+                  end: '2025-06-03T11:00:00-05:00'
+                  hours: null
+                  cost_usd: null
+                  note: null
+                next: null
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -1855,6 +4301,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/log
   /v1/sites/{site_id}/log/{entry_id}:
     delete:
       tags:
@@ -1887,6 +4336,13 @@ paths:
           minLength: 1
           pattern: \S
           type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
       responses:
         '204':
           description: No Content
@@ -1902,6 +4358,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/log/fe3ded5a16cbe9c91702 \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/stops:
     get:
       tags:
@@ -1911,7 +4372,7 @@ paths:
       description: |-
         Set each one's kind and exact times, and send it to the log. A page covers a year at most.
 
-        Needs an edit token of the site, or the admin token.
+        Needs an edit token of the site, or the admin token. A read token will do.
       security:
       - token: []
       parameters:
@@ -1944,6 +4405,13 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/SuggestionPage'
+              example:
+                suggestions:
+                - kind: forced-outage
+                  start: '2025-06-13T08:00:00-05:00'
+                  end: '2025-06-13T13:00:00-05:00'
+                  note: Seen in the data
+                next: null
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -1963,6 +4431,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl 'https://dgmon.example.org/v1/sites/patterson-farms/stops?start=2025-06-01' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/reports:
     get:
       tags:
@@ -2000,6 +4473,17 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ReportPage'
+              example:
+                reports:
+                - month: 2025-06
+                  revision: 1
+                  newest: true
+                  issued_at: '2026-12-25T12:42:26.795Z'
+                  synthetic: true
+                  changes: []
+                  reasons: []
+                  url: https://dgmon.example.org/v1/sites/patterson-farms/reports/2025-06?revision=1
+                next: null
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2010,6 +4494,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/reports
   /v1/sites/{site_id}/reports/{month}:
     get:
       tags:
@@ -2062,6 +4549,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Link'
+              example:
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/reports/2025-06/0001.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2072,351 +4561,17 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
-  /v1/sites/{site_id}/corrections:
-    post:
-      tags:
-      - Corrections
-      operationId: create_correction
-      summary: Correct a channel's interval values.
-      description: |-
-        It applies to the intervals that start from `start` up to `end`, before the hours are formed, and outlives later
-        uploads. Where two overlap, the later alone applies. Raw data is never altered.
-
-        Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/CorrectionRequest'
-      responses:
-        '201':
-          description: Created
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/CorrectionInfo'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/reports/2025-06
+  /v1/sites/{site_id}/headlines:
     get:
       tags:
-      - Corrections
-      operationId: list_corrections
-      summary: A site's corrections.
-      description: Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: offset
-        in: query
-        schema:
-          default: 0
-          minimum: 0
-          type: integer
-      - name: limit
-        in: query
-        schema:
-          default: 200
-          maximum: 200
-          minimum: 1
-          type: integer
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/CorrectionPage'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/sites/{site_id}/corrections/{correction_id}:
-    delete:
-      tags:
-      - Corrections
-      operationId: undo_correction
-      summary: Undo a correction, which restores exactly what was there.
-      description: Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: correction_id
-        in: path
-        required: true
-        schema:
-          type: string
-      - name: reason
-        in: query
-        description: For the audit trail.
-        schema:
-          maxLength: 2000
-          minLength: 1
-          pattern: \S
-          type: string
-      responses:
-        '204':
-          description: No Content
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/sites/{site_id}/audit:
-    get:
-      tags:
-      - Corrections
-      operationId: get_audit_trail
-      summary: Who changed what, when and why.
+      - Performance
+      operationId: get_headlines
+      summary: A month's headline figures, in the words and the rounding of its report.
       description: |-
-        Nothing is ever removed from it: undoing is an event of its own.
-
-        Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: kind
-        in: query
-        schema:
-          enum:
-          - settings
-          - token
-          - correction
-          - withdrawal
-          - log
-          - bill
-          - snooze
-          type: string
-      - name: before
-        in: query
-        description: An event's number.
-        schema:
-          type: integer
-      - name: limit
-        in: query
-        schema:
-          default: 50
-          maximum: 100
-          minimum: 1
-          type: integer
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/AuditPage'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/alarms:
-    get:
-      tags:
-      - Alarms
-      operationId: list_alarms
-      summary: 'The alarms that are open: all for the admin, and for an edit token those of its site.'
-      description: Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site
-        in: query
-        schema:
-          type: string
-      - name: offset
-        in: query
-        schema:
-          default: 0
-          minimum: 0
-          type: integer
-      - name: limit
-        in: query
-        schema:
-          default: 500
-          maximum: 500
-          minimum: 1
-          type: integer
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/AlarmPage'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/sites/{site_id}/alarms/{alarm_id}/snooze:
-    post:
-      tags:
-      - Alarms
-      operationId: snooze_alarm
-      summary: Stop an alarm's reminders until a time.
-      description: |-
-        It stays listed, and its closing is still told.
-
-        Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: alarm_id
-        in: path
-        required: true
-        schema:
-          type: string
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/Snooze'
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/AlarmInfo'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-    delete:
-      tags:
-      - Alarms
-      operationId: end_snooze
-      summary: Let an alarm remind again.
-      description: Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: alarm_id
-        in: path
-        required: true
-        schema:
-          type: string
-      - name: reason
-        in: query
-        description: For the audit trail.
-        schema:
-          maxLength: 2000
-          minLength: 1
-          pattern: \S
-          type: string
-      responses:
-        '204':
-          description: No Content
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/sites/{site_id}/intervals:
-    get:
-      tags:
-      - Data
-      operationId: get_intervals
-      summary: Values and levels at the logger's own interval, before the hours are formed.
-      description: |-
-        Each row's `interval` is its start. The channels must share an interval; by default they are those with the
-        shortest. A page covers 31 days at most.
+        They are for showing, and their choice may change. Programs take numbers from `totals` and `performance`.
 
         Open to anyone who may see the site.
       security:
@@ -2429,6 +4584,871 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: month
+        in: query
+        description: Such as 2024-07. By default, the last month that the site's data completes, or else its only one.
+        schema:
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Headlines'
+              example:
+                synthetic: true
+                recalculating: false
+                month: 2025-06
+                cards:
+                - label: Electricity made, net
+                  period: Jun 2025
+                  number: 110,257
+                  unit: kWh
+                  remark: With 267 recovered and 79 estimated
+                - label: Year to date, net
+                  period: Jan to Jun 2025
+                  number: 683,947
+                  unit: kWh
+                  remark: With 1,665 recovered and 478 estimated
+                whole_totals:
+                - label: Electricity made, net
+                  unit: kWh
+                  origins:
+                  - 109,911
+                  - ''
+                  total: 110,257
+                  hours_missing: ''
+                  year_to_date: 683,947
+                - label: Gas burned
+                  unit: cf
+                  origins:
+                  - 2,435,021
+                  - ''
+                  total: 2,449,908
+                  hours_missing: ''
+                  year_to_date: 14,438,931
+          headers:
+            ETag:
+              description: Absent while the site is being recalculated.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/headlines
+  /v1/sites/{site_id}/statements:
+    post:
+      tags:
+      - Statements
+      operationId: close_period
+      summary: Close a period, such as a contract year.
+      description: |-
+        The statement is pending until every file that has arrived is read and the site has settled. Closing a period
+        again makes a new statement, which states the difference.
+
+        Needs the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StatementRequest'
+            example:
+              start: '2025-05-01'
+              end: '2025-06-01'
+              reason: May's payment
+      responses:
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StatementInfo'
+              example:
+                statement_id: ecf6881f717c
+                status: pending
+                start: '2025-05-01T00:00:00-05:00'
+                end: '2025-06-01T00:00:00-05:00'
+                reason: May's payment
+                by: admin
+                closed_at: null
+                statement_sha256: null
+                payments_usd: {}
+                total_usd: null
+                supersedes: null
+                superseded_by: null
+                adjusted: false
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"start": "2025-05-01", "end": "2025-06-01", "reason": "May'"'"'s payment"}'
+    get:
+      tags:
+      - Statements
+      operationId: list_statements
+      summary: A site's statements.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
+      - name: limit
+        in: query
+        schema:
+          default: 100
+          maximum: 200
+          minimum: 1
+          type: integer
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StatementPage'
+              example:
+                statements:
+                - statement_id: ecf6881f717c
+                  status: closed
+                  start: '2025-05-01T00:00:00-05:00'
+                  end: '2025-06-01T00:00:00-05:00'
+                  reason: May's payment
+                  by: admin
+                  closed_at: '2026-12-25T12:42:13.328Z'
+                  statement_sha256: 47a6851f63e3b23f3e625c18995d314cb05fc4cb775834f79d5093f5584a1e5c
+                  payments_usd:
+                    energy: 8061.88
+                    summer_peak: 1013.53
+                  total_usd: 9075.41
+                  supersedes: null
+                  superseded_by: null
+                  adjusted: false
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/statements/{statement_id}:
+    get:
+      tags:
+      - Statements
+      operationId: get_statement
+      summary: A statement as it was closed, and beside it the adjustments that have come since.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: statement_id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ClosedStatement'
+                - $ref: '#/components/schemas/PendingStatement'
+              example:
+                statement_id: ecf6881f717c
+                status: closed
+                start: '2025-05-01T00:00:00-05:00'
+                end: '2025-06-01T00:00:00-05:00'
+                reason: May's payment
+                by: admin
+                closed_at: '2026-12-25T12:42:13.194Z'
+                statement_sha256: 47a6851f63e3b23f3e625c18995d314cb05fc4cb775834f79d5093f5584a1e5c
+                payments_usd:
+                  energy: 8061.88
+                  summer_peak: 1013.53
+                total_usd: 9075.41
+                supersedes: null
+                superseded_by: null
+                adjusted: false
+                site: patterson-farms
+                site_name: Patterson Farms (synthetic data)
+                timezone: America/New_York
+                synthetic: true
+                staging: false
+                payments:
+                  energy:
+                    formula: 0.07 * generator_kwh
+                    amount_usd: 8061.88
+                    why: null
+                    inputs:
+                      generator_kwh:
+                        value: 115169.77
+                        unit: kWh
+                        hours: 743.5
+                        of_hours: 744.0
+                        why: null
+                  summer_peak:
+                    formula: 0.05 * summer_peak_kwh
+                    amount_usd: 1013.53
+                    why: null
+                    inputs:
+                      summer_peak_kwh:
+                        value: 20270.557495
+                        unit: kWh
+                        hours: 132.0
+                        of_hours: 132.0
+                        why: null
+                counts:
+                - measured
+                - recovered
+                windows:
+                  summer_peak_kw:
+                    value: 153.56483
+                    unit: kW
+                    hours: 132.0
+                    of_hours: 132.0
+                    why: null
+                  summer_peak_kwh:
+                    value: 20270.557495
+                    unit: kWh
+                    hours: 132.0
+                    of_hours: 132.0
+                    why: null
+                  summer_peak_hours:
+                    value: 132.0
+                    unit: h
+                    hours: 132.0
+                    of_hours: 132.0
+                    why: null
+                totals:
+                - period: total
+                  channel: generator_kwh
+                  measured: 114900.15
+                  entered: 0.0
+                  recovered: 269.62
+                  estimated: 78.93
+                  total: 115248.7
+                  low: 115247.84698
+                  high: 115249.584154
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                - period: total
+                  channel: generator_fuel_cf
+                  measured: 2394991.5175
+                  entered: 0.0
+                  recovered: 0.0
+                  estimated: 14416.595
+                  total: 2409408.1125
+                  low: 2409337.584407
+                  high: 2409490.92601
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                months:
+                - period: 2025-05
+                  channel: generator_kwh
+                  measured: 114900.15
+                  entered: 0.0
+                  recovered: 269.62
+                  estimated: 78.93
+                  total: 115248.7
+                  low: 115247.84698
+                  high: 115249.584154
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                units:
+                  generator_kwh: kWh
+                  generator_fuel_cf: cf
+                  purchased_kwh: kWh
+                  other_fuel_cf: cf
+                  unused_heat_mbtu: MBtu
+                  useful_heat_mbtu: MBtu
+                  runtime_h: h
+                  facility_kwh: kWh
+                readings:
+                - period: total
+                  channel: generator_kwh
+                  counter: engine_energy
+                  opening: 6073096.88
+                  opening_at: '2025-05-01T00:00:00-05:00'
+                  closing: 6188345.78
+                  closing_at: '2025-06-01T00:00:00-05:00'
+                - period: total
+                  channel: purchased_kwh
+                  counter: import_energy
+                  opening: 111481.83
+                  opening_at: '2025-05-01T00:00:00-05:00'
+                  closing: 114486.91
+                  closing_at: '2025-06-01T00:00:00-05:00'
+                gaps:
+                - channel: generator_fuel_cf
+                  start: '2025-05-09T10:00:00-05:00'
+                  end: '2025-05-09T11:30:00-05:00'
+                  origin: estimated
+                  method: line
+                  amount: 4821.47
+                  low: 4785.868269
+                  high: 4876.368322
+                - channel: generator_kwh
+                  start: '2025-05-09T10:00:00-05:00'
+                  end: '2025-05-09T11:45:00-05:00'
+                  origin: recovered
+                  method: counter
+                  amount: 269.62
+                  low: 269.62
+                  high: 269.62
+                missing: []
+                not_listed: 0
+                figures:
+                  net_energy_kwh:
+                    value: 114782.55
+                    unit: kWh
+                    coverage: 0.995968
+                    why: null
+                  gross_energy_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  parasitic_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  run_hours:
+                    value: 737.0
+                    unit: h
+                    coverage: 0.997312
+                    why: null
+                  fuel_cf:
+                    value: 2393384.89
+                    unit: cf
+                    coverage: 0.99328
+                    why: null
+                  fuel_gal:
+                    value: null
+                    unit: gal
+                    coverage: 0.0
+                    why: the site has no generator_fuel_gal channel
+                  fuel_lhv_mbtu:
+                    value: 1436030.934
+                    unit: MBtu
+                    coverage: 0.99328
+                    why: null
+                  fuel_hhv_mbtu:
+                    value: null
+                    unit: MBtu
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  heat_recovered_mbtu:
+                    value: 576714.3025
+                    unit: MBtu
+                    coverage: 0.997312
+                    why: null
+                  heat_dumped_mbtu:
+                    value: 231135.635
+                    unit: MBtu
+                    coverage: 0.997312
+                    why: null
+                  heat_used_mbtu:
+                    value: 345578.6675
+                    unit: MBtu
+                    coverage: 0.997312
+                    why: null
+                  site_load_kwh:
+                    value: 110206.25
+                    unit: kWh
+                    coverage: 0.995968
+                    why: null
+                  mean_output_kw:
+                    value: 154.902227
+                    unit: kW
+                    coverage: 0.995968
+                    why: null
+                  mean_parasitic_kw:
+                    value: null
+                    unit: kW
+                    coverage: 0.0
+                    why: the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  capacity_factor:
+                    value: 0.860568
+                    unit: '1'
+                    coverage: 0.995968
+                    why: null
+                  heat_used_pct:
+                    value: 59.921987
+                    unit: '%'
+                    coverage: 0.997312
+                    why: null
+                  load_met_pct:
+                    value: 97.346439
+                    unit: '%'
+                    coverage: 0.995968
+                    why: null
+                  net_electrical_efficiency_lhv_pct:
+                    value: 27.20052
+                    unit: '%'
+                    coverage: 0.991935
+                    why: null
+                  gross_electrical_efficiency_lhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  net_chp_efficiency_lhv_pct:
+                    value: 51.164151
+                    unit: '%'
+                    coverage: 0.991935
+                    why: null
+                  gross_chp_efficiency_lhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  net_electrical_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  gross_electrical_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  net_chp_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  gross_chp_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  effective_electrical_efficiency_pct:
+                    value: 38.832666
+                    unit: '%'
+                    coverage: 0.991935
+                    why: null
+                  effective_electrical_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  fuel_saved_mbtu:
+                    value: null
+                    unit: MBtu
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  co2_saved_lb:
+                    value: 153711.791253
+                    unit: lb
+                    coverage: 0.991935
+                    why: null
+                  solar_yield_kwh_per_kw:
+                    value: null
+                    unit: kWh/kW
+                    coverage: 0.0
+                    why: the site file gives no solar.array_kw_dc
+                  performance_ratio_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no solar.array_kw_dc
+                  availability_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  operating_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  forced_outage_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  scheduled_outage_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  scheduled_off_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  unloaded_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  starting_reliability_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  start_attempts:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  successful_starts:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  om_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  om_cost_usd:
+                    value: null
+                    unit: USD
+                    coverage: 0.0
+                    why: the site has no operations log
+                format: 2
+                versions:
+                  dgmon: 0.2.0
+                  reader: 2
+                  method: 2
+                differences: []
+                settings_version: 1
+                settings: |
+                  # The description, limits and checks follow the site's Data Integrator Notes. The demo's files are synthetic.
+                  id: patterson-farms
+                  name: Patterson Farms (synthetic data)
+                  synthetic: true
+                  timezone: America/New_York
+                  fuel: {lhv: 600}
+                  quality: {policy: strict}
+
+                  sources:
+                    logger:
+                      interval_minutes: 15
+                      time: {column: Timestamp, clock: local, marks: end, day_first: false}
+                      points:
+                        engine_energy: {column: Generator Cumulative Power, kind: counter}
+                        engine_power: {column: Generator Real Power}
+                        engine_gas_rate: {column: BioGas to Engine Flow}  # The notes give no unit; cubic feet an hour is assumed.
+                        flare_gas: {column: BioGas to Flare Cumul, kind: counter}
+                        import_energy: {column: Grid Energy to Farm Cumul, kind: counter}
+                        export_energy: {column: Grid Energy from Farm Cumul, kind: counter}
+                        import_power: {column: Grid Power to Farm}
+                        export_power: {column: Grid Power from Farm}
+                        recovered_heat_rate: {column: Cogen Heat Recovery Rate}
+                        used_heat_rate: {column: Utilized Heat Recovery Rate}
+                        outdoor_temp: {column: Ambient Temp}
+
+                  channels:
+                    generator_kwh: {value: engine_energy, range: [0, 75]}
+                    generator_kw: {value: engine_power, range: [0, 300]}
+                    generator_fuel_cf: {value: engine_gas_rate * hours, range: [0, 6000]}
+                    purchased_kwh: {value: import_energy - export_energy, range: [-50, 50]}
+                    purchased_kw: {value: import_power - export_power, range: [-200, 200]}
+                    other_fuel_cf: {value: flare_gas, range: [0, 8000]}
+                    unused_heat_mbtu: {value: (recovered_heat_rate - used_heat_rate) * hours, range: [0, 375]}
+                    useful_heat_mbtu: {value: used_heat_rate * hours, range: [0, 375]}
+                    runtime_h: {value: "hours * min(generator_kw / 70, 1)", range: [0, 0.25]}  # fully on from 70 kW
+                    ambient_f: {value: outdoor_temp, range: [-30, 130]}
+
+                  checks:
+                    - name: output without gas
+                      when: generator_kwh > 0 and generator_fuel_cf <= 0
+                      flag: [generator_fuel_cf]
+                    - name: demand without energy
+                      when: generator_kwh == 0 and generator_kw > 0
+                      flag: [generator_kwh, generator_kw, runtime_h]
+                    - name: engine controller frozen
+                      stale: {first: Generator Voltage Ph. A, last: Engine Run Time, share: 0.95}
+                      flag: [generator_kwh, generator_kw, runtime_h]
+                    - name: plant monitor frozen
+                      stale: {first: BioGas Total Flow Rate, last: Cogen % of Farm Bldg Power, share: 0.95}
+                      flag: [generator_fuel_cf, purchased_kwh, purchased_kw, other_fuel_cf, useful_heat_mbtu, unused_heat_mbtu, ambient_f]
+
+                  incentive:  # The rates are made up.
+                    counts: [measured, recovered]
+                    windows: {summer_peak: may-oct mon-fri 12-18}
+                    payments_usd:
+                      energy: 0.07 * generator_kwh
+                      summer_peak: 0.05 * summer_peak_kwh
+
+                  about:
+                    description: >-
+                      A dairy farm whose Caterpillar engine makes about 180 kW at full load from digester gas. Its heat serves the milking
+                      parlor and the digester, and a flare burns the gas that is left. The site is real; all data shown here is synthetic.
+                    city: Auburn
+                    state: NY
+                    facility: agriculture
+                    application: combined-heat-and-power
+                    test_type: long-term
+                    start_date: 2006-03-10
+                    fuels: [biogas]
+                    prime_movers: [{technology: internal-combustion-engine, manufacturer: Caterpillar, rated_kw: 180}]
+                    heat_recovery: [{application: process-heat}]
+                  instruments:
+                    - {name: Engine controller, kind: controller, channels: [generator_kwh, generator_kw]}
+                  contacts:  # The notes name nobody. This stands in, so that the demo has mail to show.
+                    - {name: Farm operator, email: patterson-operator@example.org, receives: [reports, alarms]}
+                corrections: []
+                log: []
+                uploads:
+                - upload_id: 20261225123826506-03d225119d60
+                  filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
+                  sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  size_bytes: 2428740
+                  received_at: '2026-12-25T12:38:26.889Z'
+                  sent_by: admin
+                - upload_id: 20261225123827090-00b2fcdf5b52
+                  filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
+                  sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
+                  size_bytes: 15325
+                  received_at: '2026-12-25T12:38:27.231Z'
+                  sent_by: admin
+                withdrawn_uploads: []
+                adjustments: []
+                adjusted_because: null
+                recalculating: false
+                left_out: []
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/ecf6881f717c \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/statements/{statement_id}/document:
+    get:
+      tags:
+      - Statements
+      operationId: get_statement_document
+      summary: A link to a closed statement, as the PDF for an invoice or as the JSON that an auditor verifies.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: statement_id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: redirect
+        in: query
+        description: With false, the answer is 200 and holds the link.
+        schema:
+          default: true
+          type: boolean
+      - name: format
+        in: query
+        schema:
+          default: pdf
+          enum:
+          - pdf
+          - json
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Link'
+        '302':
+          description: To a presigned link.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Link'
+              example:
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/ecf6881f717c.pdf?X-Amz-Signature=…
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/ecf6881f717c/document \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/files:
+    post:
+      tags:
+      - Uploads
+      operationId: post_file
+      summary: Send a file of up to 4 MB in one request.
+      description: |-
+        The body is the file, or a multipart form that holds it. The token may also be the password of Basic authentication,
+        with any user name. A form with a field `MODE` is taken for an Obvius AcquiSuite's, and answered in its plain text.
+
+        Needs the site's upload or edit token, or the admin token.
+      security:
+      - token: []
+      - password: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: filename
+        in: query
+        description: By default, the name in the form or in Content-Disposition, or else the upload's id.
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/FileForm'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FilesTaken'
+              example:
+                upload_id: 20261225124621355-d0be5f2a43fa
+                upload_ids:
+                - 20261225124621355-d0be5f2a43fa
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST 'https://dgmon.example.org/v1/sites/example-dairy/files?filename=synthetic_dairy_2025-07-01.csv' \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/octet-stream' \
+            --data-binary @synthetic_dairy_2025-07-01.csv
+  /v1/summary:
+    get:
+      tags:
+      - Data
+      operationId: get_fleet_summary
+      summary: Many sites' figures by day, month or year, or in total.
+      description: |-
+        Give the group as `sites`, or with the filters of `GET /v1/sites`; with neither, it is every public site. Sites come
+        by id, and each one's rows are those of its own `summary`, in its own standard time. Whole months and years come
+        from stored sums, so no hour is read for them.
+
+        Open to anyone.
+      security:
+      - token: []
+      - {}
+      parameters:
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -2453,30 +5473,24 @@ paths:
             type: string
           maxItems: 600
           type: array
+      - name: by
+        in: query
+        schema:
+          default: month
+          enum:
+          - day
+          - month
+          - year
+          - total
+          type: string
       - name: min_dq
         in: query
-        description: Below this level a value is null, and keeps its level.
+        description: Only hours at this level or above count.
         schema:
-          default: 0
+          default: 3
           maximum: 3
           minimum: 0
           type: integer
-      - name: detail
-        in: query
-        description: Adds NAME_n, the intervals behind each value, and NAME_corrected.
-        schema:
-          default: false
-          type: boolean
-      - name: labels
-        in: query
-        description: The clock that times are written in.
-        schema:
-          default: standard
-          enum:
-          - standard
-          - local
-          - utc
-          type: string
       - name: format
         in: query
         schema:
@@ -2485,646 +5499,19 @@ paths:
           - json
           - csv
           type: string
-      - name: limit
-        in: query
-        description: 'The most rows on a page. A page can end sooner: follow `next`.'
-        schema:
-          default: 50000
-          maximum: 50000
-          minimum: 1
-          type: integer
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Series'
-            text/csv:
-              schema:
-                type: string
-          headers:
-            ETag:
-              description: Absent while the site is being recalculated.
-              schema:
-                type: string
-        '304':
-          description: Unchanged since the ETag in If-None-Match.
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/sites/{site_id}/download:
-    get:
-      tags:
-      - Data
-      operationId: download_history
-      summary: A link to all of a site's hourly data, in the columns of `dgmon process`.
-      description: |-
-        The file is made once for each version of the data.
-
-        Open to anyone who may see the site.
-      security:
-      - token: []
-      - {}
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: redirect
-        in: query
-        description: With false, the answer is 200 and holds the link.
-        schema:
-          default: true
-          type: boolean
-      - name: format
-        in: query
-        schema:
-          default: csv
-          enum:
-          - csv
-          - parquet
-          type: string
-      - name: labels
-        in: query
-        schema:
-          default: standard
-          enum:
-          - standard
-          - local
-          - utc
-          type: string
-      - name: detail
-        in: query
-        description: Adds NAME_n, the intervals behind each value, and NAME_corrected.
-        schema:
-          default: false
-          type: boolean
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Link'
-        '302':
-          description: To a presigned link.
-          headers:
-            Location:
-              schema:
-                type: string
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Link'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/sites/{site_id}/dry-runs/settings:
-    post:
-      tags:
-      - Corrections
-      operationId: try_settings
-      summary: What a new site file would change.
-      description: |-
-        Nothing is stored. Whole months are compared: those that `start` and `end` touch, or all.
-
-        Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: start
-        in: query
-        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
-        schema:
-          examples:
-          - '2024-07-01'
-          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
-          type: string
-      - name: end
-        in: query
-        description: What starts here or later is left out. By default, the end of the last hour.
-        schema:
-          examples:
-          - '2024-07-01'
-          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
-          type: string
-      requestBody:
-        required: true
-        content:
-          application/yaml:
-            schema:
-              $ref: '#/components/schemas/Site'
-          application/json:
-            schema:
-              $ref: '#/components/schemas/Site'
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/DryRun'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/sites/{site_id}/dry-runs/correction:
-    post:
-      tags:
-      - Corrections
-      operationId: try_correction
-      summary: What a correction would change.
-      description: |-
-        Nothing is stored.
-
-        Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: start
-        in: query
-        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
-        schema:
-          examples:
-          - '2024-07-01'
-          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
-          type: string
-      - name: end
-        in: query
-        description: What starts here or later is left out. By default, the end of the last hour.
-        schema:
-          examples:
-          - '2024-07-01'
-          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
-          type: string
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/CorrectionDraft'
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/DryRun'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/sites/{site_id}/commissioning:
-    get:
-      tags:
-      - Sites
-      operationId: get_commissioning
-      summary: Checks the site's meters by appendix C, section 5, of the protocol, with its corrections applied.
-      description: |-
-        It covers 92 days at most: by default the last that the site has, or else those from `start` or up to `end`.
-
-        Needs an edit token of the site, or the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: start
-        in: query
-        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
-        schema:
-          examples:
-          - '2024-07-01'
-          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
-          type: string
-      - name: end
-        in: query
-        description: What starts here or later is left out. By default, the end of the last hour.
-        schema:
-          examples:
-          - '2024-07-01'
-          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
-          type: string
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Commissioning'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/rebuilds:
-    post:
-      tags:
-      - Upkeep
-      operationId: start_rebuild
-      summary: Restore DynamoDB and the hourly Parquet from what users stored in S3.
-      description: |-
-        Every file is read again. Where the table is whole, the API goes on answering meanwhile.
-
-        Needs the admin token.
-      security:
-      - token: []
-      parameters: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/OfSites'
-      responses:
-        '202':
-          description: Accepted
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Rebuild'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/rebuilds/{rebuild_id}:
-    get:
-      tags:
-      - Upkeep
-      operationId: get_rebuild
-      summary: How far a rebuild has got.
-      description: Needs the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: rebuild_id
-        in: path
-        required: true
-        schema:
-          type: string
-      - name: sites
-        in: query
-        description: By default, all.
-        schema:
-          items:
-            type: string
-          maxItems: 500
-          type: array
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Rebuild'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/dead-letters:
-    get:
-      tags:
-      - Upkeep
-      operationId: count_dead_letters
-      summary: About how many messages each function has given up on.
-      description: Needs the admin token.
-      security:
-      - token: []
-      parameters: []
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/DeadLetters'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/dead-letters/replay:
-    post:
-      tags:
-      - Upkeep
-      operationId: replay_dead_letters
-      summary: Put dead letters back on their queues, up to 200 at a time, and count those that were moved.
-      description: Needs the admin token.
-      security:
-      - token: []
-      parameters: []
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/DeadLetters'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/archive:
-    get:
-      tags:
-      - Upkeep
-      operationId: list_archive
-      summary: Every object that users stored, each with a presigned link.
-      description: Needs the admin token.
-      security:
-      - token: []
-      parameters:
-      - name: after
-        in: query
-        schema:
-          pattern: ^sites/[a-z0-9][a-z0-9-]{0,62}/(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf))$
-          type: string
-      - name: limit
-        in: query
-        schema:
-          default: 200
-          maximum: 500
-          minimum: 1
-          type: integer
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/ArchivePage'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-    post:
-      tags:
-      - Upkeep
-      operationId: get_archive_forms
-      summary: Presigned POSTs for objects that the stack lacks. Rebuild their sites afterwards.
-      description: Needs the admin token.
-      security:
-      - token: []
-      parameters: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ArchiveKeys'
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/ArchiveForms'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-  /v1/load:
-    get:
-      tags:
-      - Load research
-      operationId: get_group_load
-      summary: 'What a group of sites does together: diversified demand, coincidence, shares, firm generation and ranks.'
-      description: |-
-        Give the group as `sites`, or with the filters of `GET /v1/sites`; with neither, it is every public site. Sites are
-        aligned by instant, and the figures are over the hours in which all of them count. `per_site` needs no such hour.
-
-        Open to anyone.
-      security:
-      - token: []
-      - {}
-      parameters:
-      - name: start
-        in: query
-        description: An ISO date or time. By default, the first hour with data.
-        schema:
-          examples:
-          - '2024-07-01'
-          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
-          type: string
-      - name: end
-        in: query
-        description: Not included. By default, the end of the data.
-        schema:
-          examples:
-          - '2024-07-01'
-          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
-          type: string
-      - name: min_dq
-        in: query
-        description: The lowest quality level that counts.
-        schema:
-          default: 3
-          maximum: 3
-          minimum: 0
-          type: integer
-      - name: whole_hours
-        in: query
-        description: Leave out the hours that pass with an interval missing.
-        schema:
-          default: false
-          type: boolean
-      - name: clock
-        in: query
-        description: The clock of profiles, months and windows; local follows daylight saving.
-        schema:
-          default: standard
-          enum:
-          - standard
-          - local
-          type: string
-      - name: holidays
-        in: query
-        description: Dates that count as Sundays, with commas between.
-        schema:
-          maxLength: 4000
-          type: string
-      - name: on_peak
-        in: query
-        description: Windows such as "jun-sep mon-fri 12-18", with commas between.
-        schema:
-          maxLength: 500
-          type: string
-      - name: channel
-        in: query
-        description: The channel of hourly energy.
-        schema:
-          default: generator_kwh
-          maxLength: 100
-          type: string
-      - name: confidence
-        in: query
-        description: Of the intervals.
-        schema:
-          default: 0.9
-          maximum: 0.999
-          minimum: 0.5
-          type: number
-      - name: precision
-        in: query
-        description: The error allowed, as a share of the mean.
-        schema:
-          default: 0.1
-          maximum: 1
-          minimum: 0.001
-          type: number
-      - name: population
-        in: query
-        description: How many sites the sample is drawn from. By default, very many.
-        schema:
-          maximum: 1000000000
-          minimum: 1
-          type: integer
-      - name: timezone
-        in: query
-        description: The zone of times, profiles and windows. By default the sites' own, or UTC if they differ.
-        schema:
-          type: string
-      - name: peak_hours
-        in: query
-        description: The starts of the system's peak hours, with commas between.
-        schema:
-          maxLength: 6000
-          type: string
-      - name: exceedance
-        in: query
-        description: Firm generation is reached in this share of the peak hours.
-        schema:
-          default: 0.9
-          exclusiveMinimum: 0
-          maximum: 1
-          type: number
-      - name: like
-        in: query
-        description: What the sites that are ranked together have in common.
-        schema:
-          default: technology
-          enum:
-          - technology
-          - facility
-          - state
-          - all
-          type: string
-      - name: min_reporting
-        in: query
-        description: The share of the sites that an hour needs for a mean for each site.
-        schema:
-          default: 0.5
-          exclusiveMinimum: 0
-          maximum: 1
-          type: number
       - name: q
         in: query
         description: Words, each of which must begin a word of the site.
         schema:
           maxLength: 200
+          type: string
+      - name: updated_since
+        in: query
+        description: Changed after this time, in UTC unless it has an offset.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
           type: string
       - name: state
         in: query
@@ -3135,6 +5522,14 @@ paths:
           maxItems: 100
           type: array
       - name: technology
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: application
         in: query
         description: Any of these, in any letter case.
         schema:
@@ -3159,6 +5554,30 @@ paths:
           maxItems: 100
           type: array
       - name: city
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: county
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: utility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: programme
         in: query
         description: Any of these, in any letter case.
         schema:
@@ -3199,14 +5618,6 @@ paths:
           maxItems: 100
           type: array
       - name: generator
-        in: query
-        description: Any of these, in any letter case.
-        schema:
-          items:
-            type: string
-          maxItems: 100
-          type: array
-      - name: application
         in: query
         description: Any of these, in any letter case.
         schema:
@@ -3394,6 +5805,26 @@ paths:
         schema:
           type: number
       - name: max_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_longitude
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -3636,6 +6067,2675 @@ paths:
         schema:
           format: date
           type: string
+      - name: min_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: sites
+        in: query
+        description: Ids, with commas between them. Without them, the group is what the search finds.
+        schema:
+          items:
+            type: string
+          maxItems: 1000
+          type: array
+      - name: include_hidden
+        in: query
+        description: Has the search find the private and staging sites that the caller has a token for.
+        schema:
+          default: false
+          type: boolean
+      - name: limit
+        in: query
+        description: 'The most sites on a page. A page can end sooner: follow `next`.'
+        schema:
+          default: 200
+          maximum: 200
+          minimum: 1
+          type: integer
+      - name: cursor
+        in: query
+        description: Set by `next`.
+        schema:
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}(:\d{4}-\d\d-\d\d)?$
+          type: string
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FleetSummary'
+              example:
+                units:
+                  generator_kwh: kWh
+                rows:
+                - site: example-solar
+                  period: 2025-06
+                  generator_kwh: 7543.92
+                  generator_kwh_coverage: 0.998611
+                - site: example-wind
+                  period: 2025-06
+                  generator_kwh: 12320.26
+                  generator_kwh_coverage: 1.0
+                synthetic:
+                - example-solar
+                - example-wind
+                recalculating: []
+                next: null
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+          headers:
+            ETag:
+              description: For If-None-Match.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/summary?start=2025-06-01&end=2025-07-01&channels=generator_kwh'
+  /v1/sites/{site_id}/changes:
+    get:
+      tags:
+      - Data
+      operationId: list_changed_months
+      summary: The months whose hourly values or levels have changed since a time.
+      description: |-
+        A month that was calculated again with the same result has not changed.
+
+        Open to anyone who may see the site.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: updated_since
+        in: query
+        description: Only what changed after this time, which is in UTC unless it carries an offset. Give the last `as_of`.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChangedMonths'
+              example:
+                synthetic: true
+                recalculating: false
+                months:
+                - month: 2024-05
+                  start: '2024-05-01'
+                  end: '2024-06-01'
+                  updated_at: '2026-12-25T12:38:43.449Z'
+                - month: 2024-06
+                  start: '2024-06-01'
+                  end: '2024-07-01'
+                  updated_at: '2026-12-25T12:38:46.655Z'
+                as_of: '2026-12-25T12:39:48.803Z'
+          headers:
+            ETag:
+              description: Absent while the site is being recalculated.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/changes?updated_since=2025-07-01'
+  /v1/sites/{site_id}/corrections:
+    post:
+      tags:
+      - Corrections
+      operationId: create_correction
+      summary: Correct a channel's interval values.
+      description: |-
+        It applies to the intervals that start from `start` up to `end`, before the hours are formed, and outlives later
+        uploads. Where two overlap, the later alone applies, except that recalibrations multiply and lie beneath the
+        rest. Raw data is never altered.
+
+        Needs an edit token of the site, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CorrectionRequest'
+            example:
+              action: change
+              channel: generator_kw
+              start: '2025-06-10'
+              end: '2025-06-12'
+              scale: 1.02
+              reason: The meter read 2 % low
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CorrectionInfo'
+              example:
+                correction_id: 229e745666fc
+                action: change
+                channel: generator_kw
+                start: '2025-06-10T00:00:00-05:00'
+                end: '2025-06-12T00:00:00-05:00'
+                value: null
+                scale: 1.02
+                offset: null
+                reason: The meter read 2 % low
+                author: null
+                by: admin
+                at: '2026-12-25T12:43:36.713Z'
+                undone_by: null
+                undone_author: null
+                undone_at: null
+                undone_reason: null
+                overrides: []
+                overridden_by: []
+                warnings:
+                - change gives level 3 to every value that it scales or offsets, flagged or not, and replaces earlier corrections.
+                  To correct a meter's reading and keep both, use the action recalibrate.
+                withdrawal_id: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/corrections \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"action": "change", "channel": "generator_kw", "start": "2025-06-10", "end": "2025-06-12", "scale": 1.02, "reason": "The meter read 2 % low"}'
+    get:
+      tags:
+      - Corrections
+      operationId: list_corrections
+      summary: A site's corrections.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
+      - name: limit
+        in: query
+        schema:
+          default: 200
+          maximum: 200
+          minimum: 1
+          type: integer
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CorrectionPage'
+              example:
+                corrections:
+                - correction_id: 229e745666fc
+                  action: change
+                  channel: generator_kw
+                  start: '2025-06-10T00:00:00-05:00'
+                  end: '2025-06-12T00:00:00-05:00'
+                  value: null
+                  scale: 1.02
+                  offset: null
+                  reason: The meter read 2 % low
+                  author: null
+                  by: admin
+                  at: '2026-12-25T12:43:36.713Z'
+                  undone_by: null
+                  undone_author: null
+                  undone_at: null
+                  undone_reason: null
+                  overrides: []
+                  overridden_by: []
+                  warnings:
+                  - change gives level 3 to every value that it scales or offsets, flagged or not, and replaces earlier corrections.
+                    To correct a meter's reading and keep both, use the action recalibrate.
+                  withdrawal_id: null
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/corrections \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/corrections/{correction_id}:
+    delete:
+      tags:
+      - Corrections
+      operationId: undo_correction
+      summary: Undo a correction, which restores exactly what was there.
+      description: Needs an edit token of the site, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: correction_id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: reason
+        in: query
+        description: For the audit trail.
+        schema:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/229e745666fc?reason=mistaken' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/audit:
+    get:
+      tags:
+      - Corrections
+      operationId: get_audit_trail
+      summary: Who changed what, when and why.
+      description: |-
+        Nothing is ever removed from it: undoing is an event of its own.
+
+        Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: kind
+        in: query
+        schema:
+          enum:
+          - settings
+          - token
+          - correction
+          - withdrawal
+          - log
+          - bill
+          - snooze
+          - dismissal
+          - statement
+          - adjustment
+          - lost
+          type: string
+      - name: before
+        in: query
+        description: An event's number.
+        schema:
+          type: integer
+      - name: limit
+        in: query
+        schema:
+          default: 50
+          maximum: 100
+          minimum: 1
+          type: integer
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AuditPage'
+              example:
+                events:
+                - number: 5
+                  at: '2026-12-25T12:46:30.753Z'
+                  by: admin
+                  author: null
+                  kind: withdrawal
+                  action: undo
+                  reason: null
+                  count: 1
+                  entries:
+                  - id: eb722b1b5771
+                    upload_id: 20261225124621355-d0be5f2a43fa
+                    filename: synthetic_dairy_2025-07-01.csv
+                - number: 4
+                  at: '2026-12-25T12:46:29.417Z'
+                  by: admin
+                  author: null
+                  kind: withdrawal
+                  action: add
+                  reason: null
+                  count: 1
+                  entries:
+                  - id: eb722b1b5771
+                    upload_id: 20261225124621355-d0be5f2a43fa
+                    filename: synthetic_dairy_2025-07-01.csv
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/example-dairy/audit \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/alarms:
+    get:
+      tags:
+      - Alarms
+      operationId: list_alarms
+      summary: 'The alarms that are open: of every site that the token is for.'
+      description: Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site
+        in: query
+        schema:
+          type: string
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
+      - name: limit
+        in: query
+        schema:
+          default: 500
+          maximum: 500
+          minimum: 1
+          type: integer
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlarmPage'
+              example:
+                alarms:
+                - alarm_id: 1d279906252d
+                  site: ithaca-wwtp
+                  site_name: Ithaca Wastewater Treatment Plant (synthetic data)
+                  kind: blank
+                  source: bms
+                  instrument: null
+                  anomaly_id: null
+                  since: '2025-06-26T23:00:00-05:00'
+                  message: Records arrive, but they hold no values.
+                  channels:
+                  - generator_kwh
+                  - generator_kw
+                  snoozed_until: null
+                - alarm_id: 0d54244d6654
+                  site: matlink-farm
+                  site_name: Matlink Farm (synthetic data)
+                  kind: frozen
+                  source: logger
+                  instrument: null
+                  anomaly_id: null
+                  since: '2025-06-28T15:00:00-05:00'
+                  message: None of its points changes.
+                  channels:
+                  - generator_kwh
+                  - generator_kw
+                  snoozed_until: null
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/alarms \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/alarms/{alarm_id}/snooze:
+    post:
+      tags:
+      - Alarms
+      operationId: snooze_alarm
+      summary: Stop an alarm's reminders until a time.
+      description: |-
+        It stays listed, and its closing is still told. The snooze ends then, so the next outage is mailed.
+
+        Needs an edit token of the site, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: alarm_id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SnoozeRequest'
+            example:
+              until: '2125-07-10'
+              reason: A technician is booked
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlarmInfo'
+              example:
+                alarm_id: 1d279906252d
+                site: ithaca-wwtp
+                site_name: Ithaca Wastewater Treatment Plant (synthetic data)
+                kind: blank
+                source: bms
+                instrument: null
+                anomaly_id: null
+                since: '2025-06-26T23:00:00-05:00'
+                message: Records arrive, but they hold no values.
+                channels:
+                - generator_kwh
+                - generator_kw
+                snoozed_until: '2125-07-10T00:00:00-05:00'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/ithaca-wwtp/alarms/1d279906252d/snooze \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"until": "2125-07-10", "reason": "A technician is booked"}'
+    delete:
+      tags:
+      - Alarms
+      operationId: end_snooze
+      summary: Let an alarm remind again.
+      description: Needs an edit token of the site, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: alarm_id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: reason
+        in: query
+        description: For the audit trail.
+        schema:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/sites/ithaca-wwtp/alarms/1d279906252d/snooze \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/anomalies:
+    get:
+      tags:
+      - Alarms
+      operationId: list_anomalies
+      summary: 'Faults that pass every check: low output, a ratio that steps or creeps, a wrong clock.'
+      description: |-
+        It lists each one that has a day in the span, whole. A daily job finds them, and they change no value or level.
+
+        Open to anyone who may see the site.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: start
+        in: query
+        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: What starts here or later is left out. By default, the end of the last hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: include_dismissed
+        in: query
+        schema:
+          default: false
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AnomalyList'
+              example:
+                synthetic: true
+                recalculating: false
+                anomalies:
+                - kind: ratio-shift
+                  channel: electrical_efficiency_pct
+                  title: A step in electrical efficiency
+                  start: '2025-06-14'
+                  end: '2025-07-02'
+                  anomaly_id: 8f2455cf2cf8
+                  site: patterson-farms
+                  ongoing: true
+                  size: 0.706
+                  energy_kwh: 20656.0
+                  message: Since 14 June 2025 electrical efficiency has been 29.4 % lower than before, after a step. The likeliest
+                    cause is the meter behind generator_fuel_cf.
+                  remedy: 'Check the meter behind generator_fuel_cf: its calibration, its scale, and any work done on it then.
+                    If it is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the
+                    action recalibrate mends a meter''s hours.'
+                  suspects:
+                  - generator_fuel_cf
+                  - generator_kwh
+                  held_against: its own history
+                  evidence:
+                    days_judged: 19.0
+                  dismissed: false
+                judged_at: '2026-12-25T12:46:13.852Z'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/anomalies
+  /v1/sites/{site_id}/anomalies/{anomaly_id}/dismissal:
+    post:
+      tags:
+      - Alarms
+      operationId: dismiss_anomaly
+      summary: Say that an anomaly is known, or is none.
+      description: |-
+        It is then neither listed nor an alarm, for as long as it lasts. A later one of its kind is new.
+
+        Needs an edit token of the site, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: anomaly_id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Why'
+            example:
+              reason: The gas meter was replaced
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Anomaly'
+              example:
+                kind: ratio-shift
+                channel: electrical_efficiency_pct
+                title: A step in electrical efficiency
+                start: '2025-06-14'
+                end: '2025-07-02'
+                anomaly_id: 8f2455cf2cf8
+                site: patterson-farms
+                ongoing: true
+                size: 0.706
+                energy_kwh: 20656.0
+                message: Since 14 June 2025 electrical efficiency has been 29.4 % lower than before, after a step. The likeliest
+                  cause is the meter behind generator_fuel_cf.
+                remedy: 'Check the meter behind generator_fuel_cf: its calibration, its scale, and any work done on it then.
+                  If it is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the action
+                  recalibrate mends a meter''s hours.'
+                suspects:
+                - generator_fuel_cf
+                - generator_kwh
+                held_against: its own history
+                evidence:
+                  days_judged: 19.0
+                dismissed: true
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/anomalies/8f2455cf2cf8/dismissal \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"reason": "The gas meter was replaced"}'
+    delete:
+      tags:
+      - Alarms
+      operationId: undo_dismissal
+      summary: Let a dismissed anomaly count again.
+      description: Needs an edit token of the site, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: anomaly_id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: reason
+        in: query
+        description: For the audit trail.
+        schema:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/anomalies/8f2455cf2cf8/dismissal \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/intervals:
+    get:
+      tags:
+      - Data
+      operationId: get_intervals
+      summary: Values and levels at the logger's own interval, before the hours are formed.
+      description: |-
+        Each row's `interval` is its start. The channels must share an interval; by default they are those with the
+        shortest. A page covers 31 days at most.
+
+        Open to anyone who may see the site.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: start
+        in: query
+        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: What starts here or later is left out. By default, the end of the last hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: channels
+        in: query
+        description: Names, with commas between them. By default, all.
+        schema:
+          items:
+            type: string
+          maxItems: 600
+          type: array
+      - name: min_dq
+        in: query
+        description: Below this level a value is null, and keeps its level.
+        schema:
+          default: 0
+          maximum: 3
+          minimum: 0
+          type: integer
+      - name: detail
+        in: query
+        description: Adds NAME_n, the intervals behind each value, and NAME_corrected.
+        schema:
+          default: false
+          type: boolean
+      - name: labels
+        in: query
+        description: The clock that times are written in.
+        schema:
+          default: standard
+          enum:
+          - standard
+          - local
+          - utc
+          type: string
+      - name: format
+        in: query
+        schema:
+          default: json
+          enum:
+          - json
+          - csv
+          type: string
+      - name: limit
+        in: query
+        description: 'The most rows on a page. A page can end sooner: follow `next`.'
+        schema:
+          default: 50000
+          maximum: 50000
+          minimum: 1
+          type: integer
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Series'
+              example:
+                units:
+                  generator_kwh: kWh
+                synthetic: true
+                recalculating: false
+                next: null
+                rows:
+                - interval: '2025-06-01T00:00:00-05:00'
+                  generator_kwh: 39.88
+                  generator_kwh_dq: 3
+                - interval: '2025-06-01T00:15:00-05:00'
+                  generator_kwh: 40.18
+                  generator_kwh_dq: 3
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+          headers:
+            ETag:
+              description: Absent while the site is being recalculated.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/intervals?start=2025-06-01&end=2025-06-02&channels=generator_kwh'
+  /v1/sites/{site_id}/trace:
+    get:
+      tags:
+      - Statements
+      operationId: get_trace
+      summary: The records behind an hour's value, and each step from them to the hour.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: hour
+        in: query
+        description: Any time within the hour.
+        required: true
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: channel
+        in: query
+        schema:
+          default: generator_kwh
+          type: string
+      - name: offset
+        in: query
+        description: Into `records`.
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Trace'
+              example:
+                synthetic: true
+                recalculating: false
+                hour: '2025-06-01T12:00:00-05:00'
+                channel: generator_kwh
+                value: 159.45
+                level: 3
+                records:
+                - upload_id: 20261225123826506-03d225119d60
+                  filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
+                  member: null
+                  line: 35021
+                  stamp: '2025-06-01T12:00:00-05:00'
+                  point: engine_energy
+                  value: 6190259.38
+                  replaced: false
+                - upload_id: 20261225123826506-03d225119d60
+                  filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
+                  member: null
+                  line: 35022
+                  stamp: '2025-06-01T12:15:00-05:00'
+                  point: engine_energy
+                  value: 6190299.58
+                  replaced: false
+                sha256:
+                  20261225123826506-03d225119d60: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                points:
+                - point: engine_energy
+                  source: logger
+                  column:
+                  - Generator Cumulative Power
+                  kind: counter
+                  scale: 1.0
+                  intervals:
+                  - interval: '2025-06-01T12:00:00-05:00'
+                    value: 40.2
+                  - interval: '2025-06-01T12:15:00-05:00'
+                    value: 39.65
+                corrections: []
+                channels:
+                - channel: generator_kwh
+                  unit: kWh
+                  formula: engine_energy
+                  constants: {}
+                  range:
+                  - 0.0
+                  - 75.0
+                  checks:
+                  - name: demand without energy
+                    when: generator_kwh == 0 and generator_kw > 0
+                    unless: null
+                    per: interval
+                    fired: false
+                  - name: engine controller frozen
+                    when: null
+                    unless: null
+                    per: interval
+                    fired: false
+                  intervals:
+                  - interval: '2025-06-01T12:00:00-05:00'
+                    uncorrected: 40.2
+                    value: 40.2
+                    level: 3
+                  - interval: '2025-06-01T12:15:00-05:00'
+                    uncorrected: 39.65
+                    value: 39.65
+                    level: 3
+                  flags: []
+                  hourly: sum
+                  hour:
+                    value: 159.45
+                    level: 3
+                    intervals: 4
+                    corrected: false
+                total:
+                  period: '2025-06-01T12:00:00-05:00'
+                  channel: generator_kwh
+                  measured: 159.45
+                  entered: 0.0
+                  recovered: 0.0
+                  estimated: 0.0
+                  total: 159.45
+                  low: 159.45
+                  high: 159.45
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                gaps: []
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl 'https://dgmon.example.org/v1/sites/patterson-farms/trace?hour=2025-06-01T12:00&channel=generator_kwh' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/download:
+    get:
+      tags:
+      - Data
+      operationId: download_history
+      summary: A link to all of a site's hourly data, in the columns of `dgmon process`.
+      description: |-
+        Parquet has a last column more, `hour_utc`, which is a timestamp.
+        The file is made once for each version of the data.
+
+        Open to anyone who may see the site.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: redirect
+        in: query
+        description: With false, the answer is 200 and holds the link.
+        schema:
+          default: true
+          type: boolean
+      - name: format
+        in: query
+        schema:
+          default: csv
+          enum:
+          - csv
+          - parquet
+          type: string
+      - name: labels
+        in: query
+        schema:
+          default: standard
+          enum:
+          - standard
+          - local
+          - utc
+          type: string
+      - name: detail
+        in: query
+        description: Adds NAME_n, the intervals behind each value, and NAME_corrected.
+        schema:
+          default: false
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Link'
+        '302':
+          description: To a presigned link.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Link'
+              example:
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.1.0-1.1.18.1798202388946-standard.parquet?X-Amz-Signature=…
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/download?format=parquet'
+  /v1/sites/{site_id}/dry-runs/settings:
+    post:
+      tags:
+      - Corrections
+      operationId: try_settings
+      summary: What a new site file would change.
+      description: |-
+        Nothing is stored. Whole months are compared: those that `start` and `end` touch, or all.
+
+        Needs an edit token of the site, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: start
+        in: query
+        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: What starts here or later is left out. By default, the end of the last hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: staging_data
+        in: query
+        description: As it would be given to promote the site.
+        schema:
+          enum:
+          - keep
+          - discard
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/yaml:
+            schema:
+              $ref: '#/components/schemas/Site'
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Site'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DryRun'
+              example:
+                months_compared:
+                - 2025-06
+                - 2025-07
+                hours_changed: 0
+                levels: []
+                hours: []
+                months: []
+                uploads: []
+                overrides: []
+                warnings: []
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/example-dairy/dry-runs/settings \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/yaml' \
+            --data-binary @dairy.yaml
+  /v1/sites/{site_id}/dry-runs/correction:
+    post:
+      tags:
+      - Corrections
+      operationId: try_correction
+      summary: What a correction would change.
+      description: |-
+        Nothing is stored.
+
+        Needs an edit token of the site, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: start
+        in: query
+        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: What starts here or later is left out. By default, the end of the last hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CorrectionDraft'
+            example:
+              action: change
+              channel: generator_kw
+              start: '2025-06-10'
+              end: '2025-06-12'
+              scale: 1.02
+              reason: The meter read 2 % low
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DryRun'
+              example:
+                months_compared:
+                - 2025-06
+                hours_changed: 48
+                levels:
+                - channel: facility_kw
+                  before: 3
+                  after: 3
+                  hours: 48
+                - channel: generator_kw
+                  before: 3
+                  after: 3
+                  hours: 48
+                hours:
+                - hour: '2025-06-10T00:00:00-05:00'
+                  channel: generator_kw
+                  before: 156.48
+                  after: 159.6096
+                  level_before: 3
+                  level_after: 3
+                - hour: '2025-06-10T00:00:00-05:00'
+                  channel: facility_kw
+                  before: 133.04
+                  after: 136.1696
+                  level_before: 3
+                  level_after: 3
+                months:
+                - period: 2025-06
+                  channel: generator_kw
+                  unit: kW
+                  before: 161.1
+                  after: 163.302
+                  coverage_before: 0.997222
+                  coverage_after: 0.997222
+                uploads: []
+                overrides: []
+                warnings:
+                - change gives level 3 to every value that it scales or offsets, flagged or not, and replaces earlier corrections.
+                  To correct a meter's reading and keep both, use the action recalibrate.
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/dry-runs/correction \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"action": "change", "channel": "generator_kw", "start": "2025-06-10", "end": "2025-06-12", "scale": 1.02, "reason": "The meter read 2 % low"}'
+  /v1/drafts:
+    post:
+      tags:
+      - Sites
+      operationId: make_draft
+      summary: Draft a site file from sample exports.
+      description: |-
+        Nothing is stored. To correct a guess, send the files again with `answers`: all that follows from it changes too.
+
+        Needs the admin token.
+      security:
+      - token: []
+      parameters: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewDraft'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SiteDraft'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+  /v1/drafts/preview:
+    post:
+      tags:
+      - Sites
+      operationId: preview_draft
+      summary: The hours and receipts that a site file makes of sample exports.
+      description: |-
+        Nothing is stored, and the site need not exist. A file that is rejected has a receipt that says why.
+
+        Needs the admin token.
+      security:
+      - token: []
+      parameters: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewPreview'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+  /v1/sites/{site_id}/commissioning:
+    get:
+      tags:
+      - Sites
+      operationId: get_commissioning
+      summary: Checks the site's meters by appendix C, section 5, of the protocol, with its corrections applied.
+      description: |-
+        It covers 92 days at most: by default the last that the site has, or else those from `start` or up to `end`.
+        Steps, drift, low output and the clock are judged over the whole history, from `start` if that is given.
+
+        Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: start
+        in: query
+        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: What starts here or later is left out. By default, the end of the last hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Commissioning'
+              example:
+                site: patterson-farms
+                synthetic: true
+                start: '2025-06-01T00:00:00-05:00'
+                end: '2025-07-01T00:00:00-05:00'
+                status: failed
+                suspects:
+                - generator_fuel_cf
+                - generator_kwh
+                checks:
+                - check: limits
+                  subject: generator_kwh
+                  channels:
+                  - generator_kwh
+                  status: failed
+                  reason: 1 of 2,872 values outside the range; they run from 0 to 539.74
+                  numbers:
+                    outside: 1.0
+                    lowest: 0.0
+                    highest: 539.74
+                  worst:
+                  - start: '2025-06-17T14:15:00-05:00'
+                    end: '2025-06-17T14:30:00-05:00'
+                    value: 539.74
+                - check: limits
+                  subject: generator_kw
+                  channels:
+                  - generator_kw
+                  status: passed
+                  reason: 0 of 2,874 values outside the range; they run from 0 to 161.1
+                  numbers:
+                    outside: 0.0
+                    lowest: 0.0
+                    highest: 161.1
+                  worst: []
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl 'https://dgmon.example.org/v1/sites/patterson-farms/commissioning?start=2025-06-01&end=2025-07-01' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/rebuilds:
+    post:
+      tags:
+      - Upkeep
+      operationId: start_rebuild
+      summary: Restore DynamoDB and the hourly Parquet from what users stored in S3.
+      description: |-
+        Every file is read again. Where the table is whole, the API goes on answering meanwhile. An event that a
+        journal lacks is put back from the table's copy.
+
+        Needs the admin token.
+      security:
+      - token: []
+      parameters: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RebuildRequest'
+            example:
+              sites:
+              - example-dairy
+      responses:
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Rebuild'
+              example:
+                rebuild_id: 20261225124635612-81d63a14c5f0
+                waiting:
+                - example-dairy
+                lost_events: {}
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/rebuilds \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"sites": ["example-dairy"]}'
+  /v1/rebuilds/{rebuild_id}:
+    get:
+      tags:
+      - Upkeep
+      operationId: get_rebuild
+      summary: How far a rebuild has got.
+      description: Needs the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: rebuild_id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: sites
+        in: query
+        description: By default, all.
+        schema:
+          items:
+            type: string
+          maxItems: 500
+          type: array
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Rebuild'
+              example:
+                rebuild_id: 20261225124635612-81d63a14c5f0
+                waiting: []
+                lost_events: {}
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl 'https://dgmon.example.org/v1/rebuilds/20261225124635612-81d63a14c5f0?sites=example-dairy' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/dead-letters:
+    get:
+      tags:
+      - Upkeep
+      operationId: count_dead_letters
+      summary: About how many messages each function has given up on.
+      description: Needs the admin token.
+      security:
+      - token: []
+      parameters: []
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeadLetters'
+              example:
+                queues:
+                  ingest: 0
+                  aggregate: 0
+                  freshness: 0
+                  reports: 0
+                  weather: 0
+                  anomalies: 0
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/dead-letters \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/dead-letters/replay:
+    post:
+      tags:
+      - Upkeep
+      operationId: replay_dead_letters
+      summary: Put dead letters back on their queues, up to 200 at a time, and count those that were moved.
+      description: Needs the admin token.
+      security:
+      - token: []
+      parameters: []
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeadLetters'
+              example:
+                queues:
+                  ingest: 0
+                  aggregate: 0
+                  freshness: 0
+                  reports: 0
+                  weather: 0
+                  anomalies: 0
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/dead-letters/replay \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/archive:
+    get:
+      tags:
+      - Upkeep
+      operationId: list_archive
+      summary: Every object that users stored, each with a presigned link.
+      description: |-
+        A site whose journal has a gap is a conflict, until a rebuild has mended it.
+
+        Needs the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: after
+        in: query
+        schema:
+          pattern: ^sites/([a-z0-9][a-z0-9-]{0,62}|_fleet)/(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf)|statements/[0-9a-f]{12}\.(json|pdf))$
+          type: string
+      - name: limit
+        in: query
+        schema:
+          default: 200
+          maximum: 500
+          minimum: 1
+          type: integer
+      - name: check_journals
+        in: query
+        description: With false, a site whose journal has a gap is listed like any other.
+        schema:
+          default: true
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ArchivePage'
+              example:
+                format: 2
+                objects:
+                - key: sites/_fleet/journal/00000001.json
+                  size_bytes: 248
+                  url: https://dgmon.example.org/s3/dgmon-data/sites/_fleet/journal/00000001.json?X-Amz-Signature=…
+                - key: sites/_fleet/journal/00000002.json
+                  size_bytes: 138
+                  url: https://dgmon.example.org/s3/dgmon-data/sites/_fleet/journal/00000002.json?X-Amz-Signature=…
+                next: https://dgmon.example.org/v1/archive?limit=2&after=sites%2F_fleet%2Fjournal%2F00000002.json
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl 'https://dgmon.example.org/v1/archive?limit=2' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+    post:
+      tags:
+      - Upkeep
+      operationId: get_archive_forms
+      summary: Presigned POSTs for objects that the stack lacks. Rebuild their sites afterwards.
+      description: Needs the admin token.
+      security:
+      - token: []
+      parameters: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ArchiveKeys'
+            example:
+              keys:
+              - sites/restored-plant/journal/00000001.json
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ArchiveForms'
+              example:
+                forms:
+                - url: https://dgmon.example.org/s3/dgmon-data
+                  fields:
+                    key: sites/restored-plant/journal/00000001.json
+                    x-amz-algorithm: AWS4-HMAC-SHA256
+                    x-amz-credential: …
+                    x-amz-date: 20261225T124639Z
+                    policy: …
+                    x-amz-signature: …
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/archive \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"keys": ["sites/restored-plant/journal/00000001.json"]}'
+  /v1/load:
+    get:
+      tags:
+      - Load research
+      operationId: get_group_load
+      summary: 'What a group of sites does together: diversified demand, coincidence, shares, firm generation and ranks.'
+      description: |-
+        Give the group as `sites`, or with the filters of `GET /v1/sites`; with neither, it is every public site. Sites are
+        aligned by instant, and the figures are over the hours in which all of them count. `per_site` needs no such hour.
+
+        Open to anyone.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: start
+        in: query
+        description: An ISO date or time. By default, the first hour with data.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: Not included. By default, the end of the data.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: min_dq
+        in: query
+        description: The lowest quality level that counts.
+        schema:
+          default: 3
+          maximum: 3
+          minimum: 0
+          type: integer
+      - name: whole_hours
+        in: query
+        description: Leave out the hours that pass with an interval missing.
+        schema:
+          default: false
+          type: boolean
+      - name: clock
+        in: query
+        description: The clock of profiles, months and windows; local follows daylight saving.
+        schema:
+          default: standard
+          enum:
+          - standard
+          - local
+          type: string
+      - name: holidays
+        in: query
+        description: Dates that count as Sundays, with commas between.
+        schema:
+          maxLength: 4000
+          type: string
+      - name: on_peak
+        in: query
+        description: Windows such as "jun-sep mon-fri 12-18", with commas between.
+        schema:
+          maxLength: 500
+          type: string
+      - name: peak_hours
+        in: query
+        description: The starts of the system's peak hours, with commas between.
+        schema:
+          maxLength: 6000
+          type: string
+      - name: exceedance
+        in: query
+        description: Firm generation is reached in this share of the peak hours.
+        schema:
+          default: 0.9
+          exclusiveMinimum: 0
+          maximum: 1
+          type: number
+      - name: confidence
+        in: query
+        description: Of the intervals.
+        schema:
+          default: 0.9
+          maximum: 0.999
+          minimum: 0.5
+          type: number
+      - name: precision
+        in: query
+        description: The error allowed, as a share of the mean.
+        schema:
+          default: 0.1
+          maximum: 1
+          minimum: 0.001
+          type: number
+      - name: population
+        in: query
+        description: How many sites the sample is drawn from. By default, very many.
+        schema:
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+      - name: channel
+        in: query
+        description: The channel of hourly energy.
+        schema:
+          default: generator_kwh
+          maxLength: 100
+          type: string
+      - name: timezone
+        in: query
+        description: The zone of times, profiles and windows. By default the sites' own, or UTC if they differ.
+        schema:
+          type: string
+      - name: like
+        in: query
+        description: What the sites that are ranked together have in common.
+        schema:
+          default: technology
+          enum:
+          - technology
+          - facility
+          - state
+          - all
+          type: string
+      - name: min_reporting
+        in: query
+        description: The share of the sites that an hour needs for a mean for each site.
+        schema:
+          default: 0.5
+          exclusiveMinimum: 0
+          maximum: 1
+          type: number
+      - name: q
+        in: query
+        description: Words, each of which must begin a word of the site.
+        schema:
+          maxLength: 200
+          type: string
+      - name: updated_since
+        in: query
+        description: Changed after this time, in UTC unless it has an offset.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: state
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: technology
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: application
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: fuel
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: facility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: city
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: county
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: utility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: programme
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: organization
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: installer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: manufacturer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: model
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: generator
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: enclosure
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: stand_alone
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: integration
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: controller
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: test_type
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: primary_power_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: secondary_power_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: primary_heat_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: secondary_heat_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery_manufacturer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery_model
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: nox_data
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: co_data
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: metering
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: synthetic
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: stage
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: private
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: min_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_unit_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_unit_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_prime_movers
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_prime_movers
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_altitude_ft
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_altitude_ft
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_nominal_voltage_v
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_nominal_voltage_v
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_cooling_capacity_tons
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_cooling_capacity_tons
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_hhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_hhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_hhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_hhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_generator_kwh
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_generator_kwh
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_electrical_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_electrical_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_chp_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_chp_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_electrical_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_electrical_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_electrical_efficiency_hhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_electrical_efficiency_hhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_capacity_factor
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_capacity_factor
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_run_hours
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_run_hours
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_availability_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_availability_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_highest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_highest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lowest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lowest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_start_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_start_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_end_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_end_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_first_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_first_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_last_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
       - name: sites
         in: query
         description: Ids, with commas between them. Without them, the group is what the search finds.
@@ -3657,6 +8757,172 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Group'
+              example:
+                start: '2025-06-01T00:00:00-05:00'
+                end: '2025-07-01T00:00:00-05:00'
+                period_hours: 720
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes: []
+                lacks:
+                  system_peak: give the system's peak hours, as peak_hours or on_peak.
+                hours: 645
+                diversified_peak_kw: 287.81
+                diversified_peak_at: '2025-06-01T07:00:00-05:00'
+                noncoincident_peak_kw: 288.51
+                coincidence_factor: 0.997574
+                diversity_factor: 1.002432
+                energy_kwh: 176396.8
+                mean_kw: 273.483411
+                load_factor: 0.950222
+                channel: generator_kwh
+                timezone: America/New_York
+                site_count: 2
+                on_peak: null
+                sites:
+                  patterson-farms:
+                    hours: 645
+                    energy_kwh: 98727.71
+                    mean_kw: 153.066217
+                    peak_kw: 160.7
+                    peak_at: '2025-06-01T07:00:00-05:00'
+                    load_factor: 0.952497
+                    name: Patterson Farms (synthetic data)
+                    synthetic: true
+                    at_group_peak_kw: 160.7
+                    share_of_group_peak: 0.558354
+                    at_system_peak_kw: null
+                    share_of_system_peak: null
+                    rank:
+                      among: internal-combustion-engine
+                      hours: 717
+                      mean_kw:
+                        value: 153.129386
+                        percentile: 75.0
+                        sites: 2
+                      peak_kw:
+                        value: 160.7
+                        percentile: 75.0
+                        sites: 2
+                      load_factor:
+                        value: 0.95289
+                        percentile: 75.0
+                        sites: 2
+                      capacity_factor:
+                        value: 0.850719
+                        percentile: 75.0
+                        sites: 2
+                  matlink-farm:
+                    hours: 645
+                    energy_kwh: 77669.09
+                    mean_kw: 120.417194
+                    peak_kw: 127.81
+                    peak_at: '2025-06-01T13:00:00-05:00'
+                    load_factor: 0.942158
+                    name: Matlink Farm (synthetic data)
+                    synthetic: true
+                    at_group_peak_kw: 127.11
+                    share_of_group_peak: 0.441646
+                    at_system_peak_kw: null
+                    share_of_system_peak: null
+                    rank:
+                      among: internal-combustion-engine
+                      hours: 648
+                      mean_kw:
+                        value: 120.421914
+                        percentile: 25.0
+                        sites: 2
+                      peak_kw:
+                        value: 127.81
+                        percentile: 25.0
+                        sites: 2
+                      load_factor:
+                        value: 0.942195
+                        percentile: 25.0
+                        sites: 2
+                      capacity_factor:
+                        value: 0.830496
+                        percentile: 25.0
+                        sites: 2
+                left_out: {}
+                duration_kw:
+                  hours:
+                  - 1
+                  - 4
+                  values:
+                  - 287.81
+                  - 286.49
+                profiles:
+                  weekday:
+                    kw:
+                    - 275.7885
+                    - 275.893
+                    hours:
+                    - 20
+                    - 20
+                  weekend:
+                    kw:
+                    - 274.835
+                    - 274.40875
+                    hours:
+                    - 8
+                    - 8
+                  peak_day:
+                    kw:
+                    - 284.52
+                    - 286.1
+                    hours:
+                    - 1
+                    - 1
+                  peak_date: '2025-06-01'
+                system_peak: null
+                per_site:
+                  confidence: 0.9
+                  precision: 0.1
+                  hours: 645
+                  site_hours: 1290
+                  mean_kw:
+                    value: 136.741705
+                    low: 33.672795
+                    high: 239.810615
+                    sites: 2
+                    cv: 0.168832
+                    sites_needed: 8
+                  peak_kw:
+                    value: 143.905
+                    low: 37.865543
+                    high: 249.944457
+                    sites: 2
+                    cv: 0.165051
+                    sites_needed: 8
+                  peak_at: '2025-06-01T07:00:00-05:00'
+                  average_day_kw:
+                  - value: 137.758036
+                    low: 32.051178
+                    high: 243.464893
+                    sites: 2
+                    cv: 0.171875
+                    sites_needed: 8
+                  - value: 137.734464
+                    low: 32.160647
+                    high: 243.308282
+                    sites: 2
+                    cv: 0.171688
+                    sites_needed: 8
+                  peak_day_kw:
+                  - value: 142.26
+                    low: 35.305049
+                    high: 249.214951
+                    sites: 2
+                    cv: 0.168401
+                    sites_needed: 8
+                  - value: 143.05
+                    low: 38.431137
+                    high: 247.668863
+                    sites: 2
+                    cv: 0.163813
+                    sites_needed: 8
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3667,6 +8933,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/load?sites=patterson-farms,matlink-farm&channel=generator_kwh&start=2025-06-01&end=2025-07-01'
   /v1/load/sample-size:
     get:
       tags:
@@ -3719,6 +8988,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/SampleSize'
+              example:
+                sites: 68
+                cv: 0.5
+                precision: 0.1
+                confidence: 0.9
+                population: null
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3729,6 +9004,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/load/sample-size?cv=0.5'
   /v1/sites/{site_id}/load:
     get:
       tags:
@@ -3821,6 +9099,153 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Demand'
+              example:
+                start: '2025-06-01T00:00:00-05:00'
+                end: '2025-07-01T00:00:00-05:00'
+                period_hours: 720
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes:
+                - The facility's load is unknown in 3 hours. An outage in them would undo the saving.
+                lacks: {}
+                site: patterson-farms
+                channels:
+                - generator_kwh
+                - generator_kw
+                hours: 717
+                energy_kwh: 109793.77
+                mean_kw: 153.129386
+                peak_kw: 160.7
+                peak_at: '2025-06-01T07:00:00-05:00'
+                load_factor: 0.95289
+                channel: generator_kwh
+                coverage: 0.995833
+                short_hours: 0
+                interval_peak_kw: 161.1
+                on_peak: null
+                off_peak: null
+                duration_kw:
+                  hours:
+                  - 1
+                  - 5
+                  values:
+                  - 160.7
+                  - 159.86
+                profiles:
+                  weekday:
+                    kw:
+                    - 154.93619
+                    - 155.03
+                    hours:
+                    - 21
+                    - 21
+                  weekend:
+                    kw:
+                    - 153.001111
+                    - 152.553333
+                    hours:
+                    - 9
+                    - 9
+                  peak_day:
+                    kw:
+                    - 159.2
+                    - 159.62
+                    hours:
+                    - 1
+                    - 1
+                  peak_date: '2025-06-01'
+                periods:
+                - hours: 717
+                  energy_kwh: 109793.77
+                  mean_kw: 153.129386
+                  peak_kw: 160.7
+                  peak_at: '2025-06-01T07:00:00-05:00'
+                  load_factor: 0.95289
+                  period: 2025-06
+                  coverage: 0.995833
+                  on_peak: null
+                  off_peak: null
+                  profiles:
+                    weekday:
+                      kw:
+                      - 154.93619
+                      - 155.03
+                      hours:
+                      - 21
+                      - 21
+                    weekend:
+                      kw:
+                      - 153.001111
+                      - 152.553333
+                      hours:
+                      - 9
+                      - 9
+                    peak_day:
+                      kw:
+                      - 159.2
+                      - 159.62
+                      hours:
+                      - 1
+                      - 1
+                    peak_date: '2025-06-01'
+                facility:
+                  period: total
+                  coverage: 0.995833
+                  without_generator:
+                    hours: 717
+                    energy_kwh: 108853.69
+                    mean_kw: 151.818257
+                    peak_kw: 181.09
+                    peak_at: '2025-06-27T17:00:00-05:00'
+                    load_factor: 0.838358
+                  with_generator:
+                    hours: 717
+                    energy_kwh: -940.08
+                    mean_kw: -1.31113
+                    peak_kw: 152.89
+                    peak_at: '2025-06-13T08:00:00-05:00'
+                    load_factor: -0.008576
+                  peak_saved_kw: 28.2
+                  generation_at_peak_kw: 152.0
+                  on_peak_saved_kw: null
+                  generated_share:
+                    value: 1.008636
+                    hours: 717
+                  duration_without_kw:
+                    hours:
+                    - 1
+                    - 5
+                    values:
+                    - 181.09
+                    - 179.32
+                  duration_with_kw:
+                    hours:
+                    - 1
+                    - 5
+                    values:
+                    - 152.89
+                    - 136.08
+                  periods:
+                  - period: 2025-06
+                    coverage: 0.995833
+                    without_generator:
+                      hours: 717
+                      energy_kwh: 108853.69
+                      mean_kw: 151.818257
+                      peak_kw: 181.09
+                      peak_at: '2025-06-27T17:00:00-05:00'
+                      load_factor: 0.838358
+                    with_generator:
+                      hours: 717
+                      energy_kwh: -940.08
+                      mean_kw: -1.31113
+                      peak_kw: 152.89
+                      peak_at: '2025-06-13T08:00:00-05:00'
+                      load_factor: -0.008576
+                    peak_saved_kw: 28.2
+                    generation_at_peak_kw: 152.0
+                    on_peak_saved_kw: null
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -3838,6 +9263,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/load?start=2025-06-01&end=2025-07-01'
   /v1/sites/{site_id}/load/weather:
     get:
       tags:
@@ -3958,6 +9386,66 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Weather'
+              example:
+                start: '2024-05-31T23:00:00-05:00'
+                end: '2025-07-02T23:00:00-05:00'
+                period_hours: 9528
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes:
+                - The time of day explains 95% of what the weather does not, and may pass for weather in the slopes and the
+                  lag. The parameter schedule separates the two.
+                lacks: {}
+                site: patterson-farms
+                channels:
+                - ambient_f
+                - facility_kwh
+                channel: facility_kwh
+                hours: 9321
+                lag_hours:
+                  value: 2.0
+                  low: 2.0
+                  high: 2.0
+                base_kw:
+                  value: 148.198669
+                  low: 147.808664
+                  high: 148.588675
+                heating_kw_per_f:
+                  value: 0.001522
+                  low: -0.013571
+                  high: 0.016615
+                cooling_kw_per_f:
+                  value: 0.984567
+                  low: 0.837461
+                  high: 1.131672
+                heating_base_f: 65.0
+                cooling_base_f: 65.0
+                heating_degree_hours: 151580.1825
+                cooling_degree_hours: 14949.705
+                r_squared: 0.067453
+                rmse_kw: 13.60614
+                confidence: 0.95
+                block: week
+                lags:
+                - lag_hours: 0
+                  r_squared: 0.054877
+                - lag_hours: 1
+                  r_squared: 0.064155
+                scatter:
+                  x:
+                  - 11.135
+                  - 13.4525
+                  y:
+                  - 153.800004
+                  - 158.660004
+                line:
+                  x:
+                  - 11.135
+                  - 65.0
+                  y:
+                  - 148.280652
+                  - 148.198669
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -3975,6 +9463,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/load/weather
   /v1/sites/{site_id}/load/cogeneration:
     get:
       tags:
@@ -4058,6 +9549,77 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Cogeneration'
+              example:
+                start: '2024-05-31T23:00:00-05:00'
+                end: '2025-07-02T23:00:00-05:00'
+                period_hours: 9528
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes: []
+                lacks: {}
+                site: patterson-farms
+                channels:
+                - generator_kwh
+                - useful_heat_mbtu
+                hours: 9488
+                energy_kwh: 1507793.44
+                power_to_heat:
+                  value: 1.058762
+                  hours: 9488
+                heat_used_share:
+                  value: 0.642198
+                  hours: 9502
+                waste_heat_used_share:
+                  value: 0.350335
+                  hours: 9449
+                electrical_efficiency_pct:
+                  value: 27.064189
+                  hours: 9449
+                chp_efficiency_pct:
+                  value: 52.616173
+                  hours: 9449
+                rated_kw: 180.0
+                stopped_hours: 65
+                bands:
+                - hours: 6416
+                  energy_kwh: 1011726.66
+                  power_to_heat:
+                    value: 1.073485
+                    hours: 6416
+                  heat_used_share:
+                    value: 0.633526
+                    hours: 6416
+                  waste_heat_used_share:
+                    value: 0.344339
+                    hours: 6384
+                  electrical_efficiency_pct:
+                    value: 26.997505
+                    hours: 6384
+                  chp_efficiency_pct:
+                    value: 52.135088
+                    hours: 6384
+                  from_pct: 80
+                  to_pct: 90
+                - hours: 3007
+                  energy_kwh: 496066.78
+                  power_to_heat:
+                    value: 1.029951
+                    hours: 3007
+                  heat_used_share:
+                    value: 0.660233
+                    hours: 3007
+                  waste_heat_used_share:
+                    value: 0.362659
+                    hours: 3000
+                  electrical_efficiency_pct:
+                    value: 27.200857
+                    hours: 3000
+                  chp_efficiency_pct:
+                    value: 53.602138
+                    hours: 3000
+                  from_pct: 90
+                  to_pct: 100
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -4075,6 +9637,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/load/cogeneration
   /v1/sites/{site_id}/load/wind:
     get:
       tags:
@@ -4223,6 +9788,82 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/WindAnswer'
+              example:
+                start: '2025-04-30T23:00:00-05:00'
+                end: '2025-07-02T23:00:00-05:00'
+                period_hours: 1512
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes: []
+                lacks: {}
+                site: example-wind
+                channels:
+                - wind_speed_m_s
+                - wind_speed_upper_m_s
+                hours: 1500
+                measured_speed_m_s: 4.828837
+                hub_speed_m_s: 5.461301
+                highest_hub_speed_m_s: 16.223858
+                shear:
+                  exponent: 0.200072
+                  origin: measured
+                  hours: 1122
+                weibull:
+                  shape: 2.100707
+                  scale_m_s: 6.169998
+                  hours: 1500
+                air_density_kg_m3: 1.168803
+                power_density_w_m2: 175.974131
+                power_density_hours: 1500
+                swept_area_m2: 346.36059
+                power_hours: 1511
+                mean_kw: 21.821727
+                power_coefficient:
+                  value: 0.356523
+                  hours: 1499
+                duration_m_s:
+                  hours:
+                  - 1
+                  - 8
+                  values:
+                  - 16.223858
+                  - 13.933631
+                duration_kw:
+                  hours:
+                  - 1
+                  - 9
+                  values:
+                  - 100.0
+                  - 100.0
+                bins:
+                - centre_m_s: 0.0
+                  wind_hours: 1
+                  hours: 1
+                  speed_m_s: 0.158337
+                  power_kw: 0.0
+                  deviation_kw: null
+                  stopped_hours: 1
+                  power_coefficient: 0.0
+                  running_kw: null
+                  running_coefficient: null
+                - centre_m_s: 0.5
+                  wind_hours: 14
+                  hours: 14
+                  speed_m_s: 0.594369
+                  power_kw: 0.0
+                  deviation_kw: 0.0
+                  stopped_hours: 14
+                  power_coefficient: 0.0
+                  running_kw: null
+                  running_coefficient: null
+                scatter:
+                  x:
+                  - 0.158337
+                  - 0.407152
+                  y:
+                  - 0.0
+                  - 0.0
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -4240,6 +9881,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/example-wind/load/wind
   /v1/sites/{site_id}/load/solar:
     get:
       tags:
@@ -4371,6 +10015,97 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/SolarAnswer'
+              example:
+                start: '2025-04-30T23:00:00-05:00'
+                end: '2025-07-02T23:00:00-05:00'
+                period_hours: 1512
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes: []
+                lacks: {}
+                site: example-solar
+                channels:
+                - generator_kwh
+                - irradiance_w_m2
+                pv:
+                  period: total
+                  hours: 1509
+                  energy_kwh: 16733.36
+                  yield_kwh_per_kw: 278.889333
+                  irradiation_kwh_m2: 362.068205
+                  irradiation_hours: 1510
+                  performance_ratio:
+                    value: 0.770267
+                    hours: 1509
+                  array_kw_dc: 60.0
+                  months:
+                  - period: 2025-05
+                    hours: 743
+                    energy_kwh: 8650.43
+                    yield_kwh_per_kw: 144.173833
+                    irradiation_kwh_m2: 185.487955
+                    irradiation_hours: 743
+                    performance_ratio:
+                      value: 0.777268
+                      hours: 743
+                  - period: 2025-06
+                    hours: 719
+                    energy_kwh: 7543.92
+                    yield_kwh_per_kw: 125.732
+                    irradiation_kwh_m2: 164.575435
+                    irradiation_hours: 719
+                    performance_ratio:
+                      value: 0.763978
+                      hours: 719
+                  scatter:
+                    x:
+                    - 0.0025
+                    - 0.0975
+                    y:
+                    - 0.0
+                    - 0.01
+                collector:
+                  hours: 522
+                  area_m2: 40.0
+                  intercept:
+                    value: 0.719775
+                    low: 0.718107
+                    high: 0.721443
+                  loss_w_m2_k:
+                    value: 4.486506
+                    low: 4.452434
+                    high: 4.520577
+                  r_squared: 0.999003
+                  confidence: 0.95
+                  block: day
+                  efficiency:
+                    value: 0.470231
+                    hours: 1510
+                  scatter:
+                    x:
+                    - 0.010489
+                    - 0.011242
+                    y:
+                    - 0.675947
+                    - 0.672693
+                  line:
+                    x:
+                    - 0.010489
+                    - 0.160542
+                    y:
+                    - 0.672715
+                    - -0.0005
+                solar_fraction:
+                  value: 0.438573
+                  hours: 1510
+                  months:
+                  - value: 0.0
+                    hours: 1
+                    period: 2025-04
+                  - value: 0.451931
+                    hours: 743
+                    period: 2025-05
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -4388,6 +10123,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/example-solar/load/solar
   /v1/sites/{site_id}/bills:
     post:
       tags:
@@ -4416,6 +10154,11 @@ paths:
               type: array
               items:
                 $ref: '#/components/schemas/Bill'
+            example:
+            - channel: generator_kwh
+              start: '2025-06-01'
+              end: '2025-07-01'
+              amount: 118000
           text/csv:
             schema:
               type: string
@@ -4426,6 +10169,10 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/BillReceipt'
+              example:
+                bill_ids:
+                - fb571fb948460f2ffd00
+                added: 1
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -4438,6 +10185,13 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/bills \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '[{"channel": "generator_kwh", "start": "2025-06-01", "end": "2025-07-01", "amount": 118000}]'
     get:
       tags:
       - Load research
@@ -4490,6 +10244,16 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/BillPage'
+              example:
+                bills:
+                - bill_id: fb571fb948460f2ffd00
+                  start: '2025-06-01'
+                  end: '2025-07-01'
+                  channel: generator_kwh
+                  amount: 118000.0
+                  cost_usd: null
+                  note: null
+                next: null
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -4507,6 +10271,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/bills
   /v1/sites/{site_id}/bills/comparison:
     get:
       tags:
@@ -4566,6 +10333,37 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Bills'
+              example:
+                start: '2025-06-01T00:00:00-05:00'
+                end: '2025-07-01T00:00:00-05:00'
+                period_hours: 720
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes: []
+                lacks: {}
+                site: patterson-farms
+                channels:
+                - generator_kwh
+                tolerance_pct: 2.0
+                flagged: 1
+                bills:
+                - bill_id: fb571fb948460f2ffd00
+                  start: '2025-06-01'
+                  end: '2025-07-01'
+                  channel: generator_kwh
+                  unit: kWh
+                  billed: 118000.0
+                  logged: 109793.77
+                  difference: -8206.23
+                  difference_pct: -6.954432
+                  hours: 717
+                  coverage: 0.995833
+                  estimated: 110253.158159
+                  lowest_plausible: 109793.77
+                  highest_plausible: 110275.87
+                  verdict: unexplained
+                  flagged: true
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -4583,6 +10381,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/bills/comparison
   /v1/sites/{site_id}/bills/{bill_id}:
     delete:
       tags:
@@ -4615,6 +10416,13 @@ paths:
           minLength: 1
           pattern: \S
           type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
       responses:
         '204':
           description: No Content
@@ -4630,11 +10438,869 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/bills/fb571fb948460f2ffd00 \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/simulations:
+    post:
+      tags:
+      - Simulation
+      operationId: simulate_system
+      summary: What the site would have bought with the system in the body, in place of any generator that it has.
+      description: |-
+        A request may have 732 days.
+
+        Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: format
+        in: query
+        description: '`csv` gives the simulated hours, instead of the figures.'
+        schema:
+          default: json
+          enum:
+          - json
+          - csv
+          type: string
+      - name: start
+        in: query
+        description: An ISO date or time. By default, the first hour with data.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: Not included. By default, the end of the data.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: min_dq
+        in: query
+        description: The lowest quality level that counts.
+        schema:
+          default: 3
+          maximum: 3
+          minimum: 0
+          type: integer
+      - name: whole_hours
+        in: query
+        description: Leave out the hours that pass with an interval missing.
+        schema:
+          default: false
+          type: boolean
+      - name: seed
+        in: query
+        description: Makes hot water draws random, and gives other outages. By default draws follow the profile.
+        schema:
+          exclusiveMaximum: 9223372036854775808
+          minimum: 0
+          type: integer
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      requestBody:
+        required: true
+        content:
+          application/yaml:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/CollectorField'
+              - $ref: '#/components/schemas/WaterHeater'
+              - $ref: '#/components/schemas/SpaceHeater'
+              - $ref: '#/components/schemas/WindTurbine'
+              - $ref: '#/components/schemas/CogenerationSystem'
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/CollectorField'
+              - $ref: '#/components/schemas/WaterHeater'
+              - $ref: '#/components/schemas/SpaceHeater'
+              - $ref: '#/components/schemas/WindTurbine'
+              - $ref: '#/components/schemas/CogenerationSystem'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RunSummary'
+              example:
+                start: '2024-05-31T23:00:00-05:00'
+                end: '2025-07-02T23:00:00-05:00'
+                period_hours: 9528
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes:
+                - This model has not been validated against measured hours. Calibrate it on a real plant.
+                - Without heat_demand_mbtu or heat_demand_kw, no heat is used.
+                lacks: {}
+                simulated: true
+                kind: cogeneration
+                validation:
+                  status: not validated
+                  scores: []
+                  hours_outside: {}
+                hours: 9488
+                solar_fraction: null
+                peak_saved_kw: 184.29
+                with_system:
+                  hours: 9488
+                  energy_kwh: 0.0
+                  mean_kw: 0.0
+                  peak_kw: 0.0
+                  peak_at: '2024-06-01T00:00:00-05:00'
+                  load_factor: 0.001265
+                  duration_kw:
+                    hours:
+                    - 1
+                    - 48
+                    values:
+                    - 0.0
+                    - 0.0
+                  profiles:
+                    weekday:
+                      kw:
+                      - 0.0
+                      - 0.0
+                      hours:
+                      - 283
+                      - 283
+                    weekend:
+                      kw:
+                      - 0.0
+                      - 0.0
+                      hours:
+                      - 114
+                      - 114
+                    peak_day:
+                      kw:
+                      - 0.0
+                      - 0.0
+                      hours:
+                      - 1
+                      - 1
+                    peak_date: '2024-06-01'
+                without_system:
+                  hours: 9488
+                  energy_kwh: 1421376.07
+                  mean_kw: 149.807765
+                  peak_kw: 184.29
+                  peak_at: '2024-07-01T16:00:00-05:00'
+                  load_factor: 0.812891
+                  duration_kw:
+                    hours:
+                    - 1
+                    - 48
+                    values:
+                    - 184.29
+                    - 178.52
+                  profiles:
+                    weekday:
+                      kw:
+                      - 131.909081
+                      - 139.081802
+                      hours:
+                      - 283
+                      - 283
+                    weekend:
+                      kw:
+                      - 132.07193
+                      - 139.194035
+                      hours:
+                      - 114
+                      - 114
+                    peak_day:
+                      kw:
+                      - 139.08
+                      - 146.44
+                      hours:
+                      - 1
+                      - 1
+                    peak_date: '2024-07-01'
+                totals:
+                  generator_kwh: 1421376.07
+                  purchased_kwh: 0.0
+                  purchased_without_kwh: 1421376.07
+                  facility_kwh: 1421376.07
+                  generator_fuel_mbtu: 15880813.43975
+                  useful_heat_mbtu: 0.0
+                  unused_heat_mbtu: 6618646.973346
+                  recovered_heat_mbtu: 6618646.973346
+                  heat_demand_mbtu: 0.0
+                  auxiliary_heat_mbtu: 0.0
+                  unmet_heat_mbtu: 0.0
+                  boiler_fuel_mbtu: 0.0
+                  runtime_h: 9488.0
+                months:
+                - period: 2024-06
+                  hours: 717
+                  purchased_kwh: 0.0
+                  peak_kw: 0.0
+                  peak_without_kw: 182.7
+                  solar_fraction: null
+                  solar_heat_mbtu: null
+                  generator_kwh: 110248.03
+                - period: 2024-07
+                  hours: 741
+                  purchased_kwh: 0.0
+                  peak_kw: 0.0
+                  peak_without_kw: 184.29
+                  solar_fraction: null
+                  solar_heat_mbtu: null
+                  generator_kwh: 114351.01
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST 'https://dgmon.example.org/v1/sites/patterson-farms/simulations?seed=1' \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/yaml' \
+            --data-binary @cogeneration.yaml
+  /v1/sites/{site_id}/simulations/calibration:
+    post:
+      tags:
+      - Simulation
+      operationId: calibrate_system
+      summary: Fit what the system in the body leaves open to the site's hours, and test it on hours that are held back.
+      description: |-
+        The answer's `system` is the body for the other two routes. A request may have 732 days.
+
+        Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: start
+        in: query
+        description: An ISO date or time. By default, the first hour with data.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: Not included. By default, the end of the data.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: min_dq
+        in: query
+        description: The lowest quality level that counts.
+        schema:
+          default: 3
+          maximum: 3
+          minimum: 0
+          type: integer
+      - name: whole_hours
+        in: query
+        description: Leave out the hours that pass with an interval missing.
+        schema:
+          default: false
+          type: boolean
+      requestBody:
+        required: true
+        content:
+          application/yaml:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/CollectorField'
+              - $ref: '#/components/schemas/WaterHeater'
+              - $ref: '#/components/schemas/SpaceHeater'
+              - $ref: '#/components/schemas/WindTurbine'
+              - $ref: '#/components/schemas/CogenerationSystem'
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/CollectorField'
+              - $ref: '#/components/schemas/WaterHeater'
+              - $ref: '#/components/schemas/SpaceHeater'
+              - $ref: '#/components/schemas/WindTurbine'
+              - $ref: '#/components/schemas/CogenerationSystem'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CalibrationSummary'
+              example:
+                start: '2024-05-31T23:00:00-05:00'
+                end: '2025-07-02T23:00:00-05:00'
+                period_hours: 9528
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes:
+                - 'This model has not been validated against measured hours: it was tested on made-up ones.'
+                - Without heat_demand_mbtu or heat_demand_kw, no heat is used.
+                lacks: {}
+                simulated: true
+                kind: cogeneration
+                validation:
+                  status: not validated
+                  scores:
+                  - part: engine
+                    channel: generator_fuel_mbtu
+                    over: hours in which it ran
+                    hours: 2343
+                    nmbe_pct: -0.1
+                    cv_rmse_pct: 2.21
+                    passes: true
+                  - part: heat recovery
+                    channel: recovered_heat_mbtu
+                    over: hours in which it ran
+                    hours: 2352
+                    nmbe_pct: 0.1
+                    cv_rmse_pct: 1.22
+                    passes: true
+                  hours_outside: {}
+                fitted_hours: 7136
+                held_back_hours: 2352
+                fitted:
+                - part_load
+                - heat_recovery
+                system:
+                  kind: cogeneration
+                  name: An engine on each dairy
+                  vary:
+                    rated_kw:
+                      choices:
+                      - 150
+                      - 200
+                      weights:
+                      - 1.0
+                      - 2.0
+                    load_scale:
+                      lognormal:
+                      - 1.0
+                      - 0.3
+                    load_shift_h:
+                      uniform:
+                      - -2.0
+                      - 2.0
+                  calibration:
+                    start: '2024-06-01T00:00:00-05:00'
+                    end: '2025-07-02T23:00:00-05:00'
+                    synthetic: true
+                    fitted:
+                    - part_load
+                    - heat_recovery
+                    fingerprint: 48e9e16e1d9b
+                    scores:
+                    - part: engine
+                      channel: generator_fuel_mbtu
+                      over: hours in which it ran
+                      hours: 2343
+                      nmbe_pct: -0.1
+                      cv_rmse_pct: 2.21
+                      passes: true
+                    - part: heat recovery
+                      channel: recovered_heat_mbtu
+                      over: hours in which it ran
+                      hours: 2352
+                      nmbe_pct: 0.1
+                      cv_rmse_pct: 1.22
+                      passes: true
+                    ranges:
+                      facility_kwh:
+                      - 123.1
+                      - 184.3
+                  rated_kw: 200.0
+                  forced_outage_rate: 0.009109
+                  repair_h: 5.0
+                  part_load:
+                  - load: 0.5
+                    efficiency: 0.2453
+                  - load: 1.0
+                    efficiency: 0.2804
+                  heat_recovery: 0.546
+                  control: follow-power
+                scatters:
+                - x:
+                  - 1875.2685
+                  - 1879.953
+                  y:
+                  - 1917.000248
+                  - 1918.042964
+                - x:
+                  - 737.7675
+                  - 745.2575
+                  y:
+                  - 770.269589
+                  - 765.558345
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/simulations/calibration \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/yaml' \
+            --data-binary @cogeneration.yaml
+  /v1/sites/{site_id}/simulations/population:
+    post:
+      tags:
+      - Simulation
+      operationId: simulate_customers
+      summary: What many customers like the site would buy together, with the system in the body and without it.
+      description: |-
+        A request may have 732 days, and 1,830,000 customer-days: 5,000 customers for a year.
+
+        Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: format
+        in: query
+        description: '`csv` gives the simulated hours, instead of the figures.'
+        schema:
+          default: json
+          enum:
+          - json
+          - csv
+          type: string
+      - name: start
+        in: query
+        description: An ISO date or time. By default, the first hour with data.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: Not included. By default, the end of the data.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: min_dq
+        in: query
+        description: The lowest quality level that counts.
+        schema:
+          default: 3
+          maximum: 3
+          minimum: 0
+          type: integer
+      - name: whole_hours
+        in: query
+        description: Leave out the hours that pass with an interval missing.
+        schema:
+          default: false
+          type: boolean
+      - name: clock
+        in: query
+        description: The clock of profiles, months and windows; local follows daylight saving.
+        schema:
+          default: standard
+          enum:
+          - standard
+          - local
+          type: string
+      - name: holidays
+        in: query
+        description: Dates that count as Sundays, with commas between.
+        schema:
+          maxLength: 4000
+          type: string
+      - name: on_peak
+        in: query
+        description: Windows such as "jun-sep mon-fri 12-18", with commas between.
+        schema:
+          maxLength: 500
+          type: string
+      - name: peak_hours
+        in: query
+        description: The starts of the system's peak hours, with commas between.
+        schema:
+          maxLength: 6000
+          type: string
+      - name: exceedance
+        in: query
+        description: Firm generation is reached in this share of the peak hours.
+        schema:
+          default: 0.9
+          exclusiveMinimum: 0
+          maximum: 1
+          type: number
+      - name: customers
+        in: query
+        description: How many are drawn.
+        required: true
+        schema:
+          maximum: 100000
+          minimum: 1
+          type: integer
+      - name: seed
+        in: query
+        description: The same seed gives the same answer.
+        schema:
+          default: 0
+          exclusiveMaximum: 9223372036854775808
+          minimum: 0
+          type: integer
+      - name: confidence
+        in: query
+        description: Of the intervals.
+        schema:
+          default: 0.9
+          maximum: 0.999
+          minimum: 0.5
+          type: number
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      requestBody:
+        required: true
+        content:
+          application/yaml:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/CollectorField'
+              - $ref: '#/components/schemas/WaterHeater'
+              - $ref: '#/components/schemas/SpaceHeater'
+              - $ref: '#/components/schemas/WindTurbine'
+              - $ref: '#/components/schemas/CogenerationSystem'
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/CollectorField'
+              - $ref: '#/components/schemas/WaterHeater'
+              - $ref: '#/components/schemas/SpaceHeater'
+              - $ref: '#/components/schemas/WindTurbine'
+              - $ref: '#/components/schemas/CogenerationSystem'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Population'
+              example:
+                start: '2024-05-31T23:00:00-05:00'
+                end: '2025-07-02T23:00:00-05:00'
+                period_hours: 9528
+                min_dq: 3
+                synthetic: true
+                recalculating: false
+                notes:
+                - This model has not been validated against measured hours. Calibrate it on a real plant.
+                - Without heat_demand_mbtu or heat_demand_kw, no heat is used.
+                lacks: {}
+                simulated: true
+                kind: cogeneration
+                validation:
+                  status: not validated
+                  scores: []
+                  hours_outside: {}
+                hours: 9488
+                diversified_peak_kw: 2317.625673
+                diversified_peak_at: '2025-01-10T15:00:00-05:00'
+                noncoincident_peak_kw: 3451.315345
+                coincidence_factor: 0.67152
+                diversity_factor: 1.48916
+                energy_kwh: 17278675.03785
+                mean_kw: 1821.108246
+                load_factor: 0.785765
+                intervals:
+                  diversified_peak_kw:
+                    value: 2317.625673
+                    low: 1704.582432
+                    high: 2930.668914
+                  noncoincident_peak_kw:
+                    value: 3451.315345
+                    low: 2731.258112
+                    high: 4171.372577
+                  coincidence_factor:
+                    value: 0.67152
+                    low: 0.598146
+                    high: 0.744894
+                  energy_kwh:
+                    value: 17278675.03785
+                    low: 12483563.692324
+                    high: 22073786.383375
+                on_peak: null
+                duration_kw:
+                  hours:
+                  - 1
+                  - 48
+                  values:
+                  - 2317.625673
+                  - 2260.009297
+                profiles:
+                  weekday:
+                    kw:
+                    - 2091.210559
+                    - 2121.68269
+                    hours:
+                    - 283
+                    - 283
+                  weekend:
+                    kw:
+                    - 2092.545422
+                    - 2121.305024
+                    hours:
+                    - 114
+                    - 114
+                  peak_day:
+                    kw:
+                    - 2131.421725
+                    - 2110.679655
+                    hours:
+                    - 1
+                    - 1
+                  peak_date: '2025-01-10'
+                channel: purchased_kwh
+                timezone: America/New_York
+                site_count: 50
+                seed: 1
+                confidence: 0.9
+                peak_saved_kw:
+                  value: 6746.445201
+                  low: 5844.85574
+                  high: 7648.034662
+                system_peak:
+                  given_hours: 1
+                  hours: 1
+                  mean_kw: 1677.024444
+                  per_site_kw:
+                    value: 33.540489
+                    low: 21.419927
+                    high: 45.66105
+                    sites: 50
+                    cv: 1.524129
+                    sites_needed: 629
+                  generation:
+                    sites: 50
+                    hours: 1
+                    exceedance: 0.9
+                    firm_kw: 7387.04643
+                    mean_kw: 7387.04643
+                    lowest_kw: 7387.04643
+                    rated_kw: 10650.0
+                    firm_share: 0.693619
+                    duration_kw:
+                      hours:
+                      - 1
+                      values:
+                      - 7387.04643
+                  with_system_kw:
+                    value: 1677.024444
+                    low: 1070.996367
+                    high: 2283.052521
+                  without_system_kw:
+                    value: 9064.070874
+                    low: 8483.877173
+                    high: 9644.264574
+                  saved_kw:
+                    value: 7387.04643
+                    low: 6719.518931
+                    high: 8054.573929
+                without_system:
+                  hours: 9488
+                  diversified_peak_kw: 9064.070874
+                  diversified_peak_at: '2024-07-01T17:00:00-05:00'
+                  noncoincident_peak_kw: 9314.959867
+                  coincidence_factor: 0.973066
+                  diversity_factor: 1.02768
+                  energy_kwh: 71844911.007186
+                  mean_kw: 7572.187079
+                  load_factor: 0.835407
+                  intervals:
+                    diversified_peak_kw:
+                      value: 9064.070874
+                      low: 8508.556255
+                      high: 9619.585493
+                    noncoincident_peak_kw:
+                      value: 9314.959867
+                      low: 8710.975774
+                      high: 9918.943961
+                    coincidence_factor:
+                      value: 0.973066
+                      low: 0.966603
+                      high: 0.979529
+                    energy_kwh:
+                      value: 71844911.007186
+                      low: 67186390.69175
+                      high: 76503431.322622
+                  on_peak: null
+                  duration_kw:
+                    hours:
+                    - 1
+                    - 48
+                    values:
+                    - 9064.070874
+                    - 8712.594648
+                  profiles:
+                    weekday:
+                      kw:
+                      - 6886.068097
+                      - 7092.833793
+                      hours:
+                      - 283
+                      - 283
+                    weekend:
+                      kw:
+                      - 6889.308355
+                      - 7103.823701
+                      hours:
+                      - 114
+                      - 114
+                    peak_day:
+                      kw:
+                      - 7225.613487
+                      - 7472.176373
+                      hours:
+                      - 1
+                      - 1
+                    peak_date: '2024-07-01'
+                coincidence_by_customers:
+                - customers: 1
+                  coincidence_factor:
+                    value: 1.0
+                    low: 1.0
+                    high: 1.0
+                - customers: 2
+                  coincidence_factor:
+                    value: 0.969595
+                    low: 0.944588
+                    high: 0.994601
+                per_site:
+                  confidence: 0.9
+                  precision: 0.1
+                  hours: 9488
+                  site_hours: 474400
+                  mean_kw:
+                    value: 36.422165
+                    low: 26.314426
+                    high: 46.529904
+                    sites: 50
+                    cv: 1.17046
+                    sites_needed: 371
+                  peak_kw:
+                    value: 46.352513
+                    low: 33.393271
+                    high: 59.311756
+                    sites: 50
+                    cv: 1.179165
+                    sites_needed: 377
+                  peak_at: '2025-01-10T15:00:00-05:00'
+                  average_day_kw:
+                  - value: 41.831877
+                    low: 29.84484
+                    high: 53.818915
+                    sites: 50
+                    cv: 1.208573
+                    sites_needed: 396
+                  - value: 42.431485
+                    low: 30.574017
+                    high: 54.288952
+                    sites: 50
+                    cv: 1.178615
+                    sites_needed: 376
+                  peak_day_kw:
+                  - value: 42.628434
+                    low: 30.318633
+                    high: 54.938236
+                    sites: 50
+                    cv: 1.217923
+                    sites_needed: 402
+                  - value: 42.213593
+                    low: 30.185986
+                    high: 54.2412
+                    sites: 50
+                    cv: 1.201698
+                    sites_needed: 391
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST 'https://dgmon.example.org/v1/sites/patterson-farms/simulations/population?customers=50&seed=1' \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/yaml' \
+            --data-binary @cogeneration.yaml
 components:
   securitySchemes:
     token:
       type: http
       scheme: bearer
+    password:
+      type: http
+      scheme: basic
+      description: Any user name, with the token as password.
   responses:
     Problem400:
       description: A parameter or the body is wrong.
@@ -4662,6 +11328,12 @@ components:
             $ref: '#/components/schemas/HttpProblem'
     Problem409:
       description: It cannot be done in the present state of the site.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/HttpProblem'
+    Problem413:
+      description: The file is too large for this route. The detail says what to do instead.
       content:
         application/problem+json:
           schema:
@@ -4694,12 +11366,48 @@ components:
           - type: number
           - type: 'null'
           default: null
+        county:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
         state:
           anyOf:
           - type: string
           - type: number
           - type: 'null'
           default: null
+        utility:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: The electric utility that serves it.
+        programme:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: The incentive or research programme that it is monitored for.
+        latitude:
+          anyOf:
+          - ge: -90
+            le: 90
+            type: number
+          - type: 'null'
+          default: null
+          description: In degrees north.
+        longitude:
+          anyOf:
+          - ge: -180
+            le: 180
+            type: number
+          - type: 'null'
+          default: null
+          description: In degrees east, so negative in the Americas.
         facility:
           anyOf:
           - enum:
@@ -4773,7 +11481,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: Of the whole system. By default, the sum over the prime movers.
+          description: Of the whole system. By default, the sum over the prime movers, without batteries beside a generator.
         nominal_voltage_v:
           anyOf:
           - exclusiveMinimum: 0
@@ -4964,6 +11672,13 @@ components:
             type: string
           - type: 'null'
           default: null
+        county:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
         state:
           anyOf:
           - maxLength: 500
@@ -4971,6 +11686,38 @@ components:
             type: string
           - type: 'null'
           default: null
+        utility:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: The electric utility that serves it.
+        programme:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: The incentive or research programme that it is monitored for.
+        latitude:
+          anyOf:
+          - ge: -90
+            le: 90
+            type: number
+          - type: 'null'
+          default: null
+          description: In degrees north.
+        longitude:
+          anyOf:
+          - ge: -180
+            le: 180
+            type: number
+          - type: 'null'
+          default: null
+          description: In degrees east, so negative in the Americas.
         facility:
           anyOf:
           - enum:
@@ -5044,7 +11791,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: Of the whole system. By default, the sum over the prime movers.
+          description: Of the whole system. By default, the sum over the prime movers, without batteries beside a generator.
         nominal_voltage_v:
           anyOf:
           - exclusiveMinimum: 0
@@ -5216,7 +11963,12 @@ components:
       - description
       - organization
       - city
+      - county
       - state
+      - utility
+      - programme
+      - latitude
+      - longitude
       - facility
       - altitude_ft
       - enclosure
@@ -5245,6 +11997,41 @@ components:
       - savings_12_months_usd
       - system_cost_usd
       title: About
+      type: object
+    Adjustment:
+      properties:
+        kind:
+          enum:
+          - payment
+          - total
+          - window
+          - figure
+          type: string
+        name:
+          description: A total's is its channel's, and that of one of its parts reads `generator_kwh.recovered`.
+          type: string
+        unit:
+          type: string
+        closed:
+          anyOf:
+          - type: number
+          - type: 'null'
+        now:
+          anyOf:
+          - type: number
+          - type: 'null'
+        difference:
+          anyOf:
+          - type: number
+          - type: 'null'
+      required:
+      - kind
+      - name
+      - unit
+      - closed
+      - now
+      - difference
+      title: Adjustment
       type: object
     Agreement:
       additionalProperties: false
@@ -5288,12 +12075,17 @@ components:
           - low-quality
           - rejected
           - calibration-due
+          - anomaly
           type: string
         source:
           anyOf:
           - type: string
           - type: 'null'
         instrument:
+          anyOf:
+          - type: string
+          - type: 'null'
+        anomaly_id:
           anyOf:
           - type: string
           - type: 'null'
@@ -5318,6 +12110,7 @@ components:
       - kind
       - source
       - instrument
+      - anomaly_id
       - since
       - message
       - channels
@@ -5380,6 +12173,12 @@ components:
           le: 600
           minimum: 1
           type: integer
+        anomaly_days:
+          default: 14
+          description: An anomaly opens an alarm if its last day is no older than this.
+          le: 31
+          minimum: 1
+          type: integer
         remind_hours:
           default: 168
           le: 8784
@@ -5396,9 +12195,110 @@ components:
             - low-quality
             - rejected
             - calibration-due
+            - anomaly
             type: string
           type: array
       title: AlarmSettings
+      type: object
+    Anomaly:
+      properties:
+        kind:
+          enum:
+          - output-low
+          - ratio-shift
+          - drift
+          - clock-shift
+          - clock-drift
+          type: string
+        channel:
+          type: string
+        title:
+          description: A few words, such as "Output stopped".
+          type: string
+        start:
+          description: The first day.
+          format: date
+          type: string
+        end:
+          description: The last day. For one that goes on, the last day with data.
+          format: date
+          type: string
+        anomaly_id:
+          default: ''
+          type: string
+        site:
+          type: string
+        ongoing:
+          description: It lasts to the last day that could be judged.
+          type: boolean
+        size:
+          description: For `output-low` the share left, for a ratio after over before, and for a clock minutes, positive if
+            later.
+          type: number
+        energy_kwh:
+          description: 'At stake: output lost, output whose figures are in doubt, or output booked in the wrong hour.'
+          type: number
+        message:
+          type: string
+        remedy:
+          type: string
+        suspects:
+          description: The channels that may be at fault, likeliest first.
+          items:
+            type: string
+          type: array
+        held_against:
+          type: string
+        evidence:
+          additionalProperties:
+            type: number
+          type: object
+        dismissed:
+          default: false
+          type: boolean
+      required:
+      - kind
+      - channel
+      - title
+      - start
+      - end
+      - anomaly_id
+      - site
+      - ongoing
+      - size
+      - energy_kwh
+      - message
+      - remedy
+      - suspects
+      - held_against
+      - evidence
+      - dismissed
+      title: Anomaly
+      type: object
+    AnomalyList:
+      properties:
+        synthetic:
+          description: The site's data is made up.
+          type: boolean
+        recalculating:
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        anomalies:
+          description: Oldest first.
+          items:
+            $ref: '#/components/schemas/Anomaly'
+          type: array
+        judged_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: When the daily job last found new data to judge. While this is null, an empty list says nothing.
+      required:
+      - synthetic
+      - recalculating
+      - anomalies
+      - judged_at
+      title: AnomalyList
       type: object
     ArchiveForm:
       properties:
@@ -5428,7 +12328,7 @@ components:
       properties:
         keys:
           items:
-            pattern: ^sites/[a-z0-9][a-z0-9-]{0,62}/(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf))$
+            pattern: ^sites/([a-z0-9][a-z0-9-]{0,62}|_fleet)/(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf)|statements/[0-9a-f]{12}\.(json|pdf))$
             type: string
           maxItems: 50
           type: array
@@ -5475,7 +12375,13 @@ components:
         at:
           type: string
         by:
+          description: The token.
           type: string
+        author:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The person who did this, if they gave a name. An entry's own `author` is who first made that entry.
         kind:
           enum:
           - settings
@@ -5485,6 +12391,10 @@ components:
           - log
           - bill
           - snooze
+          - dismissal
+          - statement
+          - adjustment
+          - lost
           type: string
         action:
           enum:
@@ -5498,7 +12408,10 @@ components:
         count:
           type: integer
         entries:
-          description: The first ten that it added or undid, each with its `id`.
+          description: |-
+            The first ten that it added or undid, each with its `id` and its content. A withdrawal has the `filename`, and a
+            correction is `overridden_by` later ones. Settings have the first 200 `differences` from the version before, each
+            with `key`, `before` and `after`, and their `difference_count`.
           items:
             additionalProperties: true
             type: object
@@ -5507,6 +12420,7 @@ components:
       - number
       - at
       - by
+      - author
       - kind
       - action
       - reason
@@ -5816,6 +12730,159 @@ components:
       - running_coefficient
       title: Bin
       type: object
+    CalibrationRecord:
+      additionalProperties: false
+      description: What `calibrate` leaves in a system file.
+      properties:
+        start:
+          anyOf:
+          - type: string
+          - type: number
+        end:
+          anyOf:
+          - type: string
+          - type: number
+        synthetic:
+          default: false
+          description: The hours were made up or simulated.
+          type: boolean
+        fitted:
+          default: []
+          items:
+            anyOf:
+            - type: string
+            - type: number
+          type: array
+        fingerprint:
+          anyOf:
+          - type: string
+          - type: number
+          description: Of the parameters as they were tested.
+        scores:
+          default: []
+          items:
+            $ref: '#/components/schemas/Score-Input'
+          type: array
+        ranges:
+          additionalProperties:
+            maxItems: 2
+            minItems: 2
+            prefixItems:
+            - type: number
+            - type: number
+            type: array
+          default: {}
+          description: The lowest and highest value of each input in the hours that were fitted on.
+          type: object
+      required:
+      - start
+      - end
+      - fingerprint
+      title: CalibrationRecord
+      type: object
+    CalibrationSummary:
+      properties:
+        start:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        end:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        period_hours:
+          default: 0
+          type: integer
+        min_dq:
+          default: 3
+          type: integer
+        synthetic:
+          default: false
+          description: Made-up data stands behind this answer.
+          type: boolean
+        recalculating:
+          default: false
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        notes:
+          default: []
+          description: What was assumed, and what to bear in mind.
+          items:
+            type: string
+          type: array
+        lacks:
+          additionalProperties:
+            type: string
+          default: {}
+          description: 'Why figures are null: what each part of the answer lacks, and the channels in which no hour counts.'
+          type: object
+        simulated:
+          const: true
+          default: true
+          type: boolean
+        kind:
+          type: string
+        validation:
+          $ref: '#/components/schemas/Validation'
+        fitted_hours:
+          type: integer
+        held_back_hours:
+          type: integer
+        fitted:
+          items:
+            type: string
+          type: array
+        system:
+          additionalProperties: true
+          description: The system file with the fitted values, and the record of this test.
+          type: object
+        scatters:
+          description: For each score, modelled against measured.
+          items:
+            $ref: '#/components/schemas/Scatter'
+          type: array
+      required:
+      - start
+      - end
+      - period_hours
+      - min_dq
+      - synthetic
+      - recalculating
+      - notes
+      - lacks
+      - simulated
+      - kind
+      - validation
+      - fitted_hours
+      - held_back_hours
+      - fitted
+      - system
+      - scatters
+      title: CalibrationSummary
+      type: object
+    Card:
+      properties:
+        label:
+          description: It says whether the figure is net or gross.
+          type: string
+        period:
+          type: string
+        number:
+          type: string
+        unit:
+          type: string
+        remark:
+          type: string
+      required:
+      - label
+      - period
+      - number
+      - unit
+      - remark
+      title: Card
+      type: object
     Change:
       additionalProperties: false
       properties:
@@ -5852,6 +12919,12 @@ components:
             - type: number
             type: array
           default: {}
+          type: object
+        clocks:
+          additionalProperties:
+            $ref: '#/components/schemas/ClockError'
+          default: {}
+          description: By source. `since` is then by the logger's own clock.
           type: object
       required:
       - since
@@ -5914,6 +12987,51 @@ components:
       - level_before
       - level_after
       title: ChangedHour
+      type: object
+    ChangedMonth:
+      properties:
+        month:
+          type: string
+        start:
+          type: string
+        end:
+          description: To ask for its hours with. If none of them has a value, the month has been emptied.
+          type: string
+        updated_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Null for a month last calculated by a release that did not note the time. Such a month is always listed.
+      required:
+      - month
+      - start
+      - end
+      - updated_at
+      title: ChangedMonth
+      type: object
+    ChangedMonths:
+      properties:
+        synthetic:
+          description: The site's data is made up.
+          type: boolean
+        recalculating:
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        months:
+          items:
+            $ref: '#/components/schemas/ChangedMonth'
+          type: array
+        as_of:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: 'The time of the latest finished change: the next request''s `updated_since`.'
+      required:
+      - synthetic
+      - recalculating
+      - months
+      - as_of
+      title: ChangedMonths
       type: object
     ChangedUpload:
       properties:
@@ -6018,6 +13136,90 @@ components:
       - calculated
       title: ChannelInfo
       type: object
+    ChannelStep:
+      properties:
+        channel:
+          type: string
+        unit:
+          type: string
+        formula:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Null for a channel that is calculated by the hour, from those before it in the list.
+        constants:
+          additionalProperties:
+            type: number
+          type: object
+        range:
+          anyOf:
+          - maxItems: 2
+            minItems: 2
+            prefixItems:
+            - type: number
+            - type: number
+            type: array
+          - type: 'null'
+        checks:
+          items:
+            $ref: '#/components/schemas/CheckStep'
+          type: array
+        intervals:
+          items:
+            $ref: '#/components/schemas/ChannelValue'
+          type: array
+        flags:
+          description: As in `GET ~/flags`.
+          items:
+            additionalProperties:
+              anyOf:
+              - type: string
+              - type: number
+              - type: 'null'
+            type: object
+          type: array
+        hourly:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: How the intervals become the hour. Null for an efficiency.
+        hour:
+          $ref: '#/components/schemas/HourValue'
+      required:
+      - channel
+      - unit
+      - formula
+      - constants
+      - range
+      - checks
+      - intervals
+      - flags
+      - hourly
+      - hour
+      title: ChannelStep
+      type: object
+    ChannelValue:
+      properties:
+        interval:
+          type: string
+        uncorrected:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: What the formula gives with no correction in force.
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+        level:
+          type: integer
+      required:
+      - interval
+      - uncorrected
+      - value
+      - level
+      title: ChannelValue
+      type: object
     Check:
       additionalProperties: false
       properties:
@@ -6072,6 +13274,450 @@ components:
       - name
       - flag
       title: Check
+      type: object
+    CheckStep:
+      properties:
+        name:
+          type: string
+        when:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Null for a check that looks for a frozen logger.
+        unless:
+          anyOf:
+          - type: string
+          - type: 'null'
+        per:
+          enum:
+          - interval
+          - hour
+          type: string
+        fired:
+          description: It lowered a level in this hour.
+          type: boolean
+      required:
+      - name
+      - when
+      - unless
+      - per
+      - fired
+      title: CheckStep
+      type: object
+    ClassAtSystemPeak:
+      description: The class's mean demand in the system's peak hours.
+      properties:
+        given_hours:
+          type: integer
+        hours:
+          description: Those in which every site counts.
+          type: integer
+        mean_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        per_site_kw:
+          $ref: '#/components/schemas/SiteMean'
+          description: From each site that reports in any of the given hours.
+        generation:
+          anyOf:
+          - $ref: '#/components/schemas/Firm'
+          - type: 'null'
+        with_system_kw:
+          $ref: '#/components/schemas/Estimate'
+        without_system_kw:
+          $ref: '#/components/schemas/Estimate'
+        saved_kw:
+          $ref: '#/components/schemas/Estimate'
+      required:
+      - given_hours
+      - hours
+      - mean_kw
+      - per_site_kw
+      - generation
+      - with_system_kw
+      - without_system_kw
+      - saved_kw
+      title: ClassAtSystemPeak
+      type: object
+    ClassIntervals:
+      properties:
+        diversified_peak_kw:
+          $ref: '#/components/schemas/Estimate'
+        noncoincident_peak_kw:
+          $ref: '#/components/schemas/Estimate'
+        coincidence_factor:
+          $ref: '#/components/schemas/Estimate'
+        energy_kwh:
+          $ref: '#/components/schemas/Estimate'
+      required:
+      - diversified_peak_kw
+      - noncoincident_peak_kw
+      - coincidence_factor
+      - energy_kwh
+      title: ClassIntervals
+      type: object
+    ClassLoad:
+      properties:
+        hours:
+          description: Those in which every site counts. All figures are over these, but for `per_site` and ranks.
+          type: integer
+        diversified_peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The highest sum of the sites' demands in one hour.
+        diversified_peak_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+        noncoincident_peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The sum of the sites' own peaks.
+        coincidence_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        diversity_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        energy_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+        mean_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        load_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        intervals:
+          $ref: '#/components/schemas/ClassIntervals'
+        on_peak:
+          anyOf:
+          - $ref: '#/components/schemas/ClassOnPeak'
+          - type: 'null'
+          description: The same figures within the `on_peak` windows.
+        duration_kw:
+          $ref: '#/components/schemas/Duration'
+        profiles:
+          anyOf:
+          - $ref: '#/components/schemas/Profiles'
+          - type: 'null'
+      required:
+      - hours
+      - diversified_peak_kw
+      - diversified_peak_at
+      - noncoincident_peak_kw
+      - coincidence_factor
+      - diversity_factor
+      - energy_kwh
+      - mean_kw
+      - load_factor
+      - intervals
+      - on_peak
+      - duration_kw
+      - profiles
+      title: ClassLoad
+      type: object
+    ClassOnPeak:
+      properties:
+        hours:
+          description: Those in which every site counts. All figures are over these, but for `per_site` and ranks.
+          type: integer
+        diversified_peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The highest sum of the sites' demands in one hour.
+        diversified_peak_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+        noncoincident_peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The sum of the sites' own peaks.
+        coincidence_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        diversity_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        energy_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+        mean_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        load_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        period_hours:
+          description: 'The period''s hours in the windows: as many as `hours` could have been.'
+          type: integer
+        intervals:
+          $ref: '#/components/schemas/ClassIntervals'
+      required:
+      - hours
+      - diversified_peak_kw
+      - diversified_peak_at
+      - noncoincident_peak_kw
+      - coincidence_factor
+      - diversity_factor
+      - energy_kwh
+      - mean_kw
+      - load_factor
+      - period_hours
+      - intervals
+      title: ClassOnPeak
+      type: object
+    ClockError:
+      additionalProperties: false
+      description: How wrong a logger's clock is. With neither key, it is right again.
+      properties:
+        fast_minutes:
+          default: 0
+          description: How much later than the true time its stamps are at `since`. Negative for a slow clock.
+          ge: -1440
+          le: 1440
+          type: number
+        gains_minutes_a_day:
+          default: 0
+          description: What it adds to that each day. Negative for a clock that loses.
+          ge: -60
+          le: 60
+          type: number
+      title: ClockError
+      type: object
+    ClosedStatement:
+      properties:
+        statement_id:
+          type: string
+        status:
+          enum:
+          - pending
+          - closed
+          type: string
+        start:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        end:
+          description: It is exclusive.
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        reason:
+          type: string
+        by:
+          type: string
+        closed_at:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        statement_sha256:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Of the JSON document. The PDF and the audit trail have it too.
+        payments_usd:
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: object
+        total_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Null where a payment is, or the site has none.
+        supersedes:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The last earlier statement of the same period.
+        superseded_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        adjusted:
+          default: false
+          description: The period's figures have moved since it was closed.
+          type: boolean
+        site:
+          type: string
+        site_name:
+          type: string
+        timezone:
+          type: string
+        synthetic:
+          type: boolean
+        staging:
+          description: The site had not been promoted.
+          type: boolean
+        payments:
+          additionalProperties:
+            $ref: '#/components/schemas/Payment'
+          description: With the inputs of each, and the hours behind them.
+          type: object
+        counts:
+          description: The origins that are paid for.
+          items:
+            enum:
+            - measured
+            - entered
+            - recovered
+            - estimated
+            type: string
+          type: array
+        windows:
+          additionalProperties:
+            $ref: '#/components/schemas/PaymentInput'
+          type: object
+        totals:
+          items:
+            $ref: '#/components/schemas/TotalRow'
+          type: array
+        months:
+          description: Of `generator_kwh`.
+          items:
+            $ref: '#/components/schemas/TotalRow'
+          type: array
+        units:
+          additionalProperties:
+            type: string
+          type: object
+        readings:
+          items:
+            $ref: '#/components/schemas/ReadingsRow'
+          type: array
+        gaps:
+          items:
+            $ref: '#/components/schemas/GapRow'
+          type: array
+        missing:
+          items:
+            $ref: '#/components/schemas/MissingRow'
+          type: array
+        not_listed:
+          type: integer
+        figures:
+          additionalProperties:
+            $ref: '#/components/schemas/Figure'
+          description: The protocol's, from the hours at level 3.
+          type: object
+        format:
+          default: 2
+          type: integer
+        versions:
+          $ref: '#/components/schemas/Versions'
+        differences:
+          description: From that statement to this one.
+          items:
+            $ref: '#/components/schemas/Adjustment'
+          type: array
+        settings_version:
+          type: integer
+        settings:
+          description: The site file.
+          type: string
+        corrections:
+          description: All that were in force, oldest first.
+          items:
+            $ref: '#/components/schemas/StatedCorrection'
+          type: array
+        log:
+          items:
+            $ref: '#/components/schemas/StatedLogEntry'
+          type: array
+        uploads:
+          description: Those that can bear on the period, in the order in which they count.
+          items:
+            $ref: '#/components/schemas/StatedUpload'
+          type: array
+        withdrawn_uploads:
+          description: Those with records in the period that did not count.
+          items:
+            $ref: '#/components/schemas/WithdrawnUpload'
+          type: array
+        adjustments:
+          description: Each amount that would be another if the period were closed now.
+          items:
+            $ref: '#/components/schemas/Adjustment'
+          type: array
+        adjusted_because:
+          anyOf:
+          - type: string
+          - type: 'null'
+        recalculating:
+          description: A change is still being worked in, so the adjustments may be the old ones.
+          type: boolean
+        left_out:
+          description: The lists that are empty here because they are too long for an answer. The JSON document has them.
+          items:
+            type: string
+          type: array
+      required:
+      - statement_id
+      - status
+      - start
+      - end
+      - reason
+      - by
+      - closed_at
+      - statement_sha256
+      - payments_usd
+      - total_usd
+      - supersedes
+      - superseded_by
+      - adjusted
+      - site
+      - site_name
+      - timezone
+      - synthetic
+      - staging
+      - payments
+      - counts
+      - windows
+      - totals
+      - months
+      - units
+      - readings
+      - gaps
+      - missing
+      - not_listed
+      - figures
+      - format
+      - versions
+      - differences
+      - settings_version
+      - settings
+      - corrections
+      - log
+      - uploads
+      - withdrawn_uploads
+      - adjustments
+      - adjusted_because
+      - recalculating
+      - left_out
+      title: ClosedStatement
       type: object
     Cogeneration:
       properties:
@@ -6187,6 +13833,141 @@ components:
       - bands
       title: Cogeneration
       type: object
+    CogenerationSystem:
+      additionalProperties: false
+      properties:
+        kind:
+          const: cogeneration
+          type: string
+        name:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+        channels:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: number
+          default: {}
+          description: For a channel that the model reads, the input's channel that stands in for it.
+          type: object
+        load_scale:
+          default: 1.0
+          description: 'Multiplies the input''s loads: electricity, heat and hot water.'
+          maximum: 1000000.0
+          minimum: 0
+          type: number
+        load_shift_h:
+          default: 0
+          description: Moves the input's loads later.
+          maximum: 12
+          minimum: -12
+          type: integer
+        vary:
+          additionalProperties:
+            $ref: '#/components/schemas/Distribution'
+          default: {}
+          description: How parameters differ between the customers of a population.
+          type: object
+        calibration:
+          anyOf:
+          - $ref: '#/components/schemas/CalibrationRecord'
+          - type: 'null'
+          default: null
+        rated_kw:
+          description: Of one unit.
+          maximum: 10000000.0
+          minimum: 0.001
+          type: number
+        units:
+          default: 1
+          maximum: 50
+          minimum: 1
+          type: integer
+        forced_outage_rate:
+          default: 0.0
+          description: The share of the time in which a unit is broken.
+          maximum: 0.5
+          minimum: 0
+          type: number
+        repair_h:
+          default: 24.0
+          description: The mean length of an outage.
+          maximum: 10000.0
+          minimum: 1
+          type: number
+        part_load:
+          description: Fuel is linear between these points. Below the first a unit is off.
+          items:
+            $ref: '#/components/schemas/PartLoad'
+          maxItems: 50
+          minItems: 1
+          type: array
+        heat_recovery:
+          default: 0.6
+          description: Of the fuel's energy that does not become electricity.
+          maximum: 1
+          minimum: 0
+          type: number
+        control:
+          default: base-load
+          enum:
+          - base-load
+          - follow-power
+          - follow-heat
+          type: string
+        base_load:
+          default: 1.0
+          description: The share of their rating at which units run at base load.
+          maximum: 1
+          minimum: 0.01
+          type: number
+        heat_demand_kw:
+          anyOf:
+          - ge: 0
+            le: 100000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: A steady demand, instead of the channel heat_demand_mbtu.
+        boiler_kw:
+          anyOf:
+          - ge: 0
+            le: 100000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: The most heat that the back-up boiler gives. By default, all that is lacking.
+        boiler_efficiency:
+          default: 0.8
+          maximum: 1
+          minimum: 0.1
+          type: number
+        lhv:
+          anyOf:
+          - exclusiveMinimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Btu per cubic foot, to give fuel in cubic feet too.
+      required:
+      - kind
+      - rated_kw
+      title: CogenerationSystem
+      type: object
+    CoincidenceAt:
+      properties:
+        customers:
+          type: integer
+        coincidence_factor:
+          $ref: '#/components/schemas/Estimate'
+      required:
+      - customers
+      - coincidence_factor
+      title: CoincidenceAt
+      type: object
     Collector:
       description: 'Hottel, Whillier and Bliss: efficiency = intercept - loss * (inlet - ambient) / irradiance.'
       properties:
@@ -6235,6 +14016,142 @@ components:
       - line
       title: Collector
       type: object
+    CollectorField:
+      additionalProperties: false
+      properties:
+        kind:
+          const: collector
+          type: string
+        name:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+        channels:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: number
+          default: {}
+          description: For a channel that the model reads, the input's channel that stands in for it.
+          type: object
+        load_scale:
+          default: 1.0
+          description: 'Multiplies the input''s loads: electricity, heat and hot water.'
+          maximum: 1000000.0
+          minimum: 0
+          type: number
+        load_shift_h:
+          default: 0
+          description: Moves the input's loads later.
+          maximum: 12
+          minimum: -12
+          type: integer
+        vary:
+          additionalProperties:
+            $ref: '#/components/schemas/Distribution'
+          default: {}
+          description: How parameters differ between the customers of a population.
+          type: object
+        calibration:
+          anyOf:
+          - $ref: '#/components/schemas/CalibrationRecord'
+          - type: 'null'
+          default: null
+        area_m2:
+          maximum: 10000000.0
+          minimum: 0
+          type: number
+        intercept:
+          default: 0.7
+          description: 'Of the efficiency line: F_R times the transmittance-absorptance product.'
+          maximum: 1
+          minimum: 0.01
+          type: number
+        loss_w_m2_k:
+          default: 4.0
+          description: 'The line''s slope: F_R times U.'
+          maximum: 50
+          minimum: 0.1
+          type: number
+        incidence_b0:
+          default: 0.1
+          description: The cover passes 1 - b0 (1 / cos θ - 1) of what it does head-on. Not applied to measured irradiance_w_m2.
+          maximum: 0.9
+          minimum: 0
+          type: number
+        tilt_deg:
+          default: 35.0
+          maximum: 90
+          minimum: 0
+          type: number
+        azimuth_deg:
+          anyOf:
+          - ge: 0
+            le: 360
+            type: number
+          - type: 'null'
+          default: null
+          description: 180 faces south. By default, the equator.
+        albedo:
+          default: 0.2
+          maximum: 1
+          minimum: 0
+          type: number
+        latitude:
+          anyOf:
+          - ge: -90
+            le: 90
+            type: number
+          - type: 'null'
+          default: null
+        longitude:
+          anyOf:
+          - ge: -180
+            le: 180
+            type: number
+          - type: 'null'
+          default: null
+        sky:
+          default: measured
+          description: '`measured` takes irradiance_w_m2 where the input has it, and otherwise works it out from horizontal
+            light.'
+          enum:
+          - measured
+          - horizontal
+          - clear
+          type: string
+        clearness:
+          default: 1.0
+          description: Multiplies the light of a clear sky.
+          maximum: 1.2
+          minimum: 0
+          type: number
+        pump_kw:
+          default: 0.0
+          maximum: 100000.0
+          minimum: 0
+          type: number
+        capacity_kj_m2_k:
+          default: 0.0
+          description: What warming the field itself takes, with its fluid and pipes.
+          maximum: 200
+          minimum: 0
+          type: number
+        inlet_f:
+          anyOf:
+          - ge: -40
+            le: 400
+            type: number
+          - type: 'null'
+          default: null
+          description: A fixed inlet temperature, instead of the channel collector_inlet_f.
+      required:
+      - kind
+      - area_m2
+      title: CollectorField
+      type: object
     Commissioning:
       properties:
         site:
@@ -6256,6 +14173,12 @@ components:
           - failed
           - not-applicable
           type: string
+        suspects:
+          default: []
+          description: The channels of the failed checks, the likeliest cause first. Holes name none.
+          items:
+            type: string
+          type: array
         checks:
           items:
             $ref: '#/components/schemas/Verdict'
@@ -6266,6 +14189,7 @@ components:
       - start
       - end
       - status
+      - suspects
       - checks
       title: Commissioning
       type: object
@@ -6473,13 +14397,15 @@ components:
       additionalProperties: false
       properties:
         action:
-          description: '`change` sets, scales or offsets, at level 3; `delete` leaves no value; `accept` gives level 3; `reject`,
-            1.'
+          description: |-
+            `change` sets, scales or offsets, at level 3; `delete` leaves no value; `accept` gives level 3; `reject`, 1.
+            `recalibrate` scales or offsets before the checks, and keeps the other corrections.
           enum:
           - change
           - delete
           - accept
           - reject
+          - recalibrate
           type: string
         channel:
           type: string
@@ -6515,7 +14441,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: 'For `change`, instead of `value`: each interval''s value becomes value × scale + offset.'
+          description: 'For `recalibrate`, or `change` without `value`: each interval''s value becomes value × scale + offset.'
         reason:
           anyOf:
           - maxLength: 2000
@@ -6548,6 +14474,7 @@ components:
           - delete
           - accept
           - reject
+          - recalibrate
           type: string
         channel:
           type: string
@@ -6588,12 +14515,30 @@ components:
           anyOf:
           - type: string
           - type: 'null'
+        undone_author:
+          anyOf:
+          - type: string
+          - type: 'null'
         undone_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+        undone_reason:
           anyOf:
           - type: string
           - type: 'null'
         overrides:
           description: The earlier corrections that this one replaces where they overlap it.
+          items:
+            type: string
+          type: array
+        overridden_by:
+          description: The later corrections that replace this one where they overlap it.
+          items:
+            type: string
+          type: array
+        warnings:
+          description: What it does that may not be meant.
           items:
             type: string
           type: array
@@ -6616,8 +14561,12 @@ components:
       - by
       - at
       - undone_by
+      - undone_author
       - undone_at
+      - undone_reason
       - overrides
+      - overridden_by
+      - warnings
       - withdrawal_id
       title: CorrectionInfo
       type: object
@@ -6641,13 +14590,15 @@ components:
       additionalProperties: false
       properties:
         action:
-          description: '`change` sets, scales or offsets, at level 3; `delete` leaves no value; `accept` gives level 3; `reject`,
-            1.'
+          description: |-
+            `change` sets, scales or offsets, at level 3; `delete` leaves no value; `accept` gives level 3; `reject`, 1.
+            `recalibrate` scales or offsets before the checks, and keeps the other corrections.
           enum:
           - change
           - delete
           - accept
           - reject
+          - recalibrate
           type: string
         channel:
           type: string
@@ -6683,7 +14634,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: 'For `change`, instead of `value`: each interval''s value becomes value × scale + offset.'
+          description: 'For `recalibrate`, or `change` without `value`: each interval''s value becomes value × scale + offset.'
         reason:
           maxLength: 2000
           minLength: 1
@@ -6729,6 +14680,22 @@ components:
       - name
       - values
       title: Correlation
+      type: object
+    CurvePoint:
+      additionalProperties: false
+      properties:
+        speed_m_s:
+          maximum: 100
+          minimum: 0
+          type: number
+        kw:
+          maximum: 10000000.0
+          minimum: 0
+          type: number
+      required:
+      - speed_m_s
+      - kw
+      title: CurvePoint
       type: object
     DeadLetters:
       properties:
@@ -6890,6 +14857,13 @@ components:
           - type: string
           - type: 'null'
           default: null
+          description: Of any source, the weather's too, and with values or without.
+        last_good_hour:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: 'The last in which the plant itself logged a level 3 value: of generator_kwh, where it has that.'
         generator_kwh:
           anyOf:
           - type: number
@@ -6961,6 +14935,7 @@ components:
       required:
       - first_hour
       - last_hour
+      - last_good_hour
       - generator_kwh
       - electrical_efficiency_pct
       - chp_efficiency_pct
@@ -7030,6 +15005,113 @@ components:
           description: Of the plant's own fuel. By default it follows about.fuels.
       title: Displaced
       type: object
+    Distribution:
+      additionalProperties: false
+      properties:
+        uniform:
+          anyOf:
+          - items:
+              ge: -1000000000000.0
+              le: 1000000000000.0
+              type: number
+            maxItems: 2
+            minItems: 2
+            type: array
+          - type: 'null'
+          default: null
+          description: The lowest and the highest value.
+        normal:
+          anyOf:
+          - items:
+              ge: -1000000000000.0
+              le: 1000000000000.0
+              type: number
+            maxItems: 2
+            minItems: 2
+            type: array
+          - type: 'null'
+          default: null
+          description: The mean and the standard deviation.
+        lognormal:
+          anyOf:
+          - items:
+              ge: -1000000000000.0
+              le: 1000000000000.0
+              type: number
+            maxItems: 2
+            minItems: 2
+            type: array
+          - type: 'null'
+          default: null
+          description: The mean and the standard deviation of the value itself, not of its logarithm.
+        choices:
+          anyOf:
+          - items: {}
+            maxItems: 1000
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+        weights:
+          anyOf:
+          - items:
+              le: 1000000000000.0
+              minimum: 0
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: One for each choice. They need not add up to 1, and are equal by default.
+      title: Distribution
+      type: object
+    DraftQuestion:
+      description: Something that a draft had to decide.
+      properties:
+        key:
+          description: Such as `sources.logger.time.marks`. An answer goes by it.
+          type: string
+        column:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: For a point, its header.
+        value:
+          $ref: '#/components/schemas/JsonValue'
+        state:
+          description: An `open` one has no value yet, and files may be rejected until it is answered.
+          enum:
+          - open
+          - guess
+          - sure
+          - answered
+          type: string
+        why:
+          type: string
+        doubt:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What else could be true.
+        alternatives:
+          description: The usual other answers. Empty where the answer is free text or a number.
+          items:
+            $ref: '#/components/schemas/JsonValue'
+          type: array
+        answerable:
+          description: If not, it is changed in the site file's text.
+          type: boolean
+      required:
+      - key
+      - column
+      - value
+      - state
+      - why
+      - doubt
+      - alternatives
+      - answerable
+      title: DraftQuestion
+      type: object
     DryRun:
       properties:
         months_compared:
@@ -7054,13 +15136,19 @@ components:
             $ref: '#/components/schemas/ChangedFigure'
           type: array
         uploads:
-          description: Files that would be rejected, or no longer be.
+          description: Files that would be rejected or discarded, or no longer be rejected.
           items:
             $ref: '#/components/schemas/ChangedUpload'
           type: array
         overrides:
           default: []
           description: The corrections that this one would replace where they overlap it.
+          items:
+            type: string
+          type: array
+        warnings:
+          default: []
+          description: What the change would do that may not be meant, such as naming a column that the files lack.
           items:
             type: string
           type: array
@@ -7077,6 +15165,7 @@ components:
       - months
       - uploads
       - overrides
+      - warnings
       - next
       title: DryRun
       type: object
@@ -7399,6 +15488,34 @@ components:
       - why
       title: Figure
       type: object
+    FileForm:
+      properties:
+        file:
+          description: The field may have any name, and there may be several.
+          format: binary
+          type: string
+      required:
+      - file
+      title: FileForm
+      type: object
+    FilesTaken:
+      properties:
+        upload_id:
+          description: The file is stored. Its receipt will tell whether it could be read.
+          type: string
+        upload_ids:
+          description: Of each file of a form. `upload_id` is the first.
+          items:
+            type: string
+          type: array
+        receipt_url:
+          type: string
+      required:
+      - upload_id
+      - upload_ids
+      - receipt_url
+      title: FilesTaken
+      type: object
     Firm:
       description: Net generation in the peak hours in which every site's counts.
       properties:
@@ -7462,6 +15579,40 @@ components:
           - interval
           - hour
           type: string
+        code:
+          description: The kind of reason, for programs.
+          examples:
+          - no-record
+          - blank
+          - undefined
+          - counter-first
+          - counter-fell
+          - counter-gap
+          - counter-fell-in-gap
+          - bridged
+          - counter-spike
+          - status
+          - stepped-back
+          - below-range
+          - above-range
+          - check
+          - catching-up
+          - deleted
+          - rejected
+          - incomplete
+          - too-few
+          - no-input
+          - low-input
+          - no-fuel
+          - unfuelled
+          - fuel-unknown
+          - uncoded
+          type: string
+        amount:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: How far a counter moved uncounted, in its meter's own unit.
       required:
       - channel
       - start
@@ -7469,6 +15620,8 @@ components:
       - level
       - reason
       - per
+      - code
+      - amount
       title: Flag
       type: object
     FlagPage:
@@ -7493,6 +15646,65 @@ components:
       - flags
       - next
       title: FlagPage
+      type: object
+    FleetSummary:
+      properties:
+        units:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: 'null'
+          description: Null where the sites differ in it. Each site's own are in its listing.
+          type: object
+        rows:
+          description: '`site`, `period`, then NAME and NAME_coverage for each channel. Both are null where a site lacks the
+            channel.'
+          items:
+            additionalProperties:
+              anyOf:
+              - type: string
+              - type: number
+              - type: 'null'
+            type: object
+          type: array
+        synthetic:
+          description: The sites on this page whose data is made up.
+          items:
+            type: string
+          type: array
+        recalculating:
+          description: Those with a change still being worked in, so that some figures may be the old ones.
+          items:
+            type: string
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - units
+      - rows
+      - synthetic
+      - recalculating
+      - next
+      title: FleetSummary
+      type: object
+    FleetTokenRequest:
+      additionalProperties: false
+      properties:
+        role:
+          const: read
+          type: string
+        label:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Who or what will hold it. The audit trail shows this.
+      required:
+      - role
+      title: FleetTokenRequest
       type: object
     Fraction:
       description: The collectors' heat, over that of the collectors and the back-up heater together.
@@ -7584,6 +15796,84 @@ components:
       - hhv_gal
       title: Fuel
       type: object
+    GapRow:
+      properties:
+        channel:
+          type: string
+        start:
+          type: string
+        end:
+          type: string
+        origin:
+          enum:
+          - recovered
+          - estimated
+          type: string
+        method:
+          type: string
+        amount:
+          description: Of the whole gap, also where part of it lies outside the answer's periods.
+          type: number
+        low:
+          type: number
+        high:
+          type: number
+      required:
+      - channel
+      - start
+      - end
+      - origin
+      - method
+      - amount
+      - low
+      - high
+      title: GapRow
+      type: object
+    GeoFeature:
+      properties:
+        type:
+          const: Feature
+          default: Feature
+          type: string
+        id:
+          type: string
+        geometry:
+          anyOf:
+          - $ref: '#/components/schemas/GeoPoint'
+          - type: 'null'
+          description: Null for a site whose file does not place it.
+        properties:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: boolean
+            - type: number
+            - type: 'null'
+          description: The columns of the CSV, without those that are empty.
+      required:
+      - type
+      - id
+      - geometry
+      - properties
+      title: GeoFeature
+      type: object
+    GeoPoint:
+      properties:
+        type:
+          const: Point
+          default: Point
+          type: string
+        coordinates:
+          description: The longitude, then the latitude.
+          items:
+            type: number
+          type: array
+      required:
+      - type
+      - coordinates
+      title: GeoPoint
+      type: object
     Group:
       properties:
         start:
@@ -7622,12 +15912,6 @@ components:
           default: {}
           description: 'Why figures are null: what each part of the answer lacks, and the channels in which no hour counts.'
           type: object
-        channel:
-          type: string
-        timezone:
-          type: string
-        site_count:
-          type: integer
         hours:
           description: Those in which every site counts. All figures are over these, but for `per_site` and ranks.
           type: integer
@@ -7665,6 +15949,17 @@ components:
           anyOf:
           - type: number
           - type: 'null'
+        channel:
+          type: string
+        timezone:
+          type: string
+        site_count:
+          type: integer
+        on_peak:
+          anyOf:
+          - $ref: '#/components/schemas/OnPeak'
+          - type: 'null'
+          description: The same figures within the `on_peak` windows. Those beside it are over all hours.
         sites:
           additionalProperties:
             $ref: '#/components/schemas/GroupSite'
@@ -7697,9 +15992,6 @@ components:
       - recalculating
       - notes
       - lacks
-      - channel
-      - timezone
-      - site_count
       - hours
       - diversified_peak_kw
       - diversified_peak_at
@@ -7709,6 +16001,10 @@ components:
       - energy_kwh
       - mean_kw
       - load_factor
+      - channel
+      - timezone
+      - site_count
+      - on_peak
       - sites
       - left_out
       - duration_kw
@@ -7781,6 +16077,32 @@ components:
       - share_of_system_peak
       - rank
       title: GroupSite
+      type: object
+    Headlines:
+      properties:
+        synthetic:
+          description: The site's data is made up.
+          type: boolean
+        recalculating:
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        month:
+          type: string
+        cards:
+          items:
+            $ref: '#/components/schemas/Card'
+          type: array
+        whole_totals:
+          items:
+            $ref: '#/components/schemas/WholeRow'
+          type: array
+      required:
+      - synthetic
+      - recalculating
+      - month
+      - cards
+      - whole_totals
+      title: Headlines
       type: object
     Health:
       properties:
@@ -7882,6 +16204,25 @@ components:
       - count
       title: HeatRecoveryUnit
       type: object
+    HourValue:
+      properties:
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+        level:
+          type: integer
+        intervals:
+          type: integer
+        corrected:
+          type: boolean
+      required:
+      - value
+      - level
+      - intervals
+      - corrected
+      title: HourValue
+      type: object
     HttpProblem:
       properties:
         type:
@@ -7911,8 +16252,9 @@ components:
         role:
           enum:
           - anyone
-          - upload
           - edit
+          - upload
+          - read
           - admin
           type: string
         site:
@@ -7927,6 +16269,52 @@ components:
       - site
       - name
       title: Identity
+      type: object
+    Incentive:
+      additionalProperties: false
+      properties:
+        counts:
+          default:
+          - measured
+          - entered
+          - recovered
+          description: The origins that are paid for.
+          items:
+            enum:
+            - measured
+            - entered
+            - recovered
+            - estimated
+            type: string
+          minItems: 1
+          type: array
+        windows:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: number
+          default: {}
+          description: Hours on the local clock, such as `may-oct mon-fri 12-18`. Each gives NAME_kw, NAME_kwh and NAME_hours.
+          maxProperties: 20
+          type: object
+        holidays:
+          default: []
+          description: In a window they count as Sundays.
+          items:
+            format: date
+            type: string
+          maxItems: 1000
+          type: array
+        payments_usd:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: number
+          default: {}
+          description: Formulas over a period's totals, figures and windows, and the site's constants.
+          maxProperties: 20
+          type: object
+      title: Incentive
       type: object
     Instrument-Input:
       additionalProperties: false
@@ -8123,6 +16511,12 @@ components:
           - type: 'null'
           default: null
           description: By default, now. With no offset, it is in each site's standard time.
+        site:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: 'For `reports` and `anomalies`: this site alone.'
       title: JobRequest
       type: object
     JobStarted:
@@ -8133,6 +16527,7 @@ components:
       - job
       title: JobStarted
       type: object
+    JsonValue: {}
     Lag:
       properties:
         lag_hours:
@@ -8203,11 +16598,25 @@ components:
           $ref: '#/components/schemas/Fuel-Output'
         about:
           $ref: '#/components/schemas/About-Output'
+        units:
+          additionalProperties:
+            type: string
+          default: {}
+          description: Its hourly channels.
+          type: object
+        updated_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: When its description, hours or figures last changed. Null if that was under a release that did not
+            note it.
         derived:
           $ref: '#/components/schemas/Derived'
           default:
             first_hour: null
             last_hour: null
+            last_good_hour: null
             generator_kwh: null
             electrical_efficiency_pct: null
             chp_efficiency_pct: null
@@ -8231,6 +16640,8 @@ components:
       - rated_kw
       - fuel
       - about
+      - units
+      - updated_at
       - derived
       title: Listing
       type: object
@@ -8295,9 +16706,16 @@ components:
         added:
           description: How many of them the log did not hold yet.
           type: integer
+        duplicates:
+          description: How many it held already.
+          type: integer
+        message:
+          type: string
       required:
       - entry_ids
       - added
+      - duplicates
+      - message
       title: LogReceipt
       type: object
     Long:
@@ -8322,6 +16740,33 @@ components:
       - value
       title: Long
       type: object
+    MailState:
+      properties:
+        sender:
+          type: string
+        owed:
+          items:
+            $ref: '#/components/schemas/OwedMail'
+          type: array
+      required:
+      - sender
+      - owed
+      title: MailState
+      type: object
+    MissingRow:
+      properties:
+        channel:
+          type: string
+        start:
+          type: string
+        end:
+          type: string
+      required:
+      - channel
+      - start
+      - end
+      title: MissingRow
+      type: object
     MonthFraction:
       properties:
         value:
@@ -8337,6 +16782,41 @@ components:
       - hours
       - period
       title: MonthFraction
+      type: object
+    NewDraft:
+      additionalProperties: false
+      properties:
+        files:
+          description: Oldest first, and about 3 MB in all. Each may be zip or gzip.
+          items:
+            $ref: '#/components/schemas/SampleFile'
+          maxItems: 100
+          minItems: 1
+          type: array
+        answers:
+          additionalProperties:
+            $ref: '#/components/schemas/JsonValue'
+          default: {}
+          description: By the `key` of a question, such as `timezone`.
+          maxProperties: 2000
+          type: object
+        encoding:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Such as `shift_jis`, for text that is neither Unicode nor Windows-1252.
+        time_format:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: A strftime pattern, for stamps that are not recognised.
+      required:
+      - files
+      title: NewDraft
       type: object
     NewEntry:
       additionalProperties: false
@@ -8391,6 +16871,24 @@ components:
       - start
       title: NewEntry
       type: object
+    NewPreview:
+      additionalProperties: false
+      properties:
+        files:
+          description: Oldest first, and about 3 MB in all. Each may be zip or gzip.
+          items:
+            $ref: '#/components/schemas/SampleFile'
+          maxItems: 100
+          minItems: 1
+          type: array
+        text:
+          description: A site file, as YAML or JSON.
+          type: string
+      required:
+      - files
+      - text
+      title: NewPreview
+      type: object
     NewToken:
       properties:
         token_id:
@@ -8403,17 +16901,79 @@ components:
       - token
       title: NewToken
       type: object
-    OfSites:
-      additionalProperties: false
+    OnPeak:
       properties:
-        sites:
-          default: []
-          description: By default, all.
+        hours:
+          description: Those in which every site counts. All figures are over these, but for `per_site` and ranks.
+          type: integer
+        diversified_peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The highest sum of the sites' demands in one hour.
+        diversified_peak_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+        noncoincident_peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The sum of the sites' own peaks.
+        coincidence_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        diversity_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        energy_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+        mean_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        load_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        period_hours:
+          description: 'The period''s hours in the windows: as many as `hours` could have been.'
+          type: integer
+      required:
+      - hours
+      - diversified_peak_kw
+      - diversified_peak_at
+      - noncoincident_peak_kw
+      - coincidence_factor
+      - diversity_factor
+      - energy_kwh
+      - mean_kw
+      - load_factor
+      - period_hours
+      title: OnPeak
+      type: object
+    OwedMail:
+      properties:
+        address:
+          type: string
+        months:
           items:
             type: string
-          maxItems: 500
           type: array
-      title: OfSites
+        refusal:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: When and why SES last refused it.
+      required:
+      - address
+      - months
+      - refusal
+      title: OwedMail
       type: object
     OwnSiteDetail:
       properties:
@@ -8446,11 +17006,23 @@ components:
           $ref: '#/components/schemas/Fuel-Output'
         about:
           $ref: '#/components/schemas/About-Output'
+        units:
+          additionalProperties:
+            type: string
+          default: {}
+          description: Its hourly channels.
+          type: object
+        updated_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: When its hours were last calculated.
         derived:
           $ref: '#/components/schemas/Derived'
           default:
             first_hour: null
             last_hour: null
+            last_good_hour: null
             generator_kwh: null
             electrical_efficiency_pct: null
             chp_efficiency_pct: null
@@ -8483,11 +17055,11 @@ components:
           anyOf:
           - type: string
           - type: 'null'
-        updated_at:
+        last_good_hour:
           anyOf:
           - type: string
           - type: 'null'
-          description: When its hours were last calculated.
+          description: The last in which the plant itself logged a level 3 value. This tells whether the site is current.
         recalculating:
           description: A change is still being worked in, so some figures may be the old ones.
           type: boolean
@@ -8497,6 +17069,12 @@ components:
           description: Only for the admin and the site's edit tokens.
           items:
             $ref: '#/components/schemas/Contact-Output'
+          type: array
+        warnings:
+          description: What is valid in the site file, but unlikely to be meant. After a change, also who can now see the
+            site.
+          items:
+            type: string
           type: array
       required:
       - id
@@ -8509,17 +17087,166 @@ components:
       - rated_kw
       - fuel
       - about
+      - units
+      - updated_at
       - derived
       - channels
       - instruments
       - emissions_tests
       - first_hour
       - last_hour
-      - updated_at
+      - last_good_hour
       - recalculating
       - settings_version
       - contacts
+      - warnings
       title: OwnSiteDetail
+      type: object
+    PartLoad:
+      additionalProperties: false
+      properties:
+        load:
+          maximum: 1
+          minimum: 0.01
+          type: number
+        efficiency:
+          description: Net electricity over the fuel's lower heating value.
+          maximum: 0.99
+          minimum: 0.01
+          type: number
+      required:
+      - load
+      - efficiency
+      title: PartLoad
+      type: object
+    Payment:
+      properties:
+        formula:
+          type: string
+        amount_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+        why:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Why the amount is null.
+        inputs:
+          additionalProperties:
+            $ref: '#/components/schemas/PaymentInput'
+          type: object
+      required:
+      - formula
+      - amount_usd
+      - why
+      - inputs
+      title: Payment
+      type: object
+    PaymentInput:
+      properties:
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+        unit:
+          type: string
+        hours:
+          description: The time behind the value.
+          type: number
+        of_hours:
+          description: 'The time that it could have had: that of the period, or of the window within it.'
+          type: number
+        why:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Why the value is null.
+      required:
+      - value
+      - unit
+      - hours
+      - of_hours
+      - why
+      title: PaymentInput
+      type: object
+    PendingStatement:
+      properties:
+        statement_id:
+          type: string
+        status:
+          enum:
+          - pending
+          - closed
+          type: string
+        start:
+          type: string
+        end:
+          type: string
+        reason:
+          type: string
+        by:
+          type: string
+        closed_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        statement_sha256:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Of the JSON document. The PDF and the audit trail have it too.
+        payments_usd:
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: 'null'
+          default: {}
+          type: object
+        total_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        supersedes:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        superseded_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        adjusted:
+          default: false
+          description: The period's figures have moved since it was closed.
+          type: boolean
+        waiting_for:
+          description: The first files that arrived before the request, and have yet to be read.
+          items:
+            type: string
+          type: array
+      required:
+      - statement_id
+      - status
+      - start
+      - end
+      - reason
+      - by
+      - closed_at
+      - statement_sha256
+      - payments_usd
+      - total_usd
+      - supersedes
+      - superseded_by
+      - adjusted
+      - waiting_for
+      title: PendingStatement
       type: object
     PerSite:
       description: From whichever sites report, so that one site's gap costs the others nothing.
@@ -8705,6 +17432,29 @@ components:
           default: 1.0
           description: 'Multiplies the point''s values: a pulse''s worth, or a transformer''s ratio.'
           type: number
+        unit:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: The unit that values are converted to, before `scale`, where the cells or a column say which they are
+            in.
+        unit_column:
+          anyOf:
+          - minLength: 1
+            type: string
+          - minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: The column of units, if it is not found by itself.
+        status:
+          anyOf:
+          - $ref: '#/components/schemas/SenderStatus'
+          - type: 'null'
+          default: null
+          description: Where the sender marks its own estimates and faults.
         rollover:
           anyOf:
           - exclusiveMinimum: 0
@@ -8759,6 +17509,254 @@ components:
           description: 'For a counter this means a new meter: no difference is taken across the change.'
       title: PointChange
       type: object
+    PointStep:
+      properties:
+        point:
+          type: string
+        source:
+          type: string
+        column:
+          items:
+            anyOf:
+            - type: string
+            - type: integer
+          type: array
+        kind:
+          type: string
+        scale:
+          type: number
+        intervals:
+          items:
+            $ref: '#/components/schemas/PointValue'
+          type: array
+      required:
+      - point
+      - source
+      - column
+      - kind
+      - scale
+      - intervals
+      title: PointStep
+      type: object
+    PointValue:
+      properties:
+        interval:
+          type: string
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: After `scale`. For a counter, how far it advanced.
+      required:
+      - interval
+      - value
+      title: PointValue
+      type: object
+    Population:
+      description: The figures of `GET /v1/load` for the customers' purchased_kwh.
+      properties:
+        start:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        end:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        period_hours:
+          default: 0
+          type: integer
+        min_dq:
+          default: 3
+          type: integer
+        synthetic:
+          default: false
+          description: Made-up data stands behind this answer.
+          type: boolean
+        recalculating:
+          default: false
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        notes:
+          default: []
+          description: What was assumed, and what to bear in mind.
+          items:
+            type: string
+          type: array
+        lacks:
+          additionalProperties:
+            type: string
+          default: {}
+          description: 'Why figures are null: what each part of the answer lacks, and the channels in which no hour counts.'
+          type: object
+        simulated:
+          const: true
+          default: true
+          type: boolean
+        kind:
+          type: string
+        validation:
+          $ref: '#/components/schemas/Validation'
+        hours:
+          description: Those in which every site counts. All figures are over these, but for `per_site` and ranks.
+          type: integer
+        diversified_peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The highest sum of the sites' demands in one hour.
+        diversified_peak_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+        noncoincident_peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The sum of the sites' own peaks.
+        coincidence_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        diversity_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        energy_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+        mean_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        load_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+        intervals:
+          $ref: '#/components/schemas/ClassIntervals'
+        on_peak:
+          anyOf:
+          - $ref: '#/components/schemas/ClassOnPeak'
+          - type: 'null'
+          description: The same figures within the `on_peak` windows.
+        duration_kw:
+          $ref: '#/components/schemas/Duration'
+        profiles:
+          anyOf:
+          - $ref: '#/components/schemas/Profiles'
+          - type: 'null'
+        channel:
+          default: purchased_kwh
+          type: string
+        timezone:
+          type: string
+        site_count:
+          type: integer
+        seed:
+          type: integer
+        confidence:
+          type: number
+        peak_saved_kw:
+          $ref: '#/components/schemas/Estimate'
+          description: The class's diversified peak without the system, less that with it.
+        system_peak:
+          anyOf:
+          - $ref: '#/components/schemas/ClassAtSystemPeak'
+          - type: 'null'
+        without_system:
+          $ref: '#/components/schemas/ClassLoad'
+        coincidence_by_customers:
+          items:
+            $ref: '#/components/schemas/CoincidenceAt'
+          type: array
+        per_site:
+          $ref: '#/components/schemas/PerSite'
+      required:
+      - start
+      - end
+      - period_hours
+      - min_dq
+      - synthetic
+      - recalculating
+      - notes
+      - lacks
+      - simulated
+      - kind
+      - validation
+      - hours
+      - diversified_peak_kw
+      - diversified_peak_at
+      - noncoincident_peak_kw
+      - coincidence_factor
+      - diversity_factor
+      - energy_kwh
+      - mean_kw
+      - load_factor
+      - intervals
+      - on_peak
+      - duration_kw
+      - profiles
+      - channel
+      - timezone
+      - site_count
+      - seed
+      - confidence
+      - peak_saved_kw
+      - system_peak
+      - without_system
+      - coincidence_by_customers
+      - per_site
+      title: Population
+      type: object
+    Preview:
+      properties:
+        units:
+          additionalProperties:
+            type: string
+          type: object
+        rows:
+          description: 'As in `hourly`: the hour, then NAME and NAME_dq for each channel.'
+          items:
+            additionalProperties:
+              anyOf:
+              - type: string
+              - type: integer
+              - type: number
+              - type: 'null'
+            type: object
+          type: array
+        hours_left_out:
+          description: Those after the last row, where there are too many for one answer.
+          type: integer
+        hours_by_level:
+          additionalProperties:
+            additionalProperties:
+              type: integer
+            type: object
+          type: object
+        receipts:
+          description: One for each file, in their order.
+          items:
+            $ref: '#/components/schemas/Receipt'
+          type: array
+        warnings:
+          description: What is valid in the site file, but unlikely to be meant.
+          items:
+            type: string
+          type: array
+      required:
+      - units
+      - rows
+      - hours_left_out
+      - hours_by_level
+      - receipts
+      - warnings
+      title: Preview
+      type: object
     PrimeMover-Input:
       additionalProperties: false
       properties:
@@ -8771,6 +17769,8 @@ components:
           - wind
           - fuel-cell
           - steam-turbine
+          - battery
+          - other
           type: string
         manufacturer:
           anyOf:
@@ -8822,6 +17822,8 @@ components:
           - wind
           - fuel-cell
           - steam-turbine
+          - battery
+          - other
           type: string
         manufacturer:
           anyOf:
@@ -8936,6 +17938,50 @@ components:
       - peak_date
       title: Profiles
       type: object
+    Purchases:
+      description: What is bought from the grid. An export is negative.
+      properties:
+        hours:
+          description: The hours that count. Every figure beside it is over these alone.
+          type: integer
+        energy_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+        mean_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        peak_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+        load_factor:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Mean over peak.
+        duration_kw:
+          $ref: '#/components/schemas/Duration'
+        profiles:
+          anyOf:
+          - $ref: '#/components/schemas/Profiles'
+          - type: 'null'
+      required:
+      - hours
+      - energy_kwh
+      - mean_kw
+      - peak_kw
+      - peak_at
+      - load_factor
+      - duration_kw
+      - profiles
+      title: Purchases
+      type: object
     Pv:
       properties:
         period:
@@ -9040,6 +18086,34 @@ components:
       - hours
       title: Ratio
       type: object
+    ReadingsRow:
+      properties:
+        period:
+          type: string
+        channel:
+          type: string
+        counter:
+          type: string
+        opening:
+          description: 'As on the meter, before any `scale`: the first good reading at or after the period''s start.'
+          type: number
+        opening_at:
+          type: string
+        closing:
+          description: The last good reading at or before the period's end.
+          type: number
+        closing_at:
+          type: string
+      required:
+      - period
+      - channel
+      - counter
+      - opening
+      - opening_at
+      - closing
+      - closing_at
+      title: ReadingsRow
+      type: object
     Rebuild:
       properties:
         rebuild_id:
@@ -9049,10 +18123,127 @@ components:
           items:
             type: string
           type: array
+        lost_events:
+          additionalProperties:
+            items:
+              type: integer
+            type: array
+          default: {}
+          description: 'At the start: the sites that are left as they are, since their journals lack these events.'
+          type: object
       required:
       - rebuild_id
       - waiting
+      - lost_events
       title: Rebuild
+      type: object
+    RebuildRequest:
+      additionalProperties: false
+      properties:
+        sites:
+          default: []
+          description: By default, all.
+          items:
+            type: string
+          maxItems: 500
+          type: array
+        accept_loss:
+          default: false
+          description: Go on without the events of a journal that neither S3 nor the table has.
+          type: boolean
+      title: RebuildRequest
+      type: object
+    Receipt:
+      description: How a file was understood, and what became of it.
+      properties:
+        filename:
+          type: string
+        status:
+          enum:
+          - pending
+          - processed
+          - empty
+          - rejected
+          - withdrawn
+          type: string
+        upload_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        received_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        size_bytes:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+        sha256:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Of the bytes as a stack received them.
+        sent_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The token, as the audit trail names it. For a file put straight into the bucket, the AWS principal.
+        first_record:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        last_record:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        rows_read:
+          default: 0
+          type: integer
+        rows_set_aside:
+          default: 0
+          type: integer
+        understood:
+          default: []
+          description: One entry for each table in the file, up to a hundred.
+          items:
+            $ref: '#/components/schemas/Understanding'
+          type: array
+        problems:
+          default: []
+          items:
+            $ref: '#/components/schemas/Problem'
+          type: array
+        hours_by_level:
+          additionalProperties:
+            additionalProperties:
+              type: integer
+            type: object
+          default: {}
+          description: For each channel, how many of the hours that the file spans were at each level once it had been processed.
+          type: object
+      required:
+      - filename
+      - status
+      - upload_id
+      - received_at
+      - size_bytes
+      - sha256
+      - sent_by
+      - first_record
+      - last_record
+      - rows_read
+      - rows_set_aside
+      - understood
+      - problems
+      - hours_by_level
+      title: Receipt
       type: object
     ReportInfo:
       properties:
@@ -9072,6 +18263,11 @@ components:
           items:
             $ref: '#/components/schemas/Difference'
           type: array
+        reasons:
+          description: Why it was revised.
+          items:
+            type: string
+          type: array
         url:
           description: Redirects to this revision's PDF.
           type: string
@@ -9082,6 +18278,7 @@ components:
       - issued_at
       - synthetic
       - changes
+      - reasons
       - url
       title: ReportInfo
       type: object
@@ -9100,6 +18297,116 @@ components:
       - reports
       - next
       title: ReportPage
+      type: object
+    RunSummary:
+      properties:
+        start:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        end:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        period_hours:
+          default: 0
+          type: integer
+        min_dq:
+          default: 3
+          type: integer
+        synthetic:
+          default: false
+          description: Made-up data stands behind this answer.
+          type: boolean
+        recalculating:
+          default: false
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        notes:
+          default: []
+          description: What was assumed, and what to bear in mind.
+          items:
+            type: string
+          type: array
+        lacks:
+          additionalProperties:
+            type: string
+          default: {}
+          description: 'Why figures are null: what each part of the answer lacks, and the channels in which no hour counts.'
+          type: object
+        simulated:
+          const: true
+          default: true
+          type: boolean
+        kind:
+          type: string
+        validation:
+          $ref: '#/components/schemas/Validation'
+        hours:
+          description: Those that were simulated.
+          type: integer
+        solar_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The share of the back-up's heat that the sun saves.
+        peak_saved_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        with_system:
+          $ref: '#/components/schemas/Purchases'
+        without_system:
+          $ref: '#/components/schemas/Purchases'
+        totals:
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: 'null'
+          description: Of each channel that adds up.
+          type: object
+        months:
+          items:
+            $ref: '#/components/schemas/SimulatedMonth'
+          type: array
+      required:
+      - start
+      - end
+      - period_hours
+      - min_dq
+      - synthetic
+      - recalculating
+      - notes
+      - lacks
+      - simulated
+      - kind
+      - validation
+      - hours
+      - solar_fraction
+      - peak_saved_kw
+      - with_system
+      - without_system
+      - totals
+      - months
+      title: RunSummary
+      type: object
+    SampleFile:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: number
+        content:
+          contentEncoding: base64
+          description: The file's bytes, in base64.
+          type: string
+      required:
+      - name
+      - content
+      title: SampleFile
       type: object
     SampleSize:
       properties:
@@ -9183,6 +18490,112 @@ components:
       - y
       title: Scatter
       type: object
+    Score-Input:
+      additionalProperties: false
+      description: How well a model predicted hours that it was not fitted on.
+      properties:
+        part:
+          anyOf:
+          - type: string
+          - type: number
+        channel:
+          anyOf:
+          - type: string
+          - type: number
+        over:
+          anyOf:
+          - type: string
+          - type: number
+          description: Which of the hours that were held back.
+        hours:
+          type: integer
+        nmbe_pct:
+          description: The mean of modelled less measured, over the mean measured.
+          type: number
+        cv_rmse_pct:
+          description: The root of the mean squared difference, over the mean measured.
+          type: number
+        passes:
+          type: boolean
+      required:
+      - part
+      - channel
+      - over
+      - hours
+      - nmbe_pct
+      - cv_rmse_pct
+      - passes
+      title: Score
+      type: object
+    Score-Output:
+      additionalProperties: false
+      description: How well a model predicted hours that it was not fitted on.
+      properties:
+        part:
+          maxLength: 500
+          minLength: 1
+          type: string
+        channel:
+          maxLength: 500
+          minLength: 1
+          type: string
+        over:
+          description: Which of the hours that were held back.
+          maxLength: 500
+          minLength: 1
+          type: string
+        hours:
+          type: integer
+        nmbe_pct:
+          description: The mean of modelled less measured, over the mean measured.
+          type: number
+        cv_rmse_pct:
+          description: The root of the mean squared difference, over the mean measured.
+          type: number
+        passes:
+          type: boolean
+      required:
+      - part
+      - channel
+      - over
+      - hours
+      - nmbe_pct
+      - cv_rmse_pct
+      - passes
+      title: Score
+      type: object
+    SenderStatus:
+      additionalProperties: false
+      properties:
+        column:
+          anyOf:
+          - minLength: 1
+            type: string
+          - minimum: 1
+            type: integer
+          description: The column in which the sender says how good each value is.
+        estimated:
+          default: []
+          description: Its words or codes that lower a value to level 2.
+          items:
+            anyOf:
+            - type: string
+            - type: number
+          maxItems: 100
+          type: array
+        bad:
+          default: []
+          description: Those that lower it to level 1.
+          items:
+            anyOf:
+            - type: string
+            - type: number
+          maxItems: 100
+          type: array
+      required:
+      - column
+      title: SenderStatus
+      type: object
     Series:
       properties:
         synthetic:
@@ -9227,15 +18640,23 @@ components:
           type: string
         by:
           type: string
+        author:
+          anyOf:
+          - type: string
+          - type: 'null'
         reason:
           anyOf:
           - type: string
           - type: 'null'
+        from_file:
+          type: boolean
       required:
       - version
       - at
       - by
+      - author
       - reason
+      - from_file
       title: SettingsVersion
       type: object
     SettingsVersions:
@@ -9245,8 +18666,13 @@ components:
           items:
             $ref: '#/components/schemas/SettingsVersion'
           type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
       required:
       - versions
+      - next
       title: SettingsVersions
       type: object
     Shear:
@@ -9273,6 +18699,49 @@ components:
       - origin
       - hours
       title: Shear
+      type: object
+    SimulatedMonth:
+      properties:
+        period:
+          type: string
+        hours:
+          type: integer
+        purchased_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+        peak_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        peak_without_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        solar_fraction:
+          anyOf:
+          - type: number
+          - type: 'null'
+        solar_heat_mbtu:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        generator_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+      required:
+      - period
+      - hours
+      - purchased_kwh
+      - peak_kw
+      - peak_without_kw
+      - solar_fraction
+      - solar_heat_mbtu
+      - generator_kwh
+      title: SimulatedMonth
       type: object
     Site:
       additionalProperties: false
@@ -9327,6 +18796,21 @@ components:
           $ref: '#/components/schemas/Quality'
         efficiency_limits:
           $ref: '#/components/schemas/EfficiencyLimits'
+        estimate_days:
+          default: 14
+          description: The longest gap that totals fill with an estimate. With 0 they estimate nothing.
+          le: 92
+          minimum: 0
+          type: number
+        estimate_method:
+          default: best
+          description: '`best` tries the methods near each gap. Name one where a programme prescribes it.'
+          enum:
+          - best
+          - line
+          - like-days
+          - curve
+          type: string
         sources:
           additionalProperties:
             $ref: '#/components/schemas/Source'
@@ -9360,6 +18844,8 @@ components:
             $ref: '#/components/schemas/Change'
           maxItems: 240
           type: array
+        incentive:
+          $ref: '#/components/schemas/Incentive'
         displaced:
           $ref: '#/components/schemas/Displaced'
         solar:
@@ -9429,11 +18915,23 @@ components:
           $ref: '#/components/schemas/Fuel-Output'
         about:
           $ref: '#/components/schemas/About-Output'
+        units:
+          additionalProperties:
+            type: string
+          default: {}
+          description: Its hourly channels.
+          type: object
+        updated_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: When its hours were last calculated.
         derived:
           $ref: '#/components/schemas/Derived'
           default:
             first_hour: null
             last_hour: null
+            last_good_hour: null
             generator_kwh: null
             electrical_efficiency_pct: null
             chp_efficiency_pct: null
@@ -9466,11 +18964,11 @@ components:
           anyOf:
           - type: string
           - type: 'null'
-        updated_at:
+        last_good_hour:
           anyOf:
           - type: string
           - type: 'null'
-          description: When its hours were last calculated.
+          description: The last in which the plant itself logged a level 3 value. This tells whether the site is current.
         recalculating:
           description: A change is still being worked in, so some figures may be the old ones.
           type: boolean
@@ -9487,16 +18985,70 @@ components:
       - rated_kw
       - fuel
       - about
+      - units
+      - updated_at
       - derived
       - channels
       - instruments
       - emissions_tests
       - first_hour
       - last_hour
-      - updated_at
+      - last_good_hour
       - recalculating
       - settings_version
       title: SiteDetail
+      type: object
+    SiteDraft:
+      properties:
+        text:
+          description: The site file, as YAML with a comment beside each guess.
+          type: string
+        settings:
+          additionalProperties:
+            $ref: '#/components/schemas/JsonValue'
+          description: The same, as data.
+          type: object
+        questions:
+          items:
+            $ref: '#/components/schemas/DraftQuestion'
+          type: array
+        spare_columns:
+          description: Those left out to keep the draft short.
+          items:
+            $ref: '#/components/schemas/SpareColumn'
+          type: array
+        warnings:
+          description: Files that could not be used, and what reading the others with this draft reported.
+          items:
+            type: string
+          type: array
+      required:
+      - text
+      - settings
+      - questions
+      - spare_columns
+      - warnings
+      title: SiteDraft
+      type: object
+    SiteMap:
+      properties:
+        type:
+          const: FeatureCollection
+          default: FeatureCollection
+          type: string
+        features:
+          items:
+            $ref: '#/components/schemas/GeoFeature'
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - type
+      - features
+      - next
+      title: SiteMap
       type: object
     SiteMean:
       description: A mean over sites, in kW for each site.
@@ -9560,7 +19112,7 @@ components:
       - next
       title: SitePage
       type: object
-    Snooze:
+    SnoozeRequest:
       additionalProperties: false
       properties:
         reason:
@@ -9572,6 +19124,13 @@ components:
           - type: 'null'
           default: null
           description: For the audit trail.
+        author:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Your name, where a token is shared.
         until:
           examples:
           - '2024-07-01'
@@ -9579,7 +19138,7 @@ components:
           type: string
       required:
       - until
-      title: Snooze
+      title: SnoozeRequest
       type: object
     Solar:
       additionalProperties: false
@@ -9727,6 +19286,25 @@ components:
           - type: 'null'
           default: null
           description: The decimal mark, for files in which 1,234 could be read two ways.
+        encoding:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Such as `shift_jis`, for text that is none of UTF-8, UTF-16 and Windows-1252.
+        width:
+          anyOf:
+          - le: 4096
+            minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: The number of fields in a row. A file of another width is rejected.
+        day_rows:
+          default: false
+          description: Files have a row for each day, and the times across the header. The values' column is then called `value`.
+          type: boolean
         long:
           anyOf:
           - $ref: '#/components/schemas/Long'
@@ -9754,12 +19332,235 @@ components:
             type: integer
           - type: 'null'
           default: null
-          description: 'For loggers that write on change: how long a reading holds at most.'
+          description: 'For loggers that write on change: how long a reading or a counter holds at most.'
       required:
       - interval_minutes
       - time
       - points
       title: Source
+      type: object
+    SpaceHeater:
+      additionalProperties: false
+      properties:
+        kind:
+          const: solar-space-heater
+          type: string
+        name:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+        channels:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: number
+          default: {}
+          description: For a channel that the model reads, the input's channel that stands in for it.
+          type: object
+        load_scale:
+          default: 1.0
+          description: 'Multiplies the input''s loads: electricity, heat and hot water.'
+          maximum: 1000000.0
+          minimum: 0
+          type: number
+        load_shift_h:
+          default: 0
+          description: Moves the input's loads later.
+          maximum: 12
+          minimum: -12
+          type: integer
+        vary:
+          additionalProperties:
+            $ref: '#/components/schemas/Distribution'
+          default: {}
+          description: How parameters differ between the customers of a population.
+          type: object
+        calibration:
+          anyOf:
+          - $ref: '#/components/schemas/CalibrationRecord'
+          - type: 'null'
+          default: null
+        area_m2:
+          maximum: 10000000.0
+          minimum: 0
+          type: number
+        intercept:
+          default: 0.7
+          description: 'Of the efficiency line: F_R times the transmittance-absorptance product.'
+          maximum: 1
+          minimum: 0.01
+          type: number
+        loss_w_m2_k:
+          default: 4.0
+          description: 'The line''s slope: F_R times U.'
+          maximum: 50
+          minimum: 0.1
+          type: number
+        incidence_b0:
+          default: 0.1
+          description: The cover passes 1 - b0 (1 / cos θ - 1) of what it does head-on. Not applied to measured irradiance_w_m2.
+          maximum: 0.9
+          minimum: 0
+          type: number
+        tilt_deg:
+          default: 35.0
+          maximum: 90
+          minimum: 0
+          type: number
+        azimuth_deg:
+          anyOf:
+          - ge: 0
+            le: 360
+            type: number
+          - type: 'null'
+          default: null
+          description: 180 faces south. By default, the equator.
+        albedo:
+          default: 0.2
+          maximum: 1
+          minimum: 0
+          type: number
+        latitude:
+          anyOf:
+          - ge: -90
+            le: 90
+            type: number
+          - type: 'null'
+          default: null
+        longitude:
+          anyOf:
+          - ge: -180
+            le: 180
+            type: number
+          - type: 'null'
+          default: null
+        sky:
+          default: measured
+          description: '`measured` takes irradiance_w_m2 where the input has it, and otherwise works it out from horizontal
+            light.'
+          enum:
+          - measured
+          - horizontal
+          - clear
+          type: string
+        clearness:
+          default: 1.0
+          description: Multiplies the light of a clear sky.
+          maximum: 1.2
+          minimum: 0
+          type: number
+        pump_kw:
+          default: 0.0
+          maximum: 100000.0
+          minimum: 0
+          type: number
+        storage_loss_w_k:
+          default: 2.5
+          maximum: 100000.0
+          minimum: 0
+          type: number
+        storage_max_f:
+          default: 190.0
+          maximum: 400
+          minimum: 80
+          type: number
+        room_f:
+          default: 68.0
+          description: Around the storage.
+          maximum: 130
+          minimum: -40
+          type: number
+        start_f:
+          anyOf:
+          - ge: 32
+            le: 400
+            type: number
+          - type: 'null'
+          default: null
+          description: The storage's temperature at the start. By default the first three days are run ahead to find it.
+        steps_per_hour:
+          default: 1
+          maximum: 60
+          minimum: 1
+          type: integer
+        in_facility_load:
+          default: false
+          description: The input's facility_kwh holds the electric heating that the sun is to relieve. Otherwise that is added.
+          type: boolean
+        building_loss_w_k:
+          default: 250.0
+          maximum: 100000000.0
+          minimum: 1
+          type: number
+        indoor_f:
+          default: 68.0
+          maximum: 100
+          minimum: 40
+          type: number
+        gains_kw:
+          default: 0.5
+          description: From people, appliances and windows.
+          maximum: 1000000.0
+          minimum: 0
+          type: number
+        storage:
+          default: water
+          enum:
+          - water
+          - rock-bed
+          - phase-change
+          type: string
+        storage_kg:
+          anyOf:
+          - ge: 1
+            le: 10000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: By default 75 kg of water, 400 of rock or 35 of phase-change material for each m² of collector.
+        melting_f:
+          default: 90.0
+          maximum: 300
+          minimum: 40
+          type: number
+        latent_kj_kg:
+          default: 250.0
+          maximum: 1000
+          minimum: 0
+          type: number
+        delivery_w_k:
+          anyOf:
+          - ge: 1
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: Heat from the storage for each kelvin above indoors; for a rock bed, its air flow. By default twice
+            the loss.
+        backup_cop:
+          default: 1.0
+          description: 'Heat for each kWh: 1 for resistance.'
+          maximum: 10
+          minimum: 0.5
+          type: number
+      required:
+      - kind
+      - area_m2
+      title: SpaceHeater
+      type: object
+    SpareColumn:
+      properties:
+        column:
+          type: string
+        key:
+          description: An answer to this brings it into the draft.
+          type: string
+      required:
+      - column
+      - key
+      title: SpareColumn
       type: object
     Stale:
       additionalProperties: false
@@ -9786,6 +19587,265 @@ components:
       - last
       - share
       title: Stale
+      type: object
+    StatedCorrection:
+      properties:
+        correction_id:
+          type: string
+        action:
+          enum:
+          - change
+          - delete
+          - accept
+          - reject
+          - recalibrate
+          type: string
+        channel:
+          type: string
+        start:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        end:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        scale:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        offset:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+        author:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        by:
+          type: string
+        at:
+          type: string
+      required:
+      - correction_id
+      - action
+      - channel
+      - start
+      - end
+      - value
+      - scale
+      - offset
+      - reason
+      - author
+      - by
+      - at
+      title: StatedCorrection
+      type: object
+    StatedLogEntry:
+      properties:
+        entry_id:
+          type: string
+        kind:
+          enum:
+          - forced-outage
+          - scheduled-outage
+          - scheduled-off
+          - unloaded
+          - start
+          - failed-start
+          - maintenance
+          type: string
+        start:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        end:
+          anyOf:
+          - examples:
+            - '2024-07-01'
+            pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+            type: string
+          - type: 'null'
+        hours:
+          anyOf:
+          - type: number
+          - type: 'null'
+        cost_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+        note:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - entry_id
+      - kind
+      - start
+      - end
+      - hours
+      - cost_usd
+      - note
+      title: StatedLogEntry
+      type: object
+    StatedUpload:
+      properties:
+        upload_id:
+          pattern: ^[0-9a-f-]+$
+          type: string
+        filename:
+          type: string
+        sha256:
+          type: string
+        size_bytes:
+          type: integer
+        received_at:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        sent_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - upload_id
+      - filename
+      - sha256
+      - size_bytes
+      - received_at
+      - sent_by
+      title: StatedUpload
+      type: object
+    StatementInfo:
+      properties:
+        statement_id:
+          type: string
+        status:
+          enum:
+          - pending
+          - closed
+          type: string
+        start:
+          type: string
+        end:
+          type: string
+        reason:
+          type: string
+        by:
+          type: string
+        closed_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        statement_sha256:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Of the JSON document. The PDF and the audit trail have it too.
+        payments_usd:
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: 'null'
+          default: {}
+          type: object
+        total_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        supersedes:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        superseded_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        adjusted:
+          default: false
+          description: The period's figures have moved since it was closed.
+          type: boolean
+      required:
+      - statement_id
+      - status
+      - start
+      - end
+      - reason
+      - by
+      - closed_at
+      - statement_sha256
+      - payments_usd
+      - total_usd
+      - supersedes
+      - superseded_by
+      - adjusted
+      title: StatementInfo
+      type: object
+    StatementPage:
+      properties:
+        statements:
+          description: Newest first.
+          items:
+            $ref: '#/components/schemas/StatementInfo'
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - statements
+      - next
+      title: StatementPage
+      type: object
+    StatementRequest:
+      additionalProperties: false
+      properties:
+        start:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        end:
+          description: 'It is exclusive: the year 2025 ends at 2026-01-01.'
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        reason:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+        again:
+          default: true
+          description: With false, a period that has a statement keeps it, and the answer is that one.
+          type: boolean
+      required:
+      - start
+      - end
+      - reason
+      title: StatementRequest
       type: object
     Stretch:
       properties:
@@ -9953,6 +20013,11 @@ components:
           ge: '1971-01-01'
           le: '2200-01-01'
           type: string
+        read_at:
+          default: 00:00
+          description: 'For a source of counters whose stamps are dates alone: the time of day at which they are read.'
+          pattern: ^(([01]\d|2[0-3]):[0-5]\d|24:00)$
+          type: string
       required:
       - column
       - clock
@@ -9967,6 +20032,7 @@ components:
           enum:
           - edit
           - upload
+          - read
           type: string
         label:
           anyOf:
@@ -9987,17 +20053,24 @@ components:
           items:
             $ref: '#/components/schemas/TokenInfo'
           type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
       required:
       - tokens
+      - next
       title: TokenList
       type: object
     TokenRequest:
       additionalProperties: false
       properties:
         role:
+          description: '`read` sees all that `edit` does, and changes nothing.'
           enum:
           - edit
           - upload
+          - read
           type: string
         label:
           anyOf:
@@ -10009,6 +20082,209 @@ components:
       required:
       - role
       title: TokenRequest
+      type: object
+    TotalRow:
+      properties:
+        period:
+          type: string
+        channel:
+          type: string
+        measured:
+          description: In intervals at level 3.
+          type: number
+        entered:
+          description: Set by a correction.
+          type: number
+        recovered:
+          description: Proven by counters.
+          type: number
+        estimated:
+          type: number
+        total:
+          description: The sum of the four.
+          type: number
+        low:
+          type: number
+        high:
+          description: The 90 % bounds of `total`. They allow nothing for the missing hours.
+          type: number
+        hours_missing:
+          description: Time that adds to no amount.
+          type: number
+        apportioned:
+          description: The part of `recovered` that is this period's share of gaps across its edges. Only their sums are proven.
+          type: number
+      required:
+      - period
+      - channel
+      - measured
+      - entered
+      - recovered
+      - estimated
+      - total
+      - low
+      - high
+      - hours_missing
+      - apportioned
+      title: TotalRow
+      type: object
+    TotalsPage:
+      properties:
+        synthetic:
+          description: The site's data is made up.
+          type: boolean
+        recalculating:
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        units:
+          additionalProperties:
+            type: string
+          type: object
+        rows:
+          items:
+            $ref: '#/components/schemas/TotalRow'
+          type: array
+        readings:
+          items:
+            $ref: '#/components/schemas/ReadingsRow'
+          type: array
+        gaps:
+          items:
+            $ref: '#/components/schemas/GapRow'
+          type: array
+        missing:
+          items:
+            $ref: '#/components/schemas/MissingRow'
+          type: array
+        not_listed:
+          description: How many of the shortest gaps and missing stretches are left off their lists. The rows count them all.
+          type: integer
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - synthetic
+      - recalculating
+      - units
+      - rows
+      - readings
+      - gaps
+      - missing
+      - not_listed
+      - next
+      title: TotalsPage
+      type: object
+    Trace:
+      properties:
+        synthetic:
+          description: The site's data is made up.
+          type: boolean
+        recalculating:
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        hour:
+          type: string
+        channel:
+          type: string
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+        level:
+          type: integer
+        records:
+          description: By time. A counter's include the readings on both sides of the hour, or of the gap that it lies in.
+          items:
+            $ref: '#/components/schemas/TracedRecord'
+          type: array
+        sha256:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: 'null'
+          description: Of each upload in `records`.
+          type: object
+        points:
+          items:
+            $ref: '#/components/schemas/PointStep'
+          type: array
+        corrections:
+          description: Those in force in the hour, oldest first.
+          items:
+            $ref: '#/components/schemas/CorrectionInfo'
+          type: array
+        channels:
+          description: In the order in which they are calculated. The last is the one asked for.
+          items:
+            $ref: '#/components/schemas/ChannelStep'
+          type: array
+        total:
+          anyOf:
+          - $ref: '#/components/schemas/TotalRow'
+          - type: 'null'
+          description: What the hour adds to a total. Null for a channel that is no sum.
+        gaps:
+          description: Those of the total that the hour lies in.
+          items:
+            $ref: '#/components/schemas/GapRow'
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - synthetic
+      - recalculating
+      - hour
+      - channel
+      - value
+      - level
+      - records
+      - sha256
+      - points
+      - corrections
+      - channels
+      - total
+      - gaps
+      - next
+      title: Trace
+      type: object
+    TracedRecord:
+      properties:
+        upload_id:
+          type: string
+        filename:
+          type: string
+        member:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The file inside an archive, or the sheet of a workbook.
+        line:
+          type: integer
+        stamp:
+          type: string
+        point:
+          type: string
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: As read, before the point's `scale`.
+        replaced:
+          description: A later record gives a value for the same time, and counts instead.
+          type: boolean
+      required:
+      - upload_id
+      - filename
+      - member
+      - line
+      - stamp
+      - point
+      - value
+      - replaced
+      title: TracedRecord
       type: object
     Understanding:
       description: How one table was read.
@@ -10134,6 +20410,18 @@ components:
           - type: integer
           - type: 'null'
           default: null
+        sha256:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Of the bytes as a stack received them.
+        sent_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The token, as the audit trail names it. For a file put straight into the bucket, the AWS principal.
         first_record:
           anyOf:
           - type: string
@@ -10174,13 +20462,25 @@ components:
           - type: string
           - type: 'null'
           default: null
-          description: Deleting this withdrawal brings the file back.
+          description: What keeps the file out of the results.
+        discarded:
+          default: false
+          description: That withdrawal is of all the site's staging data.
+          type: boolean
+        copy_of:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: An earlier upload with the same bytes.
       required:
       - filename
       - status
       - upload_id
       - received_at
       - size_bytes
+      - sha256
+      - sent_by
       - first_record
       - last_record
       - rows_read
@@ -10189,6 +20489,8 @@ components:
       - problems
       - hours_by_level
       - withdrawal_id
+      - discarded
+      - copy_of
       title: UploadReceipt
       type: object
     UploadRequest:
@@ -10201,6 +20503,33 @@ components:
       required:
       - filename
       title: UploadRequest
+      type: object
+    Validation:
+      properties:
+        status:
+          description: '`changed` where parameters differ from those that were tested.'
+          enum:
+          - validated
+          - failed
+          - changed
+          - not validated
+          type: string
+        scores:
+          default: []
+          items:
+            $ref: '#/components/schemas/Score-Output'
+          type: array
+        hours_outside:
+          additionalProperties:
+            type: integer
+          default: {}
+          description: For each input, the hours in which it lies outside the range that the model was fitted on.
+          type: object
+      required:
+      - status
+      - scores
+      - hours_outside
+      title: Validation
       type: object
     Verdict:
       properties:
@@ -10216,6 +20545,8 @@ components:
           - flat-line
           - identical-units
           - drift
+          - output
+          - clock
           type: string
         subject:
           description: A channel, or the name of a comparison.
@@ -10252,6 +20583,257 @@ components:
       - numbers
       - worst
       title: Verdict
+      type: object
+    Versions:
+      properties:
+        dgmon:
+          type: string
+        reader:
+          type: integer
+        method:
+          type: integer
+      required:
+      - dgmon
+      - reader
+      - method
+      title: Versions
+      type: object
+    WaterHeater:
+      additionalProperties: false
+      properties:
+        kind:
+          const: solar-water-heater
+          type: string
+        name:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+        channels:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: number
+          default: {}
+          description: For a channel that the model reads, the input's channel that stands in for it.
+          type: object
+        load_scale:
+          default: 1.0
+          description: 'Multiplies the input''s loads: electricity, heat and hot water.'
+          maximum: 1000000.0
+          minimum: 0
+          type: number
+        load_shift_h:
+          default: 0
+          description: Moves the input's loads later.
+          maximum: 12
+          minimum: -12
+          type: integer
+        vary:
+          additionalProperties:
+            $ref: '#/components/schemas/Distribution'
+          default: {}
+          description: How parameters differ between the customers of a population.
+          type: object
+        calibration:
+          anyOf:
+          - $ref: '#/components/schemas/CalibrationRecord'
+          - type: 'null'
+          default: null
+        area_m2:
+          maximum: 10000000.0
+          minimum: 0
+          type: number
+        intercept:
+          default: 0.7
+          description: 'Of the efficiency line: F_R times the transmittance-absorptance product.'
+          maximum: 1
+          minimum: 0.01
+          type: number
+        loss_w_m2_k:
+          default: 4.0
+          description: 'The line''s slope: F_R times U.'
+          maximum: 50
+          minimum: 0.1
+          type: number
+        incidence_b0:
+          default: 0.1
+          description: The cover passes 1 - b0 (1 / cos θ - 1) of what it does head-on. Not applied to measured irradiance_w_m2.
+          maximum: 0.9
+          minimum: 0
+          type: number
+        tilt_deg:
+          default: 35.0
+          maximum: 90
+          minimum: 0
+          type: number
+        azimuth_deg:
+          anyOf:
+          - ge: 0
+            le: 360
+            type: number
+          - type: 'null'
+          default: null
+          description: 180 faces south. By default, the equator.
+        albedo:
+          default: 0.2
+          maximum: 1
+          minimum: 0
+          type: number
+        latitude:
+          anyOf:
+          - ge: -90
+            le: 90
+            type: number
+          - type: 'null'
+          default: null
+        longitude:
+          anyOf:
+          - ge: -180
+            le: 180
+            type: number
+          - type: 'null'
+          default: null
+        sky:
+          default: measured
+          description: '`measured` takes irradiance_w_m2 where the input has it, and otherwise works it out from horizontal
+            light.'
+          enum:
+          - measured
+          - horizontal
+          - clear
+          type: string
+        clearness:
+          default: 1.0
+          description: Multiplies the light of a clear sky.
+          maximum: 1.2
+          minimum: 0
+          type: number
+        pump_kw:
+          default: 0.0
+          maximum: 100000.0
+          minimum: 0
+          type: number
+        storage_loss_w_k:
+          default: 2.5
+          maximum: 100000.0
+          minimum: 0
+          type: number
+        storage_max_f:
+          default: 190.0
+          maximum: 400
+          minimum: 80
+          type: number
+        room_f:
+          default: 68.0
+          description: Around the storage.
+          maximum: 130
+          minimum: -40
+          type: number
+        start_f:
+          anyOf:
+          - ge: 32
+            le: 400
+            type: number
+          - type: 'null'
+          default: null
+          description: The storage's temperature at the start. By default the first three days are run ahead to find it.
+        steps_per_hour:
+          default: 1
+          maximum: 60
+          minimum: 1
+          type: integer
+        in_facility_load:
+          default: false
+          description: The input's facility_kwh holds the electric heating that the sun is to relieve. Otherwise that is added.
+          type: boolean
+        tank_gal:
+          default: 80.0
+          description: The solar tank, which preheats the back-up's water.
+          maximum: 10000000.0
+          minimum: 1
+          type: number
+        setpoint_f:
+          default: 125.0
+          maximum: 200
+          minimum: 80
+          type: number
+        mains_f:
+          default: 55.0
+          maximum: 100
+          minimum: 32
+          type: number
+        mains_swing_f:
+          default: 0.0
+          description: How much warmer the mains are in late summer, and colder in late winter.
+          maximum: 30
+          minimum: 0
+          type: number
+        draw_gal_day:
+          default: 55.0
+          maximum: 10000000.0
+          minimum: 0
+          type: number
+        draws_per_day:
+          default: 8.0
+          description: The hours of a day in which water is drawn. Many draws make a smooth load.
+          maximum: 10000.0
+          minimum: 1
+          type: number
+        draw_profile:
+          default:
+          - 1
+          - 0.5
+          - 0.3
+          - 0.3
+          - 0.6
+          - 2
+          - 6
+          - 9
+          - 8
+          - 6.5
+          - 5.5
+          - 4.5
+          - 4
+          - 3.5
+          - 3.3
+          - 3.5
+          - 4
+          - 5.5
+          - 7
+          - 7
+          - 6.5
+          - 5.5
+          - 4
+          - 2
+          description: A weight for each hour of the day, from midnight.
+          items:
+            le: 1000000000.0
+            minimum: 0
+            type: number
+          maxItems: 24
+          minItems: 24
+          type: array
+        backup_kw:
+          default: 4.5
+          maximum: 1000000.0
+          minimum: 0
+          type: number
+        backup_gal:
+          default: 50.0
+          maximum: 10000000.0
+          minimum: 0
+          type: number
+        backup_loss_w_k:
+          default: 1.5
+          maximum: 100000.0
+          minimum: 0
+          type: number
+      required:
+      - kind
+      - area_m2
+      title: WaterHeater
       type: object
     Weather:
       properties:
@@ -10404,6 +20986,53 @@ components:
       - scale_m_s
       - hours
       title: Weibull
+      type: object
+    WholeRow:
+      properties:
+        label:
+          type: string
+        unit:
+          type: string
+        origins:
+          description: Measured, entered, recovered and estimated.
+          items:
+            type: string
+          type: array
+        total:
+          type: string
+        hours_missing:
+          type: string
+        year_to_date:
+          type: string
+      required:
+      - label
+      - unit
+      - origins
+      - total
+      - hours_missing
+      - year_to_date
+      title: WholeRow
+      type: object
+    Why:
+      additionalProperties: false
+      properties:
+        reason:
+          anyOf:
+          - maxLength: 2000
+            minLength: 1
+            pattern: \S
+            type: string
+          - type: 'null'
+          default: null
+          description: For the audit trail.
+        author:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Your name, where a token is shared.
+      title: Why
       type: object
     Wind:
       additionalProperties: false
@@ -10597,13 +21226,204 @@ components:
       - scatter
       title: WindAnswer
       type: object
+    WindTurbine:
+      additionalProperties: false
+      properties:
+        kind:
+          const: wind-turbine
+          type: string
+        name:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+        channels:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: number
+          default: {}
+          description: For a channel that the model reads, the input's channel that stands in for it.
+          type: object
+        load_scale:
+          default: 1.0
+          description: 'Multiplies the input''s loads: electricity, heat and hot water.'
+          maximum: 1000000.0
+          minimum: 0
+          type: number
+        load_shift_h:
+          default: 0
+          description: Moves the input's loads later.
+          maximum: 12
+          minimum: -12
+          type: integer
+        vary:
+          additionalProperties:
+            $ref: '#/components/schemas/Distribution'
+          default: {}
+          description: How parameters differ between the customers of a population.
+          type: object
+        calibration:
+          anyOf:
+          - $ref: '#/components/schemas/CalibrationRecord'
+          - type: 'null'
+          default: null
+        rated_kw:
+          description: Of one unit.
+          maximum: 10000000.0
+          minimum: 0.001
+          type: number
+        units:
+          default: 1
+          maximum: 50
+          minimum: 1
+          type: integer
+        forced_outage_rate:
+          default: 0.0
+          description: The share of the time in which a unit is broken.
+          maximum: 0.5
+          minimum: 0
+          type: number
+        repair_h:
+          default: 24.0
+          description: The mean length of an outage.
+          maximum: 10000.0
+          minimum: 1
+          type: number
+        power_curve:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/CurvePoint'
+            maxItems: 500
+            minItems: 2
+            type: array
+          - type: 'null'
+          default: null
+          description: In air of 1.225 kg/m³.
+        curve_scale:
+          default: 1.0
+          description: Multiplies the power curve. Where rated_kw varies, it follows.
+          maximum: 1000000.0
+          minimum: 1.0e-06
+          type: number
+        power_coefficient:
+          anyOf:
+          - ge: 0.01
+            le: 0.593
+            type: number
+          - type: 'null'
+          default: null
+        rotor_diameter_m:
+          anyOf:
+          - ge: 0.1
+            le: 1000
+            type: number
+          - type: 'null'
+          default: null
+        cut_in_m_s:
+          anyOf:
+          - ge: 0
+            le: 20
+            type: number
+          - type: 'null'
+          default: null
+          description: By default 3, or where the power curve starts.
+        cut_out_m_s:
+          default: 25.0
+          maximum: 100
+          minimum: 5
+          type: number
+        hub_height_m:
+          anyOf:
+          - ge: 0.1
+            le: 1000
+            type: number
+          - type: 'null'
+          default: null
+        anemometer_height_m:
+          anyOf:
+          - ge: 0.1
+            le: 1000
+            type: number
+          - type: 'null'
+          default: null
+          description: By default the site's, or 10 for a weather file.
+        shear_exponent:
+          default: 0.14285714285714285
+          maximum: 1
+          minimum: 0
+          type: number
+        altitude_ft:
+          anyOf:
+          - ge: -1500
+            le: 30000
+            type: number
+          - type: 'null'
+          default: null
+        availability:
+          default: 1.0
+          description: Multiplies every hour's output, for stops that are not drawn as outages.
+          maximum: 1
+          minimum: 0
+          type: number
+      required:
+      - kind
+      - rated_kw
+      title: WindTurbine
+      type: object
     Withdrawn:
       properties:
         withdrawal_id:
           type: string
+        copies:
+          description: The first 20 uploads with the same bytes that still count.
+          items:
+            type: string
+          type: array
+        warnings:
+          items:
+            type: string
+          type: array
       required:
       - withdrawal_id
+      - copies
+      - warnings
       title: Withdrawn
+      type: object
+    WithdrawnUpload:
+      properties:
+        upload_id:
+          pattern: ^[0-9a-f-]+$
+          type: string
+        filename:
+          type: string
+        sha256:
+          type: string
+        size_bytes:
+          type: integer
+        received_at:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        sent_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - upload_id
+      - filename
+      - sha256
+      - size_bytes
+      - received_at
+      - sent_by
+      - reason
+      title: WithdrawnUpload
       type: object
     Yield:
       properties:
