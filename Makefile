@@ -1,8 +1,9 @@
-# Every target installs what it needs into .tools and .venv, at the versions in requirements.lock.
+# Every target installs what it needs into .tools, .venv and node_modules, at the versions in the lock files.
 PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
 INSTALLED := .venv/installed
+NODE_TOOLS := node_modules/.package-lock.json
 SAM := .tools/sam/bin/sam
 export SAM_CLI_TELEMETRY := 0
 
@@ -14,7 +15,7 @@ demo: $(INSTALLED)
 	-$(BIN)/python -m scripts.system pango
 	$(BIN)/dgmon demo
 
-test: $(INSTALLED)
+test: $(INSTALLED) $(NODE_TOOLS)
 	$(BIN)/python -m scripts.system pango chromium
 	$(BIN)/pytest -q -n auto --dist worksteal
 
@@ -62,6 +63,11 @@ $(UV):
 $(SAM): | $(UV)
 	$(UV) venv --quiet --allow-existing --python $(PYTHON) .tools/sam
 	$(UV) pip install --quiet --python .tools/sam aws-sam-cli==1.170.0
+
+# The browser tests' accessibility check, and the console's linter. The product needs neither.
+$(NODE_TOOLS): package-lock.json | $(INSTALLED)
+	$(BIN)/python -m scripts.system npm
+	npm ci --silent
 
 $(INSTALLED): requirements.lock pyproject.toml | $(UV)
 	$(UV) venv --quiet --allow-existing --python $(PYTHON) .venv

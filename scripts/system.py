@@ -1,4 +1,4 @@
-"""`python -m scripts.system pango chromium`: what pip cannot bring. Root installs it; others are told the command."""
+"""`python -m scripts.system pango chromium npm`: what pip cannot bring. Root installs it; others are told how."""
 
 import os
 import shutil
@@ -33,6 +33,8 @@ def main(wanted: list[str]) -> None:
         sys.exit(f"Reports need the Pango library. Install it with: {install_command()}")
     if "chromium" in wanted and not chromium() and not _apt(["chromium", "fonts-liberation"]):
         subprocess.run([Path(sys.executable).with_name("playwright"), "install", "chromium"], check=True)
+    if "npm" in wanted and not shutil.which("npm") and not _apt(["npm"]):
+        sys.exit("The console's tests and linter need npm. It comes with Node.js: https://nodejs.org")
 
 
 if __name__ == "__main__":

@@ -4,29 +4,11 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.console.steps import prepared, region, sign_in
 from tests.stack import plant
 from tests.stack.test_alarms import rewritten, site
 
 MARKUP = '<img src=x onerror="document.title=1">'
-
-
-def prepared(stack, document, files):
-    path = stack.put_site(document)
-    for file in files:
-        stack.upload(path, *file)
-    stack.wait_until_idle()
-    return path
-
-
-def sign_in(page, token):
-    page.goto("/#/sign-in")
-    page.get_by_label("Token", exact=True).fill(token)
-    page.keyboard.press("Enter")
-    expect(page.get_by_role("button", name="Sign out")).to_be_visible()
-
-
-def region(page, name):
-    return page.get_by_role("region", name=name)
 
 
 def test_from_an_alarm_to_a_correction_a_revised_report_and_back(stack, page):
@@ -66,12 +48,13 @@ def test_from_an_alarm_to_a_correction_a_revised_report_and_back(stack, page):
     expect(region(page, "Audit trail").get_by_role("row", name="Correction")).to_have_count(2)
 
 
-def test_anyone_finds_a_site_selects_a_span_and_shares_it_and_text_stays_text(stack, page):
+def test_anyone_finds_a_site_selects_a_span_and_shares_it_and_text_stays_text(stack, page, axe):
     prepared(stack, plant.site(name=MARKUP, about={"description": MARKUP, "state": "NY"}), [plant.steady(0, 2)])
     prepared(stack, plant.site("other", about={"state": "CA"}), [])
     page.goto("/")
     page.get_by_label("NY").click()
     expect(page.get_by_role("heading", name="1 site")).to_be_visible()
+    axe(page)
     page.get_by_role("link", name=MARKUP).click()
     expect(region(page, "About")).to_contain_text(MARKUP)
     assert page.locator("main img").count() == 0

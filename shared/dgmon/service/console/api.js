@@ -1,11 +1,12 @@
 // The documented API, and the token, which lives only as long as the tab.
 
 export const session = { role: "anyone", site: null, name: "anyone" };
-const RANKS = ["anyone", "upload", "edit", "admin"];
+const HOLDERS = { read: ["read", "edit", "admin"], upload: ["upload", "edit", "admin"], edit: ["edit", "admin"], admin: ["admin"] };
 
+/** Ask for "read" before showing what editors see, and for "edit" before offering a change. A token without a site holds at all. */
 export function may(role, siteId) {
-  const own = session.role === "admin" || !siteId || session.site === siteId ? session.role : "anyone";
-  return RANKS.indexOf(own) >= RANKS.indexOf(role);
+  const holdsHere = !session.site || !siteId || session.site === siteId;
+  return role === "anyone" || (holdsHere && HOLDERS[role].includes(session.role));
 }
 
 export async function signIn(token = sessionStorage.getItem("token")) {
@@ -27,7 +28,7 @@ export function withQuery(path, query = {}) {
 
 export const sitePath = (id) => `/v1/sites/${encodeURIComponent(id)}`;
 
-/** A body of text goes as it is, and any other as JSON. */
+/** A body of text goes as it is, and any other as JSON. An error has the `status`, and `faults` with field, message and line. */
 export async function call(method, path, query, body) {
   const token = sessionStorage.getItem("token");
   const answer = await fetch(withQuery(path, query), {
@@ -40,7 +41,7 @@ export async function call(method, path, query, body) {
   const content = await (isJson ? answer.json() : answer.text());
   if (answer.ok) return content;
   const detail = content.detail ?? `The service answered with status ${answer.status}.`;
-  throw Object.assign(new Error(detail), { status: answer.status });
+  throw Object.assign(new Error(detail), { status: answer.status, faults: content.errors ?? [] });
 }
 
 export const get = (path, query) => call("GET", path, query);

@@ -77,13 +77,16 @@ export function button(label, work) {
   return element;
 }
 
+/** The fields that are filled in, by name. */
+export const valuesOf = (element) => Object.fromEntries([...new FormData(element)].filter(([, value]) => value !== ""));
+
 /** `submit` gets the filled-in fields, and the value of the button that was pressed. */
 export function form(submit, ...children) {
   const errors = h("div");
   const element = h("form", {}, children, errors);
   element.onsubmit = (event) => {
     event.preventDefault();
-    const values = Object.fromEntries([...new FormData(element)].filter(([, value]) => value !== ""));
+    const values = valuesOf(element);
     fill(errors);
     busy(event.submitter ?? element, () => submit(values, event.submitter?.value), (error) => fill(errors, failure(error)));
   };

@@ -7,7 +7,7 @@ import { ago, DAY_S, marks, share, wallS, wallText, when, words } from "./words.
 
 export async function fleetView() {
   const [alarms, listed] = await Promise.all([all("/v1/alarms", "alarms"), all("/v1/sites", "sites", { include_hidden: true, limit: 500 })]);
-  const sites = listed.filter((site) => may("edit", site.id));
+  const sites = listed.filter((site) => may("read", site.id));
   const own = Map.groupBy(alarms, (alarm) => alarm.site);
   const ranks = new Map([...own.keys()].map((id, rank) => [id, rank]));
   const rank = (site) => ranks.get(site.id) ?? ranks.size + (site.derived.coverage.generator_kwh ?? 1);

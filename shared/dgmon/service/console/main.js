@@ -13,7 +13,7 @@ const main = document.querySelector("main");
 async function signInView(query) {
   const submit = async ({ token }) => {
     await signIn(token.trim());
-    go(query.get("then")?.startsWith("#/") ? query.get("then") : href(may("edit") ? "/fleet" : `/sites/${session.site}/uploads`));
+    go(query.get("then")?.startsWith("#/") ? query.get("then") : href(may("read") ? "/fleet" : `/sites/${session.site}/uploads`));
   };
   const token = input("token", "password", "", { required: true, autocomplete: "off", pattern: "\\s*[!-~]+\\s*" });
   return [
@@ -27,19 +27,19 @@ async function signInView(query) {
 async function view({ parts: [section, ...rest], query }) {
   if (section === "sites" && rest.length) return siteView(decodeURIComponent(rest[0]), rest[1], query);
   if (section === "load") return loadView(query);
-  if (section === "fleet") return may("edit") ? fleetView() : signInView(query);
+  if (section === "fleet") return may("read") ? fleetView() : signInView(query);
   if (section === "sign-in") return signInView(query);
   return section ? [h("h1", {}, "No such page"), h("a", { href: "#/" }, "Find a site")] : searchView(query);
 }
 
 function drawHeader(section = "sites") {
   const link = (name, path, text) => h("a", { href: href(path), "aria-current": name === section && "page" }, text);
-  const links = [link("sites", "/", "Sites"), link("load", "/load", "Load research"), may("edit") && link("fleet", "/fleet", "Fleet health")];
+  const links = [link("sites", "/", "Sites"), link("load", "/load", "Load research"), may("read") && link("fleet", "/fleet", "Fleet health")];
   fill(document.querySelector("header nav"), links);
   const then = ["sites", "load"].includes(current().parts[0]) ? location.hash : null;
   fill(document.getElementById("account"), session.role === "anyone"
     ? h("a", { href: href("/sign-in", { then }) }, "Sign in")
-    : [session.role === "admin" ? "Admin" : `${session.site} (${session.role})`, button("Sign out", () => signIn("").then(refresh))]);
+    : [session.role === "admin" ? "Admin" : `${session.site ?? "All sites"} (${session.role})`, button("Sign out", () => signIn("").then(refresh))]);
 }
 
 function render(event) {

@@ -51,5 +51,5 @@ function facet(name, counts, chosen, search) {
     const box = input(name, "checkbox", value, { id: `${name}:${value}`, checked: chosen.includes(value), onchange: () => search({ [name]: toggled }) });
     return h("label.check", {}, box, words(value), h("small", {}, counts[value] ?? 0));
   };
-  return values.length > 0 && h("fieldset", {}, h("legend", {}, h("h3", {}, words(name))), values.map(choice));
+  return values.length > 0 && h("fieldset", {}, h("legend", {}, words(name)), values.map(choice));
 }

@@ -16,23 +16,24 @@ const TABS = new Map([
   ["", ["Overview", "anyone", overviewTab]],
   ["data", ["Charts", "anyone", dataTab]],
   ["log", ["Operations log", "anyone", logTab]],
-  ["uploads", ["Files", "upload", uploadsTab]],
-  ["commissioning", ["Commissioning", "edit", commissioningTab]],
-  ["audit", ["Audit trail", "edit", auditTab]],
-  ["settings", ["Settings", "edit", settingsTab]],
+  ["uploads", ["Files", ["upload", "read"], uploadsTab]],
+  ["commissioning", ["Commissioning", "read", commissioningTab]],
+  ["audit", ["Audit trail", "read", auditTab]],
+  ["settings", ["Settings", "read", settingsTab]],
 ]);
 
 export async function siteView(id, tab = "", query) {
   const site = await get(sitePath(id));
   const [, role, draw] = TABS.get(tab) ?? TABS.get("");
+  const allows = (roles) => [roles].flat().some((one) => may(one, id));
   const line = [place(site.about), technologies(site.about), site.rated_kw && number(site.rated_kw, "kW"), site.last_good_hour && `last good data ${ago(site.last_good_hour)}`];
-  const links = [...TABS].filter(([, [, least]]) => may(least, id))
+  const links = [...TABS].filter(([, [, roles]]) => allows(roles))
     .map(([name, [title]]) => h("a", { href: siteHref(id, name), id: `tab-${name}`, "aria-current": name === tab && "page" }, title));
   return [
     h("h1", {}, site.name),
     h("p.soft", {}, marks(site), line.filter(Boolean).join(" · ")),
     site.recalculating && h("p.notice", {}, "A change is still being worked in, so some figures may be the old ones."),
     h("nav.tabs", { "aria-label": "Site" }, links),
-    may(role, id) ? region(() => draw(site, query)) : empty(`Sign in with an ${role} token of this site to see this page.`),
+    allows(role) ? region(() => draw(site, query)) : empty("Sign in with an edit or read token of this site to see this page."),
   ];
 }
