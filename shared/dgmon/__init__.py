@@ -6,7 +6,8 @@ The names in `__all__` are the Python API, which docs/python.md describes. Every
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-VERSION = "0.1.0"
+from dgmon.core.versions import VERSION
+
 __all__ = [
     "VERSION",
     "Client",
