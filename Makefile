@@ -19,11 +19,12 @@ test: $(INSTALLED) $(NODE_TOOLS)
 	$(BIN)/python -m scripts.system pango chromium
 	$(BIN)/pytest -q -n auto --dist worksteal
 
-lint: $(INSTALLED)
+lint: $(INSTALLED) $(NODE_TOOLS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node_modules/.bin/biome lint --error-on-warnings
 	$(BIN)/python -m scripts.generate --check
 
 build: $(INSTALLED) $(SAM)

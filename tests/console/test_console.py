@@ -71,7 +71,7 @@ def test_anyone_finds_a_site_selects_a_span_and_shares_it_and_text_stays_text(st
     page.goto("/#/load?sites=plant&analysis=site")
     expect(page.get_by_role("img", name="kW against Hours at or above").locator("canvas")).to_be_visible()
     page.goto("/#/sites/absent")
-    expect(page.get_by_role("alert")).to_have_text('no site "absent"')
+    expect(page.get_by_role("alert")).to_have_text('No site "absent".')
 
 
 def test_an_editor_sends_a_file_keeps_the_log_and_tries_settings_on_a_phone(stack, page):

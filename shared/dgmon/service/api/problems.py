@@ -42,7 +42,13 @@ def problem_of(error: errors.DgmonError) -> Response:
     faults = error.faults if isinstance(error, errors.InvalidInputError) else []
     fields = [FieldError(field=fault.field, message=fault.message, line=fault.line) for fault in faults]
     status = next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 400)
-    return problem(status, "\n".join(map(_sentence, faults)) or str(error), fields)
+    return problem(status, "\n".join(map(_sentence, faults)) or _plain(status, str(error)), fields)
+
+
+def _plain(status: int, message: str) -> str:
+    """Spell out the parameters that a refusal begins with. In a 400, what stands there is a file's name."""
+    named = re.fullmatch(r"([a-z_]+(?:, [a-z_]+)*): (.*)", message, re.DOTALL) if status != 400 else None
+    return _sentence(errors.Fault(named[1].replace(", ", '" and "'), named[2])) if named else message
 
 
 def _sentence(fault: errors.Fault) -> str:

@@ -1,6 +1,9 @@
 // The documented API, and the token, which lives only as long as the tab.
 
-export const session = { role: "anyone", site: null, name: "anyone" };
+import { sentence } from "./words.js";
+
+const ANYONE = { role: "anyone", site: null, name: "anyone" };
+export const session = { ...ANYONE, ...JSON.parse(sessionStorage.getItem("identity")) };
 const HOLDERS = { read: ["read", "edit", "admin"], upload: ["upload", "edit", "admin"], edit: ["edit", "admin"], admin: ["admin"] };
 
 /** Ask for "read" before showing what editors see, and for "edit" before offering a change. A token without a site holds at all. */
@@ -9,15 +12,22 @@ export function may(role, siteId) {
   return role === "anyone" || (holdsHere && HOLDERS[role].includes(session.role));
 }
 
-export async function signIn(token = sessionStorage.getItem("token")) {
-  if (token) sessionStorage.setItem("token", token);
-  else sessionStorage.removeItem("token");
-  try {
-    Object.assign(session, await get("/v1/me"));
-  } catch (error) {
-    sessionStorage.removeItem("token");
-    throw error;
-  }
+/** A token that is refused leaves the earlier one in place. */
+export async function signIn(token) {
+  Object.assign(session, await send(token, "GET", "/v1/me"));
+  sessionStorage.setItem("token", token);
+  sessionStorage.setItem("identity", JSON.stringify(session));
+}
+
+/** Asks only if the tab does not know whose its token is, so that a reload during an outage signs nobody out. */
+export async function resume() {
+  const token = sessionStorage.getItem("token");
+  if (token && session.role === "anyone") await signIn(token).catch(signOut);
+}
+
+export function signOut() {
+  for (const name of ["token", "identity"]) sessionStorage.removeItem(name);
+  Object.assign(session, ANYONE);
 }
 
 export function withQuery(path, query = {}) {
@@ -28,9 +38,25 @@ export function withQuery(path, query = {}) {
 
 export const sitePath = (id) => `/v1/sites/${encodeURIComponent(id)}`;
 
-/** A body of text goes as it is, and any other as JSON. An error has the `status`, and `faults` with field, message and line. */
+/**
+ * A body of text goes as it is, and any other as JSON. An error has the `status`, and `faults` with field, message and line.
+ * Only a token that the service refuses signs out, and the window then gets "revoked".
+ */
 export async function call(method, path, query, body) {
   const token = sessionStorage.getItem("token");
+  try {
+    return await send(token, method, path, query, body);
+  } catch (error) {
+    if (error.status !== 401) throw error;
+    if (token && token === sessionStorage.getItem("token")) {
+      signOut();
+      dispatchEvent(new Event("revoked"));
+    }
+    throw Object.assign(error, { message: "You are not signed in, so this was not done. Sign in and try again." });
+  }
+}
+
+async function send(token, method, path, query, body) {
   const answer = await fetch(withQuery(path, query), {
     method,
     cache: "no-cache",
@@ -40,12 +66,24 @@ export async function call(method, path, query, body) {
   const isJson = answer.status !== 204 && answer.headers.get("Content-Type")?.includes("json");
   const content = await (isJson ? answer.json() : answer.text());
   if (answer.ok) return content;
-  const detail = content.detail ?? `The service answered with status ${answer.status}.`;
-  throw Object.assign(new Error(detail), { status: answer.status, faults: content.errors ?? [] });
+  const passing = answer.status === 429 || answer.status >= 500;
+  const detail = content.detail ?? `The service answered with status ${answer.status}.${passing ? " Try again in a moment." : ""}`;
+  throw Object.assign(new Error(sentence(detail)), { status: answer.status, faults: content.errors ?? [] });
 }
 
 export const get = (path, query) => call("GET", path, query);
 export const post = (path, body, query) => call("POST", path, query, body);
+
+/** For a query that comes from a shared link: goes on without the parameters that the API refuses, and names them. */
+export async function getFromLink(path, query, refused = []) {
+  try {
+    return { answer: await get(path, query), refused };
+  } catch (error) {
+    const names = Object.keys(query).filter((name) => query[name] != null && error.faults?.some((fault) => fault.field === name));
+    if (!names.length) throw error;
+    return getFromLink(path, { ...query, ...Object.fromEntries(names.map((name) => [name, null])) }, [...refused, ...names]);
+  }
+}
 
 /** Only the query of `next` is used, so the token goes to no other address. */
 export const nextQuery = (page) => page.next && Object.fromEntries(new URL(page.next).searchParams);

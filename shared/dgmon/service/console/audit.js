@@ -1,33 +1,86 @@
 // Who changed what, when and why.
 
-import { get, nextQuery, sitePath } from "./api.js";
+import { getFromLink, nextQuery, sitePath } from "./api.js";
 import { describe } from "./corrections.js";
-import { badge, card, h, table } from "./dom.js";
-import { siteHref } from "./routing.js";
-import { channelName, when, words } from "./words.js";
+import { badge, card, field, h, leftOut, select, table } from "./dom.js";
+import { describeEntry } from "./log.js";
+import { go, siteHref } from "./routing.js";
+import { channelName, counted, dollars, number, span, when, words } from "./words.js";
 
-const DETAILS = {
-  correction: (one) => [`${channelName(one.channel)}: ${describe(one)}, `, when(one.start), " to ", when(one.end), one.author && ` (${one.author})`],
-  settings: (one) => `Version ${one.id}${one.staging_data ? `, promoted (${one.staging_data} staging data)` : ""}`,
-  withdrawal: (one) => (one.upload_id ? `Upload ${one.upload_id}` : ["All files up to ", when(one.until)]),
-  log: (one) => [`${words(one.kind)}, `, when(one.start)],
-  token: (one) => `${words(one.role)} token ${one.label ?? one.id}`,
-  snooze: (one) => [`${words(one.alarm)} alarm until `, when(one.until)],
-  bill: (one) => `${one.start} to ${one.end}`,
+const DIFFERENCES_OPEN = 6;
+// For each kind: its name, what adding and undoing are called, and one entry's content.
+const KINDS = {
+  correction: ["Corrections", "Correction applied", "Correction undone", correction],
+  settings: ["Settings", "Settings saved", "Settings undone", settings],
+  withdrawal: ["Files", "Files withdrawn", "Withdrawal undone", withdrawal],
+  log: ["Operations log", "Log entry added", "Log entry withdrawn", describeEntry],
+  token: ["Tokens", "Token made", "Token revoked", (one) => `${words(one.role)} token ${one.label ? `“${one.label}”` : one.id}`],
+  snooze: ["Snoozes", "Alarm snoozed", "Snooze ended", (one) => [`${words(one.alarm)}, until `, when(one.until)]],
+  dismissal: ["Anomalies", "Anomaly dismissed", "Dismissal undone", (one) => `${one.title}: ${channelName(one.channel)}, from ${one.start}`],
+  bill: ["Bills", "Bill entered", "Bill withdrawn", (one) => [`${channelName(one.channel)}: ${number(one.amount)}, `, span(one.start, one.end)]],
+  statement: ["Statements", "Statement", "Statement undone", (one) => [
+    span(one.start, one.end), one.statement_sha256 ? `, closed${one.total_usd == null ? "" : ` at ${dollars(one.total_usd)}`}` : ", asked for",
+  ]],
+  adjustment: ["Adjustments", "Closed period changed", "Adjustment undone", (one) => span(one.start, one.end)],
+  lost: ["Lost events", "Event lost"],
 };
 
 export async function auditTab(site, query) {
-  const page = await get(`${sitePath(site.id)}/audit`, { before: query.get("before") });
+  const kind = query.get("kind");
+  // The address lists where each page so far began, which gives the way back.
+  const starts = query.getAll("before");
+  const { answer: page, refused } = await getFromLink(`${sitePath(site.id)}/audit`, { kind, before: starts.at(-1) });
+  const link = (text, before) => h("a.button", { href: siteHref(site.id, "audit", { kind, before }) }, text);
+  const kinds = { "": "Everything", ...Object.fromEntries(Object.entries(KINDS).map(([name, [title]]) => [name, title])) };
+  const onchange = ({ target }) => go(siteHref(site.id, "audit", { kind: target.value }));
   return card("Audit trail",
-    table({
+    leftOut(refused),
+    h("div.row", {}, field("Show", select("kind", kinds, kind, { id: "kind", onchange }))),
+    h("div.trail", {}, table({
       When: (event) => when(event.at),
-      Who: (event) => event.by,
-      What: (event) => [
-        `${words(event.kind)} `, event.action === "undo" && badge("Undone", "warn"),
-        event.entries.map((entry) => h("small", {}, DETAILS[event.kind]?.(entry))),
-        event.count > event.entries.length && h("small", {}, `and ${event.count - event.entries.length} more`),
-      ],
-      Why: (event) => event.reason,
-    }, page.events, "Nothing has been changed."),
-    page.next && h("div.row", {}, h("a.button", { href: siteHref(site.id, "audit", { before: nextQuery(page).before }) }, "Older")));
+      Who: (event) => (event.author ? [event.author, h("small", {}, `as ${event.by}`)] : event.by),
+      What: (event) => what(event, site),
+      Why: (event) => event.reason ?? "–",
+    }, page.events, kind ? "Nothing of this kind has been changed." : "Nothing has been changed.")),
+    h("div.row.pages", {},
+      starts.length > 0 && link("Previous page", starts.slice(0, -1)),
+      page.next && link("Next page", [...starts, nextQuery(page).before])));
+}
+
+function what(event, site) {
+  const [, added, undone, content] = KINDS[event.kind];
+  // An entry whose own event was lost has only its id.
+  const known = event.entries.filter((entry) => Object.keys(entry).length > 1);
+  return [
+    h("strong", {}, event.action === "undo" ? undone : added),
+    known.map((entry) => h("div", {}, content?.(entry, event, site))),
+    event.count > event.entries.length && h("small", {}, `and ${event.count - event.entries.length} more`),
+  ];
+}
+
+function correction(one, event) {
+  return [
+    `${channelName(one.channel)}: ${describe(one)}, `, span(one.start, one.end), " ",
+    one.overridden_by?.length > 0 && badge(`Overridden by ${counted(one.overridden_by.length, "later correction")}`, "warn"),
+    event.action === "undo" && one.author && h("small", {}, `It had been made by ${one.author}.`),
+  ];
+}
+
+function withdrawal(one, _, site) {
+  if (!one.upload_id) return ["All staging data up to ", when(one.until)];
+  return h("a", { href: siteHref(site.id, "uploads", { receipt: one.upload_id }) }, one.filename ?? `Upload ${one.upload_id}`);
+}
+
+function settings({ id, staging_data: staging, differences = [], difference_count: count }, _, site) {
+  const shown = (value) => (typeof value === "string" ? value : JSON.stringify(value));
+  const line = ({ key, before, after }) => h("li", {}, h("code", {}, key), ": ",
+    before == null ? "added " : after == null ? "removed " : null,
+    before != null && h("del", {}, shown(before)), before != null && after != null && " → ", after != null && h("ins", {}, shown(after)));
+  const list = h("ul.differences", {}, differences.map(line), count > differences.length && h("li", {}, `and ${count - differences.length} more`));
+  return [
+    h("a", { href: siteHref(site.id, "settings", { version: id }) }, `Version ${id}`),
+    staging && `, which promoted the site and ${staging === "keep" ? "kept" : "discarded"} its staging data`,
+    count === 0 && h("small", {}, "Only comments or the layout changed."),
+    count > DIFFERENCES_OPEN ? h("details", {}, h("summary", {}, counted(count, "difference")), list) : count > 0 && list,
+  ];
 }

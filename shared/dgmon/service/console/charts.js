@@ -1,7 +1,7 @@
 // uPlot, sized to its container.
 
 import { h } from "./dom.js";
-import { number } from "./words.js";
+import { readout } from "./readout.js";
 
 export const BLUE = "#1f6f8b";
 const STYLES = [{ stroke: BLUE }, { stroke: "#b86e00", dash: [8, 4] }, { stroke: "#6a3fa0", dash: [2, 4] }];
@@ -33,15 +33,18 @@ export function xyChart(xLabel, yLabel, series) {
     return [pairs.map(([at], index) => at + (series[which].dots ? index * 1e-9 : 0)), pairs.map(([, value]) => value)];
   });
   const drawn = series.map(({ label, dots }, index) => ({
-    label, width: 2, ...STYLES[index % STYLES.length], value: (_, value) => number(value),
+    label, width: 2, ...STYLES[index % STYLES.length],
     ...(dots ? { paths: () => null, points: { show: true, size: 4, width: 0, fill: `${BLUE}70` } } : { points: { show: false } }),
   }));
+  const data = uPlot.join(tables);
+  const values = readout(xLabel, yLabel, series, data);
   const options = {
     scales: { x: { time: false } },
     axes: [axis(xLabel, { size: 30 }), valueAxis(yLabel)],
-    series: [{ label: xLabel, value: (_, value) => number(value) }, ...drawn],
+    series: [{ label: xLabel }, ...drawn],
     legend: { live: false },
-    cursor: { show: false },
+    ...values.options,
   };
-  return mounted(`${yLabel} against ${xLabel}`, options, uPlot.join(tables));
+  const chart = Object.assign(mounted(`${yLabel} against ${xLabel}`, options, data), { tabIndex: 0, onkeydown: values.onkeydown });
+  return [chart, values.element];
 }

@@ -20,6 +20,8 @@ export const card = (title, ...children) => h("section.card", { "aria-label": ti
 export const badge = (text, tone) => h(tone ? `span.badge.${tone}` : "span.badge", {}, text);
 export const empty = (text) => h("p.empty", {}, text);
 export const failure = (error) => h("p.notice.bad", { role: "alert" }, error.message);
+export const leftOut = (names) => names.length > 0
+  && h("p.notice", {}, `This page does not understand ${names.map((name) => `“${name}”`).join(", ")} in the link, and goes on without.`);
 export const field = (label, control) => h("label", {}, label, control);
 export const input = (name, type, value, more = {}) => h("input", { name, type, value, ...more });
 
@@ -55,7 +57,7 @@ export function region(load, element = h("div")) {
   const show = (...content) => waiting.parentNode && fill(element, content);
   const retry = h("button", { type: "button", onclick: () => region(load, element) }, "Try again");
   fill(element, waiting);
-  load().then(show, (error) => show(failure(error), !(error.status < 500 && error.status !== 409) && retry));
+  load().then(show, (error) => show(failure(error), !(error.status < 500 && ![409, 429].includes(error.status)) && retry));
   return element;
 }
 
@@ -88,9 +90,23 @@ export function form(submit, ...children) {
     event.preventDefault();
     const values = valuesOf(element);
     fill(errors);
-    busy(event.submitter ?? element, () => submit(values, event.submitter?.value), (error) => fill(errors, failure(error)));
+    for (const control of element.elements) control.removeAttribute("aria-invalid");
+    busy(event.submitter ?? element, () => submit(values, event.submitter?.value), (error) => fill(errors, failure(pointed(element, error))));
   };
   return element;
+}
+
+/** Marks the fields that the API found fault with, and calls them by their labels. */
+function pointed(element, { message, faults = [] }) {
+  for (const { field: place } of faults.filter((fault) => !fault.line)) {
+    const name = place.replace(/^\[0\]\./, "");
+    const control = element.elements.namedItem(name);
+    const label = control?.labels?.[0]?.firstChild.textContent;
+    if (!label) continue;
+    control.setAttribute("aria-invalid", "true");
+    message = message.replace(`"${name}"${name === place ? "" : " in entry 1"}`, () => `“${label}”`);
+  }
+  return { message };
 }
 
 let toastTimer;

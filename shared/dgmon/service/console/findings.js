@@ -1,10 +1,12 @@
 // The answers of load research, as figures, charts and tables.
 
 import { xyChart } from "./charts.js";
-import { badge, card, h, stats, table } from "./dom.js";
+import { badge, h, stats, table } from "./dom.js";
 import { siteHref } from "./routing.js";
 import { counted, number, when, words } from "./words.js";
 
+// Several sites' answers share a page, so their cards are no landmarks.
+const card = (title, ...children) => h("section.card", {}, h("h2", {}, title), children);
 const columns = (...cards) => h("div.columns", {}, cards);
 const interval = (one) => one?.low != null && `${number(one.low)} to ${number(one.high)}`;
 const estimate = (label, one, unit) => [label, number(one?.value, unit), interval(one)];
@@ -28,8 +30,8 @@ export function group(found) {
       ["Noncoincident peak", number(found.noncoincident_peak_kw, "kW")],
       ["Coincidence factor", number(found.coincidence_factor), `diversity ${number(found.diversity_factor)}`],
       ["Hours in common", number(found.hours), counted(found.site_count, "site")],
-      ["Mean for each site", number(mean?.value, "kW"), interval(mean) && `${interval(mean)}, at ${found.per_site.confidence * 100} %`],
-      ...(firm ? [["Firm on peak", number(firm.firm_kw, "kW"), `in ${firm.exceedance * 100} % of ${counted(firm.hours, "hour")}`]] : []),
+      ["Mean for each site", number(mean?.value, "kW"), interval(mean) && `${interval(mean)}, at ${number(found.per_site.confidence * 100)} %`],
+      ...(firm ? [["Firm on peak", number(firm.firm_kw, "kW"), `in ${number(firm.exceedance * 100)} % of ${counted(firm.hours, "hour")}`]] : []),
     ]),
     columns(durations("Load duration", "kW", curve("The group", found.duration_kw)), profiles(found.profiles)),
     card("Sites", table({
@@ -56,8 +58,8 @@ export function site(found) {
       durations("Load duration", "kW", curve("Generator", found.duration_kw),
         ...(facility ? [curve("Facility without it", facility.duration_without_kw), curve("Facility with it", facility.duration_with_kw)] : [])),
       profiles(found.profiles)),
-    card("By month", table({
-      Month: (one) => one.period, "#Hours": (one) => number(one.hours), "#Energy": (one) => number(one.energy_kwh, "kWh"),
+    card("By period", table({
+      Period: (one) => one.period, "#Hours": (one) => number(one.hours), "#Energy": (one) => number(one.energy_kwh, "kWh"),
       "#Peak": (one) => number(one.peak_kw, "kW"), "Peak at": (one) => when(one.peak_at), "#Load factor": (one) => number(one.load_factor),
     }, found.periods, "No hour counts.")),
   ];

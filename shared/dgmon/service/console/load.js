@@ -1,56 +1,92 @@
 // Load research: the question. findings.js draws the answers.
 
 import { all, get, sitePath } from "./api.js";
-import { card, empty, field, form, h, input, region, select } from "./dom.js";
+import { card, empty, field, fill, form, h, input, region, select, valuesOf } from "./dom.js";
 import * as findings from "./findings.js";
+import { control, withLabels } from "./questions.js";
 import { go, href } from "./routing.js";
-import { counted, when, words } from "./words.js";
+import { counted, sentence, when } from "./words.js";
 
+const HOURS = ["min_dq", "whole_hours"];
+// `main` are the parameters that always show, and `more` those that fold away.
 const ANALYSES = new Map([
-  ["group", ["A group's demand", null, findings.group]],
-  ["site", ["A site's load", "load", findings.site]],
-  ["weather", ["Demand against weather", "load/weather", findings.weather]],
-  ["cogeneration", ["Cogeneration", "load/cogeneration", findings.cogeneration]],
-  ["wind", ["Wind", "load/wind", findings.wind]],
-  ["solar", ["Solar", "load/solar", findings.solar]],
-  ["bills", ["Utility bills", "bills/comparison", findings.bills]],
+  ["group", {
+    title: "A group's demand", draw: findings.group, main: ["on_peak", "clock", "timezone"],
+    more: ["channel", "holidays", "peak_hours", "exceedance", "min_reporting", "confidence", ...HOURS],
+  }],
+  ["site", { title: "A site's load", route: "load", draw: findings.site, main: ["on_peak", "clock", "by"], more: ["channel", "holidays", ...HOURS] }],
+  ["weather", {
+    title: "Demand against weather", route: "load/weather", draw: findings.weather, main: ["clock", "schedule"],
+    more: ["channel", "temperature", "heating_base_f", "cooling_base_f", "max_lag_hours", "holidays", "confidence", ...HOURS],
+  }],
+  ["cogeneration", {
+    title: "Cogeneration", route: "load/cogeneration", draw: findings.cogeneration, main: ["rated_kw", "band_pct"], more: ["useful_heat", "unused_heat", ...HOURS],
+  }],
+  ["wind", {
+    title: "Wind", route: "load/wind", draw: findings.wind, main: ["hub_height_m", "anemometer_height_m", "rotor_diameter_m"],
+    more: ["upper_anemometer_height_m", "shear_exponent", "swept_area_m2", "turbines", "bin_m_s", "channel", "wind", "upper_wind", "temperature", "pressure", ...HOURS],
+  }],
+  ["solar", {
+    title: "Solar", route: "load/solar", draw: findings.solar, main: ["array_kw_dc", "collector_area_m2"],
+    more: ["min_irradiance_w_m2", "confidence", "channel", "irradiance", "solar_heat", "auxiliary_heat", "inlet", "temperature", ...HOURS],
+  }],
+  ["bills", { title: "Utility bills", route: "bills/comparison", draw: findings.bills, main: ["tolerance_pct"], more: ["min_dq"] }],
 ]);
 
 export async function loadView(query) {
   const sites = await all("/v1/sites", "sites", { include_hidden: true, limit: 500 });
-  const analysis = ANALYSES.has(query.get("analysis")) ? query.get("analysis") : "group";
-  const chosen = query.get("sites")?.split(",") ?? [];
-  const period = { start: query.get("start"), end: query.get("end") };
-  const boxes = sites.map((site) => input(null, "checkbox", site.id, { checked: chosen.includes(site.id) }));
-  const submit = (values) => go(href("/load", { ...values, sites: boxes.filter((box) => box.checked).map((box) => box.value).join() }));
-  const names = new Map(sites.map((site) => [site.id, site.name]));
+  const name = ANALYSES.has(query.get("analysis")) ? query.get("analysis") : "group";
+  const analysis = ANALYSES.get(name);
+  const chosen = query.get("sites")?.split(",").filter(Boolean) ?? [];
+  const asked = Object.fromEntries(["start", "end", ...analysis.main, ...analysis.more].map((one) => [one, query.get(one)]));
   return [
     h("h1", {}, "Load research"),
-    h("p.soft", {}, "Only hours that pass all checks count, and a missing hour is never taken as zero."),
-    card("Question", form(submit,
-      h("fieldset", {}, h("legend", {}, "Sites"), h("div.choices", {}, sites.map((site, at) => h("label.check", {}, boxes[at], site.name)))),
-      h("div.row", {},
-        field("Analysis", select("analysis", Object.fromEntries([...ANALYSES].map(([name, [title]]) => [name, title])), analysis)),
-        field("From", input("start", "date", period.start)),
-        field("Up to", input("end", "date", period.end)),
-        field("On-peak hours", input("on_peak", "text", query.get("on_peak"), { placeholder: "mon-fri 12-18" })),
-        h("button.primary", { id: "analyse" }, "Analyse")))),
-    chosen.length ? answers(analysis, chosen, period, query.get("on_peak"), names) : empty("Choose one site or more."),
+    h("p.soft", {}, `Only hours ${Number(asked.min_dq || 3) < 3 ? `at level ${asked.min_dq} or above` : "that pass all checks"} count, and a missing hour is never taken as zero.`),
+    card("Question", question(sites, chosen, name, asked)),
+    chosen.length ? answers(analysis, chosen, asked, new Map(sites.map((site) => [site.id, site.name]))) : empty("Choose one site or more."),
   ];
 }
 
-function answers(analysis, chosen, period, onPeak, names) {
-  const [, route, draw] = ANALYSES.get(analysis);
-  const asked = { ...period, on_peak: ["group", "site"].includes(analysis) ? onPeak : null };
+function question(sites, chosen, name, asked) {
+  const boxes = sites.map((site) => input(null, "checkbox", site.id, { checked: chosen.includes(site.id) }));
+  const tickAll = (text, checked) => h("button", { type: "button", onclick: () => boxes.forEach((box) => Object.assign(box, { checked })) }, text);
+  const submit = (values) => go(href("/load", { ...values, sites: boxes.filter((box) => box.checked).map((box) => box.value).join() }));
+  const parameters = h("div");
+  const typed = { ...asked };
+  const draw = ({ main, more }) => fill(parameters,
+    h("div.row", {}, main.map((one) => control(one, typed[one]))),
+    h("details", { open: more.some((one) => typed[one]) }, h("summary", {}, "More settings"), h("div.row", {}, more.map((one) => control(one, typed[one])))));
+  const onchange = ({ target }) => {
+    const values = valuesOf(target.form);
+    for (const shown of parameters.querySelectorAll("[name]")) typed[shown.name] = values[shown.name];
+    draw(ANALYSES.get(target.value));
+  };
+  draw(ANALYSES.get(name));
+  return form(submit,
+    h("fieldset", {}, h("legend", {}, "Sites ", tickAll("All", true), " ", tickAll("None", false)),
+      h("div.choices", {}, sites.map((site, at) => h("label.check", {}, boxes[at], site.name)))),
+    h("div.row", {},
+      field("Analysis", select("analysis", Object.fromEntries([...ANALYSES].map(([one, { title }]) => [one, title])), name, { onchange })),
+      control("start", asked.start), control("end", asked.end)),
+    parameters,
+    h("div.row", {}, h("button.primary", { id: "analyse" }, "Analyse")));
+}
+
+function answers({ route, draw }, chosen, asked, names) {
+  const said = (text) => sentence(withLabels(text));
   const answer = (path, query) => region(async () => {
-    const found = await get(path, query);
+    const found = await get(path, query).catch((error) => Promise.reject(Object.assign(error, { message: withLabels(error.message.replace(/"(\w+_\w+|timezone)"/g, "$1")) })));
     return [
-      h("p.soft", {}, when(found.start), " to ", when(found.end), `, ${counted(found.period_hours, "hour")}.`, found.synthetic && " From synthetic data."),
-      Object.entries(found.lacks).map(([part, why]) => h("p.notice", {}, `${words(part)}: ${why}`)),
+      h("p.soft", {}, found.start && [when(found.start), " to ", when(found.end), ", "], `${counted(found.period_hours, "hour")}.`,
+        found.timezone && ` Times are those of ${found.timezone}.`, found.synthetic && " From synthetic data."),
+      [...new Set(Object.values(found.lacks))].map((why) => h("p.notice", {}, `Some figures are missing. ${said(why)}`)),
       draw(found),
-      found.notes.map((note) => h("p.soft", {}, note)),
+      found.notes.map((note) => h("p.soft", {}, said(note))),
     ];
   });
   if (!route) return answer("/v1/load", { ...asked, sites: chosen.join() });
-  return chosen.map((id) => [h("h2", {}, names.get(id) ?? id), answer(`${sitePath(id)}/${route}`, asked)]);
+  return chosen.map((id) => {
+    const title = names.get(id) ?? id;
+    return h("div.answer", {}, h("h2", {}, title), answer(`${sitePath(id)}/${route}`, asked));
+  });
 }

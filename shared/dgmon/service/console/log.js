@@ -1,49 +1,113 @@
-// The operations log, and the stops in the data that it does not explain.
+// The operations log, the availability and cost that follow from it, and the stops in the data that it does not explain.
 
-import { all, call, may, post, sitePath } from "./api.js";
-import { button, card, field, form, h, input, region, select, table } from "./dom.js";
-import { changed } from "./routing.js";
-import { number, when, words } from "./words.js";
+import { all, call, get, may, post, sitePath } from "./api.js";
+import { askWhy } from "./dialog.js";
+import { button, card, field, fill, form, h, input, region, select, stats, table } from "./dom.js";
+import { forget, kept } from "./kept.js";
+import { changed, go, siteHref } from "./routing.js";
+import { counted, dollars, number, sentence, share, span, when, words } from "./words.js";
 
 const KINDS = ["forced-outage", "scheduled-outage", "scheduled-off", "unloaded", "start", "failed-start", "maintenance"];
+const STOPS_SHOWN = 200;
 
-export async function logTab(site) {
+export async function logTab(site, query) {
   const path = `${sitePath(site.id)}/log`;
-  const columns = {
-    Kind: (one) => words(one.kind), From: (one) => when(one.start), "Up to": (one) => when(one.end),
-    "#Labour": (one) => number(one.hours, "h"), "#Cost": (one) => number(one.cost_usd, "USD"), Note: (one) => one.note,
+  const day = (name) => (/^\d{4}-\d\d-\d\d$/.test(query.get(name)) ? query.get(name) : null);
+  const period = { start: day("start"), end: day("end") };
+  const adding = may("edit", site.id) && entryForm(site, path);
+  return [
+    form((values) => go(siteHref(site.id, "log", values)), h("div.row", {},
+      field("Period from", input("start", "date", period.start)), field("Period until", input("end", "date", period.end)), h("button", { id: "period" }, "Show"))),
+    region(async () => {
+      const [performance, entries] = await Promise.all([get(`${sitePath(site.id)}/performance`, period), all(path, "entries", period)]);
+      const none = period.start || period.end ? "The log has no entry in this period." : "The log is empty, so availability is not known.";
+      return [
+        (entries.length > 0 || performance.figures.availability_pct.value != null) && figures(performance, entries),
+        card("Operations log", table(columns(site, path), entries.toReversed(), none)),
+      ];
+    }),
+    adding && card("Add an entry", h("p.notice", {}, audience(site)), adding),
+    may("read", site.id) && card("Stops that the log does not explain", region(() => stops(site, period, adding))),
+  ];
+}
+
+function figures({ start, end, figures: of }, entries) {
+  const { value, why, coverage } = of.availability_pct;
+  if (value == null) return h("p.notice", {}, `Availability and cost are not known. ${sentence(why)}`);
+  const later = entries.filter((entry) => entry.start >= end).length;
+  return [
+    stats([
+      ["Availability", number(value, "%")],
+      ["Forced outages", number(of.forced_outage_hours.value, "h")],
+      ["Scheduled outages", number(of.scheduled_outage_hours.value, "h")],
+      ["Starting reliability", number(of.starting_reliability_pct.value, "%"), `${of.successful_starts.value} of ${counted(of.start_attempts.value, "attempt")}`],
+      ["Labour", number(of.om_hours.value, "h")],
+      ["Cost", dollars(of.om_cost_usd.value), "operation and maintenance"],
+    ]),
+    h("p.soft", {}, "For ", span(start, end), coverage < 1 ? `, of which the log covers ${share(coverage)}.` : ".",
+      later > 0 && ` ${counted(later, "entry", "entries")} after the last data ${later === 1 ? "is" : "are"} not counted yet.`),
+  ];
+}
+
+/** In a line, for the audit trail and before a withdrawal. */
+export const describeEntry = (one) => [
+  `${words(one.kind)}, `, span(one.start, one.end), one.hours != null && `, ${number(one.hours, "h")} of labour`,
+  one.cost_usd != null && `, ${dollars(one.cost_usd)}`, one.note && `: ${one.note}`,
+];
+
+function columns(site, path) {
+  const withdraw = async (one) => {
+    const text = [h("p", {}, describeEntry(one)), h("p.soft", {}, "It leaves the log and its figures. The audit trail keeps it.")];
+    const done = await askWhy({ title: "Withdraw this entry?", text, action: "Withdraw the entry" }, (why) => call("DELETE", `${path}/${one.entry_id}`, why));
+    if (done) await changed(site, "The entry is withdrawn.");
   };
-  const mayEdit = may("edit", site.id);
-  const withdraw = (one) => call("DELETE", `${path}/${one.entry_id}`).then(() => changed(site, "The entry is withdrawn."));
-  if (mayEdit) columns["#Entry"] = (one) => button("Withdraw", () => withdraw(one));
-  const entries = card("Operations log", table(columns, (await all(path, "entries")).reverse(), "The log is empty, so availability is not known."));
-  if (!mayEdit) return entries;
-  const adding = entryForm(site, path);
-  return [entries, card("Add an entry", adding), card("Stops that the log does not explain", region(() => stops(site, adding)))];
+  return {
+    Kind: (one) => words(one.kind), From: (one) => when(one.start), "Up to": (one) => when(one.end),
+    "#Labour": (one) => number(one.hours, "h"), "#Cost": (one) => dollars(one.cost_usd), Note: (one) => one.note,
+    ...(may("edit", site.id) && { "#Entry": (one) => button("Withdraw", () => withdraw(one)) }),
+  };
+}
+
+function audience(site) {
+  if (site.private) return "This site is private. If it is made public, anyone can read this log, with its notes and costs.";
+  if (site.stage === "staging") return "Once this site is promoted, this log is public: anyone can read it, with its notes and costs.";
+  return "This log is public: anyone can read it, with its notes and costs.";
 }
 
 function entryForm(site, path) {
+  const [key, outcome] = [`${site.id}/log`, h("div", { role: "status" })];
   const submit = async ({ hours, cost_usd: cost, ...entry }) => {
-    await post(path, [{ ...entry, hours: hours && Number(hours), cost_usd: cost && Number(cost) }]);
-    await changed(site, "The entry is added.");
+    fill(outcome);
+    const { added } = await post(path, [{ ...entry, hours: hours && Number(hours), cost_usd: cost && Number(cost) }]);
+    forget(key);
+    if (added) await changed(site, "The entry is added.");
+    else fill(outcome, h("p.notice", {}, "The log already holds this entry, so nothing has changed."));
   };
-  return form(submit, h("div.row", {},
+  return kept(key, form(submit, h("div.row", {},
     field("Kind", select("kind", Object.fromEntries(KINDS.map((kind) => [kind, words(kind)])))),
     field("From, in standard time", input("start", "datetime-local", "", { required: true })),
     field("Up to", input("end", "datetime-local")),
     field("Labour hours", input("hours", "number", "", { min: 0, step: "any" })),
     field("Cost in USD", input("cost_usd", "number", "", { min: 0, step: "any" })),
     h("label.grow", {}, "Note", input("note", "text")),
-    h("button.primary", {}, "Add entry")));
+    h("button.primary", {}, "Add entry")), outcome));
 }
 
-async function stops(site, adding) {
+async function stops(site, period, adding) {
   const take = async (stop) => {
-    for (const name of ["start", "end"]) adding.elements[name].value = stop[name].slice(0, 16);
+    for (const name of ["start", "end"]) {
+      adding.elements[name].value = stop[name].slice(0, 16);
+      adding.elements[name].dispatchEvent(new Event("input", { bubbles: true }));
+    }
     adding.elements.kind.focus();
   };
-  const found = await all(`${sitePath(site.id)}/stops`, "suggestions");
-  return table({
-    From: (stop) => when(stop.start), "Up to": (stop) => when(stop.end), "#Entry": (stop) => button("Confirm…", () => take(stop)),
-  }, found.reverse().slice(0, 200), "The data shows none.");
+  const found = await all(`${sitePath(site.id)}/stops`, "suggestions", period);
+  return [
+    found.length > STOPS_SHOWN && h("p.soft", {}, `These are the latest ${STOPS_SHOWN} of ${counted(found.length, "stop")}. Choose a period to see the others.`),
+    table({
+      From: (stop) => when(stop.start), "Up to": (stop) => when(stop.end),
+      "#Length": (stop) => number((Date.parse(stop.end) - Date.parse(stop.start)) / 3_600_000, "h"),
+      ...(adding && { "#Entry": (stop) => button("Confirm…", () => take(stop)) }),
+    }, found.reverse().slice(0, STOPS_SHOWN), "The data shows none."),
+  ];
 }

@@ -1,8 +1,9 @@
 // The frame around every view, and which view an address shows.
 
-import { may, session, signIn } from "./api.js";
+import { may, resume, session, signIn, signOut } from "./api.js";
 import { button, card, fill, form, h, input, region, toast } from "./dom.js";
 import { fleetView } from "./fleet.js";
+import { forgetAll } from "./kept.js";
 import { loadView } from "./load.js";
 import { current, go, href, refresh } from "./routing.js";
 import { searchView } from "./search.js";
@@ -19,7 +20,7 @@ async function signInView(query) {
   return [
     h("h1", {}, "Sign in"),
     card("Your token",
-      h("p.soft", {}, "The admin token, or a site's edit or upload token. It is kept in this tab alone."),
+      h("p.soft", {}, "The admin token, or a site's edit, read or upload token. It is kept in this tab alone."),
       form(submit, h("div.row", {}, h("label.grow", {}, "Token", token), h("button.primary", {}, "Sign in")))),
   ];
 }
@@ -36,10 +37,15 @@ function drawHeader(section = "sites") {
   const link = (name, path, text) => h("a", { href: href(path), "aria-current": name === section && "page" }, text);
   const links = [link("sites", "/", "Sites"), link("load", "/load", "Load research"), may("read") && link("fleet", "/fleet", "Fleet health")];
   fill(document.querySelector("header nav"), links);
-  const then = ["sites", "load"].includes(current().parts[0]) ? location.hash : null;
+  const then = ["sites", "load", "add"].includes(current().parts[0]) ? location.hash : null;
+  const leave = async () => {
+    signOut();
+    forgetAll(); // the next person at this tab must not read them
+    refresh();
+  };
   fill(document.getElementById("account"), session.role === "anyone"
     ? h("a", { href: href("/sign-in", { then }) }, "Sign in")
-    : [session.role === "admin" ? "Admin" : `${session.site ?? "All sites"} (${session.role})`, button("Sign out", () => signIn("").then(refresh))]);
+    : [session.role === "admin" ? "Admin" : `${session.site ?? "All sites"} (${session.role})`, button("Sign out", leave)]);
 }
 
 function render(event) {
@@ -59,7 +65,13 @@ function render(event) {
   }, main);
 }
 
-await signIn().catch((error) => toast(error.message));
+function onRevoked() {
+  toast("Your token is no longer valid, so you are signed out. What you typed is kept.");
+  refresh();
+}
+
+await resume();
 addEventListener("hashchange", render);
 addEventListener("refresh", render);
+addEventListener("revoked", onRevoked);
 render();

@@ -8,8 +8,8 @@ export const siteHref = (id, tab, query) => href(`/sites/${encodeURIComponent(id
 export const refresh = () => dispatchEvent(new Event("refresh"));
 
 export function current() {
-  const [path, query] = location.hash.slice(1).split("?");
-  return { parts: path.split("/").filter(Boolean), query: new URLSearchParams(query) };
+  const [path, ...query] = location.hash.slice(1).split("?"); // mail programs add a second ? to a link
+  return { parts: path.split("/").filter(Boolean), query: new URLSearchParams(query.join("&")) };
 }
 
 export function go(address) {
@@ -21,7 +21,8 @@ export function go(address) {
 export async function changed(site, news) {
   const address = location.hash;
   toast(`${news} Recalculating…`);
-  await until(() => get(sitePath(site.id)), (answer) => !answer.recalculating);
-  toast(news);
+  // The change is made, so a failure to watch it must not read as a failure to make it.
+  const last = await until(() => get(sitePath(site.id)), (answer) => !answer.recalculating).catch(() => null);
+  toast(last && !last.recalculating ? news : `${news} The figures may still be the old ones.`);
   if (location.hash === address) refresh();
 }

@@ -1,55 +1,92 @@
 // Finding sites. The address holds the API's own parameters.
 
-import { get, nextQuery } from "./api.js";
-import { field, form, h, input, select, table } from "./dom.js";
-import { go, href, siteHref } from "./routing.js";
+import { getFromLink, may } from "./api.js";
+import { field, fill, form, h, input, leftOut, region, select, table } from "./dom.js";
+import { current, href, siteHref } from "./routing.js";
 import { counted, marks, number, place, technologies, when, words } from "./words.js";
 
 const FACETS = ["technology", "fuel", "state", "facility", "application", "manufacturer"];
 const RANGES = { min_kw: "From kW", max_kw: "Up to kW", min_electrical_efficiency_pct: "Efficiency from %" };
-const SORTS = { name: "Name", "-kw": "Rating", "-electrical_efficiency_pct": "Efficiency", "-last_day": "Newest data" };
+const SORTS = { name: "Name", "-kw": "Rating", "-electrical_efficiency_pct": "Efficiency", "-last_good_day": "Newest data" };
+const TYPED = ["q", ...Object.keys(RANGES), "sort"];
+const PAGE_SITES = 50;
+const COLUMNS = {
+  Site: (site) => [h("a", { href: siteHref(site.id) }, site.name), h("small", {}, place(site.about), " ", marks(site))],
+  Technology: (site) => [technologies(site.about), h("small", {}, site.about.fuels.map(words).join(", "))],
+  "#Rating": (site) => number(site.rated_kw, "kW"),
+  "#Electrical efficiency": (site) => [
+    number(site.derived.electrical_efficiency_pct, "%"),
+    site.derived.electrical_efficiency_pct != null && h("small", {}, `${site.metering}, LHV`),
+  ],
+  "Last good data": (site) => when(site.derived.last_good_hour?.slice(0, 10)),
+};
 
+const byName = (query) => Object.fromEntries([...query.keys()].map((name) => [name, query.getAll(name)]));
+const find = (asked) => getFromLink("/v1/sites", { limit: PAGE_SITES, ...asked, format: null, include_hidden: true });
+
+/** The form stays while its results change, and with it what is typed, the focus, and the open filters. */
 export async function searchView(query) {
-  const asked = Object.fromEntries([...query.keys()].map((name) => [name, query.getAll(name)]));
-  const page = await get("/v1/sites", { ...asked, include_hidden: true });
-  const search = (changes) => go(href("/", { ...asked, offset: null, ...changes }));
-  const cleared = Object.fromEntries(["q", ...Object.keys(RANGES)].map((name) => [name, null]));
-  const facets = FACETS.map((name) => facet(name, page.facets[name], query.getAll(name), search));
-  const columns = {
-    Site: (site) => [h("a", { href: siteHref(site.id) }, site.name), h("small", {}, place(site.about), " ", marks(site))],
-    Technology: (site) => [technologies(site.about), h("small", {}, site.about.fuels.map(words).join(", "))],
-    "#Rating": (site) => number(site.rated_kw, "kW"),
-    "#Electrical efficiency": (site) => [
-      number(site.derived.electrical_efficiency_pct, "%"),
-      site.derived.electrical_efficiency_pct != null && h("small", {}, `${site.metering}, LHV`),
-    ],
-    "Last good data": (site) => when(site.derived.last_good_hour?.slice(0, 10)),
+  const first = await find(byName(query));
+  const asked = Object.fromEntries(Object.entries(byName(query)).filter(([name]) => name !== "format" && !first.refused.includes(name)));
+  const heading = [h("h1", {}, "On-site generators"), h("p.soft", {}, "Hourly data from monitored plants, with a quality level on every value.")];
+  if (!first.answer.total && !Object.keys(asked).length) return [heading, noSites()];
+
+  const facetNames = [...new Set([...FACETS, ...Object.keys(asked).filter((name) => name in first.answer.facets)])];
+  const unseen = Object.entries(asked).filter(([name]) => ![...TYPED, ...facetNames, "offset", "limit"].includes(name));
+  const [filters, results] = [h("div"), h("section.card", { "aria-live": "polite" }, found(first.answer, asked))];
+  const drawFilters = (page, chosen) => {
+    const focused = filters.contains(document.activeElement) && document.activeElement.id;
+    fill(filters, facetNames.map((name) => facet(name, page.facets[name], chosen[name] ?? [])));
+    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   };
+  const search = () => {
+    const given = byName(new FormData(element));
+    const address = href("/", { ...Object.fromEntries(unseen), limit: asked.limit, ...given, sort: given.sort.filter((sort) => sort !== "name") });
+    if (address !== location.hash) history.pushState(null, "", address);
+    const wanted = byName(current().query);
+    region(async () => {
+      const { answer, refused } = await find(wanted);
+      if (location.hash === address) drawFilters(answer, wanted);
+      return [leftOut(refused), found(answer, wanted)];
+    }, results);
+  };
+  const sort = asked.sort?.[0];
+  const element = form(search,
+    h("div.row", { role: "search" },
+      h("label.grow", {}, "Search", input("q", "search", asked.q, { maxlength: 200, placeholder: "Name, place, maker or technology" })),
+      Object.entries(RANGES).map(([name, label]) => field(label, input(name, "number", asked[name], { step: "any" }))),
+      field("Sort by", select("sort", { ...(sort && { [sort]: sort }), ...SORTS }, sort ?? "name", { onchange: search })),
+      h("button.primary", {}, "Search")),
+    unseen.length > 0 && h("p.soft", {}, `This link also asks for ${unseen.map(([name, values]) => `${name} ${values.join(" or ")}`).join(", ")}.`),
+    h("div.aside", {}, h("details.card", { open: innerWidth > 740, onchange: search }, h("summary", {}, "Filters"), filters), results));
+  drawFilters(first.answer, asked);
+  return [heading, leftOut(first.refused), element];
+}
+
+function found(page, asked) {
+  const [offset, limit] = [Number(asked.offset ?? 0), Number(asked.limit ?? PAGE_SITES)];
+  const link = (text, first) => h("a.button", { href: href("/", { ...asked, offset: first || null }) }, text);
   return [
-    h("h1", {}, "On-site generators"),
-    h("p.soft", {}, "Hourly data from monitored plants, with a quality level on every value."),
-    form((values) => search({ ...cleared, ...values }), h("div.row", { role: "search" },
-      h("label.grow", {}, "Search", input("q", "search", query.get("q"), { id: "q", placeholder: "Name, place, maker or technology" })),
-      Object.entries(RANGES).map(([name, label]) => field(label, input(name, "number", query.get(name), { id: name, step: "any" }))),
-      field("Sort by", select("sort", SORTS, query.get("sort"))),
-      h("button.primary", { id: "search" }, "Search"))),
-    h("div.aside", {},
-      h("details.card", { open: innerWidth > 740 }, h("summary", {}, "Filters"), facets),
-      h("section.card", {},
-        h("h2", {}, counted(page.total, "site")),
-        table(columns, page.sites, query.size ? "No site fits this search." : "There are no public sites yet."),
-        h("div.row", {},
-          query.size > 0 && h("a.button", { href: "#/" }, "Clear the search"),
-          page.next && h("a.button", { href: href("/", { ...asked, offset: nextQuery(page).offset }) }, "Next page")))),
+    h("h2", {}, counted(page.total, "site")),
+    table(COLUMNS, page.sites, page.total ? "This page lies past the last of them." : "No site fits this search."),
+    h("div.row.pages", {},
+      offset > 0 && link("Previous page", Math.max(Math.min(offset, page.total) - limit, 0)),
+      page.next && link("Next page", offset + page.sites.length),
+      page.sites.length > 0 && page.sites.length < page.total && h("span.soft", {}, `${offset + 1} to ${offset + page.sites.length} of ${page.total}`),
+      Object.keys(asked).length > 0 && h("a.button", { href: "#/" }, "Clear the search")),
   ];
 }
 
-function facet(name, counts, chosen, search) {
-  const values = [...new Set([...Object.keys(counts).slice(0, 12), ...chosen])];
-  const choice = (value) => {
-    const toggled = chosen.includes(value) ? chosen.filter((other) => other !== value) : [...chosen, value];
-    const box = input(name, "checkbox", value, { id: `${name}:${value}`, checked: chosen.includes(value), onchange: () => search({ [name]: toggled }) });
-    return h("label.check", {}, box, words(value), h("small", {}, counts[value] ?? 0));
-  };
+/** In the order of the alphabet, so that a tick moves nothing. */
+function facet(name, counts, chosen) {
+  const values = [...new Set([...Object.keys(counts), ...chosen])].sort((a, b) => a.localeCompare(b));
+  const choice = (value) => h("label.check", {},
+    input(name, "checkbox", value, { id: `${name}:${value}`, checked: chosen.includes(value) }),
+    name === "manufacturer" ? value : words(value), h("small", {}, counts[value] ?? 0));
   return values.length > 0 && h("fieldset", {}, h("legend", {}, words(name)), values.map(choice));
 }
+
+export const noSites = () => h("section.card", {},
+  h("h2", {}, may("admin") ? "There are no sites yet" : "There are no public sites yet"),
+  h("p", {}, "A site begins with one export from its logger. Adding it takes the admin token."),
+  h("div.row", {}, h("a.button.primary", { href: "#/add" }, "Add the first site")));

@@ -7,7 +7,7 @@ import { dataTab } from "./data.js";
 import { empty, h, region } from "./dom.js";
 import { logTab } from "./log.js";
 import { overviewTab } from "./overview.js";
-import { siteHref } from "./routing.js";
+import { href, siteHref } from "./routing.js";
 import { settingsTab } from "./settings.js";
 import { uploadsTab } from "./uploads.js";
 import { ago, marks, number, place, technologies } from "./words.js";
@@ -34,6 +34,6 @@ export async function siteView(id, tab = "", query) {
     h("p.soft", {}, marks(site), line.filter(Boolean).join(" · ")),
     site.recalculating && h("p.notice", {}, "A change is still being worked in, so some figures may be the old ones."),
     h("nav.tabs", { "aria-label": "Site" }, links),
-    allows(role) ? region(() => draw(site, query)) : empty("Sign in with an edit or read token of this site to see this page."),
+    allows(role) ? region(() => draw(site, query)) : empty([h("a", { href: href("/sign-in", { then: location.hash }) }, "Sign in"), " with an edit or read token of this site to see this page."]),
   ];
 }

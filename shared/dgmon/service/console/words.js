@@ -15,7 +15,13 @@ export function number(value, unit = "") {
 
 /** Never rounded to all or nothing. */
 export const share = (part) => `${part > 0 && part < 1 ? Math.min(Math.max(part * 100, 0.1), 99.9).toFixed(1) : part * 100}\u00a0%`;
-export const counted = (count, noun) => `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun, plural = `${noun}s`) => `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
+export const dollars = (value) => value?.toLocaleString("en-US", { style: "currency", currency: "USD" }) ?? "–";
+
+/** The API's phrases also stand inside the command's lines. A name at the start, of a file or a channel, keeps its spelling. */
+export function sentence(text) {
+  return text.replace(/^[a-z](?=[a-z']*,? )/, (letter) => letter.toUpperCase()).replace(/[^.?!]$/, "$&.");
+}
 
 const CAPITALS = { chp: "CHP", pv: "PV", thd: "THD", nox: "NOx", co: "CO" };
 export function words(name) {
@@ -43,6 +49,8 @@ export const wallText = (seconds) => new Date(seconds * 1000).toISOString().slic
 export function when(label) {
   return label ? h("time", { datetime: label }, label.slice(0, 16).replace("T", " "), label.endsWith("Z") && " UTC") : "–";
 }
+
+export const span = (start, end) => [when(start), end && [" to ", when(end)]];
 
 export function ago(label) {
   const hours = Math.max(0, Math.floor((Date.now() - Date.parse(label)) / 1000 / HOUR_S));
