@@ -103,6 +103,7 @@ def test_the_log_loses_nothing_and_the_trail_says_who_did_what_and_why(stack, pa
     correction = {"channel": "generator_kw", "start": "2024-01-29", "end": "2024-01-30", "reason": "a test"}
     first = stack.post(f"{path}/corrections", correction | {"action": "reject", "author": "the analyst"})
     stack.post(f"{path}/corrections", correction | {"action": "accept"})
+    stack.wait_until_idle()
     stack.post("/v1/jobs/freshness", {"as_of": "2024-02-10"})
     stack.wait_until_idle()
     sign_in(page, stack.token)
