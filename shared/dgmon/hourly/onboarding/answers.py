@@ -9,8 +9,9 @@ from dgmon.core import units
 from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quoted
 from dgmon.core.units import Unit
 from dgmon.hourly.onboarding.guess import ANSWERED, Guess
+from dgmon.hourly.site.about import About, PrimeMover
 from dgmon.hourly.site.loading import explain
-from dgmon.hourly.site.model import Channel, Site
+from dgmon.hourly.site.model import Channel, Fuel, Site
 from dgmon.hourly.site.sources import Source, Time
 
 _TIME = {"column": 1, "clock": "utc", "marks": "end"}
@@ -25,6 +26,9 @@ _PARTS: dict[type[BaseModel], tuple[dict[str, Any], tuple[str, ...]]] = {
     Source: (_SOURCE, ("interval_minutes", "decimal", "missing", "hold_minutes")),
     Time: (_TIME, ("clock", "marks", "day_first", "read_at", "format")),
     Channel: (_CHANNEL, ("range",)),
+    About: ({}, ("city", "state", "rated_kw")),
+    PrimeMover: ({}, ("technology",)),
+    Fuel: ({}, ("lhv", "lhv_gal")),
 }
 
 

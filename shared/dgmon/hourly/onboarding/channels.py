@@ -19,6 +19,7 @@ from dgmon.hourly.site.channels import STANDARD
 _Value = TypeVar("_Value")
 
 OWN_CHANNELS = 24
+MARGIN = 1.5  # of a range over what is usual
 _CAVEATS = {
     "MBtu": "an MBtu is taken as a thousand Btu",
     "MBtu/h": "an MBtu is taken as a thousand Btu",
@@ -201,11 +202,11 @@ def range_of(name: str, values: pl.Series) -> tuple[float, float] | None:
     spike = 2 if len(sizes) >= 100 else 10  # among a few values, the largest is rare without being a fault
     ordinary = values.filter(values.abs() <= spike * sizes[(len(sizes) - 1) * 99 // 100]).sort()
     low, high = min(ordinary[0], 0), max(ordinary[-1], 0)
-    return -_rounded_up(-1.5 * low), _rounded_up(1.5 * high)
+    return -rounded_up(-MARGIN * low), rounded_up(MARGIN * high)
 
 
-def _rounded_up(size: float) -> float:
-    """To two digits."""
+def rounded_up(size: float) -> float:
+    """Round up to two digits."""
     if size < 1e-9:
         return 0
     step = 10.0 ** (math.floor(math.log10(size)) - 1)

@@ -13,8 +13,9 @@ from dgmon.core.models import Model
 from dgmon.hourly.method.calculation import Result, calculate
 from dgmon.hourly.onboarding import timing, writing
 from dgmon.hourly.onboarding.answers import Answers, refusal
-from dgmon.hourly.onboarding.channels import ChannelDraft, draft_channels, range_of
+from dgmon.hourly.onboarding.channels import MARGIN, ChannelDraft, draft_channels, range_of, rounded_up
 from dgmon.hourly.onboarding.guess import DraftQuestion, Given, Guess
+from dgmon.hourly.onboarding.plant import Plant
 from dgmon.hourly.onboarding.points import slug
 from dgmon.hourly.onboarding.questions import questions_of
 from dgmon.hourly.onboarding.sources import SourceDraft, clock_shown, draft_source, is_open, known
@@ -54,7 +55,7 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
     _check(given)
     warnings: list[str] = []
     answers = Answers(given.answers)
-    answered = answers.settings("", Site)
+    answered, plant = answers.settings("", Site), Plant(answers)
     groups = _surveyed(files, given, warnings)
 
     def drafted(zone: str) -> list[SourceDraft]:
@@ -75,18 +76,15 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
         sources = drafted(zone.value)
     channels = draft_channels(sources)
     result = _try_out(top, sources, channels, now_ms, warnings)
-    for group in result.intervals:
-        for name in channels.keys() & group.findings.keys():
-            if found := range_of(name, group.frame[name]):
-                channels[name].range = Guess(found, "from the data", doubt="it should be what the equipment can do")
+    _find_ranges(channels, result, plant.rated_kw, warnings)
     for name, channel in channels.items():
         channel.range = answers.settings(f"channels.{name}.", Channel).get("range", channel.range)
     warnings += [f"{printable(key[:200])}: the draft has no such channel now" for key in answers.unused()]
-    text = writing.as_yaml(top, sources, channels)
+    text = writing.as_yaml(top | plant.settings(), sources, channels)
     return SiteDraft(
         text=text,
         settings=load_document(text.encode(), _valid, "", "the draft"),
-        questions=questions_of(top, sources, channels, answers.asked),
+        questions=[*questions_of(top, sources, channels, answers.asked), *plant.questions(channels)],
         spare_columns=[
             SpareColumn(column=point.series.label, key=f"{point.key}measures")
             for source in sources
@@ -94,6 +92,28 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
         ],
         warnings=list(dict.fromkeys(warnings))[:_WARNINGS_SHOWN],
     )
+
+
+def _find_ranges(
+    channels: dict[str, ChannelDraft], result: Result, rated_kw: float | None, warnings: list[str]
+) -> None:
+    for group in result.intervals:
+        hours = {"generator_kw": 1, "generator_kwh": group.minutes / 60}
+        for name in sorted(channels.keys() & group.findings.keys()):
+            if found := range_of(name, group.frame[name]):
+                channels[name].range = Guess(found, "from the data", doubt="it should be what the equipment can do")
+            if not rated_kw or name not in hours:
+                continue
+            # A sample from a dull week must not make full output implausible.
+            (low, high), rated = found or (0, 0), rounded_up(MARGIN * rated_kw * hours[name])
+            if rated >= high:
+                channels[name].range = Guess((low, rated), "from the rating")
+            if high and not 0.02 < high / rated < 2:
+                peak_kw = high / MARGIN / hours[name]
+                warnings.append(
+                    f"{name} peaks at about {float(f'{peak_kw:.2g}'):,.10g} kW, but the plant is rated at {rated_kw:,g} kW. "
+                    "Check the unit and the kind of its column."
+                )
 
 
 def _valid(settings: dict[str, Any]) -> dict[str, Any]:
@@ -161,7 +181,10 @@ def _source_names(groups: list[list[Survey]]) -> dict[str, list[Survey]]:
 
 
 def _top(groups: list[list[Survey]], answered: dict[str, Guess[Any]]) -> dict[str, Guess[Any]]:
-    site_id = answered.get("id") or Guess(_stem(max(groups, key=len)) or "new-site", "from a file's name")
+    site_id = Guess(_stem(max(groups, key=len)) or "new-site", "from a file's name")
+    if "name" in answered and (short := slug(answered["name"].value, "-")):
+        site_id = Guess(short, "from the name")
+    site_id = answered.get("id") or site_id
     is_simulated = any(SIMULATED in map(folded, table.header) for group in groups for table in group)
     return {
         "id": site_id,

@@ -36,8 +36,8 @@ class DraftQuestion(Model):
     column: str | None = None
     """For a point, its header."""
     value: JsonValue
-    state: Literal["open", "guess", "sure", "answered"]
-    """An `open` one has no value yet, and files may be rejected until it is answered."""
+    state: Literal["open", "guess", "sure", "answered", "optional"]
+    """An `open` one has no value yet, and files may be rejected until it is answered. An `optional` one can wait."""
     why: str
     doubt: str | None
     """What else could be true."""

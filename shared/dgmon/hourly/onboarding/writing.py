@@ -18,13 +18,14 @@ _Settings = Mapping[str, Guess[Any]]
 _WIDTH = 118
 _CHOICES = {"day_first": "true or false", "decimal": '"." or ","'}
 _INTRODUCTION = """\
-# A draft from `dgmon site init`. Check each GUESS, then try it: dgmon process --site THIS.yaml FILE...
+# Drafted from sample files. Check each GUESS against the hours: dgmon process --site THIS.yaml FILE...
 # Ranges hold for one interval and come from the data, so replace them by what the equipment can do.
 """
-_CONCLUSION = """
+_ON_FUEL = """
 # Efficiencies need the fuel's heating value, in Btu per cubic foot:
 # fuel: {lhv: 600}
-#
+"""
+_CONCLUSION = """
 # Checks that compare channels find faults that ranges cannot:
 # checks:
 #   - {name: output without gas, when: generator_kwh > 1 and generator_fuel_cf <= 0, flag: [generator_fuel_cf]}
@@ -55,7 +56,7 @@ def as_yaml(top: _Settings, sources: Sequence[SourceDraft], channels: Mapping[st
     for source in sources:
         lines += _source(source)
     lines += ["", "channels:", *_settings(_channels(channels), "  ")]
-    return _INTRODUCTION + "\n".join(lines) + "\n" + _CONCLUSION
+    return _INTRODUCTION + "\n".join(lines) + "\n" + _ON_FUEL * ("fuel" not in top) + _CONCLUSION
 
 
 def _points(source: SourceDraft) -> _Settings:

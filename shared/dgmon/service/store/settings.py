@@ -35,6 +35,11 @@ def is_promotion(site: StoredSite, plan: Plan) -> bool:
     return (site.plan.site.stage, plan.site.stage) == ("staging", "production")
 
 
+def hides(site: StoredSite, plan: Plan) -> bool:
+    before, after = site.plan.site, plan.site
+    return (before.is_public and not after.is_public) or (before.stage, after.stage) == ("production", "staging")
+
+
 def cautions(site: StoredSite, plan: Plan, staging_data: StagingData | None) -> Iterator[str]:
     """Says what new settings do to who can see the site."""
     if site.plan.site.is_public and not plan.site.is_public:
@@ -55,7 +60,7 @@ def put(cloud: Cloud, submission: Submission) -> bool:
     def discard(site: StoredSite | None) -> JournalChange | None:
         if not site or not is_promotion(site, plan):
             return None
-        _check(cloud, site, submission)
+        check(cloud, site, submission)
         discards = edits.withdrawals(cloud, site_id).discards
         # An earlier try may have stopped here, and one undo must be enough.
         earlier = next((one.id for one in discards if one.added.number > site.settings.event_number), None)
@@ -69,7 +74,7 @@ def put(cloud: Cloud, submission: Submission) -> bool:
         if site:
             if site.settings.document == submission.document:
                 return None
-            _check(cloud, site, submission)
+            check(cloud, site, submission)
             if is_promotion(site, plan):
                 body["staging_data"] = submission.staging_data
         added = {str(site.settings.version + 1 if site else 1): body}
@@ -81,8 +86,11 @@ def put(cloud: Cloud, submission: Submission) -> bool:
     return event is not None and event.number == 1
 
 
-def _check(cloud: Cloud, site: StoredSite, submission: Submission) -> None:
+def check(cloud: Cloud, site: StoredSite, submission: Submission) -> None:
+    """Refuses what may not be saved over the settings in force."""
     is_admin = submission.caller.role == "admin"
+    if submission.based_on == 0:
+        raise ConflictError(f"The id {quoted(site.id)} is taken, by {quoted(site.plan.site.name)}. Choose another.")
     if submission.based_on not in (None, site.settings.version):
         first = journal.events(cloud, site.id, "settings")[-1]
         who = f"{first.author}, as {first.by}," if first.author else first.by
@@ -95,7 +103,7 @@ def _check(cloud: Cloud, site: StoredSite, submission: Submission) -> None:
         if not is_admin:
             raise ForbiddenError("Only the admin can promote a staging site. Leave its stage as it is.")
         if not submission.staging_data:
-            raise ConflictError("To promote a staging site, choose with staging_data to keep or to discard its data.")
+            raise ConflictError("To promote a staging site, choose to keep or to discard its data (staging_data).")
     elif site.plan.site.stage != submission.plan.site.stage and not (is_admin or submission.hide):
         # An old version's stage is seldom meant, and this caller could not undo it.
         for version in journal.entries(cloud, site.id, "settings").values():

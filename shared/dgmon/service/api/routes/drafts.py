@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import Field, JsonValue, PlainValidator, WithJsonSchema
 
+from dgmon.analysis.site_files import checked_site
 from dgmon.core.models import Model
 from dgmon.core.receipts import Levels, Receipt
 from dgmon.core.timezones import now_ms
@@ -12,7 +13,6 @@ from dgmon.hourly.onboarding.drafting import SiteDraft, draft_site
 from dgmon.hourly.onboarding.guess import Given
 from dgmon.hourly.processing import process, read_files
 from dgmon.hourly.site.fields import Section, Text, fault
-from dgmon.hourly.site.loading import load_site
 from dgmon.service.api.http import Request
 from dgmon.service.api.routing import Routes
 
@@ -57,6 +57,9 @@ class NewPreview(_WithSamples):
 
 
 class Preview(Model):
+    site_id: str
+    is_public: bool
+    """Whether anyone could see the site, were it registered so."""
     units: dict[str, str]
     rows: list[dict[str, str | int | float | None]]
     """As in `hourly`: the hour, then NAME and NAME_dq for each channel."""
@@ -85,10 +88,12 @@ def preview_draft(request: Request, body: NewPreview) -> Preview:
 
     Nothing is stored, and the site need not exist. A file that is rejected has a receipt that says why.
     """
-    plan = load_site(body.text.encode())
+    plan = checked_site(body.text.encode())
     done = process(read_files(body.contents, plan, now_ms()), plan, levels_by_file=True)
     shown = done.hourly.head(_PREVIEW_VALUES // len(plan.outputs))
     return Preview(
+        site_id=plan.site.id,
+        is_public=plan.site.is_public,
         units={name: output.unit for name, output in plan.outputs.items()},
         rows=shown.to_dicts(),
         hours_left_out=done.hourly.height - shown.height,

@@ -9,6 +9,8 @@ from dgmon.core.periods import periods
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span
 from dgmon.hourly.corrections import CorrectionDraft, warnings_about
+from dgmon.hourly.site.differences import KeyDifference, differences
+from dgmon.hourly.site.loading import decode
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.api.http import JSON, YAML, Request
@@ -23,11 +25,14 @@ routes = Routes("Corrections")
 _RESERVE_MS = 8_000
 _PAGE_MONTHS = 24
 _MISSING_SHOWN = 20
+_DIFFERENCES_SHOWN = 200
 
 
 class SettingsTrial(Between):
     staging_data: settings.StagingData | None = None
     """As it would be given to promote the site."""
+    based_on: int | None = None
+    """The version that was edited. With it, the dry run is refused wherever saving with `hide=true` would be."""
 
 
 class DryRun(Model):
@@ -49,18 +54,35 @@ class DryRun(Model):
     """Where time ran out, send the same body here for the months that follow."""
 
 
+class SettingsDryRun(DryRun):
+    differences: list[KeyDifference]
+    """The first 200, from the version in force."""
+    difference_count: int
+    hides: bool
+    """The site would leave the public, or go back to staging."""
+
+
 @routes("POST ~/dry-runs/settings", "edit", takes={YAML: Site, JSON: Site})
-def try_settings(request: Request, query: SettingsTrial) -> DryRun:
+def try_settings(request: Request, query: SettingsTrial) -> SettingsDryRun:
     """What a new site file would change.
 
     Nothing is stored. Whole months are compared: those that `start` and `end` touch, or all.
     """
-    plan = submitted_plan(request)
-    discards = query.staging_data == "discard" and settings.is_promotion(request.site, plan)
-    answer = _run(request, query, plan, [], discards)
-    said = [_discarded(request)] if discards else []
-    answer.warnings += [*said, *settings.cautions(request.site, plan, query.staging_data), *plan.warnings]
-    return answer
+    site, plan, document = request.site, submitted_plan(request), decode(request.body)
+    if query.based_on is not None:
+        given = query.model_dump(include={"staging_data", "based_on"})
+        settings.check(request.cloud, site, settings.Submission(plan, document, request.caller, hide=True, **given))
+    choice = query.staging_data if settings.is_promotion(site, plan) else None
+    answer = _run(request, query, plan, [], discards=choice == "discard")
+    said = [_staging_data(request, choice)] if choice else []
+    answer.warnings += [*said, *settings.cautions(site, plan, query.staging_data), *plan.warnings]
+    found = differences(site.settings.document, document)
+    return SettingsDryRun(
+        **dict(answer),
+        differences=found[:_DIFFERENCES_SHOWN],
+        difference_count=len(found),
+        hides=settings.hides(site, plan),
+    )
 
 
 @routes("POST ~/dry-runs/correction", "edit")
@@ -72,11 +94,12 @@ def try_correction(request: Request, query: Between, body: CorrectionDraft) -> D
     return _run(request, query, request.site.plan, [correction_from("draft", body.stored(request.site.plan))])
 
 
-def _discarded(request: Request) -> str:
+def _staging_data(request: Request, choice: settings.StagingData) -> str:
     corrections = len(edits.load(request.cloud, request.site_id).in_force)
     logged, billed = (len(edits.kept(request.cloud, request.site_id, kind)) for kind in settings.DISCARDED_TOO)
+    effect = "Discarding takes out" if choice == "discard" else "Keeping carries into production"
     return (
-        f"Discarding takes out every file and hour so far, {counted(corrections, 'correction')}, "
+        f"{effect} every file and hour so far, {counted(corrections, 'correction')}, "
         f"{logged:,} log {'entry' if logged == 1 else 'entries'} and {counted(billed, 'bill')}."
     )
 

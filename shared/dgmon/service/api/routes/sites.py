@@ -1,5 +1,7 @@
 """A site's description and settings."""
 
+from typing import Literal
+
 from dgmon.analysis.search.listings import Listing, description_of
 from dgmon.analysis.site_files import checked_site
 from dgmon.core.errors import NotFoundError, quoted
@@ -7,6 +9,7 @@ from dgmon.core.models import Model
 from dgmon.core.timezones import utc_text
 from dgmon.hourly.site.about import Contact, Instrument
 from dgmon.hourly.site.channels import Hourly
+from dgmon.hourly.site.fields import Section
 from dgmon.hourly.site.loading import decode
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.operation import EmissionsTest
@@ -55,11 +58,16 @@ class PutSite(Why):
     staging_data: settings.StagingData | None = None
     """Needed to promote a staging site. Discarding takes out every upload, correction, log entry and bill so far."""
     based_on: int | None = None
-    """The version that was edited. If another has come since, the answer is 409."""
+    """The version that was edited, or 0 for a site that must be new. If another has come since, the answer is 409."""
     hide: bool = False
     """Needed for an edit token to restore a version from the site's staging, which takes it from the public."""
     from_file: bool = False
     """Set by `dgmon site put`, which so can tell its own versions from edits made elsewhere."""
+
+
+class SettingsQuery(Section):
+    stage: Literal["staging", "production"] | None = None
+    """Written into the text in place of its own: to promote the site, or to restore a version and keep the stage."""
 
 
 class SettingsVersion(Model):
@@ -156,7 +164,7 @@ def list_settings(request: Request, query: Paged) -> SettingsVersions:
 
 
 @routes("GET ~/settings/{version}", "edit", gives=(YAML,))
-def get_settings(request: Request) -> Response:
+def get_settings(request: Request, query: SettingsQuery) -> Response:
     """A site file as it was sent.
 
     The version is a number, or `latest`.
@@ -167,4 +175,8 @@ def get_settings(request: Request) -> Response:
         text = entry.body["document"]
     else:
         raise NotFoundError(f"no version {quoted(version)}. They run from 1 to {request.site.settings.version}.")
+    if query.stage:
+        from dgmon.hourly.site.restaging import with_stage  # brings PyYAML, which a search does not need
+
+        text = with_stage(text, query.stage)
     return Response(text.encode(), f"{YAML}; charset=utf-8")
