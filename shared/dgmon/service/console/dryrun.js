@@ -1,12 +1,33 @@
 // What a change would do, before it counts.
 
-import { nextQuery, post } from "./api.js";
-import { h, table } from "./dom.js";
-import { channelName, counted, level, monthName, number, share } from "./words.js";
+import { get, nextQuery, post, sitePath, until } from "./api.js";
+import { empty, h, table } from "./dom.js";
+import { channelName, counted, level, monthName, number, share, words } from "./words.js";
 
-export async function dryRun(path, body) {
-  const pages = [await post(path, body)];
+export const dryRun = async (path, body) => outcome(await pagesOf(path, body), body);
+
+/** Gives the `element` to show, and whether the change `hides` the site. */
+export async function settingsDryRun(site, text, query) {
+  await until(() => get(sitePath(site.id)), (now) => !now.recalculating); // before that, there is nothing to compare with
+  const pages = await pagesOf(`${sitePath(site.id)}/dry-runs/settings`, text, query);
+  return { element: outcome(pages, {}, [h("h3", {}, "Settings"), differenceTable(pages[0])]), hides: pages[0].hides };
+}
+
+export function differenceTable({ differences, difference_count: count }) {
+  const side = (name) => (one) => (one[name] == null ? "not set" : h("code", {}, JSON.stringify(one[name])));
+  return count ? [
+    table({ Setting: (one) => h("code", {}, one.key), Before: side("before"), After: side("after") }, differences),
+    count > differences.length && h("p.soft", {}, `And ${count - differences.length} more.`),
+  ] : empty("No setting differs.");
+}
+
+async function pagesOf(path, body, query) {
+  const pages = [await post(path, body, query)];
   while (pages.at(-1).next) pages.push(await post(path, body, nextQuery(pages.at(-1))));
+  return pages;
+}
+
+function outcome(pages, body, settings) {
   const hours = pages.reduce((sum, page) => sum + page.hours_changed, 0);
   const levels = new Map();
   for (const one of pages.flatMap((page) => page.levels)) {
@@ -18,12 +39,14 @@ export async function dryRun(path, body) {
   const warnings = [
     pages[0].overrides.length > 0 && `This replaces ${counted(pages[0].overrides.length, "earlier correction")} where they overlap.`,
     body.action === "change" && body.scale != null && raised.length > 0 && `Scaling also passes ${counted(raised.reduce((sum, one) => sum + one.hours, 0), "hour")} that fail the checks now.`,
-    ...pages[0].warnings,
+    // A later page can count more files that lack the same column.
+    ...new Map(pages.flatMap((page) => page.warnings).map((text) => [text.replace(/^In \S+ files?:/, ""), text])).values(),
   ];
   const figure = (side) => (one) => [number(one[side], one.unit), h("small", {}, `${share(one[`coverage_${side}`])} covered`)];
   return h("section", { "aria-label": "Preview" },
     h("p.notice", { role: "status" }, hours ? `${counted(hours, "hour")} would change.` : "No hour would change.", " Nothing is stored yet."),
     warnings.map((text) => text && h("p.notice.bad", {}, text)),
+    settings,
     hours > 0 && h("div.columns", {},
       h("div", {}, h("h3", {}, "Monthly figures"), table({
         Month: (one) => monthName(one.period), Channel: (one) => channelName(one.channel), "#Now": figure("before"), "#Then": figure("after"),
@@ -32,6 +55,6 @@ export async function dryRun(path, body) {
         Channel: (one) => channelName(one.channel), Now: (one) => level(one.before), Then: (one) => level(one.after), "#Hours": (one) => number(one.hours),
       }, [...levels.values()]))),
     files.length > 0 && [h("h3", {}, "Files"), table({
-      File: (one) => one.filename, Now: (one) => one.before, Then: (one) => [one.after, h("small", {}, one.cause)],
+      File: (one) => one.filename, Now: (one) => words(one.before), Then: (one) => [words(one.after), h("small", {}, one.cause)],
     }, files)]);
 }

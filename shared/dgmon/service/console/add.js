@@ -1,0 +1,172 @@
+// Adds a site: exports are drafted into a site file, whose guesses are checked beside the hours that they make.
+
+import { call, post, sitePath } from "./api.js";
+import { confirmed } from "./dialog.js";
+import { button, card, failure, field, fill, form, h, input } from "./dom.js";
+import { draftHours } from "./draft-hours.js";
+import { guessForm, unanswered } from "./guesses.js";
+import { go, refresh, siteHref } from "./routing.js";
+import { sampleOf } from "./samples.js";
+import { dropZone, send } from "./sending.js";
+import { counted } from "./words.js";
+
+const NAMES_SHOWN = 4;
+
+// Files cannot go into the tab's storage, so the page itself is kept while the user looks elsewhere.
+let page = null;
+
+export function addView() {
+  page ??= addPage();
+  page.redraw();
+  return page.content;
+}
+
+addEventListener("beforeunload", (event) => page?.hasFiles() && event.preventDefault());
+
+function addPage() {
+  const [answers, reading, view] = [{}, {}, {}];
+  let [files, sample, draft, isByHand] = [[], null, null, false];
+  /** The text whose hours are on show, with its preview. It alone can be registered, and any edit takes it away. */
+  let shown = null;
+  let edits = 0;
+
+  const [listed, trouble, hours, blocked] = [h("div"), h("div"), h("div"), h("p.soft", { role: "status" })];
+  const registerButton = h("button.primary", {}, "Register the site");
+  const offer = (checked, whyNot) => {
+    shown = checked;
+    registerButton.disabled = !checked;
+    fill(blocked, whyNot);
+  };
+  const outdate = () => {
+    edits += 1;
+    offer(null, "The hours are being worked out again.");
+    hours.classList.add("outdated");
+  };
+  const guesses = guessForm(answers, outdate, () => update());
+  const editor = h("textarea", { rows: 24, spellcheck: "false", "aria-label": "Site file" });
+  const byHand = h("p.notice", { hidden: true }, "The site file is edited by hand, so the form no longer applies. ", button("Go back to the form", backToForm));
+
+  async function update() {
+    outdate();
+    const own = edits;
+    try {
+      if (!isByHand) {
+        const made = await post("/v1/drafts", { files: sample.files, answers, ...reading });
+        if (own !== edits) return;
+        draft = made;
+        editor.value = draft.text;
+        guesses.show(draft);
+        workspace.hidden = false;
+      }
+      const text = editor.value;
+      const preview = await post("/v1/drafts/preview", { files: sample.files, text });
+      if (own === edits) show(text, preview);
+    } catch (error) {
+      if (own === edits) await refuse(error);
+    }
+  }
+
+  function show(text, preview) {
+    const needed = isByHand ? [] : unanswered(draft);
+    guesses.refuse([]);
+    fill(trouble);
+    page.redraw = () => fill(hours, draftHours(preview, isByHand ? [] : draft.warnings, view));
+    page.redraw();
+    hours.classList.remove("outdated");
+    if (needed.length) return offer(null, `First give the ${needed.join(" and the ")}.`);
+    const seenBy = preview.is_public ? "The site file makes it public at once." : "It stays hidden from the public.";
+    offer({ text, id: preview.site_id }, `This registers “${preview.site_id}” and sends it ${counted(files.length, "file")}. ${seenBy}`);
+  }
+
+  function refuse(error) {
+    const faults = error.faults ?? [];
+    // With other files, a source or a column that was answered about may be gone.
+    const gone = faults.filter(({ field: key, message }) => key in answers && message.startsWith("the draft has no such question"));
+    for (const { field: key } of gone) delete answers[key];
+    if (gone.length) return update();
+    guesses.refuse(faults);
+    const isAtField = faults.some(({ field: key }) => key in answers);
+    offer(null, isAtField ? "An answer cannot be used. Its field says why." : "");
+    fill(trouble);
+    fill(draft ? blocked : trouble, isAtField ? blocked.textContent : [failure(error), !(error.status < 500) && button("Try again", update)]);
+    if (!draft && error.status === 400) readingHelp.hidden = false;
+  }
+
+  async function backToForm() {
+    if (!(await confirmed({ title: "Go back to the form?", text: "What you changed in the site file by hand is dropped.", action: "Drop my edits" }))) return;
+    setByHand(false);
+    await update();
+  }
+
+  function setByHand(value) {
+    isByHand = guesses.element.disabled = value;
+    byHand.hidden = !value;
+  }
+
+  let pause;
+  editor.oninput = () => {
+    setByHand(true);
+    outdate();
+    clearTimeout(pause);
+    pause = setTimeout(update, 900);
+  };
+
+  async function take(more) {
+    outdate();
+    const own = edits;
+    const all = [...new Map([...files, ...more].map((file) => [`${file.name} ${file.size}`, file])).values()];
+    fill(trouble, h("p.loading", { role: "status" }, `Reading ${counted(all.length, "file")}…`));
+    try {
+      [sample, files] = [await sampleOf(all), all];
+    } catch (error) {
+      if (sample && own === edits) await update();
+      return fill(trouble, failure(error));
+    }
+    const names = files.slice(0, NAMES_SHOWN).map((file) => file.name).join(", ");
+    fill(listed,
+      h("div.row.middle", {}, h("p.grow", {}, names, files.length > NAMES_SHOWN && ` and ${files.length - NAMES_SHOWN} more`), button("Start again", startAgain)),
+      !sample.whole && h("p.notice", {}, "The draft and its hours come from the first part of these files. Check that the ranges suit the rest, which is sent too."));
+    await update();
+  }
+
+  async function startAgain() {
+    const hasTyped = isByHand || Object.keys(answers).length > 0;
+    if (hasTyped && !(await confirmed({ title: "Start again?", text: "The files and your answers are dropped.", action: "Drop them" }))) return;
+    page = null;
+    refresh();
+  }
+
+  async function register() {
+    const [{ text, id }, toSend] = [shown, files];
+    await call("PUT", sitePath(id), { based_on: 0, reason: "drafted from sample files" }, text);
+    page = null;
+    send(id, toSend);
+    go(siteHref(id, "uploads"));
+  }
+
+  const readAgain = (values) => {
+    Object.assign(reading, { encoding: undefined, time_format: undefined }, values);
+    return update();
+  };
+  const readingHelp = h("details", { hidden: true }, h("summary", {}, "If it is a logger's table, say how to read it"),
+    form(readAgain, h("div.row", {},
+      field("Pattern of the stamps", input("time_format", "text", "", { placeholder: "%d/%m/%Y %H:%M" })),
+      field("Encoding", input("encoding", "text", "", { placeholder: "shift_jis" })),
+      h("button", {}, "Read it again"))));
+  const workspace = h("div.draft", { hidden: true },
+    h("div.draft-hours", {}, card("The hours that this gives", hours)),
+    h("div", {}, guesses.element,
+      h("details.card", {}, h("summary", {}, "The site file"),
+        h("p.soft", {}, "The form writes it. Checks, contacts and formulas are added here, now or later under Settings."), editor)),
+    h("section.card.register", { "aria-label": "Register" }, byHand, form(register, h("div.row.middle", {}, registerButton, blocked))));
+  return {
+    hasFiles: () => files.length > 0,
+    redraw() {}, // a chart is gone once it has left the page
+    content: [
+      h("h1", {}, "Add a site"),
+      h("p.soft", {}, "Drop in what its logger exports. A few days are enough. Nothing is stored until you register the site."),
+      card("Exports", dropZone("Drop exports here", take), listed, trouble, readingHelp),
+      workspace,
+    ],
+  };
+}

@@ -1,0 +1,68 @@
+// The hours that a draft makes of its sample, so that a wrong guess can be seen.
+
+import { xyChart } from "./charts.js";
+import { empty, facts, field, fill, h, select } from "./dom.js";
+import { problemText } from "./receipt.js";
+import { timeline } from "./timeline.js";
+import { channelName, counted, HOUR_S, number, wallS, when } from "./words.js";
+
+const REMARKS_SHOWN = 5;
+
+/** `view.channel` remembers the choice from one draft to the next. */
+export function draftHours(preview, warnings, view) {
+  const names = Object.keys(preview.units);
+  const chosen = () => (names.includes(view.channel) ? view.channel : (names.find((name) => preview.rows.some((row) => row[name] != null)) ?? names[0]));
+  const charts = h("div");
+  const draw = () => fill(charts, channelCharts(preview, chosen()));
+  const onchange = ({ target }) => {
+    view.channel = target.value;
+    draw();
+  };
+  const choices = Object.fromEntries(names.map((name) => [name, `${channelName(name)}, ${preview.units[name]}`]));
+  return [
+    remarks(preview, warnings),
+    preview.rows.length ? [field("Channel", select("channel", choices, chosen(), { onchange })), draw()] : empty("These settings make no hours of the files."),
+  ];
+}
+
+function remarks({ receipts, warnings: ofSiteFile }, ofDraft) {
+  const said = receipts.flatMap((receipt) => receipt.problems.map((problem) => ({ receipt, problem })));
+  const kinds = Map.groupBy(said, ({ problem }) => (problem.kind === "unreadable" ? problem.message : problem.kind));
+  const ofFiles = [...kinds.values()].map(([{ receipt, problem }, ...more]) => {
+    const others = new Set(more.map((one) => one.receipt).filter((one) => one !== receipt)).size;
+    const isRejected = receipt.status === "rejected";
+    const text = `${receipt.filename}${others ? ` and ${counted(others, "other")}` : ""}${isRejected ? " would be rejected" : ""}: ${problemText(problem)}`;
+    return { text, isRejected };
+  });
+  // The draft was tried on the same files, so it repeats their problems.
+  const own = [...ofDraft.filter((text) => !said.some(({ problem }) => text.includes(problem.message))), ...ofSiteFile];
+  const notices = [...ofFiles.filter((one) => one.isRejected), ...own.map((text) => ({ text })), ...ofFiles.filter((one) => !one.isRejected)]
+    .map(({ text, isRejected }) => h(isRejected ? "p.notice.bad" : "p.notice", {}, text));
+  const rest = notices.splice(REMARKS_SHOWN);
+  return [notices, rest.length > 0 && h("details", {}, h("summary", {}, counted(rest.length, "more remark")), rest)];
+}
+
+function channelCharts({ rows, units, hours_by_level: levels, hours_left_out: leftOut }, name) {
+  const [title, unit] = [channelName(name), units[name]];
+  const points = rows.map((row) => ({ from: wallS(row.hour), to: wallS(row.hour) + HOUR_S, value: row[name], level: row[`${name}_dq`] }));
+  const good = points.filter((point) => point.level === 3);
+  const mean = (some) => (some.length ? some.reduce((sum, point) => sum + point.value, 0) / some.length : null);
+  const highest = good.reduce((most, point) => Math.max(most, point.value), -Infinity);
+  const hours = Array.from({ length: 24 }, (_, hour) => hour);
+  const usual = hours.map((hour) => mean(good.filter((point) => (point.from / HOUR_S) % 24 === hour)));
+  const counts = Object.entries({ 3: "good", 2: "doubtful", 1: "bad", 0: "without data" }).toReversed()
+    .filter(([level]) => levels[name]?.[level]).map(([level, text]) => `${number(levels[name][level])} ${text}`);
+  return [
+    timeline({ points, span: [points[0].from, points.at(-1).to], title, unit, isHourly: true, onSelect() {} }).element,
+    facts({
+      "Standard time": [when(rows[0].hour), " to ", when(rows.at(-1).hour), leftOut > 0 && `, and ${counted(leftOut, "more hour")} not shown`],
+      Hours: counts.join(", "),
+      "A good hour": good.length > 0 && `${number(mean(good), unit)} on average, ${number(highest, unit)} at most`,
+    }),
+    good.length >= 24 && [
+      h("h3", {}, "The average day"),
+      h("p.soft", {}, "A wrong clock or zone shifts it. Solar output should peak near 12:00."),
+      xyChart("Hour of the day, standard time", unit, [{ label: title, x: hours.map((hour) => hour + 0.5), y: usual }]),
+    ],
+  ];
+}
