@@ -79,3 +79,20 @@ def test_an_answer_that_cannot_be_taken_is_refused_by_its_key(answers, field, ca
     with pytest.raises(InvalidInputError, match=cause) as raised:
         Drafted(METER, answers=answers)
     assert raised.value.faults[0].field == field
+
+
+def test_a_heating_value_gives_an_efficiency_and_a_rating_a_range_that_a_dull_sample_lacks():
+    content = export({"Generator kW": [10, 20, 10], "Gas cf/h": [200, 400, 200]}, minutes=30)
+    assert Drafted(content).questions["fuel.lhv"].state == "optional"
+    answers = {"fuel.lhv": 682.4, "about.rated_kw": 100, "about.technology": "microturbine", "name": "Old Mill"}
+    drafted = Drafted(content, answers=answers)
+    assert drafted.values("electrical_efficiency_pct") == pytest.approx([25], abs=0.01)
+    assert [drafted.plan.site.channels[name].range for name in ("generator_kw", "generator_kwh")] == [(0, 150), (0, 75)]
+    assert (drafted.plan.site.id, drafted.plan.site.about.prime_movers[0].technology) == ("old-mill", "microturbine")
+    assert drafted.draft.warnings == []
+
+
+@pytest.mark.parametrize("rated_kw", [0.02, 20_000])
+def test_output_far_from_the_rating_casts_doubt_on_the_unit(rated_kw):
+    drafted = Drafted(export({"Generator kW": [10, 20, 10]}), answers={"about.rated_kw": rated_kw})
+    assert drafted.draft.warnings[0].startswith("the generator peaks at about 20 kW")

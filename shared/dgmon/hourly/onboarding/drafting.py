@@ -109,9 +109,9 @@ def _find_ranges(
             if rated >= high:
                 channels[name].range = Guess((low, rated), "from the rating")
             if high and not 0.02 < high / rated < 2:
-                peak_kw = high / MARGIN / hours[name]
+                peak_kw = float(f"{high / MARGIN / hours[name]:.2g}")
                 warnings.append(
-                    f"{name} peaks at about {float(f'{peak_kw:.2g}'):,.10g} kW, but the plant is rated at {rated_kw:,g} kW. "
+                    f"the generator peaks at about {peak_kw:,.10g} kW, but the plant is rated at {rated_kw:,g} kW. "
                     "Check the unit and the kind of its column."
                 )
 

@@ -6,12 +6,13 @@ import { channelName, counted, words } from "./words.js";
 const LABELS = {
   name: "Name", id: "Id, as in addresses", timezone: "Time zone", city: "City", state: "State", technology: "Technology",
   rated_kw: "Rated output, kW", metering: "Output is metered", lhv: "Lower heating value, Btu/cf", lhv_gal: "Lower heating value, Btu/gal",
-  interval_minutes: "Minutes in an interval", clock: "The logger's clock", marks: "A stamp names its interval's", day_first: "Dates have",
+  interval_minutes: "Minutes in an interval", clock: "The logger's clock", marks: "A stamp marks", day_first: "Dates have",
   decimal: "Decimal mark", missing: "These mean no value", hold_minutes: "A value holds for, minutes", read_at: "The meter is read at",
   format: "Pattern of the stamps", measures: "Measures", kind: "Each value is", unit: "Unit",
 };
 const CHOICES = {
   clock: { local: "Local, with daylight saving", standard: "Standard time all year", utc: "UTC" },
+  marks: { start: "The interval's start", end: "The interval's end" },
   day_first: { true: "The day first", false: "The month first" },
   decimal: { ".": "A point: 1.5", ",": "A comma: 1,5" },
   kind: {

@@ -1,5 +1,6 @@
 // The frame around every view, and which view an address shows.
 
+import { addView } from "./add.js";
 import { may, resume, session, signIn, signOut } from "./api.js";
 import { button, card, fill, form, h, input, region, toast } from "./dom.js";
 import { fleetView } from "./fleet.js";
@@ -29,13 +30,15 @@ async function view({ parts: [section, ...rest], query }) {
   if (section === "sites" && rest.length) return siteView(decodeURIComponent(rest[0]), rest[1], query);
   if (section === "load") return loadView(query);
   if (section === "fleet") return may("read") ? fleetView() : signInView(query);
+  if (section === "add") return may("admin") ? addView() : signInView(query);
   if (section === "sign-in") return signInView(query);
   return section ? [h("h1", {}, "No such page"), h("a", { href: "#/" }, "Find a site")] : searchView(query);
 }
 
 function drawHeader(section = "sites") {
   const link = (name, path, text) => h("a", { href: href(path), "aria-current": name === section && "page" }, text);
-  const links = [link("sites", "/", "Sites"), link("load", "/load", "Load research"), may("read") && link("fleet", "/fleet", "Fleet health")];
+  const links = [link("sites", "/", "Sites"), link("load", "/load", "Load research"), may("read") && link("fleet", "/fleet", "Fleet health"),
+    may("admin") && link("add", "/add", "Add a site")];
   fill(document.querySelector("header nav"), links);
   const then = ["sites", "load", "add"].includes(current().parts[0]) ? location.hash : null;
   const leave = async () => {

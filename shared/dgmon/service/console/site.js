@@ -9,6 +9,8 @@ import { logTab } from "./log.js";
 import { overviewTab } from "./overview.js";
 import { href, siteHref } from "./routing.js";
 import { settingsTab } from "./settings.js";
+import { nextStep } from "./staging.js";
+import { tokensTab } from "./tokens.js";
 import { uploadsTab } from "./uploads.js";
 import { ago, marks, number, place, technologies } from "./words.js";
 
@@ -20,6 +22,7 @@ const TABS = new Map([
   ["commissioning", ["Commissioning", "read", commissioningTab]],
   ["audit", ["Audit trail", "read", auditTab]],
   ["settings", ["Settings", "read", settingsTab]],
+  ["tokens", ["Tokens", "admin", tokensTab]],
 ]);
 
 export async function siteView(id, tab = "", query) {
@@ -33,6 +36,7 @@ export async function siteView(id, tab = "", query) {
     h("h1", {}, site.name),
     h("p.soft", {}, marks(site), line.filter(Boolean).join(" · ")),
     site.recalculating && h("p.notice", {}, "A change is still being worked in, so some figures may be the old ones."),
+    nextStep(site),
     h("nav.tabs", { "aria-label": "Site" }, links),
     allows(role) ? region(() => draw(site, query)) : empty([h("a", { href: href("/sign-in", { then: location.hash }) }, "Sign in"), " with an edit or read token of this site to see this page."]),
   ];
