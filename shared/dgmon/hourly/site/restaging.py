@@ -1,6 +1,7 @@
 """Another stage for a site file, with its layout and comments left as they are."""
 
 import json
+from typing import cast
 
 import yaml
 
@@ -25,7 +26,7 @@ def with_stage(text: str, stage: str) -> str:
 
 
 def _edited(text: str, stage: str) -> str:
-    root = yaml.compose(text, yaml.SafeLoader)
+    root = cast(yaml.MappingNode, yaml.compose(text, yaml.SafeLoader))
     for key, value in root.value:
         if key.value == "stage":
             spelled = json.dumps(stage) if value.style else stage
