@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from dgmon.analysis.research import params
+from dgmon.service.store import reports
 from tests.console.steps import prepared, region, sign_in
 from tests.stack import plant
 from tests.stack.test_alarms import site
@@ -69,7 +70,7 @@ def test_a_search_keeps_what_was_typed_and_survives_a_strange_link(stack, phone,
 def test_load_research_has_the_apis_parameters_and_its_charts_can_be_read(stack, page, axe):
     prepared(stack, site(), [plant.steady(0, 2)])
     page.goto("/#/load?sites=plant&utm_source=mail")
-    expect(page.get_by_text("Some figures are missing")).to_contain_text("as “System peak hours” or “On-peak hours”.")
+    expect(page.get_by_text("Not known: System peak")).to_contain_text("as “System peak hours” or “On-peak hours”.")
     page.get_by_label("Time zone").fill("Europe/London")
     press(page, "Analyse")
     expect(page.get_by_text("Times are those of Europe/London")).to_be_visible()
@@ -77,9 +78,9 @@ def test_load_research_has_the_apis_parameters_and_its_charts_can_be_read(stack,
     expect(chart.locator("canvas")).to_be_visible()
     chart.press("End")
     chart.press("ArrowLeft")
-    expect(values).to_contain_text("Hour of the day: 22. Weekday 100 kW")
+    expect(values).to_contain_text("Hour of the day: 22 · Weekday: 100 kW")
     chart.locator(".u-over").hover(position={"x": 2, "y": 50})
-    expect(values).to_contain_text("Hour of the day: 0. Weekday 100 kW")
+    expect(values).to_contain_text("Hour of the day: 0 · Weekday: 100 kW")
     axe(page)
 
     offered = set()
@@ -106,9 +107,13 @@ def test_the_log_loses_nothing_and_the_trail_says_who_did_what_and_why(stack, pa
     stack.wait_until_idle()
     stack.post("/v1/jobs/freshness", {"as_of": "2024-02-10"})
     stack.wait_until_idle()
+    owed = reports.Work(owed={"owner@example.org": {"2024-01": 1}}, refusals={"owner@example.org": "not verified"})
+    reports.save_work(stack.cloud, "plant", owed)
     sign_in(page, stack.token)
     expect(region(page, "Sites, worst first")).to_contain_text("2024-01-30 23:00")
-    expect(region(page, "Undelivered reports")).to_contain_text("No report is waiting")
+    expect(region(page, "Undelivered reports")).to_contain_text(
+        re.compile("owner@example.org.*January 2024.*not verified")
+    )
     press(page, "Snooze…")
     page.get_by_label("Your name").fill("the operator")
     axe(page)
@@ -150,6 +155,7 @@ def test_the_log_loses_nothing_and_the_trail_says_who_did_what_and_why(stack, pa
         "Correction undone": "the owner.*It had been made by the analyst",
         "Log entry withdrawn": r"the operator.*Forced outage.*\$1,250\.50: a belt.*the wrong plant",
         "Alarm snoozed": "the operator.*a new logger is ordered",
+        "Version 1": "Settings saved",
         "Version 2": "fuel.lhv: 600 → 620",
     }.items():
         expect(page.get_by_role("row", name=action)).to_contain_text(re.compile(said))

@@ -104,6 +104,7 @@ def test_a_private_site_shows_nowhere_not_even_in_an_etag(fleet):
         fleet.request("GET", path, None, 304, {"If-None-Match": answer.headers["ETag"]})
     hidden, absent = (fleet.get("/v1/summary", None, 404, sites=f"chp,{name}") for name in ("secret", "absent"))
     assert hidden["detail"].replace("secret", "absent") == absent["detail"]
+    assert absent["detail"] == 'There is a problem with "sites": no site "absent".'
     assert fleet.get("/v1/summary", sites="secret", by="total")["rows"][0]["generator_kwh"] == 4_800
 
 

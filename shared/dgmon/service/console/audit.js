@@ -50,7 +50,7 @@ export async function auditTab(site, query) {
 function what(event, site) {
   const [, added, undone, content] = KINDS[event.kind];
   // An entry whose own event was lost has only its id.
-  const known = event.entries.filter((entry) => Object.keys(entry).length > 1);
+  const known = event.entries.filter((entry) => event.kind === "settings" || Object.keys(entry).length > 1);
   return [
     h("strong", {}, event.action === "undo" ? undone : added),
     known.map((entry) => h("div", {}, content?.(entry, event, site))),

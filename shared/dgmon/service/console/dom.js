@@ -37,6 +37,7 @@ export function table(columns, rows, whenEmpty) {
   const kind = (heading) => (heading.startsWith("#") ? ".number" : "");
   const head = entries.map(([heading]) => h(`th${kind(heading)}`, { scope: "col" }, heading.replace(/^#/, "")));
   const body = rows.map((row) => h("tr", {}, entries.map(([heading, cell]) => h(`td${kind(heading)}`, { "data-heading": heading.replace(/^#/, "") }, cell(row)))));
+  for (const cell of body.flatMap((row) => [...row.cells])) cell.classList.toggle("prose", cell.textContent.length > 100);
   return h(rows.length > 16 ? "div.scroll.long" : "div.scroll", { tabindex: 0 }, h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, body)));
 }
 

@@ -91,6 +91,7 @@ export function cogeneration(found) {
 export function wind(found) {
   const bins = found.bins.filter((bin) => bin.hours);
   const binned = { label: "Binned mean", x: bins.map((bin) => bin.speed_m_s), y: bins.map((bin) => bin.power_kw) };
+  const running = { ...binned, label: "Median without stops (running_kw)", y: bins.map((bin) => bin.running_kw) };
   return [
     stats([
       ["Speed at the hub", number(found.hub_speed_m_s, "m/s"), counted(found.hours, "hour")],
@@ -98,7 +99,7 @@ export function wind(found) {
       ratio("Power coefficient", found.power_coefficient),
     ]),
     columns(
-      bins.length > 0 && card("Power curve", xyChart("m/s at the hub", "kW", [dots("Hours", found.scatter), binned])),
+      bins.length > 0 && card("Power curve", xyChart("m/s at the hub", "kW", [dots("Hours", found.scatter), binned, running])),
       durations("Velocity duration", "m/s", curve("Wind", found.duration_m_s)),
       durations("Power duration", "kW", curve("Output", found.duration_kw))),
   ];

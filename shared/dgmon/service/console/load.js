@@ -3,9 +3,9 @@
 import { all, get, sitePath } from "./api.js";
 import { card, empty, field, fill, form, h, input, region, select, valuesOf } from "./dom.js";
 import * as findings from "./findings.js";
-import { control, withLabels } from "./questions.js";
+import { control, labelled, withLabels } from "./questions.js";
 import { go, href } from "./routing.js";
-import { counted, sentence, when } from "./words.js";
+import { counted, sentence, when, words } from "./words.js";
 
 const HOURS = ["min_dq", "whole_hours"];
 // `main` are the parameters that always show, and `more` those that fold away.
@@ -75,11 +75,12 @@ function question(sites, chosen, name, asked) {
 function answers({ route, draw }, chosen, asked, names) {
   const said = (text) => sentence(withLabels(text));
   const answer = (path, query) => region(async () => {
-    const found = await get(path, query).catch((error) => Promise.reject(Object.assign(error, { message: withLabels(error.message.replace(/"(\w+_\w+|timezone)"/g, "$1")) })));
+    const found = await get(path, query).catch((error) => Promise.reject(labelled(error)));
     return [
       h("p.soft", {}, found.start && [when(found.start), " to ", when(found.end), ", "], `${counted(found.period_hours, "hour")}.`,
         found.timezone && ` Times are those of ${found.timezone}.`, found.synthetic && " From synthetic data."),
-      [...new Set(Object.values(found.lacks))].map((why) => h("p.notice", {}, `Some figures are missing. ${said(why)}`)),
+      [...Map.groupBy(Object.keys(found.lacks), (part) => found.lacks[part])]
+        .map(([why, parts]) => h("p.notice", {}, `Not known: ${parts.map((part) => words(part.replace(/_pct$/, ""))).join(", ")}. ${said(why)}`)),
       draw(found),
       found.notes.map((note) => h("p.soft", {}, said(note))),
     ];

@@ -17,12 +17,12 @@ export async function logTab(site, query) {
   const adding = may("edit", site.id) && entryForm(site, path);
   return [
     form((values) => go(siteHref(site.id, "log", values)), h("div.row", {},
-      field("Period from", input("start", "date", period.start)), field("Period until", input("end", "date", period.end)), h("button", { id: "period" }, "Show"))),
+      field("Period from", input("start", "date", period.start)), field("and before", input("end", "date", period.end)), h("button", { id: "period" }, "Show"))),
     region(async () => {
       const [performance, entries] = await Promise.all([get(`${sitePath(site.id)}/performance`, period), all(path, "entries", period)]);
       const none = period.start || period.end ? "The log has no entry in this period." : "The log is empty, so availability is not known.";
       return [
-        (entries.length > 0 || performance.figures.availability_pct.value != null) && figures(performance, entries),
+        (entries.length > 0 || performance.figures.availability_pct.value != null) && figures(performance, entries, !period.start),
         card("Operations log", table(columns(site, path), entries.toReversed(), none)),
       ];
     }),
@@ -31,20 +31,20 @@ export async function logTab(site, query) {
   ];
 }
 
-function figures({ start, end, figures: of }, entries) {
+function figures({ start, end, figures: of }, entries, isOpen) {
   const { value, why, coverage } = of.availability_pct;
   if (value == null) return h("p.notice", {}, `Availability and cost are not known. ${sentence(why)}`);
   const later = entries.filter((entry) => entry.start >= end).length;
   return [
     stats([
-      ["Availability", number(value, "%")],
+      ["Availability", share(value / 100)],
       ["Forced outages", number(of.forced_outage_hours.value, "h")],
       ["Scheduled outages", number(of.scheduled_outage_hours.value, "h")],
       ["Starting reliability", number(of.starting_reliability_pct.value, "%"), `${of.successful_starts.value} of ${counted(of.start_attempts.value, "attempt")}`],
       ["Labour", number(of.om_hours.value, "h")],
-      ["Cost", dollars(of.om_cost_usd.value), "operation and maintenance"],
+      ["Cost", dollars(of.om_cost_usd.value)],
     ]),
-    h("p.soft", {}, "For ", span(start, end), coverage < 1 ? `, of which the log covers ${share(coverage)}.` : ".",
+    h("p.soft", {}, "For ", span(start, end), coverage < 1 ? `, of which the log covers ${share(coverage)}${isOpen ? ": only that part counts" : ""}.` : ".",
       later > 0 && ` ${counted(later, "entry", "entries")} after the last data ${later === 1 ? "is" : "are"} not counted yet.`),
   ];
 }

@@ -68,3 +68,10 @@ export function control(name, value) {
 /** The API's notes name parameters, which are known here by their labels. Plain words such as "wind" are left alone. */
 export const withLabels = (note) => note.replace(/\b(?:the parameter )?(timezone|schedule|[a-z]+(?:_[a-z0-9]+)+)\b/gi,
   (whole, name) => (Object.hasOwn(PARAMETERS, name) ? `“${PARAMETERS[name].label}”` : whole));
+
+export function labelled(error) {
+  for (const { field } of error.faults ?? []) {
+    if (Object.hasOwn(PARAMETERS, field)) error.message = error.message.replace(`"${field}"`, `“${PARAMETERS[field].label}”`);
+  }
+  return Object.assign(error, { message: withLabels(error.message) });
+}

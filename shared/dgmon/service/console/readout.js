@@ -22,9 +22,9 @@ export function readout(xLabel, yLabel, series, data) {
   const tell = () => {
     if (plot.cursor.left < 0) return fill(element, HINT);
     const points = series.map(({ label }, which) => ({ label, which, index: nearest(which) })).filter(({ index }) => index != null);
-    const value = ({ label, which, index }) => `${label} ${number(columns[which][index], yLabel)}`;
+    const value = ({ label, which, index }) => `${label}: ${number(columns[which][index], yLabel)}`;
     const groups = Map.groupBy(points, ({ index }) => number(xs[index]));
-    fill(element, [...groups].map(([x, own]) => `${xLabel}: ${x}. ${own.map(value).join(", ")}.`).join(" "));
+    fill(element, [...groups].map(([x, own]) => [`${xLabel}: ${x}`, ...own.map(value)].join(" · ")).join("\n"));
   };
   const onkeydown = (event) => {
     const last = places[0].length - 1;

@@ -34,9 +34,12 @@ export async function searchView(query) {
   const facetNames = [...new Set([...FACETS, ...Object.keys(asked).filter((name) => name in first.answer.facets)])];
   const unseen = Object.entries(asked).filter(([name]) => ![...TYPED, ...facetNames, "offset", "limit"].includes(name));
   const [filters, results] = [h("div"), h("section.card", { "aria-live": "polite" }, found(first.answer, asked))];
+  const summary = h("summary");
   const drawFilters = (page, chosen) => {
     const focused = filters.contains(document.activeElement) && document.activeElement.id;
     fill(filters, facetNames.map((name) => facet(name, page.facets[name], chosen[name] ?? [])));
+    const ticks = filters.querySelectorAll(":checked").length;
+    fill(summary, ticks ? `Filters, ${ticks} chosen` : "Filters");
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   };
   const search = () => {
@@ -58,7 +61,7 @@ export async function searchView(query) {
       field("Sort by", select("sort", { ...(sort && { [sort]: sort }), ...SORTS }, sort ?? "name", { onchange: search })),
       h("button.primary", {}, "Search")),
     unseen.length > 0 && h("p.soft", {}, `This link also asks for ${unseen.map(([name, values]) => `${name} ${values.join(" or ")}`).join(", ")}.`),
-    h("div.aside", {}, h("details.card", { open: innerWidth > 740, onchange: search }, h("summary", {}, "Filters"), filters), results));
+    h("div.aside", {}, h("details.card", { open: innerWidth > 740, onchange: search }, summary, filters), results));
   drawFilters(first.answer, asked);
   return [heading, leftOut(first.refused), element];
 }
