@@ -37,7 +37,10 @@ def say_why(page, reason, action):
 
 def test_a_search_keeps_what_was_typed_and_survives_a_strange_link(stack, phone, axe):
     phone.goto("/")
-    expect(phone.get_by_role("link", name="Add the first site")).to_have_attribute("href", "#/add")
+    follow(phone, "Add the first site")
+    phone.get_by_label("Token", exact=True).fill(stack.token)
+    press(phone, "Sign in")
+    expect(phone.get_by_role("heading", name="Add a site")).to_be_visible()
     for site_id, state, kw, makers in [
         ("a", "NY", 100, 1),
         ("b", "NY", 600, 1),
@@ -47,7 +50,7 @@ def test_a_search_keeps_what_was_typed_and_survives_a_strange_link(stack, phone,
         units = [{"technology": "microturbine", "rated_kw": kw, "manufacturer": f"Maker {n}"} for n in range(makers)]
         prepared(stack, site(site_id, name=f"Site {site_id}", about={"state": state, "prime_movers": units}), [])
     names = phone.get_by_role("table").get_by_role("link")
-    phone.reload()
+    follow(phone, "Sites")
     phone.get_by_label("From kW").fill("500")
     phone.get_by_label("Sort by").select_option("-kw")
     phone.get_by_label("From kW").fill("200")

@@ -15,6 +15,7 @@ const main = document.querySelector("main");
 async function signInView(query) {
   const submit = async ({ token }) => {
     await signIn(token.trim());
+    if (current().parts[0] !== "sign-in" && may("read")) return refresh(); // the page that asked for it
     go(query.get("then")?.startsWith("#/") ? query.get("then") : href(may("read") ? "/fleet" : `/sites/${session.site}/uploads`));
   };
   const token = input("token", "password", "", { required: true, autocomplete: "off", pattern: "\\s*[!-~]+\\s*" });
