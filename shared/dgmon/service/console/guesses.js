@@ -146,7 +146,9 @@ function textField({ key }, onEdit, onAnswer) {
   }, () => (zones ? zones.includes(entry.value) : entry.value !== ""));
   return {
     element: [entry, zones && h("datalist", { id: "zones" }, zones.map((value) => h("option", { value })))],
-    show: ({ value }) => isTyping() || (entry.value = [value ?? ""].flat().join("; ")),
+    show: ({ value }) => {
+      if (!isTyping()) entry.value = [value ?? ""].flat().join("; ");
+    },
   };
 }
 
