@@ -24,7 +24,7 @@ def test_from_an_alarm_to_a_correction_a_revised_report_and_back(stack, page):
         stack.wait_until_idle()
         page.get_by_role("link", name="Overview").click()
         expect(region(page, "Monthly figures").get_by_role("row", name="January 2024")).to_contain_text(energy)
-        expect(region(page, "Reports").get_by_role("row").nth(1)).to_contain_text(f"Revision {revision}")
+        expect(region(page, "Reports").get_by_role("listitem").first).to_contain_text(f"Revision {revision}")
 
     sign_in(page, stack.token)
     region(page, "Open alarms").get_by_role("row", name="Frozen").get_by_role("link", name="Look into it").click()
@@ -42,6 +42,8 @@ def test_from_an_alarm_to_a_correction_a_revised_report_and_back(stack, page):
     overview_shows("7,200", 2)
     page.get_by_role("link", name="Charts").click()
     page.get_by_role("button", name="Undo").click()
+    page.get_by_role("dialog").get_by_label("Reason").fill("the utility's meter was wrong")
+    page.keyboard.press("Enter")
     expect(region(page, "Corrections")).to_contain_text("Undone")
     overview_shows("4,800", 3)
     page.get_by_role("link", name="Audit trail").click()

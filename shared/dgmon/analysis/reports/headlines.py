@@ -45,7 +45,7 @@ def cards(inputs: ReportInputs) -> list[Card]:
         remark = sentence(figure.why) if figure.why else f"Good data for {cell.coverage} of the month"
         period = inputs.month.short_name
         found.append(Card(label=wording.LABELS[name], period=period, number=cell.number, unit=cell.unit, remark=remark))
-    return found
+    return [card.model_copy(update={"period": f"{card.period}, so far"}) if inputs.until_ms else card for card in found]
 
 
 def year_name(inputs: ReportInputs) -> str:

@@ -49,14 +49,19 @@ class ReportInputs:
     """Of `year_to_date`."""
     anomalies: Sequence[Anomaly]
     """Of any time."""
+    until_ms: int | None = None
+    """Where a month that is still running ends so far. The hours to come are not missing."""
 
     @cached_property
     def span(self) -> Span:
-        return self.month.span(self.plan.zone)
+        return self._so_far(self.month.span(self.plan.zone))
 
     @cached_property
     def year_span(self) -> Span:
-        return year_to_date(self.month, self.plan.zone)
+        return self._so_far(year_to_date(self.month, self.plan.zone))
+
+    def _so_far(self, span: Span) -> Span:
+        return Span(span.start_ms, min(span.end_ms, self.until_ms or span.end_ms))
 
     @cached_property
     def hours(self) -> list[Hour]:
@@ -93,9 +98,10 @@ class ReportInputs:
     @cached_property
     def history(self) -> dict[Period, dict[str, Figure]]:
         """The figures of this month and of those before it, oldest first."""
+        spans = {month: month.span(self.plan.zone) for month in map(self.month.plus, range(-MONTHS_BACK, 1))}
         return {
-            month: figures(self._tallies.get(month, {}), self.log, month.span(self.plan.zone), self.plan, self.now_ms)
-            for month in map(self.month.plus, range(-MONTHS_BACK, 1))
+            month: figures(self._tallies.get(month, {}), self.log, self._so_far(span), self.plan, self.now_ms)
+            for month, span in spans.items()
         }
 
     @property

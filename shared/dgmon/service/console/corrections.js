@@ -1,68 +1,119 @@
 // Previewing, applying and undoing corrections.
 
-import { all, call, post, sitePath } from "./api.js";
-import { badge, button, card, field, fill, form, h, input, select, table } from "./dom.js";
+import { all, call, may, post, sitePath } from "./api.js";
+import { askWhy, authorField } from "./dialog.js";
+import { badge, button, card, field, fill, h, input, select, table } from "./dom.js";
 import { dryRun } from "./dryrun.js";
-import { changed } from "./routing.js";
-import { channelName, wallText, when, words } from "./words.js";
+import { forget, kept } from "./kept.js";
+import { outdate, previewedForm } from "./preview.js";
+import { changed, refresh, siteHref } from "./routing.js";
+import { asQuery, chartAround, lengthText, spanOf, spanText } from "./spans.js";
+import { channelName, when, words } from "./words.js";
 
 const ACTIONS = {
   accept: "Accept: good in spite of the checks", reject: "Reject: bad in spite of the checks", delete: "Delete the values",
-  value: "Set each interval to a value", recalibrate: "Recalibrate: scale or offset, and keep the checks",
-  scale: "Scale or offset, and pass every value",
+  value: "Set each interval to a value", recalibrate: "Recalibrate: the meter read high or low",
 };
 
-export function correctionForm(site, channel, [from, to]) {
+/** `selected()` gives the span, or null. Call `show` whenever that may have changed. */
+export function correctionForm(site, channel, selected) {
   const { calculated, unit, interval_minutes: minutes } = site.channels[channel];
-  if (calculated) return card("Correct this span", h("p", {}, "This channel is calculated from others. Correct those, and it follows."));
-  const path = sitePath(site.id);
-  const numbers = h("div.row");
-  const preview = h("div");
+  const title = `Correct ${channelName(channel).toLowerCase()}`;
+  if (calculated) return { element: card(title, h("p", {}, "This channel is calculated from others. Correct those, and it follows.")), show() {} };
+  const [path, key] = [sitePath(site.id), `${site.id}/correction`];
   const numberField = (label, name, value) => field(label, input(name, "number", value, { step: "any", required: true }));
-  const showNumbers = ({ target: { value: action } }) => fill(numbers,
-    action === "value" && numberField(`${unit} in each ${minutes}-minute interval`, "value"),
-    ["scale", "recalibrate"].includes(action) && [numberField("Multiply by", "scale", 1), numberField(`Then add, in ${unit} an interval`, "offset", 0)]);
-  const submit = async ({ action, reason, author, ...given }, step) => {
-    const draft = {
-      action: ["value", "scale"].includes(action) ? "change" : action, channel, start: wallText(from), end: wallText(to), reason, author,
+  const numbers = {
+    value: h("fieldset.row", {}, numberField(`${unit} in each ${minutes}-minute interval`, "value")),
+    recalibrate: h("fieldset.row", {},
+      numberField("Multiply by", "scale", 1), numberField(`Then add, in ${unit} an interval`, "offset", 0),
+      h("p.soft", {}, "The checks then judge the new values.")),
+  };
+  const showNumbers = (action) => {
+    for (const [name, fields] of Object.entries(numbers)) fields.hidden = fields.disabled = name !== action;
+  };
+  showNumbers(null);
+  const request = ({ action, reason, author, ...given }) => {
+    const span = selected();
+    if (!span) throw new Error("Select a span first.");
+    // The service would move the times onto the intervals, and so correct another span than the one that is named.
+    if (span.some((at) => at % (minutes * 60))) throw new Error(`This channel has ${minutes}-minute intervals. The span must start and end with one.`);
+    return {
+      action: action === "value" ? "change" : action, channel, ...asQuery(span), reason, author,
       ...Object.fromEntries(Object.entries(given).map(([name, text]) => [name, Number(text)])),
     };
-    if (step === "preview") {
-      fill(preview, await dryRun(`${path}/dry-runs/correction`, draft), h("div.row", {}, h("button.primary", { value: "apply" }, "Apply correction")));
-    } else {
-      await post(`${path}/corrections`, draft);
-      await changed(site, "The correction is applied.");
-    }
   };
-  const element = form(submit,
+  const preview = async (draft) => {
+    const shown = await dryRun(`${path}/dry-runs/correction`, draft);
+    shown.prepend(h("h3", {}, summary(draft)));
+    return shown;
+  };
+  const apply = async (draft) => {
+    await post(`${path}/corrections`, draft);
+    forget(key);
+    await shownAfter(site, "The correction is applied.", element);
+  };
+  const spanLine = h("p.soft");
+  const element = kept(key, previewedForm({ request, preview, apply, applyLabel: "Apply correction" },
     h("div.row", {},
-      field("Action", select("action", ACTIONS, "accept", { onchange: showNumbers })),
+      field("Action", select("action", ACTIONS, "accept", { onchange: ({ target }) => showNumbers(target.value) })),
       h("label.grow", {}, "Reason", input("reason", "text", "", { required: true, maxlength: 2000 })),
-      field("Your name", input("author", "text", "", { maxlength: 500 }))),
-    numbers, h("div.row", {}, h("button", { value: "preview" }, "Preview")), preview);
-  // What is applied must be what was previewed.
-  element.addEventListener("input", () => fill(preview));
-  return card("Correct this span", element);
+      authorField()),
+    Object.values(numbers)));
+  const show = () => {
+    const text = selected() ? `From ${spanText(selected())}.` : "";
+    if (text !== spanLine.textContent) outdate(element);
+    fill(spanLine, text);
+  };
+  return { element: card(title, spanLine, element), show };
 }
 
 export function describe({ action, value, scale, offset }) {
-  const line = `× ${scale ?? 1}${offset ? ` + ${offset}` : ""}`;
+  const line = `× ${scale ?? 1}${offset ? ` ${offset < 0 ? "−" : "+"} ${Math.abs(offset)}` : ""}`;
   if (action === "recalibrate") return `Recalibrate ${line}`;
   if (action !== "change") return words(action);
   return value != null ? `Set to ${value}` : line;
 }
 
+const summary = (one) => `${channelName(one.channel)}: ${describe(one)}, from ${spanText(spanOf(one))}`;
+
 export async function correctionList(site) {
   const path = `${sitePath(site.id)}/corrections`;
+  const every = await all(path, "corrections");
+  const named = (ids) => every.filter((one) => ids.includes(one.correction_id));
   const undo = async (one) => {
-    await call("DELETE", `${path}/${one.correction_id}`);
-    await changed(site, "The correction is undone.");
+    const text = [h("p", {}, `${summary(one)}.`), named(one.overrides).map((earlier) => h("p.notice", {}, `It overrides “${earlier.reason}” (${describe(earlier)}), which can then count again.`))];
+    const isDone = await askWhy({ title: "Undo this correction?", text, action: "Undo" }, (why) => call("DELETE", `${path}/${one.correction_id}`, why));
+    if (isDone) await shownAfter(site, "The correction is undone.", list);
   };
-  return table({
+  const state = (one) => {
+    if (one.undone_at) return [badge("Undone"), h("small", {}, `by ${one.undone_author ?? one.undone_by}, `, when(one.undone_at)), h("small", {}, one.undone_reason)];
+    if (one.withdrawal_id) return badge("Discarded");
+    const later = named(one.overridden_by);
+    if (!later.length) return badge("In force", "good");
+    return [
+      badge(isCovered(spanOf(one), later.map(spanOf)) ? "Overridden" : "Partly overridden", "warn"),
+      later.map((other) => h("small", {}, `by “${other.reason}”`)),
+    ];
+  };
+  const chart = (one) => siteHref(site.id, "data", { channel: one.channel, ...chartAround(spanOf(one)) });
+  const mayEdit = may("edit", site.id);
+  const list = table({
     Channel: (one) => [channelName(one.channel), h("small", {}, describe(one))],
-    Span: (one) => [when(one.start), h("small", {}, "to ", when(one.end))],
+    From: (one) => [h("a", { href: chart(one) }, when(one.start)), h("small", {}, `for ${lengthText(spanOf(one))}`)],
     Reason: (one) => one.reason,
     By: (one) => [one.author ?? one.by, h("small", {}, when(one.at))],
-    "#State": (one) => (one.undone_at || one.withdrawal_id ? badge(one.undone_at ? "Undone" : "Discarded") : button("Undo", () => undo(one))),
-  }, await all(path, "corrections"), "Nothing has been corrected. Select a span to begin.");
+    State: state,
+    ...(mayEdit && { "#Action": (one) => !one.undone_at && !one.withdrawal_id && button("Undo", () => undo(one)) }),
+  }, every, `Nothing has been corrected.${mayEdit ? " Select a span to begin." : ""}`);
+  return list;
+}
+
+/** The chart may have been moved meanwhile, which changes the address but not the page. */
+async function shownAfter(site, news, element) {
+  await changed(site, news);
+  if (element.isConnected) refresh();
+}
+
+function isCovered([from, to], spans) {
+  return spans.toSorted((a, b) => a[0] - b[0]).reduce((reached, [start, end]) => (start <= reached ? Math.max(reached, end) : reached), from) >= to;
 }

@@ -1,105 +1,183 @@
-// A channel's chart from years down to hours, why a span is flagged, and the way to correct it.
+// A channel's chart from years down to hours, why a span is flagged, and the ways to trace and correct it.
 
-import { all, get, may, sitePath } from "./api.js";
+import { get, may, sitePath } from "./api.js";
+import { channelChoices, channelTitle, linesOf, mainChannel, stepFor } from "./channels.js";
 import { correctionForm, correctionList } from "./corrections.js";
-import { button, card, empty, field, fill, form, h, input, region, select, table } from "./dom.js";
-import { go, siteHref } from "./routing.js";
+import { button, card, empty, field, fill, h, input, region, select, table } from "./dom.js";
+import { current, siteHref } from "./routing.js";
+import { asQuery, heldSpan, isInside, spanOf, spanText, timeIn } from "./spans.js";
 import { timeline } from "./timeline.js";
-import { channelName, DAY_S, HOUR_S, level, wallS, wallText, when } from "./words.js";
+import { traceHref, traceView } from "./trace.js";
+import { DAY_S, HOUR_S, level, wallS, wallText, when } from "./words.js";
 
 const LENGTHS = { Day: 1, Week: 7, Month: 31, Year: 366 };
 const FLAGS_SHOWN = 100;
+const TYPING_MS = 250;
 
+/** For each site, the address of a view with a selection, to come back to from another tab. */
+const unfinished = new Map();
+
+function viewIn(site, query) {
+  const held = heldSpan(site);
+  const known = (name) => (Object.hasOwn(site.channels, query.get(name)) ? query.get(name) : null);
+  const [channel, end] = [known("channel") ?? mainChannel(site), timeIn(query, "end") ?? held[1]];
+  const [from, to] = [timeIn(query, "from"), timeIn(query, "to") ?? held[1]];
+  return {
+    channel,
+    second: known("second") === channel ? null : known("second"),
+    span: [Math.min(timeIn(query, "start") ?? Math.max(held[0], end - 14 * DAY_S), end - HOUR_S), end],
+    selection: from && from < to ? [from, to] : null,
+  };
+}
+
+// The parts are redrawn in place, so the focus and what was typed stay where they are.
 export async function dataTab(site, query) {
   if (!site.first_hour) return empty("This site has no data yet.");
-  const held = [wallS(site.first_hour), wallS(site.last_hour) + HOUR_S];
-  const time = (name) => (query.get(name) && wallS(query.get(name))) || null;
-  const channel = Object.hasOwn(site.channels, query.get("channel")) ? query.get("channel") : Object.keys(site.channels)[0];
-  const end = time("end") ?? held[1];
-  const span = [Math.min(time("start") ?? Math.max(held[0], end - 14 * DAY_S), end - HOUR_S), end];
-  let selection = time("from") && time("from") < (time("to") ?? held[1]) ? [time("from"), time("to") ?? held[1]] : null;
-  const address = (shown = span, name = channel) => siteHref(site.id, "data", {
-    channel: name, start: wallText(shown[0]), end: wallText(shown[1]), from: selection && wallText(selection[0]), to: selection && wallText(selection[1]),
-  });
+  const view = viewIn(site, (!query.size && unfinished.get(site.id)) || query);
+  if (timeIn(query, "trace")) {
+    return may("read", site.id) ? traceView(site, view.channel, timeIn(query, "trace")) : empty("Sign in with an edit or read token of this site to trace an hour.");
+  }
+  const [heading, picture, correcting] = [h("h2"), h("div.picture"), h("div")];
+  let chart, correction, drawing;
 
-  const by = span[1] - span[0] > 1100 * DAY_S ? "month" : span[1] - span[0] > 62 * DAY_S ? "day" : "hour";
-  const points = await pointsOf(site, channel, span, by);
-  const details = h("div");
-  const choose = (chosen) => {
-    selection = chosen;
-    history.replaceState(null, "", address());
-    chart.select(chosen);
-    showDetails();
+  const remember = (how) => {
+    const { channel, second, span, selection } = view;
+    const [from, to] = selection?.map(wallText) ?? [];
+    history[how](null, "", siteHref(site.id, "data", { channel, second, ...asQuery(span), from, to }));
+    unfinished.set(site.id, selection && current().query);
   };
-  const chart = timeline({ points, span, title: channelName(channel), unit: site.channels[channel].unit, isHourly: by === "hour", selection, onSelect: choose });
-  const showDetails = () => fill(details,
-    card(selection ? "Selected span" : "Flags in view",
-      spanForm(selection ?? span, choose, selection && [button("Zoom in", async () => go(address(selection))), button("Clear", async () => choose(null))]),
-      region(() => flags(site, channel, selection ?? span, choose))),
-    selection && may("edit", site.id) && correctionForm(site, channel, selection));
-  showDetails();
+  const showSelection = (isTyped) => {
+    chart?.select(view.selection);
+    details.show(isTyped);
+    correcting.hidden = !view.selection;
+    correction?.show();
+  };
+  const choose = (selection, isTyped) => {
+    view.selection = selection;
+    remember("replaceState");
+    showSelection(isTyped);
+  };
+  const drawChart = () => {
+    const { channel, second, span } = view;
+    const by = stepFor(span);
+    fill(heading, `${channelTitle(site, channel)}, by the ${by}`);
+    region(async () => {
+      const own = (drawing = linesOf(site, [channel, second].filter(Boolean), span, by));
+      const lines = await own;
+      if (own !== drawing || !lines[0].points.length) return empty("There is no data in this span.");
+      chart = timeline({ lines, span, by, selection: view.selection, onSelect: choose });
+      return chart.element;
+    }, picture);
+  };
+  const drawForm = () => {
+    if (!may("edit", site.id)) return;
+    correction = correctionForm(site, view.channel, () => view.selection);
+    fill(correcting, correction.element);
+  };
+  const move = (span) => {
+    // A selection that is left behind would go on answering for hours that are no longer in view.
+    Object.assign(view, { span, selection: view.selection && isInside(view.selection, span) ? view.selection : null });
+    remember("pushState");
+    drawChart();
+    showSelection();
+  };
+  const change = (channel, second) => {
+    const isNew = channel !== view.channel;
+    Object.assign(view, { channel, second: second === channel ? view.channel : second });
+    if (view.second === channel) view.second = null;
+    [first.value, other.value] = [channel, view.second ?? ""];
+    remember("pushState");
+    drawChart();
+    if (isNew) drawForm();
+    showSelection();
+  };
+  const first = select("channel", channelChoices(site), view.channel, { onchange: () => change(first.value, view.second) });
+  const other = select("second", { "": "Nothing", ...channelChoices(site) }, view.second ?? "", { onchange: () => change(view.channel, other.value || null) });
+  const details = spanDetails(site, view, choose);
 
-  const names = Object.fromEntries(Object.entries(site.channels).map(([name, { unit }]) => [name, `${channelName(name)} (${unit})`]));
+  drawChart();
+  drawForm();
+  showSelection();
+  if (current().parts.join("/") === `sites/${site.id}/data`) remember("replaceState"); // unless the user has gone on meanwhile
   return [
-    card(`${channelName(channel)} by the ${by}`,
-      h("div.row", {},
-        field("Channel", select("channel", names, channel, { id: "channel", onchange: (event) => go(address(span, event.target.value)) })),
-        zoomButtons(span, held, (shown) => go(address(shown)))),
-      points.length ? chart.element : empty("There is no data in this span."),
-      h("p.soft", {}, `Drag across the chart to select a span. Times are the site's standard time, UTC${site.last_hour.slice(19)}.`)),
-    details,
-    may("edit", site.id) && card("Corrections", region(() => correctionList(site))),
+    h("section.card", { "aria-label": "Chart" }, heading,
+      h("div.row.controls", {}, field("Channel", first), field("Compare with", other), zoomButtons(view, heldSpan(site), move)),
+      picture,
+      h("p.soft", {}, `Times are the site's standard time, UTC${site.last_hour.slice(19)}.`)),
+    details.element,
+    correcting,
+    may("read", site.id) && card("Corrections", region(() => correctionList(site))),
   ];
 }
 
-async function pointsOf(site, channel, span, by) {
-  const asked = { channels: channel, start: wallText(span[0]), end: wallText(span[1]) };
-  if (by === "hour") {
-    return (await all(`${sitePath(site.id)}/hourly`, "rows", { ...asked, detail: true })).map((row) => ({
-      from: wallS(row.hour), to: wallS(row.hour) + HOUR_S, value: row[channel], level: row[`${channel}_dq`], corrected: row[`${channel}_corrected`],
-    }));
-  }
-  return (await all(`${sitePath(site.id)}/summary`, "rows", { ...asked, by })).map((row) => {
-    const from = wallS(row.period);
-    const to = by === "day" ? from + DAY_S : wallS(wallText(from + 32 * DAY_S).slice(0, 7));
-    return { from, to, value: row[channel], coverage: row[`${channel}_coverage`] };
-  });
-}
-
-function zoomButtons([start, end], held, show) {
-  const length = end - start;
+function zoomButtons(view, held, move) {
   const endingAt = (last, size) => {
     const to = Math.min(Math.max(last, held[0] + size), held[1]);
     return [Math.max(to - size, held[0]), to];
   };
-  const spans = {
-    "← Earlier": endingAt(start, length),
-    "Later →": endingAt(end + length, length),
-    "Zoom out": endingAt(end + length, 3 * length),
-    ...Object.fromEntries(Object.entries(LENGTHS).map(([name, days]) => [name, endingAt(end, days * DAY_S)])),
-    All: held,
-  };
-  return Object.entries(spans).map(([name, span]) => h("button", { type: "button", id: `zoom ${name}`.replaceAll(" ", "-"), onclick: () => show(span) }, name));
+  const third = (length) => Math.floor(length / 3 / HOUR_S) * HOUR_S;
+  const onHours = ([from, to]) => [Math.floor(from / HOUR_S) * HOUR_S, Math.ceil(to / HOUR_S) * HOUR_S];
+  const groups = [
+    {
+      "← Earlier": (start, _, length) => endingAt(start, length),
+      "Later →": (_, end, length) => endingAt(end + length, length),
+    },
+    {
+      "Zoom in": (start, end, length) => onHours(view.selection ?? [start + third(length), end - third(length)]),
+      "Zoom out": (_, end, length) => endingAt(end + length, 3 * length),
+    },
+    { ...Object.fromEntries(Object.entries(LENGTHS).map(([name, days]) => [name, (_, end) => endingAt(end, days * DAY_S)])), All: () => held },
+  ];
+  const one = ([name, spanFrom]) => h("button", { type: "button", onclick: () => move(spanFrom(...view.span, view.span[1] - view.span[0])) }, name);
+  return groups.map((group) => h("div.group", {}, Object.entries(group).map(one)));
 }
 
-function spanForm([from, to], choose, more) {
-  const submit = (values) => {
-    if (values.to <= values.from) throw new Error("The span must end after it starts.");
-    choose([wallS(values.from), wallS(values.to)]);
+/** The fields are the selection itself: there is no step between typing a time and its counting. */
+function spanDetails(site, view, choose) {
+  const [from, to] = ["from", "to"].map((name) => input(name, "datetime-local"));
+  const [heading, trace, note, listed] = [h("h2", { tabindex: -1 }), h("a.button"), h("div", { role: "status" }), h("div")];
+  const clear = button("Clear", async () => {
+    choose(null);
+    heading.focus();
+  });
+  const element = h("section.card", {}, heading, h("div.row", {}, field("From", from), field("Up to", to), clear, trace), note, listed);
+  const pick = (span) => {
+    choose(span);
+    heading.focus({ preventScroll: true });
   };
-  return form(submit, h("div.row", {},
-    field("From", input("from", "datetime-local", wallText(from), { required: true })),
-    field("Up to", input("to", "datetime-local", wallText(to), { required: true })),
-    h("button", {}, "Select span"), more));
+  for (const control of [from, to]) {
+    control.addEventListener("input", () => choose(from.value && wallS(from.value) < wallS(to.value || from.value) ? [wallS(from.value), wallS(to.value)] : null, true));
+  }
+  let timer;
+  const show = (isTyped) => {
+    const { channel, selection } = view;
+    const span = selection ?? view.span;
+    const isWrong = isTyped && !selection;
+    if (!isTyped) [from.value, to.value] = span.map(wallText);
+    element.setAttribute("aria-label", fill(heading, selection || isWrong ? "Selected span" : "Flags in view").textContent);
+    clear.hidden = !selection && !isWrong;
+    trace.hidden = !selection || !may("read", site.id);
+    trace.href = traceHref(site, channel, span[0]);
+    fill(trace, span[1] - span[0] > HOUR_S ? "Trace its first hour" : "Trace this hour");
+    fill(note,
+      isWrong && h("p.notice.bad", {}, "Give both times. The span must end after it starts."),
+      selection && !isInside(selection, view.span) && h("p.notice", {}, "The selection reaches beyond the chart. Zoom in shows all of it."));
+    clearTimeout(timer);
+    const list = () => region(() => flags(site, channel, span, pick), listed);
+    if (isTyped) fill(listed, !isWrong && h("p.loading", {}, "Loading…"));
+    if (!isTyped) list();
+    else if (!isWrong) timer = setTimeout(list, TYPING_MS);
+  };
+  return { element, show };
 }
 
-async function flags(site, channel, [from, to], choose) {
-  const page = await get(`${sitePath(site.id)}/flags`, { channels: channel, start: wallText(from), end: wallText(to), limit: FLAGS_SHOWN });
+async function flags(site, channel, span, choose) {
+  const page = await get(`${sitePath(site.id)}/flags`, { channels: channel, ...asQuery(span), limit: FLAGS_SHOWN });
   return [
     table({
       From: (flag) => when(flag.start), "Up to": (flag) => when(flag.end), Level: (flag) => level(flag.level), Why: (flag) => flag.reason,
-      "#Span": (flag) => button("Select", async () => choose([wallS(flag.start), wallS(flag.end)])),
-    }, page.flags, page.next ? "Nothing is flagged at first." : "Nothing is flagged here."),
+      "#Span": (flag) => button("Select", async () => choose(spanOf(flag))),
+    }, page.flags, page.next ? "Nothing is flagged at first." : `Nothing is flagged here, from ${spanText(span)}.`),
     page.next && h("p.soft", {}, "Only the start of the span is listed. Select a shorter one for the rest."),
   ];
 }

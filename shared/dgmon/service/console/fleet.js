@@ -39,7 +39,7 @@ const kind = (alarm) => badge(words(alarm.kind), ["no-data", "blank", "frozen"].
 
 function evidence(alarm) {
   if (alarm.kind === "rejected" || alarm.kind === "no-data") return siteHref(alarm.site, "uploads");
-  if (alarm.kind === "anomaly") return siteHref(alarm.site);
+  if (alarm.kind === "anomaly") return siteHref(alarm.site, "anomalies");
   if (alarm.kind === "calibration-due") return siteHref(alarm.site, "settings");
   return siteHref(alarm.site, "data", { channel: alarm.channels[0], start: wallText(wallS(alarm.since) - 3 * DAY_S), from: alarm.since.slice(0, 16) });
 }

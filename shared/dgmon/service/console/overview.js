@@ -1,61 +1,125 @@
-// What a site is, how it has done by the month, and its reports and downloads.
+// How a site has done, in pictures and its report's own figures, and what it is.
 
-import { anomalies } from "./anomalies.js";
+import { anomalyNotice } from "./anomalies.js";
 import { all, get, openLink, sitePath } from "./api.js";
-import { badge, button, card, facts, h, region, stats, table } from "./dom.js";
-import { siteHref } from "./routing.js";
-import { channelName, DAY_S, monthName, number, share, wallS, wallText, when, words } from "./words.js";
+import { channelChoices, channelTitle, linesOf, mainChannel, summed } from "./channels.js";
+import { badge, button, card, empty, facts, fill, h, region, select, stats, table } from "./dom.js";
+import { heatMap } from "./heatmap.js";
+import { originBars, ORIGINS } from "./origins.js";
+import { go, siteHref } from "./routing.js";
+import { asQuery, cut, cutText, dayStart, dayText, heldSpan, monthStart, nowAt, periodSpan } from "./spans.js";
+import { DAY_S, monthName, number, share, wallText, when, words } from "./words.js";
 
-const MONTHLY = [
-  "generator_kwh", "generator_kw", "generator_fuel_cf", "generator_fuel_gal", "useful_heat_mbtu", "purchased_kwh",
-  "electrical_efficiency_pct", "chp_efficiency_pct",
-];
+const MONTHLY = ["generator_kwh", "generator_kw", "generator_fuel_cf", "generator_fuel_gal", "useful_heat_mbtu", "purchased_kwh", "electrical_efficiency_pct"];
 
-export async function overviewTab(site) {
+export async function overviewTab(site, query) {
+  if (!site.first_hour) return [empty("This site has no data yet."), card("About", h("div.about", {}, about(site)))];
+  const channel = mainChannel(site);
+  const open = (span) => go(siteHref(site.id, "data", { channel, ...asQuery(span) }));
+  const wholeTotals = h("div");
   return [
-    site.first_hour && headlines(site),
-    card("Anomalies", region(() => anomalies(site))),
+    anomalyNotice(site),
+    headlines(site, query.get("month"), wholeTotals),
+    h("div.lead", {},
+      summed(site).includes(channel) && card(`${channelTitle(site, channel)}, by month`, region(() => monthlyBars(site, channel, open))),
+      card("Reports and downloads", region(() => reports(site)), downloads(site))),
+    card(`${channelTitle(site, channel)}, by hour and day`, region(() => hours(site, channel, open))),
+    wholeTotals,
     card("Monthly figures", region(() => months(site))),
-    h("div.columns", {}, card("About", about(site)), h("div", {}, h("div.columns", {},
-      card("Reports", region(() => reports(site))), card("Downloads", downloads(site))))),
+    card("About", h("div.about", {}, about(site))),
   ];
 }
 
-function headlines({ derived, metering, last_good_hour: lastHour }) {
-  const figure = (label, name, unit, scale = 1) => derived[name] != null
-    && [label, number(derived[name] * scale, unit), `${share(derived.coverage[name])} coverage`];
-  return stats([
-    figure("Energy, all time", "generator_kwh", "MWh", 0.001),
-    figure(`Electrical efficiency, ${metering}`, "electrical_efficiency_pct", "%"),
-    figure(`CHP efficiency, ${metering}`, "chp_efficiency_pct", "%"),
-    figure("Capacity factor", "capacity_factor", "%", 100),
-    figure("Availability", "availability_pct", "%"),
-    lastHour && ["Last good hour", lastHour.slice(0, 10), `${lastHour.slice(11, 16)}, standard time`],
-  ].filter(Boolean));
+/** Whole months, but for one that is still running: the hours that are yet to come are not missing. */
+function monthsSoFar(site) {
+  const [first, end] = heldSpan(site);
+  const monthEnd = monthStart(end - 1, 1);
+  return [monthStart(first), monthEnd > nowAt(site) ? end : monthEnd];
+}
+
+function headlines(site, asked, wholeTotals) {
+  const [first, end] = heldSpan(site);
+  const held = [];
+  for (let at = monthStart(end - 1); at >= monthStart(first); at = monthStart(at, -1)) held.push(wallText(at).slice(0, 7));
+  const figures = h("div.headlines");
+  const choices = Object.fromEntries(held.map((month) => [month, monthName(month)]));
+  const chooser = select("month", choices, null, { "aria-label": "Month", hidden: true });
+  let latest;
+  const show = (month) => region(async () => {
+    const own = (latest = get(`${sitePath(site.id)}/headlines`, { month }));
+    fill(wholeTotals);
+    const found = await own;
+    if (own !== latest) return null;
+    chooser.value = found.month;
+    chooser.hidden = false;
+    fill(wholeTotals, found.whole_totals.length > 0 && card(`Whole totals, ${monthName(found.month)}`, wholeTable(found)));
+    return stats(found.cards.map((one) => [[one.label, h("span.period", {}, one.period)], [one.number, one.unit && h("span.unit", {}, ` ${one.unit}`)], one.remark]));
+  }, figures);
+  chooser.onchange = () => {
+    history.replaceState(null, "", siteHref(site.id, "", { month: chooser.value }));
+    show(chooser.value);
+  };
+  show(held.includes(asked) ? asked : null);
+  return h("section", { "aria-label": "Headline figures" }, h("div.heading", {}, h("h2", {}, "Headline figures"), chooser), figures);
+}
+
+function wholeTable({ whole_totals: rows }) {
+  const origins = Object.keys(ORIGINS).map((origin, at) => [`#${words(origin)}`, (row) => row.origins[at] || "–", rows.some((row) => row.origins[at])]);
+  return [
+    table({
+      What: (row) => row.label + (row.unit && ` (${row.unit})`),
+      ...Object.fromEntries(origins.filter(([, , isUsed]) => isUsed)),
+      "#Total": (row) => h("b", {}, row.total),
+      "#Hours missing": (row) => row.hours_missing || "–",
+      "#Year to date": (row) => row.year_to_date,
+    }, rows),
+    rows.some((row) => row.year_to_date.endsWith("*")) && h("p.soft", {}, "* Some hours of the year have no data, and add nothing."),
+  ];
+}
+
+async function monthlyBars(site, channel, open) {
+  const [first, end] = monthsSoFar(site);
+  const span = [Math.max(first, monthStart(end - 1, -12)), end];
+  const rows = await all(`${sitePath(site.id)}/totals`, "rows", { by: "month", channels: channel, ...asQuery(span) });
+  return originBars({ rows, span, title: `${channelTitle(site, channel)} by month`, unit: site.channels[channel].unit, open });
+}
+
+async function hours(site, channel, open) {
+  const held = heldSpan(site);
+  const days = matchMedia("(max-width: 46rem)").matches ? 92 : 365;
+  const span = cut([dayStart(held[1] - 1) - (days - 1) * DAY_S, held[1]], held);
+  const [line] = await linesOf(site, [channel], span, "hour");
+  return [h("p.soft", {}, `${dayText(span[0])} to ${dayText(span[1] - 1)}, in standard time.`), heatMap(line, open)];
 }
 
 async function months(site) {
   const main = MONTHLY.filter((name) => name in site.channels);
   const channels = main.length ? main : Object.keys(site.channels).slice(0, 6);
-  const rows = await all(`${sitePath(site.id)}/summary`, "rows", { by: "month", channels: channels.join() });
-  const chart = ({ period }) => siteHref(site.id, "data", { start: `${period}-01`, end: `${wallText(wallS(period) + 32 * DAY_S).slice(0, 7)}-01` });
-  const columns = { Month: (row) => h("a", { href: chart(row) }, h("time", {}, monthName(row.period))) };
-  for (const name of channels) {
-    const { unit } = site.channels[name];
-    columns[`#${channelName(name)} (${unit})`] = (row) => [
-      unit === "%" ? row[name]?.toFixed(1) ?? "–" : number(row[name]),
+  const span = monthsSoFar(site);
+  const rows = await all(`${sitePath(site.id)}/summary`, "rows", { by: "month", channels: channels.join(), ...asQuery(span) });
+  const columns = {
+    Month: ({ period }) => [
+      h("a", { href: siteHref(site.id, "data", asQuery(cut(periodSpan(period), span))) }, h("time", {}, monthName(period))),
+      cutText(period, span) && h("small", {}, cutText(period, span)),
+    ],
+  };
+  for (const [name, heading] of Object.entries(channelChoices(site, channels))) {
+    columns[`#${heading}`] = (row) => [
+      site.channels[name].unit === "%" ? (row[name]?.toFixed(1) ?? "–") : number(row[name]),
       row[name] != null && row[`${name}_coverage`] < 1 && h("small", {}, `${share(row[`${name}_coverage`])} covered`),
     ];
   }
   return [
-    h("p.soft", {}, "Only hours that pass all checks count, and nothing is scaled up for those that are missing. Efficiencies are on the lower heating value."),
+    h("p.soft", {},
+      "Only hours that pass all checks count here, so a sum can be less than its ", h("a", { href: siteHref(site.id, "totals") }, "whole total"), ".",
+      channels.includes("electrical_efficiency_pct") && " Efficiency is on the lower heating value."),
     table(columns, rows.reverse(), "This site has no data yet."),
   ];
 }
 
 function about(site) {
   const { description, prime_movers: movers, heat_recovery: recovery, fuels, url, ...rest } = site.about;
-  const unit = (one, kind, rating) => h("div", {}, [`${one.count} ×`, one.manufacturer, one.model, words(kind).toLowerCase(), rating].filter(Boolean).join(" "));
+  const unit = (one, kind, rating) => h("div", {}, [`${one.count} ×`, one.manufacturer, one.model, words(kind).replace(/^.(?![A-Z])/, (letter) => letter.toLowerCase()), rating].filter(Boolean).join(" "));
   const spelled = (value) => (typeof value === "boolean" ? (value ? "Yes" : "No") : /^[a-z-]+$/.test(value) ? words(value) : String(value));
   return [
     description && h("p", {}, description),
@@ -74,17 +138,21 @@ function about(site) {
 
 async function reports(site) {
   const path = `${sitePath(site.id)}/reports`;
-  const change = (one) => h("small", {}, `${one.label}: ${one.before} → ${one.after}`);
-  return table({
-    Month: (one) => h("time", {}, monthName(one.month)),
-    Revision: (one) => [`Revision ${one.revision} `, !one.newest && badge("Replaced"), one.changes.slice(0, 2).map(change)],
-    "#PDF": (one) => button("Open", () => openLink(`${path}/${one.month}`, { revision: one.revision })),
-  }, await all(path, "reports"), "The first report comes early next month.");
+  const item = (one) => {
+    const open = button("PDF", () => openLink(`${path}/${one.month}`, { revision: one.revision }));
+    open.setAttribute("aria-label", `PDF of ${monthName(one.month)}, revision ${one.revision}`);
+    return h("li", {}, h("div", {},
+      h("b", {}, monthName(one.month)), h("small", {}, `Revision ${one.revision} `, !one.newest && badge("Replaced")),
+      one.changes.slice(0, 2).map((change) => h("small", {}, `${change.label}: ${change.before} → ${change.after}`))), open);
+  };
+  const found = await all(path, "reports");
+  return found.length ? h("ul.reports", {}, found.map(item)) : empty("The first monthly report comes early next month.");
 }
 
 function downloads(site) {
   const download = (label, format) => button(label, () => openLink(`${sitePath(site.id)}/download`, { format }));
   return [
+    h("h3", {}, "All hourly data"),
     h("p.soft", {}, "Every hour of every channel, with its quality level."),
     h("div.row", {}, download("CSV", "csv"), download("Parquet", "parquet")),
   ];

@@ -1,6 +1,7 @@
 // A site's heading and tabs.
 
 import { get, may, sitePath } from "./api.js";
+import { anomaliesTab } from "./anomalies.js";
 import { auditTab } from "./audit.js";
 import { commissioningTab } from "./commissioning.js";
 import { dataTab } from "./data.js";
@@ -10,13 +11,18 @@ import { overviewTab } from "./overview.js";
 import { href, siteHref } from "./routing.js";
 import { settingsTab } from "./settings.js";
 import { nextStep } from "./staging.js";
+import { statementsTab } from "./statements.js";
 import { tokensTab } from "./tokens.js";
+import { totalsTab } from "./totals.js";
 import { uploadsTab } from "./uploads.js";
 import { ago, marks, number, place, technologies } from "./words.js";
 
 const TABS = new Map([
   ["", ["Overview", "anyone", overviewTab]],
   ["data", ["Charts", "anyone", dataTab]],
+  ["totals", ["Totals", "anyone", totalsTab]],
+  ["anomalies", ["Anomalies", "anyone", anomaliesTab]],
+  ["statements", ["Statements", "read", statementsTab]],
   ["log", ["Operations log", "anyone", logTab]],
   ["uploads", ["Files", ["upload", "read"], uploadsTab]],
   ["commissioning", ["Commissioning", "read", commissioningTab]],

@@ -16,7 +16,7 @@ from dgmon.service.api.http import Request, Response, link_response
 from dgmon.service.api.paging import PAGE_BYTES, page_at
 from dgmon.service.api.parameters import Linking, invalid
 from dgmon.service.api.routing import Routes
-from dgmon.service.store import journal, statements, uploads
+from dgmon.service.store import journal, sites, statements, uploads
 from dgmon.service.store.events import JournalChange, new_id
 from dgmon.service.store.sites import StoredSite
 from dgmon.service.store.statements import Closing
@@ -61,6 +61,8 @@ class ClosedStatement(Statement, StatementInfo):
     adjustments: list[Adjustment]
     """Each amount that would be another if the period were closed now."""
     adjusted_because: str | None
+    metering: Literal["net", "gross"]
+    """Whether `generator_kwh` was net or gross, by the settings that it was closed with."""
     recalculating: bool
     """A change is still being worked in, so the adjustments may be the old ones."""
     left_out: list[str]
@@ -123,12 +125,14 @@ def get_statement(request: Request) -> ClosedStatement | PendingStatement:
     if not closing.closed:
         return PendingStatement(**dict(info), waiting_for=uploads.unread(cloud, site.id, closing.asked.at_ms)[:20])
     stored = statements.content(cloud, site.id, closing.id)
+    statement = statements.parsed(stored)
     left_out = list(_LONG_LISTS) if len(stored) > PAGE_BYTES else []
     latest = journal.entries(cloud, site.id, "adjustment").get(closing.id)
     return ClosedStatement(
-        **dict(info) | dict(statements.parsed(stored)) | {name: [] for name in left_out},
+        **dict(info) | dict(statement) | {name: [] for name in left_out},
         adjustments=latest.body["adjustments"] if latest else [],
         adjusted_because=latest.added.reason if latest and info.adjusted else None,
+        metering=sites.plan_of(statement.settings).site.metering,
         recalculating=site.is_recalculating or closing.id in site.progress.statements_due,
         left_out=left_out,
     )

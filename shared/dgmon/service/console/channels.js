@@ -1,0 +1,38 @@
+// A site's channels: what they are called, and their values over a span.
+
+import { all, sitePath } from "./api.js";
+import { asQuery, cut, periodSpan } from "./spans.js";
+import { channelName, DAY_S, HOUR_S, wallS } from "./words.js";
+
+export const OUTPUT = "generator_kwh";
+
+export const summed = (site) => Object.keys(site.channels).filter((name) => site.channels[name].hourly === "sum");
+export const mainChannel = (site) => (OUTPUT in site.channels ? OUTPUT : (summed(site)[0] ?? Object.keys(site.channels)[0]));
+
+/** Says net or gross wherever that makes a difference. */
+export function channelTitle({ metering }, name) {
+  if (name === "purchased_kwh") return `${channelName(name)}, less exports`;
+  // The protocol's gross CHP efficiency counts all recovered heat, so this channel must not borrow its name.
+  if (name === "chp_efficiency_pct") return `${channelName(name)}, of ${metering} output and heat used`;
+  return [OUTPUT, "generator_kw", "electrical_efficiency_pct"].includes(name) ? `${channelName(name)}, ${metering}` : channelName(name);
+}
+
+export function channelChoices(site, names = Object.keys(site.channels)) {
+  const withUnit = (name) => channelTitle(site, name) + (site.channels[name].unit ? ` (${site.channels[name].unit})` : "");
+  return Object.fromEntries(names.map((name) => [name, withUnit(name)]));
+}
+
+export const stepFor = ([from, to]) => (to - from > 1100 * DAY_S ? "month" : to - from > 62 * DAY_S ? "day" : "hour");
+
+/** For each of `names`, its title, unit and points. A point has `from`, `to`, a `value` or null, and a `level` or a `coverage`. */
+export async function linesOf(site, names, span, by) {
+  const asked = { channels: names.join(), ...asQuery(span) };
+  const rows = await (by === "hour"
+    ? all(`${sitePath(site.id)}/hourly`, "rows", { ...asked, detail: true })
+    : all(`${sitePath(site.id)}/summary`, "rows", { ...asked, by }));
+  const point = (name) => (row) => {
+    const [from, to] = by === "hour" ? [wallS(row.hour), wallS(row.hour) + HOUR_S] : cut(periodSpan(row.period), span);
+    return { from, to, value: row[name], level: row[`${name}_dq`], corrected: row[`${name}_corrected`], coverage: row[`${name}_coverage`] };
+  };
+  return names.map((name) => ({ title: channelTitle(site, name), unit: site.channels[name].unit, points: rows.map(point(name)) }));
+}

@@ -1,0 +1,97 @@
+// Whole totals by day, month, year or span, with the meter readings and the gaps behind them.
+
+import { get, nextQuery, sitePath } from "./api.js";
+import { channelChoices, channelTitle, mainChannel, summed } from "./channels.js";
+import { badge, card, empty, field, form, h, input, region, select, table } from "./dom.js";
+import { bounds, originBars, originTable } from "./origins.js";
+import { go, siteHref } from "./routing.js";
+import { asQuery, chartAround, cutText, daysSpan, daysText, dayStart, dayText, heldSpan, lengthText, monthStart, periodName, spanOf, timeIn } from "./spans.js";
+import { counted, number, when, words } from "./words.js";
+
+const STEPS = { day: "Day", month: "Month", year: "Year", total: "The whole span" };
+const MOST_BARS = 400;
+const MOST_GAPS = 200;
+
+export async function totalsTab(site, query) {
+  if (!site.first_hour) return empty("This site has no data yet.");
+  const sums = summed(site);
+  if (!sums.length) return empty("This site has no channel whose hours add up.");
+  const held = heldSpan(site);
+  const channel = sums.includes(query.get("channel")) ? query.get("channel") : mainChannel(site);
+  const by = Object.hasOwn(STEPS, query.get("by")) ? query.get("by") : "month";
+  const end = timeIn(query, "end") ?? held[1];
+  const span = [timeIn(query, "start") ?? Math.max(dayStart(held[0]), monthStart(end - 1, -12)), end];
+  const submit = ({ first, last, ...chosen }) => {
+    const [from, to] = daysSpan(first, last);
+    // The rest of the data's last day may be yet to come.
+    go(siteHref(site.id, "totals", { ...chosen, ...asQuery([from, last === dayText(held[1] - 1) ? held[1] : to]) }));
+  };
+  const again = { onchange: ({ target }) => target.form.requestSubmit() };
+  const asked = { channels: channel, by, ...asQuery(span) };
+  return [
+    card("Totals",
+      h("p.soft", {}, "All that a meter's hours add up to: what was measured, entered by a correction, recovered from counters and estimated."),
+      form(submit, h("div.row", {},
+        field("Channel", select("channel", channelChoices(site, sums), channel, { id: "totals-channel", ...again })),
+        field("By", select("by", STEPS, by, { id: "totals-by", ...again })),
+        field("First day", input("first", "date", dayText(span[0]), { id: "totals-first", required: true })),
+        field("Last day", input("last", "date", dayText(span[1] - 1), { id: "totals-last", required: true })),
+        h("button.primary", { id: "totals-show" }, "Show")))),
+    region(async () => answer(site, channel, span, await everyPage(`${sitePath(site.id)}/totals`, asked))),
+  ];
+}
+
+async function everyPage(path, query) {
+  const pages = [await get(path, query)];
+  while (pages.at(-1).next) pages.push(await get(path, nextQuery(pages.at(-1))));
+  const joined = (name) => pages.flatMap((page) => page[name]);
+  // A gap across two pages is on both.
+  const gaps = [...new Map(joined("gaps").map((gap) => [gap.start, gap])).values()];
+  return { rows: joined("rows"), readings: joined("readings"), gaps, missing: joined("missing"), not_listed: joined("not_listed").reduce((a, b) => a + b) };
+}
+
+function answer(site, channel, span, found) {
+  const [title, { unit }] = [channelTitle(site, channel), site.channels[channel]];
+  const { rows, readings } = found;
+  const period = (row) => (row.period === "total" ? daysText(span) : [h("time", {}, periodName(row.period)), cutText(row.period, span) && h("small", {}, cutText(row.period, span))]);
+  const open = (shown) => go(siteHref(site.id, "data", { channel, ...asQuery(shown) }));
+  return [
+    card(`${title}, in ${unit}`,
+      h("p.soft", {}, `${daysText(span)}, in standard time.`),
+      rows.length > 1 && rows.length <= MOST_BARS && originBars({ rows, span, title, unit, open }),
+      originTable({ Period: period }, rows.toReversed(), span, "The span holds no hour."),
+      rows.some((row) => row.apportioned) && h("p.soft", {}, "A recovered gap crosses the edge of a period. Counters prove its sum, and each period's share of it is an estimate."),
+      rows.some((row) => row.hours_missing) && h("p.soft", {}, "Missing hours add nothing to a total, or to its bounds.")),
+    readings.length > 0 && card("Meter readings", readingsTable({ Period: period }, readings.toReversed())),
+    card("Gaps", gapsTable(site, found, { [channel]: unit })),
+  ];
+}
+
+const reading = (value, at) => [value.toLocaleString("en-US", { maximumFractionDigits: 6 }), h("small", {}, when(at))];
+
+export const readingsTable = (first, readings) => [
+  h("p.soft", {}, "As on the meter, before any scale."),
+  table({
+    ...first, Counter: (row) => row.counter,
+    "#Opening": (row) => reading(row.opening, row.opening_at), "#Closing": (row) => reading(row.closing, row.closing_at),
+  }, readings),
+];
+
+/** Longest first. `units` names the channels. */
+export function gapsTable(site, { gaps, missing, not_listed: notListed }, units) {
+  const length = (gap) => spanOf(gap)[1] - spanOf(gap)[0];
+  const every = [...gaps, ...missing].filter((gap) => gap.channel in units).sort((a, b) => length(b) - length(a));
+  const unlisted = notListed + Math.max(every.length - MOST_GAPS, 0);
+  const chart = (gap) => siteHref(site.id, "data", { channel: gap.channel, ...chartAround(spanOf(gap)) });
+  return [
+    every.length > 1 && h("p.soft", {}, "Longest first.", unlisted > 0 && ` The totals also count ${counted(unlisted, "shorter one")}.`),
+    table({
+      From: (gap) => h("a", { href: chart(gap) }, when(gap.start)),
+      Length: (gap) => lengthText(spanOf(gap)),
+      Origin: (gap) => badge(words(gap.origin ?? "missing"), { recovered: "good", estimated: "warn" }[gap.origin] ?? "bad"),
+      Method: (gap) => (gap.method ? words(gap.method) : "–"),
+      "#Amount": (gap) => number(gap.amount, units[gap.channel]),
+      "#90 % bounds": (gap) => bounds(gap) || "–",
+    }, every.slice(0, MOST_GAPS), "There is none."),
+  ];
+}
