@@ -82,7 +82,7 @@ def test_the_overview_has_the_reports_figures_and_a_running_month_lacks_no_hour_
     page.get_by_role("combobox", name="By").select_option("Day")
     days = region(page, "Energy generated, gross, in kWh")
     expect(days.get_by_role("row", name="2024-02-02").get_by_role("cell")).to_have_text(
-        ["2024-02-02", "1,800", "600", "2,400", "–"]
+        ["2024-02-02", "2,400", "1,800", "600", "–"]
     )
     expect(days.get_by_role("row", name="2024-02-07").get_by_role("cell")).to_have_text(
         ["2024-02-07", "–", "–", "–", "24"]
@@ -163,7 +163,8 @@ def test_flags_are_of_what_is_in_view_and_the_keyboard_reads_selects_and_traces(
     expect(page.get_by_role("button", name="Preview")).to_have_count(0)
     page.get_by_role("link", name="Trace its first hour").click()
     record = region(page, "What the files say").get_by_role("row", name="2024-01-31 10:15")
-    expect(record.get_by_role("cell")).to_have_text(["2024-01-31 10:15:00", "gas", "0", "235", "log-0.csv"])
+    expect(record.get_by_role("cell")).to_have_text(["2024-01-31 10:15:00", "gas", "0", "File 1, line 235"])
+    expect(region(page, "What the files say")).to_contain_text("File 1 log-0.csv")
     expect(region(page, "3. Channels")).to_contain_text("Firedoutput without gas")
     axe(page)
 

@@ -51,10 +51,12 @@ def test_an_hour_in_a_long_gap_names_the_readings_that_prove_it_and_the_file_ins
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
         for name, content in (plant.steady(99), plant.steady(100)):
             archive.writestr(name, content)
-    path = stack.site_with(plant.site(), [plant.steady(0), ("log.zip", packed.getvalue())])
+    blanks = "log-blanks.csv", f"{plant.HEADER}\n2024-03-01 10:30,,100,\n2024-03-15 10:30,,100,\n".encode()
+    path = stack.site_with(plant.site(), [plant.steady(0), blanks, ("log.zip", packed.getvalue())])
     trace = stack.get(f"{path}/trace", hour="2024-03-15T10:20")
     assert [(one["filename"], one["member"], one["line"]) for one in trace["records"]] == [
         ("log-0.csv", None, 98),
+        ("log-blanks.csv", None, 3),  # a blank line only within the hour
         ("log.zip", "log-99.csv", 2),
     ]
     assert (trace["value"], trace["total"]["recovered"]) == (None, 100)

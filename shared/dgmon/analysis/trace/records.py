@@ -47,4 +47,6 @@ def _of_point(files: Mapping[str, Records], result: Result, point: str, hour: Sp
     elif source.hold_minutes and plan.points[point].kind == "reading":
         first_ms = next(iter(starts.filter(starts < first_ms).tail(1)), first_ms)
     later_values = value.is_not_null().cum_sum(reverse=True).over(INSTANT) - value.is_not_null()
-    return records.filter(pl.col(START).is_between(first_ms, last_ms)).with_columns(replaced=later_values > 0)
+    # A dead meter's blanks between the hour and a reading can be weeks of lines, and say nothing.
+    tells = value.is_not_null() | pl.col(START).is_between(hour.start_ms, hour.end_ms, closed="left")
+    return records.filter(pl.col(START).is_between(first_ms, last_ms), tells).with_columns(replaced=later_values > 0)

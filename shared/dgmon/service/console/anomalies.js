@@ -52,7 +52,7 @@ function anomaly(site, one, isOpen) {
     h("p", {}, one.message),
     one.channel in site.channels && around[1] > around[0] && picture(site, one, span, around, isOpen),
     h("div.columns", {},
-      h("div", {}, h("h3", {}, "Evidence"), facts({
+      h("div.evidence", {}, h("h3", {}, "Evidence"), facts({
         "At stake": [h("b", {}, number(one.energy_kwh, "kWh")), ` ${STAKES[one.kind]}`],
         "Held against": one.held_against,
         Suspects: one.suspects.map(channelName).join(", then "),

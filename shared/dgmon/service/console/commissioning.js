@@ -4,7 +4,7 @@ import { get, sitePath } from "./api.js";
 import { badge, card, h, table } from "./dom.js";
 import { siteHref } from "./routing.js";
 import { chartAround, spanOf } from "./spans.js";
-import { channelName, when, words } from "./words.js";
+import { channelName, sentence, when, words } from "./words.js";
 
 const TONES = { failed: "bad", passed: "good", "not-applicable": null };
 
@@ -12,19 +12,21 @@ export async function commissioningTab(site) {
   const { checks, start, end, suspects } = await get(`${sitePath(site.id)}/commissioning`);
   const having = (status) => checks.filter((one) => one.status === status);
   // A check lists its likeliest cause first. That one opens, with the channel that it was held against beside it.
-  const link = ({ channels: [channel, second] }) => (one) => h("small", {},
-    h("a", { href: siteHref(site.id, "data", { channel, second, ...chartAround(spanOf(one)) }) }, channel && `${channelName(channel)}, `, when(one.start)));
+  const where = ({ channels: [channel, second], worst }) => worst.length > 0 && [
+    channel && channelName(channel),
+    worst.slice(0, 3).map((one) => h("a.stretch", { href: siteHref(site.id, "data", { channel, second, ...chartAround(spanOf(one)) }) }, when(one.start))),
+  ];
   const columns = {
     Result: (one) => badge(words(one.status), TONES[one.status]),
-    Check: (one) => [words(one.check), h("small", {}, channelName(one.subject))],
-    Finding: (one) => one.reason,
+    Check: (one) => [words(one.check), h("small", {}, one.subject.split(" and ").map(channelName).join(" and "))],
+    Finding: (one) => sentence(one.reason),
   };
   const [failed, others] = [having("failed"), [...having("passed"), ...having("not-applicable")]];
   return [
     card("Commissioning check",
       start && h("p.soft", {}, when(start), " up to ", when(end), `: ${failed.length} of ${checks.length} checks ${failed.length === 1 ? "fails" : "fail"}.`),
       suspects.length > 0 && h("p.notice", {}, `Look first at: ${suspects.slice(0, 3).map(channelName).join(", then ")}.`),
-      table({ ...columns, "Where to look": (one) => one.worst.slice(0, 3).map(link(one)) }, failed, checks.length ? "No check fails." : "There is nothing to check yet.")),
+      table({ ...columns, "Where to look": where }, failed, checks.length ? "No check fails." : "There is nothing to check yet.")),
     others.length > 0 && card(failed.length ? "The other checks" : "The checks", table(columns, others)),
   ];
 }

@@ -56,9 +56,9 @@ export function heatMap({ title, unit, points }, open) {
       marker.hidden = at == null;
       if (at != null) placed(marker, { left: cell(at)[0] / days, top: cell(at)[1] / 24, width: 1 / days });
     },
-    hint: "Point at an hour, or use the arrow keys, to read it. Choose it to open its day.",
+    hints: ["Point at an hour, or use the arrow keys, to read it. Choose it to open its day.", "Touch an hour to read it. Tap its day twice to open that."],
   });
-  follow(field, ([across, down]) => Math.min(Math.max(Math.floor(across * days) * 24 + Math.floor(down * 24) - skipped, 0), points.length - 1), point, choose);
+  follow(field, ([across, down]) => Math.min(Math.max(Math.floor(across * days) * 24 + Math.floor(down * 24) - skipped, 0), points.length - 1), point, choose, (at) => cell(at)[0]);
   const ramp = painted(32, 1, Array.from({ length: 32 }, (_, step) => [step, 0, shade(step / 31)]));
   return [element, h("p.key", {},
     running.length > 0 && h("span.ramp", {}, `${running[0] < low ? "≤ " : ""}${number(low)}`, ramp, number(high, unit)),

@@ -17,13 +17,16 @@ export function wholeOf(row, span) {
 
 export const bounds = ({ low, high }) => number(low) !== number(high) && `${number(low)} to ${number(high)}`;
 
+/** A table of numbers, which are read down their columns: on a phone it stays a table, and scrolls sideways. */
+export const grid = (...given) => h("div.grid", {}, table(...given));
+
 /** `first` holds the columns that name a row. */
 export function originTable(first, rows, span, whenEmpty) {
   const used = Object.keys(ORIGINS).filter((origin) => origin === "measured" || rows.some((row) => row[origin]));
-  return table({
+  return grid({
     ...first,
-    ...Object.fromEntries(used.map((origin) => [`#${words(origin)}`, (row) => number(row[origin] || null)])),
     "#Total": (row) => h("b", {}, number(wholeOf(row, span))),
+    ...Object.fromEntries(used.map((origin) => [`#${words(origin)}`, (row) => number(row[origin] || null)])),
     ...(rows.some(bounds) && { "#90 % bounds": (row) => bounds(row) || "–" }),
     "#Hours missing": (row) => number(row.hours_missing || null),
   }, rows, whenEmpty);
@@ -83,7 +86,7 @@ export function originBars({ rows, span, title, unit, open }) {
     mark: (at) => {
       for (const one of bars) one.classList.toggle("marked", one === bars[at]);
     },
-    hint: "Point at a bar, or use the arrow keys, to read it. Choose it to open its chart.",
+    hints: ["Point at a bar, or use the arrow keys, to read it. Choose it to open its chart.", "Tap a bar to read it, and again to open its chart."],
   });
   follow(field, ([across]) => Math.floor(across * rows.length), point, choose);
   const swatch = (kind, text) => h("span", {}, h(`i.swatch.${kind}`), text);

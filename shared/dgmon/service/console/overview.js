@@ -3,9 +3,9 @@
 import { anomalyNotice } from "./anomalies.js";
 import { all, get, openLink, sitePath } from "./api.js";
 import { channelChoices, channelTitle, linesOf, mainChannel, summed } from "./channels.js";
-import { badge, button, card, empty, facts, fill, h, region, select, stats, table } from "./dom.js";
+import { badge, button, card, empty, facts, fill, h, region, select, stats } from "./dom.js";
 import { heatMap } from "./heatmap.js";
-import { originBars, ORIGINS } from "./origins.js";
+import { grid, originBars, ORIGINS } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { asQuery, cut, cutText, dayStart, dayText, heldSpan, monthStart, nowAt, periodSpan } from "./spans.js";
 import { DAY_S, monthName, number, share, wallText, when, words } from "./words.js";
@@ -66,10 +66,10 @@ function headlines(site, asked, wholeTotals) {
 function wholeTable({ whole_totals: rows }) {
   const origins = Object.keys(ORIGINS).map((origin, at) => [`#${words(origin)}`, (row) => row.origins[at] || "–", rows.some((row) => row.origins[at])]);
   return [
-    table({
+    grid({
       What: (row) => row.label + (row.unit && ` (${row.unit})`),
-      ...Object.fromEntries(origins.filter(([, , isUsed]) => isUsed)),
       "#Total": (row) => h("b", {}, row.total),
+      ...Object.fromEntries(origins.filter(([, , isUsed]) => isUsed)),
       "#Hours missing": (row) => row.hours_missing || "–",
       "#Year to date": (row) => row.year_to_date,
     }, rows),
@@ -113,7 +113,7 @@ async function months(site) {
     h("p.soft", {},
       "Only hours that pass all checks count here, so a sum can be less than its ", h("a", { href: siteHref(site.id, "totals") }, "whole total"), ".",
       channels.includes("electrical_efficiency_pct") && " Efficiency is on the lower heating value."),
-    table(columns, rows.reverse(), "This site has no data yet."),
+    grid(columns, rows.reverse(), "This site has no data yet."),
   ];
 }
 

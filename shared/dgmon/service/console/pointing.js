@@ -5,9 +5,10 @@ import { fill, h } from "./dom.js";
 /**
  * `picture` has `count` values. `describe(at)` puts one in words, `mark(at)` points at it or with null at none, and
  * `choose(at)` is what Enter does. `strides` are how far the keys move across and down. Shift and a key call
- * `extend(anchor, at)`. Gives the elements, and `point(at)` for the picture's own pointer events.
+ * `extend(anchor, at)`. `hints` are for a mouse and for a finger.
+ * Gives the elements, and `point(at)` for the picture's own pointer events.
  */
-export function readable(picture, { label, count, describe, mark, choose, extend, hint, strides = [1, 0] }) {
+export function readable(picture, { label, count, describe, mark, choose, extend, hints, strides = [1, 0] }) {
   const text = h("p.reading", { "aria-hidden": "true" });
   let [at, anchor] = [count - 1, null];
   const element = h("div.readable", { tabindex: 0, role: "slider", "aria-label": label, "aria-valuemin": 0, "aria-valuemax": count - 1 }, picture);
@@ -15,7 +16,7 @@ export function readable(picture, { label, count, describe, mark, choose, extend
     if (index != null) at = Math.min(Math.max(index, 0), count - 1);
     element.setAttribute("aria-valuenow", at);
     element.setAttribute("aria-valuetext", describe(at));
-    fill(text, index == null ? h("span.soft", {}, hint) : describe(at));
+    fill(text, index == null ? h("span.soft", {}, hints[Number(matchMedia("(hover: none)").matches)]) : describe(at));
     mark(index == null ? null : at);
   };
   const [across, down] = strides;
@@ -45,7 +46,7 @@ export function placeIn(element, { clientX, clientY }) {
 }
 
 /** A pointer reads the value under it, and a click chooses it. A finger's first tap only reads, since it cannot hover. */
-export function follow(element, indexAt, point, choose) {
+export function follow(element, indexAt, point, choose, targetOf = (at) => at) {
   let [tapped, isTouch] = [null, false];
   const read = (event) => {
     isTouch = event.pointerType === "touch";
@@ -55,8 +56,8 @@ export function follow(element, indexAt, point, choose) {
   element.addEventListener("pointerdown", read);
   element.addEventListener("click", (event) => {
     const at = indexAt(placeIn(element, event));
-    if (!isTouch || tapped === at) choose(at);
-    tapped = at;
+    if (!isTouch || tapped === targetOf(at)) choose(at);
+    tapped = targetOf(at);
   });
 }
 

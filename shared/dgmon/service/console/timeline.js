@@ -43,6 +43,7 @@ function rangeOf(points, unit) {
 export function timeline({ lines, span, by, selection, onSelect, height = 320 }) {
   const [{ points, unit }, second] = lines;
   const hasOwnScale = Boolean(second) && second.unit !== unit;
+  const isCrowded = hasOwnScale && matchMedia("(max-width: 46rem)").matches; // the key has the units too
   const scaleOf = (index) => (index && hasOwnScale ? "second" : "y");
   const values = lines.map((line) => line.points.map((point) => (point.level < 3 ? null : point.value)));
   const alone = (line) => line.flatMap((value, at) => (value != null && line[at - 1] == null && line[at + 1] == null ? [at] : []));
@@ -63,8 +64,8 @@ export function timeline({ lines, span, by, selection, onSelect, height = 320 })
     },
     axes: [
       axis(undefined, { values: TICKS, space: 70 }),
-      fitted(valueAxis(unit)),
-      ...(hasOwnScale ? [{ ...fitted(valueAxis(second.unit)), scale: "second", side: 1, stroke: SECOND, grid: { show: false } }] : []),
+      fitted(valueAxis(isCrowded ? undefined : unit)),
+      ...(hasOwnScale ? [{ ...fitted(valueAxis(isCrowded ? undefined : second.unit)), scale: "second", side: 1, stroke: SECOND, grid: { show: false } }] : []),
     ],
     // uPlot's own cursor knows only the mouse, and its legend moves the page under a finger.
     cursor: { show: false },
@@ -96,7 +97,9 @@ export function timeline({ lines, span, by, selection, onSelect, height = 320 })
     },
     choose: (at) => onSelect?.(between(at, at)),
     extend: (...ends) => onSelect?.(between(...ends)),
-    hint: onSelect ? "Drag to select a span. With the keyboard, the arrows read values, and Enter or Shift selects." : "Point at the chart, or use the arrow keys, to read it.",
+    hints: onSelect
+      ? [`Click to select one ${by}, or drag for more. With the keyboard, the arrows read values, and Enter or Shift selects.`, `Tap to read and select one ${by}, or drag sideways for more.`]
+      : ["Point at the chart, or use the arrow keys, to read it.", "Touch the chart to read it."],
   });
   shade(selection);
   return {
@@ -184,6 +187,6 @@ function key(lines, by) {
     : { doubtful: "under 98 % of the period counts", none: "no hour counts" };
   const entry = (kind, sign, text) => h("span", {}, h(`b.${kind}`, { "aria-hidden": "true" }, sign), ` ${text}`);
   return h("p.key", {},
-    lines.map(({ title }, index) => entry(index ? "second" : "good", index ? "╍" : "━", lines.length > 1 ? title : "level 3, good")),
+    lines.map(({ title, unit }, index) => entry(index ? "second" : "good", index ? "╍" : "━", lines.length > 1 ? `${title} (${unit})` : "level 3, good")),
     Object.entries(meanings).map(([state, text]) => entry(state, SHAPES[state]?.sign ?? "▨", text)));
 }

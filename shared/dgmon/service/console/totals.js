@@ -2,8 +2,8 @@
 
 import { get, nextQuery, sitePath } from "./api.js";
 import { channelChoices, channelTitle, mainChannel, summed } from "./channels.js";
-import { badge, card, empty, field, form, h, input, region, select, table } from "./dom.js";
-import { bounds, originBars, originTable } from "./origins.js";
+import { badge, card, empty, field, form, h, input, region, select } from "./dom.js";
+import { bounds, grid, originBars, originTable } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { asQuery, chartAround, cutText, daysSpan, daysText, dayStart, dayText, heldSpan, lengthText, monthStart, periodName, spanOf, timeIn } from "./spans.js";
 import { counted, number, when, words } from "./words.js";
@@ -71,7 +71,7 @@ const reading = (value, at) => [value.toLocaleString("en-US", { maximumFractionD
 
 export const readingsTable = (first, readings) => [
   h("p.soft", {}, "As on the meter, before any scale."),
-  table({
+  grid({
     ...first, Counter: (row) => row.counter,
     "#Opening": (row) => reading(row.opening, row.opening_at), "#Closing": (row) => reading(row.closing, row.closing_at),
   }, readings),
@@ -85,7 +85,7 @@ export function gapsTable(site, { gaps, missing, not_listed: notListed }, units)
   const chart = (gap) => siteHref(site.id, "data", { channel: gap.channel, ...chartAround(spanOf(gap)) });
   return [
     every.length > 1 && h("p.soft", {}, "Longest first.", unlisted > 0 && ` The totals also count ${counted(unlisted, "shorter one")}.`),
-    table({
+    grid({
       From: (gap) => h("a", { href: chart(gap) }, when(gap.start)),
       Length: (gap) => lengthText(spanOf(gap)),
       Origin: (gap) => badge(words(gap.origin ?? "missing"), { recovered: "good", estimated: "warn" }[gap.origin] ?? "bad"),

@@ -3,12 +3,12 @@
 import { get, nextQuery, openLink, sitePath } from "./api.js";
 import { channelTitle } from "./channels.js";
 import { describe } from "./corrections.js";
-import { badge, button, card, facts, h, stats, table } from "./dom.js";
-import { originTable } from "./origins.js";
+import { badge, button, card, facts, fill, h, stats, table } from "./dom.js";
+import { grid, originTable } from "./origins.js";
 import { siteHref } from "./routing.js";
 import { chartAround, spanOf, spanText, timeText } from "./spans.js";
 import { gapsTable } from "./totals.js";
-import { channelName, counted, HOUR_S, level, wallS, wallText, when } from "./words.js";
+import { channelName, HOUR_S, level, wallS, wallText, when } from "./words.js";
 
 const HOURLY = { sum: "the sum of its intervals", mean: "the mean of its intervals", max: "the highest of its intervals", min: "the lowest of its intervals" };
 const exact = (value) => (value == null ? "–" : value.toLocaleString("en-US", { maximumFractionDigits: 6 }));
@@ -18,16 +18,11 @@ const clock = (row) => row.interval.slice(11, 16);
 export const traceHref = (site, channel, at) => siteHref(site.id, "data", { channel, trace: wallText(at) });
 
 export async function traceView(site, channel, at) {
-  const path = `${sitePath(site.id)}/trace`;
-  const pages = [await get(path, { channel, hour: wallText(at) })];
-  while (pages.at(-1).next) pages.push(await get(path, nextQuery(pages.at(-1))));
-  const [trace, records] = [pages[0], pages.flatMap((page) => page.records)];
+  const trace = await get(`${sitePath(site.id)}/trace`, { channel, hour: wallText(at) });
   const hour = [wallS(trace.hour), wallS(trace.hour) + HOUR_S];
   const { unit } = site.channels[channel];
   const chart = siteHref(site.id, "data", { channel, ...chartAround(hour) });
   const step = (id, text, to) => h("a.button", { id, href: traceHref(site, channel, to) }, text);
-  const files = [...new Map(records.map((one) => [one.upload_id, one])).values()];
-  const hashes = Object.assign({}, ...pages.map((page) => page.sha256));
   return [
     h("p", {}, h("a", { href: chart }, "← The chart around this hour")),
     h("div.heading", {}, h("h2", {}, `Trace of the hour from ${timeText(hour[0])}`),
@@ -35,33 +30,42 @@ export async function traceView(site, channel, at) {
     stats([
       [channelTitle(site, channel), trace.value == null ? "–" : `${exact(trace.value)} ${unit}`],
       ["Level", level(trace.level)],
-      ["Read from", counted(records.length, "value"), `in ${counted(files.length, "file")}`],
+      ["Corrections in force", String(trace.corrections.length)],
     ]),
-    card("1. What the files say",
-      table({
-        Time: (one) => h("time", {}, one.stamp.slice(0, 19).replace("T", " ")), Point: (one) => code(one.point),
-        "#As read": (one) => [one.replaced && badge("Replaced", "warn"), exact(one.value)],
-        "#Line": (one) => one.line,
-        File: (one) => h("span.name", {}, one.filename, one.member && ` (${one.member})`),
-      }, records, "No file has a record for this hour."),
-      files.map((one) => h("div.row.file", {},
-        h("div.grow", {}, h("span.name", {}, one.filename), hashes[one.upload_id] && h("small", {}, "SHA-256 ", code(hashes[one.upload_id]))),
-        button("Download", () => openLink(`${sitePath(site.id)}/uploads/${one.upload_id}/file`))))),
+    card("1. What the files say", lines(site, [trace])),
     card("2. Points, by interval", trace.points.map(pointStep)),
     card("3. Channels", trace.channels.map(channelStep), trace.corrections.length > 0 && [h("h3", {}, "Corrections in force"), table({
       Channel: (one) => channelName(one.channel), Action: describe, Span: (one) => spanText(spanOf(one)), Reason: (one) => one.reason, By: (one) => one.author ?? one.by,
     }, trace.corrections)]),
     trace.total && card(`4. What it adds to a total, in ${unit}`,
-      originTable({}, [{ ...trace.total, period: "total" }], hour),
+      originTable({ Hour: () => when(trace.hour) }, [{ ...trace.total, period: "total" }], hour),
       trace.gaps.length > 0 && [h("h3", {}, "The gap that it lies in"), gapsTable(site, { gaps: trace.gaps, missing: [], not_listed: 0 }, { [channel]: unit })]),
   ];
+}
+
+function lines(site, pages, element = h("div")) {
+  const records = pages.flatMap((page) => page.records);
+  const files = [...new Map(records.map((one) => [one.upload_id, one])).values()];
+  const hashes = Object.assign({}, ...pages.map((page) => page.sha256));
+  const more = async () => lines(site, [...pages, await get(`${sitePath(site.id)}/trace`, nextQuery(pages.at(-1)))], element);
+  const letter = (one) => `File ${files.findIndex((file) => file.upload_id === one.upload_id) + 1}`;
+  return fill(element,
+    files.map((one) => h("div.row.file", {},
+      h("div.grow", {}, h("b", {}, `${letter(one)} `), h("span.name", {}, one.filename), hashes[one.upload_id] && h("small", {}, "SHA-256 ", code(hashes[one.upload_id]))),
+      button("Download", () => openLink(`${sitePath(site.id)}/uploads/${one.upload_id}/file`)))),
+    grid({
+      Time: (one) => h("time", {}, one.stamp.slice(0, 19).replace("T", " ")), Point: (one) => code(one.point),
+      "#As read": (one) => [one.replaced && badge("Replaced", "warn"), exact(one.value)],
+      "#Where": (one) => [letter(one), one.member, `line ${one.line}`].filter(Boolean).join(", "),
+    }, records, "No file has a record for this hour."),
+    pages.at(-1).next && h("div.row", {}, button("Show more lines", more)));
 }
 
 const pointStep = (one) => [
   h("h3", {}, code(one.point)),
   h("div.columns", {},
     facts({ Source: one.source, Column: one.column.join(" or "), Kind: one.kind, Scale: `× ${one.scale}` }),
-    table({ Interval: clock, [one.kind === "counter" ? "#Advance" : "#Value"]: (row) => exact(row.value) }, one.intervals)),
+    grid({ Interval: clock, [one.kind === "counter" ? "#Advance" : "#Value"]: (row) => exact(row.value) }, one.intervals)),
 ];
 
 function channelStep(one) {
@@ -77,7 +81,7 @@ function channelStep(one) {
         Flags: one.flags.length > 0 && one.flags.map((flag) => h("div", {}, level(flag.level), flag.reason, h("small", {}, when(flag.start), " up to ", when(flag.end)))),
         "The hour": [h("b", {}, exact(one.hour.value)), " ", level(one.hour.level), one.hour.value != null && HOURLY[one.hourly]],
       }),
-      one.intervals.length > 0 && table({
+      one.intervals.length > 0 && grid({
         Interval: clock,
         ...(one.intervals.some((row) => row.uncorrected !== row.value) && { "#Before corrections": (row) => exact(row.uncorrected) }),
         "#Value": (row) => exact(row.value), Level: (row) => level(row.level),
