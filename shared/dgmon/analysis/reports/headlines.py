@@ -12,6 +12,7 @@ from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span
 
 _CARDS = 5
+_AS_METERED = ("mean_output_kw", "capacity_factor", "solar_yield_kwh_per_kw", "performance_ratio_pct")
 _BOUGHT = "purchased_kwh"
 _SUMS = (
     OUTPUT, "generator_fuel_cf", "generator_fuel_gal", "generator_fuel_mbtu", "other_fuel_cf",
@@ -43,8 +44,9 @@ def cards(inputs: ReportInputs) -> list[Card]:
     for name in overview.headline_names(inputs)[bool(found) :][: _CARDS - len(found)]:
         figure, cell = inputs.figures[name], overview.cell(name, inputs.figures[name])
         remark = sentence(figure.why) if figure.why else f"Good data for {cell.coverage} of the month"
+        label = wording.LABELS[name] + f", {inputs.plan.site.metering}" * (name in _AS_METERED)
         period = inputs.month.short_name
-        found.append(Card(label=wording.LABELS[name], period=period, number=cell.number, unit=cell.unit, remark=remark))
+        found.append(Card(label=label, period=period, number=cell.number, unit=cell.unit, remark=remark))
     return [card.model_copy(update={"period": f"{card.period}, so far"}) if inputs.until_ms else card for card in found]
 
 

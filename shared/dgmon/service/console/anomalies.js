@@ -18,7 +18,7 @@ const STAKES = {
 /** For the overview: those that go on. The tab says if they cannot be had. */
 export function anomalyNotice(site) {
   const element = h("div");
-  const notice = (one) => h("p.notice", {}, h("a", { href: siteHref(site.id, "anomalies") }, one.title), ` since ${one.start}, with ${number(one.energy_kwh, "kWh")} at stake.`);
+  const notice = (one) => h("p.notice", {}, h("a", { href: siteHref(site.id, "anomalies") }, one.title), " since ", when(one.start), `, with ${number(one.energy_kwh, "kWh")} at stake.`);
   get(`${sitePath(site.id)}/anomalies`).then(({ anomalies }) => fill(element, anomalies.filter((one) => one.ongoing).map(notice)), () => {});
   return element;
 }

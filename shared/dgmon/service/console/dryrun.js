@@ -4,13 +4,13 @@ import { get, nextQuery, post, sitePath, until } from "./api.js";
 import { empty, h, table } from "./dom.js";
 import { channelName, counted, level, monthName, number, share, words } from "./words.js";
 
-export const dryRun = async (path, body) => outcome(await pagesOf(path, body), body);
+export const dryRun = async (path, body) => outcome(await pagesOf(path, body));
 
 /** Gives the `element` to show, and whether the change `hides` the site. */
 export async function settingsDryRun(site, text, query) {
   await until(() => get(sitePath(site.id)), (now) => !now.recalculating); // before that, there is nothing to compare with
   const pages = await pagesOf(`${sitePath(site.id)}/dry-runs/settings`, text, query);
-  return { element: outcome(pages, {}, [h("h3", {}, "Settings"), differenceTable(pages[0])]), hides: pages[0].hides };
+  return { element: outcome(pages, [h("h3", {}, "Settings"), differenceTable(pages[0])]), hides: pages[0].hides };
 }
 
 export function differenceTable({ differences, difference_count: count }) {
@@ -27,7 +27,7 @@ async function pagesOf(path, body, query) {
   return pages;
 }
 
-function outcome(pages, body, settings) {
+function outcome(pages, settings) {
   const hours = pages.reduce((sum, page) => sum + page.hours_changed, 0);
   const levels = new Map();
   for (const one of pages.flatMap((page) => page.levels)) {
@@ -35,14 +35,12 @@ function outcome(pages, body, settings) {
     levels.set(key, { ...one, hours: one.hours + (levels.get(key)?.hours ?? 0) });
   }
   const files = [...new Map(pages.flatMap((page) => page.uploads).map((one) => [one.upload_id, one])).values()];
-  const raised = [...levels.values()].filter((one) => one.channel === body.channel && one.before < 3 && one.after === 3);
   const warnings = [
     pages[0].overrides.length > 0 && `This replaces ${counted(pages[0].overrides.length, "earlier correction")} where they overlap.`,
-    body.action === "change" && body.scale != null && raised.length > 0 && `Scaling also passes ${counted(raised.reduce((sum, one) => sum + one.hours, 0), "hour")} that fail the checks now.`,
     // A later page can count more files that lack the same column.
     ...new Map(pages.flatMap((page) => page.warnings).map((text) => [text.replace(/^In \S+ files?:/, ""), text])).values(),
   ];
-  const figure = (side) => (one) => [number(one[side], one.unit), h("small", {}, `${share(one[`coverage_${side}`])} covered`)];
+  const figure = (side) => (one) => [number(one[side], one.unit), h("small", {}, `${share(one[`coverage_${side}`])} of the whole month`)];
   return h("section", { "aria-label": "Preview" },
     h("p.notice", { role: "status" }, hours ? `${counted(hours, "hour")} would change.` : "No hour would change.", " Nothing is stored yet."),
     warnings.map((text) => text && h("p.notice.bad", {}, text)),

@@ -11,7 +11,7 @@ export const dayStart = (seconds) => Math.floor(seconds / DAY_S) * DAY_S;
 export const nowAt = (site) => Date.now() / 1000 + wallS(site.last_hour) - Date.parse(site.last_hour) / 1000;
 
 /** Null for what is no time, as an address may hold. */
-export const timeIn = (query, name) => (query.get(name) && wallS(query.get(name))) || null;
+export const timeIn = (query, name) => (/^(19|2[01])\d\d/.test(query.get(name)) && wallS(query.get(name))) || null;
 
 export function monthStart(seconds, monthsOn = 0) {
   const date = new Date(seconds * 1000);

@@ -3,12 +3,12 @@
 import { get, nextQuery, openLink, sitePath } from "./api.js";
 import { channelTitle } from "./channels.js";
 import { describe } from "./corrections.js";
-import { badge, button, card, facts, fill, h, stats, table } from "./dom.js";
+import { badge, button, card, facts, fill, h, region, stats, table } from "./dom.js";
 import { grid, originTable } from "./origins.js";
 import { siteHref } from "./routing.js";
-import { chartAround, spanOf, spanText, timeText } from "./spans.js";
+import { chartAround, spanOf, spanText } from "./spans.js";
 import { gapsTable } from "./totals.js";
-import { channelName, HOUR_S, level, wallS, wallText, when } from "./words.js";
+import { channelName, HOUR_S, level, wallText, when } from "./words.js";
 
 const HOURLY = { sum: "the sum of its intervals", mean: "the mean of its intervals", max: "the highest of its intervals", min: "the lowest of its intervals" };
 const exact = (value) => (value == null ? "–" : value.toLocaleString("en-US", { maximumFractionDigits: 6 }));
@@ -17,16 +17,22 @@ const clock = (row) => row.interval.slice(11, 16);
 
 export const traceHref = (site, channel, at) => siteHref(site.id, "data", { channel, trace: wallText(at) });
 
-export async function traceView(site, channel, at) {
-  const trace = await get(`${sitePath(site.id)}/trace`, { channel, hour: wallText(at) });
-  const hour = [wallS(trace.hour), wallS(trace.hour) + HOUR_S];
-  const { unit } = site.channels[channel];
-  const chart = siteHref(site.id, "data", { channel, ...chartAround(hour) });
+export function traceView(site, channel, at) {
+  const from = Math.floor(at / HOUR_S) * HOUR_S;
+  const hour = [from, from + HOUR_S];
   const step = (id, text, to) => h("a.button", { id, href: traceHref(site, channel, to) }, text);
   return [
-    h("p", {}, h("a", { href: chart }, "← The chart around this hour")),
-    h("div.heading", {}, h("h2", {}, `Trace of the hour from ${timeText(hour[0])}`),
-      h("div.actions", {}, step("trace-earlier", "← Hour before", hour[0] - HOUR_S), step("trace-later", "Hour after →", hour[1]))),
+    h("p", {}, h("a", { href: siteHref(site.id, "data", { channel, ...chartAround(hour) }) }, "← The chart around this hour")),
+    h("div.heading", {}, h("h2", {}, "Trace of the hour from ", when(wallText(from))),
+      h("div.actions", {}, step("trace-earlier", "← Hour before", from - HOUR_S), step("trace-later", "Hour after →", hour[1]))),
+    region(() => steps(site, channel, hour), h("div.trace")),
+  ];
+}
+
+async function steps(site, channel, hour) {
+  const trace = await get(`${sitePath(site.id)}/trace`, { channel, hour: wallText(hour[0]) });
+  const { unit } = site.channels[channel];
+  return [
     stats([
       [channelTitle(site, channel), trace.value == null ? "–" : `${exact(trace.value)} ${unit}`],
       ["Level", level(trace.level)],

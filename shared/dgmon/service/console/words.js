@@ -35,7 +35,10 @@ const CHANNELS = {
   other_fuel_cf: "Other gas", useful_heat_mbtu: "Heat used", unused_heat_mbtu: "Heat dumped", runtime_h: "Hours run",
   ambient_f: "Outdoor temperature", facility_kwh: "Facility energy", facility_kw: "Facility demand",
   electrical_efficiency_pct: "Electrical efficiency", chp_efficiency_pct: "CHP efficiency",
-  irradiance_w_m2: "Irradiance", wind_speed_m_s: "Wind speed",
+  irradiance_w_m2: "Irradiance", wind_speed_m_s: "Wind speed", wind_speed_upper_m_s: "Upper wind speed",
+  wind_speed_cubed_m3_s3: "Wind speed cubed", air_pressure_kpa: "Air pressure", generator_fuel_mbtu: "Fuel energy",
+  parasitic_kwh: "Parasitic energy", recovered_heat_mbtu: "Heat recovered", solar_heat_mbtu: "Solar heat",
+  auxiliary_heat_mbtu: "Back-up heat", collector_inlet_f: "Collector inlet", collector_outlet_f: "Collector outlet",
 };
 export const channelName = (name) => (Object.hasOwn(CHANNELS, name) ? CHANNELS[name] : name);
 
