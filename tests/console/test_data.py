@@ -27,7 +27,7 @@ def stack(tmp_path_factory):
     """A test that changes a site has that site to itself."""
     with Harness(tmp_path_factory.mktemp("data") / "stack") as stack:
         stack.site_with(site(metering="gross"), [nine_days()])
-        stack.site_with(site("mended"), [nine_days()])
+        stack.site_with(site("mended"), [plant.steady(0, 2)])
         stack.site_with(site("paid", incentive={"payments_usd": {"energy": "0.1 * generator_kwh"}}), [plant.steady(0)])
         channels = plants.scaled(plants.only(plants.engine(1), "generator_fuel_cf"), "generator_fuel_cf", 1.1, 16)
         stack.site_with(plants.site_file("farm", channels, fuel={"lhv": 600}), [plants.as_file(channels, 0, 30)])
@@ -129,7 +129,7 @@ def test_a_correction_is_the_one_that_was_previewed_and_its_undoing_says_why(sta
     expect(page.get_by_role("button", name="Apply correction")).to_have_count(0)
     press(page, "Preview")
     expect(region(page, "Preview")).to_contain_text("Recalibrate × 1.4, from 2024-01-30 00:00")
-    expect(region(page, "Preview").get_by_role("row", name="January 2024 Energy generated")).to_contain_text("7,240")
+    expect(region(page, "Preview").get_by_role("row", name="January 2024 Energy generated")).to_contain_text("4,840")
     press(page, "Apply correction")
     expect(region(page, "Corrections")).to_contain_text("Recalibrate × 1.4")
 
@@ -204,7 +204,7 @@ def test_a_finding_about_gas_opens_the_gas_meter_and_an_anomaly_is_dismissed_wit
     assert (event["kind"], event["reason"], event["author"]) == ("dismissal", "leaner gas", "night shift")
 
 
-def test_the_admin_closes_the_previewed_period_and_sees_what_came_later(stack, page, axe):
+def test_the_admin_closes_the_previewed_period_and_sees_what_came_later(stack, page, axe, quick_reports):
     sign_in(page, stack.token)
     page.goto("/#/sites/paid/statements")
     for label, text in (("First day", "2024-01-29"), ("Last day", "2024-01-29"), ("Reason", "the first day")):

@@ -91,7 +91,9 @@ def _totals(plan, days, log):
         states = "".join(MEASURED if value.level == 3 else OPEN for value in values)
         return Entries([60] * 24, states, [value.value if value.level == 3 else 0 for value in values], {})
 
-    origins = [DayOrigins(day.start_ms, {n: entries(day.channels[n]) for n in plan.site.channels}, {}) for day in days]
+    origins = [
+        DayOrigins(day.start_ms, {n: entries(day.channels[n]) for n in plan.site.channels}, {}, {}) for day in days
+    ]
     held = JULY.span(plan.zone) if days else None
     return totals_of(lambda _: origins, held, plan, (), log, year_to_date(JULY, plan.zone))
 

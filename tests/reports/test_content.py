@@ -191,7 +191,7 @@ def test_a_solar_site_has_its_yield_and_performance_ratio():
         irradiance_w_m2=[-3, (500, 3, 2), 1000, None],
     )
     assert (found["solar_yield_kwh_per_kw"].value, found["performance_ratio_pct"].value) == (1.8, 80)
-    assert "Yield" in [card.label for card in compose(inputs_of(CHP[:1], SOLAR, (), ())).cards]
+    assert "Yield, net" in [card.label for card in compose(inputs_of(CHP[:1], SOLAR, (), ())).cards]
 
 
 def test_without_pango_the_error_names_the_command(monkeypatch):
