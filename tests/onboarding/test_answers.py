@@ -96,3 +96,19 @@ def test_a_heating_value_gives_an_efficiency_and_a_rating_a_range_that_a_dull_sa
 def test_output_far_from_the_rating_casts_doubt_on_the_unit(rated_kw):
     drafted = Drafted(export({"Generator kW": [10, 20, 10]}), answers={"about.rated_kw": rated_kw})
     assert drafted.draft.warnings[0].startswith("the generator peaks at about 20 kW")
+
+
+def test_a_column_that_measures_nothing_is_left_out_unless_it_is_the_last():
+    content = export({"Generator kW": [10, 20], "Volts": [7, 8]})
+    drafted = Drafted(content, answers=of_points(volts__measures="nothing"))
+    assert drafted.questions[f"{POINTS}generator_kw_raw.measures"].sample == [10, 20]
+    assert (len(drafted.source["points"]), [one.column for one in drafted.draft.spare_columns]) == (1, ["Volts"])
+    with pytest.raises(InvalidInputError, match="Keep one"):
+        Drafted(
+            content, answers=dict.fromkeys((key for key in Drafted(content).questions if "measures" in key), "nothing")
+        )
+
+
+def test_weather_is_known_by_the_headers_of_airports_and_of_solar_loggers():
+    drafted = Drafted(export({"tmpc": [10, 20], "POAIrrad1_Avg": [300, 500]}))
+    assert (drafted.values("ambient_f"), drafted.values("irradiance_w_m2")) == ([50, 68], [300, 500])

@@ -11,7 +11,17 @@ import polars as pl
 
 from dgmon.hourly.onboarding.answers import refusal
 from dgmon.hourly.onboarding.guess import Guess
-from dgmon.hourly.onboarding.meanings import LOAD, OTHER, SOLD, Meaning, meaning_as, meaning_of, roles_for, words
+from dgmon.hourly.onboarding.meanings import (
+    LOAD,
+    NOTHING,
+    OTHER,
+    SOLD,
+    Meaning,
+    meaning_as,
+    meaning_of,
+    roles_for,
+    words,
+)
 from dgmon.hourly.onboarding.points import PointDraft
 from dgmon.hourly.onboarding.sources import SourceDraft
 from dgmon.hourly.site.channels import STANDARD
@@ -82,9 +92,12 @@ def draft_channels(sources: Sequence[SourceDraft]) -> dict[str, ChannelDraft]:
         ranked = sorted(others, key=lambda point: (point.kind.kind == "reading", point.series.unit is None))
         kept = {point.name for point in ranked[: OWN_CHANNELS if len(sources) < 20 else 2]}
         kept |= {point.name for point in others if point.is_answered}
+        kept -= {point.name for point in others if point.measures.value == NOTHING}
         channels |= {point.name: _own_channel(point) for point in others if point.name in kept}
         source.spare = [point for point in others if point.name not in kept]
         source.points = [point for point in source.points if point.name in used | kept]
+        if not source.points:
+            raise refusal(f"{others[-1].key}measures", "every column of its files would be left out. Keep one.")
     return channels
 
 
@@ -92,7 +105,7 @@ def _meaning(point: PointDraft) -> Meaning | None:
     series, kind, role = point.series, point.kind, point.measures.value
     if not point.measures.is_sure:
         return meaning_of(series, kind, point.values)
-    if role == OTHER:
+    if role in (OTHER, NOTHING):
         return None
     if meaning := meaning_as(role, True, series, kind):
         return meaning

@@ -45,7 +45,7 @@ class SiteDraft(Model):
     """The same, as data."""
     questions: list[DraftQuestion]
     spare_columns: list[SpareColumn]
-    """Those left out to keep the draft short."""
+    """Those left out to keep the draft short, or because they measure `nothing`."""
     warnings: list[str]
     """Files that could not be used, and what reading the others with this draft reported."""
 

@@ -35,6 +35,8 @@ class DraftQuestion(Model):
     """Such as `sources.logger.time.marks`. An answer goes by it."""
     column: str | None = None
     """For a point, its header."""
+    sample: list[float] = []
+    """For what a point measures, a few of its values in a row, to know it by."""
     value: JsonValue
     state: Literal["open", "guess", "sure", "answered", "optional"]
     """An `open` one has no value yet, and files may be rejected until it is answered. An `optional` one can wait."""

@@ -11,6 +11,7 @@ _MERE_WORDS = re.compile(r"(?i)[^\W_]|mins?|sec(ond)?|k[ant]s?|pa|ma|mv|pu|gals|
 #: Units of several words, which must not be found by one of them: a kilowatt-hour is no kilowatt.
 _PHRASES = {
     r"(deg(rees)?[ ._]?|[°º] ?)(?=[cf]\b)": " °",
+    r"^(tmp|dwp)(?=[cf]$)": r"\1 °",  # as airports' records have them
     r"watts?[ _-]?(hours?|hrs?|stunden?|heures?)\b": "watthour",
     r"(?<![a-z])([km]) (?=wh?\b)": r"\1",
     r"(?<![a-z])([km]?w)[ ·*.-]?h(rs?|ours?)?\b": r"\1h",

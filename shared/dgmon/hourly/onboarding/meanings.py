@@ -10,8 +10,8 @@ from dgmon.hourly.onboarding.kinds import Kind
 from dgmon.hourly.onboarding.series import Measurement
 from dgmon.hourly.site.channels import STANDARD
 
-SOLD, LOAD, OTHER = "sold", "load", "other"
-ROLES = (*(name for name in STANDARD if f"{name}h" not in STANDARD), SOLD, OTHER)
+SOLD, LOAD, OTHER, NOTHING = "sold", "load", "other", "nothing"
+ROLES = (*(name for name in STANDARD if f"{name}h" not in STANDARD), SOLD, OTHER, NOTHING)
 """What a user can say that a point measures. A power takes the role of its energy."""
 _NO_FLOW = (
     r"theor|expect|forecast|predict|setpoint|limit|reactive|apparent|factor|pct|%|cost|price|irradia|\bw?dc\b|"
@@ -64,7 +64,7 @@ def meaning_of(series: Measurement, kind: Kind, values: pl.Series) -> Meaning | 
     """Return what a point gives to the standard channels, if its header and its unit agree on something."""
     if series.label in STANDARD:
         return meaning_as(series.label if series.label in ROLES else f"{series.label}h", True, series, kind)
-    text = words(f"{series.label} {series.commodity}")
+    text = words(f"{series.label} {series.commodity}").strip()
     found = _weather(text, series, values) or _flow(text, series, kind.kind == "reading")
     if found == ("generator_kwh", False) and re.search(r"\bnet\b", text) and (values < 0).any():
         found = "purchased_kwh", False
@@ -85,11 +85,13 @@ def meaning_as(role: str, is_named: bool, series: Measurement, kind: Kind) -> Me
 
 def roles_for(series: Measurement, kind: Kind) -> list[str]:
     """List the usual roles that a point could have."""
-    return [*(role for role in _USUAL_ROLES if meaning_as(role, True, series, kind)), OTHER]
+    return [*(role for role in _USUAL_ROLES if meaning_as(role, True, series, kind)), OTHER, NOTHING]
 
 
 def _weather(text: str, series: Measurement, values: pl.Series) -> tuple[str, bool] | None:
     if not series.unit:
+        if "irrad" in text and re.search(_WEATHER["irradiance_w_m2"], text):
+            return "irradiance_w_m2", True
         is_fahrenheit = "temp" in text and (values > _HOTTEST_C).any()
         return ("ambient_f", True) if is_fahrenheit and re.search(_WEATHER["ambient_f"], text) else None
     for role, pattern in _WEATHER.items():

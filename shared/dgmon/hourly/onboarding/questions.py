@@ -18,6 +18,7 @@ _CHOICES: dict[str, Sequence[Any]] = {
     "marks": ("start", "end"),
     "day_first": (True, False),
 }
+_SAMPLED = 4
 _RATES = "kW W MW cf/h cf/min m3/h Nm3/h MBtu/h Btu/h MMBtu/h gal/h gal/min °F °C m/s mph W/m² %"
 _AMOUNTS = "kWh Wh MWh cf ccf Mcf m3 Nm3 MBtu MMBtu therms gal L h"
 
@@ -52,9 +53,17 @@ def questions_of(
         questions += [*of_settings(source.key, source.settings), *of_settings(f"{source.key}time.", source.time)]
         for point in source.points:
             questions += [question(point.key + name, *one, point.series.label) for name, one in _of_point(point)]
+            questions[-1].sample = _sample(point)
     for name, channel in channels.items():
         questions += of_settings(f"channels.{name}.", {"value": channel.guess(channel.value), "range": channel.range})
     return questions
+
+
+def _sample(point: PointDraft) -> list[float]:
+    """From the middle of those that are not zero, since a solar plant's first are all night."""
+    lit = (point.values != 0).arg_true()
+    start = min(lit[len(lit) // 2] if len(lit) else 0, max(len(point.values) - _SAMPLED, 0))
+    return point.values.slice(start, _SAMPLED).to_list()
 
 
 def _state(guess: Guess[Any]) -> Literal["open", "guess", "sure", "answered"]:

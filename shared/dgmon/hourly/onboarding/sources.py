@@ -37,7 +37,7 @@ class SourceDraft:
     points: list[PointDraft] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     spare: list[PointDraft] = field(default_factory=list)
-    """Those left out only to keep the draft short."""
+    """Those left out to keep the draft short, or as answered."""
 
     @property
     def key(self) -> str:

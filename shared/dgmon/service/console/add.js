@@ -5,12 +5,10 @@ import { confirmed } from "./dialog.js";
 import { button, card, failure, field, fill, form, h, input } from "./dom.js";
 import { draftHours } from "./draft-hours.js";
 import { guessForm, unanswered } from "./guesses.js";
-import { go, refresh, siteHref } from "./routing.js";
+import { go, siteHref } from "./routing.js";
 import { sampleOf } from "./samples.js";
 import { dropZone, send } from "./sending.js";
 import { counted } from "./words.js";
-
-const NAMES_SHOWN = 4;
 
 // Files cannot go into the tab's storage, so the page itself is kept while the user looks elsewhere.
 let page = null;
@@ -24,13 +22,13 @@ export function addView() {
 addEventListener("beforeunload", (event) => page?.hasFiles() && event.preventDefault());
 
 function addPage() {
-  const [answers, reading, view] = [{}, {}, {}];
+  const [answers, reading, view] = [{}, {}, { turnTo() {} }];
   let [files, sample, draft, isByHand] = [[], null, null, false];
   /** The text whose hours are on show, with its preview. It alone can be registered, and any edit takes it away. */
   let shown = null;
   let edits = 0;
 
-  const [listed, trouble, hours, blocked] = [h("div"), h("div"), h("div"), h("p.soft", { role: "status" })];
+  const [listed, trouble, hours, blocked] = [h("div.listed"), h("div"), h("div"), h("div.soft", { role: "status" })];
   const registerButton = h("button.primary", {}, "Register the site");
   const offer = (checked, whyNot) => {
     shown = checked;
@@ -42,13 +40,20 @@ function addPage() {
     offer(null, "The hours are being worked out again.");
     hours.classList.add("outdated");
   };
-  const guesses = guessForm(answers, outdate, () => update());
+  const guesses = guessForm(answers, { onEdit: outdate, onAnswer: update, onLook: (name) => view.turnTo(name) });
   const editor = h("textarea", { rows: 24, spellcheck: "false", "aria-label": "Site file" });
   const byHand = h("p.notice", { hidden: true }, "The site file is edited by hand, so the form no longer applies. ", button("Go back to the form", backToForm));
 
-  async function update() {
+  // One request at a time, and none for answers that are already overtaken.
+  let queue = Promise.resolve();
+  function update() {
     outdate();
     const own = edits;
+    queue = queue.then(() => own === edits && workOut(own));
+    return queue;
+  }
+
+  async function workOut(own) {
     try {
       if (!isByHand) {
         const made = await post("/v1/drafts", { files: sample.files, answers, ...reading });
@@ -62,7 +67,7 @@ function addPage() {
       const preview = await post("/v1/drafts/preview", { files: sample.files, text });
       if (own === edits) show(text, preview);
     } catch (error) {
-      if (own === edits) await refuse(error);
+      if (own === edits) refuse(error);
     }
   }
 
@@ -83,12 +88,14 @@ function addPage() {
     // With other files, a source or a column that was answered about may be gone.
     const gone = faults.filter(({ field: key, message }) => key in answers && message.startsWith("the draft has no such question"));
     for (const { field: key } of gone) delete answers[key];
-    if (gone.length) return update();
-    guesses.refuse(faults);
-    const isAtField = faults.some(({ field: key }) => key in answers);
-    offer(null, isAtField ? "An answer cannot be used. Its field says why." : "");
-    fill(trouble);
-    fill(draft ? blocked : trouble, isAtField ? blocked.textContent : [failure(error), !(error.status < 500) && button("Try again", update)]);
+    if (gone.length) {
+      update();
+      return;
+    }
+    const isAtField = guesses.refuse(faults);
+    const said = isAtField ? "An answer cannot be used. Its field says why." : [failure(error), !(error.status < 500) && button("Try again", update)];
+    offer(null, draft && said);
+    fill(trouble, !draft && said);
     if (!draft && error.status === 400) readingHelp.hidden = false;
   }
 
@@ -111,10 +118,12 @@ function addPage() {
     pause = setTimeout(update, 900);
   };
 
-  async function take(more) {
+  // Files that gave no draft make way for the next.
+  const take = (more) => use([...new Map([...(draft ? files : []), ...more].map((file) => [`${file.name} ${file.size}`, file])).values()]);
+
+  async function use(all) {
     outdate();
     const own = edits;
-    const all = [...new Map([...files, ...more].map((file) => [`${file.name} ${file.size}`, file])).values()];
     fill(trouble, h("p.loading", { role: "status" }, `Reading ${counted(all.length, "file")}…`));
     try {
       [sample, files] = [await sampleOf(all), all];
@@ -122,9 +131,12 @@ function addPage() {
       if (sample && own === edits) await update();
       return fill(trouble, failure(error));
     }
-    const names = files.slice(0, NAMES_SHOWN).map((file) => file.name).join(", ");
+    const entry = (file) => h("li", {}, file.name, " ", button("Remove", () => use(files.filter((one) => one !== file))));
+    const names = files.length > 1
+      ? h("details.grow", { open: listed.querySelector("details")?.open }, h("summary", {}, counted(files.length, "file")), h("ul", {}, files.map(entry)))
+      : h("p.grow", {}, files[0].name);
     fill(listed,
-      h("div.row.middle", {}, h("p.grow", {}, names, files.length > NAMES_SHOWN && ` and ${files.length - NAMES_SHOWN} more`), button("Start again", startAgain)),
+      h("div.row.middle", {}, names, button("Start again", startAgain)),
       !sample.whole && h("p.notice", {}, "The draft and its hours come from the first part of these files. Check that the ranges suit the rest, which is sent too."));
     await update();
   }
@@ -132,8 +144,10 @@ function addPage() {
   async function startAgain() {
     const hasTyped = isByHand || Object.keys(answers).length > 0;
     if (hasTyped && !(await confirmed({ title: "Start again?", text: "The files and your answers are dropped.", action: "Drop them" }))) return;
+    const left = page.content;
     page = null;
-    refresh();
+    left.replaceWith(addView());
+    page.content.querySelector("input").focus();
   }
 
   async function register() {
@@ -162,11 +176,10 @@ function addPage() {
   return {
     hasFiles: () => files.length > 0,
     redraw() {}, // a chart is gone once it has left the page
-    content: [
+    content: h("div", {},
       h("h1", {}, "Add a site"),
       h("p.soft", {}, "Drop in what its logger exports. A few days are enough. Nothing is stored until you register the site."),
-      card("Exports", dropZone("Drop exports here", take), listed, trouble, readingHelp),
-      workspace,
-    ],
+      h("div.exports", {}, card("Exports", dropZone("Drop exports here", take), listed, trouble, readingHelp)),
+      workspace),
   };
 }

@@ -2,26 +2,32 @@
 
 import { xyChart } from "./charts.js";
 import { empty, facts, field, fill, h, select } from "./dom.js";
-import { problemText } from "./receipt.js";
+import { isOfSettings, problemText } from "./receipt.js";
 import { timeline } from "./timeline.js";
-import { channelName, counted, HOUR_S, number, wallS, when } from "./words.js";
+import { channelName, counted, HOUR_S, number, sentence, span, wallS, wallText } from "./words.js";
 
-const REMARKS_SHOWN = 5;
+const REMARKS_SHOWN = 3;
 
-/** `view.channel` remembers the choice from one draft to the next. */
+/** `view.channel` remembers the choice from one draft to the next, and `view.turnTo` changes it. */
 export function draftHours(preview, warnings, view) {
   const names = Object.keys(preview.units);
   const chosen = () => (names.includes(view.channel) ? view.channel : (names.find((name) => preview.rows.some((row) => row[name] != null)) ?? names[0]));
   const charts = h("div");
   const draw = () => fill(charts, channelCharts(preview, chosen()));
-  const onchange = ({ target }) => {
-    view.channel = target.value;
+  const choices = Object.fromEntries(names.map((name) => [name, `${channelName(name)}, ${preview.units[name]}`]));
+  const chooser = select("channel", choices, chosen(), { onchange: () => view.turnTo(chooser.value) });
+  view.turnTo = (name) => {
+    const before = chosen();
+    view.channel = name;
+    if (chosen() === before || !preview.rows.length) return;
+    chooser.value = chosen();
     draw();
   };
-  const choices = Object.fromEntries(names.map((name) => [name, `${channelName(name)}, ${preview.units[name]}`]));
+  const { urgent, others } = remarks(preview, warnings);
   return [
-    remarks(preview, warnings),
-    preview.rows.length ? [field("Channel", select("channel", choices, chosen(), { onchange })), draw()] : empty("These settings make no hours of the files."),
+    urgent,
+    others.length > 0 && h("details.remarks", {}, h("summary", {}, `${counted(others.length, "remark")} on the files`), others),
+    preview.rows.length ? [field("Channel", chooser), draw()] : empty("These settings make no hours of the files."),
   ];
 }
 
@@ -32,14 +38,14 @@ function remarks({ receipts, warnings: ofSiteFile }, ofDraft) {
     const others = new Set(more.map((one) => one.receipt).filter((one) => one !== receipt)).size;
     const isRejected = receipt.status === "rejected";
     const text = `${receipt.filename}${others ? ` and ${counted(others, "other")}` : ""}${isRejected ? " would be rejected" : ""}: ${problemText(problem)}`;
-    return { text, isRejected };
+    return { text, isRejected, isUrgent: isRejected || isOfSettings(problem) };
   });
   // The draft was tried on the same files, so it repeats their problems.
   const own = [...ofDraft.filter((text) => !said.some(({ problem }) => text.includes(problem.message))), ...ofSiteFile];
-  const notices = [...ofFiles.filter((one) => one.isRejected), ...own.map((text) => ({ text })), ...ofFiles.filter((one) => !one.isRejected)]
-    .map(({ text, isRejected }) => h(isRejected ? "p.notice.bad" : "p.notice", {}, text));
-  const rest = notices.splice(REMARKS_SHOWN);
-  return [notices, rest.length > 0 && h("details", {}, h("summary", {}, counted(rest.length, "more remark")), rest)];
+  const notice = ({ text, isRejected }) => h(isRejected ? "p.notice.bad" : "p.notice", {}, sentence(text));
+  const urgent = [...ofFiles.filter((one) => one.isUrgent).toSorted((a, b) => b.isRejected - a.isRejected), ...own.map((text) => ({ text }))];
+  const others = [...urgent.splice(REMARKS_SHOWN), ...ofFiles.filter((one) => !one.isUrgent)];
+  return { urgent: urgent.map(notice), others: others.map(notice) };
 }
 
 function channelCharts({ rows, units, hours_by_level: levels, hours_left_out: leftOut }, name) {
@@ -55,7 +61,7 @@ function channelCharts({ rows, units, hours_by_level: levels, hours_left_out: le
   return [
     timeline({ points, span: [points[0].from, points.at(-1).to], title, unit, isHourly: true, onSelect() {} }).element,
     facts({
-      "Standard time": [when(rows[0].hour), " to ", when(rows.at(-1).hour), leftOut > 0 && `, and ${counted(leftOut, "more hour")} not shown`],
+      "Standard time": [span(rows[0].hour, wallText(points.at(-1).to)), leftOut > 0 && `, and ${counted(leftOut, "more hour")} not shown`],
       Hours: counts.join(", "),
       "A good hour": good.length > 0 && `${number(mean(good), unit)} on average, ${number(highest, unit)} at most`,
     }),

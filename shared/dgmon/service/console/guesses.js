@@ -1,26 +1,26 @@
 // A draft's questions as a form. A field outlives each new draft, so that typing is never interrupted.
 
-import { badge, card, fill, h, input } from "./dom.js";
-import { channelName, counted, words } from "./words.js";
+import { badge, button, card, fill, h, input } from "./dom.js";
+import { channelName, counted, sentence, words } from "./words.js";
 
 const LABELS = {
-  name: "Name", id: "Id, as in addresses", timezone: "Time zone", city: "City", state: "State", technology: "Technology",
-  rated_kw: "Rated output, kW", metering: "Output is metered", lhv: "Lower heating value, Btu/cf", lhv_gal: "Lower heating value, Btu/gal",
-  interval_minutes: "Minutes in an interval", clock: "The logger's clock", marks: "A stamp marks", day_first: "Dates have",
+  name: "Name", timezone: "Time zone", id: "Id, as in addresses", city: "City", state: "State", technology: "Technology",
+  rated_kw: "Rated output, kW", metering: "Output is metered", lhv: "Heating value, Btu/cf", lhv_gal: "Heating value, Btu/gal",
+  interval_minutes: "Minutes in an interval", clock: "The logger's clock", marks: "A stamp marks the", day_first: "Dates have",
   decimal: "Decimal mark", missing: "These mean no value", hold_minutes: "A value holds for, minutes", read_at: "The meter is read at",
   format: "Pattern of the stamps", measures: "Measures", kind: "Each value is", unit: "Unit",
 };
 const CHOICES = {
-  clock: { local: "Local, with daylight saving", standard: "Standard time all year", utc: "UTC" },
-  marks: { start: "The interval's start", end: "The interval's end" },
+  clock: { local: "Local time", standard: "Standard all year", utc: "UTC" },
+  marks: { start: "Interval's start", end: "Interval's end" },
   day_first: { true: "The day first", false: "The month first" },
   decimal: { ".": "A point: 1.5", ",": "A comma: 1,5" },
   kind: {
-    reading: "A rate or level", amount: "The interval's amount", counter: "A running total",
-    "net counter": "A total that may fall", "resetting counter": "A total that restarts",
+    reading: "A rate or level", amount: "Interval's amount", counter: "A running total",
+    "net counter": "A net total", "resetting counter": "A resetting total",
   },
   measures: {
-    sold: "Energy sold", other: "Something else", parasitic_kwh: "The plant's own load", generator_fuel_mbtu: "Fuel, as energy",
+    sold: "Energy sold", other: "Something else", nothing: "Nothing: leave it out", parasitic_kwh: "The plant's own load", generator_fuel_mbtu: "Fuel, as energy",
     relative_humidity_pct: "Humidity",
   },
 };
@@ -28,46 +28,60 @@ const NUMBERS = ["rated_kw", "lhv", "lhv_gal", "hold_minutes"];
 const PAUSE_MS = 700;
 
 const topicOf = (key) => key.split(".").at(-1);
-const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`;
 /** A draft must name a zone even where the files do not, and that one must not pass for a guess. */
 const isUnanswered = ({ key, state, value }) => state === "open" || (key === "timezone" && state === "guess" && value === "UTC");
 export const unanswered = (draft) => draft.questions.filter(isUnanswered).map(({ key }) => LABELS[topicOf(key)].toLowerCase().replace("dates have", "order of day and month"));
 
-/** `answers` is changed in place. `onEdit` comes at each keystroke, and `onAnswer` once there is something to ask. */
-export function guessForm(answers, onEdit, onAnswer) {
+/** `answers` is changed in place. `onEdit` comes at each keystroke, and `onAnswer` once there is something to ask. `onLook` gets the channel of the field in use. */
+export function guessForm(answers, { onEdit, onAnswer, onLook }) {
   const element = h("fieldset.guesses", { "aria-label": "The draft's guesses" });
   const controls = new Map();
   let layout;
-  const answer = (key) => (value) => {
-    if (value === undefined) delete answers[key];
-    else answers[key] = value;
+  let asked = [];
+  const answer = (keys, value) => {
+    for (const key of keys) {
+      if (value === undefined) delete answers[key];
+      else answers[key] = value;
+    }
     onAnswer();
   };
+  const bringIn = (key) => answer([key], "other");
+  const look = () => {
+    const [part, name, , point] = [...controls].find(([, one]) => one.element.contains(document.activeElement))?.[0].split(".") ?? [];
+    const role = asked.find(({ key }) => key === `sources.${name}.points.${point}.measures`)?.value;
+    if (part === "channels") onLook(name);
+    else if (role) onLook({ other: point, sold: "purchased_kwh" }[role] ?? role);
+  };
+  element.addEventListener("focusin", look);
   const controlFor = (question) => {
-    if (!controls.has(question.key)) controls.set(question.key, control(question, onEdit, answer(question.key)));
+    if (!controls.has(question.key)) controls.set(question.key, control(question, onEdit, (value) => answer([question.key], value)));
     return controls.get(question.key);
   };
   return {
     element,
     show(draft) {
-      const asked = draft.questions.filter((question) => question.answerable);
+      asked = draft.questions.filter((question) => question.answerable);
       for (const question of asked) controlFor(question).show(question);
+      look();
       const keys = asked.map(({ key }) => key).join();
       if (keys === layout) return;
       layout = keys;
-      const [focused, wasOpen] = [document.activeElement, element.querySelector("details")?.open];
-      fill(element, sections(draft, asked, (question) => controlFor(question).element, (key) => answer(key)("other")));
-      element.querySelector("details").open = wasOpen;
+      const [focused, opened] = [document.activeElement, [...element.querySelectorAll("details[open]")].map((one) => one.id)];
+      fill(element, sections(draft, asked, (question) => controlFor(question).element, bringIn, (some) => answer(some, "nothing")));
+      for (const one of element.querySelectorAll("details")) one.open ||= opened.includes(one.id) || one.contains(focused);
       if (element.contains(focused)) focused.focus({ preventScroll: true });
     },
-    /** Puts each fault beside its field. */
+    /** Puts each fault beside its field, and says whether one of them is on the page. */
     refuse(faults) {
       for (const [key, one] of controls) one.refuse(faults.find(({ field }) => field === key)?.message);
+      const marked = faults.map(({ field }) => controls.get(field)?.element).filter((one) => element.contains(one ?? null));
+      for (const one of marked) one.closest("details")?.setAttribute("open", "");
+      return marked.length > 0;
     },
   };
 }
 
-function sections(draft, asked, fieldOf, bringIn) {
+function sections(draft, asked, fieldOf, bringIn, leaveOut) {
   const fields = (questions) => h("div.fields", {}, questions.map(fieldOf));
   const inOrder = (questions) => Object.keys(LABELS).flatMap((topic) => questions.filter(({ key }) => topicOf(key) === topic));
   const under = (start) => asked.filter(({ key }) => key.startsWith(start));
@@ -76,12 +90,21 @@ function sections(draft, asked, fieldOf, bringIn) {
     const [points, of] = [under(`sources.${name}.points.`), sources.length > 1 ? ` of ${name}` : ""];
     const spare = draft.spare_columns.filter(({ key }) => key.startsWith(`sources.${name}.`));
     const columns = [...Map.groupBy(points, ({ key }) => key.split(".")[3]).values()];
-    const isUsed = (own) => own.some(({ key, value }) => topicOf(key) === "measures" && value !== "other");
+    const role = (own) => own.find(({ key }) => topicOf(key) === "measures");
+    const rank = (own) => Object.keys(draft.settings.channels).indexOf(role(own).value.replace("sold", "purchased_kwh"));
+    const others = columns.filter((own) => role(own).value === "other");
+    const known = columns.filter((own) => !others.includes(own)).toSorted((a, b) => rank(a) - rank(b));
+    const column = (own) => h("fieldset.column", {},
+      h("legend", {}, own[0].column, " ", h("small", {}, `${role(own).sample.map((value) => +value.toPrecision(9)).join(", ")}, …`)), fields(inOrder(own)));
     return [
       card(`Time stamps${of}`, fields(inOrder(under(`sources.${name}.`).filter((one) => !points.includes(one))))),
       card(`Columns${of}`,
-        columns.toSorted((a, b) => isUsed(b) - isUsed(a)).map((own) => h("fieldset.column", {}, h("legend", {}, own[0].column), fields(inOrder(own)))),
-        spare.length > 0 && h("label", {}, `${counted(spare.length, "more column")}, left out`,
+        known.length ? known.map(column) : h("p.notice", {}, "The headers do not tell what is measured. Say so below, or reports will have nothing to show."),
+        others.length > 0 && h("details", { id: `others-of-${name}`, open: !known.length },
+          h("summary", {}, `${counted(others.length, "other column")}, kept under ${others.length > 1 ? "their own names" : "its own name"}`),
+          known.length > 0 && h("div.row", {}, button("Leave them all out", async () => leaveOut(others.map((own) => role(own).key)))),
+          others.map(column)),
+        spare.length > 0 && h("label.spare", {}, `${counted(spare.length, "column")} left out`,
           h("select", { onchange: ({ target }) => target.value && bringIn(target.value) },
             h("option", { value: "" }, "Bring one in…"), spare.map(({ key, column }) => h("option", { value: key }, column))))),
     ];
@@ -89,7 +112,7 @@ function sections(draft, asked, fieldOf, bringIn) {
   return [
     card("The site", fields(inOrder(asked.filter(({ key }) => !/^(sources|channels)\./.test(key))))),
     sources.map(ofSource),
-    h("details.card", {}, h("summary", {}, "Plausible ranges"),
+    h("details.card", { id: "ranges" }, h("summary", {}, "Plausible ranges"),
       h("p.soft", {}, "Of one interval's value. A value outside its range is bad, and counts nowhere."), fields(under("channels."))),
   ];
 }
@@ -102,20 +125,20 @@ function control(first, onEdit, onAnswer) {
   const label = topic === "range" ? channelName(first.key.split(".")[1]) : LABELS[topic];
   const caption = h("span", {}, label, " ", mark);
   return {
-    element: h("div", {}, topic === "range" ? h("fieldset.range", {}, h("legend", {}, caption), entry) : h("label", {}, caption, entry), fault, hint),
+    element: h(topic === "timezone" ? "div.wide" : "div", {}, topic === "range" ? h("fieldset.range", {}, h("legend", {}, caption), entry) : h("label", {}, caption, entry), fault, hint),
     show(question) {
-      const { state, why, doubt } = question;
-      const isDoubtful = state === "guess" && topic !== "range" && (doubt || ["name", "timezone"].includes(topic));
+      const [{ state, why }, doubt] = [question, plain(question.doubt)];
+      const isDoubtful = state === "guess" && topic !== "range" && (doubt || topic === "timezone");
       show(isUnanswered(question) ? { ...question, value: null } : question);
       fill(mark, isUnanswered(question) ? badge("Needed", "bad") : isDoubtful && badge("Check", "warn"));
-      fill(hint, state !== "answered" && why && sentence([why, !isUnanswered(question) && plain(doubt)].filter(Boolean).join("; ")));
+      fill(hint, state !== "answered" && why && sentence([why, !isUnanswered(question) && doubt].filter(Boolean).join("; ")));
     },
     refuse: (message) => fill(fault, message && sentence(message)),
   };
 }
 
-/** A doubt ends by saying what to write in the site file. Here the field is at hand. */
-const plain = (doubt) => doubt?.replace(/, (set|call it) [^;]*/g, ", change this").replace("NO UNIT", "no unit");
+/** A doubt ends by saying what to write in the site file. Here the field is at hand, and the unit has its own. */
+const plain = (doubt) => doubt?.replace(/, (set|call it) [^;]*/g, ", change this").replace(/(; )?NO UNIT[^;]*/g, "");
 
 function choiceField({ key }, _, onAnswer) {
   const topic = topicOf(key);

@@ -4,7 +4,7 @@ import { call, may, openLink, sitePath } from "./api.js";
 import { askWhy } from "./dialog.js";
 import { badge, button, card, facts, h, table } from "./dom.js";
 import { siteHref } from "./routing.js";
-import { channelName, number, when, words } from "./words.js";
+import { channelName, number, sentence, span, when, words } from "./words.js";
 
 const TONES = { processed: "good", rejected: "bad", empty: "warn" };
 /** The kinds of problem that a change of the site file may mend. */
@@ -13,9 +13,10 @@ const OF_SETTINGS = [
   "skipped-hour", "future-stamp", "unknown-zone", "day-order", "year-order", "numbered-times", "marks",
 ];
 
+export const isOfSettings = (problem) => OF_SETTINGS.includes(problem.kind);
 export const status = (receipt) => badge(receipt.discarded ? "Discarded" : words(receipt.status), TONES[receipt.status]);
 export const problemText = ({ file, message, lines }) => `${file ? `${file}: ` : ""}${message}${lines.length ? ` (line ${lines.join(", ")})` : ""}`;
-const records = (receipt) => receipt.first_record && [when(receipt.first_record), " to ", when(receipt.last_record)];
+const records = (receipt) => receipt.first_record && span(receipt.first_record, receipt.last_record);
 
 /** `onChange(news)` follows a withdrawal, or its undoing. */
 export function receiptCard(site, receipt, onChange) {
@@ -27,7 +28,7 @@ export function receiptCard(site, receipt, onChange) {
   const levels = Object.entries(receipt.hours_by_level);
   const path = `${sitePath(site.id)}/uploads/${receipt.upload_id}`;
   return card(`Receipt for ${receipt.filename}`,
-    receipt.problems.map((one) => h(receipt.status === "rejected" ? "p.notice.bad" : "p.notice", {}, problemText(one))),
+    receipt.problems.map((one) => h(receipt.status === "rejected" ? "p.notice.bad" : "p.notice", {}, sentence(problemText(one)))),
     facts({
       Status: status(receipt),
       "What to do": advice(site, receipt),
@@ -50,13 +51,12 @@ export function receiptCard(site, receipt, onChange) {
 
 function advice(site, receipt) {
   const mayEdit = may("edit", site.id);
-  const has = (...kinds) => receipt.problems.some(({ kind }) => kinds.includes(kind));
   const mend = [mayEdit ? h("a", { href: siteHref(site.id, "settings") }, "change the site file") : "have the site file changed", ", and the file is read again by itself."];
   if (receipt.status === "pending") return "It is being read. Look again in a minute.";
   if (receipt.status === "withdrawn") return `It is kept, but counts nowhere. If it is right after all, ${mayEdit ? "restore it" : "have it restored"}.`;
   if (receipt.status === "rejected") return ["None of it counts. If it is the wrong file or is damaged, send the right one. If the logger's export has changed, ", mend];
   if (receipt.status === "empty") return "It holds no values. Check that the logger is recording, and export again.";
-  if (has(...OF_SETTINGS)) return ["It counts, but does not fit the settings. Read the remarks. If the file is right, ", mend];
+  if (receipt.problems.some(isOfSettings)) return ["It counts, but does not fit the settings. Read the remarks. If the file is right, ", mend];
   if (receipt.rows_set_aside) return "It counts, without the rows that were set aside. If the logger still has those, export and send them again.";
   const [flagged] = Object.entries(receipt.hours_by_level).find(([, counts]) => counts[1] || counts[2]) ?? [];
   if (!flagged) return "Nothing. It counts.";

@@ -2,34 +2,27 @@
 
 const MOST_BYTES = 3_000_000;
 const MOST_FILES = 100;
-const MOST_UNPACKED = 4; // times the bytes sent, so that each answer to a question is still quick
 
 /** Gives the `files` for the API, and whether they are `whole`. Each logger gets its share, from its oldest files. */
 export async function sampleOf(files) {
   const sorted = files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
-  if (sorted.length <= MOST_FILES && sorted.reduce((sum, file) => sum + file.size, 0) <= MOST_BYTES) {
-    return { files: await Promise.all(sorted.map((file) => encoded(file.name, file))), whole: true };
-  }
-  const loggers = [...Map.groupBy(sorted, (file) => file.name.replace(/\d+/g, "")).values()].slice(0, MOST_FILES);
-  const taken = [];
-  for (const own of loggers) taken.push(...(await fitting(own.slice(0, MOST_FILES / loggers.length), MOST_BYTES / loggers.length)));
-  if (!taken.length) throw new Error("These archives or workbooks are too large to draft from. Add an export of under 3 MB, or a CSV file of any size.");
-  return {
-    files: await Promise.all(taken.map(({ name, content }) => encoded(name, content))),
-    whole: taken.length === files.length && taken.every((one) => !one.isCut),
-  };
+  const whole = files.length <= MOST_FILES && files.reduce((sum, file) => sum + file.size, 0) <= MOST_BYTES;
+  const loggers = whole ? [sorted] : [...Map.groupBy(sorted, (file) => file.name.replace(/\d+/g, "")).values()].slice(0, MOST_FILES);
+  const shares = loggers.map((own) => fitting(own.slice(0, MOST_FILES / loggers.length), MOST_BYTES / loggers.length));
+  const taken = (await Promise.all(shares)).flat();
+  if (!taken.length) throw new Error("An archive or a workbook of over 3 MB is too large to draft from. Drop a shorter export with it, or a CSV file of any size.");
+  return { files: taken, whole };
 }
 
 async function fitting(files, roomBytes) {
   const taken = [];
-  let [left, unpackedLeft] = [roomBytes, roomBytes * MOST_UNPACKED];
+  let left = Math.floor(roomBytes);
   for (const file of files) {
-    const one = (await isPacked(file)) ? { name: file.name, content: file } : await packed(file, left, unpackedLeft);
-    if (one.content.size > left || (one.isCut && taken.length)) continue;
-    taken.push(one);
-    left -= one.content.size;
-    unpackedLeft -= file.size;
-    if (one.isCut || unpackedLeft <= 0) break;
+    if (file.size <= left) {
+      taken.push(await encoded(file.name, file));
+      left -= file.size;
+    } else if (taken.length) break;
+    else if (!(await isPacked(file))) return [await encoded(file.name, await wholeLines(file.slice(0, left)))];
   }
   return taken;
 }
@@ -38,16 +31,6 @@ async function fitting(files, roomBytes) {
 async function isPacked(file) {
   const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
   return [0x1f8b, 0x504b, 0xd0cf].includes(first * 256 + second);
-}
-
-/** Text, or as many of its first lines as fit. */
-async function packed(file, roomBytes, unpackedBytes) {
-  for (let size = Math.floor(unpackedBytes); ; size = Math.floor(size / 2)) {
-    const isCut = size < file.size;
-    const text = isCut ? await wholeLines(file.slice(0, size)) : file;
-    const content = await new Response(text.stream().pipeThrough(new CompressionStream("gzip"))).blob();
-    if (content.size <= roomBytes || !size) return { name: `${file.name}.gz`, content, isCut };
-  }
 }
 
 async function wholeLines(blob) {

@@ -4,8 +4,9 @@ import { get, post, sitePath, until } from "./api.js";
 import { badge, button, fill, h, input, table } from "./dom.js";
 import { problemText, status } from "./receipt.js";
 import { refresh, siteHref } from "./routing.js";
-import { counted } from "./words.js";
+import { counted, sentence } from "./words.js";
 
+const ALL_LISTED = 5;
 /** By site: its `items`, each a `file` and then an `id`, a `receipt` or an `error`; and the element that shows them. */
 const batches = new Map();
 const isUnderWay = (item) => !item.receipt && !item.error;
@@ -103,18 +104,21 @@ function draw(siteId, batch) {
   const states = ["not sent", "rejected", "not yet read", "empty", "withdrawn", "processed"];
   const stateOf = (item) => item.receipt?.status ?? (item.id ? "not yet read" : "not sent");
   const tally = states.map((state) => [count((item) => stateOf(item) === state), state]).filter(([number]) => number);
-  const worthALook = items.filter((item) => stateOf(item) !== "processed" || item.receipt.problems.length > 0)
+  const isRemarked = (item) => stateOf(item) === "processed" && item.receipt.problems.length > 0;
+  const worthALook = items.filter((item) => items.length <= ALL_LISTED || stateOf(item) !== "processed" || isRemarked(item))
     .toSorted((a, b) => states.indexOf(stateOf(a)) - states.indexOf(stateOf(b)));
   const failed = items.filter((item) => item.error);
+  const remarked = count(isRemarked);
   const isGood = items.every((item) => stateOf(item) === "processed");
   fill(element, h("section", { "aria-label": "Files just sent" },
-    h(isGood ? "p.notice.good" : "p.notice.bad", { role: "status" }, `${counted(items.length, "file")}: ${tally.map((pair) => pair.join(" ")).join(", ")}.`),
+    h(isGood ? `p.notice${remarked ? "" : ".good"}` : "p.notice.bad", { role: "status" },
+      `${counted(items.length, "file")}: ${tally.map((pair) => pair.join(" ")).join(", ")}${remarked ? ` (${remarked} with remarks)` : ""}.`),
     failed.length > 0 && h("div.row", {}, button(`Try ${counted(failed.length, "file")} again`, async () => enqueue(siteId, batch, failed))),
     worthALook.length > 0 && table({
       File: (item) => (item.id ? h("a", { href: siteHref(siteId, "uploads", { receipt: item.id }) }, item.file.name) : item.file.name),
       Status: (item) => (item.receipt ? status(item.receipt) : item.id ? badge("Not yet read", "warn") : badge("Not sent", "bad")),
       Remark: ({ receipt, error }) => error?.message ?? [
-        receipt.problems[0] && problemText(receipt.problems[0]), receipt.problems.length > 1 && h("small", {}, `and ${receipt.problems.length - 1} more`),
+        receipt.problems[0] && sentence(problemText(receipt.problems[0])), receipt.problems.length > 1 && h("small", {}, `and ${receipt.problems.length - 1} more`),
       ],
     }, worthALook)));
 }

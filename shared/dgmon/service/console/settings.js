@@ -50,7 +50,7 @@ async function editor(site, text, key) {
   const [file, basedOn, conflict] = [siteFile(text, { required: true }), input("based_on", "hidden", site.settings_version), h("div")];
   // A reason alone is no edit of an older text.
   const isOwnText = () => typed(key)?.document !== undefined;
-  let hides = false;
+  const hiding = new WeakSet(); // the requests whose dry run said so
 
   const combine = async (newest) => {
     const [base, theirs] = await Promise.all([basedOn.value, newest].map((version) => get(`${path}/settings/${version}`)));
@@ -79,6 +79,7 @@ async function editor(site, text, key) {
   };
   const explained = async (error) => {
     if (error.status === 409 && (await showConflict())) throw Object.assign(new Error("Nothing was saved. First combine your edits with the newer version."), { status: 409 });
+    if (error.message.includes("(staging_data)")) throw new Error("Leave the stage as it is here, and use “Promote the site” above.");
     if (error.faults?.[0]?.line) showLine(file, error.faults[0].line);
     throw error;
   };
@@ -86,14 +87,15 @@ async function editor(site, text, key) {
   const element = kept(key, previewedForm({
     previewLabel: "Dry run",
     request: (values) => ({ ...values, document: withNewlines(values.document ?? "") }),
-    async preview({ document, based_on: version }) {
-      const trial = await settingsDryRun(site, document, { based_on: version }).catch(explained);
-      hides = trial.hides;
+    async preview(request) {
+      const trial = await settingsDryRun(site, request.document, { based_on: request.based_on }).catch(explained);
+      if (trial.hides) hiding.add(request);
       return trial.element;
     },
-    applyLabel: () => (hides ? "Save, and hide the site" : "Save settings"),
-    async apply({ document, ...query }) {
-      const saved = await call("PUT", path, { ...query, hide: hides }, document).catch(explained);
+    applyLabel: (request) => (hiding.has(request) ? "Save, and hide the site" : "Save settings"),
+    async apply(request) {
+      const { document, ...query } = request;
+      const saved = await call("PUT", path, { ...query, hide: hiding.has(request) }, document).catch(explained);
       // What was typed while the request was under way is not saved, and so stays.
       if (file.value === document) forget(key);
       else {

@@ -2,11 +2,11 @@
 
 import { call, get, may, sitePath } from "./api.js";
 import { authorField } from "./dialog.js";
-import { card, fill, h, input } from "./dom.js";
+import { card, fill, h, input, toast } from "./dom.js";
 import { settingsDryRun } from "./dryrun.js";
 import { forget, kept } from "./kept.js";
 import { previewedForm } from "./preview.js";
-import { changed, siteHref } from "./routing.js";
+import { changed, refresh, siteHref } from "./routing.js";
 import { counted } from "./words.js";
 
 /** The check takes seconds, so it is kept for as long as the site is unchanged. */
@@ -52,6 +52,12 @@ export function nextStep(site) {
 export function promotionCard(site) {
   const [path, key, version] = [sitePath(site.id), `${site.id}/promotion`, site.settings_version];
   const promoted = () => get(`${path}/settings/${version}`, { stage: "production" }); // a version never changes
+  const overtaken = async (error) => {
+    if (error.status !== 409 || (await get(path)).settings_version === version) throw error;
+    toast("Someone else changed the settings first, so nothing was done. Look at the new version, and try again.");
+    refresh();
+    throw error;
+  };
   const choice = (value, title, text) => h("label.check", {}, input("staging_data", "radio", value, { required: true }), h("span", {}, h("b", {}, title), text));
   const fields = [
     h("fieldset", {}, h("legend", {}, "The data so far"),
@@ -65,13 +71,13 @@ export function promotionCard(site) {
       previewLabel: "Dry run of the promotion",
       request: (values) => ({ ...values, based_on: version }),
       async preview({ staging_data: data }) {
-        const { element } = await settingsDryRun(site, await promoted(), { staging_data: data, based_on: version });
+        const { element } = await settingsDryRun(site, await promoted(), { staging_data: data, based_on: version }).catch(overtaken);
         const failed = data === "keep" && site.first_hour ? failures(await commissioning(site)) : 0;
         return [element, failed > 0 && h("p.notice.bad", {}, `The data has ${counted(failed, "failed commissioning check")}.`)];
       },
       applyLabel: ({ staging_data: data }) => `Promote, and ${data} the data`,
       async apply(request) {
-        await call("PUT", path, request, await promoted());
+        await call("PUT", path, request, await promoted()).catch(overtaken);
         forget(key);
         await changed(site, "The site is promoted.");
       },

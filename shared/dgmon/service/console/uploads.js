@@ -1,7 +1,7 @@
 // The files that a site has received, and sending more.
 
-import { get, may, nextQuery, sitePath } from "./api.js";
-import { card, h, table } from "./dom.js";
+import { get, getFromLink, may, nextQuery, sitePath } from "./api.js";
+import { card, failure, h, leftOut, table } from "./dom.js";
 import { receiptCard, status } from "./receipt.js";
 import { changed, siteHref } from "./routing.js";
 import { dropZone, forgetOutcomes, outcomes, send } from "./sending.js";
@@ -9,14 +9,16 @@ import { number, when } from "./words.js";
 
 export async function uploadsTab(site, query) {
   const [path, before] = [`${sitePath(site.id)}/uploads`, query.get("before")];
-  const [page, ...receipts] = await Promise.all([get(path, { before }), ...query.getAll("receipt").map((id) => get(`${path}/${encodeURIComponent(id)}`))]);
   const link = (text, to) => h("a.button", { href: siteHref(site.id, "uploads", to) }, text);
   const onChange = (news) => {
     forgetOutcomes(site.id);
     return changed(site, news);
   };
+  const cardOf = (id) => get(`${path}/${encodeURIComponent(id)}`).then((receipt) => receiptCard(site, receipt, onChange), failure);
+  const [{ answer: page, refused }, ...receipts] = await Promise.all([getFromLink(path, { before }), ...query.getAll("receipt").map(cardOf)]);
   return [
-    receipts.map((receipt) => receiptCard(site, receipt, onChange)),
+    leftOut(refused),
+    receipts,
     may("upload", site.id) && card("Send files", dropZone("Drop logger files here", (files) => send(site.id, files)), outcomes(site.id)),
     card("Files received",
       table({
