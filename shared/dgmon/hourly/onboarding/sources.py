@@ -142,10 +142,13 @@ def _find_series(draft: SourceDraft) -> list[Measurement]:
         layout = {"name": first.reference(long.name_at), "value": first.reference(long.value_at)}
         draft.settings["long"] = Guess(layout, "stamps repeat, and this column tells their rows apart")
         draft.left_out += [first.header[at] for at in first.numeric if at not in (long.name_at, long.value_at)]
-    for table in draft.tables:
-        if not long or table.header == first.header:
-            found = {folded(str(one.column)): one for one in series_of(table, long)} | found
-    in_order = [found.pop(folded(str(one.column))) for one in series_of(first, long)] + list(found.values())
+    # The first table that has a column describes it, so another with the same columns adds nothing.
+    shapes = [(table.header, table.numeric) for table in draft.tables]
+    telling = alike if long else [table for at, table in enumerate(draft.tables) if shapes.index(shapes[at]) == at]
+    by_table = [series_of(table, long) for table in telling]
+    for series in by_table:
+        found = {folded(str(one.column)): one for one in series} | found
+    in_order = [found.pop(folded(str(one.column))) for one in by_table[0]] + list(found.values())
     if len(in_order) > _SERIES_TRIED:
         in_order.sort(key=lambda one: one.unit is None)
         draft.left_out += [one.label for one in in_order[_SERIES_TRIED:]]
