@@ -85,7 +85,7 @@ def test_an_editor_sends_a_file_keeps_the_log_and_tries_settings_on_a_phone(stac
     page.get_by_label("Drop logger files").set_input_files(
         [{"name": name, "mimeType": "text/csv", "buffer": content} for name, content in files]
     )
-    expect(region(page, "Files just sent")).to_contain_text('no column "time"')
+    expect(region(page, "Files just sent")).to_contain_text('No column "time"')
     assert page.evaluate("() => document.documentElement.scrollWidth") == 375
     page.get_by_role("link", name="Operations log").click()
     page.get_by_label("From, in standard time").fill("2024-01-29T06:00")

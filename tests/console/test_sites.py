@@ -179,6 +179,6 @@ def test_of_30_files_the_bad_one_and_those_that_a_broken_connection_stopped_are_
     sent.get_by_role("link", name="air-1.csv").click()
     *others, bad = stack.get(f"{path}/uploads")["uploads"]
     assert [one["filename"] for one in others] == ["air-3.csv", "air-2.csv"]
-    for text in (bad["sha256"], "laptop (upload token", 'no column "time"', "send the right one"):
+    for text in (bad["sha256"], "laptop (upload token", 'No column "time"', "send the right one"):
         expect(region(page, "Receipt for air-1.csv")).to_contain_text(text)
     axe(page)

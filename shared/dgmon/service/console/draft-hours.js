@@ -59,7 +59,7 @@ function channelCharts({ rows, units, hours_by_level: levels, hours_left_out: le
   const counts = Object.entries({ 3: "good", 2: "doubtful", 1: "bad", 0: "without data" }).toReversed()
     .filter(([level]) => levels[name]?.[level]).map(([level, text]) => `${number(levels[name][level])} ${text}`);
   return [
-    timeline({ points, span: [points[0].from, points.at(-1).to], title, unit, isHourly: true, onSelect() {} }).element,
+    timeline({ lines: [{ title, unit, points }], span: [points[0].from, points.at(-1).to], by: "hour", height: 220 }).element,
     facts({
       "Standard time": [span(rows[0].hour, wallText(points.at(-1).to)), leftOut > 0 && `, and ${counted(leftOut, "more hour")} not shown`],
       Hours: counts.join(", "),

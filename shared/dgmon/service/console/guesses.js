@@ -113,7 +113,7 @@ function sections(draft, asked, fieldOf, bringIn, leaveOut) {
     card("The site", fields(inOrder(asked.filter(({ key }) => !/^(sources|channels)\./.test(key))))),
     sources.map(ofSource),
     h("details.card", { id: "ranges" }, h("summary", {}, "Plausible ranges"),
-      h("p.soft", {}, "Of one interval's value. A value outside its range is bad, and counts nowhere."), fields(under("channels."))),
+      h("p.soft", {}, "Of one interval's value. They are guessed from the data and the rating, and should be what the equipment can do. A value outside its range is bad, and counts nowhere."), fields(under("channels."))),
   ];
 }
 
@@ -131,7 +131,7 @@ function control(first, onEdit, onAnswer) {
       const isDoubtful = state === "guess" && topic !== "range" && (doubt || topic === "timezone");
       show(isUnanswered(question) ? { ...question, value: null } : question);
       fill(mark, isUnanswered(question) ? badge("Needed", "bad") : isDoubtful && badge("Check", "warn"));
-      fill(hint, state !== "answered" && why && sentence([why, !isUnanswered(question) && doubt].filter(Boolean).join("; ")));
+      fill(hint, state !== "answered" && topic !== "range" && why && sentence([why, !isUnanswered(question) && doubt].filter(Boolean).join("; ")));
     },
     refuse: (message) => fill(fault, message && sentence(message)),
   };
