@@ -24,8 +24,8 @@ _TOPICS = {
     "about.technology": _Topic("search and the checks go by it", "generator_kwh", get_args(get_args(Technology)[0])),
     "about.rated_kw": _Topic("the capacity factor needs it", "generator_kwh"),
     "metering": _Topic("net is after the plant's own load, and is the default", "generator_kwh", ("net", "gross")),
-    "fuel.lhv": _Topic("the lower one, for efficiencies: about 600 for biogas, 930 for natural gas", "generator_fuel_cf"),
-    "fuel.lhv_gal": _Topic("the lower one, for efficiencies: about 129,000 for diesel", "generator_fuel_gal"),
+    "fuel.lhv": _Topic("the lower one: about 600 for biogas, 930 for natural gas", "generator_fuel_cf"),
+    "fuel.lhv_gal": _Topic("the lower one: about 129,000 for diesel", "generator_fuel_gal"),
 }
 
 
