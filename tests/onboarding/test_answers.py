@@ -112,3 +112,26 @@ def test_a_column_that_measures_nothing_is_left_out_unless_it_is_the_last():
 def test_weather_is_known_by_the_headers_of_airports_and_of_solar_loggers():
     drafted = Drafted(export({"tmpc": [10, 20], "POAIrrad1_Avg": [300, 500]}))
     assert (drafted.values("ambient_f"), drafted.values("irradiance_w_m2")) == ([50, 68], [300, 500])
+
+
+@pytest.mark.parametrize(
+    ("headers", "roles"),
+    [
+        (["Gen Gross kW", "Gen Net kW", "Parasitic kW"], ["other", "generator_kwh", "parasitic_kwh"]),
+        (["Fuel Cell Output (kW)", "Fuel Cell Gas (scfh)"], ["generator_kwh", "generator_fuel_cf"]),
+        (["Biogas Production (cfh)", "Engine Biogas (cfh)"], ["other", "generator_fuel_cf"]),
+        (["NG_cfh", "Tamb (C)"], ["generator_fuel_cf", "ambient_f"]),
+    ],
+)
+def test_the_column_that_is_paid_on_is_told_from_its_neighbours(headers, roles):
+    questions = Drafted(export({header: [5, 9, 7] for header in headers})).questions
+    assert [one.value for key, one in questions.items() if key.endswith(".measures")] == roles
+
+
+def test_gross_output_does_not_pass_for_net_and_a_second_generator_is_named():
+    gross = export({"Gen Gross kW": [5, 9, 7]})
+    assert Drafted(gross).plan.site.metering == "gross"
+    site = Drafted(gross, answers={"private": True, "metering": "net"}).plan.site
+    assert (site.private, site.metering) == (True, "net")
+    questions = Drafted(export({"Wind Turbine kW": [5, 9, 7], "Diesel Generator kW": [1, 3, 2]})).questions
+    assert '"Diesel Generator kW" could be it' in questions[f"{POINTS}wind_turbine_kw.measures"].doubt

@@ -21,7 +21,7 @@ _CHANNEL = {"value": "p"}
 _PARTS: dict[type[BaseModel], tuple[dict[str, Any], tuple[str, ...]]] = {
     Site: (
         {"id": "a", "name": "a", "timezone": "UTC", "sources": {"s": _SOURCE}, "channels": {"c": _CHANNEL}},
-        ("id", "name", "timezone"),
+        ("id", "name", "timezone", "private", "metering"),
     ),
     Source: (_SOURCE, ("interval_minutes", "decimal", "missing", "hold_minutes")),
     Time: (_TIME, ("clock", "marks", "day_first", "read_at", "format")),

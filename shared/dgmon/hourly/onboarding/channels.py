@@ -9,6 +9,7 @@ from typing import TypeVar
 
 import polars as pl
 
+from dgmon.core.errors import quoted
 from dgmon.hourly.onboarding.answers import refusal
 from dgmon.hourly.onboarding.guess import Guess
 from dgmon.hourly.onboarding.meanings import (
@@ -54,6 +55,8 @@ class ChannelDraft:
     hourly: str | None = None
     doubt: str = ""
     range: Guess[tuple[float, float] | None] = _NO_RANGE
+    is_gross: bool = False
+    """Its header says so."""
 
     def guess(self, value: _Value) -> Guess[_Value]:
         """Return something about the channel, with the channel's reasons."""
@@ -69,6 +72,10 @@ class _Candidate:
     @property
     def is_rate(self) -> bool:
         return self.point.kind.kind == "reading"
+
+    @property
+    def is_gross(self) -> bool:
+        return bool(re.search(r"\b(gross|brutto)\b", words(self.point.series.label)))
 
     @property
     def family(self) -> tuple[object, ...]:
@@ -133,7 +140,7 @@ def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
         fitting = [one for one in fitting if is_rate in (None, one.is_rate)]
         if beside:
             fitting = [one for one in fitting if one.source.interval_minutes == beside[0].source.interval_minutes]
-        first = sorted(fitting, key=lambda one: (bool(one.meaning.assumed_unit), one.is_rate))[:1]
+        first = sorted(fitting, key=lambda one: (one.is_gross, bool(one.meaning.assumed_unit), one.is_rate))[:1]
         # An answer displaces the guesses, or a flow and its totaliser would both count. Only its siblings stay.
         families = {one.family for one in [one for one in fitting if one.point.measures.is_sure] or first}
         chosen = [one for one in fitting if one.family in families]
@@ -147,14 +154,16 @@ def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
         drafts = {}
         for is_rate in (False, True):
             if plus := best(role, is_rate):
-                drafts[is_rate] = _sum_of(plus, best(SOLD, is_rate, plus) if role == bought else [])
+                drafts[is_rate] = _sum_of(plus, best(SOLD, is_rate, plus) if role == bought else [], candidates)
         if drafts:
-            channels[f"{prefix}_kwh"] = drafts.get(False) or ChannelDraft(f"{prefix}_kw * hours", "from the power")
+            channels[f"{prefix}_kwh"] = drafts.get(False) or ChannelDraft(
+                f"{prefix}_kw * hours", "from the power", is_gross=drafts[True].is_gross
+            )
             channels[f"{prefix}_kw"] = drafts.get(True) or ChannelDraft(f"{prefix}_kwh / hours", "from the energy")
     for name, standard in STANDARD.items():
         if name not in channels and (found := best(name)):
             adds_up = standard.hourly == "sum"
-            channels[name] = _sum_of(found if adds_up else found[:1], [], as_amount=adds_up)
+            channels[name] = _sum_of(found if adds_up else found[:1], [], candidates, as_amount=adds_up)
     return channels
 
 
@@ -171,7 +180,19 @@ def _merge_alternatives(family: list[_Candidate], candidates: list[_Candidate]) 
     return family[:1]
 
 
-def _sum_of(plus: list[_Candidate], minus: list[_Candidate], as_amount: bool = False) -> ChannelDraft:
+def _rival(chosen: list[_Candidate], candidates: list[_Candidate]) -> _Candidate | None:
+    """A column that was passed over, though its header fits just as well."""
+
+    def claim(one: _Candidate) -> tuple[object, ...]:
+        return one.meaning.role, one.meaning.is_named, one.is_rate, one.is_gross
+
+    others = (one for one in candidates if all(one is not own for own in chosen))
+    return next((one for one in others if claim(one) == claim(chosen[0])), None)
+
+
+def _sum_of(
+    plus: list[_Candidate], minus: list[_Candidate], candidates: list[_Candidate], as_amount: bool = False
+) -> ChannelDraft:
     def scaling(one: _Candidate) -> str:
         factor, offset = one.meaning.factor, one.meaning.offset
         text = {1: "", 0.001: " / 1000"}.get(factor, f" * {factor:.7g}") + " * hours" * (as_amount and one.is_rate)
@@ -192,10 +213,12 @@ def _sum_of(plus: list[_Candidate], minus: list[_Candidate], as_amount: bool = F
         doubts.append(_OR_ELSE[meaning.role])
     if len(plus) > 1:
         doubts.append(f"{len(plus)} columns are added, which is wrong if one includes another")
+    if not plus[0].point.measures.is_sure and (rival := _rival(plus, candidates)):
+        doubts.append(f"{quoted(rival.point.series.label)} could be it instead, or as well")
     assumed = {one.meaning.assumed_unit for one in (*plus, *minus) if not one.point.series.is_switch} - {None}
     doubts += [f"NO UNIT is given, and {symbol} is assumed" for symbol in sorted(map(str, assumed))]
     value = " - ".join([" + ".join(terms(plus, False)), *terms(minus, True)])
-    channel = ChannelDraft(value, why, doubt="; ".join(doubts))
+    channel = ChannelDraft(value, why, doubt="; ".join(doubts), is_gross=plus[0].is_gross)
     for one in (*plus, *minus):
         one.point.assumed_unit = one.meaning.assumed_unit
         if not one.point.measures.is_sure:

@@ -75,6 +75,7 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
         top["timezone"] = zone
         sources = drafted(zone.value)
     channels = draft_channels(sources)
+    plant.learn_from(channels)
     result = _try_out(top, sources, channels, now_ms, warnings)
     _find_ranges(channels, result, plant.rated_kw, warnings)
     for name, channel in channels.items():

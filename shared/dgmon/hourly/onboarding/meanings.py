@@ -19,7 +19,7 @@ _NO_FLOW = (
     r"parasit|aux|self.?cons|eigenverbr"
 )
 _HOTTEST_C = 45  # below it, an outdoor temperature with no unit could be in either scale
-_GAS = r"gas|fuel"
+_GAS = r"gas|fuel|\bng\b"
 _OIL = r"fuel|diesel|\boil\b|propane|\blpg\b"
 _HEAT = r"heat|therm|wärme|\bkwth\b"
 _POWER = r"power|energ|leistung|potenza|puissance|potencia|vermogen|generation|production|import|export|yield"
@@ -28,9 +28,9 @@ _BOUGHT = r"import|purchas|bought|offtake|bezug|afname|grid|utility|\bmains\b|\b
 _USED = r"usage|\bused?\b|consum|consomm|verbr"
 _LOAD = r"load|demand|facility|building|site|house|home"
 _MADE = r"generat|produ[ck]|yield|ertrag|erzeug"
-_MAKER = r"\b(gen|genset|engine|turbine|mt|pv|solar|inv|inverter|chp|cogen)\b"
+_MAKER = r"\b(gen|genset|engine|turbine|mt|pv|solar|inv|inverter|chp|cogen|bhkw)\b"
 _WEATHER = {
-    "ambient_f": r"ambient|outdoor|outside|\boat?\b|au(ss|ß)en|^air temp|dry.?bulb|^tmp[cf]$",
+    "ambient_f": r"ambient|\bt?amb\b|outdoor|outside|\boat?\b|au(ss|ß)en|^air temp|dry.?bulb|^tmp[cf]$",
     "wind_speed_m_s": r"^(?!.*(gust|max|min|dev|std)).*wind",
     "irradiance_w_m2": r"plane|\bpoa",
     "relative_humidity_pct": r"humid|\brh\b",
@@ -64,7 +64,7 @@ def meaning_of(series: Measurement, kind: Kind, values: pl.Series) -> Meaning | 
     """Return what a point gives to the standard channels, if its header and its unit agree on something."""
     if series.label in STANDARD:
         return meaning_as(series.label if series.label in ROLES else f"{series.label}h", True, series, kind)
-    text = words(f"{series.label} {series.commodity}").strip()
+    text = re.sub("fuel.?cell", "generator", words(f"{series.label} {series.commodity}").strip())
     found = _weather(text, series, values) or _flow(text, series, kind.kind == "reading")
     if found == ("generator_kwh", False) and re.search(r"\bnet\b", text) and (values < 0).any():
         found = "purchased_kwh", False
@@ -110,8 +110,10 @@ def _flow(text: str, series: Measurement, is_rate: bool) -> tuple[str, bool] | N
         return (
             ("runtime_h", is_the_generators) if says(_MAKER, _MADE, r"^run") and not says("alarm|fault|trip") else None
         )
-    if medium in ("time", None) and says(r"run.?(time|hours)|(operating|engine) hours|betriebsstunden"):
+    if medium in ("time", None) and says(r"run.?(time|hours)|(operating|engine|run) h(ou)?rs|betriebsstunden"):
         return None if is_rate else ("runtime_h", True)
+    if medium == "electricity" and says("parasit") and not says(r"\b(net|less|after|minus|excl\w*|incl\w*)\b"):
+        return "parasitic_kwh", True
     if says(_NO_FLOW):
         return None
     if medium == "liquid":
@@ -122,7 +124,8 @@ def _flow(text: str, series: Measurement, is_rate: bool) -> tuple[str, bool] | N
         if medium in ("heat", "electricity") and is_the_generators and not is_anothers:
             return "generator_fuel_mbtu", True
         if medium == "gas" or (not medium and not says("energ|therm") and (not is_rate or says("flow|rate"))):
-            return ("other_fuel_cf", True) if is_anothers else ("generator_fuel_cf", is_the_generators)
+            # A digester's "production" is more than its engine burns.
+            return ("other_fuel_cf", True) if is_anothers else ("generator_fuel_cf", says("generator", _MAKER))
         return None
     if says(_HEAT) and not says("pump|heater"):
         role = "unused_heat_mbtu" if says("dump|reject|unused|radiator") else "useful_heat_mbtu"

@@ -40,16 +40,19 @@ function outcome(pages, settings) {
     // A later page can count more files that lack the same column.
     ...new Map(pages.flatMap((page) => page.warnings).map((text) => [text.replace(/^In \S+ files?:/, ""), text])).values(),
   ];
+  const months = pages.flatMap((page) => page.months);
+  const touched = [...new Set([months[0], months.at(-1)].filter(Boolean).map((one) => monthName(one.period)))];
   const figure = (side) => (one) => [number(one[side], one.unit), h("small", {}, `${share(one[`coverage_${side}`])} of the whole month`)];
   return h("section", { "aria-label": "Preview" },
     h("p.notice", { role: "status" }, hours ? `${counted(hours, "hour")} would change.` : "No hour would change.", " Nothing is stored yet."),
+    settings && hours > 0 && touched.length > 0 && h("p", {}, `Figures change ${touched[1] ? "from" : "in"} ${touched.join(" to ")}.`),
     warnings.map((text) => text && h("p.notice.bad", {}, text)),
     settings,
     hours > 0 && h("div.columns", {},
-      h("div", {}, h("h3", {}, "Monthly figures"), table({
-        Month: (one) => monthName(one.period), Channel: (one) => channelName(one.channel), "#Now": figure("before"), "#Then": figure("after"),
-      }, pages.flatMap((page) => page.months), "No monthly figure would change.")),
-      h("div", {}, h("h3", {}, "Hours"), table({
+      h("div.grid", {}, h("h3", {}, "Monthly figures"), table({
+        Figure: (one) => [monthName(one.period), " ", h("small", {}, channelName(one.channel))], "#Now": figure("before"), "#Then": figure("after"),
+      }, months, "No monthly figure would change.")),
+      h("div.grid", {}, h("h3", {}, "Hours"), table({
         Channel: (one) => channelName(one.channel), Now: (one) => level(one.before), Then: (one) => level(one.after), "#Hours": (one) => number(one.hours),
       }, [...levels.values()]))),
     files.length > 0 && [h("h3", {}, "Files"), table({

@@ -4,7 +4,7 @@ import { badge, button, card, fill, h, input } from "./dom.js";
 import { channelName, counted, sentence, words } from "./words.js";
 
 const LABELS = {
-  name: "Name", timezone: "Time zone", id: "Id, as in addresses", city: "City", state: "State", technology: "Technology",
+  name: "Name", timezone: "Time zone", id: "Id, as in addresses", city: "City", state: "State", private: "Once promoted, it is", technology: "Technology",
   rated_kw: "Rated output, kW", metering: "Output is metered", lhv: "Heating value, Btu/cf", lhv_gal: "Heating value, Btu/gal",
   interval_minutes: "Minutes in an interval", clock: "The logger's clock", marks: "A stamp marks the", day_first: "Dates have",
   decimal: "Decimal mark", missing: "These mean no value", hold_minutes: "A value holds for, minutes", read_at: "The meter is read at",
@@ -14,6 +14,7 @@ const CHOICES = {
   clock: { local: "Local time", standard: "Standard all year", utc: "UTC" },
   marks: { start: "Interval's start", end: "Interval's end" },
   day_first: { true: "The day first", false: "The month first" },
+  private: { true: "Private" },
   decimal: { ".": "A point: 1.5", ",": "A comma: 1,5" },
   kind: {
     reading: "A rate or level", amount: "Interval's amount", counter: "A running total",
@@ -95,7 +96,7 @@ function sections(draft, asked, fieldOf, bringIn, leaveOut) {
     const others = columns.filter((own) => role(own).value === "other");
     const known = columns.filter((own) => !others.includes(own)).toSorted((a, b) => rank(a) - rank(b));
     const column = (own) => h("fieldset.column", {},
-      h("legend", {}, own[0].column, " ", h("small", {}, `${role(own).sample.map((value) => +value.toPrecision(9)).join(", ")}, …`)), fields(inOrder(own)));
+      h("legend", {}, own[0].column, " ", h("small", {}, `${role(own).sample.map((value) => +value.toPrecision(9)).join(" · ")} …`)), fields(inOrder(own)));
     return [
       card(`Time stamps${of}`, fields(inOrder(under(`sources.${name}.`).filter((one) => !points.includes(one))))),
       card(`Columns${of}`,
@@ -122,7 +123,8 @@ function control(first, onEdit, onAnswer) {
   const kind = topic === "range" ? rangeField : first.alternatives.length > 0 ? choiceField : textField;
   const { element: entry, show } = kind(first, onEdit, onAnswer);
   const [mark, hint, fault] = [h("span"), h("small"), h("small.fault", { role: "alert" })];
-  const label = topic === "range" ? channelName(first.key.split(".")[1]) : LABELS[topic];
+  const channel = topic === "range" && first.key.split(".")[1];
+  const label = channel ? channelName(channel) : LABELS[topic];
   const caption = h("span", {}, label, " ", mark);
   return {
     element: h(topic === "timezone" ? "div.wide" : "div", {}, topic === "range" ? h("fieldset.range", {}, h("legend", {}, caption), entry) : h("label", {}, caption, entry), fault, hint),
@@ -131,7 +133,8 @@ function control(first, onEdit, onAnswer) {
       const isDoubtful = state === "guess" && topic !== "range" && (doubt || topic === "timezone");
       show(isUnanswered(question) ? { ...question, value: null } : question);
       fill(mark, isUnanswered(question) ? badge("Needed", "bad") : isDoubtful && badge("Check", "warn"));
-      fill(hint, state !== "answered" && topic !== "range" && why && sentence([why, !isUnanswered(question) && doubt].filter(Boolean).join("; ")));
+      if (channel) fill(hint, channel !== label && channel); // its name ends in its unit
+      else fill(hint, state !== "answered" && why && sentence([why, !isUnanswered(question) && doubt].filter(Boolean).join("; ")));
     },
     refuse: (message) => fill(fault, message && sentence(message)),
   };
@@ -151,7 +154,7 @@ function choiceField({ key }, _, onAnswer) {
     known = [...new Set([...known, ...offered])];
     const listed = topic === "interval_minutes" ? offered.toSorted((a, b) => a - b) : known.filter((one) => offered.includes(one));
     const options = listed.map((one) => h("option", { value: JSON.stringify(one), selected: one === value }, String(text(one))));
-    const blank = state === "answered" ? "(Take back my answer)" : state === "open" ? "Choose…" : "Not given";
+    const blank = topic === "private" ? "Public" : ({ answered: "(Take back my answer)", open: "Choose…" }[state] ?? "Not given");
     fill(element, value == null && h("option", { value: "" }, blank), options, state === "answered" && h("option", { value: "" }, blank));
   };
   return { element, show };

@@ -28,7 +28,6 @@ export function receiptCard(site, receipt, onChange) {
   const levels = Object.entries(receipt.hours_by_level);
   const path = `${sitePath(site.id)}/uploads/${receipt.upload_id}`;
   return card(`Receipt for ${receipt.filename}`,
-    receipt.problems.map((one) => h(receipt.status === "rejected" ? "p.notice.bad" : "p.notice", {}, sentence(problemText(one)))),
     facts({
       Status: status(receipt),
       "What to do": advice(site, receipt),
@@ -39,9 +38,10 @@ export function receiptCard(site, receipt, onChange) {
       "Sent by": receipt.sent_by,
       "SHA-256": receipt.sha256 && h("code", {}, receipt.sha256),
     }),
-    levels.length > 0 && table({
+    receipt.problems.map((one) => h(receipt.status === "rejected" ? "p.notice.bad" : "p.notice", {}, sentence(problemText(one)))),
+    levels.length > 0 && h("div.grid", {}, table({
       "Hours of": ([name]) => channelName(name), "#3 good": hours(3), "#2 doubtful": hours(2), "#1 bad": hours(1), "#0 no data": hours(0),
-    }, levels),
+    }, levels)),
     receipt.received_at && h("div.row", {},
       may("read", site.id) && button("Download the file", () => openLink(`${path}/file`)),
       may("edit", site.id) && changes(site, receipt, path).map(({ label, target, news, ...question }) => button(label, async () => {

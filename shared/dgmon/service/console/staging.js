@@ -9,6 +9,10 @@ import { previewedForm } from "./preview.js";
 import { changed, refresh, siteHref } from "./routing.js";
 import { counted } from "./words.js";
 
+/** Redraws the steps that are on show. */
+let lookAgain = () => {};
+export const stepTaken = () => lookAgain();
+
 /** The check takes seconds, so it is kept for as long as the site is unchanged. */
 let checked = {};
 
@@ -42,10 +46,12 @@ export function nextStep(site) {
       h("p", {}, "In staging, and hidden from the public. ", next && [h("b", {}, "Next: "), next[3]]));
   };
   draw(false, null, false);
-  Promise.all([isAdmin && get(`${sitePath(site.id)}/tokens`), site.first_hour && commissioning(site)]).then(
+  lookAgain = () => element.isConnected && look();
+  const look = () => Promise.all([isAdmin && get(`${sitePath(site.id)}/tokens`), site.first_hour && commissioning(site)]).then(
     ([list, verdict]) => draw(list?.tokens?.some((one) => one.role !== "read"), verdict, true),
     () => {}, // the steps are still there to follow, and each page reports its own trouble
   );
+  look();
   return element;
 }
 
@@ -66,7 +72,7 @@ export function promotionCard(site) {
     h("div.row", {}, h("label.grow", {}, "Reason for promoting", input("reason", "text", "", { maxlength: 2000 })), authorField()),
   ];
   return card("Promote the site",
-    h("p.soft", {}, `In production it gets monthly reports and alarms, and ${site.private ? "stays private" : "anyone can see it"}.`),
+    h("p.soft", {}, `In production it gets monthly reports and alarms, and ${site.private ? "stays private" : "anyone can see it, unless you first add “private: true” to the site file"}.`),
     kept(key, previewedForm({
       previewLabel: "Dry run of the promotion",
       request: (values) => ({ ...values, based_on: version }),

@@ -2,8 +2,8 @@
 
 import { all, call, post, sitePath } from "./api.js";
 import { askWhy } from "./dialog.js";
-import { button, card, field, form, h, input, select, table, toast } from "./dom.js";
-import { refresh } from "./routing.js";
+import { button, card, field, fill, form, h, input, region, select, table, toast } from "./dom.js";
+import { stepTaken } from "./staging.js";
 import { when, words } from "./words.js";
 
 const FLEET = "/v1/tokens";
@@ -14,32 +14,46 @@ const ROLES = {
   fleet: "Read, at every site",
 };
 
-/** Those just made. They are in no storage, and are gone on leaving the page. */
-let made = [];
-addEventListener("hashchange", () => (made = []));
-
 export async function tokensTab(site) {
   const own = `${sitePath(site.id)}/tokens`;
   const address = `${location.origin}${sitePath(site.id)}/files`;
-  const [ofSite, ofFleet] = await Promise.all([all(own, "tokens"), all(FLEET, "tokens")]);
+  // The page is never drawn anew, since a token that was just made is nowhere else.
+  const [made, lists, cards] = [h("div"), h("div"), new Map()];
+  const listed = async () => {
+    const [ofSite, ofFleet] = await Promise.all([all(own, "tokens"), all(FLEET, "tokens")]);
+    return [
+      card("Tokens of this site", list(own, ofSite, onRevoke), h("p.soft", {}, "A logger posts its files to ", h("code", {}, address))),
+      ofFleet.length > 0 && card("Tokens that read every site", list(FLEET, ofFleet, onRevoke)),
+    ];
+  };
+  const relist = () => {
+    region(listed, lists);
+    stepTaken();
+  };
+  const onRevoke = (id) => {
+    cards.get(id)?.remove();
+    relist();
+    holder.focus();
+  };
   const make = async ({ role, label }) => {
     const { token_id: id, token } = await post(role === "fleet" ? FLEET : own, { role: role === "fleet" ? "read" : role, label });
-    made.unshift({ id, token, role, label });
-    refresh();
+    cards.set(id, newToken({ token, role, label, id }, address));
+    made.prepend(cards.get(id));
+    made.querySelector("input").focus();
+    holder.value = "";
+    relist();
   };
+  const holder = input("label", "text", "", { required: true, maxlength: 200, placeholder: "the logger's modem" });
   return [
-    made.map((one) => newToken(one, address)),
     card("Make a token", form(make, h("div.row", {},
-      field("It may", select("role", ROLES, "upload")),
-      h("label.grow", {}, "Who or what will hold it", input("label", "text", "", { required: true, maxlength: 200, placeholder: "the logger's modem" })),
-      h("button.primary", {}, "Make the token")))),
-    card("Tokens of this site", list(own, ofSite), h("p.soft", {}, "A logger posts its files to ", h("code", {}, address))),
-    ofFleet.length > 0 && card("Tokens that read every site", list(FLEET, ofFleet)),
+      field("Role", select("role", ROLES, "upload")), h("label.grow", {}, "Who or what will hold it", holder), h("button.primary", {}, "Make the token")))),
+    made,
+    fill(lists, await listed()),
   ];
 }
 
-function newToken({ token, role, label }, address) {
-  return card(`New token for ${label}`,
+function newToken({ token, role, label, id }, address) {
+  return card(`New token ${id}, for ${label}`,
     h("p.notice", { role: "status" }, "Copy it now. It is shown only this once, and cannot be looked up."),
     copyable("Token", token),
     role === "upload" ? [
@@ -56,16 +70,15 @@ function copyable(label, text) {
     await navigator.clipboard.writeText(text);
     toast("Copied.");
   });
-  return h("div.row", {}, h("label.grow", {}, label, shown), copy);
+  return h("div.row.copyable", {}, h("label.grow", {}, label, shown), copy);
 }
 
-function list(path, tokens) {
+function list(path, tokens, onRevoke) {
   const revoke = (one) => async () => {
     const text = `Whoever holds ${one.label ? `“${one.label}”` : one.token_id} is shut out at once. What they sent or changed stays. This cannot be undone.`;
     if (!(await askWhy({ title: "Revoke this token?", text, action: "Revoke the token" }, (why) => call("DELETE", `${path}/${one.token_id}`, why)))) return;
-    made = made.filter(({ id }) => id !== one.token_id);
     toast("The token is revoked.");
-    refresh();
+    onRevoke(one.token_id);
   };
   return table({
     Holder: (one) => one.label ?? "–", Role: (one) => words(one.role), Id: (one) => h("code", {}, one.token_id),
