@@ -72,6 +72,21 @@ def test_output_with_no_fuel_is_implausible_and_fires_the_site_s_own_check():
     assert where(failed["site-check", "no gas"]) == ("01-15T00:00", "01-15T12:00")
 
 
+@pytest.mark.parametrize(
+    ("sound", "dead", "channel"), [("energy", "gas", "generator_fuel_cf"), ("gas", "energy", "generator_kwh")]
+)
+def test_a_stretch_names_the_meter_that_died_in_it_whatever_the_other_did_elsewhere(sound, dead, channel):
+    table = spoiled(dead, 0, 480, 528, spoiled(sound, 1e6, 1000, 1001))
+    verdict = failures(checked(table, commissioning={}))["correlation", "generator_kwh and generator_fuel_cf"]
+    assert (where(verdict)[0], verdict.worst[0].suspect) == ("01-15T00:00", channel)
+
+
+def test_gas_in_the_wrong_unit_is_not_laid_to_an_energy_meter_that_once_spiked():
+    table = spoiled("gas", GAS * 10, 480, 720, spoiled("energy", 1e6, 1000, 1001))
+    verdict = failures(checked(table, commissioning={}))["efficiency", "electrical_efficiency_pct"]
+    assert verdict.worst[0].suspect == "generator_fuel_cf"
+
+
 def test_holes_fail_beyond_the_allowed_share():
     assert failures(checked(spoiled("heat", None, 480, 496))) == {}
     failed = failures(checked(spoiled("heat", None, 480, 528)))

@@ -30,6 +30,8 @@ def stack(tmp_path_factory):
         stack.site_with(site("mended"), [plant.steady(0, 2)])
         stack.site_with(site("paid", incentive={"payments_usd": {"energy": "0.1 * generator_kwh"}}), [plant.steady(0)])
         channels = plants.scaled(plants.only(plants.engine(1), "generator_fuel_cf"), "generator_fuel_cf", 1.1, 16)
+        channels["generator_fuel_cf"][100:112] = 0  # a dead gas meter, while the energy meter has a fault of its own
+        channels["generator_kwh"][200] *= 3
         stack.site_with(plants.site_file("farm", channels, fuel={"lhv": 600}), [plants.as_file(channels, 0, 30)])
         stack.post("/v1/jobs/anomalies", {"site": "farm"})
         stack.settle()
@@ -185,7 +187,7 @@ def test_a_finger_selects_a_span_and_the_next_tap_counts(stack, phone, axe):
 def test_a_finding_about_gas_opens_the_gas_meter_and_an_anomaly_is_dismissed_with_a_reason(stack, page, axe):
     sign_in(page, stack.token)
     page.goto("/#/sites/farm/commissioning")
-    finding = region(page, "Commissioning check").get_by_role("row", name="Drift").get_by_role("link").first
+    finding = region(page, "Commissioning check").get_by_role("row", name="Correlation").get_by_role("link").first
     expect(finding).to_be_visible()
     axe(page)
     finding.click()

@@ -18,6 +18,8 @@ class Stretch(Model):
     end: str
     value: float | None
     """The worst value in it, where there is one."""
+    suspect: str | None = None
+    """Where channels disagree, the one that is likeliest to be at fault in it. Otherwise it is the check's first."""
 
 
 class Verdict(Model):

@@ -11,11 +11,13 @@ const TONES = { failed: "bad", passed: "good", "not-applicable": null };
 export async function commissioningTab(site) {
   const { checks, start, end, suspects } = await get(`${sitePath(site.id)}/commissioning`);
   const having = (status) => checks.filter((one) => one.status === status);
-  // A check lists its likeliest cause first. That one opens, with the channel that it was held against beside it.
-  const where = ({ channels: [channel, second], worst }) => worst.length > 0 && [
+  // The likeliest cause opens, with the channel that it was held against beside it.
+  const where = ({ channels, worst }) => [...Map.groupBy(worst.slice(0, 3), (one) => one.suspect ?? channels[0])].map(([channel, stretches]) => [
     channel && channelName(channel),
-    worst.slice(0, 3).map((one) => h("a.stretch", { href: siteHref(site.id, "data", { channel, second, ...chartAround(spanOf(one)) }) }, when(one.start))),
-  ];
+    stretches.map((one) => h("a.stretch", {
+      href: siteHref(site.id, "data", { channel, second: channels.find((other) => other !== channel), ...chartAround(spanOf(one)) }),
+    }, when(one.start))),
+  ]);
   const columns = {
     Result: (one) => badge(words(one.status), TONES[one.status]),
     Check: (one) => [words(one.check), h("small", {}, one.subject.split(" and ").map(channelName).join(" and "))],

@@ -8,7 +8,7 @@ import { current, siteHref } from "./routing.js";
 import { asQuery, heldSpan, isInside, spanOf, spanText, timeIn } from "./spans.js";
 import { timeline } from "./timeline.js";
 import { traceHref, traceView } from "./trace.js";
-import { DAY_S, HOUR_S, level, wallS, wallText, when } from "./words.js";
+import { channelName, DAY_S, HOUR_S, level, wallS, wallText, when } from "./words.js";
 
 const LENGTHS = { Day: 1, Week: 7, Month: 31, Year: 366 };
 const FLAGS_SHOWN = 100;
@@ -93,7 +93,7 @@ export async function dataTab(site, query) {
   };
   const first = select("channel", channelChoices(site), view.channel, { onchange: () => change(first.value, view.second) });
   const other = select("second", { "": "Nothing", ...channelChoices(site) }, view.second ?? "", { onchange: () => change(view.channel, other.value || null) });
-  const details = spanDetails(site, view, choose);
+  const details = spanDetails(site, view, choose, change);
 
   drawChart();
   drawForm();
@@ -133,7 +133,7 @@ function zoomButtons(view, held, move) {
 }
 
 /** The fields are the selection itself: there is no step between typing a time and its counting. */
-function spanDetails(site, view, choose) {
+function spanDetails(site, view, choose, change) {
   const [from, to] = ["from", "to"].map((name) => input(name, "datetime-local"));
   const [heading, trace, note, listed] = [h("h2", { tabindex: -1 }), h("a.button"), h("div", { role: "status" }), h("div")];
   const clear = button("Clear", async () => {
@@ -141,8 +141,10 @@ function spanDetails(site, view, choose) {
     heading.focus();
   });
   const element = h("section.card", {}, heading, h("div.row", {}, field("From", from), field("Up to", to), clear, trace), note, listed);
-  const pick = (span) => {
-    choose(span);
+  const pick = (flag) => {
+    // What is corrected next must be the channel that is flagged.
+    if (flag.channel !== view.channel) change(flag.channel, view.channel);
+    choose(spanOf(flag));
     heading.focus({ preventScroll: true });
   };
   for (const control of [from, to]) {
@@ -150,7 +152,7 @@ function spanDetails(site, view, choose) {
   }
   let timer;
   const show = (isTyped) => {
-    const { channel, selection } = view;
+    const { channel, second, selection } = view;
     const span = selection ?? view.span;
     const isWrong = isTyped && !selection;
     if (!isTyped) [from.value, to.value] = span.map(wallText);
@@ -163,7 +165,7 @@ function spanDetails(site, view, choose) {
       isWrong && h("p.notice.bad", {}, "Give both times. The span must end after it starts."),
       selection && !isInside(selection, view.span) && h("p.notice", {}, "The selection reaches beyond the chart. Zoom in shows all of it."));
     clearTimeout(timer);
-    const list = () => region(() => flags(site, channel, span, pick), listed);
+    const list = () => region(() => flags(site, [channel, second].filter(Boolean), span, pick), listed);
     if (isTyped) fill(listed, !isWrong && h("p.loading", {}, "Loading…"));
     if (!isTyped) list();
     else if (!isWrong) timer = setTimeout(list, TYPING_MS);
@@ -171,12 +173,13 @@ function spanDetails(site, view, choose) {
   return { element, show };
 }
 
-async function flags(site, channel, span, choose) {
-  const page = await get(`${sitePath(site.id)}/flags`, { channels: channel, ...asQuery(span), limit: FLAGS_SHOWN });
+async function flags(site, channels, span, pick) {
+  const page = await get(`${sitePath(site.id)}/flags`, { channels: channels.join(), ...asQuery(span), limit: FLAGS_SHOWN });
   return [
     table({
+      ...(channels.length > 1 && { Channel: (flag) => channelName(flag.channel) }),
       From: (flag) => when(flag.start), "Up to": (flag) => when(flag.end), Level: (flag) => level(flag.level), Why: (flag) => flag.reason,
-      "#Span": (flag) => button("Select", async () => choose(spanOf(flag))),
+      "#Span": (flag) => button("Select", async () => pick(flag)),
     }, page.flags, page.next ? "Nothing is flagged at first." : `Nothing is flagged here, from ${spanText(span)}.`),
     page.next && h("p.soft", {}, "Only the start of the span is listed. Select a shorter one for the rest."),
   ];

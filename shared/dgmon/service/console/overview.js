@@ -119,12 +119,12 @@ async function months(site) {
 
 function about(site) {
   const { description, prime_movers: movers, heat_recovery: recovery, fuels, url, ...rest } = site.about;
-  const unit = (one, kind, rating) => h("div", {}, [`${one.count} ×`, one.manufacturer, one.model, words(kind).replace(/^.(?![A-Z])/, (letter) => letter.toLowerCase()), rating].filter(Boolean).join(" "));
+  const unit = (one, kind, rating) => h("div", {}, [`${one.count} ×`, one.manufacturer, one.model, words(kind).replace(/^.(?![A-Z])/, (letter) => letter.toLowerCase())].filter(Boolean).join(" "), rating);
   const spelled = (value) => (typeof value === "boolean" ? (value ? "Yes" : "No") : /^[a-z-]+$/.test(value) ? words(value) : String(value));
   return [
     description && h("p", {}, description),
     facts({
-      "Prime movers": movers.length > 0 && movers.map((one) => unit(one, one.technology, one.rated_kw && `of ${number(one.rated_kw, "kW")}`)),
+      "Prime movers": movers.length > 0 && movers.map((one) => unit(one, one.technology, one.rated_kw && `, ${number(one.rated_kw, "kW")}${one.count > 1 ? " each" : ""}`)),
       "Heat recovery": recovery.length > 0 && recovery.map((one) => unit(one, one.application)),
       Fuels: fuels.map(words).join(", "),
       ...Object.fromEntries(Object.entries(rest).filter(([, value]) => value != null).map(([name, value]) => [words(name), spelled(value)])),
