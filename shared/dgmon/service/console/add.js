@@ -4,7 +4,7 @@ import { call, post, sitePath } from "./api.js";
 import { confirmed } from "./dialog.js";
 import { button, card, failure, field, fill, form, h, input } from "./dom.js";
 import { draftHours } from "./draft-hours.js";
-import { guessForm, unanswered } from "./guesses.js";
+import { carryOver, guessForm, isOfSource, unanswered } from "./guesses.js";
 import { go, siteHref } from "./routing.js";
 import { sampleOf } from "./samples.js";
 import { dropZone, send } from "./sending.js";
@@ -23,7 +23,7 @@ addEventListener("beforeunload", (event) => page?.hasFiles() && event.preventDef
 
 function addPage() {
   const [answers, reading, view] = [{}, {}, { turnTo() {} }];
-  let [files, sample, draft, isByHand] = [[], null, null, false];
+  let [files, sample, draft, draftedFrom, isByHand] = [[], null, null, null, false];
   /** The text whose hours are on show, with its preview. It alone can be registered, and any edit takes it away. */
   let shown = null;
   let edits = 0;
@@ -56,9 +56,17 @@ function addPage() {
   async function workOut(own) {
     try {
       if (!isByHand) {
-        const made = await post("/v1/drafts", { files: sample.files, answers, ...reading });
+        const drafted = (given) => post("/v1/drafts", { files: sample.files, answers: given, ...reading });
+        if (sample !== draftedFrom && Object.keys(answers).some(isOfSource)) {
+          const plain = await drafted(Object.fromEntries(Object.entries(answers).filter(([key]) => !isOfSource(key))));
+          if (own !== edits) return;
+          carryOver(answers, draft, plain);
+          [draft, draftedFrom] = [plain, sample];
+          guesses.show(draft);
+        }
+        const made = await drafted(answers);
         if (own !== edits) return;
-        draft = made;
+        [draft, draftedFrom] = [made, sample];
         editor.value = draft.text;
         guesses.show(draft);
         workspace.hidden = false;
@@ -84,15 +92,7 @@ function addPage() {
   }
 
   function refuse(error) {
-    const faults = error.faults ?? [];
-    // With other files, a source or a column that was answered about may be gone.
-    const gone = faults.filter(({ field: key, message }) => key in answers && message.startsWith("the draft has no such question"));
-    for (const { field: key } of gone) delete answers[key];
-    if (gone.length) {
-      update();
-      return;
-    }
-    const isAtField = guesses.refuse(faults);
+    const isAtField = guesses.refuse(error.faults ?? []);
     const said = isAtField ? "An answer cannot be used. Its field says why." : [failure(error), !(error.status < 500) && button("Try again", update)];
     offer(null, draft && said);
     fill(trouble, !draft && said);

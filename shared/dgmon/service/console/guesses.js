@@ -33,6 +33,22 @@ const topicOf = (key) => key.split(".").at(-1);
 const isUnanswered = ({ key, state, value }) => state === "open" || (key === "timezone" && state === "guess" && value === "UTC");
 export const unanswered = (draft) => draft.questions.filter(isUnanswered).map(({ key }) => LABELS[topicOf(key)].toLowerCase().replace("dates have", "order of day and month"));
 
+export const isOfSource = (key) => key.startsWith("sources.");
+
+/** With other files a source can get another name. Its answers follow it, by the points that it had. */
+export function carryOver(answers, before, after) {
+  const points = (draft) => [...draft.questions, ...draft.spare_columns].map(({ key }) => key.split(".")).filter((parts) => parts[2] === "points");
+  const sourceOf = new Map(points(after).map(([, source, , point]) => [point, source]));
+  const renamed = new Map(points(before).filter((parts) => sourceOf.has(parts[3])).map(([, source, , point]) => [source, sourceOf.get(point)]));
+  const given = Object.entries(answers).filter(([key]) => isOfSource(key));
+  for (const [key] of given) delete answers[key];
+  for (const [key, value] of given) {
+    const parts = key.split(".");
+    const isStillThere = parts[2] === "points" ? sourceOf.has(parts[3]) : renamed.has(parts[1]);
+    if (isStillThere) answers[parts.with(1, renamed.get(parts[1])).join(".")] = value;
+  }
+}
+
 /** `answers` is changed in place. `onEdit` comes at each keystroke, and `onAnswer` once there is something to ask. `onLook` gets the channel of the field in use. */
 export function guessForm(answers, { onEdit, onAnswer, onLook }) {
   const element = h("fieldset.guesses", { "aria-label": "The draft's guesses" });
