@@ -13,7 +13,7 @@ export function draftHours(preview, warnings, view) {
   const names = Object.keys(preview.units);
   const chosen = () => (names.includes(view.channel) ? view.channel : (names.find((name) => preview.rows.some((row) => row[name] != null)) ?? names[0]));
   const charts = h("div");
-  const draw = () => fill(charts, channelCharts(preview, chosen()));
+  const draw = () => fill(charts, channelCharts(preview, chosen(), view));
   const choices = Object.fromEntries(names.map((name) => [name, `${channelName(name)}, ${preview.units[name]}`]));
   const chooser = select("channel", choices, chosen(), { onchange: () => view.turnTo(chooser.value) });
   view.turnTo = (name) => {
@@ -48,7 +48,7 @@ function remarks({ receipts, warnings: ofSiteFile }, ofDraft) {
   return { urgent: urgent.map(notice), others: others.map(notice) };
 }
 
-function channelCharts({ rows, units, hours_by_level: levels, hours_left_out: leftOut }, name) {
+function channelCharts({ rows, units, hours_by_level: levels, hours_left_out: leftOut }, name, view) {
   const [title, unit] = [channelName(name), units[name]];
   const points = rows.map((row) => ({ from: wallS(row.hour), to: wallS(row.hour) + HOUR_S, value: row[name], level: row[`${name}_dq`] }));
   const good = points.filter((point) => point.level === 3);
@@ -65,10 +65,9 @@ function channelCharts({ rows, units, hours_by_level: levels, hours_left_out: le
       Hours: counts.join(", "),
       "A good hour": good.length > 0 && `${number(mean(good), unit)} on average, ${number(highest, unit)} at most`,
     }),
-    good.length >= 24 && [
-      h("h3", {}, "The average day"),
+    good.length >= 24 && h("details.remarks", { open: view.showsDay, ontoggle: ({ target }) => (view.showsDay = target.open) },
+      h("summary", {}, "The average day, to check the clock"),
       h("p.soft", {}, "A wrong clock or zone shifts it. Solar output should peak near 12:00."),
-      xyChart("Hour of the day, standard time", unit, [{ label: title, x: hours.map((hour) => hour + 0.5), y: usual }]),
-    ],
+      xyChart("Hour of the day, standard time", unit, [{ label: title, x: hours.map((hour) => hour + 0.5), y: usual }])),
   ];
 }

@@ -7,7 +7,7 @@ const LABELS = {
   name: "Name", timezone: "Time zone", id: "Id, as in addresses", city: "City", state: "State", private: "Once promoted, it is", technology: "Technology",
   rated_kw: "Rated output, kW", metering: "Output is metered", lhv: "Heating value, Btu/cf", lhv_gal: "Heating value, Btu/gal",
   interval_minutes: "Minutes in an interval", clock: "The logger's clock", marks: "A stamp marks the", day_first: "Dates have",
-  decimal: "Decimal mark", missing: "These mean no value", hold_minutes: "A value holds for, minutes", read_at: "The meter is read at",
+  decimal: "Decimal mark", missing: "These mean no value (a; b)", hold_minutes: "A value holds for, minutes", read_at: "The meter is read at",
   format: "Pattern of the stamps", measures: "Measures", kind: "Each value is", unit: "Unit",
 };
 const CHOICES = {
@@ -179,9 +179,13 @@ function choiceField({ key }, _, onAnswer) {
 function textField({ key }, onEdit, onAnswer) {
   const topic = topicOf(key);
   const zones = topic === "timezone" && ["UTC", ...Intl.supportedValuesOf("timeZone")];
-  const more = zones ? { list: "zones", placeholder: "Type a city, such as New_York" } : NUMBERS.includes(topic) ? { inputmode: "decimal" } : {};
+  const more = zones ? { list: "zones", placeholder: "Type a city, such as New York" } : NUMBERS.includes(topic) ? { inputmode: "decimal" } : {};
   const entry = input(key, "text", "", { autocomplete: "off", spellcheck: "false", ...more });
-  const read = (text) => (topic === "missing" ? text.split(";").map((part) => asNumber(part.trim())) : NUMBERS.includes(topic) ? asNumber(text) : text);
+  const read = (text) => {
+    if (zones) return zones.find((zone) => `/${zone}`.toLowerCase().endsWith(`/${text.toLowerCase().replaceAll(" ", "_")}`)) ?? text;
+    if (topic === "missing") return text.split(";").map((part) => asNumber(part.trim()));
+    return NUMBERS.includes(topic) ? asNumber(text) : text;
+  };
   const isTyping = whenTyped([entry], onEdit, () => {
     const text = entry.value.trim();
     onAnswer(text ? read(text) : topic === "missing" ? [] : undefined);

@@ -1,11 +1,13 @@
 // As much of some exports as one request to draft a site can carry.
 
+import { inOrder } from "./sending.js";
+
 const MOST_BYTES = 3_000_000;
 const MOST_FILES = 100;
 
 /** Gives the `files` for the API, and whether they are `whole`. Each logger gets its share, from its oldest files. */
 export async function sampleOf(files) {
-  const sorted = files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+  const sorted = inOrder(files);
   const whole = files.length <= MOST_FILES && files.reduce((sum, file) => sum + file.size, 0) <= MOST_BYTES;
   const loggers = whole ? [sorted] : [...Map.groupBy(sorted, (file) => file.name.replace(/\d+/g, "")).values()].slice(0, MOST_FILES);
   const shares = loggers.map((own) => fitting(own.slice(0, MOST_FILES / loggers.length), MOST_BYTES / loggers.length));

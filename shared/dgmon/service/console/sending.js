@@ -50,9 +50,12 @@ export function forgetOutcomes(siteId) {
   draw(siteId, batch);
 }
 
+/** Of two files with the same record the later wins, and a file chooser's order is no one's choice. */
+export const inOrder = (files) => files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+
 export function send(siteId, files) {
   const batch = batchOf(siteId);
-  const items = files.map((file) => ({ file }));
+  const items = inOrder(files).map((file) => ({ file }));
   // What did not arrive stays on the list until it is sent again.
   const earlier = batch.items.some(isUnderWay) ? batch.items : batch.items.filter((item) => item.error && !files.some(({ name }) => name === item.file.name));
   batch.items = [...earlier, ...items];
@@ -65,7 +68,7 @@ function enqueue(siteId, batch, items) {
   batch.queue = batch.queue.then(() => work(siteId, batch, items));
 }
 
-/** One at a time and in their order, since the later of two files wins. */
+/** One at a time, so that they arrive in their order. */
 async function work(siteId, batch, items) {
   const path = `${sitePath(siteId)}/uploads`;
   const each = async (step) => {

@@ -44,6 +44,6 @@ export async function siteView(id, tab = "", query) {
     site.recalculating && h("p.notice", {}, "A change is still being worked in, so some figures may be the old ones."),
     nextStep(site),
     h("nav.tabs", { "aria-label": "Site" }, links),
-    allows(role) ? region(() => draw(site, query)) : empty([h("a", { href: href("/sign-in", { then: location.hash }) }, "Sign in"), " with an edit or read token of this site to see this page."]),
+    allows(role) ? region(() => draw(site, query)) : empty([h("a", { href: href("/sign-in", { then: location.hash }) }, "Sign in"), ` with ${role === "admin" ? "the admin token" : "an edit or read token of this site"} to see this page.`]),
   ];
 }
