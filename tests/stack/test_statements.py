@@ -43,7 +43,7 @@ def fetch(stack, statement, folder):
 def test_a_closed_year_is_unchanged_by_a_late_file_and_a_correction_and_verifies_offline(stack, tmp_path):
     # 100 kW from the first reading to the last. The counter proves the months between them.
     files = [plant.steady(2, 5), plant.steady(200), plant.steady(367, 3)]
-    path = stack.site_with(plant.site(incentive=INCENTIVE), [*files, plant.steady(-500), plant.steady(-499)])
+    path = stack.site_with(plant.site(incentive=INCENTIVE), [*files, plant.steady(-1500), plant.steady(-1499)])
     statement = close(stack, path, YEAR)
     closed, document = stack.get(statement), stack.follow(f"{statement}/document", format="json")
     made = next(row for row in closed["totals"] if row["channel"] == "generator_kwh")
@@ -52,7 +52,7 @@ def test_a_closed_year_is_unchanged_by_a_late_file_and_a_correction_and_verifies
     assert closed["totals"] == stack.get(f"{path}/totals", start=YEAR["start"], end=YEAR["end"])["rows"]
     assert closed["figures"] == stack.get(f"{path}/performance", start=YEAR["start"], end=YEAR["end"])["figures"]
     assert {hashlib.sha256(content).hexdigest() for _, content in files} < {one["sha256"] for one in closed["uploads"]}
-    assert "log--500.csv" not in {one["filename"] for one in closed["uploads"]}
+    assert "log--1500.csv" not in {one["filename"] for one in closed["uploads"]}
 
     stack.upload(path, *plant.steady(100))
     stack.settle()

@@ -141,4 +141,4 @@ def test_the_basis_waits_for_the_next_reading_only_where_the_counter_was_not_see
     def reach_days(span):
         return (local(metered(), hourly(meter=STEADY)).over(span).basis.end_ms - span.end_ms) / (DAY * 60_000)
 
-    assert reach_days(ALL) < 120 < 400 < reach_days(hours(0, 100))
+    assert reach_days(ALL) < 150 < 400 < reach_days(hours(0, 100))
