@@ -30,9 +30,11 @@ def stack(tmp_path_factory):
         stack.site_with(site("mended"), [plant.steady(0, 2)])
         stack.site_with(site("paid", incentive={"payments_usd": {"energy": "0.1 * generator_kwh"}}), [plant.steady(0)])
         channels = plants.scaled(plants.only(plants.engine(1), "generator_fuel_cf"), "generator_fuel_cf", 1.1, 16)
-        channels["generator_fuel_cf"][100:112] = 0  # a dead gas meter, while the energy meter has a fault of its own
-        channels["generator_kwh"][200] *= 3
-        stack.site_with(plants.site_file("farm", channels, fuel={"lhv": 600}), [plants.as_file(channels, 0, 30)])
+        channels["generator_fuel_cf"][100:160] = 0  # a dead gas meter, while the energy meter has a fault of its own
+        channels["generator_kwh"][200] = -1
+        farm = plants.site_file("farm", channels, fuel={"lhv": 600})
+        farm["channels"]["generator_kwh"]["range"] = [0, 10_000]
+        stack.site_with(farm, [plants.as_file(channels, 0, 30)])
         stack.post("/v1/jobs/anomalies", {"site": "farm"})
         stack.settle()
         stack.run_in_background()
@@ -175,11 +177,11 @@ def test_a_finger_selects_a_span_and_the_next_tap_counts(stack, phone, axe):
     phone.goto(CHART.format("plant"))
     phone.locator(".u-over").scroll_into_view_if_needed()
     box, screen = phone.locator(".u-over").bounding_box(), phone.context.new_cdp_session(phone)
-    for kind, hour in (("touchStart", 24.5), ("touchMove", 50), ("touchMove", 71.5), ("touchEnd", None)):
+    zoom = phone.get_by_role("button", name="Zoom in").bounding_box()
+    for kind, hour in (("touchStart", 24.5), *(("touchMove", at) for at in (40, 50, 60, 71.5)), ("touchEnd", None)):
         at = [{"x": box["x"] + box["width"] * hour / 216, "y": box["y"] + 99}] if hour else []
         screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": at})
-    expect(phone).to_have_url(re.compile("from=2024-01-30T00:00&to=2024-02-01T00:00"))
-    phone.get_by_role("button", name="Zoom in").tap()
+    phone.touchscreen.tap(zoom["x"] + 9, zoom["y"] + 9)  # at once, while a fling would last
     expect(phone).to_have_url(re.compile("start=2024-01-30T00:00&end=2024-02-01T00:00"))
     axe(phone)
 
@@ -187,6 +189,7 @@ def test_a_finger_selects_a_span_and_the_next_tap_counts(stack, phone, axe):
 def test_a_finding_about_gas_opens_the_gas_meter_and_an_anomaly_is_dismissed_with_a_reason(stack, page, axe):
     sign_in(page, stack.token)
     page.goto("/#/sites/farm/commissioning")
+    expect(page.get_by_text("Look first at: Energy generated")).to_be_visible()
     finding = region(page, "Commissioning check").get_by_role("row", name="Correlation").get_by_role("link").first
     expect(finding).to_be_visible()
     axe(page)

@@ -35,8 +35,22 @@ export function readable(picture, { label, count, describe, mark, choose, extend
   element.addEventListener("focus", () => point(at));
   element.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && element !== document.activeElement && point(null));
   element.addEventListener("blur", () => point(null));
+  claimSideways(element);
   point(null);
   return { element: [element, text], point };
+}
+
+/** The browser takes a swipe for a fling even where nothing scrolls, and would spend the next tap on stopping it. */
+function claimSideways(element) {
+  let [start, isSideways] = [null, null];
+  element.addEventListener("touchstart", ({ touches }) => {
+    [start, isSideways] = [touches[0], null];
+  }, { passive: true });
+  element.addEventListener("touchmove", (event) => {
+    const [now, second] = event.touches;
+    isSideways ??= !second && Math.abs(now.clientX - start.clientX) > Math.abs(now.clientY - start.clientY);
+    if (isSideways && event.cancelable) event.preventDefault();
+  }, { passive: false });
 }
 
 /** Where a pointer's event lies in an element, from 0 to just under 1, across and down. */
