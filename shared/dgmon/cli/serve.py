@@ -49,7 +49,7 @@ def demo(port: int, data: Path) -> None:
         tour.prepare(client, stack.wait_until_idle, lambda line: click.echo(line, err=True))
         stack.ready.set()
         click.echo(f"{_how_to_reach(stack)}\n{tour.suggestions(stack.url, data)}")
-        tour.add_older_months(client, stack.wait_until_idle)
+        tour.complete(client, stack.wait_until_idle)
 
 
 @contextmanager

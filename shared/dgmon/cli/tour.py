@@ -33,25 +33,31 @@ def prepare(client: Client, settle: Callable[[], None], say: Callable[[str], Non
     client.call("POST", "/v1/jobs/anomalies", {})
     settle()
     client.call("POST", "/v1/jobs/freshness", {})
-    try:
-        load_weasyprint()
-    except DgmonError as error:
-        say(f"No reports or statements are made. {error}")
+    if lack := _why_no_pdf():
+        say(f"No reports or statements are made. {lack}")
     else:
-        say("Making last month's reports, and closing a year")
+        say("Making last month's reports")
         client.call("POST", "/v1/jobs/reports", {})
-        if _CLOSED not in known:
-            end = Period.of(demo.today())
-            year = {"start": str(end.plus(-12).first), "end": str(end.first), "reason": "The last contract year"}
-            client.call("POST", f"{site_path(_CLOSED)}/statements", year)
     settle()
 
 
-def add_older_months(client: Client, settle: Callable[[], None]) -> None:
-    """Gives every site its summer and its winter. One site at a time, so that the stack stays quick to answer."""
+def complete(client: Client, settle: Callable[[], None]) -> None:
+    """Closes a year, and gives every site its summer and winter. In turn, so that the stack stays quick to answer."""
+    statements, end = f"{site_path(_CLOSED)}/statements", Period.of(demo.today())
+    if not (_why_no_pdf() or client.call("GET", statements)["statements"]):
+        year = {"start": str(end.plus(-12).first), "end": str(end.first), "reason": "The last contract year"}
+        client.call("POST", statements, year)
     for site in demo.sites():
         _send(client, site.id, site.older_files(demo.today()))
         settle()
+
+
+def _why_no_pdf() -> str:
+    try:
+        load_weasyprint()
+    except DgmonError as error:
+        return str(error)
+    return ""
 
 
 def _send(client: Client, site_id: str, files: list[tuple[str, bytes]]) -> list[str]:
@@ -75,4 +81,4 @@ All the sites' data is synthetic. Things to try:
   {command} site init YOUR_FILE.csv > site.yaml
 
 Last month's reports and today's alarms were mailed into {data / "mail"}.
-The other sites' older months come in over the next minute."""
+The closed year and the other sites' older months come in over the next minute."""

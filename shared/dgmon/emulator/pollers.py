@@ -14,6 +14,7 @@ class Poller:
     ) -> None:
         self.function, self._arn, self._batch_size = function, source["Queue"], source["BatchSize"]
         self._sqs, self._url, self._failed = services.client("sqs"), queue_url(self._arn), failed
+        self.is_working = False
 
     def poll(self, retry_after_s: int = 0) -> bool:
         """Whether there was a message. One that fails comes back far sooner than on AWS."""
@@ -23,11 +24,14 @@ class Poller:
         if not (messages := answer.get("Messages")):
             return False
         try:
+            self.is_working = True
             report = self.function.invoke({"Records": [self._record(message) for message in messages]})
             failures = {failure["itemIdentifier"] for failure in report["batchItemFailures"]}
         except Exception as error:  # noqa: BLE001 (as Lambda does)
             self._failed(self.function.name, error)
             failures = {message["MessageId"] for message in messages}
+        finally:
+            self.is_working = False
         for message in messages:
             address = {"QueueUrl": self._url, "ReceiptHandle": message["ReceiptHandle"]}
             if message["MessageId"] in failures:

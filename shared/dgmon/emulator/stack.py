@@ -105,12 +105,14 @@ class Stack:
             pass
 
     def wait_until_idle(self) -> None:
+        pollers = self.pollers.values()
         while True:
-            # Work moves from queue to queue, and could slip past a look at one after another.
-            with Services.lock:
-                if not any(poller.has_messages() for poller in self.pollers.values()):
-                    return
-            time.sleep(0.1)
+            if not any(poller.is_working for poller in pollers):  # asking moto would slow that work by a fifth
+                # Work moves from queue to queue, and could slip past a look at one after another.
+                with Services.lock:
+                    if not any(poller.has_messages() for poller in pollers):
+                        return
+            time.sleep(0.05)
 
     def fire_schedules(self, minute: datetime) -> None:
         for function in self.functions.values():

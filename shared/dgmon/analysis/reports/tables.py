@@ -98,7 +98,8 @@ def episodes(inputs: ReportInputs) -> TextTable:
 def _in_words(cause: Cause) -> str:
     """A point's name is its site file's own, and most read as words."""
     name = cause.name if cause.code in ("check", "catching-up", "status") else cause.name.replace("_", " ")
-    return str(cause._replace(origin="", name=name))
+    # What the hours do not count, page one's whole totals may.
+    return str(cause._replace(origin="", name=name)).removesuffix(", not counted")
 
 
 def log(inputs: ReportInputs) -> TextTable:
