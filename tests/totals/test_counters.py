@@ -51,6 +51,58 @@ def test_a_dip_or_a_spike_is_estimated_and_adds_nothing_of_its_own(odd):
     assert of([*STEADY[:40], odd, *STEADY[41:]]) == (9400, 0, 0, 200, 0)
 
 
+@pytest.mark.parametrize(
+    ("shown", "point"),
+    [
+        ([0] * 30, {}),
+        ([65535] * 30, {}),
+        ([0] * 30, {"resets": True}),
+        ([0] * 30, {"rollover": 9000}),
+        ([STEADY[39]] * 28 + [0, 0], {}),
+    ],
+)
+def test_a_placeholder_that_a_logger_repeats_is_no_standstill(shown, point):
+    values = [one % point.get("rollover", 1e9) for one in STEADY]
+    values[40:70] = shown
+    assert of(values, metered(most=300, point=point)) == (6500, 0, 0, 3100, 0)
+
+
+def test_a_placeholder_is_missing_where_nothing_may_be_estimated():
+    assert of(STEADY[:40] + [0] * 30 + STEADY[70:], metered(estimate_days=0)) == (6500, 0, 0, 0, 31)
+
+
+def test_a_meter_that_shows_zero_while_its_plant_is_off_gains_nothing():
+    shown = readings([100] * 39 + [0] * 31 + [100] * 26)
+    assert of(shown[:40] + [0] * 30 + shown[70:]) == (6500, 0, 0, 0, 0)
+
+
+def test_a_jump_in_the_last_reading_before_a_gap_proves_nothing():
+    assert of([*STEADY[:40], STEADY[40] + 500, *[None] * 9, *STEADY[50:]]) == (8500, 0, 0, 1100, 0)
+
+
+def test_a_freeze_whose_end_proves_nothing_is_estimated_and_not_measured_zeros():
+    frozen = STEADY[:40] + [STEADY[39]] * 10 + STEADY[50:]
+    assert of(frozen[:50] + [one + 1e6 for one in frozen[50:]]) == (8500, 0, 0, 1100, 0)
+    not_linear = site(
+        {"meter": {"kind": "counter"}}, {"generator_kwh": {"value": "max(meter, 0)", "range": [0, 200]}}, 60, "end"
+    )
+    assert of(frozen, not_linear) == (8500, 0, 0, 1100, 0)
+
+
+@pytest.mark.parametrize(("first", "last"), [(29, 68), (44, 62)])
+def test_a_daily_counter_that_freezes_over_midnight_proves_nothing(first, last):
+    shown = [100 * ((hour - 1) % 24 + 1) for hour in range(97)]
+    shown[first:last] = [shown[first]] * (last - first)
+    assert of(shown, metered(point={"resets": True})) == (9600 - (lost := 100 * (last - first)), 0, 0, lost, 0)
+
+
+def test_a_spike_after_a_standstill_leaves_its_zeros_measured():
+    shown = readings([100] * 30 + [0] * 40 + [100] * 26)
+    assert (
+        channel(metered(), ALL, hourly(meter=[*shown[:60], 9e6, 9e6 + 1, *shown[62:]])).total(hours(30, 59)).total == 0
+    )
+
+
 def test_a_bridge_is_recovered():
     assert of([*STEADY[:40], 0, *STEADY[41:]], metered(point={"bridge_minutes": 180})) == (9400, 0, 200, 0, 0)
 

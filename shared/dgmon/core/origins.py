@@ -13,6 +13,7 @@ class Entries(NamedTuple):
     minutes: list[int]
     states: str
     amounts: list[float]
+    """An open run's counts nowhere: it is what a formula that is not linear in its counters gave above the range."""
     readings: dict[str, list[float | None]]
     """Where the formula is linear in counters: each one's reading at the end of each run, if it is a good one."""
 

@@ -39,3 +39,8 @@ def chosen(texts: Iterable[str], plan: Plan) -> list[str]:
 def points_behind(channel: str, plan: Plan) -> list[str]:
     """Lists the points that the channel's value depends on."""
     return list(dict.fromkeys(point for name in plan.lineage(channel) for point in plan.inputs[name].points))
+
+
+def rests_on_counter(channel: str, plan: Plan) -> bool:
+    """Tells whether any of those points is a counter, in whatever formula."""
+    return any(plan.points[point].kind == "counter" for point in points_behind(channel, plan))

@@ -174,4 +174,6 @@ def _bounds(errors: Sequence[float], length: int) -> tuple[float, float]:
     # Stretches of more than a day overlap, and so tell less than their number suggests.
     apart = max(len(errors) / max(length / 24, 1), 2)
     widening = sqrt((apart + 1) / (apart - 1))
-    return min(low, 0) * widening, max(high, 0) * widening
+    mirrored = max(-low, high) * 2 / apart  # so few cannot tell that the method errs only one way
+    low, high = (-mirrored if low > 0 else low), (mirrored if high < 0 else high)
+    return low * widening, high * widening

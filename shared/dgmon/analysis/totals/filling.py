@@ -7,11 +7,12 @@ from math import fsum, inf, sqrt
 
 from dgmon.analysis.totals.estimates import Estimate, Estimator
 from dgmon.analysis.totals.gaps import DECIMALS, Bounds, Gap, Part, Spread, rounded, scaled_to
+from dgmon.analysis.totals.links import Proof
 from dgmon.analysis.totals.nights import asleep
-from dgmon.analysis.totals.proofs import Proof
 from dgmon.analysis.totals.runs import Run, joined, shares_by_hour
 from dgmon.analysis.totals.series import Series
 from dgmon.analysis.totals.window import Window
+from dgmon.core.origins import OPEN
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
 
 _KNOWN_FROM = 0.5  # the share of an hour from which its rate is taken for the whole
@@ -21,7 +22,8 @@ _ANY_RUN = (-inf, inf)
 class Filler:
     def __init__(self, channel: str, window: Window, drivers: Mapping[str, Callable[[], list[float | None]]]) -> None:
         self._channel, self._window, self._drivers, self._plan = channel, window, drivers, window.plan
-        self._runs, self._proofs = window.runs(channel), window.proofs(channel)
+        self._proofs, voided = window.verdict(channel)
+        self._runs = [run._replace(state=OPEN) if at in voided else run for at, run in enumerate(window.runs(channel))]
         self._proof_of = {place: proof for proof in self._proofs for place in proof.runs}
         self._outages = window.outages(channel)
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from dgmon.analysis.totals.runs import Run
 from dgmon.core.origins import MEASURED
-from dgmon.core.timezones import DAY_MS
+from dgmon.core.timezones import DAY_MS, HOUR_MS
 from dgmon.hourly.site.plan import Plan
 
 _NOISE = 5e-7  # readings are compared to six decimals, as in the method
@@ -42,11 +42,18 @@ class Meter:
             return step + point.rollover
         return after if point.resets and 0 <= after < before / 2 else None
 
-    def advance(self, first: int, last: int) -> float | None:
+    def is_midnight_reset(self, earlier: int, later: int) -> bool:
+        """Tells whether a daily reset lies between two runs' ends. The meter's clock may be an hour off."""
+        start_ms, end_ms = self.runs[earlier].end_ms - HOUR_MS - 1, self.runs[later].end_ms + HOUR_MS
+        return self.plan.points[self.name].resets and self._crosses_midnight(start_ms, end_ms)
+
+    def advance(self, first: int, last: int, was_frozen: bool = False) -> float | None:
         """Gives the advance from the end of one run to the end of a later one, in the meter's own unit."""
         if self.is_replaced(first, last):
             return None
         read = [(run, value) for run in range(first, last + 1) if (value := self.reading(run)) is not None]
+        if was_frozen:  # a repeat was no look at the meter. But at zero, a counter has nothing to lose by a reset
+            read = read[:1] + [now for before, now in pairwise(read) if now[1] != before[1] or not now[1]]
         total = 0.0
         for (earlier, before), (later, after) in pairwise(read):
             step = self.explains(before, after)
@@ -69,9 +76,10 @@ class Meter:
         if has_fallen:  # what it counted up to the reset is lost
             return step == after
         # Resets come at midnight. Had there been one, the reading would be no more than the gap could make.
-        zone = self.plan.zone
-        days = {(at_ms + zone.offset_ms(at_ms, "local")) // DAY_MS for at_ms in (start_ms, end_ms)}
-        return len(days) > 1 and after <= 2 * expected
+        return self._crosses_midnight(start_ms, end_ms) and after <= 2 * expected
+
+    def _crosses_midnight(self, start_ms: int, end_ms: int) -> bool:
+        return len({(at_ms + self.plan.zone.offset_ms(at_ms, "local")) // DAY_MS for at_ms in (start_ms, end_ms)}) > 1
 
     def _pace(self, earlier: int, later: int) -> float:
         """The mean advance in a millisecond, over the measured runs on both sides."""

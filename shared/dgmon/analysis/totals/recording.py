@@ -6,7 +6,7 @@ from datetime import date
 
 import polars as pl
 
-from dgmon.analysis.totals.channels import drivers, summed
+from dgmon.analysis.totals.channels import drivers, rests_on_counter, summed
 from dgmon.analysis.totals.linear import counters_of
 from dgmon.core.origins import CONTRADICTED, ENTERED, MEASURED, OPEN, DayOrigins, Entries
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Span
@@ -102,7 +102,11 @@ def _intervals(channel: str, counters: list[str], result: Result, grid: pl.DataF
         .when((contradicted | flagged) & ~frozen)  # what a frozen logger repeats says nothing against its meter
         .then(pl.lit(CONTRADICTED))
         .otherwise(pl.lit(OPEN))
-    ).with_columns(amount=pl.when(_STATE.is_in([MEASURED, ENTERED])).then("value").otherwise(0.0))
+    )
+    has_amount = _STATE.is_in([MEASURED, ENTERED])
+    if not counters and rests_on_counter(channel, plan):
+        has_amount |= (_STATE == OPEN) & _START.is_in(_above_range(channel, group).implode())
+    frame = frame.with_columns(amount=pl.when(has_amount).then("value").otherwise(0.0))
     for name in counters:
         minutes, reading = plan.site.sources[plan.source_of[name]].interval_minutes, columns.reading(name)
         source = next(one for one in result.intervals if one.minutes == minutes).frame
@@ -111,6 +115,15 @@ def _intervals(channel: str, counters: list[str], result: Result, grid: pl.DataF
         at_end = source.select(_START - (group.minutes - minutes) * MINUTE_MS, reading)
         frame = frame.join(at_end, on=START, how="left", maintain_order="left")
     return frame.with_columns(pl.when(~doubted).then(columns.reading(name)) for name in counters)
+
+
+def _above_range(channel: str, group: Intervals) -> pl.Series:
+    """The intervals whose value may be a frozen counter's catching up, unless an analyst has thrown it out."""
+    above, rejected = (
+        pl.any_horizontal(False, *(one.where for one in group.findings[channel] if one.cause.code == code))
+        for code in ("above-range", "rejected")
+    )
+    return group.frame.filter(above & ~rejected.fill_null(False))[START]
 
 
 def _flagged_hours(channel: str, result: Result) -> pl.Series:

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from dgmon.analysis.performance.log import LogEntry
-from dgmon.analysis.totals import proofs
-from dgmon.analysis.totals.channels import GENERATOR
+from dgmon.analysis.totals.channels import GENERATOR, rests_on_counter
 from dgmon.analysis.totals.estimates import NEAR_HOURS
 from dgmon.analysis.totals.linear import counters_of, weights_at
-from dgmon.analysis.totals.proofs import Proof
+from dgmon.analysis.totals.links import LONGEST_MS, ONE_COUNTER_MS
+from dgmon.analysis.totals.proofs import verdict_of
 from dgmon.analysis.totals.runs import Run, runs_of
+from dgmon.analysis.totals.stuck import Verdict
 from dgmon.core.corrections import Correction
 from dgmon.core.origins import MEASURED, DayOrigins
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
@@ -37,10 +38,11 @@ class Window:
         """`held` reaches from the site's first hour to the end of its last."""
         self.plan, self._corrections, self._log, self._read, self._held = plan, corrections, log, read, held
         self._counters = {name: counters_of(name, plan) for name in channels}
+        self._from_counters = [name for name in self._counters if rests_on_counter(name, plan)]
         self._days: dict[int, DayOrigins] = {}
         self._loaded = Span(span.start_ms, span.start_ms)
-        gap_ms = max(round(plan.site.estimate_days * 24) * HOUR_MS + HOUR_MS, proofs.ONE_COUNTER_MS)
-        near_ms = NEAR_HOURS * HOUR_MS + 2 * proofs.ONE_COUNTER_MS
+        gap_ms = max(round(plan.site.estimate_days * 24) * HOUR_MS + HOUR_MS, ONE_COUNTER_MS)
+        near_ms = NEAR_HOURS * HOUR_MS + 2 * ONE_COUNTER_MS
         self._reach_ms = gap_ms + near_ms + _STEP_MS
         self._load(_widened(span, self._reach_ms))
         # First to the ends of the gaps that touch the span, then as far again for what their estimates see.
@@ -55,12 +57,12 @@ class Window:
         """Gives the window, and the time beyond the site's data that a proof or an estimate could come to use."""
         reach = _widened(asked, self._reach_ms)
         start_ms, end_ms = min(self.span.start_ms, reach.start_ms), max(self.span.end_ms, reach.end_ms)
-        for name in filter(self.counters, self._counters):
+        for name in self._from_counters:
             moving = [run for run in self.runs(name) if run.amount and run.state == MEASURED]
             if not moving or moving[0].start_ms > asked.start_ms:
-                start_ms = min(start_ms, reach.start_ms - proofs.LONGEST_MS)
+                start_ms = min(start_ms, reach.start_ms - LONGEST_MS)
             if not moving or moving[-1].end_ms < asked.end_ms:
-                end_ms = max(end_ms, reach.end_ms + proofs.LONGEST_MS)
+                end_ms = max(end_ms, reach.end_ms + LONGEST_MS)
         return Span(start_ms, end_ms)
 
     def flagged(self, channel: str) -> list[int]:
@@ -78,8 +80,8 @@ class Window:
             self._runs[channel] = runs_of(channel, self._counters[channel], self.days, self.span)
         return self._runs[channel]
 
-    def proofs(self, channel: str) -> list[Proof]:
-        return proofs.proofs_of(channel, self._counters[channel], self.runs(channel), self.plan, self._corrections)
+    def verdict(self, channel: str) -> Verdict:
+        return verdict_of(channel, self._counters[channel], self.runs(channel), self.plan, self._corrections)
 
     def runs_one_way(self, channel: str, at_ms: int) -> bool:
         """Tells whether the channel only adds up counters that only rise."""
@@ -123,13 +125,9 @@ class Window:
         return Span(self._settle(span.start_ms, -1), self._settle(span.end_ms, 1))
 
     def _settle(self, from_ms: int, sign: int) -> int:
-        waiting, at_ms, step_ms = (
-            [name for name, counters in self._counters.items() if counters],
-            from_ms,
-            _STEP_MS // 2,
-        )
+        waiting, at_ms, step_ms = self._from_counters, from_ms, _STEP_MS // 2
         edge_ms = self._held.end_ms if sign > 0 else self._held.start_ms
-        while waiting and sign * (edge_ms - at_ms) > 0 and abs(at_ms - from_ms) <= proofs.LONGEST_MS:
+        while waiting and sign * (edge_ms - at_ms) > 0 and abs(at_ms - from_ms) <= LONGEST_MS:
             part = Span(*sorted((at_ms, at_ms + sign * step_ms)))
             self._load(part)
             days = [day for start_ms, day in self._days.items() if part.start_ms <= start_ms <= part.end_ms - DAY_MS]

@@ -1,0 +1,155 @@
+"""A channel's good readings, and the amount between any two.
+
+A link reaches from one moment at which all of a channel's counters have a good reading to the next.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from math import fsum, inf
+from typing import NamedTuple
+
+from dgmon.analysis.totals.linear import EACH_INTERVAL, Weights, weights_at
+from dgmon.analysis.totals.meters import Meter
+from dgmon.analysis.totals.runs import Run
+from dgmon.core.corrections import Correction
+from dgmon.core.origins import CONTRADICTED, ENTERED, MEASURED
+from dgmon.core.timezones import DAY_MS, MINUTE_MS
+from dgmon.hourly.site.plan import Plan
+
+LONGEST_MS = 400 * DAY_MS  # a register that is read once a year, and a little late
+ONE_COUNTER_MS = 14 * DAY_MS  # how long one counter is followed while it stands still beside others that move
+_LEAP = 2  # times the range
+
+
+class Proof(NamedTuple):
+    first: int
+    last: int
+    """Which of the good readings it lies between."""
+    runs: list[int]
+    """The places of the runs whose sum is proven."""
+    amount: float
+    bounds: tuple[float, float] | None
+    """Where the readings only give an estimate: the least and the most that they can mean."""
+
+
+class Links:
+    """Its methods take the ends of a stretch as places in `read`, and a link by its last."""
+
+    def __init__(
+        self, channel: str, counters: list[str], runs: Sequence[Run], plan: Plan, corrections: Sequence[Correction]
+    ) -> None:
+        self._channel, self.runs, self.plan = channel, runs, plan
+        self._interval_ms = plan.outputs[channel].interval_minutes * MINUTE_MS
+        self.meters = [Meter(name, place, plan, runs, self._interval_ms) for place, name in enumerate(counters)]
+        self.read = [place for place, run in enumerate(runs) if None not in run.readings]
+        self.read_ms = [runs[place].end_ms for place in self.read]
+        self.values: list[list[float]] = [[runs[at].readings[m.place] or 0.0 for at in self.read] for m in self.meters]
+        #: For each counter, the places at which it shows another reading than before.
+        self.moves = [[at for at, pair in enumerate(pairwise(one), 1) if pair[0] != pair[1]] for one in self.values]
+        #: The links that are not measured throughout.
+        self.doubtful = {bisect_left(self.read, at) for at, run in enumerate(runs) if run.state != MEASURED}
+        self.doubtful -= {0, len(self.read)}
+        family = plan.lineage(channel)
+        self._corrections = [one for one in corrections if one.channel in family]
+        schedules = [plan.constants[name] for one in family for name in plan.inputs[one].constants]
+        changes_ms = [at_ms for one in (*schedules, *map(plan.scales.__getitem__, counters)) for at_ms in one.since_ms]
+        changes_ms += [at_ms for one in self._corrections for at_ms in (one.start_ms, one.end_ms)]
+        self._changes_ms = sorted({at_ms + (plan.zone.phase_ms - at_ms) % self._interval_ms for at_ms in changes_ms})
+        self._weights: dict[int, Weights | None] = {}
+
+    def places(self, first: int, last: int) -> range:
+        """Gives the places of the runs between two readings."""
+        return range(self.read[first] + 1, self.read[last] + 1)
+
+    def intervals(self, last: int, first: int | None = None) -> float:
+        return (self.read_ms[last] - self.read_ms[last - 1 if first is None else first]) / self._interval_ms
+
+    def is_open(self, last: int) -> bool:
+        return not all(run.has_amount for run in self._link(last))
+
+    def is_contradicted(self, last: int) -> bool:
+        return any(run.state == CONTRADICTED for run in self._link(last))
+
+    def are_equal(self, first: int, last: int) -> bool:
+        return all(values[last] == values[first] for values in self.values)
+
+    def still_since(self, counter: int, at: int) -> int:
+        moves = self.moves[counter]
+        return moves[count - 1] if (count := bisect_right(moves, at)) else 0
+
+    def all_still_since(self, at: int) -> int:
+        since = [self.still_since(meter.place, at) for meter in self.meters]
+        return max(*since, min(bisect_left(self.read_ms, self.read_ms[at + 1] - LONGEST_MS), at))
+
+    def is_implausible(self, last: int, first: int | None = None, times: float = 1) -> bool:
+        """Tells whether two readings, by default a link's, are further apart than so many times the range allows."""
+        first = last - 1 if first is None else first
+        at_ms, intervals = self.read_ms[first], self.intervals(last, first)
+        steps = {EACH_INTERVAL: intervals}
+        for meter, values in zip(self.meters, self.values, strict=True):
+            step = meter.explains(values[first], values[last])
+            steps[meter.name] = values[last] - values[first] if step is None else step
+        recalibrations = [one for one in self._corrections if one.action == "recalibrate"]
+        weights = weights_at(self._channel, at_ms, self.plan, recalibrations) or {}
+        mean = sum(weight * steps[name] for name, weight in weights.items()) / intervals
+        least, most = self.plan.ranges[self._channel].at(at_ms) or (-inf, inf)
+        return not min(least * times, 0) <= round(mean, 6) <= max(most * times, 0)
+
+    def is_leap(self, last: int) -> bool:
+        """A plant may overshoot its range as it starts, but not by this much."""
+        return self.is_implausible(last, times=_LEAP)
+
+    def amount(
+        self,
+        first: int,
+        last: int,
+        takes_measured: bool = False,
+        known: Mapping[str, float] | None = None,
+        was_frozen: bool = False,
+    ) -> Proof | None:
+        """Gives what the counters leave for the runs without an amount. `known` has advances to take as given."""
+        start_ms, end_ms = self.read_ms[first], self.read_ms[last]
+        if end_ms - start_ms > LONGEST_MS:
+            return None
+        advances = {EACH_INTERVAL: self.intervals(last, first), **(known or {})}
+        for meter in (one for one in self.meters if one.name not in advances):
+            if (advance := meter.advance(self.read[first], self.read[last], was_frozen)) is None:
+                return None
+            advances[meter.name] = advance
+        inside = self.places(first, last)
+        keeps = [self.runs[at].state == ENTERED if takes_measured else self.runs[at].has_amount for at in inside]
+        counted = fsum(self.runs[at].amount for at, is_kept in zip(inside, keeps, strict=True) if is_kept)
+        changes_ms = self._changes_ms[bisect_right(self._changes_ms, start_ms) : bisect_left(self._changes_ms, end_ms)]
+        amounts, shares = [], []
+        for from_ms, to_ms in pairwise([start_ms, *changes_ms, end_ms]):
+            if (weights := self.weights_at(from_ms)) is None:
+                return None
+            amounts.append(fsum(weight * advances[name] for name, weight in weights.items()) - counted)
+            shares.append((to_ms - from_ms) / (end_ms - start_ms))
+        if not all(abs(amount) < 1e100 for amount in amounts):
+            return None
+        places = [at for at, is_kept in zip(inside, keeps, strict=True) if not is_kept]
+        if min(amounts) == max(amounts):
+            proof = Proof(first, last, places, amounts[0], None)
+        else:
+            proof = Proof(first, last, places, fsum(map(float.__mul__, amounts, shares)), (min(amounts), max(amounts)))
+        # More was entered than the meter counted, so the two cannot both be right.
+        return None if proof.amount < -1e-6 and 0 < counted + proof.amount + 1e-6 < counted else proof
+
+    def weights_at(self, at_ms: int) -> Weights | None:
+        if (era := bisect_right(self._changes_ms, at_ms)) not in self._weights:
+            self._weights[era] = weights_at(self._channel, at_ms, self.plan, self._corrections)
+        return self._weights[era]
+
+    def excess(self, proof: Proof) -> float:
+        """How far the amount lies above or below what the channel's range allows."""
+        low = high = 0.0
+        for run in map(self.runs.__getitem__, proof.runs):
+            least, most = self.plan.ranges[self._channel].at(run.start_ms) or (-inf, inf)
+            intervals = (run.end_ms - run.start_ms) / self._interval_ms
+            low, high = low + least * intervals, high + most * intervals
+        return round(proof.amount - min(max(proof.amount, low), high), 6)
+
+    def _link(self, last: int) -> Sequence[Run]:
+        return self.runs[self.read[last - 1] + 1 : self.read[last] + 1] if 0 < last < len(self.read) else ()
