@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reading.builders import Read, with_stamps
+from tests.reading.builders import Read, plan_of, source, with_stamps
 
 LOCAL = {"interval_minutes": 30, "time": {"clock": "local"}}
 STANDARD = {"interval_minutes": 30, "time": {"clock": "standard"}}
@@ -51,6 +51,11 @@ def test_a_change_that_contradicts_the_clock_is_reported(stamps, settings, advic
     read = Read(with_stamps(*stamps), **settings)
     assert "clock-change" in read.problems
     assert advice in read.said
+
+
+def test_hourly_stamps_are_not_said_to_skip_a_change_of_half_an_hour():
+    plan = plan_of({"log": source(interval_minutes=60)}, timezone="America/Caracas")
+    assert Read(with_stamps(*(f"2016-05-01 0{hour}:00" for hour in range(6))), plan=plan).problems == {}
 
 
 @pytest.mark.parametrize(

@@ -114,7 +114,9 @@ def test_a_file_in_an_archive_counts_once_however_it_is_packed(monkeypatch):
 
 def test_too_many_title_lines_are_refused_as_that():
     assert Read("Title\n" * 500 + with_values("1")).values() == [1]
-    assert "has 600 lines above its table, and the limit is 500" in Read("Title\n" * 600 + with_values("1")).refusal
+    assert (
+        "has 600 lines above its table, and the limit is 500" in Read("Time of note\n" * 600 + with_values("1")).refusal
+    )
 
 
 @pytest.mark.parametrize("pack", [gzipped, lambda content: zipped({"a.csv": content})], ids=["gzip", "zip"])

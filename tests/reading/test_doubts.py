@@ -35,6 +35,50 @@ def test_a_unit_that_changes_from_file_to_file_is_refused():
     assert [receipt.status for receipt in receipts] == ["rejected"] * 3
 
 
+def under(unit, *cells):
+    return with_values(*cells, header=("Time", "Power")).replace("\n", f"\nTS,{unit}\n,Min\n", 1)
+
+
+def test_a_unit_above_a_column_is_converted_too():
+    in_a_row = Read(under("MW", 1, 2), points=IN_KW)
+    assert (in_a_row.values(), in_a_row.problems) == ([1000, 2000], {})
+    assert 'is in "kWh"' in Read(under("kWh", 1), points=IN_KW).refusal
+    assert Read(under("", 1), points=IN_KW).values() == [1]
+    points = {"power": {"column": 2, "unit": "kW"}}
+    for header, values, problems in (("P (W)", [0.5], ["header-unit"]), ("P (kW)", [500], []), ("P (kWh)", [500], [])):
+        read = Read(with_values(500, header=("Time", header)), points=points)
+        assert (read.values(), list(read.problems)) == (values, problems)
+
+
+def test_a_heading_or_a_multiplier_that_changes_is_reported():
+    def kinds(*files):
+        return [[problem.kind for problem in receipt.problems] for receipt in together(*files)]
+
+    def times(*multipliers):
+        return with_values(*(f"5,{one}" for one in multipliers), header=("Time", "Power", "Multiplier"))
+
+    assert kinds(under("kW", 1), under("MW", 1)) == kinds(times(1), times(40)) == [["unit-changes"]] * 2
+    assert kinds(under("kW", 1), under("KW", 1)) == kinds(times(40), times(40)) == [[], []]
+    assert list(Read(times(1, 40)).problems) == ["unit-changes"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "values"),
+    [
+        (("Gas", "Gas Unit"), ["1,5,MW"], [1]),
+        (("Gas", "Unit"), ["1,5,MBtu/h"], [1]),
+        (("Other", "Unit", "Air", "Air Unit"), ["1,5,MW,9,degC"], [1000]),
+        (("Measure",), [",", "1,MW"], [None, 1000]),
+    ],
+)
+def test_a_point_takes_its_own_column_of_units_and_no_other(header, cells, values):
+    assert Read(with_values(*cells, header=("Time", "Power", *header)), points=IN_KW).values() == values
+
+
+def test_a_short_date_that_lands_in_the_future_is_refused_with_the_other_reading():
+    assert "If it is 27 July 2024, set" in Read(with_stamps("24/07/27 00:00", "24/07/27 00:15")).refusal
+
+
 def test_a_short_date_keeps_its_reading_until_other_files_show_that_the_year_comes_first():
     files = [with_stamps(f"24/07/{day} 00:00", f"24/07/{day} 00:15") for day in (13, 14, 15)]
     alone = Read(files[0])
@@ -53,7 +97,13 @@ def test_a_split_number_is_found_before_an_empty_last_column_and_without_a_heade
 
 
 @pytest.mark.parametrize(
-    "cells", [("1,300", "1,200", "1,950"), ("1,300", "1,200", "950", "1,100"), ("1,3", "1,25", "2,9")]
+    "cells",
+    [
+        ("1,300", "1,200", "1,950"),
+        ("1,300", "1,200", "950", "1,100"),
+        ("1,3", "1,25", "2,9"),
+        ("1,3,", "1,25,", "2,9,"),
+    ],
 )
 def test_numbers_that_spill_into_a_column_for_remarks_are_refused(cells):
     assert "one number with a comma" in Read(with_values(*cells, header=WITH_NOTE)).refusal

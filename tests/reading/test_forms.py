@@ -93,10 +93,12 @@ def test_a_days_row_is_read_without_its_total():
     assert (read.times, read.values(), read.problems) == (ends_of(WINTER, 24), list(range(24)), {})
 
 
-@pytest.mark.parametrize(("day", "cells"), [(AUTUMN, range(25)), (SPRING, [*range(23), "", ""])])
+@pytest.mark.parametrize(
+    ("day", "cells"), [(AUTUMN, range(25)), (SPRING, [*range(23), "", ""]), (SPRING, [*range(1, 24), 0, 0])]
+)
 def test_a_days_row_may_have_an_hour_more_or_less(day, cells):
     read = day_rows(["Date", *(f"HE{hour}" for hour in range(1, 26))], [[day, *cells]])
-    values = [cell for cell in cells if cell != ""]
+    values = list(cells[: 25 if day == AUTUMN else 23])
     assert (read.times, read.values()) == (ends_of(day, len(values)), values)
 
 
@@ -117,11 +119,25 @@ def test_a_header_that_speaks_against_marks_is_reported():
     assert "marks" in day_rows(["Date", *STARTS[1:], "24:00"], [[WINTER, *range(24)]], "start").problems
 
 
-def test_each_point_takes_the_stamps_beside_it():
-    file = f"Time,Power,Time,Gas\n{stamp(0)},1,{stamp(1)},10\n{stamp(1)},2,{stamp(2)},20\n{stamp(2)},3,,\n"
+@pytest.mark.parametrize("again", ["Time", "Time.1", "Time2", "Time (2)"])
+def test_each_point_takes_the_stamps_beside_it(again):
+    file = f"Time,Power,{again},Gas\n{stamp(0)},1,{stamp(1)},10\n{stamp(1)},2,{stamp(2)},20\n{stamp(2)},3,,\n"
     read = Read(file, points={"power": {"column": "Power"}, "gas": {"column": "Gas"}})
     for point, expected in (("power", {stamp(0): 1, stamp(1): 2, stamp(2): 3}), ("gas", {stamp(1): 10, stamp(2): 20})):
         assert {at: value for at, value in zip(read.times, read.values(point), strict=True) if value} == expected
+
+
+def test_stamps_may_follow_their_values_with_a_status_after_them():
+    file = f"Gas,Time,Quality,Power,Time,Quality\n1,{stamp(0)},Good,2,{stamp(1)},Good\n"
+    assert Read(file).times == [stamp(1)]
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "problems"), [("Power time", 1, {"other-stamps": [2]}), ("Power time", 0, {}), ("End", 1, {})]
+)
+def test_stamps_of_another_header_beside_a_point_are_reported_where_they_differ(name, first, problems):
+    read = Read(f"Time,Gas,{name},Power\n{stamp(0)},1,{stamp(first)},2\n")
+    assert (read.times, read.problems) == ([stamp(0)], problems)
 
 
 COUNTER = {"power": {"column": "Power", "kind": "counter"}}

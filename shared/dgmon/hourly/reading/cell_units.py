@@ -12,6 +12,7 @@ from dgmon.hourly.reading.spellings import could_be_stamp
 _HEADER = re.compile(
     r"(?<![^\W_])(units?|uom|u/m|einheit|maßeinheit|eenheid|unités?|unidad(es)?|unità|enhet|enhed)(?![^\W_])"
 )
+_MULTIPLIER = re.compile(r"(?i)multipli[ek]|prefix|scal(e|ing)[ _]?factor")
 _NUMBER_AND_UNIT = r"^\s*([-+−]?\s?[\d.,'\s]*\d(?:[eE][-+]?\d+)?)\s*([\p{L}°%℃℉][^,;]{0,19}?)\s*$"
 _PLAIN_EXPONENT = r"^[eE][-+]?\d+$"
 _STRAY_SHARE = 0.01  # of cells, in which letters that name no unit are taken for damage
@@ -22,7 +23,8 @@ def unit_columns(header: list[str], rows: list[list[str]]) -> list[int]:
     found = []
     for place in range(max(map(len, [header, *rows[:1]]))):
         is_named = place < len(header) and _HEADER.search(folded(header[place]))
-        if not is_named and not (rows and place < len(rows[0]) and re.search(r"^\W*[^\W\d]", rows[0][place])):
+        first = next((row[place] for row in rows if place < len(row) and bare(row[place])), "")
+        if not is_named and not re.search(r"^\W*[^\W\d]", first):
             continue
         cells = {bare(row[place]) for row in rows if place < len(row)} - {""}
         # A letter by itself is as likely a status or an engine's name.
@@ -40,24 +42,43 @@ def unit_column_of(
     place: int, found: list[int], header: list[str], rows: list[list[str]], unit: str | None
 ) -> int | None:
     """Choose, among a table's columns of units, the one that speaks of the values at `place`."""
-    names = [folded(header[at]) if at < len(header) else "" for at in (place, *found)]
-    for at, name in zip(found, names[1:], strict=True):
-        if names[0] and _HEADER.sub("", name).strip(" _-.:()[]") == names[0]:
+    names = [folded(header[at]) if at < len(header) else "" for at in range(max(place, *found) + 1)]
+    owners = {at: _HEADER.sub("", names[at]).strip(" _-.:()[]") for at in found}
+    for at in found:
+        if names[place] and owners[at] == names[place]:
             return at
     numbers = [
         at
         for at in sorted({at for row in rows for at, cell in enumerate(row) if is_number(cell)} | {place})
         if at == place or (at and not any(could_be_stamp(cell) for row in rows[:1] for cell in row[at : at + 1]))
     ]
+    others = {folded(header[at]) for at in numbers if at < len(header)} - {""}
+    free = [at for at in found if owners[at] not in others]  # "Gas Unit" is the column Gas's alone
     if len(found) > 1:
         leads = all(at + 1 in numbers for at in found) and not all(at - 1 in numbers for at in found)
-        return next((at for at in found if at == place + (-1 if leads else 1)), None)
-    (only,) = found
-    if only == place + 1 or numbers == [place] or (only == place - 1 and only - 1 not in numbers):
-        return only
-    if unit:  # several columns of values can share one of units
-        return only if any(units.conversion(bare(row[only]), unit) for row in rows if only < len(row)) else None
-    return None if any(map(_is_unit, re.split(r"[\s_()\[\]]+", names[0]))) else only
+        beside = [at for at in free if at == place + (-1 if leads else 1)]
+    else:
+        beside = [
+            at for at in free if at == place + 1 or numbers == [place] or (at == place - 1 and at - 1 not in numbers)
+        ]
+    if beside:
+        return beside[0]
+    # Several columns of values can share one of units, unless a header has its own.
+    if any(len(word) > 1 and _is_unit(word) for word in re.split(r"[\s_()\[\]]+", names[place])):
+        return None
+    if unit:
+        free = [at for at in free if any(_is_alike(bare(row[at]), unit) for row in rows if at < len(row))]
+    return free[0] if len(free) == 1 and (unit or len(found) == 1) else None
+
+
+def _is_alike(one: str, other: str) -> bool:
+    """Therms can be converted to kWh, but do not speak of the same meter."""
+    first, second = units.named(one), units.named(other)
+    return bool(first and second and (first.quantity, first.usual_for) == (second.quantity, second.usual_for))
+
+
+def multiplier_column(header: list[str]) -> int | None:
+    return next((place for place, name in enumerate(header) if _MULTIPLIER.search(name)), None)
 
 
 def split_off_units(cells: pl.Series, missing: list[str]) -> tuple[pl.Series, pl.Series]:

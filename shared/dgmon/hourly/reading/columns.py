@@ -8,13 +8,14 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from dgmon.core.errors import nearest, quoted
-from dgmon.hourly.reading.layout import place_of
+from dgmon.hourly.reading import headings
+from dgmon.hourly.reading.headings import Heading
+from dgmon.hourly.reading.layout import Layout, place_of
 from dgmon.hourly.reading.lines import bare, folded
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.points import VALUE, Cells, PointReader
 from dgmon.hourly.records import block_column, raw_column
 from dgmon.hourly.site.model import Check
-from dgmon.hourly.site.sources import Source
 
 
 @dataclass
@@ -27,6 +28,7 @@ class Selection:
     found_names: bool = False
     labels: dict[int, str] = field(default_factory=dict)
     """How messages name the columns that points use."""
+    headings: dict[int, Heading | None] = field(default_factory=dict)
 
     @property
     def places(self) -> set[int]:
@@ -38,13 +40,15 @@ class Selection:
         return replace(self, points=points, raw={name: at for name, at in self.raw.items() if at in places})
 
     def assemble(self, cells: Mapping[int, Cells], reader: PointReader, height: int) -> list[pl.Series]:
-        columns = [one for name, own in self.points.items() for one in reader.columns(name, [cells[at] for at in own])]
+        columns: list[pl.Series] = []
+        for name, own in self.points.items():
+            columns += reader.columns(name, [(cells[at], self.headings[at]) for at in own])
         columns += [cells[place][VALUE].alias(name) for name, place in self.raw.items()]
         return columns + [pl.repeat(block, height, eager=True).alias(name) for name, block in self.blocks.items()]
 
 
-def select(header: list[str], width: int, source: Source, checks: dict[int, Check], notes: Notes) -> Selection:
-    selection = Selection(found_names=bool(header))
+def select(header: list[str], width: int, layout: Layout, checks: dict[int, Check], notes: Notes) -> Selection:
+    selection, source = Selection(found_names=bool(header)), layout.source
     known = [bare(cell) for cell in header]
     word = "rows named" if source.long else "column"
 
@@ -56,6 +60,7 @@ def select(header: list[str], width: int, source: Source, checks: dict[int, Chec
         if places := [place for column in point.column if (place := find(column)) is not None]:
             selection.points[name] = places
             selection.labels |= {place: _label(place, known) for place in places}
+            selection.headings |= {place: headings.of_column(place, header, layout) for place in places}
         else:
             wanted = point.column[0]
             hint = nearest(wanted, known) if isinstance(wanted, str) else ""

@@ -91,6 +91,10 @@ def _size(cell: str) -> float | None:
 
 def check_every_row(rows: list[list[str]], header: list[str], used: set[int], setting: str, notes: Notes) -> None:
     """Doubt a file in which nearly every row could hold one split number, so that widths cannot be compared."""
+    if header and all(len(row) == len(header) + 1 and not row[-1].strip() for row in rows):
+        # What looks like a separator at the end of each line may be the remarks, one cell too far right.
+        shorter = [row[:-1] for row in rows]
+        rows = shorter if _REMARKS.search(header[-1]) and _is_for_remarks(header[-1], shorter) else rows
     width = max(map(len, rows), default=0)
     full = [row for row in rows if len(row) == width and row[-1].strip()] if width == len(header) else rows
     if len(full) < _FEWEST_ROWS or len({len(row) for row in full}) > 1 or width < len(header):

@@ -39,6 +39,8 @@ def read_file(name: str, content: bytes, plan: Plan, now_ms: int) -> Reading:
         source: frames[0] if len(frames) == 1 else pl.concat(frames, how="diagonal")
         for source, frames in by_source.items()
     }
+    clues = [table.clues for table in tables]
+    doubts = together.doubts([clues]).values()
     receipt = Receipt(
         filename=name,
         status="processed" if any(map(holds_values, records.values())) else "empty",
@@ -46,21 +48,29 @@ def read_file(name: str, content: bytes, plan: Plan, now_ms: int) -> Reading:
         rows_read=sum(table.understood.rows_read for table in tables),
         rows_set_aside=sum(table.understood.rows_set_aside for table in tables),
         understood=[table.understood for table in tables[:_TABLES_SHOWN]],
-        problems=capped([*skipped, *(problem for table in tables for problem in table.problems)]),
+        problems=capped([*skipped, *doubts, *(problem for table in tables for problem in table.problems)]),
     )
     if records:
         receipt.first_record = plan.zone.label(min(int(frame[INSTANT].min()) for frame in records.values()))  # type: ignore[arg-type]
         receipt.last_record = plan.zone.label(max(int(frame[INSTANT].max()) for frame in records.values()))  # type: ignore[arg-type]
     if receipt.status == "empty":
         lacks = "its rows have no value in any point's column" if receipt.rows_read else "it has no rows of data"
-        message = f"the file is empty: {lacks}. Nothing changes. If the logger was running, export the file again."
+        message = f"the file is empty: {lacks}. Nothing changes."
+        if all(problem.kind != "not-a-number" for problem in receipt.problems):  # which has its own remedy
+            message += " If the logger was running, export the file again."
         receipt.problems = capped([Problem(kind="empty", message=message), *receipt.problems])
-    return Reading(receipt, records, [table.clues for table in tables])
+    return Reading(receipt, records, clues)
 
 
 def checked_together(readings: list[Reading]) -> list[Reading]:
-    """Reject the files that the others show to be misread."""
-    causes = together.refusals([reading.clues for reading in readings])
+    """Reject the files that the others show to be misread, and warn of those that they cast doubt on."""
+    clues = [reading.clues for reading in readings]
+    causes, readings = together.refusals(clues), list(readings)
+    for place, doubt in together.doubts(clues).items():
+        receipt = readings[place].receipt
+        if all(problem.kind != doubt.kind for problem in receipt.problems):
+            receipt = receipt.model_copy(update={"problems": [doubt, *receipt.problems]})
+            readings[place] = replace(readings[place], receipt=receipt)
     return [
         Reading(rejection(reading.receipt.filename, causes[place])) if place in causes else reading
         for place, reading in enumerate(readings)

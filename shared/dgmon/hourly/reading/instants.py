@@ -240,7 +240,8 @@ def _warn_of_unexpected_change(
     else:
         before = near[WALL].is_between(change.first_ms - step_ms, change.first_ms).any()
         after = near[WALL].is_between(change.end_ms, change.end_ms + step_ms).any()
-        changed = bool(before and after) and inside.n_unique(WALL) <= (step_ms < HOUR_MS / 2)
+        would_show = change.end_ms - change.first_ms >= step_ms
+        changed = would_show and bool(before and after) and inside.n_unique(WALL) <= (step_ms < HOUR_MS / 2)
     if changed:
         notes.warn(
             "clock-change",

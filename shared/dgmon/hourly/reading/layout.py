@@ -1,21 +1,25 @@
 """Finds, from a file's first lines, its separator, its header and the source that it belongs to."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice, pairwise
 
 from dgmon.core import limits
 from dgmon.core.errors import NotOursError, UnreadableFileError, nearest, quoted
 from dgmon.hourly.reading.day_rows import has_day_rows
-from dgmon.hourly.reading.lines import Sample, bare, folded, is_number, too_wide
+from dgmon.hourly.reading.lines import Sample, bare, folded, is_number, named_width, too_wide
 from dgmon.hourly.reading.other_formats import refuse_stamps_across
 from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.site.sources import Source
 
 _QUICK_LINES = 12  # enough for nearly every file, so the rest of the sample is split only when these fail
 _SEARCHED_BYTES = 16 * limits.MB
+_CELL_END = rb"""["' ]*[,;|\t\n]"""
+_AS_PANDAS_NUMBERS, _ANY_NUMBER = r"\.\d+$", r"[ ._]?\(?\d{1,3}\)?$"
 _FOREIGN = "This may be another site's file. If it is this site's, put its columns in the site file."
 
 
@@ -56,20 +60,37 @@ def place_of(column: str | int, header: list[str]) -> int | None:
 
 def stamp_places(source: Source, header: list[str], rows: list[list[str]]) -> list[list[int]] | None:
     """Return the time's columns, as often as their headers repeat with values between. None if one is absent."""
-    names = [re.sub(r"\.\d+$", "", folded(cell)) for cell in header]  # pandas numbers a repeated header
+    if sets := None if source.long else _repeated(source, header, rows, _AS_PANDAS_NUMBERS):
+        return sets
+    # Time and Time2 may also be two clocks, unless each heads a like group of columns.
+    if sets := None if source.long else _repeated(source, header, rows, _ANY_NUMBER):
+        widths = {later[0] - earlier[0] for earlier, later in pairwise(sets)}
+        has_times = all(any(":" in _stamp_in(row, places) for row in rows) for places in sets)
+        if has_times and widths == {math.ceil(named_width(header) / len(sets))}:
+            return sets
+    places = [place for column in source.time.column if (place := place_of(column, header)) is not None]
+    return [places] if len(places) == len(source.time.column) else None
+
+
+def _repeated(source: Source, header: list[str], rows: list[list[str]], number: str) -> list[list[int]] | None:
+    """`number` is the pattern of what may tell the copies of a header apart."""
+    names = [_without(number, cell) for cell in header]
     wanted = [
-        folded(column) if isinstance(column, str) else "".join(names[column - 1 : column])
+        _without(number, column) if isinstance(column, str) else "".join(names[column - 1 : column])
         for column in source.time.column
     ]
     copies = [[place for place, name in enumerate(names) if name == one and one] for one in wanted]
     sets = [list(places) for places in zip(*copies, strict=False)]
-    are_apart = all(min(later) - max(earlier) > 1 for earlier, later in pairwise(sets))
-    if len(sets) > 1 and are_apart and not source.long:
-        stamps = [[_stamp_in(row, places).strip() for row in rows] for places in sets]
-        if all(not any(cells) or any(could_be_stamp(one, source.time.format) for one in cells) for cells in stamps):
-            return sets
-    places = [place for column in source.time.column if (place := place_of(column, header)) is not None]
-    return [places] if len(places) == len(wanted) else None
+    if len(sets) < 2 or any(min(later) - max(earlier) <= 1 for earlier, later in pairwise(sets)):
+        return None
+    stamps = [[_stamp_in(row, places).strip() for row in rows] for places in sets]
+    fit = all(not any(cells) or any(could_be_stamp(one, source.time.format) for one in cells) for cells in stamps)
+    return sets if fit else None
+
+
+@lru_cache(maxsize=16_384)
+def _without(pattern: str, header: str) -> str:
+    return re.sub(pattern, "", folded(header))
 
 
 def _stamp_in(row: list[str], places: list[int]) -> str:
@@ -267,8 +288,8 @@ def _refuse_long_titles(sample: Sample, name: str, source: Source) -> None:
     start = sample.offsets[-1]
     rest = sample.content[start : start + _SEARCHED_BYTES]
     first = source.time.column[0]
-    sign = re.escape(first.strip().encode()) if isinstance(first, str) else rb"\d:\d\d|\d{10}"
-    for found in islice(re.finditer(sign, rest, re.IGNORECASE), 20):
+    sign = re.escape(first.strip().encode()) + _CELL_END if isinstance(first, str) else rb"\d:\d\d|\d{10}"
+    for found in islice(re.finditer(sign, rest, re.IGNORECASE), 200):
         at = rest.rfind(b"\n", 0, found.start()) + 1
         if _best_fit(Sample(rest[at : at + limits.LINE_BYTES].rpartition(b"\n")[0], _QUICK_LINES), name, source):
             titles = len(sample.lines) + rest.count(b"\n", 0, at)

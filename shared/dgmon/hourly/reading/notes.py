@@ -28,6 +28,10 @@ class Clues:
     short_dates: ShortDates | None = None
     units: dict[str, str] = field(default_factory=dict)
     """By the setting of each point that has no `unit`, the one that the table gives it."""
+    headings: dict[str, set[str]] = field(default_factory=dict)
+    """Likewise, those that stand above its columns."""
+    multipliers: dict[str, set[str]] = field(default_factory=dict)
+    """By point, what a column of multipliers or prefixes holds beside its values."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class Notes:
     clues: Clues = field(default_factory=Clues)
 
     def warn(self, kind: str, message: str, lines: Sequence[int] | pl.Series = ()) -> None:
-        shown = [int(line) for line in lines[:LINES_SHOWN]]
+        shown = list(dict.fromkeys(map(int, lines[:LINES_SHOWN])))  # a day's row holds many records
         self.problems.append(Problem(kind=kind, message=message, count=len(lines) or None, lines=shown))
 
     def set_aside(self, kind: str, why: str, lines: Sequence[int] | pl.Series) -> None:

@@ -72,10 +72,15 @@ def with_numbered_times(
         frame = frame.with_columns(
             pl.when(is_inserted).then(pl.min_horizontal(before, after)).otherwise(number).alias(NUMBER)
         )
-    length, low, high = pl.col("length"), number.min().over(day), number.max().over(day)
+    length, holds_something = pl.col("length"), pl.any_horizontal(False, pl.col(pl.Float64).fill_null(0) != 0)
+    # Zeros past a short day's end only fill its row up, if the hour that its clock skipped has a value.
+    is_skipped = number.is_between(pl.col("skipped"), pl.col("skipped") + usual - length)
+    fills_skipped = number.filter(is_skipped & holds_something).n_unique().over(day) > usual - length
+    is_filled_up = (length < usual) & fills_skipped & ~(holds_something & (number > length)).any().over(day)
+    frame = frame.filter(~(is_filled_up & (number > length) & (number.min().over(day) >= 1)))
+    low, high = number.min().over(day), number.max().over(day)
     # With a row lost, a day still counts if it has a number that its clock never showed.
-    skipped = number.is_between(pl.col("skipped"), pl.col("skipped") + usual - length)
-    has_no_such_label = (high > usual) | (number.filter(skipped).n_unique().over(day) > usual - length) & (
+    has_no_such_label = (high > usual) | (number.filter(is_skipped).n_unique().over(day) > usual - length) & (
         length < usual
     )
     is_whole = (number.n_unique().over(day) == length) & (high == length)
@@ -90,7 +95,6 @@ def with_numbered_times(
             f"If a day's numbers begin at 1, set {setting}.marks to end, so that part of a day is read rightly too.",
         )
     is_beyond = ~counts & (number > usual)
-    holds_something = pl.any_horizontal(False, pl.col(pl.Float64).fill_null(0) != 0)
     notes.set_aside(
         "no-stamp", "their day has no interval of that number", frame.filter(is_beyond & holds_something)[LINE]
     )

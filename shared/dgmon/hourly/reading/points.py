@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import polars as pl
 
 from dgmon.core.errors import quoted
+from dgmon.core.units import conversion
 from dgmon.hourly.reading import cell_units
+from dgmon.hourly.reading.headings import Heading
 from dgmon.hourly.reading.lines import bare
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.numbers import without_wrapping
@@ -17,6 +19,7 @@ Cells = Mapping[str, pl.Series]
 """A column's values with their lines, and whichever of the other parts below the file has."""
 VALUE, MISSING, STEPPED_BACK = "value", "missing", "stepped_back"
 OWN_UNIT, UNIT = "own_unit", "unit"  # in the value's cell, and in a column that was found beside it
+MULTIPLIER = "multiplier"
 
 _SWITCHES = (
     "off false no stop stopped inactive disabled aus nein falsch arrêt arret non faux apagado spento uit",
@@ -74,9 +77,9 @@ class PointReader:
     """The points whose scale changes on a date, which may be the answer to a change of their unit."""
     notes: Notes
 
-    def columns(self, name: str, alternatives: list[Cells]) -> list[pl.Series]:
+    def columns(self, name: str, alternatives: list[tuple[Cells, Heading | None]]) -> list[pl.Series]:
         """Of several alternatives, each row takes the first that has a value."""
-        first, *others = (self._of_one(name, cells) for cells in alternatives)
+        first, *others = (self._of_one(name, cells, heading) for cells, heading in alternatives)
         for other in others:
             is_open = first[point_column(name)].is_null()
             for column in [*first, *(column for column in other if column not in first)]:
@@ -91,9 +94,12 @@ class PointReader:
             values.alias(column) for column, values in first.items() if column == point_column(name) or values.count()
         ]
 
-    def _of_one(self, name: str, cells: Cells) -> dict[str, pl.Series]:
+    def _of_one(self, name: str, cells: Cells, heading: Heading | None) -> dict[str, pl.Series]:
         point = self.source.points[name]
-        values = self._in_its_unit(name, cells)
+        values = self._in_its_unit(name, cells, heading)
+        if MULTIPLIER in cells:
+            given = _trimmed(cells[MULTIPLIER].filter(values != 0).unique(maintain_order=True).head(2)).fill_null("")
+            self.notes.clues.multipliers.setdefault(_what(name), set()).update(given)
         columns = {point_column(name): values}
         for part, column in ((MISSING, missing_column), (STEPPED_BACK, stepped_back_column)):
             if part in cells:
@@ -104,17 +110,40 @@ class PointReader:
             columns[status_column(name)] = status.set(values.is_null(), None)
         return columns
 
-    def _in_its_unit(self, name: str, cells: Cells) -> pl.Series:
+    def _in_its_unit(self, name: str, cells: Cells, heading: Heading | None) -> pl.Series:
         point, own_name = self.source.points[name], name.partition("@")[0]
         column = cells.get(beside(point.unit_column) if point.unit_column else UNIT)
         given = cells.get(OWN_UNIT)
         if column is not None:
             given = _trimmed(column) if given is None else given.fill_null(_trimmed(column))
-        if given is None or (own_name in self.rescaled and not point.unit):
+        if own_name in self.rescaled and not point.unit:
             return cells[VALUE]
-        what, setting = f"point {quoted(own_name)}", f"sources.{self.source_name}.points.{own_name}"
+        what, setting = _what(name), f"sources.{self.source_name}.points.{own_name}"
+        if given is None or not given.count():
+            return self._by_heading(name, cells, heading, setting) if heading else cells[VALUE]
         if point.unit:
             return cell_units.converted(cells[VALUE], given, cells[LINE], point.unit, what)
         if unit := cell_units.only_unit(cells[VALUE], given, cells[LINE], what, setting):
             self.notes.clues.units[setting] = unit
         return cells[VALUE]
+
+    def _by_heading(self, name: str, cells: Cells, heading: Heading, setting: str) -> pl.Series:
+        values, unit = cells[VALUE], self.source.points[name].unit
+        if not unit:
+            if values.count():
+                self.notes.clues.headings.setdefault(setting, set()).add(heading.unit)
+            return values
+        if heading.is_in_header:
+            if conversion(heading.unit, unit) in (None, (1, 0)):
+                return values
+            self.notes.warn(
+                "header-unit",
+                f"{_what(name)} is converted from {quoted(heading.unit)}, as its header says, to {quoted(unit)}. "
+                f"If the header is wrong, remove {setting}.unit.",
+            )
+        given = pl.repeat(heading.unit, len(values), eager=True)
+        return cell_units.converted(values, given, cells[LINE], unit, _what(name))
+
+
+def _what(name: str) -> str:
+    return f"point {quoted(name.partition('@')[0])}"

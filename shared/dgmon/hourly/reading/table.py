@@ -99,7 +99,8 @@ def _find_table(member: UnpackedFile, plan: Plan) -> tuple[Layout, bytes, str, d
 def _first_cause(notes: Notes) -> str:
     aside = [problem for problem in notes.problems if "set aside" in problem.message]
     worst = max(aside, key=lambda problem: problem.count or 0)
-    return f"{worst.message.rstrip('.')} (from line {worst.lines[0]})."
+    order = "".join(f" {problem.message}" for problem in notes.problems if problem.kind == "year-order")
+    return f"{worst.message.rstrip('.')} (from line {worst.lines[0]}).{order}"
 
 
 def _refuse_shifted_cells(notes: Notes, rows_read: int) -> None:

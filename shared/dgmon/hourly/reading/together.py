@@ -1,16 +1,49 @@
 """What no one file can tell, and files that are given together do."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from itertools import product
 
 from dgmon.core.errors import quoted
+from dgmon.core.receipts import Problem
+from dgmon.core.units import conversion
 from dgmon.hourly.reading.cell_units import is_same_unit
 from dgmon.hourly.reading.notes import Clues
+
+_MOST_COMPARED = 8
 
 
 def refusals(files: Sequence[Sequence[Clues]]) -> dict[int, str]:
     """Return why files were misread, by their place. Each file has the clues of its tables."""
     return _for_year_first(files) | _for_units(files)
+
+
+def doubts(files: Sequence[Sequence[Clues]]) -> dict[int, Problem]:
+    """Warn where a heading's unit or a multiplier differs. The numbers may be right, so it is no refusal."""
+    messages = {
+        place: f"the multiplier or prefix beside {what} is {quoted(one)}, and elsewhere {quoted(other)}, yet the "
+        "numbers are taken as they stand. If they do not include it, give the point a scale from that date."
+        for place, what, one, other in _differences([[clues.multipliers for clues in file] for file in files])
+    } | {
+        place: f"a point's column is headed {quoted(one)}, and elsewhere {quoted(other)}, yet the numbers are taken "
+        f"as they stand. Set {setting}.unit to the one that the point's formulas expect."
+        for place, setting, one, other in _differences([[clues.headings for clues in file] for file in files])
+        if conversion(one, other) not in (None, (1, 0))
+    }
+    return {place: Problem(kind="unit-changes", message=message) for place, message in messages.items()}
+
+
+def _differences(files: list[list[dict[str, set[str]]]]) -> Iterator[tuple[int, str, str, str]]:
+    """Yield a file's place, a point, a text that the file has for it, and another that any file has."""
+    found = [(place, *item) for place, file in enumerate(files) for table in file for item in table.items()]
+    texts: dict[str, set[str]] = {}
+    for _, point, own in found:
+        texts.setdefault(point, set()).update(own)
+    few = {point: sorted(every)[:_MOST_COMPARED] for point, every in texts.items() if len(every) > 1}
+    for place, point, own in found:
+        for one, other in product(sorted(own)[:_MOST_COMPARED], few.get(point, ())):
+            if one != other:
+                yield place, point, one, other
 
 
 def _for_year_first(files: Sequence[Sequence[Clues]]) -> dict[int, str]:

@@ -9,14 +9,14 @@ import polars as pl
 
 from dgmon.core import limits
 from dgmon.core.errors import UnreadableFileError, nearest, quoted
-from dgmon.hourly.reading import cell_units, cells, columns, commas, points, sections
+from dgmon.hourly.reading import cell_units, cells, columns, commas, own_stamps, points, sections
 from dgmon.hourly.reading.day_rows import Unfolded
 from dgmon.hourly.reading.instants import SERIES
 from dgmon.hourly.reading.layout import Layout, place_of, stamp_places
-from dgmon.hourly.reading.lines import bare, folded, named_width, split
+from dgmon.hourly.reading.lines import bare, folded, split
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.numbers import NumberReader
-from dgmon.hourly.reading.points import MISSING, OWN_UNIT, UNIT, VALUE, Cells, PointReader
+from dgmon.hourly.reading.points import MISSING, MULTIPLIER, OWN_UNIT, UNIT, VALUE, Cells, PointReader
 from dgmon.hourly.reading.sections import FileSection
 from dgmon.hourly.reading.sizes import check_cells
 from dgmon.hourly.records import LINE
@@ -45,17 +45,18 @@ class _Wanted:
     """The columns to read under one header."""
 
     stamps: list[list[int]]
-    named: int
-    """The cells of the header, up to its last name."""
+    stamps_trail: bool
+    """Each set of stamps stands after its values."""
+    other_stamps: dict[int, int]
+    """For a column of values, one of stamps that looks like its own, but is not among `stamps`."""
     chosen: columns.Selection
     beside: dict[int, dict[str, int]]
     """For a column of values, those of its units and status, by their part in `points.Cells`."""
 
     @property
     def texts(self) -> set[int]:
-        return {
-            place for places in (*self.stamps, *(parts.values() for parts in self.beside.values())) for place in places
-        }
+        groups = (*self.stamps, self.other_stamps.values(), *(parts.values() for parts in self.beside.values()))
+        return {place for places in groups for place in places}
 
 
 class ValueReader:
@@ -170,17 +171,24 @@ class ValueReader:
         rows = cells.first_rows(section, self._layout.separator, ROWS_LOOKED_AT)
         if (stamps := stamp_places(self._source, section.header, rows)) is None:
             return None
-        chosen = columns.select(section.header, self._width(section), self._source, self._checks, notes)
+        chosen = columns.select(section.header, self._width(section), self._layout, self._checks, notes)
         self._doubt_commas(section, rows, set(chosen.labels), notes)
         found = cell_units.unit_columns(section.header, rows)
+        multiplier = self._multiplier(section, chosen.places)
         beside: dict[int, dict[str, int]] = {}
         for name, places in chosen.points.items():
             point = self._source.points[name]
             for place in places:
                 unit_at = cell_units.unit_column_of(place, found, section.header, rows, point.unit) if found else None
                 parts = self._named_beside([point], section, notes) | ({} if unit_at is None else {UNIT: unit_at})
-                beside[place] = beside.get(place, {}) | parts
-        return _Wanted(stamps, named_width(section.header), chosen, beside)
+                beside[place] = beside.get(place, {}) | parts | multiplier
+        trail = own_stamps.trail(stamps, section.header, rows, chosen.places)
+        return _Wanted(stamps, trail, own_stamps.unread(stamps, section.header, rows, chosen.labels), chosen, beside)
+
+    @staticmethod
+    def _multiplier(section: FileSection, used: set[int]) -> dict[str, int]:
+        place = cell_units.multiplier_column(section.header)
+        return {} if place is None or place in used else {MULTIPLIER: place}
 
     def _doubt_commas(self, section: FileSection, rows: list[list[str]], used: set[int], notes: Notes) -> None:
         if self._layout.separator == "," and not self._source.width and b'"' not in section.body[:1000]:
@@ -223,6 +231,9 @@ class ValueReader:
             parts = {part: table[str(at)] for part, at in wanted.beside.get(place, {}).items()}
             parts |= {} if units is None else {OWN_UNIT: units}
             read[place] = parts | self._numbers_in(text, lines, chosen.labels.get(place))
+            if (other := wanted.other_stamps.get(place)) is not None:
+                differs = (table[str(other)] != table[str(wanted.stamps[0][0])]) & read[place][VALUE].is_not_null()
+                own_stamps.warn_of_unread(chosen.labels[place], other, lines.filter(differs), self._notes)
             if place not in texts:
                 table.drop_in_place(str(place))  # as text, it takes twice the memory
         return [
@@ -233,7 +244,7 @@ class ValueReader:
                     *chosen.within(places).assemble(read, self._points, table.height),
                 ]
             )
-            for stamps, places in _by_own_stamps(table, wanted)
+            for stamps, places in own_stamps.with_their_values(table, wanted.stamps, chosen.places, wanted.stamps_trail)
         ]
 
     def _read_long(self) -> tuple[pl.DataFrame, columns.Selection]:
@@ -253,6 +264,7 @@ class ValueReader:
             if found := [at for at in cell_units.unit_columns(section.header, rows) if at != places[VALUE]]:
                 places[UNIT] = min(found, key=lambda at: abs(at - places[VALUE] - 0.25))
             places |= self._named_beside(list(self._source.points.values()), section, self._notes)
+            places |= self._multiplier(section, set(places.values()))
             table = self._cells(section, set(places.values()), set())
             frames.append(
                 pl.DataFrame({LINE: self._lines(table)} | {part: table[str(at)] for part, at in places.items()})
@@ -264,7 +276,7 @@ class ValueReader:
             raise UnreadableFileError(f"has {len(spelled):,} different names in the column that long.name points to")
         names = {folded(name): bare(name) for name in reversed(spelled)}
         header = [names[key] for key in dict.fromkeys(map(folded, spelled))]
-        chosen = columns.select(header, len(header), self._source, self._checks, self._notes if header else Notes())
+        chosen = columns.select(header, len(header), self._layout, self._checks, self._notes if header else Notes())
         place = {folded(name): number for number, name in enumerate(header)}
         series = frame[SERIES].replace_strict({name: place[folded(name)] for name in spelled}, return_dtype=pl.Int32)
         frame = frame.with_columns(series).filter(pl.col(SERIES).is_in(list(chosen.places)))
@@ -288,17 +300,6 @@ class ValueReader:
             section = FileSection(self._whole.header, first_line, piece)
             table = cells.read_cells(section, self._layout.separator, others, cells.Damage()).drop(LINE)
             yield from table
-
-
-def _by_own_stamps(table: pl.DataFrame, wanted: _Wanted) -> list[tuple[list[int], set[int]]]:
-    """Give each column of values to the stamps on its left, or on its right where the table ends with stamps."""
-    sets, places = wanted.stamps, wanted.chosen.places
-    stamps = [table.select(**{stamp_part(number): str(at) for number, at in enumerate(one)}) for one in sets[1:]]
-    if all(one.equals(table.select(**dict(zip(one.columns, map(str, sets[0]), strict=True)))) for one in stamps):
-        return [(sets[0], places)]
-    follow = 0 if max(sets[-1]) + 1 >= wanted.named and min(sets[0]) > 0 else 1
-    owners = {place: min(max(sum(min(one) < place for one in sets) - follow, 0), len(sets) - 1) for place in places}
-    return [(sets[number], {at for at in places if owners[at] == number}) for number in sorted(set(owners.values()))]
 
 
 def widen(frame: pl.DataFrame, selection: columns.Selection, instant: str, reader: PointReader) -> pl.DataFrame:

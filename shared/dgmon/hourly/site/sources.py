@@ -131,7 +131,7 @@ class Point(Section):
     scale: Scale = 1.0
     """Multiplies the point's values: a pulse's worth, or a transformer's ratio."""
     unit: Text | None = None
-    """The unit that values are converted to, before `scale`, where the cells or a column say which they are in."""
+    """The unit that values are converted to, before `scale`, where the file says which they are in."""
     unit_column: Column | None = None
     """The column of units, if it is not found by itself."""
     status: SenderStatus | None = None
