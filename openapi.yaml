@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: dgmon
-  version: 0.1.0
+  version: 0.2.0
   description: |
     Hourly data from on-site generators, each value with a quality level.
 
@@ -59,7 +59,7 @@ paths:
                 $ref: '#/components/schemas/Health'
               example:
                 status: ok
-                version: 0.1.0
+                version: 0.2.0
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -257,7 +257,8 @@ paths:
           type: string
       - name: based_on
         in: query
-        description: The version that was edited. If another has come since, the answer is 409.
+        description: The version that was edited, or 0 for a site that must be new. If another has come since, the answer
+          is 409.
         schema:
           type: integer
       - name: hide
@@ -546,7 +547,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2026-12-25T12:39:48.946Z'
+                updated_at: '2026-12-25T15:46:19.085Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -723,7 +724,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2026-12-25T12:38:23.009Z'
+                  at: '2026-12-25T15:46:07.422Z'
                   by: admin
                   author: null
                   reason: null
@@ -769,6 +770,15 @@ paths:
         in: path
         required: true
         schema:
+          type: string
+      - name: stage
+        in: query
+        description: 'Written into the text in place of its own: to promote the site, or to restore a version and keep the
+          stage.'
+        schema:
+          enum:
+          - staging
+          - production
           type: string
       responses:
         '200':
@@ -1587,7 +1597,7 @@ paths:
                     other_fuel_cf: cf
                     ambient_f: °F
                     electrical_efficiency_pct: '%'
-                  updated_at: '2026-12-25T12:40:43.726Z'
+                  updated_at: '2026-12-25T15:46:23.454Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -2393,7 +2403,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2026-12-25T12:40:43.726Z'
+                    updated_at: '2026-12-25T15:46:23.454Z'
                     timezone: America/New_York
                     state: NY
                     technology: microturbine
@@ -2429,7 +2439,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2026-12-25T12:40:12.553Z'
+                    updated_at: '2026-12-25T15:46:20.583Z'
                     timezone: America/New_York
                     technology: internal-combustion-engine
                     application: combined-heat-and-power
@@ -2512,8 +2522,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: a6aa7933bde4
-                token: dgmon_patterson-farms_a6aa7933bde4_…
+                token_id: 2aacbf96eec6
+                token: dgmon_patterson-farms_2aacbf96eec6_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2563,10 +2573,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: a6aa7933bde4
+                - token_id: 2aacbf96eec6
                   role: upload
                   label: modem
-                  created_at: '2026-12-25T12:46:32.878Z'
+                  created_at: '2026-12-25T15:48:04.010Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -2639,7 +2649,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/a6aa7933bde4 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/2aacbf96eec6 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
@@ -2668,8 +2678,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 6b9d601dd6d1
-                token: dgmon__fleet_6b9d601dd6d1_…
+                token_id: 39ffd25731c1
+                token: dgmon__fleet_39ffd25731c1_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2713,10 +2723,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 6b9d601dd6d1
+                - token_id: 39ffd25731c1
                   role: read
                   label: auditor
-                  created_at: '2026-12-25T12:46:34.274Z'
+                  created_at: '2026-12-25T15:48:04.217Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -2783,7 +2793,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/6b9d601dd6d1 \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/39ffd25731c1 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads:
     post:
@@ -2821,16 +2831,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20261225124621222-577a4c550270
+                upload_id: 20261225154800347-aa0ac5dbe7d7
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20261225124621222-577a4c550270/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20261225154800347-aa0ac5dbe7d7/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20261225T124621Z
+                  x-amz-date: 20261225T154800Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2026-12-25T13:01:21.222Z'
+                expires_at: '2026-12-25T16:03:00.347Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2890,8 +2900,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20261225124621355-d0be5f2a43fa
-                  received_at: '2026-12-25T12:46:21.389Z'
+                  upload_id: 20261225154800412-1df3be4a4201
+                  received_at: '2026-12-25T15:48:00.424Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -3005,8 +3015,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20261225124621355-d0be5f2a43fa
-                received_at: '2026-12-25T12:46:21.389Z'
+                upload_id: 20261225154800412-1df3be4a4201
+                received_at: '2026-12-25T15:48:00.424Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -3082,7 +3092,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201 \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -3130,7 +3140,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: ecca39b7aec7
+                withdrawal_id: ec1266da8603
                 copies: []
                 warnings: []
         '400':
@@ -3148,7 +3158,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -3211,7 +3221,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -3267,7 +3277,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -3326,7 +3336,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/ecca39b7aec7 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/ec1266da8603 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -4478,7 +4488,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2026-12-25T12:42:26.795Z'
+                  issued_at: '2026-12-25T15:46:39.356Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -4571,6 +4581,8 @@ paths:
       operationId: get_headlines
       summary: A month's headline figures, in the words and the rounding of its report.
       description: |-
+        A month that is still running counts up to the site's last hour.
+
         They are for showing, and their choice may change. Programs take numbers from `totals` and `performance`.
 
         Open to anyone who may see the site.
@@ -4686,7 +4698,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: ecf6881f717c
+                statement_id: b7b7b4339cc6
                 status: pending
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -4755,14 +4767,14 @@ paths:
                 $ref: '#/components/schemas/StatementPage'
               example:
                 statements:
-                - statement_id: ecf6881f717c
+                - statement_id: b7b7b4339cc6
                   status: closed
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   reason: May's payment
                   by: admin
-                  closed_at: '2026-12-25T12:42:13.328Z'
-                  statement_sha256: 47a6851f63e3b23f3e625c18995d314cb05fc4cb775834f79d5093f5584a1e5c
+                  closed_at: '2026-12-25T15:46:35.434Z'
+                  statement_sha256: a2e3288459bb26842e100515c0bc5280aeb65e6bad43cb66655bd9e0f2b7f39d
                   payments_usd:
                     energy: 8061.88
                     summer_peak: 1013.53
@@ -4819,14 +4831,14 @@ paths:
                 - $ref: '#/components/schemas/ClosedStatement'
                 - $ref: '#/components/schemas/PendingStatement'
               example:
-                statement_id: ecf6881f717c
+                statement_id: b7b7b4339cc6
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
                 reason: May's payment
                 by: admin
-                closed_at: '2026-12-25T12:42:13.194Z'
-                statement_sha256: 47a6851f63e3b23f3e625c18995d314cb05fc4cb775834f79d5093f5584a1e5c
+                closed_at: '2026-12-25T15:46:35.413Z'
+                statement_sha256: a2e3288459bb26842e100515c0bc5280aeb65e6bad43cb66655bd9e0f2b7f39d
                 payments_usd:
                   energy: 8061.88
                   summer_peak: 1013.53
@@ -5259,21 +5271,22 @@ paths:
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20261225123826506-03d225119d60
+                - upload_id: 20261225154607794-13dac85513b7
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2026-12-25T12:38:26.889Z'
+                  received_at: '2026-12-25T15:46:07.839Z'
                   sent_by: admin
-                - upload_id: 20261225123827090-00b2fcdf5b52
+                - upload_id: 20261225154607859-a53f33a408e3
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2026-12-25T12:38:27.231Z'
+                  received_at: '2026-12-25T15:46:07.870Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
                 adjusted_because: null
+                metering: net
                 recalculating: false
                 left_out: []
         '400':
@@ -5291,7 +5304,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/ecf6881f717c \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/b7b7b4339cc6 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -5346,7 +5359,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/ecf6881f717c.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/b7b7b4339cc6.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -5362,7 +5375,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/ecf6881f717c/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/b7b7b4339cc6/document \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/files:
     post:
@@ -5408,10 +5421,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20261225124621355-d0be5f2a43fa
+                upload_id: 20261225154800412-1df3be4a4201
                 upload_ids:
-                - 20261225124621355-d0be5f2a43fa
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225124621355-d0be5f2a43fa
+                - 20261225154800412-1df3be4a4201
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6202,12 +6215,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2026-12-25T12:38:43.449Z'
+                  updated_at: '2026-12-25T15:46:10.023Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2026-12-25T12:38:46.655Z'
-                as_of: '2026-12-25T12:39:48.803Z'
+                  updated_at: '2026-12-25T15:46:10.470Z'
+                as_of: '2026-12-25T15:46:19.077Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -6270,7 +6283,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: 229e745666fc
+                correction_id: 90471277e5d4
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -6281,7 +6294,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2026-12-25T12:43:36.713Z'
+                at: '2026-12-25T15:47:14.129Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -6348,7 +6361,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: 229e745666fc
+                - correction_id: 90471277e5d4
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -6359,7 +6372,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2026-12-25T12:43:36.713Z'
+                  at: '2026-12-25T15:47:14.129Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -6442,7 +6455,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/229e745666fc?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/90471277e5d4?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -6501,7 +6514,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2026-12-25T12:46:30.753Z'
+                  at: '2026-12-25T15:48:03.499Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -6509,11 +6522,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: eb722b1b5771
-                    upload_id: 20261225124621355-d0be5f2a43fa
+                  - id: fffd12abbd3b
+                    upload_id: 20261225154800412-1df3be4a4201
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2026-12-25T12:46:29.417Z'
+                  at: '2026-12-25T15:48:02.916Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -6521,8 +6534,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: eb722b1b5771
-                    upload_id: 20261225124621355-d0be5f2a43fa
+                  - id: fffd12abbd3b
+                    upload_id: 20261225154800412-1df3be4a4201
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -6813,18 +6826,21 @@ paths:
                   size: 0.706
                   energy_kwh: 20656.0
                   message: Since 14 June 2025 electrical efficiency has been 29.4 % lower than before, after a step. The likeliest
-                    cause is the meter behind generator_fuel_cf.
-                  remedy: 'Check the meter behind generator_fuel_cf: its calibration, its scale, and any work done on it then.
-                    If it is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the
-                    action recalibrate mends a meter''s hours.'
+                    cause is the generator's gas meter.
+                  remedy: 'Check the generator''s gas meter: its calibration, its scale, and any work done on it then. If
+                    it is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the action
+                    recalibrate mends a meter''s hours.'
                   suspects:
                   - generator_fuel_cf
                   - generator_kwh
                   held_against: its own history
                   evidence:
                     days_judged: 19.0
+                    usual_daily_move_pct: 1.2
+                    generator_kwh_after_over_before: 0.992
+                    generator_fuel_cf_after_over_before: 1.39
                   dismissed: false
-                judged_at: '2026-12-25T12:46:13.852Z'
+                judged_at: '2026-12-25T15:47:57.208Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6889,9 +6905,9 @@ paths:
                 size: 0.706
                 energy_kwh: 20656.0
                 message: Since 14 June 2025 electrical efficiency has been 29.4 % lower than before, after a step. The likeliest
-                  cause is the meter behind generator_fuel_cf.
-                remedy: 'Check the meter behind generator_fuel_cf: its calibration, its scale, and any work done on it then.
-                  If it is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the action
+                  cause is the generator's gas meter.
+                remedy: 'Check the generator''s gas meter: its calibration, its scale, and any work done on it then. If it
+                  is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the action
                   recalibrate mends a meter''s hours.'
                 suspects:
                 - generator_fuel_cf
@@ -6899,6 +6915,9 @@ paths:
                 held_against: its own history
                 evidence:
                   days_judged: 19.0
+                  usual_daily_move_pct: 1.2
+                  generator_kwh_after_over_before: 0.992
+                  generator_fuel_cf_after_over_before: 1.39
                 dismissed: true
         '400':
           $ref: '#/components/responses/Problem400'
@@ -7160,7 +7179,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20261225123826506-03d225119d60
+                - upload_id: 20261225154607794-13dac85513b7
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -7168,7 +7187,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20261225123826506-03d225119d60
+                - upload_id: 20261225154607794-13dac85513b7
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -7177,7 +7196,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20261225123826506-03d225119d60: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20261225154607794-13dac85513b7: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -7325,7 +7344,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.1.0-1.1.18.1798202388946-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798213579085-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7382,6 +7401,11 @@ paths:
           - keep
           - discard
           type: string
+      - name: based_on
+        in: query
+        description: The version that was edited. With it, the dry run is refused wherever saving with `hide=true` would be.
+        schema:
+          type: integer
       requestBody:
         required: true
         content:
@@ -7397,7 +7421,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/DryRun'
+                $ref: '#/components/schemas/SettingsDryRun'
               example:
                 months_compared:
                 - 2025-06
@@ -7410,6 +7434,9 @@ paths:
                 overrides: []
                 warnings: []
                 next: null
+                differences: []
+                difference_count: 0
+                hides: false
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7562,6 +7589,12 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/NewDraft'
+            example:
+              files:
+              - name: mill.csv
+                content: VGltZSxrV2gKMjAyNS0wNy0wMSAxMDowMCw1CjIwMjUtMDctMDEgMTE6MDAsMgo=
+              answers:
+                timezone: America/New_York
       responses:
         '200':
           description: OK
@@ -7569,6 +7602,88 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/SiteDraft'
+              example:
+                text: |
+                  # Drafted from sample files. Check each GUESS against the hours: dgmon process --site THIS.yaml FILE...
+                  # Ranges hold for one interval and come from the data, so replace them by what the equipment can do.
+                  id: mill  # GUESS: from a file's name
+                  name: Mill  # GUESS: from the id
+                  timezone: America/New_York  # as answered
+                  stage: staging  # hidden from the public until this says production
+                  quality: {policy: strict}  # or {policy: threshold, share: 0.75}, to bear short gaps
+
+                  sources:
+                    logger:  # from mill.csv
+                      interval_minutes: 60  # GUESS: 100% of the stamps are 60 min apart
+                      time:
+                        column: Time  # as in 2025-07-01 10:00
+                        clock: local  # GUESS: the files do not say; use standard if it ignores daylight saving
+                        marks: start  # GUESS: the files do not say; if a stamp names the end of its interval, set end
+                      points:
+                        # GUESS: it rises and falls, as each interval's amount does; if it is a meter's running total, set kind: counter
+                        kwh: {column: kWh, kind: amount}
+
+                  channels:
+                    # GUESS: the header does not say of what; if it is what was bought, call it purchased_kwh
+                    generator_kwh: {value: kwh, range: [0, 7.5]}
+                    generator_kw: {value: generator_kwh / hours, range: [0, 7.5]}  # GUESS: from the energy
+
+                  # Efficiencies need the fuel's heating value, in Btu per cubic foot:
+                  # fuel: {lhv: 600}
+
+                  # Checks that compare channels find faults that ranges cannot:
+                  # checks:
+                  #   - {name: output without gas, when: generator_kwh > 1 and generator_fuel_cf <= 0, flag: [generator_fuel_cf]}
+                settings:
+                  id: mill
+                  name: Mill
+                  timezone: America/New_York
+                  stage: staging
+                  quality:
+                    policy: …
+                  sources:
+                    logger:
+                      interval_minutes: 60
+                      time:
+                        column: Time
+                        clock: local
+                        marks: start
+                      points:
+                        kwh:
+                          column: kWh
+                          kind: amount
+                  channels:
+                    generator_kwh:
+                      value: kwh
+                      range:
+                      - 0
+                      - 7.5
+                    generator_kw:
+                      value: generator_kwh / hours
+                      range:
+                      - 0
+                      - 7.5
+                questions:
+                - key: id
+                  column: null
+                  sample: []
+                  value: mill
+                  state: guess
+                  why: from a file's name
+                  doubt: null
+                  alternatives: []
+                  answerable: true
+                - key: name
+                  column: null
+                  sample: []
+                  value: Mill
+                  state: guess
+                  why: from the id
+                  doubt: null
+                  alternatives: []
+                  answerable: true
+                spare_columns: []
+                warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7581,6 +7696,13 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/drafts \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"files": [{"name": "mill.csv", "content": "VGltZSxrV2gKMjAyNS0wNy0wMSAxMDowMCw1CjIwMjUtMDctMDEgMTE6MDAsMgo="}], "answers": {"timezone": "America/New_York"}}'
   /v1/drafts/preview:
     post:
       tags:
@@ -7600,6 +7722,13 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/NewPreview'
+            example:
+              files:
+              - name: mill.csv
+                content: VGltZSxrV2gKMjAyNS0wNy0wMSAxMDowMCw1CjIwMjUtMDctMDEgMTE6MDAsMgo=
+              text: '{id: mill, name: Mill, timezone: UTC, channels: {generator_kwh: {value: kwh, range: [0, 10]}}, sources:
+                {logger: {interval_minutes: 60, time: {column: Time, clock: utc, marks: start}, points: {kwh: {column: kWh,
+                kind: amount}}}}}'
       responses:
         '200':
           description: OK
@@ -7607,6 +7736,58 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Preview'
+              example:
+                site_id: mill
+                is_public: true
+                units:
+                  generator_kwh: kWh
+                rows:
+                - hour: '2025-07-01T10:00:00+00:00'
+                  generator_kwh: 5.0
+                  generator_kwh_dq: 3
+                - hour: '2025-07-01T11:00:00+00:00'
+                  generator_kwh: 2.0
+                  generator_kwh_dq: 3
+                hours_left_out: 0
+                hours_by_level:
+                  generator_kwh:
+                    '3': 2
+                    '2': 0
+                    '1': 0
+                    '0': 0
+                receipts:
+                - filename: mill.csv
+                  status: processed
+                  upload_id: null
+                  received_at: null
+                  size_bytes: 47
+                  sha256: null
+                  sent_by: null
+                  first_record: '2025-07-01T10:00:00+00:00'
+                  last_record: '2025-07-01T11:00:00+00:00'
+                  rows_read: 2
+                  rows_set_aside: 0
+                  understood:
+                  - file: mill.csv
+                    source: logger
+                    encoding: UTF-8
+                    separator: comma
+                    decimal: .
+                    header_line: 1
+                    first_data_line: 2
+                    stamps: year first
+                    clock: utc
+                    newest_first: false
+                    rows_read: 2
+                    rows_set_aside: 0
+                  problems: []
+                  hours_by_level:
+                    generator_kwh:
+                      '3': 2
+                      '2': 0
+                      '1': 0
+                      '0': 0
+                warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7619,6 +7800,13 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/drafts/preview \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"files": [{"name": "mill.csv", "content": "VGltZSxrV2gKMjAyNS0wNy0wMSAxMDowMCw1CjIwMjUtMDctMDEgMTE6MDAsMgo="}], "text": "{id: mill, name: Mill, timezone: UTC, channels: {generator_kwh: {value: kwh, range: [0, 10]}}, sources: {logger: {interval_minutes: 60, time: {column: Time, clock: utc, marks: start}, points: {kwh: {column: kWh, kind: amount}}}}}"}'
   /v1/sites/{site_id}/commissioning:
     get:
       tags:
@@ -7686,6 +7874,7 @@ paths:
                   - start: '2025-06-17T14:15:00-05:00'
                     end: '2025-06-17T14:30:00-05:00'
                     value: 539.74
+                    suspect: null
                 - check: limits
                   subject: generator_kw
                   channels:
@@ -7745,7 +7934,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261225124635612-81d63a14c5f0
+                rebuild_id: 20261225154804532-2c1e723589e7
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -7799,7 +7988,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261225124635612-81d63a14c5f0
+                rebuild_id: 20261225154804532-2c1e723589e7
                 waiting: []
                 lost_events: {}
         '400':
@@ -7817,7 +8006,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20261225124635612-81d63a14c5f0?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20261225154804532-2c1e723589e7?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -8000,7 +8189,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20261225T124639Z
+                    x-amz-date: 20261225T154805Z
                     policy: …
                     x-amz-signature: …
         '400':
@@ -13666,6 +13855,12 @@ components:
           anyOf:
           - type: string
           - type: 'null'
+        metering:
+          description: Whether `generator_kwh` was net or gross, by the settings that it was closed with.
+          enum:
+          - net
+          - gross
+          type: string
         recalculating:
           description: A change is still being worked in, so the adjustments may be the old ones.
           type: boolean
@@ -13715,6 +13910,7 @@ components:
       - withdrawn_uploads
       - adjustments
       - adjusted_because
+      - metering
       - recalculating
       - left_out
       title: ClosedStatement
@@ -15076,15 +15272,23 @@ components:
           - type: 'null'
           default: null
           description: For a point, its header.
+        sample:
+          default: []
+          description: For what a point measures, a few of its values in a row, to know it by.
+          items:
+            type: number
+          type: array
         value:
           $ref: '#/components/schemas/JsonValue'
         state:
-          description: An `open` one has no value yet, and files may be rejected until it is answered.
+          description: An `open` one has no value yet, and files may be rejected until it is answered. An `optional` one can
+            wait.
           enum:
           - open
           - guess
           - sure
           - answered
+          - optional
           type: string
         why:
           type: string
@@ -15104,6 +15308,7 @@ components:
       required:
       - key
       - column
+      - sample
       - value
       - state
       - why
@@ -16111,7 +16316,7 @@ components:
           default: ok
           type: string
         version:
-          default: 0.1.0
+          default: 0.2.0
           type: string
       required:
       - status
@@ -16528,6 +16733,19 @@ components:
       title: JobStarted
       type: object
     JsonValue: {}
+    KeyDifference:
+      properties:
+        key:
+          type: string
+        before: {}
+        after:
+          description: Null where the key is absent.
+      required:
+      - key
+      - before
+      - after
+      title: KeyDifference
+      type: object
     Lag:
       properties:
         lag_hours:
@@ -17714,6 +17932,11 @@ components:
       type: object
     Preview:
       properties:
+        site_id:
+          type: string
+        is_public:
+          description: Whether anyone could see the site, were it registered so.
+          type: boolean
         units:
           additionalProperties:
             type: string
@@ -17749,6 +17972,8 @@ components:
             type: string
           type: array
       required:
+      - site_id
+      - is_public
       - units
       - rows
       - hours_left_out
@@ -18632,6 +18857,76 @@ components:
       - next
       title: Series
       type: object
+    SettingsDryRun:
+      properties:
+        months_compared:
+          items:
+            type: string
+          type: array
+        hours_changed:
+          description: The hours in which any channel's value or level differs.
+          type: integer
+        levels:
+          description: Those hours by channel. Where `before` equals `after`, only the value differs.
+          items:
+            $ref: '#/components/schemas/LevelChange'
+          type: array
+        hours:
+          description: The first 200.
+          items:
+            $ref: '#/components/schemas/ChangedHour'
+          type: array
+        months:
+          items:
+            $ref: '#/components/schemas/ChangedFigure'
+          type: array
+        uploads:
+          description: Files that would be rejected or discarded, or no longer be rejected.
+          items:
+            $ref: '#/components/schemas/ChangedUpload'
+          type: array
+        overrides:
+          default: []
+          description: The corrections that this one would replace where they overlap it.
+          items:
+            type: string
+          type: array
+        warnings:
+          default: []
+          description: What the change would do that may not be meant, such as naming a column that the files lack.
+          items:
+            type: string
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Where time ran out, send the same body here for the months that follow.
+        differences:
+          description: The first 200, from the version in force.
+          items:
+            $ref: '#/components/schemas/KeyDifference'
+          type: array
+        difference_count:
+          type: integer
+        hides:
+          description: The site would leave the public, or go back to staging.
+          type: boolean
+      required:
+      - months_compared
+      - hours_changed
+      - levels
+      - hours
+      - months
+      - uploads
+      - overrides
+      - warnings
+      - next
+      - differences
+      - difference_count
+      - hides
+      title: SettingsDryRun
+      type: object
     SettingsVersion:
       properties:
         version:
@@ -19013,7 +19308,7 @@ components:
             $ref: '#/components/schemas/DraftQuestion'
           type: array
         spare_columns:
-          description: Those left out to keep the draft short.
+          description: Those left out to keep the draft short, or because they measure `nothing`.
           items:
             $ref: '#/components/schemas/SpareColumn'
           type: array
@@ -19858,10 +20153,18 @@ components:
           - type: number
           - type: 'null'
           description: The worst value in it, where there is one.
+        suspect:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Where channels disagree, the one that is likeliest to be at fault in it. Otherwise it is the check's
+            first.
       required:
       - start
       - end
       - value
+      - suspect
       title: Stretch
       type: object
     Suggestion:
