@@ -5,9 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dgmon.analysis.simulation.params import RunQuestion
+from dgmon.analysis.simulation.running import run
 from dgmon.analysis.simulation.storage import blow
-from tests.research.builders import GAP
-from tests.simulation.builders import ENGINE, SPACE, STORES, WATER, simulated, weather
+from tests.research.builders import GAP, source
+from tests.simulation.builders import ENGINE, SPACE, STORES, WATER, simulated, system, weather
 
 MBTU = 3.412
 KWH_GAL_F = 3.785 * 4.18 / 3600 / 1.8
@@ -160,6 +162,14 @@ def test_an_engine_follows_heat_down_to_its_lowest_load():
     assert got["purchased_kwh"] == pytest.approx([80, 5, -20])
     assert got["generator_fuel_cf"] == pytest.approx(np.array([0, 800, 1000]) / 3 * 3412 / 600)
     assert got["boiler_fuel_mbtu"] == pytest.approx(np.array([60, 0, 60]) / 0.8 * MBTU)
+
+
+def test_an_engine_that_is_too_large_ever_to_run_says_so():
+    def notes(load_kw):
+        given = source(facility_kwh=load_kw)
+        return " ".join(run(system(ENGINE, control="follow-power"), given, RunQuestion()).summary.notes)
+
+    assert "never runs" in notes([10, 49]) and "never runs" not in notes([10, 50])
 
 
 def test_the_fewest_units_share_a_load_and_none_exports():

@@ -114,6 +114,7 @@ def append(pattern):
     [
         (lambda folder: None, "Verified: 4 raw files"),
         (append("files/*/log-0-0.csv"), "log-0-0.csv: it has changed"),
+        (lambda folder: (folder / "files" / "more.csv").touch(), "more.csv: it is none of the statement's files"),
         (append("statement.json"), "statement.json: it has changed"),
         (append("statement.pdf"), "statement.pdf: it has changed"),
         (append("SHA256SUMS"), "SHA256SUMS: it does not list"),
@@ -170,6 +171,23 @@ def test_new_settings_adjust_a_statement_and_the_old_ones_put_it_back(stack, qui
         [],
         2,
     )
+
+
+def test_a_payer_can_follow_the_readings_to_the_total_and_is_told_of_time_that_is_stated_twice(stack):
+    site = plant.site(incentive={"payments_usd": {"energy": "0.1 * net_kwh"}}, metering="gross", parasitic_kw=5)
+    site["sources"]["logger"]["points"]["energy"]["scale"] = 0.5
+    path = stack.site_with(site, [plant.steady(0, 3)])
+    stack.post(f"{path}/corrections", OFF | {"start": "2024-01-31", "end": "2024-02-01", "reason": "off"})
+    first = stack.get(close(stack, path, WEEK | {"end": "2024-01-31"}))
+    second = close(stack, path, WEEK | {"start": "2024-01-30", "end": "2024-02-01"})
+    assert (first["overlaps"], [(*one.values(),) for one in stack.get(second)["overlaps"]]) == (
+        [],
+        [(first["statement_id"], "2024-01-30T00:00:00-05:00", "2024-01-31T00:00:00-05:00")],
+    )
+    page = " ".join(pages_of(stack.follow(f"{second}/document"))[0].split())
+    assert f"also in another statement: {first['statement_id']}" in page
+    assert "0.5 2,400" in page and "1,200 kWh less than the advance. It allows for corrections." in page
+    assert "1,080 kWh" in page.partition("Payments")[0]
 
 
 def test_a_period_that_cannot_be_closed_is_named(stack):

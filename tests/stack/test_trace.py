@@ -61,3 +61,12 @@ def test_an_hour_in_a_long_gap_names_the_readings_that_prove_it_and_the_file_ins
     ]
     assert (trace["value"], trace["total"]["recovered"]) == (None, 100)
     assert "generator_kwh" in stack.get(f"{path}/trace", hour=HOUR, channel="generator_kw_h", status=400)["detail"]
+
+
+def test_an_hour_of_a_frozen_counter_names_the_readings_that_prove_it(stack):
+    readings = [0, 25, *[50] * 14, 400, 425]
+    rows = [f"2024-01-29 {8 + row // 4:02}:{row % 4 * 15:02},{kwh},100,300" for row, kwh in enumerate(readings)]
+    path = stack.site_with(plant.site(), [("log-frozen.csv", "\n".join([plant.HEADER, *rows]).encode())])
+    trace = stack.get(f"{path}/trace", hour=HOUR)
+    assert [line for _, line, _, _ in lines(trace, "energy")] == [4, 10, 11, 12, 13, 14, 18]
+    assert [gap["amount"] for gap in trace["gaps"]] == [400 - 50]

@@ -96,9 +96,9 @@ def _note(answer: dict[str, Any]) -> str:
     if answer["status"] != "closed":
         return str(answer.get("note", "the site has not settled yet. It will be closed when it has."))
     notes = [f"{name}: {one['why']}" for name, one in answer["payments"].items() if one["why"]]
-    notes += ["its figures have moved since it was closed"] * answer["adjusted"] + ["synthetic data"] * answer[
-        "synthetic"
-    ]
+    notes += [f"its period overlaps that of statement {one['statement_id']}" for one in answer["overlaps"]]
+    notes += ["its figures have moved since it was closed"] * answer["adjusted"]
+    notes += ["synthetic data"] * answer["synthetic"]
     return "; ".join(notes)
 
 
@@ -186,6 +186,8 @@ def verify(folder: Path, expected: str | None) -> None:
     click.echo(printable(f"Statement {stated.statement_id} of {stated.site_name}, {stated.start} up to {stated.end}"))
     for name, amount_usd in stated.payments_usd.items():
         click.echo(f"  {name}: {dollars(amount_usd)}")
+    if len(stated.payments_usd) > 1:
+        click.echo(f"  in all: {dollars(stated.total_usd)}")
     click.echo(f"Verified: {counted(len(stated.uploads), 'raw file')} as stated, and every figure follows from them.")
     click.echo(f"SHA-256 of {JSON}: {sha256}")
 

@@ -11,7 +11,8 @@ from dgmon.analysis.reports.wording import NONE, amount, channel_words, dollars,
 from dgmon.analysis.statements.settlement import Adjustment
 from dgmon.analysis.statements.statement import StatedCorrection, Statement
 from dgmon.analysis.statements.terms import OUTPUT, PaymentInput
-from dgmon.analysis.totals.answer import GapRow, MissingRow, TotalRow
+from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow
+from dgmon.analysis.totals.linear import weights_at
 from dgmon.analysis.totals.totals import ORIGINS
 from dgmon.core.periods import Period
 from dgmon.core.time_parsing import instant_ms
@@ -19,6 +20,7 @@ from dgmon.core.timezones import Span, from_ms
 from dgmon.hourly.site.plan import Plan
 
 _GAPS, _ROWS = 12, 40
+_PAID_ENERGIES = {OUTPUT: "", "net_kwh": ", net", "gross_kwh": ", gross"}
 
 
 class PaymentRow(NamedTuple):
@@ -42,11 +44,15 @@ class StatementContent:
     payments: list[PaymentRow]
     total: str
     windows: list[str]
+    holidays: str
     totals: TextTable
     readings: TextTable
+    reconciled: list[str]
+    """Why a total is not its meters' advance."""
     months: TextTable
     differences: TextTable
     balance: str
+    overlaps: list[str]
     gaps_in: str
     gaps: TextTable
     corrections: TextTable
@@ -91,6 +97,9 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
         ],
         total=dollars(statement.total_usd),
         windows=[f"{name} is {text}" for name, text in plan.site.incentive.windows.items()],
+        holidays=wording.listed(
+            [wording.day_text(day) for day in plan.site.incentive.holidays if span.within(zone.days_span(day, day))], 15
+        ),
         totals=TextTable([[words(row.channel), units[row.channel], *_cells(row, units)] for row in statement.totals]),
         readings=_cut(
             [
@@ -101,13 +110,19 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
                     when(one.opening_at),
                     plain(one.closing),
                     when(one.closing_at),
+                    plain(_worth(one, plan)),
+                    amount(_advance(one, plan), units[one.channel]),
                 ]
                 for one in statement.readings
             ]
         ),
+        reconciled=[
+            f"{words(row.channel)}: {text}" for row in statement.totals if (text := _reconciled(row, statement, plan))
+        ],
         months=TextTable([[Period.month(row.period).name, "kWh", *_cells(row, units)] for row in statement.months]),
         differences=_cut([_difference(one, plan) for one in statement.differences]),
         balance=_balance(statement),
+        overlaps=[f"{one.statement_id} ({when(one.start)} up to {when(one.end)})" for one in statement.overlaps],
         gaps_in=f"{channel_words(main, plan)}, {units.get(main)}",
         gaps=_cut([[when(one.start), when(one.end), *_gap(one, units[main])] for one in gaps], _GAPS),
         corrections=_cut(
@@ -137,16 +152,61 @@ def _cards(statement: Statement, output_words: str) -> Iterator[Card]:
 
     if statement.payments:
         remark = "A payment cannot be stated" if statement.total_usd is None else "The sum of the payments below"
-        yield card("Total payable", dollars(statement.total_usd), "", remark)
+        label = "Total for the period" if statement.supersedes else "Total payable"  # some may have been paid
+        yield card(label, dollars(statement.total_usd), "", remark)
     for row in (row for row in statement.totals if row.channel == OUTPUT):
         bounds = _bounds(row, "kWh")
         yield card(f"{output_words}, whole total", number(row.total), "kWh", f"90 % bounds: {bounds}" * bool(bounds))
-        if statement.payments:
-            counted = sum(getattr(row, origin) for origin in set(statement.counts))
-            yield card("Of that, paid for", number(counted), "kWh", sentence(wording.listed(list(statement.counts), 4)))
+        inputs = {name: one.value for payment in statement.payments.values() for name, one in payment.inputs.items()}
+        if name := next((name for name in _PAID_ENERGIES if inputs.get(name) is not None), None):
+            origins = sentence(wording.listed(list(statement.counts), 4))
+            yield card(f"Counted for payment{_PAID_ENERGIES[name]}", number(inputs[name] or 0), "kWh", origins)
         yield card(
             "Hours missing", number(row.hours_missing, 1), "h", "They add to no amount" * bool(row.hours_missing)
         )
+
+
+def _worth(reading: ReadingsRow, plan: Plan) -> float:
+    """Of one unit on the counter, by the site file alone."""
+    at_ms = instant_ms(reading.opening_at, plan.zone)
+    return (weights_at(reading.channel, at_ms, plan, ()) or {}).get(reading.counter, 0.0)
+
+
+def _advance(reading: ReadingsRow, plan: Plan) -> float:
+    return (reading.closing - reading.opening) * _worth(reading, plan)
+
+
+def _reconciled(row: TotalRow, statement: Statement, plan: Plan) -> str:
+    """Whoever pays will subtract the readings, and must not be left with a difference that nothing explains."""
+    readings, unit = [one for one in statement.readings if one.channel == row.channel], statement.units[row.channel]
+    advance = sum(_advance(one, plan) for one in readings)
+    if not readings or amount(advance, unit) == amount(row.total, unit):
+        return ""
+    family, (start_ms, end_ms) = (
+        plan.lineage(row.channel),
+        (instant_ms(one, plan.zone) for one in (statement.start, statement.end)),
+    )
+    points = [plan.points[one.counter] for one in readings]
+    causes = {
+        "the time before the opening reading or after the closing one": any(
+            (one.opening_at, one.closing_at) != (statement.start, statement.end) for one in readings
+        ),
+        "corrections": any(
+            one.channel in family
+            and one.applied(plan.zone).start_ms < end_ms
+            and one.applied(plan.zone).end_ms > start_ms
+            for one in statement.corrections
+        ),
+        "estimates": row.estimated,
+        "missing hours": row.hours_missing,
+        "a counter that rolls over or resets": any(point.rollover or point.resets for point in points),
+        "a change of meter or settings": any(
+            start_ms < instant_ms(one.since, plan.zone) < end_ms for one in plan.site.changes
+        ),
+    }
+    found = wording.listed([cause for cause, applies in causes.items() if applies], len(causes))
+    size = f"{amount(abs(row.total - advance), unit)} {unit} {'more' if row.total > advance else 'less'}"
+    return f"the total is {size} than the advance. It allows for {found or 'the rest of its formula'}."
 
 
 def _balance(statement: Statement) -> str:

@@ -63,7 +63,7 @@ def calibrate(
     plant_of(system, inputs, Chance())  # which asks for its drivers
     if not (measured := [values for name in needed if (values := inputs.optional(name)) is not None]):
         raise inputs.lack(needed[0], *(f"give {name}" for name in needed[1:]))
-    fitting = Fitting(inputs, np.isfinite(measured).any(axis=0), left_open, progress)
+    fitting = Fitting(inputs, np.asarray(np.isfinite(measured).any(axis=0)), left_open, progress)
     system = fit(system, fitting)
     label, used_ms = source.plan.zone.label, inputs.hours.hour_ms[fitting.seen | fitting.held_back].tolist()
     ranged = {name: values[fitting.seen] for name in _RANGED if (values := inputs.ranged(name)) is not None}

@@ -54,7 +54,7 @@ class CollectorPlant(Plant):
         if (light := self._sunlight.passed_w_m2(row)) is not None:
             hottest_f = stagnation_f(light, self._ambient_f[row], system.intercept, system.loss_w_m2_k)
             heat = np.maximum(self._kw_f * (hottest_f - inlet_f) - self._kwh_f * self._warming_f[row], 0)
-        return {"solar_heat": heat, "inlet": inlet_f, "consumed": system.pump_kw * (heat > 0)}
+        return {"solar_heat": heat, "inlet": inlet_f, "consumed": np.where(heat > 0, system.pump_kw, 0.0)}
 
     def weather(self) -> dict[str, Floats]:
         return self._sunlight.weather()

@@ -126,7 +126,7 @@ def _fuel_share(system: CogenerationSystem, load: Floats) -> Floats:
     """Beyond the curve's ends, at their efficiency: below the first point a unit ran for a part of the hour."""
     engine = Engine(system)
     within = load.clip(engine.loads[0], 1)
-    return engine.fuel(within) * load / within
+    return np.asarray(engine.fuel(within) * load / within)
 
 
 def _with_part_load(system: CogenerationSystem, fitting: Fitting, load: Floats, fuel: Floats) -> CogenerationSystem:

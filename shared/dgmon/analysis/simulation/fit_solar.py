@@ -37,8 +37,8 @@ def fit_heater(system: SolarHeater, fitting: Fitting) -> SolarHeater:
     if isinstance(system, WaterHeater) and "hot_water_gal" in inputs.drivers:
         system = _with_metered_draws(system, fitting)
     if isinstance(system, SpaceHeater) and (demand := inputs.optional(_DEMAND)) is not None:
-        values = fitting.least_squares(system, ("building_loss_w_k", "gains_kw"), {_DEMAND: demand})
-        system = fitting.settle(system, **values)
+        fitted = fitting.least_squares(system, ("building_loss_w_k", "gains_kw"), {_DEMAND: demand})
+        system = fitting.settle(system, **fitted)
         fitting.score("building", _DEMAND, fitting.modelled(system)[_DEMAND][:, 0], demand)
     has_inlet = _HEAT in measured and inputs.optional("collector_inlet_f") is not None
     if has_inlet:

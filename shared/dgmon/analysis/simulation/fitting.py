@@ -71,7 +71,7 @@ class Fitting:
         owners = np.repeat(names, [start.size for start in starts.values()])
         sizes = np.array([_SIZES.get(name) or starts[name].mean() or 1 for name in owners])
         low, high = np.array([system.bounds(name) or (0, 1e6) for name in owners]).T / sizes
-        start, last = np.concatenate(list(starts.values())) / sizes, {}
+        start, last = np.concatenate(list(starts.values())) / sizes, dict[str, Floats]()
 
         def values_at(x: Floats) -> dict[str, Any]:
             scaled = (x.T * sizes).T
@@ -91,11 +91,14 @@ class Fitting:
             last["slopes"] = (found[:, 1:] - found[:, :1]) / _STEP
             return np.asarray(found[:, 0])
 
+        def slopes_at(_: Floats) -> Floats:
+            return last["slopes"]
+
         inside = np.clip(start, low + 0.01, high - 0.01)
         best = scipy.optimize.least_squares(
-            residuals, inside, lambda _: last["slopes"], (low, high), ftol=1e-4, xtol=1e-4, max_nfev=_MOST_PASSES
+            residuals, inside, slopes_at, (low, high), ftol=1e-4, xtol=1e-4, max_nfev=_MOST_PASSES
         )
-        for name, x, least, most, slopes in zip(owners, best.x, low, high, best.jac.T, strict=True):
+        for name, x, least, most, slopes in zip(owners, best.x, low, high, np.asarray(best.jac).T, strict=True):
             if starts[name].size == 1 and np.linalg.norm(slopes) < 2 * _PULL:
                 self.inputs.notes.append(f"These hours say little about {name}. Give it, if it is known.")
             elif starts[name].size == 1 and (most - x < 1e-3 or (least > 0 and x - least < 1e-3)):

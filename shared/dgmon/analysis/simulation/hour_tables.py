@@ -108,7 +108,7 @@ def table_of(plan: Plan, labels: Mapping[int, str], columns: Mapping[str, HourCo
 def read_hours(text: str, plan: Plan | None = None) -> HourTable:
     """Read hourly CSV. `plan` is that of the site that it came from; without it, names give the units."""
     header, rows, separator = _cells(text)
-    labels, rows, offset_ms = _hours(rows, header.index("hour"), plan and plan.zone)
+    labels, rows, offset_ms = _hours(rows, header.index("hour"), plan.zone if plan else None)
     names = [name for name in header if (name in plan.outputs if plan else name in STANDARD or _unit_of(name))]
     if not names:
         raise refusal("no column is a channel, such as facility_kwh or ambient_f")

@@ -83,6 +83,8 @@ def run(system: System, source: HourSource, question: RunQuestion, progress: Row
         channels["generator_fuel_cf"] = channels["generator_fuel_mbtu"] * 1000 / system.lhv
     if isinstance(system, GeneratorSystem) and system.forced_outage_rate:
         inputs.notes.append("Outages fall at random, so the peak depends on the seed. A population shows the spread.")
+    if isinstance(system, CogenerationSystem) and system.control != "base-load" and not total(channels["runtime_h"]):
+        inputs.notes.append("The engine never runs, as the demand stays below its lowest part_load. Try a smaller one.")
     summary = _summary(system, inputs, channels)
     weather = inputs.drivers | plant.weather()
     channels |= {name: values for name, values in weather.items() if name not in channels}

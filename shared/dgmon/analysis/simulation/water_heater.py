@@ -101,7 +101,7 @@ class WaterHeaterPlant(Plant):
     def _draw_gal(self, row: int) -> PerCustomer:
         if self._metered:
             return self._metered.at(row)
-        mean_gal, probability = self._by_hour[self._inputs.wall.hour[row]]
+        mean_gal, probability = self._by_hour[int(self._inputs.wall.hour[row])]
         if not self._chance.has_random_draws:
             return mean_gal
         return draw_gal(self._chance.uniform("draws", self._inputs.hour_number[row]), mean_gal, probability)
@@ -130,4 +130,9 @@ class WaterHeaterPlant(Plant):
             return sum(changes_f[1:], changes_f[0]) * self._kwh_f if changes_f else 0.0
 
         pumped = sum((gain > 0) * (system.pump_kw / (2 * steps)) for gain in gains)
-        return {"solar_heat": kwh(gains), "solar_used": kwh(draws), "storage_loss": kwh(losses), "consumed": pumped}
+        return {
+            "solar_heat": kwh(gains),
+            "solar_used": kwh(draws),
+            "storage_loss": kwh(losses),
+            "consumed": np.asarray(pumped),
+        }

@@ -73,6 +73,13 @@ class StatedLogEntry(Model):
         return LogEntry(**self.model_dump(), start_ms=instant_ms(self.start, zone), end_ms=end_ms)
 
 
+class Overlap(Model):
+    statement_id: str
+    start: TimeText
+    end: TimeText
+    """Of the time that the two share."""
+
+
 class Statement(Settlement):
     format: int = exports.FORMAT
     statement_id: str
@@ -84,6 +91,8 @@ class Statement(Settlement):
     """The last earlier statement of the same period."""
     differences: list[Adjustment]
     """From that statement to this one."""
+    overlaps: list[Overlap] = []
+    """The standing statements of other periods that share time with this one, which may so be paid twice."""
     settings_version: int
     settings: str
     """The site file."""

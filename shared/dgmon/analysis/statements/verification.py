@@ -30,6 +30,8 @@ def verified(folder: Path, progress: Progress = iter) -> tuple[Statement, list[s
     faults = [*_changed(folder, own, SUMS), *changed_files]
     if _content(folder / SUMS).replace(b"\r\n", b"\n") != sums_text(own | expected).encode():
         faults.append(f"{SUMS}: it does not list just the statement's files and hashes")
+    held = (path.relative_to(folder).as_posix() for path in sorted(folder.glob("files/**/[!.]*")) if path.is_file())
+    faults += [f"{printable(name)}: it is none of the statement's files" for name in held if name not in expected]
     if not changed_files:
         stated = statement.model_dump(include=set(Settlement.model_fields))
         faults += _differences(stated, _recalculated(statement, folder, progress).model_dump(), ())

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 
 import polars as pl
 
-from dgmon.core.timezones import Span
+from dgmon.core.timezones import MINUTE_MS, Span
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.calculation import Records, Result
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.records import INSTANT, LINE, MEMBER, interval_start, point_column
+from dgmon.hourly.site.plan import Plan
 
 _SCHEMA = pl.Schema({"upload_id": pl.String, MEMBER: pl.String, LINE: pl.Int64, INSTANT: pl.Int64, "value": pl.Float64})
 
@@ -21,9 +22,20 @@ def records_behind(files: Mapping[str, Records], result: Result, points: Iterabl
     return pl.concat(_of_point(files, result, point, hour) for point in points).sort(INSTANT, maintain_order=True)
 
 
-def _of_point(files: Mapping[str, Records], result: Result, point: str, hour: Span) -> pl.DataFrame:
-    plan, column, value = result.plan, point_column(point), pl.col("value")
-    name = plan.source_of[point]
+def with_readings(
+    records: pl.DataFrame, files: Mapping[str, Records], plan: Plan, points: Iterable[str], at_ms: int
+) -> pl.DataFrame:
+    """Adds the counters' readings at an instant, such as the end of a frozen stretch that the hour lies in."""
+    found = [
+        _marked(_records(files, plan, point).filter(pl.col(START) == at_ms - plan.point_minutes(point) * MINUTE_MS))
+        for point in points
+        if plan.points[point].kind == "counter"
+    ]
+    return pl.concat([records, *found]).unique(maintain_order=True).sort(INSTANT, maintain_order=True)
+
+
+def _records(files: Mapping[str, Records], plan: Plan, point: str) -> pl.DataFrame:
+    column, name = point_column(point), plan.source_of[point]
     source = plan.site.sources[name]
     parts = [
         file[name].select(
@@ -32,9 +44,19 @@ def _of_point(files: Mapping[str, Records], result: Result, point: str, hour: Sp
         for upload_id, file in files.items()
         if name in file and column in file[name]
     ]
-    records = pl.concat([pl.DataFrame(schema=_SCHEMA), *parts], how="diagonal_relaxed").with_columns(
+    return pl.concat([pl.DataFrame(schema=_SCHEMA), *parts], how="diagonal_relaxed").with_columns(
         interval_start(pl.col(INSTANT), source, plan.zone).alias(START), point=pl.lit(point)
     )
+
+
+def _marked(records: pl.DataFrame) -> pl.DataFrame:
+    has_value = pl.col("value").is_not_null()
+    return records.with_columns(replaced=has_value.cum_sum(reverse=True).over(INSTANT) - has_value > 0)
+
+
+def _of_point(files: Mapping[str, Records], result: Result, point: str, hour: Span) -> pl.DataFrame:
+    plan, value = result.plan, pl.col("value")
+    source, records = plan.site.sources[plan.source_of[point]], _records(files, plan, point)
     first_ms, last_ms = hour.start_ms, hour.end_ms - source.interval_ms
     starts = records.filter(value.is_not_null())[START].sort()
     if plan.points[point].kind == "counter":
@@ -46,7 +68,6 @@ def _of_point(files: Mapping[str, Records], result: Result, point: str, hour: Sp
         last_ms = next(iter(starts.filter(starts >= last_ms)), last_ms)
     elif source.hold_minutes and plan.points[point].kind == "reading":
         first_ms = next(iter(starts.filter(starts < first_ms).tail(1)), first_ms)
-    later_values = value.is_not_null().cum_sum(reverse=True).over(INSTANT) - value.is_not_null()
     # A dead meter's blanks between the hour and a reading can be weeks of lines, and say nothing.
     tells = value.is_not_null() | pl.col(START).is_between(hour.start_ms, hour.end_ms, closed="left")
-    return records.filter(pl.col(START).is_between(first_ms, last_ms), tells).with_columns(replaced=later_values > 0)
+    return _marked(records.filter(pl.col(START).is_between(first_ms, last_ms), tells))

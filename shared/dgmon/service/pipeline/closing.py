@@ -10,6 +10,7 @@ from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.statements.settlement import Settlement, adjustments, settlement_of
 from dgmon.analysis.statements.statement import (
     THIS_RELEASE,
+    Overlap,
     StatedCorrection,
     StatedLogEntry,
     StatedUpload,
@@ -62,7 +63,7 @@ def review_next(work: Workspace) -> bool:
     if closing.closed:
         stored = statements.content(cloud, site.id, closing.id)
     else:
-        made = _statement(work, closing, _superseded(closing, closings), now, totals.basis, log)
+        made = _statement(work, closing, closings, now, totals.basis, log)
         stored = cloud.data.put_once(
             statements.key(site.id, closing.id, "json"), made.model_dump_json(indent=1).encode()
         )
@@ -92,14 +93,12 @@ def _journal_changes(
         yield JournalChange(kind="adjustment", added={closing.id: body}, reason=reason)
 
 
-def _superseded(closing: Closing, closings: dict[str, Closing]) -> str | None:
-    return next((one.id for one in reversed(closings.values()) if one.closed and one.span == closing.span), None)
-
-
 def _statement(
-    work: Workspace, closing: Closing, supersedes: str | None, now: Settlement, basis: Span, log: list[LogEntry]
+    work: Workspace, closing: Closing, closings: dict[str, Closing], now: Settlement, basis: Span, log: list[LogEntry]
 ) -> Statement:
     cloud, site, zone, withdrawals = work.cloud, work.site, work.site.plan.zone, work.edits.withdrawals
+    latest = {one.span: one.id for one in closings.values() if one.closed}
+    supersedes = latest.pop(closing.span, None)
     earlier = statements.parsed(statements.content(cloud, site.id, supersedes)) if supersedes else now
     every = sorted((one for one in uploads.since(cloud, site.id, 0) if one.extent), key=lambda one: one.manifest.order)
     withdrawn_by = [withdrawals.of(one.manifest.upload_id, one.manifest.arrived_ms) for one in every]
@@ -115,6 +114,11 @@ def _statement(
         versions=THIS_RELEASE,
         supersedes=supersedes,
         differences=adjustments(earlier, now),
+        overlaps=[
+            Overlap(statement_id=one, start=zone.label(shared.start_ms), end=zone.label(shared.end_ms))
+            for span, one in latest.items()
+            if (shared := span.within(closing.span))
+        ],
         settings_version=site.settings.version,
         settings=site.settings.document,
         corrections=[

@@ -4,7 +4,7 @@ from pydantic import Field
 
 from dgmon.analysis.totals.answer import GapRow, TotalRow, totals_answer
 from dgmon.analysis.totals.channels import summed
-from dgmon.analysis.trace.records import records_behind
+from dgmon.analysis.trace.records import records_behind, with_readings
 from dgmon.analysis.trace.steps import ChannelStep, PointStep, channel_steps, channels_behind, point_steps, points_of
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import Model
@@ -82,10 +82,14 @@ def get_trace(request: Request, query: TraceQuery) -> Trace:
     points = points_of(channels, plan)
     steps = list(channel_steps(result, uncorrected, channels, hour))
     records = records_behind(files, result, points, hour)
+    summed_up = stored_totals(request.cloud, request.site, hour, {query.channel} & {*summed(plan)})
+    for gap in (gap for one in summed_up.channels.values() for gap in one.gaps(hour) if gap.method == "counter"):
+        for at_ms in (gap.span.start_ms, gap.span.end_ms):
+            around = work.neighbours.context(Span(at_ms - HOUR_MS, at_ms), work.cache).files
+            records = with_readings(records, around, plan, points, at_ms)
     page, end = records.slice(query.offset, _PAGE_RECORDS), query.offset + _PAGE_RECORDS
     found = uploads.find_all(request.cloud, request.site_id, set(page["upload_id"]))
     manifests = {one.manifest.upload_id: one.manifest for one in found}
-    summed_up = stored_totals(request.cloud, request.site, hour, {query.channel} & {*summed(plan)})
     totals = totals_answer(summed_up, plan, [(plan.zone.label(start_ms), hour)])
     return Trace(
         hour=plan.zone.label(start_ms),
