@@ -30,13 +30,24 @@ def test_a_bill_is_the_same_however_a_spreadsheet_saves_it(text, encoding):
 
 def test_a_log_from_a_spreadsheet_has_the_entries_of_the_plain_one():
     plain = b"kind,start,end,hours,cost_usd\nmaintenance,2025-05-01T06:00,2025-05-14T13:30,6.5,1250"
-    saved = b"Log\nkind;start;end;hours;cost_usd;Who\nmaintenance;5/1/2025 6:00;5/14/2025 1:30:00 PM;6,5;$1250;AB"
+    saved = b"Log\nkind;start;end;hours;Cost ($);Who\nmaintenance;5/1/2025 6:00;5/14/2025 1:30:00 PM;6,5;$1250;AB"
     assert read_log(saved, PLAN.zone) == read_log(plain, PLAN.zone)
 
 
 @pytest.mark.parametrize("credit", ['"(1,250)"', "1250-", "－１２５０"])
 def test_a_credit_is_negative_however_it_is_written(credit):
     assert read_bills(f"{HEADER}2025-04-03,2025-05-14,{credit}".encode(), PLAN)[0].amount == -1250
+
+
+def test_numbers_that_only_stand_side_by_side_stay_apart():
+    dates = "2025-04-03,2025-05-14"
+    for text in (f"start,end,amount,cost_usd\n{dates},950,120", f"start,end,cost_usd,amount\n{dates},$120,950"):
+        assert [(bill.amount, bill.cost_usd) for bill in read_bills(text.encode(), PLAN)] == [(950, 120)]
+    assert read_bills(f'{HEADER}{dates},950,"$1,840"'.encode(), PLAN)[0].cost_usd == 1840
+
+
+def test_a_kind_may_be_written_as_words():
+    assert read_log(b"kind,start\nFailed Start,2025-05-01", PLAN.zone)[0].kind == "failed-start"
 
 
 def test_a_serial_date_keeps_its_time_and_a_dash_is_no_value():
@@ -56,7 +67,9 @@ def test_a_serial_date_keeps_its_time_and_a_dash_is_no_value():
         (HEADER + '03.04.2025,14.05.2025,"1,250"', 'amount: "1,250" could be'),
         (HEADER + "2025-04-03,2025-05-14,1,250,,", 'line 2: amount: .*Write "1,250" without its comma'),
         (HEADER + "2025-04-03,2025-05-14,1,€5", "cost_usd: expected a number"),
-        ("start,end,amount,Cost ($)\n", 'unknown column "cost". The nearest is "cost_usd"'),
+        (HEADER + "2025-04-03,2025-05-14,950,$1,840", 'line 2: cost_usd: ".1,840" looks like one number'),
+        ("start,end,amount,note\n2025-04-03,2025-05-14,1,250", 'amount: "1,250" looks like one number'),
+        ("start,end,amount,Cost\n", 'unknown column "cost". The nearest is "cost_usd"'),
         ("start,Start time,end,amount\n", "a date and its time in one cell"),
         ("PK\x03\x04\x14\x00\x06", "not text. Save the list of bills as CSV"),
         ("Bills\n" * 600 + HEADER, "line 1: start: this column is required"),
@@ -64,7 +77,7 @@ def test_a_serial_date_keeps_its_time_and_a_dash_is_no_value():
         (HEADER + "2025-04-03,2025-05-14,n/a", "line 2: amount: this is required"),
         ('// bills\n[{"start": "2025-04-03"}]', "line 1: not valid JSON.* no comments"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_what_could_be_misread_is_refused_with_its_line_and_fix(text, message):
     with pytest.raises(InvalidInputError, match=message):

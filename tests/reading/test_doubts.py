@@ -23,6 +23,8 @@ def test_a_unit_of_another_quantity_is_refused():
 
 def test_a_unit_that_changes_is_refused_unless_the_point_names_its_own():
     assert 'changes from "kW" to "MW"' in Read(with_values("1,kW", "2,MW", header=WITH_UNIT)).refusal
+    assert 'changes from "klb" to "Mlb"' in Read(with_values("1,klb", "2,Mlb", header=WITH_UNIT)).refusal
+    assert Read(with_values("1,Gen 1", "2,Main", header=WITH_UNIT)).values() == [1, 2]
 
 
 def together(*files):

@@ -117,6 +117,19 @@ def test_a_days_row_that_was_cut_is_set_aside():
 
 def test_a_header_that_speaks_against_marks_is_reported():
     assert "marks" in day_rows(["Date", *STARTS[1:], "24:00"], [[WINTER, *range(24)]], "start").problems
+    assert "marks" in day_rows(["Date", *STARTS], [[WINTER, *range(24)]], "end").problems
+
+
+def test_a_headers_times_may_have_no_colon():
+    read = day_rows(["Date", *range(100, 2500, 100)], [[WINTER, *range(24)]])
+    assert (read.times, read.values(), read.problems) == (ends_of(WINTER, 24), list(range(24)), {})
+    assert "one column for each time of day" in day_rows(["Date", *range(100, 2000, 100)], [[WINTER, 1]]).refusal
+
+
+def test_day_rows_under_a_header_that_changes_are_refused():
+    header, first, second = ["Date", *STARTS], [WINTER, *range(24)], ["2024-01-16", *range(24)]
+    assert len(day_rows(header, [first, header, second], "start").values()) == 48
+    assert "line 3 is a different header" in day_rows(header, [first, ["Date", "Sum", *STARTS], second]).refusal
 
 
 @pytest.mark.parametrize("again", ["Time", "Time.1", "Time2", "Time (2)"])

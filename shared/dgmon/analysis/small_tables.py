@@ -147,7 +147,7 @@ def _refusal(message: str, line: int | None = None, field: str = "") -> InvalidI
 
 
 def _name(header: str) -> str:
-    return "_".join(re.findall(r"\w+", header.casefold()))
+    return "_".join(re.findall(r"\w+", header.casefold().replace("$", " usd")))
 
 
 def _records(lines: list[str], at: int, separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -162,8 +162,13 @@ def _records(lines: list[str], at: int, separator: str) -> Iterator[tuple[int, l
 
 def _check_width(cells: list[str], header: list[str], separator: str, line: int) -> None:
     width = max(at for at, name in enumerate(header, start=1) if name)
-    for at, name in enumerate(header if separator == "," and len(cells) > len(header) else ()):
+    for at, name in enumerate(header[: len(cells) - 1] if separator == "," else ()):
         if name in _NUMBERS and re.fullmatch(r"\D*\d{1,3},\d{3}(\.\d+)?", number := ",".join(cells[at : at + 2])):
-            raise _refusal(f"more cells than columns. Write {quoted(number)} without its comma.", line, name)
+            if len(cells) > len(header):
+                raise _refusal(f"more cells than columns. Write {quoted(number)} without its comma.", line, name)
+            # Blank cells that are left off at the row's end make room for the overflow.
+            if header[at + 1] != "amount" and ("$" in number or header[at + 1] == "note" or cells[at + 1][:1] == "0"):
+                fix = f"If so, write it without its comma. If not, write {quoted(f'{cells[at]}.00')}."
+                raise _refusal(f"{quoted(number)} looks like one number in two cells. {fix}", line, name)
     if any(cells[width:]):
         raise _refusal("a cell lies in no named column. Put a cell that holds the separator in double quotes.", line)

@@ -10,7 +10,7 @@ from dgmon.hourly.reading.lines import bare, folded, is_number
 from dgmon.hourly.reading.spellings import could_be_stamp
 
 _HEADER = re.compile(
-    r"(?<![^\W_])(units?|uom|u/m|einheit|maßeinheit|eenheid|unités?|unidad(es)?|unità|enhet|enhed)(?![^\W_])"
+    r"(?<![^\W_])((eng)?units?|eu|uom|u/m|einheit|maßeinheit|eenheid|unités?|unidad(es)?|unità|enhet|enhed)(?![^\W_])"
 )
 _MULTIPLIER = re.compile(r"(?i)multipli[ek]|prefix|scal(e|ing)[ _]?factor")
 _NUMBER_AND_UNIT = r"^\s*([-+−]?\s?[\d.,'\s]*\d(?:[eE][-+]?\d+)?)\s*([\p{L}°%℃℉][^,;]{0,19}?)\s*$"
@@ -29,6 +29,7 @@ def unit_columns(header: list[str], rows: list[list[str]]) -> list[int]:
         cells = {bare(row[place]) for row in rows if place < len(row)} - {""}
         # A letter by itself is as likely a status or an engine's name.
         known = [cell for cell in cells if (len(cell) > 1 or cell == "W" or is_named) and _is_unit(cell)]
+        known = [cell for cell in cells if cell in known or _is_like_a_unit(cell)] if is_named else known
         if (known and len(known) * 2 > len(cells)) or (is_named and not cells):
             found.append(place)
     return found
@@ -36,6 +37,12 @@ def unit_columns(header: list[str], rows: list[list[str]]) -> list[int]:
 
 def _is_unit(cell: str) -> bool:
     return not is_number(cell) and units.named(cell) is not None
+
+
+def _is_like_a_unit(cell: str) -> bool:
+    """Such as klb or kWh(el), which cannot be converted, but can be seen to change."""
+    stem = re.split(r"[ _(\[]", cell)[0]
+    return len(stem) > 1 and (_is_unit(stem) or (stem[0] in "kKMm" and len(stem) > 2 and _is_unit(stem[1:])))
 
 
 def unit_column_of(

@@ -49,6 +49,8 @@ class Unfolded:
     """If `time of day` holds the intervals' numbers from 1, and not the clock's time: their length."""
     lines: list[int]
     """The line in the file that each line comes from."""
+    names_both_ends: bool = False
+    """The header has spans or numbers, which suit either `marks`."""
     misfits: dict[str, list[int]] = field(default_factory=dict)
     """The lines that were left out, by the kind of fault."""
     overlong: list[int] = field(default_factory=list)
@@ -83,13 +85,13 @@ def unfold(content: bytes, marks: Marks | None = None) -> Unfolded | None:
         return '"{}"'.format(cell.replace('"', '""')) if separator in cell or '"' in cell else cell
 
     top = separator.join([*(cell_text(header[place]) for place in kept), TIME_OF_DAY, VALUE])
-    unfolded = Unfolded(
-        b"", times.marks, times.step_minutes * MINUTE_MS if counts else None, [*range(1, header_at + 2)]
-    )
+    step_ms = times.step_minutes * MINUTE_MS if counts else None
+    unfolded = Unfolded(b"", times.marks, step_ms, [*range(1, header_at + 2)], times.names_both_ends)
     parts, size_bytes = [content[: sample.offsets[header_at]], f"{top}\n".encode()], 0
     lines = content[sample.offsets[header_at + 1] :].decode().split("\n")
     for number, line in enumerate(lines, start=header_at + 2):
         row = split(line, separator)
+        _refuse_other_header(row, header, times, number)
         if fault := _fault(row, header, times, named + extra, number == header_at + 1 + len(lines)):
             if fault != "title":
                 unfolded.misfits.setdefault(fault, []).append(number)
@@ -106,6 +108,17 @@ def unfold(content: bytes, marks: Marks | None = None) -> Unfolded | None:
         unfolded.overlong += [number] * any(cell.strip() for cell in row[named:])
     unfolded.content = b"".join(parts)
     return unfolded
+
+
+def _refuse_other_header(row: list[str], header: list[str], times: _Times, line: int) -> None:
+    if len(row) <= _FEWEST_TIMES or any(map(could_be_stamp, row[: times.places[0]])):
+        return
+    other = _times_in(row)
+    before = slice(times.places[0])
+    if other and (other != times or [*map(folded, row[before])] != [*map(folded, header[before])]):
+        raise UnreadableFileError(
+            f"line {line} is a different header, so the columns change midway. Send each part as a file of its own."
+        )
 
 
 def _fault(row: list[str], header: list[str], times: _Times, allowed: int, is_unended: bool) -> str | None:
@@ -133,13 +146,24 @@ def _header(sample: Sample) -> tuple[str, int, _Times] | None:
         for index, row in enumerate(rows):
             if len(row) <= _FEWEST_TIMES:
                 continue
-            if (times := _clock_times(row) or _numbered_times(row)) and times.places[0]:
+            if (times := _times_in(row)) and times.places[0]:
                 dates = [cell for below in rows[index + 1 : index + 6] for cell in below[: times.places[0]]]
                 if not dates or any(could_be_stamp(cell) or is_number(cell) for cell in dates):
                     return separator, index, times
             if sum(map(is_number, row)) >= _FEWEST_TIMES:
                 break
     return None
+
+
+def _times_in(row: list[str]) -> _Times | None:
+    return _clock_times(row) or _numbered_times(row) or _packed_times(row)
+
+
+def _packed_times(row: list[str]) -> _Times | None:
+    """Such as 0015 to 2400. They must make a whole day, since other columns are named by numbers too."""
+    found = {place: int(bare(cell)) for place, cell in enumerate(row) if re.fullmatch("[0-9]{1,4}", bare(cell))}
+    times = _clock_times([f"{found[at] // 100}:{found[at] % 100:02}" if at in found else "" for at in range(len(row))])
+    return times if times and times.is_whole_day and all(one % 100 < 60 for one in found.values()) else None
 
 
 def _clock_times(row: list[str]) -> _Times | None:

@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 
 from dgmon.core import limits
 from dgmon.core.errors import NotOursError, UnreadableFileError, nearest, quoted
-from dgmon.hourly.reading.day_rows import has_day_rows
+from dgmon.hourly.reading.day_rows import TIME_OF_DAY, has_day_rows
 from dgmon.hourly.reading.lines import Sample, bare, folded, is_number, named_width, too_wide
 from dgmon.hourly.reading.other_formats import refuse_stamps_across
 from dgmon.hourly.reading.spellings import could_be_stamp
@@ -281,6 +281,11 @@ def _why_no_fit(samples: dict[str, Sample], sources: dict[str, Source], allowed:
             'and give "value" as the column of values.'
         )
     refuse_stamps_across(samples[name])
+    if allowed[name].day_rows and TIME_OF_DAY not in headers[name] and overlap(name):
+        return NotOursError(
+            f"has no header with one column for each time of day, such as 0:15 or HE1 (sources.{name}.day_rows). "
+            "Each register needs rows of its own."
+        )
     return NotOursError(_what_is_absent(name, allowed[name], headers[name], samples[name]))
 
 

@@ -30,8 +30,9 @@ def with_wall_times(
     source, setting = layout.source, f"sources.{layout.source_name}.time"
     parts = [frame[stamp_part(number)] for number in range(len(source.time.column))]
     frame = frame.drop(part.name for part in parts)
-    if unfolded and not unfolded.step_ms and (unfolded.marks, source.time.marks) == ("end", "start"):
-        notes.warn("marks", f"the header's times end with 24:00, as ends of intervals do, but {setting}.marks is start")
+    if unfolded and not unfolded.names_both_ends and unfolded.marks not in (None, source.time.marks):
+        sign = "end with 24:00, as ends" if unfolded.marks == "end" else "begin with 0:00, as starts"
+        notes.warn("marks", f"the header's times {sign} of intervals do, but {setting}.marks is {source.time.marks}")
     if len(parts) == 1 and not source.time.format and (apart := _date_and_hour(parts[0], source.time)):
         parts = apart
     numbering, time = _numbering(parts, layout, unfolded)

@@ -93,10 +93,10 @@ Count = Annotated[int, Field(ge=1), BeforeValidator(_no_boolean)]
 
 
 def or_code(codes: Mapping[str, str]) -> BeforeValidator:
-    """Lets a list of choices take the protocol's codes too, in any letter case."""
+    """Lets a list of choices take the protocol's codes too, in any letter case, and spaces for hyphens."""
 
     def spell_out(value: Any) -> Any:
         value = "no" if value is False else value  # as YAML 1.1 reads the word
-        return codes.get(value.upper(), value.lower()) if isinstance(value, str) else value
+        return codes.get(value.upper(), "-".join(value.lower().split())) if isinstance(value, str) else value
 
     return BeforeValidator(spell_out)
