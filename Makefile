@@ -70,10 +70,10 @@ $(NODE_TOOLS): package-lock.json | $(INSTALLED)
 	$(BIN)/python -m scripts.system npm
 	npm ci --silent
 
-# Compiled here, since where Python may write no bytecode, each command would otherwise start several times as slowly.
+# Where Python may write no bytecode it is written here, or each command would start several times as slowly.
 $(INSTALLED): requirements.lock pyproject.toml | $(UV)
 	$(UV) venv --quiet --allow-existing --python $(PYTHON) .venv
-	$(UV) pip install --quiet --python $(BIN)/python --compile-bytecode --require-hashes -r requirements.lock
+	$(UV) pip install --quiet --python $(BIN)/python $(if $(PYTHONDONTWRITEBYTECODE),--compile-bytecode) --require-hashes -r requirements.lock
 	$(UV) pip install --quiet --python $(BIN)/python --no-deps -e .
 	$(BIN)/python -m compileall -q shared
 	touch $@

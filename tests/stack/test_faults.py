@@ -1,5 +1,6 @@
 """Each AWS call fails in turn, before and after it takes effect. After the retries nothing differs."""
 
+import hashlib
 import itertools
 
 import pytest
@@ -93,6 +94,21 @@ def test_an_upload_and_its_year_survive_a_false_404_for_any_object(stack, functi
     assert not any(stack.get("/v1/dead-letters")["queues"].values())
     for call, results in outcomes:
         assert results == outcomes[-1][1], call
+
+
+@pytest.mark.parametrize("after", [False, True], ids=["before", "after"])
+def test_a_closing_survives_the_failure_of_any_call(stack, quick_reports, after):
+    def prepare(site_id):
+        path = stack.site_with(plant.site(site_id), [plant.steady(0)])
+        day = {"start": "2024-01-29", "end": "2024-01-30", "reason": "a day"}
+        return path, f"{path}/statements/{stack.post(f'{path}/statements', day)['statement_id']}"
+
+    for call, (path, statement) in each_fault(stack, "aggregate", after, prepare):
+        closed, record = stack.get(statement), stack.follow(f"{statement}/document", format="json")
+        assert (closed["totals"][0]["total"], closed["adjustments"]) == (2400, []), call
+        assert closed["statement_sha256"] == hashlib.sha256(record).hexdigest(), call
+        assert stack.follow(f"{statement}/document").startswith(b"%PDF"), call
+        assert str(stack.get(f"{path}/audit")).count(closed["statement_sha256"]) == 1, call
 
 
 def may_double(call, after):
