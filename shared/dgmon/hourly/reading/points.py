@@ -98,8 +98,8 @@ class PointReader:
         point = self.source.points[name]
         values = self._in_its_unit(name, cells, heading)
         if MULTIPLIER in cells:
-            given = _trimmed(cells[MULTIPLIER].filter(values != 0).unique(maintain_order=True).head(2)).fill_null("")
-            self.notes.clues.multipliers.setdefault(_what(name), set()).update(given)
+            given = cells[MULTIPLIER].filter(values.is_not_null()).unique(maintain_order=True).head(2)
+            self.notes.clues.multipliers.setdefault(_what(name), set()).update(_trimmed(given).fill_null(""))
         columns = {point_column(name): values}
         for part, column in ((MISSING, missing_column), (STEPPED_BACK, stepped_back_column)):
             if part in cells:
@@ -130,8 +130,7 @@ class PointReader:
     def _by_heading(self, name: str, cells: Cells, heading: Heading, setting: str) -> pl.Series:
         values, unit = cells[VALUE], self.source.points[name].unit
         if not unit:
-            if values.count():
-                self.notes.clues.headings.setdefault(setting, set()).add(heading.unit)
+            self.notes.clues.headings.setdefault(setting, set()).add(heading.unit)
             return values
         if heading.is_in_header:
             if conversion(heading.unit, unit) in (None, (1, 0)):
