@@ -72,6 +72,11 @@ def test_the_power_meter_is_the_suspect_when_both_of_its_ratios_move():
     assert [(one.kind, one.suspects[0]) for one in found] == [("ratio-shift", KWH)] * 2
 
 
+def test_a_power_meter_s_error_is_sized_whole_and_not_taken_for_part_load():
+    found = find(history(scaled(engine(2, habit="follows-load"), KWH, 0.8, 400)))
+    assert [one.size for one in found] == pytest.approx([0.8, 1 / 0.8], rel=0.025)
+
+
 def test_a_meter_that_creeps_is_a_drift():
     (one,) = find(history(scaled(engine(3), GAS, 1.12, 400, ramp_days=300)))
     assert (one.kind, one.suspects[0]) == ("drift", GAS)
@@ -87,6 +92,25 @@ def test_half_an_array_s_output_is_found_by_the_best_yardstick_that_it_has(yards
     assert is_near(one.start, 500) and is_near(one.end, 600)
     assert one.size == pytest.approx(0.5, abs=0.05)
     assert one.energy_kwh == pytest.approx(array(1)[KWH][24 * 500 : 24 * 600].sum() / 2, rel=0.15)
+
+
+@pytest.mark.parametrize(("first", "factor", "error"), [(530, 0, 0.1), (530, 0.5, 0.1), (690, 0, 0.3)])
+def test_a_lone_array_s_loss_is_that_of_its_season(first, factor, error):
+    (one,) = find(solar(scaled(only(array(1, 1095)), KWH, factor, first, first + 50)))
+    lost_kwh = array(1, 1095)[KWH][24 * first : 24 * (first + 50)].sum() * (1 - factor)
+    assert one.energy_kwh == pytest.approx(lost_kwh, rel=error)
+
+
+@pytest.mark.parametrize(
+    ("channels", "technology"),
+    [(only(array(1, 940)), "solar-pv"), (array(1, 940), "solar-pv"), (only(engine(1, 940)), "microturbine")],
+    ids=["array", "array with irradiance", "engine"],
+)
+def test_a_plant_that_was_enlarged_is_held_against_its_size_at_the_time(channels, technology):
+    faulty = scaled(scaled(scaled(channels, KWH, 2, 650), KWH, 0.5, 200, 250), KWH, 0.5, 860, 910)
+    found = find(history(faulty, technology=technology))
+    assert [(one.start - FIRST).days for one in found] == pytest.approx([200, 860], abs=3)
+    assert [one.size for one in found] == pytest.approx([0.5, 0.5], abs=0.1)
 
 
 def test_a_turbine_is_held_against_its_wind():

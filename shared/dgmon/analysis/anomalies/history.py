@@ -40,6 +40,11 @@ class History:
         pieces = [with_point_formulas(result.hours.frame, result) for result in results]
         return cls(plan, pl.concat(pieces, how="diagonal_relaxed"), log)
 
+    def split(self, day: int) -> list["History"]:
+        """Give the history before a day, and that from it on."""
+        sides = pl.col(DAY) < day, pl.col(DAY) >= day
+        return [History(self.plan, self.hours.filter(side), self._log) for side in sides]
+
     @property
     def days_held(self) -> int:
         """How many days have a value."""

@@ -9,7 +9,7 @@ from dgmon.analysis.anomalies import yardsticks
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.anomalies.history import DAY, HOUR, OUTPUT, History, daily, date_of, span_words
 from dgmon.analysis.anomalies.neighbours import Drive, drive_of
-from dgmon.analysis.anomalies.shortfalls import Shortfall, Yardstick, shortfalls
+from dgmon.analysis.anomalies.shortfalls import Shortfall, Yardstick, enlarged_by, shortfalls
 
 STOPPED = "Output stopped"
 _FEWEST_WITNESSES = 3
@@ -45,17 +45,27 @@ def drive_seen(history: History) -> Drive:
 
 def low_output(history: History, drive: Drive, neighbours: Sequence[History]) -> Iterator[Anomaly]:
     """Find each shortfall by the best yardstick that the site has for those days."""
+    return (_anomaly(one, history, drive) for one in _at_each_size(history, drive, neighbours))
+
+
+def _at_each_size(history: History, drive: Drive, neighbours: Sequence[History]) -> list[Shortfall]:
+    """A plant that was enlarged is two plants, and neither is a yardstick for the other."""
+    found = _unexplained(history, drive, neighbours)
+    if day := min(filter(None, map(enlarged_by, found)), default=None):
+        return [one for part in history.split(day) for one in _at_each_size(part, drive, neighbours)]
+    return found
+
+
+def _unexplained(history: History, drive: Drive, neighbours: Sequence[History]) -> list[Shortfall]:
     if drive == "operator":
-        found = _by_best([yardsticks.by_habit(history)])
-        return (_anomaly(one, history, drive) for one in found if not _is_summer_rest(one, history))
+        return [one for one in _by_best([yardsticks.by_habit(history)]) if not _is_summer_rest(one, history)]
     own, nearby = yardsticks.by_best_hours(history, drive), yardsticks.by_neighbours(history, neighbours)
-    found = _by_best([yardsticks.by_sensor(history, drive), nearby, own])
-    return (
-        _anomaly(one, history, drive)
-        for one in found
+    return [
+        one
+        for one in _by_best([yardsticks.by_sensor(history, drive), nearby, own])
         if not (one.yardstick is nearby and _is_neighbours_fault(one, own, neighbours))
         and not (drive == "sun" and _may_be_snow(one, history))
-    )
+    ]
 
 
 def _by_best(ranked: Sequence[Yardstick | None]) -> list[Shortfall]:
@@ -99,8 +109,11 @@ def _anomaly(found: Shortfall, history: History, drive: Drive) -> Anomaly:
     expected, shares = yardstick.expected_kwh, yardstick.shares
     expected_kwh = sum(expected[day] for day in days)
     left = sum(expected[day] * shares[day] for day in days) / expected_kwh
+    made_kwh = sum(history.kwh[day] for day in days)
     if yardstick.is_ceiling:
         left = yardstick.level(days)
+        if not found.is_stop and left:  # what it did make shows the weather of those very days
+            expected_kwh = made_kwh / left
     # A stop begins and ends in the middle of a day.
     first, last = (
         day + step if found.is_stop and not yardstick.is_ceiling and shares.get(day + step, 1) < 0.8 else day
@@ -129,7 +142,7 @@ def _anomaly(found: Shortfall, history: History, drive: Drive) -> Anomaly:
         held_against=yardstick.name,
         evidence={
             "days_judged": len(days),
-            "made_kwh": round(sum(history.kwh[day] for day in days)),
+            "made_kwh": round(made_kwh),
             "expected_kwh": round(expected_kwh),
         },
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dgmon.analysis.anomalies import changes, seasons
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.anomalies.changes import Daily, Step
-from dgmon.analysis.anomalies.history import History, date_of, span_words
+from dgmon.analysis.anomalies.history import OUTPUT, History, date_of, span_words
 from dgmon.analysis.anomalies.ratios import Ratio
 
 _NEAR_DAYS = 14
@@ -119,7 +119,8 @@ def _suspects(move: Move, moves: Sequence[Move]) -> list[str]:
 
 
 def _anomaly(move: Move, suspects: list[str], history: History) -> Anomaly:
-    ratio, size = move.ratio, math.exp(move.size)
+    ratio = move.ratio
+    size = math.exp(move.size / (ratio.output_error_shown if suspects[:1] == [OUTPUT] else 1))
     ongoing, amount = move.last == max(ratio.logs), f"{100 * abs(size - 1):.1f} %"
     if move.is_step:
         what = (

@@ -46,6 +46,8 @@ class Ratio:
     """The logarithm of the output, if the ratio depends on it."""
     suspects: list[str] | None = None
     """The side at fault, if the comparison itself shows it."""
+    output_error_shown: float = 1
+    """The share of an error in the output's meter that `logs` shows. The rest is taken out, as a change of load."""
 
 
 def ratios_of(history: History) -> list[Ratio]:
@@ -94,18 +96,22 @@ def _of_engine(history: History) -> Iterator[Ratio]:
 
     if fuel := next((one for one in _FUELS if one in amounts), None):
         made, burned = sides(fuel)
-        logs = _corrected(_corrected(_over(made, burned), made.logs, 0, 0.5), air_f, -0.004, 0)
+        logs, slope = _corrected(_over(made, burned), made.logs, 0, 0.5)
+        logs, _ = _corrected(logs, air_f, -0.004, 0)
         channel = EFFICIENCY if EFFICIENCY in plan.outputs else burned.channels[0]
-        yield Ratio("electrical efficiency", channel, channel, made, burned, logs, 0.03, 0.1, made.logs)
+        yield Ratio(
+            "electrical efficiency", channel, channel, made, burned, logs, 0.03, 0.1, made.logs, None, 1 - slope
+        )
     if "rec" in amounts:
         made, heat = sides("rec")
-        logs = _corrected(_corrected(_over(heat, made), made.logs, -1, 0), air_f, -0.03, 0.01)
+        logs, slope = _corrected(_over(heat, made), made.logs, -1, 0)
+        logs, _ = _corrected(logs, air_f, -0.03, 0.01)
         least, swing = 0.04, 0.25
         if heat.channels == ["useful_heat_mbtu"]:
             # Useful heat alone follows the demand for it, unless the site takes all that there is.
             least, swing = 0.1 if usual_move(logs) <= 0.05 else math.inf, math.inf
-        name = "the ratio of heat to power"
-        yield Ratio(name, "heat to power", heat.channels[0], heat, made, logs, least, swing, made.logs)
+        name, shown = "the ratio of heat to power", max(1 + slope, 0.5)
+        yield Ratio(name, "heat to power", heat.channels[0], heat, made, logs, least, swing, made.logs, None, shown)
 
 
 def _meters(history: History, group: Agreement, least_step: float = 0.03, swing: float = 0) -> Iterator[Ratio]:
@@ -132,16 +138,16 @@ def _over(top: Side, bottom: Side) -> Daily:
     return {day: value - bottom.logs[day] for day, value in top.logs.items() if day in bottom.logs}
 
 
-def _corrected(logs: Daily, cause: Daily, lowest: float, highest: float) -> Daily:
-    """Takes out what a cause explains, within the slopes that physics allows.
+def _corrected(logs: Daily, cause: Daily, lowest: float, highest: float) -> tuple[Daily, float]:
+    """Takes out what a cause explains, and gives the slope, which is within what physics allows.
 
     The slope comes from the changes from one day to the next, which neither a step nor a drift disturbs.
     """
     known = [day for day in logs if day in cause]
     moves = [(cause[later] - cause[day], logs[later] - logs[day]) for day, later in pairwise(known)]
     if len(known) < 0.8 * len(logs) or len(moves) < 20:
-        return logs
+        return logs, 0
     large = quantile((abs(move) for move, _ in moves), 0.6)
     slope = median([effect / move for move, effect in moves if move and abs(move) >= large] or [0])
     slope, usual = min(max(slope, lowest), highest), median(cause[day] for day in known)
-    return {day: logs[day] - slope * (cause[day] - usual) for day in known}
+    return {day: logs[day] - slope * (cause[day] - usual) for day in known}, slope

@@ -1,6 +1,6 @@
 """What is usual for the time of year, as a site's other years show it."""
 
-from statistics import median, median_high
+from statistics import fmean, median, median_high
 
 from dgmon.analysis.anomalies.changes import YEAR_DAYS, Daily, quantile
 
@@ -45,7 +45,16 @@ def in_other_years(by_half: dict[int, float], series: Daily) -> Daily:
     return {day: usual[half_month(day)] for day in series if half_month(day) in usual}
 
 
-def days_apart(day: int, other: int) -> float:
+def means_around(known: Daily, series: Daily) -> Daily:
+    """Give each day of a series the mean of the known days at its time of year, or else of all of them."""
+    means = {}
+    for half in {half_month(day) % _A_YEAR for day in series}:
+        near = [value for day, value in known.items() if days_apart(day, (half + 0.5) / _A_YEAR * YEAR_DAYS) <= 30]
+        means[half] = fmean(near if len(near) >= 2 * _FEWEST_DAYS else known.values())
+    return {day: means[half_month(day) % _A_YEAR] for day in series}
+
+
+def days_apart(day: int, other: float) -> float:
     """Give how far two days lie apart in the calendar, whatever their years."""
     apart = (day - other) % YEAR_DAYS
     return min(apart, YEAR_DAYS - apart)

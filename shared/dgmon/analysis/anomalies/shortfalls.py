@@ -29,6 +29,8 @@ class Yardstick:
     shares: Daily
     """Of what the day should have brought."""
     expected_kwh: Daily
+    norms: Daily
+    """What a share of 1 stands for, in a measure that is the same on all days."""
     seasoned: frozenset[int]
     """The days for which another year shows what the season does."""
     bars: Sequence[Bar]
@@ -64,6 +66,21 @@ def shortfalls(yardstick: Yardstick) -> Iterator[Shortfall]:
             if level < bar.share and stands_out and (is_stop or _is_no_season(run, left, yardstick)):
                 yield Shortfall(run, is_stop, yardstick)
                 left = [day for day in left if not run[0] <= day <= run[-1]]
+
+
+def enlarged_by(found: Shortfall) -> int | None:
+    """Give a day by which the plant was larger, if output never fell, and is low only beside what came after that."""
+    run, yardstick = found.days, found.yardstick
+    made = {day: share * yardstick.norms[day] for day, share in yardstick.shares.items()}
+    norm = median(yardstick.norms[day] for day in run)
+    reached = [day for day, value in made.items() if value >= _NORMAL * norm][2:]  # one or two can be chance
+    if found.is_stop or len(reached) < _EDGE_DAYS or reached[0] <= max(run[0], min(made) + _GROWN_AFTER_DAYS):
+        return None
+    # Over a month on each side, since a dull spell can be what starts the run.
+    before = [value for day, value in made.items() if day < run[0]][-3 * _EDGE_DAYS :]
+    top = 0.85 if yardstick.is_ceiling else 0.5
+    fell = before and quantile((made[day] for day in run[: 3 * _EDGE_DAYS]), top) < 0.8 * quantile(before, top)
+    return None if fell else reached[0]
 
 
 def _runs(days: list[int], bar: Bar, yardstick: Yardstick) -> list[list[int]]:

@@ -67,7 +67,7 @@ def _against(name: str, made: Daily, implied: Daily) -> Yardstick | None:
     usual = {day: level for day in ratios if (level := seasonal.get(day, overall))}
     shares = {day: ratios[day] / level for day, level in usual.items()}
     expected = {day: implied[day] * level for day, level in usual.items()}
-    return Yardstick(name, shares, expected, frozenset(seasonal), _WITH_WEATHER, frozenset(implied))
+    return Yardstick(name, shares, expected, usual, frozenset(seasonal), _WITH_WEATHER, frozenset(implied))
 
 
 def by_best_hours(history: History, drive: Drive) -> Yardstick | None:
@@ -90,10 +90,10 @@ def by_best_hours(history: History, drive: Drive) -> Yardstick | None:
     shares = {day: peaks[day] / peak for day, peak in usual.items() if peak > _DULL * max(levels.values())}
     if not any(shares.values()):
         return None
-    hours_a_day = fmean(history.kwh[day] / usual[day] for day, share in shares.items() if share)
-    expected = {day: usual[day] * hours_a_day for day in shares}
+    hours = seasons.means_around({day: history.kwh[day] / usual[day] for day, share in shares.items() if share}, shares)
+    expected, norms = {day: usual[day] * hours[day] for day in shares}, {day: usual[day] / shape[day] for day in shares}
     return Yardstick(
-        OWN_HISTORY, shares, expected, frozenset(seasonal), _WITHOUT_WEATHER[drive], frozenset(peaks), True
+        OWN_HISTORY, shares, expected, norms, frozenset(seasonal), _WITHOUT_WEATHER[drive], frozenset(peaks), True
     )
 
 
@@ -125,4 +125,4 @@ def by_habit(history: History) -> Yardstick | None:
     usual = {day: level for day in working if (level := seasonal.get(day, overall)) >= 0.1 * top}
     shares = {day: working[day] / level for day, level in usual.items()}
     expected = {day: level * weights[day % 7] for day, level in usual.items()}
-    return Yardstick(OWN_HISTORY, shares, expected, frozenset(seasonal), _DISPATCHED, frozenset(history.kwh))
+    return Yardstick(OWN_HISTORY, shares, expected, usual, frozenset(seasonal), _DISPATCHED, frozenset(history.kwh))
