@@ -120,6 +120,21 @@ def test_a_bad_day_opens_an_alarm_and_a_good_one_closes_it(stack, kind, bad):
     until, hours = ("30 January 2024 at 23:00", 23) if kind == "frozen" else ("31 January 2024 at 00:00", 24)
     assert f"from 30 January 2024 at 00:00 until {until}. That cost {hours} hours of " in last_mail(stack)
     assert "/#/sites/plant" in last_mail(stack)
+    assert ("still count as good" in last_mail(stack)) == (kind == "frozen")
+    assert ("for gas burned (generator_fuel_cf)" in last_mail(stack)) == (kind == "low-quality")
+
+
+@pytest.mark.parametrize(
+    ("good_days", "told", "words"),
+    [(1, "closed", "so no data is lost"), (0, "lapsed", "Records arrive again, but they hold no values")],
+)
+def test_blank_records_after_an_outage_are_not_its_cost_too(stack, good_days, told, words):
+    path = stack.site_with(site(), [plant.steady(0)])
+    assert kinds(stack, at(3)) == ["no-data"]
+    send(stack, path, *[plant.steady(1)] * good_days, rewritten(1 + good_days, lambda n: ",,", 3 - good_days))
+    assert kinds(stack, at(4)) == ["blank"]
+    assert subjects(stack)[-1] == f"1 alarm opened, 1 {told}"
+    assert words in last_mail(stack)
 
 
 def test_a_stale_check_that_fires_all_day_is_frozen_though_another_point_moves(stack):

@@ -24,13 +24,18 @@ def still_kept(endings: Sequence[Ending], now_open: Sequence[Alarm], now_ms: int
     return [one for one in endings if one.alarm.key not in keys and now_ms - one.noticed_ms < _KEPT_MS]
 
 
-def ending_of(alarm: Alarm, evidence: Symptoms) -> Ending:
+def ending_of(alarm: Alarm, evidence: Symptoms, still_open: Sequence[Alarm] = ()) -> Ending:
     """Tell how an alarm ended. The evidence must reach back to its start."""
     past = wording.in_the_past(alarm, evidence.plan.zone)
-    if why := _lapse(alarm, evidence):
+    # From here on the hours are another alarm's, and would be counted twice.
+    blanks_ms = [one.since_ms for one in still_open if one.source == alarm.source and one.kind == "blank"]
+    until_ms, why = min([evidence.now_ms, *blanks_ms]), _lapse(alarm, evidence)
+    if not why and alarm.kind == "no-data" and blanks_ms and until_ms <= alarm.since_ms:
+        why = "Records arrive again, but they hold no values."
+    if why:
         return Ending(alarm=alarm, noticed_ms=evidence.now_ms, is_mended=False, message=f"{past} {why}")
     if alarm.source:
-        message = _outage(alarm, evidence)
+        message = _outage(alarm, evidence, until_ms)
     elif alarm.kind == "anomaly":
         message = _anomaly(alarm, evidence)
     elif alarm.kind == "rejected":
@@ -69,8 +74,8 @@ def _anomaly(alarm: Alarm, evidence: Symptoms) -> str:
     return f"{past} With the newest data, corrections and log entries it is no longer found."
 
 
-def _outage(alarm: Alarm, evidence: Symptoms) -> str:
-    zone, hours = evidence.plan.zone, list(_hours_since(alarm, evidence))
+def _outage(alarm: Alarm, evidence: Symptoms, until_ms: int) -> str:
+    zone, hours = evidence.plan.zone, [one for one in _hours_since(alarm, evidence) if one[0] < until_ms]
     recovery = evidence.plan.site.alarms.low_quality_hours if alarm.kind == "low-quality" else _RECOVERY_HOURS
     steady = next((heartbeat.steady for _, _, heartbeat in hours if heartbeat), None)
     lost_ms: list[int] = []
@@ -83,8 +88,12 @@ def _outage(alarm: Alarm, evidence: Symptoms) -> str:
             break
     if lost_ms and lost_ms[0] < alarm.since_ms + recovery * HOUR_MS:
         past = wording.in_the_past(alarm, zone, lost_ms[-1] + HOUR_MS)
-        which = f" of {', '.join(alarm.channels[:5])}" if alarm.kind == "low-quality" else " of data"
-        return f"{past} That cost {wording.length(len(lost_ms))}{which}."
+        which = f" for {wording.channels(alarm.channels[:5], evidence.plan)}" * (alarm.kind == "low-quality")
+        spoilt = (hour for start_ms, hour, _ in hours if start_ms <= lost_ms[-1] and alarm.kind == "frozen")
+        known = evidence.plan.outputs.keys() & alarm.channels
+        counts = any(hour[name].level == 3 for hour in spoilt for name in known)
+        warning = " Frozen values still count as good in the figures, until a correction rejects them." * counts
+        return f"{past} That cost {wording.length(len(lost_ms))} of data{which}.{warning}"
     lost = sum(bool(_is_bad(alarm, hour, heartbeat, steady, evidence.plan)) for _, hour, heartbeat in hours)
     cost = f"all but {wording.length(lost)} of it" if lost else "it, so no data is lost"
     past, now = wording.in_the_past(alarm, zone), wording.moment(evidence.now_ms, zone)

@@ -7,6 +7,7 @@ from datetime import date
 from itertools import takewhile
 from typing import NamedTuple
 
+from dgmon.analysis.alarms import wording
 from dgmon.analysis.alarms.alarm import Alarm, Ending
 from dgmon.analysis.alarms.arrivals import Arrival, newest_of, unresolved
 from dgmon.analysis.anomalies.anomaly import Anomaly
@@ -155,7 +156,8 @@ class _Source:
                 poor[name] = _start_of_poor_run(judged, share, hours)
         if not poor:
             return None
-        message = f"Under {share:.0%} of the last {counted(hours, 'hour')} pass the checks: {', '.join(poor)}."
+        which = wording.channels(poor, self._plan)
+        message = f"Under {share:.0%} of the last {counted(hours, 'hour')} are good for {which}."
         return self._alarm("low-quality", min(poor.values()), message, list(poor))
 
 

@@ -1,16 +1,20 @@
 """Alarms in whole sentences, for someone who has never seen a site file."""
 
+from collections.abc import Iterable
+
 from dgmon.analysis.alarms.alarm import Alarm
+from dgmon.analysis.reports.wording import channel_words
 from dgmon.core.errors import counted, quoted
 from dgmon.core.periods import day_name
 from dgmon.core.timezones import HOUR_MS, Zone
+from dgmon.hourly.site.plan import Plan
 
 #: Each kind's trouble, while it lasts and once it is over.
 _TROUBLES = {
     "no-data": ("No data has come from {source}", "No data came from {source}"),
     "blank": ("No values have come from {source}", "No values came from {source}"),
     "frozen": ("The readings of {source} have been frozen", "The readings of {source} were frozen"),
-    "low-quality": ("Values from {source} have failed their checks", "Values from {source} failed their checks"),
+    "low-quality": ("Values from {source} have been bad or missing", "Values from {source} were bad or missing"),
     "rejected": ("Files have been rejected", "Files were rejected"),
     "calibration-due": ("{instrument} has been due for calibration", "{instrument} was due for calibration"),
 }  # fmt: skip
@@ -42,6 +46,12 @@ def length(hours: int) -> str:
     """Spell a number of hours, with its days if there are several."""
     days = f" ({'about ' * bool(hours % 24)}{round(hours / 24):,} days)" * (hours >= 48)
     return counted(hours, "hour") + days
+
+
+def channels(names: Iterable[str], plan: Plan) -> str:
+    """Name channels in a report's words, each with the name that a chart or a correction knows it by."""
+    words = {name: channel_words(name, plan) for name in names}
+    return ", ".join(f"{plain} ({name})" if plain != name.replace("_", " ") else name for name, plain in words.items())
 
 
 def _trouble(alarm: Alarm, tense: int) -> str:

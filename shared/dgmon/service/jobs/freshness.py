@@ -77,6 +77,7 @@ def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:
     if starts_ms := [alarm.since_ms for alarm in ended if alarm.source]:
         since = days.between(cloud, site_id, site.plan.zone.day(min(starts_ms)), today, descending=True)
         evidence = replace(evidence, days=[stored.day for stored in since])
+    endings = [ending_of(one, evidence, still_open) for one in ended]
     after = Board(
         site_id=site_id,
         name=settings.name,
@@ -86,7 +87,7 @@ def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:
         recipients=settings.recipients("alarms"),
         remind_hours=settings.alarms.remind_hours,
         alarms=still_open,
-        endings=[*still_kept(evidence.ended_before, still_open, at_ms), *(ending_of(one, evidence) for one in ended)],
+        endings=[*still_kept(evidence.ended_before, still_open, at_ms), *endings],
     )
     if (kept := after if after.alarms or after.endings else None) != board:
         _end_snoozes(cloud, site_id, ended, _without(still_open, before))
