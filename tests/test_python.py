@@ -34,6 +34,9 @@ def test_a_stack_gives_the_frame_that_process_does_across_pages_and_empty_column
     client.call("PUT", "/v1/sites/plant", site.read_bytes())
     with pytest.warns(UserWarning, match="being recalculated"):
         assert client.hourly("plant").is_empty()
+    for ask in (client.summary, client.totals):
+        with pytest.warns(UserWarning, match="plant: still being recalculated"):
+            ask("plant")
     upload_ids = [client.upload("plant", file) for file in files]
     stack.settle()
     assert [receipt.status for receipt in client.receipts("plant", upload_ids)] == ["processed"] * 2

@@ -28,7 +28,8 @@ class Client:
 
     It follows pages to their end, and tries again after a lost connection, a 429 or a 5xx. A refusal raises
     `RefusedError`. `start` and `end` are ISO texts, dates or datetimes, in the site's standard time unless they carry
-    an offset; `end` is exclusive. Further keywords are the route's parameters.
+    an offset; `end` is exclusive. Further keywords are the route's parameters. `hourly`, `summary` and `totals` warn
+    while a site is being recalculated.
     """
 
     def __init__(self, url: str, token: str | None = None) -> None:
@@ -54,16 +55,13 @@ class Client:
         channels: Sequence[str] | None = None,
         **query: object,
     ) -> "pl.DataFrame":
-        """Fetch a site's hours, in the frame that `dgmon.process` gives. It warns while they are being recalculated."""
-        import polars as pl
-
+        """Fetch a site's hours, in the frame that `dgmon.process` gives."""
         from dgmon import frames
 
         about = self.call("GET", site_path(site))
-        if about["recalculating"]:
-            warnings.warn(f"{site} is being recalculated, so some hours may be the old ones", stacklevel=2)
+        _warn_of_old([site] * about["recalculating"])
         pages = self._csv(f"{site_path(site)}/hourly", query | {"start": start, "end": end, "channels": channels})
-        table = frames.from_csv(pages, frames.types_of(list(about["channels"])), pl.String())
+        table = frames.from_csv(pages, frames.types_of(list(about["channels"])))
         return frames.zoned(table, zone_named(about["timezone"]))
 
     def summary(
@@ -76,14 +74,14 @@ class Client:
         **query: object,
     ) -> "pl.DataFrame":
         """Fetch `site`, `period`, NAME and NAME_coverage: for some sites, a search's filters, or all public sites."""
-        import polars as pl
-
         from dgmon import frames
 
         if sites is not None and not sites:
             raise DgmonError("sites: it holds no id")
         asked = {"sites": sites, "by": by, "start": start, "end": end, "channels": channels}
-        return frames.from_csv(self._csv("/v1/summary", query | asked), {}, pl.Float64())
+        pages = list(self._pages("/v1/summary", query | asked))
+        _warn_of_old([site for page in pages for site in page["recalculating"]])
+        return frames.summary_from(pages)
 
     def totals(
         self,
@@ -96,8 +94,10 @@ class Client:
         """Fetch a site's whole totals with their gaps, as `dgmon.totals` gives them."""
         from dgmon import frames
 
-        path = f"{site_path(site)}/totals"
-        return frames.totals_from(list(self._pages(path, {"by": by, "start": start, "end": end, "channels": channels})))
+        asked = {"by": by, "start": start, "end": end, "channels": channels}
+        pages = list(self._pages(f"{site_path(site)}/totals", asked))
+        _warn_of_old([site for page in pages if page["recalculating"]])
+        return frames.totals_from(pages)
 
     def sites(self, **filters: object) -> "pl.DataFrame":
         """Search the sites. Each has a row, with a column for each filter."""
@@ -160,6 +160,12 @@ class Client:
             if not (link := re.match(r'<([^>]*)>; rel="next"', answer.headers.get("Link", ""))):
                 return
             target = _continued(path, link[1])
+
+
+def _warn_of_old(sites: Sequence[str]) -> None:
+    if sites:
+        named = ", ".join(dict.fromkeys(sites))
+        warnings.warn(f"{named}: still being recalculated, so some values may be the old ones", stacklevel=3)
 
 
 def _connected(url: str, token: str | None, url_name: str, token_name: str) -> Connection:

@@ -13,7 +13,6 @@ from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Zone, now_ms
 
 _ENDINGS: dict[str, pl.DataType] = {"": pl.Float64(), "_dq": pl.UInt8(), "_n": pl.Int32(), "_corrected": pl.Boolean()}
-_COLUMNS_OF_TEXT = ("site", "period", "hour")
 _YES_OR_NO = ("nox_data", "co_data", "synthetic", "private")
 
 
@@ -51,14 +50,20 @@ def types_of(channels: Iterable[str]) -> dict[str, pl.DataType]:
     return {name + ending: kind for ending, kind in reversed(_ENDINGS.items()) for name in channels}
 
 
-def from_csv(pages: Iterable[bytes], types: Mapping[str, pl.DataType], others: pl.DataType) -> pl.DataFrame:
-    """Join pages of CSV. A column that `types` does not name has the type `others`, or is one of the few of text."""
-    known = dict.fromkeys(_COLUMNS_OF_TEXT, pl.String()) | dict(types)
+def from_csv(pages: Iterable[bytes], types: Mapping[str, pl.DataType]) -> pl.DataFrame:
+    """Join pages of CSV. A column that `types` does not name is text."""
     tables = []
     for page in pages:
         names = page.partition(b"\n")[0].decode().split(",")
-        tables.append(pl.read_csv(page, schema={name: known.get(name, others) for name in names}))
+        tables.append(pl.read_csv(page, schema={name: types.get(name, pl.String()) for name in names}))
     return pl.concat(tables, how="diagonal")
+
+
+def summary_from(pages: Sequence[Mapping[str, Any]]) -> pl.DataFrame:
+    """Join the pages of the fleet's summary."""
+    figures = [name + ending for page in pages for name in page["units"] for ending in ("", "_coverage")]
+    types = {"site": pl.String, "period": pl.String} | dict.fromkeys(figures, pl.Float64)
+    return pl.DataFrame([row for page in pages for row in page["rows"]], types)
 
 
 def totals_from(pages: Sequence[Mapping[str, Any]]) -> WholeTotals:
