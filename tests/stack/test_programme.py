@@ -55,6 +55,13 @@ def test_a_file_may_build_on_an_edit_and_take_back_its_own(stack, put):
     assert "Nothing was sent" in str(put(plant.site(), plant.site()).exception)
 
 
+def test_a_file_that_ends_a_site_s_privacy_says_so(put):
+    warned = [
+        "was private" in put(plant.site(**keys)).stderr for keys in ({"private": True}, {"private": True}, {}, {})
+    ]
+    assert warned == [False, False, True, False]
+
+
 def test_a_folder_is_sent_once_and_then_only_what_is_new_or_has_grown(stack, tmp_path):
     path, folder = stack.put_site(plant.site()), tmp_path / "logs"
     (folder / "january").mkdir(parents=True)

@@ -74,9 +74,14 @@ def _put(client: "Client", site_id: str, path: Path, force: bool, query: dict[st
         advice = f"Nothing was saved. `dgmon site get {site_id}` prints that version, and --force overwrites it."
         raise RefusedError(409, "\n".join([f"{site_id}: this file would undo {lines[0]}", *lines[1:], advice]))
     based_on = versions[0]["version"] if versions else None
+    was_private = bool(versions) and client.call("GET", address)["private"]
     stored = client.call("PUT", address, content, based_on=based_on, from_file=True, **query)
     if lines:
         click.echo("\n".join([f"{path}: warning: it overwrote {lines[0]}", *lines[1:]]), err=True)
+    if was_private and not stored["private"]:
+        click.echo(
+            f"{path}: warning: {site_id} was private, and this file ends that. Add private: true to undo it.", err=True
+        )
     note = ". Its history is being recalculated" if stored["recalculating"] and stored["first_hour"] else ""
     click.echo(f"{stored['id']}: settings version {stored['settings_version']}, in {stored['stage']}{note}")
 
