@@ -70,6 +70,9 @@ def test_a_refusal_says_what_to_do(site):
     post(site, 401, data=b"x", auth=(site.sender, "wrong"))
     site.request("GET", f"{PATH}/settings", None, 401, auth=("admin", site.token))
     assert "--data-binary" in post(site, 400, data=b"").text
+    by_curl = {"Content-Type": "application/x-www-form-urlencoded"}
+    assert "line ends" in post(site, 400, data=plant.steady(0)[1].replace(b"\n", b""), headers=by_curl).text
+    post(site, data=plant.steady(0)[1], headers=by_curl)
     cut = b'--b\r\nContent-Disposition: form-data; name="file"; filename="log.csv"\r\n\r\ntime,energy\r\n2024'
     assert "cut short" in post(site, 400, data=cut, headers={"Content-Type": "multipart/form-data; boundary=b"}).text
     for size in (4_200_000, 9_000_000):

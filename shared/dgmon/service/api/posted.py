@@ -16,6 +16,8 @@ USE_A_FORM = (
     f"as `dgmon upload` does. That takes {limits.FILE_BYTES // limits.MB} MB."
 )
 _PARTS = 200
+#: One line of text, neither XML nor JSON, with several times of day.
+_ROWS_RUN_TOGETHER = re.compile(rb"(?![<{[])(?=(?>.*?\d:\d\d){3})[^\r\n\0]*+")
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,9 @@ def posted(request: Request) -> Posted:
         raise invalid("Content-Encoding", "it may be gzip or deflate")
     # A file in gzip is read as it is, and so is kept as it was sent.
     body = _inflated(request.body) if encoding == "deflate" or (encoding == "gzip" and is_form) else request.body
+    if request.content_type == "application/x-www-form-urlencoded" and _ROWS_RUN_TOGETHER.fullmatch(body):
+        # After a 200, a script would put the file away as sent.
+        raise invalid("body", "its rows have no line ends, which curl's -d drops. Use --data-binary @FILE.")
     headers = Message()
     for name in ("content-type", "content-disposition"):
         headers[name] = request.headers.get(name, "")
