@@ -57,7 +57,7 @@ def test_months_are_answered_without_reading_hours(fleet, monkeypatch):
 
 def test_a_channel_that_a_site_lacks_is_null_and_one_that_no_site_could_have_is_an_error(fleet):
     rows = table(fleet.csv("/v1/summary", None, by="total", limit=1))
-    assert [(row["inverter_kw"], row["inverter_kw_coverage"] != "") for row in rows] == [("", False), ("40", True)]
+    assert [(row["inverter_kw"], row["inverter_kw_coverage"] != "") for row in rows] == [("", False), ("40.0", True)]
     assert fleet.get("/v1/summary", channels="useful_heat_mbtu")["rows"][0]["useful_heat_mbtu"] is None
     assert "generator_kwh" in fleet.get("/v1/summary", status=400, channels="generator_kwhh")["detail"]
 
@@ -113,6 +113,8 @@ def test_polars_reads_an_address_by_its_size_and_ranges(fleet):
     expected = pl.read_csv(fleet.csv(f"{site}/hourly").encode())
     assert pl.read_csv(f"{site}/hourly?format=csv&whole=true&limit=50").equals(expected)
     assert pl.read_csv(f"{site}/download").equals(expected)
+    for path, whole_number in (("summary?by=day&", "generator_kwh_coverage"), ("sites?", "kw")):
+        assert pl.read_csv(f"{fleet.url}/v1/{path}format=csv")[whole_number].dtype == pl.Float64
     parquet = pl.read_parquet(f"{site}/download?format=parquet")
     assert parquet["hour"].equals(expected["hour"])
     assert parquet["hour_utc"].dt.convert_time_zone("Etc/GMT+5").dt.strftime("%FT%T%:z").equals(expected["hour"])

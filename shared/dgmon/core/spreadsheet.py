@@ -8,15 +8,16 @@ from decimal import Decimal
 Cell = str | float | int | bool | None
 
 
-def to_csv(header: Sequence[str], rows: Iterable[Iterable[Cell]]) -> str:
+def to_csv(header: Sequence[str], rows: Iterable[Iterable[Cell]], with_points: bool = False) -> str:
+    """`with_points` writes 1.0 for 1, or polars would take a column for integers by its first hundred rows."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(spelled, header))
-    writer.writerows(map(spelled, row) for row in rows)
+    writer.writerows([spelled(cell, with_points) for cell in row] for row in rows)
     return text.getvalue()
 
 
-def spelled(cell: Cell) -> str:
+def spelled(cell: Cell, with_point: bool = False) -> str:
     match cell:
         case None:
             return ""
@@ -24,7 +25,7 @@ def spelled(cell: Cell) -> str:
             return str(cell).lower()
         case float():
             text = repr(cell)
-            return (f"{Decimal(text):f}" if "e" in text else text).removesuffix(".0")
+            return (f"{Decimal(text):f}" if "e" in text else text).removesuffix("" if with_point else ".0")
         case str() if cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r")):
             return f"'{cell}"  # or a spreadsheet would run it as a formula
     return str(cell)

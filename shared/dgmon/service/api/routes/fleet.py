@@ -76,7 +76,7 @@ def get_fleet_summary(request: Request, query: FleetSummaryQuery) -> FleetSummar
         cursor = f"{site_id}:{f'{period}-01-01'[:10]}" if site_id == entries[-1]["site"] else str(site_id)
     next_url = request.url_with(cursor=cursor) if cursor else None
     if query.format == "csv":
-        return csv_response(to_csv(header, rows[: len(entries)]), next_url)
+        return csv_response(to_csv(header, rows[: len(entries)], with_points=True), next_url)
     return FleetSummary(
         units=units,
         rows=entries,

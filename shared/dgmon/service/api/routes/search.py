@@ -74,7 +74,7 @@ def search_sites(request: Request, query: SearchQuery) -> SitePage | Response:
         return map_sites(request, query)
     if query.format == "csv":
         rows, next_url = _all_or_page(request, query, lambda listing: list(row_of(listing).values()))
-        return csv_response(to_csv(COLUMNS, rows), next_url)
+        return csv_response(to_csv(COLUMNS, rows, with_points=True), next_url)
     listings = request.listings(query.include_hidden)
     found = in_order(matching(listings, query), query.sort)
     page, next_url = page_at(request, found, query.offset, query.limit or _PAGE_SITES, lambda listing: listing)
