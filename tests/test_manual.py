@@ -156,7 +156,7 @@ def test_the_manuals_mirror_stays_in_step_and_fetches_only_what_changed(stack):
     assert step() == ["two 2024-01"]
     stack.delete(march)
     stack.upload(two, *plant.steady(1, 4))
-    assert step() == ["one 2024-03"]
+    assert (step(), "2024-03" in mirror["one"]["months"]) == (["one 2024-03"], False)
     stack.put_site(plant.site("two", private=True))
     assert (step(), list(mirror)) == ([], ["one"])
     stack.put_site(plant.site("two"))
