@@ -96,7 +96,7 @@ def _note(answer: dict[str, Any]) -> str:
     if answer["status"] != "closed":
         return str(answer.get("note", "the site has not settled yet. It will be closed when it has."))
     notes = [f"{name}: {one['why']}" for name, one in answer["payments"].items() if one["why"]]
-    notes += [f"its period overlaps that of statement {one['statement_id']}" for one in answer["overlaps"]]
+    notes += [f"its period overlaps that of statement {one['statement_id']}" for one in answer.get("overlaps", ())]
     notes += ["its figures have moved since it was closed"] * answer["adjusted"]
     notes += ["synthetic data"] * answer["synthetic"]
     return "; ".join(notes)

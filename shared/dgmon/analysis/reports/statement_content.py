@@ -110,7 +110,7 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
                     when(one.opening_at),
                     plain(one.closing),
                     when(one.closing_at),
-                    plain(_worth(one, plan)),
+                    f"{_worth(one, plan):,.7g}",
                     amount(_advance(one, plan), units[one.channel]),
                 ]
                 for one in statement.readings
