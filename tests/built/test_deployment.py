@@ -11,7 +11,7 @@ import yaml
 
 from dgmon.emulator.template import document
 from layers import conda
-from tests.reports.builders import inputs_of, pages_of
+from tests.reports.builders import inputs_of, origins_of, pages_of
 
 ROOT = Path(__file__).parents[2]
 BUILD, TOOLS = ROOT / ".aws-sam" / "build", ROOT / ".tools" / "sam" / "bin"
@@ -55,22 +55,26 @@ def test_a_handler_imports_from_its_built_layers_alone(function):
 
 def test_a_report_renders_from_the_built_layer_alone():
     inputs = inputs_of()
-    parts = {name: value for name, value in vars(inputs).items() if name != "plan"}
+    parts = {name: value for name, value in vars(inputs).items() if name not in ("plan", "totals")}
     code = f"""
 import pickle
 from dgmon.analysis.reports.content import compose
-from dgmon.analysis.reports.inputs import Material
+from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.pdf import to_pdf
 from dgmon.analysis.reports.revisions import Revision
+from dgmon.analysis.totals.totals import totals_of
 from dgmon.hourly.site.loading import load_site
-site, parts = pickle.load(sys.stdin.buffer)
-pdf = to_pdf(compose(Material(plan=load_site(site), **parts), Revision(1, [])))
+site, parts, origins = pickle.load(sys.stdin.buffer)
+span = parts["month"].span((plan := load_site(site)).zone)
+totals = totals_of(lambda _: origins, span, plan, (), [], span)
+pdf = to_pdf(compose(ReportInputs(plan=plan, totals=totals, **parts), Revision(1, [])))
 loaded = {{line.split()[-1] for line in open("/proc/self/maps")}}
 own = [path for path in loaded if any(word in path for word in ("pango", "harfbuzz", "glib", "fontconfig", ".ttf"))]
 assert own and all(path.startswith(({str(BUILD)!r}, "/tmp/fontconfig")) for path in own), own
 sys.stdout.buffer.write(pdf)"""
     site = inputs.plan.site.model_dump_json(exclude_unset=True).encode()
-    assert "July 2024" in pages_of(in_lambda("ReportsFunction", code, pickle.dumps((site, parts))))[0]
+    given = pickle.dumps((site, parts, origins_of(inputs.plan, inputs.days)))
+    assert "July 2024" in pages_of(in_lambda("ReportsFunction", code, given))[0]
 
 
 def test_sam_validates_the_template():

@@ -45,6 +45,7 @@ def test_the_demo_leaves_reports_alarms_and_a_console(wheel, tmp_path):
             assert {(one["site"], one["kind"]) for one in alarms} == {
                 ("ithaca-wwtp", "blank"),
                 ("matlink-farm", "frozen"),
+                ("patterson-farms", "anomaly"),
             }
             assert "uPlot" in requests.get(url).text
             assert sum(b"application/pdf" in mail.read_bytes() for mail in tmp_path.glob("data/mail/*.eml")) == 5

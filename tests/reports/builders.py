@@ -86,15 +86,16 @@ def inputs_of(channels=CHP, settings=ENGINE, log=LOG, months_back=(1, 12), has_d
     return ReportInputs(plan, JULY, days, flags, earlier, entries, now_ms, _totals(plan, days, entries), anomalies)
 
 
-def _totals(plan, days, log):
+def origins_of(plan, days):
     def entries(values):
         states = "".join(MEASURED if value.level == 3 else OPEN for value in values)
         return Entries([60] * 24, states, [value.value if value.level == 3 else 0 for value in values], {})
 
-    origins = [
-        DayOrigins(day.start_ms, {n: entries(day.channels[n]) for n in plan.site.channels}, {}, {}) for day in days
-    ]
-    held = JULY.span(plan.zone) if days else None
+    return [DayOrigins(day.start_ms, {n: entries(day.channels[n]) for n in plan.site.channels}, {}, {}) for day in days]
+
+
+def _totals(plan, days, log):
+    origins, held = origins_of(plan, days), JULY.span(plan.zone) if days else None
     return totals_of(lambda _: origins, held, plan, (), log, year_to_date(JULY, plan.zone))
 
 
