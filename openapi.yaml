@@ -13822,6 +13822,12 @@ components:
           items:
             $ref: '#/components/schemas/Adjustment'
           type: array
+        overlaps:
+          default: []
+          description: The standing statements of other periods that share time with this one, which may so be paid twice.
+          items:
+            $ref: '#/components/schemas/Overlap'
+          type: array
         settings_version:
           type: integer
         settings:
@@ -13902,6 +13908,7 @@ components:
       - format
       - versions
       - differences
+      - overlaps
       - settings_version
       - settings
       - corrections
@@ -17174,6 +17181,27 @@ components:
       - period_hours
       title: OnPeak
       type: object
+    Overlap:
+      properties:
+        statement_id:
+          type: string
+        start:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        end:
+          description: Of the time that the two share.
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      required:
+      - statement_id
+      - start
+      - end
+      title: Overlap
+      type: object
     OwedMail:
       properties:
         address:
@@ -17656,8 +17684,7 @@ components:
           - type: number
           - type: 'null'
           default: null
-          description: The unit that values are converted to, before `scale`, where the cells or a column say which they are
-            in.
+          description: The unit that values are converted to, before `scale`, where the file says which they are in.
         unit_column:
           anyOf:
           - minLength: 1
