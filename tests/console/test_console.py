@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.console.steps import prepared, region, sign_in
+from tests.console.steps import prepared, region, say_why, sign_in
 from tests.stack import plant
 from tests.stack.test_alarms import rewritten, site
 
@@ -42,8 +42,7 @@ def test_from_an_alarm_to_a_correction_a_revised_report_and_back(stack, page):
     overview_shows("7,200", 2)
     page.get_by_role("link", name="Charts").click()
     page.get_by_role("button", name="Undo").click()
-    page.get_by_role("dialog").get_by_label("Reason").fill("the utility's meter was wrong")
-    page.keyboard.press("Enter")
+    say_why(page, "the utility's meter was wrong", "Undo")
     expect(region(page, "Corrections")).to_contain_text("Undone")
     overview_shows("4,800", 3)
     page.get_by_role("link", name="Audit trail").click()
@@ -74,28 +73,3 @@ def test_anyone_finds_a_site_selects_a_span_and_shares_it_and_text_stays_text(st
     expect(page.get_by_role("img", name="kW against Hours at or above").locator("canvas")).to_be_visible()
     page.goto("/#/sites/absent")
     expect(page.get_by_role("alert")).to_have_text('No site "absent".')
-
-
-def test_an_editor_sends_a_file_keeps_the_log_and_tries_settings_on_a_phone(stack, page):
-    path = prepared(stack, site(), [])
-    page.set_viewport_size({"width": 375, "height": 700})
-    sign_in(page, stack.post(f"{path}/tokens", {"role": "edit"})["token"])
-    page.goto("/#/sites/plant/uploads")
-    files = [plant.steady(0), ("log-bad.csv", b"when,what\n1,2\n")]
-    page.get_by_label("Drop logger files").set_input_files(
-        [{"name": name, "mimeType": "text/csv", "buffer": content} for name, content in files]
-    )
-    expect(region(page, "Files just sent")).to_contain_text('No column "time"')
-    assert page.evaluate("() => document.documentElement.scrollWidth") == 375
-    page.get_by_role("link", name="Operations log").click()
-    page.get_by_label("From, in standard time").fill("2024-01-29T06:00")
-    page.get_by_label("Up to").fill("2024-01-29T07:30")
-    page.get_by_role("button", name="Add entry").click()
-    expect(region(page, "Operations log")).to_contain_text("Forced outage")
-    page.get_by_role("link", name="Settings").click()
-    editor = page.get_by_role("textbox", name="Site file")
-    editor.fill(editor.input_value().replace('"lhv": 600', '"lhv": 500'))
-    page.get_by_role("button", name="Dry run").click()
-    expect(region(page, "Preview")).to_contain_text("30.0")
-    page.get_by_role("button", name="Save settings").click()
-    expect(region(page, "Site file, version 2")).to_be_visible()

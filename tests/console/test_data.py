@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.anomalies import plants
-from tests.console.steps import region, sign_in
+from tests.console.steps import held, press, region, say_why, sign_in
 from tests.stack import plant
 from tests.stack.harness import Harness
 from tests.stack.test_alarms import site
@@ -40,16 +40,6 @@ def stack(tmp_path_factory):
         stack.run_in_background()
         stack.run_in_background = lambda: None  # once serves every page
         yield stack
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def answer_why(page, reason):
-    page.get_by_role("dialog").get_by_label("Reason").fill(reason)
-    page.get_by_role("dialog").get_by_label("Your name").fill("night shift")
-    page.keyboard.press("Enter")
 
 
 def test_the_overview_has_the_reports_figures_and_a_running_month_lacks_no_hour_to_come(stack, page, axe, monkeypatch):
@@ -93,6 +83,8 @@ def test_the_overview_has_the_reports_figures_and_a_running_month_lacks_no_hour_
     )
     expect(region(page, "Meter readings").get_by_role("row", name="2024-02-02 energy")).to_contain_text("12,000")
     expect(region(page, "Gaps").get_by_role("row", name="Recovered")).to_contain_text("6 hours")
+    shown = "async (value) => (await import('/console/words.js')).number(value)"
+    assert [page.evaluate(shown, half) for half in (762.5, 763.5)] == ["762", "764"]  # as the report rounds them
     axe(page)
 
 
@@ -118,17 +110,13 @@ def test_a_correction_is_the_one_that_was_previewed_and_its_undoing_says_why(sta
     rows = stack.get("/v1/sites/mended/hourly", start="2024-01-30T05:00", end="2024-01-30T09:00")["rows"]
     assert [row["generator_kwh"] for row in rows] == [100, None, None, 100]
 
-    held = []
-    page.route("**/dry-runs/correction", lambda route: held.append(route), times=1)
     page.get_by_label("From", exact=True).fill("2024-01-30T00:00")
     page.get_by_label("Action").select_option("recalibrate")
     page.get_by_label("Reason").fill("the meter read low")
     page.get_by_label("Multiply by").fill("1.04")
-    with page.expect_request("**/dry-runs/correction"):
+    with held(page, "**/dry-runs/correction"):
         press(page, "Preview")
-    page.get_by_label("Multiply by").fill("1.4")
-    with page.expect_request_finished(lambda request: "dry-runs" in request.url):
-        held[0].continue_()
+        page.get_by_label("Multiply by").fill("1.4")
     expect(page.get_by_text("The form has changed")).to_be_visible()
     expect(page.get_by_role("button", name="Apply correction")).to_have_count(0)
     press(page, "Preview")
@@ -143,7 +131,7 @@ def test_a_correction_is_the_one_that_was_previewed_and_its_undoing_says_why(sta
     deletion = region(page, "Corrections").get_by_role("row", name="a test run")
     expect(deletion).to_contain_text("Partly overriddenby “it was real”")
     deletion.get_by_role("button", name="Undo").click()
-    answer_why(page, "no test after all")
+    say_why(page, "no test after all", "Undo")
     expect(deletion).to_contain_text(re.compile("Undoneby night shift.*no test after all"))
 
 
@@ -203,7 +191,7 @@ def test_a_finding_about_gas_opens_the_gas_meter_and_an_anomaly_is_dismissed_wit
         expect(region(page, anomaly["title"])).to_contain_text(said)
     axe(page)
     press(page, "Dismiss")
-    answer_why(page, "leaner gas")
+    say_why(page, "leaner gas", "Dismiss")
     expect(region(page, anomaly["title"])).to_contain_text("Dismissed")
     event = stack.get("/v1/sites/farm/audit")["events"][0]
     assert (event["kind"], event["reason"], event["author"]) == ("dismissal", "leaner gas", "night shift")
@@ -220,11 +208,18 @@ def test_the_admin_closes_the_previewed_period_and_sees_what_came_later(stack, p
     press(page, "Close 2024-01-29 to 2024-01-29")
     expect(region(page, "Payments")).to_contain_text("$240.00")
 
-    low = {"action": "recalibrate", "channel": "generator_kwh", "start": "2024-01-29", "end": "2024-01-30"}
-    stack.post("/v1/sites/paid/corrections", low | {"scale": 1.05, "reason": "the meter read low"})
+    statement = page.url
+    page.goto(CHART.format("paid") + "&from=2024-01-29T00:00&to=2024-01-30T00:00")
+    page.get_by_label("Action").select_option("recalibrate")
+    page.get_by_label("Reason").fill("the meter read low")
+    page.get_by_label("Multiply by").fill("1.05")
+    press(page, "Preview")
+    expect(region(page, "Preview")).to_contain_text("reaches into what is closed: 2024-01-29 to 2024-01-29")
+    press(page, "Apply correction")
+    expect(region(page, "Corrections")).to_contain_text("the meter read low")
     stack.put_site(site("paid", metering="gross", incentive={"payments_usd": {"energy": "0.1 * generator_kwh"}}))
     stack.wait_until_idle()
-    page.reload()
+    page.goto(statement)
     payment = region(page, "Adjustments").get_by_role("row", name="Payment").get_by_role("cell")
     expect(payment).to_have_text(["Payment: Energy", "$240.00", "$252.00", "+$12.00"])
     expect(region(page, "Totals")).to_contain_text("Energy generated, net")  # as it was closed

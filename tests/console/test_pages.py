@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from dgmon.analysis.research import params
 from dgmon.service.store import reports
-from tests.console.steps import prepared, region, sign_in
+from tests.console.steps import prepared, press, region, say_why, sign_in
 from tests.stack import plant
 from tests.stack.test_alarms import site
 
@@ -21,24 +21,15 @@ QUESTIONS = {
 }
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
 def follow(page, name):
     page.get_by_role("link", name=name, exact=True).click()
-
-
-def say_why(page, reason, action):
-    page.get_by_role("dialog").get_by_label("Reason").fill(reason)
-    press(page, action)
-    expect(page.get_by_role("dialog")).to_have_count(0)
 
 
 def test_a_search_keeps_what_was_typed_and_survives_a_strange_link(stack, phone, axe):
     phone.goto("/")
     follow(phone, "Add the first site")
     phone.get_by_label("Token", exact=True).fill(stack.token)
+    axe(phone)
     press(phone, "Sign in")
     expect(phone.get_by_role("heading", name="Add a site")).to_be_visible()
     for site_id, state, kw, makers in [
@@ -117,10 +108,9 @@ def test_the_log_loses_nothing_and_the_trail_says_who_did_what_and_why(stack, pa
     expect(region(page, "Undelivered reports")).to_contain_text(
         re.compile("owner@example.org.*January 2024.*not verified")
     )
-    press(page, "Snooze…")
-    page.get_by_label("Your name").fill("the operator")
     axe(page)
-    say_why(page, "a new logger is ordered", "Snooze the alarm")
+    press(page, "Snooze…")
+    say_why(page, "a new logger is ordered", "Snooze the alarm", "the operator")
     expect(region(page, "Open alarms")).to_contain_text("snoozed until")
 
     def enter(end):
@@ -148,7 +138,7 @@ def test_the_log_loses_nothing_and_the_trail_says_who_did_what_and_why(stack, pa
     expect(region(page, "Add an entry")).to_contain_text("already holds this entry")
     axe(page)
     press(page, "Withdraw")
-    say_why(page, "the wrong plant", "Withdraw the entry")
+    say_why(page, "the wrong plant", "Withdraw the entry", "the operator")
 
     stack.request("DELETE", f"{path}/corrections/{first['correction_id']}", status=204, params={"author": "the owner"})
     stack.request("DELETE", f"{path}/uploads/{stack.get(f'{path}/uploads')['uploads'][0]['upload_id']}")
@@ -169,6 +159,7 @@ def test_only_a_revoked_token_signs_out_and_a_reader_is_offered_no_change(stack,
     path = prepared(stack, site(), [])
     stack.post(f"{path}/log", [{"kind": "start", "start": "2024-01-29"}])
     made = stack.post(f"{path}/tokens", {"role": "read"})
+    stack.wait_until_idle()
     sign_in(page, made["token"])
     page.goto("/#/sites/plant/log")
     page.route("**/v1/**", lambda route: route.fulfill(status=503, json={"message": "Service Unavailable"}))
@@ -182,6 +173,6 @@ def test_only_a_revoked_token_signs_out_and_a_reader_is_offered_no_change(stack,
 
     stack.request("DELETE", f"{path}/tokens/{made['token_id']}", status=204)
     press(page, "Show")
-    expect(page.locator("#toast")).to_contain_text("you are signed out")
+    expect(page.get_by_role("link", name="Sign in")).to_be_visible()
     expect(region(page, "Operations log")).to_contain_text("2024-01-29")
     expect(page.get_by_role("link", name="Audit trail")).to_have_count(0)

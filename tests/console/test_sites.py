@@ -5,15 +5,11 @@ import itertools
 import yaml
 from playwright.sync_api import expect
 
-from tests.console.steps import prepared, region, sign_in
+from tests.console.steps import held, prepared, press, region, say_why, sign_in
 from tests.onboarding.builders import export
 from tests.stack import plant
 from tests.stack.test_audit import OUTAGE, newest
 from tests.stack.test_changes import DOUBLING
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def drop(page, files):
@@ -48,8 +44,10 @@ def test_a_site_is_added_from_an_export_gets_a_token_and_is_promoted(stack, page
     press(page, "Register the site")
     expect(region(page, "Register")).to_contain_text('The id "mill" is taken')
     assert stack.get(taken)["settings_version"] == 1
-    page.get_by_label("Name").fill("Old Mill")
-    assert page.get_by_role("button", name="Register the site").is_disabled()
+    with held(page, "**/drafts/preview"):
+        page.get_by_label("Name").fill("Old Mill")
+        page.keyboard.press("Tab")
+        assert page.get_by_role("button", name="Register the site").is_disabled()
     press(page, "Register the site")
     expect(region(page, "Files just sent")).to_contain_text("2 files: 2 processed")
     expect(region(page, "Next step")).to_contain_text("Next: make an upload token")
@@ -63,8 +61,7 @@ def test_a_site_is_added_from_an_export_gets_a_token_and_is_promoted(stack, page
     stack.request("POST", address, token, files={"file": ("again.csv", content)})
     axe(page)
     press(page, "Revoke")
-    page.get_by_label("Reason").fill("the modem was stolen")
-    press(page, "Revoke the token")
+    say_why(page, "the modem was stolen", "Revoke the token")
     expect(region(page, "Tokens of this site")).to_contain_text("none yet")
     stack.request("POST", address, token, 401, files={"file": ("again.csv", content)})
 
@@ -103,10 +100,9 @@ def test_a_discard_is_shown_before_it_is_done_and_one_file_comes_back_alone(stac
     expect(page.get_by_role("dialog")).to_contain_text("they will be published")
     press(page, "Cancel")
     press(page, "Restore this file")
-    page.get_by_label("Reason").fill("this day was real")
-    page.get_by_label("Your name").fill("the office")
+    expect(page.get_by_role("dialog")).to_contain_text("All else that was discarded stays out")
     axe(page)
-    press(page, "Restore")
+    say_why(page, "this day was real", "Restore", "the office")
     expect(page.get_by_role("button", name="Withdraw from the results")).to_be_visible()
     assert sum(row["generator_kwh"] or 0 for row in stack.get(f"{path}/hourly", None)["rows"]) == 2400
     assert stack.get(f"{path}/log", None)["entries"] == []

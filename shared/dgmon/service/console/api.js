@@ -102,6 +102,9 @@ export async function until(ask, isDone) {
   }
 }
 
+/** The site, once no change is being worked in. */
+export const settled = (id, isWanted = () => true) => until(() => get(sitePath(id)), (site) => !site.recalculating || !isWanted());
+
 export async function openLink(path, query) {
   location.assign((await get(path, { ...query, redirect: false })).url);
 }

@@ -1,10 +1,12 @@
 // Who changed what, when and why.
 
-import { getFromLink, nextQuery, sitePath } from "./api.js";
+import { sitePath } from "./api.js";
 import { describe } from "./corrections.js";
-import { badge, card, field, h, leftOut, select, table } from "./dom.js";
+import { badge, card, field, h, select, table } from "./dom.js";
 import { describeEntry } from "./log.js";
+import { paged } from "./paging.js";
 import { go, siteHref } from "./routing.js";
+import { chartAround, daysText, spanOf } from "./spans.js";
 import { channelName, counted, dollars, number, span, when, words } from "./words.js";
 
 const DIFFERENCES_OPEN = 6;
@@ -18,23 +20,20 @@ const KINDS = {
   snooze: ["Snoozes", "Alarm snoozed", "Snooze ended", (one) => [`${words(one.alarm)}, until `, when(one.until)]],
   dismissal: ["Anomalies", "Anomaly dismissed", "Dismissal undone", (one) => `${one.title}: ${channelName(one.channel)}, from ${one.start}`],
   bill: ["Bills", "Bill entered", "Bill withdrawn", (one) => [`${channelName(one.channel)}: ${number(one.amount)}, `, span(one.start, one.end)]],
-  statement: ["Statements", "Statement", "Statement undone", (one) => [
-    span(one.start, one.end), one.statement_sha256 ? `, closed${one.total_usd == null ? "" : ` at ${dollars(one.total_usd)}`}` : ", asked for",
+  statement: ["Statements", "Statement", "Statement undone", (one, _, site) => [
+    period(one, site), one.statement_sha256 ? `, closed${one.total_usd == null ? "" : ` at ${dollars(one.total_usd)}`}` : ", asked for",
   ]],
-  adjustment: ["Adjustments", "Closed period changed", "Adjustment undone", (one) => span(one.start, one.end)],
+  adjustment: ["Adjustments", "Closed period changed", "Adjustment undone", adjustment],
   lost: ["Lost events", "Event lost"],
 };
 
 export async function auditTab(site, query) {
   const kind = query.get("kind");
-  // The address lists where each page so far began, which gives the way back.
-  const starts = query.getAll("before");
-  const { answer: page, refused } = await getFromLink(`${sitePath(site.id)}/audit`, { kind, before: starts.at(-1) });
-  const link = (text, before) => h("a.button", { href: siteHref(site.id, "audit", { kind, before }) }, text);
+  const { page, notice, links } = await paged(`${sitePath(site.id)}/audit`, query, (before) => siteHref(site.id, "audit", { kind, before }), { kind });
   const kinds = { "": "Everything", ...Object.fromEntries(Object.entries(KINDS).map(([name, [title]]) => [name, title])) };
   const onchange = ({ target }) => go(siteHref(site.id, "audit", { kind: target.value }));
   return card("Audit trail",
-    leftOut(refused),
+    notice,
     h("div.row", {}, field("Show", select("kind", kinds, kind, { id: "kind", onchange }))),
     h("div.trail", {}, table({
       When: (event) => when(event.at),
@@ -42,9 +41,7 @@ export async function auditTab(site, query) {
       What: (event) => what(event, site),
       Why: (event) => event.reason ?? "–",
     }, page.events, kind ? "Nothing of this kind has been changed." : "Nothing has been changed.")),
-    h("div.row.pages", {},
-      starts.length > 0 && link("Previous page", starts.slice(0, -1)),
-      page.next && link("Next page", [...starts, nextQuery(page).before])));
+    links);
 }
 
 function what(event, site) {
@@ -58,9 +55,17 @@ function what(event, site) {
   ];
 }
 
-function correction(one, event) {
+const period = (one, site) => h("a", { href: siteHref(site.id, "statements", { id: one.id }) }, daysText(spanOf(one)));
+
+function adjustment(one, _, site) {
+  const payment = ({ name, closed, now }) => h("small", {}, `${words(name)}: ${dollars(closed)} as closed, ${dollars(now)} after this`);
+  return [period(one, site), one.adjustments?.filter(({ kind }) => kind === "payment").map(payment)];
+}
+
+function correction(one, event, site) {
+  const chart = siteHref(site.id, "data", { channel: one.channel, ...chartAround(spanOf(one)) });
   return [
-    `${channelName(one.channel)}: ${describe(one)}, `, span(one.start, one.end), " ",
+    `${channelName(one.channel)}: ${describe(one)}, `, h("a", { href: chart }, span(one.start, one.end)), " ",
     one.overridden_by?.length > 0 && badge(`Overridden by ${counted(one.overridden_by.length, "later correction")}`, "warn"),
     event.action === "undo" && one.author && h("small", {}, `It had been made by ${one.author}.`),
   ];

@@ -1,9 +1,10 @@
 // Previewing, applying and undoing corrections.
 
 import { all, call, may, post, sitePath } from "./api.js";
+import { closedWarning } from "./closed.js";
 import { askWhy, authorField } from "./dialog.js";
 import { badge, button, card, field, fill, h, input, select, table } from "./dom.js";
-import { dryRun } from "./dryrun.js";
+import { correctionDryRun } from "./dryrun.js";
 import { forget, kept } from "./kept.js";
 import { outdate, previewedForm } from "./preview.js";
 import { changed, refresh, siteHref } from "./routing.js";
@@ -43,7 +44,7 @@ export function correctionForm(site, channel, selected) {
     };
   };
   const preview = async (draft) => {
-    const shown = await dryRun(`${path}/dry-runs/correction`, draft);
+    const shown = await correctionDryRun(site, draft);
     shown.prepend(h("h3", {}, summary(draft)));
     return shown;
   };
@@ -71,7 +72,7 @@ export function describe({ action, value, scale, offset }) {
   const line = `× ${scale ?? 1}${offset ? ` ${offset < 0 ? "−" : "+"} ${Math.abs(offset)}` : ""}`;
   if (action === "recalibrate") return `Recalibrate ${line}`;
   if (action !== "change") return words(action);
-  return value != null ? `Set to ${value}` : line;
+  return value != null ? `Set each interval to ${value}` : line;
 }
 
 const summary = (one) => `${channelName(one.channel)}: ${describe(one)}, from ${spanText(spanOf(one))}`;
@@ -81,7 +82,11 @@ export async function correctionList(site) {
   const every = await all(path, "corrections");
   const named = (ids) => every.filter((one) => ids.includes(one.correction_id));
   const undo = async (one) => {
-    const text = [h("p", {}, `${summary(one)}.`), named(one.overrides).map((earlier) => h("p.notice", {}, `It overrides “${earlier.reason}” (${describe(earlier)}), which can then count again.`))];
+    const text = [
+      h("p", {}, `${summary(one)}.`),
+      named(one.overrides).map((earlier) => h("p.notice", {}, `It overrides “${earlier.reason}” (${describe(earlier)}), which can then count again.`)),
+      await closedWarning(site, [spanOf(one)]),
+    ];
     const isDone = await askWhy({ title: "Undo this correction?", text, action: "Undo" }, (why) => call("DELETE", `${path}/${one.correction_id}`, why));
     if (isDone) await shownAfter(site, "The correction is undone.", list);
   };

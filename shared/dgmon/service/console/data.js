@@ -62,7 +62,8 @@ export async function dataTab(site, query) {
     const by = stepFor(span);
     fill(heading, `${channelTitle(site, channel)}, by the ${by}`);
     region(async () => {
-      const own = (drawing = linesOf(site, [channel, second].filter(Boolean), span, by));
+      const own = linesOf(site, [channel, second].filter(Boolean), span, by);
+      drawing = own;
       const lines = await own;
       if (own !== drawing || !lines[0].points.length) return empty("There is no data in this span.");
       chart = timeline({ lines, span, by, selection: view.selection, onSelect: choose });

@@ -1,16 +1,24 @@
 // What a change would do, before it counts.
 
-import { get, nextQuery, post, sitePath, until } from "./api.js";
+import { nextQuery, post, settled, sitePath } from "./api.js";
+import { closedWarning } from "./closed.js";
 import { empty, h, table } from "./dom.js";
+import { periodSpan, spanOf } from "./spans.js";
 import { channelName, counted, level, monthName, number, share, words } from "./words.js";
 
-export const dryRun = async (path, body) => outcome(await pagesOf(path, body));
+export async function correctionDryRun(site, draft) {
+  const [pages, closed] = await Promise.all([pagesOf(site, "correction", draft), closedWarning(site, [spanOf(draft)])]);
+  return outcome(pages, closed);
+}
 
 /** Gives the `element` to show, and whether the change `hides` the site. */
 export async function settingsDryRun(site, text, query) {
-  await until(() => get(sitePath(site.id)), (now) => !now.recalculating); // before that, there is nothing to compare with
-  const pages = await pagesOf(`${sitePath(site.id)}/dry-runs/settings`, text, query);
-  return { element: outcome(pages, [h("h3", {}, "Settings"), differenceTable(pages[0])]), hides: pages[0].hides };
+  const pages = await pagesOf(site, "settings", text, query);
+  // The terms of payment hold for every period, and change no hour.
+  const isOfTerms = pages[0].differences.some(({ key }) => key.split(".")[0] === "incentive");
+  const periods = pages.flatMap((page) => [...page.months.map((one) => one.period), ...page.hours.map((one) => one.hour.slice(0, 10))]);
+  const closed = await closedWarning(site, isOfTerms ? [[-Infinity, Infinity]] : periods.map(periodSpan));
+  return { element: outcome(pages, closed, [h("h3", {}, "Settings"), differenceTable(pages[0])]), hides: pages[0].hides };
 }
 
 export function differenceTable({ differences, difference_count: count }) {
@@ -21,13 +29,15 @@ export function differenceTable({ differences, difference_count: count }) {
   ] : empty("No setting differs.");
 }
 
-async function pagesOf(path, body, query) {
+async function pagesOf(site, kind, body, query) {
+  await settled(site.id); // before that, there is nothing to compare with
+  const path = `${sitePath(site.id)}/dry-runs/${kind}`;
   const pages = [await post(path, body, query)];
   while (pages.at(-1).next) pages.push(await post(path, body, nextQuery(pages.at(-1))));
   return pages;
 }
 
-function outcome(pages, settings) {
+function outcome(pages, closed, settings) {
   const hours = pages.reduce((sum, page) => sum + page.hours_changed, 0);
   const levels = new Map();
   for (const one of pages.flatMap((page) => page.levels)) {
@@ -47,15 +57,18 @@ function outcome(pages, settings) {
     h("p.notice", { role: "status" }, hours ? `${counted(hours, "hour")} would change.` : "No hour would change.", " Nothing is stored yet."),
     settings && hours > 0 && touched.length > 0 && h("p", {}, `Figures change ${touched[1] ? "from" : "in"} ${touched.join(" to ")}.`),
     warnings.map((text) => text && h("p.notice.bad", {}, text)),
+    closed,
     settings,
     hours > 0 && h("div.columns", {},
-      h("div.grid", {}, h("h3", {}, "Monthly figures"), table({
-        Figure: (one) => [monthName(one.period), " ", h("small", {}, channelName(one.channel))], "#Now": figure("before"), "#Then": figure("after"),
-      }, months, "No monthly figure would change.")),
+      h("div.grid", {}, h("h3", {}, "Monthly figures, of good hours alone"), table({
+        Figure: (one) => [monthName(one.period), " ", h("small", {}, channelName(one.channel))], "#Now": figure("before"), "#After": figure("after"),
+      }, months, "No monthly figure would change."),
+      h("p.soft", {}, "Whole totals and payments can move otherwise, since they also count what is recovered or estimated.")),
       h("div.grid", {}, h("h3", {}, "Hours"), table({
-        Channel: (one) => channelName(one.channel), Now: (one) => level(one.before), Then: (one) => level(one.after), "#Hours": (one) => number(one.hours),
+        Channel: (one) => channelName(one.channel), Now: (one) => level(one.before),
+        After: (one) => [level(one.after), one.after === one.before && h("small", {}, "another value")], "#Hours": (one) => number(one.hours),
       }, [...levels.values()]))),
     files.length > 0 && [h("h3", {}, "Files"), table({
-      File: (one) => one.filename, Now: (one) => words(one.before), Then: (one) => [words(one.after), h("small", {}, one.cause)],
+      File: (one) => one.filename, Now: (one) => words(one.before), After: (one) => [words(one.after), h("small", {}, one.cause)],
     }, files)]);
 }

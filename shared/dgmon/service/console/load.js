@@ -1,7 +1,7 @@
 // Load research: the question. findings.js draws the answers.
 
 import { all, get, sitePath } from "./api.js";
-import { card, empty, field, fill, form, h, input, region, select, valuesOf } from "./dom.js";
+import { button, card, empty, field, fill, form, h, input, region, select, valuesOf } from "./dom.js";
 import * as findings from "./findings.js";
 import { control, labelled, withLabels } from "./questions.js";
 import { go, href } from "./routing.js";
@@ -49,7 +49,9 @@ export async function loadView(query) {
 
 function question(sites, chosen, name, asked) {
   const boxes = sites.map((site) => input(null, "checkbox", site.id, { checked: chosen.includes(site.id) }));
-  const tickAll = (text, checked) => h("button", { type: "button", onclick: () => boxes.forEach((box) => Object.assign(box, { checked })) }, text);
+  const tickAll = (text, checked) => button(text, async () => {
+    for (const box of boxes) box.checked = checked;
+  });
   const submit = (values) => go(href("/load", { ...values, sites: boxes.filter((box) => box.checked).map((box) => box.value).join() }));
   const parameters = h("div");
   const typed = { ...asked };

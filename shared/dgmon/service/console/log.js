@@ -5,19 +5,19 @@ import { askWhy } from "./dialog.js";
 import { button, card, field, fill, form, h, input, region, select, stats, table } from "./dom.js";
 import { forget, kept } from "./kept.js";
 import { changed, go, siteHref } from "./routing.js";
-import { counted, dollars, number, sentence, share, span, when, words } from "./words.js";
+import { daysSpan, dayText, timeIn } from "./spans.js";
+import { counted, dollars, number, sentence, share, span, wallS, when, words } from "./words.js";
 
 const KINDS = ["forced-outage", "scheduled-outage", "scheduled-off", "unloaded", "start", "failed-start", "maintenance"];
 const STOPS_SHOWN = 200;
 
 export async function logTab(site, query) {
   const path = `${sitePath(site.id)}/log`;
-  const day = (name) => (/^\d{4}-\d\d-\d\d$/.test(query.get(name)) ? query.get(name) : null);
+  const day = (name) => timeIn(query, name) && dayText(timeIn(query, name));
   const period = { start: day("start"), end: day("end") };
   const adding = may("edit", site.id) && entryForm(site, path);
   return [
-    form((values) => go(siteHref(site.id, "log", values)), h("div.row", {},
-      field("Period from", input("start", "date", period.start)), field("and before", input("end", "date", period.end)), h("button", { id: "period" }, "Show"))),
+    periodForm(site, period),
     region(async () => {
       const [performance, entries] = await Promise.all([get(`${sitePath(site.id)}/performance`, period), all(path, "entries", period)]);
       const none = period.start || period.end ? "The log has no entry in this period." : "The log is empty, so availability is not known.";
@@ -29,6 +29,13 @@ export async function logTab(site, query) {
     adding && card("Add an entry", h("p.notice", {}, audience(site)), adding),
     may("read", site.id) && card("Stops that the log does not explain", region(() => stops(site, period, adding))),
   ];
+}
+
+/** Either day may be left open. The address has the API's `end`, which is the day after the last. */
+function periodForm(site, { start, end }) {
+  const submit = ({ first, last }) => go(siteHref(site.id, "log", { start: first, end: last && dayText(daysSpan(first ?? last, last)[1]) }));
+  return form(submit, h("div.row", {},
+    field("First day", input("first", "date", start)), field("Last day", input("last", "date", end && dayText(wallS(end) - 1))), h("button", { id: "period" }, "Show")));
 }
 
 function figures({ start, end, figures: of }, entries, isOpen) {

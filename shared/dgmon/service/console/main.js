@@ -6,7 +6,7 @@ import { button, card, fill, form, h, input, region, toast } from "./dom.js";
 import { fleetView } from "./fleet.js";
 import { forgetAll } from "./kept.js";
 import { loadView } from "./load.js";
-import { current, go, href, refresh } from "./routing.js";
+import { current, go, href, refresh, signInHref } from "./routing.js";
 import { searchView } from "./search.js";
 import { siteView } from "./site.js";
 
@@ -41,14 +41,14 @@ function drawHeader(section = "sites") {
   const links = [link("sites", "/", "Sites"), link("load", "/load", "Load research"), may("read") && link("fleet", "/fleet", "Fleet health"),
     may("admin") && link("add", "/add", "Add a site")];
   fill(document.querySelector("header nav"), links);
-  const then = ["sites", "load", "add"].includes(current().parts[0]) ? location.hash : null;
+  const here = ["sites", "load", "add"].includes(current().parts[0]) ? location.hash : null;
   const leave = async () => {
     signOut();
     forgetAll(); // the next person at this tab must not read them
     refresh();
   };
   fill(document.getElementById("account"), session.role === "anyone"
-    ? h("a", { href: href("/sign-in", { then }) }, "Sign in")
+    ? h("a", { href: signInHref(here) }, "Sign in")
     : [session.role === "admin" ? "Admin" : `${session.site ?? "All sites"} (${session.role})`, button("Sign out", leave)]);
 }
 

@@ -8,7 +8,7 @@ import { heatMap } from "./heatmap.js";
 import { grid, originBars, ORIGINS } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { asQuery, cut, cutText, dayStart, dayText, heldSpan, monthStart, nowAt, periodSpan } from "./spans.js";
-import { DAY_S, monthName, number, share, wallText, when, words } from "./words.js";
+import { DAY_S, exact, monthName, number, share, wallText, when, words } from "./words.js";
 
 const MONTHLY = ["generator_kwh", "generator_kw", "generator_fuel_cf", "generator_fuel_gal", "useful_heat_mbtu", "purchased_kwh", "electrical_efficiency_pct"];
 
@@ -46,7 +46,8 @@ function headlines(site, asked, wholeTotals) {
   const chooser = select("month", choices, null, { "aria-label": "Month", hidden: true });
   let latest;
   const show = (month) => region(async () => {
-    const own = (latest = get(`${sitePath(site.id)}/headlines`, { month }));
+    const own = get(`${sitePath(site.id)}/headlines`, { month });
+    latest = own;
     fill(wholeTotals);
     const found = await own;
     if (own !== latest) return null;
@@ -105,7 +106,7 @@ async function months(site) {
   };
   for (const [name, heading] of Object.entries(channelChoices(site, channels))) {
     columns[`#${heading}`] = (row) => [
-      site.channels[name].unit === "%" ? (row[name]?.toFixed(1) ?? "–") : number(row[name]),
+      site.channels[name].unit === "%" ? exact(row[name], { minimumFractionDigits: 1, maximumFractionDigits: 1 }) : number(row[name]),
       row[name] != null && row[`${name}_coverage`] < 1 && h("small", {}, `${share(row[`${name}_coverage`])} covered`),
     ];
   }
@@ -118,13 +119,14 @@ async function months(site) {
 }
 
 function about(site) {
-  const { description, prime_movers: movers, heat_recovery: recovery, fuels, url, ...rest } = site.about;
-  const unit = (one, kind, rating) => h("div", {}, [`${one.count} ×`, one.manufacturer, one.model, words(kind).replace(/^.(?![A-Z])/, (letter) => letter.toLowerCase())].filter(Boolean).join(" "), rating);
+  const { description, prime_movers: movers, heat_recovery: recovery, fuels, url, rated_kw: rating, ...rest } = site.about;
+  const unit = (one, kind, size) => h("div", {}, [`${one.count} ×`, one.manufacturer, one.model, words(kind).replace(/^.(?![A-Z])/, (letter) => letter.toLowerCase())].filter(Boolean).join(" "), size);
   const spelled = (value) => (typeof value === "boolean" ? (value ? "Yes" : "No") : /^[a-z-]+$/.test(value) ? words(value) : String(value));
   return [
     description && h("p", {}, description),
     facts({
       "Prime movers": movers.length > 0 && movers.map((one) => unit(one, one.technology, one.rated_kw && `, ${number(one.rated_kw, "kW")}${one.count > 1 ? " each" : ""}`)),
+      Rating: rating && number(rating, "kW"),
       "Heat recovery": recovery.length > 0 && recovery.map((one) => unit(one, one.application)),
       Fuels: fuels.map(words).join(", "),
       ...Object.fromEntries(Object.entries(rest).filter(([, value]) => value != null).map(([name, value]) => [words(name), spelled(value)])),
@@ -146,7 +148,7 @@ async function reports(site) {
       one.changes.slice(0, 2).map((change) => h("small", {}, `${change.label}: ${change.before} → ${change.after}`))), open);
   };
   const found = await all(path, "reports");
-  return found.length ? h("ul.reports", {}, found.map(item)) : empty("The first monthly report comes early next month.");
+  return found.length ? h("ul.reports", {}, found.map(item)) : empty(site.stage === "staging" ? "Monthly reports begin once the site is promoted." : "There is no monthly report yet.");
 }
 
 function downloads(site) {

@@ -1,10 +1,11 @@
 // A file's receipt: how it was read, what to do next, and taking it out of the results or back in.
 
 import { call, may, openLink, sitePath } from "./api.js";
+import { closedWarning } from "./closed.js";
 import { askWhy } from "./dialog.js";
 import { badge, button, card, facts, h, table } from "./dom.js";
 import { siteHref } from "./routing.js";
-import { channelName, number, sentence, span, when, words } from "./words.js";
+import { channelName, number, sentence, span, wallS, when, words } from "./words.js";
 
 const TONES = { processed: "good", rejected: "bad", empty: "warn" };
 /** The kinds of problem that a change of the site file may mend. */
@@ -44,8 +45,9 @@ export function receiptCard(site, receipt, onChange) {
     }, levels)),
     receipt.received_at && h("div.row", {},
       may("read", site.id) && button("Download the file", () => openLink(`${path}/file`)),
-      may("edit", site.id) && changes(site, receipt, path).map(({ label, target, news, ...question }) => button(label, async () => {
-        if (await askWhy(question, (why) => call("DELETE", target, why))) await onChange(news);
+      may("edit", site.id) && changes(site, receipt, path).map(({ label, target, news, text, ...question }) => button(label, async () => {
+        const closed = receipt.first_record && (await closedWarning(site, [[receipt.first_record, receipt.last_record].map(wallS)]));
+        if (await askWhy({ ...question, text: [text, closed] }, (why) => call("DELETE", target, why))) await onChange(news);
       }))));
 }
 

@@ -1,10 +1,12 @@
 // Each view has its address after the #, so it can be shared.
 
-import { get, sitePath, until, withQuery } from "./api.js";
+import { settled, withQuery } from "./api.js";
 import { toast } from "./dom.js";
 
 export const href = (path, query) => `#${withQuery(path, query)}`;
 export const siteHref = (id, tab, query) => href(`/sites/${encodeURIComponent(id)}${tab ? `/${tab}` : ""}`, query);
+// biome-ignore lint/suspicious/noThenProperty: it is the name in links that have been shared
+export const signInHref = (comeBackTo) => href("/sign-in", { then: comeBackTo });
 export const refresh = () => dispatchEvent(new Event("refresh"));
 
 export function current() {
@@ -22,7 +24,7 @@ export async function changed(site, news) {
   const address = location.hash;
   toast(`${news} Recalculating…`);
   // The change is made, so a failure to watch it must not read as a failure to make it.
-  const last = await until(() => get(sitePath(site.id)), (answer) => !answer.recalculating).catch(() => null);
+  const last = await settled(site.id).catch(() => null);
   toast(last && !last.recalculating ? news : `${news} The figures may still be the old ones.`);
   if (location.hash === address) refresh();
 }

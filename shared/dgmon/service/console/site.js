@@ -1,14 +1,14 @@
 // A site's heading and tabs.
 
-import { get, may, sitePath } from "./api.js";
+import { get, may, settled, sitePath } from "./api.js";
 import { anomaliesTab } from "./anomalies.js";
 import { auditTab } from "./audit.js";
 import { commissioningTab } from "./commissioning.js";
 import { dataTab } from "./data.js";
-import { empty, h, region } from "./dom.js";
+import { button, empty, fill, h, region } from "./dom.js";
 import { logTab } from "./log.js";
 import { overviewTab } from "./overview.js";
-import { href, siteHref } from "./routing.js";
+import { refresh, signInHref, siteHref } from "./routing.js";
 import { settingsTab } from "./settings.js";
 import { nextStep } from "./staging.js";
 import { statementsTab } from "./statements.js";
@@ -31,9 +31,10 @@ const TABS = new Map([
   ["tokens", ["Tokens", "admin", tokensTab]],
 ]);
 
-export async function siteView(id, tab = "", query) {
+export async function siteView(id, asked, query) {
   const site = await get(sitePath(id));
-  const [, role, draw] = TABS.get(tab) ?? TABS.get("");
+  const tab = TABS.has(asked) ? asked : "";
+  const [, role, draw] = TABS.get(tab);
   const allows = (roles) => [roles].flat().some((one) => may(one, id));
   const line = [place(site.about), technologies(site.about), site.rated_kw && number(site.rated_kw, "kW"), site.last_good_hour && `last good data ${ago(site.last_good_hour)}`];
   const links = [...TABS].filter(([, [, roles]]) => allows(roles))
@@ -41,9 +42,17 @@ export async function siteView(id, tab = "", query) {
   return [
     h("h1", {}, site.name),
     h("p.soft", {}, marks(site), line.filter(Boolean).join(" · ")),
-    site.recalculating && h("p.notice", {}, "A change is still being worked in, so some figures may be the old ones."),
+    site.recalculating && recalculating(site),
     nextStep(site),
     h("nav.tabs", { "aria-label": "Site" }, links),
-    allows(role) ? region(() => draw(site, query)) : empty([h("a", { href: href("/sign-in", { then: location.hash }) }, "Sign in"), ` with ${role === "admin" ? "the admin token" : "an edit or read token of this site"} to see this page.`]),
+    allows(role) ? region(() => draw(site, query)) : empty([h("a", { href: signInHref(location.hash) }, "Sign in"), ` with ${role === "admin" ? "the admin token" : "an edit or read token of this site"} to see this page.`]),
   ];
+}
+
+/** The page is not drawn anew unasked, since it may hold a preview or a new token. */
+function recalculating(site) {
+  const state = h("span", {}, "A change is still being worked in");
+  const tell = (now) => now.recalculating || fill(state, "A change has just been worked in");
+  settled(site.id, () => state.isConnected).then(tell, () => {});
+  return h("p.notice", {}, state, ", so some figures here may be the old ones. ", button("Load them again", async () => refresh()));
 }

@@ -7,6 +7,7 @@ export const spanOf = ({ start, end }) => [wallS(start), wallS(end)];
 export const asQuery = ([from, to]) => ({ start: wallText(from), end: wallText(to) });
 export const cut = ([from, to], [first, last]) => [Math.max(from, first), Math.min(to, last)];
 export const isInside = ([from, to], [first, last]) => from >= first && to <= last;
+export const overlap = ([from, to], [first, last]) => from < last && first < to;
 export const dayStart = (seconds) => Math.floor(seconds / DAY_S) * DAY_S;
 export const nowAt = (site) => Date.now() / 1000 + wallS(site.last_hour) - Date.parse(site.last_hour) / 1000;
 

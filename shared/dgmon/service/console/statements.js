@@ -2,6 +2,7 @@
 
 import { all, get, may, openLink, post, sitePath, until } from "./api.js";
 import { channelTitle, OUTPUT, summed } from "./channels.js";
+import { statementsOver } from "./closed.js";
 import { badge, button, card, facts, field, h, input, stats, table } from "./dom.js";
 import { forget, kept } from "./kept.js";
 import { originBars, originTable, wholeOf } from "./origins.js";
@@ -9,9 +10,8 @@ import { previewedForm } from "./preview.js";
 import { go, refresh, siteHref } from "./routing.js";
 import { asQuery, daysSpan, daysText, nowAt, spanOf, spanText } from "./spans.js";
 import { gapsTable, readingsTable } from "./totals.js";
-import { channelName, counted, dollars, number, when, words } from "./words.js";
+import { channelName, counted, dollars, exact, number, when, words } from "./words.js";
 
-const exact = (value, more) => (value == null ? "–" : value.toLocaleString("en-US", { maximumFractionDigits: 3, ...more }));
 const pathOf = (site) => `${sitePath(site.id)}/statements`;
 const linkTo = (site, id, text) => h("a", { href: siteHref(site.id, "statements", { id }) }, text);
 
@@ -38,7 +38,7 @@ export async function statementsTab(site, query) {
         "#Payable": (one) => dollars(one.total_usd),
         "#Documents": (one) => documents(site, one),
       }, found, "No period has been closed.")),
-    may("admin", site.id) && site.first_hour && card("Close a period", closingForm(site, found)),
+    may("admin", site.id) && site.first_hour && card("Close a period", closingForm(site)),
   ];
 }
 
@@ -46,13 +46,13 @@ function totalsTable(site, rows, units, span) {
   return originTable({ Channel: (row) => `${channelTitle(site, row.channel)} (${units[row.channel]})` }, rows, span, "The site has no channel whose hours add up.");
 }
 
-function closingForm(site, earlier) {
+function closingForm(site) {
   const key = `${site.id}/statement`;
   const preview = async (request) => {
     const span = spanOf(request);
     if (span[1] > nowAt(site)) throw new Error("The period is not over yet.");
     const { rows, units } = summed(site).length ? await get(`${sitePath(site.id)}/totals`, asQuery(span)) : { rows: [] };
-    const others = earlier.filter((one) => !one.superseded_by && spanOf(one)[0] < span[1] && span[0] < spanOf(one)[1]);
+    const others = await statementsOver(site, [span]);
     const warning = (one) => (spanOf(one).join() === span.join()
       ? "This period has a statement. The new one supersedes it, and states the difference."
       : `It overlaps the statement of ${daysText(spanOf(one))}, so some hours would be in both.`);
@@ -131,7 +131,7 @@ function closed(site, one) {
 
 function payments(one) {
   const given = ([name, { value, unit, hours, of_hours: most }]) => h("div", {},
-    h("code", {}, name), ` = ${value == null ? "not stated" : `${exact(value, { maximumFractionDigits: 6 })} ${unit}`}`,
+    h("code", {}, name), ` = ${value == null ? "not stated" : `${exact(value)} ${unit}`}`,
     unit && h("small", {}, `from ${exact(hours)} of ${exact(most)} hours`));
   return table({
     Payment: ([name]) => words(name),
@@ -146,7 +146,7 @@ function differences(rows, before, after) {
     const [channel, part = "whole total"] = name.split(".");
     return { payment: `Payment: ${words(name)}`, total: `${channelName(channel)}, ${part.replace("_", " ")}` }[kind] ?? h("code", {}, name);
   };
-  const shown = (name, more) => (row) => (row.unit === "USD" ? `${more && row[name] > 0 ? "+" : ""}${dollars(row[name])}` : `${exact(row[name], more)} ${row[name] == null || row.unit === "1" ? "" : row.unit}`);
+  const shown = (name, more) => (row) => (row.unit === "USD" ? `${more && row[name] > 0 ? "+" : ""}${dollars(row[name])}` : `${exact(row[name], { maximumFractionDigits: 3, ...more })} ${row[name] == null || row.unit === "1" ? "" : row.unit}`);
   return table({
     What: what, [`#${before}`]: shown("closed"), [`#${after}`]: shown("now"), "#Difference": shown("difference", { signDisplay: "exceptZero" }),
   }, rows, "No amount differs.");

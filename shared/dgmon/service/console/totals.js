@@ -6,7 +6,7 @@ import { badge, card, empty, field, form, h, input, region, select } from "./dom
 import { bounds, grid, originBars, originTable } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { asQuery, chartAround, cutText, daysSpan, daysText, dayStart, dayText, heldSpan, lengthText, monthStart, periodName, spanOf, timeIn } from "./spans.js";
-import { counted, number, when, words } from "./words.js";
+import { counted, exact, number, when, words } from "./words.js";
 
 const STEPS = { day: "Day", month: "Month", year: "Year", total: "The whole span" };
 const MOST_BARS = 400;
@@ -67,7 +67,7 @@ function answer(site, channel, span, found) {
   ];
 }
 
-const reading = (value, at) => [value.toLocaleString("en-US", { maximumFractionDigits: 6 }), h("small", {}, when(at))];
+const reading = (value, at) => [exact(value), h("small", {}, when(at))];
 
 export const readingsTable = (first, readings) => [
   h("p.soft", {}, "As on the meter, before any scale."),

@@ -8,10 +8,9 @@ import { grid, originTable } from "./origins.js";
 import { siteHref } from "./routing.js";
 import { chartAround, spanOf, spanText } from "./spans.js";
 import { gapsTable } from "./totals.js";
-import { channelName, HOUR_S, level, wallText, when } from "./words.js";
+import { channelName, exact, HOUR_S, level, wallText, when } from "./words.js";
 
 const HOURLY = { sum: "the sum of its intervals", mean: "the mean of its intervals", max: "the highest of its intervals", min: "the lowest of its intervals" };
-const exact = (value) => (value == null ? "–" : value.toLocaleString("en-US", { maximumFractionDigits: 6 }));
 const code = (text) => text && h("code", {}, text);
 const clock = (row) => row.interval.slice(11, 16);
 
@@ -82,7 +81,7 @@ function channelStep(one) {
       facts({
         Formula: code(one.formula) ?? "Calculated by the hour, from the channels above",
         Constants: code(Object.entries(one.constants).map(([name, value]) => `${name} = ${value}`).join(", ")),
-        Range: one.range?.map(exact).join(" to "),
+        Range: one.range?.map((bound) => exact(bound)).join(" to "),
         Checks: one.checks.length > 0 && one.checks.map(check),
         Flags: one.flags.length > 0 && one.flags.map((flag) => h("div", {}, level(flag.level), flag.reason, h("small", {}, when(flag.start), " up to ", when(flag.end)))),
         "The hour": [h("b", {}, exact(one.hour.value)), " ", level(one.hour.level), one.hour.value != null && HOURLY[one.hourly]],

@@ -5,11 +5,14 @@ import { badge, h } from "./dom.js";
 export const HOUR_S = 3600;
 export const DAY_S = 24 * HOUR_S;
 
+/** A half goes to the even digit, as in the reports, whose figures stand on the same pages. */
+export const exact = (value, more) => value?.toLocaleString("en-US", { maximumFractionDigits: 6, roundingMode: "halfEven", ...more }) ?? "–";
+
 export function number(value, unit = "") {
   if (value == null) return "–";
   const size = Math.abs(value);
   const digits = unit === "%" ? 1 : size >= 100 ? 0 : size >= 10 ? 1 : size >= 1 ? 2 : 3;
-  const text = value.toLocaleString("en-US", { maximumFractionDigits: digits, minimumFractionDigits: +(unit === "%") });
+  const text = exact(value, { maximumFractionDigits: digits, minimumFractionDigits: +(unit === "%") });
   return unit ? `${text}\u00a0${unit}` : text;
 }
 
