@@ -30,6 +30,8 @@ CONVERSIONS = [
         ("Engine gas (cf)", "generator_fuel_cf", 20),
         ("Engine gas (ccf)", "generator_fuel_cf", 2000),
         ("Engine gas (Mcf)", "generator_fuel_cf", 20000),
+        ("Engine gas (100 cf)", "generator_fuel_cf", 2000),
+        ("Engine gas (1000 cf)", "generator_fuel_cf", 20000),
         ("Engine gas (m³)", "generator_fuel_cf", 706.293),
         ("Engine gas (Sm3)", "generator_fuel_cf", 706.293),
         ("Engine gas (Nm3)", "generator_fuel_cf", 746.517),
@@ -183,3 +185,27 @@ def test_a_range_is_half_as_wide_again_as_the_data_without_its_spike():
 @pytest.mark.parametrize(("cells", "good"), [([5, 2], [5, 2]), ([5, 2, 900, 4], [5, 2, 4])])
 def test_the_largest_of_a_few_values_is_a_spike_only_if_it_is_far_off(cells, good):
     assert Drafted(export({"Generator kW": cells})).values("generator_kw") == good
+
+
+def test_a_specific_yield_is_no_energy():
+    assert Drafted(export({"Yield (kWh/kWp)": [1, 3, 2, 1], "Yield (kWh)": UNEVEN})).values("generator_kwh") == UNEVEN
+
+
+def test_a_title_gives_its_unit_but_no_word_on_the_stamps():
+    titles = "All values in MWh\nFrom,2024-01-15 00:00,To,2024-01-16 00:00\n"
+    drafted = Drafted(titles + export({"Generation": UNEVEN}, stamp="Interval End"))
+    assert (drafted.source["time"]["marks"], drafted.values("generator_kwh")) == ("end", [10000, 4000, 12000, 6000])
+
+
+@pytest.mark.parametrize(
+    ("header", "sign", "doubts"),
+    [
+        ("Output (kWh x10)", 1, ["NOT APPLIED"]),
+        ("Output (0.1 kWh)", 1, ["NOT APPLIED"]),
+        ("Output (kWh/10 min)", 1, []),
+        ("Output kWh", -1, ["NEGATIVE"]),
+    ],
+)
+def test_a_factor_in_a_header_and_negative_output_are_pointed_out(header, sign, doubts):
+    text = Drafted(export({header: [sign * value for value in UNEVEN]})).draft.text
+    assert [doubt for doubt in ("NOT APPLIED", "NEGATIVE") if doubt in text] == doubts

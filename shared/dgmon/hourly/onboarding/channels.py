@@ -12,6 +12,7 @@ import polars as pl
 from dgmon.core.errors import quoted
 from dgmon.hourly.onboarding.answers import refusal
 from dgmon.hourly.onboarding.guess import Guess
+from dgmon.hourly.onboarding.header_units import factor_in
 from dgmon.hourly.onboarding.meanings import (
     LOAD,
     NOTHING,
@@ -215,6 +216,10 @@ def _sum_of(
         doubts.append(f"{len(plus)} columns are added, which is wrong if one includes another")
     if not plus[0].point.measures.is_sure and (rival := _rival(plus, candidates)):
         doubts.append(f"{quoted(rival.point.series.label)} could be it instead, or as well")
+    if factor := next(filter(None, (factor_in(one.point.series.label) for one in (*plus, *minus))), None):
+        doubts.append(f"{quoted(factor)} in the header is NOT APPLIED; if the values lack it, give the point a scale")
+    if meaning.role == "generator_kwh" and plus[0].point.values.sum() < 0:
+        doubts.append("its values are NEGATIVE; if the meter counts output so, give the point scale: -1, and a range")
     assumed = {one.meaning.assumed_unit for one in (*plus, *minus) if not one.point.series.is_switch} - {None}
     doubts += [f"NO UNIT is given, and {symbol} is assumed" for symbol in sorted(map(str, assumed))]
     value = " - ".join([" + ".join(terms(plus, False)), *terms(minus, True)])

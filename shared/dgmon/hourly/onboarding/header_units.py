@@ -16,11 +16,23 @@ _PHRASES = {
     r"(?<![a-z])([km]) (?=wh?\b)": r"\1",
     r"(?<![a-z])([km]?w)[ ·*.-]?h(rs?|ours?)?\b": r"\1h",
     r"cu(bic|\.)?[ _-]?(feet|foot|ft)\b": "cf",
+    r"(?<![\d.,])100 ?s?cf\b": "ccf",
+    r"(?<![\d.,])1,?000 ?s?cf\b": "Mcf",
     r"cubic[ _-]?met(er|re)s?\b|m\^3": "m3",
     r"\bnorm(al)?[ _-]?m[3³]|\bm[3³] ?(\(n\)|_n\b|i\. ?n\.)": "Nm3",
     r"( per | ?/ ?)(?=(h|hr|hour|min|minute|s|sec)\b)": "/",
     r"/(interval|period)": "",
 }
+_POWER_OF_TEN = r"(?:1(?:,?0)+|0[.,]0*1)(?![\d.,])"
+_FACTOR = re.compile(
+    rf"(?i)(?:(?<![a-z])x|[×*/]) ?{_POWER_OF_TEN}(?! ?(?:min|m\b|s\b|sec))"
+    rf"|(?<=[(\[]){_POWER_OF_TEN} ?(?:[km]?wh?|m[3³]|gal|btu)\b"
+)
+
+
+def factor_in(header: str) -> str | None:
+    """Return a header's words such as "x10" or "0.1 kWh". They do not tell whether the values include the factor."""
+    return found[0] if (found := _FACTOR.search(header)) else None
 
 
 def named(cell: str) -> Unit | None:
@@ -43,7 +55,7 @@ def in_header(header: str) -> Unit | None:
     tokens = re.findall(r"(?i)(?<![a-z/])(?:°?[a-z]+[23²³]?(?:/[a-z]+[23²³]?)*)|%", text)
     words = [word if named(word) else word.rstrip("23") for word in tokens if not _MERE_WORDS.fullmatch(word)]
     words = [word for word in words if not _MERE_WORDS.fullmatch(word)]
-    words += re.findall(r"(?<=[a-z])(kWh|kW|Wh|MWh|MW)(?![a-z])", text)
+    words += re.findall(r"(?<=[a-z])(kWh|kW|(?<!k)Wh|MWh|MW)(?![a-z/])", text)
     inside = sorted(filter(None, map(named, words)), key=lambda unit: unit.quantity == "time")
     # In "Wh (A)" the letter is a phase, and "kW (min)" is a minimum.
     is_phase = bool(inside) and inside[0].quantity != "time"

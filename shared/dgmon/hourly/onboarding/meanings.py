@@ -16,7 +16,7 @@ ROLES = (*(name for name in STANDARD if f"{name}h" not in STANDARD), SOLD, OTHER
 _NO_FLOW = (
     r"theor|expect|forecast|predict|setpoint|limit|reactive|apparent|factor|pct|%|cost|price|irradia|\bw?dc\b|"
     r"\b(min(?<!\d min)|max|std)\b|volt|current|temp|press|freq|speed|status|alarm|methane|phase|\bl[123]\b|batter|"
-    r"parasit|aux|self.?cons|eigenverbr"
+    r"parasit|aux|self.?cons|eigenverbr|spe[cz]if|wh?/(kw|wp|d\b|day)"
 )
 _HOTTEST_C = 45  # below it, an outdoor temperature with no unit could be in either scale
 _GAS = r"gas|fuel|\bng\b"

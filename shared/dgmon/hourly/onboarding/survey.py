@@ -107,7 +107,7 @@ def survey(member: UnpackedFile, given: Given) -> Survey:
                 raise _split_numbers(long_rows[0])
             if stamps := search.find(table.get_columns(), header, data_at + 1):
                 columns = table.filter(stamps.is_data).get_columns()
-                others = [row for row in above if row is not header_row and len(row) * 2 > width]
+                others = [row for row in above if row is not header_row and len(row) * 2 > width and not _is_dated(row)]
                 example = " ".join(bare(columns[place][0] or "") for place in stamps.places)
                 unit = day_rows and _unit_across(Sample(across).rows(separator)[data_at - 1])
                 unit = unit or _unit_in_titles(sample.lines[:data_at])
@@ -121,6 +121,11 @@ def survey(member: UnpackedFile, given: Given) -> Survey:
     if not any(is_number(cell) for mark in sample.separators for row in sample.rows(mark) for cell in row):
         cause = "has no rows of data: no cell holds a number"
     raise search.refusals[0] if search.refusals else NotOursError(cause)
+
+
+def _is_dated(row: list[str]) -> bool:
+    """A title such as "From, 2024-07-13, To, …" says nothing of the columns below its cells."""
+    return any(could_be_stamp(cell) and not is_number(cell) for cell in row)
 
 
 def _split_numbers(line: int) -> NotOursError:
@@ -140,6 +145,7 @@ def _unit_in_titles(lines: list[str]) -> Unit | None:
     titles = (re.match(r"(?i)\W*(?:units?(?: of measure\w*)?|uom|einheit)\W+([^,;|\t\"]+)\W*$", line) for line in lines)
     said = [title[1] for title in titles if title]
     said += [part for line in lines for part in re.findall(r"(?<![\d ]) ?[(\[]([^()\[\]]{2,12})[)\]]", line)]
+    said += [part for line in lines for part in re.findall(r"(?i)\b(?:values|data|werte)(?: are)? in ([\w/³]+)", line)]
     return _only(map(header_units.named, said))
 
 
