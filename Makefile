@@ -39,6 +39,8 @@ deploy: build
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.totals
+	$(BIN)/python -m benchmarks.anomalies
 	$(BIN)/python -m benchmarks.stack
 	$(BIN)/python -m benchmarks.fleet_summary
 	$(UV) pip install --quiet --python $(BIN)/python --no-deps --target .tools/pysam nrel-pysam==7.1.1.post1

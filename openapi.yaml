@@ -547,7 +547,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2026-12-25T15:46:19.085Z'
+                updated_at: '2026-12-25T16:34:08.414Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -724,7 +724,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2026-12-25T15:46:07.422Z'
+                  at: '2026-12-25T16:33:59.093Z'
                   by: admin
                   author: null
                   reason: null
@@ -1597,7 +1597,7 @@ paths:
                     other_fuel_cf: cf
                     ambient_f: °F
                     electrical_efficiency_pct: '%'
-                  updated_at: '2026-12-25T15:46:23.454Z'
+                  updated_at: '2026-12-25T16:34:12.901Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -2403,7 +2403,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2026-12-25T15:46:23.454Z'
+                    updated_at: '2026-12-25T16:34:12.901Z'
                     timezone: America/New_York
                     state: NY
                     technology: microturbine
@@ -2439,7 +2439,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2026-12-25T15:46:20.583Z'
+                    updated_at: '2026-12-25T16:34:10.015Z'
                     timezone: America/New_York
                     technology: internal-combustion-engine
                     application: combined-heat-and-power
@@ -2522,8 +2522,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 2aacbf96eec6
-                token: dgmon_patterson-farms_2aacbf96eec6_…
+                token_id: e7859994d7b8
+                token: dgmon_patterson-farms_e7859994d7b8_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2573,10 +2573,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 2aacbf96eec6
+                - token_id: e7859994d7b8
                   role: upload
                   label: modem
-                  created_at: '2026-12-25T15:48:04.010Z'
+                  created_at: '2026-12-25T16:35:06.028Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -2649,7 +2649,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/2aacbf96eec6 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/e7859994d7b8 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
@@ -2678,8 +2678,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 39ffd25731c1
-                token: dgmon__fleet_39ffd25731c1_…
+                token_id: 1e735f521f73
+                token: dgmon__fleet_1e735f521f73_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2723,10 +2723,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 39ffd25731c1
+                - token_id: 1e735f521f73
                   role: read
                   label: auditor
-                  created_at: '2026-12-25T15:48:04.217Z'
+                  created_at: '2026-12-25T16:35:06.166Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -2793,7 +2793,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/39ffd25731c1 \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/1e735f521f73 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads:
     post:
@@ -2831,16 +2831,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20261225154800347-aa0ac5dbe7d7
+                upload_id: 20261225163504338-56938afbc806
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20261225154800347-aa0ac5dbe7d7/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20261225163504338-56938afbc806/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20261225T154800Z
+                  x-amz-date: 20261225T163504Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2026-12-25T16:03:00.347Z'
+                expires_at: '2026-12-25T16:50:04.338Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2900,8 +2900,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20261225154800412-1df3be4a4201
-                  received_at: '2026-12-25T15:48:00.424Z'
+                  upload_id: 20261225163504362-89cd07d3fdcd
+                  received_at: '2026-12-25T16:35:04.366Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -3015,8 +3015,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20261225154800412-1df3be4a4201
-                received_at: '2026-12-25T15:48:00.424Z'
+                upload_id: 20261225163504362-89cd07d3fdcd
+                received_at: '2026-12-25T16:35:04.366Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -3092,7 +3092,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201 \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -3140,7 +3140,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: ec1266da8603
+                withdrawal_id: 865c88ed8c60
                 copies: []
                 warnings: []
         '400':
@@ -3158,7 +3158,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -3221,7 +3221,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -3277,7 +3277,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -3336,7 +3336,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/ec1266da8603 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/865c88ed8c60 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -3826,10 +3826,10 @@ paths:
                   measured: 109911.44
                   entered: 0.0
                   recovered: 266.97
-                  estimated: 79.03
-                  total: 110257.44
-                  low: 110256.619271
-                  high: 110258.304154
+                  estimated: 78.94
+                  total: 110257.35
+                  low: 110257.35
+                  high: 110257.35
                   hours_missing: 0.0
                   apportioned: 0.0
                 readings:
@@ -3853,10 +3853,10 @@ paths:
                   start: '2025-06-17T14:00:00-05:00'
                   end: '2025-06-17T14:30:00-05:00'
                   origin: estimated
-                  method: line
-                  amount: 79.03
-                  low: 78.209271
-                  high: 79.894154
+                  method: counter
+                  amount: 78.94
+                  low: 78.94
+                  high: 78.94
                 missing: []
                 not_listed: 0
                 next: null
@@ -4488,7 +4488,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2026-12-25T15:46:39.356Z'
+                  issued_at: '2026-12-25T16:34:26.627Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -4620,9 +4620,9 @@ paths:
                   remark: With 267 recovered and 79 estimated
                 - label: Year to date, net
                   period: Jan to Jun 2025
-                  number: 683,947
+                  number: 683,944
                   unit: kWh
-                  remark: With 1,665 recovered and 478 estimated
+                  remark: With 1,665 recovered and 475 estimated
                 whole_totals:
                 - label: Electricity made, net
                   unit: kWh
@@ -4631,7 +4631,7 @@ paths:
                   - ''
                   total: 110,257
                   hours_missing: ''
-                  year_to_date: 683,947
+                  year_to_date: 683,944
                 - label: Gas burned
                   unit: cf
                   origins:
@@ -4698,7 +4698,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: b7b7b4339cc6
+                statement_id: c1ccf39be997
                 status: pending
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -4767,14 +4767,14 @@ paths:
                 $ref: '#/components/schemas/StatementPage'
               example:
                 statements:
-                - statement_id: b7b7b4339cc6
+                - statement_id: c1ccf39be997
                   status: closed
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   reason: May's payment
                   by: admin
-                  closed_at: '2026-12-25T15:46:35.434Z'
-                  statement_sha256: a2e3288459bb26842e100515c0bc5280aeb65e6bad43cb66655bd9e0f2b7f39d
+                  closed_at: '2026-12-25T16:34:23.549Z'
+                  statement_sha256: 50e8bd12a520108e7619c0344038f8913d9b202bc0ed2cd5c907777a20d6d4a1
                   payments_usd:
                     energy: 8061.88
                     summer_peak: 1013.53
@@ -4831,14 +4831,14 @@ paths:
                 - $ref: '#/components/schemas/ClosedStatement'
                 - $ref: '#/components/schemas/PendingStatement'
               example:
-                statement_id: b7b7b4339cc6
+                statement_id: c1ccf39be997
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
                 reason: May's payment
                 by: admin
-                closed_at: '2026-12-25T15:46:35.413Z'
-                statement_sha256: a2e3288459bb26842e100515c0bc5280aeb65e6bad43cb66655bd9e0f2b7f39d
+                closed_at: '2026-12-25T16:34:23.525Z'
+                statement_sha256: 50e8bd12a520108e7619c0344038f8913d9b202bc0ed2cd5c907777a20d6d4a1
                 payments_usd:
                   energy: 8061.88
                   summer_peak: 1013.53
@@ -4902,10 +4902,10 @@ paths:
                   measured: 114900.15
                   entered: 0.0
                   recovered: 269.62
-                  estimated: 78.93
-                  total: 115248.7
-                  low: 115247.84698
-                  high: 115249.584154
+                  estimated: 79.13
+                  total: 115248.9
+                  low: 115248.9
+                  high: 115248.9
                   hours_missing: 0.0
                   apportioned: 0.0
                 - period: total
@@ -4925,10 +4925,10 @@ paths:
                   measured: 114900.15
                   entered: 0.0
                   recovered: 269.62
-                  estimated: 78.93
-                  total: 115248.7
-                  low: 115247.84698
-                  high: 115249.584154
+                  estimated: 79.13
+                  total: 115248.9
+                  low: 115248.9
+                  high: 115248.9
                   hours_missing: 0.0
                   apportioned: 0.0
                 units:
@@ -5191,6 +5191,7 @@ paths:
                   reader: 2
                   method: 2
                 differences: []
+                overlaps: []
                 settings_version: 1
                 settings: |
                   # The description, limits and checks follow the site's Data Integrator Notes. The demo's files are synthetic.
@@ -5271,17 +5272,17 @@ paths:
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20261225154607794-13dac85513b7
+                - upload_id: 20261225163359519-cc0b669fec8e
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2026-12-25T15:46:07.839Z'
+                  received_at: '2026-12-25T16:33:59.565Z'
                   sent_by: admin
-                - upload_id: 20261225154607859-a53f33a408e3
+                - upload_id: 20261225163359586-318a37111966
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2026-12-25T15:46:07.870Z'
+                  received_at: '2026-12-25T16:33:59.599Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
@@ -5304,7 +5305,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/b7b7b4339cc6 \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/c1ccf39be997 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -5359,7 +5360,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/b7b7b4339cc6.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/c1ccf39be997.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -5375,7 +5376,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/b7b7b4339cc6/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/c1ccf39be997/document \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/files:
     post:
@@ -5421,10 +5422,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20261225154800412-1df3be4a4201
+                upload_id: 20261225163504362-89cd07d3fdcd
                 upload_ids:
-                - 20261225154800412-1df3be4a4201
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225154800412-1df3be4a4201
+                - 20261225163504362-89cd07d3fdcd
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6215,12 +6216,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2026-12-25T15:46:10.023Z'
+                  updated_at: '2026-12-25T16:34:01.264Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2026-12-25T15:46:10.470Z'
-                as_of: '2026-12-25T15:46:19.077Z'
+                  updated_at: '2026-12-25T16:34:01.645Z'
+                as_of: '2026-12-25T16:34:08.407Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -6283,7 +6284,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: 90471277e5d4
+                correction_id: 48283d25b420
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -6294,7 +6295,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2026-12-25T15:47:14.129Z'
+                at: '2026-12-25T16:34:45.546Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -6361,7 +6362,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: 90471277e5d4
+                - correction_id: 48283d25b420
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -6372,7 +6373,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2026-12-25T15:47:14.129Z'
+                  at: '2026-12-25T16:34:45.546Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -6455,7 +6456,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/90471277e5d4?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/48283d25b420?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -6514,7 +6515,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2026-12-25T15:48:03.499Z'
+                  at: '2026-12-25T16:35:05.738Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -6522,11 +6523,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: fffd12abbd3b
-                    upload_id: 20261225154800412-1df3be4a4201
+                  - id: 615247b588a2
+                    upload_id: 20261225163504362-89cd07d3fdcd
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2026-12-25T15:48:02.916Z'
+                  at: '2026-12-25T16:35:05.550Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -6534,8 +6535,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: fffd12abbd3b
-                    upload_id: 20261225154800412-1df3be4a4201
+                  - id: 615247b588a2
+                    upload_id: 20261225163504362-89cd07d3fdcd
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -6840,7 +6841,7 @@ paths:
                     generator_kwh_after_over_before: 0.992
                     generator_fuel_cf_after_over_before: 1.39
                   dismissed: false
-                judged_at: '2026-12-25T15:47:57.208Z'
+                judged_at: '2026-12-25T16:35:03.385Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7179,7 +7180,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20261225154607794-13dac85513b7
+                - upload_id: 20261225163359519-cc0b669fec8e
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -7187,7 +7188,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20261225154607794-13dac85513b7
+                - upload_id: 20261225163359519-cc0b669fec8e
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -7196,7 +7197,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20261225154607794-13dac85513b7: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20261225163359519-cc0b669fec8e: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -7344,7 +7345,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798213579085-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798216448414-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7934,7 +7935,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261225154804532-2c1e723589e7
+                rebuild_id: 20261225163506300-0470354d59b0
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -7988,7 +7989,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261225154804532-2c1e723589e7
+                rebuild_id: 20261225163506300-0470354d59b0
                 waiting: []
                 lost_events: {}
         '400':
@@ -8006,7 +8007,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20261225154804532-2c1e723589e7?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20261225163506300-0470354d59b0?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -8189,7 +8190,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20261225T154805Z
+                    x-amz-date: 20261225T163506Z
                     policy: …
                     x-amz-signature: …
         '400':

@@ -59,7 +59,7 @@ def hourly(values, good, minutes):
     rules = {name: "max" if name == "generator_kw" else "sum" for name in values}
     all_by_hour, good_by_hour = values.resample("h"), good.resample("h")
     is_enough = good_by_hour.count() >= 0.75 * 60 / minutes
-    hours = good_by_hour.agg(rules).where(is_enough, all_by_hour.agg(rules))
+    hours = good_by_hour.agg(rules).where(is_enough, all_by_hour.agg(rules)).round(6)  # or a sum of 30 can be under 30
     levels = (1 + 2 * is_enough).mask(all_by_hour.count() == 0, 0)
     burns = hours["generator_fuel_cf"] > 700
     doubts = {

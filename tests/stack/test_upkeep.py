@@ -28,6 +28,10 @@ def fill(stack):
     stack.post(
         f"{PATH}/corrections", span | {"action": "change", "channel": "generator_kw", "scale": 1.1, "reason": "drift"}
     )
+    stack.post(
+        f"{PATH}/corrections",
+        span | {"action": "recalibrate", "channel": "generator_kwh", "scale": 1.02, "reason": "test"},
+    )
     stack.post(f"{PATH}/log", [span | {"kind": "forced-outage"}])
     stack.post(
         f"{PATH}/bills", [{"start": "2024-01-01", "end": "2024-02-01", "amount": 8000, "channel": "generator_kwh"}]
@@ -38,6 +42,7 @@ def fill(stack):
     stack.post(f"{PATH}/statements", {"start": "2024-01-29", "end": "2024-02-01", "reason": "January"})
     stack.settle()
     stack.post(f"{PATH}/log", [{"kind": "start", "start": "2024-01-29T09:00"}])  # which adjusts the statement
+    stack.post("/v1/tokens", {"role": "read"})
     token = stack.post(f"{PATH}/tokens", {"role": "edit"})["token"]
     stack.settle()
     return token
