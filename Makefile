@@ -5,9 +5,10 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 NODE_TOOLS := node_modules/.package-lock.json
 SAM := .tools/sam/bin/sam
+SLOW := tests/console tests/test_fuzz.py $(addprefix tests/stack/test_,faults.py any_order.py schema.py)
 export SAM_CLI_TELEMETRY := 0
 
-.PHONY: install demo test lint format generated lock build test-built deploy bench
+.PHONY: install demo test test-slow lint format generated lock build test-built deploy bench
 
 install: $(INSTALLED)
 
@@ -15,9 +16,14 @@ demo: $(INSTALLED)
 	-$(BIN)/python -m scripts.system pango
 	$(BIN)/dgmon demo
 
-test: $(INSTALLED) $(NODE_TOOLS)
+test: $(INSTALLED)
+	$(BIN)/python -m scripts.system pango
+	$(BIN)/pytest -q -n auto --dist worksteal $(addprefix --ignore=,$(SLOW))
+
+# The browser, and the tests that try every fault, order and request.
+test-slow: $(INSTALLED) $(NODE_TOOLS)
 	$(BIN)/python -m scripts.system pango chromium
-	$(BIN)/pytest -q -n auto --dist worksteal
+	$(BIN)/pytest -q -n auto --dist worksteal $(SLOW)
 
 lint: $(INSTALLED) $(NODE_TOOLS)
 	$(BIN)/ruff check .
