@@ -2,6 +2,8 @@
 
 import hashlib
 
+import pytest
+
 from dgmon.service.store import keys
 from tests.stack import plant
 
@@ -43,3 +45,29 @@ def test_a_copy_is_named_and_so_is_one_that_outlives_a_withdrawal(stack):
     assert "was withdrawn, but this copy counts" in said(copy)["same-bytes"]
     assert stack.delete(copy).json()["warnings"] == stack.delete(revised).json()["copies"] == []
     assert "copy-counts" not in said(first)
+
+
+@pytest.mark.parametrize("form", ["t,v,unit\n{at},5,{unit}\n", "t,v\n,{unit}\n{at},5\n"], ids=["column", "row"])
+def test_a_unit_that_changes_between_uploads_is_told_until_the_point_has_one(stack, form):
+    def file(day, unit):
+        return f"{day}.csv", form.format(at=f"2024-{day} 10:00", unit=unit).encode()
+
+    def warned():
+        stack.settle()
+        receipts = stack.get(f"{path}/uploads")["uploads"]
+        return {
+            r["filename"]: one["message"] for r in receipts for one in r["problems"] if one["kind"] == "unit-changes"
+        }
+
+    time, point = {"column": "t", "clock": "utc", "marks": "start"}, {"column": "v", "kind": "amount"}
+    document = {"id": "plant", "name": "Plant", "timezone": "UTC"}
+    document["sources"] = {"log": {"interval_minutes": 60, "time": time, "points": {"energy": point}}}
+    document["channels"] = {"generator_kwh": {"value": "energy", "range": [0, 9]}}
+    path = stack.site_with(document, [file("01-05", "kWh"), file("01-06", "kwh")])
+    stack.upload(path, *file("03-01", "Wh"))
+    assert list(told := warned()) == ["03-01.csv"]
+    assert '"Wh" here, and in "kwh" in "01-06.csv"' in told["03-01.csv"]
+    point["unit"] = "kWh"
+    stack.put_site(document)
+    assert warned() == {}
+    assert stack.get(f"{path}/summary", by="total")["rows"][0]["generator_kwh"] == 10.005

@@ -42,6 +42,8 @@ class Understanding(Model):
     newest_first: bool = False
     rows_read: int = 0
     rows_set_aside: int = 0
+    units: dict[str, str] = {}
+    """Those that the table states for points that have no `unit`, whose numbers are taken as they stand."""
 
 
 class Receipt(Model):

@@ -55,6 +55,8 @@ class Notes:
     absent_points: dict[str, str] = field(default_factory=dict)
     """What to say of each point whose column is missing, should the file's dates call for that column."""
     clues: Clues = field(default_factory=Clues)
+    stated_units: dict[str, str] = field(default_factory=dict)
+    """By point, for the receipt."""
 
     def warn(self, kind: str, message: str, lines: Sequence[int] | pl.Series = ()) -> None:
         shown = list(dict.fromkeys(map(int, lines[:LINES_SHOWN])))  # a day's row holds many records

@@ -124,13 +124,16 @@ class PointReader:
         if point.unit:
             return cell_units.converted(cells[VALUE], given, cells[LINE], point.unit, what)
         if unit := cell_units.only_unit(cells[VALUE], given, cells[LINE], what, setting):
-            self.notes.clues.units[setting] = unit
+            self.notes.clues.units[setting] = self.notes.stated_units[own_name] = unit
         return cells[VALUE]
 
     def _by_heading(self, name: str, cells: Cells, heading: Heading, setting: str) -> pl.Series:
         values, unit = cells[VALUE], self.source.points[name].unit
         if not unit:
             self.notes.clues.headings.setdefault(setting, set()).add(heading.unit)
+            # A header that the site file spells out cannot change.
+            if not (heading.is_in_header and isinstance(self.source.points[name].column, str)):
+                self.notes.stated_units[name.partition("@")[0]] = heading.unit
             return values
         if heading.is_in_header:
             if conversion(heading.unit, unit) in (None, (1, 0)):

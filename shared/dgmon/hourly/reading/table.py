@@ -74,6 +74,7 @@ def read_table(member: UnpackedFile, plan: Plan, now_ms: int, joints: Joints | N
     _refuse_shifted_cells(notes, understood.rows_read)
     records = widen(frame, values.long_selection, INSTANT, reader) if values.long_selection else frame
     records = eras.choose_eras(records, layout.source_name, plan, notes)
+    understood.units = notes.stated_units
     return TableReading(records, understood, notes.problems, notes.clues, notes.row_problems)
 
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from itertools import product
 
 from dgmon.core.errors import quoted
-from dgmon.core.receipts import Problem
+from dgmon.core.receipts import Problem, Receipt
 from dgmon.core.units import conversion
 from dgmon.hourly.reading.cell_units import is_same_unit
 from dgmon.hourly.reading.notes import Clues
@@ -31,6 +31,27 @@ def doubts(files: Sequence[Sequence[Clues]]) -> dict[int, Problem]:
         if conversion(one, other) not in (None, (1, 0))
     }
     return {place: Problem(kind="unit-changes", message=message) for place, message in messages.items()}
+
+
+def unit_changes(receipt: Receipt, neighbours: Sequence[Receipt]) -> list[Problem]:
+    """Warn where files that came one by one state different units. Nothing tells which of them is the odd one."""
+    own = {point: (table.source, unit) for table in receipt.understood for point, unit in table.units.items()}
+    others = {
+        point: (unit, other.filename)
+        for other in neighbours
+        for table in other.understood
+        for point, unit in table.units.items()
+        if point in own and not is_same_unit(unit, own[point][1])
+    }
+    return [
+        Problem(
+            kind="unit-changes",
+            message=f"point {quoted(point)} is in {quoted(own[point][1])} here, and in {quoted(unit)} in "
+            f"{quoted(filename)}, yet the numbers are taken as they stand. "
+            f"Set sources.{own[point][0]}.points.{point}.unit to the one that its formulas expect.",
+        )
+        for point, (unit, filename) in others.items()
+    ]
 
 
 def _differences(files: list[list[dict[str, set[str]]]]) -> Iterator[tuple[int, str, str, str]]:

@@ -71,6 +71,12 @@ class Neighbours:
             files = cache.records([*near, *extra.values()])
         return Context(files, {block.upload_id for block in around})
 
+    def adjoining(self, extent: Extent, sources: Iterable[str]) -> set[str]:
+        """The ids of each source's nearest uploads before an extent and after it."""
+        sides = ((dict.fromkeys(sources, at_ms), back) for at_ms, back in zip(extent, (True, False), strict=True))
+        found = (blocks for from_ms, back in sides for _, blocks in self._nearest(from_ms, _sources, back))
+        return {block.upload_id for blocks in found for block in blocks}
+
     def own_days(self, extent: Extent) -> Days:
         return self._days(extent[0] - self.reach_ms, extent[1] + self.reach_ms)
 

@@ -6,16 +6,18 @@ from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.recording import origins_of
 from dgmon.core.flags import clipped
 from dgmon.core.periods import Period
-from dgmon.core.receipts import add_levels, capped
+from dgmon.core.receipts import Problem, Receipt, add_levels, capped
 from dgmon.core.timezones import Span, now_ms
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.days import days_of
 from dgmon.hourly.method.remarks import Remarks
+from dgmon.hourly.reading.together import unit_changes
 from dgmon.service.pipeline import dirty, parquet
 from dgmon.service.pipeline.neighbours import Context
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import days, month_stamps, sums, uploads
 from dgmon.service.store.days import StoredDay
+from dgmon.service.store.index import Extent
 from dgmon.service.store.uploads import Upload
 
 
@@ -70,6 +72,12 @@ def _counted(work: Workspace, result: Result, context: Context) -> Iterator[Uplo
         add_levels(upload.receipt.hours_by_level, remarks.hours_of_file(upload.extent, sources))
         upload.counted_until_ms = part.end_ms
         if result.plan.zone.day(part.end_ms) > work.neighbours.own_days(upload.extent)[1]:
-            upload.receipt.problems = capped([*upload.receipt.problems, *upload.remarks])
+            changes = _unit_changes(work, upload.receipt, upload.extent)
+            upload.receipt.problems = capped([*changes, *upload.receipt.problems, *upload.remarks])
             upload.remarks, upload.counted_until_ms, upload.ready_at_step = [], None, work.site.progress.step
         yield upload
+
+
+def _unit_changes(work: Workspace, receipt: Receipt, extent: Extent) -> list[Problem]:
+    upload_ids = work.neighbours.adjoining(extent, {table.source for table in receipt.understood if table.units})
+    return unit_changes(receipt, [one.receipt for one in uploads.find_all(work.cloud, work.site.id, upload_ids)])
