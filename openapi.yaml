@@ -547,7 +547,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2026-12-25T16:34:08.414Z'
+                updated_at: '2026-12-25T16:54:06.710Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -724,7 +724,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2026-12-25T16:33:59.093Z'
+                  at: '2026-12-25T16:53:57.298Z'
                   by: admin
                   author: null
                   reason: null
@@ -1597,7 +1597,7 @@ paths:
                     other_fuel_cf: cf
                     ambient_f: °F
                     electrical_efficiency_pct: '%'
-                  updated_at: '2026-12-25T16:34:12.901Z'
+                  updated_at: '2026-12-25T16:54:11.728Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -2403,7 +2403,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2026-12-25T16:34:12.901Z'
+                    updated_at: '2026-12-25T16:54:11.728Z'
                     timezone: America/New_York
                     state: NY
                     technology: microturbine
@@ -2439,7 +2439,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2026-12-25T16:34:10.015Z'
+                    updated_at: '2026-12-25T16:54:08.330Z'
                     timezone: America/New_York
                     technology: internal-combustion-engine
                     application: combined-heat-and-power
@@ -2522,8 +2522,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: e7859994d7b8
-                token: dgmon_patterson-farms_e7859994d7b8_…
+                token_id: 48be623086df
+                token: dgmon_patterson-farms_48be623086df_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2573,10 +2573,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: e7859994d7b8
+                - token_id: 48be623086df
                   role: upload
                   label: modem
-                  created_at: '2026-12-25T16:35:06.028Z'
+                  created_at: '2026-12-25T16:55:05.904Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -2649,7 +2649,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/e7859994d7b8 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/48be623086df \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
@@ -2678,8 +2678,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 1e735f521f73
-                token: dgmon__fleet_1e735f521f73_…
+                token_id: 50124a816c04
+                token: dgmon__fleet_50124a816c04_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2723,10 +2723,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 1e735f521f73
+                - token_id: 50124a816c04
                   role: read
                   label: auditor
-                  created_at: '2026-12-25T16:35:06.166Z'
+                  created_at: '2026-12-25T16:55:06.042Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -2793,7 +2793,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/1e735f521f73 \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/50124a816c04 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads:
     post:
@@ -2831,16 +2831,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20261225163504338-56938afbc806
+                upload_id: 20261225165504443-ea28671669bf
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20261225163504338-56938afbc806/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20261225165504443-ea28671669bf/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20261225T163504Z
+                  x-amz-date: 20261225T165504Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2026-12-25T16:50:04.338Z'
+                expires_at: '2026-12-25T17:10:04.443Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2900,8 +2900,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20261225163504362-89cd07d3fdcd
-                  received_at: '2026-12-25T16:35:04.366Z'
+                  upload_id: 20261225165504462-e0ac5b255284
+                  received_at: '2026-12-25T16:55:04.467Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -2922,6 +2922,11 @@ paths:
                     newest_first: false
                     rows_read: 96
                     rows_set_aside: 0
+                    units:
+                      energy: kWh
+                      power: kW
+                      gas_rate: cf/h
+                      heat_flow: MBtu/h
                   problems: []
                   hours_by_level:
                     generator_kwh:
@@ -3015,8 +3020,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20261225163504362-89cd07d3fdcd
-                received_at: '2026-12-25T16:35:04.366Z'
+                upload_id: 20261225165504462-e0ac5b255284
+                received_at: '2026-12-25T16:55:04.467Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -3037,6 +3042,11 @@ paths:
                   newest_first: false
                   rows_read: 96
                   rows_set_aside: 0
+                  units:
+                    energy: kWh
+                    power: kW
+                    gas_rate: cf/h
+                    heat_flow: MBtu/h
                 problems: []
                 hours_by_level:
                   generator_kwh:
@@ -3092,7 +3102,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284 \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -3140,7 +3150,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: 865c88ed8c60
+                withdrawal_id: 185c579c8f4c
                 copies: []
                 warnings: []
         '400':
@@ -3158,7 +3168,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -3221,7 +3231,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -3277,7 +3287,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -3336,7 +3346,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/865c88ed8c60 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/185c579c8f4c \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -4488,7 +4498,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2026-12-25T16:34:26.627Z'
+                  issued_at: '2026-12-25T16:54:24.525Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -4698,7 +4708,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: c1ccf39be997
+                statement_id: 6392ac1a2cee
                 status: pending
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -4767,14 +4777,14 @@ paths:
                 $ref: '#/components/schemas/StatementPage'
               example:
                 statements:
-                - statement_id: c1ccf39be997
+                - statement_id: 6392ac1a2cee
                   status: closed
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   reason: May's payment
                   by: admin
-                  closed_at: '2026-12-25T16:34:23.549Z'
-                  statement_sha256: 50e8bd12a520108e7619c0344038f8913d9b202bc0ed2cd5c907777a20d6d4a1
+                  closed_at: '2026-12-25T16:54:22.271Z'
+                  statement_sha256: 5bae5a4975bd4f769e716695eb179628827eebd69e2b6274daa9bff6093e3f99
                   payments_usd:
                     energy: 8061.88
                     summer_peak: 1013.53
@@ -4831,14 +4841,14 @@ paths:
                 - $ref: '#/components/schemas/ClosedStatement'
                 - $ref: '#/components/schemas/PendingStatement'
               example:
-                statement_id: c1ccf39be997
+                statement_id: 6392ac1a2cee
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
                 reason: May's payment
                 by: admin
-                closed_at: '2026-12-25T16:34:23.525Z'
-                statement_sha256: 50e8bd12a520108e7619c0344038f8913d9b202bc0ed2cd5c907777a20d6d4a1
+                closed_at: '2026-12-25T16:54:22.253Z'
+                statement_sha256: 5bae5a4975bd4f769e716695eb179628827eebd69e2b6274daa9bff6093e3f99
                 payments_usd:
                   energy: 8061.88
                   summer_peak: 1013.53
@@ -5272,17 +5282,17 @@ paths:
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20261225163359519-cc0b669fec8e
+                - upload_id: 20261225165357673-60a15835049e
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2026-12-25T16:33:59.565Z'
+                  received_at: '2026-12-25T16:53:57.710Z'
                   sent_by: admin
-                - upload_id: 20261225163359586-318a37111966
+                - upload_id: 20261225165357726-b3979f353821
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2026-12-25T16:33:59.599Z'
+                  received_at: '2026-12-25T16:53:57.736Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
@@ -5305,7 +5315,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/c1ccf39be997 \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/6392ac1a2cee \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -5360,7 +5370,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/c1ccf39be997.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/6392ac1a2cee.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -5376,7 +5386,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/c1ccf39be997/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/6392ac1a2cee/document \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/files:
     post:
@@ -5422,10 +5432,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20261225163504362-89cd07d3fdcd
+                upload_id: 20261225165504462-e0ac5b255284
                 upload_ids:
-                - 20261225163504362-89cd07d3fdcd
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225163504362-89cd07d3fdcd
+                - 20261225165504462-e0ac5b255284
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6216,12 +6226,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2026-12-25T16:34:01.264Z'
+                  updated_at: '2026-12-25T16:53:59.441Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2026-12-25T16:34:01.645Z'
-                as_of: '2026-12-25T16:34:08.407Z'
+                  updated_at: '2026-12-25T16:53:59.812Z'
+                as_of: '2026-12-25T16:54:06.704Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -6284,7 +6294,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: 48283d25b420
+                correction_id: 8b0c128b17a4
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -6295,7 +6305,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2026-12-25T16:34:45.546Z'
+                at: '2026-12-25T16:54:43.779Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -6362,7 +6372,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: 48283d25b420
+                - correction_id: 8b0c128b17a4
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -6373,7 +6383,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2026-12-25T16:34:45.546Z'
+                  at: '2026-12-25T16:54:43.779Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -6456,7 +6466,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/48283d25b420?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/8b0c128b17a4?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -6515,7 +6525,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2026-12-25T16:35:05.738Z'
+                  at: '2026-12-25T16:55:05.630Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -6523,11 +6533,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 615247b588a2
-                    upload_id: 20261225163504362-89cd07d3fdcd
+                  - id: 70dc991afad4
+                    upload_id: 20261225165504462-e0ac5b255284
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2026-12-25T16:35:05.550Z'
+                  at: '2026-12-25T16:55:05.418Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -6535,8 +6545,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 615247b588a2
-                    upload_id: 20261225163504362-89cd07d3fdcd
+                  - id: 70dc991afad4
+                    upload_id: 20261225165504462-e0ac5b255284
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -6841,7 +6851,7 @@ paths:
                     generator_kwh_after_over_before: 0.992
                     generator_fuel_cf_after_over_before: 1.39
                   dismissed: false
-                judged_at: '2026-12-25T16:35:03.385Z'
+                judged_at: '2026-12-25T16:55:03.278Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7180,7 +7190,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20261225163359519-cc0b669fec8e
+                - upload_id: 20261225165357673-60a15835049e
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -7188,7 +7198,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20261225163359519-cc0b669fec8e
+                - upload_id: 20261225165357673-60a15835049e
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -7197,7 +7207,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20261225163359519-cc0b669fec8e: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20261225165357673-60a15835049e: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -7345,7 +7355,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798216448414-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798217646710-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7781,6 +7791,7 @@ paths:
                     newest_first: false
                     rows_read: 2
                     rows_set_aside: 0
+                    units: {}
                   problems: []
                   hours_by_level:
                     generator_kwh:
@@ -7935,7 +7946,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261225163506300-0470354d59b0
+                rebuild_id: 20261225165506176-fbd89e00f5fa
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -7989,7 +8000,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261225163506300-0470354d59b0
+                rebuild_id: 20261225165506176-fbd89e00f5fa
                 waiting: []
                 lost_events: {}
         '400':
@@ -8007,7 +8018,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20261225163506300-0470354d59b0?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20261225165506176-fbd89e00f5fa?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -8190,7 +8201,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20261225T163506Z
+                    x-amz-date: 20261225T165506Z
                     policy: …
                     x-amz-signature: …
         '400':
@@ -20663,6 +20674,12 @@ components:
         rows_set_aside:
           default: 0
           type: integer
+        units:
+          additionalProperties:
+            type: string
+          default: {}
+          description: Those that the table states for points that have no `unit`, whose numbers are taken as they stand.
+          type: object
       required:
       - file
       - source
@@ -20676,6 +20693,7 @@ components:
       - newest_first
       - rows_read
       - rows_set_aside
+      - units
       title: Understanding
       type: object
     UploadForm:
