@@ -182,21 +182,15 @@ def _reconciled(row: TotalRow, statement: Statement, plan: Plan) -> str:
     advance = sum(_advance(one, plan) for one in readings)
     if not readings or amount(advance, unit) == amount(row.total, unit):
         return ""
-    family, (start_ms, end_ms) = (
-        plan.lineage(row.channel),
-        (instant_ms(one, plan.zone) for one in (statement.start, statement.end)),
-    )
+    start_ms, end_ms = (instant_ms(one, plan.zone) for one in (statement.start, statement.end))
+    family = plan.lineage(row.channel)
+    corrections = (one.applied(plan.zone) for one in statement.corrections if one.channel in family)
     points = [plan.points[one.counter] for one in readings]
     causes = {
         "the time before the opening reading or after the closing one": any(
             (one.opening_at, one.closing_at) != (statement.start, statement.end) for one in readings
         ),
-        "corrections": any(
-            one.channel in family
-            and one.applied(plan.zone).start_ms < end_ms
-            and one.applied(plan.zone).end_ms > start_ms
-            for one in statement.corrections
-        ),
+        "corrections": any(one.start_ms < end_ms and one.end_ms > start_ms for one in corrections),
         "estimates": row.estimated,
         "missing hours": row.hours_missing,
         "a counter that rolls over or resets": any(point.rollover or point.resets for point in points),

@@ -88,9 +88,15 @@ export async function getFromLink(path, query, refused = []) {
 /** Only the query of `next` is used, so the token goes to no other address. */
 export const nextQuery = (page) => page.next && Object.fromEntries(new URL(page.next).searchParams);
 
+/** Every page of an answer. `ask(query)` makes one request. */
+export async function everyPage(ask, query) {
+  const pages = [await ask(query)];
+  while (pages.at(-1).next) pages.push(await ask(nextQuery(pages.at(-1))));
+  return pages;
+}
+
 export async function all(path, name, query) {
-  const page = await get(path, query);
-  return page.next ? [...page[name], ...(await all(path, name, nextQuery(page)))] : page[name];
+  return (await everyPage((own) => get(path, own), query)).flatMap((page) => page[name]);
 }
 
 /** Gives the last answer, which after two minutes may still not be done. */

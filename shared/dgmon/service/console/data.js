@@ -5,7 +5,7 @@ import { channelChoices, channelTitle, linesOf, mainChannel, stepFor } from "./c
 import { correctionForm, correctionList } from "./corrections.js";
 import { button, card, empty, field, fill, h, input, region, select, table } from "./dom.js";
 import { current, siteHref } from "./routing.js";
-import { asQuery, heldSpan, isInside, spanOf, spanText, timeIn } from "./spans.js";
+import { asQuery, heldSpan, hourStart, isInside, spanOf, spanText, timeIn } from "./spans.js";
 import { timeline } from "./timeline.js";
 import { traceHref, traceView } from "./trace.js";
 import { channelName, DAY_S, HOUR_S, level, wallS, wallText, when } from "./words.js";
@@ -116,8 +116,8 @@ function zoomButtons(view, held, move) {
     const to = Math.min(Math.max(last, held[0] + size), held[1]);
     return [Math.max(to - size, held[0]), to];
   };
-  const third = (length) => Math.floor(length / 3 / HOUR_S) * HOUR_S;
-  const onHours = ([from, to]) => [Math.floor(from / HOUR_S) * HOUR_S, Math.ceil(to / HOUR_S) * HOUR_S];
+  const third = (length) => hourStart(length / 3);
+  const onHours = ([from, to]) => [hourStart(from), Math.ceil(to / HOUR_S) * HOUR_S];
   const groups = [
     {
       "← Earlier": (start, _, length) => endingAt(start, length),

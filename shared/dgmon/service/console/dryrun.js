@@ -1,6 +1,6 @@
 // What a change would do, before it counts.
 
-import { nextQuery, post, settled, sitePath } from "./api.js";
+import { everyPage, post, settled, sitePath } from "./api.js";
 import { closedWarning } from "./closed.js";
 import { empty, h, table } from "./dom.js";
 import { periodSpan, spanOf } from "./spans.js";
@@ -31,10 +31,7 @@ export function differenceTable({ differences, difference_count: count }) {
 
 async function pagesOf(site, kind, body, query) {
   await settled(site.id); // before that, there is nothing to compare with
-  const path = `${sitePath(site.id)}/dry-runs/${kind}`;
-  const pages = [await post(path, body, query)];
-  while (pages.at(-1).next) pages.push(await post(path, body, nextQuery(pages.at(-1))));
-  return pages;
+  return everyPage((own) => post(`${sitePath(site.id)}/dry-runs/${kind}`, body, own), query);
 }
 
 function outcome(pages, closed, settings) {

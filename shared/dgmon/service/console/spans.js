@@ -8,6 +8,7 @@ export const asQuery = ([from, to]) => ({ start: wallText(from), end: wallText(t
 export const cut = ([from, to], [first, last]) => [Math.max(from, first), Math.min(to, last)];
 export const isInside = ([from, to], [first, last]) => from >= first && to <= last;
 export const overlap = ([from, to], [first, last]) => from < last && first < to;
+export const hourStart = (seconds) => Math.floor(seconds / HOUR_S) * HOUR_S;
 export const dayStart = (seconds) => Math.floor(seconds / DAY_S) * DAY_S;
 export const nowAt = (site) => Date.now() / 1000 + wallS(site.last_hour) - Date.parse(site.last_hour) / 1000;
 
@@ -61,6 +62,5 @@ export function daysText(span) {
 
 /** The query of a chart that has `span` selected, with a day on either side. */
 export function chartAround([from, to]) {
-  const onHour = (at) => Math.floor(at / HOUR_S) * HOUR_S;
-  return { ...asQuery([onHour(from - DAY_S), onHour(to + DAY_S)]), from: wallText(from), to: wallText(to) };
+  return { ...asQuery([hourStart(from - DAY_S), hourStart(to + DAY_S)]), from: wallText(from), to: wallText(to) };
 }

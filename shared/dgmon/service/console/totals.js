@@ -1,6 +1,6 @@
 // Whole totals by day, month, year or span, with the meter readings and the gaps behind them.
 
-import { get, nextQuery, sitePath } from "./api.js";
+import { everyPage, get, sitePath } from "./api.js";
 import { channelChoices, channelTitle, mainChannel, summed } from "./channels.js";
 import { badge, card, empty, field, form, h, input, region, select } from "./dom.js";
 import { bounds, grid, originBars, originTable } from "./origins.js";
@@ -37,13 +37,12 @@ export async function totalsTab(site, query) {
         field("First day", input("first", "date", dayText(span[0]), { id: "totals-first", required: true })),
         field("Last day", input("last", "date", dayText(span[1] - 1), { id: "totals-last", required: true })),
         h("button.primary", { id: "totals-show" }, "Show")))),
-    region(async () => answer(site, channel, span, await everyPage(`${sitePath(site.id)}/totals`, asked))),
+    region(async () => answer(site, channel, span, await wholeAnswer(`${sitePath(site.id)}/totals`, asked))),
   ];
 }
 
-async function everyPage(path, query) {
-  const pages = [await get(path, query)];
-  while (pages.at(-1).next) pages.push(await get(path, nextQuery(pages.at(-1))));
+async function wholeAnswer(path, query) {
+  const pages = await everyPage((own) => get(path, own), query);
   const joined = (name) => pages.flatMap((page) => page[name]);
   // A gap across two pages is on both.
   const gaps = [...new Map(joined("gaps").map((gap) => [gap.start, gap])).values()];

@@ -6,7 +6,7 @@ import { describe } from "./corrections.js";
 import { badge, button, card, facts, fill, h, region, stats, table } from "./dom.js";
 import { grid, originTable } from "./origins.js";
 import { siteHref } from "./routing.js";
-import { chartAround, spanOf, spanText } from "./spans.js";
+import { chartAround, hourStart, spanOf, spanText } from "./spans.js";
 import { gapsTable } from "./totals.js";
 import { channelName, exact, HOUR_S, level, wallText, when } from "./words.js";
 
@@ -17,7 +17,7 @@ const clock = (row) => row.interval.slice(11, 16);
 export const traceHref = (site, channel, at) => siteHref(site.id, "data", { channel, trace: wallText(at) });
 
 export function traceView(site, channel, at) {
-  const from = Math.floor(at / HOUR_S) * HOUR_S;
+  const from = hourStart(at);
   const hour = [from, from + HOUR_S];
   const step = (id, text, to) => h("a.button", { id, href: traceHref(site, channel, to) }, text);
   return [
