@@ -51,7 +51,7 @@ def phone(browser, stack):
 @pytest.fixture(scope="session")
 def axe():
     """`axe(page)` waits until nothing is loading, and fails on any breach of axe-core's rules or on sideways scroll."""
-    assert _AXE.exists(), "axe-core is missing: run `make test`, or `npm ci`"
+    assert _AXE.exists(), "axe-core is missing: run `make test-slow`, or `npm ci`"
     source = _AXE.read_text(encoding="utf-8")
 
     def check(page):
