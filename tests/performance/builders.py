@@ -1,6 +1,6 @@
 import json
 
-from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.performance.entries import read_log
 from dgmon.analysis.performance.figures import MATCHES, figures
 from dgmon.analysis.performance.tally import tally
@@ -54,7 +54,9 @@ def figures_of(settings=None, **columns):
     """The figures of a site that has these channels, over just these hours."""
     plan = plan_of(*columns, **(settings or {}))
     hours = hours_of(plan, **columns)
-    return figures(tally(Ledger(hours, plan), MATCHES), [], Span(hours[0].start_ms, hours[-1].start_ms + HOUR_MS), plan)
+    return figures(
+        tally(EnergyBalance(hours, plan), MATCHES), [], Span(hours[0].start_ms, hours[-1].start_ms + HOUR_MS), plan
+    )
 
 
 def log_of(plan, *rows):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from dgmon.analysis.ledger import Ledger, covered_h
+from dgmon.analysis.energy_balance import EnergyBalance, covered_h
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.accounts import EFFICIENCY_INPUTS, sides_mbtu
 from dgmon.hourly.site.plan import Plan
@@ -38,14 +38,14 @@ class Summary(NamedTuple):
     """The share of the period's intervals behind the value."""
 
 
-def tallies_of(ledger: Ledger, min_dq: int = 3) -> Tallies:
+def tallies_of(balance: EnergyBalance, min_dq: int = 3) -> Tallies:
     bar, found = max(min_dq, 1), {}
-    for name, output in ledger.plan.outputs.items():
+    for name, output in balance.plan.outputs.items():
         if inputs := EFFICIENCY_INPUTS.get(name):
-            if hours := ledger.matching(inputs, bar):
+            if hours := balance.coincident(inputs, bar):
                 made_mbtu, fuel_mbtu = map(sum, zip(*(sides_mbtu(hour, inputs) for hour in hours), strict=True))
                 found[name] = Tally(made_mbtu, fuel_mbtu, covered_h(hours, inputs), 0.0, 0.0)
-        elif counting := [value for hour, _ in ledger.lines if (value := hour[name]).level >= bar]:
+        elif counting := [value for hour, _ in balance.lines if (value := hour[name]).level >= bar]:
             values = [value.value or 0.0 for value in counting]
             hours_behind = sum(value.intervals for value in counting) / output.intervals_per_hour
             found[name] = Tally(sum(values), len(values), hours_behind, min(values), max(values))

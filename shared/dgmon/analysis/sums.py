@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.last_good import last_good_ms
-from dgmon.analysis.ledger import Ledger
 from dgmon.analysis.performance.figures import MATCHES
 from dgmon.analysis.performance.tally import added_up, tally
 from dgmon.analysis.summaries import Tallies, added, tallies_of
@@ -28,10 +28,10 @@ class Sums(Model):
     @classmethod
     def of(cls, days: Sequence[Day], plan: Plan, span: Span | None = None) -> "Sums":
         """Of the days' hours that start in the span."""
-        ledger = Ledger((hour for day in days for hour in day.hours()), plan, span)
+        balance = EnergyBalance((hour for day in days for hour in day.hours()), plan, span)
         return cls(
-            by_level={bar: tallies_of(ledger, bar) for bar in _BARS},
-            performance=tally(ledger, MATCHES),
+            by_level={bar: tallies_of(balance, bar) for bar in _BARS},
+            performance=tally(balance, MATCHES),
             first_ms=days[0].first_ms if days else None,
             last_ms=days[-1].last_ms if days else None,
             last_good_ms=last_good_ms(days, plan),

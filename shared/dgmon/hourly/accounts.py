@@ -15,25 +15,38 @@ from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.schedule import Schedule
 
 Quantity = Literal[
-    "gen", "net", "gross", "par", "own", "run", "lhv", "hhv", "cf", "gal",
-    "used", "rec", "dump", "load", "met", "bought", "sun",
-]  # fmt: skip
-"""kWh as metered, net, gross, parasitic, and left for the site's own use. Hours run. Fuel in MBtu, and by volume.
-MBtu of heat. kWh of the site's load, of that load met by the plant, and bought. kWh of sunlight on a square metre."""
+    "generation",  # kWh, as the generator's meter shows it: net or gross
+    "net",  # kWh, after the parasitic load
+    "gross",  # kWh, before it
+    "parasitic_load",  # kWh that the plant itself uses
+    "on_site_energy",  # kWh left for the site: net where that is known, and else as metered
+    "runtime",  # hours
+    "lhv",  # MBtu of fuel, on the lower heating value
+    "hhv",  # MBtu of fuel, on the higher
+    "fuel_cf",
+    "fuel_gal",
+    "useful_heat",  # MBtu
+    "recovered_heat",  # MBtu, used or dumped
+    "dumped_heat",  # MBtu
+    "site_load",  # kWh
+    "load_served",  # kWh of the site's load that the plant met
+    "purchased_energy",  # kWh, less exports
+    "insolation",  # kWh of sunlight on a square metre
+]
 
 METERS: dict[Quantity, str] = {
-    "gen": "generator_kwh",
-    "par": "parasitic_kwh",
-    "run": "runtime_h",
-    "cf": "generator_fuel_cf",
-    "gal": "generator_fuel_gal",
+    "generation": "generator_kwh",
+    "parasitic_load": "parasitic_kwh",
+    "runtime": "runtime_h",
+    "fuel_cf": "generator_fuel_cf",
+    "fuel_gal": "generator_fuel_gal",
     "lhv": FUEL_ENERGY,
-    "used": "useful_heat_mbtu",
-    "rec": "recovered_heat_mbtu",
-    "dump": "unused_heat_mbtu",
-    "load": "facility_kwh",
-    "bought": "purchased_kwh",
-    "sun": "irradiance_w_m2",
+    "useful_heat": "useful_heat_mbtu",
+    "recovered_heat": "recovered_heat_mbtu",
+    "dumped_heat": "unused_heat_mbtu",
+    "site_load": "facility_kwh",
+    "purchased_energy": "purchased_kwh",
+    "insolation": "irradiance_w_m2",
 }
 #: What each hourly efficiency is a ratio of.
 EFFICIENCY_INPUTS: dict[str, tuple[Quantity, ...]] = {
@@ -80,13 +93,15 @@ def _of_floats(start_ms: int) -> Arithmetic:
 
 def sides_mbtu(amounts: Mapping[Quantity, Amount], quantities: Iterable[Quantity]) -> tuple[Any, Any]:
     """What the generator's meter and any heat among `quantities` show, and the fuel, on its lower value if known."""
-    heat_mbtu = sum(amounts[heat].whole for heat in quantities if heat in ("used", "rec"))
-    return amounts["gen"].whole * MBTU_PER_KWH + heat_mbtu, (amounts.get("lhv") or amounts["hhv"]).whole
+    heat_mbtu = sum(amounts[heat].whole for heat in quantities if heat in ("useful_heat", "recovered_heat"))
+    return amounts["generation"].whole * MBTU_PER_KWH + heat_mbtu, (amounts.get("lhv") or amounts["hhv"]).whole
 
 
 def is_implausible(made_mbtu: Any, fuel_mbtu: Any, quantities: Iterable[Quantity]) -> Any:
     """Whether an hour's or a day's efficiency cannot be true. A site's narrower limits play no part."""
-    low, high = PLAUSIBLE_PCT["chp_efficiency_pct" if {"used", "rec"} & {*quantities} else "electrical_efficiency_pct"]
+    low, high = PLAUSIBLE_PCT[
+        "chp_efficiency_pct" if {"useful_heat", "recovered_heat"} & {*quantities} else "electrical_efficiency_pct"
+    ]
     is_too_high = (made_mbtu > 0) & (100 * made_mbtu > (high + 5e-7) * fuel_mbtu)  # as rounded to six decimals
     return is_too_high | (fuel_mbtu < 0) | ((fuel_mbtu > 0) & (100 * made_mbtu < low * fuel_mbtu))
 
@@ -100,7 +115,9 @@ class Accounts:
         # A channel in a unit of its own is never read, but nothing may pass for it either.
         self._metered = {quantity for quantity, name in METERS.items() if name in (*plan.site.channels, *stand_ins)}
         self._fuels: dict[Quantity, dict[str, Schedule[float]]] = {"lhv": plan.fuels("lhv"), "hhv": plan.fuels("hhv")}
-        self._has_net = self._site.metering == "net" or "par" in self._metered or self._site.parasitic_kw is not None
+        self._has_net = (
+            self._site.metering == "net" or "parasitic_load" in self._metered or self._site.parasitic_kw is not None
+        )
         #: The quantities that this site's meters and settings can give.
         self.known = frozenset(self._tried({}))
 
@@ -116,11 +133,11 @@ class Accounts:
     def derive(self, read: Mapping[str, Amount], arithmetic: Arithmetic) -> Amounts:
         """Every quantity that follows from the channels in `read`."""
         found = {quantity: read[name] for quantity, name in METERS.items() if name in read}
-        if "gen" in found:
+        if "generation" in found:
             self._add_electricity(found, arithmetic)
-        if sun := found.get("sun"):  # a mean, where the others are sums. It reads a little below zero at night
+        if sun := found.get("insolation"):  # a mean, where the others are sums. It reads a little below zero at night
             kwh_m2 = (sun.measured + abs(sun.measured)) / 2000
-            found["sun"] = sun._replace(measured=kwh_m2 * sun.share, whole=kwh_m2)
+            found["insolation"] = sun._replace(measured=kwh_m2 * sun.share, whole=kwh_m2)
         self._add_heat(found, arithmetic)
         self._add_load(found, arithmetic)
         for basis, fuels in self._fuels.items():
@@ -143,58 +160,63 @@ class Accounts:
         if quantity in ("lhv", "hhv"):
             unset = self._plan.unset_heating_values(quantity)
             return f"the site file gives no {' or '.join(unset)}" if unset else "the site has no fuel channel"
-        if quantity in ("net", "gross", "par", "own", "met") and "gen" not in self.known:
-            return self.why_not("gen")
+        if (
+            quantity in ("net", "gross", "parasitic_load", "on_site_energy", "load_served")
+            and "generation" not in self.known
+        ):
+            return self.why_not("generation")
         no_parasitic = "the site has neither a parasitic_kwh channel nor a parasitic_kw setting"
         return {
             **dict.fromkeys(("net", "gross"), f"the meter is {self._site.metering}, and {no_parasitic}"),
-            "par": no_parasitic,
-            "run": "the site has neither a runtime_h nor a generator_kwh channel",
-            "load": "the site has no facility_kwh channel, nor both generator_kwh and purchased_kwh",
-            "met": "the site needs generator_kwh, and purchased_kwh or facility_kwh",
+            "parasitic_load": no_parasitic,
+            "runtime": "the site has neither a runtime_h nor a generator_kwh channel",
+            "site_load": "the site has no facility_kwh channel, nor both generator_kwh and purchased_kwh",
+            "load_served": "the site needs generator_kwh, and purchased_kwh or facility_kwh",
         }.get(quantity) or f"the site has no {METERS[quantity]} channel"
 
     def _tried(self, changed: Mapping[str, Amount]) -> Amounts:
         return self.derive({**dict.fromkeys(self.channels, Amount(1, 1, 1, 3)), **changed}, _of_floats(0))
 
     def _add_electricity(self, found: Amounts, arithmetic: Arithmetic) -> None:
-        made = found[self._site.metering] = found["gen"]
+        made = found[self._site.metering] = found["generation"]
         running = 1.0 * (made.whole > 0)
-        if runtime := found.get("run"):
+        if runtime := found.get("runtime"):
             running = arithmetic.where(runtime.level == 3, arithmetic.lesser(runtime.whole, 1.0), running)
         ran = Amount(running * made.share, running, made.share, made.level)
-        if "run" not in self._metered:
-            found["run"] = ran
-        if METERS["par"] not in self.channels and self._site.parasitic_kw is not None:
-            found["par"] = ran.times(self._site.parasitic_kw)
-        if parasitic := found.get("par"):  # equation 4
+        if "runtime" not in self._metered:
+            found["runtime"] = ran
+        if METERS["parasitic_load"] not in self.channels and self._site.parasitic_kw is not None:
+            found["parasitic_load"] = ran.times(self._site.parasitic_kw)
+        if parasitic := found.get("parasitic_load"):  # equation 4
             is_gross = self._site.metering == "gross"
             found["net" if is_gross else "gross"] = arithmetic.plus(made, parasitic, -1 if is_gross else 1)
-        if own := found.get("net" if self._has_net else "gen"):
-            found["own"] = own
+        if own := found.get("net" if self._has_net else "generation"):
+            found["on_site_energy"] = own
 
     def _add_heat(self, found: Amounts, arithmetic: Arithmetic) -> None:
         """Equation 6, solved for whichever heat has no meter."""
-        used, recovered, dumped = found.get("used"), found.get("rec"), found.get("dump")
-        if "used" not in self._metered and recovered and dumped:
-            found["used"] = arithmetic.plus(recovered, dumped, -1)
-        elif "dump" not in self._metered and recovered and used:
-            found["dump"] = arithmetic.plus(recovered, used, -1)
-        elif METERS["rec"] not in self.channels and used and dumped:
-            found["rec"] = arithmetic.plus(used, dumped)
-        elif not {"rec", "dump"} & self._metered and used:  # the protocol's figure 6: a loop with no dump
-            found["rec"] = used
+        used, recovered, dumped = found.get("useful_heat"), found.get("recovered_heat"), found.get("dumped_heat")
+        if "useful_heat" not in self._metered and recovered and dumped:
+            found["useful_heat"] = arithmetic.plus(recovered, dumped, -1)
+        elif "dumped_heat" not in self._metered and recovered and used:
+            found["dumped_heat"] = arithmetic.plus(recovered, used, -1)
+        elif METERS["recovered_heat"] not in self.channels and used and dumped:
+            found["recovered_heat"] = arithmetic.plus(used, dumped)
+        elif (
+            not {"recovered_heat", "dumped_heat"} & self._metered and used
+        ):  # the protocol's figure 6: a loop with no dump
+            found["recovered_heat"] = used
 
     def _add_load(self, found: Amounts, arithmetic: Arithmetic) -> None:
         """Without the plant its parasitic load would not exist, so that is no part of the site's."""
-        own, bought = found.get("own"), found.get("bought")
-        if METERS["load"] not in self.channels or "load" not in self._metered:
-            calculated = found.pop("load", None)
+        own, bought = found.get("on_site_energy"), found.get("purchased_energy")
+        if METERS["site_load"] not in self.channels or "site_load" not in self._metered:
+            calculated = found.pop("site_load", None)
             if own and bought:
                 load = arithmetic.plus(own, bought)
                 # A check may flag the calculated facility_kwh, though both of its parts pass.
-                found["load"] = load._replace(level=arithmetic.lesser(load.level, (calculated or load).level))
-        if own and (load_of_site := found.get("load")):
-            found["met"] = Amount(*map(arithmetic.lesser, own, load_of_site))  # exports meet none of the load
-            if "bought" not in self._metered:
-                found["bought"] = arithmetic.plus(load_of_site, own, -1)
+                found["site_load"] = load._replace(level=arithmetic.lesser(load.level, (calculated or load).level))
+        if own and (load_of_site := found.get("site_load")):
+            found["load_served"] = Amount(*map(arithmetic.lesser, own, load_of_site))  # exports meet none of the load
+            if "purchased_energy" not in self._metered:
+                found["purchased_energy"] = arithmetic.plus(load_of_site, own, -1)

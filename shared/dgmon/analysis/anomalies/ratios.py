@@ -19,7 +19,7 @@ EFFICIENCY = "electrical_efficiency_pct"
 #: A demand may be a sample or a peak rather than a mean, so it is held against the energy only loosely.
 _DEMAND_TOLERANCE_PCT = 10
 _HOURS_A_DAY = 3
-_FUELS: tuple[Quantity, ...] = ("lhv", "hhv", "cf", "gal")
+_FUELS: tuple[Quantity, ...] = ("lhv", "hhv", "fuel_cf", "fuel_gal")
 
 
 @dataclass(frozen=True)
@@ -83,13 +83,13 @@ def channels_of(texts: Sequence[str], plan: Plan) -> list[str]:
 
 def _of_engine(history: History) -> Iterator[Ratio]:
     plan, accounts = history.plan, Accounts(history.plan)
-    if "gen" not in (amounts := amounts_of(plan)):
+    if "generation" not in (amounts := amounts_of(plan)):
         return
     air = next((name for name in ("inlet_air_f", "ambient_f") if plan.has(name)), None)
     air_f = daily(history.hours, history.value(air).mean()) if air else {}
 
     def sides(other: Quantity) -> tuple[Side, Side]:
-        kwh, amount = (pl.when(amounts[one].level >= 2).then(amounts[one].whole) for one in ("gen", other))
+        kwh, amount = (pl.when(amounts[one].level >= 2).then(amounts[one].whole) for one in ("generation", other))
         hours = history.hours.with_columns(kwh=kwh, amount=amount).drop_nulls(["kwh", "amount"])
         hours = hours.filter(throughout(pl.col("kwh") > idle_below(pl.col("kwh"))))
         return _side([OUTPUT], hours, "kwh"), _side(accounts.channels_behind([other]), hours, "amount")
@@ -102,8 +102,8 @@ def _of_engine(history: History) -> Iterator[Ratio]:
         yield Ratio(
             "electrical efficiency", channel, channel, made, burned, logs, 0.03, 0.1, made.logs, None, 1 - slope
         )
-    if "rec" in amounts:
-        made, heat = sides("rec")
+    if "recovered_heat" in amounts:
+        made, heat = sides("recovered_heat")
         logs, slope = _corrected(_over(heat, made), made.logs, -1, 0)
         logs, _ = _corrected(logs, air_f, -0.03, 0.01)
         least, swing = 0.04, 0.25

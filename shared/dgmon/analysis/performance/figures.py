@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from dgmon.analysis.ledger import Match
+from dgmon.analysis.energy_balance import CoincidentHours
 from dgmon.analysis.performance.factors import burns_nothing, factors_of
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.log import LogEntry, log_figures
@@ -13,20 +13,20 @@ from dgmon.core.units import MBTU_PER_KWH
 from dgmon.hourly.accounts import METERS, Accounts, Quantity
 from dgmon.hourly.site.plan import Plan
 
-_BASES: Match = ("lhv", "hhv")
+_BASES: CoincidentHours = ("lhv", "hhv")
 _TOTALS: dict[str, tuple[Quantity, str]] = {
     "net_energy_kwh": ("net", "kWh"),
     "gross_energy_kwh": ("gross", "kWh"),
-    "parasitic_kwh": ("par", "kWh"),
-    "run_hours": ("run", "h"),
-    "fuel_cf": ("cf", "cf"),
-    "fuel_gal": ("gal", "gal"),
+    "parasitic_kwh": ("parasitic_load", "kWh"),
+    "run_hours": ("runtime", "h"),
+    "fuel_cf": ("fuel_cf", "cf"),
+    "fuel_gal": ("fuel_gal", "gal"),
     "fuel_lhv_mbtu": ("lhv", "MBtu"),
     "fuel_hhv_mbtu": ("hhv", "MBtu"),
-    "heat_recovered_mbtu": ("rec", "MBtu"),
-    "heat_dumped_mbtu": ("dump", "MBtu"),
-    "heat_used_mbtu": ("used", "MBtu"),
-    "site_load_kwh": ("load", "kWh"),
+    "heat_recovered_mbtu": ("recovered_heat", "MBtu"),
+    "heat_dumped_mbtu": ("dumped_heat", "MBtu"),
+    "heat_used_mbtu": ("useful_heat", "MBtu"),
+    "site_load_kwh": ("site_load", "kWh"),
 }
 
 
@@ -64,7 +64,7 @@ class _Figuring:
         first_ms = plan.zone.hour_start_ms(span.start_ms + HOUR_MS - 1)
         self._hours = len(range(first_ms, span.end_ms, HOUR_MS))
 
-    def figure(self, match: Match, unit: str, equation: Callable[..., float]) -> Figure:
+    def figure(self, match: CoincidentHours, unit: str, equation: Callable[..., float]) -> Figure:
         if lacking := [quantity for quantity in match if quantity not in self.accounts.known]:
             return Figure.null(unit, self.accounts.why_not(lacking[0]))
         if (hours := hours_behind(self.sums, match)) <= 0 or not self._hours:
@@ -74,14 +74,16 @@ class _Figuring:
             return Figure.of(equation(*values_of(self.sums, match)), unit, coverage)
         except _UndefinedError as error:
             # The plant ran, but only its idle hours count.
-            is_idle = match[-1] in _BASES and values_of(self.sums, match)[-1] <= 0 < self.sums.get("gen", 0)
+            is_idle = (
+                match[-1] in _BASES and values_of(self.sums, match)[-1] <= 0 < values_of(self.sums, ("generation",))[0]
+            )
             why = self._why_left_out(match, " with output") if is_idle else None
             return Figure.null(unit, why or str(error), coverage)
 
     def mean(self, quantity: Quantity, unit: str, per: float = 1) -> Figure:
         return self.figure((quantity,), unit, lambda total: total / hours_behind(self.sums, (quantity,)) / per)
 
-    def _why_left_out(self, match: Match, which: str = "") -> str | None:
+    def _why_left_out(self, match: CoincidentHours, which: str = "") -> str | None:
         """Names the meter to look at: the fuel's where the efficiency cannot be, or else the one that counts least."""
         if count := hours_implausible(self.sums, match):
             fuel = " and ".join(self.plan.fuel_channels)
@@ -102,9 +104,9 @@ def _rates(period: _Figuring) -> dict[str, Figure]:
     rated_kw = period.plan.site.about.total_rated_kw
     unrated = Figure.null("1", "the site file gives no rated_kw, in about or for each prime mover")
     return {
-        "mean_output_kw": period.mean("gen", "kW"),
-        "mean_parasitic_kw": period.mean("par", "kW"),  # equation 3
-        "capacity_factor": period.mean("gen", "1", per=rated_kw) if rated_kw else unrated,
+        "mean_output_kw": period.mean("generation", "kW"),
+        "mean_parasitic_kw": period.mean("parasitic_load", "kW"),  # equation 3
+        "capacity_factor": period.mean("generation", "1", per=rated_kw) if rated_kw else unrated,
     }
 
 
@@ -118,19 +120,22 @@ def _chp(energy_kwh: float, heat_mbtu: float, fuel_mbtu: float) -> float:
     return _pct(energy_kwh * MBTU_PER_KWH + heat_mbtu, fuel_mbtu)
 
 
-def _ratios() -> Iterator[tuple[str, tuple[Match, Callable[..., float]]]]:
-    yield "heat_used_pct", (("used", "dump"), lambda used, dumped: _pct(used, used + dumped, "no heat was recovered"))
-    yield "load_met_pct", (("met", "load"), lambda met, load: _pct(met, load, "the site had no load"))
+def _ratios() -> Iterator[tuple[str, tuple[CoincidentHours, Callable[..., float]]]]:
+    yield (
+        "heat_used_pct",
+        (("useful_heat", "dumped_heat"), lambda used, dumped: _pct(used, used + dumped, "no heat was recovered")),
+    )
+    yield "load_met_pct", (("load_served", "site_load"), lambda met, load: _pct(met, load, "the site had no load"))
     for basis in _BASES:
         yield f"net_electrical_efficiency_{basis}_pct", (("net", basis), _electrical)
         yield f"gross_electrical_efficiency_{basis}_pct", (("gross", basis), _electrical)
-        yield f"net_chp_efficiency_{basis}_pct", (("net", "used", basis), _chp)
-        yield f"gross_chp_efficiency_{basis}_pct", (("gross", "rec", basis), _chp)
+        yield f"net_chp_efficiency_{basis}_pct", (("net", "useful_heat", basis), _chp)
+        yield f"gross_chp_efficiency_{basis}_pct", (("gross", "recovered_heat", basis), _chp)
 
 
 #: A line here is all that a new ratio needs: the tallies keep the sums for its quantities.
 _RATIOS = dict(_ratios())
-_IN_THE_SUN: Match = ("gen", "sun")
+_IN_THE_SUN: CoincidentHours = ("generation", "insolation")
 MATCHES = [*(match for match, _ in _RATIOS.values()), _IN_THE_SUN]
 
 
@@ -144,8 +149,8 @@ def _effective_efficiencies(period: _Figuring) -> dict[str, Figure]:
         return _pct(energy_kwh * MBTU_PER_KWH, fuel_mbtu - heat_mbtu / boiler_efficiency, why)
 
     return {
-        "effective_electrical_efficiency_pct": period.figure(("net", "used", "lhv"), "%", effective),
-        "effective_electrical_efficiency_hhv_pct": period.figure(("net", "used", "hhv"), "%", effective),
+        "effective_electrical_efficiency_pct": period.figure(("net", "useful_heat", "lhv"), "%", effective),
+        "effective_electrical_efficiency_hhv_pct": period.figure(("net", "useful_heat", "hhv"), "%", effective),
     }
 
 
@@ -156,10 +161,12 @@ def _savings(period: _Figuring) -> dict[str, Figure]:
     def saved(unit: str, per_mwh: float, boiler_per_mmbtu: float, fuel_per_mmbtu: float) -> Figure:
         # A fuel that weighs nothing, as biogas does in CO2, needs no higher heating value.
         fuel: Quantity = "hhv" if fuel_per_mmbtu or "hhv" in period.accounts.known else "lhv"
-        match: Match = ("net", "used", fuel) if "used" in period.accounts.known else ("net", fuel)
+        match: CoincidentHours = (
+            ("net", "useful_heat", fuel) if "useful_heat" in period.accounts.known else ("net", fuel)
+        )
         if burns_nothing(period.plan.site):
             match = ("net",)
-        weights = {"net": per_mwh, "used": boiler_per_mmbtu / factors.boiler_efficiency, fuel: -fuel_per_mmbtu}
+        weights = {"net": per_mwh, "useful_heat": boiler_per_mmbtu / factors.boiler_efficiency, fuel: -fuel_per_mmbtu}
         return period.figure(
             match, unit, lambda *sums: sum(weights[q] * total for q, total in zip(match, sums, strict=True)) / 1000
         )
@@ -178,7 +185,7 @@ def _solar(period: _Figuring) -> dict[str, Figure]:
     if not (array_kw := period.plan.site.array_kw_dc):
         return {name: Figure.null(unit, "the site file gives no solar.array_kw_dc") for name, unit in units.items()}
     return {
-        "solar_yield_kwh_per_kw": period.figure(("gen",), "kWh/kW", lambda kwh: kwh / array_kw),
+        "solar_yield_kwh_per_kw": period.figure(("generation",), "kWh/kW", lambda kwh: kwh / array_kw),
         "performance_ratio_pct": period.figure(
             _IN_THE_SUN,
             "%",

@@ -36,7 +36,7 @@ def _idle_runs(hours: Iterable[Hour], plan: Plan) -> list[Span]:
     accounts = Accounts(plan)
     runs: list[Span] = []
     for hour in hours:
-        amount = accounts.of_hour(hour).get("gen" if "gen" in accounts.known else "run")
+        amount = accounts.of_hour(hour).get("generation" if "generation" in accounts.known else "runtime")
         if amount is None or amount.level < 3 or amount.measured > 0:
             continue
         start_ms = runs.pop().start_ms if runs and runs[-1].end_ms == hour.start_ms else hour.start_ms

@@ -2,14 +2,32 @@
 
 from collections.abc import Iterable, Mapping
 
-from dgmon.analysis.ledger import Ledger, Match, covered_h
+from dgmon.analysis.energy_balance import CoincidentHours, EnergyBalance, covered_h
+from dgmon.hourly.accounts import Quantity
+
+#: The keys under which stored sums hold these quantities. Any other is stored under its name.
+_STORED_AS: dict[Quantity, str] = {
+    "generation": "gen",
+    "parasitic_load": "par",
+    "on_site_energy": "own",
+    "runtime": "run",
+    "fuel_cf": "cf",
+    "fuel_gal": "gal",
+    "useful_heat": "used",
+    "recovered_heat": "rec",
+    "dumped_heat": "dump",
+    "site_load": "load",
+    "load_served": "met",
+    "purchased_energy": "bought",
+    "insolation": "sun",
+}
 
 
-def tally(ledger: Ledger, ratios: Iterable[Match]) -> dict[str, float]:
+def tally(balance: EnergyBalance, ratios: Iterable[CoincidentHours]) -> dict[str, float]:
     """Each quantity as measured, and each ratio's in whole hours. Only `Plan.method_fingerprint` bears on them."""
-    sums, known = {}, ledger.accounts.known
-    for match in [*((quantity,) for quantity in sorted(known)), *filter(known.issuperset, ratios)]:
-        judged = list(ledger.judged(match))
+    sums, known = {}, balance.accounts.known
+    for match in [*((quantity,) for quantity in sorted(known, key=_stored_as)), *filter(known.issuperset, ratios)]:
+        judged = list(balance.judged(match))
         if hours := [amounts for amounts, is_plausible in judged if is_plausible]:
             for quantity, key in zip(match, _keys(match), strict=True):
                 sums[key] = sum(hour[quantity].whole if match[1:] else hour[quantity].measured for hour in hours)
@@ -26,21 +44,25 @@ def added_up(tallies: Iterable[Mapping[str, float]]) -> dict[str, float]:
     return sums
 
 
-def values_of(sums: Mapping[str, float], match: Match) -> list[float]:
+def values_of(sums: Mapping[str, float], match: CoincidentHours) -> list[float]:
     return [sums.get(key, 0.0) for key in _keys(match)]
 
 
-def hours_behind(sums: Mapping[str, float], match: Match) -> float:
+def hours_behind(sums: Mapping[str, float], match: CoincidentHours) -> float:
     return sums.get(_key(match, "h"), 0.0)
 
 
-def hours_implausible(sums: Mapping[str, float], match: Match) -> int:
+def hours_implausible(sums: Mapping[str, float], match: CoincidentHours) -> int:
     return round(sums.get(_key(match, "implausible"), 0))
 
 
-def _keys(match: Match) -> list[str]:
-    return [_key(match, place) for place in range(len(match))] if match[1:] else [*match]
+def _keys(match: CoincidentHours) -> list[str]:
+    return [_key(match, place) for place in range(len(match))] if match[1:] else [_stored_as(match[0])]
 
 
-def _key(match: Match, part: int | str) -> str:
-    return f"{'/'.join(match)}:{part}"
+def _key(match: CoincidentHours, part: int | str) -> str:
+    return f"{'/'.join(map(_stored_as, match))}:{part}"
+
+
+def _stored_as(quantity: Quantity) -> str:
+    return _STORED_AS.get(quantity, quantity)

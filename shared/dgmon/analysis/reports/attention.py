@@ -71,7 +71,7 @@ def _longest_gap(inputs: ReportInputs, channel: str) -> str:
 def _implausible(inputs: ReportInputs) -> Iterator[Concern]:
     if (inputs.figures["capacity_factor"].value or 0) > _OVERLOAD:
         yield Concern("Implausible output", "Mean output is above the plant's rating. Check the meter and the rating.")
-    judged = [inputs.ledger.judged(match) for match in EFFICIENCY_INPUTS.values()]
+    judged = [inputs.balance.judged(match) for match in EFFICIENCY_INPUTS.values()]
     if left_out := max(sum(not is_plausible for _, is_plausible in hours) for hours in judged):
         text = f"In {counted(left_out, 'hour')} the output cannot have come from the fuel that was metered."
         yield Concern(
@@ -120,7 +120,7 @@ def _contradictions(inputs: ReportInputs) -> Iterator[Concern]:
     count = sum(
         covered_ms(spans, Span(hour.start_ms, hour.start_ms + HOUR_MS)) == HOUR_MS
         for hour, amounts in zip(inputs.hours, inputs.amounts, strict=True)
-        if "gen" in amounts and amounts["gen"].measured > 0
+        if "generation" in amounts and amounts["generation"].measured > 0
     )
     if count > 1:  # a log kept by the wall clock can be an hour off
         yield Concern(

@@ -60,10 +60,10 @@ def _daily(inputs: ReportInputs) -> Iterator[Picture]:
     if _has(inputs, inputs.basis):
         label = f"{inputs.basis.capitalize()} electricity, kWh"
         yield Picture("Daily energy", [drawn(inputs.basis, label, svg.BLUE, svg.LIGHT_BLUE)], caption)
-    elif _has(inputs, "load"):
-        yield Picture("Daily energy", [drawn("load", "Site load, kWh", svg.BLUE, svg.LIGHT_BLUE)], caption)
-    if _has(inputs, "used"):
-        yield Picture("Daily heat", [drawn("used", "Heat used, MBtu", svg.ORANGE, svg.SAND)], "")
+    elif _has(inputs, "site_load"):
+        yield Picture("Daily energy", [drawn("site_load", "Site load, kWh", svg.BLUE, svg.LIGHT_BLUE)], caption)
+    if _has(inputs, "useful_heat"):
+        yield Picture("Daily heat", [drawn("useful_heat", "Heat used, MBtu", svg.ORANGE, svg.SAND)], "")
 
 
 def _heat_map(inputs: ReportInputs) -> Iterator[Picture]:
@@ -79,7 +79,7 @@ def _heat_map(inputs: ReportInputs) -> Iterator[Picture]:
 
 def _efficiency_against_load(inputs: ReportInputs) -> Iterator[Picture]:
     basis, limits = inputs.basis, inputs.plan.site.efficiency_limits
-    heat: Quantity = "used" if basis == "net" else "rec"
+    heat: Quantity = "useful_heat" if basis == "net" else "recovered_heat"
     kinds: list[tuple[str, str, tuple[Quantity, ...], tuple[float, float]]] = [
         ("CHP", svg.ORANGE, (heat,), limits.chp_efficiency_pct),
         ("electrical", svg.BLUE, (), limits.electrical_efficiency_pct),
@@ -88,7 +88,7 @@ def _efficiency_against_load(inputs: ReportInputs) -> Iterator[Picture]:
     for label, colour, heats, (low, high) in kinds:
         points = [
             (kw, 100 * (kw * MBTU_PER_KWH + sum(hour[q].whole for q in heats)) / hour["lhv"].whole)
-            for hour in inputs.ledger.matching((basis, *heats, "lhv"))
+            for hour in inputs.balance.coincident((basis, *heats, "lhv"))
             if (kw := hour[basis].whole) > 0 and hour["lhv"].whole > 0
         ]
         plausible = [point for point in points if low <= point[1] <= high]
@@ -108,14 +108,14 @@ def _balance(inputs: ReportInputs) -> Iterator[Picture]:
     known, basis = inputs.accounts.known, inputs.basis
     outputs: dict[Quantity, tuple[str, str, float]] = {
         basis: (f"{basis.capitalize()} electricity", svg.BLUE, MBTU_PER_KWH),
-        "par": ("Parasitic load", svg.LIGHT_BLUE, MBTU_PER_KWH),
-        "used": ("Heat used", svg.ORANGE, 1),
-        "dump": ("Heat dumped", svg.SAND, 1),
+        "parasitic_load": ("Parasitic load", svg.LIGHT_BLUE, MBTU_PER_KWH),
+        "useful_heat": ("Heat used", svg.ORANGE, 1),
+        "dumped_heat": ("Heat dumped", svg.SAND, 1),
     }
-    if "used" not in known:
-        outputs = {**outputs, "rec": ("Heat recovered", svg.ORANGE, 1)}
+    if "useful_heat" not in known:
+        outputs = {**outputs, "recovered_heat": ("Heat recovered", svg.ORANGE, 1)}
     outputs = {quantity: part for quantity, part in outputs.items() if quantity in known}
-    hours = inputs.ledger.matching((*outputs, "lhv"))
+    hours = inputs.balance.coincident((*outputs, "lhv"))
     fuel_mbtu = sum(hour["lhv"].whole for hour in hours)
     if fuel_mbtu <= 0:
         return
@@ -123,7 +123,7 @@ def _balance(inputs: ReportInputs) -> Iterator[Picture]:
         (label, colour, mbtu_per_unit * sum(hour[quantity].whole for hour in hours))
         for quantity, (label, colour, mbtu_per_unit) in outputs.items()
     ]
-    rest = "Losses" if known & {"used", "rec"} else "Unmetered heat and losses"
+    rest = "Losses" if known & {"useful_heat", "recovered_heat"} else "Unmetered heat and losses"
     parts.append((rest, svg.GREY, fuel_mbtu - sum(mbtu for _, _, mbtu in parts)))
     caption = f"Shares of the fuel, in the {number(len(hours))} hours in which all count. The last is the remainder."
     yield Picture("Energy balance", [charts.balance(parts, fuel_mbtu)], caption)

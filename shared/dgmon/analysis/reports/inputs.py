@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from dgmon.analysis.anomalies.anomaly import Anomaly
-from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import MATCHES, figures
 from dgmon.analysis.performance.log import LogEntry
@@ -74,17 +74,17 @@ class ReportInputs:
         return any(value.level for hour in self.hours for value in hour.values.values())
 
     @cached_property
-    def ledger(self) -> Ledger:
-        return Ledger(self.hours, self.plan)
+    def balance(self) -> EnergyBalance:
+        return EnergyBalance(self.hours, self.plan)
 
     @property
     def accounts(self) -> Accounts:
-        return self.ledger.accounts
+        return self.balance.accounts
 
     @cached_property
     def amounts(self) -> list[Amounts]:
         """For each hour, those at level 3."""
-        return [{q: one for q, one in line.amounts.items() if one.level == 3} for line in self.ledger.lines]
+        return [{q: one for q, one in line.amounts.items() if one.level == 3} for line in self.balance.lines]
 
     @property
     def basis(self) -> Quantity:
@@ -93,7 +93,7 @@ class ReportInputs:
 
     @cached_property
     def _tallies(self) -> dict[Period, Mapping[str, float]]:
-        return {**self.earlier, self.month: tally(self.ledger, MATCHES)}
+        return {**self.earlier, self.month: tally(self.balance, MATCHES)}
 
     @cached_property
     def history(self) -> dict[Period, dict[str, Figure]]:
@@ -120,7 +120,7 @@ class ReportInputs:
 
     @cached_property
     def channels(self) -> dict[str, Figure]:
-        return channel_figures(tallies_of(self.ledger), self.span, self.plan)
+        return channel_figures(tallies_of(self.balance), self.span, self.plan)
 
     @cached_property
     def episodes(self) -> list[Episode]:

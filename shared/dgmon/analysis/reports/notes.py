@@ -38,7 +38,7 @@ def _general(inputs: ReportInputs) -> Iterator[Note]:
 
 def _electricity(inputs: ReportInputs) -> Iterator[Note]:
     site, known = inputs.plan.site, inputs.accounts.known
-    if "gen" not in known:
+    if "generation" not in known:
         return
     side = "before" if site.metering == "gross" else "after"
     text = f"The generator's meter is {site.metering}: it reads {side} the plant's own (parasitic) load, which "
@@ -71,8 +71,8 @@ def _fuel(inputs: ReportInputs) -> Iterator[Note]:
     if values:
         yield "Heating values", f"{'; '.join(values)}. LHV is the lower heating value, HHV the higher."
     known = inputs.accounts.known
-    if "used" in known:
-        no_dump = "" if "dump" in known else " No dump is metered, so heat recovered is taken to be heat used."
+    if "useful_heat" in known:
+        no_dump = "" if "dumped_heat" in known else " No dump is metered, so heat recovered is taken to be heat used."
         alpha = plain(100 * inputs.plan.site.displaced.boiler_efficiency)
         yield (
             "Heat",
@@ -97,7 +97,7 @@ def _savings(inputs: ReportInputs) -> Iterator[Note]:
     factors = factors_of(site)
     text = f"Against a grid that burns {plain(factors.grid_btu_per_kwh)} Btu/kWh and emits "
     text += f"{plain(factors.grid_co2_lb_per_mwh)} lb of CO₂ per MWh"
-    if "used" in inputs.accounts.known:
+    if "useful_heat" in inputs.accounts.known:
         text += f", and a boiler of {plain(100 * factors.boiler_efficiency)} % that emits "
         text += f"{plain(factors.boiler_co2_lb_per_mmbtu)} lb per million Btu"
     text += "."

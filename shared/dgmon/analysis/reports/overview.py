@@ -35,24 +35,28 @@ def efficiency_names(inputs: ReportInputs) -> list[str]:
     heating = next((key for key in ("lhv", "hhv") if key in known), None)
     if heating is None or basis not in known:
         return []
-    kinds = ["electrical", "chp"] if ("used" if basis == "net" else "rec") in known else ["electrical"]
+    kinds = (
+        ["electrical", "chp"] if ("useful_heat" if basis == "net" else "recovered_heat") in known else ["electrical"]
+    )
     return [f"{basis}_{kind}_efficiency_{heating}_pct" for kind in kinds]
 
 
 def headline_names(inputs: ReportInputs) -> list[str]:
     known, site = inputs.accounts.known, inputs.plan.site
-    heat = ["heat_used_mbtu"] if "used" in known else ["heat_recovered_mbtu"] if "rec" in known else []
-    fuel = [name for name, key in (("fuel_cf", "cf"), ("fuel_gal", "gal")) if key in known]
+    heat = (
+        ["heat_used_mbtu"] if "useful_heat" in known else ["heat_recovered_mbtu"] if "recovered_heat" in known else []
+    )
+    fuel = [name for name in ("fuel_cf", "fuel_gal") if name in known]
     wanted = {
-        "mean_output_kw": "gen" in known,
-        "capacity_factor": "gen" in known and site.about.total_rated_kw,
-        "run_hours": "run" in known,
+        "mean_output_kw": "generation" in known,
+        "capacity_factor": "generation" in known and site.about.total_rated_kw,
+        "run_hours": "runtime" in known,
         **dict.fromkeys(fuel, True),
-        "load_met_pct": "met" in known,
-        "site_load_kwh": "load" in known and "met" not in known,
+        "load_met_pct": "load_served" in known,
+        "site_load_kwh": "site_load" in known and "load_served" not in known,
         "co2_saved_lb": any(month["co2_saved_lb"].value is not None for month in inputs.history.values()),
     }
-    solar = ["solar_yield_kwh_per_kw", *["performance_ratio_pct"] * ("sun" in known)] if site.array_kw_dc else []
+    solar = ["solar_yield_kwh_per_kw", *["performance_ratio_pct"] * ("insolation" in known)] if site.array_kw_dc else []
     first = [f"{inputs.basis}_energy_kwh", *efficiency_names(inputs), *heat, *solar]
     rest = [name for name, is_wanted in wanted.items() if is_wanted]
     if burns_nothing(site) and not inputs.log:

@@ -147,7 +147,7 @@ def figure_columns(figures: Mapping[str, Figure]) -> list[list[FigureGroup]]:
 def not_stated(inputs: ReportInputs) -> list[tuple[str, str]]:
     """Why the figures that a reader would look for are null. A solar array is not asked for its fuel."""
     expected = [*overview.headline_names(inputs), "net_energy_kwh", "capacity_factor", "co2_saved_lb"]
-    if inputs.accounts.known & {"cf", "gal"}:
+    if inputs.accounts.known & {"fuel_cf", "fuel_gal"}:
         expected += [f"{inputs.basis}_electrical_efficiency_lhv_pct", "heat_used_mbtu", "fuel_saved_mbtu"]
     if inputs.plan.site.array_kw_dc:
         expected.append("performance_ratio_pct")

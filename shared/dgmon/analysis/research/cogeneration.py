@@ -78,7 +78,7 @@ def _sides(hours: SiteHours, source: HourSource, question: CogenerationQuestion)
     span = zone.days_span(zone.day(hours.span.start_ms), zone.day(hours.span.end_ms - 1))
     days = hours if span == hours.span or not hours.hour_ms.size else SiteHours(source, question, span)
     day = (days.hour_ms - span.start_ms) // DAY_MS
-    heats = {METERS["used"]: "useful_heat", METERS["dump"]: "unused_heat"}
+    heats = {METERS["useful_heat"]: "useful_heat", METERS["dumped_heat"]: "unused_heat"}
     stand_ins = {
         standard: days.amount(channel)._replace(whole=mbtu)
         for standard, field in heats.items()
@@ -98,16 +98,16 @@ def _sides(hours: SiteHours, source: HourSource, question: CogenerationQuestion)
         return [np.where(counts, amounts[q].whole, np.nan)[np.isin(days.hour_ms, hours.hour_ms)] for q in match]
 
     with hours.part("power_to_heat"):
-        kwh, used = whole("gen", "used")
+        kwh, used = whole("generation", "useful_heat")
         sides["power_to_heat"] = kwh * MBTU_PER_KWH, used
     with hours.part("heat_used_share"):
-        used, dumped = whole("used", "dump")
+        used, dumped = whole("useful_heat", "dumped_heat")
         sides["heat_used_share"] = used, used + dumped
     with hours.part("electrical_efficiency_pct"):
-        kwh, fuel = whole("gen", "lhv")
+        kwh, fuel = whole("generation", "lhv")
         sides["electrical_efficiency_pct"] = 100 * kwh * MBTU_PER_KWH, fuel
     with hours.part("chp_efficiency_pct", "waste_heat_used_share"):
-        kwh, used, fuel = whole("gen", "used", "lhv")
+        kwh, used, fuel = whole("generation", "useful_heat", "lhv")
         sides["chp_efficiency_pct"] = 100 * (kwh * MBTU_PER_KWH + used), fuel
         sides["waste_heat_used_share"] = used, fuel - kwh * MBTU_PER_KWH
     hours.rests_on(days)

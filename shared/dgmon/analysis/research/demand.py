@@ -111,8 +111,8 @@ def note_gross_output(hours: SiteHours) -> None:
 
 
 def _facility(hours: SiteHours, calendar: Calendar, question: DemandQuestion) -> Facility:
-    amounts = hours.amounts("load", "bought")
-    without, bought = amounts["load"].measured, amounts["bought"].measured
+    amounts = hours.amounts("site_load", "purchased_energy")
+    without, bought = amounts["site_load"].measured, amounts["purchased_energy"].measured
     note_gross_output(hours)
     both = present(without, bought)
     without, bought = np.where(both, without, np.nan), np.where(both, bought, np.nan)

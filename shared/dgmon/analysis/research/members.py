@@ -87,8 +87,8 @@ def _member(hours: SiteHours, question: GroupQuestion, needs_data: bool) -> Memb
     if needs_data and not present(kw).any():
         raise LackError("channel", f"no hour of {question.channel} in the period passes the quality bar.")
     generation = None
-    if (question.peak_hours or question.on_peak) and "own" in Accounts(hours.plan).known:
-        generation = hours.amounts("own")["own"].measured
+    if (question.peak_hours or question.on_peak) and "on_site_energy" in Accounts(hours.plan).known:
+        generation = hours.amounts("on_site_energy")["on_site_energy"].measured
         note_gross_output(hours)
     return Member(hours.site, kw, generation, hours.short_hours(question.channel), hours.notes)
 

@@ -117,7 +117,7 @@ def _account(inputs: ModelInputs, quantity: accounts.Quantity) -> Floats | None:
 
 
 def _fuel_kw(system: CogenerationSystem, inputs: ModelInputs) -> Floats | None:
-    if (mbtu := _account(inputs, "lhv")) is None and system.lhv and (cf := _account(inputs, "cf")) is not None:
+    if (mbtu := _account(inputs, "lhv")) is None and system.lhv and (cf := _account(inputs, "fuel_cf")) is not None:
         mbtu = cf * system.lhv / 1000
     return None if mbtu is None else mbtu / MBTU_PER_KWH
 
@@ -177,7 +177,7 @@ def _with_heat_recovery(
     system: CogenerationSystem, fitting: Fitting, waste_mbtu: Floats, runs: Mask
 ) -> CogenerationSystem:
     inputs = fitting.inputs
-    if (recovered := _account(inputs, "rec")) is None:
+    if (recovered := _account(inputs, "recovered_heat")) is None:
         inputs.notes.append(f"Without useful_heat_mbtu or {_RECOVERED}, heat recovery is not fitted or tested.")
         return system
     if not any(map(inputs.hours.plan.has, (_RECOVERED, "unused_heat_mbtu"))):

@@ -122,7 +122,7 @@ class ModelInputs:
         name, outputs = self._channels.get(channel, channel), self.hours.plan.outputs
         if name == "facility_kwh" == channel:
             with suppress(LackError):
-                return np.asarray(self.hours.amounts("load")["load"].whole)
+                return np.asarray(self.hours.amounts("site_load")["site_load"].whole)
             if "generator_kwh" not in outputs:
                 name = "purchased_kwh"
         if name in outputs:

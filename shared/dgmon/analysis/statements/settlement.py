@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
-from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import MATCHES, figures
 from dgmon.analysis.performance.log import LogEntry
@@ -65,8 +65,8 @@ class Adjustment(Model):
 def settlement_of(totals: Totals, days: Iterable[Day], log: Sequence[LogEntry], span: Span, plan: Plan) -> Settlement:
     """`days` are those that the span touches, and `log` is the site's whole log."""
     site, zone = plan.site, plan.zone
-    ledger = Ledger((hour for day in days for hour in day.hours()), plan, span)
-    period_figures = figures(tally(ledger, MATCHES), log, span, plan)
+    balance = EnergyBalance((hour for day in days for hour in day.hours()), plan, span)
+    period_figures = figures(tally(balance, MATCHES), log, span, plan)
     payments = payments_of(totals, period_figures, span, plan)
     whole = totals_answer(totals, plan, [("total", span)])
     start, end = zone.label(span.start_ms), zone.label(span.end_ms)

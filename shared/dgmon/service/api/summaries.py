@@ -5,7 +5,7 @@ from datetime import date
 from itertools import islice
 from typing import Literal
 
-from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.summaries import Tallies, added, summarise, tallies_of
 from dgmon.core.periods import By, Period, periods
 from dgmon.core.spreadsheet import Cell
@@ -73,7 +73,9 @@ def _by_period(cloud: Cloud, site: StoredSite, query: SummaryQuery, by: By) -> t
 def _tallied(cloud: Cloud, site: StoredSite, page: list[Period], span: Span, bar: int) -> Iterator[_Tallied]:
     if (by := page[0].by) == "day":
         stored = days.touching(cloud, site, span)
-        parts = {Period(one.day.day, by): tallies_of(Ledger(one.day.hours(), site.plan, span), bar) for one in stored}
+        parts = {
+            Period(one.day.day, by): tallies_of(EnergyBalance(one.day.hours(), site.plan, span), bar) for one in stored
+        }
     else:
         parts = {month: sums.by_level[bar] for month, sums in sums_by_month(cloud, site, span).items()}
     inside: dict[Period, list[Tallies]] = {}

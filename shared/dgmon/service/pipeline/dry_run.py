@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, islice
 
-from dgmon.analysis.ledger import Ledger
+from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.summaries import Summary, summarise, tallies_of
 from dgmon.core.corrections import Correction
 from dgmon.core.hours import Hour
@@ -149,9 +149,9 @@ class Trial:
         after = [hour for day in days_of(result) for hour in day.hours()]
         self._compare_hours(list(days.hours_in(days.touching(self.work.cloud, site, span), span)), after)
         stored = (one.day for one in days.between(self.work.cloud, site.id, month.first, month.last))
-        old_tallies = tallies_of(Ledger((hour for day in stored for hour in day.hours()), site.plan))
+        old_tallies = tallies_of(EnergyBalance((hour for day in stored for hour in day.hours()), site.plan))
         old = summarise(old_tallies, month.span(site.plan.zone), site.plan)
-        new, nothing = summarise(tallies_of(Ledger(after, self.plan)), span, self.plan), Summary(None, 0)
+        new, nothing = summarise(tallies_of(EnergyBalance(after, self.plan)), span, self.plan), Summary(None, 0)
         for name, output in (site.plan.outputs | self.plan.outputs).items():
             if (was := old.get(name, nothing)) != (becomes := new.get(name, nothing)):
                 self.figures.append(
