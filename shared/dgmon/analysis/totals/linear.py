@@ -59,7 +59,7 @@ class _Formulas:
             weights, inside = self.of_channel(name), minutes // plan.outputs[name].interval_minutes
             if inside > 1 and plan.outputs[name].hourly != "sum":
                 raise _NoProofError
-            return weights | {EACH_INTERVAL: weights[EACH_INTERVAL] * inside}
+            return weights | {EACH_INTERVAL: weights.get(EACH_INTERVAL, 0.0) * inside}
         if plan.points[name].kind != "counter":
             raise _NoProofError
         return {name: plan.scales[name].at(self._at_ms)}

@@ -31,6 +31,8 @@ class Proof(NamedTuple):
     amount: float
     bounds: tuple[float, float] | None
     """Where the readings only give an estimate: the least and the most that they can mean."""
+    term_excess: float
+    """How far a channel in the formula lies outside its own range over the stretch."""
 
 
 class Links:
@@ -51,6 +53,7 @@ class Links:
         self.doubtful = {bisect_left(self.read, at) for at, run in enumerate(runs) if run.state != MEASURED}
         self.doubtful -= {0, len(self.read)}
         family = plan.lineage(channel)
+        self._terms = [name for name in family[1:] if any(plan.ranges[name].values)]
         self._corrections = [one for one in corrections if one.channel in family]
         schedules = [plan.constants[name] for one in family for name in plan.inputs[one].constants]
         changes_ms = [at_ms for one in (*schedules, *map(plan.scales.__getitem__, counters)) for at_ms in one.since_ms]
@@ -85,16 +88,43 @@ class Links:
     def is_implausible(self, last: int, first: int | None = None, times: float = 1) -> bool:
         """Tells whether two readings, by default a link's, are further apart than so many times the range allows."""
         first = last - 1 if first is None else first
-        at_ms, intervals = self.read_ms[first], self.intervals(last, first)
-        steps = {EACH_INTERVAL: intervals}
+        at_ms, steps = self.read_ms[first], {}
         for meter, values in zip(self.meters, self.values, strict=True):
             step = meter.explains(values[first], values[last])
             steps[meter.name] = values[last] - values[first] if step is None else step
         recalibrations = [one for one in self._corrections if one.action == "recalibrate"]
-        weights = weights_at(self._channel, at_ms, self.plan, recalibrations) or {}
-        mean = sum(weight * steps[name] for name, weight in weights.items()) / intervals
-        least, most = self.plan.ranges[self._channel].at(at_ms) or (-inf, inf)
-        return not min(least * times, 0) <= round(mean, 6) <= max(most * times, 0)
+        for channel in (self._channel, *self._terms):
+            mean = self._mean(channel, steps, at_ms, self.read_ms[last] - at_ms, recalibrations)
+            least, most = self.plan.ranges[channel].at(at_ms) or (-inf, inf)
+            if not min(least * times, 0) <= round(mean, 6) <= max(most * times, 0):
+                return True
+        return False
+
+    def _mean(
+        self, channel: str, advances: Mapping[str, float], at_ms: int, time_ms: int, corrections: Sequence[Correction]
+    ) -> float:
+        """The channel's mean value in an interval, if its counters advance so far in that time."""
+        intervals = time_ms / (self.plan.outputs[channel].interval_minutes * MINUTE_MS)
+        advances = {**advances, EACH_INTERVAL: intervals}
+        weights = weights_at(channel, at_ms, self.plan, corrections) or {}
+        return sum(weight * advances[name] for name, weight in weights.items()) / intervals
+
+    def _term_excess(self, advances: Mapping[str, float], kept: list[int], eras_ms: list[int], end_ms: int) -> float:
+        """A sum need have no range of its own, and must not recover a jump that one of its terms refuses."""
+        advances, time_ms = dict(advances), end_ms - eras_ms[0]
+        for at in kept if self._terms else ():
+            run, before = self.runs[at], self.runs[at - 1]
+            if run.state == MEASURED and None not in (*before.readings, *run.readings):
+                time_ms -= run.end_ms - run.start_ms
+                for meter in self.meters:
+                    advances[meter.name] -= meter.advance(at - 1, at) or 0.0
+        for term in self._terms if time_ms else ():
+            ranges = [bounds or (-inf, inf) for bounds in self.plan.ranges[term].between(eras_ms[0], end_ms)]
+            least, most = min(low for low, _ in ranges), max(high for _, high in ranges)
+            means = [self._mean(term, advances, at_ms, time_ms, self._corrections) for at_ms in eras_ms]
+            if excess := round(max(min(means) - most, 0) or min(max(means) - least, 0), 6):
+                return excess
+        return 0.0
 
     def is_leap(self, last: int) -> bool:
         """A plant may overshoot its range as it starts, but not by this much."""
@@ -130,10 +160,13 @@ class Links:
         if not all(abs(amount) < 1e100 for amount in amounts):
             return None
         places = [at for at, is_kept in zip(inside, keeps, strict=True) if not is_kept]
+        kept = [at for at, is_kept in zip(inside, keeps, strict=True) if is_kept]
+        term_excess = self._term_excess(advances, kept, [start_ms, *changes_ms], end_ms)
         if min(amounts) == max(amounts):
-            proof = Proof(first, last, places, amounts[0], None)
+            proof = Proof(first, last, places, amounts[0], None, term_excess)
         else:
-            proof = Proof(first, last, places, fsum(map(float.__mul__, amounts, shares)), (min(amounts), max(amounts)))
+            amount = fsum(map(float.__mul__, amounts, shares))
+            proof = Proof(first, last, places, amount, (min(amounts), max(amounts)), term_excess)
         # More was entered than the meter counted, so the two cannot both be right.
         return None if proof.amount < -1e-6 and 0 < counted + proof.amount + 1e-6 < counted else proof
 
@@ -149,7 +182,7 @@ class Links:
             least, most = self.plan.ranges[self._channel].at(run.start_ms) or (-inf, inf)
             intervals = (run.end_ms - run.start_ms) / self._interval_ms
             low, high = low + least * intervals, high + most * intervals
-        return round(proof.amount - min(max(proof.amount, low), high), 6)
+        return round(proof.amount - min(max(proof.amount, low), high), 6) or proof.term_excess
 
     def _link(self, last: int) -> Sequence[Run]:
         return self.runs[self.read[last - 1] + 1 : self.read[last] + 1] if 0 < last < len(self.read) else ()
