@@ -28,6 +28,7 @@ from tests.anomalies.plants import (
 )
 
 KWH, GAS = "generator_kwh", "generator_fuel_cf"
+STOP = "Output stopped"
 
 
 def solar(channels, **keys):
@@ -111,6 +112,12 @@ def test_a_plant_that_was_enlarged_is_held_against_its_size_at_the_time(channels
     found = find(history(faulty, technology=technology))
     assert [(one.start - FIRST).days for one in found] == pytest.approx([200, 860], abs=3)
     assert [one.size for one in found] == pytest.approx([0.5, 0.5], abs=0.1)
+
+
+@pytest.mark.parametrize(("air_f", "days", "titles"), [(25, 15, []), (45, 15, [STOP]), (25, 45, [STOP])])
+def test_an_array_that_stops_in_a_frost_is_taken_for_snowed_on_for_up_to_a_month(air_f, days, titles):
+    channels = scaled(array(1), KWH, 0, 375, 375 + days) | {"ambient_f": np.full(730 * 24, float(air_f))}
+    assert [anomaly.title for anomaly in find(solar(channels))] == titles
 
 
 def test_a_turbine_is_held_against_its_wind():

@@ -4,6 +4,7 @@ import base64
 import json
 import logging
 import re
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
@@ -128,6 +129,53 @@ def test_hidden_sites_are_in_no_search_facet_or_fleet_figure(fleet):
 def test_contacts_are_for_editors_and_auditors_alone(fleet):
     shown = [role for role in fleet.tokens if "owner@example.org" in ask(fleet, "GET ~", role).text]
     assert shown == ["admin", "edit", "read", "read all"]
+
+
+def test_hidden_sites_are_listed_only_on_request_even_for_the_admin(fleet):
+    assert [site["id"] for site in fleet.get("/v1/sites")["sites"]] == ["plant"]
+
+
+def test_a_bills_cost_and_note_are_for_editors_and_auditors_alone(fleet):
+    bill = {"start": "2024-01-01", "end": "2024-02-01", "channel": "generator_kwh", "amount": 5}
+    fleet.post("/v1/sites/plant/bills", [bill | {"cost_usd": 4321.5, "note": "account 77"}])
+    fleet.settle()
+    answers = {role: ask(fleet, "GET ~/bills", role).text for role in fleet.tokens}
+    for private in ("4321.5", "account 77"):
+        assert [role for role, text in answers.items() if private in text] == ["admin", "edit", "read", "read all"]
+
+
+@pytest.mark.parametrize("role", ["admin", "upload", "edit", "read all"])
+def test_a_token_with_one_wrong_digit_in_its_secret_is_refused(fleet, role):
+    token = fleet.tokens[role]
+    fleet.get("/v1/me", token, 200)
+    fleet.get("/v1/me", token[:-1] + ("1" if token.endswith("0") else "0"), 401)
+
+
+def test_basic_authentication_which_a_browser_repeats_by_itself_is_for_uploads_alone(fleet):
+    password = ("logger", fleet.tokens["edit"])
+    fleet.request("GET", "/v1/sites/plant/uploads", None, 200, auth=password)
+    fleet.request("GET", "/v1/sites/plant/settings", None, 401, auth=password)
+
+
+def test_no_shared_cache_may_keep_an_answer_to_a_token(fleet):
+    for request in (request for request in ROUTES if request.startswith("GET")):
+        headers = ask(fleet, request, "admin", "secret").headers
+        assert headers["Cache-Control"] in ("no-store", "private, no-cache"), request
+        assert "Authorization" in headers["Vary"], request
+
+
+def test_an_editors_copy_is_not_confirmed_to_the_public(fleet):
+    editors_copy = {"If-None-Match": ask(fleet, "GET ~", "edit").headers["ETag"]}
+    fleet.request("GET", "/v1/sites/plant", fleet.tokens["edit"], 304, editors_copy)
+    fleet.request("GET", "/v1/sites/plant", None, 200, editors_copy)
+
+
+def test_a_link_to_a_senders_file_lasts_a_quarter_of_an_hour_and_is_saved_and_never_shown(fleet):
+    upload_id = fleet.get("/v1/sites/secret/uploads")["uploads"][0]["upload_id"]
+    link = ask(fleet, f"GET ~/uploads/{upload_id}/file", "admin", "secret").headers["Location"]
+    signed = parse_qs(urlsplit(link).query)
+    assert signed["X-Amz-Expires"] == ["900"]
+    assert signed["response-content-disposition"][0].startswith("attachment;")
 
 
 def test_a_token_works_at_once_is_neither_stored_nor_logged_and_dies_when_revoked(stack, caplog):

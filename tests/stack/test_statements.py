@@ -128,6 +128,8 @@ def append(pattern):
         (rewritten(lambda one: one["log"].clear()), "figures.availability_pct|totals.generator"),
         (rewritten(lambda one: one.update(settings=one["settings"].replace("0.10", "0.2"))), "payments_usd.energy"),
         (rewritten(lambda one: one["versions"].update(method=99, dgmon="7.1.0")), "Verify it with dgmon 7.1.0"),
+        (rewritten(lambda one: one["versions"].update(reader=99, dgmon="7.1.0")), "Verify it with dgmon 7.1.0"),
+        (rewritten(lambda one: one["totals"].pop()), "totals: the statement has a list of"),
         (rewritten(lambda one: one["uploads"][0].update(upload_id="../..")), "uploads[0].upload_id"),
     ],
 )

@@ -9,8 +9,11 @@ import pytest
 
 from dgmon.analysis.site_files import checked_site
 from dgmon.analysis.statements.arithmetic import number_of
+from dgmon.analysis.statements.folder import path_of
 from dgmon.analysis.statements.settlement import adjustments, settlement_of
+from dgmon.analysis.statements.statement import StatedUpload
 from dgmon.analysis.totals.local import LocalTotals
+from dgmon.core.corrections import Correction
 from dgmon.core.errors import InvalidInputError
 from dgmon.core.time_parsing import span_between
 from dgmon.core.timezones import now_ms
@@ -29,14 +32,14 @@ def plan_of(incentive, counter=False, **settings):
     return checked_site(json.dumps(site).encode())
 
 
-def settled(incentive, kwh=lambda hour: 100, lost=(), end="2024-07-08", counter=False, **settings):
+def settled(incentive, kwh=lambda hour: 100, lost=(), end="2024-07-08", counter=False, corrections=(), **settings):
     """A week of hours in standard time, with one on each side."""
     plan, rows, reading = plan_of(incentive, counter, **settings), ["time,generator_kwh,generator_fuel_cf"], 1000
     for hour in range(-1, 169):
         reading += kwh(hour)
         if hour not in lost:
             rows.append(f"{MONDAY + timedelta(hours=hour):%Y-%m-%d %H:%M},{reading if counter else kwh(hour)},1200")
-    site = LocalSite(plan, [read_file("a.csv", "\n".join(rows).encode(), plan, now_ms())])
+    site = LocalSite(plan, [read_file("a.csv", "\n".join(rows).encode(), plan, now_ms())], corrections)
     span = span_between("2024-07-01", end, plan.zone, None)
     return settlement_of(LocalTotals(site).over(span), site.days(), [], span, plan)
 
@@ -57,6 +60,39 @@ def test_only_the_origins_that_count_are_paid_for(counter, counts, usd, hours):
     assert (found.payments_usd, found.total_usd, behind.hours, behind.of_hours) == ({"energy": usd}, usd, hours, 168)
 
 
+def test_by_default_an_entered_value_is_paid_for_and_an_estimate_is_not():
+    monday = span_between("2024-07-01", "2024-07-02", plan_of({}).zone, None)
+    entered = Correction("entry", "change", "generator_kwh", monday.start_ms, monday.end_ms, 50, None, None)
+    settlement = settled({"payments_usd": {"energy": "generator_kwh"}}, lost=range(50, 60), corrections=[entered])
+    assert (settlement.totals[0].estimated, settlement.total_usd) == (1000, 24 * 50 + 134 * 100)
+
+
+@pytest.mark.parametrize(("metering", "net_kw", "gross_kw"), [("gross", 90, 100), ("net", 100, 110)])
+@pytest.mark.parametrize(("counts", "hours"), [(["measured"], 158), (["measured", "estimated"], 168)])
+def test_net_and_gross_differ_by_the_parasitic_load_in_the_hours_that_count(metering, net_kw, gross_kw, counts, hours):
+    incentive = {"counts": counts, "payments_usd": {"net": "net_kwh", "gross": "gross_kwh"}}
+    settlement = settled(incentive, lost=range(50, 60), metering=metering, parasitic_kw=10)
+    assert settlement.payments_usd == {"net": hours * net_kw, "gross": hours * gross_kw}
+
+
+def test_a_figure_comes_with_the_hours_that_were_measured():
+    settlement = settled({"payments_usd": {"mean": "mean_output_kw"}}, lost=range(50, 92))
+    assert settlement.payments["mean"].inputs["mean_output_kw"].hours == 126
+
+
+def test_a_rate_that_changed_before_the_period_is_paid_at_its_new_value():
+    rates = {"constants": {"rate": 1}, "changes": [{"since": "2024-06-01", "constants": {"rate": 2}}]}
+    assert settled({"payments_usd": {"energy": "rate * generator_kwh"}}, **rates).total_usd == 33_600
+
+
+def test_a_window_holds_each_hour_of_its_months_days_and_parts_once():
+    hours_in = {"jul": 168, "jun": 0, "aug": 0, "nov-jul": 168, "tue 22-6": 8, "mon 12-18, mon 16-20, tue 7-9": 10}
+    hours_in |= {"sat": 24, "sun 12-18": 12}  # with Thursday, the holiday
+    windows = {f"window_{number}": text for number, text in enumerate(hours_in)}
+    settlement = settled({"windows": windows, "holidays": ["2024-07-04"]})
+    assert {text: settlement.windows[f"{name}_hours"].value for name, text in windows.items()} == hours_in
+
+
 def test_a_window_is_on_the_local_clock_and_leaves_out_weekends_and_holidays():
     def kwh(hour):  # 12 to 18 in summer is 11 to 17 in standard time
         return 300 if 11 <= hour % 24 < 17 and hour // 24 in (0, 1, 2, 4) else 100
@@ -74,6 +110,7 @@ def test_a_window_is_on_the_local_clock_and_leaves_out_weekends_and_holidays():
 def test_a_gap_that_does_not_count_shortens_a_windows_hours_and_not_its_mean():
     found = settled({"counts": ["measured"], "windows": {"peak": "mon 12-18"}}, lost=(12, 13))
     assert found.windows["peak_kw"].model_dump() == {"value": 100, "unit": "kW", "hours": 4, "of_hours": 6, "why": None}
+    assert found.windows["peak_hours"].value == 4
 
 
 def test_net_energy_of_a_gross_meter_holds_the_recovered_hours_too():
@@ -92,6 +129,7 @@ def test_net_energy_of_a_gross_meter_holds_the_recovered_hours_too():
         ("600 * winter_kw", "winter_kw is null: the period has no hour in this window"),
         ("rate * generator_kwh", "rate is null: it changes within the period"),
         ("1 / (generator_kwh - 16800)", "divides by zero"),
+        ("generator_kwh ** 4", "gives no amount of money"),
     ],
 )
 def test_a_payment_whose_input_is_null_is_null_with_the_reason_and_so_is_the_total(formula, why):
@@ -108,6 +146,19 @@ def test_no_data_is_not_paid_as_no_output():
 
 def test_half_a_cent_is_rounded_up():
     assert settled({"payments_usd": {"a": "1.005", "b": "2.675", "c": "hours / 1000"}}).total_usd == 3.86
+
+
+def test_a_penalty_is_deducted_and_every_amount_is_in_whole_cents():
+    settlement = settled({"payments_usd": {"a": "0.1", "b": "0.7", "penalty": "-0.5", "tiny": "-0.001"}})
+    assert json.dumps([*settlement.payments_usd.values(), settlement.total_usd]) == "[0.1, 0.7, -0.5, 0.0, 0.3]"
+
+
+def test_a_site_with_no_payments_has_no_total():
+    assert settled({}).total_usd is None
+
+
+def test_a_settlement_says_whether_the_site_was_in_staging():
+    assert [settled({}, stage=stage).staging for stage in ("staging", "production")] == [True, False]
 
 
 @pytest.mark.parametrize(
@@ -134,6 +185,22 @@ def test_an_adjustment_names_each_amount_that_moved_and_no_other():
     moved = {one.name: one.difference for one in adjustments(closed, now)}
     assert (moved["generator_kwh.measured"], moved["generator_kwh.recovered"]) == (1100, -1100)
     assert not {"energy", "generator_kwh"} & moved.keys()
+
+
+def test_a_single_cent_is_an_adjustment_and_so_is_a_window_or_figure_that_moved():
+    incentive = {"windows": {"peak": "mon 12-18"}, "payments_usd": {"energy": "0.10 * generator_kwh"}}
+    closed, now = settled(incentive), settled(incentive, lambda hour: 100.1 if hour == 12 else 100)
+    moved = {(adjustment.kind, adjustment.name): adjustment.difference for adjustment in adjustments(closed, now)}
+    assert (moved["payment", "energy"], moved["window", "peak_kwh"]) == (0.01, 0.1)
+    assert moved["figure", "net_energy_kwh"] == 0.1
+
+
+@pytest.mark.parametrize(("filename", "saved_as"), [("../../a.csv", "a.csv"), ("C:\\b?.csv", "b_.csv"), ("..", "file")])
+def test_a_senders_filename_stays_inside_the_auditors_folder(filename, saved_as):
+    upload = StatedUpload(
+        upload_id="1a", filename=filename, sha256="", size_bytes=0, received_at="2024-07-01", sent_by=None
+    )
+    assert path_of(upload) == f"files/1a/{saved_as}"
 
 
 def test_a_formula_means_the_same_in_a_payment_as_in_a_channel():
