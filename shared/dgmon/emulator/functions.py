@@ -1,17 +1,25 @@
-"""Lambda's part: loads a function's real handler, and calls it with a context."""
+"""Lambda's part: calls a function's real handler, for a request, a queue's messages or a schedule."""
 
+import json
+import re
 import threading
 import time
 import uuid
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import PurePosixPath
 from typing import Any
 
 from dgmon.emulator.services import Services
-from dgmon.emulator.template import ACCOUNT, REGION, ROOT
+from dgmon.emulator.template import ACCOUNT, REGION, ROOT, queue_url
 from dgmon.service.aws.cloud import Cloud
+
+_CRON_FIELD = r"([*?]|\d+(?:,\d+)*)"
+#: The forms of EventBridge's cron that the template uses: minute, hour and day of the month.
+_CRON = re.compile(rf"cron\({_CRON_FIELD} {_CRON_FIELD} {_CRON_FIELD} \* \? \*\)")
 
 
 @dataclass
@@ -57,3 +65,68 @@ class Function:
         # In Lambda it comes from the process's environment, which here all functions would share.
         vars(module)["cloud"] = self.cloud
         return getattr(module, handler_name)
+
+
+class Poller:
+    """An SQS event source: hands a queue's messages to a function, and deletes those that it took."""
+
+    def __init__(
+        self, function: Function, source: dict[str, Any], services: Services, failed: Callable[[str, Exception], None]
+    ) -> None:
+        self.function, self._arn, self._batch_size = function, source["Queue"], source["BatchSize"]
+        self._sqs, self._url, self._failed = services.client("sqs"), queue_url(self._arn), failed
+        self.is_working = False
+
+    def poll(self, retry_after_s: int = 0) -> bool:
+        """Whether there was a message. One that fails comes back far sooner than on AWS."""
+        answer = self._sqs.receive_message(
+            QueueUrl=self._url, MaxNumberOfMessages=self._batch_size, MessageSystemAttributeNames=["All"]
+        )
+        if not (messages := answer.get("Messages")):
+            return False
+        try:
+            self.is_working = True
+            report = self.function.invoke({"Records": [self._record(message) for message in messages]})
+            failures = {failure["itemIdentifier"] for failure in report["batchItemFailures"]}
+        except Exception as error:  # noqa: BLE001 (as Lambda does)
+            self._failed(self.function.name, error)
+            failures = {message["MessageId"] for message in messages}
+        finally:
+            self.is_working = False
+        for message in messages:
+            address = {"QueueUrl": self._url, "ReceiptHandle": message["ReceiptHandle"]}
+            if message["MessageId"] in failures:
+                self._sqs.change_message_visibility(**address, VisibilityTimeout=retry_after_s)
+            else:
+                self._sqs.delete_message(**address)
+        return True
+
+    def has_messages(self) -> bool:
+        """Waiting, or being worked on."""
+        counts = ["ApproximateNumberOfMessages", "ApproximateNumberOfMessagesNotVisible"]
+        found = self._sqs.get_queue_attributes(QueueUrl=self._url, AttributeNames=counts)["Attributes"]
+        return any(map(int, found.values()))
+
+    def _record(self, message: dict[str, Any]) -> dict[str, Any]:
+        return {
+            "messageId": message["MessageId"],
+            "receiptHandle": message["ReceiptHandle"],
+            "body": message["Body"],
+            "attributes": message["Attributes"],
+            "messageAttributes": {},
+            "md5OfBody": message["MD5OfBody"],
+            "eventSource": "aws:sqs",
+            "eventSourceARN": self._arn,
+            "awsRegion": REGION,
+        }
+
+
+def scheduled_events(function: Function, minute: datetime) -> Iterator[dict[str, Any]]:
+    """The events that the function's schedules send in one minute, which is in UTC."""
+    for source in function.events("Schedule"):
+        if not (fields := _CRON.fullmatch(source["Schedule"])):
+            raise NotImplementedError(f"template.yaml: the local stack cannot follow {source['Schedule']}")
+        pairs = zip(fields.groups(), (minute.minute, minute.hour, minute.day), strict=True)
+        if all(field in "*?" or now in map(int, field.split(",")) for field, now in pairs):
+            usual = {"source": "aws.events", "detail-type": "Scheduled Event", "time": f"{minute:%Y-%m-%dT%H:%M}:00Z"}
+            yield json.loads(source["Input"]) if "Input" in source else usual

@@ -17,12 +17,11 @@ from werkzeug import Request, Response
 from werkzeug.serving import make_server
 
 from dgmon.core.errors import DgmonError
-from dgmon.emulator import resources, schedules
+from dgmon.emulator import resources
 from dgmon.emulator.folder import Folder
-from dgmon.emulator.functions import Function
+from dgmon.emulator.functions import Function, Poller, scheduled_events
 from dgmon.emulator.gateway import Gateway
 from dgmon.emulator.mirror import Mirror
-from dgmon.emulator.pollers import Poller
 from dgmon.emulator.services import S3_PATH, AwsCall, Services
 from dgmon.emulator.storage import Storage
 from dgmon.emulator.template import FUNCTION, Template
@@ -116,7 +115,7 @@ class Stack:
 
     def fire_schedules(self, minute: datetime) -> None:
         for function in self.functions.values():
-            for event in schedules.events_at(function, minute):
+            for event in scheduled_events(function, minute):
                 try:
                     function.invoke(event)
                 except Exception as error:  # noqa: BLE001 (as Lambda does)
