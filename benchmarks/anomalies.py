@@ -18,7 +18,7 @@ def healthy(seed):
         bare = only(engine(seed, DAYS, habit), "generator_fuel_cf", "useful_heat_mbtu")
         yield f"engine, {habit}, no air or unused heat", history(bare), []
     arrays = [array(seed + n, DAYS, 15 * ((seed + n) % 4), 150 + 20 * (n % 4), seed) for n in range(4)]
-    alone, *others = (history(only(one), technology="solar-pv") for one in arrays)
+    alone, *others = (history(only(array), technology="solar-pv") for array in arrays)
     yield "array, alone", alone, []
     yield "array, three neighbours", alone, others
     yield "array, irradiance", history(arrays[0], technology="solar-pv"), []
@@ -33,7 +33,7 @@ def days_to_find(seed, habit):
     channels = scaled(engine(seed, DAYS, habit), "generator_fuel_cf", 1.05 if seed % 2 else 0.95, first)
     for days in range(7, 29):
         found = find(history(channels, first + days))
-        if any(one.kind == "ratio-shift" and abs((one.start - FIRST).days - first) <= 4 for one in found):
+        if any(anomaly.kind == "ratio-shift" and abs((anomaly.start - FIRST).days - first) <= 4 for anomaly in found):
             return days
     return None
 
@@ -43,15 +43,15 @@ def main(seeds):
     for seed in range(seeds):
         for name, plant, nearby in healthy(seed):
             raised[name] += len(found := find(plant, nearby))
-            for one in found:
-                print(f"  seed {seed}, {name}: {one.message}")
+            for anomaly in found:
+                print(f"  seed {seed}, {name}: {anomaly.message}")
     print(f"Findings in {seeds} healthy plants of each kind, of three years unless it says otherwise")
     for name, count in raised.items():
         print(f"{count:5}  {name}")
     print("Days until a step of 5 % in the gas meter is found")
     for habit in HABITS:
         days = [days_to_find(seed, habit) for seed in range(seeds)]
-        print(f"{habit:14} within 14 in {sum(bool(one and one <= 14) for one in days)} of {seeds}: {days}")
+        print(f"{habit:14} within 14 in {sum(bool(delay and delay <= 14) for delay in days)} of {seeds}: {days}")
 
 
 if __name__ == "__main__":

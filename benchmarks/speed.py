@@ -89,12 +89,12 @@ def _compare(shape: Shape, folder: Path, scratch: Path, runs: int) -> None:
         _check_agreement(scratch / "dgmon.csv", scratch / f"{name}.csv")
     title = f"{shape.title} ({sum(file.stat().st_size for file in files) / 1e6:,.0f} MB)"
     for name in commands:
-        own = [one[name] for one in rounds]
-        ratio = median(one[name].wall_s / one["dgmon"].wall_s for one in rounds)
+        own = [timings[name] for timings in rounds]
+        ratio = median(timings[name].wall_s / timings["dgmon"].wall_s for timings in rounds)
         verdict = f"dgmon is {ratio:.1f} times as fast" if ratio > 1 else f"dgmon takes {1 / ratio:.2f} times as long"
         print(
-            f"| {title if name == 'dgmon' else ''} | {_PROGRAMS[name]} | {median(one.wall_s for one in own):.2f} "
-            f"| {median(one.cpu_s for one in own):.2f} | {median(one.peak_mb for one in own):,.0f} "
+            f"| {title if name == 'dgmon' else ''} | {_PROGRAMS[name]} | {median(timing.wall_s for timing in own):.2f} "
+            f"| {median(timing.cpu_s for timing in own):.2f} | {median(timing.peak_mb for timing in own):,.0f} "
             f"| {'' if name == 'dgmon' else verdict} |",
             flush=True,
         )

@@ -122,8 +122,8 @@ def imports(runs: int = 21) -> None:
     rounds = [{name: seconds(code) for name, code in programs.items()} for _ in range(runs + 1)][1:]
     print("| importing | time (s) | `api` against it |\n|---|--:|--:|")
     for name in programs:
-        ratio = median(one["`api`"] / one[name] for one in rounds)
-        print(f"| {name} | {median(one[name] for one in rounds):.2f} | {ratio:.2f} |")
+        ratio = median(timings["`api`"] / timings[name] for timings in rounds)
+        print(f"| {name} | {median(timings[name] for timings in rounds):.2f} | {ratio:.2f} |")
 
 
 @click.command()

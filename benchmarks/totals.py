@@ -75,7 +75,7 @@ def by_utility_rule(shown, start, end):
     """A line across two hours or less, and otherwise the same hour of the three weeks before."""
     if end - start <= 2:
         return (end - start) * (shown[start - 1] + shown[end]) / 2
-    earlier = ([one for one in shown[hour - 168 :: -168] if one is not None][:3] for hour in range(start, end))
+    earlier = ([value for value in shown[hour - 168 :: -168] if value is not None][:3] for hour in range(start, end))
     return sum(fmean(like or [shown[start - 1]]) for like in earlier)
 
 
@@ -101,7 +101,7 @@ def accuracy(seeds):
     for name, (plant, second) in PLANTS.items():
         cells = []
         for other in (None, second):
-            found = (one for seed in range(seeds) for one in trials(plant(seed), other, seed))
+            found = (trial for seed in range(seeds) for trial in trials(plant(seed), other, seed))
             ours, theirs, inside = zip(*found, strict=True)
             cells.append(f"{sum(ours) / sum(theirs):.2f}  {fmean(inside):.0%}")
         print(f"{name:30}{cells[0]:>12}{cells[1]:>16}")

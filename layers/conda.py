@@ -23,15 +23,17 @@ def prefix(name: str) -> Path:
 
 def licences_of(library: Path, place: Path) -> Path:
     """The folder of licences of the package that brought a file."""
-    packages = {one["name"]: one for one in (json.loads(path.read_text()) for path in place.glob("conda-meta/*.json"))}
-    owner = next(name for name, one in packages.items() if str(library.relative_to(place)) in one["files"])
+    packages = {
+        meta["name"]: meta for meta in (json.loads(path.read_text()) for path in place.glob("conda-meta/*.json"))
+    }
+    owner = next(name for name, meta in packages.items() if str(library.relative_to(place)) in meta["files"])
     package = packages["freetype" if owner == "libfreetype6" else owner]  # that one leaves them to its parent
     return Path(package["link"]["source"]) / "info" / "licenses"
 
 
 def write_lock(name: str) -> None:
     packages = json.loads(_create("--name", "solving", "--dry-run", _PACKAGES[name]))["actions"]["LINK"]
-    pins = (f"{one['name']}={one['version']}={one['build']}\n" for one in packages if one["subdir"] == "linux-64")
+    pins = (f"{meta['name']}={meta['version']}={meta['build']}\n" for meta in packages if meta["subdir"] == "linux-64")
     (ROOT / "layers" / f"{name}.lock").write_text("".join(sorted(pins)))
 
 

@@ -36,7 +36,9 @@ def record(stack: Stack, refusals: list[str]) -> Iterator[tuple[str, dict[str, A
     for step in yaml.safe_load((FOLDER / "requests.yaml").read_text(encoding="utf-8")):
         ((line, body),) = step.items() if isinstance(step, dict) else [(step, None)]
         method, target = line.replace("~", _SITE).format_map(known).split()
-        route = next(one for one in routes if one.method == method and one.match(target.partition("?")[0]) is not None)
+        route = next(
+            route for route in routes if route.method == method and route.match(target.partition("?")[0]) is not None
+        )
         headers, content = {"Authorization": f"Bearer {stack.token}"}, None
         if isinstance(body, str):
             path = FOLDER.parents[1] / body

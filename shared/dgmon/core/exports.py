@@ -9,10 +9,10 @@ from pydantic import Field
 from dgmon.core.models import Model
 
 FORMAT = 2
-"""Of the list, and of the JSON under `sites/`."""
+"""The format version of export.json, and of the JSON under `sites/`."""
 CONTENTS = "export.json"
 FLEET = "_fleet"
-"""No site's id. Its journal holds the tokens that read every site."""
+"""Stands in a key where a site's id would. Its journal holds the tokens that read every site."""
 KEY_PATTERN = (
     rf"^sites/([a-z0-9][a-z0-9-]{{0,62}}|{FLEET})/"
     r"(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}"
@@ -43,11 +43,11 @@ KINDS = ("files", "pdf", "uploads", "reports", "statements", "journal")
 
 
 def lost_events(keys: Iterable[str], last: int = 0) -> list[int]:
-    """The numbers that one site's keys lack, up to the last event that they hold or that is known to have been."""
-    held = {int(found[1]) for key in keys if (found := re.search(r"/journal/([0-9]{8})\.json$", key))}
-    return sorted(set(range(1, max([last, *held]) + 1)) - held)
+    """The journal's event numbers that are missing from one site's keys, up to their highest or to `last`."""
+    present = {int(match[1]) for key in keys if (match := re.search(r"/journal/([0-9]{8})\.json$", key))}
+    return sorted(set(range(1, max([last, *present]) + 1)) - present)
 
 
 def loss_text(site_id: str, numbers: Sequence[int]) -> str:
-    shown = ", ".join(map(str, numbers[:10])) + ", …" * (len(numbers) > 10)
-    return f"the journal of {site_id} lacks event{'s' * (len(numbers) > 1)} {shown}"
+    shown = ", ".join(map(str, numbers[:10])) + (", …" if len(numbers) > 10 else "")
+    return f"the journal of {site_id} lacks {'events' if len(numbers) > 1 else 'event'} {shown}"

@@ -30,10 +30,10 @@ class Period(NamedTuple):
     @classmethod
     def month(cls, text: str, field: str = "month") -> "Period":
         """The month that a label names."""
-        found = re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])", text, re.ASCII)
-        if not found or not FIRST_YEAR <= int(found[1]) <= LAST_YEAR:
+        match = re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])", text, re.ASCII)
+        if not match or not FIRST_YEAR <= int(match[1]) <= LAST_YEAR:
             raise InvalidInputError([Fault(field, f"{quoted(text)} is no month, such as 2024-07")])
-        return cls(date(int(found[1]), int(found[2]), 1))
+        return cls(date(int(match[1]), int(match[2]), 1))
 
     def __str__(self) -> str:
         """The label: 2024-07-13, 2024-07 or 2024."""

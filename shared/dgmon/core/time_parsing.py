@@ -17,14 +17,15 @@ FIRST_YEAR, LAST_YEAR = 1900, 2200
 
 
 def _parse(text: str) -> tuple[datetime, int]:
-    found = _ISO.fullmatch(text.strip())
-    if not found:
+    """The moment, and the milliseconds to add to it: a day for 24:00, which `datetime` does not take."""
+    match = _ISO.fullmatch(text.strip())
+    if not match:
         raise ValueError(text)
-    day, time, offset = found[1], found[2] or "00", found[3] or ""
+    day, time, offset = match[1], match[2] or "00", match[3] or ""
     is_24 = re.fullmatch(r"24(:00)*", time) is not None
     # In a query string, a plus that was not escaped arrives as a space.
     moment = datetime.fromisoformat(f"{day}T{'00' if is_24 else time}{offset.upper().replace(' ', '+')}")
-    return moment, DAY_MS * is_24
+    return moment, DAY_MS if is_24 else 0
 
 
 def _checked(value: Any) -> str:
@@ -59,7 +60,7 @@ def on_grid(instant_ms: int, step_ms: int, zone: Zone) -> int:
 
 
 def span_between(start: str | None, end: str | None, zone: Zone, held: Span | None) -> Span | None:
-    """As a user asked for it. `held`, the time with data, stands in for an end that is not given. None if empty."""
+    """The span that a user asked for, or None if it is empty. A missing end is that of `held`, the site's data."""
     start_ms = instant_ms(start, zone) if start else held.start_ms if held else None
     end_ms = instant_ms(end, zone) if end else held.end_ms if held else None
     if start_ms is None or end_ms is None:

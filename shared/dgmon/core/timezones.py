@@ -64,7 +64,7 @@ class Span:
 
 @dataclass(frozen=True)
 class ZoneRule:
-    """A stretch of time under one rule, which lasts until the next period starts."""
+    """A zone's offsets from `start_ms` until its next rule starts."""
 
     start_ms: int
     local_offset_ms: int
@@ -102,14 +102,14 @@ class Zone:
 
     def periods(self, first_ms: int, last_ms: int) -> list[ZoneRule]:
         """The periods that cover two instants and all between them."""
-        found: list[ZoneRule] = []
+        covering: list[ZoneRule] = []
         for year in range(from_ms(first_ms).year, from_ms(last_ms).year + 1):
             for period in self._year(year):
                 if period.start_ms <= first_ms:
-                    found = [period]
-                elif period.start_ms <= last_ms and _rule(period) != _rule(found[-1]):
-                    found.append(period)
-        return found
+                    covering = [period]
+                elif period.start_ms <= last_ms and _rule(period) != _rule(covering[-1]):
+                    covering.append(period)
+        return covering
 
     def country_abbreviations(self, first_year: int, last_year: int) -> dict[str, int]:
         """Return the offset of each abbreviation, in lower case, that has one meaning in the zone's country."""
@@ -119,7 +119,7 @@ class Zone:
         offsets: dict[str, set[timedelta]] = {}
         for local in (moment.astimezone(rules) for rules in _zones_of_country(self.name) for moment in seasons):
             offsets.setdefault((local.tzname() or "").lower(), set()).add(local.utcoffset() or timedelta())
-        return {name: int(min(found).total_seconds()) * SECOND_MS for name, found in offsets.items() if len(found) == 1}
+        return {name: int(min(seen).total_seconds()) * SECOND_MS for name, seen in offsets.items() if len(seen) == 1}
 
     def label_offset_ms(self, period: ZoneRule, labels: Labels = "standard") -> int:
         if labels != "standard":
@@ -157,16 +157,16 @@ class Zone:
     def _scan(self, year: int) -> list[ZoneRule]:
         # zoneinfo does not list its transitions, so look at each day and bisect where the rule differs.
         start_ms, end_ms = midnight_ms(date(year, 1, 1)), midnight_ms(date(year + 1, 1, 1))
-        changes = [(start_ms, self._look(start_ms))]
+        changes = [(start_ms, self._rule_at(start_ms))]
         for day_end_ms in range(start_ms + DAY_MS, end_ms + 1, DAY_MS):
-            if self._look(day_end_ms) == changes[-1][1]:
+            if self._rule_at(day_end_ms) == changes[-1][1]:
                 continue
             low_s, high_s = (day_end_ms - DAY_MS) // SECOND_MS, day_end_ms // SECOND_MS
             while high_s - low_s > 1:
                 middle_s = (low_s + high_s) // 2
-                unchanged = self._look(middle_s * SECOND_MS) == changes[-1][1]
+                unchanged = self._rule_at(middle_s * SECOND_MS) == changes[-1][1]
                 low_s, high_s = (middle_s, high_s) if unchanged else (low_s, middle_s)
-            changes.append((high_s * SECOND_MS, self._look(high_s * SECOND_MS)))
+            changes.append((high_s * SECOND_MS, self._rule_at(high_s * SECOND_MS)))
         # tzdata calls Ireland's summer its standard and its winter a negative saving. Here winter is the standard.
         winter_ms = next((offset_ms for _, (offset_ms, saving_ms, _) in changes if saving_ms < 0), None)
         rules = [
@@ -175,7 +175,7 @@ class Zone:
         ]
         return [rules[0], *(part for before, rule in pairwise(rules) for part in _with_whole_days(before, rule))]
 
-    def _look(self, instant_ms: int) -> tuple[int, int, str]:
+    def _rule_at(self, instant_ms: int) -> tuple[int, int, str]:
         local = from_ms(instant_ms).astimezone(self._rules)
         offset, saving = local.utcoffset() or timedelta(), local.dst() or timedelta()
         return int(offset.total_seconds()) * SECOND_MS, int(saving.total_seconds()) * SECOND_MS, local.tzname() or ""

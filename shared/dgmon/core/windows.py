@@ -45,8 +45,8 @@ def _part(word: str) -> tuple[str, tuple[int, ...]]:
     for key, names in (("months", _MONTHS), ("weekdays", _DAYS)):
         if first in names and last in names:
             return key, _around(names.index(first), names.index(last), len(names))
-    if found := _HOURS.fullmatch(word):
-        start, end = int(found[1]), int(found[2])
+    if match := _HOURS.fullmatch(word):
+        start, end = int(match[1]), int(match[2])
         if start != end and start < 24 and end <= 24:
             return "hours", _around(start, end - 1, 24)
     raise ValueError(f"{quoted(word)} is no range of months, days or whole hours. A window reads jun-sep mon-fri 12-18")

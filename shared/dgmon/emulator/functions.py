@@ -49,7 +49,8 @@ class Function:
 
     def events(self, kind: str) -> list[dict[str, Any]]:
         """The properties of each of its event sources of one type."""
-        return [one["Properties"] for one in (self.properties["Events"] or {}).values() if one["Type"] == kind]
+        sources = (self.properties["Events"] or {}).values()
+        return [source["Properties"] for source in sources if source["Type"] == kind]
 
     def invoke(self, event: dict[str, Any]) -> Any:
         with self._busy:
@@ -104,8 +105,8 @@ class Poller:
     def has_messages(self) -> bool:
         """Waiting, or being worked on."""
         counts = ["ApproximateNumberOfMessages", "ApproximateNumberOfMessagesNotVisible"]
-        found = self._sqs.get_queue_attributes(QueueUrl=self._url, AttributeNames=counts)["Attributes"]
-        return any(map(int, found.values()))
+        attributes = self._sqs.get_queue_attributes(QueueUrl=self._url, AttributeNames=counts)["Attributes"]
+        return any(map(int, attributes.values()))
 
     def _record(self, message: dict[str, Any]) -> dict[str, Any]:
         return {

@@ -84,11 +84,15 @@ class Mirror:
         return proceed()
 
     def _write_items(self, requests: list[dict[str, Any]], proceed: Callable[[], Any]) -> Any:
-        """moto goes first, since it judges the conditions. No other call runs before its items are put back."""
-        items = [one["PutRequest"]["Item"] if "PutRequest" in one else one["DeleteRequest"]["Key"] for one in requests]
+        """Write to moto, which checks the conditions, and then to the disk. If the disk fails, undo moto's write."""
+        items = [
+            write["PutRequest"]["Item"] if "PutRequest" in write else write["DeleteRequest"]["Key"]
+            for write in requests
+        ]
         addresses = [{name: item[name] for name in ("pk", "sk")} for item in items]
         table = backend("dynamodb")
-        before = [(found := table.get_item(self._table, one)) and found.to_json()["Attributes"] for one in addresses]
+        stored = (table.get_item(self._table, address) for address in addresses)
+        before = [item.to_json()["Attributes"] if item else None for item in stored]
         answer = proceed()
         try:
             with self._database:
@@ -101,25 +105,28 @@ class Mirror:
                         self._database.execute("DELETE FROM items WHERE pk = ? AND sk = ?", key)
         except sqlite3.Error:
             for address, old in zip(addresses, before, strict=True):
-                table.put_item(self._table, old) if old else table.delete_item(self._table, address)
+                if old:
+                    table.put_item(self._table, old)
+                else:
+                    table.delete_item(self._table, address)
             raise
         return answer
 
     def _save_messages(self) -> None:
-        """By comparing, since a mere receive can move a message to its dead-letter queue."""
-        held = {
+        """Save whatever differs in any queue, since even a receive can move a message to a dead-letter queue."""
+        queued = {
             (queue, message.id): message
             for queue, name in self._queues.items()
             for message in backend("sqs").queues[name]._messages
         }
         with self._database:
-            for _, message_id in self._saved_messages - held.keys():
+            for _, message_id in self._saved_messages - queued.keys():
                 self._database.execute("DELETE FROM messages WHERE id = ?", (message_id,))
-            for (queue, message_id), message in held.items():
+            for (queue, message_id), message in queued.items():
                 if (queue, message_id) not in self._saved_messages:
                     row = message_id, queue, message.group_id, message.body
                     self._database.execute("INSERT INTO messages VALUES (?, ?, ?, ?)", row)
-        self._saved_messages = set(held)
+        self._saved_messages = set(queued)
 
     def _arrive(self, key: str, content: bytes, proceed: Callable[[], Any]) -> Any:
         """The object and its event are saved together. The event has AWS's shape, which moto's own lacks."""

@@ -66,7 +66,7 @@ class Services:
             return proceed()
 
     def _connect(self, service: Any) -> Any:
-        endpoint = self.url + S3_PATH * (service == "s3")
+        endpoint = self.url + S3_PATH if service == "s3" else self.url
         client = _session().create_client(
             service,
             REGION,

@@ -57,11 +57,11 @@ class Storage:
         self._check(texts, signed, request.args["X-Amz-Signature"])
         issued = datetime.strptime(request.args["X-Amz-Date"], "%Y%m%dT%H%M%S%z")
         _check_not_expired(issued + timedelta(seconds=int(request.args["X-Amz-Expires"])))
-        found = self._s3.get_object(Bucket=bucket, Key=key)
+        stored = self._s3.get_object(Bucket=bucket, Key=key)
         headers = {"Content-Disposition": request.args.get("response-content-disposition", "attachment")}
-        content_type = request.args.get("response-content-type", found["ContentType"])
-        response = Response(found["Body"].read(), 200, headers | {"ETag": found["ETag"]}, content_type=content_type)
-        response.last_modified = found["LastModified"]
+        content_type = request.args.get("response-content-type", stored["ContentType"])
+        response = Response(stored["Body"].read(), 200, headers | {"ETag": stored["ETag"]}, content_type=content_type)
+        response.last_modified = stored["LastModified"]
         response.make_conditional(request, accept_ranges=True, complete_length=response.content_length)
         return response
 
@@ -71,8 +71,9 @@ class Storage:
         self._check([policy_text], _request_at(fields.get("x-amz-date", ""), self._url), signature)
         policy = json.loads(base64.b64decode(policy_text))
         _check_not_expired(datetime.fromisoformat(policy["expiration"]))
-        exact = {name: value for one in policy["conditions"] if isinstance(one, dict) for name, value in one.items()}
-        ((_, least, most),) = (one for one in policy["conditions"] if isinstance(one, list))
+        conditions = policy["conditions"]
+        exact = {name: value for rule in conditions if isinstance(rule, dict) for name, value in rule.items()}
+        ((_, least, most),) = (rule for rule in conditions if isinstance(rule, list))  # content-length-range
         if "file" in request.files:
             content = request.files["file"].read(most + 1)
         elif "file" in fields:
@@ -103,10 +104,10 @@ class Storage:
     def _listing(self, prefix: str) -> Response:
         pages = self._s3.get_paginator("list_objects_v2").paginate(Bucket=self._inbox, Prefix=prefix)
         entries = "".join(
-            f"<Contents><Key>{escape(one['Key'])}</Key><Size>{one['Size']}</Size><ETag>{escape(one['ETag'])}</ETag>"
-            f"<LastModified>{one['LastModified']:%Y-%m-%dT%H:%M:%S}Z</LastModified></Contents>"
+            f"<Contents><Key>{escape(entry['Key'])}</Key><Size>{entry['Size']}</Size><ETag>{escape(entry['ETag'])}</ETag>"
+            f"<LastModified>{entry['LastModified']:%Y-%m-%dT%H:%M:%S}Z</LastModified></Contents>"
             for page in pages
-            for one in page.get("Contents", [])
+            for entry in page.get("Contents", [])
         )
         return Response(f"<ListBucketResult>{entries}</ListBucketResult>", content_type="application/xml")
 

@@ -39,7 +39,7 @@ def document() -> dict[str, Any]:
 class Template:
     def __init__(self, stack_name: str, parameters: Mapping[str, str]) -> None:
         self._stack_name, self._resources = stack_name, document()["Resources"]
-        self._values = {name: one.get("Default") for name, one in document()["Parameters"].items()} | {
+        self._values = {name: parameter.get("Default") for name, parameter in document()["Parameters"].items()} | {
             "AWS::AccountId": ACCOUNT,
             "AWS::Region": REGION,
             "AWS::Partition": "aws",
@@ -51,22 +51,27 @@ class Template:
 
     def of_type(self, kind: str) -> dict[str, dict[str, Any]]:
         """The properties of each such resource, by its logical id."""
-        found = {name: one.get("Properties", {}) for name, one in self._resources.items() if one["Type"] == kind}
+        by_id = {
+            name: resource.get("Properties", {})
+            for name, resource in self._resources.items()
+            if resource["Type"] == kind
+        }
         if kind == FUNCTION:
-            found = {name: _merged(document()["Globals"]["Function"], own) for name, own in found.items()}
-        return {name: self.resolved(properties) for name, properties in found.items()}
+            by_id = {name: _merged(document()["Globals"]["Function"], own) for name, own in by_id.items()}
+        return {name: self.resolved(properties) for name, properties in by_id.items()}
 
     def name(self, logical_id: str) -> str:
         """InboxBucket is dgmon-inbox."""
         words = re.findall(r"[A-Z][a-z0-9]*", re.sub(r"(?<=.)(Bucket|Queue|Topic|Function)$", "", logical_id))
         is_fifo = self._resources[logical_id].get("Properties", {}).get("FifoQueue")
-        return "-".join([self._stack_name, *words]).lower() + ".fifo" * bool(is_fifo)
+        return "-".join([self._stack_name, *words]).lower() + (".fifo" if is_fifo else "")
 
     def arn(self, logical_id: str) -> str:
         kind, name = self._resources[logical_id]["Type"], self.name(logical_id)
         if kind == BUCKET:
             return f"arn:aws:s3:::{name}"
-        return f"arn:aws:{kind.split('::')[1].lower()}:{REGION}:{ACCOUNT}:{'table/' * (kind == TABLE)}{name}"
+        service, resource = kind.split("::")[1].lower(), f"table/{name}" if kind == TABLE else name
+        return f"arn:aws:{service}:{REGION}:{ACCOUNT}:{resource}"
 
     def ref(self, name: str) -> Any:
         if name in self._values:
@@ -79,7 +84,7 @@ class Template:
             case {"Ref": str(name)} | {"Fn::GetAtt": str(name)}:
                 return self._named(name)
             case {"Fn::Sub": str(text)}:
-                return re.sub(r"\${([^!}][^}]*)}", lambda found: str(self._named(found[1])), text)
+                return re.sub(r"\${([^!}][^}]*)}", lambda match: str(self._named(match[1])), text)
             case {"Fn::If": [condition, then, otherwise]}:
                 return self.resolved(then if self.resolved(document()["Conditions"][condition]) else otherwise)
             case {"Fn::Equals": [left, right]}:
