@@ -111,7 +111,10 @@ def fleet(stack: Stack, client: Client, count: int) -> None:
 
 
 def imports(runs: int = 21) -> None:
-    alone = "import boto3, aws_lambda_powertools.event_handler; from pydantic import BaseModel, Field"
+    alone = (
+        "import boto3, aws_lambda_powertools.metrics, aws_lambda_powertools.utilities.data_classes;"
+        "from aws_lambda_powertools import Logger; from pydantic import BaseModel, Field"
+    )
     own = "import sys; sys.path.insert(0, 'functions/api'); import app"
     programs = {"`api`": own, "its libraries": alone, "those, with no garbage collection": f"gc.disable(); {alone}"}
 
