@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from dgmon.frames import WholeTotals
 
 Time = str | date | None
+_SITES_ASKED_FOR_FAILURE = 20  # after an upgrade a whole fleet is recalculating, and each site costs a request
 
 
 class Client:
@@ -29,7 +30,7 @@ class Client:
     It follows pages to their end, and tries again after a lost connection, a 429 or a 5xx. A refusal raises
     `RefusedError`. `start` and `end` are ISO texts, dates or datetimes, in the site's standard time unless they carry
     an offset; `end` is exclusive. Further keywords are the route's parameters. `hourly`, `summary` and `totals` warn
-    while a site is being recalculated.
+    while a site is being recalculated, or its calculation has failed.
     """
 
     def __init__(self, url: str, token: str | None = None) -> None:
@@ -59,7 +60,7 @@ class Client:
         from dgmon import frames
 
         about = self.call("GET", site_path(site))
-        _warn_of_old([site] * about["recalculating"])
+        self._warn_of_old([site] if about["recalculating"] else [])
         pages = self._csv(f"{site_path(site)}/hourly", query | {"start": start, "end": end, "channels": channels})
         table = frames.from_csv(pages, frames.types_of(list(about["channels"])))
         return frames.zoned(table, zone_named(about["timezone"]))
@@ -80,7 +81,7 @@ class Client:
             raise DgmonError("sites: it holds no id")
         asked = {"sites": sites, "by": by, "start": start, "end": end, "channels": channels}
         pages = list(self._pages("/v1/summary", query | asked))
-        _warn_of_old([site for page in pages for site in page["recalculating"]])
+        self._warn_of_old([site for page in pages for site in page["recalculating"]])
         return frames.summary_from(pages)
 
     def totals(
@@ -96,7 +97,7 @@ class Client:
 
         asked = {"by": by, "start": start, "end": end, "channels": channels}
         pages = list(self._pages(f"{site_path(site)}/totals", asked))
-        _warn_of_old([site for page in pages if page["recalculating"]])
+        self._warn_of_old([site for page in pages if page["recalculating"]])
         return frames.totals_from(pages)
 
     def sites(self, **filters: object) -> "pl.DataFrame":
@@ -134,18 +135,33 @@ class Client:
         self._connection.post_form(form, content)
         return str(form["upload_id"])
 
-    def receipts(self, site: str, upload_ids: Iterable[str], timeout_s: float = 900) -> list[Receipt]:
-        """Wait for uploads to be processed. Once one has been pending for `timeout_s`, the rest come as they are."""
+    def receipts(self, site: str, upload_ids: Iterable[str], timeout_s: float = 1800) -> list[Receipt]:
+        """Wait for uploads to be processed. Once one has been pending for `timeout_s`, the rest come as they are.
+
+        If the site's calculation has failed, a receipt comes at once: it is pending, and its `failure` says what to do.
+        """
         found = []
         for upload_id in upload_ids:
             for _ in waiting(timeout_s):
                 receipt = Receipt.model_validate(self.call("GET", f"{site_path(site)}/uploads/{upload_id}"))
-                if receipt.status != "pending":
+                if receipt.status != "pending" or receipt.failure:
                     break
             else:
                 timeout_s = 0
             found.append(receipt)
         return found
+
+    def _warn_of_old(self, recalculating: Sequence[str]) -> None:
+        under_way = []
+        for number, site in enumerate(dict.fromkeys(recalculating)):
+            about = self.call("GET", site_path(site)) if number < _SITES_ASKED_FOR_FAILURE else {}
+            if failure := about.get("calculation_failure"):
+                warnings.warn(f"{site}: {failure['message']}", stacklevel=3)
+            else:
+                under_way.append(site)
+        if under_way:
+            named = ", ".join(under_way)
+            warnings.warn(f"{named}: still being recalculated, so some values may be the old ones", stacklevel=3)
 
     def _pages(self, path: str, query: Mapping[str, object]) -> Iterator[Any]:
         yield (page := self.call("GET", _target(path, query)))
@@ -160,12 +176,6 @@ class Client:
             if not (link := re.match(r'<([^>]*)>; rel="next"', answer.headers.get("Link", ""))):
                 return
             target = _continued(path, link[1])
-
-
-def _warn_of_old(sites: Sequence[str]) -> None:
-    if sites:
-        named = ", ".join(dict.fromkeys(sites))
-        warnings.warn(f"{named}: still being recalculated, so some values may be the old ones", stacklevel=3)
 
 
 def _connected(url: str, token: str | None, url_name: str, token_name: str) -> Connection:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 @click.option("--site", "site_id", required=True, metavar="ID", help="The site's id.")
 @click.option("--receipts", "receipts_path", type=OUTPUT, help="Write each file's receipt to this JSON file.")
 @click.option(
-    "--timeout", type=click.IntRange(0), default=900, show_default=True, help="Seconds to wait for a receipt."
+    "--timeout", type=click.IntRange(0), default=1800, show_default=True, help="Seconds to wait for a receipt."
 )
 @click.option("--skip-existing", is_flag=True, help="Leave out files that the site has with the same name and content.")
 @click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path), metavar="FILE|DIR...")
@@ -28,7 +28,8 @@ def upload(
     """Send logger files to the stack at DGMON_URL, and wait for their receipts.
 
     A folder gives all its files and its subfolders', by name, without hidden ones and site files.
-    Where two files hold the same record, the later one wins. It fails if a file is rejected.
+    Where two files hold the same record, the later one wins. It fails if a file is rejected, or if the site
+    cannot be calculated.
     """
     from dgmon.cli import receipt_text
     from dgmon.client import Client
@@ -56,9 +57,10 @@ def upload(
         click.echo(line)
     failures = [line for one in receipts if one.status == "rejected" for line in receipt_text.describe(one)]
     failures += [
-        f"{printable(one.filename)}: it has arrived as upload {one.upload_id}, but is still pending"
-        for one in receipts
-        if one.status == "pending"
+        f"{printable(receipt.filename)}: it has arrived as upload {receipt.upload_id}, but "
+        + (printable(receipt.failure) if receipt.failure else "is still pending")
+        for receipt in receipts
+        if receipt.status == "pending"
     ]
     if failures:
         raise DgmonError("\n".join(failures))

@@ -13,6 +13,8 @@ Levels = dict[str, dict[str, int]]
 LINES_SHOWN = 10
 PROBLEMS_SHOWN = 100
 _REJECTIONS_SHOWN = 10
+CALCULATION_FAILED = "calculation-failed"
+"""The kind of problem on a pending receipt whose site's calculation has failed, so that waiting will not help."""
 
 
 class Problem(Model):
@@ -67,6 +69,11 @@ class Receipt(Model):
     problems: list[Problem] = []
     hours_by_level: Levels = {}
     """For each channel, how many of the hours that the file spans were at each level once it had been processed."""
+
+    @property
+    def failure(self) -> str | None:
+        """What to do, if the file is pending because a stack has given up calculating its site."""
+        return next((problem.message for problem in self.problems if problem.kind == CALCULATION_FAILED), None)
 
 
 def rejection(filename: str, cause: str) -> Receipt:
