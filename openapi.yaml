@@ -15682,10 +15682,14 @@ components:
           - type: 'null'
           default: null
           description: In a site file.
+        code:
+          description: '`required` for a field that is absent, and otherwise `invalid`.'
+          type: string
       required:
       - field
       - message
       - line
+      - code
       title: FieldError
       type: object
     Figure:
@@ -16458,6 +16462,12 @@ components:
           type: integer
         detail:
           type: string
+        code:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: A fixed word, where a program must tell refusals of one status apart, such as `version-overtaken`.
         errors:
           default: []
           items:
@@ -16468,6 +16478,7 @@ components:
       - title
       - status
       - detail
+      - code
       - errors
       title: HttpProblem
       type: object

@@ -33,12 +33,14 @@ def test_a_dry_run_based_on_a_version_is_refused_as_the_save_would_be(stack):
     token, trial = stack.post(f"{path}/tokens", {"role": "edit"})["token"], f"{path}/dry-runs/settings"
     stack.settle()
     stack.post(trial, plant.site(), token, 403, based_on=1, staging_data="keep")
-    stack.post(trial, plant.site(), status=409, based_on=1)
+    assert stack.post(trial, plant.site(), status=409, based_on=1)["code"] == "staging-data-required"
     said = stack.post(trial, plant.site(), based_on=1, staging_data="keep")
     assert (said["differences"], said["hides"]) == ([{"key": "stage", "before": "staging", "after": None}], False)
     stack.put_site(stack.get(f"{path}/settings/1", stage="production"), staging_data="keep")
     stack.settle()
-    assert "saved version 2 first" in stack.post(trial, staging, token, 409, based_on=1)["detail"]
+    overtaken = stack.post(trial, staging, token, 409, based_on=1)
+    assert "saved version 2 first" in overtaken["detail"]
+    assert overtaken["code"] == "version-overtaken"
     assert stack.post(trial, staging, token, based_on=2)["hides"]
 
 

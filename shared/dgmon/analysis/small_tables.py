@@ -15,7 +15,7 @@ from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.hourly.reading.lines import SEPARATORS, split
 from dgmon.hourly.site.fields import Place, PlanError
-from dgmon.hourly.site.loading import dotted, explain
+from dgmon.hourly.site.loading import dotted, fault_of
 
 _TIMES, _NUMBERS = ("start", "end"), ("amount", "hours", "cost_usd")
 _NOTHING = re.compile(r"(?i)#?n/?a|[-–—]+")
@@ -44,7 +44,7 @@ class SmallTable:
             try:
                 take(self.model.model_validate(row))
             except ValidationError as error:
-                faults += [Fault(dotted((*place, *at)), text, line) for at, text in map(explain, error.errors())]
+                faults += [fault_of(details, place, line) for details in error.errors()]
             except PlanError as error:
                 faults.append(Fault(dotted((*place, *error.place)), str(error), line))
         if faults:

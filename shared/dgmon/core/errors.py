@@ -1,6 +1,6 @@
 """Faults in what a user gave us. Anything else that is raised is a bug."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -8,7 +8,15 @@ _QUOTED_CHARACTERS = 80
 
 
 class DgmonError(Exception):
-    """The message is for the user: it names the place and the cause."""
+    """The message is for the user: it names the place and the cause.
+
+    `code` is a fixed word, given where a program must tell this error from others. `fields` are the parameters of the
+    request that caused it.
+    """
+
+    def __init__(self, *message: object, code: str | None = None, fields: Sequence[str] = ()) -> None:
+        super().__init__(*message)
+        self.code, self.fields = code, fields
 
 
 class UnreadableFileError(DgmonError):
@@ -21,9 +29,15 @@ class NotOursError(UnreadableFileError):
 
 @dataclass(frozen=True)
 class Fault:
+    """What is wrong with one field of a document or a request."""
+
     field: str
     message: str
     line: int | None = None
+    code: str = "invalid"
+    """A fixed word for programs: `required` for a field that is absent."""
+    clause: str | None = None
+    """The message with a subject, for use in a sentence: "it should be ..." for "should be ..."."""
 
     def __str__(self) -> str:
         place = [f"line {self.line}"] if self.line else []
@@ -60,7 +74,7 @@ class TooLargeError(DgmonError):
 
 def printable(text: str) -> str:
     """Users' text with control characters spelled out, so that it cannot steer a terminal or forge a log line."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
 def quoted(text: object) -> str:

@@ -1,6 +1,7 @@
 """What the user answered to an earlier draft's questions. The next draft is built around it."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
 from pydantic import BaseModel, JsonValue, ValidationError
@@ -10,7 +11,7 @@ from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quot
 from dgmon.core.units import Unit
 from dgmon.hourly.onboarding.guess import ANSWERED, Guess
 from dgmon.hourly.site.about import About, PrimeMover
-from dgmon.hourly.site.loading import explain
+from dgmon.hourly.site.loading import fault_of
 from dgmon.hourly.site.model import Channel, Fuel, Site
 from dgmon.hourly.site.sources import Source, Time
 
@@ -55,7 +56,7 @@ class Answers:
             try:
                 tried = part.model_validate(valid | {name: self._by_key[at + name]})
             except ValidationError as error:
-                raise refusal(at + name, explain(error.errors()[0])[1]) from None
+                raise InvalidInputError([replace(fault_of(error.errors()[0]), field=printable(at + name))]) from None
             found[name] = Guess(getattr(tried, name), ANSWERED, is_sure=True)
         return found
 

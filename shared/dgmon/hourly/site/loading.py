@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -62,16 +63,25 @@ def load_document(
     try:
         return build(parsed.data)
     except ValidationError as error:
-        found = [_explain_in(model, details) for details in error.errors()[:_FAULTS_SHOWN]]
+        faults = [_fault_in(model, details, parsed.line) for details in error.errors()[:_FAULTS_SHOWN]]
     except PlanError as error:
-        found = [(error.place, str(error))]
-    raise InvalidInputError([Fault(dotted(place), message, parsed.line(place)) for place, message in found], origin)
+        faults = [Fault(dotted(error.place), str(error), parsed.line(error.place))]
+    raise InvalidInputError(faults, origin)
 
 
-def _explain_in(model: type[BaseModel] | None, details: ErrorDetails) -> tuple[Place, str]:
-    place, message = explain(details)
+def _fault_in(model: type[BaseModel] | None, details: ErrorDetails, line_of: Callable[[Place], int | None]) -> Fault:
+    fault = fault_of(details, line=line_of(explain(details)[0]))
     key = details.get("ctx", {}).get("unknown")
-    return place, message + (advice.on_misplaced(key, model) if key and model else "")
+    return replace(fault, message=fault.message + advice.on_misplaced(key, model)) if key and model else fault
+
+
+def fault_of(details: ErrorDetails, under: Place = (), line: int | None = None) -> Fault:
+    """One of pydantic's errors as a fault with its code. `under` is the place of what was validated."""
+    place, message = explain(details)
+    # pydantic words a broken constraint as "should be ..." or "list should have ...".
+    clause, has_no_subject = re.subn(r"^((list|tuple|dictionary) )?should", "it should", message)
+    code = "required" if details["type"] == "missing" else "invalid"
+    return Fault(dotted((*under, *place)), message, line, code, clause if has_no_subject else None)
 
 
 def site_schema() -> dict[str, Any]:

@@ -41,8 +41,9 @@ def whole_if_asked(request: Request, answer: Callable[[Request], Response]) -> R
 
 def _too_large() -> TooLargeError:
     return TooLargeError(
-        "whole: one answer cannot hold all of this. Ask for less, or follow the pages. "
-        "A site's whole history is at /v1/sites/ID/download."
+        "one answer cannot hold all of this. Ask for less, or follow the pages. "
+        "A site's whole history is at /v1/sites/ID/download.",
+        fields=[WHOLE],
     )
 
 

@@ -25,5 +25,5 @@ class OfGroup(Criteria):
             raise invalid(filters[0], "a group is given by sites or by a search, not by both")
         seen = {listing.id: listing for listing in request.listings(hidden=True)}
         if missing := next((site_id for site_id in site_ids if site_id not in seen), None):
-            raise NotFoundError(f"sites: no site {quoted(missing)}")
+            raise NotFoundError(f"no site {quoted(missing)}", fields=["sites"])
         return [seen[site_id] for site_id in dict.fromkeys(site_ids)]

@@ -1,6 +1,7 @@
 """Checks a request's query and body, and holds the parameters that many routes share."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Annotated, Any, Literal, TypeVar, get_origin
 
 from pydantic import Field, ValidationError
@@ -10,7 +11,7 @@ from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText, span_between
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.fields import Reason, Section, Text
-from dgmon.hourly.site.loading import dotted, explain
+from dgmon.hourly.site.loading import dotted, fault_of
 from dgmon.service.store.sites import StoredSite
 
 _Section = TypeVar("_Section", bound=Section)
@@ -105,5 +106,5 @@ def checked(model: type[_Section], given: Any) -> _Section:
     try:
         return model.model_validate(given)
     except ValidationError as error:
-        found = map(explain, error.errors()[:_FAULTS_SHOWN])
-        raise InvalidInputError(Fault(dotted(place) or "body", message) for place, message in found) from None
+        faults = map(fault_of, error.errors()[:_FAULTS_SHOWN])
+        raise InvalidInputError(replace(fault, field=fault.field or "body") for fault in faults) from None

@@ -22,6 +22,8 @@ class FieldError(Model):
     message: str
     line: int | None = None
     """In a site file."""
+    code: str
+    """`required` for a field that is absent, and otherwise `invalid`."""
 
 
 class HttpProblem(Model):
@@ -29,31 +31,34 @@ class HttpProblem(Model):
     title: str
     status: int
     detail: str
+    code: str | None = None
+    """A fixed word, where a program must tell refusals of one status apart, such as `version-overtaken`."""
     errors: list[FieldError] = []
 
 
-def problem(status: int, detail: str, fields: list[FieldError] | None = None) -> Response:
-    body = HttpProblem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=fields or [])
+def problem(status: int, detail: str, fields: list[FieldError] | None = None, code: str | None = None) -> Response:
+    body = HttpProblem(title=HTTPStatus(status).phrase, status=status, detail=detail, code=code, errors=fields or [])
     headers = {"WWW-Authenticate": "Bearer"} if status == 401 else {}
-    return Response(body.model_dump_json().encode(), PROBLEM, status, headers)
+    content = body.model_dump_json(exclude=None if code else {"code"})
+    return Response(content.encode(), PROBLEM, status, headers)
 
 
 def problem_of(error: errors.DgmonError) -> Response:
     faults = error.faults if isinstance(error, errors.InvalidInputError) else []
-    fields = [FieldError(field=fault.field, message=fault.message, line=fault.line) for fault in faults]
+    fields = [FieldError.model_validate(fault, from_attributes=True) for fault in faults]
     status = next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 400)
-    return problem(status, "\n".join(map(_sentence, faults)) or _plain(status, str(error)), fields)
-
-
-def _plain(status: int, message: str) -> str:
-    """Spell out the parameters that a refusal begins with. In a 400, what stands there is a file's name."""
-    named = re.fullmatch(r"([a-z_]+(?:, [a-z_]+)*): (.*)", message, re.DOTALL) if status != 400 else None
-    return _sentence(errors.Fault(named[1].replace(", ", '" and "'), named[2])) if named else message
+    if faults:
+        detail = "\n".join(map(_sentence, faults))
+    elif error.fields:
+        detail = _sentence(errors.Fault('" and "'.join(error.fields), str(error)))
+    else:
+        detail = str(error)
+    return problem(status, detail, fields, error.code)
 
 
 def _sentence(fault: errors.Fault) -> str:
-    """For a person. A program has the field and the message apart, under `errors`."""
-    entry = re.fullmatch(r"\[(\d+)\]\.?(.*)", fault.field)  # of a body that is a list
+    """A fault as a person reads it. A program has its field, code and message apart, under `errors`."""
+    entry = re.fullmatch(r"\[(\d+)\]\.?(.*)", fault.field)  # in a body that is a list, as in [2].end
     name = entry[2] if entry else fault.field
     places = [
         "the body" if name == "body" else name and f'"{name}"',
@@ -61,8 +66,10 @@ def _sentence(fault: errors.Fault) -> str:
         f"on line {fault.line}" if fault.line else None,
     ]
     place = " ".join(filter(None, places))
-    if name and fault.message == "this is required":
+    if name and fault.code == "required":
         return f"A value is required for {place}."
-    message = re.sub(r"^((list|tuple|dictionary) )?should", "it should", fault.message)
-    text = f"There is a problem {'with ' * bool(name)}{place}: {message}" if place else message
-    return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?")))
+    text = fault.clause or fault.message
+    if place:
+        text = f"There is a problem with {place}: {text}" if name else f"There is a problem {place}: {text}"
+    full_stop = "" if text.endswith((".", "?")) else "."
+    return text[:1].upper() + text[1:] + full_stop

@@ -21,11 +21,11 @@ _INSTEAD = 'or use the Athena query under "Larger questions" in docs/load-resear
 def sites_named(request: Request, site_ids: Sequence[str]) -> list[StoredSite]:
     if len(site_ids) > limits.LOAD_SITES:
         found = f"a group may have {limits.LOAD_SITES} sites, and this one has {len(site_ids):,}"
-        raise TooLargeError(f"sites: {found}. Ask for fewer, {_INSTEAD}")
+        raise TooLargeError(f"{found}. Ask for fewer, {_INSTEAD}", fields=["sites"])
     try:
         return request.sites_named(site_ids)
     except NotFoundError as error:
-        raise NotFoundError(f"sites: {error}") from None
+        raise NotFoundError(str(error), fields=["sites"]) from None
 
 
 def sources_of(request: Request, sites: Sequence[StoredSite]) -> list[HourSource]:
@@ -52,6 +52,7 @@ def check_size(site_count: int, span: Span) -> None:
     if site_count * days > limits.LOAD_SITE_DAYS:
         asked = f"{counted(site_count, 'site')} over {counted(days, 'day')} make {site_count * days:,} site-days"
         raise TooLargeError(
-            f"start, end: {asked}, and a request may have {limits.LOAD_SITE_DAYS:,}. "
-            f"Ask for {counted(limits.LOAD_SITE_DAYS // site_count, 'day')} at most, {_INSTEAD}"
+            f"{asked}, and a request may have {limits.LOAD_SITE_DAYS:,}. "
+            f"Ask for {counted(limits.LOAD_SITE_DAYS // site_count, 'day')} at most, {_INSTEAD}",
+            fields=["start", "end"],
         )

@@ -39,7 +39,7 @@ export function withQuery(path, query = {}) {
 export const sitePath = (id) => `/v1/sites/${encodeURIComponent(id)}`;
 
 /**
- * A body of text goes as it is, and any other as JSON. An error has the `status`, and `faults` with field, message and line.
+ * A body of text goes as it is, and any other as JSON. An error has the `status`, perhaps a `code`, and `faults` with field, code, message and line.
  * Only a token that the service refuses signs out, and the window then gets "revoked".
  */
 export async function call(method, path, query, body) {
@@ -68,7 +68,7 @@ async function send(token, method, path, query, body) {
   if (answer.ok) return content;
   const passing = answer.status === 429 || answer.status >= 500;
   const detail = content.detail ?? `The service answered with status ${answer.status}.${passing ? " Try again in a moment." : ""}`;
-  throw Object.assign(new Error(sentence(detail)), { status: answer.status, faults: content.errors ?? [] });
+  throw Object.assign(new Error(sentence(detail)), { status: answer.status, code: content.code, faults: content.errors ?? [] });
 }
 
 export const get = (path, query) => call("GET", path, query);

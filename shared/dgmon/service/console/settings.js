@@ -79,7 +79,7 @@ async function editor(site, text, key) {
   };
   const explained = async (error) => {
     if (error.status === 409 && (await showConflict())) throw Object.assign(new Error("Nothing was saved. First combine your edits with the newer version."), { status: 409 });
-    if (error.message.includes("(staging_data)")) throw new Error("Leave the stage as it is here, and use “Promote the site” above.");
+    if (error.code === "staging-data-required") throw new Error("Leave the stage as it is here, and use “Promote the site” above.");
     if (error.faults?.[0]?.line) showLine(file, error.faults[0].line);
     throw error;
   };

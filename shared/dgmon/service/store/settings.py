@@ -90,25 +90,32 @@ def check(cloud: Cloud, site: StoredSite, submission: Submission) -> None:
     """Refuses what may not be saved over the settings in force."""
     is_admin = submission.caller.role == "admin"
     if submission.based_on == 0:
-        raise ConflictError(f"The id {quoted(site.id)} is taken, by {quoted(site.plan.site.name)}. Choose another.")
+        raise ConflictError(
+            f"The id {quoted(site.id)} is taken, by {quoted(site.plan.site.name)}. Choose another.", code="id-taken"
+        )
     if submission.based_on not in (None, site.settings.version):
         first = journal.events(cloud, site.id, "settings")[-1]
         who = f"{first.author}, as {first.by}," if first.author else first.by
         why = f", with the reason {quoted(first.reason)}" if first.reason else ""
         raise ConflictError(
             f"Your change is based_on version {submission.based_on}, but {who} saved version {site.settings.version} "
-            f"first, at {utc_text(first.at_ms)}{why}. Nothing was saved. Make your change in that version."
+            f"first, at {utc_text(first.at_ms)}{why}. Nothing was saved. Make your change in that version.",
+            code="version-overtaken",
         )
     if is_promotion(site, submission.plan):
         if not is_admin:
             raise ForbiddenError("Only the admin can promote a staging site. Leave its stage as it is.")
         if not submission.staging_data:
-            raise ConflictError("To promote a staging site, choose to keep or to discard its data (staging_data).")
+            raise ConflictError(
+                "To promote a staging site, choose to keep or to discard its data (staging_data).",
+                code="staging-data-required",
+            )
     elif site.plan.site.stage != submission.plan.site.stage and not (is_admin or submission.hide):
         # An old version's stage is seldom meant, and this caller could not undo it.
         for version in journal.entries(cloud, site.id, "settings").values():
             if version.body["document"].split() == submission.document.split():
                 raise ConflictError(
                     f"Version {version.id} is from before the site was promoted. Restoring it would hide the site from "
-                    "the public until the admin promotes it again. Write stage: production, or confirm with hide=true."
+                    "the public until the admin promotes it again. Write stage: production, or confirm with hide=true.",
+                    code="hide-required",
                 )

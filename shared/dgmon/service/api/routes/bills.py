@@ -93,7 +93,9 @@ def compare_bills(request: Request, query: BillsQuestion) -> Bills:
     found, span = chosen_bills(bills.entered(request.cloud, request.site_id), request.site.plan, query)
     if len(found) > limits.BILLS_AT_ONCE:
         most = f"{limits.BILLS_AT_ONCE} can be compared at once"
-        raise TooLargeError(f"start, end: the period has {len(found):,} bills, and {most}. Ask for a shorter one.")
+        raise TooLargeError(
+            f"the period has {len(found):,} bills, and {most}. Ask for a shorter one.", fields=["start", "end"]
+        )
     check_size(1, span)
     (source,) = sources_of(request, [request.site])
     answer = reconcile(source, found, query)

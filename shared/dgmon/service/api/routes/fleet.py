@@ -92,14 +92,14 @@ def _units(request: Request, members: Sequence[Listing], query: FleetSummaryQuer
     older = [listing.id for listing in members if not listing.units]  # listed by a release that kept no units
     if len(older) > limits.LOAD_SITES:
         if not query.channels:
-            raise TooLargeError("channels: name them, or else have the admin run `dgmon rebuild` once")
+            raise TooLargeError("name them, or else have the admin run `dgmon rebuild` once", fields=["channels"])
         older = older[: limits.LOAD_SITES]
     for units in [*(one.units for one in members), *(units_of(site.plan) for site in request.sites_named(older))]:
         for name, unit in units.items():
             found.setdefault(name, set()).add(unit)
     names = query.chosen([*found, *_KNOWN] if query.channels else found)
     if len(names) > limits.CHANNELS + len(_KNOWN):
-        raise TooLargeError(f"channels: these sites have {len(names):,} between them. Name some.")
+        raise TooLargeError(f"these sites have {len(names):,} between them. Name some.", fields=["channels"])
     given = {name: found.get(name) or {_KNOWN[name]} for name in names}
     return {name: min(units) if len(units) == 1 else None for name, units in given.items()}
 

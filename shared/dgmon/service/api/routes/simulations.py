@@ -78,7 +78,7 @@ def _source(request: Request, question: Question, customers: int = 1) -> HourSou
     days = math.ceil((span.end_ms - span.start_ms) / DAY_MS)
     if days > (most := min(limits.REQUEST_SIMULATED_DAYS, limits.REQUEST_CUSTOMER_DAYS // customers)):
         asked = f"the period has {days:,} days, and a request for {counted(customers, 'customer')} may have {most:,}"
-        raise TooLargeError(f"start, end: {asked}. Ask for less, {_INSTEAD}")
+        raise TooLargeError(f"{asked}. Ask for less, {_INSTEAD}", fields=["start", "end"])
     return source
 
 

@@ -140,7 +140,7 @@ def get_archive_forms(request: Request, body: ArchiveKeys) -> ArchiveForms:
     """Presigned POSTs for objects that the stack lacks. Rebuild their sites afterwards."""
     data = request.cloud.data
     if taken := next((key for key in body.keys if data.find(key)), None):
-        raise ConflictError(f"keys: {quoted(taken)} exists, and stored objects are never replaced")
+        raise ConflictError(f"{quoted(taken)} exists, and stored objects are never replaced", fields=["keys"])
     forms = (data.form(key, limits.FILE_BYTES) for key in body.keys)
     return ArchiveForms(forms=[ArchiveForm(url=url, fields=fields) for url, fields in forms])
 
@@ -148,5 +148,5 @@ def get_archive_forms(request: Request, body: ArchiveKeys) -> ArchiveForms:
 def _chosen(request: Request, asked: OfSites) -> list[str]:
     known = archive.site_ids(request.cloud)
     if unknown := sorted(set(asked.sites) - set(known)):
-        raise NotFoundError(f"sites: no site {quoted(unknown[0])}")
+        raise NotFoundError(f"no site {quoted(unknown[0])}", fields=["sites"])
     return asked.sites or known
