@@ -9,7 +9,7 @@ from dgmon.core.corrections import Correction
 from dgmon.core.timezones import MINUTE_MS, to_ms
 from dgmon.hourly.method.calculation import calculate
 from dgmon.hourly.method.columns import START
-from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.method.results import hourly_table
 from dgmon.hourly.records import (
     INSTANT,
     LINE,

@@ -10,7 +10,7 @@ from dgmon.core import limits
 from dgmon.core.receipts import Receipt
 from dgmon.hourly.local import LocalSite
 from dgmon.hourly.method import calculation
-from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.method.results import hourly_table
 from dgmon.hourly.reading.files import Reading
 from tests.method.builders import Run, correction, file, site
 

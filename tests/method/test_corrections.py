@@ -2,7 +2,7 @@
 
 from dgmon.core.timezones import Span
 from dgmon.hourly.method.calculation import calculate
-from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.method.results import hourly_table
 from dgmon.hourly.reading.files import read_file
 from tests.method.builders import Run, at, correction, file, site
 

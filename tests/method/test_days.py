@@ -5,7 +5,7 @@ from datetime import date
 from dgmon.core.flags import Cause, Episode, clipped, joined
 from dgmon.core.hours import NO_VALUE, Heartbeat, Value
 from dgmon.core.timezones import Span
-from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.results import days_of
 from tests.method.builders import Run, at, correction, file, site
 
 PLAN = site({"p": {}}, {"generator_kwh": "p"}, minutes=30)

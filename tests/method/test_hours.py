@@ -3,8 +3,7 @@
 import pytest
 
 from dgmon.hourly.method.calculation import calculate
-from dgmon.hourly.method.days import days_of
-from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.method.results import days_of, hourly_table
 from tests.method.builders import Run, file, plan_of, site, source
 
 THRESHOLD = {"policy": "threshold", "share": 0.75}

@@ -1,6 +1,6 @@
 """Formulas over sources with different intervals."""
 
-from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.results import days_of
 from tests.method.builders import Run, correction, file, plan_of, source
 
 KWH = "generator_kwh"

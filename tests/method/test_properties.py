@@ -12,7 +12,7 @@ import pytest
 from dgmon.core.flags import clipped, joined
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.method.calculation import calculate
-from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.results import days_of
 from dgmon.hourly.reading.files import read_file
 from dgmon.hourly.site.loading import load_site
 from tests.method import reference

@@ -1,6 +1,7 @@
 """Checks of one channel at a time: what an analyst would see in its graph."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import polars as pl
 
@@ -8,7 +9,7 @@ from dgmon.analysis.commissioning.evidence import Evidence, number
 from dgmon.analysis.commissioning.verdicts import Case, Verdict, spelled
 from dgmon.core.errors import counted
 from dgmon.core.timezones import HOUR_MS, Span
-from dgmon.hourly.method import dated
+from dgmon.hourly.method import formulas
 from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.reasons import gaps_between
 
@@ -24,7 +25,8 @@ def limits(evidence: Evidence) -> Iterator[Verdict]:
         if not any(ranges.values):
             yield case.skipped(f"no range is set: give channels.{channel}.range")
             continue
-        rows = evidence.intervals(channel, excess=dated.in_force(ranges, lambda bounds, c=channel: _excess(c, bounds)))  # type: ignore[misc]
+        excess = formulas.in_force(ranges, partial(_excess, channel))
+        rows = evidence.intervals(channel, excess=excess)
         if rows.is_empty():
             yield case.skipped("it has no values")
             continue

@@ -1,31 +1,4 @@
-"""Hourly data with its gaps filled, so that a sum's hours add up to its total."""
-
-from collections.abc import Iterable
-
-from dgmon.analysis.totals.channels import summed
-from dgmon.analysis.totals.gaps import DECIMALS
-from dgmon.analysis.totals.totals import FilledHour
-from dgmon.core.errors import Fault, InvalidInputError
-from dgmon.hourly.site.plan import Plan
-
-ORIGIN = "_origin"
-"""The ending of the column that filling adds for each sum."""
-_LEVELS = {"measured": 3, "entered": 3, "recovered": 2, "estimated": 2}  # as a bridged counter is level 2 at best
-
-
-def fillable(channels: Iterable[str], plan: Plan) -> list[str]:
-    """Picks the channels whose hours are a sum."""
-    names = [name for name in channels if name in summed(plan)]
-    for name in names:
-        if name + ORIGIN in plan.outputs:
-            message = f"the channel {name}{ORIGIN} has the name that the origins of {name} need. Rename it."
-            raise InvalidInputError([Fault("fill", message)])
-    return names
-
-
-def filled_cells(hour: FilledHour) -> tuple[float | None, int, str]:
-    """Gives the hour's value, level and origin. One that is still incomplete is level 1, as it is unfilled."""
-    amount, hours = hour.counted()
-    if not hours:
-        return None, 0, hour.origin
-    return round(amount, DECIMALS) + 0.0, _LEVELS.get(hour.origin, 1), hour.origin
+# FORWARD
+from dgmon.analysis.totals.filled_hours import ORIGIN as ORIGIN
+from dgmon.analysis.totals.filled_hours import fillable as fillable
+from dgmon.analysis.totals.filled_hours import filled_cells as filled_cells

@@ -6,8 +6,7 @@ from datetime import date
 
 import polars as pl
 
-from dgmon.analysis.totals.channels import drivers, rests_on_counter, summed
-from dgmon.analysis.totals.linear import counters_of
+from dgmon.analysis.totals.channels import counters_of, drivers, rests_on_counter, summed
 from dgmon.core.origins import CONTRADICTED, ENTERED, MEASURED, OPEN, DayOrigins, Entries
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.method import columns, overlay

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.totals.channels import drivers, points_behind, summed
-from dgmon.analysis.totals.filling import Filler
+from dgmon.analysis.totals.gap_fill import Filler
 from dgmon.analysis.totals.gaps import DECIMALS, Gap
 from dgmon.analysis.totals.runs import joined, shares_by_hour
 from dgmon.analysis.totals.window import ReadDays, Window

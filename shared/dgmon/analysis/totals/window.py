@@ -4,13 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from dgmon.analysis.performance.log import LogEntry
-from dgmon.analysis.totals.channels import GENERATOR, rests_on_counter
-from dgmon.analysis.totals.estimates import NEAR_HOURS
-from dgmon.analysis.totals.linear import counters_of, weights_at
-from dgmon.analysis.totals.links import LONGEST_MS, ONE_COUNTER_MS
-from dgmon.analysis.totals.proofs import verdict_of
+from dgmon.analysis.totals.backtest import NEAR_HOURS
+from dgmon.analysis.totals.channels import GENERATOR, counters_of, rests_on_counter, weights_at
+from dgmon.analysis.totals.recovery import Verdict, verdict_of
+from dgmon.analysis.totals.registers import LONGEST_MS, ONE_COUNTER_MS
 from dgmon.analysis.totals.runs import Run, runs_of
-from dgmon.analysis.totals.stuck import Verdict
 from dgmon.core.corrections import Correction
 from dgmon.core.origins import MEASURED, DayOrigins
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span

@@ -1,6 +1,7 @@
 """The columns of the method's frames. A colon cannot occur in a user's name, so none of these can collide with one."""
 
 START = "start:ms"  # of the interval or hour
+READ_IN = "read_in_ms"  # the start of the interval in which a held reading was taken
 DECIMALS = 6
 
 

@@ -6,22 +6,22 @@ import polars as pl
 
 from dgmon.core.timezones import MINUTE_MS
 from dgmon.hourly.method import columns
-from dgmon.hourly.method.columns import DECIMALS, START
+from dgmon.hourly.method.columns import DECIMALS, READ_IN, START
 from dgmon.hourly.method.grids import side_by_side
-from dgmon.hourly.method.holds import READ_IN
-from dgmon.hourly.method.marks import marks_in
 from dgmon.hourly.records import point_column
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sources import Point, Source
 
 
-def with_amounts(frame: pl.DataFrame, source: Source, held: Mapping[str, pl.DataFrame], plan: Plan) -> pl.DataFrame:
+def with_amounts(
+    frame: pl.DataFrame, source: Source, held: Mapping[str, pl.DataFrame], marks: Mapping[str, list[str]], plan: Plan
+) -> pl.DataFrame:
     """Replaces each counter's readings by its amounts. Holds and bridges add rows for intervals that had no record."""
     counters = {name: point for name, point in source.points.items() if point.kind == "counter"}
     added: list[pl.DataFrame] = []
     for name, point in counters.items():
         if point.bridge_minutes or name in held:
-            frame, own = _mended(frame, name, source, held.get(name), plan.scales[name].since_ms)
+            frame, own = _mended(frame, name, source, held.get(name), marks[name], plan.scales[name].since_ms)
             added += own
     frame = side_by_side([frame, *added])
     frame = frame.rename({point_column(name): columns.reading(name) for name in counters})
@@ -38,7 +38,7 @@ def with_amounts(frame: pl.DataFrame, source: Source, held: Mapping[str, pl.Data
             amount = pl.col(columns.estimated(name)).fill_null(amount)
             is_used &= ~pl.col(columns.passed_over(name)).fill_null(False)
         amounts += [amount.alias(point_column(name)), before.alias(columns.before(name))]
-        for column in marks_in(frame, name, point):
+        for column in marks[name]:
             # An amount is the difference of two readings, and no better than either.
             mark = pl.when(is_used).then(pl.col(column).fill_null(False))
             amounts.append((mark.shift().forward_fill() | mark.backward_fill()).alias(column))
@@ -46,11 +46,16 @@ def with_amounts(frame: pl.DataFrame, source: Source, held: Mapping[str, pl.Data
 
 
 def _mended(
-    frame: pl.DataFrame, name: str, source: Source, held: pl.DataFrame | None, new_meters_ms: tuple[int, ...]
+    frame: pl.DataFrame,
+    name: str,
+    source: Source,
+    held: pl.DataFrame | None,
+    marks: list[str],
+    new_meters_ms: tuple[int, ...],
 ) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
     """The frame without the counter's spikes, and what goes beside it: held readings, and its bridges' estimates."""
     point, column, start = source.points[name], point_column(name), pl.col(START)
-    own = [column, *marks_in(frame, name, point)]
+    own = [column, *marks]
     readings, added = frame[[START, *own]].drop_nulls(column), []
     spikes = _spikes(readings.select(START, value=column), point, source, new_meters_ms)
     if len(spikes):

@@ -1,4 +1,6 @@
-"""A parsed formula's value in each row of a frame. Every term is a float: true is 1, and false is 0.
+"""The value of a formula, or of a dated setting, in each row of a frame.
+
+Every term is a float: true is 1, and false is 0.
 
 Each operation is calculated before the next is looked at. As one polars expression, a formula would need memory for
 all its terms at once, and for each as often as the operation around it names it.
@@ -7,12 +9,14 @@ all its terms at once, and for each as often as the operation around it names it
 import operator
 from collections.abc import Callable, Mapping
 from functools import reduce
+from typing import TypeVar
 
 import polars as pl
 
 from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.formula import Operation, Term
+from dgmon.hourly.site.schedule import Schedule
 
 _LARGEST = 1e100  # anything beyond is no measurement, and sums of such values would overflow
 _COMPARISONS: dict[str, Callable[[pl.Expr, pl.Expr], pl.Expr]] = {
@@ -114,3 +118,18 @@ def _operation(name: str, operands: list[pl.Expr]) -> pl.Expr:
         case _:
             left, right = (value.round(DECIMALS) for value in operands)
             return _COMPARISONS[name](left, right).cast(pl.Float64)
+
+
+T = TypeVar("T")
+
+
+def in_force(schedule: Schedule[T], expression: Callable[[T], pl.Expr]) -> pl.Expr:
+    """For each row, the expression of the value that holds at its start."""
+    chosen = expression(schedule.values[0])
+    for since_ms, value in zip(schedule.since_ms, schedule.values[1:], strict=True):
+        chosen = pl.when(pl.col(START) >= since_ms).then(expression(value)).otherwise(chosen)
+    return chosen
+
+
+def number_in_force(schedule: Schedule[float] | Schedule[float | None]) -> pl.Expr:
+    return in_force(schedule, lambda number: pl.lit(number, pl.Float64))  # type: ignore[misc]

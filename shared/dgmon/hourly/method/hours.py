@@ -8,7 +8,7 @@ import polars as pl
 from dgmon.core.flags import Cause
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.accounts import EFFICIENCY_INPUTS, Accounts, Amount, Amounts, Arithmetic, sides_mbtu
-from dgmon.hourly.method import columns, dated, formulas, overlay
+from dgmon.hourly.method import columns, formulas, overlay
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import rounded
 from dgmon.hourly.method.intervals import Finding, Intervals, level_of, outside
@@ -16,7 +16,7 @@ from dgmon.hourly.site.channels import EFFICIENCIES
 from dgmon.hourly.site.plan import Output, Plan
 
 _EXPRESSIONS = Arithmetic(
-    pl.min_horizontal, lambda holds, one, other: pl.when(holds).then(one).otherwise(other), dated.number_in_force
+    pl.min_horizontal, lambda holds, one, other: pl.when(holds).then(one).otherwise(other), formulas.number_in_force
 )
 
 
@@ -148,7 +148,7 @@ def _findings(name: str, frame: pl.DataFrame, plan: Plan) -> list[Finding]:
         too_few = Cause("too-few", numbers=(_needed(output, plan), output.intervals_per_hour))
         findings.append(Finding(pl.col(_short(name)), 1, Cause("incomplete") if strict else too_few))
     terms = {channel: pl.col(channel) for channel in plan.outputs}
-    terms |= {constant: dated.number_in_force(schedule) for constant, schedule in plan.constants.items()}
+    terms |= {constant: formulas.number_in_force(schedule) for constant, schedule in plan.constants.items()}
     for check in plan.site.checks:
         if check.per == "hour" and check.when and name in check.flag:
             fires = formulas.truth_of(check.when, terms, hours=1, frame=frame)

@@ -12,10 +12,10 @@ import polars as pl
 from dgmon.core.corrections import Correction
 from dgmon.core.flags import Cause
 from dgmon.core.timezones import MINUTE_MS, Span
-from dgmon.hourly.method import columns, dated, formulas, overlay
+from dgmon.hourly.method import columns, formulas, overlay
 from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.grids import Grids, side_by_side
-from dgmon.hourly.method.marks import marks_in
+from dgmon.hourly.method.points import marks_in
 from dgmon.hourly.records import point_column
 from dgmon.hourly.site.plan import Inputs, Plan
 from dgmon.hourly.site.schedule import Schedule
@@ -132,7 +132,7 @@ def outside(channel: str, bounds: tuple[float, float]) -> list[Finding]:
 
 def terms_of(inputs: Inputs, plan: Plan) -> dict[str, pl.Expr]:
     return (
-        {name: dated.number_in_force(plan.constants[name]) for name in inputs.constants}
+        {name: formulas.number_in_force(plan.constants[name]) for name in inputs.constants}
         | {name: pl.col(point_column(name)) for name in inputs.points}
         | {name: pl.col(name) for name in inputs.channels}
     )
@@ -140,7 +140,7 @@ def terms_of(inputs: Inputs, plan: Plan) -> dict[str, pl.Expr]:
 
 def _findings(channel: str, grids: Grids, plan: Plan) -> list[Finding]:
     ranges, points, minutes = plan.ranges[channel], plan.inputs[channel].points, plan.outputs[channel].interval_minutes
-    era = dated.in_force(Schedule(tuple(range(len(ranges.values))), ranges.since_ms), pl.lit)
+    era = formulas.in_force(Schedule(tuple(range(len(ranges.values))), ranges.since_ms), pl.lit)
     findings = [
         replace(finding, where=finding.where & (era == number)) if ranges.since_ms else finding
         for number, bounds in enumerate(ranges.values)

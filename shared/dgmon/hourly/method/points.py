@@ -1,15 +1,25 @@
-"""One source's records to a row for each interval, with each point's value in it."""
+"""One source's records to a row for each interval, with each point's value and quality marks in it."""
 
 import json
 
 import polars as pl
 
-from dgmon.hourly.method import columns, counters, dated, holds
-from dgmon.hourly.method.columns import START
+from dgmon.core.flags import Cause
+from dgmon.core.timezones import MINUTE_MS, Zone
+from dgmon.hourly.method import columns, counters, formulas
+from dgmon.hourly.method.columns import READ_IN, START
 from dgmon.hourly.method.grids import side_by_side
-from dgmon.hourly.method.marks import marks_in, with_status_marks
-from dgmon.hourly.records import INSTANT, block_column, interval_start, point_column
+from dgmon.hourly.records import (
+    INSTANT,
+    block_column,
+    interval_start,
+    missing_column,
+    point_column,
+    status_column,
+    stepped_back_column,
+)
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sources import Point, Source
 
 
 def point_values(records: pl.DataFrame, source_name: str, plan: Plan) -> pl.DataFrame:
@@ -28,16 +38,15 @@ def point_values(records: pl.DataFrame, source_name: str, plan: Plan) -> pl.Data
         ),
     )
     holding = source.points if source.hold_minutes and records.height else {}
-    means = [holds.held_means(records, name, source, plan.zone) for name in holding if holding[name].kind == "reading"]
+    means = [held_means(records, name, source, plan.zone) for name in holding if holding[name].kind == "reading"]
     frame = side_by_side([frame.drop(name for mean in means for name in mean.columns if name != START), *means])
     held = {
-        name: holds.held_readings(records, name, source, plan.zone)
-        for name in holding
-        if holding[name].kind == "counter"
+        name: held_readings(records, name, source, plan.zone) for name in holding if holding[name].kind == "counter"
     }
-    frame = counters.with_amounts(frame, source, held, plan)
+    marks = {name: list(marks_in(frame, name, point)) for name, point in source.points.items()}
+    frame = counters.with_amounts(frame, source, held, marks, plan)
     scaled = {point_column(name): plan.scales[name] for name in source.points if plan.scales[name].values != (1,)}
-    return frame.with_columns(pl.col(column) * dated.number_in_force(scale) for column, scale in scaled.items())
+    return frame.with_columns(pl.col(column) * formulas.number_in_force(scale) for column, scale in scaled.items())
 
 
 def _by_interval(records: pl.DataFrame, source_name: str, plan: Plan) -> pl.DataFrame:
@@ -66,3 +75,70 @@ def _is_frozen(frame: pl.DataFrame, check_number: int, share: float, interval_ms
             repeats = pl.sum_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in compared)
             verdicts.append((pl.col(block) == listed) & (repeats > round(share * len(compared), 9)))
     return (pl.any_horizontal(False, *verdicts) & (pl.col(START).diff() == interval_ms)).fill_null(False)
+
+
+def marks_in(frame: pl.DataFrame, name: str, point: Point) -> dict[str, tuple[int, Cause]]:
+    """Gives the point's marks that the frame has, each with the level that it lowers a value to, and why."""
+    levels = point.status.levels if point.status else {}
+    marks = {columns.status(name, word): (level, Cause("status", word)) for word, level in levels.items()}
+    marks[stepped_back_column(name)] = (2, Cause("stepped-back", name))
+    return {column: mark for column, mark in marks.items() if column in frame}
+
+
+def with_status_marks(records: pl.DataFrame, source: Source) -> pl.DataFrame:
+    """Replaces each column of the sender's words by a mark for each word that occurs."""
+    for name in source.points:
+        if (column := status_column(name)) in records:
+            words = records[column]
+            marks = [(words == word).alias(columns.status(name, word)) for word in words.drop_nulls().unique()]
+            records = records.drop(column).with_columns(marks)
+    return records
+
+
+_NEXT = "next_ms"
+
+
+def held_means(records: pl.DataFrame, name: str, source: Source, zone: Zone) -> pl.DataFrame:
+    """Gives the mean of the readings that cover each interval, with their marks."""
+    instant, interval_ms, value = pl.col(INSTANT), source.interval_ms, pl.col(point_column(name))
+    last_ms = interval_start(records[INSTANT][-1], source, zone) + interval_ms
+    first_start = instant - (instant - zone.phase_ms) % interval_ms
+    start, until, weight = pl.col(START), pl.col("until_ms"), pl.col("weight")
+    covered_ms = pl.min_horizontal(until, start + interval_ms) - pl.max_horizontal(instant, start)
+    marks = pl.col(list(marks_in(records, name, source.points[name])))
+    return (
+        _with_next(records, name, source)
+        .with_columns(until_ms=pl.min_horizontal(_NEXT, instant + (source.hold_minutes or 0) * MINUTE_MS, last_ms))
+        .filter(until > instant)
+        .with_columns(pl.int_ranges(first_start, until, interval_ms).alias(START))
+        .explode(START)
+        .with_columns(weight=covered_ms / interval_ms)
+        .group_by(START, maintain_order=True)
+        .agg((value * weight).sum() / weight.sum(), marks.any())
+    )
+
+
+def held_readings(records: pl.DataFrame, name: str, source: Source, zone: Zone) -> pl.DataFrame:
+    """Gives a counter's reading in each interval between a record and a next one that comes in time."""
+    own_ms, next_ms = (interval_start(pl.col(column), source, zone) for column in (INSTANT, _NEXT))
+    is_in_time = pl.col(_NEXT) - pl.col(INSTANT) <= (source.hold_minutes or 0) * MINUTE_MS
+    return (
+        _with_next(records, name, source)
+        .filter(is_in_time, next_ms - own_ms > source.interval_ms)
+        .with_columns(
+            own_ms.alias(READ_IN), pl.int_ranges(own_ms + source.interval_ms, next_ms, source.interval_ms).alias(START)
+        )
+        .drop(INSTANT, _NEXT)
+        .explode(START)
+    )
+
+
+def _with_next(records: pl.DataFrame, name: str, source: Source) -> pl.DataFrame:
+    """The point's values, each with the instant of its next value, or of a `missing` one. An empty cell is neither."""
+    column, missing = point_column(name), missing_column(name)
+    tells = pl.col(column).is_not_null() | (pl.col(missing) if missing in records else False)
+    return (
+        records.select(pl.col(INSTANT, column, *marks_in(records, name, source.points[name])).filter(tells))
+        .with_columns(pl.col(INSTANT).shift(-1).alias(_NEXT))
+        .drop_nulls(column)
+    )

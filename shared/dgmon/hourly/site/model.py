@@ -10,11 +10,16 @@ from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import Zone, zone_named, zone_names
 from dgmon.hourly.site.about import About, Contact, Instrument
 from dgmon.hourly.site.channels import PLAUSIBLE_PCT, Hourly
-from dgmon.hourly.site.commissioning import CommissioningSettings
 from dgmon.hourly.site.fields import AS_SHARE, AS_TEXT, Formula, NotNegative, Number, Positive, Section, Text, fault
-from dgmon.hourly.site.incentive import Incentive
-from dgmon.hourly.site.operation import AlarmSettings, Displaced, EmissionsTest
-from dgmon.hourly.site.research import Solar, Wind
+from dgmon.hourly.site.sections import (
+    AlarmSettings,
+    CommissioningSettings,
+    Displaced,
+    EmissionsTest,
+    Incentive,
+    Solar,
+    Wind,
+)
 from dgmon.hourly.site.sources import Column, Columns, Name, Scale, Source
 
 SITE_ID_PATTERN = r"^[a-z0-9][a-z0-9-]{0,62}$"

@@ -12,10 +12,9 @@ from dgmon.core.addresses import address_fault
 from dgmon.core.errors import nearest, quoted
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.channels import CORE, EFFICIENCIES, FUEL_ENERGY, FUELS, STANDARD, TOTALS, Hourly
-from dgmon.hourly.site.dates import Dates
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.model import Check, Site
-from dgmon.hourly.site.schedule import Schedule
+from dgmon.hourly.site.schedule import Dates, Schedule
 from dgmon.hourly.site.sources import Point
 
 _STATION_CHARACTERS = 4

@@ -1,9 +1,15 @@
-"""A setting that changes on dates."""
+"""Settings that change on dates: a site's `changes`, turned into a schedule for each setting."""
 
 from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
+
+from dgmon.core.errors import nearest, quoted
+from dgmon.core.time_parsing import instant_ms
+from dgmon.hourly.site.fields import PlanError
+from dgmon.hourly.site.model import ClockError, Fuel, PointChange, Site
+from dgmon.hourly.site.sources import Point
 
 T = TypeVar("T")
 
@@ -25,3 +31,69 @@ class Schedule(Generic[T]):
     def between(self, start_ms: int, end_ms: int) -> tuple[T, ...]:
         """Gives the values that hold at some time from the start up to the end."""
         return self.values[bisect_right(self.since_ms, start_ms) : bisect_right(self.since_ms, end_ms - 1) + 1]
+
+
+class Dates:
+    def __init__(self, site: Site, points: dict[str, Point]) -> None:
+        self._site, self._points = site, points
+        for number, change in enumerate(site.changes):
+            _check_names(change.constants, site.constants, "constant", "changes", number, "constants")
+            _check_names(change.points, points, "point", "changes", number, "points")
+            _check_names(change.ranges, site.channels, "channel", "changes", number, "ranges")
+            _check_names(change.clocks, site.sources, "source", "changes", number, "clocks")
+            for key in change.fuel.model_fields_set:
+                if getattr(site.fuel, key) is None:
+                    raise PlanError(f"give the value before the change in fuel.{key}", "changes", number, "fuel", key)
+        dated = [(instant_ms(change.since, site.zone), change) for change in site.changes]
+        self._changes = sorted(dated, key=lambda pair: pair[0])
+        values = self.heating_values()
+        for number, (at_ms, _) in enumerate(dated):
+            for lower, higher in (("lhv", "hhv"), ("lhv_gal", "hhv_gal")):
+                if lower in values and higher in values and values[higher].at(at_ms) < values[lower].at(at_ms):
+                    raise PlanError(f"from then on {higher} would be below {lower}. Change both.", "changes", number)
+
+    def constants(self) -> dict[str, Schedule[float]]:
+        return {
+            name: Schedule.of(value, ((at, change.constants.get(name)) for at, change in self._changes))
+            for name, value in self._site.constants.items()
+        }
+
+    def ranges(self) -> dict[str, Schedule[tuple[float, float] | None]]:
+        return {
+            name: Schedule.of(channel.range, ((at, change.ranges.get(name)) for at, change in self._changes))
+            for name, channel in self._site.channels.items()
+        }
+
+    def columns(self) -> dict[str, Schedule[list[str | int]]]:
+        return {
+            name: Schedule.of(point.column, ((at, change.column) for at, change in self._of_point(name)))
+            for name, point in self._points.items()
+        }
+
+    def scales(self) -> dict[str, Schedule[float]]:
+        return {
+            name: Schedule.of(point.scale, ((at, change.scale) for at, change in self._of_point(name)))
+            for name, point in self._points.items()
+        }
+
+    def clock_errors(self) -> dict[str, Schedule[ClockError]]:
+        return {
+            name: Schedule.of(ClockError(), ((at, change.clocks.get(name)) for at, change in self._changes))
+            for name in self._site.sources
+        }
+
+    def heating_values(self) -> dict[str, Schedule[float]]:
+        return {
+            key: Schedule.of(value, ((at, getattr(change.fuel, key)) for at, change in self._changes))
+            for key in Fuel.model_fields
+            if (value := getattr(self._site.fuel, key))
+        }
+
+    def _of_point(self, name: str) -> list[tuple[int, PointChange]]:
+        return [(at, change.points[name]) for at, change in self._changes if name in change.points]
+
+
+def _check_names(names: Iterable[str], known: Iterable[str], noun: str, *place: str | int) -> None:
+    for name in names:
+        if name not in known:
+            raise PlanError(f"no {noun} {quoted(name)}.{nearest(name, known)}", *place, name)

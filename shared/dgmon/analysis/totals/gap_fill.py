@@ -5,12 +5,11 @@ from functools import cached_property, partial
 from itertools import groupby
 from math import fsum, inf, sqrt
 
-from dgmon.analysis.totals.estimates import Estimate, Estimator
+from dgmon.analysis.totals.backtest import Estimate, Estimator, asleep
+from dgmon.analysis.totals.fill_methods import Series
 from dgmon.analysis.totals.gaps import DECIMALS, Bounds, Gap, Part, Spread, rounded, scaled_to
-from dgmon.analysis.totals.links import Proof
-from dgmon.analysis.totals.nights import asleep
+from dgmon.analysis.totals.registers import Proof
 from dgmon.analysis.totals.runs import Run, joined, shares_by_hour
-from dgmon.analysis.totals.series import Series
 from dgmon.analysis.totals.window import Window
 from dgmon.core.origins import OPEN
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span

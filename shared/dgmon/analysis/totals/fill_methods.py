@@ -1,12 +1,69 @@
-"""The ways to fill a hole in a series: a shape from the hours around it, which may be pinned to the hole's edges."""
+"""The ways to fill a gap in a series of hours."""
 
-from collections.abc import Callable, Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import compress
-from math import exp, fsum
+from itertools import accumulate, compress, pairwise
+from math import exp, fsum, sqrt
+from operator import mul, sub
+from statistics import fmean
+from typing import NamedTuple
 
-from dgmon.analysis.totals.series import Like, Series
+_MICRO = 1_000_000
+_COUNT_BITS = 8
+_COUNT = 2**_COUNT_BITS - 1
+
+
+class Like(NamedTuple):
+    """The hours that are like another: so many on each side, a day or a week apart."""
+
+    count_a_side: int
+    every_hours: int = 24
+    weekend: bool | None = None
+    """If given, only weekends count, or only the other days."""
+
+
+class Series:
+    """Hours are counted from the first of `values`. None is an hour that is not known."""
+
+    def __init__(self, values: list[float | None], weekend: list[bool]) -> None:
+        self.values, self.weekend = values, weekend
+        self._micro = [0 if value is None else round(value * _MICRO) for value in values]
+        self.known = [value is not None for value in values]
+        self._sums, self._counts = [0, *accumulate(self._micro)], [0, *accumulate(self.known)]
+        self._sums_until: dict[Like, list[int]] = {}
+
+    def count(self, start: int, end: int) -> int:
+        return self._counts[end] - self._counts[start]
+
+    def sum(self, start: int, end: int) -> float:
+        return (self._sums[end] - self._sums[start]) / _MICRO
+
+    def mean_around(self, start: int, end: int, hours: int) -> float | None:
+        """Gives the mean of so many hours before `start` and from `end` on."""
+        count = self.count(start - hours, start) + self.count(end, end + hours)
+        return (self.sum(start - hours, start) + self.sum(end, end + hours)) / count if count else None
+
+    def like_hours(self, hours: range, hole: range, like: Like) -> list[float | None]:
+        """Gives, for each hour, the mean of those that are like it, on both sides of the hole."""
+        if like not in self._sums_until:
+            self._sums_until[like] = self._sums_of(like)
+        until, step = self._sums_until[like], like.every_hours
+        start, end, reach = hole.start - 1, hole.stop - step, like.count_a_side * step
+        both = [until[start - (start - hour) % step] + until[end + reach + (hour - end) % step] for hour in hours]
+        return [(one >> _COUNT_BITS) / (count * _MICRO) if (count := one & _COUNT) else None for one in both]
+
+    def _sums_of(self, like: Like) -> list[int]:
+        """For each hour, the sum of the like hours up to it, with their count in the low bits."""
+        running = [
+            (micro << _COUNT_BITS) + is_known if like.weekend in (None, kind) else 0
+            for micro, is_known, kind in zip(self._micro, self.known, self.weekend, strict=True)
+        ]
+        for hour in range(step := like.every_hours):
+            running[hour::step] = accumulate(running[hour::step])
+        return list(map(sub, running, [0] * (like.count_a_side * step) + running))
+
 
 _LIKE_DAYS, _LIKE_WEEKS = 10, 3
 FURTHEST_HOURS = _LIKE_WEEKS * 168
@@ -150,3 +207,71 @@ def _bridged(values: list[float | None]) -> list[float] | None:
     for (start, low), (end, high) in zip(known, [*known[1:], (len(values), known[-1][1])], strict=True):
         whole += [low + (high - low) * step / (end - start) for step in range(end - start)]
     return whole
+
+
+_BINS = 12
+_FEWEST_IN_A_BIN = 4
+_FEWEST_HOURS = 8
+_WEAKEST = 0.3  # a channel that correlates less explains under a tenth of the variance
+
+Pairs = list[tuple[float, float]]
+
+
+def pairs_of(drivers: Sequence[float | None], values: Sequence[float | None]) -> Pairs:
+    """Pairs the hours in which both channels are known."""
+    return [(x, y) for x, y in zip(drivers, values, strict=True) if x is not None and y is not None]
+
+
+def closeness(pairs: Pairs) -> float:
+    """Gives the size of the correlation, or 0 where it is too weak to follow."""
+    if len(pairs) < _FEWEST_HOURS:
+        return 0.0
+    xs, ys = map(_centred, zip(*pairs, strict=True))
+    spreads = fsum(map(mul, xs, xs)), fsum(map(mul, ys, ys))
+    if min(spreads) < 1e-12:  # one of the two never moved
+        return 0.0
+    size = abs(fsum(map(mul, xs, ys))) / sqrt(spreads[0]) / sqrt(spreads[1])
+    return size if size >= _WEAKEST else 0.0
+
+
+def _centred(values: Sequence[float]) -> list[float]:
+    mean = fmean(values)
+    return [value - mean for value in values]
+
+
+def along_curve(pairs: Pairs, drivers: Sequence[float | None]) -> list[float | None]:
+    """Fits a curve to the pairs, and reads it at each driver's value."""
+    knots = _knots(sorted(pairs))
+    xs = [x for x, _ in knots]
+    (first_x, first_y), (last_x, last_y) = knots[0], knots[-1]
+    slopes = [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(knots)]
+    # Below what was seen, the curve heads for the origin: no fuel, sun or wind makes no output.
+    slopes = [first_y / first_x if first_x > 0 and last_y > first_y >= 0 else 0.0, *slopes, 0.0]
+    if last_x > first_x and len(knots) > 1:
+        slopes[-1] = _last_slope(knots)
+    starts = [knots[0], *knots]
+    return [
+        None if x is None else starts[at := bisect_right(xs, x)][1] + slopes[at] * (x - starts[at][0]) for x in drivers
+    ]
+
+
+def _last_slope(knots: Pairs) -> float:
+    """Over the top quarter of the curve, since its last two knots may be close enough for noise to tilt them."""
+    (first_x, _), (last_x, last_y) = knots[0], knots[-1]
+    x, y = next(knot for knot in reversed(knots) if knot[0] <= last_x - (last_x - first_x) / 4)
+    return (last_y - y) / (last_x - x)
+
+
+def _knots(pairs: Pairs) -> Pairs:
+    """Bins of equal width follow the curve where hours are few, and bins of equal count where they crowd."""
+    xs = [x for x, _ in pairs]
+    edges = [xs[0] + (xs[-1] - xs[0]) * step / _BINS for step in range(1, _BINS)]
+    cuts = {bisect_left(xs, edge) for edge in edges} | {bisect_right(xs, x) for x in xs[:: len(xs) // _BINS + 1]}
+    kept = [0]
+    for cut in sorted(cuts):
+        if kept[-1] + _FEWEST_IN_A_BIN <= cut <= len(xs) - _FEWEST_IN_A_BIN and xs[cut] - xs[cut - 1] > 1e-7:
+            kept.append(cut)
+    return [
+        (fsum(xs[start:end]) / (end - start), fsum(y for _, y in pairs[start:end]) / (end - start))
+        for start, end in pairwise([*kept, len(xs)])
+    ]

@@ -1,20 +1,21 @@
-"""Chooses a method for a hole by trying each on known stretches of its length nearby. Their errors give the bounds."""
+"""Chooses a fill method by backtest."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import compress
 from math import fsum, inf, sqrt
 from operator import sub
+from statistics import fmean
 from typing import NamedTuple
 
-from dgmon.analysis.totals import curves, methods, nights
-from dgmon.analysis.totals.methods import Shape
-from dgmon.analysis.totals.series import Series
+from dgmon.analysis.totals import fill_methods as methods
+from dgmon.analysis.totals.fill_methods import Series, Shape
 
+AROUND_HOURS = 10 * 24
 _TRIAL_HOURS = 28 * 24
 _BLOCK_HOURS = 14 * 24  # holes that lie in one such block of the calendar share their curves
-NEAR_HOURS = _TRIAL_HOURS + max(_BLOCK_HOURS, methods.FURTHEST_HOURS) + 72 + nights.AROUND_HOURS
+NEAR_HOURS = _TRIAL_HOURS + max(_BLOCK_HOURS, methods.FURTHEST_HOURS) + 72 + AROUND_HOURS
 """Nothing that is further from a hole than this bears on its estimate."""
 _LONGEST_TRIAL_HOURS = 14 * 24
 _TRIAL_NEEDS = 0.8  # of its hours
@@ -104,11 +105,11 @@ class Estimator:
             if hours[hole.start : hole.stop].count(None) <= (1 - methods.CURVE_NEEDS) * len(hole):
                 running[name] = hours[near.start : near.stop]
                 if (name, near) not in self._closeness:
-                    self._closeness[name, near] = curves.closeness(curves.pairs_of(running[name], known))
+                    self._closeness[name, near] = methods.closeness(methods.pairs_of(running[name], known))
         shapes = []
         for name in sorted(running, key=lambda name: -round(self._closeness[name, near], 6))[:_DRIVERS_TRIED]:
             if self._closeness[name, near] and (name, near) not in self._curves:
-                curve = curves.along_curve(curves.pairs_of(running[name], known), running[name])
+                curve = methods.along_curve(methods.pairs_of(running[name], known), running[name])
                 self._curves[name, near] = methods.curve_shapes(self._series, name, curve, near.start)
             shapes += self._curves.get((name, near), [])
         return shapes
@@ -177,3 +178,36 @@ def _bounds(errors: Sequence[float], length: int) -> tuple[float, float]:
     mirrored = max(-low, high) * 2 / apart  # so few cannot tell that the method errs only one way
     low, high = (-mirrored if low > 0 else low), (mirrored if high < 0 else high)
     return low * widening, high * widening
+
+
+_FEWEST_DAYS = 2
+_SELDOM = 0.25  # as often as the time of day that is best known
+
+
+def asleep(values: Sequence[float | None]) -> set[int]:
+    """Finds the unknown hours at a time of day that is seldom known, where the channel dies away on both sides.
+
+    The values are whole days.
+    """
+    found: set[int] = set()
+    for day in range(AROUND_HOURS, len(values) - AROUND_HOURS - 23, 24):
+        around = values[day - AROUND_HOURS : day + AROUND_HOURS + 24]
+        if None in values[day : day + 24] and around.count(None) < len(around):
+            seen = [[value for value in around[hour::24] if value is not None] for hour in range(24)]
+            if (most := max(map(len, seen))) >= _FEWEST_DAYS:
+                profile = [fmean(some) if len(some) > _SELDOM * most else None for some in seen]
+                found.update(day + hour for hour in _night(profile) if values[day + hour] is None)
+    return found
+
+
+def _night(profile: list[float | None]) -> Iterator[int]:
+    peak = max(abs(value or 0) for value in profile)
+
+    def dies_away(hour: int, step: int) -> bool:
+        """At the nearest known time it is all but nothing, or falls fast enough to be so within two hours."""
+        while (edge := profile[hour % 24]) is None:
+            hour += step
+        inner = profile[(hour + step) % 24] or 0
+        return abs(edge) <= peak / 10 or 0 < edge <= min(peak / 2, inner / 1.5)
+
+    return (hour for hour in range(24) if profile[hour] is None and dies_away(hour, -1) and dies_away(hour, 1))
