@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from dgmon.hourly.onboarding.drafting import draft_site
-from dgmon.hourly.onboarding.guess import Given
+from dgmon.hourly.onboarding.guesses import Given
 from dgmon.hourly.processing import process, read_files
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan

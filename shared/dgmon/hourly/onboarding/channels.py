@@ -1,6 +1,5 @@
 """Drafts the channels: standard ones where headers allow, and one of its own for each other point."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,9 +9,7 @@ from typing import TypeVar
 import polars as pl
 
 from dgmon.core.errors import quoted
-from dgmon.hourly.onboarding.answers import refusal
-from dgmon.hourly.onboarding.guess import Guess
-from dgmon.hourly.onboarding.header_units import factor_in
+from dgmon.hourly.onboarding.guesses import Guess, refusal
 from dgmon.hourly.onboarding.meanings import (
     LOAD,
     NOTHING,
@@ -26,12 +23,12 @@ from dgmon.hourly.onboarding.meanings import (
 )
 from dgmon.hourly.onboarding.points import PointDraft
 from dgmon.hourly.onboarding.sources import SourceDraft
+from dgmon.hourly.onboarding.table_words import factor_in
 from dgmon.hourly.site.channels import STANDARD
 
 _Value = TypeVar("_Value")
 
 OWN_CHANNELS = 24
-MARGIN = 1.5  # of a range over what is usual
 _CAVEATS = {
     "MBtu": "an MBtu is taken as a thousand Btu",
     "MBtu/h": "an MBtu is taken as a thousand Btu",
@@ -229,26 +226,3 @@ def _sum_of(
         if not one.point.measures.is_sure:
             one.point.measures = channel.guess("purchased_kwh" if one.meaning.role == LOAD else one.meaning.role)
     return channel
-
-
-def range_of(name: str, values: pl.Series) -> tuple[float, float] | None:
-    """Return a range half as wide again as the data without its rare spikes, or None if the data shows no size."""
-    if name == "ambient_f":
-        return -40, 130
-    if name == "relative_humidity_pct":
-        return 0, 100
-    sizes = values.filter(values != 0).abs().sort()
-    if sizes.is_empty():
-        return None
-    spike = 2 if len(sizes) >= 100 else 10  # among a few values, the largest is rare without being a fault
-    ordinary = values.filter(values.abs() <= spike * sizes[(len(sizes) - 1) * 99 // 100]).sort()
-    low, high = min(ordinary[0], 0), max(ordinary[-1], 0)
-    return -rounded_up(-MARGIN * low), rounded_up(MARGIN * high)
-
-
-def rounded_up(size: float) -> float:
-    """Round up to two digits."""
-    if size < 1e-9:
-        return 0
-    step = 10.0 ** (math.floor(math.log10(size)) - 1)
-    return float(f"{math.ceil(size / step) * step:.3g}")

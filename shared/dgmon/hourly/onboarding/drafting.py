@@ -12,12 +12,12 @@ from dgmon.core.hours import SIMULATED
 from dgmon.core.models import Model
 from dgmon.hourly.method.calculation import Result, calculate
 from dgmon.hourly.onboarding import timing, writing
-from dgmon.hourly.onboarding.answers import Answers, refusal
-from dgmon.hourly.onboarding.channels import MARGIN, ChannelDraft, draft_channels, range_of, rounded_up
-from dgmon.hourly.onboarding.guess import DraftQuestion, Given, Guess
+from dgmon.hourly.onboarding.channels import ChannelDraft, draft_channels
+from dgmon.hourly.onboarding.guesses import Answers, Given, Guess, refusal
 from dgmon.hourly.onboarding.plant import Plant
 from dgmon.hourly.onboarding.points import slug
-from dgmon.hourly.onboarding.questions import questions_of
+from dgmon.hourly.onboarding.questions import DraftQuestion, questions_of
+from dgmon.hourly.onboarding.ranges import draft_ranges
 from dgmon.hourly.onboarding.sources import SourceDraft, clock_shown, draft_source, is_open, known
 from dgmon.hourly.onboarding.survey import Survey, survey
 from dgmon.hourly.reading.containers import unpack
@@ -77,7 +77,7 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
     channels = draft_channels(sources)
     plant.learn_from(channels)
     result = _try_out(top, sources, channels, now_ms, warnings)
-    _find_ranges(channels, result, plant.rated_kw, warnings)
+    draft_ranges(channels, result, plant.rated_kw, warnings)
     for name, channel in channels.items():
         channel.range = answers.settings(f"channels.{name}.", Channel).get("range", channel.range)
     warnings += [f"{printable(key[:200])}: the draft has no such channel now" for key in answers.unused()]
@@ -93,28 +93,6 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
         ],
         warnings=list(dict.fromkeys(warnings))[:_WARNINGS_SHOWN],
     )
-
-
-def _find_ranges(
-    channels: dict[str, ChannelDraft], result: Result, rated_kw: float | None, warnings: list[str]
-) -> None:
-    for group in result.intervals:
-        hours = {"generator_kw": 1, "generator_kwh": group.minutes / 60}
-        for name in sorted(channels.keys() & group.findings.keys()):
-            if found := range_of(name, group.frame[name]):
-                channels[name].range = Guess(found, "from the data", doubt="it should be what the equipment can do")
-            if not rated_kw or name not in hours:
-                continue
-            # A sample from a dull week must not make full output implausible.
-            (low, high), rated = found or (0, 0), rounded_up(MARGIN * rated_kw * hours[name])
-            if rated >= high:
-                channels[name].range = Guess((low, rated), "from the rating")
-            if high and not 0.02 < high / rated < 2:
-                peak_kw = float(f"{high / MARGIN / hours[name]:.2g}")
-                warnings.append(
-                    f"the generator peaks at about {peak_kw:,.10g} kW, but the plant is rated at {rated_kw:,g} kW. "
-                    "Check the unit and the kind of its column."
-                )
 
 
 def _valid(settings: dict[str, Any]) -> dict[str, Any]:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from dgmon.hourly.onboarding.guess import ANSWERED
-from dgmon.hourly.onboarding.series import Measurement
+from dgmon.hourly.onboarding.guesses import ANSWERED
+from dgmon.hourly.onboarding.measurements import Measurement
 
 _COUNTER_WORDS = re.compile(r"(?i)cumul|accum|counter|totali[sz]|lifetime|odometer|today|z(ä|ae)hler|stand\b")
 _REGISTER_WORDS = re.compile(r"(?i)reading|register|index")

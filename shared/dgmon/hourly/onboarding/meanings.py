@@ -7,7 +7,7 @@ import polars as pl
 
 from dgmon.core.units import conversion
 from dgmon.hourly.onboarding.kinds import Kind
-from dgmon.hourly.onboarding.series import Measurement
+from dgmon.hourly.onboarding.measurements import Measurement
 from dgmon.hourly.site.channels import STANDARD
 
 SOLD, LOAD, OTHER, NOTHING = "sold", "load", "other", "nothing"

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from dgmon.hourly.onboarding.answers import Answers
 from dgmon.hourly.onboarding.channels import ChannelDraft
-from dgmon.hourly.onboarding.guess import ANSWERED, DraftQuestion, Guess
+from dgmon.hourly.onboarding.guesses import ANSWERED, Answers, Guess
+from dgmon.hourly.onboarding.questions import DraftQuestion
 from dgmon.hourly.site.about import About, PrimeMover, Technology
 from dgmon.hourly.site.model import Fuel, Site
 

@@ -9,11 +9,10 @@ from functools import cached_property
 import polars as pl
 
 from dgmon.hourly.onboarding import kinds, timing
-from dgmon.hourly.onboarding.answers import Answers
-from dgmon.hourly.onboarding.guess import ANSWERED, Guess
+from dgmon.hourly.onboarding.guesses import ANSWERED, Answers, Guess
 from dgmon.hourly.onboarding.kinds import KINDS, Kind
 from dgmon.hourly.onboarding.meanings import OTHER, ROLES, words
-from dgmon.hourly.onboarding.series import Measurement
+from dgmon.hourly.onboarding.measurements import Measurement
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.records import INSTANT
 from dgmon.hourly.site.channels import EFFICIENCIES, STANDARD

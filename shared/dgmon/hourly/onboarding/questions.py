@@ -3,9 +3,12 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, Literal
 
+from pydantic import JsonValue
+
+from dgmon.core.models import Model
 from dgmon.hourly.onboarding import meanings
 from dgmon.hourly.onboarding.channels import ChannelDraft
-from dgmon.hourly.onboarding.guess import ANSWERED, DraftQuestion, Guess
+from dgmon.hourly.onboarding.guesses import ANSWERED, Guess
 from dgmon.hourly.onboarding.kinds import KINDS
 from dgmon.hourly.onboarding.points import PointDraft
 from dgmon.hourly.onboarding.sources import SourceDraft
@@ -21,6 +24,27 @@ _CHOICES: dict[str, Sequence[Any]] = {
 _SAMPLED = 4
 _RATES = "kW W MW cf/h cf/min m3/h Nm3/h MBtu/h Btu/h MMBtu/h gal/h gal/min °F °C m/s mph W/m² %"
 _AMOUNTS = "kWh Wh MWh cf ccf Mcf m3 Nm3 MBtu MMBtu therms gal L h"
+
+
+class DraftQuestion(Model):
+    """Something that a draft had to decide."""
+
+    key: str
+    """Such as `sources.logger.time.marks`. An answer goes by it."""
+    column: str | None = None
+    """For a point, its header."""
+    sample: list[float] = []
+    """For what a point measures, a few of its values in a row, to know it by."""
+    value: JsonValue
+    state: Literal["open", "guess", "sure", "answered", "optional"]
+    """An `open` one has no value yet, and files may be rejected until it is answered. An `optional` one can wait."""
+    why: str
+    doubt: str | None
+    """What else could be true."""
+    alternatives: list[JsonValue]
+    """The usual other answers. Empty where the answer is free text or a number."""
+    answerable: bool
+    """If not, it is changed in the site file's text."""
 
 
 def questions_of(

@@ -9,11 +9,10 @@ import polars as pl
 
 from dgmon.core.errors import UnreadableFileError, printable
 from dgmon.core.timezones import DAY_MS, zone_named
-from dgmon.hourly.onboarding import cell_words, kinds, timing
-from dgmon.hourly.onboarding.answers import Answers
-from dgmon.hourly.onboarding.guess import ANSWERED, Given, Guess
+from dgmon.hourly.onboarding import kinds, table_words, timing
+from dgmon.hourly.onboarding.guesses import ANSWERED, Answers, Given, Guess
+from dgmon.hourly.onboarding.measurements import Measurement, find_long, series_of
 from dgmon.hourly.onboarding.points import PointDraft, draft_point
-from dgmon.hourly.onboarding.series import Measurement, find_long, series_of
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.reading import together
 from dgmon.hourly.reading.lines import folded
@@ -237,7 +236,7 @@ def _find_points(
 
 def _find_missing(draft: SourceDraft, codes: set[float]) -> None:
     first = draft.tables[0]
-    missing: list[object] = [*cell_words.words_for_no_value([first.cells[at] for at in first.numeric]), *sorted(codes)]
+    missing: list[object] = [*table_words.words_for_no_value([first.cells[at] for at in first.numeric]), *sorted(codes)]
     # The list holds for all of a source's points, and for most of them zero is a value.
     if all(point.kind.drops_to_zero for point in draft.points):
         missing.append(0)

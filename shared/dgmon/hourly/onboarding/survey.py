@@ -13,9 +13,9 @@ from dgmon.core import limits
 from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import NotOursError
 from dgmon.core.units import Unit
-from dgmon.hourly.onboarding import cell_words, header_units
-from dgmon.hourly.onboarding.guess import Given
-from dgmon.hourly.onboarding.stamp_columns import TIME_WORDS, StampColumns, StampSearch, fits
+from dgmon.hourly.onboarding import table_words
+from dgmon.hourly.onboarding.guesses import Given
+from dgmon.hourly.onboarding.timestamp_columns import TIME_WORDS, StampColumns, StampSearch, fits
 from dgmon.hourly.reading import cells
 from dgmon.hourly.reading.containers import UnpackedFile
 from dgmon.hourly.reading.day_rows import Unfolded, unfold
@@ -76,7 +76,7 @@ class Survey:
         return [
             place
             for place, column in enumerate(self.cells)
-            if place not in self.stamps.all_places and cell_words.holds_values(column)
+            if place not in self.stamps.all_places and table_words.holds_values(column)
         ]
 
 
@@ -146,12 +146,12 @@ def _unit_in_titles(lines: list[str]) -> Unit | None:
     said = [title[1] for title in titles if title]
     said += [part for line in lines for part in re.findall(r"(?<![\d ]) ?[(\[]([^()\[\]]{2,12})[)\]]", line)]
     said += [part for line in lines for part in re.findall(r"(?i)\b(?:values|data|werte)(?: are)? in ([\w/³]+)", line)]
-    return _only(map(header_units.named, said))
+    return _only(map(table_words.named, said))
 
 
 def _unit_across(header: list[str]) -> Unit | None:
     """The unit that a header of times, such as "kW 1" to "kW 24", gives to all of them."""
-    return _only(map(header_units.in_header, header[len(header) // 2 :][:3]))
+    return _only(map(table_words.in_header, header[len(header) // 2 :][:3]))
 
 
 def _only(found: Iterable[Unit | None]) -> Unit | None:
@@ -183,7 +183,7 @@ def _first_data_rows(rows: list[list[str]], pattern: str | None) -> Iterator[int
     def is_title(number: int) -> bool:
         run = runs[number]
         if not any(
-            sum(is_number(cell) or _is_date(cell) or cell_words.is_value(cell) for cell in rows[at]) > 1 for at in run
+            sum(is_number(cell) or _is_date(cell) or table_words.is_value(cell) for cell in rows[at]) > 1 for at in run
         ):
             return True
         if number + 1 == len(runs) or len(run) > _TITLE_ROWS or len(runs[number + 1]) < len(run):
@@ -199,7 +199,7 @@ def _first_data_rows(rows: list[list[str]], pattern: str | None) -> Iterator[int
 
 def _is_label(row: list[str]) -> bool:
     filled = list(filter(None, map(bare, row)))
-    return len(filled) == 2 and bool(re.fullmatch(r"[^\d]+", filled[0])) and not cell_words.is_value(filled[0])
+    return len(filled) == 2 and bool(re.fullmatch(r"[^\d]+", filled[0])) and not table_words.is_value(filled[0])
 
 
 def _is_date(cell: str) -> bool:
@@ -212,6 +212,6 @@ def _header_score(row: list[str], width: int) -> float:
     if len(filled) * 2 < width - 1 or len(row) < 2:
         return 0
     names = {folded(cell) for cell in filled if not _is_date(cell)}
-    score = sum(0.3 if header_units.named(name) else 0.1 if is_number(name) else 1 for name in names)
+    score = sum(0.3 if table_words.named(name) else 0.1 if is_number(name) else 1 for name in names)
     names_stamp = any(TIME_WORDS.search(cell) and not cell.endswith(":") for cell in filled)
     return score / (2 if len(filled) > width else 1) + 1.5 * names_stamp - 2 * any(map(_is_date, filled))

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import polars as pl
 
 from dgmon.core.timezones import DAY_MS, MINUTE_MS, SECOND_MS, from_ms, offset_text, zone_named, zone_names
-from dgmon.hourly.onboarding.guess import Guess
-from dgmon.hourly.onboarding.stamp_columns import DAY_OF_YEAR, either_way, try_reading
+from dgmon.hourly.onboarding.guesses import Guess
 from dgmon.hourly.onboarding.survey import Survey
+from dgmon.hourly.onboarding.timestamp_columns import DAY_OF_YEAR, either_way, try_reading
 from dgmon.hourly.site.sources import INTERVALS_MINUTES
 
 NO_ZONE = Guess("UTC", "the files do not say", doubt="put the site's zone here, such as America/New_York")

@@ -10,7 +10,7 @@ import yaml
 from dgmon.core import limits
 from dgmon.core.errors import counted, printable
 from dgmon.hourly.onboarding.channels import ChannelDraft
-from dgmon.hourly.onboarding.guess import ANSWERED, Guess
+from dgmon.hourly.onboarding.guesses import ANSWERED, Guess
 from dgmon.hourly.onboarding.points import PointDraft
 from dgmon.hourly.onboarding.sources import SourceDraft
 

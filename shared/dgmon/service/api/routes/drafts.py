@@ -10,7 +10,7 @@ from dgmon.core.models import Model
 from dgmon.core.receipts import Levels, Receipt
 from dgmon.core.timezones import now_ms
 from dgmon.hourly.onboarding.drafting import SiteDraft, draft_site
-from dgmon.hourly.onboarding.guess import Given
+from dgmon.hourly.onboarding.guesses import Given
 from dgmon.hourly.processing import process, read_files
 from dgmon.hourly.site.fields import Section, Text, fault
 from dgmon.service.api.http import Request

@@ -8,7 +8,7 @@ import polars as pl
 
 from dgmon.core.hours import SIMULATED
 from dgmon.core.units import Unit
-from dgmon.hourly.onboarding import cell_words, header_units
+from dgmon.hourly.onboarding import table_words
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.reading import cell_units
 from dgmon.hourly.reading.lines import bare, folded
@@ -59,7 +59,7 @@ def find_long(table: Survey) -> LongLayout | None:
         if repeats > 0.2 * len(stamps):
             return left < 0.1 * len(stamps)
         # A few stamps also repeat in autumn, and where a value was revised.
-        if cell_words.STATUS_WORDS.search(header) or _CLOCK_WORDS.search(header) or cell_words.doubts(names):
+        if table_words.STATUS_WORDS.search(header) or _CLOCK_WORDS.search(header) or table_words.doubts(names):
             return False
         is_named, is_text = bool(_NAME_WORDS.search(header)), place not in table.numeric
         if not repeats:
@@ -86,7 +86,7 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
     rows = [[cell or "" for cell in row] for row in zip(*(cells.head(20) for cells in table.cells), strict=True)]
     units_at = cell_units.unit_columns(table.header, rows)
     kinds_at = [at for at in words if _COMMODITY_WORDS.search(table.header[at])]
-    status_at = [at for at in words if cell_words.STATUS_WORDS.search(table.header[at])]
+    status_at = [at for at in words if table_words.STATUS_WORDS.search(table.header[at])]
     places = [place for place in table.numeric if not _BOOKKEEPING.fullmatch(table.header[place])] or table.numeric
     # dgmon's own hours have each channel's level beside it.
     levels = {at: at + 1 for at in places if table.header[at + 1 : at + 2] == [f"{table.header[at]}_dq"]}
@@ -107,22 +107,22 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
             return table.cells[at].filter(table.cells[long.name_at] == name) if long else table.cells[at]
 
         settings: dict[str, Any] = {}
-        if unit := cell_words.unit_after_numbers(own(place)):
+        if unit := table_words.unit_after_numbers(own(place)):
             settings = {"unit": unit.symbol}
-        elif (unit_at := unit_column(place)) is not None and (unit := cell_words.usual_unit(own(unit_at))):
+        elif (unit_at := unit_column(place)) is not None and (unit := table_words.usual_unit(own(unit_at))):
             settings = {"unit": unit.symbol, "unit_column": table.reference(unit_at)}
         unit_from = "the rows say so" if unit else "the header says so"
-        if place in statuses and (doubts := cell_words.doubts(table.cells[statuses[place]])):
+        if place in statuses and (doubts := table_words.doubts(table.cells[statuses[place]])):
             settings["status"] = {"column": table.reference(statuses[place]), **doubts}
         if place in levels:
             settings["status"] = {"column": table.reference(levels[place]), "estimated": [2], "bad": [1]}
         header, said = table.header[place], table.said_of(place)
-        unit = unit or header_units.in_header(bare(name or "")) or header_units.in_header(header)
-        unit = unit or next(filter(None, map(header_units.named, said)), table.unit if len(places) == 1 else None)
+        unit = unit or table_words.in_header(bare(name or "")) or table_words.in_header(header)
+        unit = unit or next(filter(None, map(table_words.named, said)), table.unit if len(places) == 1 else None)
         column, label = (bare(name), bare(name)) if name else (table.reference(place), header or f"column {place + 1}")
         said = [header, *said] if name else said
-        commodity = cell_words.commodity([own(at) for at in kinds_at])
-        is_switch = cell_words.is_switch(own(place))
+        commodity = table_words.commodity([own(at) for at in kinds_at])
+        is_switch = table_words.is_switch(own(place))
         return Measurement(column, label, unit, unit_from, " ".join(said), commodity, is_switch, settings)
 
     if long is None:

@@ -1,19 +1,50 @@
-"""What the user answered to an earlier draft's questions. The next draft is built around it."""
+"""What a draft is made of: guesses, each with its reason, and the user's answers, which replace them."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, JsonValue, ValidationError
 
 from dgmon.core import units
 from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quoted
 from dgmon.core.units import Unit
-from dgmon.hourly.onboarding.guess import ANSWERED, Guess
 from dgmon.hourly.site.about import About, PrimeMover
 from dgmon.hourly.site.loading import fault_of
 from dgmon.hourly.site.model import Channel, Fuel, Site
 from dgmon.hourly.site.sources import Source, Time
+
+_Value = TypeVar("_Value")
+ANSWERED = "as answered"
+
+
+@dataclass(frozen=True)
+class Guess(Generic[_Value]):
+    value: _Value
+    why: str
+    is_sure: bool = False
+    """The user gave it, or the files leave no doubt."""
+    doubt: str = ""
+    """What else could be true, and what to do then."""
+    is_open: bool = False
+    """Nothing settles it, so it is left for the user to fill in."""
+
+    @property
+    def remark(self) -> str:
+        return "; ".join(filter(None, (self.why, self.doubt)))
+
+
+@dataclass(frozen=True)
+class Given:
+    """What the user said beforehand."""
+
+    day_first: bool | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    time_format: str | None = None
+    answers: Mapping[str, JsonValue] = field(default_factory=dict)
+    """By the key of a question."""
+
 
 _TIME = {"column": 1, "clock": "utc", "marks": "end"}
 _SOURCE = {"interval_minutes": 1, "time": _TIME, "points": {"p": {"column": 2}}}
