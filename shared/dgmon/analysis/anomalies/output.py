@@ -11,7 +11,6 @@ from dgmon.analysis.anomalies.history import DAY, HOUR, OUTPUT, History, daily, 
 from dgmon.analysis.anomalies.neighbours import Drive, drive_of
 from dgmon.analysis.anomalies.shortfalls import Shortfall, Yardstick, enlarged_by, shortfalls
 
-STOPPED = "Output stopped"
 _FEWEST_WITNESSES = 3
 _FREEZING_F = 34
 _LOG_IT = "If it was planned, enter it in the operations log."
@@ -43,9 +42,13 @@ def drive_seen(history: History) -> Drive:
     return "wind" if follows_wind else "operator"
 
 
-def low_output(history: History, drive: Drive, neighbours: Sequence[History]) -> Iterator[Anomaly]:
+def low_output(
+    history: History, drive: Drive, neighbours: Sequence[History], with_stops: bool = True
+) -> Iterator[Anomaly]:
     """Find each shortfall by the best yardstick that the site has for those days."""
-    return (_anomaly(one, history, drive) for one in _at_each_size(history, drive, neighbours))
+    for shortfall in _at_each_size(history, drive, neighbours):
+        if with_stops or not shortfall.is_stop:
+            yield _anomaly(shortfall, history, drive)
 
 
 def _at_each_size(history: History, drive: Drive, neighbours: Sequence[History]) -> list[Shortfall]:
@@ -129,7 +132,7 @@ def _anomaly(found: Shortfall, history: History, drive: Drive) -> Anomaly:
         site=history.site.id,
         kind="output-low",
         channel=OUTPUT,
-        title=STOPPED if found.is_stop else "Output is low",
+        title="Output stopped" if found.is_stop else "Output is low",
         start=date_of(first),
         end=date_of(last),
         ongoing=ongoing,

@@ -7,7 +7,7 @@ from dgmon.analysis.anomalies import changes
 from dgmon.analysis.anomalies.anomaly import Anomaly, Occurrence
 from dgmon.analysis.anomalies.clock import clock_faults
 from dgmon.analysis.anomalies.history import OUTPUT, History
-from dgmon.analysis.anomalies.output import STOPPED, drive_seen, low_output
+from dgmon.analysis.anomalies.output import drive_seen, low_output
 from dgmon.analysis.anomalies.ratio_faults import ratio_faults
 from dgmon.analysis.anomalies.ratios import Ratio, ratios_of
 from dgmon.analysis.commissioning.verdicts import Case, Stretch, Verdict
@@ -27,7 +27,7 @@ def trends(history: History, dismissed: Sequence[Occurrence]) -> Iterator[Verdic
     for ratio in ratios:
         yield _drift(ratio, counting(one for move, one in faults if move.ratio is ratio), history)
     # A stop is the plant's affair, and says nothing of its meters.
-    low = counting(one for one in low_output(history, drive, []) if one.title != STOPPED)
+    low = counting(low_output(history, drive, [], with_stops=False))
     yield _of_output(Case("output", OUTPUT, [OUTPUT]), low, "it keeps to its usual level", history)
     if drive == "sun":
         wrong = counting(one for one in clock_faults(history, []) if one.energy_kwh)
