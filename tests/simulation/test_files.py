@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pvlib
 import pytest
 
@@ -105,6 +106,25 @@ def test_each_row_comes_back_under_its_own_label_and_a_doubtful_one_gives_no_val
 def test_a_bad_table_names_the_line(tmp_path, rows, message):
     with pytest.raises(InvalidInputError, match=message):
         read_input(saved(tmp_path, f"hour,facility_kwh\n{rows}"))
+
+
+@pytest.mark.parametrize("dtype", [pl.Float64, pl.Float32, pl.Decimal(6, 1), pl.String])
+def test_a_frame_and_its_parquet_give_the_hours_of_its_csv(tmp_path, dtype):
+    labels = ["2024-11-03T01:00:00-04:00", "2024-11-03T01:00:00-05:00", "2024-11-03T02:00:00-05:00"]
+    frame = pl.DataFrame({"Hour": [*labels, None, labels[1]], "facility_kwh": [80.1, None, 70.3, None, None]}).select(
+        pl.col("Hour").str.to_datetime(time_zone="America/New_York"), pl.col("facility_kwh").cast(dtype)
+    )
+    frame.write_parquet(tmp_path / "in.parquet")
+    for hours in (frame, tmp_path / "in.parquet", saved(tmp_path, frame.write_csv())):
+        table = read_input(hours)
+        assert list(table.labels.values()) == labels
+        np.testing.assert_array_equal(column(table, "facility_kwh"), [80.1, np.nan, 70.3])
+
+
+def test_a_bad_frame_names_the_line_that_its_row_would_have():
+    frame = pl.DataFrame({"hour": ["2024-01-01T00:00Z", None, "2024-01-01T00:00Z"], "facility_kwh": [1, None, 2]})
+    with pytest.raises(InvalidInputError, match="line 4: hour: line 2 has this hour too"):
+        read_input(frame)
 
 
 def test_a_tmy3_file_gives_the_light_that_pvlib_puts_on_the_plane(tmp_path):

@@ -1,21 +1,20 @@
 """Tables of hours, as `process` and `simulate run` write them, read back as a source of hours."""
 
-import csv
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from dgmon.analysis.research.hours import NO_ROWS, HourSource, Rows
 from dgmon.analysis.research.results import Floats, Ints
-from dgmon.analysis.typed_cells import Locale
+from dgmon.analysis.small_tables import Locale, check_given_once, read_csv, refusal
 from dgmon.core import limits
-from dgmon.core.errors import Fault, InvalidInputError, quoted
+from dgmon.core.errors import quoted
 from dgmon.core.hours import SIMULATED
 from dgmon.core.time_parsing import FIRST_YEAR, LAST_YEAR, instant_ms
 from dgmon.core.timezones import HOUR_MS, Span, Zone, offset_text, to_ms, zone_named
@@ -23,6 +22,9 @@ from dgmon.core.units import MBTU_PER_KWH
 from dgmon.hourly.site.channels import EFFICIENCIES, FUEL_ENERGY, STANDARD
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
+
+if TYPE_CHECKING:
+    import polars as pl
 
 #: The unit and hourly rule that the end of its name gives a channel that is no standard one.
 _ENDINGS = {
@@ -42,7 +44,9 @@ _ODD_ZONES = (
     *("Australia/Eucla", "Australia/Lord_Howe", "Pacific/Chatham", "Pacific/Marquesas", "America/St_Johns"),
 )
 _NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "none"}
-_SEPARATORS = ",;\t|"
+
+_Cells = list[str] | Floats
+"""A column: text that is still to be read, or the numbers of a frame."""
 
 
 class HourColumn(NamedTuple):
@@ -55,11 +59,6 @@ class HourColumn(NamedTuple):
 class HourTable(HourSource):
     labels: Mapping[int, str]
     """For the start of each hour that has a row, that time as the row gave it."""
-
-
-def refusal(message: str, line: int | None = None, column: str = "") -> InvalidInputError:
-    """Give the error for a fault in a table."""
-    return InvalidInputError([Fault(column, message, line)])
 
 
 def zone_at(offset_ms: int, line: int | None = None) -> Zone:
@@ -105,19 +104,70 @@ def table_of(plan: Plan, labels: Mapping[int, str], columns: Mapping[str, HourCo
     return HourTable(plan, Span(min(labels), max(labels) + HOUR_MS), read, labels)
 
 
-def read_hours(text: str, plan: Plan | None = None) -> HourTable:
+def hours_of_csv(text: str, plan: Plan | None = None) -> HourTable:
     """Read hourly CSV. `plan` is that of the site that it came from; without it, names give the units."""
-    header, rows, separator = _cells(text)
-    labels, rows, offset_ms = _hours(rows, header.index("hour"), plan.zone if plan else None)
+    table = read_csv(text, ["hour"], str.lower)
+    _check_header(table.header, table.header_line)
+    for line, cells in table.rows.items():
+        if any(cells[table.width :]):
+            raise refusal("there are more cells than columns", line)
+    times = dict(zip(table.rows, table.column("hour"), strict=True))
+    return _hour_table(table.header, table.header_line, times, table.column, table.separator, plan)
+
+
+def hours_of_frame(frame: "pl.DataFrame", plan: Plan | None = None) -> HourTable:
+    """Take hours from a frame. Errors number its rows as the lines of a CSV file, so the first is line 2."""
+    import polars as pl
+
+    header = [name.strip().lower() for name in frame.columns]
+    _check_header(header, 1)
+    frame = frame.rename(dict(zip(frame.columns, header, strict=True)))
+    is_filled = frame.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+    lines, frame = (is_filled.arg_true() + 2).to_list(), frame.filter(is_filled)
+
+    def as_text(name: str) -> list[str]:
+        return ["" if cell is None else str(cell).strip() for cell in frame[name].to_list()]
+
+    def column(name: str) -> _Cells:
+        values = frame[name]
+        if not values.dtype.is_numeric():
+            return as_text(name)
+        # A Float32 stands for its shortest decimal: 0.1, and not 0.10000000149.
+        return (values.cast(pl.String) if values.dtype == pl.Float32 else values).cast(pl.Float64).to_numpy()
+
+    return _hour_table(header, 1, dict(zip(lines, as_text("hour"), strict=True)), column, ",", plan)
+
+
+def _check_header(header: list[str], header_line: int) -> None:
+    if "hour" not in header:
+        raise refusal('expected hourly CSV with a column "hour", as `dgmon process` writes it, or a TMY3 or EPW file')
+    if len(header) > limits.COLUMNS:
+        raise refusal(f"a table may have {limits.COLUMNS:,} columns", header_line)
+    check_given_once(header, header_line)
+
+
+def _hour_table(
+    header: list[str],
+    header_line: int,
+    times: dict[int, str],
+    column: Callable[[str], _Cells],
+    separator: str,
+    plan: Plan | None,
+) -> HourTable:
+    """`times` has each row's timestamp by its line number, and `column` gives a column's cells in the same order."""
+    if not times:
+        raise refusal("there is no hour below the header", header_line)
+    moments = [_moment(text, line, plan.zone if plan else None) for line, text in times.items()]
     names = [name for name in header if (name in plan.outputs if plan else name in STANDARD or _unit_of(name))]
     if not names:
         raise refusal("no column is a channel, such as facility_kwh or ambient_f")
     wanted = {name + ending for name in (*names, *EFFICIENCIES) for ending in ("", "_dq", "_n")}
-    cells = {name: [row[place] for row in rows.values()] for place, name in enumerate(header) if name in wanted}
-    numbers = _numbers(cells, list(rows), separator)
-    columns = {
-        name: _column(name, numbers, list(rows), bool(plan)) for name in (*names, *EFFICIENCIES) if name in numbers
-    }
+    lines = list(times)
+    numbers = _numbers({name: column(name) for name in header if name in wanted}, lines, separator)
+    rows = _distinct_rows(moments, numbers, lines)
+    lines, numbers = [lines[row] for row in rows], {name: values[rows] for name, values in numbers.items()}
+    labels = {to_ms(moments[row]): moments[row].isoformat() for row in rows}
+    columns = {name: _column(name, numbers, lines, bool(plan)) for name in (*names, *EFFICIENCIES) if name in numbers}
     if plan:
         site = plan.site.model_copy(update={"synthetic": plan.site.synthetic or SIMULATED in header})
     else:
@@ -125,9 +175,11 @@ def read_hours(text: str, plan: Plan | None = None) -> HourTable:
             columns[FUEL_ENERGY] = _fuel(columns["generator_kwh"], columns["electrical_efficiency_pct"])
             names.append(FUEL_ENERGY)
         names = [name for name in names if name != "generator_fuel_cf" or FUEL_ENERGY not in names]
+        # Daylight saving adds to the offset, so the lowest is that of standard time.
+        offset_ms = min(to_ms(moment.replace(tzinfo=UTC)) - to_ms(moment) for moment in moments)
         site = Site.model_validate(site_document(names, zone_at(offset_ms).name) | {"synthetic": SIMULATED in header})
     table = table_of(Plan(site), labels, columns)
-    for line, (at_ms, label) in zip(rows, labels.items(), strict=True):
+    for line, (at_ms, label) in zip(lines, labels.items(), strict=True):
         if table.plan.zone.hour_start_ms(at_ms) != at_ms:
             raise refusal(f"{label} is not the start of an hour. `dgmon process` makes hours.", line, "hour")
     return table
@@ -138,78 +190,41 @@ def _unit_of(name: str) -> dict[str, str] | None:
     return dict(zip(("unit", "hourly"), _ENDINGS[ending], strict=True)) if ending else None
 
 
-def records(lines: list[str], skipped: int, separator: str = ",") -> Iterator[tuple[int, list[str]]]:
-    """Give each row after the first lines that holds something, with its line."""
-    reader = csv.reader(lines[skipped:], delimiter=separator, skipinitialspace=True)
+def _moment(text: str, line: int, zone: Zone | None) -> datetime:
+    """Read an ISO timestamp. Only the site's `zone` can stand in for its offset from UTC."""
     try:
-        for row in reader:
-            if any(cells := [cell.strip() for cell in row]):
-                yield skipped + reader.line_num, cells
-    except csv.Error as error:
-        raise refusal(f"not valid CSV: {error}", skipped + reader.line_num) from None
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        raise refusal(f"{quoted(text)} is no time such as 2024-07-01T13:00:00-05:00", line, "hour") from None
+    if not FIRST_YEAR <= moment.year <= LAST_YEAR:
+        raise refusal(f"the year must lie from {FIRST_YEAR} to {LAST_YEAR}", line, "hour")
+    if moment.tzinfo:
+        return moment
+    if not zone:
+        raise refusal(f"{quoted(text)} needs its offset from UTC, such as -05:00", line, "hour")
+    return datetime.fromisoformat(zone.label(instant_ms(moment.isoformat(), zone)))
 
 
-def _cells(text: str) -> tuple[list[str], dict[int, list[str]], str]:
-    lines = text.splitlines()
-    for at, line in enumerate(lines[: limits.TITLE_LINES]):
-        for separator in _SEPARATORS:
-            if "hour" in (header := [cell.strip(' "').lower() for cell in line.split(separator)]):
-                return header, _rows(records(lines, at + 1, separator), header, at + 1), separator
-    raise refusal('expected hourly CSV with a column "hour", as `dgmon process` writes it, or a TMY3 or EPW file')
+def _distinct_rows(moments: list[datetime], numbers: dict[str, Floats], lines: list[int]) -> list[int]:
+    """Give the first row of each hour. Another row of that hour must have the same values."""
+    first_rows: dict[int, int] = {}
+    for row, moment in enumerate(moments):
+        first = first_rows.setdefault(to_ms(moment), row)
+        if first != row:
+            earlier, later = ([values[index] for values in numbers.values()] for index in (first, row))
+            if not np.array_equal(earlier, later, equal_nan=True):
+                raise refusal(f"line {lines[first]} has this hour too, with other values", lines[row], "hour")
+    return list(first_rows.values())
 
 
-def _rows(found: Iterable[tuple[int, list[str]]], header: list[str], header_line: int) -> dict[int, list[str]]:
-    if len(header) > limits.COLUMNS:
-        raise refusal(f"a table may have {limits.COLUMNS:,} columns", header_line)
-    if twice := [name for name in header if name and header.count(name) > 1]:
-        raise refusal(f"the column {quoted(twice[0])} is given twice", header_line)
-    rows, width = {}, max(place for place, name in enumerate(header, 1) if name)
-    for line, cells in found:
-        if any(cells[width:]):
-            raise refusal("there are more cells than columns", line)
-        cells += [""] * (len(header) - len(cells))
-        if cells[header.index("hour")].lower() != "hour":  # or it is the header again, where files were joined
-            rows[line] = cells
-    if not rows:
-        raise refusal("there is no hour below the header", header_line)
-    return rows
-
-
-def _hours(
-    rows: dict[int, list[str]], place: int, zone: Zone | None
-) -> tuple[dict[int, str], dict[int, list[str]], int]:
-    """The labels and the rows, each hour once, and the offset of standard time."""
-    labels: dict[int, str] = {}
-    kept: dict[int, list[str]] = {}
-    lines: dict[int, int] = {}
-    offsets_ms = set()
-    for line, cells in rows.items():
-        try:
-            moment = datetime.fromisoformat(cells[place])
-        except ValueError:
-            raise refusal(
-                f"{quoted(cells[place])} is no time such as 2024-07-01T13:00:00-05:00", line, "hour"
-            ) from None
-        if not FIRST_YEAR <= moment.year <= LAST_YEAR:
-            raise refusal(f"the year must lie from {FIRST_YEAR} to {LAST_YEAR}", line, "hour")
-        if moment.tzinfo is None:
-            if not zone:
-                raise refusal(f"{quoted(cells[place])} needs its offset from UTC, such as -05:00", line, "hour")
-            moment = datetime.fromisoformat(zone.label(instant_ms(moment.isoformat(), zone)))
-        at_ms = to_ms(moment)
-        offsets_ms.add(to_ms(moment.replace(tzinfo=UTC)) - at_ms)
-        if at_ms not in lines:
-            labels[at_ms], kept[line], lines[at_ms] = moment.isoformat(), cells, line
-        elif cells != kept[lines[at_ms]]:
-            raise refusal(f"line {lines[at_ms]} has this hour too, with other values", line, "hour")
-    return labels, kept, min(offsets_ms)
-
-
-def _numbers(cells: dict[str, list[str]], lines: list[int], separator: str) -> dict[str, Floats]:
+def _numbers(columns: dict[str, _Cells], lines: list[int], separator: str) -> dict[str, Floats]:
+    """Give each column as numbers, with NaN for no value."""
+    numeric = {name: cells for name, cells in columns.items() if not isinstance(cells, list)}
+    texts = {name: cells for name, cells in columns.items() if isinstance(cells, list)}
     if separator == ",":
-        with suppress(ValueError):
-            return {name: np.array([float(cell or "nan") for cell in column]) for name, column in cells.items()}
-    locale = Locale([], list({cell for column in cells.values() for cell in column}), separator)
+        with suppress(ValueError):  # plain numbers, the usual case, need no locale
+            return numeric | {name: np.array([float(cell or "nan") for cell in cells]) for name, cells in texts.items()}
+    locale = Locale([], list({cell for cells in texts.values() for cell in cells}), separator)
 
     def number(cell: str, line: int, name: str) -> float:
         if cell.lower() in _NO_VALUE:
@@ -223,9 +238,9 @@ def _numbers(cells: dict[str, list[str]], lines: list[int], separator: str) -> d
         except ValueError:
             raise refusal(f"expected a number with no unit, not {quoted(cell)}", line, name) from None
 
-    return {
-        name: np.array([number(*one, name) for one in zip(column, lines, strict=True)])
-        for name, column in cells.items()
+    return numeric | {
+        name: np.array([number(cell, line, name) for cell, line in zip(cells, lines, strict=True)])
+        for name, cells in texts.items()
     }
 
 

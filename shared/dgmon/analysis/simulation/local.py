@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from dgmon.analysis.simulation.hour_tables import HourTable, read_hours, refusal
+from dgmon.analysis.simulation.hour_tables import HourTable, hours_of_csv, hours_of_frame
 from dgmon.analysis.simulation.loading import load_system
 from dgmon.analysis.simulation.outputs import SimulatedHours
 from dgmon.analysis.simulation.params import PopulationQuestion, RunQuestion
@@ -16,8 +16,8 @@ from dgmon.analysis.simulation.population import population
 from dgmon.analysis.simulation.running import run
 from dgmon.analysis.simulation.system import System
 from dgmon.analysis.simulation.weather_files import read_weather
+from dgmon.analysis.small_tables import refusal, text_of
 from dgmon.core import limits
-from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import DgmonError, Fault, InvalidInputError
 from dgmon.core.hours import SIMULATED
 from dgmon.hourly.site.loading import dotted, explain, load_site
@@ -84,15 +84,17 @@ def read_system(system: str | Path | Mapping[str, Any]) -> System:
 def read_input(hours: "str | Path | pl.DataFrame", plan: Plan | None = None) -> HourTable:
     """Give the hours of a frame, or of a CSV, Parquet, TMY3 or EPW file."""
     if not isinstance(hours, str | Path):
-        return read_hours(hours.write_csv(), plan)
+        return hours_of_frame(hours, plan)
     content = _content(Path(hours), limits.SIMULATION_INPUT_BYTES)
     try:
         if len(content) > limits.SIMULATION_INPUT_BYTES:
             raise refusal(f"an input may have {limits.SIMULATION_INPUT_BYTES // limits.MB} MB at most")
-        text = _of_parquet(content) if content.startswith(b"PAR1") else to_utf8(content)[0].decode().rstrip("\0\x1a")
+        if content.startswith(b"PAR1"):
+            return hours_of_frame(_parquet_frame(content), plan)
+        text = text_of(content)
         if (weather := read_weather(text)) and plan:
             raise refusal("a weather file has a place of its own, and takes no site file")
-        return weather or read_hours(text, plan)
+        return weather or hours_of_csv(text, plan)
     except InvalidInputError as error:
         raise InvalidInputError(error.faults, str(hours)) from None
 
@@ -119,11 +121,11 @@ def _plan(site: str | Path | None) -> Plan | None:
     return None if site is None else load_site(_content(Path(site), limits.SITE_FILE_BYTES), str(site))
 
 
-def _of_parquet(content: bytes) -> str:
+def _parquet_frame(content: bytes) -> "pl.DataFrame":
     import polars as pl
 
     try:
-        return pl.read_parquet(content).write_csv()
+        return pl.read_parquet(content)
     except pl.exceptions.PolarsError as error:
         raise refusal(f"not a Parquet table of hours: {error}") from None
 

@@ -11,15 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
-from dgmon.analysis.simulation.hour_tables import (
-    HourColumn,
-    HourTable,
-    records,
-    refusal,
-    site_document,
-    table_of,
-    zone_at,
-)
+from dgmon.analysis.simulation.hour_tables import HourColumn, HourTable, site_document, table_of, zone_at
+from dgmon.analysis.small_tables import csv_rows, lines_of, refusal
 from dgmon.core.errors import quoted
 from dgmon.core.time_parsing import FIRST_YEAR, LAST_YEAR
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, midnight_ms
@@ -64,11 +57,11 @@ class _Record(NamedTuple):
 
 def read_weather(text: str) -> HourTable | None:
     """Read a TMY3 or EPW file, or give None if the text is neither."""
-    lines = text.lstrip().splitlines()
+    lines = lines_of(text.lstrip())
     is_epw = bool(lines) and bool(re.match(r'"?LOCATION"?,', lines[0], re.IGNORECASE))
     if not is_epw and not (len(lines) > 1 and re.match(r'"?Date \(MM/DD/YYYY\)"?,', lines[1], re.IGNORECASE)):
         return None
-    station = next(records(lines[:1], 0))[1]
+    station = next(csv_rows(lines[:1]))[1]
     places = (6, 7, 8, 9) if is_epw else (4, 5, 3, 6)
     latitude, longitude, offset_h, altitude_m = (_number(station, place, 1) for place in places)
     zone = zone_at(round(offset_h * 60) * MINUTE_MS, 1)
@@ -102,7 +95,7 @@ def _value(cells: list[str], place: int, line: int) -> float:
 
 
 def _tmy3(lines: list[str]) -> Iterator[_Record]:
-    rows = records(lines, 1)
+    rows = csv_rows(lines, 1)
     header = [name.lower() for name in next(rows)[1]]
     places = {
         field: next((place for place, name in enumerate(header) if name.startswith(f"{field.tmy3} (")), None)
@@ -117,13 +110,13 @@ def _tmy3(lines: list[str]) -> Iterator[_Record]:
 
 
 def _epw_per_hour(lines: list[str]) -> float:
-    periods = (row for row in records(lines[:20], 0) if row[1][0].upper() == "DATA PERIODS")
+    periods = (row for row in csv_rows(lines[:20]) if row[1][0].upper() == "DATA PERIODS")
     return next((_number(cells, 2, line) for line, cells in periods), 1)
 
 
 def _epw(lines: list[str]) -> Iterator[_Record]:
     first = next((at for at, line in enumerate(lines) if re.match(r' *"?\d', line)), len(lines))
-    for line, cells in records(lines, first):
+    for line, cells in csv_rows(lines, first):
         year, month, day, hour = (int(_number(cells, place, line)) for place in range(4))
         read = {field: _value(cells, field.epw, line) for field in _FIELDS.values()}
         values = [one * f.epw_factor + f.zero if one < f.epw_missing else math.nan for f, one in read.items()]
