@@ -9,7 +9,7 @@ import pytest
 
 from dgmon.core.errors import DgmonError
 from dgmon.hourly.method.calculation import calculate
-from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.results import days_of
 from dgmon.hourly.processing import process
 from dgmon.hourly.reading.files import read_file
 from dgmon.hourly.site.loading import load_site

@@ -15,7 +15,7 @@ from dgmon.cli.process import process
 from dgmon.core.timezones import DAY_MS, midnight_ms
 from dgmon.emulator import demo
 from dgmon.hourly.method.calculation import calculate
-from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.method.results import hourly_table
 from dgmon.hourly.reading.files import read_file
 from dgmon.hourly.site.loading import load_site
 

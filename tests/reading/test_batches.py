@@ -9,7 +9,7 @@ import pytest
 from dgmon.core.flags import clipped, joined
 from dgmon.hourly import processing
 from dgmon.hourly.method import calculation
-from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.method.results import hourly_table
 from dgmon.hourly.reading import batches
 from dgmon.hourly.reading.files import read_file
 from dgmon.hourly.site.loading import load_site

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from dgmon.hourly.method.calculation import calculate
-from dgmon.hourly.method.tables import as_csv, hourly_table
+from dgmon.hourly.method.results import as_csv, hourly_table
 from dgmon.hourly.reading.files import read_file
 from dgmon.hourly.site.loading import load_site
 from tests.reading.builders import NOW_MS, document, gzipped, source, workbook, zipped

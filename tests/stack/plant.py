@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from dgmon.core.timezones import now_ms
 from dgmon.hourly.method.calculation import calculate
-from dgmon.hourly.method.tables import as_csv, hourly_table
+from dgmon.hourly.method.results import as_csv, hourly_table
 from dgmon.hourly.reading.files import read_file
 from dgmon.hourly.site.loading import load_site
 

@@ -90,7 +90,7 @@ def process(
 
 
 def _hourly(table: "pl.DataFrame", as_parquet: bool) -> bytes:
-    from dgmon.hourly.method.tables import as_csv
+    from dgmon.hourly.method.results import as_csv
 
     if not as_parquet:
         return as_csv(table).encode()

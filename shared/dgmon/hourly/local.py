@@ -10,7 +10,7 @@ from dgmon.core.hours import Day
 from dgmon.core.receipts import Receipt
 from dgmon.core.timezones import Span
 from dgmon.hourly.method.calculation import Records, Result, calculate, calculate_in_pieces
-from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.results import days_of
 from dgmon.hourly.processing import Processed, process
 from dgmon.hourly.reading.files import Reading
 from dgmon.hourly.site.plan import Plan

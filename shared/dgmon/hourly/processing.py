@@ -15,7 +15,7 @@ from dgmon.core.flags import Episode, clipped, joined
 from dgmon.core.receipts import Levels, Receipt, add_levels, capped, rejection
 from dgmon.hourly.method.calculation import calculate_in_pieces, extent_of
 from dgmon.hourly.method.remarks import Remarks
-from dgmon.hourly.method.tables import hourly_table
+from dgmon.hourly.method.results import hourly_table
 from dgmon.hourly.reading.batches import Batch, batched, read_batch
 from dgmon.hourly.reading.containers import check_size
 from dgmon.hourly.reading.files import Reading, checked_together

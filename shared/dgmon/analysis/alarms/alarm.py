@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import get_args
 
 from dgmon.core.models import Model
-from dgmon.hourly.site.operation import AlarmKind, AlarmSettings
+from dgmon.hourly.site.sections import AlarmKind, AlarmSettings
 
 #: Worst first.
 KINDS: tuple[AlarmKind, ...] = get_args(AlarmKind)

@@ -16,8 +16,8 @@ from dgmon.core.hours import Day, Heartbeat, Hour
 from dgmon.core.periods import day_name
 from dgmon.core.timezones import HOUR_MS
 from dgmon.hourly.site.channels import CORE
-from dgmon.hourly.site.operation import AlarmKind, AlarmSettings
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sections import AlarmKind, AlarmSettings
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from dgmon.analysis.anomalies.changes import Daily, quantile, usual_move
 from dgmon.analysis.anomalies.history import OUTPUT, History, daily, idle_below, throughout
 from dgmon.hourly.accounts import Accounts, Quantity
 from dgmon.hourly.method.hours import amounts_of
-from dgmon.hourly.site.commissioning import Agreement
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sections import Agreement
 
 EFFICIENCY = "electrical_efficiency_pct"
 #: A demand may be a sample or a peak rather than a mean, so it is held against the energy only loosely.

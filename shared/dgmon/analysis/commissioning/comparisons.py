@@ -14,7 +14,7 @@ from dgmon.core.timezones import DAY_MS, HOUR_MS
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.site.channels import EFFICIENCIES, FUELS, STANDARD
-from dgmon.hourly.site.commissioning import Agreement, Correlation
+from dgmon.hourly.site.sections import Agreement, Correlation
 
 _VALUES = pl.col(r"^\d+$")
 _LARGEST = pl.max_horizontal(_VALUES.abs())

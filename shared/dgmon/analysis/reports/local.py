@@ -15,7 +15,7 @@ from dgmon.core.periods import Period
 from dgmon.core.timezones import Span
 from dgmon.hourly.local import LocalSite
 from dgmon.hourly.method.calculation import calculate_in_pieces, span_of
-from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.results import days_of
 
 
 def last_month_in(site: LocalSite) -> Period:

@@ -11,7 +11,7 @@ from dgmon.analysis.research.results import Figure, Floats, mean, present
 from dgmon.analysis.research.units import PERCENT, PRESSURE_KPA, SPEED_M_S, TEMPERATURE_F
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
-from dgmon.hourly.site.research import Wind
+from dgmon.hourly.site.sections import Wind
 
 _GAS_CONSTANT = 8.314  # kPa m³ / (kmol K)
 _AIR_KG_PER_KMOL, _WATER_KG_PER_KMOL = 28.96, 18.02

@@ -10,7 +10,7 @@ from dgmon.core.time_parsing import TimeText, span_between
 from dgmon.core.timezones import Span, Zone, zone_names
 from dgmon.core.windows import parse_windows
 from dgmon.hourly.site.fields import Section, fault
-from dgmon.hourly.site.research import Solar, Wind
+from dgmon.hourly.site.sections import Solar, Wind
 
 _TIME: TypeAdapter[str] = TypeAdapter(TimeText)
 

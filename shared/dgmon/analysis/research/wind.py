@@ -13,7 +13,7 @@ from dgmon.analysis.research.results import Figure, Floats, Ratio, SiteAnswer, h
 from dgmon.analysis.research.units import POWER_KW, SPEED_CUBED, SPEED_M_S
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
-from dgmon.hourly.site.research import Wind
+from dgmon.hourly.site.sections import Wind
 
 BETZ_LIMIT = 16 / 27
 _AMPLE_M_S, _FASTEST_M_S = 5, 120

@@ -16,8 +16,8 @@ from dgmon.core.hours import Day
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import Span
-from dgmon.hourly.site.incentive import Origin
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sections import Origin
 
 Kind = Literal["payment", "total", "window", "figure"]
 

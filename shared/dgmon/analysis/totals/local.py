@@ -12,7 +12,7 @@ from dgmon.core.origins import DayOrigins
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
 from dgmon.hourly.local import LocalSite
 from dgmon.hourly.method.calculation import calculate_in_pieces, span_of
-from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.results import days_of
 
 
 class LocalTotals:

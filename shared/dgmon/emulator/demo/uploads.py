@@ -10,7 +10,7 @@ import polars as pl
 from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Labels, midnight_ms
 from dgmon.emulator.demo.year import ZONE
-from dgmon.hourly.method.tables import labelled
+from dgmon.hourly.method.results import labelled
 
 #: A logger's table can hold this column, to say which of its rows were never written.
 LOST = "lost"

@@ -14,7 +14,7 @@ from dgmon.core.periods import Period
 from dgmon.core.receipts import Receipt, Status
 from dgmon.core.slicing import slices
 from dgmon.core.timezones import DAY_MS, Span
-from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.results import days_of
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.pipeline.neighbours import Neighbours
 from dgmon.service.pipeline.record_cache import RecordCache, reading_of

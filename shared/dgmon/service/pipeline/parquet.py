@@ -8,7 +8,7 @@ import polars as pl
 from dgmon.core.hours import Day
 from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, Labels, Span
-from dgmon.hourly.method.tables import labelled
+from dgmon.hourly.method.results import labelled
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys

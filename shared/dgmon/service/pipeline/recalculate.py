@@ -9,8 +9,8 @@ from dgmon.core.periods import Period
 from dgmon.core.receipts import Problem, Receipt, add_levels, capped
 from dgmon.core.timezones import Span, now_ms
 from dgmon.hourly.method.calculation import Result
-from dgmon.hourly.method.days import days_of
 from dgmon.hourly.method.remarks import Remarks
+from dgmon.hourly.method.results import days_of
 from dgmon.hourly.reading.together import unit_changes
 from dgmon.service.pipeline import dirty, parquet
 from dgmon.service.pipeline.neighbours import Context

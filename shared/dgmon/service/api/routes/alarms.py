@@ -9,7 +9,7 @@ from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import now_ms, zone_named
 from dgmon.hourly.site.fields import Section
-from dgmon.hourly.site.operation import AlarmKind
+from dgmon.hourly.site.sections import AlarmKind
 from dgmon.service.api.http import Request
 from dgmon.service.api.paging import page_at
 from dgmon.service.api.parameters import Why

@@ -9,7 +9,7 @@ import polars as pl
 from dgmon import VERSION
 from dgmon.core.errors import TooLargeError
 from dgmon.core.timezones import HOUR_MS, Labels
-from dgmon.hourly.method.tables import as_csv
+from dgmon.hourly.method.results import as_csv
 from dgmon.service.api.http import Request, Response, link_response
 from dgmon.service.api.parameters import Linking
 from dgmon.service.api.routing import Routes

@@ -12,8 +12,8 @@ from dgmon.hourly.site.channels import Hourly
 from dgmon.hourly.site.fields import Section
 from dgmon.hourly.site.loading import decode
 from dgmon.hourly.site.model import Site
-from dgmon.hourly.site.operation import EmissionsTest
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sections import EmissionsTest
 from dgmon.service.api.http import JSON, YAML, Request, Response
 from dgmon.service.api.paging import Paged, page_at
 from dgmon.service.api.parameters import Why, invalid

@@ -1,2 +1,0 @@
-# FORWARD
-from dgmon.hourly.method.results import days_of as days_of

@@ -1,2 +1,0 @@
-# FORWARD
-from dgmon.hourly.site.sections import Origin as Origin
