@@ -7,8 +7,8 @@ from datetime import date
 import pytest
 
 from dgmon.analysis.alarms.alarm import Alarm
+from dgmon.analysis.alarms.detection import Symptoms, judge
 from dgmon.analysis.alarms.endings import ending_of
-from dgmon.analysis.alarms.judging import Symptoms, judge
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.core.timezones import midnight_ms
 from dgmon.hourly.site.loading import load_site

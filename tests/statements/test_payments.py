@@ -8,10 +8,9 @@ import polars as pl
 import pytest
 
 from dgmon.analysis.site_files import checked_site
-from dgmon.analysis.statements.arithmetic import number_of
-from dgmon.analysis.statements.folder import path_of
+from dgmon.analysis.statements.payments import number_of
 from dgmon.analysis.statements.settlement import adjustments, settlement_of
-from dgmon.analysis.statements.statement import StatedUpload
+from dgmon.analysis.statements.statement import StatedUpload, path_of
 from dgmon.analysis.totals.local import LocalTotals
 from dgmon.core.corrections import Correction
 from dgmon.core.errors import InvalidInputError

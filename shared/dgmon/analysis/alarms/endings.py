@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from dgmon.analysis.alarms import wording
 from dgmon.analysis.alarms.alarm import Alarm, Ending
-from dgmon.analysis.alarms.arrivals import unresolved
-from dgmon.analysis.alarms.judging import Symptoms, is_monitored, is_poor
+from dgmon.analysis.alarms.detection import Symptoms, is_monitored, is_poor, unresolved
 from dgmon.core.errors import counted, quoted
 from dgmon.core.hours import Day, Heartbeat, Hour
 from dgmon.core.periods import day_name

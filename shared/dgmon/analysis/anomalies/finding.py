@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dgmon.analysis.anomalies.anomaly import Anomaly, with_ids
 from dgmon.analysis.anomalies.clock import clock_faults
 from dgmon.analysis.anomalies.history import History
+from dgmon.analysis.anomalies.low_output import drive_seen, low_output
 from dgmon.analysis.anomalies.neighbours import Candidate, neighbours_of
-from dgmon.analysis.anomalies.output import drive_seen, low_output
-from dgmon.analysis.anomalies.ratio_faults import ratio_faults
-from dgmon.analysis.anomalies.ratios import ratios_of
+from dgmon.analysis.anomalies.ratios import ratio_faults, ratios_of
 
 
 def find(history: History, nearby: Sequence[History] = ()) -> list[Anomaly]:

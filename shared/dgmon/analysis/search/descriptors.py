@@ -1,12 +1,27 @@
-"""Everything that a search can filter, count and sort by. The API's parameters are made from these tables."""
+"""What a search can filter, count and sort by, and the same as CSV rows and GeoJSON features.
+
+The API's parameters are made from these tables.
+"""
 
 from collections.abc import Callable, Iterable
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from dgmon.analysis.search.listings import Listing
-from dgmon.analysis.search.states import state_code
+from dgmon.core.models import Model
+from dgmon.core.spreadsheet import Cell
 from dgmon.hourly.site.about import CODES
+
+_LISTED = """AL Alabama, AK Alaska, AZ Arizona, AR Arkansas, CA California, CO Colorado, CT Connecticut, DE Delaware,
+DC District of Columbia, FL Florida, GA Georgia, HI Hawaii, ID Idaho, IL Illinois, IN Indiana, IA Iowa, KS Kansas,
+KY Kentucky, LA Louisiana, ME Maine, MD Maryland, MA Massachusetts, MI Michigan, MN Minnesota, MS Mississippi,
+MO Missouri, MT Montana, NE Nebraska, NV Nevada, NH New Hampshire, NJ New Jersey, NM New Mexico, NY New York,
+NC North Carolina, ND North Dakota, OH Ohio, OK Oklahoma, OR Oregon, PA Pennsylvania, PR Puerto Rico, RI Rhode Island,
+SC South Carolina, SD South Dakota, TN Tennessee, TX Texas, UT Utah, VT Vermont, VA Virginia, WA Washington,
+WV West Virginia, WI Wisconsin, WY Wyoming"""
+
+STATE_NAMES = {entry.strip()[:2]: entry.strip()[3:] for entry in _LISTED.split(",")}
+_CODES = {spelling.casefold(): code for code, name in STATE_NAMES.items() for spelling in (code, name)}
 
 Getter = Callable[[Listing], Any]
 
@@ -19,6 +34,11 @@ OTHER_NAMES = {
     "wind": ("wind-turbine",),
     "battery": ("batteries", "storage", "bess"),
 }
+
+
+def state_code(state: str) -> str:
+    """Any other state or province stays as it is."""
+    return _CODES.get(state.strip().casefold(), state)
 
 
 class Facet(NamedTuple):
@@ -123,3 +143,42 @@ SORTS: dict[str, Getter] = {
     **NUMBERS,
     **DATES,
 }
+
+
+COLUMNS = list(
+    dict.fromkeys(["id", "name", "updated_at", "timezone", "latitude", "longitude", *FACETS, *NUMBERS, *DATES])
+)
+
+
+class GeoPoint(Model):
+    type: Literal["Point"] = "Point"
+    coordinates: list[float]
+    """The longitude, then the latitude."""
+
+
+class GeoFeature(Model):
+    type: Literal["Feature"] = "Feature"
+    id: str
+    geometry: GeoPoint | None
+    """Null for a site whose file does not place it."""
+    properties: dict[str, str | bool | float | None]
+    """The columns of the CSV, without those that are empty."""
+
+
+def row_of(listing: Listing) -> dict[str, Cell]:
+    """Give each descriptor under its filter's name. Several values are joined by semicolons."""
+    row: dict[str, Cell] = {name: getattr(listing, name) for name in ("id", "name", "updated_at", "timezone")}
+    for name, facet in FACETS.items():
+        values = list(dict.fromkeys(value for value in facet.values(listing) if value not in (None, "")))
+        row[name] = "; ".join(values) if values[1:] else next(iter(values), None)
+    row |= {name: get(listing) for name, get in (NUMBERS | DATES).items()}
+    return {name: row[name] for name in COLUMNS}
+
+
+def feature_of(listing: Listing) -> GeoFeature:
+    place = listing.about.place
+    return GeoFeature(
+        id=listing.id,
+        geometry=GeoPoint(coordinates=[place[1], place[0]]) if place else None,
+        properties={name: cell for name, cell in row_of(listing).items() if cell is not None},
+    )

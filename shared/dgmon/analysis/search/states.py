@@ -1,17 +1,2 @@
-"""The postal codes of the United States, so that "New York" and "NY" find the same sites."""
-
-_LISTED = """AL Alabama, AK Alaska, AZ Arizona, AR Arkansas, CA California, CO Colorado, CT Connecticut, DE Delaware,
-DC District of Columbia, FL Florida, GA Georgia, HI Hawaii, ID Idaho, IL Illinois, IN Indiana, IA Iowa, KS Kansas,
-KY Kentucky, LA Louisiana, ME Maine, MD Maryland, MA Massachusetts, MI Michigan, MN Minnesota, MS Mississippi,
-MO Missouri, MT Montana, NE Nebraska, NV Nevada, NH New Hampshire, NJ New Jersey, NM New Mexico, NY New York,
-NC North Carolina, ND North Dakota, OH Ohio, OK Oklahoma, OR Oregon, PA Pennsylvania, PR Puerto Rico, RI Rhode Island,
-SC South Carolina, SD South Dakota, TN Tennessee, TX Texas, UT Utah, VT Vermont, VA Virginia, WA Washington,
-WV West Virginia, WI Wisconsin, WY Wyoming"""
-
-STATE_NAMES = {entry.strip()[:2]: entry.strip()[3:] for entry in _LISTED.split(",")}
-_CODES = {spelling.casefold(): code for code, name in STATE_NAMES.items() for spelling in (code, name)}
-
-
-def state_code(state: str) -> str:
-    """Any other state or province stays as it is."""
-    return _CODES.get(state.strip().casefold(), state)
+# FORWARD
+from dgmon.analysis.search.descriptors import state_code as state_code

@@ -1,18 +1,60 @@
-"""What a site's `incentive` section pays for a period."""
+"""Calculates a period's payments from the formulas in a site's `incentive` section."""
 
-from collections.abc import Mapping
+import math
+import operator
+from collections.abc import Callable, Iterator, Mapping
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property
+from math import fsum
 
 from dgmon.analysis.performance.figure import Figure
-from dgmon.analysis.statements.arithmetic import number_of
-from dgmon.analysis.statements.terms import PaymentInput, Terms
+from dgmon.analysis.performance.figures import figures
+from dgmon.analysis.totals.channels import summed
+from dgmon.analysis.totals.quantities import filled_amounts
 from dgmon.analysis.totals.totals import Totals
+from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import Model
-from dgmon.core.timezones import Span
+from dgmon.core.timezones import HOUR_MS, Span, from_ms
+from dgmon.core.windows import parse_windows
+from dgmon.hourly.accounts import Accounts, Quantity
 from dgmon.hourly.site import formula
+from dgmon.hourly.site.fields import PlanError
+from dgmon.hourly.site.formula import Operation, Term
 from dgmon.hourly.site.plan import Plan
 
 _LARGEST_USD = 1e13  # beyond it, a float no longer holds cents
+
+OUTPUT = "generator_kwh"
+_ENERGIES: dict[str, Quantity] = {"net_kwh": "net", "gross_kwh": "gross"}
+_OF_A_WINDOW = ("kw", "kwh", "hours")
+_DECIMALS = 6
+
+_LARGEST = 1e100
+_OPERATIONS: dict[str, Callable[..., float]] = {
+    "+": lambda *addends: sum(addends),
+    "negate": operator.neg,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": math.pow,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "heat_rate": lambda flow, outlet, inlet, heat, density: (outlet - inlet) * heat * flow * density / 1000,
+}
+_COMPARISONS = {
+    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq, "!=": operator.ne,
+}  # fmt: skip
+
+
+class PaymentInput(Model):
+    value: float | None
+    unit: str
+    hours: float
+    """The time behind the value."""
+    of_hours: float
+    """The time that it could have had: that of the period, or of the window within it."""
+    why: str | None = None
+    """Why the value is null."""
 
 
 class Payment(Model):
@@ -35,7 +77,7 @@ def total_usd(payments: Mapping[str, Payment]) -> float | None:
     return _cents(sum(amounts)) if amounts and len(amounts) == len(payments) else None
 
 
-def _payment(text: str, terms: Terms) -> Payment:
+def _payment(text: str, terms: "Terms") -> Payment:
     inputs = {name: terms.named(name) for name in formula.names(text)}
     values = {name: one.value for name, one in inputs.items() if one.value is not None}
     if lacking := [f"{name} is null: {one.why}" for name, one in inputs.items() if name not in values]:
@@ -50,3 +92,121 @@ def _payment(text: str, terms: Terms) -> Payment:
 def _cents(amount_usd: float) -> float:
     # By way of text, so that the noise in a float's last bits does not decide a half cent.
     return float(Decimal(f"{amount_usd:.6f}").quantize(Decimal("0.01"), ROUND_HALF_UP)) + 0.0
+
+
+def with_known_terms(plan: Plan) -> Plan:
+    """Refuses a site file whose payments name what no period will have, or one thing by two meanings."""
+    incentive = plan.site.incentive
+    known = [*figures({}, [], Span(0, 0), plan), *_ENERGIES, *summed(plan), *plan.constants, formula.HOURS]
+    for window in incentive.windows:
+        own = [f"{window}_{ending}" for ending in _OF_A_WINDOW]
+        if not plan.has(OUTPUT):
+            raise PlanError(f"a window needs a {OUTPUT} channel", "incentive", "windows", window)
+        if taken := next((name for name in own if name in known), None):
+            raise PlanError(f"{taken} means something else already. Rename the window.", "incentive", "windows", window)
+        known += own
+    for payment, text in incentive.payments_usd.items():
+        for name in formula.names(text):
+            if name not in known:
+                why = f"no total, figure, window or constant {quoted(name)}.{nearest(name, known)}"
+                if name in plan.outputs:
+                    why = f"{name} is no sum, so it has no total. Name a figure, such as mean_output_kw, or a window."
+                raise PlanError(why, "incentive", "payments_usd", payment)
+    return plan
+
+
+class Terms:
+    """A total holds the origins that the site's `incentive.counts` names. A figure is the protocol's, as measured."""
+
+    def __init__(self, totals: Totals, period_figures: Mapping[str, Figure], span: Span, plan: Plan) -> None:
+        self._totals, self._figures, self._span, self._plan = totals, period_figures, span, plan
+        self._counts = list(dict.fromkeys(plan.site.incentive.counts))
+        self.period_h = (span.end_ms - span.start_ms) / HOUR_MS
+
+    @cached_property
+    def windows(self) -> dict[str, PaymentInput]:
+        return dict(self._windows())
+
+    def named(self, name: str) -> PaymentInput:
+        """A name of the site's own goes before a figure's."""
+        if name in self.windows:
+            return self.windows[name]
+        if name in self._totals.channels:
+            counted = [hour.counted(self._counts) for hour in self._totals.channels[name].hours(self._span)]
+            return self._sum(counted, self._plan.outputs[name].unit, self.period_h)
+        if name in self._plan.constants:
+            first, *later = self._plan.constants[name].between(self._span.start_ms, self._span.end_ms)
+            if any(value != first for value in later):
+                return self._null("", "it changes within the period. Close the time before and after apart")
+            return PaymentInput(value=first, unit="", hours=self.period_h, of_hours=self.period_h)
+        if name in _ENERGIES:
+            return self._energy(_ENERGIES[name])
+        figure = self._figures[name]
+        hours = round(figure.coverage * self.period_h, 2)
+        return PaymentInput(value=figure.value, unit=figure.unit, hours=hours, of_hours=self.period_h, why=figure.why)
+
+    def _energy(self, quantity: Quantity) -> PaymentInput:
+        if quantity not in (accounts := Accounts(self._plan)).known:
+            return self._null("kWh", accounts.why_not(quantity))
+        hours = filled_amounts(self._totals, self._plan, self._span, self._counts).values()
+        counted = [(hour[quantity].measured, hour[quantity].share) for hour in hours if quantity in hour]
+        return self._sum(counted, "kWh", self.period_h)
+
+    def _windows(self) -> Iterator[tuple[str, PaymentInput]]:
+        incentive, zone = self._plan.site.incentive, self._plan.zone
+        hours = self._totals.channels[OUTPUT].hours(self._span) if incentive.windows else []
+        walls = [from_ms(hour.start_ms + zone.offset_ms(hour.start_ms, "local")) for hour in hours]
+        holidays = set(incentive.holidays)
+        for name, text in incentive.windows.items():
+            windows = parse_windows(text)
+            counted = [
+                hour.counted(self._counts)
+                for hour, wall in zip(hours, walls, strict=True)
+                if any(window.holds(wall, wall.date() in holidays) for window in windows)
+            ]
+            energy = self._sum(counted, "kWh", len(counted))
+            mean_kw = round(energy.value / energy.hours, _DECIMALS) if energy.value is not None and counted else None
+            why = energy.why if counted else "the period has no hour in this window"
+            yield f"{name}_kw", energy.model_copy(update={"value": mean_kw, "unit": "kW", "why": why})
+            yield f"{name}_kwh", energy
+            yield f"{name}_hours", energy.model_copy(update={"value": energy.hours, "unit": "h", "why": None})
+
+    def _sum(self, counted: list[tuple[float, float]], unit: str, of_hours: float) -> PaymentInput:
+        amount, hours = (round(fsum(pair[place] for pair in counted), _DECIMALS) + 0.0 for place in (0, 1))
+        if of_hours and not hours:  # no data is not the same as no output
+            why = f"no hour has an amount that is {' or '.join(self._counts)}"
+            return PaymentInput(value=None, unit=unit, hours=0, of_hours=of_hours, why=why)
+        return PaymentInput(value=amount, unit=unit, hours=hours, of_hours=of_hours)
+
+    def _null(self, unit: str, why: str) -> PaymentInput:
+        return PaymentInput(value=None, unit=unit, hours=0, of_hours=self.period_h, why=why)
+
+
+def number_of(text: str, values: Mapping[str, float]) -> float | None:
+    """None where the formula divides by zero, or gives no real number."""
+    try:
+        return _number(formula.parse(text), values)
+    except (ArithmeticError, ValueError):
+        return None
+
+
+def _number(term: Term, values: Mapping[str, float]) -> float:
+    if not isinstance(term, Operation):
+        return values[term] if isinstance(term, str) else term
+    # Lazily, so that `a / b if b else 0` is guarded.
+    numbers = (_number(operand, values) for operand in term.operands)
+    truths = (round(number, _DECIMALS) != 0 for number in numbers)
+    match term.operator:
+        case "if":
+            return _number(term.operands[1 if next(truths) else 2], values)
+        case "and":
+            return all(truths)
+        case "or":
+            return any(truths)
+        case "not":
+            return not next(truths)
+        case name if name in _COMPARISONS:
+            return bool(_COMPARISONS[name](*(round(number, _DECIMALS) for number in numbers)))
+    if not abs(result := _OPERATIONS[term.operator](*numbers)) < _LARGEST:
+        raise OverflowError
+    return result

@@ -8,8 +8,7 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import MATCHES, figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.performance.tally import tally
-from dgmon.analysis.statements.payments import Payment, payments_of, total_usd
-from dgmon.analysis.statements.terms import OUTPUT, PaymentInput, Terms
+from dgmon.analysis.statements.payments import OUTPUT, Payment, PaymentInput, Terms, payments_of, total_usd
 from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow, periods_asked, totals_answer
 from dgmon.analysis.totals.totals import ORIGINS, Totals
 from dgmon.core.hours import Day

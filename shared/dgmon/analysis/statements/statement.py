@@ -1,16 +1,26 @@
-"""A statement: a period's settlement, with all that it was calculated from. Once stored, it never changes."""
+"""A statement: a period's settlement with all its inputs, and the folder in which an auditor gets it.
 
+Once stored, a statement never changes.
+"""
+
+import hashlib
+import re
+from collections.abc import Mapping
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, ValidationError
 
 from dgmon.analysis.performance.log import Kind, LogEntry
 from dgmon.analysis.statements.settlement import Adjustment, Settlement
 from dgmon.core import exports, versions
 from dgmon.core.corrections import Action, Correction
+from dgmon.core.errors import DgmonError
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import Zone
+from dgmon.hourly.site.loading import dotted, explain
+
+JSON, PDF, SUMS = "statement.json", "statement.pdf", "SHA256SUMS"
 
 
 class Versions(Model):
@@ -103,3 +113,26 @@ class Statement(Settlement):
     """Those that can bear on the period, in the order in which they count."""
     withdrawn_uploads: list[WithdrawnUpload]
     """Those with records in the period that did not count."""
+
+
+def sha256_of(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def path_of(upload: StatedUpload) -> str:
+    """Under its own name, as far as every file system takes that."""
+    name = re.sub(r"[^\w .()+-]", "_", re.split(r"[/\\]", upload.filename)[-1], flags=re.ASCII)[-120:].strip(". ")
+    return f"files/{upload.upload_id}/{name or 'file'}"
+
+
+def sums_text(hashes: Mapping[str, str]) -> str:
+    """In the form that `sha256sum --check` reads."""
+    return "".join(f"{sha256}  {path}\n" for path, sha256 in hashes.items())
+
+
+def parsed(content: bytes, origin: object) -> Statement:
+    try:
+        return Statement.model_validate_json(content)
+    except ValidationError as error:
+        place, message = explain(error.errors()[0])
+        raise DgmonError(f"{origin}: {dotted(place)}: {message}") from None

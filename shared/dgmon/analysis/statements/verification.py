@@ -6,9 +6,20 @@ from pathlib import Path
 from typing import Any
 
 from dgmon.analysis.site_files import checked_site
-from dgmon.analysis.statements.folder import JSON, PDF, SUMS, parsed, path_of, sha256_of, sums_text
 from dgmon.analysis.statements.settlement import Settlement, is_same, settlement_of
-from dgmon.analysis.statements.statement import THIS_RELEASE, StatedUpload, Statement, Versions
+from dgmon.analysis.statements.statement import (
+    JSON,
+    PDF,
+    SUMS,
+    THIS_RELEASE,
+    StatedUpload,
+    Statement,
+    Versions,
+    parsed,
+    path_of,
+    sha256_of,
+    sums_text,
+)
 from dgmon.analysis.totals.local import LocalTotals
 from dgmon.core.errors import DgmonError, printable
 from dgmon.core.time_parsing import instant_ms

@@ -1,18 +1,45 @@
-"""What a generator should have made each day: by its own sun or wind, by its neighbours, or by its past."""
+"""What a generator should have made each day: by its own sun or wind, by its neighbours, or by its other years."""
 
 from collections.abc import Sequence
-from statistics import fmean, median
+from dataclasses import dataclass
+from statistics import fmean, median, median_high
+from typing import NamedTuple
 
 import polars as pl
 
-from dgmon.analysis.anomalies import seasons
-from dgmon.analysis.anomalies.changes import Daily, quantile
+from dgmon.analysis.anomalies.changes import YEAR_DAYS, Daily, quantile
 from dgmon.analysis.anomalies.history import History, daily
 from dgmon.analysis.anomalies.neighbours import Drive
-from dgmon.analysis.anomalies.shortfalls import Bar, Yardstick
 from dgmon.core import sun
 from dgmon.core.errors import counted
 from dgmon.core.timezones import DAY_MS
+
+
+class Bar(NamedTuple):
+    share: float
+    days: int
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    name: str
+    shares: Daily
+    """Of what the day should have brought."""
+    expected_kwh: Daily
+    norms: Daily
+    """What a share of 1 stands for, in a measure that is the same on all days."""
+    seasoned: frozenset[int]
+    """The days for which another year shows what the season does."""
+    bars: Sequence[Bar]
+    """Deepest first."""
+    covered: frozenset[int]
+    """The days that it speaks for, with those too dull to judge."""
+    is_ceiling: bool = False
+    """Only the best weather reaches it. So a few good days say more than many poor ones."""
+
+    def level(self, days: Sequence[int]) -> float:
+        return quantile((self.shares[day] for day in days), 0.85 if self.is_ceiling else 0.5)
+
 
 SENSORS: dict[Drive, str] = {"sun": "irradiance_w_m2", "wind": "wind_speed_m_s"}
 OWN_HISTORY = "its own history"
@@ -23,6 +50,10 @@ _DISPATCHED = (Bar(0.05, 3), Bar(0.7, 7))
 _DULL = 0.05
 _FEWEST_SHARED_DAYS = 14
 _WIND_BIN_M_S = 0.5
+
+_A_YEAR = 24  # half months
+_FEWEST_DAYS = 5
+_YEARS = 4
 
 
 def by_sensor(history: History, drive: Drive) -> Yardstick | None:
@@ -59,9 +90,9 @@ def _against(name: str, made: Daily, implied: Daily) -> Yardstick | None:
         return None
     dull = _DULL * quantile(filter(None, implied.values()), 0.9)
     ratios = {day: made[day] / value for day, value in implied.items() if value > dull}
-    if not (levels := seasons.levels(ratios, 0.5)):
+    if not (levels := half_month_levels(ratios, 0.5)):
         return None
-    seasonal, overall = seasons.in_other_years(levels, ratios), quantile(levels.values(), 0.85)
+    seasonal, overall = in_other_years(levels, ratios), quantile(levels.values(), 0.85)
     # A season in which other years made nothing is no yardstick: they may have been stopped.
     seasonal = {day: level for day, level in seasonal.items() if level > 0.1 * overall}
     usual = {day: level for day in ratios if (level := seasonal.get(day, overall))}
@@ -76,21 +107,21 @@ def by_best_hours(history: History, drive: Drive) -> Yardstick | None:
     shapes = _clear_noons(history, peaks, *place) if place and drive == "sun" else [dict.fromkeys(peaks, 1.0)]
     shape = {day: fmean(one[day] for one in shapes) for day in peaks}
     relative = {day: peak / shape[day] for day, peak in peaks.items() if shape[day] > 2 * _DULL}
-    if not any((levels := seasons.levels(relative, 0.9)).values()):
+    if not any((levels := half_month_levels(relative, 0.9)).values()):
         return None
     # With no other year, the least that the season allows: for the array flat or tilted, or its worst half month.
     share = 0.5 if drive == "wind" else 0.75 if place else 0
     tops = []
     for one in shapes:
-        own = seasons.levels({day: peaks[day] / one[day] for day in relative if one[day]}, 0.9)
+        own = half_month_levels({day: peaks[day] / one[day] for day in relative if one[day]}, 0.9)
         tops.append(quantile([*filter(None, own.values())] or [0], share))
-    seasonal = seasons.in_other_years(levels, relative)
+    seasonal = in_other_years(levels, relative)
     usual = {day: min(top * one[day] for top, one in zip(tops, shapes, strict=True)) for day in relative}
     usual |= {day: level * shape[day] for day, level in seasonal.items()}
     shares = {day: peaks[day] / peak for day, peak in usual.items() if peak > _DULL * max(levels.values())}
     if not any(shares.values()):
         return None
-    hours = seasons.means_around({day: history.kwh[day] / usual[day] for day, share in shares.items() if share}, shares)
+    hours = means_around({day: history.kwh[day] / usual[day] for day, share in shares.items() if share}, shares)
     expected, norms = {day: usual[day] * hours[day] for day in shares}, {day: usual[day] / shape[day] for day in shares}
     return Yardstick(
         OWN_HISTORY, shares, expected, norms, frozenset(seasonal), _WITHOUT_WEATHER[drive], frozenset(peaks), True
@@ -117,12 +148,63 @@ def by_habit(history: History) -> Yardstick | None:
         return None
     weights = {weekday: fmean(values) / busiest for weekday, values in by_weekday.items()}
     working = {day: kwh / weights[day % 7] for day, kwh in history.kwh.items() if weights[day % 7] >= 0.3}
-    if not any((levels := seasons.levels(working, 0.5)).values()):
+    if not any((levels := half_month_levels(working, 0.5)).values()):
         return None
     top = max(levels.values())
     overall = median(level for level in levels.values() if level >= 0.1 * top)
-    seasonal = seasons.in_other_years(seasons.lowest_around(levels), working)
+    seasonal = in_other_years(lowest_around(levels), working)
     usual = {day: level for day in working if (level := seasonal.get(day, overall)) >= 0.1 * top}
     shares = {day: working[day] / level for day, level in usual.items()}
     expected = {day: level * weights[day % 7] for day, level in usual.items()}
     return Yardstick(OWN_HISTORY, shares, expected, usual, frozenset(seasonal), _DISPATCHED, frozenset(history.kwh))
+
+
+def half_month(day: int) -> int:
+    """Count half months as `Daily` counts days."""
+    return int(day / YEAR_DAYS * _A_YEAR)
+
+
+def half_month_levels(series: Daily, share: float) -> dict[int, float]:
+    """Give a quantile of each half month that has enough days."""
+    values: dict[int, list[float]] = {}
+    for day, value in series.items():
+        values.setdefault(half_month(day), []).append(value)
+    return {half: quantile(own, share) for half, own in values.items() if len(own) >= _FEWEST_DAYS}
+
+
+def lowest_around(by_half: dict[int, float]) -> dict[int, float]:
+    """Give the lowest lasting level within a month, since an operator's season starts and ends when they choose."""
+
+    def around(known: dict[int, float], half: int, reach: int) -> list[float]:
+        return [known[other] for other in range(half - reach, half + reach + 1) if other in known]
+
+    lasting = {half: median(around(by_half, half, 1)) for half in by_half}
+    return {half: min(around(lasting, half, 2)) for half in by_half}
+
+
+def in_other_years(by_half: dict[int, float], series: Daily) -> Daily:
+    """Give the level of each day's half month in the nearest other years, where there are any.
+
+    Of two middle ones it is the higher, since a fault only ever lowers output, and can last for years.
+    """
+    usual = {}
+    for half in set(map(half_month, series)):
+        others = sorted((abs(other - half), level) for other, level in by_half.items() if (other - half) % _A_YEAR == 0)
+        if nearest := [level for distance, level in others if distance][:_YEARS]:
+            usual[half] = median_high(nearest)
+    return {day: usual[half_month(day)] for day in series if half_month(day) in usual}
+
+
+def means_around(known: Daily, series: Daily) -> Daily:
+    """Give each day of a series the mean of the known days at its time of year, or else of all of them."""
+    means = {}
+    for half in {half_month(day) % _A_YEAR for day in series}:
+        near = [value for day, value in known.items() if days_apart(day, (half + 0.5) / _A_YEAR * YEAR_DAYS) <= 30]
+        means[half] = fmean(near if len(near) >= 2 * _FEWEST_DAYS else known.values())
+    return {day: means[half_month(day) % _A_YEAR] for day in series}
+
+
+def days_apart(day: int, other: float) -> float:
+    """Give how far two days lie apart in the calendar, whatever their years."""
+    apart = (day - other) % YEAR_DAYS
+    return min(apart, YEAR_DAYS - apart)
