@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 
 from dgmon.analysis.alarms.alarm import Alarm
-from dgmon.analysis.alarms.detection import Symptoms, judge
+from dgmon.analysis.alarms.detection import AlarmEvidence, detect_alarms
 from dgmon.analysis.alarms.endings import ending_of
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.core.timezones import midnight_ms
@@ -25,23 +25,25 @@ OVER = STOP.model_copy(update={"ongoing": False})
 def on(day, *anomalies, before=(), **keys):
     now_ms = midnight_ms(date(2024, 3, day)) + 12 * 3_600_000
     plan = load_site(json.dumps(plant.site(**keys)).encode())
-    return Symptoms(plan, now_ms, [], [], lambda source: now_ms, before, anomalies)
+    return AlarmEvidence(plan, now_ms, [], [], lambda source: now_ms, before, anomalies)
 
 
 def test_an_anomaly_is_open_until_it_ends_and_then_stays_closed():
-    (alarm,) = judge(on(10, STOP))
-    assert judge(on(31, STOP, before=[alarm])) == [alarm]
+    (alarm,) = detect_alarms(on(10, STOP))
+    assert detect_alarms(on(31, STOP, before=[alarm])) == [alarm]
     evidence = on(11, OVER, before=[alarm])
-    assert judge(evidence) == []
+    assert detect_alarms(evidence) == []
     ending = ending_of(alarm, evidence)
     assert (ending.is_mended, ending.message) == (True, 'The anomaly "Output stopped" is over. It made nothing.')
-    assert judge(replace(on(12, OVER), ended_before=[ending])) == []
+    assert detect_alarms(replace(on(12, OVER), ended_before=[ending])) == []
 
 
 def test_an_anomaly_that_is_found_afterwards_is_an_alarm_only_while_it_is_recent():
-    (alarm,) = judge(on(20, OVER))
-    assert judge(on(23, OVER, before=[alarm])) == [alarm]
-    assert judge(on(24, OVER, before=[alarm])) == judge(on(24, OVER)) == judge(on(24, STOP)) == []
+    (alarm,) = detect_alarms(on(20, OVER))
+    assert detect_alarms(on(23, OVER, before=[alarm])) == [alarm]
+    assert (
+        detect_alarms(on(24, OVER, before=[alarm])) == detect_alarms(on(24, OVER)) == detect_alarms(on(24, STOP)) == []
+    )
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 
 from dgmon.analysis.anomalies.anomaly import with_ids
 from dgmon.analysis.anomalies.finding import find, find_in_fleet
-from dgmon.analysis.anomalies.neighbours import MOST_NEIGHBOURS, Candidate, neighbours_of
+from dgmon.analysis.anomalies.neighbours import MOST_NEIGHBOURS, FleetSite, neighbours_of
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.core.timezones import DAY_MS
 from dgmon.hourly.site.about import About
@@ -169,7 +169,7 @@ def test_a_private_site_is_no_yardstick_for_a_public_one():
 def test_each_site_gets_a_few_near_neighbours_however_many_there_are():
     def at(name, north=0, technology="solar-pv", synthetic=False):
         place = ITHACA | {"latitude": ITHACA["latitude"] + north}
-        return Candidate(name, About(**place, prime_movers=[{"technology": technology}]), synthetic, True)
+        return FleetSite(name, About(**place, prime_movers=[{"technology": technology}]), synthetic, True)
 
     crowd = [at(f"roof-{n}", n / 20_000) for n in range(200)]
     fleet = [at("far", 1), at("turbine", technology="wind"), at("made-up", synthetic=True), *crowd]

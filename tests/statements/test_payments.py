@@ -8,8 +8,8 @@ import polars as pl
 import pytest
 
 from dgmon.analysis.site_files import checked_site
-from dgmon.analysis.statements.payments import number_of
-from dgmon.analysis.statements.settlement import adjustments, settlement_of
+from dgmon.analysis.statements.payments import evaluate_formula
+from dgmon.analysis.statements.settlement import adjustments, calculate_settlement
 from dgmon.analysis.statements.statement import StatedUpload, path_of
 from dgmon.analysis.totals.local import LocalTotals
 from dgmon.core.corrections import Correction
@@ -40,7 +40,7 @@ def settled(incentive, kwh=lambda hour: 100, lost=(), end="2024-07-08", counter=
             rows.append(f"{MONDAY + timedelta(hours=hour):%Y-%m-%d %H:%M},{reading if counter else kwh(hour)},1200")
     site = LocalSite(plan, [read_file("a.csv", "\n".join(rows).encode(), plan, now_ms())], corrections)
     span = span_between("2024-07-01", end, plan.zone, None)
-    return settlement_of(LocalTotals(site).over(span), site.days(), [], span, plan)
+    return calculate_settlement(LocalTotals(site).over(span), site.days(), [], span, plan)
 
 
 @pytest.mark.parametrize(
@@ -230,5 +230,5 @@ def test_a_formula_means_the_same_in_a_payment_as_in_a_channel():
         .select(value_of(text, terms, 24, frame).alias(text) for text in texts)
         .row(0, named=True)
     )
-    assert {text: number_of(text, values | {"hours": 24}) for text in texts} == pytest.approx(in_channels)
+    assert {text: evaluate_formula(text, values | {"hours": 24}) for text in texts} == pytest.approx(in_channels)
     assert 0 < sum(value is None for value in in_channels.values()) < 100

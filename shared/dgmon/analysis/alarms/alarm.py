@@ -53,11 +53,11 @@ class Snooze(Model):
         return now_ms < self.until_ms and (self.since_ms is None or alarm.since_ms <= self.since_ms)
 
 
-def now_open(before: Sequence[Alarm], found: Iterable[Alarm], settings: AlarmSettings) -> list[Alarm]:
+def now_open(before: Sequence[Alarm], detected: Iterable[Alarm], settings: AlarmSettings) -> list[Alarm]:
     earlier = {alarm.key: alarm for alarm in before}
     # One that stays open keeps its start, since only the last days were looked at.
     alarms = {
-        alarm.key: alarm.model_copy(update={"since_ms": earlier.get(alarm.key, alarm).since_ms}) for alarm in found
+        alarm.key: alarm.model_copy(update={"since_ms": earlier.get(alarm.key, alarm).since_ms}) for alarm in detected
     }
     masked = [old for old in before if old.key not in alarms and any(_masks(new, old) for new in alarms.values())]
     kept = [alarm for alarm in (*alarms.values(), *masked) if alarm.kind not in settings.off]

@@ -30,7 +30,7 @@ class Arrival(NamedTuple):
     cause: str
 
 
-def newest_of(arrivals: Sequence[Arrival], source_name: str, site: Site) -> Arrival | None:
+def newest_arrival(arrivals: Sequence[Arrival], source_name: str, site: Site) -> Arrival | None:
     source = site.sources[source_name]
 
     def could_be_ours(arrival: Arrival) -> bool:
@@ -43,7 +43,7 @@ def newest_of(arrivals: Sequence[Arrival], source_name: str, site: Site) -> Arri
     return next(filter(could_be_ours, arrivals), None)
 
 
-def unresolved(arrivals: Sequence[Arrival]) -> Iterator[Arrival]:
+def unresolved_rejections(arrivals: Sequence[Arrival]) -> Iterator[Arrival]:
     """The rejected files that no later one of the same name has replaced, newest first."""
     later: set[str] = set()
     for arrival in arrivals:
@@ -53,7 +53,7 @@ def unresolved(arrivals: Sequence[Arrival]) -> Iterator[Arrival]:
 
 
 @dataclass(frozen=True)
-class Symptoms:
+class AlarmEvidence:
     plan: Plan
     now_ms: int
     days: Sequence[Day]
@@ -68,7 +68,7 @@ class Symptoms:
     ended_before: Sequence[Ending] = ()
 
 
-class _Beat(NamedTuple):
+class _SourceHour(NamedTuple):
     hour: Hour
     heartbeat: Heartbeat
 
@@ -78,15 +78,15 @@ def hours_needed(settings: AlarmSettings) -> int:
     return settings.no_data_hours + max(settings.blank_hours, settings.frozen_hours, settings.low_quality_hours) + 1
 
 
-def judge(evidence: Symptoms) -> list[Alarm]:
+def detect_alarms(evidence: AlarmEvidence) -> list[Alarm]:
     if not is_monitored(evidence):
         return []
     today = evidence.plan.zone.day(evidence.now_ms)
-    by_source = (alarm for name in evidence.plan.site.sources for alarm in _Source(evidence, name).alarms())
+    by_source = (alarm for name in evidence.plan.site.sources for alarm in _SourceChecks(evidence, name).alarms())
     return [*by_source, *_rejected(evidence), *_calibrations_due(evidence.plan, today), *_anomalies(evidence, today)]
 
 
-def is_monitored(evidence: Symptoms) -> bool:
+def is_monitored(evidence: AlarmEvidence) -> bool:
     about, today = evidence.plan.site.about, evidence.plan.zone.day(evidence.now_ms)
     return (about.start_date or date.min) <= today <= (about.end_date or date.max)
 
@@ -96,19 +96,19 @@ def is_poor(hour: Hour, channel: str) -> bool:
     return hour[channel].level < 3 and (hour[channel].level > 0 or channel in CORE)
 
 
-class _Source:
-    def __init__(self, evidence: Symptoms, name: str) -> None:
+class _SourceChecks:
+    def __init__(self, evidence: AlarmEvidence, name: str) -> None:
         self._evidence, self._name, self._plan = evidence, name, evidence.plan
         self._settings = evidence.plan.site.alarms
-        self._beats = [
-            _Beat(hour, heartbeat)
+        self._hours = [
+            _SourceHour(hour, heartbeat)
             for day in evidence.days
             for hour, heartbeat in reversed(list(zip(day.hours(), day.heartbeats.get(name, ()), strict=False)))
             if heartbeat and hour.start_ms < evidence.now_ms
         ]
-        self._valued = [beat for beat in self._beats if beat.heartbeat.has_values]
+        self._hours_with_values = [beat for beat in self._hours if beat.heartbeat.has_values]
         self._channels = [channel for channel in self._plan.site.channels if name in self._plan.sources_behind[channel]]
-        self._newest_file = newest_of(evidence.arrivals, name, self._plan.site)
+        self._newest_file = newest_arrival(evidence.arrivals, name, self._plan.site)
 
     def alarms(self) -> list[Alarm]:
         if silence := self._no_data():
@@ -120,14 +120,14 @@ class _Source:
         named = list(channels or self._channels)
         return Alarm(kind=kind, source=self._name, since_ms=since_ms, message=message, channels=named)
 
-    def _end_ms(self, beats: Sequence[_Beat]) -> int:
+    def _end_ms(self, beats: Sequence[_SourceHour]) -> int:
         if not beats:
             return self._evidence.expected_ms(self._name)
         return beats[0].heartbeat.last_ms + self._plan.site.sources[self._name].interval_ms
 
     def _no_data(self) -> Alarm | None:
         hours, now_ms, newest = self._settings.no_data_hours, self._evidence.now_ms, self._newest_file
-        if now_ms - (since_ms := self._end_ms(self._beats)) <= hours * HOUR_MS:
+        if now_ms - (since_ms := self._end_ms(self._hours)) <= hours * HOUR_MS:
             return None
         files = "No files arrive."
         if newest and now_ms - newest.arrived_ms <= hours * HOUR_MS:
@@ -137,7 +137,7 @@ class _Source:
         return self._alarm("no-data", since_ms, f"No record in the last {counted(hours, 'hour')}. {files}")
 
     def _blank_records(self) -> Alarm | None:
-        run = list(takewhile(lambda beat: not beat.heartbeat.has_values, self._beats))
+        run = list(takewhile(lambda beat: not beat.heartbeat.has_values, self._hours))
         if not _lasts(run, self._settings.blank_hours):
             return None
         return self._alarm("blank", run[-1].hour.start_ms, "Records arrive, but they hold no values.")
@@ -145,24 +145,26 @@ class _Source:
     def _empty_files(self) -> Alarm | None:
         if not (newest := self._newest_file) or newest.status != "empty":
             return None
-        since_ms = self._end_ms(self._valued)
+        since_ms = self._end_ms(self._hours_with_values)
         if min(newest.arrived_ms, self._evidence.now_ms) - since_ms < self._settings.blank_hours * HOUR_MS:
             return None
         return self._alarm("blank", since_ms, f"Files arrive empty, as {quoted(newest.filename)} did.")
 
     def _frozen(self) -> Alarm | None:
         """Channels that rest at zero are an idle engine."""
-        if not self._valued:
+        if not self._hours_with_values:
             return None
-        hours, newest = self._settings.frozen_hours, self._valued[0].heartbeat
-        run = list(takewhile(lambda beat: newest.steady and beat.heartbeat.steady == newest.steady, self._valued))
+        hours, newest = self._settings.frozen_hours, self._hours_with_values[0].heartbeat
+        run = list(
+            takewhile(lambda beat: newest.steady and beat.heartbeat.steady == newest.steady, self._hours_with_values)
+        )
         # The run's first hour can still hold a counter's last advance.
         if _lasts(run, hours) and newest.active:
             return self._alarm("frozen", run[-1].hour.start_ms, "None of its points changes.")
         for check, is_active in newest.stale.items():
-            run = list(takewhile(lambda beat: check in beat.heartbeat.stale, self._valued))  # noqa: B023 (used at once)
+            run = list(takewhile(lambda beat: check in beat.heartbeat.stale, self._hours_with_values))  # noqa: B023 (used at once)
             if _lasts(run, hours) and is_active:
-                flagged = next((one.flag for one in self._plan.site.checks if one.name == check), [])
+                flagged = next((stated.flag for stated in self._plan.site.checks if stated.name == check), [])
                 message = f"The check {quoted(check)} fires in every interval."
                 return self._alarm("frozen", run[-1].hour.start_ms, message, flagged)
         return None
@@ -171,7 +173,7 @@ class _Source:
         hours, share = self._settings.low_quality_hours, self._settings.low_quality_share
         if any(alarm.key == ("low-quality", self._name, None) for alarm in self._evidence.open_before):
             share = (1 + share) / 2  # or a channel near the threshold would open and close by the hour
-        from_ms = self._end_ms(self._valued) - hours * HOUR_MS
+        from_ms = self._end_ms(self._hours_with_values) - hours * HOUR_MS
         poor: dict[str, int] = {}
         for name, output in self._plan.outputs.items():
             inputs = output.calculated_from or (name,)
@@ -180,8 +182,8 @@ class _Source:
             # An input's fault is told once.
             judged = [
                 (hour.start_ms, is_poor(hour, name))
-                for hour, _ in self._valued
-                if (hour[name].level or name in CORE) and all(hour[one].level == 3 for one in output.calculated_from)
+                for hour, _ in self._hours_with_values
+                if (hour[name].level or name in CORE) and all(hour[part].level == 3 for part in output.calculated_from)
             ]
             recent = [is_bad for start_ms, is_bad in judged if start_ms >= from_ms]
             if 2 * len(recent) >= hours and recent.count(False) < share * len(recent):
@@ -193,7 +195,7 @@ class _Source:
         return self._alarm("low-quality", min(poor.values()), message, list(poor))
 
 
-def _lasts(run: Sequence[_Beat], hours: int) -> bool:
+def _lasts(run: Sequence[_SourceHour], hours: int) -> bool:
     """Whether it spans so many hours, and has records in half as many at least."""
     return 2 * len(run) >= hours and run[0].hour.start_ms - run[-1].hour.start_ms >= (hours - 1) * HOUR_MS
 
@@ -210,31 +212,32 @@ def _start_of_poor_run(judged: Sequence[tuple[int, bool]], share: float, hours: 
     return start_ms
 
 
-def _anomalies(evidence: Symptoms, today: date) -> Iterator[Alarm]:
+def _anomalies(evidence: AlarmEvidence, today: date) -> Iterator[Alarm]:
     """One that goes on stays open until it ends. One that is found only afterwards is open while it is recent."""
     before = {alarm.anomaly_id: alarm for alarm in evidence.open_before}
     closed = {ending.alarm.anomaly_id for ending in evidence.ended_before if ending.is_mended}
-    for one in evidence.anomalies:
-        is_recent = (today - one.end).days <= evidence.plan.site.alarms.anomaly_days
-        if known := before.get(one.anomaly_id):
-            is_open = one.ongoing or (known.is_over and is_recent)
+    for anomaly in evidence.anomalies:
+        is_recent = (today - anomaly.end).days <= evidence.plan.site.alarms.anomaly_days
+        if known := before.get(anomaly.anomaly_id):
+            is_open = anomaly.ongoing or (known.is_over and is_recent)
         else:
-            is_open = is_recent and (one.ongoing or (one.energy_kwh > 0 and one.anomaly_id not in closed))
-        if is_open and one.start <= today and not one.dismissed:
+            is_open = is_recent and (anomaly.ongoing or (anomaly.energy_kwh > 0 and anomaly.anomaly_id not in closed))
+        if is_open and anomaly.start <= today and not anomaly.dismissed:
+            remedy = anomaly.remedy.rstrip(".")
             yield Alarm(
                 kind="anomaly",
-                since_ms=evidence.plan.zone.days_span(one.start, one.start).start_ms,
-                message=f"{one.message} {one.remedy.rstrip('.')}. If it is known, dismiss it on the site's page.",
-                channels=one.suspects or [one.channel],
-                anomaly_id=one.anomaly_id,
-                title=one.title,
-                is_over=not one.ongoing,
+                since_ms=evidence.plan.zone.days_span(anomaly.start, anomaly.start).start_ms,
+                message=f"{anomaly.message} {remedy}. If it is known, dismiss it on the site's page.",
+                channels=anomaly.suspects or [anomaly.channel],
+                anomaly_id=anomaly.anomaly_id,
+                title=anomaly.title,
+                is_over=not anomaly.ongoing,
             )
 
 
-def _rejected(evidence: Symptoms) -> Iterator[Alarm]:
+def _rejected(evidence: AlarmEvidence) -> Iterator[Alarm]:
     from_ms = evidence.now_ms - evidence.plan.site.alarms.rejected_hours * HOUR_MS
-    if files := [file for file in unresolved(evidence.arrivals) if file.arrived_ms > from_ms]:
+    if files := [file for file in unresolved_rejections(evidence.arrivals) if file.arrived_ms > from_ms]:
         which = f"{len(files):,} files were rejected, the last of them" if files[1:] else "A file was rejected,"
         message = f"{which} {quoted(files[0].filename)}: {files[0].cause}"
         yield Alarm(kind="rejected", since_ms=min(files[-1].arrived_ms, evidence.now_ms), message=message)

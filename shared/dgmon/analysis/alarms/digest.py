@@ -10,8 +10,8 @@ from dgmon.core.errors import counted, printable
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, offset_text, zone_named
 
-_LISTED = 100  # keeps a digest readable, and within what SNS takes
-_LONGEST = 700
+_MOST_ENTRIES = 100  # keeps a digest readable, and within what SNS takes
+_MOST_CHARACTERS = 700
 _HEADINGS = {"opened": "Opened", "closed": "Closed", "lapsed": "Lapsed, not mended", "still open": "Still open"}
 
 
@@ -63,21 +63,23 @@ class Digest:
         return f"{news}: {next(iter(names.values())) if len(names) == 1 else counted(len(names), 'site')}"
 
     def text(self, console_url: str) -> str:
-        parts = [part for state, items in self._groups.items() for part in _part(_HEADINGS[state], items, console_url)]
+        parts = [
+            part for state, items in self._groups.items() for part in _section(_HEADINGS[state], items, console_url)
+        ]
         clocks = {item.clock for items in self._groups.values() for item in items}
         offset = f", UTC{clocks.pop()}" if len(clocks) == 1 and all(clocks) else ""
         return "\n\n".join([*parts, f"Times are the site's standard time{offset}."]) + "\n"
 
 
-def items_of(board: Board, now_ms: int) -> dict[str, DigestEntry]:
+def digest_entries(board: Board, now_ms: int) -> dict[str, DigestEntry]:
     """By the alarm's id."""
     zone = zone_named(board.timezone)
     return {
         alarm.id_at(board.site_id): DigestEntry(
             site_id=board.site_id,
             site=printable(board.name[:120]) + " (synthetic data)" * (board.synthetic and "ynthetic" not in board.name),
-            title=printable(wording.opening(alarm, zone, now_ms)[:_LONGEST]),
-            message=printable(alarm.message[:_LONGEST]),
+            title=printable(wording.opening(alarm, zone, now_ms)[:_MOST_CHARACTERS]),
+            message=printable(alarm.message[:_MOST_CHARACTERS]),
             remind_hours=board.remind_hours,
             told_ms=now_ms,
             clock=offset_text(zone.offset_ms(now_ms)),
@@ -87,41 +89,48 @@ def items_of(board: Board, now_ms: int) -> dict[str, DigestEntry]:
 
 
 def digest_of(
-    own: Mapping[str, DigestEntry],
+    current: Mapping[str, DigestEntry],
     told: Mapping[str, DigestEntry],
     all_open: Collection[str],
     snoozed: Collection[str],
     endings: Mapping[str, Ending],
 ) -> tuple[Digest | None, dict[str, DigestEntry]]:
     """Also gives what the reader knows afterwards. A digest lists all that is open, so reminders come together."""
-    awake = {key: item for key, item in own.items() if key not in snoozed}
-    known = {key: item for key, item in told.items() if key in own}
+    unsnoozed = {key: item for key, item in current.items() if key not in snoozed}
+    known = {key: item for key, item in told.items() if key in current}
     ended = [(item, endings.get(key)) for key, item in told.items() if key not in all_open]
     digest = Digest(
-        opened=[item for key, item in awake.items() if key not in told],
+        opened=[item for key, item in unsnoozed.items() if key not in told],
         closed=[_ended(item, ending) for item, ending in ended if ending and ending.is_mended],
         lapsed=[_ended(item, ending) for item, ending in ended if not (ending and ending.is_mended)],
-        still_open=[item for key, item in awake.items() if key in told],
+        still_open=[item for key, item in unsnoozed.items() if key in told],
     )
-    is_due = any(i.told_ms - known[key].told_ms >= i.remind_hours * HOUR_MS for key, i in awake.items() if key in known)
-    return (digest, known | awake) if digest.opened or ended or is_due else (None, known)
+    is_due = any(
+        item.told_ms - known[key].told_ms >= item.remind_hours * HOUR_MS
+        for key, item in unsnoozed.items()
+        if key in known
+    )
+    return (digest, known | unsnoozed) if digest.opened or ended or is_due else (None, known)
 
 
 def _ended(item: DigestEntry, ending: Ending | None) -> DigestEntry:
-    title = printable(ending.message[:_LONGEST]) if ending else f"This alarm is no longer open: {item.title}"
+    title = printable(ending.message[:_MOST_CHARACTERS]) if ending else f"This alarm is no longer open: {item.title}"
     return item.model_copy(update={"title": title, "message": ""})
 
 
-def _part(heading: str, items: list[DigestEntry], console_url: str) -> list[str]:
+def _section(heading: str, items: list[DigestEntry], console_url: str) -> list[str]:
     paragraphs = [f"{heading}\n{'=' * len(heading)}"]
-    by_site = sorted(items[:_LISTED], key=lambda item: item.site_id)
-    for (site_id, site), own in groupby(by_site, lambda item: (item.site_id, item.site)):
-        lines = [_bullet(item) for item in own]
+    by_site = sorted(items[:_MOST_ENTRIES], key=lambda item: item.site_id)
+    for (site_id, site), site_items in groupby(by_site, lambda item: (item.site_id, item.site)):
+        lines = [_bullet(item) for item in site_items]
         link = [f"  {console_url}/#/sites/{site_id}"] * bool(console_url)
         paragraphs.append("\n".join([site, *lines, *link]))
-    return paragraphs + [f"And {len(items) - _LISTED:,} more."] * (len(items) > _LISTED)
+    return paragraphs + [f"And {len(items) - _MOST_ENTRIES:,} more."] * (len(items) > _MOST_ENTRIES)
 
 
 def _bullet(item: DigestEntry) -> str:
     """Mail programs wrap long lines to their own width, so these are not wrapped."""
     return f"- {item.title}" + f"\n  {item.message}" * bool(item.message)
+
+
+items_of = digest_entries  # FORWARD

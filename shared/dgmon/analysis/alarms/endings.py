@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from dgmon.analysis.alarms import wording
 from dgmon.analysis.alarms.alarm import Alarm, Ending
-from dgmon.analysis.alarms.detection import Symptoms, is_monitored, is_poor, unresolved
+from dgmon.analysis.alarms.detection import AlarmEvidence, is_monitored, is_poor, unresolved_rejections
 from dgmon.core.errors import counted, quoted
 from dgmon.core.hours import Day, Heartbeat, Hour
 from dgmon.core.periods import day_name
@@ -17,36 +17,40 @@ _KEPT_MS = 33 * DAY_MS
 _RECOVERY_HOURS = 6
 
 
-def still_kept(endings: Sequence[Ending], now_open: Sequence[Alarm], now_ms: int) -> list[Ending]:
+def endings_to_keep(endings: Sequence[Ending], now_open: Sequence[Alarm], now_ms: int) -> list[Ending]:
     """Keep the endings that a reader may not have been told of yet."""
     keys = {alarm.key for alarm in now_open}
-    return [one for one in endings if one.alarm.key not in keys and now_ms - one.noticed_ms < _KEPT_MS]
+    return [ending for ending in endings if ending.alarm.key not in keys and now_ms - ending.noticed_ms < _KEPT_MS]
 
 
-def ending_of(alarm: Alarm, evidence: Symptoms, still_open: Sequence[Alarm] = ()) -> Ending:
+def ending_of(alarm: Alarm, evidence: AlarmEvidence, still_open: Sequence[Alarm] = ()) -> Ending:
     """Tell how an alarm ended. The evidence must reach back to its start."""
     past = wording.in_the_past(alarm, evidence.plan.zone)
     # From here on the hours are another alarm's, and would be counted twice.
-    blanks_ms = [one.since_ms for one in still_open if one.source == alarm.source and one.kind == "blank"]
-    until_ms, why = min([evidence.now_ms, *blanks_ms]), _lapse(alarm, evidence)
+    blanks_ms = [
+        other_alarm.since_ms
+        for other_alarm in still_open
+        if other_alarm.source == alarm.source and other_alarm.kind == "blank"
+    ]
+    until_ms, why = min([evidence.now_ms, *blanks_ms]), _why_lapsed(alarm, evidence)
     if not why and alarm.kind == "no-data" and blanks_ms and until_ms <= alarm.since_ms:
         why = "Records arrive again, but they hold no values."
     if why:
         return Ending(alarm=alarm, noticed_ms=evidence.now_ms, is_mended=False, message=f"{past} {why}")
     if alarm.source:
-        message = _outage(alarm, evidence, until_ms)
+        message = _outage_ending(alarm, evidence, until_ms)
     elif alarm.kind == "anomaly":
-        message = _anomaly(alarm, evidence)
+        message = _anomaly_ending(alarm, evidence)
     elif alarm.kind == "rejected":
         message = f"{past} Each such file has now been sent again or withdrawn."
     else:
-        named = (one for one in evidence.plan.site.instruments if one.name == alarm.instrument)
-        last = max(one.calibrated_on for one in named if one.calibrated_on)
+        named = (instrument for instrument in evidence.plan.site.instruments if instrument.name == alarm.instrument)
+        last = max(instrument.calibrated_on for instrument in named if instrument.calibrated_on)
         message = f"{past} It was last calibrated on {day_name(last)}, and is not due now."
     return Ending(alarm=alarm, noticed_ms=evidence.now_ms, is_mended=True, message=message)
 
 
-def _lapse(alarm: Alarm, evidence: Symptoms) -> str | None:
+def _why_lapsed(alarm: Alarm, evidence: AlarmEvidence) -> str | None:
     """Why it ends though nothing shows that it is mended."""
     site = evidence.plan.site
     if alarm.kind in site.alarms.off:
@@ -55,26 +59,28 @@ def _lapse(alarm: Alarm, evidence: Symptoms) -> str | None:
         return "The site is no longer monitored."
     if alarm.source and alarm.source not in site.sources:
         return "The source is no longer in the site's settings."
-    if alarm.instrument and not any(one.calibrated_on for one in site.instruments if one.name == alarm.instrument):
+    if alarm.instrument and not any(
+        instrument.calibrated_on for instrument in site.instruments if instrument.name == alarm.instrument
+    ):
         return "The site's settings no longer give a date for it."
-    if any(one.dismissed for one in evidence.anomalies if one.anomaly_id == alarm.anomaly_id):
+    if any(anomaly.dismissed for anomaly in evidence.anomalies if anomaly.anomaly_id == alarm.anomaly_id):
         return "It has been dismissed."
-    left = [one for one in unresolved(evidence.arrivals) if one.arrived_ms >= alarm.since_ms]
+    left = [arrival for arrival in unresolved_rejections(evidence.arrivals) if arrival.arrived_ms >= alarm.since_ms]
     if alarm.kind == "rejected" and left:
         files = quoted(left[0].filename) + f" and {counted(len(left) - 1, 'other file')}" * (len(left) > 1)
         return f"Nothing from {files} is in the results. Reminders stop here, but the data can still be sent again."
     return None
 
 
-def _anomaly(alarm: Alarm, evidence: Symptoms) -> str:
-    if found := next((one for one in evidence.anomalies if one.anomaly_id == alarm.anomaly_id), None):
-        return f'The anomaly "{found.title}" is over. {found.message}'
+def _anomaly_ending(alarm: Alarm, evidence: AlarmEvidence) -> str:
+    if latest := next((anomaly for anomaly in evidence.anomalies if anomaly.anomaly_id == alarm.anomaly_id), None):
+        return f'The anomaly "{latest.title}" is over. {latest.message}'
     past = wording.in_the_past(alarm, evidence.plan.zone)
     return f"{past} With the newest data, corrections and log entries it is no longer found."
 
 
-def _outage(alarm: Alarm, evidence: Symptoms, until_ms: int) -> str:
-    zone, hours = evidence.plan.zone, [one for one in _hours_since(alarm, evidence) if one[0] < until_ms]
+def _outage_ending(alarm: Alarm, evidence: AlarmEvidence, until_ms: int) -> str:
+    zone, hours = evidence.plan.zone, [row for row in _hours_since(alarm, evidence) if row[0] < until_ms]
     recovery = evidence.plan.site.alarms.low_quality_hours if alarm.kind == "low-quality" else _RECOVERY_HOURS
     steady = next((heartbeat.steady for _, _, heartbeat in hours if heartbeat), None)
     lost_ms: list[int] = []
@@ -99,12 +105,16 @@ def _outage(alarm: Alarm, evidence: Symptoms, until_ms: int) -> str:
     return f"{past} By {now}, later files or changes had made up for {cost}."
 
 
-def _hours_since(alarm: Alarm, evidence: Symptoms) -> Iterator[tuple[int, Hour, Heartbeat | None]]:
+def _hours_since(alarm: Alarm, evidence: AlarmEvidence) -> Iterator[tuple[int, Hour, Heartbeat | None]]:
     """Every hour from the alarm's start to its source's last record, those of days without data too."""
-    held = {hour.start_ms: (hour, beat) for day in evidence.days for hour, beat in _with_heartbeats(day, alarm)}
-    last_ms = max((at_ms for at_ms, (_, beat) in held.items() if beat and at_ms < evidence.now_ms), default=0)
+    stored = {
+        hour.start_ms: (hour, heartbeat) for day in evidence.days for hour, heartbeat in _with_heartbeats(day, alarm)
+    }
+    last_ms = max(
+        (at_ms for at_ms, (_, heartbeat) in stored.items() if heartbeat and at_ms < evidence.now_ms), default=0
+    )
     for start_ms in range(evidence.plan.zone.hour_start_ms(alarm.since_ms), last_ms + 1, HOUR_MS):
-        yield start_ms, *held.get(start_ms, (Hour(start_ms, {}), None))
+        yield start_ms, *stored.get(start_ms, (Hour(start_ms, {}), None))
 
 
 def _with_heartbeats(day: Day, alarm: Alarm) -> Iterator[tuple[Hour, Heartbeat | None]]:
@@ -116,10 +126,13 @@ def _is_bad(alarm: Alarm, hour: Hour, heartbeat: Heartbeat | None, steady: objec
     if alarm.kind in ("no-data", "blank"):
         # By the channels where there are any, since a source that holds its values has no record in many a good hour.
         known = plan.outputs.keys() & alarm.channels
-        own = [hour[name].intervals / plan.outputs[name].intervals_per_hour for name in known]
-        return max(own) < 0.5 if own else not (heartbeat and heartbeat.has_values)
+        coverages = [hour[name].intervals / plan.outputs[name].intervals_per_hour for name in known]
+        return max(coverages) < 0.5 if coverages else not (heartbeat and heartbeat.has_values)
     if not heartbeat or not heartbeat.has_values:
         return None
     if alarm.kind == "frozen":
         return any(heartbeat.stale.values()) or (heartbeat.active and bool(steady) and heartbeat.steady == steady)
     return any(is_poor(hour, name) for name in alarm.channels)
+
+
+still_kept = endings_to_keep  # FORWARD

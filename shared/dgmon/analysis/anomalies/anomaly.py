@@ -53,14 +53,14 @@ class Anomaly(Occurrence):
     dismissed: bool = False
 
 
-def with_ids(found: Iterable[Anomaly], before: Sequence[Anomaly] = ()) -> list[Anomaly]:
+def with_ids(anomalies: Iterable[Anomaly], before: Sequence[Anomaly] = ()) -> list[Anomaly]:
     """Give each anomaly the id that it had before, or else a new one, and sort them by their start."""
     unclaimed, named = list(before), []
-    for one in sorted(found, key=lambda one: (one.start, one.kind, one.channel, one.title)):
-        key = repr((one.site, one.kind, one.channel, one.title, str(one.start)))
+    for anomaly in sorted(anomalies, key=lambda anomaly: (anomaly.start, anomaly.kind, anomaly.channel, anomaly.title)):
+        key = repr((anomaly.site, anomaly.kind, anomaly.channel, anomaly.title, str(anomaly.start)))
         anomaly_id = hashlib.sha256(key.encode()).hexdigest()[:12]
-        if earlier := next(filter(one.is_same, unclaimed), None):
+        if earlier := next(filter(anomaly.is_same, unclaimed), None):
             unclaimed.remove(earlier)
             anomaly_id = earlier.anomaly_id
-        named.append(one.model_copy(update={"anomaly_id": anomaly_id}))
+        named.append(anomaly.model_copy(update={"anomaly_id": anomaly_id}))
     return named

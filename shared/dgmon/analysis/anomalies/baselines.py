@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from dgmon.analysis.anomalies.changes import YEAR_DAYS, Daily, quantile
+from dgmon.analysis.anomalies.changes import YEAR_DAYS, DailySeries, quantile
 from dgmon.analysis.anomalies.history import History, daily
 from dgmon.analysis.anomalies.neighbours import Drive
 from dgmon.core import sun
@@ -15,24 +15,24 @@ from dgmon.core.errors import counted
 from dgmon.core.timezones import DAY_MS
 
 
-class Bar(NamedTuple):
+class Threshold(NamedTuple):
     share: float
     days: int
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class Baseline:
     name: str
-    shares: Daily
+    shares: DailySeries
     """Of what the day should have brought."""
-    expected_kwh: Daily
-    norms: Daily
+    expected_kwh: DailySeries
+    norms: DailySeries
     """What a share of 1 stands for, in a measure that is the same on all days."""
-    seasoned: frozenset[int]
+    days_with_other_years: frozenset[int]
     """The days for which another year shows what the season does."""
-    bars: Sequence[Bar]
+    thresholds: Sequence[Threshold]
     """Deepest first."""
-    covered: frozenset[int]
+    covered_days: frozenset[int]
     """The days that it speaks for, with those too dull to judge."""
     is_ceiling: bool = False
     """Only the best weather reaches it. So a few good days say more than many poor ones."""
@@ -43,20 +43,20 @@ class Yardstick:
 
 SENSORS: dict[Drive, str] = {"sun": "irradiance_w_m2", "wind": "wind_speed_m_s"}
 OWN_HISTORY = "its own history"
-_WITH_WEATHER = (Bar(0.1, 3), Bar(0.7, 5), Bar(0.8, 21))
-_WITHOUT_WEATHER = {"sun": (Bar(0.01, 5), Bar(0.7, 14)), "wind": (Bar(0.01, 5), Bar(0.7, 60))}
-_DISPATCHED = (Bar(0.05, 3), Bar(0.7, 7))
+_WITH_WEATHER = (Threshold(0.1, 3), Threshold(0.7, 5), Threshold(0.8, 21))
+_WITHOUT_WEATHER = {"sun": (Threshold(0.01, 5), Threshold(0.7, 14)), "wind": (Threshold(0.01, 5), Threshold(0.7, 60))}
+_DISPATCHED = (Threshold(0.05, 3), Threshold(0.7, 7))
 #: A day that should bring less than this share of a good one says nothing.
-_DULL = 0.05
+_DULL_SHARE = 0.05
 _FEWEST_SHARED_DAYS = 14
 _WIND_BIN_M_S = 0.5
 
-_A_YEAR = 24  # half months
+_HALF_MONTHS_A_YEAR = 24  # half months
 _FEWEST_DAYS = 5
-_YEARS = 4
+_MOST_OTHER_YEARS = 4
 
 
-def by_sensor(history: History, drive: Drive) -> Yardstick | None:
+def by_sensor(history: History, drive: Drive) -> Baseline | None:
     """Hold output against the site's own irradiance, or against its usual output at each wind speed."""
     if not history.plan.has(sensor := SENSORS[drive]):
         return None
@@ -66,69 +66,73 @@ def by_sensor(history: History, drive: Drive) -> Yardstick | None:
         hours = hours.with_columns(weather=kwh.quantile(0.6).over((weather / _WIND_BIN_M_S).round()))
     share = pl.col("usual").sum()
     implied, made = (daily(hours, pl.when(share >= 0.5).then(value.sum() / share)) for value in (weather, kwh))
-    return _against(f"its own {'irradiance' if drive == 'sun' else 'wind speed'}", made, implied)
+    return _from_reference(f"its own {'irradiance' if drive == 'sun' else 'wind speed'}", made, implied)
 
 
-def by_neighbours(history: History, neighbours: Sequence[History]) -> Yardstick | None:
+def by_neighbours(history: History, neighbours: Sequence[History]) -> Baseline | None:
     """Hold output against the median neighbour's, each scaled to this site, so that a faulty one does no harm."""
     implied: dict[int, list[float]] = {day: [] for day in history.kwh}
     count = 0
-    for other in (neighbour.kwh for neighbour in neighbours):
-        shared = [day for day in history.kwh if day in other]
-        ratios = [history.kwh[day] / other[day] for day in shared if history.kwh[day] and other[day]]
+    for neighbour_kwh in (neighbour.kwh for neighbour in neighbours):
+        shared = [day for day in history.kwh if day in neighbour_kwh]
+        ratios = [history.kwh[day] / neighbour_kwh[day] for day in shared if history.kwh[day] and neighbour_kwh[day]]
         if len(ratios) >= _FEWEST_SHARED_DAYS:
             count, scale = count + 1, quantile(ratios, 0.6)
             for day in shared:
-                implied[day].append(scale * other[day])
+                implied[day].append(scale * neighbour_kwh[day])
     # Of two, the lower: the other may have been scaled while it was faulty.
     middle = {day: median(values) if values[2:] else min(values) for day, values in implied.items() if values}
-    return _against(f"{counted(count, 'like site')} nearby", history.kwh, middle)
+    return _from_reference(f"{counted(count, 'like site')} nearby", history.kwh, middle)
 
 
-def _against(name: str, made: Daily, implied: Daily) -> Yardstick | None:
+def _from_reference(name: str, made: DailySeries, implied: DailySeries) -> Baseline | None:
     if not any(implied.values()):
         return None
-    dull = _DULL * quantile(filter(None, implied.values()), 0.9)
+    dull = _DULL_SHARE * quantile(filter(None, implied.values()), 0.9)
     ratios = {day: made[day] / value for day, value in implied.items() if value > dull}
     if not (levels := half_month_levels(ratios, 0.5)):
         return None
-    seasonal, overall = in_other_years(levels, ratios), quantile(levels.values(), 0.85)
+    seasonal, overall = levels_in_other_years(levels, ratios), quantile(levels.values(), 0.85)
     # A season in which other years made nothing is no yardstick: they may have been stopped.
     seasonal = {day: level for day, level in seasonal.items() if level > 0.1 * overall}
     usual = {day: level for day in ratios if (level := seasonal.get(day, overall))}
     shares = {day: ratios[day] / level for day, level in usual.items()}
     expected = {day: implied[day] * level for day, level in usual.items()}
-    return Yardstick(name, shares, expected, usual, frozenset(seasonal), _WITH_WEATHER, frozenset(implied))
+    return Baseline(name, shares, expected, usual, frozenset(seasonal), _WITH_WEATHER, frozenset(implied))
 
 
-def by_best_hours(history: History, drive: Drive) -> Yardstick | None:
+def by_best_hours(history: History, drive: Drive) -> Baseline | None:
     """Hold each day's best hour against the best of the season. Even poor weeks have a bright or a windy hour."""
     peaks, place = daily(history.output, pl.col("kwh").max()), history.site.about.place
     shapes = _clear_noons(history, peaks, *place) if place and drive == "sun" else [dict.fromkeys(peaks, 1.0)]
-    shape = {day: fmean(one[day] for one in shapes) for day in peaks}
-    relative = {day: peak / shape[day] for day, peak in peaks.items() if shape[day] > 2 * _DULL}
+    shape = {day: fmean(array_shape[day] for array_shape in shapes) for day in peaks}
+    relative = {day: peak / shape[day] for day, peak in peaks.items() if shape[day] > 2 * _DULL_SHARE}
     if not any((levels := half_month_levels(relative, 0.9)).values()):
         return None
     # With no other year, the least that the season allows: for the array flat or tilted, or its worst half month.
     share = 0.5 if drive == "wind" else 0.75 if place else 0
     tops = []
-    for one in shapes:
-        own = half_month_levels({day: peaks[day] / one[day] for day in relative if one[day]}, 0.9)
-        tops.append(quantile([*filter(None, own.values())] or [0], share))
-    seasonal = in_other_years(levels, relative)
-    usual = {day: min(top * one[day] for top, one in zip(tops, shapes, strict=True)) for day in relative}
+    for array_shape in shapes:
+        array_levels = half_month_levels(
+            {day: peaks[day] / array_shape[day] for day in relative if array_shape[day]}, 0.9
+        )
+        tops.append(quantile([*filter(None, array_levels.values())] or [0], share))
+    seasonal = levels_in_other_years(levels, relative)
+    usual = {
+        day: min(top * array_shape[day] for top, array_shape in zip(tops, shapes, strict=True)) for day in relative
+    }
     usual |= {day: level * shape[day] for day, level in seasonal.items()}
-    shares = {day: peaks[day] / peak for day, peak in usual.items() if peak > _DULL * max(levels.values())}
+    shares = {day: peaks[day] / peak for day, peak in usual.items() if peak > _DULL_SHARE * max(levels.values())}
     if not any(shares.values()):
         return None
-    hours = means_around({day: history.kwh[day] / usual[day] for day, share in shares.items() if share}, shares)
+    hours = seasonal_means({day: history.kwh[day] / usual[day] for day, share in shares.items() if share}, shares)
     expected, norms = {day: usual[day] * hours[day] for day in shares}, {day: usual[day] / shape[day] for day in shares}
-    return Yardstick(
+    return Baseline(
         OWN_HISTORY, shares, expected, norms, frozenset(seasonal), _WITHOUT_WEATHER[drive], frozenset(peaks), True
     )
 
 
-def _clear_noons(history: History, days: Daily, latitude: float, longitude: float) -> list[Daily]:
+def _clear_noons(history: History, days: DailySeries, latitude: float, longitude: float) -> list[DailySeries]:
     """The share of full sun at a clear noon, on a flat array and on one tilted by the latitude."""
     flat, tilted = {}, {}
     for day in days:
@@ -139,7 +143,7 @@ def _clear_noons(history: History, days: Daily, latitude: float, longitude: floa
     return [flat, tilted]
 
 
-def by_habit(history: History) -> Yardstick | None:
+def by_weekday_and_season(history: History) -> Baseline | None:
     """Hold a dispatched plant against what it usually makes on that weekday, in that season."""
     by_weekday: dict[int, list[float]] = {}
     for day, kwh in history.kwh.items():
@@ -152,56 +156,64 @@ def by_habit(history: History) -> Yardstick | None:
         return None
     top = max(levels.values())
     overall = median(level for level in levels.values() if level >= 0.1 * top)
-    seasonal = in_other_years(lowest_around(levels), working)
+    seasonal = levels_in_other_years(lowest_around(levels), working)
     usual = {day: level for day in working if (level := seasonal.get(day, overall)) >= 0.1 * top}
     shares = {day: working[day] / level for day, level in usual.items()}
     expected = {day: level * weights[day % 7] for day, level in usual.items()}
-    return Yardstick(OWN_HISTORY, shares, expected, usual, frozenset(seasonal), _DISPATCHED, frozenset(history.kwh))
+    return Baseline(OWN_HISTORY, shares, expected, usual, frozenset(seasonal), _DISPATCHED, frozenset(history.kwh))
 
 
 def half_month(day: int) -> int:
-    """Count half months as `Daily` counts days."""
-    return int(day / YEAR_DAYS * _A_YEAR)
+    """Count half months as `DailySeries` counts days."""
+    return int(day / YEAR_DAYS * _HALF_MONTHS_A_YEAR)
 
 
-def half_month_levels(series: Daily, share: float) -> dict[int, float]:
+def half_month_levels(series: DailySeries, share: float) -> dict[int, float]:
     """Give a quantile of each half month that has enough days."""
     values: dict[int, list[float]] = {}
     for day, value in series.items():
         values.setdefault(half_month(day), []).append(value)
-    return {half: quantile(own, share) for half, own in values.items() if len(own) >= _FEWEST_DAYS}
+    return {half: quantile(in_half, share) for half, in_half in values.items() if len(in_half) >= _FEWEST_DAYS}
 
 
 def lowest_around(by_half: dict[int, float]) -> dict[int, float]:
     """Give the lowest lasting level within a month, since an operator's season starts and ends when they choose."""
 
     def around(known: dict[int, float], half: int, reach: int) -> list[float]:
-        return [known[other] for other in range(half - reach, half + reach + 1) if other in known]
+        return [known[near] for near in range(half - reach, half + reach + 1) if near in known]
 
     lasting = {half: median(around(by_half, half, 1)) for half in by_half}
     return {half: min(around(lasting, half, 2)) for half in by_half}
 
 
-def in_other_years(by_half: dict[int, float], series: Daily) -> Daily:
+def levels_in_other_years(by_half: dict[int, float], series: DailySeries) -> DailySeries:
     """Give the level of each day's half month in the nearest other years, where there are any.
 
     Of two middle ones it is the higher, since a fault only ever lowers output, and can last for years.
     """
     usual = {}
     for half in set(map(half_month, series)):
-        others = sorted((abs(other - half), level) for other, level in by_half.items() if (other - half) % _A_YEAR == 0)
-        if nearest := [level for distance, level in others if distance][:_YEARS]:
+        others = sorted(
+            (abs(other_half - half), level)
+            for other_half, level in by_half.items()
+            if (other_half - half) % _HALF_MONTHS_A_YEAR == 0
+        )
+        if nearest := [level for distance, level in others if distance][:_MOST_OTHER_YEARS]:
             usual[half] = median_high(nearest)
     return {day: usual[half_month(day)] for day in series if half_month(day) in usual}
 
 
-def means_around(known: Daily, series: Daily) -> Daily:
+def seasonal_means(known: DailySeries, series: DailySeries) -> DailySeries:
     """Give each day of a series the mean of the known days at its time of year, or else of all of them."""
     means = {}
-    for half in {half_month(day) % _A_YEAR for day in series}:
-        near = [value for day, value in known.items() if days_apart(day, (half + 0.5) / _A_YEAR * YEAR_DAYS) <= 30]
+    for half in {half_month(day) % _HALF_MONTHS_A_YEAR for day in series}:
+        near = [
+            value
+            for day, value in known.items()
+            if days_apart(day, (half + 0.5) / _HALF_MONTHS_A_YEAR * YEAR_DAYS) <= 30
+        ]
         means[half] = fmean(near if len(near) >= 2 * _FEWEST_DAYS else known.values())
-    return {day: means[half_month(day) % _A_YEAR] for day in series}
+    return {day: means[half_month(day) % _HALF_MONTHS_A_YEAR] for day in series}
 
 
 def days_apart(day: int, other: float) -> float:

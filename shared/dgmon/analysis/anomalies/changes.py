@@ -8,7 +8,7 @@ from itertools import combinations, pairwise
 from statistics import fmean, median
 from typing import NamedTuple
 
-Daily = dict[int, float]
+DailySeries = dict[int, float]
 """By the day in the site's standard time, counted from 1970, oldest first."""
 
 YEAR_DAYS = 365.25
@@ -47,23 +47,23 @@ def quantile(values: Iterable[float], share: float) -> float:
     return ordered[round(share * (len(ordered) - 1))]
 
 
-def spread(values: Sequence[float]) -> float:
+def robust_sigma(values: Sequence[float]) -> float:
     """Estimate the standard deviation from the median absolute deviation."""
     middle = median(values)
     return 1.4826 * median(abs(value - middle) for value in values)
 
 
-def usual_move(series: Daily) -> float:
+def usual_daily_change(series: DailySeries) -> float:
     """Give the change from one day to the next that nine in ten do not exceed."""
-    return quantile([abs(later - one) for one, later in pairwise(series.values())] or [0], 0.9)
+    return quantile([abs(later - earlier) for earlier, later in pairwise(series.values())] or [0], 0.9)
 
 
-def between(series: Daily, first: float, last: float) -> Daily:
+def between(series: DailySeries, first: float, last: float) -> DailySeries:
     """Give the days from `first` to `last`, both included."""
     return {day: value for day, value in series.items() if first <= day <= last}
 
 
-def steps(series: Daily, least: float) -> list[Step]:
+def steps(series: DailySeries, least: float) -> list[Step]:
     """Find the sudden changes of `least` or more that last a week and stand out from the series' own wandering."""
     days, values = list(series), list(series.values())
 
@@ -76,24 +76,24 @@ def steps(series: Daily, least: float) -> list[Step]:
 
     jumps = {place: jump(place) for place in range(_FEWEST_DAYS, len(values) - _FEWEST_DAYS + 1)}
     # A short series cannot show how it wanders, since one step would be most of it.
-    wander = spread(list(jumps.values())) if len(jumps) >= 6 * _WINDOW_DAYS else 0
-    found: dict[int, Step] = {}
-    sharp = 4 * usual_move(series)
+    wander_sigma = robust_sigma(list(jumps.values())) if len(jumps) >= 6 * _WINDOW_DAYS else 0
+    accepted: dict[int, Step] = {}
+    sharp = 4 * usual_daily_change(series)
     for near in sorted(jumps, key=lambda place: -abs(jumps[place])):
         if abs(jumps[near]) < least:
             break
         place = _best_split(values, near)
-        if place not in jumps or any(abs(place - other) < _FEWEST_DAYS for other in found):
+        if place not in jumps or any(abs(place - taken) < _FEWEST_DAYS for taken in accepted):
             continue
         before, after = sides(place)
         step = Step(days[place], median(before), median(after))
-        noise = spread([*(value - step.before for value in before), *(value - step.after for value in after)])
+        noise = robust_sigma([*(value - step.before for value in before), *(value - step.after for value in after)])
         # Wandering is slow. A change that comes overnight need not stand as far out from it.
         is_sharp = jump(place, 2) / step.size >= 0.7 and abs(step.size) >= sharp
-        error = max(wander * (0.6 if is_sharp else 1), 1.25 * noise * (1 / len(before) + 1 / len(after)) ** 0.5)
+        error = max(wander_sigma * (0.6 if is_sharp else 1), 1.25 * noise * (1 / len(before) + 1 / len(after)) ** 0.5)
         if abs(step.size) >= max(least, _STANDARD_ERRORS * error) and jump(place, _EDGE_DAYS) / step.size >= 0.7:
-            found[place] = step
-    return sorted(found.values())
+            accepted[place] = step
+    return sorted(accepted.values())
 
 
 def _best_split(values: list[float], near: int) -> int:
@@ -107,13 +107,13 @@ def _best_split(values: list[float], near: int) -> int:
     return best[1]
 
 
-def stretches(series: Daily, cuts: Iterable[Step]) -> Iterator[Daily]:
+def stretches(series: DailySeries, cuts: Iterable[Step]) -> Iterator[DailySeries]:
     """Give the series from its start to the first step, from there to the next, and so on to its end."""
     bounds = [float("-inf"), *(step.day for step in cuts), float("inf")]
     return (between(series, first, end - 1) for first, end in pairwise(bounds))
 
 
-def creep(series: Daily, least: float, seasonal_swing: float) -> Ramp | None:
+def find_drift(series: DailySeries, least: float, seasonal_swing: float) -> Ramp | None:
     """Find a steady move of `least` or more in a series without steps.
 
     `seasonal_swing` is how far the seasons alone could move it. Where there is an earlier year, that decides instead.
@@ -121,7 +121,7 @@ def creep(series: Daily, least: float, seasonal_swing: float) -> Ramp | None:
     if len(series) < FEWEST_CREEP_DAYS:
         return None
     ramp = best_ramp(series)
-    if seasonal_swing and (season := _season(series, ramp)):
+    if seasonal_swing and (season := _monthly_offsets(series, ramp)):
         ramp = best_ramp({day: value - season[_month(day)] for day, value in series.items()})
         least, seasonal_swing = max(least, seasonal_swing / 3), 0  # no two years are quite alike
     moving = between(series, ramp.first, ramp.last)
@@ -130,50 +130,57 @@ def creep(series: Daily, least: float, seasonal_swing: float) -> Ramp | None:
     return ramp if is_steady and abs(ramp.size) >= max(least, by_season) else None
 
 
-def kendall_tau(series: Daily) -> float:
+def kendall_tau(series: DailySeries) -> float:
     """Give Kendall's tau of the series' blocks: 1 if each lies above all earlier ones, and -1 if below."""
-    return fmean((later > one) - (later < one) for (_, one), (_, later) in combinations(_blocks(series), 2))
+    return fmean((later > earlier) - (later < earlier) for (_, earlier), (_, later) in combinations(_blocks(series), 2))
 
 
-def _blocks(series: Daily) -> list[tuple[float, float]]:
+def _blocks(series: DailySeries) -> list[tuple[float, float]]:
     """The median day and value of each of a few dozen stretches."""
     days, values, length = list(series), list(series.values()), -(-len(series) // _MOST_BLOCKS)
     return [(median(days[at : at + length]), median(values[at : at + length])) for at in range(0, len(days), length)]
 
 
-def best_ramp(series: Daily) -> Ramp:
+def best_ramp(series: DailySeries) -> Ramp:
     """Fit a level, a slope and a level again, by least squares on the medians of blocks of days."""
     blocks = _blocks(series)
     mean = fmean(value for _, value in blocks)
     knots = [min(series), *(round(day) for day, _ in blocks[1:-1]), max(series)]
     fits = []
     for first, last in combinations(knots, 2):
-        gone = [min(max((day - first) / (last - first), 0), 1) for day, _ in blocks]
-        mean_gone = fmean(gone)
-        squares = sum((part - mean_gone) ** 2 for part in gone)
-        size = sum((part - mean_gone) * value for part, (_, value) in zip(gone, blocks, strict=True)) / squares
-        fits.append((size**2 * squares, Ramp(first, last, mean - size * mean_gone, mean + size * (1 - mean_gone))))
+        progress = [min(max((day - first) / (last - first), 0), 1) for day, _ in blocks]
+        mean_progress = fmean(progress)
+        squares = sum((part - mean_progress) ** 2 for part in progress)
+        size = sum((part - mean_progress) * value for part, (_, value) in zip(progress, blocks, strict=True)) / squares
+        fits.append(
+            (size**2 * squares, Ramp(first, last, mean - size * mean_progress, mean + size * (1 - mean_progress)))
+        )
     # Of those that fit about equally well, the longest: noise should not end a drift that goes on.
     best = max(explained for explained, _ in fits)
-    return max((ramp for explained, ramp in fits if explained >= 0.995 * best), key=lambda one: one.last - one.first)
+    return max(
+        (ramp for explained, ramp in fits if explained >= 0.995 * best),
+        key=lambda candidate: candidate.last - candidate.first,
+    )
 
 
 def _month(day: int) -> int:
     return int(day % YEAR_DAYS / YEAR_DAYS * 12)
 
 
-def _season(series: Daily, ramp: Ramp) -> dict[int, float]:
+def _monthly_offsets(series: DailySeries, ramp: Ramp) -> dict[int, float]:
     """What each month adds, once the ramp is scaled to what the series gained from year to year. Or nothing."""
 
-    def gone(day: int) -> float:
+    def progress(day: int) -> float:
         return min(max((day - ramp.first) / (ramp.last - ramp.first), 0), 1)
 
     pairs = [(day, day - 365) for day in series if day - 365 in series]
     if len(pairs) < 60:
         return {}
-    gains = [(series[day] - series[past]) / part for day, past in pairs if (part := gone(day) - gone(past)) > 0.1]
+    gains = [
+        (series[day] - series[past]) / part for day, past in pairs if (part := progress(day) - progress(past)) > 0.1
+    ]
     size, months = median(gains) if gains else 0, dict[int, list[float]]()
     for day, value in series.items():
-        months.setdefault(_month(day), []).append(value - size * gone(day))
+        months.setdefault(_month(day), []).append(value - size * progress(day))
     levels = {month: median(values) for month, values in months.items()}
     return {month: level - fmean(levels.values()) for month, level in levels.items()}

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
-from dgmon.analysis.anomalies.changes import Daily
+from dgmon.analysis.anomalies.changes import DailySeries
 from dgmon.analysis.performance.log import SPAN_KINDS, LogEntry
 from dgmon.core.periods import day_name
 from dgmon.core.timezones import DAY_MS, EPOCH, HOUR_MS
@@ -94,7 +94,7 @@ class History:
         return hours.with_columns(share=pl.col("usual").sum().over(DAY)).filter(pl.col("share") >= _WHOLE_DAY)
 
     @cached_property
-    def kwh(self) -> Daily:
+    def kwh(self) -> DailySeries:
         """Each whole day's output."""
         return daily(self.output, pl.col("kwh").sum() / pl.col("share").first())
 
@@ -107,14 +107,14 @@ class History:
         return day * DAY_MS - self.offset_ms
 
 
-def daily(hours: pl.DataFrame, combined: pl.Expr) -> Daily:
+def daily(hours: pl.DataFrame, combined: pl.Expr) -> DailySeries:
     """Reduce each day's hours to a number, leaving out the days that give none."""
     days = hours.group_by(DAY).agg(value=combined).filter(pl.col("value").is_finite())
     return dict(days.sort(DAY).iter_rows())
 
 
 def date_of(day: int) -> date:
-    """Give the date of a day, as `Daily` counts them."""
+    """Give the date of a day, as `DailySeries` counts them."""
     return EPOCH.date() + timedelta(days=day)
 
 
@@ -167,10 +167,13 @@ def idle_below(value: pl.Expr) -> pl.Expr:
     return IDLE_SHARE * size.filter(size > 0).quantile(0.95).fill_null(0)
 
 
-def throughout(running: pl.Expr) -> pl.Expr:
+def away_from_stops(running: pl.Expr) -> pl.Expr:
     """Leave out the hours next to a stop, in which something ran for only a part."""
     return running & running.shift(1, fill_value=True) & running.shift(-1, fill_value=True)
 
 
 def _column_of(text: str) -> str:
     return f"formula:{text}"
+
+
+throughout = away_from_stops  # FORWARD

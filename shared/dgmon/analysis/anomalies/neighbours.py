@@ -20,7 +20,7 @@ _EARTH_RADIUS_KM = 6371
 _MOST_IN_A_CELL = 32
 
 
-class Candidate(NamedTuple):
+class FleetSite(NamedTuple):
     id: str
     about: About
     synthetic: bool
@@ -45,32 +45,35 @@ def drive_of(plan: Plan) -> Drive | None:
     return "sun" if site.solar.array_kw_dc else "wind" if site.wind.model_fields_set else None
 
 
-def neighbours_of(sites: Sequence[Candidate], offered: Iterable[Candidate]) -> dict[str, list[str]]:
+def neighbours_of(sites: Sequence[FleetSite], offered: Iterable[FleetSite]) -> dict[str, list[str]]:
     """Choose the nearest of the offered sites for each site that the weather may drive.
 
     Each site looks into the cells of a grid around it, and a cell holds only the first few offered. So the cost grows
     with the number of sites, however close they stand. Made-up data is never a yardstick for real data.
     """
     cells: Mapping[object, list[tuple[str, tuple[float, ...]]]] = defaultdict(list)
-    for other in offered:
-        if point := _point_km(other):
-            cell = cells[other.synthetic, stated_drive(other.about), *(km // REACH_KM for km in point)]
-            cell += [(other.id, point)] * (len(cell) < _MOST_IN_A_CELL)
+    for neighbour in offered:
+        if point := _point_km(neighbour):
+            cell = cells[neighbour.synthetic, stated_drive(neighbour.about), *(km // REACH_KM for km in point)]
+            cell += [(neighbour.id, point)] * (len(cell) < _MOST_IN_A_CELL)
     chosen = {}
     for site in sites:
         if point := _point_km(site):
             drives = (drive, None) if (drive := stated_drive(site.about)) else ("sun", "wind", None)
             keys = product([site.synthetic], drives, *([km // REACH_KM + step for step in (-1, 0, 1)] for km in point))
-            near = ((math.dist(point, at), other) for key in keys for other, at in cells.get(key, ()))
+            near = ((math.dist(point, at), neighbour) for key in keys for neighbour, at in cells.get(key, ()))
             nearest = nsmallest(MOST_NEIGHBOURS, (pair for pair in near if pair[0] <= REACH_KM and pair[1] != site.id))
-            chosen[site.id] = [other for _, other in nearest]
+            chosen[site.id] = [neighbour for _, neighbour in nearest]
     return chosen
 
 
-def _point_km(site: Candidate) -> tuple[float, ...] | None:
+def _point_km(site: FleetSite) -> tuple[float, ...] | None:
     """From the earth's centre, where neither the poles nor the date line are special."""
     if not site.about.place or stated_drive(site.about) == "operator":
         return None
     north, east = map(math.radians, site.about.place)
     parts = math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
     return tuple(_EARTH_RADIUS_KM * part for part in parts)
+
+
+Candidate = FleetSite  # FORWARD

@@ -15,8 +15,8 @@ import polars as pl
 from dgmon.analysis.anomalies import changes
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.anomalies.baselines import days_apart
-from dgmon.analysis.anomalies.changes import Daily, Step, quantile, usual_move
-from dgmon.analysis.anomalies.history import OUTPUT, History, daily, date_of, idle_below, span_words, throughout
+from dgmon.analysis.anomalies.changes import DailySeries, Step, quantile, usual_daily_change
+from dgmon.analysis.anomalies.history import OUTPUT, History, away_from_stops, daily, date_of, idle_below, span_words
 from dgmon.hourly.accounts import Accounts, Quantity
 from dgmon.hourly.method.hours import amounts_of
 from dgmon.hourly.site.plan import Plan
@@ -25,14 +25,14 @@ from dgmon.hourly.site.sections import Agreement
 EFFICIENCY = "electrical_efficiency_pct"
 #: A demand may be a sample or a peak rather than a mean, so it is held against the energy only loosely.
 _DEMAND_TOLERANCE_PCT = 10
-_HOURS_A_DAY = 3
+_FEWEST_HOURS_A_DAY = 3
 _FUELS: tuple[Quantity, ...] = ("lhv", "hhv", "fuel_cf", "fuel_gal")
 
 _NEAR_DAYS = 14
 #: A step is easier to tell than a drift, so it counts from this share of `drift_pct`.
-_STEP_OF_A_DRIFT = 0.6
+_STEP_SHARE_OF_DRIFT = 0.6
 #: An engine at half load loses about a fifth of its efficiency. So much of a change of load may show in a ratio.
-_PART_LOAD = 0.35
+_PART_LOAD_SHARE = 0.35
 #: Across a pause this long, the season has changed too.
 _PAUSE_DAYS = 45
 _METERS = {
@@ -49,26 +49,26 @@ _METERS = {
 
 
 @dataclass(frozen=True)
-class Side:
+class RatioSide:
     channels: list[str]
-    logs: Daily
+    logs: DailySeries
     """The logarithm of its mean over each day's hours that count."""
 
 
 @dataclass(frozen=True)
-class Ratio:
+class DailyRatio:
     name: str
     """For a sentence."""
     subject: str
     """For a list: a channel, or what is held against what."""
     channel: str
-    top: Side
-    bottom: Side
-    logs: Daily
+    top: RatioSide
+    bottom: RatioSide
+    logs: DailySeries
     """The logarithm of top over bottom, with what load and air temperature explain taken out."""
     least_step: float = 0.03
     seasonal_swing: float = 0
-    load: Daily | None = None
+    load: DailySeries | None = None
     """The logarithm of the output, if the ratio depends on it."""
     suspects: list[str] | None = None
     """The side at fault, if the comparison itself shows it."""
@@ -76,8 +76,8 @@ class Ratio:
     """The share of an error in the output's meter that `logs` shows. The rest is taken out, as a change of load."""
 
 
-class Move(NamedTuple):
-    ratio: Ratio
+class RatioChange(NamedTuple):
+    ratio: DailyRatio
     is_step: bool
     first: int
     settled: int
@@ -87,14 +87,18 @@ class Move(NamedTuple):
     """The logarithm of after over before."""
 
 
-def ratios_of(history: History) -> list[Ratio]:
+def ratios_of(history: History) -> list[DailyRatio]:
     """List the ratios that a site's channels and its `commissioning` settings give."""
     settings = history.site.commissioning
     stated = [
-        ratio for group in (*settings.same_quantity, *settings.identical_units) for ratio in _meters(history, group)
+        ratio
+        for group in (*settings.same_quantity, *settings.identical_units)
+        for ratio in _meter_ratios(history, group)
     ]
-    demands = [ratio for group in energy_against_demand(history.plan) for ratio in _meters(history, group, 0.1, 0.25)]
-    return [*_of_engine(history), *stated, *demands]
+    demands = [
+        ratio for group in energy_against_demand(history.plan) for ratio in _meter_ratios(history, group, 0.1, 0.25)
+    ]
+    return [*_engine_ratios(history), *stated, *demands]
 
 
 def energy_against_demand(plan: Plan) -> Iterator[Agreement]:
@@ -102,8 +106,8 @@ def energy_against_demand(plan: Plan) -> Iterator[Agreement]:
     for meter in ("generator", "purchased"):
         energy, demand = f"{meter}_kwh", f"{meter}_kw"
         if energy in plan.inputs and demand in plan.inputs:
-            own = [set(plan.inputs[name].points) for name in (energy, demand)]
-            if all(own) and not own[0] & own[1]:
+            points = [set(plan.inputs[name].points) for name in (energy, demand)]
+            if all(points) and not points[0] & points[1]:
                 values = [f"{energy} / hours", demand]
                 yield Agreement(name=f"{energy} and {demand}", values=values, tolerance_pct=_DEMAND_TOLERANCE_PCT)
 
@@ -113,69 +117,77 @@ def channels_of(texts: Sequence[str], plan: Plan) -> list[str]:
     named = [plan.resolve(text) for text in texts]
     return [
         name
-        for name, own in plan.inputs.items()
-        if any(name in inputs.channels or set(own.points) & set(inputs.points) for inputs in named)
+        for name, channel_inputs in plan.inputs.items()
+        if any(name in inputs.channels or set(channel_inputs.points) & set(inputs.points) for inputs in named)
     ]
 
 
-def _of_engine(history: History) -> Iterator[Ratio]:
+def _engine_ratios(history: History) -> Iterator[DailyRatio]:
     plan, accounts = history.plan, Accounts(history.plan)
     if "generation" not in (amounts := amounts_of(plan)):
         return
     air = next((name for name in ("inlet_air_f", "ambient_f") if plan.has(name)), None)
     air_f = daily(history.hours, history.value(air).mean()) if air else {}
 
-    def sides(other: Quantity) -> tuple[Side, Side]:
-        kwh, amount = (pl.when(amounts[one].level >= 2).then(amounts[one].whole) for one in ("generation", other))
+    def sides(compared: Quantity) -> tuple[RatioSide, RatioSide]:
+        kwh, amount = (
+            pl.when(amounts[quantity].level >= 2).then(amounts[quantity].whole) for quantity in ("generation", compared)
+        )
         hours = history.hours.with_columns(kwh=kwh, amount=amount).drop_nulls(["kwh", "amount"])
-        hours = hours.filter(throughout(pl.col("kwh") > idle_below(pl.col("kwh"))))
-        return _side([OUTPUT], hours, "kwh"), _side(accounts.channels_behind([other]), hours, "amount")
+        hours = hours.filter(away_from_stops(pl.col("kwh") > idle_below(pl.col("kwh"))))
+        return _side([OUTPUT], hours, "kwh"), _side(accounts.channels_behind([compared]), hours, "amount")
 
-    if fuel := next((one for one in _FUELS if one in amounts), None):
+    if fuel := next((quantity for quantity in _FUELS if quantity in amounts), None):
         made, burned = sides(fuel)
-        logs, slope = _corrected(_over(made, burned), made.logs, 0, 0.5)
+        logs, slope = _corrected(_log_ratio(made, burned), made.logs, 0, 0.5)
         logs, _ = _corrected(logs, air_f, -0.004, 0)
         channel = EFFICIENCY if EFFICIENCY in plan.outputs else burned.channels[0]
-        yield Ratio(
+        yield DailyRatio(
             "electrical efficiency", channel, channel, made, burned, logs, 0.03, 0.1, made.logs, None, 1 - slope
         )
     if "recovered_heat" in amounts:
         made, heat = sides("recovered_heat")
-        logs, slope = _corrected(_over(heat, made), made.logs, -1, 0)
+        logs, slope = _corrected(_log_ratio(heat, made), made.logs, -1, 0)
         logs, _ = _corrected(logs, air_f, -0.03, 0.01)
         least, swing = 0.04, 0.25
         if heat.channels == ["useful_heat_mbtu"]:
             # Useful heat alone follows the demand for it, unless the site takes all that there is.
-            least, swing = 0.1 if usual_move(logs) <= 0.05 else math.inf, math.inf
+            least, swing = 0.1 if usual_daily_change(logs) <= 0.05 else math.inf, math.inf
         name, shown = "the ratio of heat to power", max(1 + slope, 0.5)
-        yield Ratio(name, "heat to power", heat.channels[0], heat, made, logs, least, swing, made.logs, None, shown)
+        yield DailyRatio(
+            name, "heat to power", heat.channels[0], heat, made, logs, least, swing, made.logs, None, shown
+        )
 
 
-def _meters(history: History, group: Agreement, least_step: float = 0.03, swing: float = 0) -> Iterator[Ratio]:
+def _meter_ratios(
+    history: History, group: Agreement, least_step: float = 0.03, swing: float = 0
+) -> Iterator[DailyRatio]:
     plan, names = history.plan, [str(number) for number in range(len(group.values))]
     sizes = {name: history.formula(text).abs() for name, text in zip(names, group.values, strict=True)}
     hours = history.hours.with_columns(**sizes).drop_nulls(names)
-    hours = hours.filter(throughout(pl.min_horizontal(names) > idle_below(pl.max_horizontal(names))))
+    hours = hours.filter(away_from_stops(pl.min_horizontal(names) > idle_below(pl.max_horizontal(names))))
     # Of two, either may be the one at fault. Of more, each is held against the middle one.
     is_pair = len(names) == 2
-    hours = hours.with_columns(yardstick=pl.col("1") if is_pair else pl.concat_list(names).list.median())
-    other = group.values[1] if is_pair else group.name
+    hours = hours.with_columns(reference=pl.col("1") if is_pair else pl.concat_list(names).list.median())
+    reference_name = group.values[1] if is_pair else group.name
     bottom = _side(channels_of(group.values[1:], plan) if is_pair else [], hours, "yardstick")
     for name, text in zip(names[:1] if is_pair else names, group.values, strict=False):
-        top, subject = _side(channels_of([text], plan), hours, name), f"{text} against {other}"
+        top, subject = _side(channels_of([text], plan), hours, name), f"{text} against {reference_name}"
         channel, suspects = next(iter((*top.channels, *bottom.channels)), text), None if is_pair else top.channels
-        yield Ratio(subject, subject, channel, top, bottom, _over(top, bottom), least_step, swing, None, suspects)
+        yield DailyRatio(
+            subject, subject, channel, top, bottom, _log_ratio(top, bottom), least_step, swing, None, suspects
+        )
 
 
-def _side(channels: list[str], hours: pl.DataFrame, column: str) -> Side:
-    return Side(channels, daily(hours, pl.when(pl.len() >= _HOURS_A_DAY).then(pl.col(column).mean().log())))
+def _side(channels: list[str], hours: pl.DataFrame, column: str) -> RatioSide:
+    return RatioSide(channels, daily(hours, pl.when(pl.len() >= _FEWEST_HOURS_A_DAY).then(pl.col(column).mean().log())))
 
 
-def _over(top: Side, bottom: Side) -> Daily:
+def _log_ratio(top: RatioSide, bottom: RatioSide) -> DailySeries:
     return {day: value - bottom.logs[day] for day, value in top.logs.items() if day in bottom.logs}
 
 
-def _corrected(logs: Daily, cause: Daily, lowest: float, highest: float) -> tuple[Daily, float]:
+def _corrected(logs: DailySeries, cause: DailySeries, lowest: float, highest: float) -> tuple[DailySeries, float]:
     """Takes out what a cause explains, and gives the slope, which is within what physics allows.
 
     The slope comes from the changes from one day to the next, which neither a step nor a drift disturbs.
@@ -190,17 +202,17 @@ def _corrected(logs: Daily, cause: Daily, lowest: float, highest: float) -> tupl
     return {day: logs[day] - slope * (cause[day] - usual) for day in known}, slope
 
 
-def ratio_faults(history: History, ratios: Sequence[Ratio]) -> list[tuple[Move, Anomaly]]:
+def ratio_faults(history: History, ratios: Sequence[DailyRatio]) -> list[tuple[RatioChange, Anomaly]]:
     """Find each ratio's steps and drifts. Each lasts until a step undoes it."""
-    moves = [move for ratio in ratios for move in _moves(ratio, history.site.commissioning.drift_pct)]
+    moves = [move for ratio in ratios for move in _changes_of(ratio, history.site.commissioning.drift_pct)]
     return [(move, _anomaly(move, _suspects(move, moves), history)) for move in moves]
 
 
-def _moves(ratio: Ratio, drift_pct: float) -> list[Move]:
+def _changes_of(ratio: DailyRatio, drift_pct: float) -> list[RatioChange]:
     """List a ratio's steps and drifts, without the steps that bring it back."""
-    steps = changes.steps(ratio.logs, max(ratio.least_step, _STEP_OF_A_DRIFT * drift_pct / 100))
-    ended: list[Move] = []
-    standing: list[Move] = []
+    steps = changes.steps(ratio.logs, max(ratio.least_step, _STEP_SHARE_OF_DRIFT * drift_pct / 100))
+    ended: list[RatioChange] = []
+    standing: list[RatioChange] = []
     for stretch, step in zip(changes.stretches(ratio.logs, steps), [None, *steps], strict=True):
         if step and not _is_explained(step, steps, ratio):
             undone = [place for place in range(len(standing)) if _undoes(step, standing[place:])]
@@ -209,49 +221,51 @@ def _moves(ratio: Ratio, drift_pct: float) -> list[Move]:
                 ended += [move._replace(last=last) for move in standing[undone[0] :]]
                 del standing[undone[0] :]
             else:
-                standing.append(Move(ratio, True, step.day, step.day, max(ratio.logs), step.size))
-        ramp = changes.creep(stretch, math.log1p(drift_pct / 100), ratio.seasonal_swing)
-        if ramp and abs(ramp.size) >= math.log1p(drift_pct / 100) + _by_load(ratio, ramp.first, ramp.last):
-            standing.append(Move(ratio, False, ramp.first, ramp.last, max(ratio.logs), ramp.size))
+                standing.append(RatioChange(ratio, True, step.day, step.day, max(ratio.logs), step.size))
+        ramp = changes.find_drift(stretch, math.log1p(drift_pct / 100), ratio.seasonal_swing)
+        if ramp and abs(ramp.size) >= math.log1p(drift_pct / 100) + _part_load_allowance(ratio, ramp.first, ramp.last):
+            standing.append(RatioChange(ratio, False, ramp.first, ramp.last, max(ratio.logs), ramp.size))
     return ended + standing
 
 
-def _undoes(step: Step, moves: Sequence[Move]) -> bool:
+def _undoes(step: Step, moves: Sequence[RatioChange]) -> bool:
     return abs(step.size + sum(move.size for move in moves)) < abs(step.size) / 2
 
 
-def _is_explained(step: Step, steps: Sequence[Step], ratio: Ratio) -> bool:
+def _is_explained(step: Step, steps: Sequence[Step], ratio: DailyRatio) -> bool:
     """By a change of load, or by the season."""
-    if abs(step.size) < ratio.least_step + _by_load(ratio, step.day, step.day):
+    if abs(step.size) < ratio.least_step + _part_load_allowance(ratio, step.day, step.day):
         return True
     pause = step.day - max(day for day in ratio.logs if day < step.day)
     recurs = any(
-        abs(other.day - step.day) > 300 and days_apart(other.day, step.day) <= 30 and other.size * step.size > 0
-        for other in steps
+        abs(other_step.day - step.day) > 300
+        and days_apart(other_step.day, step.day) <= 30
+        and other_step.size * step.size > 0
+        for other_step in steps
     )
     return abs(step.size) < ratio.seasonal_swing and (pause > _PAUSE_DAYS or (recurs and ratio.seasonal_swing > 0.1))
 
 
-def _by_load(ratio: Ratio, first: int, settled: int) -> float:
+def _part_load_allowance(ratio: DailyRatio, first: int, settled: int) -> float:
     """The ratio is corrected for such changes of load as come from day to day, but larger ones are unknown ground."""
     if not ratio.load:
         return 0
-    moved = abs(_moved(ratio.load, first, settled))
-    return _PART_LOAD * moved if moved > 0.1 + 2 * changes.usual_move(ratio.load) else 0
+    moved = abs(_change_in_median(ratio.load, first, settled))
+    return _PART_LOAD_SHARE * moved if moved > 0.1 + 2 * changes.usual_daily_change(ratio.load) else 0
 
 
-def _moved(logs: Daily, first: int, settled: int) -> float:
+def _change_in_median(logs: DailySeries, first: int, settled: int) -> float:
     before = [value for day, value in logs.items() if day < first][-_NEAR_DAYS:] or [logs[min(logs)]]
     after = [value for day, value in logs.items() if day >= settled][:_NEAR_DAYS]
     return median(after) - median(before)
 
 
-def _suspects(move: Move, moves: Sequence[Move]) -> list[str]:
+def _suspects(move: RatioChange, moves: Sequence[RatioChange]) -> list[str]:
     """Order a ratio's channels: first one that another moving ratio shares, and else the side that moved itself."""
     ratio = move.ratio
     if ratio.suspects is not None:
         return ratio.suspects
-    top, bottom = (abs(_moved(side.logs, move.first, move.settled)) for side in (ratio.top, ratio.bottom))
+    top, bottom = (abs(_change_in_median(side.logs, move.first, move.settled)) for side in (ratio.top, ratio.bottom))
     is_top_first = top > bottom
     if ratio.load and min(top, bottom) > abs(move.size) / 3:
         # The load has hidden which moved, and meters of fuel and heat fail far more often than those of power.
@@ -259,14 +273,14 @@ def _suspects(move: Move, moves: Sequence[Move]) -> list[str]:
     sides = (ratio.top, ratio.bottom) if is_top_first else (ratio.bottom, ratio.top)
     shared = {
         channel
-        for other in moves
-        if other.ratio is not ratio and abs(other.first - move.first) <= (5 if move.is_step else 90)
-        for channel in (*other.ratio.top.channels, *other.ratio.bottom.channels)
+        for other_move in moves
+        if other_move.ratio is not ratio and abs(other_move.first - move.first) <= (5 if move.is_step else 90)
+        for channel in (*other_move.ratio.top.channels, *other_move.ratio.bottom.channels)
     }
     return sorted(dict.fromkeys(name for side in sides for name in side.channels), key=lambda name: name not in shared)
 
 
-def _anomaly(move: Move, suspects: list[str], history: History) -> Anomaly:
+def _anomaly(move: RatioChange, suspects: list[str], history: History) -> Anomaly:
     ratio = move.ratio
     size = math.exp(move.size / (ratio.output_error_shown if suspects[:1] == [OUTPUT] else 1))
     ongoing, amount = move.last == max(ratio.logs), f"{100 * abs(size - 1):.1f} %"
@@ -297,11 +311,16 @@ def _anomaly(move: Move, suspects: list[str], history: History) -> Anomaly:
         held_against="its own history",
         evidence={
             "days_judged": len(changes.between(ratio.logs, move.first, move.last)),
-            "usual_daily_move_pct": round(100 * changes.usual_move(ratio.logs), 1),
+            "usual_daily_move_pct": round(100 * changes.usual_daily_change(ratio.logs), 1),
             **{
-                f"{side.channels[0]}_after_over_before": round(math.exp(_moved(side.logs, move.first, move.settled)), 3)
+                f"{side.channels[0]}_after_over_before": round(
+                    math.exp(_change_in_median(side.logs, move.first, move.settled)), 3
+                )
                 for side in (ratio.top, ratio.bottom)
                 if side.channels
             },
         },
     )
+
+
+Ratio = DailyRatio  # FORWARD

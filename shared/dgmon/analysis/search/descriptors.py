@@ -12,7 +12,7 @@ from dgmon.core.models import Model
 from dgmon.core.spreadsheet import Cell
 from dgmon.hourly.site.about import CODES
 
-_LISTED = """AL Alabama, AK Alaska, AZ Arizona, AR Arkansas, CA California, CO Colorado, CT Connecticut, DE Delaware,
+_STATES = """AL Alabama, AK Alaska, AZ Arizona, AR Arkansas, CA California, CO Colorado, CT Connecticut, DE Delaware,
 DC District of Columbia, FL Florida, GA Georgia, HI Hawaii, ID Idaho, IL Illinois, IN Indiana, IA Iowa, KS Kansas,
 KY Kentucky, LA Louisiana, ME Maine, MD Maryland, MA Massachusetts, MI Michigan, MN Minnesota, MS Mississippi,
 MO Missouri, MT Montana, NE Nebraska, NV Nevada, NH New Hampshire, NJ New Jersey, NM New Mexico, NY New York,
@@ -20,8 +20,8 @@ NC North Carolina, ND North Dakota, OH Ohio, OK Oklahoma, OR Oregon, PA Pennsylv
 SC South Carolina, SD South Dakota, TN Tennessee, TX Texas, UT Utah, VT Vermont, VA Virginia, WA Washington,
 WV West Virginia, WI Wisconsin, WY Wyoming"""
 
-STATE_NAMES = {entry.strip()[:2]: entry.strip()[3:] for entry in _LISTED.split(",")}
-_CODES = {spelling.casefold(): code for code, name in STATE_NAMES.items() for spelling in (code, name)}
+STATE_NAMES = {entry.strip()[:2]: entry.strip()[3:] for entry in _STATES.split(",")}
+_STATE_CODES = {spelling.casefold(): code for code, name in STATE_NAMES.items() for spelling in (code, name)}
 
 Getter = Callable[[Listing], Any]
 
@@ -38,7 +38,7 @@ OTHER_NAMES = {
 
 def state_code(state: str) -> str:
     """Any other state or province stays as it is."""
-    return _CODES.get(state.strip().casefold(), state)
+    return _STATE_CODES.get(state.strip().casefold(), state)
 
 
 class Facet(NamedTuple):
@@ -47,12 +47,12 @@ class Facet(NamedTuple):
     """The protocol's codes, which stand for the words."""
 
 
-def _one(path: str, codes: str = "") -> Facet:
+def _site_facet(path: str, codes: str = "") -> Facet:
     get = attrgetter(path)
     return Facet(lambda listing: [get(listing)], CODES.get(codes, {}))
 
 
-def _each(units: str, field: str, codes: str = "") -> Facet:
+def _equipment_facet(units: str, field: str, codes: str = "") -> Facet:
     return Facet(lambda listing: (getattr(unit, field) for unit in getattr(listing.about, units)), CODES.get(codes, {}))
 
 
@@ -66,28 +66,28 @@ def _application(listing: Listing) -> str | None:
 
 FACETS: dict[str, Facet] = {
     "state": Facet(lambda listing: [state_code(listing.about.state or "")]),
-    "technology": _each("prime_movers", "technology", "technology"),
+    "technology": _equipment_facet("prime_movers", "technology", "technology"),
     "application": Facet(lambda listing: [_application(listing)], CODES["application"]),
     "fuel": Facet(attrgetter("about.fuels"), CODES["fuel"]),
     **{
-        name: _one(f"about.{name}")
+        name: _site_facet(f"about.{name}")
         for name in ("facility", "city", "county", "utility", "programme", "organization", "installer")
     },
-    **{name: _each("prime_movers", name, name) for name in ("manufacturer", "model", "generator")},
+    **{name: _equipment_facet("prime_movers", name, name) for name in ("manufacturer", "model", "generator")},
     **{
-        name: _one(f"about.{name}", name)
+        name: _site_facet(f"about.{name}", name)
         for name in ("enclosure", "stand_alone", "integration", "controller", "test_type")
     },
     **{
-        f"{rank}_{use}": _one(f"about.{rank}_{use}", use)
+        f"{rank}_{use}": _site_facet(f"about.{rank}_{use}", use)
         for use in ("power_use", "heat_use")
         for rank in ("primary", "secondary")
     },
-    "heat_recovery": _each("heat_recovery", "application", "heat_recovery"),
-    "heat_recovery_manufacturer": _each("heat_recovery", "manufacturer"),
-    "heat_recovery_model": _each("heat_recovery", "model"),
-    **{name: _one(f"about.{name}") for name in ("nox_data", "co_data")},
-    **{name: _one(name) for name in ("metering", "synthetic", "stage", "private")},
+    "heat_recovery": _equipment_facet("heat_recovery", "application", "heat_recovery"),
+    "heat_recovery_manufacturer": _equipment_facet("heat_recovery", "manufacturer"),
+    "heat_recovery_model": _equipment_facet("heat_recovery", "model"),
+    **{name: _site_facet(f"about.{name}") for name in ("nox_data", "co_data")},
+    **{name: _site_facet(name) for name in ("metering", "synthetic", "stage", "private")},
 }
 
 NUMBERS: dict[str, Getter] = {

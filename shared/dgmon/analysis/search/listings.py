@@ -94,10 +94,10 @@ def description_of(plan: Plan) -> dict[str, Any]:
 def derive(history: Sums, figures: Mapping[str, Figure], span: Span, plan: Plan) -> Derived:
     tallies = history.by_level[3]
     summaries = summarise(tallies, span, plan)
-    found: dict[str, Any] = {name: summaries[name] for name in _FROM_SUMMARY if name in summaries}
-    found |= {name: figures[name] for name in _FROM_FIGURES}
-    values = {name: figure.value for name, figure in found.items()}
-    coverage = {name: figure.coverage for name, figure in found.items() if figure.value is not None}
+    sources: dict[str, Any] = {name: summaries[name] for name in _FROM_SUMMARY if name in summaries}
+    sources |= {name: figures[name] for name in _FROM_FIGURES}
+    values = {name: figure.value for name, figure in sources.items()}
+    coverage = {name: figure.coverage for name, figure in sources.items() if figure.value is not None}
     if intake := next((name for name in ("inlet_air_f", "ambient_f") if plan.has(name) and name in tallies), None):
         extremes = {"highest_intake_f": tallies[intake].highest, "lowest_intake_f": tallies[intake].lowest}
         values |= extremes | {"intake_channel": intake}

@@ -54,14 +54,16 @@ def facet_counts(listings: Iterable[Listing], criteria: Criteria) -> dict[str, d
     spellings: dict[str, str] = {}
     for listing, missed in _candidates(listings, criteria):
         for name in FACETS if not missed else missed if len(missed) == 1 else ():
-            counts[name].update({spellings.setdefault(f"{name}:{v.casefold()}", v) for v in _values(listing, name)})
+            counts[name].update(
+                {spellings.setdefault(f"{name}:{value.casefold()}", value) for value in _values(listing, name)}
+            )
     return {
-        name: dict(sorted(found.items(), key=lambda pair: (-pair[1], pair[0]))[:_FACET_VALUES_SHOWN])
-        for name, found in counts.items()
+        name: dict(sorted(counter.items(), key=lambda pair: (-pair[1], pair[0]))[:_FACET_VALUES_SHOWN])
+        for name, counter in counts.items()
     }
 
 
-def in_order(listings: Sequence[Listing], sort: str) -> list[Listing]:
+def sorted_listings(listings: Sequence[Listing], sort: str) -> list[Listing]:
     """A leading minus reverses. Ties go by id, and sites without the value come last either way."""
     get = SORTS[sort.removeprefix("-")]
     by_id = sorted(listings, key=SORTS["id"])
@@ -97,7 +99,7 @@ def _wanted(name: str, given: list[str]) -> set[str]:
     texts = {part.strip() for text in given for part in (text, *text.split(","))}
     spelled = (state_code(text) if name == "state" else FACETS[name].codes.get(text.upper(), text) for text in texts)
     folded = {text.casefold() for text in spelled}
-    return folded | {value for value, others in OTHER_NAMES.items() if not folded.isdisjoint(others)}
+    return folded | {value for value, synonyms in OTHER_NAMES.items() if not folded.isdisjoint(synonyms)}
 
 
 def _values(listing: Listing, facet: str) -> list[str]:
@@ -106,7 +108,7 @@ def _values(listing: Listing, facet: str) -> list[str]:
 
 
 def _words(text: str) -> list[str]:
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    plain = "".join(char for char in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(char))
     return re.findall(r"[^\W_]+", plain)
 
 
@@ -116,6 +118,6 @@ def _has_words(listing: Listing, words: list[str]) -> bool:
     about = listing.about
     texts = [listing.id, listing.name, about.description or "", STATE_NAMES.get(state_code(about.state or ""), "")]
     texts += [value for name in FACETS for value in FACETS[name].values(listing) if isinstance(value, str)]
-    own = _words(" ".join([*texts, *(other for text in texts for other in OTHER_NAMES.get(text, ()))]))
+    site_words = _words(" ".join([*texts, *(synonym for text in texts for synonym in OTHER_NAMES.get(text, ()))]))
     # "microturbines" finds a microturbine.
-    return all(any(one.startswith(word) or f"{one}s" == word for one in own) for word in words)
+    return all(any(site_word.startswith(word) or f"{site_word}s" == word for site_word in site_words) for word in words)

@@ -26,7 +26,7 @@ _LARGEST_USD = 1e13  # beyond it, a float no longer holds cents
 
 OUTPUT = "generator_kwh"
 _ENERGIES: dict[str, Quantity] = {"net_kwh": "net", "gross_kwh": "gross"}
-_OF_A_WINDOW = ("kw", "kwh", "hours")
+_WINDOW_SUFFIXES = ("kw", "kwh", "hours")
 _DECIMALS = 6
 
 _LARGEST = 1e100
@@ -65,46 +65,46 @@ class Payment(Model):
     inputs: dict[str, PaymentInput]
 
 
-def payments_of(totals: Totals, figures: Mapping[str, Figure], span: Span, plan: Plan) -> dict[str, Payment]:
+def calculate_payments(totals: Totals, figures: Mapping[str, Figure], span: Span, plan: Plan) -> dict[str, Payment]:
     """Each is rounded to the cent, and is null where any of its inputs is."""
-    terms = Terms(totals, figures, span, plan)
-    return {name: _payment(text, terms) for name, text in plan.site.incentive.payments_usd.items()}
+    inputs = PaymentInputs(totals, figures, span, plan)
+    return {name: _payment(text, inputs) for name, text in plan.site.incentive.payments_usd.items()}
 
 
 def total_usd(payments: Mapping[str, Payment]) -> float | None:
     """Null unless every payment has an amount, since a part would pass for the whole."""
-    amounts = [one.amount_usd for one in payments.values() if one.amount_usd is not None]
-    return _cents(sum(amounts)) if amounts and len(amounts) == len(payments) else None
+    amounts = [payment.amount_usd for payment in payments.values() if payment.amount_usd is not None]
+    return _rounded_to_cents(sum(amounts)) if amounts and len(amounts) == len(payments) else None
 
 
-def _payment(text: str, terms: "Terms") -> Payment:
-    inputs = {name: terms.named(name) for name in formula.names(text)}
-    values = {name: one.value for name, one in inputs.items() if one.value is not None}
-    if lacking := [f"{name} is null: {one.why}" for name, one in inputs.items() if name not in values]:
-        return Payment(formula=text, amount_usd=None, why="; ".join(lacking), inputs=inputs)
-    amount = number_of(text, {**values, formula.HOURS: terms.period_h})
+def _payment(text: str, available: "PaymentInputs") -> Payment:
+    inputs = {name: available.named(name) for name in formula.names(text)}
+    values = {name: term.value for name, term in inputs.items() if term.value is not None}
+    if null_inputs := [f"{name} is null: {term.why}" for name, term in inputs.items() if name not in values]:
+        return Payment(formula=text, amount_usd=None, why="; ".join(null_inputs), inputs=inputs)
+    amount = evaluate_formula(text, {**values, formula.HOURS: available.period_h})
     if amount is None or abs(amount) >= _LARGEST_USD:
         why = "the formula divides by zero, or gives no amount of money"
         return Payment(formula=text, amount_usd=None, why=why, inputs=inputs)
-    return Payment(formula=text, amount_usd=_cents(amount), inputs=inputs)
+    return Payment(formula=text, amount_usd=_rounded_to_cents(amount), inputs=inputs)
 
 
-def _cents(amount_usd: float) -> float:
+def _rounded_to_cents(amount_usd: float) -> float:
     # By way of text, so that the noise in a float's last bits does not decide a half cent.
     return float(Decimal(f"{amount_usd:.6f}").quantize(Decimal("0.01"), ROUND_HALF_UP)) + 0.0
 
 
-def with_known_terms(plan: Plan) -> Plan:
+def check_payment_names(plan: Plan) -> Plan:
     """Refuses a site file whose payments name what no period will have, or one thing by two meanings."""
     incentive = plan.site.incentive
     known = [*figures({}, [], Span(0, 0), plan), *_ENERGIES, *summed(plan), *plan.constants, formula.HOURS]
     for window in incentive.windows:
-        own = [f"{window}_{ending}" for ending in _OF_A_WINDOW]
+        window_names = [f"{window}_{suffix}" for suffix in _WINDOW_SUFFIXES]
         if not plan.has(OUTPUT):
             raise PlanError(f"a window needs a {OUTPUT} channel", "incentive", "windows", window)
-        if taken := next((name for name in own if name in known), None):
+        if taken := next((name for name in window_names if name in known), None):
             raise PlanError(f"{taken} means something else already. Rename the window.", "incentive", "windows", window)
-        known += own
+        known += window_names
     for payment, text in incentive.payments_usd.items():
         for name in formula.names(text):
             if name not in known:
@@ -115,7 +115,7 @@ def with_known_terms(plan: Plan) -> Plan:
     return plan
 
 
-class Terms:
+class PaymentInputs:
     """A total holds the origins that the site's `incentive.counts` names. A figure is the protocol's, as measured."""
 
     def __init__(self, totals: Totals, period_figures: Mapping[str, Figure], span: Span, plan: Plan) -> None:
@@ -155,14 +155,14 @@ class Terms:
     def _windows(self) -> Iterator[tuple[str, PaymentInput]]:
         incentive, zone = self._plan.site.incentive, self._plan.zone
         hours = self._totals.channels[OUTPUT].hours(self._span) if incentive.windows else []
-        walls = [from_ms(hour.start_ms + zone.offset_ms(hour.start_ms, "local")) for hour in hours]
+        local_times = [from_ms(hour.start_ms + zone.offset_ms(hour.start_ms, "local")) for hour in hours]
         holidays = set(incentive.holidays)
         for name, text in incentive.windows.items():
             windows = parse_windows(text)
             counted = [
                 hour.counted(self._counts)
-                for hour, wall in zip(hours, walls, strict=True)
-                if any(window.holds(wall, wall.date() in holidays) for window in windows)
+                for hour, local_time in zip(hours, local_times, strict=True)
+                if any(window.holds(local_time, local_time.date() in holidays) for window in windows)
             ]
             energy = self._sum(counted, "kWh", len(counted))
             mean_kw = round(energy.value / energy.hours, _DECIMALS) if energy.value is not None and counted else None
@@ -182,23 +182,23 @@ class Terms:
         return PaymentInput(value=None, unit=unit, hours=0, of_hours=self.period_h, why=why)
 
 
-def number_of(text: str, values: Mapping[str, float]) -> float | None:
+def evaluate_formula(text: str, values: Mapping[str, float]) -> float | None:
     """None where the formula divides by zero, or gives no real number."""
     try:
-        return _number(formula.parse(text), values)
+        return _evaluate(formula.parse(text), values)
     except (ArithmeticError, ValueError):
         return None
 
 
-def _number(term: Term, values: Mapping[str, float]) -> float:
+def _evaluate(term: Term, values: Mapping[str, float]) -> float:
     if not isinstance(term, Operation):
         return values[term] if isinstance(term, str) else term
     # Lazily, so that `a / b if b else 0` is guarded.
-    numbers = (_number(operand, values) for operand in term.operands)
+    numbers = (_evaluate(operand, values) for operand in term.operands)
     truths = (round(number, _DECIMALS) != 0 for number in numbers)
     match term.operator:
         case "if":
-            return _number(term.operands[1 if next(truths) else 2], values)
+            return _evaluate(term.operands[1 if next(truths) else 2], values)
         case "and":
             return all(truths)
         case "or":
@@ -210,3 +210,6 @@ def _number(term: Term, values: Mapping[str, float]) -> float:
     if not abs(result := _OPERATIONS[term.operator](*numbers)) < _LARGEST:
         raise OverflowError
     return result
+
+
+payments_of = calculate_payments  # FORWARD

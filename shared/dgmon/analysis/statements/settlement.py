@@ -8,7 +8,14 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import MATCHES, figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.performance.tally import tally
-from dgmon.analysis.statements.payments import OUTPUT, Payment, PaymentInput, Terms, payments_of, total_usd
+from dgmon.analysis.statements.payments import (
+    OUTPUT,
+    Payment,
+    PaymentInput,
+    PaymentInputs,
+    calculate_payments,
+    total_usd,
+)
 from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow, periods_asked, totals_answer
 from dgmon.analysis.totals.totals import ORIGINS, Totals
 from dgmon.core.hours import Day
@@ -61,12 +68,14 @@ class Adjustment(Model):
     difference: float | None
 
 
-def settlement_of(totals: Totals, days: Iterable[Day], log: Sequence[LogEntry], span: Span, plan: Plan) -> Settlement:
+def calculate_settlement(
+    totals: Totals, days: Iterable[Day], log: Sequence[LogEntry], span: Span, plan: Plan
+) -> Settlement:
     """`days` are those that the span touches, and `log` is the site's whole log."""
     site, zone = plan.site, plan.zone
     balance = EnergyBalance((hour for day in days for hour in day.hours()), plan, span)
     period_figures = figures(tally(balance, MATCHES), log, span, plan)
-    payments = payments_of(totals, period_figures, span, plan)
+    payments = calculate_payments(totals, period_figures, span, plan)
     whole = totals_answer(totals, plan, [("total", span)])
     start, end = zone.label(span.start_ms), zone.label(span.end_ms)
     months = periods_asked("month", start, end, None, zone) if OUTPUT in totals.channels else ()
@@ -82,7 +91,7 @@ def settlement_of(totals: Totals, days: Iterable[Day], log: Sequence[LogEntry], 
         total_usd=total_usd(payments),
         payments=payments,
         counts=site.incentive.counts,
-        windows=Terms(totals, period_figures, span, plan).windows,
+        windows=PaymentInputs(totals, period_figures, span, plan).windows,
         totals=whole.rows,
         months=[
             TotalRow(period=month, channel=OUTPUT, **totals.channels[OUTPUT].total(part)._asdict())
@@ -95,19 +104,19 @@ def settlement_of(totals: Totals, days: Iterable[Day], log: Sequence[LogEntry], 
 
 def adjustments(closed: Settlement, now: Settlement) -> list[Adjustment]:
     """Lists each amount that differs. Bounds and coverage are no amounts."""
-    old, new = (dict(_amounts(one)) for one in (closed, now))
-    found = []
+    old, new = (dict(_amounts(settlement)) for settlement in (closed, now))
+    moved = []
     for key in {**old, **new}:
         (kind, name, unit), before, after = key, old.get(key), new.get(key)
         if not is_same(before, after):
             difference = None if before is None or after is None else round(after - before, 6)
-            found.append(Adjustment(kind=kind, name=name, unit=unit, closed=before, now=after, difference=difference))
-    return found
+            moved.append(Adjustment(kind=kind, name=name, unit=unit, closed=before, now=after, difference=difference))
+    return moved
 
 
-def is_same(one: float | None, other: float | None) -> bool:
+def is_same(first: float | None, second: float | None) -> bool:
     """Up to the last of six decimals, which another processor may round the other way."""
-    return one == other if one is None or other is None else abs(one - other) <= 1.5e-6 + 1e-14 * abs(one)
+    return first == second if first is None or second is None else abs(first - second) <= 1.5e-6 + 1e-14 * abs(first)
 
 
 def _amounts(settlement: Settlement) -> Iterator[tuple[tuple[Kind, str, str], float | None]]:
@@ -117,5 +126,8 @@ def _amounts(settlement: Settlement) -> Iterator[tuple[tuple[Kind, str, str], fl
         yield ("total", row.channel, unit), row.total
         yield from ((("total", f"{row.channel}.{origin}", unit), getattr(row, origin)) for origin in ORIGINS)
         yield ("total", f"{row.channel}.hours_missing", "h"), row.hours_missing
-    yield from ((("window", name, one.unit), one.value) for name, one in settlement.windows.items())
-    yield from ((("figure", name, one.unit), one.value) for name, one in settlement.figures.items())
+    yield from ((("window", name, window.unit), window.value) for name, window in settlement.windows.items())
+    yield from ((("figure", name, figure.unit), figure.value) for name, figure in settlement.figures.items())
+
+
+settlement_of = calculate_settlement  # FORWARD

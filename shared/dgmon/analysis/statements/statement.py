@@ -130,7 +130,7 @@ def sums_text(hashes: Mapping[str, str]) -> str:
     return "".join(f"{sha256}  {path}\n" for path, sha256 in hashes.items())
 
 
-def parsed(content: bytes, origin: object) -> Statement:
+def parse_statement(content: bytes, origin: object) -> Statement:
     try:
         return Statement.model_validate_json(content)
     except ValidationError as error:

@@ -19,22 +19,26 @@ def records_behind(files: Mapping[str, Records], result: Result, points: Iterabl
 
     `replaced` is true where a later record gives the point a value for the same instant.
     """
-    return pl.concat(_of_point(files, result, point, hour) for point in points).sort(INSTANT, maintain_order=True)
+    return pl.concat(_records_in_hour(files, result, point, hour) for point in points).sort(
+        INSTANT, maintain_order=True
+    )
 
 
 def with_readings(
     records: pl.DataFrame, files: Mapping[str, Records], plan: Plan, points: Iterable[str], at_ms: int
 ) -> pl.DataFrame:
     """Adds the counters' readings at an instant, such as the end of a frozen stretch that the hour lies in."""
-    found = [
-        _marked(_records(files, plan, point).filter(pl.col(START) == at_ms - plan.point_minutes(point) * MINUTE_MS))
+    readings = [
+        _with_replaced(
+            _all_records(files, plan, point).filter(pl.col(START) == at_ms - plan.point_minutes(point) * MINUTE_MS)
+        )
         for point in points
         if plan.points[point].kind == "counter"
     ]
-    return pl.concat([records, *found]).unique(maintain_order=True).sort(INSTANT, maintain_order=True)
+    return pl.concat([records, *readings]).unique(maintain_order=True).sort(INSTANT, maintain_order=True)
 
 
-def _records(files: Mapping[str, Records], plan: Plan, point: str) -> pl.DataFrame:
+def _all_records(files: Mapping[str, Records], plan: Plan, point: str) -> pl.DataFrame:
     column, name = point_column(point), plan.source_of[point]
     source = plan.site.sources[name]
     parts = [
@@ -49,14 +53,14 @@ def _records(files: Mapping[str, Records], plan: Plan, point: str) -> pl.DataFra
     )
 
 
-def _marked(records: pl.DataFrame) -> pl.DataFrame:
+def _with_replaced(records: pl.DataFrame) -> pl.DataFrame:
     has_value = pl.col("value").is_not_null()
     return records.with_columns(replaced=has_value.cum_sum(reverse=True).over(INSTANT) - has_value > 0)
 
 
-def _of_point(files: Mapping[str, Records], result: Result, point: str, hour: Span) -> pl.DataFrame:
+def _records_in_hour(files: Mapping[str, Records], result: Result, point: str, hour: Span) -> pl.DataFrame:
     plan, value = result.plan, pl.col("value")
-    source, records = plan.site.sources[plan.source_of[point]], _records(files, plan, point)
+    source, records = plan.site.sources[plan.source_of[point]], _all_records(files, plan, point)
     first_ms, last_ms = hour.start_ms, hour.end_ms - source.interval_ms
     starts = records.filter(value.is_not_null())[START].sort()
     if plan.points[point].kind == "counter":
@@ -69,5 +73,5 @@ def _of_point(files: Mapping[str, Records], result: Result, point: str, hour: Sp
     elif source.hold_minutes and plan.points[point].kind == "reading":
         first_ms = next(iter(starts.filter(starts < first_ms).tail(1)), first_ms)
     # A dead meter's blanks between the hour and a reading can be weeks of lines, and say nothing.
-    tells = value.is_not_null() | pl.col(START).is_between(hour.start_ms, hour.end_ms, closed="left")
-    return _marked(records.filter(pl.col(START).is_between(first_ms, last_ms), tells))
+    is_relevant = value.is_not_null() | pl.col(START).is_between(hour.start_ms, hour.end_ms, closed="left")
+    return _with_replaced(records.filter(pl.col(START).is_between(first_ms, last_ms), is_relevant))

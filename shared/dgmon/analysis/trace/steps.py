@@ -102,7 +102,7 @@ def channel_steps(result: Result, uncorrected: Result, channels: list[str], hour
     plan, episodes = result.plan, clipped(result.episodes(), hour.start_ms, hour.end_ms)
     row = result.hours.frame.row(by_predicate=pl.col(START) == hour.start_ms, named=True)
     for name in channels:
-        flags, is_metered = [one for one in episodes if one.channel == name], name in plan.site.channels
+        flags, is_metered = [episode for episode in episodes if episode.channel == name], name in plan.site.channels
         constants = plan.inputs[name].constants if is_metered else ()
         yield ChannelStep(
             channel=name,
@@ -112,7 +112,7 @@ def channel_steps(result: Result, uncorrected: Result, channels: list[str], hour
             range=plan.ranges[name].at(hour.start_ms) if is_metered else None,
             checks=list(_checks(name, flags, plan)),
             intervals=list(_values(result, uncorrected, name, hour)) if is_metered else [],
-            flags=[dict(zip(COLUMNS, one.published(plan.zone.label), strict=True)) for one in flags],
+            flags=[dict(zip(COLUMNS, episode.published(plan.zone.label), strict=True)) for episode in flags],
             hourly=plan.outputs[name].hourly,
             hour=HourValue(
                 value=row[name],
@@ -124,7 +124,11 @@ def channel_steps(result: Result, uncorrected: Result, channels: list[str], hour
 
 
 def _checks(channel: str, flags: list[Episode], plan: Plan) -> Iterator[CheckStep]:
-    fired = {one.cause.name for one in flags if one.cause.code in ("check", "catching-up") and not one.cause.origin}
+    fired = {
+        episode.cause.name
+        for episode in flags
+        if episode.cause.code in ("check", "catching-up") and not episode.cause.origin
+    }
     for check in plan.site.checks:
         if channel in check.flag:
             yield CheckStep(**check.model_dump(include={"name", "when", "unless", "per"}), fired=check.name in fired)
