@@ -6,8 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from dgmon.analysis.search.descriptors import NUMBERS
-from dgmon.analysis.search.flat import COLUMNS
+from dgmon.analysis.search.descriptors import COLUMNS, NUMBERS
 from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Zone, now_ms

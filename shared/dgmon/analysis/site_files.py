@@ -11,6 +11,6 @@ def checked_site(content: bytes, origin: str = "") -> Plan:
 def _with_known_terms(plan: Plan) -> Plan:
     if not plan.site.incentive.model_fields_set:
         return plan
-    from dgmon.analysis.statements.terms import with_known_terms  # most commands need no figures
+    from dgmon.analysis.statements.payments import check_payment_names
 
-    return with_known_terms(plan)
+    return check_payment_names(plan)

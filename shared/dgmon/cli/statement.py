@@ -122,7 +122,7 @@ def list_(site_id: str) -> None:
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path), metavar="DIR")
 def fetch(site_id: str, statement_id: str, folder: Path, timeout_s: float) -> None:
     """Save a statement into a new folder, with its raw files as they were sent. A read token is enough."""
-    from dgmon.analysis.statements.folder import JSON, PDF, SUMS, parsed, path_of, sha256_of, sums_text
+    from dgmon.analysis.statements.statement import JSON, PDF, SUMS, parse_statement, path_of, sha256_of, sums_text
     from dgmon.client import Client
     from dgmon.connection import site_path
 
@@ -133,7 +133,7 @@ def fetch(site_id: str, statement_id: str, folder: Path, timeout_s: float) -> No
     hashes = {name: sha256_of(content) for name, content in documents.items()}
     if hashes[JSON] != client.call("GET", path)["statement_sha256"]:
         raise DgmonError(f"statement {statement_id} is not the one that the audit trail names. Nothing was saved.")
-    uploads = parsed(documents[JSON], JSON).uploads
+    uploads = parse_statement(documents[JSON], JSON).uploads
     try:
         folder.resolve().parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder.resolve().parent, prefix=f".{folder.name}-") as scratch:
@@ -173,10 +173,10 @@ def _document(client: "Client", path: str, form: str, timeout_s: float) -> bytes
 def verify(folder: Path, expected: str | None) -> None:
     """Check a fetched statement, with no stack: every hash, and every figure from the raw files."""
     from dgmon.analysis.reports.wording import dollars
-    from dgmon.analysis.statements.folder import JSON, sha256_of
-    from dgmon.analysis.statements.verification import verified
+    from dgmon.analysis.statements.statement import JSON, sha256_of
+    from dgmon.analysis.statements.verification import verify_statement
 
-    stated, faults = verified(folder, lambda uploads: with_progress(uploads, "reading"))
+    stated, faults = verify_statement(folder, lambda uploads: with_progress(uploads, "reading"))
     sha256 = sha256_of((folder / JSON).read_bytes())
     if expected and expected.strip().lower() != sha256:
         faults.insert(0, f"{JSON}: its SHA-256 is {sha256}, and not the one given")

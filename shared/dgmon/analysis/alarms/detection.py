@@ -17,8 +17,8 @@ from dgmon.core.receipts import Status
 from dgmon.core.timezones import HOUR_MS
 from dgmon.hourly.site.channels import CORE
 from dgmon.hourly.site.model import Site
-from dgmon.hourly.site.operation import AlarmKind, AlarmSettings
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.sections import AlarmKind, AlarmSettings
 
 
 class Arrival(NamedTuple):

@@ -131,6 +131,3 @@ def _section(heading: str, items: list[DigestEntry], console_url: str) -> list[s
 def _bullet(item: DigestEntry) -> str:
     """Mail programs wrap long lines to their own width, so these are not wrapped."""
     return f"- {item.title}" + f"\n  {item.message}" * bool(item.message)
-
-
-items_of = digest_entries  # FORWARD

@@ -133,6 +133,3 @@ def _is_bad(alarm: Alarm, hour: Hour, heartbeat: Heartbeat | None, steady: objec
     if alarm.kind == "frozen":
         return any(heartbeat.stale.values()) or (heartbeat.active and bool(steady) and heartbeat.steady == steady)
     return any(is_poor(hour, name) for name in alarm.channels)
-
-
-still_kept = endings_to_keep  # FORWARD

@@ -174,6 +174,3 @@ def away_from_stops(running: pl.Expr) -> pl.Expr:
 
 def _column_of(text: str) -> str:
     return f"formula:{text}"
-
-
-throughout = away_from_stops  # FORWARD

@@ -74,6 +74,3 @@ def _point_km(site: FleetSite) -> tuple[float, ...] | None:
     north, east = map(math.radians, site.about.place)
     parts = math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
     return tuple(_EARTH_RADIUS_KM * part for part in parts)
-
-
-Candidate = FleetSite  # FORWARD

@@ -321,6 +321,3 @@ def _anomaly(move: RatioChange, suspects: list[str], history: History) -> Anomal
             },
         },
     )
-
-
-Ratio = DailyRatio  # FORWARD

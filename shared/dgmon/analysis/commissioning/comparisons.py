@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from dgmon.analysis.anomalies.history import idle_below, throughout
+from dgmon.analysis.anomalies.history import away_from_stops, idle_below
 from dgmon.analysis.anomalies.ratios import energy_against_demand
 from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, number, too_few
 from dgmon.analysis.commissioning.verdicts import Case, Verdict, spelled
@@ -41,7 +41,7 @@ def same_quantity(evidence: Evidence) -> Iterator[Verdict]:
 
 
 def _all_running(hours: pl.DataFrame) -> pl.DataFrame:
-    return hours.filter(throughout(pl.min_horizontal(_VALUES.abs()) > idle_below(_LARGEST)))
+    return hours.filter(away_from_stops(pl.min_horizontal(_VALUES.abs()) > idle_below(_LARGEST)))
 
 
 def identical_units(evidence: Evidence) -> Iterator[Verdict]:
@@ -183,7 +183,7 @@ def _running_hours(evidence: Evidence, efficiency: str) -> pl.DataFrame:
     """The efficiency as `value`, and `kwh`, in the hours of unbroken output whose inputs are at level 2 or 3."""
     kwh, inputs = pl.col("generator_kwh"), evidence.plan.outputs[efficiency].calculated_from
     usable = evidence.result.hours.frame.filter(pl.col(columns.level(name)) >= 2 for name in inputs)
-    return usable.filter(throughout(kwh > idle_below(kwh))).select(START, value=efficiency, kwh=kwh)
+    return usable.filter(away_from_stops(kwh > idle_below(kwh))).select(START, value=efficiency, kwh=kwh)
 
 
 def efficiencies(evidence: Evidence) -> Iterator[Verdict]:

@@ -7,9 +7,8 @@ from dgmon.analysis.anomalies import changes
 from dgmon.analysis.anomalies.anomaly import Anomaly, Occurrence
 from dgmon.analysis.anomalies.clock import clock_faults
 from dgmon.analysis.anomalies.history import OUTPUT, History
-from dgmon.analysis.anomalies.output import drive_seen, low_output
-from dgmon.analysis.anomalies.ratio_faults import ratio_faults
-from dgmon.analysis.anomalies.ratios import Ratio, ratios_of
+from dgmon.analysis.anomalies.low_output import infer_drive, low_output
+from dgmon.analysis.anomalies.ratios import DailyRatio, ratio_faults, ratios_of
 from dgmon.analysis.commissioning.verdicts import Case, Stretch, Verdict
 
 _SHOWN = 5
@@ -20,7 +19,7 @@ def trends(history: History, dismissed: Sequence[Occurrence]) -> Iterator[Verdic
         own = (one for one in found if not any(map(one.is_same, dismissed)))
         return sorted(own, key=lambda one: -one.energy_kwh)
 
-    ratios, drive = ratios_of(history), drive_seen(history)
+    ratios, drive = ratios_of(history), infer_drive(history)
     faults = ratio_faults(history, ratios)
     if not ratios:
         yield Case("drift", "meters").skipped("it needs an efficiency, two meters or identical units")
@@ -34,7 +33,7 @@ def trends(history: History, dismissed: Sequence[Occurrence]) -> Iterator[Verdic
         yield _of_output(Case("clock", OUTPUT, [OUTPUT]), wrong, "output keeps time with the sun", history)
 
 
-def _drift(ratio: Ratio, found: Sequence[Anomaly], history: History) -> Verdict:
+def _drift(ratio: DailyRatio, found: Sequence[Anomaly], history: History) -> Verdict:
     sides = list(dict.fromkeys([*ratio.top.channels, *ratio.bottom.channels]))
     case, days = Case("drift", ratio.subject, found[0].suspects if found else sides), len(ratio.logs)
     if days < changes.FEWEST_CREEP_DAYS:

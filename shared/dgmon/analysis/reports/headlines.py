@@ -6,7 +6,7 @@ from math import fsum
 from dgmon.analysis.reports import overview, wording
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import NONE, amount, channel_words, dollars, number, sentence
-from dgmon.analysis.statements.terms import OUTPUT
+from dgmon.analysis.statements.payments import OUTPUT
 from dgmon.analysis.totals.totals import ORIGINS, ChannelTotals, Total
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span

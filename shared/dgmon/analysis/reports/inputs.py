@@ -12,7 +12,7 @@ from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.performance.stops import unexplained_stops
 from dgmon.analysis.performance.tally import added_up, tally
 from dgmon.analysis.reports.revisions import channel_figures
-from dgmon.analysis.statements.payments import Payment, payments_of
+from dgmon.analysis.statements.payments import Payment, calculate_payments
 from dgmon.analysis.summaries import tallies_of
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.flags import Episode, clipped
@@ -114,8 +114,8 @@ class ReportInputs:
         year = added_up(sums for month, sums in self._tallies.items() if month.first.year == self.month.first.year)
         year_figures = figures(year, self.log, self.year_span, self.plan, self.now_ms)
         return (
-            payments_of(self.totals, self.figures, self.span, self.plan),
-            payments_of(self.totals, year_figures, self.year_span, self.plan),
+            calculate_payments(self.totals, self.figures, self.span, self.plan),
+            calculate_payments(self.totals, year_figures, self.year_span, self.plan),
         )
 
     @cached_property

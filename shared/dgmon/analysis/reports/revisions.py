@@ -7,8 +7,7 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports import wording
-from dgmon.analysis.statements.payments import payments_of
-from dgmon.analysis.statements.terms import OUTPUT
+from dgmon.analysis.statements.payments import OUTPUT, calculate_payments
 from dgmon.analysis.summaries import Tallies, summarise
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
@@ -51,7 +50,7 @@ def month_figures(
         figures=stated,
         channels=channel_figures(sums.by_level[3], span, plan),
         made_kwh=made.total if made and made.hours_missing * HOUR_MS < span.end_ms - span.start_ms else None,
-        payments_usd={name: one.amount_usd for name, one in payments_of(totals, stated, span, plan).items()},
+        payments_usd={name: one.amount_usd for name, one in calculate_payments(totals, stated, span, plan).items()},
     )
 
 

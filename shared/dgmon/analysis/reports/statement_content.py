@@ -8,9 +8,9 @@ from dgmon.analysis.reports import tables, wording
 from dgmon.analysis.reports.headlines import Card
 from dgmon.analysis.reports.tables import TextTable
 from dgmon.analysis.reports.wording import NONE, amount, channel_words, dollars, number, one_line, plain, sentence
+from dgmon.analysis.statements.payments import OUTPUT, PaymentInput
 from dgmon.analysis.statements.settlement import Adjustment
 from dgmon.analysis.statements.statement import StatedCorrection, Statement
-from dgmon.analysis.statements.terms import OUTPUT, PaymentInput
 from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow
 from dgmon.analysis.totals.linear import weights_at
 from dgmon.analysis.totals.totals import ORIGINS

@@ -8,7 +8,7 @@ import scipy
 from dgmon.analysis.research.members import Member
 from dgmon.analysis.research.params import GroupQuestion
 from dgmon.analysis.research.results import Figure, highest, mean, present, ratio
-from dgmon.analysis.search.states import state_code
+from dgmon.analysis.search.descriptors import state_code
 from dgmon.core.models import Model
 from dgmon.hourly.site.model import Site
 

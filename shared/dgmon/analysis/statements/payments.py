@@ -210,6 +210,3 @@ def _evaluate(term: Term, values: Mapping[str, float]) -> float:
     if not abs(result := _OPERATIONS[term.operator](*numbers)) < _LARGEST:
         raise OverflowError
     return result
-
-
-payments_of = calculate_payments  # FORWARD

@@ -128,6 +128,3 @@ def _amounts(settlement: Settlement) -> Iterator[tuple[tuple[Kind, str, str], fl
         yield ("total", f"{row.channel}.hours_missing", "h"), row.hours_missing
     yield from ((("window", name, window.unit), window.value) for name, window in settlement.windows.items())
     yield from ((("figure", name, figure.unit), figure.value) for name, figure in settlement.figures.items())
-
-
-settlement_of = calculate_settlement  # FORWARD

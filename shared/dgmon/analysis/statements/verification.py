@@ -114,6 +114,3 @@ def _differences(stated: Any, recalculated: Any, place: tuple[str | int, ...]) -
 
 def _shown(value: Any) -> str:
     return f"a list of {len(value):,}" if isinstance(value, list) else json.dumps(value)[:200]
-
-
-verified = verify_statement  # FORWARD

@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
-from dgmon.analysis.search.finding import Criteria, matching
 from dgmon.analysis.search.listings import Listing
+from dgmon.analysis.search.query import Criteria, matching
 from dgmon.core.errors import NotFoundError, quoted
 from dgmon.service.api.http import Request
 from dgmon.service.api.parameters import invalid

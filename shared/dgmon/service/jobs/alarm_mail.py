@@ -6,7 +6,7 @@ What a reader knows is saved as soon as their digest is out. Only a failure betw
 from collections import defaultdict
 
 from dgmon.analysis.alarms.alarm import Ending
-from dgmon.analysis.alarms.digest import Digest, DigestEntry, digest_of, items_of
+from dgmon.analysis.alarms.digest import Digest, DigestEntry, digest_entries, digest_of
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import zone_named
 from dgmon.service.aws.cloud import Cloud
@@ -28,7 +28,7 @@ class _OpenAlarms:
         snoozes = alarms.snoozes(cloud)
         for board in alarms.boards(cloud):
             at_ms = instant_ms(as_of, zone_named(board.timezone))
-            self._all |= (items := items_of(board, at_ms)).keys()
+            self._all |= (items := digest_entries(board, at_ms)).keys()
             pairs = zip(items, board.alarms, strict=True)
             self._snoozed |= {key for key, alarm in pairs if key in snoozes and snoozes[key].holds(alarm, at_ms)}
             self._endings |= {ending.alarm.id_at(board.site_id): ending for ending in board.endings}

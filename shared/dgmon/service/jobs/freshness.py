@@ -7,10 +7,9 @@ from datetime import date
 from itertools import islice
 
 from dgmon.analysis.alarms.alarm import Alarm, now_open
-from dgmon.analysis.alarms.arrivals import Arrival
+from dgmon.analysis.alarms.detection import AlarmEvidence, Arrival, detect_alarms, hours_needed
 from dgmon.analysis.alarms.digest import Board
-from dgmon.analysis.alarms.endings import ending_of, still_kept
-from dgmon.analysis.alarms.judging import Symptoms, hours_needed, judge
+from dgmon.analysis.alarms.endings import ending_of, endings_to_keep
 from dgmon.core.hours import Day
 from dgmon.core.slicing import slices
 from dgmon.core.time_parsing import instant_ms
@@ -58,7 +57,7 @@ def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:
     first_day, today = (site.plan.zone.day(at) for at in (at_ms - hours_needed(settings.alarms) * HOUR_MS, at_ms))
     recent = [stored.day for stored in days.between(cloud, site_id, first_day, today, descending=True)]
     silent = {alarm.source: alarm.since_ms for alarm in before if alarm.kind == "no-data" and alarm.since_ms < at_ms}
-    evidence = Symptoms(
+    evidence = AlarmEvidence(
         site.plan,
         at_ms,
         recent,
@@ -68,10 +67,10 @@ def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:
         anomalies.of_site(cloud, site_id, with_dismissed=True),
         board.endings if board else [],
     )
-    found = judge(evidence)
+    found = detect_alarms(evidence)
     if any(alarm.source and alarm.kind != "no-data" for alarm in _without(found, before)):
         # A late upload can bring weeks of bad hours at once.
-        found = judge(replace(evidence, days=_days_until(cloud, site, today)))
+        found = detect_alarms(replace(evidence, days=_days_until(cloud, site, today)))
     still_open = now_open(before, found, settings.alarms)
     ended = _without(before, still_open)
     if starts_ms := [alarm.since_ms for alarm in ended if alarm.source]:
@@ -87,7 +86,7 @@ def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:
         recipients=settings.recipients("alarms"),
         remind_hours=settings.alarms.remind_hours,
         alarms=still_open,
-        endings=[*still_kept(evidence.ended_before, still_open, at_ms), *endings],
+        endings=[*endings_to_keep(evidence.ended_before, still_open, at_ms), *endings],
     )
     if (kept := after if after.alarms or after.endings else None) != board:
         _end_snoozes(cloud, site_id, ended, _without(still_open, before))

@@ -13,7 +13,7 @@ from dgmon.analysis.reports.content import compose
 from dgmon.analysis.reports.pdf import to_pdf
 from dgmon.analysis.reports.revisions import Revision, changes, month_figures
 from dgmon.analysis.reports.statement_content import compose_statement
-from dgmon.analysis.statements.terms import OUTPUT
+from dgmon.analysis.statements.payments import OUTPUT
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.periods import Period

@@ -9,7 +9,7 @@ from functools import partial
 from dgmon import VERSION
 from dgmon.analysis.anomalies.anomaly import with_ids
 from dgmon.analysis.anomalies.finding import find
-from dgmon.analysis.anomalies.neighbours import Candidate, neighbours_of
+from dgmon.analysis.anomalies.neighbours import FleetSite, neighbours_of
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span, now_ms
 from dgmon.service.aws.cloud import Cloud
@@ -24,7 +24,7 @@ _NEW_DAYS = 7  # of a file that is just being worked in
 
 def search(cloud: Cloud, task: AnomaliesTask) -> None:
     if not (task.site and task.is_placed):
-        fleet = [Candidate(one.id, one.about, one.synthetic, one.is_public) for one in catalogue.listings(cloud)]
+        fleet = [FleetSite(one.id, one.about, one.synthetic, one.is_public) for one in catalogue.listings(cloud)]
         asked = [one for one in fleet if task.site in (None, one.id)]
         chosen = neighbours_of(asked, [one for one in fleet if one.is_public])
         own = partial(AnomaliesTask, as_of=task.as_of, is_placed=True)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from hashlib import sha256
 
 from dgmon.analysis.performance.log import LogEntry
-from dgmon.analysis.statements.settlement import Settlement, adjustments, settlement_of
+from dgmon.analysis.statements.settlement import Settlement, adjustments, calculate_settlement
 from dgmon.analysis.statements.statement import (
     THIS_RELEASE,
     Overlap,
@@ -57,7 +57,7 @@ def review_next(work: Workspace) -> bool:
     # Under another time zone, the period's edges may no longer be those of hours.
     span = Span(zone.hour_start_ms(closing.span.start_ms), zone.hour_start_ms(closing.span.end_ms))
     totals, log = stored_totals(cloud, site, span), operations.log(cloud, site.id)
-    now = settlement_of(totals, (one.day for one in days.touching(cloud, site, span)), log, span, site.plan)
+    now = calculate_settlement(totals, (one.day for one in days.touching(cloud, site, span)), log, span, site.plan)
     if (latest := journal.catch_up(cloud, site.id)) is None or latest.head != site.head:
         return False
     if closing.closed:

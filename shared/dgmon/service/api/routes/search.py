@@ -5,10 +5,9 @@ from typing import Annotated, Literal, TypeVar
 
 from pydantic import AfterValidator, Field, WithJsonSchema
 
-from dgmon.analysis.search.descriptors import SORTS
-from dgmon.analysis.search.finding import Criteria, facet_counts, in_order, matching
-from dgmon.analysis.search.flat import COLUMNS, GeoFeature, feature_of, row_of
+from dgmon.analysis.search.descriptors import COLUMNS, SORTS, GeoFeature, feature_of, row_of
 from dgmon.analysis.search.listings import Listing
+from dgmon.analysis.search.query import Criteria, facet_counts, matching, sorted_listings
 from dgmon.core.errors import TooLargeError, nearest, quoted
 from dgmon.core.models import Model
 from dgmon.core.spreadsheet import to_csv
@@ -76,7 +75,7 @@ def search_sites(request: Request, query: SearchQuery) -> SitePage | Response:
         rows, next_url = _all_or_page(request, query, lambda listing: list(row_of(listing).values()))
         return csv_response(to_csv(COLUMNS, rows, with_points=True), next_url)
     listings = request.listings(query.include_hidden)
-    found = in_order(matching(listings, query), query.sort)
+    found = sorted_listings(matching(listings, query), query.sort)
     page, next_url = page_at(request, found, query.offset, query.limit or _PAGE_SITES, lambda listing: listing)
     return SitePage(sites=page, total=len(found), facets=facet_counts(listings, query), next=next_url)
 
@@ -92,7 +91,7 @@ def _all_or_page(
     request: Request, query: MapQuery, describe: Callable[[Listing], _Entry]
 ) -> tuple[list[_Entry], str | None]:
     """A map or a spreadsheet would take a first page for the whole, so there are pages only on request."""
-    found = in_order(matching(request.listings(query.include_hidden), query), query.sort)
+    found = sorted_listings(matching(request.listings(query.include_hidden), query), query.sort)
     page, next_url = page_at(request, found, query.offset, query.limit, describe)
     if next_url and not query.limit:
         raise TooLargeError(f"{len(found):,} sites are too many for one answer. Give a limit, and follow the pages.")

@@ -1,2 +1,0 @@
-# FORWARD
-from dgmon.analysis.alarms.detection import Arrival as Arrival
