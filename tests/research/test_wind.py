@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dgmon.analysis.research.air import density_kg_m3, standard_atmosphere
 from dgmon.analysis.research.params import WindQuestion
-from dgmon.analysis.research.wind import wind
+from dgmon.analysis.research.wind import density_kg_m3, standard_atmosphere, wind
 from dgmon.core.errors import InvalidInputError
 from tests.research.builders import GAP, mean_in, source
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from dgmon.analysis.simulation.params import RunQuestion
 from dgmon.analysis.simulation.running import run
-from dgmon.analysis.simulation.storage import blow
+from dgmon.analysis.simulation.solar_thermal import blow
 from tests.research.builders import GAP, source
 from tests.simulation.builders import ENGINE, SPACE, STORES, WATER, simulated, system, weather
 

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from dgmon.analysis.research.hours import HourSource, SiteHours
+from dgmon.analysis.research.hours import HEAT_MBTU, POWER_KW, HourSource, SiteHours
 from dgmon.analysis.research.params import CogenerationQuestion
 from dgmon.analysis.research.results import Figure, Floats, Mask, Ratio, SiteAnswer, highest, present, total
-from dgmon.analysis.research.units import HEAT_MBTU, POWER_KW
 from dgmon.core.models import Model
 from dgmon.core.timezones import DAY_MS
 from dgmon.core.units import MBTU_PER_KWH

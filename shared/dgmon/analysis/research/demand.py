@@ -4,10 +4,9 @@ import numpy as np
 
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Duration, Load, Profiles, duration_curve, load_of, peak_place, profiles
-from dgmon.analysis.research.hours import HourSource, SiteHours
+from dgmon.analysis.research.hours import POWER_KW, HourSource, SiteHours
 from dgmon.analysis.research.params import DemandQuestion
 from dgmon.analysis.research.results import Figure, Ratio, SiteAnswer, highest, present, ratio
-from dgmon.analysis.research.units import POWER_KW
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
 from dgmon.hourly.accounts import Accounts

@@ -1,4 +1,4 @@
-"""A site's hours as arrays on one grid, with NaN wherever an hour does not pass the quality bar."""
+"""A site's hours as arrays on one grid, in the units that an analysis wants, with NaN below the quality level."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -10,14 +10,44 @@ import numpy as np
 
 from dgmon.analysis.research.params import Question
 from dgmon.analysis.research.results import Floats, Ints, SiteAnswer
-from dgmon.analysis.research.units import Conversion, Quantity
+from dgmon.core import units
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.timezones import HOUR_MS, Span, Zone
+from dgmon.core.units import Conversion
 from dgmon.hourly import accounts
 from dgmon.hourly.accounts import Amount
 from dgmon.hourly.site.channels import STANDARD
-from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.plan import Output, Plan
 from dgmon.hourly.site.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Quantity:
+    described: str
+    mean_in: str
+    sum_in: str = ""
+    """The units wanted of channels whose hours are means and sums. An hour's kWh is its mean kW."""
+    telltale: str | None = None
+    """A pattern for the names of channels that can stand in for the standard one unasked."""
+
+    def conversion(self, output: Output) -> Conversion | None:
+        unit = units.named(output.unit)
+        if not unit or (self.mean_in == "kW" and unit.usual_for == "heat"):
+            return None
+        return units.conversion(output.unit, {"mean": self.mean_in, "sum": self.sum_in}.get(str(output.hourly), ""))
+
+
+POWER_KW = Quantity("hourly energy, such as a sum of kWh", "kW", "kWh")
+HEAT_MBTU = Quantity("hourly heat, such as a sum of MBtu or kWh", "MBtu/h", "MBtu")
+TEMPERATURE_F = Quantity("a mean temperature in °F or °C", "°F")
+SPEED_M_S = Quantity(
+    "a mean speed in m/s, mph, km/h or knots", "m/s", telltale=r"^(?!.*(gust|upper|max|min|dev|std)).*wind"
+)
+SPEED_CUBED = Quantity("a mean in m³/s³", "m³/s³")
+IRRADIANCE_W_M2 = Quantity("a mean irradiance in W/m²", "W/m²", telltale=r"plane|poa")
+PRESSURE_KPA = Quantity("a mean pressure in kPa, hPa, inHg or psia", "kPa")
+PERCENT = Quantity("a mean in %", "%")
+
 
 _Answer = TypeVar("_Answer", bound=SiteAnswer)
 

@@ -5,10 +5,17 @@ import numpy as np
 from dgmon.analysis.research import regression
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Scatter, scatter
-from dgmon.analysis.research.hours import HourSource, LackError, SiteHours
+from dgmon.analysis.research.hours import (
+    HEAT_MBTU,
+    IRRADIANCE_W_M2,
+    POWER_KW,
+    TEMPERATURE_F,
+    HourSource,
+    LackError,
+    SiteHours,
+)
 from dgmon.analysis.research.params import SolarQuestion
 from dgmon.analysis.research.results import Estimate, Figure, Floats, Ratio, SiteAnswer, present, total
-from dgmon.analysis.research.units import HEAT_MBTU, IRRADIANCE_W_M2, POWER_KW, TEMPERATURE_F
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
 from dgmon.core.units import MBTU_PER_KWH

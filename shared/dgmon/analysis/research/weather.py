@@ -8,10 +8,9 @@ import scipy
 from dgmon.analysis.research import regression
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Scatter, means_by, scatter
-from dgmon.analysis.research.hours import HourSource, LackError, SiteHours
+from dgmon.analysis.research.hours import POWER_KW, TEMPERATURE_F, HourSource, LackError, SiteHours
 from dgmon.analysis.research.params import WeatherQuestion
 from dgmon.analysis.research.results import Estimate, Figure, Floats, Ints, Mask, SiteAnswer, present
-from dgmon.analysis.research.units import POWER_KW, TEMPERATURE_F
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
 

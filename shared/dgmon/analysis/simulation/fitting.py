@@ -9,10 +9,10 @@ import scipy
 from dgmon.analysis.research.curves import Scatter, scatter
 from dgmon.analysis.research.hours import LackError
 from dgmon.analysis.research.results import Floats, Mask, present
-from dgmon.analysis.simulation.chance import Chance
-from dgmon.analysis.simulation.inputs import ModelInputs
 from dgmon.analysis.simulation.outputs import PUBLISHED
-from dgmon.analysis.simulation.stepping import RowWatcher, plant_of, series, stepped
+from dgmon.analysis.simulation.plant import ModelInputs
+from dgmon.analysis.simulation.randomness import Chance
+from dgmon.analysis.simulation.running import RowWatcher, plant_of, series, stepped
 from dgmon.analysis.simulation.system import Score, System
 from dgmon.analysis.simulation.validation import MOST_BIAS_PCT, MOST_SCATTER_PCT, errors_pct
 from dgmon.core.errors import counted

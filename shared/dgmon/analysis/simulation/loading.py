@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from dgmon.analysis.simulation.distributions import Distribution
-from dgmon.analysis.simulation.inputs import READABLE
-from dgmon.analysis.simulation.system import KINDS, System
+from dgmon.analysis.simulation.plant import READABLE
+from dgmon.analysis.simulation.system import KINDS, Distribution, System
 from dgmon.core import limits
 from dgmon.core.errors import nearest, quoted
 from dgmon.hourly.site.fields import PlanError

@@ -1,30 +1,133 @@
-"""Monte Carlo diversified demand: what many customers buy together (Load Research Manual, vol. 3, 2.3.3)."""
+"""Monte Carlo diversified demand: what many customers buy together (Load Research Manual, vol. 3, 2.3.3).
+
+Every customer's every hour would not fit into memory, so only peaks and the sums of batches of customers are kept.
+Confidence intervals come from how those batches differ.
+"""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from dgmon.analysis.research.calendar import Calendar
 from dgmon.analysis.research.curves import Duration, Profiles, duration_curve, peak_place, profiles
-from dgmon.analysis.research.group import Coincidence, OnPeak, coincidence
+from dgmon.analysis.research.group import Coincidence, Members, OnPeak, SystemPeak, coincidence, firm, peak_hours
 from dgmon.analysis.research.hours import HourSource
-from dgmon.analysis.research.members import Members
 from dgmon.analysis.research.params import Precision
-from dgmon.analysis.research.results import Estimate, Floats, Mask, highest, mean, present
-from dgmon.analysis.research.sampling import PerSite, SiteMean
-from dgmon.analysis.research.system_peak import SystemPeak, firm, peak_hours
-from dgmon.analysis.simulation.customers import drawn
-from dgmon.analysis.simulation.inputs import ModelInputs
-from dgmon.analysis.simulation.intervals import Sampling
+from dgmon.analysis.research.results import Estimate, Floats, Ints, Mask, highest, mean, present
+from dgmon.analysis.research.sampling import PerSite, SiteMean, sample_mean
 from dgmon.analysis.simulation.outputs import SimulatedHours
 from dgmon.analysis.simulation.params import PopulationQuestion
-from dgmon.analysis.simulation.running import listed_hours
-from dgmon.analysis.simulation.stepping import GridMeter, RowWatcher, plant_of, rows_to_simulate
+from dgmon.analysis.simulation.plant import ModelInputs
+from dgmon.analysis.simulation.randomness import drawn
+from dgmon.analysis.simulation.running import GridMeter, RowWatcher, listed_hours, plant_of, rows_to_simulate
 from dgmon.analysis.simulation.system import GeneratorSystem, System
-from dgmon.analysis.simulation.tallies import ClassTally, Subgroups
 from dgmon.analysis.simulation.validation import SimulationAnswer, validation
 from dgmon.core.models import Model
+
+_MOST_BATCHES, _LEAST_BATCHES, _CELLS = 200, 20, 4_000_000
+_LEAST_GROUPS, _MOST_GROUPS = 4, 50  # of each size, for the coincidence factor
+
+
+class ClassTally:
+    """The customers' own peaks, and the hourly sums of batches of them. Each batch samples the class."""
+
+    def __init__(self, customers: int, hours: int, on_peak: Mask) -> None:
+        batches = min(customers, max(min(_CELLS // hours, _MOST_BATCHES), _LEAST_BATCHES))
+        self._firsts = np.arange(batches) * customers // batches
+        self.sizes: Ints = np.diff(self._firsts, append=customers)
+        #: A row for each hour, and a column for each batch.
+        self.batch_kw: Floats = np.full((hours, batches), np.nan)
+        self.peak_kw, self.on_peak_kw = np.full((2, customers), -np.inf)
+        self._on_peak = on_peak
+
+    def add(self, row: int, kw: Floats) -> None:
+        self.batch_kw[row] = np.add.reduceat(kw, self._firsts)
+        np.maximum(self.peak_kw, kw, out=self.peak_kw)
+        if self._on_peak[row]:
+            np.maximum(self.on_peak_kw, kw, out=self.on_peak_kw)
+
+    @property
+    def kw(self) -> Floats:
+        """Of all customers together, in each hour."""
+        return np.asarray(self.batch_kw.sum(axis=1))
+
+    def by_batch(self, values: Floats) -> Floats:
+        return np.asarray(np.add.reduceat(values, self._firsts))
+
+
+class Subgroups:
+    """The diversified peaks of groups of 1, 2, 5, 10, 20 … customers. Groups of one size share no customer."""
+
+    def __init__(self, customers: int) -> None:
+        sizes = [
+            size
+            for power in range(9)
+            for digit in (1, 2, 5)
+            if (size := digit * 10**power) <= customers / _LEAST_GROUPS
+        ]
+        groups = [(size * n, size) for size in sizes for n in range(min(customers // size, _MOST_GROUPS))]
+        firsts, self.sizes = np.array(groups, np.int64).reshape(-1, 2).T
+        self._edges = np.unique([0, *firsts, *(firsts + self.sizes)])
+        self._first, self._end = np.searchsorted(self._edges, [firsts, firsts + self.sizes])
+        self.peak_kw = np.full(firsts.size, -np.inf)
+
+    def sums(self, values: Floats) -> Floats:
+        """Give each group's sum of a value that each customer has."""
+        below = np.zeros(self._edges.size)
+        np.add.reduceat(values[: self._edges[-1]], self._edges[:-1]).cumsum(out=below[1:])
+        return np.asarray(below[self._end] - below[self._first])
+
+    def add(self, kw: Floats) -> None:
+        np.maximum(self.peak_kw, self.sums(kw), out=self.peak_kw)
+
+
+_RESAMPLES = 200
+_HOURS_AT_ONCE = 4_096
+
+
+class Sampling:
+    def __init__(self, sizes: Ints, confidence: float, seed: int) -> None:
+        self._sizes, self._count, self._wanted = sizes, int(sizes.sum()), Precision(confidence=confidence)
+        taken = np.random.default_rng(seed).multinomial(sizes.size, np.full(sizes.size, 1 / sizes.size), _RESAMPLES)
+        #: A column for each resample, scaled to the number of customers.
+        self._weights = (taken * (self._count / (taken @ sizes))[:, None]).T
+
+    def mean(self, sums: Floats) -> SiteMean:
+        """Give the mean for each customer with Student's interval, from each batch's sum."""
+        centre, freedom = sums.sum() / self._count, self._sizes.size - 1
+        squares = (self._sizes * (sums / self._sizes - centre) ** 2).sum()
+        deviation = math.sqrt(squares / freedom) if freedom else math.nan
+        return sample_mean(self._count, centre, deviation, freedom, self._wanted)
+
+    def total(self, sums: Floats) -> Estimate:
+        """Give the class's sum with its interval."""
+        centre, freedom = sums.sum(), self._sizes.size - 1
+        squares = (self._sizes * (sums / self._sizes - centre / self._count) ** 2).sum()
+        return self.around(centre, math.sqrt(self._count * squares / freedom) if freedom else math.nan)
+
+    def resampled(self, sums: Floats) -> Floats:
+        """Give the class's sum in each resample."""
+        return sums @ self._weights
+
+    def resampled_peaks(self, batch_kw: Floats) -> Floats:
+        """Give the class's highest hour in each resample, since the hour itself is uncertain too."""
+        parts = (batch_kw[first : first + _HOURS_AT_ONCE] for first in range(0, len(batch_kw), _HOURS_AT_ONCE))
+        return np.asarray(np.max([self.resampled(part).max(axis=0) for part in parts], axis=0))
+
+    def bootstrapped(self, value: float | None, resampled: Floats) -> Estimate:
+        """Give a figure with an interval as wide as its resamples scatter."""
+        batches = self._sizes.size
+        error = resampled.std(ddof=1) * math.sqrt(batches / (batches - 1)) if batches > 1 else math.nan
+        return self.around(math.nan if value is None else value, error)
+
+    def around(self, value: float, error: float, freedom: int | None = None) -> Estimate:
+        """Give a value with the interval of its standard error."""
+        freedom = self._sizes.size - 1 if freedom is None else freedom
+        half = scipy.special.stdtrit(freedom, (1 + self._wanted.confidence) / 2) * error
+        return Estimate(value=value, low=value - half, high=value + half)
+
 
 _TOGETHER = 12_500  # the arrays of more customers would not stay in the processor's cache
 

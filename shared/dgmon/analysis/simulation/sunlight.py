@@ -6,8 +6,7 @@ import numpy as np
 
 from dgmon.analysis.research.hours import LackError
 from dgmon.analysis.research.results import Floats, Ints
-from dgmon.analysis.simulation.inputs import ModelInputs
-from dgmon.analysis.simulation.plant import PerCustomer
+from dgmon.analysis.simulation.plant import ModelInputs, PerCustomer
 from dgmon.analysis.simulation.system import SolarSystem
 from dgmon.core import sun
 from dgmon.core.timezones import HOUR_MS

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from dgmon.analysis.research.results import Answer, Floats
-from dgmon.analysis.simulation.inputs import ModelInputs
+from dgmon.analysis.simulation.plant import ModelInputs
 from dgmon.analysis.simulation.system import Score, System
 from dgmon.core.errors import counted
 from dgmon.core.models import Model

@@ -6,9 +6,8 @@ from typing import TypeVar
 from dgmon.analysis.research import params
 from dgmon.analysis.research.cogeneration import Cogeneration, cogeneration
 from dgmon.analysis.research.demand import Demand, demand
-from dgmon.analysis.research.group import Group, group
+from dgmon.analysis.research.group import Group, group, group_span
 from dgmon.analysis.research.hours import HourSource
-from dgmon.analysis.research.members import group_span
 from dgmon.analysis.research.results import SiteAnswer
 from dgmon.analysis.research.sampling import SampleSize, sample_size
 from dgmon.analysis.research.solar import SolarAnswer, solar

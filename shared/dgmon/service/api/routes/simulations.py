@@ -10,8 +10,7 @@ from dgmon.analysis.simulation.calibration import CalibrationSummary, calibrate
 from dgmon.analysis.simulation.loading import load_system
 from dgmon.analysis.simulation.params import CalibrationQuestion, PopulationQuestion, RunQuestion
 from dgmon.analysis.simulation.population import Population, PopulationRun, population
-from dgmon.analysis.simulation.running import RunSummary, SystemRun, run
-from dgmon.analysis.simulation.stepping import RowWatcher
+from dgmon.analysis.simulation.running import RowWatcher, RunSummary, SystemRun, run
 from dgmon.analysis.simulation.system import AnySystem
 from dgmon.core import limits
 from dgmon.core.errors import TooLargeError, counted
