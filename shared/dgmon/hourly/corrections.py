@@ -125,13 +125,13 @@ def given_corrections(entries: Sequence[Any], plan: Plan) -> GivenCorrections:
         except ValidationError as error:
             faults += (Fault(dotted((at, *place)), message) for place, message in map(explain, error.errors()))
         except InvalidInputError as error:
-            faults += (Fault(dotted((at, one.field)), one.message) for one in error.faults)
+            faults += (Fault(dotted((at, found.field)), found.message) for found in error.faults)
         else:
-            # A stack warned of its own when they were made, and passes over those of a channel that is gone.
-            said = [] if listed[at] else list(warnings_about(correction, given.in_force, plan))
+            # A stack's corrections got their warnings when they were made. It ignores those of a removed channel.
+            warnings = [] if listed[at] else list(warnings_about(correction, given.in_force, plan))
             if correction.channel not in plan.site.channels:
-                said = [f"the site has no channel {quoted(correction.channel)}, so this changes nothing"]
-            given.warnings.extend(Fault(dotted((at,)), text) for text in said)
+                warnings = [f"the site has no channel {quoted(correction.channel)}, so this changes nothing"]
+            given.warnings.extend(Fault(dotted((at,)), text) for text in warnings)
             given.in_force.append(correction)
     if faults:
         raise InvalidInputError(faults[:_FAULTS_SHOWN])
@@ -143,7 +143,7 @@ def _as_drafted(entry: Any, correction_id: str, plan: Plan) -> Correction:
 
 
 def _as_listed(entry: dict[str, Any], plan: Plan) -> Correction:
-    """It stands even if the site's settings have changed since, as it does in the stack."""
+    """A stack's correction is not checked against the site's settings, which may have changed since it was made."""
     draft = CorrectionDraft.model_validate({key: entry[key] for key in CorrectionDraft.model_fields if key in entry})
     span = {"start_ms": instant_ms(draft.start, plan.zone), "end_ms": instant_ms(draft.end, plan.zone)}
     if span["end_ms"] <= span["start_ms"]:
@@ -152,7 +152,7 @@ def _as_listed(entry: dict[str, Any], plan: Plan) -> Correction:
 
 
 def _still_in_force(entries: Sequence[dict[str, Any]]) -> list[tuple[int, dict[str, Any]]]:
-    """Oldest first, with their places. One that was made while the pages were fetched makes another come twice."""
+    """Gives them oldest first, each once, with its place. A correction made during paging repeats one across pages."""
     once = list({str(entry["correction_id"]): (at, entry) for at, entry in enumerate(entries)}.values())
     is_oldest_first = str(entries[0].get("at")) < str(entries[-1].get("at"))
     return [
@@ -169,7 +169,7 @@ def _entries(documents: list[Any]) -> list[Any]:
         case [{"action": _}, *_]:
             return documents
     if not documents or not all(
-        isinstance(one, dict) and isinstance(one.get("corrections"), list) for one in documents
+        isinstance(page, dict) and isinstance(page.get("corrections"), list) for page in documents
     ):
         raise _invalid("", _SHAPE)
     if following := documents[-1].get("next"):

@@ -27,7 +27,7 @@ class Result:
     hours: hours.Hours
     intervals: list[intervals.Intervals]
     replaced: pl.DataFrame
-    """Differing duplicates. Their uploads are counted from 0, in the order of the files."""
+    """Each value that replaced a different one of the same instant. Uploads are numbered from 0, as the files came."""
 
     @property
     def grids(self) -> Grids:
@@ -40,7 +40,7 @@ class Result:
 def extent_of(file: Records) -> tuple[int, int]:
     """Gives the first and last instant of a file that has records."""
     instants = [records[INSTANT] for records in file.values() if records.height]
-    return min(int(one.min()) for one in instants), max(int(one.max()) for one in instants)  # type: ignore[arg-type]
+    return min(int(column.min()) for column in instants), max(int(column.max()) for column in instants)  # type: ignore[arg-type]
 
 
 def span_of(files: Sequence[Records], plan: Plan, corrections: Sequence[Correction] = ()) -> Span | None:
@@ -52,8 +52,8 @@ def span_of(files: Sequence[Records], plan: Plan, corrections: Sequence[Correcti
         if records.height
         for instant_ms in (records[INSTANT].min(), records[INSTANT].max())
     ]
-    for one in corrections:
-        if one.channel in plan.site.channels and (given := one.span_at_stake(None)):
+    for correction in corrections:
+        if correction.channel in plan.site.channels and (given := correction.span_at_stake(None)):
             starts_ms += [given.start_ms, given.end_ms - 1]
     if not starts_ms:
         return None
@@ -74,21 +74,26 @@ def calculate_in_pieces(
     merged, whole = _merged(files, plan), whole or span_of(files, plan, corrections) or Span(0, 0)
     # Holds, bridges and corrections can give every interval a row, however few the records.
     rows = sum(
-        max(one.records.height, (whole.end_ms - whole.start_ms) // plan.site.sources[name].interval_ms)
-        for name, one in merged.items()
+        max(source.records.height, (whole.end_ms - whole.start_ms) // plan.site.sources[name].interval_ms)
+        for name, source in merged.items()
     )
     pieces = rows // PIECE_ROWS + 1
     step_ms = ((whole.end_ms - whole.start_ms) // pieces // DAY_MS + 1) * DAY_MS
     for start_ms in range(whole.start_ms, max(whole.end_ms, whole.start_ms + 1), step_ms):
         span = Span(start_ms, min(start_ms + step_ms, whole.end_ms))
         near = {
-            name: merging.Merged(_near(one.records, span, name, plan), one.replaced) for name, one in merged.items()
+            name: merging.Merged(_near(source.records, span, name, plan), source.replaced)
+            for name, source in merged.items()
         }
         yield partial(_calculate, near, plan, span, corrections)
 
 
 def _near(records: pl.DataFrame, span: Span, source: str, plan: Plan) -> pl.DataFrame:
-    """Those within reach; the next one, which tells a hold that the log goes on; and each counter's last reading."""
+    """Gives the records that can change the span's values.
+
+    Those are the records within reach of it, each counter's last reading before them, and the first record after
+    them, which shows that the log goes on, so that a held reading is not cut short.
+    """
     reach_ms = 2 * plan.reach_minutes * MINUTE_MS
     bounds_ms = pl.Series([span.start_ms - reach_ms, span.end_ms + reach_ms])
     first, end = records[INSTANT].search_sorted(bounds_ms)
@@ -113,7 +118,7 @@ def _merged(files: Sequence[Records], plan: Plan) -> dict[str, merging.Merged]:
 def _calculate(
     merged: Mapping[str, merging.Merged], plan: Plan, span: Span, corrections: Sequence[Correction]
 ) -> Result:
-    by_source = {name: points.point_values(one.records.rechunk(), name, plan) for name, one in merged.items()}
+    by_source = {name: points.point_values(source.records.rechunk(), name, plan) for name, source in merged.items()}
     groups = intervals.channel_values(by_source, plan, corrections, span)
-    replaced = pl.concat(one.replaced for one in merged.values())
+    replaced = pl.concat(source.replaced for source in merged.values())
     return Result(plan, span, hours.hourly_values(groups, span, plan), groups, replaced)

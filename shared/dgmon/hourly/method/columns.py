@@ -44,7 +44,7 @@ def reading(point: str) -> str:
 
 
 def passed_over(point: str) -> str:
-    """True where a bridge passes over the counter's reading, if it has one."""
+    """True inside a bridge, where any reading of the counter is ignored."""
     return f"passed_over:{point}"
 
 

@@ -21,7 +21,9 @@ def with_amounts(
     added: list[pl.DataFrame] = []
     for name, point in counters.items():
         if point.bridge_minutes or name in held:
-            frame, own = _mended(frame, name, source, held.get(name), marks[name], plan.scales[name].since_ms)
+            frame, own = _with_holds_and_bridges(
+                frame, name, source, held.get(name), marks[name], plan.scales[name].since_ms
+            )
             added += own
     frame = side_by_side([frame, *added])
     frame = frame.rename({point_column(name): columns.reading(name) for name in counters})
@@ -45,7 +47,7 @@ def with_amounts(
     return frame.lazy().with_columns(amounts).collect(engine="in-memory")
 
 
-def _mended(
+def _with_holds_and_bridges(
     frame: pl.DataFrame,
     name: str,
     source: Source,
@@ -53,7 +55,7 @@ def _mended(
     marks: list[str],
     new_meters_ms: tuple[int, ...],
 ) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
-    """The frame without the counter's spikes, and what goes beside it: held readings, and its bridges' estimates."""
+    """Gives the frame without the counter's spikes, and frames to join to it: held readings and bridged amounts."""
     point, column, start = source.points[name], point_column(name), pl.col(START)
     own = [column, *marks]
     readings, added = frame[[START, *own]].drop_nulls(column), []
@@ -74,6 +76,7 @@ def _mended(
 
 
 def _meter(start_ms: pl.Expr, new_meters_ms: tuple[int, ...]) -> pl.Expr:
+    """Numbers the meters from 0, so that no difference is taken between two of them."""
     return pl.sum_horizontal(0, *(start_ms >= since_ms for since_ms in new_meters_ms))
 
 
@@ -96,7 +99,10 @@ def _short_way_round(step: pl.Expr, rollover: float) -> pl.Expr:
 
 
 def _spikes(readings: pl.DataFrame, point: Point, source: Source, new_meters_ms: tuple[int, ...]) -> pl.Series:
-    """The starts of the readings that the counter falls back from, to no lower than before, and does not regain."""
+    """Gives the starts of the single high readings: in 100, 900, 102, the 900.
+
+    If the counter is back at 900 within `bridge_minutes`, the 102 was a dip and the 900 is no spike.
+    """
     if not point.bridge_minutes or point.signed:
         return readings[START].clear()
     reach_ms, start, value = point.bridge_minutes * MINUTE_MS, pl.col(START), pl.col("value")
@@ -139,7 +145,7 @@ def _bridges(readings: pl.DataFrame, point: Point, interval_ms: int, new_meters_
         spans = spans.filter(_meter(start, new_meters_ms) == _meter(pl.col("end_ms"), new_meters_ms))
     if not point.signed:
         spans = spans.filter(pl.col("end_value").round(DECIMALS) >= value.round(DECIMALS))
-    # A span that starts inside another starts at a dip, and always ends inside it too.
+    # Drop the spans that start inside another. They start at a dip, and end no later than the outer one.
     spans = spans.filter(start >= pl.col("end_ms").cum_max().shift().fill_null(start))
     advance = pl.col("end_value") - value
     if point.signed and point.rollover:

@@ -33,7 +33,7 @@ def value_of(text: str, terms: Mapping[str, pl.Expr], hours: float, frame: pl.Da
     known = {**terms, formula.HOURS: pl.lit(hours, pl.Float64)}
     result, present = (
         _value(formula.parse(text), known, frame),
-        [terms[one].is_not_null() for one in formula.names(text)],
+        [terms[name].is_not_null() for name in formula.names(text)],
     )
     return _calculated(pl.when(result.abs() < _LARGEST, *present).then(result), frame)
 
@@ -65,7 +65,7 @@ def finite(value: pl.Expr) -> pl.Expr:
 
 
 def _calculated(value: pl.Expr, frame: pl.DataFrame) -> pl.Expr:
-    # Beside a column, a constant gets a value in each row.
+    # Selecting START too repeats a constant in every row.
     return pl.lit(frame.select(START, value.alias("value")).to_series(1))
 
 
@@ -83,7 +83,7 @@ def _truth(value: pl.Expr) -> pl.Expr:
 
 
 def _either(test: pl.Expr, then: pl.Expr | float, otherwise: pl.Expr | float) -> pl.Expr:
-    """An undefined test picks neither. So `b != 0 and a / b > 1` is guarded, and `a / b > 1 or c` is not."""
+    """Null where the test is. So with b at 0, `b != 0 and a / b > 1` is false, and `a / b > 1 or c` has no value."""
     return pl.when(_truth(test)).then(then).when(test.is_not_null()).then(otherwise).cast(pl.Float64)
 
 

@@ -16,7 +16,7 @@ from dgmon.hourly.site.channels import EFFICIENCIES
 from dgmon.hourly.site.plan import Output, Plan
 
 _EXPRESSIONS = Arithmetic(
-    pl.min_horizontal, lambda holds, one, other: pl.when(holds).then(one).otherwise(other), formulas.number_in_force
+    pl.min_horizontal, lambda holds, then, other: pl.when(holds).then(then).otherwise(other), formulas.number_in_force
 )
 
 
@@ -29,14 +29,17 @@ class Hours:
 
 
 def _short(channel: str) -> str:
+    """True where the hour has too few intervals for the site's policy."""
     return f"short:{channel}"
 
 
-def _vouched(channel: str) -> str:
-    return f"vouched:{channel}"
+def _accepted(channel: str) -> str:
+    """True where corrections accept or change every interval of the hour, so that no hourly check applies."""
+    return f"accepted:{channel}"
 
 
 def _lowest(channel: str) -> str:
+    """The lowest level among the intervals that the hour uses."""
     return f"lowest:{channel}"
 
 
@@ -49,7 +52,7 @@ def hourly_values(groups: list[Intervals], span: Span, plan: Plan) -> Hours:
         *(
             (pl.col(column).fill_null(False) if column in frame else pl.lit(False)).alias(column)
             for name in plan.site.channels
-            for column in (columns.corrected(name), _vouched(name))
+            for column in (columns.corrected(name), _accepted(name))
         ),
     )
     calculated = {name: output for name, output in plan.outputs.items() if output.calculated_from}
@@ -106,16 +109,18 @@ def _by_hour(group: Intervals, plan: Plan) -> pl.DataFrame:
             parts.append(pl.col(columns.corrected(name)).any())
             chosen.append(pl.col(columns.corrected(name)))
         if overlay.is_corrected(group.frame, name):
-            prepared.append(overlay.acts(name, "accept", "change").alias(_vouched(name)))
-            parts.append(pl.col(_vouched(name)).sum() == output.intervals_per_hour)
-            chosen.append(pl.col(_vouched(name)))
+            prepared.append(overlay.acts(name, "accept", "change").alias(_accepted(name)))
+            parts.append(pl.col(_accepted(name)).sum() == output.intervals_per_hour)
+            chosen.append(pl.col(_accepted(name)))
     return group.frame.select(prepared).group_by(pl.col(START).set_sorted()).agg(parts).select(START, *chosen)
 
 
 def amounts_of(plan: Plan) -> Amounts:
     """Give the accounts' quantities as expressions over a frame of hours. `level` needs the channels' levels."""
     accounts = Accounts(plan)
-    read = {one: Amount.of(pl.col(one), _share(one, plan), pl.col(columns.level(one))) for one in accounts.channels}
+    read = {
+        name: Amount.of(pl.col(name), _share(name, plan), pl.col(columns.level(name))) for name in accounts.channels
+    }
     return accounts.derive(read, _EXPRESSIONS)
 
 
@@ -155,6 +160,6 @@ def _findings(name: str, frame: pl.DataFrame, plan: Plan) -> list[Finding]:
             if check.unless:
                 fires &= ~formulas.truth_of(check.unless, terms, hours=1, frame=frame)
             if not output.calculated_from:
-                fires &= ~pl.col(_vouched(name))
+                fires &= ~pl.col(_accepted(name))
             findings.append(Finding(fires, check.drops_to, Cause("check", check.name)))
     return findings

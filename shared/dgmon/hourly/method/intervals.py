@@ -66,8 +66,8 @@ def channel_values(
     findings = {}
     for minutes, channels in channels_on.items():
         for name in channels:
-            findings[name], judged = _judged(name, grids, plan)
-            frames[minutes] = frames[minutes].with_columns(judged)
+            findings[name], levels = _levels(name, grids, plan)
+            frames[minutes] = frames[minutes].with_columns(levels)
     return [
         Intervals(minutes, frames[minutes], {name: findings[name] for name in channels})
         for minutes, channels in channels_on.items()
@@ -77,7 +77,10 @@ def channel_values(
 def _formulas_by_minutes(plan: Plan) -> dict[int, list[Inputs]]:
     """What the formulas name, by the interval that they are calculated on. Every source's interval is there."""
     found: dict[int, list[Inputs]] = {source.interval_minutes: [] for source in plan.site.sources.values()}
-    for inputs in (*plan.inputs.values(), *(plan.check_inputs(one) for one in plan.site.checks if one.per != "hour")):
+    for inputs in (
+        *plan.inputs.values(),
+        *(plan.check_inputs(check) for check in plan.site.checks if check.per != "hour"),
+    ):
         if minutes := plan.minutes_of(inputs):
             found.setdefault(minutes, []).append(inputs)
     return found
@@ -94,7 +97,7 @@ def _shorter_inputs(named: list[Inputs], minutes: int, grids: Grids, plan: Plan)
     return [grids.coarsened(own, shorter, minutes) for shorter, own in rules.items() if shorter != minutes]
 
 
-def _judged(channel: str, grids: Grids, plan: Plan) -> tuple[list[Finding], list[pl.Expr]]:
+def _levels(channel: str, grids: Grids, plan: Plan) -> tuple[list[Finding], list[pl.Expr]]:
     """The channel's own findings, and the columns of its level and of whether a correction touches it."""
     minutes, findings = plan.outputs[channel].interval_minutes, _findings(channel, grids, plan)
     inherited, touched = [], []
@@ -107,13 +110,13 @@ def _judged(channel: str, grids: Grids, plan: Plan) -> tuple[list[Finding], list
         if columns.corrected(other) in grids.frames[own_minutes]:
             touched.append(grids.carried(pl.col(columns.corrected(other)), own_minutes, minutes))
     if overlay.is_corrected(grids.frames[minutes], channel):
-        vouched = overlay.acts(channel, "accept", "change")
-        inherited = [pl.when(~vouched).then(level) for level in inherited]
-        findings = [replace(finding, where=finding.where & ~vouched) for finding in findings]
+        is_accepted = overlay.acts(channel, "accept", "change")
+        inherited = [pl.when(~is_accepted).then(level) for level in inherited]
+        findings = [replace(finding, where=finding.where & ~is_accepted) for finding in findings]
         findings.append(Finding(overlay.acts(channel, "reject"), 1, Cause("rejected")))
         touched.append(pl.col(columns.corrected(channel)))
-    judged = [level_of(channel, findings, inherited).alias(columns.level(channel))]
-    return findings, judged + ([pl.any_horizontal(touched).alias(columns.corrected(channel))] if touched else [])
+    levels = [level_of(channel, findings, inherited).alias(columns.level(channel))]
+    return findings, levels + ([pl.any_horizontal(touched).alias(columns.corrected(channel))] if touched else [])
 
 
 def level_of(channel: str, findings: list[Finding], others: list[pl.Expr]) -> pl.Expr:
@@ -140,9 +143,9 @@ def terms_of(inputs: Inputs, plan: Plan) -> dict[str, pl.Expr]:
 
 def _findings(channel: str, grids: Grids, plan: Plan) -> list[Finding]:
     ranges, points, minutes = plan.ranges[channel], plan.inputs[channel].points, plan.outputs[channel].interval_minutes
-    era = formulas.in_force(Schedule(tuple(range(len(ranges.values))), ranges.since_ms), pl.lit)
+    period = formulas.in_force(Schedule(tuple(range(len(ranges.values))), ranges.since_ms), pl.lit)
     findings = [
-        replace(finding, where=finding.where & (era == number)) if ranges.since_ms else finding
+        replace(finding, where=finding.where & (period == number)) if ranges.since_ms else finding
         for number, bounds in enumerate(ranges.values)
         if bounds
         for finding in outside(channel, bounds)
@@ -181,7 +184,7 @@ def is_stale(check_number: int, sources: list[str], grids: Grids, plan: Plan) ->
     frozen = pl.any_horizontal(columns.frozen(check_number, source) for source in sources).fill_null(False)
     own_minutes = plan.minutes_of(plan.check_inputs(check)) or minutes
     exempt = _truth(check.unless, own_minutes, grids, plan)
-    if own_minutes != minutes:  # it must be exempt throughout
+    if own_minutes != minutes:  # exempt only if all the overlapping intervals are
         exempt = grids.carried(exempt, own_minutes, minutes) & ~grids.carried(~exempt, own_minutes, minutes)
     return frozen & ~exempt
 

@@ -24,7 +24,9 @@ def merge(files: Sequence[tuple[int, pl.DataFrame]], points: Collection[str]) ->
     blank = pl.DataFrame(schema={LINE: pl.UInt32, INSTANT: pl.Int64} | {point_column(p): pl.Float64 for p in points})
     records = stacked([frame.drop(MEMBER) if MEMBER in frame else frame for _, frame in files], blank)
     if ((instants := records[INSTANT].rechunk()).tail(-1) > instants.head(-1)).all():
-        return Merged(pl.DataFrame([one for one in records if one.name != LINE]), pl.DataFrame(schema=_REPLACED))
+        return Merged(
+            pl.DataFrame([column for column in records if column.name != LINE]), pl.DataFrame(schema=_REPLACED)
+        )
     places = pl.DataFrame([(place, frame.height) for place, frame in files], [UPLOAD, "rows"], orient="row")
     uploads = places.select(pl.col(UPLOAD).cast(pl.Int32).repeat_by("rows").explode()).to_series()
     records = records.with_columns(uploads).sort(INSTANT, maintain_order=True)
@@ -43,7 +45,7 @@ def _winning(names: list[str], points: Iterable[str]) -> list[pl.Expr]:
     for point in points:
         value, status, stepped_back = pl.col(point_column(point)), status_column(point), stepped_back_column(point)
         rules[status] = pl.col(status).filter(value.is_not_null()).last()
-        # A later file that only repeats the value does not clear up the doubt.
+        # A value from a clock that stepped back stays flagged if a later file only repeats it.
         rules[stepped_back] = pl.col(stepped_back).filter(value == value.drop_nulls().last()).any()
     return [rules[name] for name in names]
 

@@ -24,7 +24,7 @@ def with_corrections(
     frame: pl.DataFrame, corrections: Sequence[Correction], span: Span, interval_ms: int
 ) -> pl.DataFrame:
     """Adds a row for each interval that starts inside a correction, and for each channel what applies there."""
-    # A stale check's `unless` sees corrected values, and its verdict reaches one interval ahead.
+    # Start an hour early: a stale check's `unless` reads corrected values, and flags the interval after it too.
     reach = Span(span.start_ms - HOUR_MS, span.end_ms)
     by_channel: dict[str, list[Correction]] = {}
     for correction in corrections:
@@ -38,19 +38,19 @@ def with_corrections(
 
 def _applying(corrections: list[Correction], channel: str, starts: pl.Series) -> pl.DataFrame:
     """Settles each stretch between two edges once, so that the cost does not grow with overlaps times intervals."""
-    edges_ms = sorted({edge_ms for one in corrections for edge_ms in (one.start_ms, one.end_ms)})
+    edges_ms = sorted({edge_ms for correction in corrections for edge_ms in (correction.start_ms, correction.end_ms)})
     after = {edge_ms: place for place, edge_ms in enumerate(edges_ms, start=1)}
     latest: list[tuple[object, ...]] = [(None,) * len(_FIELDS)] * (len(edges_ms) + 1)
-    lines: list[tuple[float, float] | None] = [None] * len(latest)
-    for one in corrections:
-        first, end = after[one.start_ms], after[one.end_ms]
-        scale, offset = 1 if one.scale is None else one.scale, one.offset or 0
-        if one.action == "recalibrate":
-            before = (line or (1, 0) for line in lines[first:end])
-            lines[first:end] = [(gain * scale, shift * scale + offset) for gain, shift in before]
+    recalibrations: list[tuple[float, float] | None] = [None] * len(latest)
+    for correction in corrections:
+        first, end = after[correction.start_ms], after[correction.end_ms]
+        scale, offset = 1 if correction.scale is None else correction.scale, correction.offset or 0
+        if correction.action == "recalibrate":
+            before = (earlier or (1, 0) for earlier in recalibrations[first:end])
+            recalibrations[first:end] = [(gain * scale, shift * scale + offset) for gain, shift in before]
         else:
-            latest[first:end] = [(one.action, one.value, scale, offset)] * (end - first)
-    rows = [(*fields, *(line or (None, None))) for fields, line in zip(latest, lines, strict=True)]
+            latest[first:end] = [(correction.action, correction.value, scale, offset)] * (end - first)
+    rows = [(*fields, *(both or (None, None))) for fields, both in zip(latest, recalibrations, strict=True)]
     stretches = pl.DataFrame(rows, {**_FIELDS, **_RECALIBRATION}, orient="row")
     return (
         stretches[pl.Series(edges_ms).search_sorted(starts, "right")]
@@ -74,9 +74,9 @@ def corrected(frame: pl.DataFrame, channel: str) -> pl.DataFrame:
         pl.col(columns.correction(field, channel)) for field in (*_FIELDS, *_RECALIBRATION)
     )
     logged = pl.col(channel)
-    true = finite(logged * gain.fill_null(1) + shift.fill_null(0))
-    changed = finite(given.fill_null(true * scale + offset))
-    value = pl.when(acts(channel, "change")).then(changed).when(~acts(channel, "delete")).then(true)
+    recalibrated = finite(logged * gain.fill_null(1) + shift.fill_null(0))
+    changed = finite(given.fill_null(recalibrated * scale + offset))
+    value = pl.when(acts(channel, "change")).then(changed).when(~acts(channel, "delete")).then(recalibrated)
     # Where there was no value and is none, nothing was corrected.
     touches = (action.is_not_null() | gain.is_not_null()) & logged.fill_null(value).is_not_null()
     return frame.with_columns(value.alias(channel), touches.alias(columns.corrected(channel)))

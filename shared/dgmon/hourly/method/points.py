@@ -68,13 +68,13 @@ def _by_interval(records: pl.DataFrame, source_name: str, plan: Plan) -> pl.Data
 def _is_frozen(frame: pl.DataFrame, check_number: int, share: float, interval_ms: int) -> pl.Expr:
     """Whether more than `share` of the block's columns repeat the record of the interval just before."""
     block = block_column(check_number)
-    verdicts = []
+    frozen = []
     # Files can differ in the columns that lie between the check's first and last.
     for listed in frame[block].drop_nulls().unique() if block in frame else ():
         if compared := json.loads(listed):
             repeats = pl.sum_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in compared)
-            verdicts.append((pl.col(block) == listed) & (repeats > round(share * len(compared), 9)))
-    return (pl.any_horizontal(False, *verdicts) & (pl.col(START).diff() == interval_ms)).fill_null(False)
+            frozen.append((pl.col(block) == listed) & (repeats > round(share * len(compared), 9)))
+    return (pl.any_horizontal(False, *frozen) & (pl.col(START).diff() == interval_ms)).fill_null(False)
 
 
 def marks_in(frame: pl.DataFrame, name: str, point: Point) -> dict[str, tuple[int, Cause]]:
@@ -134,11 +134,11 @@ def held_readings(records: pl.DataFrame, name: str, source: Source, zone: Zone) 
 
 
 def _with_next(records: pl.DataFrame, name: str, source: Source) -> pl.DataFrame:
-    """The point's values, each with the instant of its next value, or of a `missing` one. An empty cell is neither."""
+    """Gives the point's values, each with the instant at which its hold ends: the next value or `missing` sentinel."""
     column, missing = point_column(name), missing_column(name)
-    tells = pl.col(column).is_not_null() | (pl.col(missing) if missing in records else False)
+    ends_hold = pl.col(column).is_not_null() | (pl.col(missing) if missing in records else False)
     return (
-        records.select(pl.col(INSTANT, column, *marks_in(records, name, source.points[name])).filter(tells))
+        records.select(pl.col(INSTANT, column, *marks_in(records, name, source.points[name])).filter(ends_hold))
         .with_columns(pl.col(INSTANT).shift(-1).alias(_NEXT))
         .drop_nulls(column)
     )

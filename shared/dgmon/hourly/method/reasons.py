@@ -26,7 +26,11 @@ def episodes(groups: list[Intervals], hours: Hours, span: Span, plan: Plan) -> l
 
 def _found(frame: pl.DataFrame, findings: list[Finding], step_ms: int) -> Iterator[tuple[int, int, int, Cause]]:
     """The start, end, level and cause of each stretch of consecutive rows in which a finding holds."""
-    marks = frame.lazy().select(START, *(one.where.alias(str(place)) for place, one in enumerate(findings))).collect()
+    marks = (
+        frame.lazy()
+        .select(START, *(finding.where.alias(str(place)) for place, finding in enumerate(findings)))
+        .collect()
+    )
     for place, finding in enumerate(findings):
         if (starts := marks[START].filter(marks[str(place)])).len():
             firsts = starts.filter((starts.diff() != step_ms).fill_null(True))
@@ -37,15 +41,15 @@ def _found(frame: pl.DataFrame, findings: list[Finding], step_ms: int) -> Iterat
 
 def _of_intervals(group: Intervals, groups: list[Intervals], span: Span, plan: Plan) -> Iterator[Episode]:
     """Each reason is found on the intervals in which it arises, which can be shorter than the channel's."""
-    grids = Grids({one.minutes: one.frame for one in groups}, plan.zone)
-    own = {channel: findings for one in groups for channel, findings in one.findings.items()}
+    grids = Grids({other.minutes: other.frame for other in groups}, plan.zone)
+    own = {channel: findings for other in groups for channel, findings in other.findings.items()}
     gaps = gaps_between(group.frame[START], group.interval_ms, span)
     holes = [(start_ms, end_ms, 0, Cause("no-record")) for start_ms, end_ms in gaps.rows()]
     for channel in group.findings:
         found, by_minutes = [*holes], defaultdict[int, list[Finding]](list)
         for origin in plan.lineage(channel):
             minutes, inherited = plan.outputs[origin].interval_minutes, "" if origin == channel else origin
-            # A correction on the way here stops a reason from coming through.
+            # A reason is inherited only where the level is: a correction in between can have raised it.
             at_most = [
                 grids.carried(pl.col(columns.level(channel)).is_between(min(level, 1), level), group.minutes, minutes)
                 for level in (0, 1, 2)
@@ -55,7 +59,10 @@ def _of_intervals(group: Intervals, groups: list[Intervals], span: Span, plan: P
             by_minutes[minutes] += [
                 Finding(where, level, cause._replace(origin=inherited))
                 for where, level, cause in (
-                    *((one.where & at_most[one.level], one.level, one.cause) for one in own[origin]),
+                    *(
+                        (finding.where & at_most[finding.level], finding.level, finding.cause)
+                        for finding in own[origin]
+                    ),
                     (at_most[0] & deleted, 0, Cause("deleted")),
                     (is_empty & _has_inputs(origin, plan), 0, Cause("undefined")),
                 )
@@ -74,7 +81,7 @@ def _of_intervals(group: Intervals, groups: list[Intervals], span: Span, plan: P
                     found += _breaks(point, lacks, grids.frames[shorter], shorter * MINUTE_MS)
         for minutes, findings in by_minutes.items():
             found += _found(grids.frames[minutes], findings, minutes * MINUTE_MS)
-        yield from (Episode(channel, *one, "interval") for one in found)
+        yield from (Episode(channel, *stretch, "interval") for stretch in found)
 
 
 def _deleted(origin: str, frame: pl.DataFrame) -> pl.Expr:
@@ -113,7 +120,7 @@ def _breaks(point: str, lacks: pl.Expr, frame: pl.DataFrame, step_ms: int) -> It
     """Where a counter's reading gives no value, although there was an earlier one."""
     reading, before = pl.col(columns.reading(point)), pl.col(columns.before(point))
     follows = (pl.col(START).diff() == step_ms) & reading.shift().is_not_null()
-    numbers = [one.round(DECIMALS) for one in (before, reading, (reading - before).abs().alias("amount"))]
+    numbers = [number.round(DECIMALS) for number in (before, reading, (reading - before).abs().alias("amount"))]
     breaks = frame.select(START, follows.alias("follows"), *numbers, lacks=lacks)
     for start_ms, is_next, old, new, amount, _ in breaks.filter("lacks").drop_nulls().rows():
         code = "counter-fell" if is_next else "counter-gap" if new >= old else "counter-fell-in-gap"
@@ -134,7 +141,7 @@ def _of_hours(hours: Hours, plan: Plan) -> Iterator[Episode]:
             findings.append(Finding(lacks_input, 0, Cause("no-input")))
             if channel in EFFICIENCIES:
                 findings += _without_fuel(~lacks_input & ~has_value, plan)
-        yield from (Episode(channel, *one, "hour") for one in _found(hours.frame, findings, HOUR_MS))
+        yield from (Episode(channel, *stretch, "hour") for stretch in _found(hours.frame, findings, HOUR_MS))
 
 
 def _without_fuel(is_null: pl.Expr, plan: Plan) -> list[Finding]:

@@ -63,9 +63,11 @@ class Remarks:
 
     @cached_property
     def _sources(self) -> dict[str, set[str]]:
-        """For each channel, those that feed it."""
+        """The sources that feed each channel."""
         return {
-            channel: {one for name in output.calculated_from or [channel] for one in self._plan.sources_behind[name]}
+            channel: {
+                source for name in output.calculated_from or [channel] for source in self._plan.sources_behind[name]
+            }
             for channel, output in self._plan.outputs.items()
         }
 
@@ -150,7 +152,7 @@ class Remarks:
         return problems
 
     def _breaks(self, point: str) -> dict[int, tuple[float, float]]:
-        """By start, a counter's readings that give no value although there was one before, each with that one."""
+        """Gives the earlier and the new reading, by interval, where a counter moved and gives no amount."""
         frame = self._frames[self._plan.point_minutes(point)]
         rows = frame[point_column(point)].is_null().arg_true()
         empty = frame[[START, columns.before(point), columns.reading(point)]][rows].drop_nulls()

@@ -45,7 +45,7 @@ def as_csv(table: pl.DataFrame) -> str:
 
 
 def days_of(result: Result) -> Iterator[Day]:
-    """Only the days that hold a record or a value. The first and last are as long as the result's span allows."""
+    """Gives the days that hold a record or a value. The first and last are cut to the result's span."""
     plan, frame, span = result.plan, result.hours.frame, result.span
     if frame.is_empty():
         return
@@ -86,11 +86,11 @@ def _heartbeats(grids: Grids, source: str, plan: Plan) -> dict[int, Heartbeat]:
     own = [name for name in plan.site.channels if source in plan.sources_behind[name]]
 
     def away_from_zero(channels: list[str]) -> pl.Expr:
-        each = (
+        is_active = (
             grids.carried(pl.col(name).round(DECIMALS) != 0, plan.outputs[name].interval_minutes, minutes)
             for name in channels
         )
-        return pl.any_horizontal(False, *each).fill_null(False)
+        return pl.any_horizontal(False, *is_active).fill_null(False)
 
     stale: dict[str, pl.Expr] = {}
     checks = plan.stale_checks(source)

@@ -18,7 +18,7 @@ RESERVED = (HOURS, "and", "or", "not", "if", "else", "True", "False", "None")
 _STAND_INS = {word: chr(0x4E00 + n) * len(word) for n, word in enumerate(keyword.kwlist) if word not in RESERVED}
 _WORDS = {stand_in: word for word, stand_in in _STAND_INS.items()}
 _ALLOWED = " Use names, numbers, + - * / **, comparisons, and, or, not, a if c else b, min, max, abs and heat_rate."
-_SLIPS = {
+_COMMON_MISTAKES = {
     r"(?<![<>=!])=(?![=<>])": "Write == to compare.",
     r"<>|=[<>]|[≤≥≠]": "The comparisons are < <= > >= == and !=.",
     r"[&|]|!(?!=)|\b(AND|OR|NOT|IF|ELSE)\b": "Write and, or, not, if and else, in lower case.",
@@ -37,8 +37,8 @@ class FormulaError(ValueError):
     pass
 
 
-class _ForeignError(Exception):
-    """Python, but no formula."""
+class _NotAllowedError(Exception):
+    """Valid Python that formulas do not allow."""
 
 
 @dataclass(frozen=True)
@@ -62,17 +62,17 @@ def parse(text: str) -> Term:
             tree = ast.parse(source, mode="eval")
     except (SyntaxError, ValueError) as error:
         place = f" (at character {offset})" if (offset := getattr(error, "offset", None)) else ""
-        raise FormulaError(f"{quoted(text)} is no formula{place}.{_slip(text)}") from None
+        raise FormulaError(f"{quoted(text)} is no formula{place}.{_advice(text)}") from None
     except (RecursionError, MemoryError):
         raise _too_deep() from None
     try:
         return _term(tree.body, depth=1)
-    except _ForeignError as error:
-        raise FormulaError(f"{quoted(error)} is not allowed in a formula.{_slip(text) or _ALLOWED}") from None
+    except _NotAllowedError as error:
+        raise FormulaError(f"{quoted(error)} is not allowed in a formula.{_advice(text) or _ALLOWED}") from None
 
 
-def _slip(text: str) -> str:
-    return next((f" {advice}" for pattern, advice in _SLIPS.items() if re.search(pattern, text)), "")
+def _advice(text: str) -> str:
+    return next((f" {advice}" for pattern, advice in _COMMON_MISTAKES.items() if re.search(pattern, text)), "")
 
 
 def names(text: str) -> tuple[str, ...]:
@@ -115,7 +115,9 @@ def _term(node: ast.expr, depth: int) -> Term:
         case ast.BoolOp(op=op, values=values):
             return apply(_OPERATORS[type(op)], *values)
         case ast.Compare(left=left, ops=ops, comparators=rights) if all(type(op) in _OPERATORS for op in ops):
-            if len(ops) > 1 and any(isinstance(part, ast.Compare) for one in rights[:-1] for part in ast.walk(one)):
+            if len(ops) > 1 and any(
+                isinstance(part, ast.Compare) for middle in rights[:-1] for part in ast.walk(middle)
+            ):
                 raise _too_deep()  # a chain holds its middle terms twice, so nested chains would double at each level
             links = zip(ops, [left, *rights], rights, strict=False)
             return Operation("and", tuple(apply(_OPERATORS[type(op)], a, b) for op, a, b in links))
@@ -124,7 +126,7 @@ def _term(node: ast.expr, depth: int) -> Term:
         case ast.Call(func=ast.Name(id=function), args=arguments, keywords=[]):
             _check_call(_WORDS.get(function, function), len(arguments))
             return apply(function, *arguments)
-    raise _ForeignError(type(node).__name__ if depth > 10 else _spelled(node))
+    raise _NotAllowedError(type(node).__name__ if depth > 10 else _spelled(node))
 
 
 def _spelled(node: ast.expr) -> str:

@@ -23,7 +23,7 @@ from dgmon.hourly.site.sections import (
 from dgmon.hourly.site.sources import Column, Columns, Name, Scale, Source
 
 SITE_ID_PATTERN = r"^[a-z0-9][a-z0-9-]{0,62}$"
-_LEANEST_BTU = 3  # below any fuel's Btu per cubic foot, and above propane's MBtu
+_LOWEST_HEATING_VALUE_BTU = 3  # below any fuel's Btu per cubic foot, and above propane's MBtu
 
 
 def _ordered(bounds: tuple[float, float]) -> tuple[float, float]:
@@ -39,7 +39,7 @@ def _pair(bounds: Any) -> Any:
 
 
 def _in_btu(value: float) -> float:
-    if value < _LEANEST_BTU:
+    if value < _LOWEST_HEATING_VALUE_BTU:
         raise fault(f"a heating value is in Btu, not thousands of them: {value:g} MBtu is {value * 1000:g}")
     return value
 
@@ -212,7 +212,7 @@ class Site(Section):
     @model_validator(mode="before")
     @classmethod
     def _without_empty_sections(cls, data: Any) -> Any:
-        """A heading whose entries are all commented out means nothing. An empty `private:` is a question left open."""
+        """Ignores a section whose entries are all commented out. Any other key with no value is an error."""
         if not isinstance(data, dict):
             return data
         sections = {
@@ -235,7 +235,7 @@ class Site(Section):
 
     @property
     def array_kw_dc(self) -> float | None:
-        """The PV modules' rating. For want of it, that of a plant which is all PV."""
+        """The PV modules' rating. If it is not given, and the plant is all PV, the plant's."""
         is_pv = {mover.technology for mover in self.about.prime_movers} == {"solar-pv"}
         return self.solar.array_kw_dc or (self.about.total_rated_kw if is_pv else None)
 

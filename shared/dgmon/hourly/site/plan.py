@@ -14,7 +14,7 @@ from dgmon.hourly.site import formula
 from dgmon.hourly.site.channels import CORE, EFFICIENCIES, FUEL_ENERGY, FUELS, STANDARD, TOTALS, Hourly
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.model import Check, Site
-from dgmon.hourly.site.schedule import Dates, Schedule
+from dgmon.hourly.site.schedule import Changes, Schedule
 from dgmon.hourly.site.sources import Point
 
 _STATION_CHARACTERS = 4
@@ -51,10 +51,10 @@ class Plan:
         self.points: dict[str, Point] = {}
         self.source_of: dict[str, str] = {}
         self._collect_points()
-        dates = Dates(site, self.points)
-        self.constants, self.ranges = dates.constants(), dates.ranges()
-        self.columns, self.scales = dates.columns(), dates.scales()
-        self.heating_values, self.clock_errors = dates.heating_values(), dates.clock_errors()
+        changes = Changes(site, self.points)
+        self.constants, self.ranges = changes.constants(), changes.ranges()
+        self.columns, self.scales = changes.columns(), changes.scales()
+        self.heating_values, self.clock_errors = changes.heating_values(), changes.clock_errors()
         self.inputs = {
             name: self.resolve(channel.value, "channels", name, "value", own=name)
             for name, channel in site.channels.items()
@@ -188,12 +188,12 @@ class Plan:
     def reach_minutes(self) -> int:
         """How far in time one record can change the values around it."""
         # A bridge can start from a held reading.
-        mending = max(
+        held_and_bridged = max(
             (source.hold_minutes or 0) + max(point.bridge_minutes or 0 for point in source.points.values())
             for source in self.site.sources.values()
         )
         # A stale check looks one interval back, and flags one ahead.
-        return mending + 2 * self.minutes_of(Inputs(tuple(self.points), ()))
+        return held_and_bridged + 2 * self.minutes_of(Inputs(tuple(self.points), ()))
 
     @property
     def reading_fingerprint(self) -> str:
@@ -208,7 +208,7 @@ class Plan:
         ]
         dated = {name: astuple(columns) for name, columns in self.columns.items() if columns.since_ms}
         clocks = [
-            [name, errors.since_ms, [one.model_dump() for one in errors.values]]
+            [name, errors.since_ms, [error.model_dump() for error in errors.values]]
             for name, errors in self.clock_errors.items()
             if errors.since_ms
         ]

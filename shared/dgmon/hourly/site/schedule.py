@@ -33,7 +33,9 @@ class Schedule(Generic[T]):
         return self.values[bisect_right(self.since_ms, start_ms) : bisect_right(self.since_ms, end_ms - 1) + 1]
 
 
-class Dates:
+class Changes:
+    """A site's `changes`, checked against its other settings."""
+
     def __init__(self, site: Site, points: dict[str, Point]) -> None:
         self._site, self._points = site, points
         for number, change in enumerate(site.changes):
