@@ -2992,7 +2992,8 @@ paths:
       operationId: get_receipt
       summary: An upload's receipt.
       description: |-
-        It is `pending`, then `processed` (the hourly data now includes it), `empty` or `rejected`.
+        It is `pending`, then `processed` (the hourly data now includes it), `empty` or `rejected`. If the site's
+        calculation has failed, it stays `pending` with a problem of the kind `calculation-failed`: stop waiting then.
 
         Needs the site's upload or edit token, or the admin token. A read token will do.
       security:
@@ -7417,6 +7418,14 @@ paths:
         description: The version that was edited. With it, the dry run is refused wherever saving with `hide=true` would be.
         schema:
           type: integer
+      - name: compare
+        in: query
+        description: |-
+          With false, the site file is checked and its differences are listed, but no hour is compared. That works even
+          while the site's calculation has failed.
+        schema:
+          default: true
+          type: boolean
       requestBody:
         required: true
         content:
@@ -12931,6 +12940,22 @@ components:
       - running_coefficient
       title: Bin
       type: object
+    CalculationFailure:
+      properties:
+        at:
+          type: string
+        message:
+          description: What it means, and what to do.
+          type: string
+        retrying:
+          description: The site has been changed since, and is being calculated again.
+          type: boolean
+      required:
+      - at
+      - message
+      - retrying
+      title: CalculationFailure
+      type: object
     CalibrationRecord:
       additionalProperties: false
       description: What `calibrate` leaves in a system file.
@@ -15376,6 +15401,12 @@ components:
           items:
             type: string
           type: array
+        coded_warnings:
+          default: []
+          description: The same warnings, each with a code for programs.
+          items:
+            $ref: '#/components/schemas/DryRunWarning'
+          type: array
         next:
           anyOf:
           - type: string
@@ -15390,8 +15421,33 @@ components:
       - uploads
       - overrides
       - warnings
+      - coded_warnings
       - next
       title: DryRun
+      type: object
+    DryRunWarning:
+      properties:
+        code:
+          enum:
+          - correction
+          - missing-column
+          - staging-data
+          - visibility
+          - site-file
+          type: string
+        message:
+          type: string
+        subject:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: 'For `missing-column`: what is lacking, without the count of files, which a later page can raise.'
+      required:
+      - code
+      - message
+      - subject
+      title: DryRunWarning
       type: object
     Duration:
       description: '`values[i]` was reached or exceeded in `hours[i]` hours.'
@@ -17332,6 +17388,12 @@ components:
         recalculating:
           description: A change is still being worked in, so some figures may be the old ones.
           type: boolean
+        calculation_failure:
+          anyOf:
+          - $ref: '#/components/schemas/CalculationFailure'
+          - type: 'null'
+          default: null
+          description: Set once the stack has given up calculating the site, until a later calculation succeeds.
         settings_version:
           type: integer
         contacts:
@@ -17366,6 +17428,7 @@ components:
       - last_hour
       - last_good_hour
       - recalculating
+      - calculation_failure
       - settings_version
       - contacts
       - warnings
@@ -18947,6 +19010,12 @@ components:
           items:
             type: string
           type: array
+        coded_warnings:
+          default: []
+          description: The same warnings, each with a code for programs.
+          items:
+            $ref: '#/components/schemas/DryRunWarning'
+          type: array
         next:
           anyOf:
           - type: string
@@ -18971,6 +19040,7 @@ components:
       - uploads
       - overrides
       - warnings
+      - coded_warnings
       - next
       - differences
       - difference_count
@@ -19317,6 +19387,12 @@ components:
         recalculating:
           description: A change is still being worked in, so some figures may be the old ones.
           type: boolean
+        calculation_failure:
+          anyOf:
+          - $ref: '#/components/schemas/CalculationFailure'
+          - type: 'null'
+          default: null
+          description: Set once the stack has given up calculating the site, until a later calculation succeeds.
         settings_version:
           type: integer
       required:
@@ -19340,6 +19416,7 @@ components:
       - last_hour
       - last_good_hour
       - recalculating
+      - calculation_failure
       - settings_version
       title: SiteDetail
       type: object

@@ -10,6 +10,7 @@ from tests.onboarding.builders import export
 from tests.stack import plant
 from tests.stack.test_audit import OUTAGE, newest
 from tests.stack.test_changes import DOUBLING
+from tests.stack.test_failed_calculations import CURSED, fail_for_the_cursed
 
 
 def drop(page, files):
@@ -195,3 +196,24 @@ def test_of_30_files_the_bad_one_and_those_that_a_broken_connection_stopped_are_
     for text in (bad["sha256"], "laptop (upload token", 'No column "time"', "send the right one"):
         expect(region(page, "Receipt for air-1.csv")).to_contain_text(text)
     axe(page)
+
+
+def test_a_failed_calculation_is_shown_and_new_settings_mend_it(stack, page, axe, monkeypatch):
+    path = prepared(stack, CURSED, [])
+    fail_for_the_cursed(monkeypatch)
+    sign_in(page, stack.token)
+    page.goto("/#/sites/plant/uploads")
+    drop(page, [plant.steady(0)])
+    expect(region(page, "Files just sent")).to_contain_text("1 file: 1 not calculated")
+    expect(region(page, "Files received")).to_contain_text("Calculation failed")
+    expect(page.get_by_role("alert")).to_contain_text("The site's calculation has failed")
+    axe(page)
+    stack.failures.clear()
+    page.get_by_role("link", name="Settings", exact=True).click()
+    edit(page, "Cursed", "Mended")
+    press(page, "Dry run")
+    expect(region(page, "Preview")).to_contain_text("no hours can be compared")
+    press(page, "Save settings")
+    expect(page.get_by_role("heading", name="Mended")).to_be_visible()
+    expect(page.get_by_role("alert")).to_have_count(0)
+    assert [receipt["status"] for receipt in stack.get(f"{path}/uploads")["uploads"]] == ["processed"]

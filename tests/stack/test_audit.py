@@ -120,8 +120,10 @@ def test_no_change_takes_a_site_from_the_public_in_silence(stack):
 def test_a_dry_run_names_a_mistyped_column(stack):
     path, document = stack.site_with(plant.site(), [plant.steady(0)]), plant.site()
     document["sources"]["logger"]["points"]["power"]["column"] = "powr"
-    (said,) = stack.post(f"{path}/dry-runs/settings", document)["warnings"]
-    assert said == 'In 1 file: no column "powr" (point power). The nearest is "power".'
+    answer = stack.post(f"{path}/dry-runs/settings", document)
+    lack = 'no column "powr" (point power). The nearest is "power".'
+    assert answer["warnings"] == [f"In 1 file: {lack}"]
+    assert answer["coded_warnings"] == [{"code": "missing-column", "message": f"In 1 file: {lack}", "subject": lack}]
 
 
 def test_errors_are_sentences_and_a_duplicate_says_that_it_is_one(stack):

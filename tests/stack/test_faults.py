@@ -200,8 +200,10 @@ def test_a_poison_message_is_dead_lettered_holds_up_no_other_site_and_is_replaye
         stack.drain()
         stack.failures.clear()
         assert [stack.get(receipt)["status"] for receipt in (sick, well)] == ["pending", "processed"]
+        assert [bool(stack.get(path)["calculation_failure"]) for path in paths] == [True, False]
     with Harness(tmp_path) as stack:
         assert stack.run("replay", "--count").output == "aggregate: 1 message\n"
         assert stack.run("replay").output == "aggregate: 1 message replayed\n"
         stack.settle()
         assert stack.get(sick)["status"] == "processed"
+        assert stack.get(paths[0])["calculation_failure"] is None

@@ -5,13 +5,13 @@ from functools import cache
 from itertools import islice
 
 from dgmon.core.errors import quoted
-from dgmon.core.receipts import Problem, Receipt
+from dgmon.core.receipts import CALCULATION_FAILED, Problem, Receipt
 from dgmon.core.timezones import utc_text
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import edits, uploads
 from dgmon.service.store.index import Block, Index, month_of
-from dgmon.service.store.sites import StoredSite
-from dgmon.service.store.uploads import Upload
+from dgmon.service.store.sites import FAILURE_ADVICE, StoredSite
+from dgmon.service.store.uploads import Manifest, Upload
 
 _COPIES_SHOWN = 20
 
@@ -54,6 +54,8 @@ class Receipts:
             )
             same = Problem(kind="same-bytes", message=f"the same bytes as {_named(original)}{outcome}")
             receipt.problems = [same, *receipt.problems]
+        if receipt.status == "pending":
+            receipt.problems = [*failure_problems(self._site, manifest), *receipt.problems]
         return receipt
 
     def still_counting(self, withdrawn: Upload) -> tuple[list[str], list[Problem]]:
@@ -96,6 +98,16 @@ class Receipts:
 
     def _withdrawal(self, upload: Upload) -> str | None:
         return self._withdrawals.of(upload.manifest.upload_id, upload.manifest.arrived_ms)
+
+
+def failure_problems(site: StoredSite, pending: Manifest) -> list[Problem]:
+    """Tells the sender that waiting will not help. A file that came after the failure is still being tried.
+
+    The status stays `pending`: the file will count once the cause is mended, and older clients refuse a new status.
+    """
+    if site.is_stuck and site.failure and pending.arrived_ms <= site.failure.at_ms:
+        return [Problem(kind=CALCULATION_FAILED, message=f"it does not count yet. {FAILURE_ADVICE}")]
+    return []
 
 
 def _named(upload: Upload) -> str:

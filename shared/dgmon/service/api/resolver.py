@@ -148,7 +148,7 @@ def _answer(route: Route, request: Request) -> Response:
         arguments["body"] = checked(model, request.json())
     caching = {}
     # While a site is being recalculated, its answers change with every write, and its version only now and then.
-    if site and route.options.get("cached") and not site.is_recalculating:
+    if site and route.options.get("cached") and not (site.is_recalculating or site.failure):
         caching["ETag"] = f'W/"{VERSION}-{site.version}-{request.caller.role_at(site.id)}"'
         caching["Cache-Control"] = "public, max-age=60" if request.caller.role == "anyone" else "private, no-cache"
         if caching["ETag"][2:] in request.headers.get("if-none-match", ""):

@@ -12,6 +12,7 @@ from dgmon.service.aws.messages import Message
 from dgmon.service.aws.telemetry import correlate
 
 _Task = TypeVar("_Task", bound=Message)
+TRIES = 5  # the maxReceiveCount of every queue in template.yaml
 Failures = PartialItemFailureResponse | None
 
 
@@ -27,6 +28,11 @@ def handle(cloud: Cloud, kind: type[_Task], event: dict[str, Any], work: Callabl
     # EventBridge's own event, or else the `Input` that the template gives the schedule.
     cloud.send(kind.model_validate({"as_of": event["time"]} if "detail-type" in event else event))
     return None
+
+
+def is_last_try(event: dict[str, Any]) -> bool:
+    """Whether SQS will move this event's message to the dead-letter queue if it fails now."""
+    return any(int(record["attributes"]["ApproximateReceiveCount"]) >= TRIES for record in event.get("Records", ()))
 
 
 def handle_arrivals(cloud: Cloud, event: dict[str, Any], work: Callable[[Cloud, S3Event], None]) -> Failures:

@@ -108,8 +108,11 @@ export async function until(ask, isDone) {
   }
 }
 
+/** The site's calculation has failed, and nothing is trying it again. */
+export const isStuck = (site) => site.calculation_failure?.retrying === false;
+
 /** The site, once no change is being worked in. */
-export const settled = (id, isWanted = () => true) => until(() => get(sitePath(id)), (site) => !site.recalculating || !isWanted());
+export const settled = (id, isWanted = () => true) => until(() => get(sitePath(id)), (site) => !site.recalculating || isStuck(site) || !isWanted());
 
 export async function openLink(path, query) {
   location.assign((await get(path, { ...query, redirect: false })).url);

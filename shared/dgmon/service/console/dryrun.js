@@ -1,24 +1,27 @@
 // What a change would do, before it counts.
 
-import { everyPage, post, settled, sitePath } from "./api.js";
+import { everyPage, isStuck, post, settled, sitePath } from "./api.js";
 import { closedWarning } from "./closed.js";
 import { empty, h, table } from "./dom.js";
 import { periodSpan, spanOf } from "./spans.js";
 import { channelName, counted, level, monthName, number, share, words } from "./words.js";
 
 export async function correctionDryRun(site, draft) {
+  await settled(site.id); // before that, there is nothing to compare with
   const [pages, closed] = await Promise.all([pagesOf(site, "correction", draft), closedWarning(site, [spanOf(draft)])]);
   return outcome(pages, closed);
 }
 
 /** Gives the `element` to show, and whether the change `hides` the site. */
 export async function settingsDryRun(site, text, query) {
-  const pages = await pagesOf(site, "settings", text, query);
+  // New settings may be what mends a failed calculation, so they must be savable with no hours to compare.
+  const compare = !isStuck(await settled(site.id));
+  const pages = await pagesOf(site, "settings", text, { ...query, compare });
   // The terms of payment hold for every period, and change no hour.
   const isOfTerms = pages[0].differences.some(({ key }) => key.split(".")[0] === "incentive");
   const periods = pages.flatMap((page) => [...page.months.map((one) => one.period), ...page.hours.map((one) => one.hour.slice(0, 10))]);
-  const closed = await closedWarning(site, isOfTerms ? [[-Infinity, Infinity]] : periods.map(periodSpan));
-  return { element: outcome(pages, closed, [h("h3", {}, "Settings"), differenceTable(pages[0])]), hides: pages[0].hides };
+  const closed = await closedWarning(site, isOfTerms || !compare ? [[-Infinity, Infinity]] : periods.map(periodSpan));
+  return { element: outcome(pages, closed, [h("h3", {}, "Settings"), differenceTable(pages[0])], compare), hides: pages[0].hides };
 }
 
 export function differenceTable({ differences, difference_count: count }) {
@@ -29,12 +32,11 @@ export function differenceTable({ differences, difference_count: count }) {
   ] : empty("No setting differs.");
 }
 
-async function pagesOf(site, kind, body, query) {
-  await settled(site.id); // before that, there is nothing to compare with
+function pagesOf(site, kind, body, query) {
   return everyPage((own) => post(`${sitePath(site.id)}/dry-runs/${kind}`, body, own), query);
 }
 
-function outcome(pages, closed, settings) {
+function outcome(pages, closed, settings, isCompared = true) {
   const hours = pages.reduce((sum, page) => sum + page.hours_changed, 0);
   const levels = new Map();
   for (const one of pages.flatMap((page) => page.levels)) {
@@ -45,13 +47,14 @@ function outcome(pages, closed, settings) {
   const warnings = [
     pages[0].overrides.length > 0 && `This replaces ${counted(pages[0].overrides.length, "earlier correction")} where they overlap.`,
     // A later page can count more files that lack the same column.
-    ...new Map(pages.flatMap((page) => page.warnings).map((text) => [text.replace(/^In \S+ files?:/, ""), text])).values(),
+    ...new Map(pages.flatMap((page) => page.coded_warnings).map(({ code, subject, message }) => [`${code} ${subject ?? message}`, message])).values(),
   ];
+  const effect = hours ? `${counted(hours, "hour")} would change.` : "No hour would change.";
   const months = pages.flatMap((page) => page.months);
   const touched = [...new Set([months[0], months.at(-1)].filter(Boolean).map((one) => monthName(one.period)))];
   const figure = (side) => (one) => [number(one[side], one.unit), h("small", {}, `${share(one[`coverage_${side}`])} of the whole month`)];
   return h("section", { "aria-label": "Preview" },
-    h("p.notice", { role: "status" }, hours ? `${counted(hours, "hour")} would change.` : "No hour would change.", " Nothing is stored yet."),
+    h("p.notice", { role: "status" }, isCompared ? effect : "The site's calculation has failed, so no hours can be compared.", " Nothing is stored yet."),
     settings && hours > 0 && touched.length > 0 && h("p", {}, `Figures change ${touched[1] ? "from" : "in"} ${touched.join(" to ")}.`),
     warnings.map((text) => text && h("p.notice.bad", {}, text)),
     closed,

@@ -15,7 +15,10 @@ const OF_SETTINGS = [
 ];
 
 export const isOfSettings = (problem) => OF_SETTINGS.includes(problem.kind);
-export const status = (receipt) => badge(receipt.discarded ? "Discarded" : words(receipt.status), TONES[receipt.status]);
+/** A pending file whose site's calculation has failed: waiting will not help. */
+export const hasFailed = (receipt) => receipt.problems.some((problem) => problem.kind === "calculation-failed");
+export const status = (receipt) => (hasFailed(receipt)
+  ? badge("Calculation failed", "bad") : badge(receipt.discarded ? "Discarded" : words(receipt.status), TONES[receipt.status]));
 export const problemText = ({ file, message, lines }) => `${file ? `${file}: ` : ""}${message}${lines.length ? ` (line ${lines.join(", ")})` : ""}`;
 const records = (receipt) => receipt.first_record && span(receipt.first_record, receipt.last_record);
 
@@ -39,7 +42,7 @@ export function receiptCard(site, receipt, onChange) {
       "Sent by": receipt.sent_by,
       "SHA-256": receipt.sha256 && h("code", {}, receipt.sha256),
     }),
-    receipt.problems.map((one) => h(receipt.status === "rejected" ? "p.notice.bad" : "p.notice", {}, sentence(problemText(one)))),
+    receipt.problems.map((one) => h(receipt.status === "rejected" || one.kind === "calculation-failed" ? "p.notice.bad" : "p.notice", {}, sentence(problemText(one)))),
     levels.length > 0 && h("div.grid", {}, table({
       "Hours of": ([name]) => channelName(name), "#3 good": hours(3), "#2 doubtful": hours(2), "#1 bad": hours(1), "#0 no data": hours(0),
     }, levels)),
@@ -54,6 +57,7 @@ export function receiptCard(site, receipt, onChange) {
 function advice(site, receipt) {
   const mayEdit = may("edit", site.id);
   const mend = [mayEdit ? h("a", { href: siteHref(site.id, "settings") }, "change the site file") : "have the site file changed", ", and the file is read again by itself."];
+  if (hasFailed(receipt)) return "It is kept, and need not be sent again. It will count once the site's calculation is mended.";
   if (receipt.status === "pending") return "It is being read. Look again in a minute.";
   if (receipt.status === "withdrawn") return `It is kept, but counts nowhere. If it is right after all, ${mayEdit ? "restore it" : "have it restored"}.`;
   if (receipt.status === "rejected") return ["None of it counts. If it is the wrong file or is damaged, send the right one. If the logger's export has changed, ", mend];

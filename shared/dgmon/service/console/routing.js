@@ -1,6 +1,6 @@
 // Each view has its address after the #, so it can be shared.
 
-import { settled, withQuery } from "./api.js";
+import { isStuck, settled, withQuery } from "./api.js";
 import { toast } from "./dom.js";
 
 export const href = (path, query) => `#${withQuery(path, query)}`;
@@ -25,6 +25,7 @@ export async function changed(site, news) {
   toast(`${news} Recalculating…`);
   // The change is made, so a failure to watch it must not read as a failure to make it.
   const last = await settled(site.id).catch(() => null);
-  toast(last && !last.recalculating ? news : `${news} The figures may still be the old ones.`);
+  if (last && isStuck(last)) toast(`${news} But the site's calculation has failed.`);
+  else toast(last && !last.recalculating ? news : `${news} The figures may still be the old ones.`);
   if (location.hash === address) refresh();
 }

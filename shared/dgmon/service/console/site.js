@@ -1,6 +1,6 @@
 // A site's heading and tabs.
 
-import { get, may, settled, sitePath } from "./api.js";
+import { get, isStuck, may, settled, sitePath } from "./api.js";
 import { anomaliesTab } from "./anomalies.js";
 import { auditTab } from "./audit.js";
 import { commissioningTab } from "./commissioning.js";
@@ -15,7 +15,7 @@ import { statementsTab } from "./statements.js";
 import { tokensTab } from "./tokens.js";
 import { totalsTab } from "./totals.js";
 import { uploadsTab } from "./uploads.js";
-import { ago, marks, number, place, technologies } from "./words.js";
+import { ago, marks, number, place, technologies, when } from "./words.js";
 
 const TABS = new Map([
   ["", ["Overview", "anyone", overviewTab]],
@@ -42,17 +42,21 @@ export async function siteView(id, asked, query) {
   return [
     h("h1", {}, site.name),
     h("p.soft", {}, marks(site), line.filter(Boolean).join(" · ")),
-    site.recalculating && recalculating(site),
+    site.calculation_failure && failed(site.calculation_failure),
+    site.recalculating && !isStuck(site) && recalculating(site),
     nextStep(site),
     h("nav.tabs", { "aria-label": "Site" }, links),
     allows(role) ? region(() => draw(site, query)) : empty([h("a", { href: signInHref(location.hash) }, "Sign in"), ` with ${role === "admin" ? "the admin token" : "an edit or read token of this site"} to see this page.`]),
   ];
 }
 
+const failed = ({ at, message, retrying }) => h("p.notice.bad", { role: "alert" },
+  message, " It failed at ", when(at), retrying ? ", and is being tried again." : ".");
+
 /** The page is not drawn anew unasked, since it may hold a preview or a new token. */
 function recalculating(site) {
   const state = h("span", {}, "A change is still being worked in");
-  const tell = (now) => now.recalculating || fill(state, "A change has just been worked in");
+  const tell = (now) => (isStuck(now) ? fill(state, "The calculation has failed") : now.recalculating || fill(state, "A change has just been worked in"));
   settled(site.id, () => state.isConnected).then(tell, () => {});
   return h("p.notice", {}, state, ", so some figures here may be the old ones. ", button("Load them again", async () => refresh()));
 }

@@ -9,22 +9,52 @@ from collections.abc import Callable, Iterator
 
 from dgmon.core.corrections import correction_from
 from dgmon.core.periods import Period
+from dgmon.core.timezones import now_ms
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation
 from dgmon.service.pipeline import admission, closing, dirty, publish, recalculate
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import journal, keys, sites, uploads
 from dgmon.service.store.events import Entry, Event, entries_of
-from dgmon.service.store.sites import Days
+from dgmon.service.store.sites import Days, Failure, StoredSite
 
 _RESERVE_MS = 300_000  # for the slowest single step, which is reading the largest file
 _FILES_A_STEP = 25
 _log = logging.getLogger(__name__)
 
 
-def aggregate(cloud: Cloud, task: Recalculation, time_left_ms: Callable[[], int]) -> None:
-    if (site := journal.catch_up(cloud, task.site, from_start=bool(task.rebuild))) is None:
-        return
+def aggregate(cloud: Cloud, task: Recalculation, time_left_ms: Callable[[], int], is_last_try: bool = False) -> None:
+    """If this fails on the message's last try, the site and its pending receipts say so until a later run succeeds."""
+    failure = _note_last_try(cloud, task, now_ms() + time_left_ms()) if is_last_try else None
+    try:
+        if site := journal.catch_up(cloud, task.site, from_start=bool(task.rebuild)):
+            _bring_up_to_date(cloud, site, task, time_left_ms)
+            _clear_failure(cloud, site, task)
+    except BaseException:  # a panic in polars is no Exception
+        if failure:
+            sites.save_failure(cloud, task.site, failure.model_copy(update={"at_ms": now_ms()}))
+        raise
+
+
+def _note_last_try(cloud: Cloud, task: Recalculation, deadline_ms: int) -> Failure | None:
+    """Stores a failure in advance, dated at the deadline, in case Lambda kills this run for time or memory."""
+    if (site := sites.find(cloud, task.site)) is None:
+        return None
+    upload_ids = {*(site.noted_failure.upload_ids if site.noted_failure else ()), task.upload}
+    failure = Failure(at_ms=deadline_ms, head=site.head, upload_ids=sorted(filter(None, upload_ids)))
+    sites.save_failure(cloud, site.id, failure)
+    return failure
+
+
+def _clear_failure(cloud: Cloud, site: StoredSite, task: Recalculation) -> None:
+    """Queues the uploads of the abandoned messages again, or they would stay pending until a replay."""
+    if site.noted_failure:
+        upload_ids = [upload_id for upload_id in site.noted_failure.upload_ids if upload_id != task.upload]
+        cloud.send(*(Recalculation(site=site.id, upload=upload_id) for upload_id in upload_ids))
+        sites.save_failure(cloud, site.id, None)
+
+
+def _bring_up_to_date(cloud: Cloud, site: StoredSite, task: Recalculation, time_left_ms: Callable[[], int]) -> None:
     progress = site.progress
     progress.generation = task.rebuild or progress.generation
     work = Workspace.of(cloud, site)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dgmon.core.corrections import Correction
-from dgmon.core.errors import ConflictError
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.method.calculation import Result, calculate
 from dgmon.service.aws.cloud import Cloud
@@ -13,7 +12,7 @@ from dgmon.service.pipeline.record_cache import RecordCache, reading_of
 from dgmon.service.store import edits
 from dgmon.service.store.edits import Edits
 from dgmon.service.store.index import Index
-from dgmon.service.store.sites import StoredSite
+from dgmon.service.store.sites import StoredSite, busy_error
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ class Workspace:
             cloud, site, site.progress.reading if site.is_outdated and not site.is_recalculating else None
         )
         if site.progress.reading != workspace.cache.reading or site.progress.reread_after is not None:
-            raise ConflictError("the site's files are being read again under new settings. Try again shortly.")
+            raise busy_error(site, "the site's files are being read again under new settings. Try again shortly.")
         return workspace
 
     @property

@@ -6,8 +6,10 @@ from datetime import date
 from functools import cached_property, lru_cache
 from typing import Any
 
+from dgmon.core.errors import ConflictError
 from dgmon.core.models import Model
-from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.core.receipts import CALCULATION_FAILED
+from dgmon.core.timezones import HOUR_MS, Span, now_ms
 from dgmon.core.versions import METHOD_VERSION, READER_VERSION
 from dgmon.hourly.site.loading import load_site
 from dgmon.hourly.site.model import SITE_ID_PATTERN
@@ -16,8 +18,14 @@ from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation
 from dgmon.service.store import keys
 
-HEAD, SETTINGS, PROGRESS = "site#head", "site#settings", "site#progress"
+HEAD, SETTINGS, PROGRESS, FAILURE = "site#head", "site#settings", "site#progress", "site#failure"
 _RULES = f"{METHOD_VERSION}.{READER_VERSION}"
+#: The public reads this, so it names no cause. The cause is in the log.
+FAILURE_ADVICE = (
+    "The site's calculation has failed, so its figures may be old or incomplete. No data is lost. If the site's "
+    "settings were just changed, restore the version before. Otherwise tell the operator, who can find the cause in "
+    "the logs and then run `dgmon replay`."
+)
 
 Days = tuple[date, date]
 """The first and the last."""
@@ -64,6 +72,17 @@ class Progress(Model):
         return bool(self.reread_after is not None or self.dirty or self.changed)
 
 
+class Failure(Model):
+    """`aggregate` has given up on a message of the site. The next run that succeeds deletes this."""
+
+    at_ms: int
+    """While the last try is still running, this is its deadline, and so lies in the future."""
+    head: int
+    """The last event of the journal when the last try began."""
+    upload_ids: list[str] = []
+    """Those that the abandoned messages named, which may not be in the index yet."""
+
+
 @dataclass(frozen=True)
 class StoredSite:
     id: str
@@ -72,6 +91,8 @@ class StoredSite:
     """The number of the journal's last event."""
     head_ms: int
     progress: Progress
+    noted_failure: Failure | None = None
+    """As stored. Only `failure` says whether it has happened."""
 
     @cached_property
     def plan(self) -> Plan:
@@ -80,6 +101,15 @@ class StoredSite:
     @property
     def is_recalculating(self) -> bool:
         return self.progress.planned < self.head or self.progress.has_work
+
+    @property
+    def failure(self) -> Failure | None:
+        return self.noted_failure if self.noted_failure and self.noted_failure.at_ms <= now_ms() else None
+
+    @property
+    def is_stuck(self) -> bool:
+        """Whether the calculation has failed, and no change has been made since that would have it tried again."""
+        return self.failure is not None and self.failure.head >= self.head
 
     @property
     def method(self) -> str:
@@ -107,7 +137,20 @@ def find(cloud: Cloud, site_id: str) -> StoredSite | None:
     if not {HEAD, SETTINGS} <= items.keys():
         return None
     head, progress = items[HEAD], Progress.model_validate(items.get(PROGRESS, {}))
-    return StoredSite(site_id, Settings.model_validate(items[SETTINGS]), head["number"], head["at_ms"], progress)
+    failure = Failure.model_validate(items[FAILURE]) if FAILURE in items else None
+    settings = Settings.model_validate(items[SETTINGS])
+    return StoredSite(site_id, settings, head["number"], head["at_ms"], progress, failure)
+
+
+def save_failure(cloud: Cloud, site_id: str, failure: Failure | None) -> None:
+    cloud.table.write(keys.partition(site_id), {FAILURE: failure and failure.model_dump()})
+
+
+def busy_error(site: StoredSite, message: str) -> ConflictError:
+    """The refusal of a request that needs finished results. `message` is for a site that is only behind."""
+    if site.is_stuck:
+        return ConflictError(FAILURE_ADVICE, code=CALCULATION_FAILED)
+    return ConflictError(message, code="recalculating")
 
 
 def save_progress(cloud: Cloud, site_id: str, progress: Progress) -> None:

@@ -1,9 +1,10 @@
 """What new settings or a correction would do."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Literal
 
 from dgmon.core.corrections import Correction, correction_from
-from dgmon.core.errors import ConflictError, counted
+from dgmon.core.errors import counted
 from dgmon.core.models import Model
 from dgmon.core.periods import periods
 from dgmon.core.time_parsing import instant_ms
@@ -19,7 +20,7 @@ from dgmon.service.api.routes.sites import submitted_plan
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.dry_run import ChangedFigure, ChangedHour, ChangedUpload, LevelChange, Trial
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store import edits, settings
+from dgmon.service.store import edits, settings, sites
 
 routes = Routes("Corrections")
 _RESERVE_MS = 8_000
@@ -33,6 +34,16 @@ class SettingsTrial(Between):
     """As it would be given to promote the site."""
     based_on: int | None = None
     """The version that was edited. With it, the dry run is refused wherever saving with `hide=true` would be."""
+    compare: bool = True
+    """With false, the site file is checked and its differences are listed, but no hour is compared. That works even
+    while the site's calculation has failed."""
+
+
+class DryRunWarning(Model):
+    code: Literal["correction", "missing-column", "staging-data", "visibility", "site-file"]
+    message: str
+    subject: str | None = None
+    """For `missing-column`: what is lacking, without the count of files, which a later page can raise."""
 
 
 class DryRun(Model):
@@ -50,8 +61,15 @@ class DryRun(Model):
     """The corrections that this one would replace where they overlap it."""
     warnings: list[str] = []
     """What the change would do that may not be meant, such as naming a column that the files lack."""
+    coded_warnings: list[DryRunWarning] = []
+    """The same warnings, each with a code for programs."""
     next: str | None
     """Where time ran out, send the same body here for the months that follow."""
+
+    def warn(self, code: str, messages: Iterable[str], subject: str | None = None) -> None:
+        for message in messages:
+            self.warnings.append(message)
+            self.coded_warnings.append(DryRunWarning(code=code, message=message, subject=subject))
 
 
 class SettingsDryRun(DryRun):
@@ -73,9 +91,13 @@ def try_settings(request: Request, query: SettingsTrial) -> SettingsDryRun:
         given = query.model_dump(include={"staging_data", "based_on"})
         settings.check(request.cloud, site, settings.Submission(plan, document, request.caller, hide=True, **given))
     choice = query.staging_data if settings.is_promotion(site, plan) else None
-    answer = _run(request, query, plan, [], discards=choice == "discard")
-    said = [_staging_data(request, choice)] if choice else []
-    answer.warnings += [*said, *settings.cautions(site, plan, query.staging_data), *plan.warnings]
+    if query.compare:
+        answer = _run(request, query, plan, [], discards=choice == "discard")
+    else:
+        answer = DryRun(months_compared=[], hours_changed=0, levels=[], hours=[], months=[], uploads=[], next=None)
+    answer.warn("staging-data", [_staging_data(request, choice)] if choice else [])
+    answer.warn("visibility", settings.cautions(site, plan, query.staging_data))
+    answer.warn("site-file", plan.warnings)
     found = differences(site.settings.document, document)
     return SettingsDryRun(
         **dict(answer),
@@ -106,7 +128,8 @@ def _staging_data(request: Request, choice: settings.StagingData) -> str:
 
 def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correction], discards: bool = False) -> DryRun:
     if request.site.is_recalculating:
-        raise ConflictError("the site is being recalculated, so there is nothing to compare with. Try again shortly.")
+        message = "the site is being recalculated, so there is nothing to compare with. Try again shortly."
+        raise sites.busy_error(request.site, message)
 
     def has_time() -> bool:
         return request.time_left_ms() > _RESERVE_MS
@@ -149,17 +172,17 @@ def _answer(trial: Trial, cautions: dict[str, list[str]], compared: list[str], n
         LevelChange(channel=channel, before=before, after=after, hours=hours)
         for (channel, before, after), hours in sorted(trial.levels.items())
     ]
-    missing = [
-        f"In {counted(files, 'file')}: {text}" for text, files in trial.missing_columns.most_common(_MISSING_SHOWN)
-    ]
-    return DryRun(
+    answer = DryRun(
         months_compared=compared,
         hours_changed=trial.hours_changed,
         levels=levels,
         hours=trial.hours,
         months=trial.figures,
         overrides=cautions["overrides"],
-        warnings=[*cautions["warnings"], *missing],
         uploads=trial.uploads,
         next=next_url,
     )
+    answer.warn("correction", cautions["warnings"])
+    for lack, files in trial.missing_columns.most_common(_MISSING_SHOWN):
+        answer.warn("missing-column", [f"In {counted(files, 'file')}: {lack}"], subject=lack)
+    return answer

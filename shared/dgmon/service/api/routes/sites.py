@@ -32,6 +32,14 @@ class ChannelInfo(Model):
     """From other channels' hours, so it has no interval values and takes no corrections."""
 
 
+class CalculationFailure(Model):
+    at: str
+    message: str
+    """What it means, and what to do."""
+    retrying: bool
+    """The site has been changed since, and is being calculated again."""
+
+
 class SiteDetail(Listing):
     channels: dict[str, ChannelInfo]
     instruments: list[Instrument]
@@ -44,6 +52,8 @@ class SiteDetail(Listing):
     """When its hours were last calculated."""
     recalculating: bool
     """A change is still being worked in, so some figures may be the old ones."""
+    calculation_failure: CalculationFailure | None = None
+    """Set once the stack has given up calculating the site, until a later calculation succeeds."""
     settings_version: int
 
 
@@ -135,6 +145,7 @@ def get_site(request: Request) -> SiteDetail:
         last_good_hour=derived.last_good_hour,
         updated_at=utc_text(progress.updated_ms) if progress.updated_ms else None,
         recalculating=site.is_recalculating,
+        calculation_failure=_failure_of(site),
         settings_version=site.settings.version,
     )
     return (
@@ -142,6 +153,12 @@ def get_site(request: Request) -> SiteDetail:
         if request.sees_private
         else detail
     )
+
+
+def _failure_of(site: sites.StoredSite) -> CalculationFailure | None:
+    if site.failure is None:
+        return None
+    return CalculationFailure(at=utc_text(site.failure.at_ms), message=sites.FAILURE_ADVICE, retrying=not site.is_stuck)
 
 
 @routes("GET ~/settings", "edit")

@@ -13,7 +13,7 @@ from dgmon.hourly.site.fields import Section, fault
 from dgmon.service.api.http import Request, Response, link_response
 from dgmon.service.api.paging import first_page
 from dgmon.service.api.parameters import Linking, Why
-from dgmon.service.api.receipts import Receipts, UploadReceipt
+from dgmon.service.api.receipts import Receipts, UploadReceipt, failure_problems
 from dgmon.service.api.routing import Routes
 from dgmon.service.aws.bucket import LINK_SECONDS
 from dgmon.service.store import edits, journal, keys, uploads
@@ -88,13 +88,17 @@ def list_uploads(request: Request, query: UploadsQuery) -> UploadPage:
 def get_receipt(request: Request) -> UploadReceipt:
     """An upload's receipt.
 
-    It is `pending`, then `processed` (the hourly data now includes it), `empty` or `rejected`.
+    It is `pending`, then `processed` (the hourly data now includes it), `empty` or `rejected`. If the site's
+    calculation has failed, it stays `pending` with a problem of the kind `calculation-failed`: stop waiting then.
     """
     upload_id = _upload_id(request)
     if upload := uploads.find(request.cloud, request.site_id, upload_id):
         return Receipts(request.cloud, request.site).of(upload)
     file = uploads.expected(request.cloud, request.site_id, upload_id) or _manifest(request)
-    return UploadReceipt(filename=file.filename, status="pending", upload_id=upload_id, sent_by=file.sent_by)
+    receipt = UploadReceipt(filename=file.filename, status="pending", upload_id=upload_id, sent_by=file.sent_by)
+    if request.site.is_stuck and (manifest := uploads.manifest_of(request.cloud, request.site_id, upload_id)):
+        receipt.problems = failure_problems(request.site, manifest)
+    return receipt
 
 
 @routes("GET ~/uploads/{upload_id}/file", "edit", links=True)
