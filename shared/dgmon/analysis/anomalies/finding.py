@@ -22,7 +22,7 @@ def find(history: History, nearby: Sequence[History] = ()) -> list[Anomaly]:
 
 
 def find_in_fleet(histories: Sequence[History]) -> list[Anomaly]:
-    """Find the anomalies of all sites, site by site. Hidden sites are never a yardstick for a public one."""
+    """Find the anomalies of all sites, site by site. Hidden sites are never a baseline for a public one."""
     by_id = {history.site.id: history for history in histories}
     sites = [
         FleetSite(history.site.id, history.site.about, history.site.synthetic, history.site.is_public)
