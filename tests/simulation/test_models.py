@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from dgmon.analysis.simulation.params import RunQuestion
 from dgmon.analysis.simulation.running import run
-from dgmon.analysis.simulation.solar_thermal import blow
+from dgmon.analysis.simulation.solar_thermal import pass_air
 from tests.research.builders import GAP, source
 from tests.simulation.builders import ENGINE, SPACE, STORES, WATER, simulated, system, weather
 
@@ -101,7 +101,7 @@ def test_a_melted_store_holds_its_temperature_until_its_latent_heat_is_spent():
 def test_a_rock_beds_outlet_is_that_of_mixed_layers_in_series():
     layers_f, steps = np.zeros((5, 1)), 2000
     for _ in range(steps):
-        changes_f, outlet_f = blow(layers_f, 1.0, 4 / steps)
+        changes_f, outlet_f = pass_air(layers_f, 1.0, 4 / steps)
         layers_f += changes_f
     assert outlet_f[0] == pytest.approx(1 - np.exp(-4) * (1 + 4 + 8 + 32 / 3 + 32 / 3), abs=0.002)
 

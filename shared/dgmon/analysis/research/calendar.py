@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from dgmon.analysis.research.params import listed
+from dgmon.analysis.research.params import split_commas
 from dgmon.analysis.research.results import Ints, Mask
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Labels, Zone
 from dgmon.core.windows import HOLIDAY_WEEKDAY, parse_windows
@@ -26,15 +26,15 @@ class Calendar:
         self.day: Ints = wall_ms // DAY_MS
         self.month: Ints = self.day.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
         self.hour: Ints = wall_ms % DAY_MS // HOUR_MS
-        is_holiday = np.isin(self.day, np.array(listed(holidays), "datetime64[D]").astype(np.int64))
+        is_holiday = np.isin(self.day, np.array(split_commas(holidays), "datetime64[D]").astype(np.int64))
         self.weekday: Ints = np.where(is_holiday, HOLIDAY_WEEKDAY, (self.day + _EPOCH_WEEKDAY) % 7)
         self.is_weekend: Mask = self.weekday >= _SATURDAY
 
-    def label(self, place: int) -> str:
-        return self._zone.label(int(self.hour_ms[place]), self._clock)
+    def label(self, index: int) -> str:
+        return self._zone.label(int(self.hour_ms[index]), self._clock)
 
-    def date(self, place: int) -> str:
-        return str(np.datetime64(int(self.day[place]), "D"))
+    def date(self, index: int) -> str:
+        return str(np.datetime64(int(self.day[index]), "D"))
 
     def within(self, windows: str) -> Mask:
         inside = np.zeros(self.hour_ms.size, bool)

@@ -43,10 +43,10 @@ class Cogeneration(Products, SiteAnswer):
 def cogeneration(source: HourSource, question: CogenerationQuestion) -> Cogeneration:
     hours = SiteHours(source, question)
     kwh, kw = hours.get("generator_kwh", POWER_KW), hours.get("generator_kwh", POWER_KW, scaled=True)
-    sides = _sides(hours, source, question)
+    terms = _ratio_terms(hours, source, question)
 
     def products(chosen: Mask) -> Products:
-        ratios = {name: Ratio.of(parts[chosen], wholes[chosen]) for name, (parts, wholes) in sides.items()}
+        ratios = {name: Ratio.of(parts[chosen], wholes[chosen]) for name, (parts, wholes) in terms.items()}
         return Products(hours=present(kwh[chosen]).sum(), energy_kwh=total(kwh[chosen]), **ratios)
 
     rated_kw = question.rated_kw or hours.site.about.total_rated_kw
@@ -56,24 +56,28 @@ def cogeneration(source: HourSource, question: CogenerationQuestion) -> Cogenera
     if hours.site.metering == "gross":
         hours.notes.append("The generator is metered gross, so these figures come before the plant's own load.")
     edges_pct = [*range(0, 100, question.band_pct), 100]
-    numbers = np.digitize((100 * kw / rated_kw).round(6), edges_pct, right=True) if rated_kw > 0 else kw * 0
+    band_numbers = np.digitize((100 * kw / rated_kw).round(6), edges_pct, right=True) if rated_kw > 0 else kw * 0
     bands = [
         Band(**dict(products(chosen)), from_pct=low, to_pct=high)
         for number, (low, high) in enumerate(zip(edges_pct, [*edges_pct[1:], None], strict=True), 1)
-        if (chosen := (numbers == number) & present(kw)).any()
+        if (chosen := (band_numbers == number) & present(kw)).any()
     ]
     whole = products(np.ones(kw.size, bool))
-    for name in EFFICIENCY_INPUTS.keys() & sides.keys():
+    for name in EFFICIENCY_INPUTS.keys() & terms.keys():
         if getattr(whole, name).value is None and (kw > 0).any():
             fuels = " and ".join(hours.plan.fuel_channels)
             hours.lacks[name] = f"in no hour with output does {fuels} count and give a plausible efficiency."
-    return hours.signed(Cogeneration(**dict(whole), rated_kw=rated_kw, stopped_hours=(kw <= 0).sum(), bands=bands))
+    return hours.with_context(
+        Cogeneration(**dict(whole), rated_kw=rated_kw, stopped_hours=(kw <= 0).sum(), bands=bands)
+    )
 
 
-def _sides(hours: SiteHours, source: HourSource, question: CogenerationQuestion) -> dict[str, tuple[Floats, Floats]]:
+def _ratio_terms(
+    hours: SiteHours, source: HourSource, question: CogenerationQuestion
+) -> dict[str, tuple[Floats, Floats]]:
     """Above and below the line of each ratio for which the site has the channels, in MBtu."""
     # An efficiency is judged by the day, so the days at the period's ends are read whole.
-    zone, sides = hours.plan.zone, {}
+    zone, terms = hours.plan.zone, {}
     span = zone.days_span(zone.day(hours.span.start_ms), zone.day(hours.span.end_ms - 1))
     days = hours if span == hours.span or not hours.hour_ms.size else SiteHours(source, question, span)
     day = (days.hour_ms - span.start_ms) // DAY_MS
@@ -84,30 +88,33 @@ def _sides(hours: SiteHours, source: HourSource, question: CogenerationQuestion)
         if (mbtu := days.optional(channel := getattr(question, field), HEAT_MBTU, field, scaled=True)) is not None
     }
 
-    def whole(*match: Quantity) -> list[Floats]:
-        amounts = days.amounts(*match, stand_ins=stand_ins)
-        counts = present(*(amounts[quantity].whole for quantity in match))
-        if "lhv" in match:
-            made, fuel = (np.where(counts, side, 0) for side in sides_mbtu(amounts, match))
-            is_suspect = is_implausible(np.bincount(day, made), np.bincount(day, fuel), match)[day]
-            counts &= ~(is_left_out := is_suspect & is_implausible(made, fuel, match))
+    def whole(*quantities: Quantity) -> list[Floats]:
+        amounts = days.amounts(*quantities, stand_ins=stand_ins)
+        counts = present(*(amounts[quantity].whole for quantity in quantities))
+        if "lhv" in quantities:
+            made, fuel = (np.where(counts, side, 0) for side in sides_mbtu(amounts, quantities))
+            is_suspect = is_implausible(np.bincount(day, made), np.bincount(day, fuel), quantities)[day]
+            counts &= ~(is_left_out := is_suspect & is_implausible(made, fuel, quantities))
             if is_left_out.any():
                 fuels = " and ".join(hours.plan.fuel_channels)
                 hours.notes.append(f"Hours with an implausible efficiency are left out. Check {fuels}.")
-        return [np.where(counts, amounts[q].whole, np.nan)[np.isin(days.hour_ms, hours.hour_ms)] for q in match]
+        return [
+            np.where(counts, amounts[quantity].whole, np.nan)[np.isin(days.hour_ms, hours.hour_ms)]
+            for quantity in quantities
+        ]
 
-    with hours.part("power_to_heat"):
+    with hours.optional_part("power_to_heat"):
         kwh, used = whole("generation", "useful_heat")
-        sides["power_to_heat"] = kwh * MBTU_PER_KWH, used
-    with hours.part("heat_used_share"):
+        terms["power_to_heat"] = kwh * MBTU_PER_KWH, used
+    with hours.optional_part("heat_used_share"):
         used, dumped = whole("useful_heat", "dumped_heat")
-        sides["heat_used_share"] = used, used + dumped
-    with hours.part("electrical_efficiency_pct"):
+        terms["heat_used_share"] = used, used + dumped
+    with hours.optional_part("electrical_efficiency_pct"):
         kwh, fuel = whole("generation", "lhv")
-        sides["electrical_efficiency_pct"] = 100 * kwh * MBTU_PER_KWH, fuel
-    with hours.part("chp_efficiency_pct", "waste_heat_used_share"):
+        terms["electrical_efficiency_pct"] = 100 * kwh * MBTU_PER_KWH, fuel
+    with hours.optional_part("chp_efficiency_pct", "waste_heat_used_share"):
         kwh, used, fuel = whole("generation", "useful_heat", "lhv")
-        sides["chp_efficiency_pct"] = 100 * (kwh * MBTU_PER_KWH + used), fuel
-        sides["waste_heat_used_share"] = used, fuel - kwh * MBTU_PER_KWH
-    hours.rests_on(days)
-    return sides
+        terms["chp_efficiency_pct"] = 100 * (kwh * MBTU_PER_KWH + used), fuel
+        terms["waste_heat_used_share"] = used, fuel - kwh * MBTU_PER_KWH
+    hours.adopt_channels(days)
+    return terms

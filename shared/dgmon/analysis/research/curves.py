@@ -19,8 +19,8 @@ class Duration(Model):
 
 def duration_curve(values: Floats) -> Duration:
     falling = np.sort(values[present(values)])[::-1]
-    places = _spread(falling.size, _CURVE_POINTS)
-    return Duration(hours=(places + 1).tolist(), values=falling[places].tolist())
+    indices = _even_indices(falling.size, _CURVE_POINTS)
+    return Duration(hours=(indices + 1).tolist(), values=falling[indices].tolist())
 
 
 def reached_in(values: Floats, share: float) -> float:
@@ -39,11 +39,11 @@ class Scatter(Model):
 def scatter(x: Floats, y: Floats) -> Scatter:
     both = present(x, y)
     # By rank and not by time, since every 24th hour would show one time of day alone.
-    chosen = np.argsort(x[both], kind="stable")[_spread(int(both.sum()), _SCATTER_POINTS)]
+    chosen = np.argsort(x[both], kind="stable")[_even_indices(int(both.sum()), _SCATTER_POINTS)]
     return Scatter(x=x[both][chosen].tolist(), y=y[both][chosen].tolist())
 
 
-def _spread(count: int, most: int) -> Ints:
+def _even_indices(count: int, most: int) -> Ints:
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 
@@ -74,7 +74,7 @@ class Profiles(Model):
 
 
 def profiles(kw: Floats, calendar: Calendar, within: slice = slice(None)) -> Profiles | None:
-    if (peak := peak_place(kw, within)) is None:
+    if (peak := peak_index(kw, within)) is None:
         return None
     kw, hour, is_weekend = kw[within], calendar.hour[within], calendar.is_weekend[within]
     on_peak_day = calendar.day[within] == calendar.day[peak]
@@ -86,7 +86,7 @@ def profiles(kw: Floats, calendar: Calendar, within: slice = slice(None)) -> Pro
     )
 
 
-def peak_place(kw: Floats, within: slice = slice(None)) -> int | None:
+def peak_index(kw: Floats, within: slice = slice(None)) -> int | None:
     """The first of equal peaks."""
     return int(np.nanargmax(kw[within].round(6))) + (within.start or 0) if present(kw[within]).any() else None
 
@@ -103,7 +103,7 @@ class Load(Model):
 
 
 def load_of(kw: Floats, calendar: Calendar, within: slice = slice(None)) -> Load:
-    peak, kw = peak_place(kw, within), kw[within]
+    peak, kw = peak_index(kw, within), kw[within]
     return Load(
         hours=present(kw).sum(),
         energy_kwh=total(kw),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dgmon.analysis.research.calendar import Calendar
-from dgmon.analysis.research.curves import Duration, Load, Profiles, duration_curve, load_of, peak_place, profiles
+from dgmon.analysis.research.curves import Duration, Load, Profiles, duration_curve, load_of, peak_index, profiles
 from dgmon.analysis.research.hours import POWER_KW, HourSource, SiteHours
 from dgmon.analysis.research.params import DemandQuestion
 from dgmon.analysis.research.results import Figure, Ratio, SiteAnswer, highest, present, ratio
@@ -86,9 +86,9 @@ def demand(source: HourSource, question: DemandQuestion) -> Demand:
     )
     if answer.short_hours:
         hours.notes.append(short_note(answer.short_hours))
-    with hours.part("facility"):
+    with hours.optional_part("facility"):
         answer.facility = _facility(hours, calendar, question)
-    return hours.signed(answer)
+    return hours.with_context(answer)
 
 
 def short_note(count: int) -> str:
@@ -96,12 +96,12 @@ def short_note(count: int) -> str:
 
 
 def _interval_peak_kw(hours: SiteHours, channel: str) -> float | None:
-    twin = channel.removesuffix("h")
-    output = hours.plan.outputs.get(twin)
+    kw_channel = channel.removesuffix("h")
+    output = hours.plan.outputs.get(kw_channel)
     # A calculated facility_kw adds two peaks that need not fall together.
     if not output or output.calculated_from or (output.unit, output.hourly) != ("kW", "max"):
         return None
-    return highest(hours.values(twin))
+    return highest(hours.values(kw_channel))
 
 
 def note_gross_output(hours: SiteHours) -> None:
@@ -118,7 +118,7 @@ def _facility(hours: SiteHours, calendar: Calendar, question: DemandQuestion) ->
     on_peak = calendar.within(question.on_peak) if question.on_peak else np.zeros_like(both)
 
     def saving(period: str, within: slice) -> Saving:
-        peak, on = peak_place(without, within), on_peak[within]
+        peak, on = peak_index(without, within), on_peak[within]
         return Saving(
             period=period,
             coverage=ratio(both[within].sum(), both[within].size),

@@ -15,13 +15,13 @@ from dgmon.analysis.research.curves import (
     Profiles,
     duration_curve,
     load_of,
-    peak_place,
+    peak_index,
     profiles,
     reached_in,
 )
 from dgmon.analysis.research.demand import note_gross_output, short_note
 from dgmon.analysis.research.hours import POWER_KW, HourSource, LackError, SiteHours, hour_grid
-from dgmon.analysis.research.params import GroupQuestion, PeakQuestion, listed
+from dgmon.analysis.research.params import GroupQuestion, PeakQuestion, split_commas
 from dgmon.analysis.research.results import (
     Answer,
     Figure,
@@ -58,7 +58,7 @@ class Member:
 
 
 @dataclass(frozen=True)
-class Members:
+class AlignedSites:
     hour_ms: Ints
     zone: Zone
     members: list[Member]
@@ -83,11 +83,13 @@ def group_span(sources: Sequence[HourSource], question: GroupQuestion) -> Span:
     return Span(start_ms, max(start_ms, min(span.end_ms for span in spans)))
 
 
-def aligned(sources: Sequence[HourSource], question: GroupQuestion, found_by_search: bool) -> Members:
+def align_sites(sources: Sequence[HourSource], question: GroupQuestion, found_by_search: bool) -> AlignedSites:
     """A site that a search found is left out if it cannot take part. One that was named is an error."""
     span = group_span(sources, question)
     phases = Counter(source.plan.zone.phase_ms for source in sources)
-    grid_zone = max((s.plan.zone for s in sources), key=lambda zone: phases[zone.phase_ms], default=zone_named("UTC"))
+    grid_zone = max(
+        (source.plan.zone for source in sources), key=lambda zone: phases[zone.phase_ms], default=zone_named("UTC")
+    )
 
     def read(source: HourSource) -> Member | LackError:
         try:
@@ -106,7 +108,7 @@ def aligned(sources: Sequence[HourSource], question: GroupQuestion, found_by_sea
     left_out = {site_id: result.message for site_id, result in results.items() if isinstance(result, LackError)}
     hour_ms = hour_grid(span, grid_zone)
     zone = _zone(members, hour_ms, question)
-    return Members(hour_ms, zone or zone_named("UTC"), members, left_out, clocks_differ=bool(members) and not zone)
+    return AlignedSites(hour_ms, zone or zone_named("UTC"), members, left_out, clocks_differ=bool(members) and not zone)
 
 
 def _member(hours: SiteHours, question: GroupQuestion, needs_data: bool) -> Member:
@@ -152,12 +154,12 @@ def ranks(members: list[Member], question: GroupQuestion) -> dict[str, Rank]:
     for member in members:
         kinds[_kind(member.site, question.like)].append(member)
     ranked = {}
-    for kind, like in kinds.items():
-        figures = [_figures(member, question.channel) for member in like]
-        columns = {name: _percentiles([own[name] for own in figures]) for name in figures[0]}
-        for place, member in enumerate(like):
-            own = {name: column[place] for name, column in columns.items()}
-            ranked[member.site.id] = Rank(among=kind, hours=present(member.kw).sum(), **own)
+    for kind, peers in kinds.items():
+        figures = [_figures(member, question.channel) for member in peers]
+        columns = {name: _percentiles([site_figures[name] for site_figures in figures]) for name in figures[0]}
+        for index, member in enumerate(peers):
+            percentiles = {name: column[index] for name, column in columns.items()}
+            ranked[member.site.id] = Rank(among=kind, hours=present(member.kw).sum(), **percentiles)
     return ranked
 
 
@@ -182,7 +184,7 @@ def _percentiles(values: list[float]) -> list[Percentile]:
     scores = np.round(values, 6)
     known = scores[present(scores)]
     found = scipy.stats.percentileofscore(known, scores, kind="mean") if known.size > 1 else scores * np.nan
-    return [Percentile(value=score, percentile=at, sites=known.size) for score, at in zip(scores, found, strict=True)]
+    return [Percentile(value=score, percentile=pct, sites=known.size) for score, pct in zip(scores, found, strict=True)]
 
 
 class Firm(Model):
@@ -211,7 +213,7 @@ class SystemPeak(Model):
     generation: Firm | None
 
 
-def peak_hours(group: Members, calendar: Calendar, question: PeakQuestion) -> Mask | None:
+def peak_hours(group: AlignedSites, calendar: Calendar, question: PeakQuestion) -> Mask | None:
     """The hours that are listed, and those within the windows."""
     if not (question.peak_hours or question.on_peak):
         return None
@@ -219,7 +221,7 @@ def peak_hours(group: Members, calendar: Calendar, question: PeakQuestion) -> Ma
     if question.on_peak and group.clocks_differ:
         raise InvalidInputError([Fault("on_peak", ambiguous)])
     chosen = calendar.within(question.on_peak) if question.on_peak else np.zeros(group.hour_ms.size, bool)
-    for text in listed(question.peak_hours):
+    for text in split_commas(question.peak_hours):
         at_ms, wall_ms = instant_ms(text, group.zone), instant_ms(text, zone_named("UTC"))
         has_offset = wall_ms == instant_ms(text, zone_named("Etc/GMT+1"))
         if group.clocks_differ and not has_offset:
@@ -231,44 +233,46 @@ def peak_hours(group: Members, calendar: Calendar, question: PeakQuestion) -> Ma
     return chosen
 
 
-def system_peak(group: Members, kw: Floats, chosen: Mask, question: GroupQuestion) -> SystemPeak:
-    together = kw[:, chosen].sum(axis=0)
+def system_peak(group: AlignedSites, kw: Floats, chosen: Mask, question: GroupQuestion) -> SystemPeak:
+    total_kw = kw[:, chosen].sum(axis=0)
     return SystemPeak(
         given_hours=chosen.sum(),
-        hours=present(together).sum(),
-        mean_kw=mean(together),
+        hours=present(total_kw).sum(),
+        mean_kw=mean(total_kw),
         per_site_kw=site_mean(np.array([mean(row) for row in kw[:, chosen]]), question),
         generation=_firm(group, chosen, question.exceedance),
     )
 
 
-def _firm(group: Members, chosen: Mask, exceedance: float) -> Firm | None:
+def _firm(group: AlignedSites, chosen: Mask, exceedance: float) -> Firm | None:
     outputs = [
-        (m.generation_kw[chosen], m.site.about.total_rated_kw) for m in group.members if m.generation_kw is not None
+        (member.generation_kw[chosen], member.site.about.total_rated_kw)
+        for member in group.members
+        if member.generation_kw is not None
     ]
     if not outputs:
         return None
     rated_kw = sum(rating or np.nan for _, rating in outputs)
-    return firm(np.sum([kw for kw, _ in outputs], axis=0), len(outputs), rated_kw, exceedance)
+    return firm_generation(np.sum([kw for kw, _ in outputs], axis=0), len(outputs), rated_kw, exceedance)
 
 
-def firm(together: Floats, sites: int, rated_kw: float, exceedance: float) -> Firm:
+def firm_generation(total_kw: Floats, sites: int, rated_kw: float, exceedance: float) -> Firm:
     """Give what a group can be relied on for, from its generation in kW in each peak hour."""
-    firm_kw = reached_in(together, exceedance)
+    firm_kw = reached_in(total_kw, exceedance)
     return Firm(
         sites=sites,
-        hours=present(together).sum(),
+        hours=present(total_kw).sum(),
         exceedance=exceedance,
         firm_kw=firm_kw,
-        mean_kw=mean(together),
-        lowest_kw=lowest(together),
+        mean_kw=mean(total_kw),
+        lowest_kw=lowest(total_kw),
         rated_kw=rated_kw,
         firm_share=ratio(firm_kw, rated_kw),
-        duration_kw=duration_curve(together),
+        duration_kw=duration_curve(total_kw),
     )
 
 
-_FEW_COMPLETE = 0.5
+_LOW_COVERAGE = 0.5
 _SITES_NAMED = 5
 
 
@@ -319,19 +323,19 @@ class Group(Coincidence, Answer):
 
 
 def group(sources: Sequence[HourSource], question: GroupQuestion, found_by_search: bool = False) -> Group:
-    members = aligned(sources, question, found_by_search)
+    members = align_sites(sources, question, found_by_search)
     calendar = Calendar(members.hour_ms, members.zone, question.clock, question.holidays)
     reported = members.kw
-    together = reported.sum(axis=0) if members.members else np.full(members.hour_ms.size, np.nan)
-    kw = np.where(present(together), reported, np.nan)
-    peak = peak_place(together)
+    total_kw = reported.sum(axis=0) if members.members else np.full(members.hour_ms.size, np.nan)
+    kw = np.where(present(total_kw), reported, np.nan)
+    peak = peak_index(total_kw)
     chosen = peak_hours(members, calendar, question) if members.members else None
     ranked = ranks(members.members, question)
 
     def at_peaks(row: Floats) -> tuple[float, float]:
         return np.nan if peak is None else row[peak], np.nan if chosen is None else mean(row[chosen])
 
-    sites, (group_peak_kw, system_peak_kw) = {}, at_peaks(together)
+    sites, (group_peak_kw, system_peak_kw) = {}, at_peaks(total_kw)
     for member, row in zip(members.members, kw, strict=True):
         at_group_peak_kw, at_system_peak_kw = at_peaks(row)
         sites[member.site.id] = GroupSite(
@@ -345,18 +349,18 @@ def group(sources: Sequence[HourSource], question: GroupQuestion, found_by_searc
             rank=ranked[member.site.id],
         )
     answer = Group(
-        **dict(coincidence(_peaks_kw(kw), together, calendar)),
+        **dict(coincidence(_peaks_kw(kw), total_kw, calendar)),
         period_hours=members.hour_ms.size,
         min_dq=question.min_dq,
         synthetic=any(site.synthetic for site in sites.values()),
         channel=question.channel,
         timezone=members.zone.name,
         site_count=len(sites),
-        on_peak=_on_peak(kw, together, calendar, question.on_peak) if question.on_peak else None,
+        on_peak=_on_peak(kw, total_kw, calendar, question.on_peak) if question.on_peak else None,
         sites=sites,
         left_out=members.left_out,
-        duration_kw=duration_curve(together),
-        profiles=profiles(together, calendar),
+        duration_kw=duration_curve(total_kw),
+        profiles=profiles(total_kw, calendar),
         system_peak=None if chosen is None else system_peak(members, reported, chosen, question),
         per_site=per_site(reported, calendar, question) if sites else None,
     )
@@ -371,9 +375,9 @@ def _peaks_kw(kw: Floats) -> float:
     return total(np.array([highest(row) for row in kw]))
 
 
-def coincidence(noncoincident_kw: float, together: Floats, calendar: Calendar) -> Coincidence:
+def coincidence(noncoincident_kw: float, total_kw: Floats, calendar: Calendar) -> Coincidence:
     """Give a group's figures from the sum of its members' own peaks and the sum of their kW in each hour."""
-    load, peak_kw = load_of(together, calendar), highest(together)
+    load, peak_kw = load_of(total_kw, calendar), highest(total_kw)
     return Coincidence(
         **load.model_dump(include={"hours", "energy_kwh", "mean_kw", "load_factor"}),
         diversified_peak_kw=peak_kw,
@@ -384,13 +388,13 @@ def coincidence(noncoincident_kw: float, together: Floats, calendar: Calendar) -
     )
 
 
-def _on_peak(kw: Floats, together: Floats, calendar: Calendar, windows: str) -> OnPeak:
+def _on_peak(kw: Floats, total_kw: Floats, calendar: Calendar, windows: str) -> OnPeak:
     inside = calendar.within(windows)
-    figures = coincidence(_peaks_kw(np.where(inside, kw, np.nan)), np.where(inside, together, np.nan), calendar)
+    figures = coincidence(_peaks_kw(np.where(inside, kw, np.nan)), np.where(inside, total_kw, np.nan), calendar)
     return OnPeak(**dict(figures), period_hours=inside.sum())
 
 
-def _explain(answer: Group, members: Members) -> None:
+def _explain(answer: Group, members: AlignedSites) -> None:
     answer.notes = [note for member in members.members for note in member.notes]
     if short_hours := sum(member.short_hours for member in members.members):
         answer.notes.append(short_note(short_hours))
@@ -401,7 +405,7 @@ def _explain(answer: Group, members: Members) -> None:
     gaps = "The fewest hours: " + ", ".join(f"{site_id} {site.rank.hours:,}" for site_id, site in fewest) + "."
     if not answer.hours:
         answer.lacks["diversified_peak_kw"] = f"in no hour does every site's {answer.channel} count. {gaps}"
-    elif answer.hours < _FEW_COMPLETE * answer.period_hours:
+    elif answer.hours < _LOW_COVERAGE * answer.period_hours:
         complete = f"{answer.hours:,} of {counted(answer.period_hours, 'hour')}"
         answer.notes.append(f"Every site counts in only {complete}; per_site rests on more. {gaps}")
     if (on_peak := answer.on_peak) and not on_peak.period_hours:

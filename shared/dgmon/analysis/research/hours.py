@@ -22,12 +22,12 @@ from dgmon.hourly.site.schedule import Schedule
 
 
 @dataclass(frozen=True)
-class Quantity:
-    described: str
+class WantedUnits:
+    description: str
     mean_in: str
     sum_in: str = ""
     """The units wanted of channels whose hours are means and sums. An hour's kWh is its mean kW."""
-    telltale: str | None = None
+    name_pattern: str | None = None
     """A pattern for the names of channels that can stand in for the standard one unasked."""
 
     def conversion(self, output: Output) -> Conversion | None:
@@ -37,16 +37,16 @@ class Quantity:
         return units.conversion(output.unit, {"mean": self.mean_in, "sum": self.sum_in}.get(str(output.hourly), ""))
 
 
-POWER_KW = Quantity("hourly energy, such as a sum of kWh", "kW", "kWh")
-HEAT_MBTU = Quantity("hourly heat, such as a sum of MBtu or kWh", "MBtu/h", "MBtu")
-TEMPERATURE_F = Quantity("a mean temperature in °F or °C", "°F")
-SPEED_M_S = Quantity(
-    "a mean speed in m/s, mph, km/h or knots", "m/s", telltale=r"^(?!.*(gust|upper|max|min|dev|std)).*wind"
+POWER_KW = WantedUnits("hourly energy, such as a sum of kWh", "kW", "kWh")
+HEAT_MBTU = WantedUnits("hourly heat, such as a sum of MBtu or kWh", "MBtu/h", "MBtu")
+TEMPERATURE_F = WantedUnits("a mean temperature in °F or °C", "°F")
+SPEED_M_S = WantedUnits(
+    "a mean speed in m/s, mph, km/h or knots", "m/s", name_pattern=r"^(?!.*(gust|upper|max|min|dev|std)).*wind"
 )
-SPEED_CUBED = Quantity("a mean in m³/s³", "m³/s³")
-IRRADIANCE_W_M2 = Quantity("a mean irradiance in W/m²", "W/m²", telltale=r"plane|poa")
-PRESSURE_KPA = Quantity("a mean pressure in kPa, hPa, inHg or psia", "kPa")
-PERCENT = Quantity("a mean in %", "%")
+SPEED_CUBED = WantedUnits("a mean in m³/s³", "m³/s³")
+IRRADIANCE_W_M2 = WantedUnits("a mean irradiance in W/m²", "W/m²", name_pattern=r"plane|poa")
+PRESSURE_KPA = WantedUnits("a mean pressure in kPa, hPa, inHg or psia", "kPa")
+PERCENT = WantedUnits("a mean in %", "%")
 
 
 _Answer = TypeVar("_Answer", bound=SiteAnswer)
@@ -113,27 +113,27 @@ class SiteHours:
         shares = self.shares(channel)
         return int(((shares > 0) & (shares < 1)).sum()) if self.plan.outputs[channel].hourly == "sum" else 0
 
-    def get(self, channel: str, quantity: Quantity, field: str = "", scaled: bool = False) -> Floats:
+    def get(self, channel: str, wanted: WantedUnits, field: str = "", scaled: bool = False) -> Floats:
         """`field` is the parameter that names the channel.
 
         A ratio needs its sums `scaled` to whole hours, since its two sides may lack different intervals.
         """
-        channel, (factor, offset) = self._find(channel, quantity, field)
+        channel, (factor, offset) = self._find(channel, wanted, field)
         values = self.scaled(channel) if scaled else self.values(channel)
         return values * factor + offset
 
     def amounts(self, *quantities: accounts.Quantity, stand_ins: Mapping[str, Amount] = {}) -> accounts.Amounts:
         """The accounts of each hour, with NaN where they do not count. `stand_ins` go before the site's channels."""
-        books = accounts.Accounts(self.plan, stand_ins)
-        if lacking := [quantity for quantity in quantities if quantity not in books.known]:
-            raise LackError("", f"{books.why_not(lacking[0])}.")
-        read = {name: stand_ins.get(name) or self.amount(name) for name in books.channels_behind(quantities)}
+        site_accounts = accounts.Accounts(self.plan, stand_ins)
+        if lacking := [quantity for quantity in quantities if quantity not in site_accounts.known]:
+            raise LackError("", f"{site_accounts.why_not(lacking[0])}.")
+        read = {name: stand_ins.get(name) or self.amount(name) for name in site_accounts.channels_behind(quantities)}
 
         def in_force(schedule: Schedule[float]) -> Floats:
             return np.array(schedule.values)[np.searchsorted(schedule.since_ms, self.hour_ms, "right")]
 
-        found = books.derive(read, accounts.Arithmetic(np.minimum, np.where, in_force))
-        return {quantity: one.times(np.where(one.level, 1, np.nan)) for quantity, one in found.items()}
+        found = site_accounts.derive(read, accounts.Arithmetic(np.minimum, np.where, in_force))
+        return {quantity: amount.times(np.where(amount.level, 1, np.nan)) for quantity, amount in found.items()}
 
     def amount(self, channel: str) -> Amount:
         """Its level is 3 wherever it passes the question's bar, and otherwise 0."""
@@ -144,14 +144,14 @@ class SiteHours:
         values, shares = self._column(channel)
         return values / np.where(shares > 0, shares, 1) if self.plan.outputs[channel].hourly == "sum" else values
 
-    def optional(self, channel: str, quantity: Quantity, field: str = "", scaled: bool = False) -> Floats | None:
+    def optional(self, channel: str, wanted: WantedUnits, field: str = "", scaled: bool = False) -> Floats | None:
         """None if the site lacks the channel, unless the user named it."""
-        if not self._is_named(field) and not self._fits(channel, quantity):
+        if not self._is_named(field) and not self._fits(channel, wanted):
             return None
-        return self.get(channel, quantity, field, scaled)
+        return self.get(channel, wanted, field, scaled)
 
     @contextmanager
-    def part(self, *names: str) -> Iterator[None]:
+    def optional_part(self, *names: str) -> Iterator[None]:
         """A part of the answer that may be left null, with the reason. A channel that the user named must exist."""
         try:
             yield
@@ -160,12 +160,12 @@ class SiteHours:
                 raise
             self.lacks |= dict.fromkeys(names, error.message)
 
-    def rests_on(self, wider: "SiteHours") -> None:
+    def adopt_channels(self, wider: "SiteHours") -> None:
         """Takes over the channels that were read for a longer span, as the answer names them."""
         for channel in list(wider._columns):
             self._column(channel)
 
-    def signed(self, answer: _Answer) -> _Answer:
+    def with_context(self, answer: _Answer) -> _Answer:
         """The answer with the site, the period and all that was noted on the way."""
         label = self.plan.zone.label
         if self.hour_ms.size:
@@ -181,25 +181,27 @@ class SiteHours:
         given = field in self._question.model_fields_set
         return given and getattr(self._question, field) != type(self._question).model_fields[field].default
 
-    def _fits(self, channel: str, quantity: Quantity) -> Conversion | None:
-        return quantity.conversion(self.plan.outputs[channel]) if channel in self.plan.outputs else None
+    def _fits(self, channel: str, wanted: WantedUnits) -> Conversion | None:
+        return wanted.conversion(self.plan.outputs[channel]) if channel in self.plan.outputs else None
 
-    def _find(self, channel: str, quantity: Quantity, field: str) -> tuple[str, Conversion]:
-        if conversion := self._fits(channel, quantity):
+    def _find(self, channel: str, wanted: WantedUnits, field: str) -> tuple[str, Conversion]:
+        if conversion := self._fits(channel, wanted):
             return channel, conversion
-        fitting = {name: found for name in self.plan.outputs if (found := self._fits(name, quantity))}
+        fitting = {name: found for name in self.plan.outputs if (found := self._fits(name, wanted))}
         if output := self.plan.outputs.get(channel):
             message = f"{channel} of site {self.site.id} is a {output.hourly or 'ratio'} in {quoted(output.unit)}"
-            raise LackError(field, f"{message}, not {quantity.described}.{nearest(channel, fitting)}")
+            raise LackError(field, f"{message}, not {wanted.description}.{nearest(channel, fitting)}")
         message = f"site {self.site.id} has no channel {quoted(channel)}."
         if self._is_named(field):
             raise LackError(field, message + nearest(channel, fitting))
-        own = [name for name in fitting if name not in STANDARD]
-        telling = [name for name in own if quantity.telltale and re.search(quantity.telltale, name, re.IGNORECASE)]
-        if len(telling) == 1:
-            self.notes.append(f"The site has no {channel}, so {telling[0]} is taken for it.")
-            return telling[0], fitting[telling[0]]
-        advice = f" The parameter {field} can name another, such as {own[0]}." if field and own else ""
+        custom = [name for name in fitting if name not in STANDARD]
+        matching = [
+            name for name in custom if wanted.name_pattern and re.search(wanted.name_pattern, name, re.IGNORECASE)
+        ]
+        if len(matching) == 1:
+            self.notes.append(f"The site has no {channel}, so {matching[0]} is taken for it.")
+            return matching[0], fitting[matching[0]]
+        advice = f" The parameter {field} can name another, such as {custom[0]}." if field and custom else ""
         raise LackError(field, message + advice)
 
     def _column(self, channel: str) -> tuple[Floats, Floats]:
@@ -207,9 +209,9 @@ class SiteHours:
             values, shares = np.full(self.hour_ms.size, np.nan), np.zeros(self.hour_ms.size)
             if self.hour_ms.size:
                 rows = self._read(channel, self.span)
-                place, off_grid = np.divmod(rows.hour_ms - self.hour_ms[0], HOUR_MS)
-                counts = (place >= 0) & (place < values.size) & (off_grid == 0) & np.isfinite(rows.value)
+                index, off_grid = np.divmod(rows.hour_ms - self.hour_ms[0], HOUR_MS)
+                counts = (index >= 0) & (index < values.size) & (off_grid == 0) & np.isfinite(rows.value)
                 counts &= (rows.level >= self._question.min_dq) & (rows.share >= self._question.whole_hours)
-                values[place[counts]], shares[place[counts]] = rows.value[counts], rows.share[counts]
+                values[index[counts]], shares[index[counts]] = rows.value[counts], rows.share[counts]
             self._columns[channel] = values, shares
         return self._columns[channel]

@@ -15,7 +15,7 @@ from dgmon.hourly.site.sections import Solar, Wind
 _TIME: TypeAdapter[str] = TypeAdapter(TimeText)
 
 
-def listed(text: str | None) -> list[str]:
+def split_commas(text: str | None) -> list[str]:
     return list(dict.fromkeys(filter(None, map(str.strip, (text or "").split(",")))))
 
 
@@ -29,13 +29,13 @@ def _windows(text: str) -> str:
 
 def _dates(text: str) -> str:
     try:
-        return ",".join(date.fromisoformat(day).isoformat() for day in listed(text))
+        return ",".join(date.fromisoformat(day).isoformat() for day in split_commas(text))
     except ValueError:
         raise fault(f"expected dates such as 2024-07-04,2024-09-02, not {quoted(text)}") from None
 
 
 def _times(text: str) -> str:
-    for time in listed(text):
+    for time in split_commas(text):
         try:
             _TIME.validate_python(time)
         except ValueError:

@@ -24,7 +24,7 @@ from dgmon.analysis.research.wind import WindAnswer
 from dgmon.core.errors import DgmonError, printable
 
 Values = Sequence[float | None]
-Series = dict[str, tuple[Values, Values]]
+Lines = dict[str, tuple[Values, Values]]
 Chart = tuple[str, str, str, Callable[[Axes], object]]
 """Its title, the labels of x and y, and what draws it."""
 
@@ -52,8 +52,8 @@ def plot(answer: Answer, title: str, file_format: str) -> bytes:
         figure = Figure(figsize=(11, 0.6 + 3.6 * rows), layout="constrained")
         period = f"{(answer.start or '')[:10]} to {(answer.end or '')[:10]}{_origin(answer)}"
         figure.suptitle(f"{textwrap.shorten(printable(title), 80)}, {period}", fontsize=12)
-        for place, (heading, x_label, y_label, draw) in enumerate(charts, 1):
-            draw(axes := figure.add_subplot(rows, columns, place))
+        for index, (heading, x_label, y_label, draw) in enumerate(charts, 1):
+            draw(axes := figure.add_subplot(rows, columns, index))
             axes.set(title=heading, xlabel=x_label, ylabel=y_label)
             axes.yaxis.set_major_formatter("{x:,.10g}")
             _legend(axes)
@@ -62,7 +62,9 @@ def plot(answer: Answer, title: str, file_format: str) -> bytes:
 
 
 def _origin(answer: Answer) -> str:
-    return ", simulated" if getattr(answer, "simulated", False) else ", made-up data" * answer.synthetic
+    if getattr(answer, "simulated", False):
+        return ", simulated"
+    return ", made-up data" if answer.synthetic else ""
 
 
 def _legend(axes: Axes) -> None:
@@ -82,10 +84,10 @@ def with_gaps(values: Values) -> Floats:
     return np.array(values, dtype=float)
 
 
-def draw_lines(series: Series, axes: Axes, marker: str = "") -> None:
-    for place, (label, (x, y)) in enumerate(series.items()):
+def draw_lines(series: Lines, axes: Axes, marker: str = "") -> None:
+    for index, (label, (x, y)) in enumerate(series.items()):
         if np.isfinite(with_gaps(y)).any():
-            axes.plot(with_gaps(x), with_gaps(y), marker=marker, markersize=3, color=f"C{place}", label=label)
+            axes.plot(with_gaps(x), with_gaps(y), marker=marker, markersize=3, color=f"C{index}", label=label)
     axes.axhline(0, color="#9aa5b0", linewidth=0.6)
 
 
@@ -105,26 +107,26 @@ def _profiles(profiles: Profiles, axes: Axes) -> None:
 
 def _weekdays(profiles: dict[str, Profiles], axes: Axes) -> None:
     colours = colormaps["viridis"](np.linspace(0, 0.9, len(profiles)))
-    for (period, own), colour in zip(profiles.items(), colours, strict=True):
-        axes.plot(with_gaps(own.weekday.kw), color=colour, label=period)
+    for (period, period_profiles), colour in zip(profiles.items(), colours, strict=True):
+        axes.plot(with_gaps(period_profiles.weekday.kw), color=colour, label=period)
     axes.axhline(0, color="#9aa5b0", linewidth=0.6)
     axes.set_xticks(range(0, 24, 3))
 
 
 def draw_bars(labels: Sequence[str], series: dict[str, Values], axes: Axes) -> None:
     width, step = 0.8 / len(series), math.ceil(len(labels) / _MOST_TICKS)
-    for place, (label, values) in enumerate(series.items()):
-        axes.bar(np.arange(len(labels)) + (place + 0.5) * width - 0.4, with_gaps(values), width, label=label)
+    for index, (label, values) in enumerate(series.items()):
+        axes.bar(np.arange(len(labels)) + (index + 0.5) * width - 0.4, with_gaps(values), width, label=label)
     texts = [label if len(label) < 26 else f"{label[:24]}…" for label in labels[::step]]
     is_crowded = len(texts) * max(len(line) for text in texts for line in text.splitlines()) > 60
     axes.set_xticks(
-        range(0, len(labels), step), texts, rotation=40 * is_crowded, ha="right" if is_crowded else "center"
+        range(0, len(labels), step), texts, rotation=40 if is_crowded else 0, ha="right" if is_crowded else "center"
     )
     margin = max(4 - len(labels), 0) / 2
     axes.set_xlim(-0.6 - margin, len(labels) - 0.4 + margin)
 
 
-def draw_cloud(points: Scatter, lines: Series, axes: Axes) -> None:
+def draw_cloud(points: Scatter, lines: Lines, axes: Axes) -> None:
     axes.scatter(with_gaps(points.x), with_gaps(points.y), s=8, alpha=0.45, linewidths=0, color="C2")
     for label, (x, y) in lines.items():
         axes.plot(with_gaps(x), with_gaps(y), label=label)
@@ -132,7 +134,9 @@ def draw_cloud(points: Scatter, lines: Series, axes: Axes) -> None:
 
 def _band(means: list[SiteMean], axes: Axes) -> None:
     draw_lines({"Mean": (range(24), [mean.value for mean in means])}, axes, "o")
-    axes.fill_between(range(24), with_gaps([m.low for m in means]), with_gaps([m.high for m in means]), alpha=0.2)
+    axes.fill_between(
+        range(24), with_gaps([mean.low for mean in means]), with_gaps([mean.high for mean in means]), alpha=0.2
+    )
     axes.set_xticks(range(0, 24, 3))
 
 
@@ -148,23 +152,23 @@ def _demand(answer: Demand) -> Iterator[Chart]:
     yield f"Load-duration curve of {answer.channel}", _HOURS, "kW", partial(draw_durations, {"": answer.duration_kw})
     yield "Daily profiles", _HOUR, "kW", partial(_profiles, answer.profiles)
     if len(answer.periods) > 1:
-        latest = {p.period: p.profiles for p in answer.periods[-_MOST_PROFILES:] if p.profiles}
+        latest = {load.period: load.profiles for load in answer.periods[-_MOST_PROFILES:] if load.profiles}
         yield "The average weekday", _HOUR, "kW", partial(_weekdays, latest)
     periods = [_with_hours(period.period, period.hours) for period in answer.periods]
-    loads = {"Peak": [p.peak_kw for p in answer.periods], "Mean": [p.mean_kw for p in answer.periods]}
+    loads = {"Peak": [load.peak_kw for load in answer.periods], "Mean": [load.mean_kw for load in answer.periods]}
     yield "Peak and mean", "", "kW", partial(draw_bars, periods, {**loads})
     if answer.on_peak:
-        on, off = zip(*((p.on_peak, p.off_peak) for p in answer.periods), strict=True)
+        on, off = zip(*((load.on_peak, load.off_peak) for load in answer.periods), strict=True)
         energies = {"On peak": [load.energy_kwh for load in on], "Off peak": [load.energy_kwh for load in off]}
         yield "Energy on and off peak", "", "kWh", partial(draw_bars, periods, {**energies})
     if (facility := answer.facility) and facility.periods:
         curves = {"Without the generator": facility.duration_without_kw, "With it": facility.duration_with_kw}
         yield "The facility's load", _HOURS, "kW", partial(draw_durations, curves)
         peaks: dict[str, Values] = {
-            "Without the generator": [p.without_generator.peak_kw for p in facility.periods],
-            "With it": [p.with_generator.peak_kw for p in facility.periods],
+            "Without the generator": [load.without_generator.peak_kw for load in facility.periods],
+            "With it": [load.with_generator.peak_kw for load in facility.periods],
         }
-        yield "The facility's peak", "", "kW", partial(draw_bars, [p.period for p in facility.periods], peaks)
+        yield "The facility's peak", "", "kW", partial(draw_bars, [load.period for load in facility.periods], peaks)
 
 
 @charts_of.register
@@ -189,9 +193,9 @@ def _group(answer: Group) -> Iterator[Chart]:
 
 @charts_of.register
 def _weather(answer: Weather) -> Iterator[Chart]:
-    title, felt = f"{answer.channel}, R² {answer.r_squared or 0:.2f}", f"°F, {answer.lag_hours.value:g} h before"
-    yield title, felt, "kW", partial(draw_cloud, answer.scatter, {"": (answer.line.x, answer.line.y)})
-    lags: Series = {"": (range(len(answer.lags)), [lag.r_squared for lag in answer.lags])}
+    title, lagged = f"{answer.channel}, R² {answer.r_squared or 0:.2f}", f"°F, {answer.lag_hours.value:g} h before"
+    yield title, lagged, "kW", partial(draw_cloud, answer.scatter, {"": (answer.line.x, answer.line.y)})
+    lags: Lines = {"": (range(len(answer.lags)), [lag.r_squared for lag in answer.lags])}
     yield "The fit at each lag", "Lag in hours", "R²", partial(draw_lines, lags, marker="o")
 
 
@@ -199,7 +203,10 @@ def _weather(answer: Weather) -> Iterator[Chart]:
 def _cogeneration(answer: Cogeneration) -> Iterator[Chart]:
     if not answer.bands:
         return
-    bands, load = [f"{b.from_pct}-{b.to_pct}" if b.to_pct else ">100" for b in answer.bands], "% of full load"
+    bands, load = (
+        [f"{band.from_pct}-{band.to_pct}" if band.to_pct else ">100" for band in answer.bands],
+        "% of full load",
+    )
     yield "Hours by load band", load, "Hours", partial(draw_bars, bands, {"": [band.hours for band in answer.bands]})
     for title, unit, names in (
         (
@@ -211,26 +218,26 @@ def _cogeneration(answer: Cogeneration) -> Iterator[Chart]:
         ("Recovered heat that is used", "Share", {"heat_used_share": ""}),
     ):
         known = {name: label for name, label in names.items() if getattr(answer, name)}
-        if series := {label: [getattr(b, name).value for b in answer.bands] for name, label in known.items()}:
+        if series := {label: [getattr(band, name).value for band in answer.bands] for name, label in known.items()}:
             yield title, load, unit, partial(draw_bars, bands, {**series})
 
 
 @charts_of.register
 def _wind(answer: WindAnswer) -> Iterator[Chart]:
-    speed, speeds = "m/s at the hub", [one.speed_m_s for one in answer.bins]
+    speed, speeds = "m/s at the hub", [speed_bin.speed_m_s for speed_bin in answer.bins]
     if answer.hours:
         yield "Velocity-duration curve", _HOURS, speed, partial(draw_durations, {"": answer.duration_m_s})
     if answer.power_hours:
         yield "Power-duration curve", _HOURS, "kW", partial(draw_durations, {"": answer.duration_kw})
-        curves: Series = {
-            "Mean of all hours": (speeds, [one.power_kw for one in answer.bins]),
-            "Median while running": (speeds, [one.running_kw for one in answer.bins]),
+        curves: Lines = {
+            "Mean of all hours": (speeds, [speed_bin.power_kw for speed_bin in answer.bins]),
+            "Median while running": (speeds, [speed_bin.running_kw for speed_bin in answer.bins]),
         }
         yield "Power curve", speed, "kW", partial(draw_cloud, answer.scatter, curves)
     if answer.power_coefficient:
-        series: Series = {
-            "All hours": (speeds, [one.power_coefficient for one in answer.bins]),
-            "Median while running": (speeds, [one.running_coefficient for one in answer.bins]),
+        series: Lines = {
+            "All hours": (speeds, [speed_bin.power_coefficient for speed_bin in answer.bins]),
+            "Median while running": (speeds, [speed_bin.running_coefficient for speed_bin in answer.bins]),
         }
         yield "Power coefficient", speed, "", partial(draw_lines, series, marker="o")
 
@@ -268,7 +275,10 @@ def _solar(answer: SolarAnswer) -> Iterator[Chart]:
 def _bills(answer: Bills) -> Iterator[Chart]:
     for channel in dict.fromkeys(bill.channel for bill in answer.bills):
         bills = [bill for bill in answer.bills if bill.channel == channel]
-        amounts: dict[str, Values] = {"Billed": [b.billed for b in bills], "Logged": [b.logged for b in bills]}
-        labels = [bill.end[:10] + " *" * bill.flagged for bill in bills]
+        amounts: dict[str, Values] = {
+            "Billed": [bill.billed for bill in bills],
+            "Logged": [bill.logged for bill in bills],
+        }
+        labels = [bill.end[:10] + (" *" if bill.flagged else "") for bill in bills]
         title = f"{channel} by the bill's end (* coverage does not explain the difference)"
         yield title, "", printable(bills[0].unit or ""), partial(draw_bars, labels, amounts)

@@ -15,7 +15,7 @@ from dgmon.hourly.site.plan import Plan
 
 _ENOUGH_COVERAGE = 0.5
 
-Verdict = Literal["agrees", "explained-by-gaps", "unexplained", "too-little-data"]
+BillVerdict = Literal["agrees", "explained-by-gaps", "unexplained", "too-little-data"]
 
 
 class Comparison(Model):
@@ -36,7 +36,7 @@ class Comparison(Model):
     lowest_plausible: Figure
     highest_plausible: Figure
     """With the gaps filled at nothing (or at the greatest export), and at the highest hour that was logged."""
-    verdict: Verdict
+    verdict: BillVerdict
     flagged: bool
 
 
@@ -55,7 +55,7 @@ def chosen_bills(bills: Sequence[Bill], plan: Plan, question: SpanParams) -> tup
 
 
 def _covering(spans: list[Span]) -> Span:
-    return Span(min((s.start_ms for s in spans), default=0), max((s.end_ms for s in spans), default=0))
+    return Span(min((span.start_ms for span in spans), default=0), max((span.end_ms for span in spans), default=0))
 
 
 def reconcile(source: HourSource, bills: Sequence[Bill], question: BillsQuestion) -> Bills:
@@ -72,7 +72,7 @@ def reconcile(source: HourSource, bills: Sequence[Bill], question: BillsQuestion
             values, shares = np.empty(0), np.empty(0)
         compared.append(_compare(bill, values, shares, output.unit if output else None, question.tolerance_pct))
     flagged = sum(comparison.flagged for comparison in compared)
-    return hours.signed(Bills(tolerance_pct=question.tolerance_pct, flagged=flagged, bills=compared))
+    return hours.with_context(Bills(tolerance_pct=question.tolerance_pct, flagged=flagged, bills=compared))
 
 
 def _compare(bill: Bill, values: Floats, shares: Floats, unit: str | None, tolerance_pct: float) -> Comparison:
@@ -81,8 +81,9 @@ def _compare(bill: Bill, values: Floats, shares: Floats, unit: str | None, toler
     # A logger often stops because the power has, so a gap may hold nothing.
     low, high = logged + missing_hours * min(lowest(rates), 0), logged + missing_hours * max(highest(rates), 0)
     # A net meter's bill can be near zero though much has flowed both ways.
-    slack = tolerance_pct / 100 * max(abs(bill.amount), total(np.abs(values)) * (lowest(values) < 0)) + 1e-6
-    verdict: Verdict
+    throughput = total(np.abs(values)) if lowest(values) < 0 else 0
+    slack = tolerance_pct / 100 * max(abs(bill.amount), throughput) + 1e-6
+    verdict: BillVerdict
     if not coverage >= _ENOUGH_COVERAGE:
         # So few hours say little of the others, but more than the whole bill is too much.
         verdict = "unexplained" if lowest(values) >= 0 and logged > bill.amount + slack else "too-little-data"

@@ -51,7 +51,10 @@ def fit(design: Floats, observed: Floats, day: Ints, confidence: float) -> Fit:
     influence = scipy.linalg.pinvh(design.T @ design) @ scores
     variances = (influence**2).sum(axis=1) * count / (count - 1) * (rows - 1) / (rows - columns)
     halves = scipy.stats.t.ppf((1 + confidence) / 2, count - 1) * np.sqrt(variances)
-    estimates = [Estimate(value=c, low=c - half, high=c + half) for c, half in zip(coefficients, halves, strict=True)]
+    estimates = [
+        Estimate(value=value, low=value - half, high=value + half)
+        for value, half in zip(coefficients, halves, strict=True)
+    ]
     return Fit(estimates, residuals, r_squared(observed, residuals), block)
 
 

@@ -15,11 +15,11 @@ Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 
-def _tidy(value: Any) -> float | None:
+def _rounded(value: Any) -> float | None:
     return None if value is None or not math.isfinite(value) else round(float(value), 6) + 0.0
 
 
-Figure = Annotated[float | None, BeforeValidator(_tidy)]
+Figure = Annotated[float | None, BeforeValidator(_rounded)]
 
 
 def ratio(part: float, whole: float) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from dgmon.analysis.research.calendar import Calendar
-from dgmon.analysis.research.curves import means_by, peak_place
+from dgmon.analysis.research.curves import means_by, peak_index
 from dgmon.analysis.research.params import GroupQuestion, Precision, SampleSizeQuestion
 from dgmon.analysis.research.results import Estimate, Figure, Floats, Ints, mean, present, ratio
 from dgmon.core.errors import Fault, InvalidInputError
@@ -50,10 +50,14 @@ def site_mean(values: Floats, wanted: Precision) -> SiteMean:
     return sample_mean(values.size, mean(values), deviation, values.size - 1, wanted)
 
 
-def sample_mean(count: int, centre: float, deviation: float, freedom: int, wanted: Precision) -> SiteMean:
+def sample_mean(count: int, centre: float, deviation: float, degrees_of_freedom: int, wanted: Precision) -> SiteMean:
     """Give the mean of `count` sites with its interval, from a standard deviation with these degrees of freedom."""
     unsampled = 1 - count / wanted.population if wanted.population else 1
-    half = scipy.special.stdtrit(freedom, (1 + wanted.confidence) / 2) * deviation * ratio(unsampled, count) ** 0.5
+    half = (
+        scipy.special.stdtrit(degrees_of_freedom, (1 + wanted.confidence) / 2)
+        * deviation
+        * ratio(unsampled, count) ** 0.5
+    )
     cv = ratio(deviation, round(abs(centre), 6))
     needed = sites_needed(cv, wanted) if math.isfinite(cv) else None
     return SiteMean(value=centre, low=centre - half, high=centre + half, sites=count, cv=cv, sites_needed=needed)
@@ -83,7 +87,7 @@ def per_site(kw: Floats, calendar: Calendar, question: GroupQuestion) -> PerSite
     reporting = np.isfinite(kw).sum(axis=0)
     # The mean of the one large site that still reports would pass for a peak.
     is_enough = reporting >= max(round(question.min_reporting * len(kw), 9), min(len(kw), 2))
-    if (peak := peak_place(np.nansum(kw, axis=0) / np.where(is_enough, reporting, np.nan))) is None:
+    if (peak := peak_index(np.nansum(kw, axis=0) / np.where(is_enough, reporting, np.nan))) is None:
         return None
     kw = np.where(is_enough, kw, np.nan)
 

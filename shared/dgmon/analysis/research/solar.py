@@ -81,13 +81,13 @@ class SolarAnswer(SiteAnswer):
 def solar(source: HourSource, question: SolarQuestion) -> SolarAnswer:
     hours, answer = SiteHours(source, question), SolarAnswer()
     calendar = Calendar(hours.hour_ms, hours.plan.zone)
-    with hours.part("pv"):
+    with hours.optional_part("pv"):
         answer.pv = _pv(hours, calendar, question)
-    with hours.part("collector"):
+    with hours.optional_part("collector"):
         answer.collector = _collector(hours, calendar, question)
-    with hours.part("solar_fraction"):
+    with hours.optional_part("solar_fraction"):
         answer.solar_fraction = _fraction(hours, calendar, question)
-    return hours.signed(answer)
+    return hours.with_context(answer)
 
 
 def _sun_w_m2(hours: SiteHours, question: SolarQuestion) -> Floats:
@@ -109,7 +109,7 @@ def _pv(hours: SiteHours, calendar: Calendar, question: SolarQuestion) -> Pv:
     kwh = hours.get(question.channel, POWER_KW, "channel")
     kw = hours.get(question.channel, POWER_KW, "channel", scaled=True)
     array_kw, sun = _array_kw(hours, question), np.full(kw.size, np.nan)
-    with hours.part("performance_ratio"):
+    with hours.optional_part("performance_ratio"):
         sun = _sun_w_m2(hours, question)
         if np.isnan(array_kw):
             raise LackError("", hours.lacks["yield_kwh_per_kw"])

@@ -31,7 +31,8 @@ def describe(answer: BaseModel, indent: str = "") -> Iterator[str]:
         if name not in plain:
             yield from ("", f"{indent}{name}:")
             yield from describe(value, indent + "  ") if isinstance(value, BaseModel) else _table(value, indent + "  ")
-    yield from [""] * bool(notes or lacks)
+    if notes or lacks:
+        yield ""
     yield from (f"no {name}: {printable(why)}" for name, why in lacks.items())
     yield from (f"note: {printable(note)}" for note in notes)
 
@@ -70,7 +71,7 @@ def _table(rows: Mapping[str, Any] | list[BaseModel], indent: str) -> Iterator[s
         return
     kind = type(items[0])
     for path in _COLUMNS.get(kind.__name__, "").split() or kind.model_fields:
-        cells = [_at(item, path) for item in items]
+        cells = [_field_at(item, path) for item in items]
         if any(cell is not None for cell in cells):
             columns[path] = cells
     texts = [[name, *(str(as_cell(cell)) for cell in cells)] for name, cells in columns.items()]
@@ -82,10 +83,12 @@ def aligned_columns(rows: Sequence[Sequence[str]], labelled: bool = False) -> It
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = enumerate(zip(row, widths, strict=True))
-        yield "  ".join(cell.ljust(width) if labelled and not at else cell.rjust(width) for at, (cell, width) in cells)
+        yield "  ".join(
+            cell.ljust(width) if labelled and not index else cell.rjust(width) for index, (cell, width) in cells
+        )
 
 
-def _at(item: Any, path: str) -> Any:
+def _field_at(item: Any, path: str) -> Any:
     for name in path.split("."):
         item = item and getattr(item, name)
     return item.value if isinstance(item, Ratio) else item

@@ -59,10 +59,10 @@ def weather(source: HourSource, question: WeatherQuestion) -> Weather:
     padded = np.concatenate([np.full(question.max_lag_hours, np.nan), temperature])
     lagged = [padded[question.max_lag_hours - lag :][: kw.size] for lag in range(question.max_lag_hours + 1)]
     used = _usable(hours, kw, lagged, f"{channel} and {question.temperature}")
-    day, slot = calendar.day[used], (calendar.hour + 24 * calendar.is_weekend)[used]
+    day, day_slot = calendar.day[used], (calendar.hour + 24 * calendar.is_weekend)[used]
 
     def adjusted(values: Floats) -> Floats:
-        return _without_schedule(values, slot) if question.schedule else values
+        return _without_schedule(values, day_slot) if question.schedule else values
 
     terms = _terms(hours, [series[used] for series in lagged], question)
 
@@ -77,16 +77,16 @@ def weather(source: HourSource, question: WeatherQuestion) -> Weather:
     best = int(lag.value or 0)
     fitted = regression.fit(design(best), observed, day, question.confidence)
     slopes = dict(zip(terms, fitted.coefficients[1:], strict=True))
-    felt_f = lagged[best][used]
-    degrees = _degrees(felt_f, question)
-    corners_f = np.array([felt_f.min(), question.heating_base_f, question.cooling_base_f, felt_f.max()])
-    corners_f = np.unique(corners_f.clip(felt_f.min(), felt_f.max()))
+    lagged_f = lagged[best][used]
+    degrees = _degrees(lagged_f, question)
+    corners_f = np.array([lagged_f.min(), question.heating_base_f, question.cooling_base_f, lagged_f.max()])
+    corners_f = np.unique(corners_f.clip(lagged_f.min(), lagged_f.max()))
 
     def predicted(at_f: Floats) -> Floats:
         parts = [(slope.value or 0) * _degrees(at_f, question)[term] for term, slope in slopes.items()]
         return np.asarray((fitted.coefficients[0].value or 0) + np.sum(parts, axis=0))
 
-    _remark(hours, fitted, slot, best, question)
+    _add_cautions(hours, fitted, day_slot, best, question)
     answer = Weather(
         **question.model_dump(include={"heating_base_f", "cooling_base_f", "confidence"}),
         channel=channel,
@@ -101,10 +101,10 @@ def weather(source: HourSource, question: WeatherQuestion) -> Weather:
         rmse_kw=np.sqrt(np.mean(fitted.residuals**2)),
         block=fitted.block,
         lags=lags,
-        scatter=scatter(felt_f, predicted(felt_f) + fitted.residuals),
+        scatter=scatter(lagged_f, predicted(lagged_f) + fitted.residuals),
         line=scatter(corners_f, predicted(corners_f)),
     )
-    return hours.signed(answer)
+    return hours.with_context(answer)
 
 
 def _usable(hours: SiteHours, kw: Floats, lagged: list[Floats], names: str) -> Mask:
@@ -140,21 +140,21 @@ def _terms(hours: SiteHours, lagged: list[Floats], question: WeatherQuestion) ->
     return terms
 
 
-def _without_schedule(values: Floats, slot: Ints) -> Floats:
+def _without_schedule(values: Floats, day_slot: Ints) -> Floats:
     """Taken out of both sides, this gives the slopes of a fit with a base load for each slot."""
-    return np.asarray(values - means_by(slot, values, 48)[0][slot] + values.mean())
+    return np.asarray(values - means_by(day_slot, values, 48)[0][day_slot] + values.mean())
 
 
 def _best_lag(designs: Iterable[Floats], observed: Floats, day: Ints, confidence: float) -> tuple[list[Lag], Estimate]:
-    numbers = regression.blocks(day)[1]
-    count = int(numbers.max()) + 1
+    block_numbers = regression.blocks(day)[1]
+    count = int(block_numbers.max()) + 1
     # Seeded, so that one question has one answer.
     draws = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), _RESAMPLES)
     lags, errors = [], []
     for lag, design in enumerate(designs):
         residuals = observed - design @ scipy.linalg.lstsq(design, observed)[0]
         lags.append(Lag(lag_hours=lag, r_squared=regression.r_squared(observed, residuals)))
-        errors.append(np.bincount(numbers, residuals**2))
+        errors.append(np.bincount(block_numbers, residuals**2))
     # Rounded, so that the shortest of equally good lags wins.
     squares = (np.array(errors) / observed.var()).round(9)
     best, winners = squares.sum(axis=1).argmin(), (squares @ draws.T).argmin(axis=0)
@@ -162,7 +162,9 @@ def _best_lag(designs: Iterable[Floats], observed: Floats, day: Ints, confidence
     return lags, Estimate(value=best, low=min(low, best), high=max(high, best))
 
 
-def _remark(hours: SiteHours, fitted: regression.Fit, slot: Ints, lag: int, question: WeatherQuestion) -> None:
+def _add_cautions(
+    hours: SiteHours, fitted: regression.Fit, day_slot: Ints, lag: int, question: WeatherQuestion
+) -> None:
     hours.notes += regression.block_note(fitted.block)
     if lag and lag == question.max_lag_hours:
         hours.notes.append("The best lag is the longest that was tried, so a longer one may fit better.")
@@ -171,8 +173,8 @@ def _remark(hours: SiteHours, fitted: regression.Fit, slot: Ints, lag: int, ques
             "A slope is negative, which is no heating or cooling load. "
             "A lag near half a day can turn the daily cycle upside down: try schedule, or a lower max_lag_hours."
         )
-    by_schedule = regression.r_squared(fitted.residuals, _without_schedule(fitted.residuals, slot))
-    by_chance = np.unique(slot).size / slot.size
+    by_schedule = regression.r_squared(fitted.residuals, _without_schedule(fitted.residuals, day_slot))
+    by_chance = np.unique(day_slot).size / day_slot.size
     if by_schedule - by_chance > _NOTABLE_SCHEDULE and fitted.r_squared < 0.999:
         hours.notes.append(
             f"The time of day explains {by_schedule:.0%} of what the weather does not, and may pass for weather in "

@@ -69,7 +69,8 @@ def filled_density_kg_m3(
     def filled(channel: str, measured: Floats | None, standard: float, unit: str) -> Floats:
         if measured is None or not present(measured).any():
             assumed = f"{standard:.1f} {unit}, the standard atmosphere at {altitude_ft:,.0f} ft"
-            hours.notes += [f"Without {channel}, air density assumes {assumed}."] if unit else []
+            if unit:
+                hours.notes.append(f"Without {channel}, air density assumes {assumed}.")
             return np.full(hours.hour_ms.size, standard)
         if unit and (gaps := int((~present(measured)).sum())):
             hours.notes.append(f"Air density takes the mean of {channel} in {counted(gaps, 'hour')} without it.")
@@ -132,7 +133,7 @@ def _shear(hours: SiteHours, speed: Floats, wind: Wind, question: WindQuestion) 
 
 
 BETZ_LIMIT = 16 / 27
-_AMPLE_M_S, _FASTEST_M_S = 5, 120
+_WORKING_M_S, _FASTEST_M_S = 5, 120
 _FEWEST_WEIBULL_HOURS = 24
 _FEWEST_BIN_HOURS = 3
 
@@ -197,16 +198,18 @@ def wind(source: HourSource, question: WindQuestion) -> WindAnswer:
     speed, density = measured * factor, site_density_kg_m3(hours, question)
     wind_w_m2 = density / 2 * _cubed(hours, measured, question) * factor**3
     kw, area_m2 = np.full(speed.size, np.nan), math.nan
-    with hours.part("power_curve"):
+    with hours.optional_part("power_curve"):
         kw = hours.get(question.channel, POWER_KW, "channel", scaled=True)
-    with hours.part("power_coefficient"):
+    with hours.optional_part("power_coefficient"):
         area_m2 = _swept_area_m2(turbine)
     wind_kw = wind_w_m2 * area_m2 / 1000
     bins = _bins(speed, kw, wind_kw, question.bin_m_s)
-    if any((b.power_coefficient or 0) > BETZ_LIMIT and b.hours >= _FEWEST_BIN_HOURS for b in bins):
+    if any(
+        (speed_bin.power_coefficient or 0) > BETZ_LIMIT and speed_bin.hours >= _FEWEST_BIN_HOURS for speed_bin in bins
+    ):
         hours.notes.append("A power coefficient is above Betz's limit of 0.593. Check the anemometer and the rotor.")
-    if idle := int(((speed >= _AMPLE_M_S) & (kw <= 0)).sum()):
-        stood = f"The turbine stood still for {counted(idle, 'hour')} in winds of {_AMPLE_M_S} m/s or more"
+    if idle := int(((speed >= _WORKING_M_S) & (kw <= 0)).sum()):
+        stood = f"The turbine stood still for {counted(idle, 'hour')} in winds of {_WORKING_M_S} m/s or more"
         hours.notes.append(f"{stood}. Only running_kw and running_coefficient leave them out.")
     answer = WindAnswer(
         hours=present(speed).sum(),
@@ -227,7 +230,7 @@ def wind(source: HourSource, question: WindQuestion) -> WindAnswer:
         bins=bins,
         scatter=scatter(speed, kw),
     )
-    return hours.signed(answer)
+    return hours.with_context(answer)
 
 
 def _cubed(hours: SiteHours, measured: Floats, question: WindQuestion) -> Floats:

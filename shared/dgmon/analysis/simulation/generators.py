@@ -7,8 +7,8 @@ import numpy as np
 
 from dgmon.analysis.research.results import Floats
 from dgmon.analysis.research.wind import filled_density_kg_m3, shear_factor
-from dgmon.analysis.simulation.plant import CustomerLoad, Flows, ModelInputs, PerCustomer, Plant
-from dgmon.analysis.simulation.randomness import Chance, Outages
+from dgmon.analysis.simulation.plant import CustomerLoad, Flows, ModelInputs, PerCustomer, PlantModel
+from dgmon.analysis.simulation.randomness import Outages, Randomness
 from dgmon.analysis.simulation.system import CogenerationSystem, WindTurbine
 from dgmon.core.units import MBTU_PER_KWH
 
@@ -26,20 +26,20 @@ def rotor_kw(speed_m_s: PerCustomer, diameter_m: PerCustomer, coefficient: PerCu
     return coefficient * _STANDARD_KG_M3 * (np.pi / 4 * diameter_m**2) * speed_m_s**3 / 2_000
 
 
-class Air:
+class WindResource:
     def __init__(self, system: WindTurbine, inputs: ModelInputs) -> None:
         self.measured_m_s = inputs.driver("wind_speed_m_s")
         ambient_f, kpa, humidity_pct = map(inputs.optional, ("ambient_f", "air_pressure_kpa", "relative_humidity_pct"))
         self.density_kg_m3 = filled_density_kg_m3(inputs.hours, ambient_f, kpa, humidity_pct, system.altitude_ft)
         given_m = system.anemometer_height_m
         anemometer_m = inputs.site.wind.anemometer_height_m if given_m is None else given_m
-        self.to_hub = 1.0
+        self.hub_factor = 1.0
         if system.hub_height_m is not None and anemometer_m is not None:
-            self.to_hub = shear_factor(system.hub_height_m, anemometer_m, system.shear_exponent)
+            self.hub_factor = shear_factor(system.hub_height_m, anemometer_m, system.shear_exponent)
         else:
             lacking = "hub_height_m" if system.hub_height_m is None else "anemometer_height_m"
             inputs.notes.append(f"Without {lacking}, the measured speed is taken for the hub's.")
-        inputs.worked_out["wind_speed_m_s"] = self.measured_m_s * np.mean(self.to_hub)
+        inputs.derived["wind_speed_m_s"] = self.measured_m_s * np.mean(self.hub_factor)
 
 
 def turbine_kw(system: WindTurbine, hub_m_s: PerCustomer, density_kg_m3: PerCustomer) -> Floats:
@@ -58,10 +58,10 @@ def turbine_kw(system: WindTurbine, hub_m_s: PerCustomer, density_kg_m3: PerCust
     return np.asarray(kw * ((hub_m_s >= cut_in_m_s) & (hub_m_s < system.cut_out_m_s)))
 
 
-class WindPlant(Plant):
-    def __init__(self, system: WindTurbine, inputs: ModelInputs, chance: Chance) -> None:
+class WindPlant(PlantModel):
+    def __init__(self, system: WindTurbine, inputs: ModelInputs, randomness: Randomness) -> None:
         self._system, self._inputs = system, inputs
-        self._air, self._outages = Air(system, inputs), Outages(system, chance)
+        self._wind, self._outages = WindResource(system, inputs), Outages(system, randomness)
 
     def cautions(self) -> list[str]:
         system = self._system
@@ -72,12 +72,12 @@ class WindPlant(Plant):
         return [] if is_given else [f"Without power_curve or power_coefficient, a turbine is taken to run {usual}."]
 
     def step(self, row: int) -> Flows:
-        air, ready = self._air, self._outages.units_ready(self._inputs.hour_number[row])
-        kw = turbine_kw(self._system, air.measured_m_s[row] * air.to_hub, air.density_kg_m3[row])
+        wind, ready = self._wind, self._outages.units_ready(self._inputs.hour_number[row])
+        kw = turbine_kw(self._system, wind.measured_m_s[row] * wind.hub_factor, wind.density_kg_m3[row])
         return {"generator": kw * ready * self._system.availability}
 
 
-_SLACK = 1e-6  # a demand that is just a unit's limit may have been rounded
+_TOLERANCE = 1e-6  # a demand that is just a unit's limit may have been rounded
 
 
 class Engine:
@@ -97,15 +97,15 @@ def dispatch(wanted: PerCustomer, ready: PerCustomer, outputs: Floats, loads: Fl
 
     A unit gives `outputs` at `loads`, in the unit of `wanted`. One that would push all below the first load stays off.
     """
-    running = np.minimum(np.ceil(wanted / outputs[-1] - _SLACK), ready)
-    running = np.maximum(running - (wanted < running * outputs[0] - _SLACK), 0)
+    running = np.minimum(np.ceil(wanted / outputs[-1] - _TOLERANCE), ready)
+    running = np.maximum(running - (wanted < running * outputs[0] - _TOLERANCE), 0)
     return running, np.asarray(np.interp(wanted / np.maximum(running, 1), outputs, loads))
 
 
-class CogenerationPlant(Plant):
-    def __init__(self, system: CogenerationSystem, inputs: ModelInputs, chance: Chance) -> None:
+class CogenerationPlant(PlantModel):
+    def __init__(self, system: CogenerationSystem, inputs: ModelInputs, randomness: Randomness) -> None:
         self._system, self._inputs = system, inputs
-        self._engine, self._outages = Engine(system), Outages(system, chance)
+        self._engine, self._outages = Engine(system), Outages(system, randomness)
         self._power = CustomerLoad(inputs.driver("facility_kwh"), system) if system.control == "follow-power" else None
         self._heat = None
         if system.heat_demand_kw is None:

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 #: The unit and hourly rule that the end of its name gives a channel that is no standard one.
-_ENDINGS = {
+_UNIT_BY_ENDING = {
     "_kwh": ("kWh", "sum"),
     "_mbtu": ("MBtu", "sum"),
     "_gal": ("gal", "sum"),
@@ -39,7 +39,7 @@ _ENDINGS = {
     "_kpa": ("kPa", "mean"),
 }
 #: Zones whose standard time is no whole number of hours from UTC.
-_ODD_ZONES = (
+_FRACTIONAL_ZONES = (
     *("Asia/Kolkata", "Asia/Kathmandu", "Asia/Kabul", "Asia/Tehran", "Asia/Yangon", "Australia/Darwin"),
     *("Australia/Eucla", "Australia/Lord_Howe", "Pacific/Chatham", "Pacific/Marquesas", "America/St_Johns"),
 )
@@ -66,7 +66,7 @@ def zone_at(offset_ms: int, line: int | None = None) -> Zone:
     hours, rest_ms = divmod(offset_ms, HOUR_MS)
     if not rest_ms and -12 <= hours <= 14:
         return zone_named(f"Etc/GMT{-hours:+}" if hours else "UTC")
-    for zone in map(zone_named, _ODD_ZONES):
+    for zone in map(zone_named, _FRACTIONAL_ZONES):
         if zone.offset_ms(to_ms(datetime.fromisoformat("2025-01-01T00Z"))) == offset_ms:
             return zone
     raise refusal(f"no time zone lies at {offset_text(offset_ms)}", line)
@@ -157,16 +157,16 @@ def _hour_table(
     """`times` has each row's timestamp by its line number, and `column` gives a column's cells in the same order."""
     if not times:
         raise refusal("there is no hour below the header", header_line)
-    moments = [_moment(text, line, plan.zone if plan else None) for line, text in times.items()]
+    timestamps = [_parse_timestamp(text, line, plan.zone if plan else None) for line, text in times.items()]
     names = [name for name in header if (name in plan.outputs if plan else name in STANDARD or _unit_of(name))]
     if not names:
         raise refusal("no column is a channel, such as facility_kwh or ambient_f")
     wanted = {name + ending for name in (*names, *EFFICIENCIES) for ending in ("", "_dq", "_n")}
     lines = list(times)
     numbers = _numbers({name: column(name) for name in header if name in wanted}, lines, separator)
-    rows = _distinct_rows(moments, numbers, lines)
+    rows = _distinct_rows(timestamps, numbers, lines)
     lines, numbers = [lines[row] for row in rows], {name: values[rows] for name, values in numbers.items()}
-    labels = {to_ms(moments[row]): moments[row].isoformat() for row in rows}
+    labels = {to_ms(timestamps[row]): timestamps[row].isoformat() for row in rows}
     columns = {name: _column(name, numbers, lines, bool(plan)) for name in (*names, *EFFICIENCIES) if name in numbers}
     if plan:
         site = plan.site.model_copy(update={"synthetic": plan.site.synthetic or SIMULATED in header})
@@ -176,7 +176,7 @@ def _hour_table(
             names.append(FUEL_ENERGY)
         names = [name for name in names if name != "generator_fuel_cf" or FUEL_ENERGY not in names]
         # Daylight saving adds to the offset, so the lowest is that of standard time.
-        offset_ms = min(to_ms(moment.replace(tzinfo=UTC)) - to_ms(moment) for moment in moments)
+        offset_ms = min(to_ms(timestamp.replace(tzinfo=UTC)) - to_ms(timestamp) for timestamp in timestamps)
         site = Site.model_validate(site_document(names, zone_at(offset_ms).name) | {"synthetic": SIMULATED in header})
     table = table_of(Plan(site), labels, columns)
     for line, (at_ms, label) in zip(lines, labels.items(), strict=True):
@@ -186,30 +186,32 @@ def _hour_table(
 
 
 def _unit_of(name: str) -> dict[str, str] | None:
-    ending = next(filter(name.endswith, _ENDINGS), None) if re.fullmatch(r"[a-z]\w{0,63}", name, re.ASCII) else None
-    return dict(zip(("unit", "hourly"), _ENDINGS[ending], strict=True)) if ending else None
+    ending = (
+        next(filter(name.endswith, _UNIT_BY_ENDING), None) if re.fullmatch(r"[a-z]\w{0,63}", name, re.ASCII) else None
+    )
+    return dict(zip(("unit", "hourly"), _UNIT_BY_ENDING[ending], strict=True)) if ending else None
 
 
-def _moment(text: str, line: int, zone: Zone | None) -> datetime:
+def _parse_timestamp(text: str, line: int, zone: Zone | None) -> datetime:
     """Read an ISO timestamp. Only the site's `zone` can stand in for its offset from UTC."""
     try:
-        moment = datetime.fromisoformat(text)
+        timestamp = datetime.fromisoformat(text)
     except ValueError:
         raise refusal(f"{quoted(text)} is no time such as 2024-07-01T13:00:00-05:00", line, "hour") from None
-    if not FIRST_YEAR <= moment.year <= LAST_YEAR:
+    if not FIRST_YEAR <= timestamp.year <= LAST_YEAR:
         raise refusal(f"the year must lie from {FIRST_YEAR} to {LAST_YEAR}", line, "hour")
-    if moment.tzinfo:
-        return moment
+    if timestamp.tzinfo:
+        return timestamp
     if not zone:
         raise refusal(f"{quoted(text)} needs its offset from UTC, such as -05:00", line, "hour")
-    return datetime.fromisoformat(zone.label(instant_ms(moment.isoformat(), zone)))
+    return datetime.fromisoformat(zone.label(instant_ms(timestamp.isoformat(), zone)))
 
 
-def _distinct_rows(moments: list[datetime], numbers: dict[str, Floats], lines: list[int]) -> list[int]:
+def _distinct_rows(timestamps: list[datetime], numbers: dict[str, Floats], lines: list[int]) -> list[int]:
     """Give the first row of each hour. Another row of that hour must have the same values."""
     first_rows: dict[int, int] = {}
-    for row, moment in enumerate(moments):
-        first = first_rows.setdefault(to_ms(moment), row)
+    for row, timestamp in enumerate(timestamps):
+        first = first_rows.setdefault(to_ms(timestamp), row)
         if first != row:
             earlier, later = ([values[index] for values in numbers.values()] for index in (first, row))
             if not np.array_equal(earlier, later, equal_nan=True):

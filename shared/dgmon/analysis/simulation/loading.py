@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from dgmon.analysis.simulation.plant import READABLE
+from dgmon.analysis.simulation.plant import INPUT_CHANNELS
 from dgmon.analysis.simulation.system import KINDS, Distribution, System
 from dgmon.core import limits
 from dgmon.core.errors import nearest, quoted
@@ -43,11 +43,11 @@ def _build(data: dict[str, Any]) -> System:
     required = [name for name, field in KINDS[kind].model_fields.items() if field.is_required() and name in varied]
     system = KINDS[kind].model_validate({name: _median(name, varied[name]) for name in required} | data)
     for channel in system.channels:
-        if channel not in READABLE:
-            raise PlanError(f"no model reads {quoted(channel)}.{nearest(channel, READABLE)}", "channels", channel)
+        if channel not in INPUT_CHANNELS:
+            raise PlanError(f"no model reads {quoted(channel)}.{nearest(channel, INPUT_CHANNELS)}", "channels", channel)
     for name, distribution in system.vary.items():
         _check_varied(system, name, distribution)
-    variants = math.prod(len(one.choices or ()) for name, one in system.vary.items() if not system.bounds(name))
+    variants = math.prod(len(varying.choices or ()) for name, varying in system.vary.items() if not system.bounds(name))
     if variants > limits.CUSTOMER_VARIANTS:
         message = f"the choices that are no plain numbers make {variants:,} combinations"
         raise PlanError(f"{message}, and {limits.CUSTOMER_VARIANTS} can be simulated", "vary")
@@ -78,7 +78,7 @@ def _check_varied(system: System, name: str, distribution: Distribution) -> None
         if bounds and (isinstance(value, bool) or not isinstance(value, int | float)):
             raise PlanError(f"expected a number with no unit, not {quoted(value)}", *at)
         try:
-            system.changed(**system.tied(name, value))
+            system.changed(**system.with_dependents(name, value))
         except ValidationError as error:
             where, message = explain(error.errors()[0])
             raise PlanError(message if where[:1] == (name,) else f"then {where[0]}: {message}", *at) from None

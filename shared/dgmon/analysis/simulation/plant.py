@@ -19,9 +19,9 @@ from dgmon.analysis.research.hours import (
     TEMPERATURE_F,
     HourSource,
     LackError,
-    Quantity,
     Rows,
     SiteHours,
+    WantedUnits,
 )
 from dgmon.analysis.research.params import Question
 from dgmon.analysis.research.results import Answer, Floats, Ints, Mask, present
@@ -33,34 +33,34 @@ from dgmon.core.timezones import HOUR_MS, Span
 _Answer = TypeVar("_Answer", bound=Answer)
 
 
-class Readable(NamedTuple):
-    quantity: Quantity
+class InputChannel(NamedTuple):
+    units: WantedUnits
     low: float = 0
     high: float = 1e12
     """Beyond these lie loggers' codes for a missing value, such as -9999."""
 
 
-_IRRADIANCE = Readable(IRRADIANCE_W_M2, -50, 2_000)
-_HEAT = Readable(HEAT_MBTU)
+_IRRADIANCE = InputChannel(IRRADIANCE_W_M2, -50, 2_000)
+_HEAT = InputChannel(HEAT_MBTU)
 _HEAT_SUPPLIES = ("useful_heat_mbtu", "auxiliary_heat_mbtu")
 #: The channels that models read, and that `channels` in a system file can fill from others.
-READABLE = {
-    "facility_kwh": Readable(POWER_KW, -1e12),
+INPUT_CHANNELS = {
+    "facility_kwh": InputChannel(POWER_KW, -1e12),
     "heat_demand_mbtu": _HEAT,
-    "hot_water_gal": Readable(Quantity("a sum of gallons or litres", "gal/h", "gal")),
-    "cold_water_f": Readable(TEMPERATURE_F, 25, 150),
-    "ambient_f": Readable(TEMPERATURE_F, -130, 150),
-    "collector_inlet_f": Readable(TEMPERATURE_F, -130, 600),
+    "hot_water_gal": InputChannel(WantedUnits("a sum of gallons or litres", "gal/h", "gal")),
+    "cold_water_f": InputChannel(TEMPERATURE_F, 25, 150),
+    "ambient_f": InputChannel(TEMPERATURE_F, -130, 150),
+    "collector_inlet_f": InputChannel(TEMPERATURE_F, -130, 600),
     "irradiance_w_m2": _IRRADIANCE,
     "horizontal_irradiance_w_m2": _IRRADIANCE,
     "diffuse_irradiance_w_m2": _IRRADIANCE,
     "direct_irradiance_w_m2": _IRRADIANCE,
-    "wind_speed_m_s": Readable(SPEED_M_S, 0, 120),
-    "solar_heat_mbtu": Readable(HEAT_MBTU, -1e12),
+    "wind_speed_m_s": InputChannel(SPEED_M_S, 0, 120),
+    "solar_heat_mbtu": InputChannel(HEAT_MBTU, -1e12),
     "auxiliary_heat_mbtu": _HEAT,
-    "air_pressure_kpa": Readable(PRESSURE_KPA, 30, 115),
-    "relative_humidity_pct": Readable(PERCENT, 0, 110),
-    "generator_kwh": Readable(POWER_KW, -1e12),
+    "air_pressure_kpa": InputChannel(PRESSURE_KPA, 30, 115),
+    "relative_humidity_pct": InputChannel(PERCENT, 0, 110),
+    "generator_kwh": InputChannel(POWER_KW, -1e12),
 }
 
 
@@ -77,16 +77,16 @@ class ModelInputs:
         self.hours = SiteHours(replace(source, read=self._read), question)
         self.site, self.notes, self.size = self.hours.site, self.hours.notes, self.hours.hour_ms.size
         #: People keep to the wall clock.
-        self.wall = Calendar(self.hours.hour_ms, source.plan.zone, "local")
+        self.wall_clock = Calendar(self.hours.hour_ms, source.plan.zone, "local")
         self.hour_number: list[int] = (self.hours.hour_ms // HOUR_MS).tolist()
         #: The lowest among the values that were read.
         self.level: Ints = np.full(self.size, 3)
         self.drivers: dict[str, Floats] = {}
-        self.worked_out: dict[str, Floats] = {}
+        self.derived: dict[str, Floats] = {}
         self._found: dict[str, Floats | None] = {}
 
     @property
-    def counts(self) -> Mask:
+    def has_drivers(self) -> Mask:
         """The hours in which every driver has a value."""
         return present(np.zeros(self.size), *self.drivers.values())
 
@@ -95,7 +95,7 @@ class ModelInputs:
         if channel not in self._found:
             values = self._values(channel)
             if values is not None:
-                _, low, high = READABLE[channel]
+                _, low, high = INPUT_CHANNELS[channel]
                 if impossible := int((is_impossible := (values < low) | (values > high)).sum()):
                     self.notes.append(f"{channel} is impossible in {counted(impossible, 'hour')}, which are left out.")
                 values = np.where(is_impossible, np.nan, values)
@@ -109,11 +109,11 @@ class ModelInputs:
         self.drivers[channel] = values
         return values
 
-    def ranged(self, name: str) -> Floats | None:
+    def range_input(self, name: str) -> Floats | None:
         """Give what a model's range of validity is stated in: a driver, or what the model works out from them."""
-        return self.worked_out.get(name, self.drivers.get(name))
+        return self.derived.get(name, self.drivers.get(name))
 
-    def signed(self, answer: _Answer) -> _Answer:
+    def with_context(self, answer: _Answer) -> _Answer:
         """Give the answer with the period and all that was noted on the way."""
         label, hour_ms = self.hours.plan.zone.label, self.hours.hour_ms
         answer.start, answer.end = label(int(hour_ms[0])), label(int(hour_ms[-1]) + HOUR_MS)
@@ -139,7 +139,7 @@ class ModelInputs:
             if "generator_kwh" not in outputs:
                 name = "purchased_kwh"
         if name in outputs:
-            return self.hours.get(name, READABLE[channel].quantity, scaled=True)
+            return self.hours.get(name, INPUT_CHANNELS[channel].units, scaled=True)
         if channel in self._channels:
             raise self.lack(channel)
         if channel == "heat_demand_mbtu" and all(map(self.hours.plan.has, _HEAT_SUPPLIES)):
@@ -149,9 +149,9 @@ class ModelInputs:
 
     def _read(self, channel: str, span: Span) -> Rows:
         rows = self._source.read(channel, span)
-        place = (rows.hour_ms - self.hours.hour_ms[0]) // HOUR_MS
-        used = (place >= 0) & (place < self.size) & (rows.level >= self._min_dq) & np.isfinite(rows.value)
-        np.minimum.at(self.level, place[used], rows.level[used])
+        index = (rows.hour_ms - self.hours.hour_ms[0]) // HOUR_MS
+        used = (index >= 0) & (index < self.size) & (rows.level >= self._min_dq) & np.isfinite(rows.value)
+        np.minimum.at(self.level, index[used], rows.level[used])
         return rows
 
 
@@ -167,8 +167,8 @@ class CustomerLoad:
         value = self._values[row]
         if self._shift is not None and np.isfinite(value):
             moved = self._values.take(row - self._shift, mode="clip")
-            is_held = (row >= self._shift) & (row - self._shift < self._values.size) & np.isfinite(moved)
-            value = np.where(is_held, moved, value)
+            has_source = (row >= self._shift) & (row - self._shift < self._values.size) & np.isfinite(moved)
+            value = np.where(has_source, moved, value)
         return np.asarray(value * self._scale)
 
 
@@ -183,7 +183,7 @@ WATER_KJ_KG_K = 4.18
 WATER_KWH_GAL_F = 3.785 * WATER_KJ_KG_K * KWH_F_PER_KJ_K
 
 
-class Plant(ABC):
+class PlantModel(ABC):
     #: The hours to run ahead, so that the period does not start with an arbitrary store.
     lead_in_h = 0
     has_store = False

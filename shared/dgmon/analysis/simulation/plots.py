@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from dgmon.analysis.research.curves import Duration, Profiles
 from dgmon.analysis.research.plots import (
     Chart,
-    Series,
+    Lines,
     Values,
     charts_of,
     draw_bars,
@@ -25,28 +25,36 @@ from dgmon.analysis.simulation.running import RunSummary
 _WITH, _WITHOUT = "With the system", "Without it"
 
 
-def _purchases(durations: tuple[Duration, Duration], own: Profiles | None, other: Profiles | None) -> Iterator[Chart]:
+def _purchases(
+    durations: tuple[Duration, Duration], with_system: Profiles | None, without_system: Profiles | None
+) -> Iterator[Chart]:
     curves = dict(zip((_WITH, _WITHOUT), durations, strict=True))
     yield "Bought from the grid", "Hours at or above", "kW", partial(draw_durations, curves)
-    if own and other:
+    if with_system and without_system:
         days = {
-            "The average weekday": {_WITH: own.weekday, _WITHOUT: other.weekday},
+            "The average weekday": {_WITH: with_system.weekday, _WITHOUT: without_system.weekday},
             "The peak day": {
-                f"{_WITH}, {own.peak_date}": own.peak_day,
-                f"{_WITHOUT}, {other.peak_date}": other.peak_day,
+                f"{_WITH}, {with_system.peak_date}": with_system.peak_day,
+                f"{_WITHOUT}, {without_system.peak_date}": without_system.peak_day,
             },
         }
         for title, profiles in days.items():
-            series: Series = {label: (range(24), day.kw) for label, day in profiles.items()}
-            yield title, "Hour of the day", "kW", partial(draw_lines, series, marker="o")
+            lines: Lines = {label: (range(24), day.kw) for label, day in profiles.items()}
+            yield title, "Hour of the day", "kW", partial(draw_lines, lines, marker="o")
 
 
 @charts_of.register
 def _run(answer: RunSummary) -> Iterator[Chart]:
-    own, other, months = answer.with_system, answer.without_system, [month.period for month in answer.months]
-    if own.energy_kwh or other.energy_kwh:
-        yield from _purchases((own.duration_kw, other.duration_kw), own.profiles, other.profiles)
-    if other.energy_kwh:
+    with_system, without_system, months = (
+        answer.with_system,
+        answer.without_system,
+        [month.period for month in answer.months],
+    )
+    if with_system.energy_kwh or without_system.energy_kwh:
+        yield from _purchases(
+            (with_system.duration_kw, without_system.duration_kw), with_system.profiles, without_system.profiles
+        )
+    if without_system.energy_kwh:
         peaks: dict[str, Values] = {
             _WITH: [month.peak_kw for month in answer.months],
             _WITHOUT: [month.peak_without_kw for month in answer.months],
@@ -63,8 +71,8 @@ def _run(answer: RunSummary) -> Iterator[Chart]:
 
 @charts_of.register
 def _population(answer: Population) -> Iterator[Chart]:
-    other = answer.without_system
-    yield from _purchases((answer.duration_kw, other.duration_kw), answer.profiles, other.profiles)
+    without_system = answer.without_system
+    yield from _purchases((answer.duration_kw, without_system.duration_kw), answer.profiles, without_system.profiles)
     if answer.coincidence_factor is not None:
         title = f"Coincidence factor, with its {answer.confidence:.0%} interval"
         yield title, "Customers", "", partial(_coincidence, answer.coincidence_by_customers)
@@ -72,9 +80,9 @@ def _population(answer: Population) -> Iterator[Chart]:
 
 def _coincidence(curve: list[CoincidenceAt], axes: Axes) -> None:
     sizes, factors = [point.customers for point in curve], [point.coincidence_factor for point in curve]
-    draw_lines({"": (sizes, [one.value for one in factors])}, axes, "o")
+    draw_lines({"": (sizes, [factor.value for factor in factors])}, axes, "o")
     axes.fill_between(
-        sizes, with_gaps([one.low for one in factors]), with_gaps([one.high for one in factors]), alpha=0.2
+        sizes, with_gaps([factor.low for factor in factors]), with_gaps([factor.high for factor in factors]), alpha=0.2
     )
     axes.set_xscale("log")
     axes.xaxis.set_major_formatter("{x:,.0f}")

@@ -11,8 +11,16 @@ import numpy as np
 import scipy
 
 from dgmon.analysis.research.calendar import Calendar
-from dgmon.analysis.research.curves import Duration, Profiles, duration_curve, peak_place, profiles
-from dgmon.analysis.research.group import Coincidence, Members, OnPeak, SystemPeak, coincidence, firm, peak_hours
+from dgmon.analysis.research.curves import Duration, Profiles, duration_curve, peak_index, profiles
+from dgmon.analysis.research.group import (
+    AlignedSites,
+    Coincidence,
+    OnPeak,
+    SystemPeak,
+    coincidence,
+    firm_generation,
+    peak_hours,
+)
 from dgmon.analysis.research.hours import HourSource
 from dgmon.analysis.research.params import Precision
 from dgmon.analysis.research.results import Estimate, Floats, Ints, Mask, highest, mean, present
@@ -20,13 +28,13 @@ from dgmon.analysis.research.sampling import PerSite, SiteMean, sample_mean
 from dgmon.analysis.simulation.outputs import SimulatedHours
 from dgmon.analysis.simulation.params import PopulationQuestion
 from dgmon.analysis.simulation.plant import ModelInputs
-from dgmon.analysis.simulation.randomness import drawn
+from dgmon.analysis.simulation.randomness import draw_customers
 from dgmon.analysis.simulation.running import GridMeter, RowWatcher, listed_hours, plant_of, rows_to_simulate
 from dgmon.analysis.simulation.system import GeneratorSystem, System
 from dgmon.analysis.simulation.validation import SimulationAnswer, validation
 from dgmon.core.models import Model
 
-_MOST_BATCHES, _LEAST_BATCHES, _CELLS = 200, 20, 4_000_000
+_MOST_BATCHES, _LEAST_BATCHES, _MOST_CELLS = 200, 20, 4_000_000
 _LEAST_GROUPS, _MOST_GROUPS = 4, 50  # of each size, for the coincidence factor
 
 
@@ -34,7 +42,7 @@ class ClassTally:
     """The customers' own peaks, and the hourly sums of batches of them. Each batch samples the class."""
 
     def __init__(self, customers: int, hours: int, on_peak: Mask) -> None:
-        batches = min(customers, max(min(_CELLS // hours, _MOST_BATCHES), _LEAST_BATCHES))
+        batches = min(customers, max(min(_MOST_CELLS // hours, _MOST_BATCHES), _LEAST_BATCHES))
         self._firsts = np.arange(batches) * customers // batches
         self.sizes: Ints = np.diff(self._firsts, append=customers)
         #: A row for each hour, and a column for each batch.
@@ -87,7 +95,7 @@ _RESAMPLES = 200
 _HOURS_AT_ONCE = 4_096
 
 
-class Sampling:
+class BatchEstimator:
     def __init__(self, sizes: Ints, confidence: float, seed: int) -> None:
         self._sizes, self._count, self._wanted = sizes, int(sizes.sum()), Precision(confidence=confidence)
         taken = np.random.default_rng(seed).multinomial(sizes.size, np.full(sizes.size, 1 / sizes.size), _RESAMPLES)
@@ -96,16 +104,18 @@ class Sampling:
 
     def mean(self, sums: Floats) -> SiteMean:
         """Give the mean for each customer with Student's interval, from each batch's sum."""
-        centre, freedom = sums.sum() / self._count, self._sizes.size - 1
+        centre, degrees_of_freedom = sums.sum() / self._count, self._sizes.size - 1
         squares = (self._sizes * (sums / self._sizes - centre) ** 2).sum()
-        deviation = math.sqrt(squares / freedom) if freedom else math.nan
-        return sample_mean(self._count, centre, deviation, freedom, self._wanted)
+        deviation = math.sqrt(squares / degrees_of_freedom) if degrees_of_freedom else math.nan
+        return sample_mean(self._count, centre, deviation, degrees_of_freedom, self._wanted)
 
     def total(self, sums: Floats) -> Estimate:
         """Give the class's sum with its interval."""
-        centre, freedom = sums.sum(), self._sizes.size - 1
+        centre, degrees_of_freedom = sums.sum(), self._sizes.size - 1
         squares = (self._sizes * (sums / self._sizes - centre / self._count) ** 2).sum()
-        return self.around(centre, math.sqrt(self._count * squares / freedom) if freedom else math.nan)
+        return self.around(
+            centre, math.sqrt(self._count * squares / degrees_of_freedom) if degrees_of_freedom else math.nan
+        )
 
     def resampled(self, sums: Floats) -> Floats:
         """Give the class's sum in each resample."""
@@ -122,14 +132,14 @@ class Sampling:
         error = resampled.std(ddof=1) * math.sqrt(batches / (batches - 1)) if batches > 1 else math.nan
         return self.around(math.nan if value is None else value, error)
 
-    def around(self, value: float, error: float, freedom: int | None = None) -> Estimate:
+    def around(self, value: float, error: float, degrees_of_freedom: int | None = None) -> Estimate:
         """Give a value with the interval of its standard error."""
-        freedom = self._sizes.size - 1 if freedom is None else freedom
-        half = scipy.special.stdtrit(freedom, (1 + self._wanted.confidence) / 2) * error
+        degrees_of_freedom = self._sizes.size - 1 if degrees_of_freedom is None else degrees_of_freedom
+        half = scipy.special.stdtrit(degrees_of_freedom, (1 + self._wanted.confidence) / 2) * error
         return Estimate(value=value, low=value - half, high=value + half)
 
 
-_TOGETHER = 12_500  # the arrays of more customers would not stay in the processor's cache
+_CHUNK_CUSTOMERS = 12_500  # the arrays of more customers would not stay in the processor's cache
 
 
 class ClassIntervals(Model):
@@ -192,44 +202,43 @@ def population(
     source: HourSource,
     question: PopulationQuestion,
     progress: RowWatcher = iter,
-    together: int = _TOGETHER,
+    together: int = _CHUNK_CUSTOMERS,
 ) -> PopulationRun:
     """Draw customers and simulate them, `together` at a time, which changes nothing in the answer."""
     inputs, count = ModelInputs(source, question, system.channels), question.customers
     zone, hour_ms = source.plan.zone, inputs.hours.hour_ms
     calendar = Calendar(hour_ms, zone, question.clock, question.holidays)
-    given = peak_hours(Members(hour_ms, zone, [], {}, clocks_differ=False), calendar, question)
-    inside = calendar.within(question.on_peak) if question.on_peak else np.zeros(inputs.size, bool)
-    tallies, subgroups = (
-        (ClassTally(count, inputs.size, inside), ClassTally(count, inputs.size, inside)),
-        Subgroups(count),
-    )
+    given = peak_hours(AlignedSites(hour_ms, zone, [], {}, clocks_differ=False), calendar, question)
+    is_on_peak = calendar.within(question.on_peak) if question.on_peak else np.zeros(inputs.size, bool)
+    bought, without = ClassTally(count, inputs.size, is_on_peak), ClassTally(count, inputs.size, is_on_peak)
+    tallies, subgroups = (bought, without), Subgroups(count)
     rated_kw = _simulate(system, inputs, question, progress, together, tallies, subgroups)
 
-    bought, without = tallies
-    spread, counts = Sampling(bought.sizes, question.confidence, question.seed), present(bought.kw)
-    own, other = (_class_load(tally, calendar, spread, inside if question.on_peak else None) for tally in tallies)
-    saved_kw = spread.resampled_peaks(without.batch_kw[counts]) - spread.resampled_peaks(bought.batch_kw[counts])
+    estimator, counts = BatchEstimator(bought.sizes, question.confidence, question.seed), present(bought.kw)
+    with_system, without_system = (
+        _class_load(tally, calendar, estimator, is_on_peak if question.on_peak else None) for tally in tallies
+    )
+    saved_kw = estimator.resampled_peaks(without.batch_kw[counts]) - estimator.resampled_peaks(bought.batch_kw[counts])
     answer = Population(
-        **dict(own),
+        **dict(with_system),
         kind=system.kind,
         validation=validation(system, inputs, is_population=True),
         timezone=zone.name,
         site_count=count,
         seed=question.seed,
         confidence=question.confidence,
-        peak_saved_kw=spread.bootstrapped(highest(without.kw) - highest(bought.kw), saved_kw),
-        system_peak=_at_system_peak(tallies, _peak_hours(given, without, inputs), spread, rated_kw, question),
-        without_system=other,
+        peak_saved_kw=estimator.bootstrapped(highest(without.kw) - highest(bought.kw), saved_kw),
+        system_peak=_at_system_peak(tallies, _peak_hours(given, without, inputs), estimator, rated_kw, question),
+        without_system=without_system,
         coincidence_by_customers=[
-            *_coincidence_curve(subgroups, bought.peak_kw, spread),
-            CoincidenceAt(customers=count, coincidence_factor=own.intervals.coincidence_factor),
+            *_coincidence_curve(subgroups, bought.peak_kw, estimator),
+            CoincidenceAt(customers=count, coincidence_factor=with_system.intervals.coincidence_factor),
         ],
-        per_site=_per_site(bought, calendar, spread, question),
+        per_site=_per_site(bought, calendar, estimator, question),
     )
     _explain(answer, system, inputs)
     channels = {"purchased_kwh": bought.kw, "purchased_without_kwh": without.kw}
-    return PopulationRun(listed_hours(source, inputs, channels), inputs.signed(answer))
+    return PopulationRun(listed_hours(source, inputs, channels), inputs.with_context(answer))
 
 
 def _simulate(
@@ -242,26 +251,24 @@ def _simulate(
     subgroups: Subgroups,
 ) -> float:
     """Fills the tallies, and gives the generators' rating. Sums are over all customers at once, so no cut shows."""
-    groups = list(drawn(system, question.customers, question.seed, together))
-    plants, meters = (
-        [plant_of(own, inputs, chance) for own, chance in groups],
-        [GridMeter(own, inputs) for own, _ in groups],
-    )
+    groups = list(draw_customers(system, question.customers, question.seed, together))
+    plants = [plant_of(variant, inputs, randomness) for variant, randomness in groups]
+    meters = [GridMeter(variant, inputs) for variant, _ in groups]
     if inputs.optional("facility_kwh") is not None:
         inputs.driver("facility_kwh")
     bought_kw, without_kw, rated_kw = np.zeros((3, question.customers))
     for row in rows_to_simulate(plants, inputs, progress):
-        for (_, chance), plant, meter in zip(groups, plants, meters, strict=True):
-            _, bought_kw[chance.places], without_kw[chance.places] = meter.read(row, plant.step(row))
+        for (_, randomness), plant, meter in zip(groups, plants, meters, strict=True):
+            _, bought_kw[randomness.customers], without_kw[randomness.customers] = meter.read(row, plant.step(row))
         tallies[0].add(row, bought_kw)
         tallies[1].add(row, without_kw)
         subgroups.add(bought_kw)
-    for own, chance in groups:
-        rated_kw[chance.places] = own.rated_kw * own.units if isinstance(own, GeneratorSystem) else 0
+    for variant, randomness in groups:
+        rated_kw[randomness.customers] = variant.rated_kw * variant.units if isinstance(variant, GeneratorSystem) else 0
     return float(rated_kw.sum())
 
 
-def _class_load(tally: ClassTally, calendar: Calendar, spread: Sampling, inside: Mask | None) -> ClassLoad:
+def _class_load(tally: ClassTally, calendar: Calendar, estimator: BatchEstimator, is_on_peak: Mask | None) -> ClassLoad:
     kw = tally.kw
 
     def figures(hours: Mask, peaks_kw: Floats) -> dict[str, object]:
@@ -269,23 +276,23 @@ def _class_load(tally: ClassTally, calendar: Calendar, spread: Sampling, inside:
         if not hours.any():
             unknown = Estimate(value=None, low=None, high=None)
             return dict(found) | {"intervals": ClassIntervals(**dict.fromkeys(ClassIntervals.model_fields, unknown))}
-        peaks, own_peaks = spread.resampled_peaks(tally.batch_kw[hours]), tally.by_batch(peaks_kw)
-        noncoincident = spread.resampled(own_peaks)
+        peaks, own_peaks = estimator.resampled_peaks(tally.batch_kw[hours]), tally.by_batch(peaks_kw)
+        noncoincident = estimator.resampled(own_peaks)
         intervals = ClassIntervals(
-            diversified_peak_kw=spread.bootstrapped(found.diversified_peak_kw, peaks),
-            noncoincident_peak_kw=spread.total(own_peaks),
+            diversified_peak_kw=estimator.bootstrapped(found.diversified_peak_kw, peaks),
+            noncoincident_peak_kw=estimator.total(own_peaks),
             coincidence_factor=_at_most_1(
-                spread.bootstrapped(
+                estimator.bootstrapped(
                     found.coincidence_factor, peaks / np.where(noncoincident > 0, noncoincident, np.nan)
                 )
             ),
-            energy_kwh=spread.total(tally.batch_kw[hours].sum(axis=0)),
+            energy_kwh=estimator.total(tally.batch_kw[hours].sum(axis=0)),
         )
         return dict(found) | {"intervals": intervals}
 
     on_peak = None
-    if inside is not None:
-        on_peak = figures(present(kw) & inside, tally.on_peak_kw) | {"period_hours": inside.sum()}
+    if is_on_peak is not None:
+        on_peak = figures(present(kw) & is_on_peak, tally.on_peak_kw) | {"period_hours": is_on_peak.sum()}
     shapes = {"on_peak": on_peak, "duration_kw": duration_curve(kw), "profiles": profiles(kw, calendar)}
     return ClassLoad.model_validate(figures(present(kw), tally.peak_kw) | shapes)
 
@@ -298,13 +305,13 @@ def _peak_hours(given: Mask | None, without: ClassTally, inputs: ModelInputs) ->
     if given is not None or not highest(without.kw) > 0:
         return given
     inputs.notes.append("Without peak_hours or on_peak, the system is taken to peak when the class did before.")
-    return np.asarray(np.arange(inputs.size) == peak_place(without.kw))
+    return np.asarray(np.arange(inputs.size) == peak_index(without.kw))
 
 
 def _at_system_peak(
     tallies: tuple[ClassTally, ClassTally],
     given: Mask | None,
-    spread: Sampling,
+    estimator: BatchEstimator,
     rated_kw: float,
     question: PopulationQuestion,
 ) -> ClassAtSystemPeak | None:
@@ -316,33 +323,37 @@ def _at_system_peak(
         given_hours=given.sum(),
         hours=hours.sum(),
         mean_kw=mean(bought.sum(axis=1)),
-        per_site_kw=spread.mean(bought.mean(axis=0)),
-        generation=firm(generated_kw, question.customers, rated_kw, question.exceedance) if rated_kw else None,
-        with_system_kw=spread.total(bought.mean(axis=0)),
-        without_system_kw=spread.total(without.mean(axis=0)),
-        saved_kw=spread.total((without - bought).mean(axis=0)),
+        per_site_kw=estimator.mean(bought.mean(axis=0)),
+        generation=firm_generation(generated_kw, question.customers, rated_kw, question.exceedance)
+        if rated_kw
+        else None,
+        with_system_kw=estimator.total(bought.mean(axis=0)),
+        without_system_kw=estimator.total(without.mean(axis=0)),
+        saved_kw=estimator.total((without - bought).mean(axis=0)),
     )
 
 
-def _coincidence_curve(subgroups: Subgroups, peaks_kw: Floats, spread: Sampling) -> list[CoincidenceAt]:
+def _coincidence_curve(subgroups: Subgroups, peaks_kw: Floats, estimator: BatchEstimator) -> list[CoincidenceAt]:
     """For each size, the groups' diversified peaks over their noncoincident ones, as a ratio estimator."""
     curve, own_peaks_kw = [], subgroups.sums(peaks_kw)
     for size in np.unique(subgroups.sizes):
-        together, apart = subgroups.peak_kw[subgroups.sizes == size], own_peaks_kw[subgroups.sizes == size]
-        if together.sum() > 0:
-            factor, groups = together.sum() / apart.sum(), together.size
-            deviation = (together - factor * apart).std(ddof=1) if groups > 1 else math.nan
-            estimate = spread.around(factor, deviation / apart.mean() / math.sqrt(groups), groups - 1)
+        diversified, noncoincident = subgroups.peak_kw[subgroups.sizes == size], own_peaks_kw[subgroups.sizes == size]
+        if diversified.sum() > 0:
+            factor, groups = diversified.sum() / noncoincident.sum(), diversified.size
+            deviation = (diversified - factor * noncoincident).std(ddof=1) if groups > 1 else math.nan
+            estimate = estimator.around(factor, deviation / noncoincident.mean() / math.sqrt(groups), groups - 1)
             curve.append(CoincidenceAt(customers=size, coincidence_factor=_at_most_1(estimate)))
     return curve
 
 
-def _per_site(tally: ClassTally, calendar: Calendar, spread: Sampling, question: PopulationQuestion) -> PerSite:
-    counts, peak = present(tally.kw), peak_place(tally.kw) or 0
+def _per_site(
+    tally: ClassTally, calendar: Calendar, estimator: BatchEstimator, question: PopulationQuestion
+) -> PerSite:
+    counts, peak = present(tally.kw), peak_index(tally.kw) or 0
 
     def over(hours: Mask) -> SiteMean:
         chosen = tally.batch_kw[hours & counts]
-        return spread.mean(chosen.sum(axis=0) / (len(chosen) or math.nan))
+        return estimator.mean(chosen.sum(axis=0) / (len(chosen) or math.nan))
 
     return PerSite(
         confidence=question.confidence,
@@ -350,7 +361,7 @@ def _per_site(tally: ClassTally, calendar: Calendar, spread: Sampling, question:
         hours=counts.sum(),
         site_hours=counts.sum() * question.customers,
         mean_kw=over(counts),
-        peak_kw=spread.mean(tally.batch_kw[peak]),
+        peak_kw=estimator.mean(tally.batch_kw[peak]),
         peak_at=calendar.label(peak),
         average_day_kw=[over(calendar.hour == hour) for hour in range(24)],
         peak_day_kw=[over((calendar.hour == hour) & (calendar.day == calendar.day[peak])) for hour in range(24)],

@@ -21,13 +21,13 @@ from dgmon.hourly.site.loading import explain
 _STRIDE = 0x9E3779B97F4A7C15
 
 
-class Dice:
+class RandomStream:
     def __init__(self, seed: int, customers: int) -> None:
         self._seed, self._count = seed, customers
         self._streams: dict[str, tuple[np.random.PCG64DXSM, np.random.Generator]] = {}
         self._last: dict[str, tuple[int, Floats]] = {}
 
-    def thrown(self, purpose: str, hour: int = 0) -> Floats:
+    def draw(self, purpose: str, hour: int = 0) -> Floats:
         """Give each customer a number from 0 up to 1."""
         if purpose not in self._streams:
             bits = np.random.PCG64DXSM([self._seed, zlib.crc32(purpose.encode())])
@@ -42,21 +42,21 @@ class Dice:
 
 
 @dataclass(frozen=True)
-class Chance:
+class Randomness:
     """The luck of the customers who are simulated together."""
 
     count: int = 1
-    dice: Dice | None = None
+    stream: RandomStream | None = None
     """Without them, nothing breaks."""
-    places: Ints | slice = field(default_factory=lambda: slice(None))
+    customers: Ints | slice = field(default_factory=lambda: slice(None))
     """Among all the customers."""
-    has_random_draws: bool = False
+    has_random_hot_water: bool = False
     """Otherwise hot water is drawn as the input meters it, or else just by the profile."""
 
     def uniform(self, purpose: str, hour: int) -> Floats:
         """Give each of these customers a number from 0 up to 1."""
-        assert self.dice
-        return self.dice.thrown(purpose, hour)[self.places]
+        assert self.stream
+        return self.stream.draw(purpose, hour)[self.customers]
 
 
 def broken_next(is_broken: Mask | None, quantiles: Floats, rate: float, repair_h: float) -> Mask:
@@ -70,30 +70,30 @@ def broken_next(is_broken: Mask | None, quantiles: Floats, rate: float, repair_h
 
 
 class Outages:
-    def __init__(self, system: GeneratorSystem, chance: Chance) -> None:
-        self._system, self._chance = system, chance
-        can_break = chance.dice is not None and np.any(system.forced_outage_rate)
+    def __init__(self, system: GeneratorSystem, randomness: Randomness) -> None:
+        self._system, self._randomness = system, randomness
+        can_break = randomness.stream is not None and np.any(system.forced_outage_rate)
         self._broken: list[Mask | None] = [None] * int(np.max(system.units) if can_break else 0)
 
     def units_ready(self, hour: int) -> Floats:
         """Move on by an hour, and give the number of units that can run."""
         system = self._system
-        ready = np.zeros(self._chance.count) + system.units
+        ready = np.zeros(self._randomness.count) + system.units
         for unit, was_broken in enumerate(self._broken):
-            quantiles = self._chance.uniform(f"outage {unit}", hour)
+            quantiles = self._randomness.uniform(f"outage {unit}", hour)
             self._broken[unit] = broken = broken_next(was_broken, quantiles, system.forced_outage_rate, system.repair_h)
             ready -= broken & (unit < system.units)
         return ready
 
 
-_SMALLEST = 1e-16  # a quantile of just 0 lies infinitely far out
+_LOWEST_QUANTILE = 1e-16  # a quantile of just 0 lies infinitely far out
 
 
-def drawn(system: System, count: int, seed: int, most_together: int) -> Iterator[tuple[System, Chance]]:
+def draw_customers(system: System, count: int, seed: int, chunk_size: int) -> Iterator[tuple[System, Randomness]]:
     """Give each group's system, in which a number that varies is an array, and its luck."""
-    dice, numbers, chosen = Dice(seed, count), {}, {}
+    stream, numbers, chosen = RandomStream(seed, count), {}, {}
     for name, distribution in system.vary.items():
-        quantiles = dice.thrown(f"vary {name}").clip(_SMALLEST)
+        quantiles = stream.draw(f"vary {name}").clip(_LOWEST_QUANTILE)
         if bounds := system.bounds(name):
             numbers[name] = distribution.values(quantiles, *bounds, system.is_whole(name))
         else:
@@ -102,28 +102,31 @@ def drawn(system: System, count: int, seed: int, most_together: int) -> Iterator
     variant_of = np.unique(picks, axis=1, return_inverse=True)[1].ravel()
     for variant in range(variant_of.max() + 1):
         members = np.flatnonzero(variant_of == variant)
-        shared = {name: (system.vary[name].choices or ())[places[members[0]]] for name, places in chosen.items()}
-        own = _checked(system, shared)
-        for first in range(0, members.size, most_together):
-            places = members[first : first + most_together]
-            yield _with_arrays(own, numbers, places), Chance(places.size, dice, _as_slice(places), True)
+        shared = {name: (system.vary[name].choices or ())[indices[members[0]]] for name, indices in chosen.items()}
+        variant_system = _checked(system, shared)
+        for first in range(0, members.size, chunk_size):
+            indices = members[first : first + chunk_size]
+            yield (
+                _with_arrays(variant_system, numbers, indices),
+                Randomness(indices.size, stream, _as_slice(indices), True),
+            )
 
 
 def _checked(system: System, values: dict[str, Any]) -> System:
     try:
         return system.changed(**values)
     except ValidationError as error:
-        place, message = explain(error.errors()[0])
-        raise InvalidInputError([Fault("vary", f"some choices do not go together: {place[0]}: {message}")]) from None
+        location, message = explain(error.errors()[0])
+        raise InvalidInputError([Fault("vary", f"some choices do not go together: {location[0]}: {message}")]) from None
 
 
-def _with_arrays(system: System, numbers: dict[str, Floats], places: Ints) -> System:
+def _with_arrays(system: System, numbers: dict[str, Floats], indices: Ints) -> System:
     values: dict[str, Any] = {}
     for name in sorted(numbers):
-        values |= system.model_copy(update=values).tied(name, numbers[name][places])
+        values |= system.model_copy(update=values).with_dependents(name, numbers[name][indices])
     return system.model_copy(update=values)
 
 
-def _as_slice(places: Ints) -> Ints | slice:
+def _as_slice(indices: Ints) -> Ints | slice:
     """A slice copies nothing."""
-    return slice(int(places[0]), int(places[-1]) + 1) if places[-1] - places[0] + 1 == places.size else places
+    return slice(int(indices[0]), int(indices[-1]) + 1) if indices[-1] - indices[0] + 1 == indices.size else indices

@@ -15,8 +15,8 @@ from dgmon.analysis.simulation.generators import CogenerationPlant, WindPlant
 from dgmon.analysis.simulation.hour_tables import HourTable
 from dgmon.analysis.simulation.outputs import PUBLISHED, SimulatedHours
 from dgmon.analysis.simulation.params import RunQuestion
-from dgmon.analysis.simulation.plant import CustomerLoad, Flows, ModelInputs, PerCustomer, Plant
-from dgmon.analysis.simulation.randomness import Chance, Dice
+from dgmon.analysis.simulation.plant import CustomerLoad, Flows, ModelInputs, PerCustomer, PlantModel
+from dgmon.analysis.simulation.randomness import Randomness, RandomStream
 from dgmon.analysis.simulation.solar_thermal import CollectorPlant, SpaceHeaterPlant, WaterHeaterPlant
 from dgmon.analysis.simulation.system import CogenerationSystem, GeneratorSystem, SolarHeater, System
 from dgmon.analysis.simulation.validation import SimulationAnswer, validation
@@ -26,7 +26,7 @@ from dgmon.core.models import Model
 RowWatcher = Callable[[Sequence[int]], Iterable[int]]
 """Passes on the rows that are gone through. It may draw a bar, or raise when time has run out."""
 
-_PLANTS: dict[str, Callable[[Any, ModelInputs, Chance], Plant]] = {
+_PLANTS: dict[str, Callable[[Any, ModelInputs, Randomness], PlantModel]] = {
     "collector": CollectorPlant,
     "solar-water-heater": WaterHeaterPlant,
     "solar-space-heater": SpaceHeaterPlant,
@@ -35,9 +35,9 @@ _PLANTS: dict[str, Callable[[Any, ModelInputs, Chance], Plant]] = {
 }
 
 
-def plant_of(system: System, inputs: ModelInputs, chance: Chance) -> Plant:
+def plant_of(system: System, inputs: ModelInputs, randomness: Randomness) -> PlantModel:
     """Give a system's model, as it starts."""
-    return _PLANTS[system.kind](system, inputs, chance)
+    return _PLANTS[system.kind](system, inputs, randomness)
 
 
 class GridMeter:
@@ -46,12 +46,12 @@ class GridMeter:
     def __init__(self, system: System, inputs: ModelInputs) -> None:
         facility_kwh = inputs.optional("facility_kwh")
         self._load = None if facility_kwh is None else CustomerLoad(facility_kwh, system)
-        self._holds_heating = isinstance(system, SolarHeater) and system.in_facility_load
-        if self._holds_heating and not self._load:
+        self._includes_heating = isinstance(system, SolarHeater) and system.in_facility_load
+        if self._includes_heating and not self._load:
             raise inputs.lack("facility_kwh", "leave out in_facility_load")
         if not self._load:
             inputs.notes.append("The input has no facility_kwh, so purchased_kwh is that of the system alone.")
-        elif isinstance(system, SolarHeater) and not self._holds_heating:
+        elif isinstance(system, SolarHeater) and not self._includes_heating:
             inputs.notes.append("The heating is added to the input's load. If that holds it, set in_facility_load.")
         elif inputs.hours.plan.has("generator_kwh"):
             inputs.notes.append("The input's own generator is taken away: its load is what it made and bought.")
@@ -60,14 +60,14 @@ class GridMeter:
         """Give an hour's kWh: the facility's load, what is bought, and what would be without the system."""
         used, without = flows.get("consumed", 0.0), flows.get("consumed_without", 0.0)
         if self._load:
-            other = self._load.at(row) - without if self._holds_heating else self._load.at(row)
+            other = self._load.at(row) - without if self._includes_heating else self._load.at(row)
             used, without = other + used, other + without
         return used, used - flows["generator"] if "generator" in flows else used, without
 
 
-def rows_to_simulate(plants: Sequence[Plant], inputs: ModelInputs, progress: RowWatcher) -> Iterable[int]:
+def rows_to_simulate(plants: Sequence[PlantModel], inputs: ModelInputs, progress: RowWatcher) -> Iterable[int]:
     """Give the rows in which every driver counts, with each plant's store run ahead to where it would be."""
-    rows: list[int] = np.flatnonzero(inputs.counts).tolist()
+    rows: list[int] = np.flatnonzero(inputs.has_drivers).tolist()
     if not rows:
         raise LackError("", f"in no hour of the period do {' and '.join(inputs.drivers) or 'the inputs'} count.")
     if lead_in := rows[: max(plant.lead_in_h for plant in plants)]:
@@ -78,17 +78,17 @@ def rows_to_simulate(plants: Sequence[Plant], inputs: ModelInputs, progress: Row
     inputs.notes += [note for plant in plants for note in plant.cautions()]
     if gaps := inputs.size - len(rows):
         lacking = " or ".join(name for name, values in inputs.drivers.items() if np.isnan(values).any())
-        kept = " Through them the storage keeps its heat." * plants[0].has_store
+        kept = " Through them the storage keeps its heat." if plants[0].has_store else ""
         inputs.notes.append(f"Left out, for want of {lacking}: {counted(gaps, 'hour')}.{kept}")
     return progress(rows)
 
 
-def stepped(plant: Plant, inputs: ModelInputs, progress: RowWatcher = iter) -> Iterator[tuple[int, Flows]]:
+def step_through(plant: PlantModel, inputs: ModelInputs, progress: RowWatcher = iter) -> Iterator[tuple[int, Flows]]:
     """Give each row that can be simulated, with what happens in it."""
     return ((row, plant.step(row)) for row in rows_to_simulate([plant], inputs, progress))
 
 
-def series(steps: Iterable[tuple[int, Flows]], hours: int, count: int = 1) -> dict[str, Floats]:
+def flow_arrays(steps: Iterable[tuple[int, Flows]], hours: int, count: int = 1) -> dict[str, Floats]:
     """Give each flow with a row for each hour and a column for each of `count` customers, and NaN in the gaps."""
     found: dict[str, Floats] = defaultdict(lambda: np.full((hours, count), np.nan))
     for row, flows in steps:
@@ -141,19 +141,16 @@ class SystemRun:
 def run(system: System, source: HourSource, question: RunQuestion, progress: RowWatcher = iter) -> SystemRun:
     """Simulate one system as its file gives it, whatever it says under `vary`."""
     inputs = ModelInputs(source, question, system.channels)
-    plant = plant_of(
-        system, inputs, Chance(dice=Dice(question.seed or 0, 1), has_random_draws=question.seed is not None)
-    )
+    randomness = Randomness(stream=RandomStream(question.seed or 0, 1), has_random_hot_water=question.seed is not None)
+    plant = plant_of(system, inputs, randomness)
     meter = GridMeter(system, inputs)
 
     def metered() -> Iterator[tuple[int, Flows]]:
-        for row, flows in stepped(plant, inputs, progress):
-            yield (
-                row,
-                flows | dict(zip(("facility", "purchased", "purchased_without"), meter.read(row, flows), strict=True)),
-            )
+        for row, flows in step_through(plant, inputs, progress):
+            facility, purchased, purchased_without = meter.read(row, flows)
+            yield row, flows | {"facility": facility, "purchased": purchased, "purchased_without": purchased_without}
 
-    flows = series(metered(), inputs.size)
+    flows = flow_arrays(metered(), inputs.size)
     channels = {name: flows[flow][:, 0] * factor for flow, (name, factor) in PUBLISHED.items() if flow in flows}
     if isinstance(system, CogenerationSystem) and system.lhv:
         channels["generator_fuel_cf"] = channels["generator_fuel_mbtu"] * 1000 / system.lhv
@@ -170,16 +167,18 @@ def run(system: System, source: HourSource, question: RunQuestion, progress: Row
 def listed_hours(source: HourSource, inputs: ModelInputs, channels: dict[str, Floats]) -> SimulatedHours:
     """Give the hours that a table has a row for, with its labels; or every hour of a stored site."""
     hour_ms, zone = inputs.hours.hour_ms, source.plan.zone
-    labels = source.labels if isinstance(source, HourTable) else {at: zone.label(at) for at in hour_ms.tolist()}
+    labels = (
+        source.labels if isinstance(source, HourTable) else {at_ms: zone.label(at_ms) for at_ms in hour_ms.tolist()}
+    )
     kept = np.isin(hour_ms, list(labels))
     shown = {name: values[kept] for name, values in channels.items()}
     return SimulatedHours(
-        hour_ms[kept], [labels[at] for at in hour_ms[kept].tolist()], zone.name, shown, inputs.level[kept]
+        hour_ms[kept], [labels[at_ms] for at_ms in hour_ms[kept].tolist()], zone.name, shown, inputs.level[kept]
     )
 
 
 def _summary(system: System, inputs: ModelInputs, channels: dict[str, Floats]) -> RunSummary:
-    calendar, counts = Calendar(inputs.hours.hour_ms, inputs.hours.plan.zone), inputs.counts
+    calendar, counts = Calendar(inputs.hours.hour_ms, inputs.hours.plan.zone), inputs.has_drivers
     totals = {name: total(values) for name, values in channels.items() if not name.endswith("_f")}
     for name in ("purchased_kwh", "useful_heat_mbtu"):
         if name in channels and (unknown := int((counts & ~present(channels[name])).sum())):
@@ -217,4 +216,4 @@ def _summary(system: System, inputs: ModelInputs, channels: dict[str, Floats]) -
         totals=totals,
         months=[month(period, within) for period, within in calendar.periods("month") if counts[within].any()],
     )
-    return inputs.signed(answer)
+    return inputs.with_context(answer)

@@ -19,9 +19,9 @@ from dgmon.analysis.simulation.plant import (
     Flows,
     ModelInputs,
     PerCustomer,
-    Plant,
+    PlantModel,
 )
-from dgmon.analysis.simulation.randomness import Chance
+from dgmon.analysis.simulation.randomness import Randomness
 from dgmon.analysis.simulation.sunlight import Sunlight
 from dgmon.analysis.simulation.system import CollectorField, SolarSystem, SpaceHeater, WaterHeater
 
@@ -49,16 +49,16 @@ def warming_f(inlet_f: Floats) -> Floats:
     return np.asarray(np.nansum(sides, axis=0) / np.maximum(np.isfinite(sides).sum(axis=0), 1))
 
 
-class CollectorPlant(Plant):
+class CollectorPlant(PlantModel):
     """The pump runs while there is light and heat to gain."""
 
-    def __init__(self, system: CollectorField, inputs: ModelInputs, chance: Chance) -> None:
+    def __init__(self, system: CollectorField, inputs: ModelInputs, randomness: Randomness) -> None:
         self._system, self._sunlight = system, Sunlight(system, inputs)
         self._ambient_f = inputs.driver("ambient_f")
         is_measured = system.inlet_f is None
         self._inlet_f = inputs.driver("collector_inlet_f", "give inlet_f") if is_measured else np.zeros(inputs.size)
         if system.inlet_f is not None:
-            inputs.worked_out["collector_inlet_f"] = self._inlet_f + np.mean(system.inlet_f)
+            inputs.derived["collector_inlet_f"] = self._inlet_f + np.mean(system.inlet_f)
         self._warming_f = warming_f(self._inlet_f)
         self._kw_f = conductance_kw_f(system)
         self._kwh_f = system.area_m2 * system.capacity_kj_m2_k * KWH_F_PER_KJ_K
@@ -76,7 +76,7 @@ class CollectorPlant(Plant):
         return self._sunlight.weather()
 
 
-def approach(conductance_kwh_f: PerCustomer, capacity_kwh_f: PerCustomer) -> Floats:
+def approach_share(conductance_kwh_f: PerCustomer, capacity_kwh_f: PerCustomer) -> Floats:
     """Give the share of the way to a fixed temperature that a mixed store goes, which solves C dT/dt = K (T' - T).
 
     The conductance is K times the length of the step.
@@ -115,21 +115,21 @@ class StorageMedium(NamedTuple):
 
         Latent heat that lies on the way counts as capacity. Without any, the answer is exact.
         """
-        room_kwh = self.heat_kwh(other_f) - heat_kwh
+        headroom_kwh = self.heat_kwh(other_f) - heat_kwh
         apart_f = np.abs(other_f - self.temperature_f(heat_kwh))
-        return room_kwh * approach(conductance_kwh_f * apart_f, np.abs(room_kwh) + 1e-12)
+        return headroom_kwh * approach_share(conductance_kwh_f * apart_f, np.abs(headroom_kwh) + 1e-12)
 
 
-def blow(layers_f: Floats, inlet_f: PerCustomer, air_layers: PerCustomer) -> tuple[Floats, PerCustomer]:
+def pass_air(layers_f: Floats, inlet_f: PerCustomer, air_layers: PerCustomer) -> tuple[Floats, PerCustomer]:
     """Give the change in °F of each layer of a rock bed, in the order that the air meets them, and the outlet's °F.
 
     `air_layers` is the heat capacity of the air that passes, over that of one layer. This is Schumann's bed with air
     that leaves each layer at the rock's temperature.
     """
-    share, changes_f, air_f = approach(air_layers, 1.0), np.empty_like(layers_f), inlet_f
-    for place, rock_f in enumerate(layers_f):
-        changes_f[place] = share * (air_f - rock_f)
-        air_f = air_f - changes_f[place] / air_layers
+    share, changes_f, air_f = approach_share(air_layers, 1.0), np.empty_like(layers_f), inlet_f
+    for index, rock_f in enumerate(layers_f):
+        changes_f[index] = share * (air_f - rock_f)
+        air_f = air_f - changes_f[index] / air_layers
     return changes_f, air_f
 
 
@@ -159,19 +159,19 @@ def reheat_kwh(owed_kwh: PerCustomer, element_kwh: PerCustomer, tank_kwh: PerCus
     return heat_kwh, lacking_kwh, short_kwh - lacking_kwh
 
 
-class WaterHeaterPlant(Plant):
+class WaterHeaterPlant(PlantModel):
     """Beside it runs the same electric heater, with the same draws and no sun."""
 
     has_store = True
 
-    def __init__(self, system: WaterHeater, inputs: ModelInputs, chance: Chance) -> None:
-        self._system, self._inputs, self._chance = system, inputs, chance
+    def __init__(self, system: WaterHeater, inputs: ModelInputs, randomness: Randomness) -> None:
+        self._system, self._inputs, self._randomness = system, inputs, randomness
         self._sunlight, self._ambient_f = Sunlight(system, inputs), inputs.driver("ambient_f")
-        self._season = mains_season(inputs.wall.day, (self._sunlight.latitude or 0) < 0)
+        self._season = mains_season(inputs.wall_clock.day, (self._sunlight.latitude or 0) < 0)
         self._mains_f = None if inputs.optional("cold_water_f") is None else inputs.driver("cold_water_f")
         self._metered = None
         if inputs.optional("hot_water_gal") is not None:
-            if chance.has_random_draws:
+            if randomness.has_random_hot_water:
                 inputs.notes.append("The draws are random, so the input's hot_water_gal is not used.")
             else:
                 self._metered = CustomerLoad(inputs.driver("hot_water_gal"), system)
@@ -182,11 +182,11 @@ class WaterHeaterPlant(Plant):
             for share in shares
         ]
         self._kwh_f, step_h = system.tank_gal * WATER_KWH_GAL_F, 1 / system.steps_per_hour
-        self._to_stagnation = approach(conductance_kw_f(system) * step_h / 2, self._kwh_f)
-        self._to_room = approach(system.storage_loss_w_k * KW_F_PER_W_K * step_h, self._kwh_f)
+        self._to_stagnation = approach_share(conductance_kw_f(system) * step_h / 2, self._kwh_f)
+        self._to_room = approach_share(system.storage_loss_w_k * KW_F_PER_W_K * step_h, self._kwh_f)
         self._standby_kwh = system.backup_loss_w_k * KW_F_PER_W_K * np.maximum(system.setpoint_f - system.room_f, 0)
         self.lead_in_h = 72 if system.start_f is None else 0
-        self._tank_f = np.zeros(chance.count) + (system.room_f if system.start_f is None else system.start_f)
+        self._tank_f = np.zeros(randomness.count) + (system.room_f if system.start_f is None else system.start_f)
         self._lacking_kwh: PerCustomer = 0.0
         self._lacking_without_kwh: PerCustomer = 0.0
 
@@ -223,10 +223,10 @@ class WaterHeaterPlant(Plant):
     def _draw_gal(self, row: int) -> PerCustomer:
         if self._metered:
             return self._metered.at(row)
-        mean_gal, probability = self._by_hour[int(self._inputs.wall.hour[row])]
-        if not self._chance.has_random_draws:
+        mean_gal, probability = self._by_hour[int(self._inputs.wall_clock.hour[row])]
+        if not self._randomness.has_random_hot_water:
             return mean_gal
-        return draw_gal(self._chance.uniform("draws", self._inputs.hour_number[row]), mean_gal, probability)
+        return draw_gal(self._randomness.uniform("draws", self._inputs.hour_number[row]), mean_gal, probability)
 
     def _solar_tank(self, row: int, gal: PerCustomer, mains_f: PerCustomer, rise_f: PerCustomer) -> Flows:
         """Half of a step's sun comes before its draw and half after, which makes the error one of second order."""
@@ -311,11 +311,11 @@ class _RockBed:
         steps = system.steps_per_hour
         self._system, self._layer_kwh_f = system, capacity_kwh_f / _LAYERS
         self._air_layers = air_kwh_f / self._layer_kwh_f
-        self._to_room = approach(system.storage_loss_w_k * KW_F_PER_W_K / steps, capacity_kwh_f)
+        self._to_room = approach_share(system.storage_loss_w_k * KW_F_PER_W_K / steps, capacity_kwh_f)
         #: The share of the way to stagnation that the air goes in the collectors.
-        self._warmed = np.minimum(conductance_kw_f(system) / steps / air_kwh_f, 1)
+        self._collector_effectiveness = np.minimum(conductance_kw_f(system) / steps / air_kwh_f, 1)
         #: The share of its inlet's temperature that the air still has at the outlet.
-        self._kept = blow(np.zeros((_LAYERS, start_f.size)), 1.0, self._air_layers / 2)[1]
+        self._bypass_share = pass_air(np.zeros((_LAYERS, start_f.size)), 1.0, self._air_layers / 2)[1]
         self._layers_f = np.tile(start_f, (_LAYERS, 1))
 
     @property
@@ -327,13 +327,15 @@ class _RockBed:
 
     def charge(self, hottest_f: PerCustomer) -> Floats:
         # The bed's outlet is the collectors' inlet, and both are linear, so the loop has a closed solution.
-        of_rock_f, back = blow(self._layers_f, 0.0, self._air_layers / 2)[1], 1 - self._warmed
-        inlet_f = (self._warmed * hottest_f + back * of_rock_f) / np.maximum(1 - back * self._kept, 1e-12)
-        changes_f, _ = blow(self._layers_f, np.minimum(inlet_f, self._system.storage_max_f), self._air_layers / 2)
-        return self._add(changes_f * ((changes_f.sum(axis=0) > 0) & (self._warmed > 0)))
+        of_rock_f, back = pass_air(self._layers_f, 0.0, self._air_layers / 2)[1], 1 - self._collector_effectiveness
+        inlet_f = (self._collector_effectiveness * hottest_f + back * of_rock_f) / np.maximum(
+            1 - back * self._bypass_share, 1e-12
+        )
+        changes_f, _ = pass_air(self._layers_f, np.minimum(inlet_f, self._system.storage_max_f), self._air_layers / 2)
+        return self._add(changes_f * ((changes_f.sum(axis=0) > 0) & (self._collector_effectiveness > 0)))
 
     def discharge(self, wanted_kwh: PerCustomer) -> Floats:
-        changes_f = blow(self._layers_f[::-1], self._system.indoor_f, self._air_layers)[0][::-1]
+        changes_f = pass_air(self._layers_f[::-1], self._system.indoor_f, self._air_layers)[0][::-1]
         offered = -changes_f.sum(axis=0) * self._layer_kwh_f
         fan_share = np.minimum(wanted_kwh / np.maximum(offered, 1e-12), 1) * (offered > 0)
         return -self._add(changes_f * fan_share)
@@ -360,12 +362,12 @@ def store_of(system: SpaceHeater, count: int) -> _MixedStore | _RockBed:
     return _MixedStore(system, StorageMedium(capacity_kwh_f, latent_kwh, system.melting_f), start_f, delivery_kwh_f)
 
 
-class SpaceHeaterPlant(Plant):
+class SpaceHeaterPlant(PlantModel):
     has_store = True
 
-    def __init__(self, system: SpaceHeater, inputs: ModelInputs, chance: Chance) -> None:
+    def __init__(self, system: SpaceHeater, inputs: ModelInputs, randomness: Randomness) -> None:
         self._system, self._sunlight = system, Sunlight(system, inputs)
-        self._ambient_f, self._store = inputs.driver("ambient_f"), store_of(system, chance.count)
+        self._ambient_f, self._store = inputs.driver("ambient_f"), store_of(system, randomness.count)
         self.lead_in_h = 72 if system.start_f is None else 0
 
     def step(self, row: int) -> Flows:

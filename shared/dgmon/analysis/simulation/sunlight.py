@@ -35,8 +35,8 @@ def hourly_sun(hour_ms: Ints, latitude: float, longitude: float) -> tuple[sun.Di
     towards = sun.direction(at_ms, latitude, longitude, np)
     is_up = towards.up > 0
     east, north, up = ((part * is_up).sum(axis=0) / np.maximum(is_up.sum(axis=0), 1) for part in towards)
-    above_w_m2 = sun.extraterrestrial_w_m2(at_ms[0], np) * towards.up.clip(0).mean(axis=0)
-    return sun.Direction(east, north, up), above_w_m2, sun.clear_sky_w_m2(towards.up, np).mean(axis=0)
+    extraterrestrial_w_m2 = sun.extraterrestrial_w_m2(at_ms[0], np) * towards.up.clip(0).mean(axis=0)
+    return sun.Direction(east, north, up), extraterrestrial_w_m2, sun.clear_sky_w_m2(towards.up, np).mean(axis=0)
 
 
 def diffuse_share(clearness_index: Floats) -> Floats:
@@ -60,11 +60,11 @@ class Plane:
         sky_share = (1 + np.cos(np.radians(tilt_deg))) / 2
         self._b0, self._of_sky, self._of_ground = b0, sky_share * (1 - b0), (1 - sky_share) * albedo * (1 - b0)
 
-    def irradiance_w_m2(self, sky: Sky, at: int | slice) -> Floats:
+    def irradiance_w_m2(self, sky: Sky, rows: int | slice) -> Floats:
         """Give what passes the cover in an hour, for each customer; or for one customer, in many hours."""
-        east, north, up = (normal * part[at] for normal, part in zip(self._normal, sky.towards, strict=True))
-        beam = np.maximum(east + north + up - self._b0, 0) * sky.direct[at]
-        return np.asarray(beam + self._of_sky * sky.diffuse[at] + self._of_ground * sky.horizontal[at])
+        east, north, up = (normal * part[rows] for normal, part in zip(self._normal, sky.towards, strict=True))
+        beam = np.maximum(east + north + up - self._b0, 0) * sky.direct[rows]
+        return np.asarray(beam + self._of_sky * sky.diffuse[rows] + self._of_ground * sky.horizontal[rows])
 
 
 class Sunlight:
@@ -74,8 +74,8 @@ class Sunlight:
         self.latitude = about.latitude if system.latitude is None else system.latitude
         if system.sky == "measured" and inputs.optional("irradiance_w_m2") is not None:
             self._light = inputs.driver("irradiance_w_m2").clip(0)
-            if idle := [name for name in _GEOMETRY if name in system.vary or name in system.model_fields_set]:
-                inputs.notes.append(f"irradiance_w_m2 is measured in the plane, so {', '.join(idle)} has no effect.")
+            if unused := [name for name in _GEOMETRY if name in system.vary or name in system.model_fields_set]:
+                inputs.notes.append(f"irradiance_w_m2 is measured in the plane, so {', '.join(unused)} has no effect.")
             return
         if system.sky == "measured" and inputs.optional("horizontal_irradiance_w_m2") is None:
             raise inputs.lack("irradiance_w_m2", "give horizontal_irradiance_w_m2, or set sky: clear")
@@ -87,7 +87,7 @@ class Sunlight:
         self._light = self._sky.horizontal
         self._plane = Plane(system.tilt_deg, self._azimuth_deg, system.albedo, system.incidence_b0)
         if not any(map(np.ndim, (system.tilt_deg, self._azimuth_deg, system.albedo, system.clearness))):
-            inputs.worked_out |= self.weather()
+            inputs.derived |= self.weather()
 
     def passed_w_m2(self, row: int) -> PerCustomer | None:
         """Give the light that counts for the efficiency line, or None in the dark."""
@@ -107,19 +107,19 @@ class Sunlight:
 
 
 def _sky(system: SolarSystem, inputs: ModelInputs, latitude: float, longitude: float) -> Sky:
-    towards, above, clear = hourly_sun(inputs.hours.hour_ms, latitude, longitude)
+    towards, extraterrestrial, clear = hourly_sun(inputs.hours.hour_ms, latitude, longitude)
     horizontal, direct, diffuse = clear, None, None
     if system.sky == "clear":
         inputs.notes.append("The sky is always clear, so the sun gives more than it will, and above all at the peak.")
     else:
         horizontal = inputs.driver("horizontal_irradiance_w_m2").clip(0)
         direct, diffuse = inputs.optional("direct_irradiance_w_m2"), inputs.optional("diffuse_irradiance_w_m2")
-        if np.nansum(horizontal[above == 0]) > 0.01 * np.nansum(horizontal):
+        if np.nansum(horizontal[extraterrestrial == 0]) > 0.01 * np.nansum(horizontal):
             inputs.notes.append("The input has light while the sun is down. Check the longitude and the hours' offset.")
     # The horizontal light is the sum of its two parts, so either of them gives the other.
-    split = horizontal * diffuse_share(horizontal / np.maximum(above, 1e-9))
+    split = horizontal * diffuse_share(horizontal / np.maximum(extraterrestrial, 1e-9))
     if direct is not None:
         split = np.where(np.isfinite(direct), horizontal - direct * towards.up, split)
     diffuse = np.clip(split if diffuse is None else np.where(np.isfinite(diffuse), diffuse, split), 0, horizontal)
-    beam = np.minimum(horizontal - diffuse, above) / np.maximum(towards.up, _LOW_SUN)
+    beam = np.minimum(horizontal - diffuse, extraterrestrial) / np.maximum(towards.up, _LOW_SUN)
     return Sky(towards, beam, diffuse, horizontal)

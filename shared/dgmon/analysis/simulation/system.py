@@ -71,7 +71,7 @@ class Distribution(Section):
             drawn = first + quantiles * (last - first + is_whole)
             return np.floor(drawn) if is_whole else drawn
         below, within = self._shares(low, high)
-        centre, deviation = self._bell()
+        centre, deviation = self._normal_parameters()
         drawn = centre + deviation * scipy.special.ndtri(below + quantiles * within)
         drawn = np.clip(np.exp(drawn) if self.lognormal else drawn, low, high)
         return np.rint(drawn) if is_whole else drawn
@@ -80,7 +80,7 @@ class Distribution(Section):
         """Give the share of the distribution that lies outside the parameter's bounds."""
         return 1 - self._shares(low, high)[1] if self.normal or self.lognormal else 0.0
 
-    def _bell(self) -> tuple[float, float]:
+    def _normal_parameters(self) -> tuple[float, float]:
         mean, deviation = self.normal or self.lognormal or (0, 1)
         if not self.lognormal:
             return mean, deviation
@@ -89,7 +89,7 @@ class Distribution(Section):
 
     def _shares(self, low: float, high: float) -> tuple[float, float]:
         """Below the bounds, and within them."""
-        centre, deviation = self._bell()
+        centre, deviation = self._normal_parameters()
         ends = [math.log(max(end, 1e-300)) if self.lognormal else end for end in (low, high)]
         below, up_to = (float(scipy.special.ndtr((end - centre) / deviation)) for end in ends)
         return below, up_to - below
@@ -186,7 +186,7 @@ class System(Section):
         values = self.model_dump(exclude=_NO_PARAMETERS, exclude_defaults=True)
         return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:12]
 
-    def tied(self, name: str, value: Any) -> dict[str, Any]:
+    def with_dependents(self, name: str, value: Any) -> dict[str, Any]:
         """Give a parameter's new value, with those that follow it."""
         return {name: value}
 
@@ -347,7 +347,7 @@ class WindTurbine(GeneratorSystem):
             raise fault(message, "power_curve")
         return self
 
-    def tied(self, name: str, value: Any) -> dict[str, Any]:
+    def with_dependents(self, name: str, value: Any) -> dict[str, Any]:
         """Give a parameter's new value. A larger turbine has a higher curve."""
         follows = name == "rated_kw" and self.power_curve
         return {name: value} | ({"curve_scale": self.curve_scale * value / self.rated_kw} if follows else {})

@@ -11,7 +11,7 @@ from dgmon.analysis.simulation.validation import SimulationAnswer
 from dgmon.core.errors import counted, printable
 
 _Rows = list[list[Any]]
-_CASES = ["", "with the system", "without it"]
+_CASES = ["with the system", "without it"]
 
 
 def describe(answer: SimulationAnswer, title: str) -> Iterator[str]:
@@ -20,7 +20,8 @@ def describe(answer: SimulationAnswer, title: str) -> Iterator[str]:
     for rows in filter(None, _tables(answer)):
         yield ""
         yield from aligned_columns([[str(as_cell(cell)) for cell in row] for row in rows], labelled=True)
-    yield from [""] * bool(answer.notes or answer.lacks)
+    if answer.notes or answer.lacks:
+        yield ""
     yield from (f"no {name}: {why}" for name, why in answer.lacks.items())
     yield from (f"note: {printable(note)}" for note in answer.notes)
 
@@ -29,8 +30,9 @@ def _tables(answer: SimulationAnswer) -> Iterator[_Rows]:
     match answer:
         case RunSummary():
             loads = answer.with_system, answer.without_system
-            names = ("energy_kwh", "peak_kw", "peak_at") if any(load.energy_kwh for load in loads) else ()
-            yield [["bought", *_CASES[1:]]] * bool(names) + [[n, *(getattr(one, n) for one in loads)] for n in names]
+            if any(load.energy_kwh for load in loads):
+                names = ("energy_kwh", "peak_kw", "peak_at")
+                yield [["bought", *_CASES], *([name, *(getattr(load, name) for load in loads)] for name in names)]
             figures = {"hours": answer.hours, "solar_fraction": answer.solar_fraction, **answer.totals}
             yield [[name, value] for name, value in figures.items() if value]
         case Population():
@@ -42,28 +44,32 @@ def _tables(answer: SimulationAnswer) -> Iterator[_Rows]:
             ]
             yield [["held back", "channel", "in", "hours", "NMBE %", "CV(RMSE) %", ""]] + [
                 [
-                    s.part,
-                    s.channel,
-                    s.over,
-                    s.hours,
-                    f"{s.nmbe_pct:+.1f}",
-                    f"{s.cv_rmse_pct:.1f}",
-                    "passes" if s.passes else "fails",
+                    score.part,
+                    score.channel,
+                    score.over,
+                    score.hours,
+                    f"{score.nmbe_pct:+.1f}",
+                    f"{score.cv_rmse_pct:.1f}",
+                    "passes" if score.passes else "fails",
                 ]
-                for s in answer.validation.scores
+                for score in answer.validation.scores
             ]
 
 
 def _population(answer: Population) -> Iterator[_Rows]:
-    own, other = answer, answer.without_system
-    rows: _Rows = [[f"{counted(answer.site_count, 'customer')}, {answer.confidence:.0%} intervals", *_CASES[1:]]]
+    with_system, without_system = answer, answer.without_system
+    rows: _Rows = [[f"{counted(answer.site_count, 'customer')}, {answer.confidence:.0%} intervals", *_CASES]]
     rows += [
-        [name, getattr(own.intervals, name), getattr(other.intervals, name)] for name in ClassIntervals.model_fields
+        [name, getattr(with_system.intervals, name), getattr(without_system.intervals, name)]
+        for name in ClassIntervals.model_fields
     ]
-    rows.append(["diversified_peak_at", own.diversified_peak_at, other.diversified_peak_at])
-    if own.on_peak and other.on_peak:
+    rows.append(["diversified_peak_at", with_system.diversified_peak_at, without_system.diversified_peak_at])
+    if with_system.on_peak and without_system.on_peak:
         rows.append(
-            ["highest on-peak hour, kW", *(one.intervals.diversified_peak_kw for one in (own.on_peak, other.on_peak))]
+            [
+                "highest on-peak hour, kW",
+                *(load.intervals.diversified_peak_kw for load in (with_system.on_peak, without_system.on_peak)),
+            ]
         )
     saved: _Rows = [["saved of the class's peak, kW", answer.peak_saved_kw]]
     if peak := answer.system_peak:
@@ -76,4 +82,4 @@ def _population(answer: Population) -> Iterator[_Rows]:
     yield from (rows, saved)
     if answer.coincidence_factor is not None:
         curve = answer.coincidence_by_customers
-        yield [["customers", "coincidence_factor"], *([one.customers, one.coincidence_factor] for one in curve)]
+        yield [["customers", "coincidence_factor"], *([point.customers, point.coincidence_factor] for point in curve)]

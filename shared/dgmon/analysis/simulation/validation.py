@@ -60,10 +60,10 @@ def validation(system: System, inputs: ModelInputs, is_population: bool = False)
     elif is_population and system.vary:
         notes.append(f"One system was tested, not the spread of {', '.join(system.vary)}.")
     for name, (low, high) in record.ranges.items():
-        values = inputs.ranged(name)
+        values = inputs.range_input(name)
         slack = _SLACK * (high - low)
         if values is not None and (
-            hours := int((inputs.counts & ((values < low - slack) | (values > high + slack))).sum())
+            hours := int((inputs.has_drivers & ((values < low - slack) | (values > high + slack))).sum())
         ):
             found.hours_outside[name] = hours
             fitted = f"the range that the model was fitted on, {low:g} to {high:g}"

@@ -32,7 +32,7 @@ class _Field(NamedTuple):
     epw_missing: float
     tmy3_factor: float = 1
     epw_factor: float = 1
-    zero: float = 0
+    offset: float = 0
 
 
 _FIELDS = {
@@ -62,8 +62,8 @@ def read_weather(text: str) -> HourTable | None:
     if not is_epw and not (len(lines) > 1 and re.match(r'"?Date \(MM/DD/YYYY\)"?,', lines[1], re.IGNORECASE)):
         return None
     station = next(csv_rows(lines[:1]))[1]
-    places = (6, 7, 8, 9) if is_epw else (4, 5, 3, 6)
-    latitude, longitude, offset_h, altitude_m = (_number(station, place, 1) for place in places)
+    indices = (6, 7, 8, 9) if is_epw else (4, 5, 3, 6)
+    latitude, longitude, offset_h, altitude_m = (_number(station, index, 1) for index in indices)
     zone = zone_at(round(offset_h * 60) * MINUTE_MS, 1)
     hours = _hours(list(_epw(lines) if is_epw else _tmy3(lines)), may_repeat=is_epw and _epw_per_hour(lines) > 1)
     about = {"latitude": latitude, "longitude": longitude, "altitude_ft": round(altitude_m / 0.3048)}
@@ -71,42 +71,44 @@ def read_weather(text: str) -> HourTable | None:
     try:
         plan = Plan(Site.model_validate(document))
     except ValidationError as error:
-        place, message = explain(error.errors()[0])
-        raise refusal(message, 1, str(place[-1])) from None
+        location, message = explain(error.errors()[0])
+        raise refusal(message, 1, str(location[-1])) from None
     means = np.array([np.mean(parts, axis=0) for parts in hours.values()])
     starts_ms = [wall_ms - round(offset_h * 60) * MINUTE_MS for wall_ms in hours]
     columns = {name: HourColumn(values) for name, values in zip(_FIELDS, means.T, strict=True)}
     return table_of(plan, {at_ms: zone.label(at_ms) for at_ms in starts_ms}, columns)
 
 
-def _number(cells: list[str], place: int, line: int) -> float:
-    if place >= len(cells):
-        raise refusal(f"the line ends after {len(cells)} cells, and cell {place + 1} is needed", line)
+def _number(cells: list[str], index: int, line: int) -> float:
+    if index >= len(cells):
+        raise refusal(f"the line ends after {len(cells)} cells, and cell {index + 1} is needed", line)
     try:
-        if abs(number := float(cells[place])) < 1e9:
+        if abs(number := float(cells[index])) < 1e9:
             return number
     except ValueError:
         pass
-    raise refusal(f"expected a number in cell {place + 1}, not {quoted(cells[place])}", line)
+    raise refusal(f"expected a number in cell {index + 1}, not {quoted(cells[index])}", line)
 
 
-def _value(cells: list[str], place: int, line: int) -> float:
-    return math.nan if cells[place : place + 1] == [""] else _number(cells, place, line)
+def _value(cells: list[str], index: int, line: int) -> float:
+    return math.nan if cells[index : index + 1] == [""] else _number(cells, index, line)
 
 
 def _tmy3(lines: list[str]) -> Iterator[_Record]:
     rows = csv_rows(lines, 1)
     header = [name.lower() for name in next(rows)[1]]
-    places = {
-        field: next((place for place, name in enumerate(header) if name.startswith(f"{field.tmy3} (")), None)
+    indices = {
+        field: next((index for index, name in enumerate(header) if name.startswith(f"{field.tmy3} (")), None)
         for field in _FIELDS.values()
     }
     for line, cells in rows:
-        if not (stamp := re.fullmatch(r"(\d\d?)/(\d\d?)/(\d{4}) (\d\d?):00(:00)?", " ".join(cells[:2]), re.ASCII)):
+        if not (timestamp := re.fullmatch(r"(\d\d?)/(\d\d?)/(\d{4}) (\d\d?):00(:00)?", " ".join(cells[:2]), re.ASCII)):
             raise refusal(f"expected a date and time such as 01/31/1988,24:00, not {quoted(','.join(cells[:2]))}", line)
-        read = {field: math.nan if place is None else _value(cells, place, line) for field, place in places.items()}
-        values = [one * f.tmy3_factor + f.zero if one > _TMY3_MISSING else math.nan for f, one in read.items()]
-        yield _Record(line, int(stamp[3]), int(stamp[1]), int(stamp[2]), int(stamp[4]), values)
+        read = {field: math.nan if index is None else _value(cells, index, line) for field, index in indices.items()}
+        values = [
+            raw * field.tmy3_factor + field.offset if raw > _TMY3_MISSING else math.nan for field, raw in read.items()
+        ]
+        yield _Record(line, int(timestamp[3]), int(timestamp[1]), int(timestamp[2]), int(timestamp[4]), values)
 
 
 def _epw_per_hour(lines: list[str]) -> float:
@@ -115,25 +117,29 @@ def _epw_per_hour(lines: list[str]) -> float:
 
 
 def _epw(lines: list[str]) -> Iterator[_Record]:
-    first = next((at for at, line in enumerate(lines) if re.match(r' *"?\d', line)), len(lines))
+    first = next((number for number, line in enumerate(lines) if re.match(r' *"?\d', line)), len(lines))
     for line, cells in csv_rows(lines, first):
-        year, month, day, hour = (int(_number(cells, place, line)) for place in range(4))
+        year, month, day, hour = (int(_number(cells, index, line)) for index in range(4))
         read = {field: _value(cells, field.epw, line) for field in _FIELDS.values()}
-        values = [one * f.epw_factor + f.zero if one < f.epw_missing else math.nan for f, one in read.items()]
+        values = [
+            raw * field.epw_factor + field.offset if raw < field.epw_missing else math.nan
+            for field, raw in read.items()
+        ]
         yield _Record(line, year, month, day, hour, values)
 
 
-def _hours(found: list[_Record], may_repeat: bool) -> dict[int, list[list[float]]]:
+def _hours(records: list[_Record], may_repeat: bool) -> dict[int, list[list[float]]]:
     """Each hour's records, by its start on the station's clock."""
-    if not found:
+    if not records:
         raise refusal("the weather file has no hours")
     # Actual years follow each other. A typical one jumps between them.
-    is_actual = FIRST_YEAR <= found[0].year <= found[-1].year <= LAST_YEAR and all(
-        after.year - before.year == (after.month < before.month) for before, after in pairwise(found)
+    is_actual = FIRST_YEAR <= records[0].year <= records[-1].year <= LAST_YEAR and all(
+        after.year - before.year == (after.month < before.month) for before, after in pairwise(records)
     )
-    typical = TYPICAL_YEAR - any((one.month, one.day) == (2, 29) for one in found)
+    has_leap_day = any((record.month, record.day) == (2, 29) for record in records)
+    typical = TYPICAL_YEAR - 1 if has_leap_day else TYPICAL_YEAR
     hours: dict[int, list[list[float]]] = defaultdict(list)
-    for line, year, month, day, ending_hour, values in found:
+    for line, year, month, day, ending_hour, values in records:
         try:
             wall_ms = midnight_ms(date(year if is_actual else typical, month, day)) + (ending_hour - 1) * HOUR_MS
         except ValueError:
