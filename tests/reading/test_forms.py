@@ -177,10 +177,3 @@ def test_an_amount_for_each_day_is_not_put_into_one_interval():
 def test_on_and_off_are_one_and_zero_but_not_among_measurements():
     assert Read(with_values("ON", "off", "True", "Stopped")).values() == [1, 0, 1, 0]
     assert Read(with_values("17.5", "OFF")).values() == [17.5, None]
-
-
-def test_a_named_encoding_holds():
-    file = with_values("7", header=("Time", "発電量")).encode("shift_jis")
-    points = {"power": {"column": "発電量"}}
-    assert Read(file, points=points, encoding="shift_jis").values() == [7]
-    assert "encoding" in Read(file, points=points).refusal

@@ -20,8 +20,8 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from dgmon.core import limits
-from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
+from dgmon.core.text import to_utf8
 from dgmon.hourly.reading.lines import SEPARATORS
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.loading import dotted, fault_of

@@ -10,8 +10,8 @@ from pydantic import Field, ValidationError, model_validator
 
 from dgmon.core import limits
 from dgmon.core.corrections import Action, Correction, correction_from
-from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import Fault, InvalidInputError, counted, nearest, quoted
+from dgmon.core.text import to_utf8
 from dgmon.core.time_parsing import TimeText, instant_ms, on_grid
 from dgmon.core.timezones import DAY_MS, MINUTE_MS, now_ms
 from dgmon.hourly.site.fields import Number, Reason, Section, Text, fault

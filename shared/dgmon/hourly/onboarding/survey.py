@@ -10,7 +10,6 @@ from itertools import groupby, islice
 import polars as pl
 
 from dgmon.core import limits
-from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import NotOursError
 from dgmon.core.units import Unit
 from dgmon.hourly.onboarding import table_words
@@ -30,15 +29,6 @@ _HEADER_ROWS = 8
 _HEAD_BYTES, _TAIL_BYTES = 8 * limits.MB, 2 * limits.MB
 _TITLE_ROWS = 5
 _STARTS_TRIED = 3
-#: Words for a date or a time, which show an encoding to be the right one.
-_TELLTALES = {
-    "cp932": "日時|日付|時刻|年月日|時間",
-    "gb18030": "时间|日期",
-    "big5": "時間|日期",
-    "cp949": "시간|일시|날짜|일자",
-    "cp1251": "(?i)дата|время",
-    "cp1253": "(?i)ημερομηνία|ώρα",
-}
 
 
 @dataclass(frozen=True)
@@ -82,7 +72,7 @@ class Survey:
 
 def survey(member: UnpackedFile, given: Given) -> Survey:
     """Find the table in a file, or raise with what keeps it from being one."""
-    encoding = None if member.is_sheet else given.encoding or _encoding_of(member.content)
+    encoding = None if member.is_sheet else given.encoding
     content = to_text(member.content, encoding).content
     across = content
     if day_rows := unfold(content):
@@ -133,12 +123,6 @@ def _split_numbers(line: int) -> NotOursError:
         f"most rows have more cells than the header, from line {line}. If they hold numbers with commas, export the "
         "file with quotes or another separator. If not, give each column a header."
     )
-
-
-def _encoding_of(content: bytes) -> str | None:
-    if to_utf8(head := content[: content.rfind(b"\n", 0, 8192)][:8192])[1] != "Windows-1252":
-        return None
-    return next((name for name, words in _TELLTALES.items() if re.search(words, head.decode(name, "replace"))), None)
 
 
 def _unit_in_titles(lines: list[str]) -> Unit | None:

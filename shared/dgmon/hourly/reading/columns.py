@@ -64,6 +64,8 @@ def select(header: list[str], width: int, layout: Layout, checks: dict[int, Chec
         else:
             wanted = point.column[0]
             hint = nearest(wanted, known) if isinstance(wanted, str) else ""
+            if hint and not hint.isascii():
+                hint += f" If that is garbled, set sources.{layout.source_name}.encoding."
             notes.absent_points[name] = f"no {word} {quoted(wanted)} (point {name.partition('@')[0]}).{hint}"
     for number, check in checks.items():
         assert check.stale

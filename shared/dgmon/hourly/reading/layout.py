@@ -330,8 +330,6 @@ def _what_is_absent(name: str, source: Source, header: list[str], sample: Sample
     has = ", ".join(map(quoted, cells[:8])) + (", …" if len(cells) > 8 else "")
     more = f" And {len(absent) - 3} more." if len(absent) > 3 else ""
     said = " ".join([absent[0], *(sentence[0].upper() + sentence[1:] for sentence in absent[1:3])])
-    encoding = f" If that is garbled, set sources.{name}.encoding." * (
-        not "".join(cells).isascii() and not source.encoding
-    )
+    encoding = "" if "".join(cells).isascii() else f" If that is garbled, set sources.{name}.encoding."
     has_points = any(folded(str(column)) in present for column in columns_of(source)[len(source.time.column) :])
     return f"{said}{more} The file has {has}.{encoding}" + f" {_FOREIGN}" * (not has_points)

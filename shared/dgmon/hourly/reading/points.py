@@ -1,5 +1,6 @@
 """A point's columns of the records, from its cells and from what the file says beside them."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
@@ -105,8 +106,7 @@ class PointReader:
             if part in cells:
                 columns[column(name)] = cells[part]
         if point.status and (said := cells.get(beside(point.status.column))) is not None:
-            words = {word.strip().lower(): word for word in point.status.levels}
-            status = _trimmed(said).str.to_lowercase().replace_strict(words, default=None, return_dtype=pl.String)
+            status = _status_words(_trimmed(said), point.status.levels)
             columns[status_column(name)] = status.set(values.is_null(), None)
         return columns
 
@@ -145,6 +145,25 @@ class PointReader:
             )
         given = pl.repeat(heading.unit, len(values), eager=True)
         return cell_units.converted(values, given, cells[LINE], unit, _what(name))
+
+
+def _status_words(cells: pl.Series, words: Collection[str]) -> pl.Series:
+    """Return the site file's status word for each cell that holds one.
+
+    A word such as "Störung" also matches with its accented letters garbled, so that its value never passes as good.
+    """
+    by_lower_case = {word.strip().lower(): word for word in words}
+    status = cells.str.to_lowercase().replace_strict(by_lower_case, default=None, return_dtype=pl.String)
+    by_plain_letters = {
+        plain: word
+        for lower_case, word in by_lower_case.items()
+        if (plain := re.sub("[\xc0-\xff\ufffd]", "", lower_case)) not in ("", lower_case)
+    }
+    if not by_plain_letters:
+        return status
+    plain_cells = cells.str.replace_all("[^[:ascii:]]", "").str.to_lowercase()
+    garbled = plain_cells.replace_strict(by_plain_letters, default=None, return_dtype=pl.String)
+    return status.fill_null(garbled.set(plain_cells == cells.str.to_lowercase(), None))
 
 
 def _what(name: str) -> str:

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from dgmon.core import limits
-from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import NotOursError, UnreadableFileError
+from dgmon.core.text import to_utf8
 from dgmon.hourly.reading.other_formats import refuse_markup, refuse_other_formats
 
 _SAMPLE_BYTES = 4096

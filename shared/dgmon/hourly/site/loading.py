@@ -10,8 +10,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from dgmon.core import limits
-from dgmon.core.decoding import to_utf8
 from dgmon.core.errors import DgmonError, Fault, InvalidInputError, nearest, printable, quoted
+from dgmon.core.text import to_utf8
 from dgmon.hourly.site import advice
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.model import SITE_ID_PATTERN, Site
