@@ -15304,6 +15304,40 @@ components:
           description: One for each choice. They need not add up to 1, and are equal by default.
       title: Distribution
       type: object
+    DraftDoubt:
+      description: What else could be true of a guess.
+      properties:
+        code:
+          enum:
+          - other-zone
+          - other-clock
+          - other-marks
+          - other-kind
+          - other-channel
+          - other-column
+          - columns-added
+          - no-unit
+          - unit-assumed
+          - unit-convention
+          - heating-value
+          - factor-not-applied
+          - negative-output
+          - range-from-data
+          type: string
+        message:
+          type: string
+        edit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: What to write in the site file if the message holds. An answer to the question does the same.
+      required:
+      - code
+      - message
+      - edit
+      title: DraftDoubt
+      type: object
     DraftQuestion:
       description: Something that a draft had to decide.
       properties:
@@ -15334,13 +15368,30 @@ components:
           - answered
           - optional
           type: string
+        code:
+          description: What the value rests on. An `option` was given beforehand, and a `derived` value follows from other
+            settings.
+          enum:
+          - answer
+          - option
+          - header
+          - data
+          - file-name
+          - derived
+          - default
+          - unsettled
+          type: string
         why:
           type: string
         doubt:
           anyOf:
           - type: string
           - type: 'null'
-          description: What else could be true.
+          description: 'What else could be true: `doubts` as one sentence.'
+        doubts:
+          items:
+            $ref: '#/components/schemas/DraftDoubt'
+          type: array
         alternatives:
           description: The usual other answers. Empty where the answer is free text or a number.
           items:
@@ -15355,8 +15406,10 @@ components:
       - sample
       - value
       - state
+      - code
       - why
       - doubt
+      - doubts
       - alternatives
       - answerable
       title: DraftQuestion
@@ -19425,10 +19478,13 @@ components:
         text:
           description: The site file, as YAML with a comment beside each guess.
           type: string
+        guess_count:
+          description: How many settings in `text` are marked GUESS.
+          type: integer
         settings:
           additionalProperties:
             $ref: '#/components/schemas/JsonValue'
-          description: The same, as data.
+          description: The site file, as data.
           type: object
         questions:
           items:
@@ -19446,6 +19502,7 @@ components:
           type: array
       required:
       - text
+      - guess_count
       - settings
       - questions
       - spare_columns

@@ -135,3 +135,22 @@ def test_gross_output_does_not_pass_for_net_and_a_second_generator_is_named():
     assert (site.private, site.metering) == (True, "net")
     questions = Drafted(export({"Wind Turbine kW": [5, 9, 7], "Diesel Generator kW": [1, 3, 2]})).questions
     assert '"Diesel Generator kW" could be it' in questions[f"{POINTS}wind_turbine_kw.measures"].doubt
+
+
+def test_a_question_says_by_codes_what_it_rests_on_and_what_else_could_be_true():
+    content, key = export({"Solar Energy": [5, 2, 7]}), f"{POINTS}solar_energy."
+    questions = Drafted(content, zone=None).questions
+    assert [questions[name].code for name in ("timezone", f"{key}measures")] == ["default", "header"]
+    assert [doubt.code for doubt in questions[f"{key}measures"].doubts] == ["no-unit"]
+    assert [(doubt.code, doubt.edit) for doubt in questions[f"{key}kind"].doubts] == [
+        ("other-kind", "set kind: reading")
+    ]
+    questions = Drafted(content, zone="UTC", answers={f"{key}kind": "amount"}).questions
+    assert [(questions[name].code, questions[name].doubts) for name in ("timezone", f"{key}kind")] == [
+        ("answer", [])
+    ] * 2
+
+
+def test_a_header_that_reads_like_a_mark_is_not_counted_as_a_guess():
+    plain, marked = (Drafted(export({header: [5, 2, 7]})).draft for header in ("Solar kWh", "Solar kWh # GUESS:"))
+    assert marked.guess_count == plain.guess_count == plain.text.count("# GUESS:")

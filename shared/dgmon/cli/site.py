@@ -96,7 +96,7 @@ def init(
         if one.state == "open" or (one.key, one.state) == ("timezone", "guess"):
             option = _OPTIONS[one.key.rpartition(".")[2]]
             click.echo(f"to do: set {one.key}, or draft again with {option}: {one.why}.", err=True)
-    count = draft.text.count("# GUESS:")
+    count = draft.guess_count
     click.echo(f"The draft has {count} guesses, each marked GUESS. Check them before it leaves staging.", err=True)
 
 

@@ -1,15 +1,14 @@
 """Drafts the channels: standard ones where headers allow, and one of its own for each other point."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import TypeVar
 
 import polars as pl
 
 from dgmon.core.errors import quoted
-from dgmon.hourly.onboarding.guesses import Guess, refusal
+from dgmon.hourly.onboarding.guesses import AS_ANSWERED, DraftDoubt, Guess, refusal
 from dgmon.hourly.onboarding.meanings import (
     LOAD,
     NOTHING,
@@ -26,39 +25,41 @@ from dgmon.hourly.onboarding.sources import SourceDraft
 from dgmon.hourly.onboarding.table_words import factor_in
 from dgmon.hourly.site.channels import STANDARD
 
-_Value = TypeVar("_Value")
-
 OWN_CHANNELS = 24
+_THOUSAND_BTU = DraftDoubt(code="unit-convention", message="an MBtu is taken as a thousand Btu")
+_NORMAL_M3 = DraftDoubt(code="unit-convention", message="normal cubic metres are at 0 °C, and cubic feet at 60 °F")
+#: By a point's role, or by its unit.
 _CAVEATS = {
-    "MBtu": "an MBtu is taken as a thousand Btu",
-    "MBtu/h": "an MBtu is taken as a thousand Btu",
-    "Nm3": "normal cubic metres are at 0 °C, and cubic feet at 60 °F",
-    "Nm3/h": "normal cubic metres are at 0 °C, and cubic feet at 60 °F",
-    "generator_fuel_mbtu": "this must be on the lower heating value, and gas is mostly billed on the higher",
+    "MBtu": _THOUSAND_BTU,
+    "MBtu/h": _THOUSAND_BTU,
+    "Nm3": _NORMAL_M3,
+    "Nm3/h": _NORMAL_M3,
+    "generator_fuel_mbtu": DraftDoubt(
+        code="heating-value", message="this must be on the lower heating value, and gas is mostly billed on the higher"
+    ),
 }
+#: By the role that a header was taken for, where it does not name one.
 _OR_ELSE = {
-    "generator_kwh": "if it is what was bought, call it purchased_kwh",
-    "purchased_kwh": "if it is the whole site's load, call it facility_kwh",
-    LOAD: "it is taken for what was bought, as nothing here is generated",
+    "generator_kwh": DraftDoubt(code="other-channel", message="if it is what was bought", edit="call it purchased_kwh"),
+    "purchased_kwh": DraftDoubt(
+        code="other-channel", message="if it is the whole site's load", edit="call it facility_kwh"
+    ),
+    LOAD: DraftDoubt(code="other-channel", message="it is taken for what was bought, as nothing here is generated"),
 }
-_NO_RANGE: Guess[tuple[float, float] | None] = Guess(None, "the data shows no range")
+_NO_RANGE: Guess[tuple[float, float] | None] = Guess(None, "default", "the data shows no range")
 _SIBLINGS = r"\d+(?!\d| ?(min|h\b))|\b(day|night|dag|nacht|peak|off.?peak|high|low|ht|nt|flare|boiler|[a-d])\b"
 
 
 @dataclass
 class ChannelDraft:
-    value: str
-    why: str
+    formula: Guess[str]
+    points: Sequence[str] = ()
+    """The names of those in the formula."""
     unit: str | None = None
     hourly: str | None = None
-    doubt: str = ""
     range: Guess[tuple[float, float] | None] = _NO_RANGE
     is_gross: bool = False
-    """Its header says so."""
-
-    def guess(self, value: _Value) -> Guess[_Value]:
-        """Return something about the channel, with the channel's reasons."""
-        return Guess(value, self.why, doubt=self.doubt)
+    """Its header says that it is the output before the plant's own load."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ def draft_channels(sources: Sequence[SourceDraft]) -> dict[str, ChannelDraft]:
         if (meaning := _meaning(point))
     ]
     channels = _standard_channels(candidates)
-    used = {name for channel in channels.values() for name in re.findall(r"\w+", channel.value)}
+    used = {name for channel in channels.values() for name in channel.points}
     for source in sources:
         others = [point for point in source.points if point.name not in used]
         ranked = sorted(others, key=lambda point: (point.kind.kind == "reading", point.series.unit is None))
@@ -108,7 +109,7 @@ def draft_channels(sources: Sequence[SourceDraft]) -> dict[str, ChannelDraft]:
 
 def _meaning(point: PointDraft) -> Meaning | None:
     series, kind, role = point.series, point.kind, point.measures.value
-    if not point.measures.is_sure:
+    if not point.measures.is_answered:
         return meaning_of(series, kind, point.values)
     if role in (OTHER, NOTHING):
         return None
@@ -123,9 +124,9 @@ def _own_channel(point: PointDraft) -> ChannelDraft:
     unit = point.series.unit
     hourly = "mean" if point.kind.kind == "reading" else "sum"
     if point.series.is_switch:
-        return ChannelDraft(point.name, "the share of the time that it is on", "1", hourly)
+        return ChannelDraft(Guess(point.name, "data", "the share of the time that it is on"), [point.name], "1", hourly)
     why = "no standard channel seems to fit" + ("" if unit else ", and the header names no unit")
-    return ChannelDraft(point.name, why, unit.symbol if unit else "unknown", hourly)
+    return ChannelDraft(Guess(point.name, "default", why), [point.name], unit.symbol if unit else "unknown", hourly)
 
 
 def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
@@ -140,7 +141,7 @@ def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
             fitting = [one for one in fitting if one.source.interval_minutes == beside[0].source.interval_minutes]
         first = sorted(fitting, key=lambda one: (one.is_gross, bool(one.meaning.assumed_unit), one.is_rate))[:1]
         # An answer displaces the guesses, or a flow and its totaliser would both count. Only its siblings stay.
-        families = {one.family for one in [one for one in fitting if one.point.measures.is_sure] or first}
+        families = {one.family for one in [one for one in fitting if one.point.measures.is_answered] or first}
         chosen = [one for one in fitting if one.family in families]
         return _merge_alternatives(chosen, candidates) if len(families) == 1 else chosen
 
@@ -155,9 +156,11 @@ def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
                 drafts[is_rate] = _sum_of(plus, best(SOLD, is_rate, plus) if role == bought else [], candidates)
         if drafts:
             channels[f"{prefix}_kwh"] = drafts.get(False) or ChannelDraft(
-                f"{prefix}_kw * hours", "from the power", is_gross=drafts[True].is_gross
+                Guess(f"{prefix}_kw * hours", "derived", "from the power"), is_gross=drafts[True].is_gross
             )
-            channels[f"{prefix}_kw"] = drafts.get(True) or ChannelDraft(f"{prefix}_kwh / hours", "from the energy")
+            channels[f"{prefix}_kw"] = drafts.get(True) or ChannelDraft(
+                Guess(f"{prefix}_kwh / hours", "derived", "from the energy")
+            )
     for name, standard in STANDARD.items():
         if name not in channels and (found := best(name)):
             adds_up = standard.hourly == "sum"
@@ -203,26 +206,43 @@ def _sum_of(
             for more, names in alike
         ]
 
-    meaning, unit = plus[0].meaning, plus[0].point.series.unit
-    why = "by the header" if meaning.is_named else "the header does not say of what"
-    why = plus[0].point.measures.why if plus[0].point.measures.is_sure else why
-    doubts = [_CAVEATS[key] for key in (meaning.role, unit and unit.symbol) if key in _CAVEATS]
-    if not meaning.is_named and meaning.role in _OR_ELSE:
-        doubts.append(_OR_ELSE[meaning.role])
-    if len(plus) > 1:
-        doubts.append(f"{len(plus)} columns are added, which is wrong if one includes another")
-    if not plus[0].point.measures.is_sure and (rival := _rival(plus, candidates)):
-        doubts.append(f"{quoted(rival.point.series.label)} could be it instead, or as well")
-    if factor := next(filter(None, (factor_in(one.point.series.label) for one in (*plus, *minus))), None):
-        doubts.append(f"{quoted(factor)} in the header is NOT APPLIED; if the values lack it, give the point a scale")
-    if meaning.role == "generator_kwh" and plus[0].point.values.sum() < 0:
-        doubts.append("its values are NEGATIVE; if the meter counts output so, give the point scale: -1, and a range")
-    assumed = {one.meaning.assumed_unit for one in (*plus, *minus) if not one.point.series.is_switch} - {None}
-    doubts += [f"NO UNIT is given, and {symbol} is assumed" for symbol in sorted(map(str, assumed))]
-    value = " - ".join([" + ".join(terms(plus, False)), *terms(minus, True)])
-    channel = ChannelDraft(value, why, doubt="; ".join(doubts), is_gross=plus[0].is_gross)
+    text = " - ".join([" + ".join(terms(plus, False)), *terms(minus, True)])
+    first, doubts = plus[0], tuple(_doubts(plus, minus, candidates))
+    if first.point.measures.is_answered:
+        formula = Guess(text, "derived", AS_ANSWERED, doubts=doubts)
+    elif first.meaning.is_named:
+        formula = Guess(text, "header", "by the header", doubts=doubts)
+    else:
+        formula = Guess(text, "default", "the header does not say of what", doubts=doubts)
     for one in (*plus, *minus):
         one.point.assumed_unit = one.meaning.assumed_unit
-        if not one.point.measures.is_sure:
-            one.point.measures = channel.guess("purchased_kwh" if one.meaning.role == LOAD else one.meaning.role)
-    return channel
+        if not one.point.measures.is_answered:
+            one.point.measures = replace(
+                formula, value="purchased_kwh" if one.meaning.role == LOAD else one.meaning.role
+            )
+    return ChannelDraft(formula, [one.point.name for one in (*plus, *minus)], is_gross=first.is_gross)
+
+
+def _doubts(plus: list[_Candidate], minus: list[_Candidate], candidates: list[_Candidate]) -> Iterator[DraftDoubt]:
+    """Say what could be wrong with a channel that adds the points in `plus` and subtracts those in `minus`."""
+    point, meaning = plus[0].point, plus[0].meaning
+    for key in (meaning.role, point.series.unit.symbol if point.series.unit else None):
+        if key in _CAVEATS:
+            yield _CAVEATS[key]
+    if not meaning.is_named and meaning.role in _OR_ELSE:
+        yield _OR_ELSE[meaning.role]
+    if len(plus) > 1:
+        message = f"{len(plus)} columns are added, which is wrong if one includes another"
+        yield DraftDoubt(code="columns-added", message=message)
+    if not point.measures.is_answered and (rival := _rival(plus, candidates)):
+        message = f"{quoted(rival.point.series.label)} could be it instead, or as well"
+        yield DraftDoubt(code="other-column", message=message)
+    if factor := next(filter(None, (factor_in(one.point.series.label) for one in (*plus, *minus))), None):
+        message = f"{quoted(factor)} in the header is NOT APPLIED; if the values lack it, give the point a scale"
+        yield DraftDoubt(code="factor-not-applied", message=message)
+    if meaning.role == "generator_kwh" and point.values.sum() < 0:
+        message = "its values are NEGATIVE; if the meter counts output so, give the point scale: -1, and a range"
+        yield DraftDoubt(code="negative-output", message=message)
+    assumed_units = {one.meaning.assumed_unit for one in (*plus, *minus) if not one.point.series.is_switch}
+    for symbol in sorted(filter(None, assumed_units)):
+        yield DraftDoubt(code="no-unit", message=f"NO UNIT is given, and {symbol} is assumed")

@@ -13,7 +13,7 @@ from dgmon.core.models import Model
 from dgmon.hourly.method.calculation import Result, calculate
 from dgmon.hourly.onboarding import timing, writing
 from dgmon.hourly.onboarding.channels import ChannelDraft, draft_channels
-from dgmon.hourly.onboarding.guesses import Answers, Given, Guess, refusal
+from dgmon.hourly.onboarding.guesses import Answers, DraftDoubt, Given, Guess, refusal
 from dgmon.hourly.onboarding.plant import Plant
 from dgmon.hourly.onboarding.points import slug
 from dgmon.hourly.onboarding.questions import DraftQuestion, questions_of
@@ -30,6 +30,7 @@ from dgmon.hourly.site.plan import Plan
 _BYTES_OF_A_KIND = 16 * limits.MB
 _TABLES_OF_A_KIND = 40
 _WARNINGS_SHOWN = 12
+_OR_OTHER_ZONES = DraftDoubt(code="other-zone", message="so do those of other zones")
 
 
 class SpareColumn(Model):
@@ -41,8 +42,10 @@ class SpareColumn(Model):
 class SiteDraft(Model):
     text: str
     """The site file, as YAML with a comment beside each guess."""
+    guess_count: int
+    """How many settings in `text` are marked GUESS."""
     settings: dict[str, JsonValue]
-    """The same, as data."""
+    """The site file, as data."""
     questions: list[DraftQuestion]
     spare_columns: list[SpareColumn]
     """Those left out to keep the draft short, or because they measure `nothing`."""
@@ -55,7 +58,7 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
     _check(given)
     warnings: list[str] = []
     answers = Answers(given.answers)
-    answered, plant = answers.settings("", Site), Plant(answers)
+    top_answers, plant = answers.settings("", Site), Plant(answers)
     groups = _surveyed(files, given, warnings)
 
     def drafted(zone: str) -> list[SourceDraft]:
@@ -68,10 +71,10 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
                 warnings.append(str(error))
         return sources
 
-    top = _top(groups, answered) if groups else {}
+    top = _top(groups, top_answers) if groups else {}
     if not top or not (sources := drafted(top["timezone"].value)):
         raise DgmonError("\n".join(warnings[:_WARNINGS_SHOWN]) or "the files are empty")
-    if top["timezone"] == timing.NO_ZONE and (zone := _zone_by_changes(sources, now_ms)):
+    if top["timezone"].basis == "default" and (zone := _zone_by_changes(sources, now_ms)):
         top["timezone"] = zone
         sources = drafted(zone.value)
     channels = draft_channels(sources)
@@ -81,9 +84,10 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
     for name, channel in channels.items():
         channel.range = answers.settings(f"channels.{name}.", Channel).get("range", channel.range)
     warnings += [f"{printable(key[:200])}: the draft has no such channel now" for key in answers.unused()]
-    text = writing.as_yaml(top | plant.settings(), sources, channels)
+    text, guess_count = writing.as_yaml(top | plant.settings(), sources, channels)
     return SiteDraft(
         text=text,
+        guess_count=guess_count,
         settings=load_document(text.encode(), _valid, "", "the draft"),
         questions=[*questions_of(top, sources, channels, answers.asked), *plant.questions(channels)],
         spare_columns=[
@@ -159,26 +163,29 @@ def _source_names(groups: list[list[Survey]]) -> dict[str, list[Survey]]:
     return named
 
 
-def _top(groups: list[list[Survey]], answered: dict[str, Guess[Any]]) -> dict[str, Guess[Any]]:
-    site_id = Guess(_stem(max(groups, key=len)) or "new-site", "from a file's name")
-    if "name" in answered and (short := slug(answered["name"].value, "-")):
-        site_id = Guess(short, "from the name")
-    site_id = answered.get("id") or site_id
+def _top(groups: list[list[Survey]], top_answers: dict[str, Guess[Any]]) -> dict[str, Guess[Any]]:
+    site_id = Guess(_stem(max(groups, key=len)) or "new-site", "file-name", "from a file's name")
+    if "name" in top_answers and (short := slug(top_answers["name"].value, "-")):
+        site_id = Guess(short, "derived", "from the name")
+    site_id = top_answers.get("id") or site_id
     is_simulated = any(SIMULATED in map(folded, table.header) for group in groups for table in group)
     return {
         "id": site_id,
-        "name": answered.get("name") or Guess(site_id.value.replace("-", " ").strip().capitalize(), "from the id"),
-        "timezone": answered.get("timezone") or timing.zone_of([group[0] for group in groups]),
-        "synthetic": Guess(is_simulated or None, "the hours are simulated", is_sure=True),
-        "stage": Guess("staging", "hidden from the public until this says production", is_sure=True),
-        "quality": Guess({"policy": "strict"}, "or {policy: threshold, share: 0.75}, to bear short gaps", is_sure=True),
+        "name": top_answers.get("name")
+        or Guess(site_id.value.replace("-", " ").strip().capitalize(), "derived", "from the id"),
+        "timezone": top_answers.get("timezone") or timing.zone_of([group[0] for group in groups]),
+        "synthetic": Guess(is_simulated or None, "header", "the hours are simulated", is_sure=True),
+        "stage": Guess("staging", "default", "hidden from the public until this says production", is_sure=True),
+        "quality": Guess(
+            {"policy": "strict"}, "default", "or {policy: threshold, share: 0.75}, to bear short gaps", is_sure=True
+        ),
     }
 
 
 def _zone_by_changes(sources: Sequence[SourceDraft], now_ms: int) -> Guess[str] | None:
     for zone in ("America/New_York", "Europe/Berlin", "Europe/London", "Australia/Sydney"):
         if any((clock := clock_shown(source, zone, now_ms)) and clock.value == "local" for source in sources):
-            return Guess(zone, "the stamps change on the day that its clocks do", doubt="so do those of other zones")
+            return Guess(zone, "data", "the stamps change on the day that its clocks do", doubts=(_OR_OTHER_ZONES,))
     return None
 
 

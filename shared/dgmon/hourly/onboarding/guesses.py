@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, JsonValue, ValidationError
 
 from dgmon.core import units
 from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quoted
+from dgmon.core.models import Model
 from dgmon.core.units import Unit
 from dgmon.hourly.site.about import About, PrimeMover
 from dgmon.hourly.site.loading import fault_of
@@ -15,23 +16,51 @@ from dgmon.hourly.site.model import Channel, Fuel, Site
 from dgmon.hourly.site.sources import Source, Time
 
 _Value = TypeVar("_Value")
-ANSWERED = "as answered"
+AS_ANSWERED = "as answered"
+#: What a guess rests on. An `option` was given beforehand, and a `derived` value follows from other settings.
+Basis = Literal["answer", "option", "header", "data", "file-name", "derived", "default", "unsettled"]
+
+
+class DraftDoubt(Model):
+    """What else could be true of a guess."""
+
+    code: Literal[
+        "other-zone", "other-clock", "other-marks", "other-kind", "other-channel", "other-column", "columns-added",
+        "no-unit", "unit-assumed", "unit-convention", "heating-value", "factor-not-applied", "negative-output",
+        "range-from-data",
+    ]  # fmt: skip
+    message: str
+    edit: str | None = None
+    """What to write in the site file if the message holds. An answer to the question does the same."""
+
+    def __str__(self) -> str:
+        return f"{self.message}, {self.edit}" if self.edit else self.message
 
 
 @dataclass(frozen=True)
 class Guess(Generic[_Value]):
+    """A setting's value and what it rests on. `why` is for people: no code reads it."""
+
     value: _Value
-    why: str
+    basis: Basis
+    why: str = ""
     is_sure: bool = False
     """The user gave it, or the files leave no doubt."""
-    doubt: str = ""
-    """What else could be true, and what to do then."""
-    is_open: bool = False
-    """Nothing settles it, so it is left for the user to fill in."""
+    doubts: tuple[DraftDoubt, ...] = ()
 
     @property
-    def remark(self) -> str:
-        return "; ".join(filter(None, (self.why, self.doubt)))
+    def is_answered(self) -> bool:
+        return self.basis == "answer"
+
+    @property
+    def is_open(self) -> bool:
+        """Nothing settles it, so it is left for the user to fill in."""
+        return self.basis == "unsettled"
+
+
+def answered(value: _Value) -> Guess[_Value]:
+    """Return the user's answer, in the place of a guess."""
+    return Guess(value, "answer", AS_ANSWERED, is_sure=True)
 
 
 @dataclass(frozen=True)
@@ -88,7 +117,7 @@ class Answers:
                 tried = part.model_validate(valid | {name: self._by_key[at + name]})
             except ValidationError as error:
                 raise InvalidInputError([replace(fault_of(error.errors()[0]), field=printable(at + name))]) from None
-            found[name] = Guess(getattr(tried, name), ANSWERED, is_sure=True)
+            found[name] = answered(getattr(tried, name))
         return found
 
     def choice(self, key: str, choices: Collection[str]) -> str | None:

@@ -2,11 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from typing import TypeVar
 
 import polars as pl
 
-from dgmon.hourly.onboarding.guesses import ANSWERED
+from dgmon.hourly.onboarding.guesses import AS_ANSWERED, Basis, DraftDoubt, Guess
 from dgmon.hourly.onboarding.measurements import Measurement
+
+_Value = TypeVar("_Value")
 
 _COUNTER_WORDS = re.compile(r"(?i)cumul|accum|counter|totali[sz]|lifetime|odometer|today|z(ä|ae)hler|stand\b")
 _REGISTER_WORDS = re.compile(r"(?i)reading|register|index")
@@ -18,9 +21,11 @@ _AMOUNT_WORDS = re.compile(
 )
 _RATE_WORDS = re.compile(r"(?i)power|demand|flow|(?<![a-z])avg$")
 _LEVEL_WORDS = re.compile(r"(?i)temp|volt|press|speed|freq|level|humid|rate\b|_avg$")
-_OR_COUNTER = "if it is a meter's running total, set kind: counter"
-_OR_AMOUNT = "if each row holds so much for its interval, set kind: amount"
-_OR_READING = "if it is a rate such as kW, set kind: reading"
+_OR_COUNTER = DraftDoubt(code="other-kind", message="if it is a meter's running total", edit="set kind: counter")
+_OR_AMOUNT = DraftDoubt(
+    code="other-kind", message="if each row holds so much for its interval", edit="set kind: amount"
+)
+_OR_READING = DraftDoubt(code="other-kind", message="if it is a rate such as kW", edit="set kind: reading")
 _FEW_STEPS = 12
 _FAULT_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, 6999, 7999, 9999, 99999, -32768, 32767, 65535)
 
@@ -28,8 +33,9 @@ _FAULT_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, 6999, 7999, 99
 @dataclass(frozen=True)
 class Kind:
     kind: str
+    basis: Basis
     why: str
-    doubt: str = ""
+    doubt: DraftDoubt | None = None
     resets: bool = False
     rollover: int | None = None
     drops_to_zero: bool = False
@@ -40,14 +46,18 @@ class Kind:
         """Its word in `KINDS`."""
         return "net counter" if self.signed else "resetting counter" if self.resets else self.kind
 
+    def as_guess(self, value: _Value) -> Guess[_Value]:
+        """Return `value` with the reasons for this kind."""
+        return Guess(value, self.basis, self.why, self.basis == "answer", (self.doubt,) if self.doubt else ())
+
 
 #: What a user can answer.
 KINDS = {
-    "reading": Kind("reading", ANSWERED),
-    "amount": Kind("amount", ANSWERED),
-    "counter": Kind("counter", ANSWERED),
-    "net counter": Kind("counter", ANSWERED, signed=True),
-    "resetting counter": Kind("counter", ANSWERED, resets=True),
+    "reading": Kind("reading", "answer", AS_ANSWERED),
+    "amount": Kind("amount", "answer", AS_ANSWERED),
+    "counter": Kind("counter", "answer", AS_ANSWERED),
+    "net counter": Kind("counter", "answer", AS_ANSWERED, signed=True),
+    "resetting counter": Kind("counter", "answer", AS_ANSWERED, resets=True),
 }
 
 
@@ -67,12 +77,12 @@ def kind_of(series: Measurement, values: pl.Series, among: str = "") -> Kind:
         return any(map(pattern.search, texts))
 
     if series.is_switch:
-        return Kind("reading", "on is 1, and off is 0")
+        return Kind("reading", "data", "on is 1, and off is 0")
     if series.unit and not series.unit.adds_up:
-        return Kind("reading", f"{series.unit.symbol} is a rate or a level")
+        return Kind("reading", "header", f"{series.unit.symbol} is a rate or a level")
     is_called_counter = says(_COUNTER_WORDS)
     if not series.unit and not is_called_counter and _LEVEL_WORDS.search(series.label):
-        return Kind("reading", "by its header")
+        return Kind("reading", "header", "by its header")
     is_likely = is_called_counter or among == "counter" or bool(series.unit) or says(_METER_WORDS)
     is_amount = among == "amount" or says(_INTERVAL_WORDS)
     is_called_meter = is_called_counter or (says(_READING_WORDS) and not is_amount)
@@ -87,20 +97,22 @@ def kind_of(series: Measurement, values: pl.Series, among: str = "") -> Kind:
         is_high = len(steps) > 0 and (values > 10 * steps[(len(steps) - 1) // 2]).any()
         if not has_little_proof or is_called_counter or (is_called_meter and is_high) or is_idle or (height or 0) > 20:
             return counter
-        return Kind("amount", "it does not fall, but amounts need not", _OR_COUNTER)
+        return Kind("amount", "data", "it does not fall, but amounts need not", _OR_COUNTER)
     is_one_way = len(values) > 24 and (values.is_sorted() or values.is_sorted(descending=True))
     if is_likely and (values < 0).any() and (is_one_way or is_called_counter or (among == "counter" and series.unit)):
-        return Kind("counter", "it is a running total that goes below zero, as a net meter does", signed=True)
+        return Kind("counter", "data", "it is a running total that goes below zero, as a net meter does", signed=True)
     least_height = 10 if is_called_counter or says(_REGISTER_WORDS) else 100 if is_called_meter else 1000
     if is_likely and not is_amount and (height or 0) >= least_height and _wanders(values, height, is_called_meter):
-        return Kind("counter", "it moves up and down by small steps, as a net meter does", _OR_AMOUNT, signed=True)
+        return Kind(
+            "counter", "data", "it moves up and down by small steps, as a net meter does", _OR_AMOUNT, signed=True
+        )
     if is_called_counter:
-        return Kind("counter", "by its header, though its values do not show it", _OR_AMOUNT)
+        return Kind("counter", "header", "by its header, though its values do not show it", _OR_AMOUNT)
     if series.unit:
-        return Kind("amount", "it rises and falls, as each interval's amount does", _OR_COUNTER)
+        return Kind("amount", "data", "it rises and falls, as each interval's amount does", _OR_COUNTER)
     if (is_amount or says(_AMOUNT_WORDS)) and not says(_RATE_WORDS):
-        return Kind("amount", "it seems to be each interval's amount", _OR_READING)
-    return Kind("reading", "it is no running total", _OR_AMOUNT)
+        return Kind("amount", "header", "it seems to be each interval's amount", _OR_READING)
+    return Kind("reading", "default", "it is no running total", _OR_AMOUNT)
 
 
 def _wanders(values: pl.Series, height: float | None, is_called_meter: bool) -> bool:
@@ -117,29 +129,33 @@ def _as_counter(values: pl.Series, is_likely: bool, is_called_meter: bool) -> Ki
     if falls.is_empty() and rises.is_empty():
         # An idle meter stands still, far from zero. So does a steady load, but at a small figure.
         is_idle = is_likely and (values > 500).any()
-        return Kind("counter", "it stands still, as an idle meter does", _OR_AMOUNT) if is_idle else None
+        return Kind("counter", "data", "it stands still, as an idle meter does", _OR_AMOUNT) if is_idle else None
     if rises.height < (1 if is_likely else 8) or (values < 0).any():
         return None
     if falls.is_empty():
-        return Kind("counter", "it never falls", _OR_AMOUNT if rises.height < 100 else "")
+        return Kind("counter", "data", "it never falls", _OR_AMOUNT if rises.height < 100 else None)
     lit = values.filter(values != 0)
     if lit.is_sorted() and rises.height > 2 * falls.height:
-        return Kind("counter", "it only rises, but for dropping to zero and back", drops_to_zero=True)
+        return Kind("counter", "data", "it only rises, but for dropping to zero and back", drops_to_zero=True)
     is_one_slip = is_called_meter and falls.height == 1 and rises.height >= 3
     if falls.height * (5 if is_likely else 10) > rises.height and not is_one_slip:
         return None
     restarts = falls.filter(now < before / 2)
     if restarts.height * 2 <= falls.height:
         is_slight = is_one_slip and falls["before"][0] - falls["now"][0] < min(rises["now"] - rises["before"]) / 2
-        return Kind("counter", "it nearly always rises") if is_slight or falls.height * 20 <= rises.height else None
+        return (
+            Kind("counter", "data", "it nearly always rises")
+            if is_slight or falls.height * 20 <= rises.height
+            else None
+        )
     top, usual_step = max(restarts["before"]), (rises["now"] - rises["before"]).sort()[rises.height * 9 // 10]
     for rollover in sorted([*(10**digits for digits in range(3, 13)), 2**16, 2**32]):
         if top < rollover and ((restarts["now"] + rollover - restarts["before"]) <= 2 * usual_step).all():
-            return Kind("counter", f"it rises, and starts again on reaching {rollover}", rollover=rollover)
+            return Kind("counter", "data", f"it rises, and starts again on reaching {rollover}", rollover=rollover)
     # With resets: true, a dip that comes back would count its whole depth as output.
     after = values.set(values == 0, None).fill_null(strategy="backward").shift(-1).filter(values < values.shift() / 2)
     if (after >= restarts["before"]).sum() * 2 >= restarts.height:
-        return Kind("counter", "it rises, with dips", drops_to_zero=bool((restarts["now"] == 0).any()))
+        return Kind("counter", "data", "it rises, with dips", drops_to_zero=bool((restarts["now"] == 0).any()))
     if restarts.height == 1 and top > 500 * usual_step:
-        return Kind("counter", "it rises, and fell once, as when a meter is replaced")
-    return Kind("counter", "it rises, and restarts from zero", _OR_AMOUNT, resets=True)
+        return Kind("counter", "data", "it rises, and fell once, as when a meter is replaced")
+    return Kind("counter", "data", "it rises, and restarts from zero", _OR_AMOUNT, resets=True)

@@ -9,6 +9,7 @@ import polars as pl
 from dgmon.core.hours import SIMULATED
 from dgmon.core.units import Unit
 from dgmon.hourly.onboarding import table_words
+from dgmon.hourly.onboarding.guesses import Basis
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.reading import cell_units
 from dgmon.hourly.reading.lines import bare, folded
@@ -26,7 +27,7 @@ class Measurement:
     column: str | int
     label: str
     unit: Unit | None
-    unit_from: str = ""
+    unit_basis: Basis
     """Where the unit was found."""
     said: str = ""
     """What else the file says of it: the rows under its header, or the header of a long file's values."""
@@ -111,7 +112,7 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
             settings = {"unit": unit.symbol}
         elif (unit_at := unit_column(place)) is not None and (unit := table_words.usual_unit(own(unit_at))):
             settings = {"unit": unit.symbol, "unit_column": table.reference(unit_at)}
-        unit_from = "the rows say so" if unit else "the header says so"
+        unit_basis: Basis = "data" if unit else "header"
         if place in statuses and (doubts := table_words.doubts(table.cells[statuses[place]])):
             settings["status"] = {"column": table.reference(statuses[place]), **doubts}
         if place in levels:
@@ -123,7 +124,7 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
         said = [header, *said] if name else said
         commodity = table_words.commodity([own(at) for at in kinds_at])
         is_switch = table_words.is_switch(own(place))
-        return Measurement(column, label, unit, unit_from, " ".join(said), commodity, is_switch, settings)
+        return Measurement(column, label, unit, unit_basis, " ".join(said), commodity, is_switch, settings)
 
     if long is None:
         return [measurement(place) for place in places]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from dgmon.hourly.onboarding.channels import ChannelDraft
-from dgmon.hourly.onboarding.guesses import ANSWERED, Answers, Guess
+from dgmon.hourly.onboarding.guesses import Answers, Guess, answered
 from dgmon.hourly.onboarding.questions import DraftQuestion
 from dgmon.hourly.site.about import About, PrimeMover, Technology
 from dgmon.hourly.site.model import Fuel, Site
@@ -46,7 +46,7 @@ class Plant:
     def learn_from(self, channels: Mapping[str, ChannelDraft]) -> None:
         """Take what the headers do say, where there is no answer."""
         if "generator_kwh" in channels and channels["generator_kwh"].is_gross:
-            self._known.setdefault("metering", Guess("gross", "the output's header says so"))
+            self._known.setdefault("metering", Guess("gross", "header", "the output's header says so"))
 
     def settings(self) -> dict[str, Guess[Any]]:
         """Return what is known, as keys of a site file."""
@@ -56,7 +56,7 @@ class Plant:
         )
         if technology := about.pop("technology", None):
             about["prime_movers"] = [{"technology": technology}]
-        parts = {key: Guess(part, ANSWERED, is_sure=True) for key, part in (("about", about), ("fuel", fuel)) if part}
+        parts = {key: answered(part) for key, part in (("about", about), ("fuel", fuel)) if part}
         return parts | {key: guess for key, guess in self._known.items() if "." not in key}
 
     def questions(self, channels: Collection[str]) -> Iterator[DraftQuestion]:
@@ -68,8 +68,10 @@ class Plant:
                     key=key,
                     value=value,
                     state="optional" if not known else "answered" if known.is_sure else "guess",
+                    code=known.basis if known else "unsettled",
                     why=known.why if known else topic.use,
                     doubt=None,
+                    doubts=[],
                     alternatives=[choice for choice in topic.choices if choice != value],
                     answerable=True,
                 )

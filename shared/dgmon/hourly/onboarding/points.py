@@ -9,7 +9,7 @@ from functools import cached_property
 import polars as pl
 
 from dgmon.hourly.onboarding import kinds, timing
-from dgmon.hourly.onboarding.guesses import ANSWERED, Answers, Guess
+from dgmon.hourly.onboarding.guesses import AS_ANSWERED, Answers, Guess, answered
 from dgmon.hourly.onboarding.kinds import KINDS, Kind
 from dgmon.hourly.onboarding.meanings import OTHER, ROLES, words
 from dgmon.hourly.onboarding.measurements import Measurement
@@ -73,7 +73,7 @@ def draft_point(
     key = f"{source_key}points.{name}."
     if unit := answers.unit(f"{key}unit"):
         settings = series.settings | ({"unit": unit.symbol} if "unit" in series.settings else {})
-        series = replace(series, unit=unit, unit_from=ANSWERED, settings=settings)
+        series = replace(series, unit=unit, unit_basis="answer", settings=settings)
     values = own.to_series(1)
     values = values.filter(~values.is_in(list(kinds.fault_codes(values))))
     # Utilities number their intervals, or write a day to a row, and what they give is amounts.
@@ -81,8 +81,8 @@ def draft_point(
     is_seldom = first.stamps.chosen.is_date_alone or timing.step_minutes(own[INSTANT]) >= timing.DAILY_MINUTES
     kind = kinds.kind_of(series, values, "counter" if is_seldom else usual)
     if said := answers.choice(f"{key}kind", KINDS):
-        kind = replace(kind, why=ANSWERED, doubt="") if said == kind.name else KINDS[said]
+        kind = replace(kind, basis="answer", why=AS_ANSWERED, doubt=None) if said == kind.name else KINDS[said]
     role = answers.choice(f"{key}measures", ROLES)
-    measures = Guess(role, ANSWERED, True) if role else Guess(OTHER, "no standard channel seems to fit")
+    measures = answered(role) if role else Guess(OTHER, "default", "no standard channel seems to fit")
     is_answered = bool(unit or said or role)
     return PointDraft(series, kind, own[INSTANT], values, [series.column], name, key, measures, is_answered)

@@ -8,7 +8,7 @@ from pydantic import JsonValue
 from dgmon.core.models import Model
 from dgmon.hourly.onboarding import meanings
 from dgmon.hourly.onboarding.channels import ChannelDraft
-from dgmon.hourly.onboarding.guesses import ANSWERED, Guess
+from dgmon.hourly.onboarding.guesses import AS_ANSWERED, Basis, DraftDoubt, Guess
 from dgmon.hourly.onboarding.kinds import KINDS
 from dgmon.hourly.onboarding.points import PointDraft
 from dgmon.hourly.onboarding.sources import SourceDraft
@@ -21,6 +21,8 @@ _CHOICES: dict[str, Sequence[Any]] = {
     "marks": ("start", "end"),
     "day_first": (True, False),
 }
+_UNIT_REASONS = {"answer": AS_ANSWERED, "data": "the rows say so", "header": "the header says so"}
+_ONLY_ASSUMED = DraftDoubt(code="unit-assumed", message="it is only assumed")
 _SAMPLED = 4
 _RATES = "kW W MW cf/h cf/min m3/h Nm3/h MBtu/h Btu/h MMBtu/h gal/h gal/min °F °C m/s mph W/m² %"
 _AMOUNTS = "kWh Wh MWh cf ccf Mcf m3 Nm3 MBtu MMBtu therms gal L h"
@@ -38,9 +40,12 @@ class DraftQuestion(Model):
     value: JsonValue
     state: Literal["open", "guess", "sure", "answered", "optional"]
     """An `open` one has no value yet, and files may be rejected until it is answered. An `optional` one can wait."""
+    code: Basis
+    """What the value rests on. An `option` was given beforehand, and a `derived` value follows from other settings."""
     why: str
     doubt: str | None
-    """What else could be true."""
+    """What else could be true: `doubts` as one sentence."""
+    doubts: list[DraftDoubt]
     alternatives: list[JsonValue]
     """The usual other answers. Empty where the answer is free text or a number."""
     answerable: bool
@@ -61,8 +66,10 @@ def questions_of(
             column=column,
             value=list(guess.value) if isinstance(guess.value, tuple) else guess.value,
             state=_state(guess),
+            code=guess.basis,
             why=guess.why,
-            doubt=guess.doubt or None,
+            doubt="; ".join(map(str, guess.doubts)) or None,
+            doubts=list(guess.doubts),
             alternatives=[choice for choice in choices if choice != guess.value],
             answerable=key in answerable,
         )
@@ -79,7 +86,7 @@ def questions_of(
             questions += [question(point.key + name, *one, point.series.label) for name, one in _of_point(point)]
             questions[-1].sample = _sample(point)
     for name, channel in channels.items():
-        questions += of_settings(f"channels.{name}.", {"value": channel.guess(channel.value), "range": channel.range})
+        questions += of_settings(f"channels.{name}.", {"value": channel.formula, "range": channel.range})
     return questions
 
 
@@ -92,18 +99,27 @@ def _sample(point: PointDraft) -> list[float]:
 
 def _state(guess: Guess[Any]) -> Literal["open", "guess", "sure", "answered"]:
     if guess.is_sure:
-        return "answered" if guess.why == ANSWERED else "sure"
+        return "answered" if guess.is_answered else "sure"
     return "open" if guess.is_open else "guess"
 
 
 def _of_point(point: PointDraft) -> Iterator[tuple[str, tuple[Guess[Any], Sequence[str]]]]:
     series, kind = point.series, point.kind
-    yield "kind", (Guess(kind.name, kind.why, kind.why == ANSWERED, kind.doubt), list(KINDS))
+    yield "kind", (kind.as_guess(kind.name), list(KINDS))
     usual = _RATES.split(), _AMOUNTS.split()
     if series.unit:
-        is_sure = series.unit_from == ANSWERED or "unit" in series.settings
-        yield "unit", (Guess(series.unit.symbol, series.unit_from, is_sure), usual[kind.kind != "reading"])
+        is_sure = series.unit_basis == "answer" or "unit" in series.settings
+        yield (
+            "unit",
+            (
+                Guess(series.unit.symbol, series.unit_basis, _UNIT_REASONS[series.unit_basis], is_sure),
+                usual[kind.kind != "reading"],
+            ),
+        )
     elif not series.is_switch:
-        doubt = "it is only assumed" if point.assumed_unit else ""
-        yield "unit", (Guess(point.assumed_unit, "the file names none", doubt=doubt), [*usual[0], *usual[1]])
+        doubts = (_ONLY_ASSUMED,) if point.assumed_unit else ()
+        yield (
+            "unit",
+            (Guess(point.assumed_unit, "default", "the file names none", doubts=doubts), [*usual[0], *usual[1]]),
+        )
     yield "measures", (point.measures, meanings.roles_for(series, kind))

@@ -6,9 +6,10 @@ import polars as pl
 
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.onboarding.channels import ChannelDraft
-from dgmon.hourly.onboarding.guesses import Guess
+from dgmon.hourly.onboarding.guesses import DraftDoubt, Guess
 
 MARGIN = 1.5  # of a range over what is usual
+_OR_EQUIPMENT = DraftDoubt(code="range-from-data", message="it should be what the equipment can do")
 
 
 def draft_ranges(
@@ -18,13 +19,13 @@ def draft_ranges(
         hours = {"generator_kw": 1, "generator_kwh": group.minutes / 60}
         for name in sorted(channels.keys() & group.findings.keys()):
             if found := range_of(name, group.frame[name]):
-                channels[name].range = Guess(found, "from the data", doubt="it should be what the equipment can do")
+                channels[name].range = Guess(found, "data", "from the data", doubts=(_OR_EQUIPMENT,))
             if not rated_kw or name not in hours:
                 continue
             # A sample from a dull week must not make full output implausible.
             (low, high), rated = found or (0, 0), rounded_up(MARGIN * rated_kw * hours[name])
             if rated >= high:
-                channels[name].range = Guess((low, rated), "from the rating")
+                channels[name].range = Guess((low, rated), "derived", "from the rating")
             if high and not 0.02 < high / rated < 2:
                 peak_kw = float(f"{high / MARGIN / hours[name]:.2g}")
                 warnings.append(

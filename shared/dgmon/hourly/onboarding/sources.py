@@ -10,7 +10,7 @@ import polars as pl
 from dgmon.core.errors import UnreadableFileError, printable
 from dgmon.core.timezones import DAY_MS, zone_named
 from dgmon.hourly.onboarding import kinds, table_words, timing
-from dgmon.hourly.onboarding.guesses import ANSWERED, Answers, Given, Guess
+from dgmon.hourly.onboarding.guesses import Answers, DraftDoubt, Given, Guess
 from dgmon.hourly.onboarding.measurements import Measurement, find_long, series_of
 from dgmon.hourly.onboarding.points import PointDraft, draft_point
 from dgmon.hourly.onboarding.survey import Survey
@@ -24,6 +24,7 @@ from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sources import Source, Time
 
 _SERIES_TRIED = 400
+_OR_UTC = DraftDoubt(code="other-clock", message="they could be utc too")
 
 
 @dataclass
@@ -58,26 +59,28 @@ def draft_source(
     """Draft a source. Its points' names are added to `taken`."""
     first, draft = tables[0], SourceDraft(name, tables)
     columns = [first.reference(place) for place in first.stamps.places]
-    draft.time["column"] = Guess(columns if len(columns) > 1 else columns[0], f"as in {first.example}", True)
+    draft.time["column"] = Guess(
+        columns if len(columns) > 1 else columns[0], "data", f"as in {first.example}", is_sure=True
+    )
     if pattern := first.stamps.chosen.format:
-        draft.time["format"] = Guess(
-            pattern, "" if given.time_format else "a year, its day, and a time such as 930", bool(given.time_format)
-        )
+        found = Guess(pattern, "data", "a year, its day, and a time such as 930")
+        draft.time["format"] = Guess(pattern, "option", is_sure=True) if given.time_format else found
     draft.time["clock"] = timing.stated_clock(first) or timing.NO_CLOCK
     draft.time["marks"] = timing.marks_of(first, first.stamps.chosen.is_date_alone, 1)
     if given.day_first is not None:
-        draft.time["day_first"] = Guess(given.day_first, "", is_sure=True)
+        draft.time["day_first"] = Guess(given.day_first, "option", is_sure=True)
     elif order := timing.day_order(tables):
         draft.time["day_first"] = order
-    draft.settings["interval_minutes"] = Guess(first.stamps.chosen.numbered_minutes or 1, "")
+    draft.settings["interval_minutes"] = Guess(first.stamps.chosen.numbered_minutes or 1, "default")
     if first.encoding:
-        draft.settings["encoding"] = Guess(
-            first.encoding, "" if given.encoding else "the header reads as words in it", bool(given.encoding)
-        )
+        detected = Guess(first.encoding, "header", "the header reads as words in it")
+        draft.settings["encoding"] = Guess(first.encoding, "option", is_sure=True) if given.encoding else detected
     if first.day_rows:
-        draft.settings["day_rows"] = Guess(True, "a row for each day, with the times across the header", is_sure=True)
+        draft.settings["day_rows"] = Guess(
+            True, "header", "a row for each day, with the times across the header", is_sure=True
+        )
     if given.decimal:
-        draft.settings["decimal"] = Guess(given.decimal, "", is_sure=True)
+        draft.settings["decimal"] = Guess(given.decimal, "option", is_sure=True)
     settings, time = answers.settings(draft.key, Source), answers.settings(f"{draft.key}time.", Time)
     draft.settings |= settings
     draft.time |= time
@@ -96,7 +99,7 @@ def draft_source(
     by_number += draft.settings["long"].value.values() if "long" in draft.settings else []
     if any(isinstance(column, int) for column in by_number) and not first.day_rows:
         why = "columns go by number, so a file with other fields must not pass for one of these"
-        draft.settings["width"] = Guess(first.width, why, is_sure=True)
+        draft.settings["width"] = Guess(first.width, "data", why, is_sure=True)
     return draft
 
 
@@ -120,12 +123,12 @@ def _find_interval(draft: SourceDraft) -> None:
     # An amount that is logged more seldom would leave gaps in every hour.
     coarse = [point.instants_ms for point in amounts if point.step_minutes == max(finest.values()) > interval.value]
     if coarse and not hold and (longer := timing.interval_of(coarse)[0]).is_sure:
-        interval = Guess(longer.value, "the step of its amounts, though other columns come more often")
+        interval = Guess(longer.value, "data", "the step of its amounts, though other columns come more often")
     draft.settings["interval_minutes"] = interval
     if hold:
         draft.settings["hold_minutes"] = hold
     if draft.tables[0].stamps.chosen.is_date_alone:
-        draft.time["read_at"] = Guess("00:00", "the time of day at which the meter is read")
+        draft.time["read_at"] = Guess("00:00", "default", "the time of day at which the meter is read")
 
 
 def _leave_out(draft: SourceDraft, points: list[PointDraft]) -> None:
@@ -139,7 +142,7 @@ def _find_series(draft: SourceDraft) -> list[Measurement]:
     alike = [table for table in draft.tables if table.header == first.header]
     if long := next(filter(None, map(find_long, alike[:10])), None):
         layout = {"name": first.reference(long.name_at), "value": first.reference(long.value_at)}
-        draft.settings["long"] = Guess(layout, "stamps repeat, and this column tells their rows apart")
+        draft.settings["long"] = Guess(layout, "data", "stamps repeat, and this column tells their rows apart")
         draft.left_out += [first.header[at] for at in first.numeric if at not in (long.name_at, long.value_at)]
     # The first table that has a column describes it, so another with the same columns adds nothing.
     shapes = [(table.header, table.numeric) for table in draft.tables]
@@ -191,11 +194,11 @@ def _read_on_trial(draft: SourceDraft, series: Sequence[Measurement], zone: str,
         tables = list(_trial(draft, series, zone, now_ms))
     except TwoValuesError:
         why = "nothing in the files settles whether 1,234 is over a thousand, so process refuses them"
-        draft.settings["decimal"] = Guess(None, why, is_open=True)
+        draft.settings["decimal"] = Guess(None, "unsettled", why)
         tables = list(_trial(draft, series, zone, now_ms))
     short = next((table.clues.short_dates for table in tables if table.clues.short_dates), None)
     if short and "format" not in draft.time and together.refusals([[replace(one.clues, units={})] for one in tables]):
-        draft.time["format"] = Guess(short.pattern, "the days follow one another only with the year first")
+        draft.time["format"] = Guess(short.pattern, "data", "the days follow one another only with the year first")
         draft.time.pop("day_first", None)
         tables = list(_trial(draft, series, zone, now_ms))
     frames = [table.records for table in tables]
@@ -221,7 +224,7 @@ def _find_points(
             f"{printable(draft.tables[0].member.names[-1])}: no row holds a value that can be read"
         )
     counters = [point.series.unit for point in draft.points if point.kind.kind == "counter"]
-    guessed = [point for point in draft.points if point.kind.why != ANSWERED]
+    guessed = [point for point in draft.points if point.kind.basis != "answer"]
     for point in guessed:
         is_like_the_counters = point.series.unit and counters.count(point.series.unit) > 1
         if counters and ("long" in draft.settings or is_like_the_counters):
@@ -241,7 +244,7 @@ def _find_missing(draft: SourceDraft, codes: set[float]) -> None:
     if all(point.kind.drops_to_zero for point in draft.points):
         missing.append(0)
     if missing:
-        draft.settings["missing"] = Guess(missing, "these seem to stand for no value")
+        draft.settings["missing"] = Guess(missing, "data", "these seem to stand for no value")
 
 
 def clock_shown(draft: SourceDraft, zone: str, now_ms: int) -> Guess[str] | None:
@@ -256,7 +259,7 @@ def clock_shown(draft: SourceDraft, zone: str, now_ms: int) -> Guess[str] | None
         if any(problem.kind in ("clock-change", "skipped-hour") for problem in table.problems)
     }
     if contradicted == {"standard"}:
-        return Guess("local", "the stamps follow a change of the clocks", is_sure=True)
+        return Guess("local", "data", "the stamps follow a change of the clocks", is_sure=True)
     if contradicted == {"local"}:
-        return Guess("standard", "the stamps ignore a change of the clocks", doubt="they could be utc too")
+        return Guess("standard", "data", "the stamps ignore a change of the clocks", doubts=(_OR_UTC,))
     return None

@@ -10,7 +10,7 @@ import yaml
 from dgmon.core import limits
 from dgmon.core.errors import counted, printable
 from dgmon.hourly.onboarding.channels import ChannelDraft
-from dgmon.hourly.onboarding.guesses import ANSWERED, Guess
+from dgmon.hourly.onboarding.guesses import Guess
 from dgmon.hourly.onboarding.points import PointDraft
 from dgmon.hourly.onboarding.sources import SourceDraft
 
@@ -46,33 +46,38 @@ def point_settings(point: PointDraft, interval_minutes: int) -> dict[str, Any]:
 
 def channel_settings(channel: ChannelDraft) -> dict[str, Any]:
     """Return a channel's part of the site file."""
-    settings = {"value": channel.value, "range": channel.range.value, "unit": channel.unit, "hourly": channel.hourly}
+    settings = {
+        "value": channel.formula.value,
+        "range": channel.range.value,
+        "unit": channel.unit,
+        "hourly": channel.hourly,
+    }
     return {key: value for key, value in settings.items() if value is not None}
 
 
-def as_yaml(top: _Settings, sources: Sequence[SourceDraft], channels: Mapping[str, ChannelDraft]) -> str:
-    """Write the draft."""
+def as_yaml(top: _Settings, sources: Sequence[SourceDraft], channels: Mapping[str, ChannelDraft]) -> tuple[str, int]:
+    """Return the draft's text, and the number of settings in it that are marked GUESS."""
     lines = [*_settings(top, ""), "", "sources:"]
+    guesses = [*top.values(), *_channels(channels).values()]
     for source in sources:
         lines += _source(source)
+        guesses += [*source.settings.values(), *source.time.values(), *_points(source).values()]
     lines += ["", "channels:", *_settings(_channels(channels), "  ")]
-    return _INTRODUCTION + "\n".join(lines) + "\n" + _ON_FUEL * ("fuel" not in top) + _CONCLUSION
+    text = _INTRODUCTION + "\n".join(lines) + "\n" + ("" if "fuel" in top else _ON_FUEL) + _CONCLUSION
+    return text, sum(guess.value is not None and not guess.is_sure for guess in guesses)
 
 
 def _points(source: SourceDraft) -> _Settings:
-    return {
-        point.name: Guess(
-            point_settings(point, source.interval_minutes), point.kind.why, point.kind.why == ANSWERED, point.kind.doubt
-        )
-        for point in source.points
-    }
+    return {point.name: point.kind.as_guess(point_settings(point, source.interval_minutes)) for point in source.points}
 
 
 def _channels(channels: Mapping[str, ChannelDraft]) -> _Settings:
-    return {
-        name: Guess(channel_settings(one), one.why + ("" if one.range.value else f"; {one.range.why}"), doubt=one.doubt)
-        for name, one in channels.items()
-    }
+    guesses = {}
+    for name, channel in channels.items():
+        formula = channel.formula
+        why = formula.why if channel.range.value else f"{formula.why}; {channel.range.why}"
+        guesses[name] = Guess(channel_settings(channel), formula.basis, why, doubts=formula.doubts)
+    return guesses
 
 
 def _source(source: SourceDraft) -> Iterator[str]:
@@ -96,7 +101,8 @@ def _settings(settings: _Settings, indent: str) -> Iterator[str]:
         if guess.value is None:
             continue
         line = f"{indent}{_spelled(key)}: {_spelled(guess.value)}"
-        remark = printable(guess.why if guess.is_sure else f"GUESS: {guess.remark}")
+        reasons = "; ".join(filter(None, [guess.why, *map(str, guess.doubts)]))
+        remark = printable(guess.why if guess.is_sure else f"GUESS: {reasons}")
         if remark and len(line) + len(remark) + 4 > _WIDTH:
             yield from (*_comment(remark, indent), line)
         else:

@@ -25,13 +25,14 @@ const CHOICES = {
     relative_humidity_pct: "Humidity",
   },
 };
+const NEEDED = { timezone: "time zone", decimal: "decimal mark", day_first: "order of day and month" };
 const NUMBERS = ["rated_kw", "lhv", "lhv_gal", "hold_minutes"];
 const PAUSE_MS = 700;
 
 const topicOf = (key) => key.split(".").at(-1);
 /** A draft must name a zone even where the files do not, and that one must not pass for a guess. */
-const isUnanswered = ({ key, state, value }) => state === "open" || (key === "timezone" && state === "guess" && value === "UTC");
-export const unanswered = (draft) => draft.questions.filter(isUnanswered).map(({ key }) => LABELS[topicOf(key)].toLowerCase().replace("dates have", "order of day and month"));
+const isUnanswered = ({ key, state, code }) => state === "open" || (key === "timezone" && code === "default");
+export const unanswered = (draft) => draft.questions.filter(isUnanswered).map(({ key }) => NEEDED[topicOf(key)]);
 
 export const isOfSource = (key) => key.startsWith("sources.");
 
@@ -145,7 +146,7 @@ function control(first, onEdit, onAnswer) {
   return {
     element: h(topic === "timezone" ? "div.wide" : "div", {}, topic === "range" ? h("fieldset.range", {}, h("legend", {}, caption), entry) : h("label", {}, caption, entry), fault, hint),
     show(question) {
-      const [{ state, why }, doubt] = [question, plain(question.doubt)];
+      const [{ state, why }, doubt] = [question, plain(question.doubts)];
       const isDoubtful = state === "guess" && topic !== "range" && (doubt || topic === "timezone");
       show(isUnanswered(question) ? { ...question, value: null } : question);
       fill(mark, isUnanswered(question) ? badge("Needed", "bad") : isDoubtful && badge("Check", "warn"));
@@ -157,7 +158,7 @@ function control(first, onEdit, onAnswer) {
 }
 
 /** A doubt ends by saying what to write in the site file. Here the field is at hand, and the unit has its own. */
-const plain = (doubt) => doubt?.replace(/, (set|call it) [^;]*/g, ", change this").replace(/(; )?NO UNIT[^;]*/g, "");
+const plain = (doubts) => doubts.filter(({ code }) => code !== "no-unit").map(({ message, edit }) => (edit ? `${message}, change this` : message)).join("; ");
 
 function choiceField({ key }, _, onAnswer) {
   const topic = topicOf(key);
