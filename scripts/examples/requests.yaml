@@ -1,6 +1,7 @@
 # Sent in this order to a stack with the demo's sites, which have data from May to 2 July 2025. ~ is Patterson Farms.
 # {site} and {NAME_id} are those fields of an earlier answer. A body is JSON, or the path of a file.
 - GET /v1/health
+- GET /v1/catalogue
 - GET /v1/me
 - GET /v1/sites?q=cogeneration&state=NY&limit=1
 - GET /v1/sites.geojson?fuel=biogas

@@ -16,7 +16,7 @@ from tests.stack.harness import Harness
 
 #: Written out here, so that a slip in a route's own declaration cannot pass. ~ is a site's path.
 LEAST_ROLE = {
-    "anyone": """GET ~/headlines;
+    "anyone": """GET ~/headlines; GET /v1/catalogue;
         GET /v1/health; GET /v1/me; GET /v1/sites; GET ~; GET ~/hourly; GET ~/summary; GET ~/flags;
         GET ~/intervals; GET ~/download; GET ~/performance; GET ~/log; GET ~/reports; GET ~/reports/{month};
         GET /v1/summary; GET /v1/sites.geojson; GET ~/changes;

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 from typing import Any, Literal, NamedTuple
 
+from dgmon.core.catalogue import EFFICIENCIES, FUEL_ENERGY, PLAUSIBLE_PCT
 from dgmon.core.hours import Hour
 from dgmon.core.units import MBTU_PER_KWH
-from dgmon.hourly.site.channels import EFFICIENCIES, FUEL_ENERGY, PLAUSIBLE_PCT
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.schedule import Schedule
 

@@ -9,7 +9,6 @@ from dgmon.analysis.performance.log import SPAN_KINDS, covered_ms
 from dgmon.analysis.reports import overview
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import (
-    LABELS,
     channel_words,
     day_text,
     duration,
@@ -20,6 +19,7 @@ from dgmon.analysis.reports.wording import (
     share,
     spelled,
 )
+from dgmon.core.catalogue import FIGURES
 from dgmon.core.errors import counted
 from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, Span
@@ -82,7 +82,7 @@ def _implausible(inputs: ReportInputs) -> Iterator[Concern]:
         low, high = limits.chp_efficiency_pct if "_chp_" in name else limits.electrical_efficiency_pct
         figure = inputs.figures[name]
         if figure.value is not None and not low <= figure.value <= high:
-            text = f"{LABELS[name]} is {spelled(name, figure)}, outside {plain(low)} to {plain(high)} %."
+            text = f"{FIGURES[name].label} is {spelled(name, figure)}, outside {plain(low)} to {plain(high)} %."
             yield Concern("Unusual efficiency", f"{text} Check the meters and the heating value.")
 
 
@@ -136,7 +136,8 @@ def _declines(inputs: ReportInputs) -> Iterator[Concern]:
         now, then = inputs.figures[name], inputs.history[before][name]
         if (values := overview.pair(now, then)) and values[1] > 0 and values[0] < values[1] * (1 - drop):
             yield Concern(
-                title, f"{LABELS[name]} was {spelled(name, now)}, against {spelled(name, then)} in {before.name}."
+                title,
+                f"{FIGURES[name].label} was {spelled(name, now)}, against {spelled(name, then)} in {before.name}.",
             )
 
 

@@ -10,7 +10,8 @@ from markupsafe import Markup
 from dgmon.analysis.reports import charts, overview, svg
 from dgmon.analysis.reports.charts import ChartSeries, ChartValue
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.wording import LABELS, number
+from dgmon.analysis.reports.wording import number
+from dgmon.core.catalogue import FIGURES
 from dgmon.core.periods import Period
 from dgmon.core.units import MBTU_PER_KWH
 from dgmon.hourly.accounts import Quantity
@@ -142,10 +143,10 @@ def _trend(inputs: ReportInputs) -> Iterator[Picture]:
 
     labels = [_month_label(month, place == 0) for place, month in enumerate(months)]
     name = f"{inputs.basis}_energy_kwh"
-    energy = series(name, f"{LABELS[name]}, kWh", svg.BLUE)
+    energy = series(name, f"{FIGURES[name].label}, kWh", svg.BLUE)
     drawings = [charts.bars(labels, energy, svg.LIGHT_BLUE, 125)] if has_values(energy) else []
     names = zip(overview.efficiency_names(inputs), (svg.BLUE, svg.ORANGE), strict=False)
-    rates = [series(name, LABELS[name].replace(" efficiency", ""), colour) for name, colour in names]
+    rates = [series(name, FIGURES[name].label.replace(" efficiency", ""), colour) for name, colour in names]
     if lines := list(filter(has_values, [*rates, series("availability_pct", "Availability", svg.GREY)])):
         unit = "Efficiency, %" if lines[-1].label != "Availability" else "%"
         drawings.append(charts.trend(labels, unit, lines, 125))

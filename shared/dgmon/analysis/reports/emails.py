@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.revisions import MonthFigures, Revision
+from dgmon.analysis.statements.terms import OUTPUT
+from dgmon.core.catalogue import FIGURES, STANDARD
 from dgmon.core.periods import Period
 from dgmon.hourly.site.model import Site
 
@@ -30,12 +32,12 @@ class Letter(NamedTuple):
 def first_letter(site: Site, month: Period, stated: MonthFigures) -> Letter:
     lines = []
     if stated.made_kwh is not None:
-        lines.append(f"  Electricity made, {site.metering}, whole total: {wording.number(stated.made_kwh)} kWh")
+        lines.append(f"  {STANDARD[OUTPUT].title(site.metering)}, whole total: {wording.number(stated.made_kwh)} kWh")
     for name, amount in (stated.payments_usd or {}).items():
         lines += [f"  Incentive, {name.replace('_', ' ')}: {wording.dollars(amount)}"] * (amount is not None)
     for names in _HEADLINES[stated.made_kwh is not None :]:
         for name in [name for name in names if name in stated.figures and stated.figures[name].value is not None][:1]:
-            lines.append(f"  {wording.LABELS[name]}: {wording.with_coverage(name, stated.figures[name])}")
+            lines.append(f"  {FIGURES[name].label}: {wording.with_coverage(name, stated.figures[name])}")
     if all(channel.value is None for channel in stated.channels.values()):
         lines.insert(0, "  The month has no good data.")
     opening = f"The performance report of {wording.one_line(site.name)} for {month.name} is attached."

@@ -5,19 +5,18 @@ from math import fsum
 
 from dgmon.analysis.reports import overview, wording
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.wording import NONE, amount, channel_words, dollars, number, sentence
 from dgmon.analysis.statements.payments import OUTPUT
+from dgmon.analysis.reports.wording import NONE, amount, dollars, number, sentence
 from dgmon.analysis.totals.totals import ORIGINS, ChannelTotals, Total
+from dgmon.core.catalogue import FIGURES, STANDARD
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span
 
 _CARDS = 5
-_AS_METERED = ("mean_output_kw", "capacity_factor", "solar_yield_kwh_per_kw", "performance_ratio_pct")
 _BOUGHT = "purchased_kwh"
-_SUMS = (
-    OUTPUT, "generator_fuel_cf", "generator_fuel_gal", "generator_fuel_mbtu", "other_fuel_cf",
-    "useful_heat_mbtu", "unused_heat_mbtu", "solar_heat_mbtu", _BOUGHT,
-)  # fmt: skip
+_WHOLE_TOTALS = sorted(
+    (name for name, channel in STANDARD.items() if channel.report_row), key=lambda name: STANDARD[name].report_row or 0
+)
 
 
 class Card(Model):
@@ -44,7 +43,7 @@ def cards(inputs: ReportInputs) -> list[Card]:
     for name in overview.headline_names(inputs)[bool(found) :][: _CARDS - len(found)]:
         figure, cell = inputs.figures[name], overview.cell(name, inputs.figures[name])
         remark = sentence(figure.why) if figure.why else f"Good data for {cell.coverage} of the month"
-        label = wording.LABELS[name] + f", {inputs.plan.site.metering}" * (name in _AS_METERED)
+        label = FIGURES[name].title(inputs.plan.site.metering)
         period = inputs.month.short_name
         found.append(Card(label=label, period=period, number=cell.number, unit=cell.unit, remark=remark))
     return [card.model_copy(update={"period": f"{card.period}, so far"}) if inputs.until_ms else card for card in found]
@@ -56,7 +55,7 @@ def year_name(inputs: ReportInputs) -> str:
 
 def _output_cards(inputs: ReportInputs) -> Iterator[Card]:
     if output := inputs.totals.channels.get(OUTPUT):
-        periods = (("Electricity made", inputs.month.short_name), ("Year to date", year_name(inputs)))
+        periods = ((STANDARD[OUTPUT].label, inputs.month.short_name), ("Year to date", year_name(inputs)))
         for (label, period), span in zip(periods, (inputs.span, inputs.year_span), strict=True):
             total = output.total(span)
             yield Card(
@@ -90,9 +89,9 @@ def _incentive_card(inputs: ReportInputs) -> Iterator[Card]:
 
 def whole_rows(inputs: ReportInputs) -> Iterator[WholeRow]:
     plan, spans = inputs.plan, (inputs.span, inputs.year_span)
-    for name in (name for name in _SUMS if plan.has(name)):
-        channel, label = inputs.totals.channels[name], sentence(channel_words(name, plan))
-        parts = {label + f", {plan.site.metering}" * (name == OUTPUT): [channel.total(span) for span in spans]}
+    for name in (name for name in _WHOLE_TOTALS if plan.has(name)):
+        channel = inputs.totals.channels[name]
+        parts = {wording.channel_title(name, plan): [channel.total(span) for span in spans]}
         if name == _BOUGHT:
             ways = (("Electricity bought", 1), ("Electricity exported", -1))
             parts = {label: [_one_way(channel, span, sign) for span in spans] for label, sign in ways}

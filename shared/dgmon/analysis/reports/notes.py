@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from dgmon.analysis.performance.factors import burns_nothing, factors_of
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.wording import GROUPS, listed, moment, one_line, plain
+from dgmon.analysis.reports.wording import listed, moment, one_line, plain
+from dgmon.core.catalogue import FIGURE_GROUPS
 from dgmon.core.timezones import offset_text
 
 Note = tuple[str, str]
@@ -91,7 +92,7 @@ def _operation(inputs: ReportInputs) -> Iterator[Note]:
 
 
 def _savings(inputs: ReportInputs) -> Iterator[Note]:
-    if all(inputs.figures[name].value is None for name in GROUPS["Savings"]):
+    if all(inputs.figures[name].value is None for name in FIGURE_GROUPS["Savings"]):
         return
     site = inputs.plan.site
     factors = factors_of(site)

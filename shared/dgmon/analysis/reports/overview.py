@@ -6,6 +6,7 @@ from dgmon.analysis.performance.factors import burns_nothing
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.inputs import ReportInputs
+from dgmon.core.catalogue import FIGURES, FRACTION
 
 #: Totals with less behind them would differ by their gaps, and not by what the plant did.
 TOTALS_COMPARE_FROM = 0.97
@@ -69,7 +70,7 @@ def rows(inputs: ReportInputs) -> dict[str, Row]:
     for name in headline_names(inputs):
         now, *before = (inputs.history[inputs.month.plus(-back)][name] for back in (0, 1, 12))
         cells = [cell(name, now), *(cell(name, then)._replace(change=_change(name, now, then)) for then in before)]
-        found[name] = Row(wording.LABELS[name], cells, now.why)
+        found[name] = Row(FIGURES[name].label, cells, now.why)
     return found
 
 
@@ -91,7 +92,7 @@ def _change(name: str, now: Figure, then: Figure) -> str:
     if (values := pair(now, then)) is None:
         return ""
     if now.unit in ("%", "1"):
-        change, unit = (values[0] - values[1]) * (100 if name == "capacity_factor" else 1), "pt"
+        change, unit = (values[0] - values[1]) * (100 if FIGURES[name].kind == FRACTION else 1), "pt"
     elif values[1] > 0:
         change, unit = 100 * (values[0] / values[1] - 1), "%"
     else:

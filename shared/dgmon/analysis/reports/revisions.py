@@ -11,6 +11,7 @@ from dgmon.analysis.statements.payments import OUTPUT, calculate_payments
 from dgmon.analysis.summaries import Tallies, summarise
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
+from dgmon.core.catalogue import FIGURES, STANDARD
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.site.plan import Plan
@@ -84,13 +85,13 @@ def changes(before: MonthFigures, after: MonthFigures, plan: Plan) -> list[Diffe
     kinds = [("synthetic" if statement.synthetic else "measured") for statement in (before, after)]
     pairs = [("synthetic", "Kind of data", *kinds)]
     # A figure that a later release adds is no reason to reissue every report.
-    for name in wording.LABELS:
+    for name in FIGURES:
         if name in before.figures and name in after.figures:
             pairs.append(
-                (name, wording.LABELS[name], *(wording.with_coverage(name, s.figures[name]) for s in (before, after)))
+                (name, FIGURES[name].label, *(wording.with_coverage(name, s.figures[name]) for s in (before, after)))
             )
     for name in {**before.channels, **after.channels}:
-        label = f"{wording.sentence(wording.channel_words(name, plan))}, as measured"
+        label = f"{wording.channel_label(name, plan)}, as measured"
         pairs.append((name, label, *(wording.with_coverage("", s.channels.get(name)) for s in (before, after))))
     found = [Difference(name=name, label=label, before=old, after=new) for name, label, old, new in pairs if old != new]
     whole = list(_whole_changes(before, after))
@@ -101,7 +102,7 @@ def changes(before: MonthFigures, after: MonthFigures, plan: Plan) -> list[Diffe
 def _whole_changes(before: MonthFigures, after: MonthFigures) -> Iterator[tuple[Difference, bool]]:
     if before.payments_usd is None or after.payments_usd is None:
         return
-    amounts = [("made_kwh", "Electricity made, whole total", _kwh, before.made_kwh, after.made_kwh)]
+    amounts = [("made_kwh", f"{STANDARD[OUTPUT].label}, whole total", _kwh, before.made_kwh, after.made_kwh)]
     for name in {**before.payments_usd, **after.payments_usd}:
         both = before.payments_usd.get(name), after.payments_usd.get(name)
         amounts.append((f"payments_usd.{name}", f"Incentive: {name.replace('_', ' ')}", wording.dollars, *both))

@@ -14,6 +14,7 @@ from dgmon.analysis.statements.statement import StatedCorrection, Statement
 from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow
 from dgmon.analysis.totals.linear import weights_at
 from dgmon.analysis.totals.totals import ORIGINS
+from dgmon.core.catalogue import FIGURES
 from dgmon.core.periods import Period
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span, from_ms
@@ -69,7 +70,7 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
         return f"{wording.day_text(zone.day(at_ms))} {from_ms(at_ms + zone.offset_ms(at_ms)):%H:%M}"
 
     def words(channel: str) -> str:
-        return sentence(channel_words(channel, plan)) + f", {plan.site.metering}" * (channel == OUTPUT)
+        return wording.channel_title(channel, plan)
 
     span = Span(instant_ms(statement.start, zone), instant_ms(statement.end, zone))
     is_of_days = span == zone.days_span(zone.day(span.start_ms), zone.day(span.end_ms - 1))
@@ -243,9 +244,9 @@ def _difference(one: Adjustment, plan: Plan) -> list[str]:
     channel, _, part = one.name.partition(".")
     label = {
         "payment": f"Payment: {one.name.replace('_', ' ')}",
-        "total": f"{sentence(channel_words(channel, plan))}, {part.replace('_', ' ') or 'whole total'}",
+        "total": f"{wording.channel_label(channel, plan)}, {part.replace('_', ' ') or 'whole total'}",
         "window": one.name,
-        "figure": wording.LABELS.get(one.name, one.name),
+        "figure": FIGURES[one.name].label if one.name in FIGURES else one.name,
     }[one.kind]
     values = (one.closed, one.now, one.difference)
     return [label, one.unit * (one.unit != "1"), *(NONE if value is None else number(value, 2) for value in values)]

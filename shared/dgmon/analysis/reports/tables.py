@@ -21,6 +21,7 @@ from dgmon.analysis.reports.wording import (
     sentence,
     words,
 )
+from dgmon.core.catalogue import FIGURE_GROUPS, FIGURES
 from dgmon.core.flags import Cause, Episode
 from dgmon.core.timezones import HOUR_MS
 
@@ -58,7 +59,7 @@ def quality(inputs: ReportInputs) -> list[QualityRow]:
         counts = [levels[level] for level in (3, 2, 1, 0)]
         rows.append(
             QualityRow(
-                channel=sentence(channel_words(name, inputs.plan)),
+                channel=wording.channel_label(name, inputs.plan),
                 rule=_RULES[str(inputs.plan.outputs[name].hourly)],
                 total=overview.cell("", figure),
                 bar=charts.levels_bar(counts),
@@ -134,10 +135,11 @@ def stops(inputs: ReportInputs) -> TextTable:
 def figure_columns(figures: Mapping[str, Figure]) -> list[list[FigureGroup]]:
     """The figures that have a value, in two columns of about the same length."""
     groups = []
-    for title, labels in wording.GROUPS.items():
-        stated = [name for name in labels if figures[name].value is not None]
+    for title, names in FIGURE_GROUPS.items():
+        # A statement that an earlier release closed lacks the figures that were added since.
+        stated = [name for name in names if name in figures and figures[name].value is not None]
         if stated:
-            rows = [(labels[name], overview.cell(name, figures[name])) for name in stated]
+            rows = [(FIGURES[name].label, overview.cell(name, figures[name])) for name in stated]
             groups.append(FigureGroup(title, rows))
     lengths = [len(group.rows) + 1 for group in groups]
     cut = min(range(len(groups), -1, -1), key=lambda cut: max(sum(lengths[:cut]), sum(lengths[cut:])))
@@ -152,9 +154,9 @@ def not_stated(inputs: ReportInputs) -> list[tuple[str, str]]:
     if inputs.plan.site.array_kw_dc:
         expected.append("performance_ratio_pct")
     labels_by_why = defaultdict(list)
-    for name, label in wording.LABELS.items():
+    for name, entry in FIGURES.items():
         if name in expected and (why := inputs.figures[name].why):
-            labels_by_why[why].append(label)
+            labels_by_why[why].append(entry.label)
     return [(sentence(why), "; ".join(labels)) for why, labels in labels_by_why.items()]
 
 

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 
+from dgmon.core.catalogue import FUEL_ENERGY, FUELS, STANDARD
 from dgmon.core.corrections import Correction
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.formula import Operation, Term
 from dgmon.hourly.site.plan import Plan
 
-GENERATOR = (
-    "generator_kwh", "generator_fuel_cf", "generator_fuel_gal", "generator_fuel_mbtu",
-    "recovered_heat_mbtu", "useful_heat_mbtu", "unused_heat_mbtu", "runtime_h",
-)  # fmt: skip
-_LIKELY_DRIVERS = ("generator_kw", *GENERATOR[:4], "irradiance_w_m2", "wind_speed_m_s", "purchased_kw", "ambient_f")
+GENERATOR = [name for name, channel in STANDARD.items() if channel.stops_in_outage]
+_LIKELY_DRIVERS = (
+    *("generator_kw", "generator_kwh", *FUELS, FUEL_ENERGY),
+    *("irradiance_w_m2", "wind_speed_m_s", "purchased_kw", "ambient_f"),
+)
 _MOST_DRIVERS = 16
 
 

@@ -9,9 +9,9 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, Literal
 
 from dgmon.core.addresses import address_fault
+from dgmon.core.catalogue import CHANNELS, CORE, EFFICIENCIES, FUEL_ENERGY, FUELS, STANDARD, TOTALS, Hourly
 from dgmon.core.errors import nearest, quoted
 from dgmon.hourly.site import formula
-from dgmon.hourly.site.channels import CORE, EFFICIENCIES, FUEL_ENERGY, FUELS, STANDARD, TOTALS, Hourly
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.model import Check, Site
 from dgmon.hourly.site.schedule import Changes, Schedule
@@ -115,8 +115,9 @@ class Plan:
 
     def has(self, standard: str) -> bool:
         """Whether the site has this standard channel, in its standard meaning."""
-        output = self.outputs.get(standard)
-        return output is not None and (output.unit, output.hourly) == astuple(STANDARD[standard])
+        if (output := self.outputs.get(standard)) is None:
+            return False
+        return (output.unit, output.hourly) == (STANDARD[standard].unit, STANDARD[standard].hourly)
 
     @property
     def foreign(self) -> dict[str, str]:
@@ -278,7 +279,9 @@ class Plan:
     def _add_calculated(self) -> None:
         recipes = {name: (STANDARD[name].unit, STANDARD[name].hourly, inputs) for name, inputs in TOTALS.items()}
         fuels = self.fuel_channels if len(self.unset_heating_values("lhv")) < len(self.fuel_channels) else []
-        ratios = {name: ("%", None, (*outputs, *fuels)) for name, outputs in EFFICIENCIES.items() if fuels}
+        ratios = {
+            name: (CHANNELS[name].unit, None, (*outputs, *fuels)) for name, outputs in EFFICIENCIES.items() if fuels
+        }
         for name, (unit, hourly, inputs) in (*recipes.items(), *ratios.items()):
             if name not in self.outputs and all(channel in self.site.channels for channel in inputs):
                 minutes = min(self.outputs[channel].interval_minutes for channel in inputs)

@@ -9,11 +9,11 @@ from pydantic import Field
 
 from dgmon.analysis.search.listings import Listing, units_of
 from dgmon.core import limits
+from dgmon.core.catalogue import CHANNELS
 from dgmon.core.errors import NotFoundError, TooLargeError
 from dgmon.core.models import Model
 from dgmon.core.slicing import slices
 from dgmon.core.spreadsheet import Cell, to_csv
-from dgmon.hourly.site.channels import EFFICIENCIES, STANDARD
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.service.api.groups import OfGroup
 from dgmon.service.api.http import CSV, Request, Response, csv_response
@@ -28,7 +28,7 @@ routes = Routes("Data")
 _PAGE_SITES = 200
 _PAGE_FIGURES = 60_000
 _PAGE_MS = 8_000  # no further sites are begun after this, for API Gateway waits 29 s
-_KNOWN = {name: kind.unit for name, kind in STANDARD.items()} | dict.fromkeys(EFFICIENCIES, "%")
+_KNOWN = {name: channel.unit for name, channel in CHANNELS.items()}
 
 
 class _Part(NamedTuple):

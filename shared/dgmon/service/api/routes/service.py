@@ -1,8 +1,9 @@
 """The stack itself."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from dgmon import VERSION
+from dgmon.core.catalogue import CHANNELS, FIGURE_GROUPS, STANDARD, CatalogueEntry, Hourly
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import now_ms, utc_text
@@ -27,6 +28,32 @@ class Identity(Model):
     site: str | None
     name: str
     """As the audit trail has it."""
+
+
+class CatalogueItem(Model):
+    label: str
+    qualifier: str | None
+    """Follows the label, after a comma, where net or gross makes a difference. `{metering}` stands for the site's."""
+    kind: str
+    """The kind of quantity, such as `electricity`, `heat` or `temperature`."""
+    unit: str
+    decimals: int | None
+    """How many to show a person. Null leaves that to the size of the value."""
+
+
+class CatalogueChannel(CatalogueItem):
+    hourly: Hourly | None
+    """Null for an efficiency, which is a ratio of sums."""
+
+
+class CatalogueFigure(CatalogueItem):
+    group: str
+    """The heading under which a report lists it."""
+
+
+class Catalogue(Model):
+    channels: dict[str, CatalogueChannel]
+    figures: dict[str, CatalogueFigure]
 
 
 class JobRequest(Section):
@@ -56,6 +83,29 @@ class JobStarted(Model):
 def get_health(request: Request) -> Health:
     """Whether the API is up."""
     return Health()
+
+
+@routes("GET /v1/catalogue", "anyone")
+def get_catalogue(request: Request) -> Catalogue:
+    """The label, unit and decimals of every standard channel and figure.
+
+    Reports, statements and mails use the same. A site's own description has the labels of all its channels.
+    """
+    channels = {
+        name: CatalogueChannel(**_described(entry), hourly=STANDARD[name].hourly if name in STANDARD else None)
+        for name, entry in CHANNELS.items()
+    }
+    figures = {
+        name: CatalogueFigure(**_described(entry), group=heading)
+        for heading, group in FIGURE_GROUPS.items()
+        for name, entry in group.items()
+    }
+    return Catalogue(channels=channels, figures=figures)
+
+
+def _described(entry: CatalogueEntry) -> dict[str, Any]:
+    kind, unit, decimals = entry.kind
+    return {"label": entry.label, "qualifier": entry.qualifier, "kind": kind, "unit": unit, "decimals": decimals}
 
 
 @routes("GET /v1/me", "anyone")
