@@ -103,62 +103,6 @@ paths:
                     unit: kWh
                     decimals: 0
                     hourly: sum
-                  generator_kw:
-                    label: Peak output
-                    qualifier: '{metering}'
-                    kind: power
-                    unit: kW
-                    decimals: 1
-                    hourly: max
-                  generator_fuel_cf:
-                    label: Gas burned
-                    qualifier: null
-                    kind: gas-volume
-                    unit: cf
-                    decimals: 0
-                    hourly: sum
-                  purchased_kwh:
-                    label: Electricity bought, less exports
-                    qualifier: null
-                    kind: electricity
-                    unit: kWh
-                    decimals: 0
-                    hourly: sum
-                  purchased_kw:
-                    label: Peak demand
-                    qualifier: null
-                    kind: power
-                    unit: kW
-                    decimals: 1
-                    hourly: max
-                  other_fuel_cf:
-                    label: Gas flared or burned elsewhere
-                    qualifier: null
-                    kind: gas-volume
-                    unit: cf
-                    decimals: 0
-                    hourly: sum
-                  useful_heat_mbtu:
-                    label: Heat used
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    hourly: sum
-                  unused_heat_mbtu:
-                    label: Heat dumped
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    hourly: sum
-                  runtime_h:
-                    label: Hours run
-                    qualifier: null
-                    kind: time
-                    unit: h
-                    decimals: 1
-                    hourly: sum
                   ambient_f:
                     label: Outdoor temperature
                     qualifier: null
@@ -166,321 +110,6 @@ paths:
                     unit: °F
                     decimals: null
                     hourly: mean
-                  generator_fuel_gal:
-                    label: Liquid fuel burned
-                    qualifier: null
-                    kind: liquid-volume
-                    unit: gal
-                    decimals: 0
-                    hourly: sum
-                  generator_fuel_mbtu:
-                    label: Fuel energy
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    hourly: sum
-                  parasitic_kwh:
-                    label: Parasitic energy
-                    qualifier: null
-                    kind: electricity
-                    unit: kWh
-                    decimals: 0
-                    hourly: sum
-                  recovered_heat_mbtu:
-                    label: Heat recovered
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    hourly: sum
-                  facility_kwh:
-                    label: Site load
-                    qualifier: null
-                    kind: electricity
-                    unit: kWh
-                    decimals: 0
-                    hourly: sum
-                  facility_kw:
-                    label: Peak site load
-                    qualifier: null
-                    kind: power
-                    unit: kW
-                    decimals: 1
-                    hourly: max
-                  inlet_air_f:
-                    label: Inlet air temperature
-                    qualifier: null
-                    kind: temperature
-                    unit: °F
-                    decimals: null
-                    hourly: mean
-                  fuel_pressure_psig:
-                    label: Fuel pressure
-                    qualifier: null
-                    kind: gauge-pressure
-                    unit: psig
-                    decimals: null
-                    hourly: mean
-                  reactive_power_kvar:
-                    label: Reactive power
-                    qualifier: null
-                    kind: reactive-power
-                    unit: kvar
-                    decimals: null
-                    hourly: mean
-                  gross_reactive_power_kvar:
-                    label: Gross reactive power
-                    qualifier: null
-                    kind: reactive-power
-                    unit: kvar
-                    decimals: null
-                    hourly: mean
-                  voltage_thd_pct:
-                    label: Voltage THD
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    hourly: mean
-                  current_thd_pct:
-                    label: Current THD
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    hourly: mean
-                  heat_loop_flow_gph:
-                    label: Heat loop flow
-                    qualifier: null
-                    kind: liquid-flow
-                    unit: gal/h
-                    decimals: null
-                    hourly: mean
-                  heat_loop_inlet_f:
-                    label: Heat loop inlet temperature
-                    qualifier: null
-                    kind: temperature
-                    unit: °F
-                    decimals: null
-                    hourly: mean
-                  heat_loop_outlet_f:
-                    label: Heat loop outlet temperature
-                    qualifier: null
-                    kind: temperature
-                    unit: °F
-                    decimals: null
-                    hourly: mean
-                  wind_speed_m_s:
-                    label: Wind speed
-                    qualifier: null
-                    kind: speed
-                    unit: m/s
-                    decimals: null
-                    hourly: mean
-                  wind_speed_upper_m_s:
-                    label: Upper wind speed
-                    qualifier: null
-                    kind: speed
-                    unit: m/s
-                    decimals: null
-                    hourly: mean
-                  wind_speed_cubed_m3_s3:
-                    label: Wind speed cubed
-                    qualifier: null
-                    kind: speed-cubed
-                    unit: m³/s³
-                    decimals: null
-                    hourly: mean
-                  air_pressure_kpa:
-                    label: Air pressure
-                    qualifier: null
-                    kind: pressure
-                    unit: kPa
-                    decimals: null
-                    hourly: mean
-                  relative_humidity_pct:
-                    label: Relative humidity
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    hourly: mean
-                  irradiance_w_m2:
-                    label: Irradiance
-                    qualifier: null
-                    kind: irradiance
-                    unit: W/m²
-                    decimals: null
-                    hourly: mean
-                  horizontal_irradiance_w_m2:
-                    label: Horizontal irradiance
-                    qualifier: null
-                    kind: irradiance
-                    unit: W/m²
-                    decimals: null
-                    hourly: mean
-                  diffuse_irradiance_w_m2:
-                    label: Diffuse irradiance
-                    qualifier: null
-                    kind: irradiance
-                    unit: W/m²
-                    decimals: null
-                    hourly: mean
-                  direct_irradiance_w_m2:
-                    label: Direct irradiance
-                    qualifier: null
-                    kind: irradiance
-                    unit: W/m²
-                    decimals: null
-                    hourly: mean
-                  heat_demand_mbtu:
-                    label: Heat demand
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    hourly: sum
-                  hot_water_gal:
-                    label: Hot water drawn
-                    qualifier: null
-                    kind: liquid-volume
-                    unit: gal
-                    decimals: 0
-                    hourly: sum
-                  cold_water_f:
-                    label: Cold water temperature
-                    qualifier: null
-                    kind: temperature
-                    unit: °F
-                    decimals: null
-                    hourly: mean
-                  collector_inlet_f:
-                    label: Collector inlet temperature
-                    qualifier: null
-                    kind: temperature
-                    unit: °F
-                    decimals: null
-                    hourly: mean
-                  collector_outlet_f:
-                    label: Collector outlet temperature
-                    qualifier: null
-                    kind: temperature
-                    unit: °F
-                    decimals: null
-                    hourly: mean
-                  solar_heat_mbtu:
-                    label: Solar heat
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    hourly: sum
-                  auxiliary_heat_mbtu:
-                    label: Back-up heat
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    hourly: sum
-                  voltage_v:
-                    label: Voltage
-                    qualifier: null
-                    kind: voltage
-                    unit: V
-                    decimals: null
-                    hourly: mean
-                  voltage_a_v:
-                    label: Voltage, phase A
-                    qualifier: null
-                    kind: voltage
-                    unit: V
-                    decimals: null
-                    hourly: mean
-                  voltage_b_v:
-                    label: Voltage, phase B
-                    qualifier: null
-                    kind: voltage
-                    unit: V
-                    decimals: null
-                    hourly: mean
-                  voltage_c_v:
-                    label: Voltage, phase C
-                    qualifier: null
-                    kind: voltage
-                    unit: V
-                    decimals: null
-                    hourly: mean
-                  current_a:
-                    label: Current
-                    qualifier: null
-                    kind: current
-                    unit: A
-                    decimals: null
-                    hourly: mean
-                  current_a_a:
-                    label: Current, phase A
-                    qualifier: null
-                    kind: current
-                    unit: A
-                    decimals: null
-                    hourly: mean
-                  current_b_a:
-                    label: Current, phase B
-                    qualifier: null
-                    kind: current
-                    unit: A
-                    decimals: null
-                    hourly: mean
-                  current_c_a:
-                    label: Current, phase C
-                    qualifier: null
-                    kind: current
-                    unit: A
-                    decimals: null
-                    hourly: mean
-                  power_factor:
-                    label: Power factor
-                    qualifier: null
-                    kind: ratio
-                    unit: '1'
-                    decimals: null
-                    hourly: mean
-                  power_factor_a:
-                    label: Power factor, phase A
-                    qualifier: null
-                    kind: ratio
-                    unit: '1'
-                    decimals: null
-                    hourly: mean
-                  power_factor_b:
-                    label: Power factor, phase B
-                    qualifier: null
-                    kind: ratio
-                    unit: '1'
-                    decimals: null
-                    hourly: mean
-                  power_factor_c:
-                    label: Power factor, phase C
-                    qualifier: null
-                    kind: ratio
-                    unit: '1'
-                    decimals: null
-                    hourly: mean
-                  electrical_efficiency_pct:
-                    label: Electrical efficiency
-                    qualifier: '{metering}'
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    hourly: null
-                  chp_efficiency_pct:
-                    label: CHP efficiency
-                    qualifier: of {metering} output and heat used
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    hourly: null
                 figures:
                   net_energy_kwh:
                     label: Net electricity
@@ -489,34 +118,6 @@ paths:
                     unit: kWh
                     decimals: 0
                     group: Electricity
-                  gross_energy_kwh:
-                    label: Gross electricity
-                    qualifier: null
-                    kind: electricity
-                    unit: kWh
-                    decimals: 0
-                    group: Electricity
-                  parasitic_kwh:
-                    label: Parasitic energy
-                    qualifier: null
-                    kind: electricity
-                    unit: kWh
-                    decimals: 0
-                    group: Electricity
-                  mean_parasitic_kw:
-                    label: Mean parasitic load
-                    qualifier: null
-                    kind: power
-                    unit: kW
-                    decimals: 1
-                    group: Electricity
-                  mean_output_kw:
-                    label: Mean output
-                    qualifier: '{metering}'
-                    kind: power
-                    unit: kW
-                    decimals: 1
-                    group: Electricity
                   capacity_factor:
                     label: Capacity factor
                     qualifier: '{metering}'
@@ -524,258 +125,6 @@ paths:
                     unit: '1'
                     decimals: 3
                     group: Electricity
-                  solar_yield_kwh_per_kw:
-                    label: Yield
-                    qualifier: '{metering}'
-                    kind: specific-yield
-                    unit: kWh/kW
-                    decimals: 1
-                    group: Electricity
-                  performance_ratio_pct:
-                    label: Performance ratio
-                    qualifier: '{metering}'
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Electricity
-                  run_hours:
-                    label: Hours run, from the data
-                    qualifier: null
-                    kind: time
-                    unit: h
-                    decimals: 1
-                    group: Electricity
-                  site_load_kwh:
-                    label: Site load
-                    qualifier: null
-                    kind: electricity
-                    unit: kWh
-                    decimals: 0
-                    group: Electricity
-                  load_met_pct:
-                    label: Share of site load met
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Electricity
-                  fuel_cf:
-                    label: Gas burned
-                    qualifier: null
-                    kind: gas-volume
-                    unit: cf
-                    decimals: 0
-                    group: Fuel and heat
-                  fuel_gal:
-                    label: Liquid fuel burned
-                    qualifier: null
-                    kind: liquid-volume
-                    unit: gal
-                    decimals: 0
-                    group: Fuel and heat
-                  fuel_lhv_mbtu:
-                    label: Fuel energy (LHV)
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    group: Fuel and heat
-                  fuel_hhv_mbtu:
-                    label: Fuel energy (HHV)
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    group: Fuel and heat
-                  heat_recovered_mbtu:
-                    label: Heat recovered
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    group: Fuel and heat
-                  heat_dumped_mbtu:
-                    label: Heat dumped
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    group: Fuel and heat
-                  heat_used_mbtu:
-                    label: Heat used
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    group: Fuel and heat
-                  heat_used_pct:
-                    label: Share of recovered heat used
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Fuel and heat
-                  net_electrical_efficiency_lhv_pct:
-                    label: Net electrical efficiency (LHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  net_electrical_efficiency_hhv_pct:
-                    label: Net electrical efficiency (HHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  gross_electrical_efficiency_lhv_pct:
-                    label: Gross electrical efficiency (LHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  gross_electrical_efficiency_hhv_pct:
-                    label: Gross electrical efficiency (HHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  net_chp_efficiency_lhv_pct:
-                    label: Net CHP efficiency (LHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  net_chp_efficiency_hhv_pct:
-                    label: Net CHP efficiency (HHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  gross_chp_efficiency_lhv_pct:
-                    label: Gross CHP efficiency (LHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  gross_chp_efficiency_hhv_pct:
-                    label: Gross CHP efficiency (HHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  effective_electrical_efficiency_pct:
-                    label: Effective electrical efficiency (LHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  effective_electrical_efficiency_hhv_pct:
-                    label: Effective electrical efficiency (HHV)
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Efficiency
-                  availability_pct:
-                    label: Availability
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Operation
-                  operating_hours:
-                    label: Operating hours
-                    qualifier: null
-                    kind: time
-                    unit: h
-                    decimals: 1
-                    group: Operation
-                  forced_outage_hours:
-                    label: Forced outage
-                    qualifier: null
-                    kind: time
-                    unit: h
-                    decimals: 1
-                    group: Operation
-                  scheduled_outage_hours:
-                    label: Scheduled outage
-                    qualifier: null
-                    kind: time
-                    unit: h
-                    decimals: 1
-                    group: Operation
-                  scheduled_off_hours:
-                    label: Scheduled off
-                    qualifier: null
-                    kind: time
-                    unit: h
-                    decimals: 1
-                    group: Operation
-                  unloaded_hours:
-                    label: Running unloaded
-                    qualifier: null
-                    kind: time
-                    unit: h
-                    decimals: 1
-                    group: Operation
-                  start_attempts:
-                    label: Attempts to start
-                    qualifier: null
-                    kind: count
-                    unit: '1'
-                    decimals: 0
-                    group: Operation
-                  successful_starts:
-                    label: Successful starts
-                    qualifier: null
-                    kind: count
-                    unit: '1'
-                    decimals: 0
-                    group: Operation
-                  starting_reliability_pct:
-                    label: Starting reliability
-                    qualifier: null
-                    kind: percentage
-                    unit: '%'
-                    decimals: 1
-                    group: Operation
-                  om_hours:
-                    label: O&M labour
-                    qualifier: null
-                    kind: time
-                    unit: h
-                    decimals: 1
-                    group: Operation
-                  om_cost_usd:
-                    label: O&M cost
-                    qualifier: null
-                    kind: money
-                    unit: USD
-                    decimals: 0
-                    group: Operation
-                  fuel_saved_mbtu:
-                    label: Fuel saved (HHV)
-                    qualifier: null
-                    kind: heat
-                    unit: MBtu
-                    decimals: 0
-                    group: Savings
-                  co2_saved_lb:
-                    label: CO₂ saved
-                    qualifier: null
-                    kind: mass
-                    unit: lb
-                    decimals: 0
-                    group: Savings
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1096,51 +445,37 @@ paths:
                   coverage: {}
                 channels:
                   generator_kwh:
-                    label: Electricity made
                     unit: kWh
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   generator_kw:
-                    label: Peak output
                     unit: kW
-                    decimals: 1
                     hourly: max
                     interval_minutes: 15
                     calculated: false
                   generator_fuel_cf:
-                    label: Gas burned
                     unit: cf
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   useful_heat_mbtu:
-                    label: Heat used
                     unit: MBtu
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   ambient_f:
-                    label: Outdoor temperature
                     unit: °F
-                    decimals: null
                     hourly: mean
                     interval_minutes: 15
                     calculated: false
                   electrical_efficiency_pct:
-                    label: Electrical efficiency
                     unit: '%'
-                    decimals: 1
                     hourly: null
                     interval_minutes: 15
                     calculated: true
                   chp_efficiency_pct:
-                    label: CHP efficiency
                     unit: '%'
-                    decimals: 1
                     hourly: null
                     interval_minutes: 15
                     calculated: true
@@ -1304,100 +639,72 @@ paths:
                     lowest_intake_f: 0.997271
                 channels:
                   generator_kwh:
-                    label: Electricity made
                     unit: kWh
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   generator_kw:
-                    label: Peak output
                     unit: kW
-                    decimals: 1
                     hourly: max
                     interval_minutes: 15
                     calculated: false
                   generator_fuel_cf:
-                    label: Gas burned
                     unit: cf
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   purchased_kwh:
-                    label: Electricity bought, less exports
                     unit: kWh
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   purchased_kw:
-                    label: Peak demand
                     unit: kW
-                    decimals: 1
                     hourly: max
                     interval_minutes: 15
                     calculated: false
                   other_fuel_cf:
-                    label: Gas flared or burned elsewhere
                     unit: cf
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   unused_heat_mbtu:
-                    label: Heat dumped
                     unit: MBtu
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   useful_heat_mbtu:
-                    label: Heat used
                     unit: MBtu
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   runtime_h:
-                    label: Hours run
                     unit: h
-                    decimals: 1
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   ambient_f:
-                    label: Outdoor temperature
                     unit: °F
-                    decimals: null
                     hourly: mean
                     interval_minutes: 15
                     calculated: false
                   facility_kwh:
-                    label: Site load
                     unit: kWh
-                    decimals: 0
                     hourly: sum
                     interval_minutes: 15
                     calculated: true
                   facility_kw:
-                    label: Peak site load
                     unit: kW
-                    decimals: 1
                     hourly: max
                     interval_minutes: 15
                     calculated: true
                   electrical_efficiency_pct:
-                    label: Electrical efficiency
                     unit: '%'
-                    decimals: 1
                     hourly: null
                     interval_minutes: 15
                     calculated: true
                   chp_efficiency_pct:
-                    label: CHP efficiency
                     unit: '%'
-                    decimals: 1
                     hourly: null
                     interval_minutes: 15
                     calculated: true
@@ -14182,16 +13489,8 @@ components:
       type: object
     ChannelInfo:
       properties:
-        label:
-          description: As the site's reports and mails have it.
-          type: string
         unit:
           type: string
-        decimals:
-          anyOf:
-          - type: integer
-          - type: 'null'
-          description: How many to show a person. Null leaves that to the size of the value.
         hourly:
           anyOf:
           - enum:
@@ -14208,9 +13507,7 @@ components:
           description: From other channels' hours, so it has no interval values and takes no corrections.
           type: boolean
       required:
-      - label
       - unit
-      - decimals
       - hourly
       - interval_minutes
       - calculated

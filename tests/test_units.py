@@ -1,7 +1,7 @@
 import pytest
 
+from dgmon.core.catalogue import STANDARD
 from dgmon.core.units import conversion, named
-from dgmon.hourly.site.channels import STANDARD
 
 
 @pytest.mark.parametrize(

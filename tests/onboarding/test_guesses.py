@@ -4,7 +4,7 @@ from itertools import zip_longest
 
 import pytest
 
-from dgmon.hourly.site.channels import STANDARD
+from dgmon.core.catalogue import STANDARD
 from tests.onboarding.builders import POINTS, Drafted, export
 
 UNEVEN = [10, 4, 12, 6]

@@ -7,7 +7,7 @@ a line in `FIGURE_GROUPS`.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from dgmon.core import units
 
@@ -83,7 +83,10 @@ class StandardChannel(CatalogueEntry):
         return is_same or units.conversion(str(unit), self.unit) == (1, 0)
 
 
-class Entries[Entry: CatalogueEntry](Mapping[str, Entry]):
+Entry = TypeVar("Entry", bound=CatalogueEntry)
+
+
+class Entries(Mapping[str, Entry]):
     """Entries by name. Every lookup, whether by `[name]`, `get` or `in`, goes through `__getitem__`."""
 
     def __init__(self, entries: Mapping[str, Entry]) -> None:

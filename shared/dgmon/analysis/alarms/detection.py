@@ -10,12 +10,12 @@ from typing import NamedTuple
 from dgmon.analysis.alarms import wording
 from dgmon.analysis.alarms.alarm import Alarm, Ending
 from dgmon.analysis.anomalies.anomaly import Anomaly
+from dgmon.core.catalogue import CORE
 from dgmon.core.errors import counted, quoted
 from dgmon.core.hours import Day, Heartbeat, Hour
 from dgmon.core.periods import day_name
 from dgmon.core.receipts import Status
 from dgmon.core.timezones import HOUR_MS
-from dgmon.hourly.site.channels import CORE
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sections import AlarmKind, AlarmSettings

@@ -7,8 +7,8 @@ from heapq import nsmallest
 from itertools import product
 from typing import Literal, NamedTuple
 
+from dgmon.core.catalogue import FUELS
 from dgmon.hourly.site.about import About
-from dgmon.hourly.site.channels import FUELS
 from dgmon.hourly.site.plan import Plan
 
 Drive = Literal["sun", "wind", "operator"]

@@ -9,11 +9,11 @@ from dgmon.analysis.anomalies.history import away_from_stops, idle_below
 from dgmon.analysis.anomalies.ratios import energy_against_demand
 from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, number, too_few
 from dgmon.analysis.commissioning.verdicts import Case, Verdict, spelled
+from dgmon.core.catalogue import EFFICIENCIES, FUELS, STANDARD
 from dgmon.core.errors import counted
 from dgmon.core.timezones import DAY_MS, HOUR_MS
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.columns import DECIMALS, START
-from dgmon.hourly.site.channels import EFFICIENCIES, FUELS, STANDARD
 from dgmon.hourly.site.sections import Agreement, Correlation
 
 _VALUES = pl.col(r"^\d+$")

@@ -11,12 +11,12 @@ import numpy as np
 from dgmon.analysis.research.params import Question
 from dgmon.analysis.research.results import Floats, Ints, SiteAnswer
 from dgmon.core import units
+from dgmon.core.catalogue import STANDARD
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.timezones import HOUR_MS, Span, Zone
 from dgmon.core.units import Conversion
 from dgmon.hourly import accounts
 from dgmon.hourly.accounts import Amount
-from dgmon.hourly.site.channels import STANDARD
 from dgmon.hourly.site.plan import Output, Plan
 from dgmon.hourly.site.schedule import Schedule
 

@@ -14,12 +14,12 @@ from dgmon.analysis.research.hours import NO_ROWS, HourSource, Rows
 from dgmon.analysis.research.results import Floats, Ints
 from dgmon.analysis.small_tables import Locale, check_given_once, read_csv, refusal
 from dgmon.core import limits
+from dgmon.core.catalogue import EFFICIENCIES, FUEL_ENERGY, STANDARD
 from dgmon.core.errors import quoted
 from dgmon.core.hours import SIMULATED
 from dgmon.core.time_parsing import FIRST_YEAR, LAST_YEAR, instant_ms
 from dgmon.core.timezones import HOUR_MS, Span, Zone, offset_text, to_ms, zone_named
 from dgmon.core.units import MBTU_PER_KWH
-from dgmon.hourly.site.channels import EFFICIENCIES, FUEL_ENERGY, STANDARD
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 

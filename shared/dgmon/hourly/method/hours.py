@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from dgmon.core.catalogue import EFFICIENCIES
 from dgmon.core.flags import Cause
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.accounts import EFFICIENCY_INPUTS, Accounts, Amount, Amounts, Arithmetic, sides_mbtu
@@ -12,7 +13,6 @@ from dgmon.hourly.method import columns, formulas, overlay
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import rounded
 from dgmon.hourly.method.intervals import Finding, Intervals, level_of, outside
-from dgmon.hourly.site.channels import EFFICIENCIES
 from dgmon.hourly.site.plan import Output, Plan
 
 _EXPRESSIONS = Arithmetic(

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from dgmon.core.catalogue import EFFICIENCIES
 from dgmon.core.flags import Cause, Episode, clipped, joined
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.accounts import Accounts
@@ -15,7 +16,6 @@ from dgmon.hourly.method.grids import Grids
 from dgmon.hourly.method.hours import Hours
 from dgmon.hourly.method.intervals import Finding, Intervals
 from dgmon.hourly.records import point_column
-from dgmon.hourly.site.channels import EFFICIENCIES
 from dgmon.hourly.site.plan import Plan
 
 

@@ -7,6 +7,7 @@ from itertools import groupby
 
 import polars as pl
 
+from dgmon.core.catalogue import STANDARD
 from dgmon.core.errors import quoted
 from dgmon.hourly.onboarding.guesses import AS_ANSWERED, DraftDoubt, Guess, refusal
 from dgmon.hourly.onboarding.meanings import (
@@ -23,7 +24,6 @@ from dgmon.hourly.onboarding.meanings import (
 from dgmon.hourly.onboarding.points import PointDraft
 from dgmon.hourly.onboarding.sources import SourceDraft
 from dgmon.hourly.onboarding.table_words import factor_in
-from dgmon.hourly.site.channels import STANDARD
 
 OWN_CHANNELS = 24
 _THOUSAND_BTU = DraftDoubt(code="unit-convention", message="an MBtu is taken as a thousand Btu")

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from dgmon.core.catalogue import STANDARD
 from dgmon.core.units import conversion
 from dgmon.hourly.onboarding.kinds import Kind
 from dgmon.hourly.onboarding.measurements import Measurement
-from dgmon.hourly.site.channels import STANDARD
 
 SOLD, LOAD, OTHER, NOTHING = "sold", "load", "other", "nothing"
 ROLES = (*(name for name in STANDARD if f"{name}h" not in STANDARD), SOLD, OTHER, NOTHING)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import polars as pl
 
+from dgmon.core.catalogue import EFFICIENCIES, STANDARD
 from dgmon.hourly.onboarding import kinds, timing
 from dgmon.hourly.onboarding.guesses import AS_ANSWERED, Answers, Guess, answered
 from dgmon.hourly.onboarding.kinds import KINDS, Kind
@@ -15,7 +16,6 @@ from dgmon.hourly.onboarding.meanings import OTHER, ROLES, words
 from dgmon.hourly.onboarding.measurements import Measurement
 from dgmon.hourly.onboarding.survey import Survey
 from dgmon.hourly.records import INSTANT
-from dgmon.hourly.site.channels import EFFICIENCIES, STANDARD
 from dgmon.hourly.site.formula import FUNCTIONS, RESERVED
 
 _RESERVED = {"hours", "hour", "period", "interval", *RESERVED, *STANDARD, *EFFICIENCIES, *FUNCTIONS}

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from dgmon.core import limits
+from dgmon.core.catalogue import PLAUSIBLE_PCT, Hourly
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import Zone, zone_named, zone_names
 from dgmon.hourly.site.about import About, Contact, Instrument
-from dgmon.hourly.site.channels import PLAUSIBLE_PCT, Hourly
 from dgmon.hourly.site.fields import AS_SHARE, AS_TEXT, Formula, NotNegative, Number, Positive, Section, Text, fault
 from dgmon.hourly.site.sections import (
     AlarmSettings,

@@ -4,11 +4,11 @@ from typing import Literal
 
 from dgmon.analysis.search.listings import Listing, description_of
 from dgmon.analysis.site_files import checked_site
+from dgmon.core.catalogue import Hourly
 from dgmon.core.errors import NotFoundError, quoted
 from dgmon.core.models import Model
 from dgmon.core.timezones import utc_text
 from dgmon.hourly.site.about import Contact, Instrument
-from dgmon.hourly.site.channels import Hourly
 from dgmon.hourly.site.fields import Section
 from dgmon.hourly.site.loading import decode
 from dgmon.hourly.site.model import Site

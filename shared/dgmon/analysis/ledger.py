@@ -1,2 +1,0 @@
-# FORWARD
-from dgmon.analysis.energy_balance import EnergyBalance as Ledger  # noqa
