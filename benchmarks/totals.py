@@ -15,7 +15,7 @@ from statistics import fmean
 
 import numpy as np
 
-from dgmon.analysis.totals.local import LocalTotals
+from dgmon.analysis.local_data import LocalData
 from dgmon.cli.files import read_local, read_site
 from tests.anomalies.plants import array, engine, turbine
 from tests.method.builders import document, site, source
@@ -65,7 +65,7 @@ def speed():
         command = [sys.executable, "-m", "dgmon", "totals", "--site", "site.yaml", "year.csv", "--json"]
         whole_s = best_of_three(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True))
         plan = read_site(folder / "site.yaml")
-        days = LocalTotals(read_local(plan, [folder / "year.csv"]))
+        days = LocalData(read_local(plan, [folder / "year.csv"]))
     print(f"A year of quarter hours with {GAPS} gaps in each of four sums, {len(answer(days, plan).gaps)} in all")
     print(f"{best_of_three(lambda: answer(days, plan)):6.2f} s  from recorded days, as the API does")
     print(f"{whole_s:6.2f} s  dgmon totals, from its start")

@@ -17,6 +17,7 @@ __all__ = [
     "RefusedError",
     "Simulation",
     "WholeTotals",
+    "performance",
     "process",
     "simulate",
     "simulate_population",
@@ -31,7 +32,7 @@ _HOMES = {
     "core.errors": ("DgmonError",),
     "core.receipts": ("Receipt",),
     "frames": ("WholeTotals",),
-    "offline": ("HourlyData", "process", "totals"),
+    "offline": ("HourlyData", "performance", "process", "totals"),
 }
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ if TYPE_CHECKING:
     from dgmon.core.errors import DgmonError
     from dgmon.core.receipts import Receipt
     from dgmon.frames import WholeTotals
-    from dgmon.offline import HourlyData, process, totals
+    from dgmon.offline import HourlyData, performance, process, totals
 else:
 
     def __getattr__(name: str) -> object:

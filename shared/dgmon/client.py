@@ -29,8 +29,8 @@ class Client:
 
     It follows pages to their end, and tries again after a lost connection, a 429 or a 5xx. A refusal raises
     `RefusedError`. `start` and `end` are ISO texts, dates or datetimes, in the site's standard time unless they carry
-    an offset; `end` is exclusive. Further keywords are the route's parameters. `hourly`, `summary` and `totals` warn
-    while a site is being recalculated, or its calculation has failed.
+    an offset; `end` is exclusive. Further keywords are the route's parameters. `hourly`, `summary`, `totals` and
+    `performance` warn while a site is being recalculated, or its calculation has failed.
     """
 
     def __init__(self, url: str, token: str | None = None) -> None:
@@ -99,6 +99,12 @@ class Client:
         pages = list(self._pages(f"{site_path(site)}/totals", asked))
         self._warn_of_old([site for page in pages if page["recalculating"]])
         return frames.totals_from(pages)
+
+    def performance(self, site: str, start: Time = None, end: Time = None) -> dict[str, Any]:
+        """Fetch a period's energies, efficiencies and availability, as `dgmon.performance` gives them."""
+        answer: dict[str, Any] = self.call("GET", f"{site_path(site)}/performance", start=start, end=end)
+        self._warn_of_old([site] if answer["recalculating"] else [])
+        return answer
 
     def sites(self, **filters: object) -> "pl.DataFrame":
         """Search the sites. Each has a row, with a column for each filter."""

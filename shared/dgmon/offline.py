@@ -1,5 +1,6 @@
 """The Python API's functions on local files."""
 
+import inspect
 import os
 import warnings
 from collections.abc import Iterable, Mapping
@@ -12,11 +13,12 @@ import polars as pl
 from pydantic import TypeAdapter, ValidationError
 
 from dgmon import frames
+from dgmon.analysis import questions
+from dgmon.analysis.local_data import LocalData
 from dgmon.analysis.performance.entries import read_log
-from dgmon.analysis.totals.answer import periods_asked, span_of_periods, totals_answer
-from dgmon.analysis.totals.channels import chosen
-from dgmon.analysis.totals.local import LocalTotals
-from dgmon.core.errors import DgmonError, UnreadableFileError
+from dgmon.analysis.site_files import checked_site
+from dgmon.core import receipt_text
+from dgmon.core.errors import DgmonError, InvalidInputError, UnreadableFileError
 from dgmon.core.flags import COLUMNS
 from dgmon.core.periods import By
 from dgmon.core.receipts import Receipt, check_rejections
@@ -26,6 +28,7 @@ from dgmon.hourly.corrections import given_corrections
 from dgmon.hourly.local import LocalSite
 from dgmon.hourly.processing import content_of, read_paths
 from dgmon.hourly.site.loading import load_site, site_bytes
+from dgmon.hourly.site.plan import Plan
 
 File = str | os.PathLike[str]
 Corrections = Iterable[Mapping[str, Any]]
@@ -56,10 +59,11 @@ def process(
 
     `site` is the site file's path. Where two files hold the same record, the later one wins. `detail` adds NAME_n and
     NAME_corrected. `corrections` are as the API takes or lists them. A file that cannot be read raises `DgmonError`,
-    or with `skip_rejected` gives a warning.
+    or with `skip_rejected` gives a warning. Whatever else is amiss in the files is a warning too.
     """
     local = _read(site, files, corrections, skip_rejected)
     done, zone = local.processed(detail, flags=True, levels_by_file=True), local.plan.zone
+    _warn(receipt_text.warnings_of(done.receipts))
     rows = [episode.published(zone.label) for episode in done.episodes]
     flags = pl.DataFrame(rows, _FLAG_TYPES, orient="row")
     return HourlyData(frames.zoned(done.hourly, zone), flags, done.receipts)
@@ -84,11 +88,30 @@ def totals(
     """
     if by not in (choices := (*get_args(By), "total")):
         raise DgmonError(f"by: it is one of {', '.join(choices)}")
-    local = _read(site, files, corrections, skip_rejected)
-    plan, names = local.plan, chosen([channels] if isinstance(channels, str) else channels, local.plan)
-    whole = LocalTotals(local, read_log(_content(log), plan.zone, os.fspath(log)) if log else [])
-    periods = list(periods_asked(by, _time(start, "start"), _time(end, "end"), whole.held, plan.zone))
-    return frames.totals_from([totals_answer(whole.over(span_of_periods(periods), names), plan, periods).model_dump()])
+    start, end = _time(start, "start"), _time(end, "end")
+    data = _read_data(site, files, corrections, log, skip_rejected)
+    answer = questions.totals(data, by, start, end, [channels] if isinstance(channels, str) else channels)
+    _warn(answer.warnings())
+    return frames.totals_from([answer.model_dump()])
+
+
+def performance(
+    site: File,
+    files: File | Iterable[File],
+    start: str | date | None = None,
+    end: str | date | None = None,
+    *,
+    corrections: Corrections = (),
+    log: File | None = None,
+    skip_rejected: bool = False,
+) -> dict[str, Any]:
+    """Give a period's energies, efficiencies and availability: what `dgmon performance --json` prints.
+
+    Each of `figures` has a `value`, its `unit` and its `coverage`, or else None for a value, and `why`. `log` is an
+    operations log, from which availability follows. The other arguments are those of `totals`.
+    """
+    start, end = _time(start, "start"), _time(end, "end")
+    return questions.performance(_read_data(site, files, corrections, log, skip_rejected), start, end).model_dump()
 
 
 def _time(given: str | date | None, name: str) -> str | None:
@@ -109,12 +132,40 @@ def _content(path: File) -> bytes:
         raise DgmonError(f"{path}: {error}") from None
 
 
+def _read_data(
+    site: File, files: File | Iterable[File], corrections: Corrections, log: File | None, skip_rejected: bool
+) -> LocalData:
+    local = _read(site, files, corrections, skip_rejected)
+    _warn(receipt_text.warnings_of(local.processed().receipts))
+    return LocalData(local, read_log(_content(log), local.plan.zone, os.fspath(log)) if log else [])
+
+
 def _read(site: File, files: File | Iterable[File], corrections: Corrections, skip_rejected: bool) -> LocalSite:
-    plan = load_site(site_bytes(Path(site)), os.fspath(site))
+    plan = _read_site(site)
     if not (paths := [Path(files)] if isinstance(files, str | os.PathLike) else list(map(Path, files))):
         raise DgmonError("files: give at least one logger file")
     given = given_corrections(list(map(dict, corrections)), plan)
     local = LocalSite(plan, read_paths(paths, plan, now_ms()), given.in_force)
-    for line in [*plan.warnings, *map(str, given.warnings), *check_rejections(local.receipts, skip_rejected)]:
-        warnings.warn(line, stacklevel=3)
+    _warn([*map(str, given.warnings), *check_rejections(local.receipts, skip_rejected)])
     return local
+
+
+def _read_site(site: File) -> Plan:
+    """Check a site file as the commands do. A mistyped payment only warns, since no function here pays."""
+    content, origin = site_bytes(Path(site)), os.fspath(site)
+    try:
+        plan = checked_site(content, origin)
+    except InvalidInputError as error:
+        plan = load_site(content, origin)  # raises again, unless the fault lies in the payments
+        _warn([str(error)])
+    _warn(plan.warnings)
+    return plan
+
+
+def _warn(lines: Iterable[str]) -> None:
+    """Warn at the place where the user's code called this module."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals is globals():
+        frame, level = frame.f_back, level + 1
+    for line in lines:
+        warnings.warn(line, stacklevel=level)

@@ -1,7 +1,8 @@
 import pytest
 from pytest import approx
 
-from dgmon.analysis.reports.local import inputs_of
+from dgmon.analysis import questions
+from dgmon.analysis.local_data import LocalData
 from dgmon.core.periods import Period
 from dgmon.hourly.local import LocalSite
 from dgmon.hourly.processing import read_paths
@@ -52,7 +53,9 @@ def test_equation_5_heat_from_flow_and_temperatures_with_a_fluid_that_changes(tm
     )
     path = tmp_path / "loop.csv"
     path.write_text("time,flow,inlet,outlet\n2024-07-01 00:00,1200,160,180\n2024-07-01 01:00,1200,160,180\n")
-    inputs = inputs_of(LocalSite(plan, read_paths([path], plan, 2 * 10**12)), [], Period.month("2024-07"), 2 * 10**12)
+    inputs = questions.report(
+        LocalData(LocalSite(plan, read_paths([path], plan, 2 * 10**12))), Period.month("2024-07"), 2 * 10**12
+    )
     assert inputs.figures["heat_used_mbtu"].value == approx(199.2 + 185.76)
 
 

@@ -9,8 +9,10 @@ import pytest
 from click.testing import CliRunner
 from pypdf import PdfReader
 
+from dgmon.analysis import questions
+from dgmon.analysis.local_data import LocalData
 from dgmon.analysis.performance.figure import Figure
-from dgmon.analysis.reports import charts, local, pdf, wording
+from dgmon.analysis.reports import charts, pdf, wording
 from dgmon.analysis.reports.content import compose
 from dgmon.analysis.reports.revisions import MonthFigures, changes
 from dgmon.analysis.reports.svg import Axis
@@ -166,7 +168,7 @@ def test_page_one_has_flared_gas_exports_the_incentive_and_anomalies_in_plain_wo
         for hour in range(1440)
     ]
     file = read_file("a.csv", "\n".join(["time,generator_kwh,purchased_kwh,flare", *rows]).encode(), plan, now_ms())
-    report = compose(local.inputs_of(LocalSite(plan, [file]), [], Period.month("2024-02"), now_ms()))
+    report = compose(questions.report(LocalData(LocalSite(plan, [file])), Period.month("2024-02"), now_ms()))
     assert [(card.label, card.period, card.number) for card in report.cards[:3]] == [
         ("Electricity made, net", "Feb 2024", "45,600"),
         ("Year to date, net", "Jan to Feb 2024", "120,000"),

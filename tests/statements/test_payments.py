@@ -7,11 +7,12 @@ from datetime import datetime, timedelta
 import polars as pl
 import pytest
 
+from dgmon.analysis import questions
+from dgmon.analysis.local_data import LocalData
 from dgmon.analysis.site_files import checked_site
 from dgmon.analysis.statements.payments import evaluate_formula
 from dgmon.analysis.statements.settlement import adjustments, calculate_settlement
 from dgmon.analysis.statements.statement import StatedUpload, path_of
-from dgmon.analysis.totals.local import LocalTotals
 from dgmon.core.corrections import Correction
 from dgmon.core.errors import InvalidInputError
 from dgmon.core.time_parsing import span_between
@@ -40,7 +41,8 @@ def settled(incentive, kwh=lambda hour: 100, lost=(), end="2024-07-08", counter=
             rows.append(f"{MONDAY + timedelta(hours=hour):%Y-%m-%d %H:%M},{reading if counter else kwh(hour)},1200")
     site = LocalSite(plan, [read_file("a.csv", "\n".join(rows).encode(), plan, now_ms())], corrections)
     span = span_between("2024-07-01", end, plan.zone, None)
-    return calculate_settlement(LocalTotals(site).over(span), site.days(), [], span, plan)
+    data = LocalData(site)
+    return calculate_settlement(questions.totals_over(data, span), data.days(span), [], span, plan)
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,9 @@
 from itertools import accumulate
 from types import SimpleNamespace
 
+from dgmon.analysis import questions
+from dgmon.analysis.local_data import LocalData
 from dgmon.analysis.performance.log import LogEntry
-from dgmon.analysis.totals.answer import periods_asked, span_of_periods, totals_answer
-from dgmon.analysis.totals.local import LocalTotals
 from dgmon.core.timezones import Span
 from dgmon.hourly.local import LocalSite
 from tests.method.builders import at, file, site
@@ -48,13 +48,12 @@ def outage(start, end, kind="forced-outage"):
 
 
 def local(plan, *files, corrections=(), log=()):
-    return LocalTotals(LocalSite(plan, [SimpleNamespace(records=one) for one in files], corrections), log)
+    return LocalData(LocalSite(plan, [SimpleNamespace(records=one) for one in files], corrections), log)
 
 
 def channel(plan, span, *files, name="generator_kwh", **given):
-    return local(plan, *files, **given).over(span).channels[name]
+    return questions.totals_over(local(plan, *files, **given), span).channels[name]
 
 
 def answer(totals, plan, by="total", start=None, end=None):
-    periods = list(periods_asked(by, start, end, totals.held, plan.zone))
-    return totals_answer(totals.over(span_of_periods(periods)), plan, periods)
+    return questions.totals(totals, by, start, end)

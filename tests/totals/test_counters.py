@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import pytest
 
+from dgmon.analysis.questions import totals_over
 from dgmon.core.timezones import Span
 from tests.method.builders import at, correction, file, site
 from tests.totals.builders import DAY, answer, channel, hourly, hours, local, metered, readings, without
@@ -191,6 +192,6 @@ def test_a_register_that_is_read_by_hand_a_day_late_is_in_doubt_by_that_day():
 
 def test_the_basis_waits_for_the_next_reading_only_where_the_counter_was_not_seen_to_the_end():
     def reach_days(span):
-        return (local(metered(), hourly(meter=STEADY)).over(span).basis.end_ms - span.end_ms) / (DAY * 60_000)
+        return (totals_over(local(metered(), hourly(meter=STEADY)), span).basis.end_ms - span.end_ms) / (DAY * 60_000)
 
     assert reach_days(ALL) < 150 < 400 < reach_days(hours(0, 100))

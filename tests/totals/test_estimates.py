@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from dgmon.analysis.questions import totals_over
 from dgmon.analysis.totals.quantities import filled_amounts
 from tests.method.builders import file, site
 from tests.totals.builders import channel, hourly, hours, local, logged, outage, without
@@ -113,7 +114,7 @@ def test_the_bounds_hold_the_truth_about_nine_times_in_ten(minutes, lengths, mos
 def test_an_estimate_is_the_same_however_much_history_is_read():
     truth = wandering(5, 400 * 24)
     totals = local(logged(), hourly(energy=without(truth, 5000, 5030), gas=wandering(6, 400 * 24)))
-    near, far = (totals.over(span).channels["generator_kwh"] for span in (hours(5010, 5020), hours(0, 9600)))
+    near, far = (totals_over(totals, span).channels["generator_kwh"] for span in (hours(5010, 5020), hours(0, 9600)))
     assert near.total(hours(5010, 5020)) == far.total(hours(5010, 5020))
 
 
@@ -137,7 +138,7 @@ def test_an_hour_of_the_facility_that_a_check_flags_adds_nothing():
 
 def test_net_energy_follows_from_the_origins_that_count():
     plan, span = facility(metering="gross", parasitic_kw=4), hours(0, 48)
-    totals = local(plan, hourly(made=without([100] * 48, 10, 12), bought=[30] * 48)).over(span)
+    totals = totals_over(local(plan, hourly(made=without([100] * 48, 10, 12), bought=[30] * 48)), span)
 
     def net_kwh(*counts):
         return sum(one["net"].measured for one in filled_amounts(totals, plan, span, counts).values() if "net" in one)

@@ -6,6 +6,7 @@ from math import fsum
 
 import pytest
 
+from dgmon.analysis.questions import totals_over
 from dgmon.core.timezones import Span
 from tests.method.builders import at, file
 from tests.totals.builders import DAY, answer, local, metered, readings
@@ -84,7 +85,7 @@ def test_a_counters_total_equals_its_advance_and_days_add_up_to_months(seed):
     # A day that is asked for alone is the same day, and its hours add up to it.
     number = seed % DAYS
     day = Span(at(number * DAY), at((number + 1) * DAY))
-    alone = totals.over(day).channels["generator_kwh"]
+    alone = totals_over(totals, day).channels["generator_kwh"]
     assert alone.total(day)._asdict() == days[number].model_dump(exclude={"period", "channel"})
     assert fsum(hour.counted()[0] for hour in alone.hours(day)) == pytest.approx(days[number].total, abs=1e-4)
     assert all(0 <= day.low <= day.total <= day.high for day in days)

@@ -58,15 +58,15 @@ def anomalies(
     Each site is held against its own history, its sun or wind, and the like sites nearby among those given.
     """
     from dgmon.analysis.anomalies.finding import find_in_fleet
-    from dgmon.analysis.anomalies.history import History
-    from dgmon.hourly.method.calculation import calculate_in_pieces
+    from dgmon.analysis.local_data import LocalData
+    from dgmon.core.timezones import Span
 
     groups, histories = site_groups(pairs), []
     paths = corrections_by_site(corrections, [plan for plan, _ in groups])
     for plan, files in groups:
-        site = read_local(plan, files, skip_rejected, corrections_path=paths.get(plan.site.id))
-        pieces = calculate_in_pieces(site.files, plan, site.corrections)
-        histories.append(History.of((piece() for piece in pieces), plan))
+        data = LocalData(read_local(plan, files, skip_rejected, paths.get(plan.site.id)))
+        # Only the hourly history is kept, so that a fleet's records are never in memory together.
+        histories.append(data.history(data.span or Span(0, 0)))
     found = find_in_fleet(histories)
     if as_json:
         click.echo(json.dumps({"anomalies": [one.model_dump(mode="json") for one in found]}, indent=2))

@@ -3,12 +3,15 @@
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
+from typing import Any
 
 import click
 
 from dgmon.analysis.commissioning.verdicts import Commissioning, Verdict, spelled
-from dgmon.cli.files import INPUT, corrections_option, read_local, read_site
+from dgmon.cli.files import (
+    read_data,
+    site_data_options,
+)
 from dgmon.core.errors import printable
 
 _NOT_PASSED = 3  # 1 is bad input, and 2 a wrong command line
@@ -16,23 +19,19 @@ _WORDS = {"failed": "FAILED", "not-applicable": "not run", "passed": "passed"}
 
 
 @click.command()
-@click.option("--site", "site_path", type=INPUT, required=True, metavar="SITE.yaml", help="The site file.")
-@corrections_option
+@site_data_options
 @click.option("--all", "show_all", is_flag=True, help="List the checks that passed too.")
 @click.option("--json", "as_json", is_flag=True, help="Print every check as JSON.")
-@click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
-def commission(
-    site_path: Path, files: tuple[Path, ...], corrections_path: Path | None, show_all: bool, as_json: bool
-) -> None:
+def commission(show_all: bool, as_json: bool, **inputs: Any) -> None:
     """Check a site's meters before its data counts.
 
     Looks at limits, two meters for one quantity, correlation, efficiency, holes, spikes, identical units, and
     over all the files at steps, drift, low output and the clock. Exits with 3 unless the site passes.
     """
-    from dgmon.analysis.commissioning.procedure import check
+    from dgmon.analysis import questions
 
-    site = read_local(read_site(site_path), files, receipts=True, corrections_path=corrections_path)
-    found = check(site.result())
+    data = read_data(**inputs)
+    found = questions.commissioning(data, data.span)
     click.echo(found.model_dump_json(indent=2) if as_json else "\n".join(_text(found, show_all)))
     if found.status != "passed":
         sys.exit(_NOT_PASSED)

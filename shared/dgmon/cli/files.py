@@ -3,7 +3,7 @@
 import glob
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -12,10 +12,13 @@ import click
 
 from dgmon.core import limits
 from dgmon.core.errors import DgmonError
+from dgmon.core.startup import no_garbage_collection
 
 if TYPE_CHECKING:
+    from dgmon.analysis.local_data import LocalData
     from dgmon.analysis.performance.log import LogEntry
     from dgmon.core.corrections import Correction
+    from dgmon.core.receipts import Receipt
     from dgmon.hourly.local import LocalSite
     from dgmon.hourly.site.plan import Plan
 
@@ -23,10 +26,47 @@ INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
 OUTPUT = click.Path(dir_okay=False, path_type=Path)
 
 CORRECTIONS_HELP = "Apply corrections: what GET …/corrections answers, or a JSON list of what POST takes."
-log_option = click.option("--log", "log_path", type=INPUT, help="The operations log, as CSV or a JSON list.")
-corrections_option = click.option("--corrections", "corrections_path", type=INPUT, help=CORRECTIONS_HELP)
 
 _Item = TypeVar("_Item")
+_Command = TypeVar("_Command", bound=Callable[..., None])
+
+
+def site_data_options(command: _Command) -> _Command:
+    """Give a command the arguments of `read_data`: a site file, logger files, corrections and an operations log."""
+    options = [
+        click.option("--site", "site_path", type=INPUT, required=True, metavar="SITE.yaml", help="The site file."),
+        click.option("--corrections", "corrections_path", type=INPUT, help=CORRECTIONS_HELP),
+        click.option("--log", "log_path", type=INPUT, help="The operations log, as CSV or a JSON list."),
+        click.option(
+            "--skip-rejected", is_flag=True, help="Go on without the files that cannot be read, as a stack does."
+        ),
+        click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE..."),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def span_options(command: _Command) -> _Command:
+    """Give a command --start and --end."""
+    start = click.option(
+        "--start", callback=_checked_time, metavar="TIME", help="An ISO date or time. By default, the first hour."
+    )
+    end = click.option(
+        "--end", callback=_checked_time, metavar="TIME", help="Exclusive. By default, the end of the last hour."
+    )
+    return start(end(command))
+
+
+def _checked_time(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
+    from pydantic import TypeAdapter, ValidationError
+
+    from dgmon.core.time_parsing import TimeText
+
+    try:
+        return text and TypeAdapter(TimeText).validate_python(text)
+    except ValidationError as error:
+        raise click.BadParameter(error.errors()[0]["msg"]) from None
 
 
 def read_site(path: Path) -> "Plan":
@@ -50,14 +90,18 @@ def _corrections_in(path: Path, plan: "Plan") -> "list[Correction]":
 
 
 def read_local(
-    plan: "Plan",
-    files: Sequence[Path],
-    skip_rejected: bool = False,
-    receipts: bool = False,
-    corrections_path: Path | None = None,
+    plan: "Plan", files: Sequence[Path], skip_rejected: bool = False, corrections_path: Path | None = None
 ) -> "LocalSite":
-    """Fails on a rejected file unless told to skip it. Prints the `receipts`, or else only why files were skipped."""
-    from dgmon.cli import receipt_text
+    """Read logger files, and print what was found in them. Every command that reads them does so through here."""
+    site = read_silently(plan, files, skip_rejected, corrections_path)
+    tell_receipts(site.processed().receipts)
+    return site
+
+
+def read_silently(
+    plan: "Plan", files: Sequence[Path], skip_rejected: bool, corrections_path: Path | None
+) -> "LocalSite":
+    """Read logger files, and fail on a rejected one unless told to skip it. The caller must tell the receipts."""
     from dgmon.core.receipts import check_rejections
     from dgmon.core.timezones import now_ms
     from dgmon.hourly.local import LocalSite
@@ -65,14 +109,33 @@ def read_local(
 
     corrections = _corrections_in(corrections_path, plan) if corrections_path else []
     site = LocalSite(plan, read_paths(with_progress(files, plan.site.id), plan, now_ms()), corrections)
-    skipped = check_rejections(site.receipts, skip_rejected)
-    for line in receipt_text.describe_all(site.receipts) if receipts else skipped:
+    for line in check_rejections(site.receipts, skip_rejected):
         click.echo(line, err=True)
     return site
 
 
+def tell_receipts(receipts: "Sequence[Receipt]") -> None:
+    """Print how each file was read, with its warnings. Why a file was rejected has been printed on reading it."""
+    from dgmon.core import receipt_text
+
+    for line in receipt_text.describe_all([receipt for receipt in receipts if receipt.status != "rejected"]):
+        click.echo(line, err=True)
+
+
+def read_data(
+    site_path: Path, files: Sequence[Path], corrections_path: Path | None, log_path: Path | None, skip_rejected: bool
+) -> "LocalData":
+    """Read what `site_data_options` name."""
+    with no_garbage_collection():
+        from dgmon.analysis.local_data import LocalData
+
+        plan = read_site(site_path)
+    log = read_local_log(log_path, plan)
+    return LocalData(read_local(plan, files, skip_rejected, corrections_path), log)
+
+
 def read_local_log(path: Path | None, plan: "Plan") -> "list[LogEntry]":
-    """Reads what `log_option` names."""
+    """Read the operations log that --log names, if any."""
     if path is None:
         return []
     from dgmon.analysis.performance.entries import read_log

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 import click
 
 from dgmon.cli.files import (
-    INPUT,
     OUTPUT,
     check_outputs,
-    corrections_option,
-    log_option,
-    read_local,
     read_local_log,
+    read_silently,
     read_site,
+    site_data_options,
+    tell_receipts,
     write_all,
 )
 from dgmon.core.errors import DgmonError
@@ -29,17 +28,13 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@click.option("--site", "site_path", type=INPUT, required=True, metavar="SITE.yaml", help="The site file.")
-@corrections_option
+@site_data_options
 @click.option("--output", "-o", type=OUTPUT, help="A .csv or .parquet file, instead of CSV on standard output.")
 @click.option("--detail", is_flag=True, help="Add NAME_n, the intervals behind each value, and NAME_corrected.")
 @click.option("--fill", is_flag=True, help="Fill the gaps of each sum as `totals` does, and add NAME_origin.")
-@log_option
 @click.option("--flags", type=OUTPUT, help="Write why values are below level 3 to this CSV file.")
 @click.option("--receipts", type=OUTPUT, help="Write each file's receipt to this JSON file.")
-@click.option("--skip-rejected", is_flag=True, help="Go on without the files that cannot be read, as a stack does.")
 @click.option("--quiet", "-q", is_flag=True, help="Print no receipts.")
-@click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
 def process(
     site_path: Path,
     files: tuple[Path, ...],
@@ -63,17 +58,17 @@ def process(
         raise click.UsageError("--log bears only on estimates. Give --fill too.")
     check_outputs([output, flags, receipts], [site_path, corrections_path, log_path, *files])
     with no_garbage_collection():
-        from dgmon.cli import receipt_text
+        from dgmon.core import receipt_text
         from dgmon.hourly import local  # noqa: F401
 
         plan = read_site(site_path)
-    site = read_local(plan, files, skip_rejected, corrections_path=corrections_path)
+    site = read_silently(plan, files, skip_rejected, corrections_path)
     done = site.processed(detail, flags is not None, receipts is not None)
     table = done.hourly
     if fill:
-        from dgmon.analysis.totals.local import LocalTotals
+        from dgmon.analysis.local_data import LocalData
 
-        table = LocalTotals(site, read_local_log(log_path, plan)).filled(table)
+        table = LocalData(site, read_local_log(log_path, plan)).filled(table)
     hourly = _hourly(table, as_parquet=output is not None and output.suffix.lower() == ".parquet")
     written = {output: hourly} if output else {}
     if flags:
@@ -84,9 +79,10 @@ def process(
     if not output:
         sys.stdout.buffer.write(hourly)
         sys.stdout.flush()
-    said = [*receipt_text.describe_all(done.receipts), *receipt_text.levels_table(done.hours_by_level)]
-    for line in [] if quiet else said:
-        click.echo(line, err=True)
+    if not quiet:
+        tell_receipts(done.receipts)
+        for line in receipt_text.levels_table(done.hours_by_level):
+            click.echo(line, err=True)
 
 
 def _hourly(table: "pl.DataFrame", as_parquet: bool) -> bytes:

@@ -1,14 +1,16 @@
 """`dgmon totals`."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from dgmon.cli.files import INPUT, corrections_option, log_option, read_local, read_local_log, read_site
+from dgmon.cli.files import (
+    read_data,
+    site_data_options,
+    span_options,
+)
 from dgmon.core.errors import printable
-from dgmon.core.startup import no_garbage_collection
 
 if TYPE_CHECKING:
     from dgmon.analysis.totals.answer import TotalsAnswer
@@ -17,31 +19,15 @@ _GAPS_SHOWN = 10
 _AMOUNTS = ("measured", "entered", "recovered", "estimated", "total", "low", "high")
 
 
-def _time(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
-    from pydantic import TypeAdapter, ValidationError
-
-    from dgmon.core.time_parsing import TimeText
-
-    try:
-        return text and TypeAdapter(TimeText).validate_python(text)
-    except ValidationError as error:
-        raise click.BadParameter(error.errors()[0]["msg"]) from None
-
-
 @click.command()
-@click.option("--site", "site_path", type=INPUT, required=True, metavar="SITE.yaml", help="The site file.")
-@corrections_option
-@log_option
+@site_data_options
 @click.option("--by", type=click.Choice(["day", "month", "year", "total"]), default="total", show_default=True)
-@click.option("--start", callback=_time, metavar="TIME", help="An ISO date or time. By default, the first hour.")
-@click.option("--end", callback=_time, metavar="TIME", help="Exclusive. By default, the end of the last hour.")
+@span_options
 @click.option("--channels", multiple=True, metavar="A,B", help="By default, all whose hours are a sum.")
 @click.option("--json", "as_json", is_flag=True, help="Print what GET …/totals answers, with every gap.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print the rows as CSV.")
-@click.option("--skip-rejected", is_flag=True, help="Go on without the files that cannot be read, as a stack does.")
-@click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
 def totals(
-    site_path: Path, files: tuple[Path, ...], as_json: bool, as_csv: bool, skip_rejected: bool, **given: Any
+    by: Any, start: str | None, end: str | None, channels: tuple[str, ...], as_json: bool, as_csv: bool, **inputs: Any
 ) -> None:
     """Add up all that a plant made: measured, recovered from its counters, and estimated.
 
@@ -49,16 +35,12 @@ def totals(
     """
     if as_json and as_csv:
         raise click.UsageError("Give --json or --csv, not both.")
-    with no_garbage_collection():
-        from dgmon.analysis.totals.answer import periods_asked, span_of_periods, totals_answer
-        from dgmon.analysis.totals.channels import chosen
-        from dgmon.analysis.totals.local import LocalTotals
+    data = read_data(**inputs)
+    from dgmon.analysis import questions
 
-        plan = read_site(site_path)
-    channels, log = chosen(given["channels"], plan), read_local_log(given["log_path"], plan)
-    local = LocalTotals(read_local(plan, files, skip_rejected, corrections_path=given["corrections_path"]), log)
-    periods = list(periods_asked(given["by"], given["start"], given["end"], local.held, plan.zone))
-    answer = totals_answer(local.over(span_of_periods(periods), channels), plan, periods)
+    answer = questions.totals(data, by, start, end, channels)
+    for warning in answer.warnings():
+        click.echo(f"warning: {warning}", err=True)
     if as_json:
         click.echo(answer.model_dump_json(indent=2))
     else:
@@ -73,7 +55,8 @@ def _text(answer: "TotalsAnswer") -> Iterator[str]:
         ["period", "channel", "unit", *_AMOUNTS, "hours missing"],
         [
             [row.period, row.channel, printable(answer.units[row.channel])]
-            + [getattr(row, name) for name in (*_AMOUNTS, "hours_missing")]
+            + [getattr(row, name) if answer.has_data(row) else None for name in _AMOUNTS]
+            + [row.hours_missing]
             for row in answer.rows
         ],
     )
@@ -110,9 +93,20 @@ def _text(answer: "TotalsAnswer") -> Iterator[str]:
         yield f"These are the {len(largest)} largest gaps. --json lists the others."
 
 
-def _table(header: list[str], rows: Sequence[Sequence[str | float]]) -> Iterator[str]:
-    cells = [header, *([cell if isinstance(cell, str) else f"{cell:,.2f}" for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    sides = ["<" if isinstance(cell, str) else ">" for cell in rows[0]]
-    for row in cells:
+def _table(header: list[str], rows: Sequence[Sequence[str | float | None]]) -> Iterator[str]:
+    """Align texts to the left and numbers to the right. None stands for a number that has no data behind it."""
+    texts = [header, *([_spelled(cell) for cell in row] for row in rows)]
+    return aligned(texts, "".join("<" if isinstance(cell, str) else ">" for cell in rows[0]))
+
+
+def _spelled(cell: str | float | None) -> str:
+    if cell is None:
+        return "no data"
+    return cell if isinstance(cell, str) else f"{cell:,.2f}"
+
+
+def aligned(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
+    """Pad each column to its widest cell. `sides` has a < or a > for each column."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
         yield "  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(row, sides, widths, strict=True)).rstrip()

@@ -31,8 +31,8 @@ def upload(
     Where two files hold the same record, the later one wins. It fails if a file is rejected, or if the site
     cannot be calculated.
     """
-    from dgmon.cli import receipt_text
     from dgmon.client import Client
+    from dgmon.core import receipt_text
 
     files = [file for path in paths for file in (_files_in(path, receipts_path) if path.is_dir() else [path])]
     check_outputs([receipts_path], files)

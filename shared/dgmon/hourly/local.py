@@ -1,7 +1,8 @@
 """A site's files on this machine. Every command comes to its hours through here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 
@@ -9,7 +10,7 @@ from dgmon.core.corrections import Correction
 from dgmon.core.hours import Day
 from dgmon.core.receipts import Receipt
 from dgmon.core.timezones import Span
-from dgmon.hourly.method.calculation import Records, Result, calculate, calculate_in_pieces
+from dgmon.hourly.method.calculation import Records, Result, calculate, calculate_in_pieces, span_of
 from dgmon.hourly.method.results import days_of
 from dgmon.hourly.processing import Processed, process
 from dgmon.hourly.reading.files import Reading
@@ -21,7 +22,7 @@ class LocalSite:
     plan: Plan
     readings: Sequence[Reading]
     corrections: Sequence[Correction] = ()
-    """Both are oldest first."""
+    """The files and the corrections are both oldest first."""
 
     @property
     def files(self) -> list[Records]:
@@ -31,17 +32,25 @@ class LocalSite:
     def receipts(self) -> list[Receipt]:
         return [reading.receipt for reading in self.readings]
 
+    @cached_property
+    def span(self) -> Span | None:
+        """From the first hour with a record or an entered value to the end of the last."""
+        return span_of(self.files, self.plan, self.corrections)
+
     def result(self, span: Span | None = None) -> Result:
-        """The hours of a span, or else of all records."""
+        """Calculate the hours of a span, or else of all records."""
         return calculate(self.files, self.plan, span, self.corrections)
 
+    def pieces(self, span: Span | None = None) -> Iterator[Result]:
+        """Calculate the same hours some days at a time, so that years of intervals are never in memory at once."""
+        return (piece() for piece in calculate_in_pieces(self.files, self.plan, self.corrections, span))
+
     def hours(self) -> pl.DataFrame:
-        """Gives the frame of `result().hours`, without ever holding all the intervals behind it."""
-        pieces = calculate_in_pieces(self.files, self.plan, self.corrections)
-        return pl.concat((piece().hours.frame for piece in pieces), how="diagonal")
+        """Give all hours in one frame, with the method's columns."""
+        return pl.concat((result.hours.frame for result in self.pieces()), how="diagonal")
 
     def processed(self, detail: bool = False, flags: bool = False, levels_by_file: bool = False) -> Processed:
-        """Gives all hours as users get them, with receipts that have the method's remarks too."""
+        """Give all hours as users get them. The receipts gain the method's remarks, such as on a counter's dips."""
         return process(self.readings, self.plan, detail, flags, levels_by_file, self.corrections)
 
     def days(self, span: Span | None = None) -> list[Day]:

@@ -25,11 +25,6 @@ from dgmon.hourly.site.plan import Plan
 MONTHS_BACK = 12
 
 
-def last_month_of(held: Span, zone: Zone) -> Period:
-    """The last month that the data reaches the end of, or else the only one."""
-    return max(Period.of(zone.day(held.end_ms)).plus(-1), Period.of(zone.day(held.start_ms)))
-
-
 def year_to_date(month: Period, zone: Zone) -> Span:
     return zone.days_span(Period.of(month.first, "year").first, month.last)
 

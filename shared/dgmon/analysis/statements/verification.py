@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from dgmon.analysis import questions
+from dgmon.analysis.local_data import LocalData
 from dgmon.analysis.site_files import checked_site
 from dgmon.analysis.statements.settlement import Settlement, calculate_settlement, is_same
 from dgmon.analysis.statements.statement import (
@@ -20,7 +22,6 @@ from dgmon.analysis.statements.statement import (
     sha256_of,
     sums_text,
 )
-from dgmon.analysis.totals.local import LocalTotals
 from dgmon.core.errors import DgmonError, printable
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span
@@ -92,8 +93,8 @@ def _recalculated(statement: Statement, folder: Path, progress: Progress) -> Set
     span = Span(*(zone.hour_start_ms(instant_ms(text, zone)) for text in (statement.start, statement.end)))
     if span.end_ms <= span.start_ms:
         raise DgmonError(f"{folder / JSON}: end: it does not lie after start")
-    days = site.days(zone.days_span(zone.day(span.start_ms), zone.day(span.end_ms - 1)))
-    return calculate_settlement(LocalTotals(site, log).over(span), days, log, span, plan)
+    data = LocalData(site, log)
+    return calculate_settlement(questions.totals_over(data, span), data.days(span), log, span, plan)
 
 
 def _differences(stated: Any, recalculated: Any, place: tuple[str | int, ...]) -> Iterator[str]:

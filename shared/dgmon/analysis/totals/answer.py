@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from heapq import nlargest
 from typing import Literal, TypeVar
 
+from pydantic import PrivateAttr
+
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.models import Model
 from dgmon.core.periods import By, periods
@@ -79,6 +81,19 @@ class TotalsAnswer(Model):
     not_listed: int
     """How many of the shortest gaps and missing stretches are left off their lists. The rows count them all."""
 
+    _without_data: set[tuple[str, str]] = PrivateAttr(default_factory=set)
+    """The period and channel of each row whose hours are all missing."""
+
+    def has_data(self, row: TotalRow) -> bool:
+        """Tell whether any time stands behind the row. If none does, its zeros are no measurement."""
+        return (row.period, row.channel) not in self._without_data
+
+    def warnings(self) -> list[str]:
+        """Name the channels that have no data in any period."""
+        with_data = {row.channel for row in self.rows if self.has_data(row)}
+        lacking = dict.fromkeys(row.channel for row in self.rows if row.channel not in with_data)
+        return [f"{name} has no data in this span: every hour is missing, so its total is unknown" for name in lacking]
+
     def as_csv(self) -> str:
         return to_csv(list(TotalRow.model_fields), (row.model_dump().values() for row in self.rows))
 
@@ -113,7 +128,7 @@ def totals_answer(found: Totals, plan: Plan, labelled: Sequence[Labelled]) -> To
     gaps = [(name, gap.span, gap) for name, one in totals.items() for gap in one.gaps(whole)]
     missing = [(name, span, None) for name, one in totals.items() for span in one.missing(whole)]
     cells = [(period, span, name, one) for period, span in labelled for name, one in totals.items()]
-    return TotalsAnswer(
+    answer = TotalsAnswer(
         units={name: plan.outputs[name].unit for name in totals},
         rows=[TotalRow(period=period, channel=name, **one.total(span)._asdict()) for period, span, name, one in cells],
         readings=[
@@ -148,6 +163,8 @@ def totals_answer(found: Totals, plan: Plan, labelled: Sequence[Labelled]) -> To
         ],
         not_listed=max(len(gaps) - MOST_LISTED, 0) + max(len(missing) - MOST_LISTED, 0),
     )
+    answer._without_data = {(period, name) for period, span, name, one in cells if one.missing(span) == [span]}
+    return answer
 
 
 def _longest(found: list[tuple[str, Span, _Found]]) -> list[tuple[str, Span, _Found]]:

@@ -5,6 +5,7 @@ from datetime import date
 from itertools import islice
 from typing import Literal
 
+from dgmon.analysis import questions
 from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.summaries import Tallies, added, summarise, tallies_of
 from dgmon.core.periods import By, Period, periods
@@ -12,10 +13,10 @@ from dgmon.core.spreadsheet import Cell
 from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.api.parameters import Format, Level, OfChannels
-from dgmon.service.api.spans import sums_by_month, sums_of
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import days
 from dgmon.service.store.sites import StoredSite
+from dgmon.service.stored_data import StoredData
 
 _PAGE_FIGURES = 16_000
 _PAGE_PERIODS = 1_100
@@ -52,7 +53,8 @@ def _whole_hours(span: Span, site: StoredSite) -> Span:
 
 def _total(cloud: Cloud, site: StoredSite, query: SummaryQuery) -> tuple[list[_Tallied], None]:
     span = _whole_hours(query.span(site) or Span(0, 0), site)
-    return [("total", span, sums_of(cloud, site, span).by_level[max(query.min_dq, 1)])], None
+    sums = questions.sums_over(StoredData(cloud, site), span)
+    return [("total", span, sums.by_level[max(query.min_dq, 1)])], None
 
 
 def _by_period(cloud: Cloud, site: StoredSite, query: SummaryQuery, by: By) -> tuple[list[_Tallied], date | None]:
@@ -77,7 +79,7 @@ def _tallied(cloud: Cloud, site: StoredSite, page: list[Period], span: Span, bar
             Period(one.day.day, by): tallies_of(EnergyBalance(one.day.hours(), site.plan, span), bar) for one in stored
         }
     else:
-        parts = {month: sums.by_level[bar] for month, sums in sums_by_month(cloud, site, span).items()}
+        parts = {month: sums.by_level[bar] for month, sums in StoredData(cloud, site).monthly_sums(span).items()}
     inside: dict[Period, list[Tallies]] = {}
     for one, tallies in parts.items():
         inside.setdefault(Period.of(one.first, by), []).append(tallies)

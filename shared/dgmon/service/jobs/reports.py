@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from hashlib import sha256
 
-from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis import questions
 from dgmon.analysis.reports.content import compose
 from dgmon.analysis.reports.pdf import to_pdf
 from dgmon.analysis.reports.revisions import Revision, changes, month_figures
@@ -24,11 +24,10 @@ from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation, ReportsTask
 from dgmon.service.changes import changes_since
 from dgmon.service.jobs import report_mail
-from dgmon.service.report_inputs import stored_inputs
-from dgmon.service.store import catalogue, journal, operations, reports, sites, statements, sums
+from dgmon.service.store import catalogue, journal, reports, sites, statements, sums
 from dgmon.service.store.reports import Issue, Work
 from dgmon.service.store.sites import StoredSite
-from dgmon.service.totals import stored_totals
+from dgmon.service.stored_data import StoredData
 
 _RESERVE_MS = 60_000  # for the slowest single report, or for all of a site's mail
 _GRACE_MS = 2 * DAY_MS  # for the month's last files to arrive
@@ -52,10 +51,8 @@ def report(cloud: Cloud, task: ReportsTask, time_left_ms: Callable[[], int]) -> 
     if site.is_outdated or (months and _is_half_calculated(site)):
         cloud.send(Recalculation(site=site.id, wake="reports"))
         return
-    log = operations.log(cloud, site.id) if months else []
-    while (
-        months and time_left_ms() >= _RESERVE_MS and _bring_up_to_date(cloud, site, Period.month(months[0]), log, work)
-    ):
+    data = StoredData(cloud, site)
+    while months and time_left_ms() >= _RESERVE_MS and _bring_up_to_date(data, Period.month(months[0]), work):
         done = months.pop(0)
         work.due.discard(done)
         work.stale.discard(done)
@@ -110,12 +107,13 @@ def _is_half_calculated(site: StoredSite) -> bool:
     return progress.planned < site.head or bool(progress.dirty) or progress.reread_after is not None
 
 
-def _bring_up_to_date(cloud: Cloud, site: StoredSite, month: Period, log: list[LogEntry], work: Work) -> bool:
+def _bring_up_to_date(data: StoredData, month: Period, work: Work) -> bool:
     """False, with nothing stored, if the site changed while it was being read."""
+    cloud, site = data.cloud, data.site
     plan, at_ms, span = site.plan, now_ms(), month.span(site.plan.zone)
     own = sums.months(cloud, site.id, month.first, month.first).get(month) or Sums.combined([])
-    totals = stored_totals(cloud, site, span)
-    stated = month_figures(own, totals, log, span, plan, at_ms)
+    totals = questions.totals_over(data, span)
+    stated = month_figures(own, totals, data.log, span, plan, at_ms)
     work.open_ended = work.open_ended - {str(month)} | ({str(month)} if _is_open_ended(totals, span, site) else set())
     revision = Revision(1, [])
     if last := reports.newest(cloud, site.id, month):
@@ -124,7 +122,7 @@ def _bring_up_to_date(cloud: Cloud, site: StoredSite, month: Period, log: list[L
         revision = Revision(
             last.revision + 1, differences, changes_since(cloud, site, last.issued_ms, span, totals.basis)
         )
-    inputs = stored_inputs(cloud, site, month, log, at_ms)
+    inputs = questions.report(data, month, at_ms)
     if (latest := sites.find(cloud, site.id)) is None or latest.version != site.version or _is_half_calculated(latest):
         return False
     pdf = to_pdf(compose(inputs, revision))

@@ -7,14 +7,14 @@ import hashlib
 from functools import partial
 
 from dgmon import VERSION
+from dgmon.analysis import questions
 from dgmon.analysis.anomalies.anomaly import with_ids
-from dgmon.analysis.anomalies.finding import find
 from dgmon.analysis.anomalies.neighbours import FleetSite, neighbours_of
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span, now_ms
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import AnomaliesTask
-from dgmon.service.pipeline.histories import history_of, stored_means
+from dgmon.service.pipeline.histories import StoredRecords
 from dgmon.service.store import anomalies, catalogue, sites
 from dgmon.service.store.anomalies import Findings
 from dgmon.service.store.sites import StoredSite
@@ -47,7 +47,7 @@ def _judge(cloud: Cloud, site: StoredSite, nearby: list[StoredSite], at_ms: int)
     states = [(one.id, one.version, min(at_ms, (one.progress.last_ms or 0) + 1)) for one in (site, *nearby)]
     if (basis := hashlib.sha256(repr((VERSION, states)).encode()).hexdigest()) == before.basis:
         return
-    span = Span(0, at_ms)
-    history = history_of(cloud, site, span, stored_means(cloud, site, renew=True))
-    found = with_ids(find(history, [history_of(cloud, other, span) for other in nearby]), before.anomalies)
-    anomalies.save(cloud, site.id, Findings(anomalies=found, judged_ms=now_ms(), basis=basis))
+    neighbours = [StoredRecords(cloud, neighbour, means="none") for neighbour in nearby]
+    current = questions.anomalies(StoredRecords(cloud, site, means="renewed"), Span(0, at_ms), neighbours)
+    findings = Findings(anomalies=with_ids(current, before.anomalies), judged_ms=now_ms(), basis=basis)
+    anomalies.save(cloud, site.id, findings)

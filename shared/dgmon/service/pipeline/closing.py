@@ -6,6 +6,7 @@ It runs only on a site that has settled, and as the one writer of its results, s
 from collections.abc import Iterator
 from hashlib import sha256
 
+from dgmon.analysis import questions
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.statements.settlement import Settlement, adjustments, calculate_settlement
 from dgmon.analysis.statements.statement import (
@@ -21,11 +22,11 @@ from dgmon.core.timezones import HOUR_MS, Span, now_ms, utc_text
 from dgmon.service.aws.messages import ReportsTask
 from dgmon.service.changes import changes_since
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store import days, journal, operations, statements, uploads
+from dgmon.service.store import journal, statements, uploads
 from dgmon.service.store.events import JournalChange, entries_of
 from dgmon.service.store.statements import Closing
 from dgmon.service.store.uploads import Upload
-from dgmon.service.totals import stored_totals
+from dgmon.service.stored_data import StoredData
 
 _BY = "dgmon"
 
@@ -56,14 +57,15 @@ def review_next(work: Workspace) -> bool:
         return False
     # Under another time zone, the period's edges may no longer be those of hours.
     span = Span(zone.hour_start_ms(closing.span.start_ms), zone.hour_start_ms(closing.span.end_ms))
-    totals, log = stored_totals(cloud, site, span), operations.log(cloud, site.id)
-    now = calculate_settlement(totals, (one.day for one in days.touching(cloud, site, span)), log, span, site.plan)
+    data = StoredData(cloud, site)
+    totals = questions.totals_over(data, span)
+    now = calculate_settlement(totals, data.days(span), data.log, span, site.plan)
     if (latest := journal.catch_up(cloud, site.id)) is None or latest.head != site.head:
         return False
     if closing.closed:
         stored = statements.content(cloud, site.id, closing.id)
     else:
-        made = _statement(work, closing, closings, now, totals.basis, log)
+        made = _statement(work, closing, closings, now, totals.basis, data.log)
         stored = cloud.data.put_once(
             statements.key(site.id, closing.id, "json"), made.model_dump_json(indent=1).encode()
         )

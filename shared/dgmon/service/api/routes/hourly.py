@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
+from dgmon.analysis import questions
 from dgmon.analysis.totals.filled import fillable
 from dgmon.core.hours import Value
 from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.service.api import series
 from dgmon.service.api.http import CSV, Request, Response
-from dgmon.service.api.routes.totals import totals_for
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.series import Series, SeriesQuery
 from dgmon.service.store import days
+from dgmon.service.stored_data import recalculating_if_outdated
 
 routes = Routes("Data")
 _PAGE_VALUES = 400_000  # bounds the days that are unpacked, however few channels are asked for
@@ -39,8 +40,9 @@ def get_hourly(request: Request, query: HourlyQuery) -> Response:
     most_hours = min(query.limit, _PAGE_HOURS, _PAGE_VALUES // len(plan.outputs))
     end_ms = min(span.end_ms, start_ms + most_hours * HOUR_MS)
     page = Span(start_ms, on_grid(end_ms, HOUR_MS, plan.zone))
-    totals = totals_for(request, page, sums).channels if sums else {}
-    filled = {name: {hour.start_ms: hour for hour in one.hours(page)} for name, one in totals.items()}
+    with recalculating_if_outdated(request.cloud, request.site) as data:
+        totals = questions.totals_over(data, page, sums).channels if sums else {}
+    filled = {name: {hour.start_ms: hour for hour in totals[name].hours(page)} for name in totals}
     rest_from_ms = end_ms if end_ms < span.end_ms else None
     return series.page(request, query, "hour", channels, _every_hour(request, page), rest_from_ms, filled)
 

@@ -1,19 +1,17 @@
 """Whole totals."""
 
-from collections.abc import Iterable
 from itertools import islice
 from typing import Literal
 
-from dgmon.analysis.totals.answer import TotalsAnswer, periods_asked, span_of_periods, totals_answer
+from dgmon.analysis import questions
+from dgmon.analysis.questions import SiteData
+from dgmon.analysis.totals.answer import TotalsAnswer, periods_asked
 from dgmon.analysis.totals.channels import chosen
-from dgmon.analysis.totals.totals import Totals
 from dgmon.core.periods import By
-from dgmon.core.timezones import Span
 from dgmon.service.api.http import CSV, Request, Response, csv_response
 from dgmon.service.api.parameters import AboutData, Format, OfChannels, about_data
 from dgmon.service.api.routing import Routes
-from dgmon.service.store import sites
-from dgmon.service.totals import OutdatedDaysError, stored_totals
+from dgmon.service.stored_data import recalculating_if_outdated
 
 routes = Routes("Data")
 _PAGE_ROWS = 5_000  # with their readings and the lists of gaps, Lambda can still return them
@@ -37,22 +35,17 @@ def get_totals(request: Request, query: TotalsQuery) -> TotalsPage | Response:
     A total is what was measured, entered by a correction, recovered from counters, and estimated. It comes with 90 %
     bounds, the hours that are still missing, the counters' opening and closing readings, and the gaps.
     """
-    site, plan = request.site, request.site.plan
-    channels = chosen(query.channels, plan)
-    most = min(_PAGE_ROWS // max(len(channels), 1), _PAGE_PERIODS[query.by])
-    page = list(islice(periods_asked(query.by, query.start, query.end, site.progress.span, plan.zone), most + 1))
-    next_url = request.url_with(start=plan.zone.label(page.pop()[1].start_ms)) if len(page) > most else None
-    answer = totals_answer(totals_for(request, span_of_periods(page), channels), plan, page)
+    with recalculating_if_outdated(request.cloud, request.site) as data:
+        rest_from = _start_of_next_page(data, query)
+        answer = questions.totals(data, query.by, query.start, rest_from or query.end, query.channels)
+    next_url = request.url_with(start=rest_from) if rest_from else None
     if query.format == "csv":
         return csv_response(answer.as_csv(), next_url)
-    return TotalsPage(**dict(answer), next=next_url, **about_data(site))
+    return TotalsPage(**dict(answer), next=next_url, **about_data(request.site))
 
 
-def totals_for(request: Request, span: Span, channels: Iterable[str]) -> Totals:
-    """Has a site recalculated if an earlier release stored its days, since no upload may ever come to do that."""
-    try:
-        return stored_totals(request.cloud, request.site, span, channels)
-    except OutdatedDaysError:
-        if not request.site.is_recalculating:
-            sites.enqueue_recalculation(request.cloud, request.site.id)
-        raise
+def _start_of_next_page(data: SiteData, query: TotalsQuery) -> str | None:
+    channels, zone = chosen(query.channels, data.plan), data.plan.zone
+    most_periods = min(_PAGE_ROWS // max(len(channels), 1), _PAGE_PERIODS[query.by])
+    later = islice(periods_asked(query.by, query.start, query.end, data.span, zone), most_periods, None)
+    return next((zone.label(span.start_ms) for _, span in later), None)

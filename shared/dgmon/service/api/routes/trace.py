@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from dgmon.analysis import questions
 from dgmon.analysis.totals.answer import GapRow, TotalRow, totals_answer
 from dgmon.analysis.totals.channels import summed
 from dgmon.analysis.trace.records import records_behind, with_readings
@@ -19,7 +20,7 @@ from dgmon.service.api.routes.corrections import CorrectionInfo, corrections_in
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import uploads
-from dgmon.service.totals import stored_totals
+from dgmon.service.stored_data import StoredData
 
 routes = Routes("Statements")
 _PAGE_RECORDS = 2_000
@@ -82,7 +83,7 @@ def get_trace(request: Request, query: TraceQuery) -> Trace:
     points = points_of(channels, plan)
     steps = list(channel_steps(result, uncorrected, channels, hour))
     records = records_behind(files, result, points, hour)
-    summed_up = stored_totals(request.cloud, request.site, hour, {query.channel} & {*summed(plan)})
+    summed_up = questions.totals_over(StoredData(request.cloud, request.site), hour, {query.channel} & {*summed(plan)})
     for gap in (gap for one in summed_up.channels.values() for gap in one.gaps(hour) if gap.method == "counter"):
         for at_ms in (gap.span.start_ms, gap.span.end_ms):
             around = work.neighbours.context(Span(at_ms - HOUR_MS, at_ms), work.cache).files

@@ -1,4 +1,4 @@
-"""Receipts as text: for a terminal, and for `--receipts`."""
+"""Receipts as text: for a terminal, for Python's warnings, and for `--receipts`."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -38,15 +38,20 @@ def describe_all(receipts: Sequence[Receipt]) -> Iterator[str]:
     )
     ways = dict.fromkeys(_how(table) for receipt in receipts for table in receipt.understood if table.rows_read)
     yield from (f"  read as {how}" for how in list(ways)[:_FILES_IN_FULL])
+    yield from (f"  warning: {line}" for line in warnings_of(receipts))
+
+
+def warnings_of(receipts: Sequence[Receipt]) -> Iterator[str]:
+    """Give the first few problems of each kind in the files that were not rejected, each with its file's name."""
     by_kind: dict[str, list[str]] = {}
     for receipt in receipts:
-        name = printable(receipt.filename)
-        for problem in receipt.problems:
-            by_kind.setdefault(problem.kind, []).append(f"{name}: {_problem(problem)}")
+        if receipt.status != "rejected":
+            for problem in receipt.problems:
+                by_kind.setdefault(problem.kind, []).append(f"{printable(receipt.filename)}: {_problem(problem)}")
     for kind, lines in by_kind.items():
-        yield from (f"  warning: {line}" for line in lines[:_PROBLEMS_OF_A_KIND])
-        if len(lines) > _PROBLEMS_OF_A_KIND:
-            yield f"  and {len(lines) - _PROBLEMS_OF_A_KIND:,} more of the kind {kind}; --receipts FILE lists them all"
+        yield from lines[:_PROBLEMS_OF_A_KIND]
+        if more := len(lines[_PROBLEMS_OF_A_KIND:]):
+            yield f"and {more:,} more of the kind {kind}. `process` and `upload` list them all with --receipts FILE"
 
 
 def as_json(receipts: Sequence[Receipt]) -> bytes:
