@@ -6,7 +6,7 @@ import random
 import pytest
 
 from dgmon.analysis.questions import totals_over
-from dgmon.analysis.totals.quantities import filled_amounts
+from dgmon.analysis.totals.filled_hours import filled_amounts
 from tests.method.builders import file, site
 from tests.totals.builders import channel, hourly, hours, local, logged, outage, without
 

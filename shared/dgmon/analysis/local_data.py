@@ -11,7 +11,7 @@ from dgmon.analysis.anomalies.anomaly import Anomaly, Occurrence
 from dgmon.analysis.anomalies.history import History
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.sums import Sums
-from dgmon.analysis.totals.filled import ORIGIN, fillable, filled_cells
+from dgmon.analysis.totals.filled_hours import ORIGIN, fillable, filled_cells
 from dgmon.analysis.totals.recording import origins_of
 from dgmon.core.flags import Episode
 from dgmon.core.hours import Day
@@ -20,7 +20,7 @@ from dgmon.core.periods import Period
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
 from dgmon.hourly.local import LocalSite
 from dgmon.hourly.method.calculation import Result, span_of
-from dgmon.hourly.method.days import days_of
+from dgmon.hourly.method.results import days_of
 
 
 class LocalData:

@@ -1,8 +1,8 @@
 """The catalogue of standard channels and figures: name, label, kind of quantity, unit, decimals and hourly rule.
 
 Each of these is written here and nowhere else. The console reads them from `GET /v1/catalogue`. A new channel needs a
-line in `_OPTIONAL`. If the energy accounts are to use it, it needs a quantity in `hourly/accounts.py` too, and its total
-a line in `FIGURE_GROUPS`.
+line in `_OPTIONAL`. If the energy accounts are to use it, it needs a quantity in `hourly/accounts.py` too, and its
+total a line in `FIGURE_GROUPS`.
 """
 
 from collections.abc import Iterator, Mapping

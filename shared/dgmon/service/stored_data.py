@@ -7,8 +7,7 @@ from functools import cached_property
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.sums import Sums
-from dgmon.analysis.totals.channels import summed
-from dgmon.analysis.totals.linear import counters_of
+from dgmon.analysis.totals.channels import counters_of, summed
 from dgmon.core.corrections import Correction
 from dgmon.core.errors import ConflictError
 from dgmon.core.flags import Episode

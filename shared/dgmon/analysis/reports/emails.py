@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.revisions import MonthFigures, Revision
-from dgmon.analysis.statements.terms import OUTPUT
+from dgmon.analysis.statements.payments import OUTPUT
 from dgmon.core.catalogue import FIGURES, STANDARD
 from dgmon.core.periods import Period
 from dgmon.hourly.site.model import Site

@@ -5,8 +5,8 @@ from math import fsum
 
 from dgmon.analysis.reports import overview, wording
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.statements.payments import OUTPUT
 from dgmon.analysis.reports.wording import NONE, amount, dollars, number, sentence
+from dgmon.analysis.statements.payments import OUTPUT
 from dgmon.analysis.totals.totals import ORIGINS, ChannelTotals, Total
 from dgmon.core.catalogue import FIGURES, STANDARD
 from dgmon.core.models import Model

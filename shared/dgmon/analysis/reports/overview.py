@@ -48,7 +48,7 @@ def headline_names(inputs: ReportInputs) -> list[str]:
         ["heat_used_mbtu"] if "useful_heat" in known else ["heat_recovered_mbtu"] if "recovered_heat" in known else []
     )
     fuel = [name for name in ("fuel_cf", "fuel_gal") if name in known]
-    wanted = {
+    wanted: dict[str, object] = {
         "mean_output_kw": "generation" in known,
         "capacity_factor": "generation" in known and site.about.total_rated_kw,
         "run_hours": "runtime" in known,

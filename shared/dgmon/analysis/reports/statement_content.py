@@ -12,7 +12,7 @@ from dgmon.analysis.statements.payments import OUTPUT, PaymentInput
 from dgmon.analysis.statements.settlement import Adjustment
 from dgmon.analysis.statements.statement import StatedCorrection, Statement
 from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow
-from dgmon.analysis.totals.linear import weights_at
+from dgmon.analysis.totals.channels import weights_at
 from dgmon.analysis.totals.totals import ORIGINS
 from dgmon.core.catalogue import FIGURES
 from dgmon.core.periods import Period

@@ -105,7 +105,7 @@ def as_frame(hours: SimulatedHours, zoned: bool = True) -> "pl.DataFrame":
 
     types = {name: pl.Int8 if name.endswith("_dq") or name == SIMULATED else pl.Float64 for name in hours.header}
     frame = pl.DataFrame(list(hours.rows()), types | {"hour": pl.String}, orient="row")
-    instants = pl.Lines("hour", hours.hour_ms).cast(pl.Datetime("ms", "UTC")).dt.cast_time_unit("us")
+    instants = pl.Series("hour", hours.hour_ms).cast(pl.Datetime("ms", "UTC")).dt.cast_time_unit("us")
     return frame.with_columns(instants.dt.convert_time_zone(hours.timezone)) if zoned else frame
 
 

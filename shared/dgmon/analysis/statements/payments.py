@@ -10,7 +10,7 @@ from math import fsum
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.totals.channels import summed
-from dgmon.analysis.totals.quantities import filled_amounts
+from dgmon.analysis.totals.filled_hours import filled_amounts
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import Model

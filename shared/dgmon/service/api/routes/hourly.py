@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from dgmon.analysis import questions
-from dgmon.analysis.totals.filled import fillable
+from dgmon.analysis.totals.filled_hours import fillable
 from dgmon.core.hours import Value
 from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import HOUR_MS, Span

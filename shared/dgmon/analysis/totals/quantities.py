@@ -1,2 +1,0 @@
-# FORWARD
-from dgmon.analysis.totals.filled_hours import filled_amounts as filled_amounts
