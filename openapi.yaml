@@ -103,6 +103,62 @@ paths:
                     unit: kWh
                     decimals: 0
                     hourly: sum
+                  generator_kw:
+                    label: Peak output
+                    qualifier: '{metering}'
+                    kind: power
+                    unit: kW
+                    decimals: 1
+                    hourly: max
+                  generator_fuel_cf:
+                    label: Gas burned
+                    qualifier: null
+                    kind: gas-volume
+                    unit: cf
+                    decimals: 0
+                    hourly: sum
+                  purchased_kwh:
+                    label: Electricity bought, less exports
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    hourly: sum
+                  purchased_kw:
+                    label: Peak demand
+                    qualifier: null
+                    kind: power
+                    unit: kW
+                    decimals: 1
+                    hourly: max
+                  other_fuel_cf:
+                    label: Gas flared or burned elsewhere
+                    qualifier: null
+                    kind: gas-volume
+                    unit: cf
+                    decimals: 0
+                    hourly: sum
+                  useful_heat_mbtu:
+                    label: Heat used
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    hourly: sum
+                  unused_heat_mbtu:
+                    label: Heat dumped
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    hourly: sum
+                  runtime_h:
+                    label: Hours run
+                    qualifier: null
+                    kind: time
+                    unit: h
+                    decimals: 1
+                    hourly: sum
                   ambient_f:
                     label: Outdoor temperature
                     qualifier: null
@@ -110,6 +166,321 @@ paths:
                     unit: °F
                     decimals: null
                     hourly: mean
+                  generator_fuel_gal:
+                    label: Liquid fuel burned
+                    qualifier: null
+                    kind: liquid-volume
+                    unit: gal
+                    decimals: 0
+                    hourly: sum
+                  generator_fuel_mbtu:
+                    label: Fuel energy
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    hourly: sum
+                  parasitic_kwh:
+                    label: Parasitic energy
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    hourly: sum
+                  recovered_heat_mbtu:
+                    label: Heat recovered
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    hourly: sum
+                  facility_kwh:
+                    label: Site load
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    hourly: sum
+                  facility_kw:
+                    label: Peak site load
+                    qualifier: null
+                    kind: power
+                    unit: kW
+                    decimals: 1
+                    hourly: max
+                  inlet_air_f:
+                    label: Inlet air temperature
+                    qualifier: null
+                    kind: temperature
+                    unit: °F
+                    decimals: null
+                    hourly: mean
+                  fuel_pressure_psig:
+                    label: Fuel pressure
+                    qualifier: null
+                    kind: gauge-pressure
+                    unit: psig
+                    decimals: null
+                    hourly: mean
+                  reactive_power_kvar:
+                    label: Reactive power
+                    qualifier: null
+                    kind: reactive-power
+                    unit: kvar
+                    decimals: null
+                    hourly: mean
+                  gross_reactive_power_kvar:
+                    label: Gross reactive power
+                    qualifier: null
+                    kind: reactive-power
+                    unit: kvar
+                    decimals: null
+                    hourly: mean
+                  voltage_thd_pct:
+                    label: Voltage THD
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    hourly: mean
+                  current_thd_pct:
+                    label: Current THD
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    hourly: mean
+                  heat_loop_flow_gph:
+                    label: Heat loop flow
+                    qualifier: null
+                    kind: liquid-flow
+                    unit: gal/h
+                    decimals: null
+                    hourly: mean
+                  heat_loop_inlet_f:
+                    label: Heat loop inlet temperature
+                    qualifier: null
+                    kind: temperature
+                    unit: °F
+                    decimals: null
+                    hourly: mean
+                  heat_loop_outlet_f:
+                    label: Heat loop outlet temperature
+                    qualifier: null
+                    kind: temperature
+                    unit: °F
+                    decimals: null
+                    hourly: mean
+                  wind_speed_m_s:
+                    label: Wind speed
+                    qualifier: null
+                    kind: speed
+                    unit: m/s
+                    decimals: null
+                    hourly: mean
+                  wind_speed_upper_m_s:
+                    label: Upper wind speed
+                    qualifier: null
+                    kind: speed
+                    unit: m/s
+                    decimals: null
+                    hourly: mean
+                  wind_speed_cubed_m3_s3:
+                    label: Wind speed cubed
+                    qualifier: null
+                    kind: speed-cubed
+                    unit: m³/s³
+                    decimals: null
+                    hourly: mean
+                  air_pressure_kpa:
+                    label: Air pressure
+                    qualifier: null
+                    kind: pressure
+                    unit: kPa
+                    decimals: null
+                    hourly: mean
+                  relative_humidity_pct:
+                    label: Relative humidity
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    hourly: mean
+                  irradiance_w_m2:
+                    label: Irradiance
+                    qualifier: null
+                    kind: irradiance
+                    unit: W/m²
+                    decimals: null
+                    hourly: mean
+                  horizontal_irradiance_w_m2:
+                    label: Horizontal irradiance
+                    qualifier: null
+                    kind: irradiance
+                    unit: W/m²
+                    decimals: null
+                    hourly: mean
+                  diffuse_irradiance_w_m2:
+                    label: Diffuse irradiance
+                    qualifier: null
+                    kind: irradiance
+                    unit: W/m²
+                    decimals: null
+                    hourly: mean
+                  direct_irradiance_w_m2:
+                    label: Direct irradiance
+                    qualifier: null
+                    kind: irradiance
+                    unit: W/m²
+                    decimals: null
+                    hourly: mean
+                  heat_demand_mbtu:
+                    label: Heat demand
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    hourly: sum
+                  hot_water_gal:
+                    label: Hot water drawn
+                    qualifier: null
+                    kind: liquid-volume
+                    unit: gal
+                    decimals: 0
+                    hourly: sum
+                  cold_water_f:
+                    label: Cold water temperature
+                    qualifier: null
+                    kind: temperature
+                    unit: °F
+                    decimals: null
+                    hourly: mean
+                  collector_inlet_f:
+                    label: Collector inlet temperature
+                    qualifier: null
+                    kind: temperature
+                    unit: °F
+                    decimals: null
+                    hourly: mean
+                  collector_outlet_f:
+                    label: Collector outlet temperature
+                    qualifier: null
+                    kind: temperature
+                    unit: °F
+                    decimals: null
+                    hourly: mean
+                  solar_heat_mbtu:
+                    label: Solar heat
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    hourly: sum
+                  auxiliary_heat_mbtu:
+                    label: Back-up heat
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    hourly: sum
+                  voltage_v:
+                    label: Voltage
+                    qualifier: null
+                    kind: voltage
+                    unit: V
+                    decimals: null
+                    hourly: mean
+                  voltage_a_v:
+                    label: Voltage, phase A
+                    qualifier: null
+                    kind: voltage
+                    unit: V
+                    decimals: null
+                    hourly: mean
+                  voltage_b_v:
+                    label: Voltage, phase B
+                    qualifier: null
+                    kind: voltage
+                    unit: V
+                    decimals: null
+                    hourly: mean
+                  voltage_c_v:
+                    label: Voltage, phase C
+                    qualifier: null
+                    kind: voltage
+                    unit: V
+                    decimals: null
+                    hourly: mean
+                  current_a:
+                    label: Current
+                    qualifier: null
+                    kind: current
+                    unit: A
+                    decimals: null
+                    hourly: mean
+                  current_a_a:
+                    label: Current, phase A
+                    qualifier: null
+                    kind: current
+                    unit: A
+                    decimals: null
+                    hourly: mean
+                  current_b_a:
+                    label: Current, phase B
+                    qualifier: null
+                    kind: current
+                    unit: A
+                    decimals: null
+                    hourly: mean
+                  current_c_a:
+                    label: Current, phase C
+                    qualifier: null
+                    kind: current
+                    unit: A
+                    decimals: null
+                    hourly: mean
+                  power_factor:
+                    label: Power factor
+                    qualifier: null
+                    kind: ratio
+                    unit: '1'
+                    decimals: null
+                    hourly: mean
+                  power_factor_a:
+                    label: Power factor, phase A
+                    qualifier: null
+                    kind: ratio
+                    unit: '1'
+                    decimals: null
+                    hourly: mean
+                  power_factor_b:
+                    label: Power factor, phase B
+                    qualifier: null
+                    kind: ratio
+                    unit: '1'
+                    decimals: null
+                    hourly: mean
+                  power_factor_c:
+                    label: Power factor, phase C
+                    qualifier: null
+                    kind: ratio
+                    unit: '1'
+                    decimals: null
+                    hourly: mean
+                  electrical_efficiency_pct:
+                    label: Electrical efficiency
+                    qualifier: '{metering}'
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    hourly: null
+                  chp_efficiency_pct:
+                    label: CHP efficiency
+                    qualifier: of {metering} output and heat used
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    hourly: null
                 figures:
                   net_energy_kwh:
                     label: Net electricity
@@ -118,6 +489,34 @@ paths:
                     unit: kWh
                     decimals: 0
                     group: Electricity
+                  gross_energy_kwh:
+                    label: Gross electricity
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    group: Electricity
+                  parasitic_kwh:
+                    label: Parasitic energy
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    group: Electricity
+                  mean_parasitic_kw:
+                    label: Mean parasitic load
+                    qualifier: null
+                    kind: power
+                    unit: kW
+                    decimals: 1
+                    group: Electricity
+                  mean_output_kw:
+                    label: Mean output
+                    qualifier: '{metering}'
+                    kind: power
+                    unit: kW
+                    decimals: 1
+                    group: Electricity
                   capacity_factor:
                     label: Capacity factor
                     qualifier: '{metering}'
@@ -125,6 +524,258 @@ paths:
                     unit: '1'
                     decimals: 3
                     group: Electricity
+                  solar_yield_kwh_per_kw:
+                    label: Yield
+                    qualifier: '{metering}'
+                    kind: specific-yield
+                    unit: kWh/kW
+                    decimals: 1
+                    group: Electricity
+                  performance_ratio_pct:
+                    label: Performance ratio
+                    qualifier: '{metering}'
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Electricity
+                  run_hours:
+                    label: Hours run, from the data
+                    qualifier: null
+                    kind: time
+                    unit: h
+                    decimals: 1
+                    group: Electricity
+                  site_load_kwh:
+                    label: Site load
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    group: Electricity
+                  load_met_pct:
+                    label: Share of site load met
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Electricity
+                  fuel_cf:
+                    label: Gas burned
+                    qualifier: null
+                    kind: gas-volume
+                    unit: cf
+                    decimals: 0
+                    group: Fuel and heat
+                  fuel_gal:
+                    label: Liquid fuel burned
+                    qualifier: null
+                    kind: liquid-volume
+                    unit: gal
+                    decimals: 0
+                    group: Fuel and heat
+                  fuel_lhv_mbtu:
+                    label: Fuel energy (LHV)
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    group: Fuel and heat
+                  fuel_hhv_mbtu:
+                    label: Fuel energy (HHV)
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    group: Fuel and heat
+                  heat_recovered_mbtu:
+                    label: Heat recovered
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    group: Fuel and heat
+                  heat_dumped_mbtu:
+                    label: Heat dumped
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    group: Fuel and heat
+                  heat_used_mbtu:
+                    label: Heat used
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    group: Fuel and heat
+                  heat_used_pct:
+                    label: Share of recovered heat used
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Fuel and heat
+                  net_electrical_efficiency_lhv_pct:
+                    label: Net electrical efficiency (LHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  net_electrical_efficiency_hhv_pct:
+                    label: Net electrical efficiency (HHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  gross_electrical_efficiency_lhv_pct:
+                    label: Gross electrical efficiency (LHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  gross_electrical_efficiency_hhv_pct:
+                    label: Gross electrical efficiency (HHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  net_chp_efficiency_lhv_pct:
+                    label: Net CHP efficiency (LHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  net_chp_efficiency_hhv_pct:
+                    label: Net CHP efficiency (HHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  gross_chp_efficiency_lhv_pct:
+                    label: Gross CHP efficiency (LHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  gross_chp_efficiency_hhv_pct:
+                    label: Gross CHP efficiency (HHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  effective_electrical_efficiency_pct:
+                    label: Effective electrical efficiency (LHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  effective_electrical_efficiency_hhv_pct:
+                    label: Effective electrical efficiency (HHV)
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Efficiency
+                  availability_pct:
+                    label: Availability
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Operation
+                  operating_hours:
+                    label: Operating hours
+                    qualifier: null
+                    kind: time
+                    unit: h
+                    decimals: 1
+                    group: Operation
+                  forced_outage_hours:
+                    label: Forced outage
+                    qualifier: null
+                    kind: time
+                    unit: h
+                    decimals: 1
+                    group: Operation
+                  scheduled_outage_hours:
+                    label: Scheduled outage
+                    qualifier: null
+                    kind: time
+                    unit: h
+                    decimals: 1
+                    group: Operation
+                  scheduled_off_hours:
+                    label: Scheduled off
+                    qualifier: null
+                    kind: time
+                    unit: h
+                    decimals: 1
+                    group: Operation
+                  unloaded_hours:
+                    label: Running unloaded
+                    qualifier: null
+                    kind: time
+                    unit: h
+                    decimals: 1
+                    group: Operation
+                  start_attempts:
+                    label: Attempts to start
+                    qualifier: null
+                    kind: count
+                    unit: '1'
+                    decimals: 0
+                    group: Operation
+                  successful_starts:
+                    label: Successful starts
+                    qualifier: null
+                    kind: count
+                    unit: '1'
+                    decimals: 0
+                    group: Operation
+                  starting_reliability_pct:
+                    label: Starting reliability
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Operation
+                  om_hours:
+                    label: O&M labour
+                    qualifier: null
+                    kind: time
+                    unit: h
+                    decimals: 1
+                    group: Operation
+                  om_cost_usd:
+                    label: O&M cost
+                    qualifier: null
+                    kind: money
+                    unit: USD
+                    decimals: 0
+                    group: Operation
+                  fuel_saved_mbtu:
+                    label: Fuel saved (HHV)
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    group: Savings
+                  co2_saved_lb:
+                    label: CO₂ saved
+                    qualifier: null
+                    kind: mass
+                    unit: lb
+                    decimals: 0
+                    group: Savings
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -445,36 +1096,50 @@ paths:
                   coverage: {}
                 channels:
                   generator_kwh:
+                    label: Electricity made
+                    qualifier: '{metering}'
                     unit: kWh
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   generator_kw:
+                    label: Peak output
+                    qualifier: '{metering}'
                     unit: kW
                     hourly: max
                     interval_minutes: 15
                     calculated: false
                   generator_fuel_cf:
+                    label: Gas burned
+                    qualifier: null
                     unit: cf
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   useful_heat_mbtu:
+                    label: Heat used
+                    qualifier: null
                     unit: MBtu
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   ambient_f:
+                    label: Outdoor temperature
+                    qualifier: null
                     unit: °F
                     hourly: mean
                     interval_minutes: 15
                     calculated: false
                   electrical_efficiency_pct:
+                    label: Electrical efficiency
+                    qualifier: '{metering}'
                     unit: '%'
                     hourly: null
                     interval_minutes: 15
                     calculated: true
                   chp_efficiency_pct:
+                    label: CHP efficiency
+                    qualifier: of {metering} output and heat used
                     unit: '%'
                     hourly: null
                     interval_minutes: 15
@@ -485,6 +1150,7 @@ paths:
                 last_hour: null
                 last_good_hour: null
                 recalculating: true
+                calculation_failure: null
                 settings_version: 1
                 contacts: []
                 warnings: []
@@ -612,7 +1278,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2026-12-25T16:54:06.710Z'
+                updated_at: '2026-12-26T09:54:31.203Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -639,71 +1305,99 @@ paths:
                     lowest_intake_f: 0.997271
                 channels:
                   generator_kwh:
+                    label: Electricity made
+                    qualifier: '{metering}'
                     unit: kWh
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   generator_kw:
+                    label: Peak output
+                    qualifier: '{metering}'
                     unit: kW
                     hourly: max
                     interval_minutes: 15
                     calculated: false
                   generator_fuel_cf:
+                    label: Gas burned
+                    qualifier: null
                     unit: cf
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   purchased_kwh:
+                    label: Electricity bought, less exports
+                    qualifier: null
                     unit: kWh
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   purchased_kw:
+                    label: Peak demand
+                    qualifier: null
                     unit: kW
                     hourly: max
                     interval_minutes: 15
                     calculated: false
                   other_fuel_cf:
+                    label: Gas flared
+                    qualifier: null
                     unit: cf
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   unused_heat_mbtu:
+                    label: Heat dumped
+                    qualifier: null
                     unit: MBtu
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   useful_heat_mbtu:
+                    label: Heat used
+                    qualifier: null
                     unit: MBtu
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   runtime_h:
+                    label: Hours run
+                    qualifier: null
                     unit: h
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
                   ambient_f:
+                    label: Outdoor temperature
+                    qualifier: null
                     unit: °F
                     hourly: mean
                     interval_minutes: 15
                     calculated: false
                   facility_kwh:
+                    label: Site load
+                    qualifier: null
                     unit: kWh
                     hourly: sum
                     interval_minutes: 15
                     calculated: true
                   facility_kw:
+                    label: Peak site load
+                    qualifier: null
                     unit: kW
                     hourly: max
                     interval_minutes: 15
                     calculated: true
                   electrical_efficiency_pct:
+                    label: Electrical efficiency
+                    qualifier: '{metering}'
                     unit: '%'
                     hourly: null
                     interval_minutes: 15
                     calculated: true
                   chp_efficiency_pct:
+                    label: CHP efficiency
+                    qualifier: of {metering} output and heat used
                     unit: '%'
                     hourly: null
                     interval_minutes: 15
@@ -727,6 +1421,7 @@ paths:
                 last_hour: '2025-07-02T22:00:00-05:00'
                 last_good_hour: '2025-07-02T22:00:00-05:00'
                 recalculating: false
+                calculation_failure: null
                 settings_version: 1
                 contacts:
                 - name: Farm operator
@@ -789,7 +1484,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2026-12-25T16:53:57.298Z'
+                  at: '2026-12-26T09:54:20.954Z'
                   by: admin
                   author: null
                   reason: null
@@ -1662,7 +2357,7 @@ paths:
                     other_fuel_cf: cf
                     ambient_f: °F
                     electrical_efficiency_pct: '%'
-                  updated_at: '2026-12-25T16:54:11.728Z'
+                  updated_at: '2026-12-26T09:54:35.598Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -2468,7 +3163,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2026-12-25T16:54:11.728Z'
+                    updated_at: '2026-12-26T09:54:35.598Z'
                     timezone: America/New_York
                     state: NY
                     technology: microturbine
@@ -2504,7 +3199,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2026-12-25T16:54:08.330Z'
+                    updated_at: '2026-12-26T09:54:32.873Z'
                     timezone: America/New_York
                     technology: internal-combustion-engine
                     application: combined-heat-and-power
@@ -2587,8 +3282,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 48be623086df
-                token: dgmon_patterson-farms_48be623086df_…
+                token_id: 55876d50d25b
+                token: dgmon_patterson-farms_55876d50d25b_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2638,10 +3333,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 48be623086df
+                - token_id: 55876d50d25b
                   role: upload
                   label: modem
-                  created_at: '2026-12-25T16:55:05.904Z'
+                  created_at: '2026-12-26T09:55:27.821Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -2714,7 +3409,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/48be623086df \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/55876d50d25b \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
@@ -2743,8 +3438,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 50124a816c04
-                token: dgmon__fleet_50124a816c04_…
+                token_id: b0bcd80dc1dc
+                token: dgmon__fleet_b0bcd80dc1dc_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2788,10 +3483,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 50124a816c04
+                - token_id: b0bcd80dc1dc
                   role: read
                   label: auditor
-                  created_at: '2026-12-25T16:55:06.042Z'
+                  created_at: '2026-12-26T09:55:28.035Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -2858,7 +3553,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/50124a816c04 \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/b0bcd80dc1dc \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads:
     post:
@@ -2896,16 +3591,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20261225165504443-ea28671669bf
+                upload_id: 20261226095525771-4bfa91dcdfaf
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20261225165504443-ea28671669bf/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20261226095525771-4bfa91dcdfaf/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20261225T165504Z
+                  x-amz-date: 20261226T095525Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2026-12-25T17:10:04.443Z'
+                expires_at: '2026-12-26T10:10:25.771Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2965,8 +3660,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20261225165504462-e0ac5b255284
-                  received_at: '2026-12-25T16:55:04.467Z'
+                  upload_id: 20261226095525802-92588d0c42ac
+                  received_at: '2026-12-26T09:55:25.809Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -3086,8 +3781,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20261225165504462-e0ac5b255284
-                received_at: '2026-12-25T16:55:04.467Z'
+                upload_id: 20261226095525802-92588d0c42ac
+                received_at: '2026-12-26T09:55:25.809Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -3168,7 +3863,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284 \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -3216,7 +3911,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: 185c579c8f4c
+                withdrawal_id: 40522f273dee
                 copies: []
                 warnings: []
         '400':
@@ -3234,7 +3929,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -3297,7 +3992,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -3353,7 +4048,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -3412,7 +4107,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/185c579c8f4c \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/40522f273dee \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -4564,7 +5259,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2026-12-25T16:54:24.525Z'
+                  issued_at: '2026-12-26T09:54:47.376Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -4708,6 +5403,7 @@ paths:
                   total: 110,257
                   hours_missing: ''
                   year_to_date: 683,944
+                  year_has_missing_hours: false
                 - label: Gas burned
                   unit: cf
                   origins:
@@ -4716,6 +5412,7 @@ paths:
                   total: 2,449,908
                   hours_missing: ''
                   year_to_date: 14,438,931
+                  year_has_missing_hours: false
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -4774,7 +5471,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: 6392ac1a2cee
+                statement_id: 4cc11f5c5e94
                 status: pending
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -4843,14 +5540,14 @@ paths:
                 $ref: '#/components/schemas/StatementPage'
               example:
                 statements:
-                - statement_id: 6392ac1a2cee
+                - statement_id: 4cc11f5c5e94
                   status: closed
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   reason: May's payment
                   by: admin
-                  closed_at: '2026-12-25T16:54:22.271Z'
-                  statement_sha256: 5bae5a4975bd4f769e716695eb179628827eebd69e2b6274daa9bff6093e3f99
+                  closed_at: '2026-12-26T09:54:45.036Z'
+                  statement_sha256: 266644367d7067878ace09ca22d846dc18e2a9793d0a34438551b3bc72c142f8
                   payments_usd:
                     energy: 8061.88
                     summer_peak: 1013.53
@@ -4907,14 +5604,14 @@ paths:
                 - $ref: '#/components/schemas/ClosedStatement'
                 - $ref: '#/components/schemas/PendingStatement'
               example:
-                statement_id: 6392ac1a2cee
+                statement_id: 4cc11f5c5e94
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
                 reason: May's payment
                 by: admin
-                closed_at: '2026-12-25T16:54:22.253Z'
-                statement_sha256: 5bae5a4975bd4f769e716695eb179628827eebd69e2b6274daa9bff6093e3f99
+                closed_at: '2026-12-26T09:54:45.019Z'
+                statement_sha256: 266644367d7067878ace09ca22d846dc18e2a9793d0a34438551b3bc72c142f8
                 payments_usd:
                   energy: 8061.88
                   summer_peak: 1013.53
@@ -5348,17 +6045,17 @@ paths:
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20261225165357673-60a15835049e
+                - upload_id: 20261226095421345-653a426a85ef
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2026-12-25T16:53:57.710Z'
+                  received_at: '2026-12-26T09:54:21.415Z'
                   sent_by: admin
-                - upload_id: 20261225165357726-b3979f353821
+                - upload_id: 20261226095421445-0dd38578590c
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2026-12-25T16:53:57.736Z'
+                  received_at: '2026-12-26T09:54:21.459Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
@@ -5381,7 +6078,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/6392ac1a2cee \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/4cc11f5c5e94 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -5436,7 +6133,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/6392ac1a2cee.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/4cc11f5c5e94.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -5452,7 +6149,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/6392ac1a2cee/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/4cc11f5c5e94/document \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/files:
     post:
@@ -5498,10 +6195,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20261225165504462-e0ac5b255284
+                upload_id: 20261226095525802-92588d0c42ac
                 upload_ids:
-                - 20261225165504462-e0ac5b255284
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261225165504462-e0ac5b255284
+                - 20261226095525802-92588d0c42ac
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6292,12 +6989,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2026-12-25T16:53:59.441Z'
+                  updated_at: '2026-12-26T09:54:23.530Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2026-12-25T16:53:59.812Z'
-                as_of: '2026-12-25T16:54:06.704Z'
+                  updated_at: '2026-12-26T09:54:23.878Z'
+                as_of: '2026-12-26T09:54:31.199Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -6360,7 +7057,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: 8b0c128b17a4
+                correction_id: d40425e6cc37
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -6371,7 +7068,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2026-12-25T16:54:43.779Z'
+                at: '2026-12-26T09:55:04.166Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -6438,7 +7135,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: 8b0c128b17a4
+                - correction_id: d40425e6cc37
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -6449,7 +7146,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2026-12-25T16:54:43.779Z'
+                  at: '2026-12-26T09:55:04.166Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -6532,7 +7229,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/8b0c128b17a4?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/d40425e6cc37?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -6591,7 +7288,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2026-12-25T16:55:05.630Z'
+                  at: '2026-12-26T09:55:27.353Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -6599,11 +7296,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 70dc991afad4
-                    upload_id: 20261225165504462-e0ac5b255284
+                  - id: da8938ac97f0
+                    upload_id: 20261226095525802-92588d0c42ac
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2026-12-25T16:55:05.418Z'
+                  at: '2026-12-26T09:55:27.082Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -6611,8 +7308,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 70dc991afad4
-                    upload_id: 20261225165504462-e0ac5b255284
+                  - id: da8938ac97f0
+                    upload_id: 20261226095525802-92588d0c42ac
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -6891,33 +7588,8 @@ paths:
               example:
                 synthetic: true
                 recalculating: false
-                anomalies:
-                - kind: ratio-shift
-                  channel: electrical_efficiency_pct
-                  title: A step in electrical efficiency
-                  start: '2025-06-14'
-                  end: '2025-07-02'
-                  anomaly_id: 8f2455cf2cf8
-                  site: patterson-farms
-                  ongoing: true
-                  size: 0.706
-                  energy_kwh: 20656.0
-                  message: Since 14 June 2025 electrical efficiency has been 29.4 % lower than before, after a step. The likeliest
-                    cause is the generator's gas meter.
-                  remedy: 'Check the generator''s gas meter: its calibration, its scale, and any work done on it then. If
-                    it is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the action
-                    recalibrate mends a meter''s hours.'
-                  suspects:
-                  - generator_fuel_cf
-                  - generator_kwh
-                  held_against: its own history
-                  evidence:
-                    days_judged: 19.0
-                    usual_daily_move_pct: 1.2
-                    generator_kwh_after_over_before: 0.992
-                    generator_fuel_cf_after_over_before: 1.39
-                  dismissed: false
-                judged_at: '2026-12-25T16:55:03.278Z'
+                anomalies: []
+                judged_at: null
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6961,8 +7633,6 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/Why'
-            example:
-              reason: The gas meter was replaced
       responses:
         '200':
           description: OK
@@ -6970,32 +7640,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Anomaly'
-              example:
-                kind: ratio-shift
-                channel: electrical_efficiency_pct
-                title: A step in electrical efficiency
-                start: '2025-06-14'
-                end: '2025-07-02'
-                anomaly_id: 8f2455cf2cf8
-                site: patterson-farms
-                ongoing: true
-                size: 0.706
-                energy_kwh: 20656.0
-                message: Since 14 June 2025 electrical efficiency has been 29.4 % lower than before, after a step. The likeliest
-                  cause is the generator's gas meter.
-                remedy: 'Check the generator''s gas meter: its calibration, its scale, and any work done on it then. If it
-                  is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the action
-                  recalibrate mends a meter''s hours.'
-                suspects:
-                - generator_fuel_cf
-                - generator_kwh
-                held_against: its own history
-                evidence:
-                  days_judged: 19.0
-                  usual_daily_move_pct: 1.2
-                  generator_kwh_after_over_before: 0.992
-                  generator_fuel_cf_after_over_before: 1.39
-                dismissed: true
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7008,13 +7652,6 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
-      x-codeSamples:
-      - lang: Shell
-        source: |-
-          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/anomalies/8f2455cf2cf8/dismissal \
-            -H "Authorization: Bearer $DGMON_TOKEN" \
-            -H 'Content-Type: application/json' \
-            -d '{"reason": "The gas meter was replaced"}'
     delete:
       tags:
       - Alarms
@@ -7065,11 +7702,6 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
-      x-codeSamples:
-      - lang: Shell
-        source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/anomalies/8f2455cf2cf8/dismissal \
-            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/intervals:
     get:
       tags:
@@ -7256,7 +7888,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20261225165357673-60a15835049e
+                - upload_id: 20261226095421345-653a426a85ef
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -7264,7 +7896,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20261225165357673-60a15835049e
+                - upload_id: 20261226095421345-653a426a85ef
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -7273,7 +7905,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20261225165357673-60a15835049e: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20261226095421345-653a426a85ef: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -7421,7 +8053,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798217646710-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798278871203-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7518,6 +8150,7 @@ paths:
                 uploads: []
                 overrides: []
                 warnings: []
+                coded_warnings: []
                 next: null
                 differences: []
                 difference_count: 0
@@ -7635,6 +8268,11 @@ paths:
                 warnings:
                 - change gives level 3 to every value that it scales or offsets, flagged or not, and replaces earlier corrections.
                   To correct a meter's reading and keep both, use the action recalibrate.
+                coded_warnings:
+                - code: correction
+                  message: change gives level 3 to every value that it scales or offsets, flagged or not, and replaces earlier
+                    corrections. To correct a meter's reading and keep both, use the action recalibrate.
+                  subject: null
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -7719,6 +8357,7 @@ paths:
                   # Checks that compare channels find faults that ranges cannot:
                   # checks:
                   #   - {name: output without gas, when: generator_kwh > 1 and generator_fuel_cf <= 0, flag: [generator_fuel_cf]}
+                guess_count: 8
                 settings:
                   id: mill
                   name: Mill
@@ -7754,8 +8393,10 @@ paths:
                   sample: []
                   value: mill
                   state: guess
+                  code: file-name
                   why: from a file's name
                   doubt: null
+                  doubts: []
                   alternatives: []
                   answerable: true
                 - key: name
@@ -7763,8 +8404,10 @@ paths:
                   sample: []
                   value: Mill
                   state: guess
+                  code: derived
                   why: from the id
                   doubt: null
+                  doubts: []
                   alternatives: []
                   answerable: true
                 spare_columns: []
@@ -7936,42 +8579,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Commissioning'
-              example:
-                site: patterson-farms
-                synthetic: true
-                start: '2025-06-01T00:00:00-05:00'
-                end: '2025-07-01T00:00:00-05:00'
-                status: failed
-                suspects:
-                - generator_fuel_cf
-                - generator_kwh
-                checks:
-                - check: limits
-                  subject: generator_kwh
-                  channels:
-                  - generator_kwh
-                  status: failed
-                  reason: 1 of 2,872 values outside the range; they run from 0 to 539.74
-                  numbers:
-                    outside: 1.0
-                    lowest: 0.0
-                    highest: 539.74
-                  worst:
-                  - start: '2025-06-17T14:15:00-05:00'
-                    end: '2025-06-17T14:30:00-05:00'
-                    value: 539.74
-                    suspect: null
-                - check: limits
-                  subject: generator_kw
-                  channels:
-                  - generator_kw
-                  status: passed
-                  reason: 0 of 2,874 values outside the range; they run from 0 to 161.1
-                  numbers:
-                    outside: 0.0
-                    lowest: 0.0
-                    highest: 161.1
-                  worst: []
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7984,11 +8591,6 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
-      x-codeSamples:
-      - lang: Shell
-        source: |-
-          curl 'https://dgmon.example.org/v1/sites/patterson-farms/commissioning?start=2025-06-01&end=2025-07-01' \
-            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/rebuilds:
     post:
       tags:
@@ -8020,7 +8622,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261225165506176-fbd89e00f5fa
+                rebuild_id: 20261226095528252-37702dc80c10
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -8074,7 +8676,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261225165506176-fbd89e00f5fa
+                rebuild_id: 20261226095528252-37702dc80c10
                 waiting: []
                 lost_events: {}
         '400':
@@ -8092,7 +8694,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20261225165506176-fbd89e00f5fa?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20261226095528252-37702dc80c10?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -8118,7 +8720,7 @@ paths:
                   freshness: 0
                   reports: 0
                   weather: 0
-                  anomalies: 0
+                  anomalies: 5
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8160,7 +8762,7 @@ paths:
                   freshness: 0
                   reports: 0
                   weather: 0
-                  anomalies: 0
+                  anomalies: 5
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8275,7 +8877,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20261225T165506Z
+                    x-amz-date: 20261226T095530Z
                     policy: …
                     x-amz-signature: …
         '400':
@@ -13489,6 +14091,14 @@ components:
       type: object
     ChannelInfo:
       properties:
+        label:
+          description: As reports and mails call it.
+          type: string
+        qualifier:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: As in `/v1/catalogue`.
         unit:
           type: string
         hourly:
@@ -13507,6 +14117,8 @@ components:
           description: From other channels' hours, so it has no interval values and takes no corrections.
           type: boolean
       required:
+      - label
+      - qualifier
       - unit
       - hourly
       - interval_minutes
@@ -21649,6 +22261,10 @@ components:
           type: string
         year_to_date:
           type: string
+        year_has_missing_hours:
+          default: false
+          description: '`year_to_date` then ends in an asterisk.'
+          type: boolean
       required:
       - label
       - unit
@@ -21656,6 +22272,7 @@ components:
       - total
       - hours_missing
       - year_to_date
+      - year_has_missing_hours
       title: WholeRow
       type: object
     Why:

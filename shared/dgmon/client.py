@@ -194,10 +194,17 @@ def _connected(url: str, token: str | None, url_name: str, token_name: str) -> C
 
 def _target(path: str, query: Mapping[str, object]) -> str:
     pairs = [
-        (name, one.isoformat() if isinstance(one, date) else str(one).lower() if isinstance(one, bool) else one)
+        (
+            name,
+            member.isoformat()
+            if isinstance(member, date)
+            else str(member).lower()
+            if isinstance(member, bool)
+            else member,
+        )
         for name, value in query.items()
-        for one in (value if isinstance(value, Iterable) and not isinstance(value, str) else [value])
-        if one is not None
+        for member in (value if isinstance(value, Iterable) and not isinstance(value, str) else [value])
+        if member is not None
     ]
     return f"{path}{'&' if '?' in path else '?'}{urlencode(pairs, safe=':,')}" if pairs else path
 

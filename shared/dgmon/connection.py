@@ -47,7 +47,7 @@ class Connection:
             document = self.json(answer)
             detail = document.get("detail") if isinstance(document, dict) else None
             lines = str(detail or f"{self.url} answered with status {answer.status}").splitlines()
-            place = f"{self._token_name}: " * (answer.status == 401)
+            place = f"{self._token_name}: " if answer.status == 401 else ""
             raise RefusedError(answer.status, place + "\n".join(map(printable, lines)))
         return answer
 

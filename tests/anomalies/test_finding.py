@@ -84,12 +84,12 @@ def test_a_meter_that_creeps_is_a_drift():
     assert one.size == pytest.approx(1 / 1.12, abs=0.03)
 
 
-@pytest.mark.parametrize("yardstick", ["its own history", "its own irradiance", "3 like sites nearby"])
-def test_half_an_array_s_output_is_found_by_the_best_yardstick_that_it_has(yardstick):
+@pytest.mark.parametrize("baseline", ["its own history", "its own irradiance", "3 like sites nearby"])
+def test_half_an_array_s_output_is_found_by_the_best_baseline_that_it_has(baseline):
     channels = scaled(array(1), KWH, 0.5, 500, 600)
-    nearby = [solar(only(array(seed))) for seed in (2, 3, 4) if "nearby" in yardstick]
-    (one,) = find(solar(channels if "irradiance" in yardstick else only(channels)), nearby)
-    assert (one.kind, one.held_against) == ("output-low", yardstick)
+    nearby = [solar(only(array(seed))) for seed in (2, 3, 4) if "nearby" in baseline]
+    (one,) = find(solar(channels if "irradiance" in baseline else only(channels)), nearby)
+    assert (one.kind, one.held_against) == ("output-low", baseline)
     assert is_near(one.start, 500) and is_near(one.end, 600)
     assert one.size == pytest.approx(0.5, abs=0.05)
     assert one.energy_kwh == pytest.approx(array(1)[KWH][24 * 500 : 24 * 600].sum() / 2, rel=0.15)

@@ -1,10 +1,13 @@
 """The console in real Chromium, on a clock far from the site's."""
 
 import re
+from dataclasses import replace
 
 from playwright.sync_api import expect
 
+from dgmon.core import catalogue
 from tests.console.steps import prepared, region, say_why, sign_in
+from tests.reports.builders import pages_of
 from tests.stack import plant
 from tests.stack.test_alarms import rewritten, site
 
@@ -36,7 +39,7 @@ def test_from_an_alarm_to_a_correction_a_revised_report_and_back(stack, page):
     page.get_by_label("kWh in each 15-minute interval").fill("25")
     page.get_by_label("Reason").fill("from the utility's meter")
     page.get_by_role("button", name="Preview").click()
-    expect(region(page, "Preview").get_by_role("row", name="January 2024 Energy generated")).to_contain_text("7,200")
+    expect(region(page, "Preview").get_by_role("row", name="January 2024 Electricity made")).to_contain_text("7,200")
     page.get_by_role("button", name="Apply correction").click()
     expect(region(page, "Corrections")).to_contain_text("from the utility's meter")
     overview_shows("7,200", 2)
@@ -73,3 +76,18 @@ def test_anyone_finds_a_site_selects_a_span_and_shares_it_and_text_stays_text(st
     expect(page.get_by_role("img", name="kW against Hours at or above").locator("canvas")).to_be_visible()
     page.goto("/#/sites/absent")
     expect(page.get_by_role("alert")).to_have_text('No site "absent".')
+
+
+def test_a_label_is_the_same_in_the_pdf_the_mail_and_the_console_since_it_is_written_once(stack, page, monkeypatch):
+    relabelled = replace(catalogue.STANDARD["generator_kwh"], label="Power sent out")
+    for entries in (catalogue.STANDARD, catalogue.CHANNELS):
+        monkeypatch.setitem(entries, "generator_kwh", relabelled)
+    contacts = [{"name": "Owner", "email": "owner@example.org", "receives": ["reports"]}]
+    prepared(stack, plant.site(contacts=contacts), [plant.steady(3)])
+    stack.post("/v1/jobs/reports", {"as_of": "2024-03-02"})
+    stack.wait_until_idle()
+    (mail,) = stack.mails()
+    assert "Power sent out, net" in mail.get_body().get_content()
+    assert "Power sent out, net" in pages_of(next(mail.iter_attachments()).get_content())[0]
+    page.goto("/#/sites/plant")
+    expect(page.get_by_role("heading", name="Power sent out, net, by month")).to_be_visible()

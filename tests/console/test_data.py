@@ -74,7 +74,7 @@ def test_the_overview_has_the_reports_figures_and_a_running_month_lacks_no_hour_
     page.get_by_label("First day").fill("2024-02-01")
     page.get_by_label("Last day").fill("2024-02-07")
     page.get_by_role("combobox", name="By").select_option("Day")
-    days = region(page, "Energy generated, gross, in kWh")
+    days = region(page, "Electricity made, gross, in kWh")
     expect(days.get_by_role("row", name="2024-02-02").get_by_role("cell")).to_have_text(
         ["2024-02-02", "2,400", "1,800", "600", "–"]
     )
@@ -121,7 +121,7 @@ def test_a_correction_is_the_one_that_was_previewed_and_its_undoing_says_why(sta
     expect(page.get_by_role("button", name="Apply correction")).to_have_count(0)
     press(page, "Preview")
     expect(region(page, "Preview")).to_contain_text("Recalibrate × 1.4, from 2024-01-30 00:00")
-    expect(region(page, "Preview").get_by_role("row", name="January 2024 Energy generated")).to_contain_text("4,840")
+    expect(region(page, "Preview").get_by_role("row", name="January 2024 Electricity made")).to_contain_text("4,840")
     press(page, "Apply correction")
     expect(region(page, "Corrections")).to_contain_text("Recalibrate × 1.4")
 
@@ -145,11 +145,11 @@ def test_flags_are_of_what_is_in_view_and_the_keyboard_reads_selects_and_traces(
     expect(region(page, "Flags in view")).to_contain_text("output without gas")
 
     page.get_by_label("Compare with").select_option("generator_kwh")
-    chart = page.get_by_role("slider", name="Energy generated")
+    chart = page.get_by_role("slider", name="Electricity made")
     for key in ("Home", *["PageDown"] * 5, "Shift+ArrowRight"):
         chart.press(key)
     expect(
-        page.get_by_text("2024-01-31 11:00 · Gas burned: 2,275 cf, good · Energy generated, gross: 100 kWh")
+        page.get_by_text("2024-01-31 11:00 · Gas burned: 2,275 cf, good · Electricity made, gross: 100 kWh")
     ).to_be_visible()
     expect(page).to_have_url(re.compile("from=2024-01-31T10:00&to=2024-01-31T12:00"))
     expect(page.get_by_role("button", name="Preview")).to_have_count(0)
@@ -177,7 +177,7 @@ def test_a_finger_selects_a_span_and_the_next_tap_counts(stack, phone, axe):
 def test_a_finding_about_gas_opens_the_gas_meter_and_an_anomaly_is_dismissed_with_a_reason(stack, page, axe):
     sign_in(page, stack.token)
     page.goto("/#/sites/farm/commissioning")
-    expect(page.get_by_text("Look first at: Energy generated")).to_be_visible()
+    expect(page.get_by_text("Look first at: Electricity made")).to_be_visible()
     finding = region(page, "Commissioning check").get_by_role("row", name="Correlation").get_by_role("link").first
     expect(finding).to_be_visible()
     axe(page)
@@ -222,7 +222,7 @@ def test_the_admin_closes_the_previewed_period_and_sees_what_came_later(stack, p
     page.goto(statement)
     payment = region(page, "Adjustments").get_by_role("row", name="Payment").get_by_role("cell")
     expect(payment).to_have_text(["Payment: Energy", "$240.00", "$252.00", "+$12.00"])
-    expect(region(page, "Totals")).to_contain_text("Energy generated, net")  # as it was closed
+    expect(region(page, "Totals")).to_contain_text("Electricity made, net")  # as it was closed
     axe(page)
     with page.expect_response(re.compile("format=json")) as link:
         page.route(re.compile("Signature"), lambda route: route.fulfill(status=204))

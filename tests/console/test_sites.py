@@ -34,7 +34,7 @@ def test_a_site_is_added_from_an_export_gets_a_token_and_is_promoted(stack, page
     expect(region(page, "Register")).to_contain_text("First give the time zone")
     page.get_by_label("Time zone").fill("chicago")
     page.keyboard.press("Tab")
-    page.get_by_label("Measures").select_option(label="Energy generated")
+    page.get_by_label("Measures").select_option(label="Electricity made")
     expect(region(page, "The hours")).to_contain_text("4,600\xa0kWh at most")
     page.get_by_label("Unit").select_option(label="W")
     drop(page, [("air.csv", export({"Outdoor F": [30, 31, 33]}, stamp="When").encode())])  # which renames the source

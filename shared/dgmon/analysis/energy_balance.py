@@ -38,7 +38,7 @@ class EnergyBalance:
         """
         is_efficiency = len(match) > 1 and match[-1] in ("lhv", "hhv")
         for day in self._days:
-            lines = [one for one in day if all(q in one.amounts and one.amounts[q].level >= min_dq for q in match)]
+            lines = [line for line in day if all(q in line.amounts and line.amounts[q].level >= min_dq for q in match)]
             sides = [sides_mbtu(line.amounts, match) for line in lines] if is_efficiency else []
             is_suspect = sides and is_implausible(sum(made for made, _ in sides), sum(fuel for _, fuel in sides), match)
             for place, line in enumerate(lines):

@@ -69,16 +69,17 @@ def anomalies(
         histories.append(data.history(data.span or Span(0, 0)))
     found = find_in_fleet(histories)
     if as_json:
-        click.echo(json.dumps({"anomalies": [one.model_dump(mode="json") for one in found]}, indent=2))
+        click.echo(json.dumps({"anomalies": [anomaly.model_dump(mode="json") for anomaly in found]}, indent=2))
     else:
         click.echo("\n\n".join(part for history in histories for part in _paragraphs(history, found)))
 
 
 def _paragraphs(history: "History", found: Sequence["Anomaly"]) -> Iterator[str]:
-    site, own = history.site, [one for one in found if one.site == history.site.id]
+    site, own = history.site, [anomaly for anomaly in found if anomaly.site == history.site.id]
     count = f"{len(own) or 'no'} {'anomaly' if len(own) == 1 else 'anomalies'}"
-    heading = f"{site.id}{' (synthetic data)' * site.synthetic}: {count} in {counted(history.days_held, 'day')} of data"
+    name = f"{site.id} (synthetic data)" if site.synthetic else site.id
+    heading = f"{name}: {count} in {counted(history.days_held, 'day')} of data"
     yield click.style(heading, bold=True)
-    for one in own:
-        lines = [line for text in (one.message, one.remedy) for line in textwrap.wrap(printable(text), 100)]
-        yield "\n    ".join([f"  {printable(one.title)} ({one.kind})", *lines])
+    for anomaly in own:
+        lines = [line for text in (anomaly.message, anomaly.remedy) for line in textwrap.wrap(printable(text), 100)]
+        yield "\n    ".join([f"  {printable(anomaly.title)} ({anomaly.kind})", *lines])

@@ -39,11 +39,11 @@ def export(folder: Path) -> None:
             (draft := Path(scratch) / "export").mkdir(mode=0o700)
             # Twice, since a file that arrives meanwhile can be listed with its manifest but without its bytes.
             for kinds in (exports.KINDS, ("files",)):
-                for one in _objects(client):
-                    if one["key"] not in hashes and exports.kind_of(one["key"]) in kinds:
-                        (path := draft / one["key"]).parent.mkdir(parents=True, exist_ok=True)
-                        path.write_bytes(content := client.fetch(one["url"]))
-                        hashes[one["key"]] = hashlib.sha256(content).hexdigest()
+                for stored in _objects(client):
+                    if stored["key"] not in hashes and exports.kind_of(stored["key"]) in kinds:
+                        (path := draft / stored["key"]).parent.mkdir(parents=True, exist_ok=True)
+                        path.write_bytes(content := client.fetch(stored["url"]))
+                        hashes[stored["key"]] = hashlib.sha256(content).hexdigest()
             contents = exports.Contents(format=exports.FORMAT, sha256=hashes)
             (draft / exports.CONTENTS).write_text(contents.model_dump_json(indent=1))
             draft.replace(folder.resolve())
@@ -70,10 +70,13 @@ def import_(folder: Path, accept_loss: bool) -> None:
     if lost and not accept_loss:
         refuse_loss(lost, "Nothing was imported")
     missing, storage = set(hashes), Connection()
-    for one in _objects(client, check_journals="false"):
-        if (key := one["key"]) in hashes:
+    for stored in _objects(client, check_journals="false"):
+        if (key := stored["key"]) in hashes:
             missing.remove(key)
-            if exports.kind_of(key) != "files" and hashlib.sha256(client.fetch(one["url"])).hexdigest() != hashes[key]:
+            if (
+                exports.kind_of(key) != "files"
+                and hashlib.sha256(client.fetch(stored["url"])).hexdigest() != hashes[key]
+            ):
                 site = quoted(exports.site_of(key))
                 raise DgmonError(f"the stack has a site {site} with another history ({key}). Nothing was imported.")
     ordered = sorted(missing, key=lambda key: (exports.KINDS.index(exports.kind_of(key)), key))
@@ -89,10 +92,10 @@ def import_(folder: Path, accept_loss: bool) -> None:
 def _objects(client: "Client", **query: str) -> Iterator[Any]:
     from dgmon.core.exports import KEY_PATTERN
 
-    for one in client.listed("/v1/archive", "objects", limit=50, **query):
-        if not re.fullmatch(KEY_PATTERN, one["key"]):
-            raise DgmonError(f"the stack holds {quoted(one['key'])}, which this dgmon does not know. Upgrade dgmon.")
-        yield one
+    for stored in client.listed("/v1/archive", "objects", limit=50, **query):
+        if not re.fullmatch(KEY_PATTERN, stored["key"]):
+            raise DgmonError(f"the stack holds {quoted(stored['key'])}, which this dgmon does not know. Upgrade dgmon.")
+        yield stored
 
 
 def _checked_contents(folder: Path) -> dict[str, str]:

@@ -38,7 +38,7 @@ def commission(show_all: bool, as_json: bool, **inputs: Any) -> None:
 
 
 def _text(found: Commissioning, show_all: bool) -> Iterator[str]:
-    name = found.site + " (synthetic data)" * found.synthetic
+    name = found.site + (" (synthetic data)" if found.synthetic else "")
     yield f"{name}, {found.start} to {found.end}" if found.start else f"{name}: the files hold no records"
     if found.suspects:
         yield f"Look first at {', then '.join(found.suspects[:3])}."

@@ -159,10 +159,12 @@ class _Trial:
 
     def _owed(self) -> Any:
         owed = self._client.call("GET", f"{_PATH}/mail")["owed"]
-        return next((one for one in owed if one["address"] == self._address), None)
+        return next((mail for mail in owed if mail["address"] == self._address), None)
 
     def _newest_revision(self) -> int:
-        return max((one["revision"] for one in self._client.call("GET", f"{_PATH}/reports")["reports"]), default=0)
+        return max(
+            (report["revision"] for report in self._client.call("GET", f"{_PATH}/reports")["reports"]), default=0
+        )
 
     def _behind_link(self, route: str) -> bytes:
         return self._client.fetch(self._client.call("GET", f"{_PATH}/{route}", redirect="false")["url"])

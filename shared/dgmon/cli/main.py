@@ -11,6 +11,7 @@ from dgmon.core.errors import DgmonError
 _MODULES = {
     "process": "process",
     "totals": "totals",
+    "performance": "performance",
     "report": "report",
     "statement": "statement",
     "load": "load",

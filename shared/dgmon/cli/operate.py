@@ -53,21 +53,21 @@ def rebuild_and_wait(client: "Client", site_ids: Sequence[str], accept_loss: boo
         client.call("POST", "/v1/rebuilds", {"sites": some, "accept_loss": accept_loss})
         for some in slices(site_ids, _SITES_AT_ONCE) or [[]]
     ]
-    for one in started:
-        for some in slices(one["waiting"], _SITES_AT_ONCE):
-            _wait(client, one["rebuild_id"], some)
+    for site in started:
+        for some in slices(site["waiting"], _SITES_AT_ONCE):
+            _wait(client, site["rebuild_id"], some)
     for job in ("anomalies", "freshness"):  # what they had found was in the table too
         client.call("POST", f"/v1/jobs/{job}", {})
-    if lost := {site_id: numbers for one in started for site_id, numbers in one["lost_events"].items()}:
+    if lost := {site_id: numbers for site in started for site_id, numbers in site["lost_events"].items()}:
         refuse_loss(lost, "Any other site was rebuilt")
-    return sum(len(one["waiting"]) for one in started)
+    return sum(len(site["waiting"]) for site in started)
 
 
 def refuse_loss(lost: Mapping[str, Sequence[int]], outcome: str) -> NoReturn:
     from dgmon.core.exports import loss_text
 
     remedy = "Restore what is lost from a backup, or go on without it by --accept-loss."
-    raise DgmonError("\n".join([*(f"{loss_text(*one)}." for one in lost.items()), f"{outcome}. {remedy}"]))
+    raise DgmonError("\n".join([*(f"{loss_text(*loss)}." for loss in lost.items()), f"{outcome}. {remedy}"]))
 
 
 def _wait(client: "Client", rebuild_id: str, left: list[str]) -> None:

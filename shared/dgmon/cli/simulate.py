@@ -117,7 +117,10 @@ def _command(name: str) -> click.Command:
             done = answer(system, source, question, **given)
         _show(done, system.name or system.kind, plot, as_json)
 
-    own = [click.Option([flag, *["-o"] * (flag == "--output")], type=OUTPUT, help=text) for flag, text in files.items()]
+    own = [
+        click.Option([flag, *(["-o"] if flag == "--output" else [])], type=OUTPUT, help=text)
+        for flag, text in files.items()
+    ]
     site_help = "The site file that the hours came from, for its zone, place, units, metering and fuel."
     inputs = [
         click.Argument(["system_path"], type=INPUT, metavar="SYSTEM.yaml"),

@@ -92,10 +92,10 @@ def init(
         click.echo(content, nl=False)
     for warning in draft.warnings:
         click.echo(f"warning: {warning}", err=True)
-    for one in draft.questions:
-        if one.state == "open" or (one.key, one.state) == ("timezone", "guess"):
-            option = _OPTIONS[one.key.rpartition(".")[2]]
-            click.echo(f"to do: set {one.key}, or draft again with {option}: {one.why}.", err=True)
+    for question in draft.questions:
+        if question.state == "open" or (question.key, question.state) == ("timezone", "guess"):
+            option = _OPTIONS[question.key.rpartition(".")[2]]
+            click.echo(f"to do: set {question.key}, or draft again with {option}: {question.why}.", err=True)
     count = draft.guess_count
     click.echo(f"The draft has {count} guesses, each marked GUESS. Check them before it leaves staging.", err=True)
 
@@ -193,8 +193,10 @@ def _edits_lost(client: "Client", address: str, versions: list[Any], document: s
     """
     if len(versions) < 2 or versions[0]["from_file"]:
         return [], False
-    latest, base = versions[0], next((one for one in versions if one["from_file"]), versions[1])
-    before, now = (_values(client.call("GET", f"{address}/settings/{one['version']}")) for one in (base, latest))
+    latest, base = versions[0], next((version for version in versions if version["from_file"]), versions[1])
+    before, now = (
+        _values(client.call("GET", f"{address}/settings/{version['version']}")) for version in (base, latest)
+    )
     own = _values(document)
     if not (lost := [key for key in {**before, **now} if before.get(key) != now.get(key) != own.get(key)]):
         return [], False
@@ -204,7 +206,7 @@ def _edits_lost(client: "Client", address: str, versions: list[Any], document: s
     for key in lost[:_KEYS_SHOWN]:
         there, here = (quoted(values[key]) if key in values else "not set" for values in (now, own))
         lines.append(f"  {printable(key)}: {there} on the stack, {here} in the file")
-    lines += [f"  and {counted(len(lost) - _KEYS_SHOWN, 'more key')}"] * (len(lost) > _KEYS_SHOWN)
+    lines += [f"  and {counted(len(lost) - _KEYS_SHOWN, 'more key')}"] if len(lost) > _KEYS_SHOWN else []
     return lines, any(own.get(key) == before.get(key) for key in lost)
 
 

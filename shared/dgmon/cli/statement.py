@@ -61,7 +61,7 @@ def close(
             if error.status in (401, 403):
                 raise
             answers[site_id] = {"status": "refused", "note": str(error)}
-    for site_id in with_progress([one for one in answers if "statement_id" in answers[one]], "waiting", "site"):
+    for site_id in with_progress([site for site in answers if "statement_id" in answers[site]], "waiting", "site"):
         for _ in waiting(timeout_s):
             answers[site_id] = client.call("GET", _path(site_id, answers[site_id]["statement_id"]))
             if answers[site_id]["status"] == "closed":
@@ -72,22 +72,31 @@ def close(
         write_all({output: _csv(answers).encode()})
     else:
         click.echo(_csv(answers), nl=False)
-    if failed := [f"{printable(site)}: {_note(one)}" for site, one in answers.items() if one["status"] != "closed"]:
+    if failed := [
+        f"{printable(site)}: {_note(closing)}" for site, closing in answers.items() if closing["status"] != "closed"
+    ]:
         raise DgmonError("\n".join([*failed, f"Not closed: {len(failed):,} of {counted(len(answers), 'site')}."]))
 
 
 def _csv(answers: dict[str, Any]) -> str:
     from dgmon.core.spreadsheet import to_csv
 
-    payments = list(dict.fromkeys(name for one in answers.values() for name in one.get("payments_usd", ())))
+    payments = list(dict.fromkeys(name for closing in answers.values() for name in closing.get("payments_usd", ())))
     first, last = ("status", "statement_id", "start", "end"), ("closed_at", "supersedes", "statement_sha256")
     header = ["site", *first, *(f"generator_kwh_{name}" for name in _OF_THE_OUTPUT)]
     rows = []
-    for site_id, one in answers.items():
-        made: dict[str, Any] = next((row for row in one.get("totals", ()) if row["channel"] == "generator_kwh"), {})
-        paid = [*map(one.get("payments_usd", {}).get, payments), one.get("total_usd")]
+    for site_id, closing in answers.items():
+        made: dict[str, Any] = next((row for row in closing.get("totals", ()) if row["channel"] == "generator_kwh"), {})
+        paid = [*map(closing.get("payments_usd", {}).get, payments), closing.get("total_usd")]
         rows.append(
-            [site_id, *map(one.get, first), *map(made.get, _OF_THE_OUTPUT), *paid, *map(one.get, last), _note(one)]
+            [
+                site_id,
+                *map(closing.get, first),
+                *map(made.get, _OF_THE_OUTPUT),
+                *paid,
+                *map(closing.get, last),
+                _note(closing),
+            ]
         )
     return to_csv([*header, *(f"payment_{name}_usd" for name in payments), "total_usd", *last, "note"], rows)
 
@@ -95,10 +104,12 @@ def _csv(answers: dict[str, Any]) -> str:
 def _note(answer: dict[str, Any]) -> str:
     if answer["status"] != "closed":
         return str(answer.get("note", "the site has not settled yet. It will be closed when it has."))
-    notes = [f"{name}: {one['why']}" for name, one in answer["payments"].items() if one["why"]]
-    notes += [f"its period overlaps that of statement {one['statement_id']}" for one in answer.get("overlaps", ())]
-    notes += ["its figures have moved since it was closed"] * answer["adjusted"]
-    notes += ["synthetic data"] * answer["synthetic"]
+    notes = [f"{name}: {payment['why']}" for name, payment in answer["payments"].items() if payment["why"]]
+    notes += [
+        f"its period overlaps that of statement {overlap['statement_id']}" for overlap in answer.get("overlaps", ())
+    ]
+    notes += ["its figures have moved since it was closed"] if answer["adjusted"] else []
+    notes += ["synthetic data"] if answer["synthetic"] else []
     return "; ".join(notes)
 
 
@@ -109,10 +120,18 @@ def list_(site_id: str) -> None:
     from dgmon.analysis.reports.wording import dollars
     from dgmon.client import Client
 
-    for one in Client.from_environment().listed(_path(site_id), "statements"):
-        state = f"superseded by {one['superseded_by']}" if one["superseded_by"] else one["status"]
-        parts = [one["statement_id"], f"{one['start'][:16]} to {one['end'][:16]}", dollars(one["total_usd"])]
-        click.echo("  ".join([*parts, state + ", with adjustments" * one["adjusted"], printable(one["reason"])]))
+    for closing in Client.from_environment().listed(_path(site_id), "statements"):
+        state = f"superseded by {closing['superseded_by']}" if closing["superseded_by"] else closing["status"]
+        parts = [
+            closing["statement_id"],
+            f"{closing['start'][:16]} to {closing['end'][:16]}",
+            dollars(closing["total_usd"]),
+        ]
+        click.echo(
+            "  ".join(
+                [*parts, state + (", with adjustments" if closing["adjusted"] else ""), printable(closing["reason"])]
+            )
+        )
 
 
 @statement.command()
@@ -181,7 +200,7 @@ def verify(folder: Path, expected: str | None) -> None:
     if expected and expected.strip().lower() != sha256:
         faults.insert(0, f"{JSON}: its SHA-256 is {sha256}, and not the one given")
     if faults:
-        more = [f"and {len(faults) - _FAULTS_SHOWN:,} more"] * (len(faults) > _FAULTS_SHOWN)
+        more = [f"and {len(faults) - _FAULTS_SHOWN:,} more"] if len(faults) > _FAULTS_SHOWN else []
         raise DgmonError("\n".join([*faults[:_FAULTS_SHOWN], *more, f"{folder}: NOT verified"]))
     click.echo(printable(f"Statement {stated.statement_id} of {stated.site_name}, {stated.start} up to {stated.end}"))
     for name, amount_usd in stated.payments_usd.items():
@@ -195,4 +214,4 @@ def verify(folder: Path, expected: str | None) -> None:
 def _path(site_id: str, *statement_id: str) -> str:
     from dgmon.connection import site_path
 
-    return "/".join([site_path(site_id), "statements", *(quote(one, safe="") for one in statement_id)])
+    return "/".join([site_path(site_id), "statements", *(quote(character, safe="") for character in statement_id)])

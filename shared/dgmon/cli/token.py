@@ -42,8 +42,9 @@ def list_(site_id: str | None, as_json: bool) -> None:
     if as_json:
         click.echo(json.dumps(answer, indent=2))
         return
-    for one in answer["tokens"]:
-        click.echo(f"{one['token_id']}  {one['role']:6}  {one['created_at']}  {printable(one['label'] or '')}".rstrip())
+    for listed in answer["tokens"]:
+        label = printable(listed["label"] or "")
+        click.echo(f"{listed['token_id']}  {listed['role']:6}  {listed['created_at']}  {label}".rstrip())
     if not answer["tokens"]:
         click.echo(f"There are no tokens for {site_id or 'every site; --site lists those of one'}.", err=True)
 

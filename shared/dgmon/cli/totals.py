@@ -68,15 +68,15 @@ def _text(answer: "TotalsAnswer") -> Iterator[str]:
             ["period", "channel", "counter", "opening", "at", "closing", "at"],
             [
                 [
-                    one.period,
-                    one.channel,
-                    one.counter,
-                    one.opening,
-                    one.opening_at[:16],
-                    one.closing,
-                    one.closing_at[:16],
+                    reading.period,
+                    reading.channel,
+                    reading.counter,
+                    reading.opening,
+                    reading.opening_at[:16],
+                    reading.closing,
+                    reading.closing_at[:16],
                 ]
-                for one in answer.readings
+                for reading in answer.readings
             ],
         )
     largest = sorted(answer.gaps, key=lambda gap: -abs(gap.amount))[:_GAPS_SHOWN]

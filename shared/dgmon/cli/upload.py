@@ -55,7 +55,7 @@ def upload(
     taken = [receipt for receipt in receipts if receipt.status not in ("rejected", "pending")]
     for line in receipt_text.describe_all(taken):
         click.echo(line)
-    failures = [line for one in receipts if one.status == "rejected" for line in receipt_text.describe(one)]
+    failures = [line for receipt in receipts if receipt.status == "rejected" for line in receipt_text.describe(receipt)]
     failures += [
         f"{printable(receipt.filename)}: it has arrived as upload {receipt.upload_id}, but "
         + (printable(receipt.failure) if receipt.failure else "is still pending")
@@ -88,7 +88,7 @@ def _new_to(client: "Client", site_id: str, files: list[Path]) -> list[Path]:
     from dgmon.connection import site_path
 
     receipts = client.listed(f"{site_path(site_id)}/uploads", "uploads", limit=50)
-    held = {(one["filename"].rpartition("/")[2], one["sha256"]) for one in receipts}
+    held = {(receipt["filename"].rpartition("/")[2], receipt["sha256"]) for receipt in receipts}
     return [path for path in files if (printable(path.name), _sha256(path)) not in held]
 
 

@@ -5,9 +5,8 @@ line in `_OPTIONAL`. If the energy accounts are to use it, it needs a quantity i
 total a line in `FIGURE_GROUPS`.
 """
 
-from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple
 
 from dgmon.core import units
 
@@ -62,8 +61,12 @@ class CatalogueEntry:
         return self.kind.unit
 
     def title(self, metering: str) -> str:
-        """The label, with net or gross where that makes a difference: "Electricity made, net"."""
-        return f"{self.label}, {self.qualifier.format(metering=metering)}" if self.qualifier else self.label
+        return titled(self.label, self.qualifier, metering)
+
+
+def titled(label: str, qualifier: str | None, metering: str) -> str:
+    """The label, with net or gross where that makes a difference: "Electricity made, net"."""
+    return f"{label}, {qualifier.format(metering=metering)}" if qualifier else label
 
 
 @dataclass(frozen=True)
@@ -83,30 +86,11 @@ class StandardChannel(CatalogueEntry):
         return is_same or units.conversion(str(unit), self.unit) == (1, 0)
 
 
-Entry = TypeVar("Entry", bound=CatalogueEntry)
-
-
-class Entries(Mapping[str, Entry]):
-    """Entries by name. Every lookup, whether by `[name]`, `get` or `in`, goes through `__getitem__`."""
-
-    def __init__(self, entries: Mapping[str, Entry]) -> None:
-        self._entries = entries
-
-    def __getitem__(self, name: str) -> Entry:
-        return self._entries[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-
 _AS_METERED = "{metering}"
 _PHASES = {"": "", "_a": ", phase A", "_b": ", phase B", "_c": ", phase C"}
 
 #: The channels whose unit and hourly rule are fixed.
-CORE = Entries({
+CORE = {
     "generator_kwh": StandardChannel(
         "Electricity made", ELECTRICITY, "sum",
         qualifier=_AS_METERED, stops_in_outage=True, meter="the generator's energy meter", report_row=1,
@@ -130,7 +114,7 @@ CORE = Entries({
     ),
     "runtime_h": StandardChannel("Hours run", TIME, "sum", stops_in_outage=True),
     "ambient_f": StandardChannel("Outdoor temperature", TEMPERATURE, "mean"),
-})  # fmt: skip
+}  # fmt: skip
 
 #: A site that gives one of these another unit or rule has a channel of its own, so this list can grow.
 _OPTIONAL = {
@@ -182,15 +166,15 @@ _OPTIONAL = {
 }  # fmt: skip
 
 #: The channels that a site file may name without a unit or an hourly rule.
-STANDARD = Entries({**CORE, **_OPTIONAL})
+STANDARD = {**CORE, **_OPTIONAL}
 
 #: Those, and the efficiencies that dgmon calculates for each hour. These are ratios of sums, with no hourly rule.
-CHANNELS = Entries[CatalogueEntry]({
+CHANNELS: dict[str, CatalogueEntry] = {
     **STANDARD,
     "electrical_efficiency_pct": CatalogueEntry("Electrical efficiency", PERCENTAGE, qualifier=_AS_METERED),
     # The protocol's gross CHP efficiency counts all recovered heat, so this channel must not borrow its name.
     "chp_efficiency_pct": CatalogueEntry("CHP efficiency", PERCENTAGE, qualifier="of {metering} output and heat used"),
-})  # fmt: skip
+}  # fmt: skip
 
 #: Calculated channels, with the channels whose hourly values they add up, unless a site meters them.
 TOTALS = {
@@ -269,7 +253,7 @@ FIGURE_GROUPS = {
         "co2_saved_lb": CatalogueEntry("CO₂ saved", MASS),
     },
 }
-FIGURES = Entries({name: figure for group in FIGURE_GROUPS.values() for name, figure in group.items()})
+FIGURES = {name: figure for group in FIGURE_GROUPS.values() for name, figure in group.items()}
 
 # "1" is the unit of several kinds, so it says nothing about decimals.
 _DECIMALS_BY_UNIT = {

@@ -48,10 +48,10 @@ class Correction:
 
     def _overlapped(self, in_force: Iterable["Correction"], recalibrations: bool) -> list[str]:
         return [
-            one.correction_id
-            for one in takewhile(lambda one: one.correction_id != self.correction_id, in_force)
-            if one.channel == self.channel and one.start_ms < self.end_ms and self.start_ms < one.end_ms
-            if (one.action == "recalibrate") == recalibrations
+            other.correction_id
+            for other in takewhile(lambda other: other.correction_id != self.correction_id, in_force)
+            if other.channel == self.channel and other.start_ms < self.end_ms and self.start_ms < other.end_ms
+            if (other.action == "recalibrate") == recalibrations
         ]
 
 

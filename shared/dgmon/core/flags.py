@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
 COLUMNS = ["channel", "start", "end", "level", "reason", "per", "code", "amount"]
+COUNTER_GAP = "counter {name} advanced by {amount:.15g} across a gap"
 REASONS = {
     "no-record": "no record",
     "blank": "{name} is blank",
     "undefined": "the formula divides by zero, or gives no real number",
     "counter-first": "counter {name} has no earlier reading",
     "counter-fell": "counter {name} fell from {0:.15g} to {1:.15g}",
-    "counter-gap": "counter {name} advanced by {amount:.15g} across a gap, not counted",
+    "counter-gap": f"{COUNTER_GAP}, not counted",
     "counter-fell-in-gap": "counter {name} fell by {amount:.15g} across a gap",
     "bridged": "estimated: counter {name} was bridged",
     "counter-spike": "counter {name} spiked",

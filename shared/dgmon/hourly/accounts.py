@@ -82,13 +82,13 @@ class Arithmetic(NamedTuple):
     where: Callable[[Any, Any, Any], Any]
     in_force: Callable[[Schedule[float]], Any]
 
-    def plus(self, one: Amount, other: Amount, sign: int = 1) -> Amount:
-        measured, whole = one.measured + sign * other.measured, one.whole + sign * other.whole
-        return Amount(measured, whole, self.lesser(one.share, other.share), self.lesser(one.level, other.level))
+    def plus(self, first: Amount, other: Amount, sign: int = 1) -> Amount:
+        measured, whole = first.measured + sign * other.measured, first.whole + sign * other.whole
+        return Amount(measured, whole, self.lesser(first.share, other.share), self.lesser(first.level, other.level))
 
 
 def _of_floats(start_ms: int) -> Arithmetic:
-    return Arithmetic(min, lambda holds, one, other: one if holds else other, lambda schedule: schedule.at(start_ms))
+    return Arithmetic(min, lambda holds, then, other: then if holds else other, lambda schedule: schedule.at(start_ms))
 
 
 def sides_mbtu(amounts: Mapping[Quantity, Amount], quantities: Iterable[Quantity]) -> tuple[Any, Any]:
@@ -150,7 +150,9 @@ class Accounts:
         """Those that bear on the value or the level of any of these quantities."""
         usual, changes = self._tried({}), (Amount(0.5, 0.5, 1, 3), Amount(1, 1, 1, 1))
         tried = {name: [self._tried({name: change}) for change in changes] for name in self.channels}
-        return [name for name, both in tried.items() if any(one[q] != usual[q] for one in both for q in quantities)]
+        return [
+            name for name, both in tried.items() if any(changed[q] != usual[q] for changed in both for q in quantities)
+        ]
 
     def why_not(self, quantity: Quantity) -> str:
         """What the site lacks for a quantity that is not known."""

@@ -58,7 +58,7 @@ def read_files(files: Iterable[tuple[str, bytes] | Reading], plan: Plan, now_ms:
     def read(part: Reading | Batch) -> list[Reading]:
         return read_batch(part, plan, now_ms) if isinstance(part, Batch) else [part]
 
-    return checked_together([one for some in _in_threads(read, batched(files, plan, now_ms)) for one in some])
+    return checked_together([reading for some in _in_threads(read, batched(files, plan, now_ms)) for reading in some])
 
 
 def process(
@@ -73,7 +73,8 @@ def process(
     files = [reading.records for reading in readings]
     extents = {place: extent_of(file) for place, file in enumerate(files) if any(map(len, file.values()))}
     receipts = [
-        one.receipt.model_copy(update={"problems": [*one.receipt.problems], "hours_by_level": {}}) for one in readings
+        reading.receipt.model_copy(update={"problems": [*reading.receipt.problems], "hours_by_level": {}})
+        for reading in readings
     ]
     tables: list[pl.DataFrame] = []
     episodes: list[Episode] = []

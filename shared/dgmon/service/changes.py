@@ -26,13 +26,15 @@ def changes_since(cloud: Cloud, site: StoredSite, since_ms: int, span: Span, bas
     """`basis` holds the days around the span that its totals rest on. They are named only where nothing else is."""
     events = [event for kind in _KINDS for event in journal.events(cloud, site.id, kind)]
     # An upload's id has the time at which its form was made.
-    late = [one for one in uploads.since(cloud, site.id, since_ms - DAY_MS) if one.manifest.arrived_ms > since_ms]
+    late = [
+        upload for upload in uploads.since(cloud, site.id, since_ms - DAY_MS) if upload.manifest.arrived_ms > since_ms
+    ]
     for within, where in ((span, "this period"), (basis, "the days around this period")):
         found = []
-        if names := [one_line(one.manifest.filename, 80) for one in reversed(late) if one.touches(within)]:
+        if names := [one_line(upload.manifest.filename, 80) for upload in reversed(late) if upload.touches(within)]:
             text = f"{counted(len(names), 'file')} with data for {where} arrived later"
             found.append(Explanation(text=text, detail=listed(names, 3)))
-        for event in sorted((one for one in events if one.at_ms > since_ms), key=lambda one: one.number):
+        for event in sorted((event for event in events if event.at_ms > since_ms), key=lambda event: event.number):
             if deed := next(_deeds(cloud, site, event, events, within), None):
                 found.append(Explanation(text=deed, detail=one_line(event.reason or "", 300)))
         if more := found[_MOST:]:
@@ -44,7 +46,7 @@ def changes_since(cloud: Cloud, site: StoredSite, since_ms: int, span: Span, bas
 
 def _deeds(cloud: Cloud, site: StoredSite, event: Event, events: list[Event], span: Span) -> Iterator[str]:
     """What an event did to the span."""
-    undone = [other.added[one] for other in events for one in event.undone if one in other.added]
+    undone = [other.added[undone_id] for other in events for undone_id in event.undone if undone_id in other.added]
     for body in [*event.added.values(), *undone]:
         own = Span(body["start_ms"], body.get("end_ms") or body["start_ms"] + 1) if "start_ms" in body else span
         if own.end_ms < span.start_ms or own.start_ms >= span.end_ms:

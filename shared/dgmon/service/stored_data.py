@@ -16,7 +16,7 @@ from dgmon.core.origins import DayOrigins
 from dgmon.core.periods import Period
 from dgmon.core.timezones import Span
 from dgmon.service.aws.cloud import Cloud
-from dgmon.service.store import anomalies, days, edits, operations, sites, sums
+from dgmon.service.store import anomalies, days, edits, sites, sums
 from dgmon.service.store.days import StoredDay
 from dgmon.service.store.sites import StoredSite
 
@@ -39,7 +39,7 @@ class StoredData:
 
     @cached_property
     def log(self) -> list[LogEntry]:
-        return operations.log(self.cloud, self.site.id)
+        return edits.log(self.cloud, self.site.id)
 
     def days(self, span: Span) -> list[Day]:
         return [stored.day for stored in self._stored_days(span)]

@@ -77,7 +77,8 @@ def digest_entries(board: Board, now_ms: int) -> dict[str, DigestEntry]:
     return {
         alarm.id_at(board.site_id): DigestEntry(
             site_id=board.site_id,
-            site=printable(board.name[:120]) + " (synthetic data)" * (board.synthetic and "ynthetic" not in board.name),
+            site=printable(board.name[:120])
+            + (" (synthetic data)" if board.synthetic and "ynthetic" not in board.name else ""),
             title=printable(wording.opening(alarm, zone, now_ms)[:_MOST_CHARACTERS]),
             message=printable(alarm.message[:_MOST_CHARACTERS]),
             remind_hours=board.remind_hours,
@@ -123,11 +124,11 @@ def _section(heading: str, items: list[DigestEntry], console_url: str) -> list[s
     by_site = sorted(items[:_MOST_ENTRIES], key=lambda item: item.site_id)
     for (site_id, site), site_items in groupby(by_site, lambda item: (item.site_id, item.site)):
         lines = [_bullet(item) for item in site_items]
-        link = [f"  {console_url}/#/sites/{site_id}"] * bool(console_url)
+        link = [f"  {console_url}/#/sites/{site_id}"] if console_url else []
         paragraphs.append("\n".join([site, *lines, *link]))
-    return paragraphs + [f"And {len(items) - _MOST_ENTRIES:,} more."] * (len(items) > _MOST_ENTRIES)
+    return paragraphs + ([f"And {len(items) - _MOST_ENTRIES:,} more."] if len(items) > _MOST_ENTRIES else [])
 
 
 def _bullet(item: DigestEntry) -> str:
     """Mail programs wrap long lines to their own width, so these are not wrapped."""
-    return f"- {item.title}" + f"\n  {item.message}" * bool(item.message)
+    return f"- {item.title}" + (f"\n  {item.message}" if item.message else "")

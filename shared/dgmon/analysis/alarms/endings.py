@@ -67,7 +67,7 @@ def _why_lapsed(alarm: Alarm, evidence: AlarmEvidence) -> str | None:
         return "It has been dismissed."
     left = [arrival for arrival in unresolved_rejections(evidence.arrivals) if arrival.arrived_ms >= alarm.since_ms]
     if alarm.kind == "rejected" and left:
-        files = quoted(left[0].filename) + f" and {counted(len(left) - 1, 'other file')}" * (len(left) > 1)
+        files = quoted(left[0].filename) + (f" and {counted(len(left) - 1, 'other file')}" if len(left) > 1 else "")
         return f"Nothing from {files} is in the results. Reminders stop here, but the data can still be sent again."
     return None
 
@@ -87,17 +87,19 @@ def _outage_ending(alarm: Alarm, evidence: AlarmEvidence, until_ms: int) -> str:
     good = 0
     for start_ms, hour, heartbeat in hours:
         is_bad = _is_bad(alarm, hour, heartbeat, steady, evidence.plan)
-        lost_ms += [start_ms] * bool(is_bad)
+        lost_ms += [start_ms] if is_bad else []
         good = 0 if is_bad else good + (is_bad is not None)
         if good >= recovery and lost_ms:
             break
     if lost_ms and lost_ms[0] < alarm.since_ms + recovery * HOUR_MS:
         past = wording.in_the_past(alarm, zone, lost_ms[-1] + HOUR_MS)
-        which = f" for {wording.channels(alarm.channels[:5], evidence.plan)}" * (alarm.kind == "low-quality")
+        which = f" for {wording.channels(alarm.channels[:5], evidence.plan)}" if alarm.kind == "low-quality" else ""
         spoilt = (hour for start_ms, hour, _ in hours if start_ms <= lost_ms[-1] and alarm.kind == "frozen")
         known = evidence.plan.outputs.keys() & alarm.channels
         counts = any(hour[name].level == 3 for hour in spoilt for name in known)
-        warning = " Frozen values still count as good in the figures, until a correction rejects them." * counts
+        warning = (
+            " Frozen values still count as good in the figures, until a correction rejects them." if counts else ""
+        )
         return f"{past} That cost {wording.length(len(lost_ms))} of data{which}.{warning}"
     lost = sum(bool(_is_bad(alarm, hour, heartbeat, steady, evidence.plan)) for _, hour, heartbeat in hours)
     cost = f"all but {wording.length(lost)} of it" if lost else "it, so no data is lost"

@@ -25,7 +25,7 @@ def opening(alarm: Alarm, zone: Zone, now_ms: int) -> str:
     if alarm.kind == "anomaly":
         return f"{alarm.title}."
     hours = (now_ms - alarm.since_ms) // HOUR_MS
-    cost = f" That is {length(hours)} of data so far." * (alarm.kind in ("no-data", "blank") and hours > 0)
+    cost = f" That is {length(hours)} of data so far." if alarm.kind in ("no-data", "blank") and hours > 0 else ""
     return f"{_trouble(alarm, 0)} since {_start(alarm, zone)}.{cost}"
 
 
@@ -44,7 +44,7 @@ def moment(instant_ms: int, zone: Zone) -> str:
 
 def length(hours: int) -> str:
     """Spell a number of hours, with its days if there are several."""
-    days = f" ({'about ' * bool(hours % 24)}{round(hours / 24):,} days)" * (hours >= 48)
+    days = f" ({'about ' if hours % 24 else ''}{round(hours / 24):,} days)" if hours >= 48 else ""
     return counted(hours, "hour") + days
 
 

@@ -93,7 +93,7 @@ def _from_reference(name: str, made: DailySeries, implied: DailySeries) -> Basel
     if not (levels := half_month_levels(ratios, 0.5)):
         return None
     seasonal, overall = levels_in_other_years(levels, ratios), quantile(levels.values(), 0.85)
-    # A season in which other years made nothing is no yardstick: they may have been stopped.
+    # A season in which other years made nothing is no baseline: they may have been stopped.
     seasonal = {day: level for day, level in seasonal.items() if level > 0.1 * overall}
     usual = {day: level for day in ratios if (level := seasonal.get(day, overall))}
     shares = {day: ratios[day] / level for day, level in usual.items()}

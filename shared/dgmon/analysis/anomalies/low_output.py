@@ -69,7 +69,7 @@ def low_output(
 
 
 def _at_each_size(history: History, drive: Drive, neighbours: Sequence[History]) -> list[Shortfall]:
-    """A plant that was enlarged is two plants, and neither is a yardstick for the other."""
+    """A plant that was enlarged is two plants, and neither is a baseline for the other."""
     unexplained = _unexplained(history, drive, neighbours)
     if day := min(filter(None, map(_enlarged_by, unexplained)), default=None):
         return [shortfall for part in history.split(day) for shortfall in _at_each_size(part, drive, neighbours)]
@@ -152,7 +152,7 @@ def _anomaly(shortfall: Shortfall, history: History, drive: Drive) -> Anomaly:
         last = max(history.kwh)
     made = f"{100 * share_left:.0f} % of what is expected from {baseline.name}"
     if shortfall.is_stop:
-        made = f"{'next to ' * (share_left >= 0.005)}nothing, though output is expected from {baseline.name}"
+        made = f"{'next to ' if share_left >= 0.005 else ''}nothing, though output is expected from {baseline.name}"
     return Anomaly(
         site=history.site.id,
         kind="output-low",
@@ -163,7 +163,7 @@ def _anomaly(shortfall: Shortfall, history: History, drive: Drive) -> Anomaly:
         ongoing=ongoing,
         size=round(share_left, 2),
         energy_kwh=round(lost_kwh),
-        message=f"{span_words(first, last, ongoing)} the generator {'has ' * ongoing}made {made}. "
+        message=f"{span_words(first, last, ongoing)} the generator {'has ' if ongoing else ''}made {made}. "
         f"About {float(f'{lost_kwh:.2g}'):,.15g} kWh {'have been' if ongoing else 'were'} lost.",
         remedy=f"{_REMEDIES[drive, shortfall.is_stop]} {_LOG_IT}",
         suspects=[OUTPUT],

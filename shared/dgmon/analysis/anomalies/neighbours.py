@@ -28,7 +28,7 @@ class FleetSite(NamedTuple):
 
 
 def stated_drive(about: About) -> Drive | None:
-    """Give what drives the prime movers, if any are listed. A mix has no one yardstick but its own past."""
+    """Give what drives the prime movers, if any are listed. A mix has no one baseline but its own past."""
     technologies = {mover.technology for mover in about.prime_movers}
     if not technologies:
         return "operator" if about.fuels else None
@@ -49,13 +49,13 @@ def neighbours_of(sites: Sequence[FleetSite], offered: Iterable[FleetSite]) -> d
     """Choose the nearest of the offered sites for each site that the weather may drive.
 
     Each site looks into the cells of a grid around it, and a cell holds only the first few offered. So the cost grows
-    with the number of sites, however close they stand. Made-up data is never a yardstick for real data.
+    with the number of sites, however close they stand. Made-up data is never a baseline for real data.
     """
     cells: Mapping[object, list[tuple[str, tuple[float, ...]]]] = defaultdict(list)
     for neighbour in offered:
         if point := _point_km(neighbour):
             cell = cells[neighbour.synthetic, stated_drive(neighbour.about), *(km // REACH_KM for km in point)]
-            cell += [(neighbour.id, point)] * (len(cell) < _MOST_IN_A_CELL)
+            cell += [(neighbour.id, point)] if len(cell) < _MOST_IN_A_CELL else []
     chosen = {}
     for site in sites:
         if point := _point_km(site):

@@ -170,7 +170,7 @@ def _meter_ratios(
     is_pair = len(names) == 2
     hours = hours.with_columns(reference=pl.col("1") if is_pair else pl.concat_list(names).list.median())
     reference_name = group.values[1] if is_pair else group.name
-    bottom = _side(channels_of(group.values[1:], plan) if is_pair else [], hours, "yardstick")
+    bottom = _side(channels_of(group.values[1:], plan) if is_pair else [], hours, "baseline")
     for name, text in zip(names[:1] if is_pair else names, group.values, strict=False):
         top, subject = _side(channels_of([text], plan), hours, name), f"{text} against {reference_name}"
         channel, suspects = next(iter((*top.channels, *bottom.channels)), text), None if is_pair else top.channels
@@ -289,7 +289,7 @@ def _anomaly(move: RatioChange, suspects: list[str], history: History) -> Anomal
             f"{'has been' if ongoing else 'was'} {amount} {'higher' if size > 1 else 'lower'} than before, after a step"
         )
     else:
-        what = f"{'has ' * ongoing}crept {'up' if size > 1 else 'down'} by {amount}"
+        what = f"{'has ' if ongoing else ''}crept {'up' if size > 1 else 'down'} by {amount}"
     meter = _METERS.get(suspects[0], f"the meter behind {suspects[0]}") if suspects else "the meters"
     remedy = f"Check {meter}: its calibration, its scale, and any work done on it then."
     if ratio.load:

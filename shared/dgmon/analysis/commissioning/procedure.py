@@ -58,7 +58,7 @@ def suspects_of(verdicts: Sequence[Verdict]) -> list[str]:
             for place, channel in enumerate(verdict.channels):
                 is_named = place == 0 and verdict.check in ("drift", "identical-units")
                 blame[channel] += 1 / len(verdict.channels) + is_named
-    agreeing = (one for one in verdicts if one.status == "passed" and one.check == "same-quantity")
+    agreeing = (judged for judged in verdicts if judged.status == "passed" and judged.check == "same-quantity")
     vouched = {channel for verdict in agreeing for channel in verdict.channels}
     # Meters of fuel and heat fail far more often than those of power.
     return sorted(blame, key=lambda name: (-round(blame[name] / (1 + (name in vouched)), 6), name == OUTPUT))
@@ -76,8 +76,8 @@ def with_suspects(verdict: Verdict, verdicts: Sequence[Verdict], result: Result)
         update={
             "channels": sorted(verdict.channels, key=suspects_of(verdicts).index),
             "worst": [
-                one.model_copy(update={"suspect": _suspect_in(one, verdict.channels, verdicts, result)})
-                for one in verdict.worst
+                stretch.model_copy(update={"suspect": _suspect_in(stretch, verdict.channels, verdicts, result)})
+                for stretch in verdict.worst
             ],
         }
     )
@@ -93,7 +93,7 @@ def _suspect_in(stretch: Stretch, channels: Sequence[str], verdicts: Sequence[Ve
         return bool(number(hours, size.filter(inside).median() < _STOPPED_SHARE * size.quantile(0.9)))
 
     def bears_on_it(verdict: Verdict) -> bool:
-        overlaps = (one.start < stretch.end and stretch.start < one.end for one in verdict.worst)
+        overlaps = (worst.start < stretch.end and stretch.start < worst.end for worst in verdict.worst)
         return len(verdict.channels) > 1 or any(overlaps)
 
     blamed = suspects_of([verdict for verdict in verdicts if bears_on_it(verdict)])

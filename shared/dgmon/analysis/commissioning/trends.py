@@ -16,20 +16,20 @@ _SHOWN = 5
 
 def trends(history: History, dismissed: Sequence[Occurrence]) -> Iterator[Verdict]:
     def counting(found: Iterator[Anomaly]) -> list[Anomaly]:
-        own = (one for one in found if not any(map(one.is_same, dismissed)))
-        return sorted(own, key=lambda one: -one.energy_kwh)
+        own = (anomaly for anomaly in found if not any(map(anomaly.is_same, dismissed)))
+        return sorted(own, key=lambda anomaly: -anomaly.energy_kwh)
 
     ratios, drive = ratios_of(history), infer_drive(history)
     faults = ratio_faults(history, ratios)
     if not ratios:
         yield Case("drift", "meters").skipped("it needs an efficiency, two meters or identical units")
     for ratio in ratios:
-        yield _drift(ratio, counting(one for move, one in faults if move.ratio is ratio), history)
+        yield _drift(ratio, counting(anomaly for move, anomaly in faults if move.ratio is ratio), history)
     # A stop is the plant's affair, and says nothing of its meters.
     low = counting(low_output(history, drive, [], with_stops=False))
     yield _of_output(Case("output", OUTPUT, [OUTPUT]), low, "it keeps to its usual level", history)
     if drive == "sun":
-        wrong = counting(one for one in clock_faults(history, []) if one.energy_kwh)
+        wrong = counting(anomaly for anomaly in clock_faults(history, []) if anomaly.energy_kwh)
         yield _of_output(Case("clock", OUTPUT, [OUTPUT]), wrong, "output keeps time with the sun", history)
 
 
@@ -52,7 +52,7 @@ def _of_output(case: Case, found: Sequence[Anomaly], sound: str, history: Histor
 
 def _judged(case: Case, found: Sequence[Anomaly], sound: str, history: History, **numbers: float) -> Verdict:
     zone = history.plan.zone
-    spans = ((zone.days_span(one.start, one.end), one.size) for one in found[:_SHOWN])
+    spans = ((zone.days_span(anomaly.start, anomaly.end), anomaly.size) for anomaly in found[:_SHOWN])
     worst = [Stretch(start=zone.label(span.start_ms), end=zone.label(span.end_ms), value=size) for span, size in spans]
     return case.judged(bool(found), found[0].message if found else sound, worst, **numbers)
 

@@ -142,8 +142,8 @@ def _declines(inputs: ReportInputs) -> Iterator[Concern]:
 
 
 def _anomalies(inputs: ReportInputs) -> Iterator[Concern]:
-    found = [one for one in inputs.anomalies if one.touches(inputs.month.first, inputs.month.last)]
-    for anomaly in sorted(found, key=lambda one: -one.energy_kwh)[:_ANOMALIES]:
+    found = [anomaly for anomaly in inputs.anomalies if anomaly.touches(inputs.month.first, inputs.month.last)]
+    for anomaly in sorted(found, key=lambda anomaly: -anomaly.energy_kwh)[:_ANOMALIES]:
         yield Concern(anomaly.title, f"{anomaly.message} {anomaly.remedy}")
     if len(found) > _ANOMALIES:
         yield Concern("More anomalies", f"The site's page lists {len(found) - _ANOMALIES:,} more for this month.")

@@ -135,7 +135,9 @@ def _trend(inputs: ReportInputs) -> Iterator[Picture]:
 
     def series(name: str, label: str, colour: str) -> ChartSeries:
         figures = [inputs.history[month][name] for month in months]
-        readings = [ChartValue(one.value if one.coverage >= _LEAST_MONTH else None, one.coverage) for one in figures]
+        readings = [
+            ChartValue(figure.value if figure.coverage >= _LEAST_MONTH else None, figure.coverage) for figure in figures
+        ]
         return ChartSeries(label, colour, readings)
 
     def has_values(line: ChartSeries) -> bool:

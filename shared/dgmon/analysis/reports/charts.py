@@ -76,7 +76,9 @@ def trend(labels: Sequence[str], unit: str, lines: Sequence[ChartSeries], height
         plot.dots(dots, 2, line.colour, line.colour)
         plot.dots(rings, 2, "white", line.colour)
         has_rings |= bool(rings)
-    plot.legend(plot.right, 8, legend + [("ring", svg.MUTED, f"coverage under {COMPLETE * 100:.0f} %")] * has_rings)
+    plot.legend(
+        plot.right, 8, legend + ([("ring", svg.MUTED, f"coverage under {COMPLETE * 100:.0f} %")] if has_rings else [])
+    )
     return plot.markup()
 
 

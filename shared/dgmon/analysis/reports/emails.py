@@ -34,7 +34,7 @@ def first_letter(site: Site, month: Period, stated: MonthFigures) -> Letter:
     if stated.made_kwh is not None:
         lines.append(f"  {STANDARD[OUTPUT].title(site.metering)}, whole total: {wording.number(stated.made_kwh)} kWh")
     for name, amount in (stated.payments_usd or {}).items():
-        lines += [f"  Incentive, {name.replace('_', ' ')}: {wording.dollars(amount)}"] * (amount is not None)
+        lines += [f"  Incentive, {name.replace('_', ' ')}: {wording.dollars(amount)}"] if amount is not None else []
     for names in _HEADLINES[stated.made_kwh is not None :]:
         for name in [name for name in names if name in stated.figures and stated.figures[name].value is not None][:1]:
             lines.append(f"  {FIGURES[name].label}: {wording.with_coverage(name, stated.figures[name])}")
@@ -49,17 +49,19 @@ def revision_letter(site: Site, revised: Mapping[Period, Revision]) -> Letter:
     last = max(revised)
     paragraphs = [f"Figures of {wording.one_line(site.name)} have changed since they were reported."]
     for month, (revision, changes, explanations) in sorted(revised.items(), reverse=True):
-        lines = [f"  Why: {text}" for text in dict.fromkeys(one.detailed for one in explanations)]
+        lines = [f"  Why: {text}" for text in dict.fromkeys(explanation.detailed for explanation in explanations)]
         lines += [f"  {change.label} was {change.before}, and is now {change.after}" for change in changes[:_CHANGES]]
-        lines += [f"  and {len(changes) - _CHANGES} more"] * (len(changes) > _CHANGES)
-        paragraphs.append("\n".join([f"{month.name}, revision {revision}{' (attached)' * (month == last)}", *lines]))
+        lines += [f"  and {len(changes) - _CHANGES} more"] if len(changes) > _CHANGES else []
+        paragraphs.append(
+            "\n".join([f"{month.name}, revision {revision}{' (attached)' if month == last else ''}", *lines])
+        )
     paragraphs.append("Every revision of every month stays available with the site's reports.")
     topic = f"report for {last.name}, revision {revised[last].number}"
     return _letter(site, topic if len(revised) == 1 else f"{len(revised)} revised reports", paragraphs)
 
 
 def _letter(site: Site, topic: str, paragraphs: list[str]) -> Letter:
-    subject = f"{wording.one_line(site.name, 120)}: {topic}{' (synthetic data)' * site.synthetic}"
-    warning = "The data is synthetic: it describes no real plant." * site.synthetic
+    subject = f"{wording.one_line(site.name, 120)}: {topic}{' (synthetic data)' if site.synthetic else ''}"
+    warning = "The data is synthetic: it describes no real plant." if site.synthetic else ""
     footer = "-- \nYou get this mail because the site's settings list you as a contact who receives reports."
     return Letter(subject, "\n\n".join(filter(None, [*paragraphs, warning, footer])) + "\n")

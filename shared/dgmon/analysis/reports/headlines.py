@@ -36,6 +36,8 @@ class WholeRow(Model):
     total: str
     hours_missing: str
     year_to_date: str
+    year_has_missing_hours: bool = False
+    """`year_to_date` then ends in an asterisk."""
 
 
 def cards(inputs: ReportInputs) -> list[Card]:
@@ -50,7 +52,7 @@ def cards(inputs: ReportInputs) -> list[Card]:
 
 
 def year_name(inputs: ReportInputs) -> str:
-    return f"{'Jan to ' * (inputs.month.first.month > 1)}{inputs.month.short_name}"
+    return f"{'Jan to ' if inputs.month.first.month > 1 else ''}{inputs.month.short_name}"
 
 
 def _output_cards(inputs: ReportInputs) -> Iterator[Card]:
@@ -70,14 +72,14 @@ def _output_cards(inputs: ReportInputs) -> Iterator[Card]:
 def _make_up(total: Total) -> str:
     filled = [f"{number(getattr(total, origin))} {origin}" for origin in ORIGINS[1:] if round(getattr(total, origin))]
     lacking = f"Without {wording.duration(round(total.hours_missing * HOUR_MS))} that have no data"
-    parts = [f"With {wording.listed(filled, 3)}" * bool(filled), lacking * bool(total.hours_missing)]
+    parts = [f"With {wording.listed(filled, 3)}" if filled else "", lacking if total.hours_missing else ""]
     return ". ".join(filter(None, parts)) or "All of it measured"
 
 
 def _incentive_card(inputs: ReportInputs) -> Iterator[Card]:
     if year := inputs.payments[1]:
-        known = [one.amount_usd for one in year.values() if one.amount_usd is not None]
-        unknown = [_payment_words(name) for name, one in year.items() if one.amount_usd is None]
+        known = [payment.amount_usd for payment in year.values() if payment.amount_usd is not None]
+        unknown = [_payment_words(name) for name, payment in year.items() if payment.amount_usd is None]
         yield Card(
             label="Incentive earned",
             period=year_name(inputs),
@@ -104,7 +106,8 @@ def whole_rows(inputs: ReportInputs) -> Iterator[WholeRow]:
                 origins=[amount(getattr(month, origin), unit) if getattr(month, origin) else "" for origin in ORIGINS],
                 total=_whole(month, inputs.span, unit),
                 hours_missing=number(month.hours_missing, 1) if month.hours_missing else "",
-                year_to_date=_whole(year, inputs.year_span, unit) + "*" * bool(year.hours_missing),
+                year_to_date=_whole(year, inputs.year_span, unit) + ("*" if year.hours_missing else ""),
+                year_has_missing_hours=year.hours_missing > 0,
             )
     for name, payment in inputs.payments[0].items():
         yield WholeRow(

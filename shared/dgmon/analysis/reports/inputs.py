@@ -79,7 +79,7 @@ class ReportInputs:
     @cached_property
     def amounts(self) -> list[Amounts]:
         """For each hour, those at level 3."""
-        return [{q: one for q, one in line.amounts.items() if one.level == 3} for line in self.balance.lines]
+        return [{q: amount for q, amount in line.amounts.items() if amount.level == 3} for line in self.balance.lines]
 
     @property
     def basis(self) -> Quantity:

@@ -57,7 +57,11 @@ def headline_names(inputs: ReportInputs) -> list[str]:
         "site_load_kwh": "site_load" in known and "load_served" not in known,
         "co2_saved_lb": any(month["co2_saved_lb"].value is not None for month in inputs.history.values()),
     }
-    solar = ["solar_yield_kwh_per_kw", *["performance_ratio_pct"] * ("insolation" in known)] if site.array_kw_dc else []
+    solar = (
+        ["solar_yield_kwh_per_kw", *(["performance_ratio_pct"] if "insolation" in known else [])]
+        if site.array_kw_dc
+        else []
+    )
     first = [f"{inputs.basis}_energy_kwh", *efficiency_names(inputs), *heat, *solar]
     rest = [name for name, is_wanted in wanted.items() if is_wanted]
     if burns_nothing(site) and not inputs.log:

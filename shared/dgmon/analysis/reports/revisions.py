@@ -51,7 +51,9 @@ def month_figures(
         figures=stated,
         channels=channel_figures(sums.by_level[3], span, plan),
         made_kwh=made.total if made and made.hours_missing * HOUR_MS < span.end_ms - span.start_ms else None,
-        payments_usd={name: one.amount_usd for name, one in calculate_payments(totals, stated, span, plan).items()},
+        payments_usd={
+            name: payment.amount_usd for name, payment in calculate_payments(totals, stated, span, plan).items()
+        },
     )
 
 
@@ -96,7 +98,7 @@ def changes(before: MonthFigures, after: MonthFigures, plan: Plan) -> list[Diffe
     found = [Difference(name=name, label=label, before=old, after=new) for name, label, old, new in pairs if old != new]
     whole = list(_whole_changes(before, after))
     # An estimate settles as the weeks after it come in, which alone is no reason to send a report again.
-    return [one for one, _ in whole] + found if found or any(is_large for _, is_large in whole) else []
+    return [change for change, _ in whole] + found if found or any(is_large for _, is_large in whole) else []
 
 
 def _whole_changes(before: MonthFigures, after: MonthFigures) -> Iterator[tuple[Difference, bool]]:

@@ -76,8 +76,8 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
     is_of_days = span == zone.days_span(zone.day(span.start_ms), zone.day(span.end_ms - 1))
     main = OUTPUT if OUTPUT in units else next(iter(units), "")
     gaps: list[GapRow | MissingRow] = [*statement.gaps, *statement.missing]
-    gaps = [one for one in gaps if one.channel == main]
-    gaps.sort(key=lambda one: instant_ms(one.start, zone) - instant_ms(one.end, zone))
+    gaps = [gap for gap in gaps if gap.channel == main]
+    gaps.sort(key=lambda gap: instant_ms(gap.start, zone) - instant_ms(gap.end, zone))
     return StatementContent(
         statement=statement,
         sha256=sha256,
@@ -92,7 +92,7 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
                 one_line(payment.formula, 400),
                 dollars(payment.amount_usd),
                 sentence(payment.why or ""),
-                [_input(name, one) for name, one in payment.inputs.items()],
+                [_input(name, term) for name, term in payment.inputs.items()],
             )
             for name, payment in statement.payments.items()
         ],
@@ -105,43 +105,49 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
         readings=_cut(
             [
                 [
-                    words(one.channel),
-                    one.counter,
-                    plain(one.opening),
-                    when(one.opening_at),
-                    plain(one.closing),
-                    when(one.closing_at),
-                    f"{_worth(one, plan):,.7g}",
-                    amount(_advance(one, plan), units[one.channel]),
+                    words(reading.channel),
+                    reading.counter,
+                    plain(reading.opening),
+                    when(reading.opening_at),
+                    plain(reading.closing),
+                    when(reading.closing_at),
+                    f"{_worth(reading, plan):,.7g}",
+                    amount(_advance(reading, plan), units[reading.channel]),
                 ]
-                for one in statement.readings
+                for reading in statement.readings
             ]
         ),
         reconciled=[
             f"{words(row.channel)}: {text}" for row in statement.totals if (text := _reconciled(row, statement, plan))
         ],
         months=TextTable([[Period.month(row.period).name, "kWh", *_cells(row, units)] for row in statement.months]),
-        differences=_cut([_difference(one, plan) for one in statement.differences]),
+        differences=_cut([_difference(adjustment, plan) for adjustment in statement.differences]),
         balance=_balance(statement),
-        overlaps=[f"{one.statement_id} ({when(one.start)} up to {when(one.end)})" for one in statement.overlaps],
+        overlaps=[
+            f"{overlap.statement_id} ({when(overlap.start)} up to {when(overlap.end)})"
+            for overlap in statement.overlaps
+        ],
         gaps_in=f"{channel_words(main, plan)}, {units.get(main)}",
-        gaps=_cut([[when(one.start), when(one.end), *_gap(one, units[main])] for one in gaps], _GAPS),
+        gaps=_cut([[when(gap.start), when(gap.end), *_gap(gap, units[main])] for gap in gaps], _GAPS),
         corrections=_cut(
             [
                 [
-                    words(one.channel),
-                    when(one.start),
-                    when(one.end),
-                    _deed(one),
-                    one.author or one.by,
-                    one_line(one.reason or "", 240),
+                    words(correction.channel),
+                    when(correction.start),
+                    when(correction.end),
+                    _deed(correction),
+                    correction.author or correction.by,
+                    one_line(correction.reason or "", 240),
                 ]
-                for one in statement.corrections
-                if span.within(Span(instant_ms(one.start, zone), instant_ms(one.end, zone)))
+                for correction in statement.corrections
+                if span.within(Span(instant_ms(correction.start, zone), instant_ms(correction.end, zone)))
             ]
         ),
         withdrawn=_cut(
-            [[one_line(one.filename, 80), one_line(one.reason or NONE, 240)] for one in statement.withdrawn_uploads]
+            [
+                [one_line(upload.filename, 80), one_line(upload.reason or NONE, 240)]
+                for upload in statement.withdrawn_uploads
+            ]
         ),
         figure_columns=tables.figure_columns(statement.figures),
     )
@@ -157,13 +163,13 @@ def _cards(statement: Statement, output_words: str) -> Iterator[Card]:
         yield card(label, dollars(statement.total_usd), "", remark)
     for row in (row for row in statement.totals if row.channel == OUTPUT):
         bounds = _bounds(row, "kWh")
-        yield card(f"{output_words}, whole total", number(row.total), "kWh", f"90 % bounds: {bounds}" * bool(bounds))
-        inputs = {name: one.value for payment in statement.payments.values() for name, one in payment.inputs.items()}
+        yield card(f"{output_words}, whole total", number(row.total), "kWh", f"90 % bounds: {bounds}" if bounds else "")
+        inputs = {name: term.value for payment in statement.payments.values() for name, term in payment.inputs.items()}
         if name := next((name for name in _PAID_ENERGIES if inputs.get(name) is not None), None):
             origins = sentence(wording.listed(list(statement.counts), 4))
             yield card(f"Counted for payment{_PAID_ENERGIES[name]}", number(inputs[name] or 0), "kWh", origins)
         yield card(
-            "Hours missing", number(row.hours_missing, 1), "h", "They add to no amount" * bool(row.hours_missing)
+            "Hours missing", number(row.hours_missing, 1), "h", "They add to no amount" if row.hours_missing else ""
         )
 
 
@@ -179,24 +185,29 @@ def _advance(reading: ReadingsRow, plan: Plan) -> float:
 
 def _reconciled(row: TotalRow, statement: Statement, plan: Plan) -> str:
     """Whoever pays will subtract the readings, and must not be left with a difference that nothing explains."""
-    readings, unit = [one for one in statement.readings if one.channel == row.channel], statement.units[row.channel]
-    advance = sum(_advance(one, plan) for one in readings)
+    readings, unit = (
+        [reading for reading in statement.readings if reading.channel == row.channel],
+        statement.units[row.channel],
+    )
+    advance = sum(_advance(reading, plan) for reading in readings)
     if not readings or amount(advance, unit) == amount(row.total, unit):
         return ""
-    start_ms, end_ms = (instant_ms(one, plan.zone) for one in (statement.start, statement.end))
+    start_ms, end_ms = (instant_ms(edge, plan.zone) for edge in (statement.start, statement.end))
     family = plan.lineage(row.channel)
-    corrections = (one.applied(plan.zone) for one in statement.corrections if one.channel in family)
-    points = [plan.points[one.counter] for one in readings]
+    corrections = (
+        correction.applied(plan.zone) for correction in statement.corrections if correction.channel in family
+    )
+    points = [plan.points[reading.counter] for reading in readings]
     causes = {
         "the time before the opening reading or after the closing one": any(
-            (one.opening_at, one.closing_at) != (statement.start, statement.end) for one in readings
+            (reading.opening_at, reading.closing_at) != (statement.start, statement.end) for reading in readings
         ),
-        "corrections": any(one.start_ms < end_ms and one.end_ms > start_ms for one in corrections),
+        "corrections": any(correction.start_ms < end_ms and correction.end_ms > start_ms for correction in corrections),
         "estimates": row.estimated,
         "missing hours": row.hours_missing,
         "a counter that rolls over or resets": any(point.rollover or point.resets for point in points),
         "a change of meter or settings": any(
-            start_ms < instant_ms(one.since, plan.zone) < end_ms for one in plan.site.changes
+            start_ms < instant_ms(change.since, plan.zone) < end_ms for change in plan.site.changes
         ),
     }
     found = wording.listed([cause for cause, applies in causes.items() if applies], len(causes))
@@ -206,27 +217,31 @@ def _reconciled(row: TotalRow, statement: Statement, plan: Plan) -> str:
 
 def _balance(statement: Statement) -> str:
     """A payment that was null or absent was not paid."""
-    moved = [(one.now or 0) - (one.closed or 0) for one in statement.differences if one.kind == "payment"]
+    moved = [
+        (adjustment.now or 0) - (adjustment.closed or 0)
+        for adjustment in statement.differences
+        if adjustment.kind == "payment"
+    ]
     if statement.total_usd is None or not round(sum(moved), 2):
         return ""
     return f"Its payments come to {dollars(abs(sum(moved)))} {'more' if sum(moved) > 0 else 'less'} than that one's."
 
 
-def _input(name: str, one: PaymentInput) -> tuple[str, str]:
-    value = "not stated" if one.value is None else f"{number(one.value, 6).rstrip('0').rstrip('.')} {one.unit}"
-    return f"{name} = {value}", f"from {number(one.hours, 1)} of {number(one.of_hours)} hours" * bool(one.unit)
+def _input(name: str, term: PaymentInput) -> tuple[str, str]:
+    value = "not stated" if term.value is None else f"{number(term.value, 6).rstrip('0').rstrip('.')} {term.unit}"
+    return f"{name} = {value}", f"from {number(term.hours, 1)} of {number(term.of_hours)} hours" if term.unit else ""
 
 
 def _cells(row: TotalRow, units: dict[str, str]) -> list[str]:
     unit = units[row.channel]
     parts = [amount(getattr(row, origin), unit) if getattr(row, origin) else "" for origin in ORIGINS]
     doubt = max(row.total - row.low, row.high - row.total)
-    return [*parts, amount(row.total, unit), f"± {amount(doubt, unit)}" * bool(doubt), number(row.hours_missing, 1)]
+    return [*parts, amount(row.total, unit), f"± {amount(doubt, unit)}" if doubt else "", number(row.hours_missing, 1)]
 
 
 def _bounds(row: TotalRow | GapRow, unit: str) -> str:
     low, high = amount(row.low, unit), amount(row.high, unit)
-    return f"{low} to {high}" * (low != high)
+    return f"{low} to {high}" if low != high else ""
 
 
 def _gap(gap: GapRow | MissingRow, unit: str) -> list[str]:
@@ -240,16 +255,20 @@ def _deed(correction: StatedCorrection) -> str:
     return " ".join([correction.action, *(f"{sign} {value:.10g}" for sign, value in numbers if value is not None)])
 
 
-def _difference(one: Adjustment, plan: Plan) -> list[str]:
-    channel, _, part = one.name.partition(".")
+def _difference(adjustment: Adjustment, plan: Plan) -> list[str]:
+    channel, _, part = adjustment.name.partition(".")
     label = {
-        "payment": f"Payment: {one.name.replace('_', ' ')}",
+        "payment": f"Payment: {adjustment.name.replace('_', ' ')}",
         "total": f"{wording.channel_label(channel, plan)}, {part.replace('_', ' ') or 'whole total'}",
-        "window": one.name,
-        "figure": FIGURES[one.name].label if one.name in FIGURES else one.name,
-    }[one.kind]
-    values = (one.closed, one.now, one.difference)
-    return [label, one.unit * (one.unit != "1"), *(NONE if value is None else number(value, 2) for value in values)]
+        "window": adjustment.name,
+        "figure": FIGURES[adjustment.name].label if adjustment.name in FIGURES else adjustment.name,
+    }[adjustment.kind]
+    values = (adjustment.closed, adjustment.now, adjustment.difference)
+    return [
+        label,
+        adjustment.unit * (adjustment.unit != "1"),
+        *(NONE if value is None else number(value, 2) for value in values),
+    ]
 
 
 def _cut(rows: Sequence[list[str]], most: int = _ROWS) -> TextTable:

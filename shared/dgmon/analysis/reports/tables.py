@@ -22,7 +22,7 @@ from dgmon.analysis.reports.wording import (
     words,
 )
 from dgmon.core.catalogue import FIGURE_GROUPS, FIGURES
-from dgmon.core.flags import Cause, Episode
+from dgmon.core.flags import COUNTER_GAP, Cause, Episode
 from dgmon.core.timezones import HOUR_MS
 
 _EPISODES = 10
@@ -99,8 +99,9 @@ def episodes(inputs: ReportInputs) -> TextTable:
 def _in_words(cause: Cause) -> str:
     """A point's name is its site file's own, and most read as words."""
     name = cause.name if cause.code in ("check", "catching-up", "status") else cause.name.replace("_", " ")
-    # What the hours do not count, page one's whole totals may.
-    return str(cause._replace(origin="", name=name)).removesuffix(", not counted")
+    if cause.code == "counter-gap":  # without "not counted", since page one's whole totals may recover it
+        return COUNTER_GAP.format(name=name, amount=cause.amount)
+    return str(cause._replace(origin="", name=name))
 
 
 def log(inputs: ReportInputs) -> TextTable:

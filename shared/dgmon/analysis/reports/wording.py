@@ -3,7 +3,7 @@
 from datetime import date
 
 from dgmon.analysis.performance.figure import Figure
-from dgmon.core.catalogue import CHANNELS, COUNT, FIGURES, FRACTION, decimals_of
+from dgmon.core.catalogue import CHANNELS, COUNT, FIGURES, FRACTION, decimals_of, titled
 from dgmon.core.periods import MONTH_NAMES
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span, Zone, from_ms
 from dgmon.hourly.site.plan import Plan
@@ -20,11 +20,14 @@ def channel_label(name: str, plan: Plan) -> str:
     return CHANNELS[name].label if name in CHANNELS and name not in plan.foreign else sentence(name.replace("_", " "))
 
 
+def channel_qualifier(name: str) -> str | None:
+    """What follows the label where net or gross makes a difference."""
+    return CHANNELS[name].qualifier if name in CHANNELS else None
+
+
 def channel_title(name: str, plan: Plan) -> str:
     """The channel's label, with net or gross where that makes a difference."""
-    if name in CHANNELS and CHANNELS[name].qualifier:
-        return CHANNELS[name].title(plan.site.metering)
-    return channel_label(name, plan)
+    return titled(channel_label(name, plan), channel_qualifier(name), plan.site.metering)
 
 
 def channel_words(name: str, plan: Plan) -> str:
@@ -41,7 +44,7 @@ def amount(value: float, unit: str) -> str:
 
 
 def dollars(value: float | None) -> str:
-    return NONE if value is None else f"{'−' * (value < 0)}${number(abs(value), 2)}"
+    return NONE if value is None else f"{'−' if value < 0 else ''}${number(abs(value), 2)}"
 
 
 def number(value: float, decimals: int = 0) -> str:

@@ -125,12 +125,15 @@ def span_of_periods(labelled: Sequence[Labelled]) -> Span:
 def totals_answer(found: Totals, plan: Plan, labelled: Sequence[Labelled]) -> TotalsAnswer:
     """Gives a row for each period and channel, and the gaps and readings behind them."""
     totals, label, whole = found.channels, plan.zone.label, span_of_periods(labelled)
-    gaps = [(name, gap.span, gap) for name, one in totals.items() for gap in one.gaps(whole)]
-    missing = [(name, span, None) for name, one in totals.items() for span in one.missing(whole)]
-    cells = [(period, span, name, one) for period, span in labelled for name, one in totals.items()]
+    gaps = [(name, gap.span, gap) for name, channel in totals.items() for gap in channel.gaps(whole)]
+    missing = [(name, span, None) for name, channel in totals.items() for span in channel.missing(whole)]
+    cells = [(period, span, name, channel) for period, span in labelled for name, channel in totals.items()]
     answer = TotalsAnswer(
         units={name: plan.outputs[name].unit for name in totals},
-        rows=[TotalRow(period=period, channel=name, **one.total(span)._asdict()) for period, span, name, one in cells],
+        rows=[
+            TotalRow(period=period, channel=name, **channel.total(span)._asdict())
+            for period, span, name, channel in cells
+        ],
         readings=[
             ReadingsRow(
                 period=period,
@@ -141,8 +144,8 @@ def totals_answer(found: Totals, plan: Plan, labelled: Sequence[Labelled]) -> To
                 closing=closing.value,
                 closing_at=label(closing.at_ms),
             )
-            for period, span, name, one in cells
-            for counter, (opening, closing) in one.readings(span).items()
+            for period, span, name, channel in cells
+            for counter, (opening, closing) in channel.readings(span).items()
         ],
         gaps=[
             GapRow(
@@ -163,10 +166,10 @@ def totals_answer(found: Totals, plan: Plan, labelled: Sequence[Labelled]) -> To
         ],
         not_listed=max(len(gaps) - MOST_LISTED, 0) + max(len(missing) - MOST_LISTED, 0),
     )
-    answer._without_data = {(period, name) for period, span, name, one in cells if one.missing(span) == [span]}
+    answer._without_data = {(period, name) for period, span, name, channel in cells if channel.missing(span) == [span]}
     return answer
 
 
 def _longest(found: list[tuple[str, Span, _Found]]) -> list[tuple[str, Span, _Found]]:
-    kept = nlargest(MOST_LISTED, found, key=lambda one: one[1].end_ms - one[1].start_ms)
-    return sorted(kept, key=lambda one: (one[1].start_ms, one[0]))
+    kept = nlargest(MOST_LISTED, found, key=lambda stretch: stretch[1].end_ms - stretch[1].start_ms)
+    return sorted(kept, key=lambda stretch: (stretch[1].start_ms, stretch[0]))

@@ -10,7 +10,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from dgmon.analysis.totals import fill_methods as methods
-from dgmon.analysis.totals.fill_methods import Series, Shape
+from dgmon.analysis.totals.fill_methods import HourSeries, Shape
 
 AROUND_HOURS = 10 * 24
 _TRIAL_HOURS = 28 * 24
@@ -31,7 +31,7 @@ Filling = tuple[Shape, list[float]]
 """A shape, and its values for the hole."""
 
 
-class Estimate(NamedTuple):
+class GapEstimate(NamedTuple):
     method: str
     hours: list[float]
     errors: tuple[float, float] | None
@@ -42,14 +42,14 @@ class Estimate(NamedTuple):
 
 class Estimator:
     def __init__(
-        self, series: Series, drivers: Mapping[str, Callable[[], list[float | None]]], first_hour: int, method: str
+        self, series: HourSeries, drivers: Mapping[str, Callable[[], list[float | None]]], first_hour: int, method: str
     ) -> None:
         """`first_hour` is the number of the series' first hour since the epoch, and `method` the site's setting."""
         self._series, self._drivers, self._first_hour, self._method = series, drivers, first_hour, method
         self._closeness: dict[tuple[str, range], float] = {}
         self._curves: dict[tuple[str, range], list[Shape]] = {}
 
-    def estimate(self, hole: range, method: str | None = None) -> Estimate | None:
+    def estimate(self, hole: range, method: str | None = None) -> GapEstimate | None:
         """Gives None if no method can fill the hole."""
         series = self._series
         shapes = [replace(shape, values=cache(shape.values)) for shape in self._shapes(hole, method)]
@@ -65,14 +65,16 @@ class Estimator:
             for method, errors in zip(shape.methods, self._errors(shape, trials), strict=False)
         ]
         if tried:
-            errors, (name, fading_hours), shape, values = min(tried, key=lambda one: _mean_size(one[0]))
+            errors, (name, fading_hours), shape, values = min(tried, key=lambda trial: _mean_size(trial[0]))
             low, high = _bounds(errors, length)
             bounds = low * len(hole) / length, high * len(hole) / length
         else:
             shape, values = filling[0]
             (name, fading_hours), bounds = shape.methods[0], None
         hours = methods.filled(series, values, hole, fading_hours)
-        near = [one for one in series.values[hole.start - _TRIAL_HOURS : hole.stop + _TRIAL_HOURS] if one is not None]
+        near = [
+            rate for rate in series.values[hole.start - _TRIAL_HOURS : hole.stop + _TRIAL_HOURS] if rate is not None
+        ]
         least, most = min(near, default=min(hours)), max(near, default=max(hours))
         if name.startswith("curve"):  # the driver may be where it has not been before, such as at rest
             least, most = min(least, 0), max(most, *values)
@@ -82,7 +84,7 @@ class Estimator:
             misfits = [self._misfit(other, 0.0, some) for other, _ in filling]
             if min(misfits) < _CLEARLY_TRUER * self._misfit(shape, fading_hours, some):
                 hours = _resized(filling[misfits.index(min(misfits))][1][1:-1], fsum(hours))
-        return Estimate(name, hours, bounds, (least, most))
+        return GapEstimate(name, hours, bounds, (least, most))
 
     def _shapes(self, hole: range, method: str | None) -> list[Shape]:
         match method or self._method:
@@ -129,7 +131,9 @@ class Estimator:
         sizes = [min(map(_mean_size, self._errors(shape, trials)), default=None) for shape, _ in filling]
         best = min((size for size in sizes if size is not None), default=0)
         return [
-            one for one, size in zip(filling, sizes, strict=True) if not (best and size and size > _FAR_BEHIND * best)
+            candidate
+            for candidate, size in zip(filling, sizes, strict=True)
+            if not (best and size and size > _FAR_BEHIND * best)
         ]
 
     def _errors(self, shape: Shape, trials: list[range]) -> list[tuple[float, ...]]:
@@ -184,10 +188,10 @@ _FEWEST_DAYS = 2
 _SELDOM = 0.25  # as often as the time of day that is best known
 
 
-def asleep(values: Sequence[float | None]) -> set[int]:
-    """Finds the unknown hours at a time of day that is seldom known, where the channel dies away on both sides.
+def silent_nights(values: Sequence[float | None]) -> set[int]:
+    """Find the night hours of a logger that writes no rows at night. `values` are whole days.
 
-    The values are whole days.
+    Such an hour is unknown, its time of day is seldom known, and output falls towards zero on both sides of it.
     """
     found: set[int] = set()
     for day in range(AROUND_HOURS, len(values) - AROUND_HOURS - 23, 24):

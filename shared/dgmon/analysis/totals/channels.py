@@ -55,7 +55,7 @@ Weights = dict[str, float]
 EACH_INTERVAL = ""
 
 
-class _NoProofError(Exception):
+class _NotLinearError(Exception):
     pass
 
 
@@ -66,10 +66,10 @@ def counters_of(channel: str, plan: Plan) -> list[str]:
 
 def weights_at(channel: str, at_ms: int, plan: Plan, corrections: Sequence[Correction]) -> Weights | None:
     """Gives the weights in the interval that starts at the instant, or None if counters prove nothing there."""
-    applying = [one for one in corrections if one.start_ms <= at_ms < one.end_ms]
+    applying = [correction for correction in corrections if correction.start_ms <= at_ms < correction.end_ms]
     try:
         return _Formulas(plan, at_ms, applying).of_channel(channel)
-    except _NoProofError:
+    except _NotLinearError:
         return None
 
 
@@ -81,13 +81,13 @@ class _Formulas:
     def of_channel(self, channel: str) -> Weights:
         if channel not in self._known:
             weights = self._of_term(formula.parse(self._plan.site.channels[channel].value), channel)
-            own = [one for one in self._corrections if one.channel == channel]
-            latest = [one for one in own if one.action != "recalibrate"][-1:]
-            for one in (*(one for one in own if one.action == "recalibrate"), *latest):
-                if one.action in ("reject", "delete"):
-                    raise _NoProofError
-                scaled = _times(weights, 1 if one.scale is None else one.scale)
-                weights = _sum([scaled, {EACH_INTERVAL: one.offset or 0}])
+            own = [correction for correction in self._corrections if correction.channel == channel]
+            latest = [correction for correction in own if correction.action != "recalibrate"][-1:]
+            for correction in (*(correction for correction in own if correction.action == "recalibrate"), *latest):
+                if correction.action in ("reject", "delete"):
+                    raise _NotLinearError
+                scaled = _times(weights, 1 if correction.scale is None else correction.scale)
+                weights = _sum([scaled, {EACH_INTERVAL: correction.offset or 0}])
             self._known[channel] = weights
         return self._known[channel]
 
@@ -100,17 +100,17 @@ class _Formulas:
         if name in plan.inputs[channel].channels:
             weights, inside = self.of_channel(name), minutes // plan.outputs[name].interval_minutes
             if inside > 1 and plan.outputs[name].hourly != "sum":
-                raise _NoProofError
+                raise _NotLinearError
             return weights | {EACH_INTERVAL: weights.get(EACH_INTERVAL, 0.0) * inside}
         if plan.points[name].kind != "counter":
-            raise _NoProofError
+            raise _NotLinearError
         return {name: plan.scales[name].at(self._at_ms)}
 
     def _of_term(self, term: Term, channel: str) -> Weights:
         if not isinstance(term, Operation):
             return self._of_name(term, channel) if isinstance(term, str) else {EACH_INTERVAL: term}
         operands = [self._of_term(operand, channel) for operand in term.operands]
-        numbers = [one[EACH_INTERVAL] if one.keys() == {EACH_INTERVAL} else None for one in operands]
+        numbers = [operand[EACH_INTERVAL] if operand.keys() == {EACH_INTERVAL} else None for operand in operands]
         match term.operator, numbers:
             case "+", _:
                 return _sum(operands)
@@ -124,7 +124,7 @@ class _Formulas:
                 return _times(operands[0], 1 / divisor)
             case "**", [float() as base, float() as power] if 1e-6 < base < 1e6 and abs(power) < 40:
                 return {EACH_INTERVAL: base**power}
-        raise _NoProofError
+        raise _NotLinearError
 
 
 def _times(weights: Weights, factor: float) -> Weights:

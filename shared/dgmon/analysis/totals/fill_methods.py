@@ -1,4 +1,4 @@
-"""The ways to fill a gap in a series of hours."""
+"""The gap fill methods for a series of hours: a line, like days, or a curve on another channel."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
@@ -24,7 +24,7 @@ class Like(NamedTuple):
     """If given, only weekends count, or only the other days."""
 
 
-class Series:
+class HourSeries:
     """Hours are counted from the first of `values`. None is an hour that is not known."""
 
     def __init__(self, values: list[float | None], weekend: list[bool]) -> None:
@@ -52,7 +52,7 @@ class Series:
         until, step = self._sums_until[like], like.every_hours
         start, end, reach = hole.start - 1, hole.stop - step, like.count_a_side * step
         both = [until[start - (start - hour) % step] + until[end + reach + (hour - end) % step] for hour in hours]
-        return [(one >> _COUNT_BITS) / (count * _MICRO) if (count := one & _COUNT) else None for one in both]
+        return [(packed >> _COUNT_BITS) / (count * _MICRO) if (count := packed & _COUNT) else None for packed in both]
 
     def _sums_of(self, like: Like) -> list[int]:
         """For each hour, the sum of the like hours up to it, with their count in the low bits."""
@@ -86,17 +86,17 @@ def _pinned(name: str) -> list[tuple[str, float | None]]:
     return [(name, 0.0), *((f"{name}-pinned", hours) for hours in _FADING_HOURS)]
 
 
-def line(series: Series) -> Shape:
+def line(series: HourSeries) -> Shape:
     """A straight line is a level that is pinned to both edges for good."""
     return Shape(partial(_level, series, 24), [("line", None)])
 
 
-def like_days(series: Series) -> Shape:
+def like_days(series: HourSeries) -> Shape:
     """The rule that programmes prescribe takes the same hours of weekdays, or of weekends, in the weeks around."""
     return Shape(partial(_same_kind, series), [("like-days", 0.0)])
 
 
-def own_shapes(series: Series) -> list[Shape]:
+def own_shapes(series: HourSeries) -> list[Shape]:
     """Lists what a channel can say of itself, the simplest first."""
     return [
         Shape(partial(_level, series, 24), [("line", None), *_pinned("mean")[:-1]]),
@@ -107,11 +107,11 @@ def own_shapes(series: Series) -> list[Shape]:
     ]
 
 
-def curve_shapes(series: Series, driver: str, curve: list[float | None], first: int) -> list[Shape]:
+def curve_shapes(series: HourSeries, driver: str, curve: list[float | None], first: int) -> list[Shape]:
     """Lists the shapes that follow a curve's values, of which the first is that of hour `first`."""
     pairs = zip(curve, series.values[first : first + len(curve)], strict=True)
-    fitted = Series([None if value is None else on_curve for on_curve, value in pairs], [])
-    seen = Series([None if fit is None else series.values[at] for at, fit in enumerate(fitted.values, first)], [])
+    fitted = HourSeries([None if value is None else on_curve for on_curve, value in pairs], [])
+    seen = HourSeries([None if fit is None else series.values[at] for at, fit in enumerate(fitted.values, first)], [])
 
     def plain(hole: range) -> list[float] | None:
         return _bridged(curve[hole.start - 1 - first : hole.stop + 1 - first])
@@ -119,7 +119,7 @@ def curve_shapes(series: Series, driver: str, curve: list[float | None], first: 
     def scaled(hole: range) -> list[float] | None:
         """As the plant did against the curve in the two days on each side."""
         values = plain(hole)
-        made, expected = (one.mean_around(hole.start - first, hole.stop - first, 48) for one in (seen, fitted))
+        made, expected = (hours.mean_around(hole.start - first, hole.stop - first, 48) for hours in (seen, fitted))
         factor = min(max(made / expected, 0.5), 2) if made is not None and expected else 1
         return values and [value * factor for value in values]
 
@@ -127,14 +127,14 @@ def curve_shapes(series: Series, driver: str, curve: list[float | None], first: 
     return [Shape(values, [(name, 0.0), (name, _FADING_HOURS[0]), (name, None)]) for values in (plain, scaled)]
 
 
-def filled(series: Series, values: list[float], hole: range, fading_hours: float | None) -> list[float]:
+def filled(series: HourSeries, values: list[float], hole: range, fading_hours: float | None) -> list[float]:
     """Gives the hole's hours by one method."""
     before, after = _misses(series, values, hole)
     weights = _weights(len(hole), fading_hours)
     return [v + before * w + after * back for v, w, back in zip(values[1:-1], weights, weights[::-1], strict=True)]
 
 
-def trial_sums(series: Series, shape: Shape, values: list[float], hole: range) -> Iterator[float]:
+def trial_sums(series: HourSeries, shape: Shape, values: list[float], hole: range) -> Iterator[float]:
     """Gives what each of the shape's methods makes of those hours of a trial's hole that are really known."""
     before, after = _misses(series, values, hole)
     known = series.known[hole.start : hole.stop]
@@ -147,7 +147,7 @@ def trial_sums(series: Series, shape: Shape, values: list[float], hole: range) -
             yield total + before * fsum(compress(weights, known)) + after * fsum(compress(weights[::-1], known))
 
 
-def _misses(series: Series, values: list[float], hole: range) -> tuple[float, float]:
+def _misses(series: HourSeries, values: list[float], hole: range) -> tuple[float, float]:
     """How far the shape is off at each edge."""
     before, after = series.values[hole.start - 1], series.values[hole.stop]
     return 0 if before is None else before - values[0], 0 if after is None else after - values[-1]
@@ -171,7 +171,7 @@ def _weight_sum(hours: int, fading_hours: float | None) -> float:
     return fsum(_weights(hours, fading_hours))
 
 
-def _level(series: Series, hours: int, hole: range) -> list[float] | None:
+def _level(series: HourSeries, hours: int, hole: range) -> list[float] | None:
     mean = series.mean_around(hole.start, hole.stop, hours)
     mean = series.mean_around(hole.start, hole.stop, 24 * _LIKE_DAYS) if mean is None else mean
     return None if mean is None else [mean] * (len(hole) + 2)
@@ -181,12 +181,12 @@ def _first(hours: int, hole: range) -> range:
     return range(hole.start - 1, min(hole.stop + 1, hole.start - 1 + hours))
 
 
-def _repeated(series: Series, like: Like, hole: range) -> list[float] | None:
+def _repeated(series: HourSeries, like: Like, hole: range) -> list[float] | None:
     once = series.like_hours(_first(like.every_hours, hole), hole, like)
     return _whole((once * (len(hole) // like.every_hours + 2))[: len(hole) + 2])
 
 
-def _same_kind(series: Series, hole: range) -> list[float] | None:
+def _same_kind(series: HourSeries, hole: range) -> list[float] | None:
     kinds = series.weekend[hole.start - 1 : hole.stop + 1]
     day = {kind: series.like_hours(_first(24, hole), hole, Like(_LIKE_DAYS, weekend=kind)) for kind in set(kinds)}
     return _whole([day[kind][at % 24] for at, kind in enumerate(kinds)])

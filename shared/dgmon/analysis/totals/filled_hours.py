@@ -35,7 +35,7 @@ def filled_cells(hour: FilledHour) -> tuple[float | None, int, str]:
 
 
 def counted_hours(totals: Totals, plan: Plan, span: Span, counts: Sequence[str] = ORIGINS) -> Iterator[Hour]:
-    """Gives hours in which each sum holds the origins that count, at level 3. A `Ledger` takes them as any others."""
+    """Gives hours in which each sum holds the origins that count, at level 3. The accounts take them as any others."""
     for filled in zip(*(channel.hours(span) for channel in totals.channels.values()), strict=True):
         values = {}
         for name, hour in zip(totals.channels, filled, strict=True):

@@ -1,16 +1,16 @@
-"""Turns a channel's proofs, and the open runs that they leave, into gaps with amounts."""
+"""Gap filling: gives each of a channel's gaps an amount, from its register deltas or else from an estimate."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import groupby
 from math import fsum, inf, sqrt
 
-from dgmon.analysis.totals.backtest import Estimate, Estimator, asleep
-from dgmon.analysis.totals.fill_methods import Series
+from dgmon.analysis.totals.backtest import Estimator, GapEstimate, silent_nights
+from dgmon.analysis.totals.fill_methods import HourSeries
 from dgmon.analysis.totals.gaps import DECIMALS, Bounds, Gap, Part, Spread, rounded, scaled_to
-from dgmon.analysis.totals.registers import Proof
+from dgmon.analysis.totals.registers import RegisterDelta
 from dgmon.analysis.totals.runs import Run, joined, shares_by_hour
-from dgmon.analysis.totals.window import Window
+from dgmon.analysis.totals.window import TotalsWindow
 from dgmon.core.origins import OPEN
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
 
@@ -18,18 +18,20 @@ _KNOWN_FROM = 0.5  # the share of an hour from which its rate is taken for the w
 _ANY_RUN = (-inf, inf)
 
 
-class Filler:
-    def __init__(self, channel: str, window: Window, drivers: Mapping[str, Callable[[], list[float | None]]]) -> None:
+class GapFiller:
+    def __init__(
+        self, channel: str, window: TotalsWindow, drivers: Mapping[str, Callable[[], list[float | None]]]
+    ) -> None:
         self._channel, self._window, self._drivers, self._plan = channel, window, drivers, window.plan
-        self._proofs, voided = window.verdict(channel)
+        self._deltas, voided = window.recovery(channel)
         self._runs = [run._replace(state=OPEN) if at in voided else run for at, run in enumerate(window.runs(channel))]
-        self._proof_of = {place: proof for proof in self._proofs for place in proof.runs}
+        self._delta_of = {place: delta for delta in self._deltas for place in delta.runs}
         self._outages = window.outages(channel)
 
     @property
     def counted(self) -> list[Run]:
         """The runs that keep their own amount."""
-        return [run for place, run in enumerate(self._runs) if run.has_amount and place not in self._proof_of]
+        return [run for place, run in enumerate(self._runs) if run.has_amount and place not in self._delta_of]
 
     @cached_property
     def rates(self) -> list[float | None]:
@@ -39,10 +41,10 @@ class Filler:
     def gaps(self, span: Span) -> Iterator[Gap | Span]:
         """Gives the gaps that touch the span, and as a plain span each stretch that stays missing."""
         runs = self._runs
-        for proof in self._proofs:
-            if runs[proof.runs[0]].start_ms < span.end_ms and runs[proof.runs[-1]].end_ms > span.start_ms:
-                yield self._recovered(proof)
-        for is_open, group in groupby(range(len(runs)), lambda at: not (runs[at].has_amount or at in self._proof_of)):
+        for delta in self._deltas:
+            if runs[delta.runs[0]].start_ms < span.end_ms and runs[delta.runs[-1]].end_ms > span.start_ms:
+                yield self._recovered(delta)
+        for is_open, group in groupby(range(len(runs)), lambda at: not (runs[at].has_amount or at in self._delta_of)):
             first, *rest = group
             last = rest[-1] if rest else first
             if is_open and (hole := Span(runs[first].start_ms, runs[last].end_ms)).within(span):
@@ -50,19 +52,19 @@ class Filler:
                 has_sides = first > 0 and last + 1 < len(runs)
                 yield (is_short and has_sides and self._estimated(hole, first - 1, last + 1)) or hole
 
-    def _recovered(self, proof: Proof) -> Gap:
-        spans, amount = joined(self._runs[place] for place in proof.runs), round(proof.amount, DECIMALS) + 0.0
-        low, high = (round(bound, DECIMALS) for bound in proof.bounds or (amount, amount))
-        spreading = partial(self._spread_proof, spans, proof)
-        return Gap(spans, "estimated" if proof.bounds else "recovered", "counter", amount, low, high, spreading)
+    def _recovered(self, delta: RegisterDelta) -> Gap:
+        spans, amount = joined(self._runs[place] for place in delta.runs), round(delta.amount, DECIMALS) + 0.0
+        low, high = (round(bound, DECIMALS) for bound in delta.bounds or (amount, amount))
+        spreading = partial(self._spread_delta, spans, delta)
+        return Gap(spans, "estimated" if delta.bounds else "recovered", "counter", amount, low, high, spreading)
 
-    def _spread_proof(self, spans: list[Span], proof: Proof) -> Spread:
+    def _spread_delta(self, spans: list[Span], delta: RegisterDelta) -> Spread:
         shares = shares_by_hour(spans, self._plan.zone)
         rates, estimate = self._shape(shares, self._estimator) if len(shares) > 1 else ({}, None)
         parts = self._parts(shares, spans, rates if estimate else dict.fromkeys(shares, 0.0))
         if self._window.runs_one_way(self._channel, spans[0].start_ms):
             parts = [part._replace(least=max(part.least, 0), amount=max(part.amount, 0)) for part in parts]
-        return Spread(scaled_to(parts, proof.amount), estimate.errors if estimate else None)
+        return Spread(scaled_to(parts, delta.amount), estimate.errors if estimate else None)
 
     def _estimated(self, hole: Span, before: int, after: int) -> Gap | None:
         shares = shares_by_hour([hole], self._plan.zone)
@@ -70,7 +72,7 @@ class Filler:
         is_brief = hole.end_ms - hole.start_ms < HOUR_MS and self._plan.site.estimate_method in ("best", "line")
         rates, estimate = self._shape(shares, self._estimator, "line" if is_brief else None)
         if not estimate:
-            rates, estimate = self._shape(shares, self._estimator_from_proofs, "line" if is_brief else None)
+            rates, estimate = self._shape(shares, self._estimator_from_deltas, "line" if is_brief else None)
         parts = self._parts(shares, [hole], dict.fromkeys(shares, fsum(edges) / 2) if is_brief else rates)
         if all(part.least == part.most == 0 for part in parts):
             return Gap([hole], "estimated", "outage", 0.0, 0.0, 0.0, lambda: Spread(parts, (0.0, 0.0)))
@@ -94,13 +96,13 @@ class Filler:
         return Gap([hole], "estimated", method, amount, low, high, lambda: Spread(parts, (low - amount, high - amount)))
 
     def _rate_of(self, place: int) -> float:
-        if proof := self._proof_of.get(place):
-            return proof.amount / fsum(self._runs[at].hours for at in proof.runs)
+        if delta := self._delta_of.get(place):
+            return delta.amount / fsum(self._runs[at].hours for at in delta.runs)
         return self._runs[place].amount / self._runs[place].hours
 
     def _shape(
         self, shares: dict[int, float], estimator: Estimator, method: str | None = None
-    ) -> tuple[dict[int, float], Estimate | None]:
+    ) -> tuple[dict[int, float], GapEstimate | None]:
         """A rate for each hour. One at the edge that is mostly known gives its own."""
         place = self._window.place
         first, last = place(min(shares)), place(max(shares))
@@ -108,14 +110,16 @@ class Filler:
         hole = hole or range(first, last + 1)
         estimate = estimator.estimate(hole, method)
         known = dict(zip(hole, estimate.hours, strict=True)) if estimate else {}
-        known |= {at: 0.0 for at in known if at in self._asleep}
+        known |= {at: 0.0 for at in known if at in self._silent_nights}
         return {at_ms: known.get(place(at_ms), self.rates[place(at_ms)] or 0.0) for at_ms in shares}, estimate
 
     def _parts(self, shares: dict[int, float], spans: list[Span], rates: dict[int, float]) -> list[Part]:
         """Each hour's amount at its rate, within the channel's range, and without the time of an outage."""
         whole = Span(spans[0].start_ms, spans[-1].end_ms)
-        outages = [one for one in self._outages if one.within(whole)]
-        out = shares_by_hour(filter(None, (one.within(span) for one in outages for span in spans)), self._plan.zone)
+        outages = [outage for outage in self._outages if outage.within(whole)]
+        out = shares_by_hour(
+            filter(None, (outage.within(span) for outage in outages for span in spans)), self._plan.zone
+        )
         ranges, intervals = self._plan.ranges[self._channel], self._plan.outputs[self._channel].intervals_per_hour
         parts = []
         for hour_ms, share in shares.items():
@@ -132,31 +136,31 @@ class Filler:
             place = (start_ms - first_ms) // HOUR_MS
             amounts[place] += amount
             shares[place] += (end_ms - start_ms) / HOUR_MS
-        return [one / share if share >= _KNOWN_FROM else None for one, share in zip(amounts, shares, strict=True)]
+        return [amount / share if share >= _KNOWN_FROM else None for amount, share in zip(amounts, shares, strict=True)]
 
     def _estimator_on(self, rates: list[float | None]) -> Estimator:
         rates = rates.copy()
         for hour_ms in shares_by_hour(self._outages, self._plan.zone):  # no guide to the hours in which it runs
             rates[self._window.place(hour_ms)] = None
-        for place in self._asleep:
+        for place in self._silent_nights:
             rates[place] = 0.0
-        series, first_hour = Series(rates, self._window.weekend), self._window.first_ms // HOUR_MS
+        series, first_hour = HourSeries(rates, self._window.weekend), self._window.first_ms // HOUR_MS
         return Estimator(series, self._drivers, first_hour, self._plan.site.estimate_method)
 
     @cached_property
-    def _asleep(self) -> set[int]:
-        return asleep(self.rates)
+    def _silent_nights(self) -> set[int]:
+        return silent_nights(self.rates)
 
     @cached_property
     def _estimator(self) -> Estimator:
         return self._estimator_on(self.rates)
 
     @cached_property
-    def _estimator_from_proofs(self) -> Estimator:
+    def _estimator_from_deltas(self) -> Estimator:
         """For a register that is read now and then, of which no hour is measured."""
         even = self.counted
-        for proof in self._proofs:
-            rate = self._rate_of(proof.runs[0])
-            for hour_ms, share in shares_by_hour(map(self._runs.__getitem__, proof.runs), self._plan.zone).items():
+        for delta in self._deltas:
+            rate = self._rate_of(delta.runs[0])
+            for hour_ms, share in shares_by_hour(map(self._runs.__getitem__, delta.runs), self._plan.zone).items():
                 even.append(Run(hour_ms, hour_ms + round(share * HOUR_MS), "", rate * share, ()))
         return self._estimator_on(self._rates(even))

@@ -66,7 +66,7 @@ class Gap:
             below, above = below * sqrt(share), above * sqrt(share)
         elif inside:
             rest, rest_least, rest_most = _sums(
-                [one for one in parts if not span.start_ms <= one.hour_ms < span.end_ms]
+                [part for part in parts if not span.start_ms <= part.hour_ms < span.end_ms]
             )
             smaller = min(abs(amount), abs(rest))
             # The sum is known, so the two sides err by the same amount. However steady the plant, it is not proven.
@@ -77,7 +77,7 @@ class Gap:
 
 
 def _sums(parts: Sequence[Part]) -> tuple[float, float, float]:
-    return fsum(one.amount for one in parts), sum(one.least for one in parts), sum(one.most for one in parts)
+    return fsum(part.amount for part in parts), sum(part.least for part in parts), sum(part.most for part in parts)
 
 
 def scaled_to(parts: list[Part], amount: float) -> list[Part]:
@@ -101,15 +101,15 @@ def scaled_to(parts: list[Part], amount: float) -> list[Part]:
         part.amount * amount / total if is_proportional else part.amount + (amount - total) * share / hours
         for part, share in zip(parts, room, strict=True)
     ]
-    amounts = [min(max(one, part.least), part.most) for one, part in zip(amounts, parts, strict=True)]
+    amounts = [min(max(scaled, part.least), part.most) for scaled, part in zip(amounts, parts, strict=True)]
     left = amount - fsum(amounts)
     spare = [
-        min(part.most - one if left > 0 else one - part.least, abs(left))
-        for one, part in zip(amounts, parts, strict=True)
+        min(part.most - scaled if left > 0 else scaled - part.least, abs(left))
+        for scaled, part in zip(amounts, parts, strict=True)
     ]
     step = left / fsum(spare) if any(spare) else 0
     return rounded(
-        [part._replace(amount=one + step * more) for part, one, more in zip(parts, amounts, spare, strict=True)]
+        [part._replace(amount=scaled + step * more) for part, scaled, more in zip(parts, amounts, spare, strict=True)]
     )
 
 

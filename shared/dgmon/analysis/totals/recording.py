@@ -89,7 +89,7 @@ def _intervals(channel: str, counters: list[str], result: Result, grid: pl.DataF
     plan, group = result.plan, _group_of(channel, result)
     own = group.frame.select(START, value=channel, level=columns.level(channel))
     frame = grid.join(own, on=START, how="left", maintain_order="left")
-    entered, doubted, frozen, contradicted = _verdicts(channel, result)
+    entered, doubted, frozen, contradicted = _marks(channel, result)
     has_value = pl.col("value").is_not_null()
     flagged = _floor(HOUR_MS, result).is_in(_flagged_hours(channel, result).implode()) & has_value
     is_good = (pl.col("level") == 3).fill_null(False)
@@ -108,7 +108,7 @@ def _intervals(channel: str, counters: list[str], result: Result, grid: pl.DataF
     frame = frame.with_columns(amount=pl.when(has_amount).then("value").otherwise(0.0))
     for name in counters:
         minutes, reading = plan.site.sources[plan.source_of[name]].interval_minutes, columns.reading(name)
-        source = next(one for one in result.intervals if one.minutes == minutes).frame
+        source = next(other for other in result.intervals if other.minutes == minutes).frame
         if columns.passed_over(name) in source:
             source = source.filter(~pl.col(columns.passed_over(name)).fill_null(False))
         at_end = source.select(_START - (group.minutes - minutes) * MINUTE_MS, reading)
@@ -119,7 +119,7 @@ def _intervals(channel: str, counters: list[str], result: Result, grid: pl.DataF
 def _above_range(channel: str, group: Intervals) -> pl.Series:
     """The intervals whose value may be a frozen counter's catching up, unless an analyst has thrown it out."""
     above, rejected = (
-        pl.any_horizontal(False, *(one.where for one in group.findings[channel] if one.cause.code == code))
+        pl.any_horizontal(False, *(finding.where for finding in group.findings[channel] if finding.cause.code == code))
         for code in ("above-range", "rejected")
     )
     return group.frame.filter(above & ~rejected.fill_null(False))[START]
@@ -134,19 +134,25 @@ def _floor(step_ms: int, result: Result) -> pl.Expr:
     return _START - (_START - result.plan.zone.phase_ms) % step_ms
 
 
-def _verdicts(channel: str, result: Result) -> list[pl.Expr]:
+def _marks(channel: str, result: Result) -> list[pl.Expr]:
     """Whether an interval is entered, ends in a doubtful reading, is frozen or catching up, and is contradicted."""
     plan, found = result.plan, []
     stale_names = {check.name for check in plan.site.checks if check.stale}
     for name in plan.lineage(channel):
         group = _group_of(name, result)
         findings = group.findings[name]
-        repeats = [one.where for one in findings if one.cause.code == "check" and one.cause.name in stale_names]
+        repeats = [
+            finding.where for finding in findings if finding.cause.code == "check" and finding.cause.name in stale_names
+        ]
         conditions = (
             [overlay.acts(name, "change")] if overlay.is_corrected(group.frame, name) else [],
-            [*repeats, *(one.where for one in findings if one.cause.code not in _SOUND_READINGS)],
-            [*repeats, *(one.where for one in findings if one.cause.code == "catching-up")],
-            [one.where for one in findings if one.cause.code == "check" and one.cause.name not in stale_names],
+            [*repeats, *(finding.where for finding in findings if finding.cause.code not in _SOUND_READINGS)],
+            [*repeats, *(finding.where for finding in findings if finding.cause.code == "catching-up")],
+            [
+                finding.where
+                for finding in findings
+                if finding.cause.code == "check" and finding.cause.name not in stale_names
+            ],
         )
         start = _floor(_group_of(channel, result).interval_ms, result)
         found.append(
@@ -159,7 +165,7 @@ def _verdicts(channel: str, result: Result) -> list[pl.Expr]:
 
 
 def _ends_run(counters: list[str], minutes: int, result: Result) -> pl.Expr:
-    """True after the intervals at which something happens that a proof or an estimate needs to know."""
+    """True after the intervals at which something happens that a register delta or an estimate needs to know."""
     hour, is_open = _floor(HOUR_MS, result), _STATE.is_in([OPEN, CONTRADICTED])
     edge, day = max(_EDGE_MINUTES // minutes, 1), pl.col("day")
     ends = (hour != hour.shift(-1)).fill_null(True) | (_STATE.shift(-1) != _STATE)
@@ -170,7 +176,7 @@ def _ends_run(counters: list[str], minutes: int, result: Result) -> pl.Expr:
     ]
     readings = {name: pl.col(columns.reading(name)) for name in counters}
     if readings:
-        cuts.append((_STATE == OPEN) & pl.all_horizontal(one.is_not_null() for one in readings.values()))
+        cuts.append((_STATE == OPEN) & pl.all_horizontal(value.is_not_null() for value in readings.values()))
     for name, reading in readings.items():
         read_in = pl.when(reading.is_not_null()).then(hour)
         has_before = read_in.shift().forward_fill().eq_missing(hour)

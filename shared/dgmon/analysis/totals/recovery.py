@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from dgmon.analysis.totals.registers import ONE_COUNTER_MS, Links, Meter, Proof
+from dgmon.analysis.totals.registers import ONE_COUNTER_MS, Register, RegisterDelta, RegisterReads
 from dgmon.analysis.totals.runs import Run
 from dgmon.core.corrections import Correction
 from dgmon.core.origins import MEASURED, OPEN
@@ -16,32 +16,32 @@ from dgmon.hourly.site.plan import Plan
 _MOST_FREEZES = 8  # in a row, with only lost rows between them
 
 
-def verdict_of(
+def recover(
     channel: str, counters: list[str], runs: Sequence[Run], plan: Plan, corrections: Sequence[Correction]
-) -> "Verdict":
+) -> "Recovery":
     """Gives what a channel's counters prove, and which of its measured runs they belie."""
     if not counters:
-        return Verdict([], set(frozen_runs(channel, runs, plan)))
-    prover = _Prover(channel, counters, runs, plan, corrections)
-    return without_stuck(prover, prover.all())
+        return Recovery([], set(frozen_runs(channel, runs, plan)))
+    recoverer = _Recoverer(channel, counters, runs, plan, corrections)
+    return without_stuck(recoverer, recoverer.all())
 
 
-class _Prover(Links):
-    def all(self) -> list[Proof]:
-        proofs: list[Proof] = []
+class _Recoverer(RegisterReads):
+    def all(self) -> list[RegisterDelta]:
+        deltas: list[RegisterDelta] = []
         for last in sorted(self.doubtful):
             if not self.is_open(last) or self.is_contradicted(last):
                 continue
-            proof = self._between(last - 1, last)
-            if proof and (excess := self.excess(proof)):
-                proof = self._caught_up(last, excess, proofs)
+            delta = self._between(last - 1, last)
+            if delta and (excess := self.excess(delta)):
+                delta = self._caught_up(last, excess, deltas)
             elif self._adjoins_contradiction(last):
-                proof = None
-            if proof:
-                while proofs and proofs[-1].first >= proof.first:
-                    proofs.pop()
-                proofs.append(proof)
-        return proofs
+                delta = None
+            if delta:
+                while deltas and deltas[-1].first >= delta.first:
+                    deltas.pop()
+                deltas.append(delta)
+        return deltas
 
     def _is_still(self, last: int) -> bool:
         return self.are_equal(last - 1, last)
@@ -51,7 +51,7 @@ class _Prover(Links):
         sides = [side for side in (last - 1, last + 1) if self.is_contradicted(side)]
         return len(sides) == 2 or any(map(self._is_still, sides))
 
-    def _caught_up(self, last: int, excess: float, earlier: list[Proof]) -> Proof | None:
+    def _caught_up(self, last: int, excess: float, earlier: list[RegisterDelta]) -> RegisterDelta | None:
         """An advance outside the range is judged together with the unchanged readings that lead up to it."""
         firsts = [self.all_still_since(last - 1)]
         if excess > 0:  # one of several counters may have frozen alone
@@ -62,14 +62,14 @@ class _Prover(Links):
             ]
             earliest = bisect_left(self.read_ms, self.read_ms[last] - ONE_COUNTER_MS)
             firsts.append(min(firsts[0], max(self.still_since(steps.index(max(steps)), last - 1), earliest)))
-        for first in (*firsts, *(at for one in firsts for at in self._across_lost_rows(one))):
-            cut = bisect_right(earlier, first, key=lambda proof: proof.last)
-            first = min(first, earlier[cut].first) if cut < len(earlier) else first  # no proof is taken in by half
+        for first in (*firsts, *(at for start in firsts for at in self._across_lost_rows(start))):
+            cut = bisect_right(earlier, first, key=lambda delta: delta.last)
+            first = min(first, earlier[cut].first) if cut < len(earlier) else first  # never split an earlier delta
             moved_against = any(self.is_contradicted(at) and not self._is_still(at) for at in range(first + 1, last))
             if first < last - 1 and not moved_against:
-                proof = self._between(first, last, takes_measured=True)
-                if proof and not self.excess(proof):
-                    return proof
+                delta = self._between(first, last, takes_measured=True)
+                if delta and not self.excess(delta):
+                    return delta
         return None
 
     def _across_lost_rows(self, first: int) -> Iterator[int]:
@@ -85,12 +85,12 @@ class _Prover(Links):
                 return
             yield first
 
-    def _between(self, first: int, last: int, takes_measured: bool = False) -> Proof | None:
+    def _between(self, first: int, last: int, takes_measured: bool = False) -> RegisterDelta | None:
         if any(self._rests_on_odd_reading(meter, first, last) for meter in self.meters):
             return None
         return self.amount(first, last, takes_measured, was_frozen=takes_measured and self.is_leap(last))
 
-    def _rests_on_odd_reading(self, meter: Meter, first: int, last: int) -> bool:
+    def _rests_on_odd_reading(self, meter: Register, first: int, last: int) -> bool:
         """The way back up from a dip, or up to a spike, is no advance, even where its rate looks right."""
         values, moves, read = self.values[meter.place], self.moves[meter.place], self.read
         fell = self.still_since(meter.place, first)
@@ -110,98 +110,103 @@ _RETURNS_WITHIN = 48  # readings
 _RUNNING_FROM = 0.05  # of the range's top. A lower mean is more likely a standstill and a bad start
 
 
-class Verdict(NamedTuple):
-    proofs: list[Proof]
+class Recovery(NamedTuple):
+    deltas: list[RegisterDelta]
     """In the order of time. No two share a run."""
     voided: set[int]
     """The places of the runs that look measured and are not."""
 
 
-def without_stuck(links: Links, proofs: list[Proof]) -> Verdict:
-    """Takes out the proofs and the measured runs that rest on such readings."""
-    proven = {at for proof in proofs for at in range(proof.first + 1, proof.last + 1)}
+def without_stuck(reads: RegisterReads, deltas: list[RegisterDelta]) -> Recovery:
+    """Drop the deltas, and void the measured runs, that rest on sentinel values or on a frozen register."""
+    proven = {at for delta in deltas for at in range(delta.first + 1, delta.last + 1)}
     voided, taken, bridges = set[int](), set[int](), []
-    for (first, last), meters in _placeholders(links, proven):
+    for (first, last), meters in _sentinels(reads, proven):
         if taken.isdisjoint(range(first + 1, last + 1)):
-            # A meter that shows nothing while its plant is off has zeros that are true.
-            if not (bridge := _across(links, first, last, meters, takes_measured=False)):
-                bridge = _across(links, first, last, meters, takes_measured=True)
-                since = links.all_still_since(first)
+            # Some meters show a sentinel while their plant is off. Their zeros are true, so try keeping them.
+            if not (bridge := _across(reads, first, last, meters, takes_measured=False)):
+                bridge = _across(reads, first, last, meters, takes_measured=True)
+                since = reads.all_still_since(first)
                 if not bridge and taken.isdisjoint(range(since + 1, first + 1)):  # the logger may have frozen first
-                    bridge = _across(links, since, last, meters, takes_measured=True)
-                voided.update(links.places(first := bridge.first if bridge else first, last))
+                    bridge = _across(reads, since, last, meters, takes_measured=True)
+                voided.update(reads.places(first := bridge.first if bridge else first, last))
             taken.update(range(first + 1, last + 1))
-            if bridge and _may_estimate(links, bridge):
+            if bridge and _may_estimate(reads, bridge):
                 bridges.append(bridge)
-    for last in links.doubtful:
-        if last not in proven and last not in taken and _ends_freeze(links, last):
-            voided.update(links.places(links.all_still_since(last - 1), last - 1))
-    kept = [proof for proof in proofs if taken.isdisjoint(range(proof.first + 1, proof.last + 1))]
-    return Verdict(sorted([*kept, *bridges]), {at for at in voided if links.runs[at].state == MEASURED})
+    for last in reads.doubtful:
+        if last not in proven and last not in taken and _ends_freeze(reads, last):
+            voided.update(reads.places(reads.all_still_since(last - 1), last - 1))
+    kept = [delta for delta in deltas if taken.isdisjoint(range(delta.first + 1, delta.last + 1))]
+    return Recovery(sorted([*kept, *bridges]), {at for at in voided if reads.runs[at].state == MEASURED})
 
 
-def _placeholders(links: Links, proven: set[int]) -> list[tuple[tuple[int, int], list[Meter]]]:
-    """Gives the good readings around each one, and the counters that show it."""
-    found: dict[tuple[int, int], list[Meter]] = {}
-    for meter in links.meters:
-        for since, last in pairwise(links.moves[meter.place]):
-            if last in links.doubtful and _is_placeholder(links, meter, since, last, proven):
+def _sentinels(reads: RegisterReads, proven: set[int]) -> list[tuple[tuple[int, int], list[Register]]]:
+    """Give the good reads around each stretch of sentinel values, and the registers that show it."""
+    found: dict[tuple[int, int], list[Register]] = {}
+    for meter in reads.meters:
+        for since, last in pairwise(reads.moves[meter.place]):
+            if last in reads.doubtful and _is_sentinel(reads, meter, since, last, proven):
                 found.setdefault((since - 1, last), []).append(meter)
-    # A good reading between two placeholders looks like one itself, but for the equal readings around it.
-    return sorted(found.items(), key=lambda one: (links.are_equal(*one[0]), one[0]))
+    # A good reading between two sentinels looks like one itself, but for the equal readings around it.
+    return sorted(found.items(), key=lambda sentinel: (reads.are_equal(*sentinel[0]), sentinel[0]))
 
 
-def _is_placeholder(links: Links, meter: Meter, since: int, last: int, proven: set[int]) -> bool:
-    """Such as the 0 or the 65535 that a logger writes when the meter does not answer."""
-    before, shown, after = (links.values[meter.place][at] for at in (since - 1, since, last))
-    is_alone_too_long = links.read_ms[last - 1] - links.read_ms[since] > ONE_COUNTER_MS
+def _is_sentinel(reads: RegisterReads, meter: Register, since: int, last: int, proven: set[int]) -> bool:
+    """Whether the reads are a sentinel, such as the 0 or the 65535 that a logger writes if the meter is silent."""
+    before, shown, after = (reads.values[meter.place][at] for at in (since - 1, since, last))
+    is_alone_too_long = reads.read_ms[last - 1] - reads.read_ms[since] > ONE_COUNTER_MS
     if (
         after < before
-        or links.plan.points[meter.name].signed
-        or meter.is_replaced(links.read[since - 1], links.read[last])
-        or (is_alone_too_long and links.all_still_since(last - 1) > since)
+        or reads.plan.points[meter.name].signed
+        or meter.is_replaced(reads.read[since - 1], reads.read[last])
+        or (is_alone_too_long and reads.all_still_since(last - 1) > since)
     ):
         return False
     if shown < before:
-        is_reset = meter.is_midnight_reset(links.read[since - 1], links.read[since])
-        return not is_reset and links.is_implausible(last)
+        is_reset = meter.is_midnight_reset(reads.read[since - 1], reads.read[since])
+        return not is_reset and reads.is_implausible(last)
     if shown > after:
-        return links.is_implausible(since)
+        return reads.is_implausible(since)
     # A jump just before a gap, which no later reading confirms.
-    is_unconfirmed = last == since + 1 and since not in proven and links.intervals(last) > 1
-    return is_unconfirmed and links.is_implausible(since) and not links.is_implausible(last, since - 1)
+    is_unconfirmed = last == since + 1 and since not in proven and reads.intervals(last) > 1
+    return is_unconfirmed and reads.is_implausible(since) and not reads.is_implausible(last, since - 1)
 
 
-def _across(links: Links, first: int, last: int, meters: list[Meter], takes_measured: bool) -> Proof | None:
-    """The readings on both sides are the best estimate. They are no proof, since the counter fell or jumped."""
-    if any(map(links.is_contradicted, range(first + 1, last + 1))):
+def _across(
+    reads: RegisterReads, first: int, last: int, meters: list[Register], takes_measured: bool
+) -> RegisterDelta | None:
+    """The readings on both sides are the best estimate. They prove nothing, since the counter fell or jumped."""
+    if any(map(reads.is_contradicted, range(first + 1, last + 1))):
         return None
-    steps = {meter.name: links.values[meter.place][last] - links.values[meter.place][first] for meter in meters}
-    if not (bridge := links.amount(first, last, takes_measured, steps)) or links.excess(bridge):
+    steps = {meter.name: reads.values[meter.place][last] - reads.values[meter.place][first] for meter in meters}
+    if not (bridge := reads.amount(first, last, takes_measured, steps)) or reads.excess(bridge):
         return None
     amounts = [*(bridge.bounds or [bridge.amount])]
-    if (if_reset := links.amount(first, last, takes_measured)) and not links.excess(if_reset):
+    if (if_reset := reads.amount(first, last, takes_measured)) and not reads.excess(if_reset):
         amounts.append(if_reset.amount)
     return bridge._replace(bounds=(min(amounts), max(amounts)))
 
 
-def _may_estimate(links: Links, bridge: Proof) -> bool:
-    site, time_ms = links.plan.site, sum(links.runs[at].end_ms - links.runs[at].start_ms for at in bridge.runs)
+def _may_estimate(reads: RegisterReads, bridge: RegisterDelta) -> bool:
+    site, time_ms = reads.plan.site, sum(reads.runs[at].end_ms - reads.runs[at].start_ms for at in bridge.runs)
     return site.estimate_method == "best" and 0 < time_ms <= site.estimate_days * DAY_MS
 
 
-def _ends_freeze(links: Links, last: int) -> bool:
-    """A jump far above the range, from which the counters go on. An analyst's word on the jump leaves the zeros be."""
-    if links.all_still_since(last - 1) == last - 1 or links.weights_at(links.read_ms[last - 1]) is None:
+def _ends_freeze(reads: RegisterReads, last: int) -> bool:
+    """Whether the link is a jump far above the range, after equal reads, from which the counters go on.
+
+    If a correction rejects the jump, the zeros before it stay measured.
+    """
+    if reads.all_still_since(last - 1) == last - 1 or reads.weights_at(reads.read_ms[last - 1]) is None:
         return False
-    for meter in links.meters:
-        before, after, *later = links.values[meter.place][last - 1 : last + _RETURNS_WITHIN]
-        is_glitch = meter.explains(before, after) is None or any(before <= one < after for one in later)
-        if is_glitch and not links.plan.points[meter.name].resets:  # one that resets is low again every day
+    for meter in reads.meters:
+        before, after, *later = reads.values[meter.place][last - 1 : last + _RETURNS_WITHIN]
+        is_glitch = meter.explains(before, after) is None or any(before <= reading < after for reading in later)
+        if is_glitch and not reads.plan.points[meter.name].resets:  # one that resets is low again every day
             return False
-        if meter.is_replaced(links.read[last - 1], links.read[last]):
+        if meter.is_replaced(reads.read[last - 1], reads.read[last]):
             return False
-    return links.is_open(last) and links.is_leap(last)
+    return reads.is_open(last) and reads.is_leap(last)
 
 
 def frozen_runs(channel: str, runs: Sequence[Run], plan: Plan) -> Iterator[int]:

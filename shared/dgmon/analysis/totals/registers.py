@@ -19,7 +19,7 @@ _PACE_RUNS = 48
 
 
 @dataclass(frozen=True)
-class Meter:
+class Register:
     name: str
     place: int
     """Among the readings of a run."""
@@ -57,7 +57,7 @@ class Meter:
         if self.is_replaced(first, last):
             return None
         read = [(run, value) for run in range(first, last + 1) if (value := self.reading(run)) is not None]
-        if was_frozen:  # a repeat was no look at the meter. But at zero, a counter has nothing to lose by a reset
+        if was_frozen:  # a repeated value is no fresh read. Repeated zeros stay, since a reset at zero loses nothing
             read = read[:1] + [now for before, now in pairwise(read) if now[1] != before[1] or not now[1]]
         total = 0.0
         for (earlier, before), (later, after) in pairwise(read):
@@ -68,7 +68,7 @@ class Meter:
         return total
 
     def _may_hide_more(self, earlier: int, later: int, step: float, after: float, has_fallen: bool) -> bool:
-        """While nobody read it, the counter may have gone all the way round, or have been reset."""
+        """Whether, between the two reads, the counter may have gone all the way round, or have been reset."""
         point, start_ms, end_ms = self.plan.points[self.name], self.runs[earlier].end_ms, self.runs[later].end_ms
         is_watched = later == earlier + 1 and self.runs[later].state == MEASURED
         if is_watched or end_ms - start_ms <= self.interval_ms or not (point.rollover or point.resets):
@@ -102,7 +102,9 @@ ONE_COUNTER_MS = 14 * DAY_MS  # how long one counter is followed while it stands
 _LEAP = 2  # times the range
 
 
-class Proof(NamedTuple):
+class RegisterDelta(NamedTuple):
+    """What the registers show for the runs between two good reads."""
+
     first: int
     last: int
     """Which of the good readings it lies between."""
@@ -115,29 +117,33 @@ class Proof(NamedTuple):
     """How far a channel in the formula lies outside its own range over the stretch."""
 
 
-class Links:
-    """Its methods take the ends of a stretch as places in `read`, and a link by its last."""
+class RegisterReads:
+    """A channel's good register reads. `first` and `last` index `self.read`. Link i spans reads i−1 to i."""
 
     def __init__(
         self, channel: str, counters: list[str], runs: Sequence[Run], plan: Plan, corrections: Sequence[Correction]
     ) -> None:
         self._channel, self.runs, self.plan = channel, runs, plan
         self._interval_ms = plan.outputs[channel].interval_minutes * MINUTE_MS
-        self.meters = [Meter(name, place, plan, runs, self._interval_ms) for place, name in enumerate(counters)]
+        self.meters = [Register(name, place, plan, runs, self._interval_ms) for place, name in enumerate(counters)]
         self.read = [place for place, run in enumerate(runs) if None not in run.readings]
         self.read_ms = [runs[place].end_ms for place in self.read]
         self.values: list[list[float]] = [[runs[at].readings[m.place] or 0.0 for at in self.read] for m in self.meters]
         #: For each counter, the places at which it shows another reading than before.
-        self.moves = [[at for at, pair in enumerate(pairwise(one), 1) if pair[0] != pair[1]] for one in self.values]
-        #: The links that are not measured throughout.
+        self.moves = [
+            [at for at, pair in enumerate(pairwise(readings), 1) if pair[0] != pair[1]] for readings in self.values
+        ]
+        #: The reads that are not measured throughout.
         self.doubtful = {bisect_left(self.read, at) for at, run in enumerate(runs) if run.state != MEASURED}
         self.doubtful -= {0, len(self.read)}
         family = plan.lineage(channel)
         self._terms = [name for name in family[1:] if any(plan.ranges[name].values)]
-        self._corrections = [one for one in corrections if one.channel in family]
-        schedules = [plan.constants[name] for one in family for name in plan.inputs[one].constants]
-        changes_ms = [at_ms for one in (*schedules, *map(plan.scales.__getitem__, counters)) for at_ms in one.since_ms]
-        changes_ms += [at_ms for one in self._corrections for at_ms in (one.start_ms, one.end_ms)]
+        self._corrections = [correction for correction in corrections if correction.channel in family]
+        schedules = [plan.constants[name] for member in family for name in plan.inputs[member].constants]
+        changes_ms = [
+            at_ms for schedule in (*schedules, *map(plan.scales.__getitem__, counters)) for at_ms in schedule.since_ms
+        ]
+        changes_ms += [at_ms for correction in self._corrections for at_ms in (correction.start_ms, correction.end_ms)]
         self._changes_ms = sorted({at_ms + (plan.zone.phase_ms - at_ms) % self._interval_ms for at_ms in changes_ms})
         self._weights: dict[int, Weights | None] = {}
 
@@ -172,7 +178,7 @@ class Links:
         for meter, values in zip(self.meters, self.values, strict=True):
             step = meter.explains(values[first], values[last])
             steps[meter.name] = values[last] - values[first] if step is None else step
-        recalibrations = [one for one in self._corrections if one.action == "recalibrate"]
+        recalibrations = [correction for correction in self._corrections if correction.action == "recalibrate"]
         for channel in (self._channel, *self._terms):
             mean = self._mean(channel, steps, at_ms, self.read_ms[last] - at_ms, recalibrations)
             least, most = self.plan.ranges[channel].at(at_ms) or (-inf, inf)
@@ -217,13 +223,13 @@ class Links:
         takes_measured: bool = False,
         known: Mapping[str, float] | None = None,
         was_frozen: bool = False,
-    ) -> Proof | None:
+    ) -> RegisterDelta | None:
         """Gives what the counters leave for the runs without an amount. `known` has advances to take as given."""
         start_ms, end_ms = self.read_ms[first], self.read_ms[last]
         if end_ms - start_ms > LONGEST_MS:
             return None
         advances = {EACH_INTERVAL: self.intervals(last, first), **(known or {})}
-        for meter in (one for one in self.meters if one.name not in advances):
+        for meter in (counter for counter in self.meters if counter.name not in advances):
             if (advance := meter.advance(self.read[first], self.read[last], was_frozen)) is None:
                 return None
             advances[meter.name] = advance
@@ -243,26 +249,26 @@ class Links:
         kept = [at for at, is_kept in zip(inside, keeps, strict=True) if is_kept]
         term_excess = self._term_excess(advances, kept, [start_ms, *changes_ms], end_ms)
         if min(amounts) == max(amounts):
-            proof = Proof(first, last, places, amounts[0], None, term_excess)
+            delta = RegisterDelta(first, last, places, amounts[0], None, term_excess)
         else:
             amount = fsum(map(float.__mul__, amounts, shares))
-            proof = Proof(first, last, places, amount, (min(amounts), max(amounts)), term_excess)
+            delta = RegisterDelta(first, last, places, amount, (min(amounts), max(amounts)), term_excess)
         # More was entered than the meter counted, so the two cannot both be right.
-        return None if proof.amount < -1e-6 and 0 < counted + proof.amount + 1e-6 < counted else proof
+        return None if delta.amount < -1e-6 and 0 < counted + delta.amount + 1e-6 < counted else delta
 
     def weights_at(self, at_ms: int) -> Weights | None:
         if (era := bisect_right(self._changes_ms, at_ms)) not in self._weights:
             self._weights[era] = weights_at(self._channel, at_ms, self.plan, self._corrections)
         return self._weights[era]
 
-    def excess(self, proof: Proof) -> float:
+    def excess(self, delta: RegisterDelta) -> float:
         """How far the amount lies above or below what the channel's range allows."""
         low = high = 0.0
-        for run in map(self.runs.__getitem__, proof.runs):
+        for run in map(self.runs.__getitem__, delta.runs):
             least, most = self.plan.ranges[self._channel].at(run.start_ms) or (-inf, inf)
             intervals = (run.end_ms - run.start_ms) / self._interval_ms
             low, high = low + least * intervals, high + most * intervals
-        return round(proof.amount - min(max(proof.amount, low), high), 6) or proof.term_excess
+        return round(delta.amount - min(max(delta.amount, low), high), 6) or delta.term_excess
 
     def _link(self, last: int) -> Sequence[Run]:
         return self.runs[self.read[last - 1] + 1 : self.read[last] + 1] if 0 < last < len(self.read) else ()

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.totals.channels import drivers, points_behind, summed
-from dgmon.analysis.totals.gap_fill import Filler
+from dgmon.analysis.totals.gap_fill import GapFiller
 from dgmon.analysis.totals.gaps import DECIMALS, Gap
 from dgmon.analysis.totals.runs import joined, shares_by_hour
-from dgmon.analysis.totals.window import ReadDays, Window
+from dgmon.analysis.totals.window import ReadDays, TotalsWindow
 from dgmon.core.corrections import Correction
 from dgmon.core.origins import ENTERED, MEASURED
 from dgmon.core.timezones import HOUR_MS, Span
@@ -61,7 +61,7 @@ class FilledHour(NamedTuple):
         return fsum(amount for amount, _ in pairs), round(fsum(hours for _, hours in pairs), 9)
 
 
-class Reading(NamedTuple):
+class RegisterRead(NamedTuple):
     at_ms: int
     value: float
 
@@ -82,7 +82,7 @@ class ChannelTotals(ABC):
         """Lists the gaps that touch the span, whole. A channel that adds up others has none of its own."""
         return []
 
-    def readings(self, span: Span) -> dict[str, tuple[Reading, Reading]]:
+    def readings(self, span: Span) -> dict[str, tuple[RegisterRead, RegisterRead]]:
         """Gives each counter's first and last good reading from the start of the span to its end."""
         return {}
 
@@ -108,17 +108,17 @@ def totals_of(
     sums = dict.fromkeys([*metered, *(name for name in drivers(plan) if name in summed(plan))])
     held = held or Span(span.start_ms, span.start_ms)
     asked, span = span, Span(*(min(max(at_ms, held.start_ms), held.end_ms) for at_ms in (span.start_ms, span.end_ms)))
-    window = Window(read, held, span, sums, plan, corrections, log)
+    window = TotalsWindow(read, held, span, sums, plan, corrections, log)
 
     @cache
     def hours_of(name: str) -> list[float | None]:
         return filler_of(name).rates if name in sums else window.driver(name)
 
     @cache
-    def filler_of(name: str) -> Filler:
+    def filler_of(name: str) -> GapFiller:
         own = set(points_behind(name, plan))  # a channel from the same meter would repeat its faults
         others = (other for other in drivers(plan) if own.isdisjoint(points_behind(other, plan)))
-        return Filler(name, window, {other: partial(hours_of, other) for other in others})
+        return GapFiller(name, window, {other: partial(hours_of, other) for other in others})
 
     @cache
     def totals(name: str) -> ChannelTotals:
@@ -130,18 +130,18 @@ def totals_of(
 
 
 class _Metered(ChannelTotals):
-    def __init__(self, channel: str, filler: Filler, window: Window, span: Span, held: Span) -> None:
+    def __init__(self, channel: str, filler: GapFiller, window: TotalsWindow, span: Span, held: Span) -> None:
         self._channel, self._window, self._zone, self._counted = channel, window, window.plan.zone, filler.counted
         found = list(filler.gaps(span))
-        self._gaps = sorted((one for one in found if isinstance(one, Gap)), key=lambda gap: gap.spans[0].start_ms)
-        inside = [part for one in found if isinstance(one, Span) and (part := one.within(held))]
+        self._gaps = sorted((hole for hole in found if isinstance(hole, Gap)), key=lambda gap: gap.spans[0].start_ms)
+        inside = [part for hole in found if isinstance(hole, Span) and (part := hole.within(held))]
         self._missing = joined([Span(-_EVER_MS, held.start_ms), *inside, Span(held.end_ms, _EVER_MS)])
 
     def gaps(self, span: Span) -> list[Gap]:
         return self._gaps[_touching(self._gaps, span, lambda gap: gap.span)]
 
     def missing(self, span: Span) -> list[Span]:
-        return [part for one in self._missing[_touching(self._missing, span)] if (part := one.within(span))]
+        return [part for stretch in self._missing[_touching(self._missing, span)] if (part := stretch.within(span))]
 
     def total(self, span: Span) -> Total:
         runs = self._counted[_touching(self._counted, span)]
@@ -171,11 +171,11 @@ class _Metered(ChannelTotals):
         missing = shares_by_hour(self.missing(span), self._zone)
         return [_filled(hour_ms, [*hour, missing.get(hour_ms, 0.0)]) for hour_ms, hour in cells.items()]
 
-    def readings(self, span: Span) -> dict[str, tuple[Reading, Reading]]:
+    def readings(self, span: Span) -> dict[str, tuple[RegisterRead, RegisterRead]]:
         runs, found = self._window.runs(self._channel), {}
         runs = runs[_touching(runs, Span(span.start_ms - 1, span.end_ms))]
         for place, name in enumerate(self._window.counters(self._channel)):
-            read = [Reading(run.end_ms, value) for run in runs if (value := run.readings[place]) is not None]
+            read = [RegisterRead(run.end_ms, value) for run in runs if (value := run.readings[place]) is not None]
             if read:
                 found[name] = read[0], read[-1]
         return found
@@ -189,29 +189,31 @@ class _Added(ChannelTotals):
 
     def _uneven(self, span: Span) -> list[Span]:
         by_part = [_by_hour(part.missing(span), span) for part in self._parts]
-        hours_ms = {at_ms for one in by_part for at_ms in one if any(o.get(at_ms) != one[at_ms] for o in by_part)}
+        hours_ms = {
+            at_ms for missing in by_part for at_ms in missing if any(o.get(at_ms) != missing[at_ms] for o in by_part)
+        }
         hours_ms |= {at_ms for at_ms in self._flagged_ms if span.start_ms <= at_ms < span.end_ms}
         return joined(Span(at_ms, at_ms + HOUR_MS) for at_ms in sorted(hours_ms))
 
     def _even(self, span: Span) -> list[Span]:
         edges_ms = [
             span.start_ms,
-            *(at for one in self._uneven(span) for at in (one.start_ms, one.end_ms)),
+            *(at for stretch in self._uneven(span) for at in (stretch.start_ms, stretch.end_ms)),
             span.end_ms,
         ]
         return [Span(*pair) for pair in zip(edges_ms[::2], edges_ms[1::2], strict=True) if pair[0] < pair[1]]
 
     def missing(self, span: Span) -> list[Span]:
-        shared = [one for even in self._even(span) for one in self._parts[0].missing(even)]
-        return joined(sorted([*shared, *self._uneven(span)], key=lambda one: one.start_ms))
+        shared = [stretch for even in self._even(span) for stretch in self._parts[0].missing(even)]
+        return joined(sorted([*shared, *self._uneven(span)], key=lambda stretch: stretch.start_ms))
 
     def total(self, span: Span) -> Total:
         totals = [part.total(even) for even in self._even(span) for part in self._parts]
         return _total(
-            [fsum(one[place] for one in totals) for place in range(len(ORIGINS))],
-            [(one.total - one.low, one.high - one.total) for one in totals],
+            [fsum(total[place] for total in totals) for place in range(len(ORIGINS))],
+            [(total.total - total.low, total.high - total.total) for total in totals],
             self.missing(span),
-            fsum(one.apportioned for one in totals),
+            fsum(total.apportioned for total in totals),
         )
 
     def hours(self, span: Span) -> list[FilledHour]:
@@ -220,9 +222,9 @@ class _Added(ChannelTotals):
             if (start_ms := parts[0].start_ms) in uneven:
                 hours.append(_filled(start_ms, [0.0] * 8 + [1.0]))
                 continue
-            amounts = [fsum(getattr(one, name) for one in parts) for name in ORIGINS]
+            amounts = [fsum(getattr(hour, name) for hour in parts) for name in ORIGINS]
             # Its time has the origin of its weaker input.
-            at_least = [min(one.counted(ORIGINS[:count])[1] for one in parts) for count in range(len(ORIGINS) + 1)]
+            at_least = [min(hour.counted(ORIGINS[:count])[1] for hour in parts) for count in range(len(ORIGINS) + 1)]
             times = [more - less for less, more in pairwise(at_least)]
             hours.append(_filled(start_ms, [*amounts, *times, parts[0].missing_h]))
         return hours
@@ -240,17 +242,17 @@ def _by_hour(spans: list[Span], within: Span) -> dict[int, list[Span | None]]:
     return found
 
 
-def _touching(ordered: Sequence[Any], span: Span, span_of: Callable[[Any], Any] = lambda one: one) -> slice:
-    first = bisect_right(ordered, span.start_ms, key=lambda one: span_of(one).end_ms)
-    return slice(first, bisect_left(ordered, span.end_ms, key=lambda one: span_of(one).start_ms))
+def _touching(ordered: Sequence[Any], span: Span, span_of: Callable[[Any], Any] = lambda stretch: stretch) -> slice:
+    first = bisect_right(ordered, span.start_ms, key=lambda stretch: span_of(stretch).end_ms)
+    return slice(first, bisect_left(ordered, span.end_ms, key=lambda stretch: span_of(stretch).start_ms))
 
 
 def _total(amounts: list[float], doubts: list[tuple[float, float]], missing: list[Span], apportioned: float) -> Total:
     """Gaps err apart from each other, so their distances to their bounds add as squares."""
     amounts = list(map(_rounded, amounts))
     total = fsum(amounts)
-    below, above = hypot(*(one for one, _ in doubts)), hypot(*(one for _, one in doubts))
-    hours_missing = sum(one.end_ms - one.start_ms for one in missing) / HOUR_MS
+    below, above = hypot(*(distance for distance, _ in doubts)), hypot(*(distance for _, distance in doubts))
+    hours_missing = sum(stretch.end_ms - stretch.start_ms for stretch in missing) / HOUR_MS
     return Total._make(map(_rounded, (*amounts, total, total - below, total + above, hours_missing, apportioned)))
 
 

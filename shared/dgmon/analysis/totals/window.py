@@ -6,7 +6,7 @@ from functools import cached_property
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.totals.backtest import NEAR_HOURS
 from dgmon.analysis.totals.channels import GENERATOR, counters_of, rests_on_counter, weights_at
-from dgmon.analysis.totals.recovery import Verdict, verdict_of
+from dgmon.analysis.totals.recovery import Recovery, recover
 from dgmon.analysis.totals.registers import LONGEST_MS, ONE_COUNTER_MS
 from dgmon.analysis.totals.runs import Run, runs_of
 from dgmon.core.corrections import Correction
@@ -22,7 +22,7 @@ _STEP_MS = 16 * DAY_MS
 _CLOCK_OF_MS = 1_735_689_600_000  # weekends follow one offset, that of 2025, whatever the window
 
 
-class Window:
+class TotalsWindow:
     def __init__(
         self,
         read: ReadDays,
@@ -52,7 +52,7 @@ class Window:
         self._runs: dict[str, list[Run]] = {}
 
     def basis(self, asked: Span) -> Span:
-        """Gives the window, and the time beyond the site's data that a proof or an estimate could come to use."""
+        """Gives the window, and the time beyond the site's data that a recovery or an estimate could come to use."""
         reach = _widened(asked, self._reach_ms)
         start_ms, end_ms = min(self.span.start_ms, reach.start_ms), max(self.span.end_ms, reach.end_ms)
         for name in self._from_counters:
@@ -78,8 +78,8 @@ class Window:
             self._runs[channel] = runs_of(channel, self._counters[channel], self.days, self.span)
         return self._runs[channel]
 
-    def verdict(self, channel: str) -> Verdict:
-        return verdict_of(channel, self._counters[channel], self.runs(channel), self.plan, self._corrections)
+    def recovery(self, channel: str) -> Recovery:
+        return recover(channel, self._counters[channel], self.runs(channel), self.plan, self._corrections)
 
     def runs_one_way(self, channel: str, at_ms: int) -> bool:
         """Tells whether the channel only adds up counters that only rise."""
@@ -99,7 +99,7 @@ class Window:
         """Lists when the log says that the channel stood still, in order and without overlaps."""
         kinds = (*_OUTAGES, "unloaded") if channel == "generator_kwh" else _OUTAGES if channel in GENERATOR else ()
         spans: list[Span] = []
-        for entry in sorted((one for one in self._log if one.kind in kinds), key=lambda one: one.start_ms):
+        for entry in sorted((entry for entry in self._log if entry.kind in kinds), key=lambda entry: entry.start_ms):
             start_ms = max(entry.start_ms, spans[-1].end_ms if spans else entry.start_ms)
             if span := Span(start_ms, entry.end_ms or start_ms).within(self.span):
                 spans.append(span)
@@ -119,7 +119,7 @@ class Window:
         self._loaded = Span(min(span.start_ms, loaded.start_ms), max(span.end_ms, loaded.end_ms))
 
     def _settled(self, span: Span) -> Span:
-        """Reaches on until every channel's counters are seen to move in measured time, which no proof crosses."""
+        """Reaches on until every channel's counters are seen to move in measured time, which no recovery crosses."""
         return Span(self._settle(span.start_ms, -1), self._settle(span.end_ms, 1))
 
     def _settle(self, from_ms: int, sign: int) -> int:

@@ -131,21 +131,30 @@ def _own_channel(point: PointDraft) -> ChannelDraft:
 
 def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
     def best(role: str, is_rate: bool | None = None, beside: Sequence[_Candidate] = ()) -> list[_Candidate]:
-        fitting = [one for one in candidates if one.meaning.role == role]
+        fitting = [candidate for candidate in candidates if candidate.meaning.role == role]
         # Beside a grid meter, "Usage" is the whole site's load, whichever of the two is a rate.
-        rivals = [one for one in fitting if role == "purchased_kwh" or is_rate in (None, one.is_rate)]
-        if any(one.meaning.is_named for one in rivals):
-            fitting = [one for one in fitting if one.meaning.is_named]
-        fitting = [one for one in fitting if is_rate in (None, one.is_rate)]
+        rivals = [candidate for candidate in fitting if role == "purchased_kwh" or is_rate in (None, candidate.is_rate)]
+        if any(candidate.meaning.is_named for candidate in rivals):
+            fitting = [candidate for candidate in fitting if candidate.meaning.is_named]
+        fitting = [candidate for candidate in fitting if is_rate in (None, candidate.is_rate)]
         if beside:
-            fitting = [one for one in fitting if one.source.interval_minutes == beside[0].source.interval_minutes]
-        first = sorted(fitting, key=lambda one: (one.is_gross, bool(one.meaning.assumed_unit), one.is_rate))[:1]
+            fitting = [
+                candidate
+                for candidate in fitting
+                if candidate.source.interval_minutes == beside[0].source.interval_minutes
+            ]
+        first = sorted(
+            fitting, key=lambda candidate: (candidate.is_gross, bool(candidate.meaning.assumed_unit), candidate.is_rate)
+        )[:1]
         # An answer displaces the guesses, or a flow and its totaliser would both count. Only its siblings stay.
-        families = {one.family for one in [one for one in fitting if one.point.measures.is_answered] or first}
-        chosen = [one for one in fitting if one.family in families]
+        families = {
+            candidate.family
+            for candidate in [candidate for candidate in fitting if candidate.point.measures.is_answered] or first
+        }
+        chosen = [candidate for candidate in fitting if candidate.family in families]
         return _merge_alternatives(chosen, candidates) if len(families) == 1 else chosen
 
-    roles = {one.meaning.role for one in candidates}
+    roles = {candidate.meaning.role for candidate in candidates}
     # With nothing generated or sold, the load is what was bought.
     bought = "purchased_kwh" if roles & {"purchased_kwh", "generator_kwh", SOLD} else LOAD
     channels = {}
@@ -170,37 +179,43 @@ def _standard_channels(candidates: list[_Candidate]) -> dict[str, ChannelDraft]:
 
 def _merge_alternatives(family: list[_Candidate], candidates: list[_Candidate]) -> list[_Candidate]:
     """Tariffs that take turns become one point, since a sum has no value where one of its terms has none."""
-    if len(family) < 2 or family[0].point.kind.kind == "counter" or len({one.source.name for one in family}) > 1:
+    if (
+        len(family) < 2
+        or family[0].point.kind.kind == "counter"
+        or len({candidate.source.name for candidate in family}) > 1
+    ):
         return family
-    if not pl.concat([one.point.instants_ms for one in family]).is_unique().all():
+    if not pl.concat([candidate.point.instants_ms for candidate in family]).is_unique().all():
         return family
-    for one in family[1:]:
-        family[0].point.columns += one.point.columns
-        one.source.points = [point for point in one.source.points if point is not one.point]
-        candidates[:] = [other for other in candidates if other is not one]
+    for candidate in family[1:]:
+        family[0].point.columns += candidate.point.columns
+        candidate.source.points = [point for point in candidate.source.points if point is not candidate.point]
+        candidates[:] = [other for other in candidates if other is not candidate]
     return family[:1]
 
 
 def _rival(chosen: list[_Candidate], candidates: list[_Candidate]) -> _Candidate | None:
     """A column that was passed over, though its header fits just as well."""
 
-    def claim(one: _Candidate) -> tuple[object, ...]:
-        return one.meaning.role, one.meaning.is_named, one.is_rate, one.is_gross
+    def claim(candidate: _Candidate) -> tuple[object, ...]:
+        return candidate.meaning.role, candidate.meaning.is_named, candidate.is_rate, candidate.is_gross
 
-    others = (one for one in candidates if all(one is not own for own in chosen))
-    return next((one for one in others if claim(one) == claim(chosen[0])), None)
+    others = (candidate for candidate in candidates if all(candidate is not own for own in chosen))
+    return next((candidate for candidate in others if claim(candidate) == claim(chosen[0])), None)
 
 
 def _sum_of(
     plus: list[_Candidate], minus: list[_Candidate], candidates: list[_Candidate], as_amount: bool = False
 ) -> ChannelDraft:
-    def scaling(one: _Candidate) -> str:
-        factor, offset = one.meaning.factor, one.meaning.offset
-        text = {1: "", 0.001: " / 1000"}.get(factor, f" * {factor:.7g}") + " * hours" * (as_amount and one.is_rate)
+    def scaling(candidate: _Candidate) -> str:
+        factor, offset = candidate.meaning.factor, candidate.meaning.offset
+        text = {1: "", 0.001: " / 1000"}.get(factor, f" * {factor:.7g}") + (
+            " * hours" if as_amount and candidate.is_rate else ""
+        )
         return text + (f" {'+' if offset > 0 else '-'} {abs(offset):g}" if offset else "")
 
     def terms(some: list[_Candidate], are_taken_off: bool) -> list[str]:
-        alike = [(more, [one.point.name for one in run]) for more, run in groupby(some, scaling)]
+        alike = [(more, [candidate.point.name for candidate in run]) for more, run in groupby(some, scaling)]
         return [
             f"({' + '.join(names)}){more}" if len(names) > 1 and (more or are_taken_off) else " + ".join(names) + more
             for more, names in alike
@@ -214,13 +229,13 @@ def _sum_of(
         formula = Guess(text, "header", "by the header", doubts=doubts)
     else:
         formula = Guess(text, "default", "the header does not say of what", doubts=doubts)
-    for one in (*plus, *minus):
-        one.point.assumed_unit = one.meaning.assumed_unit
-        if not one.point.measures.is_answered:
-            one.point.measures = replace(
-                formula, value="purchased_kwh" if one.meaning.role == LOAD else one.meaning.role
+    for candidate in (*plus, *minus):
+        candidate.point.assumed_unit = candidate.meaning.assumed_unit
+        if not candidate.point.measures.is_answered:
+            candidate.point.measures = replace(
+                formula, value="purchased_kwh" if candidate.meaning.role == LOAD else candidate.meaning.role
             )
-    return ChannelDraft(formula, [one.point.name for one in (*plus, *minus)], is_gross=first.is_gross)
+    return ChannelDraft(formula, [candidate.point.name for candidate in (*plus, *minus)], is_gross=first.is_gross)
 
 
 def _doubts(plus: list[_Candidate], minus: list[_Candidate], candidates: list[_Candidate]) -> Iterator[DraftDoubt]:
@@ -237,12 +252,14 @@ def _doubts(plus: list[_Candidate], minus: list[_Candidate], candidates: list[_C
     if not point.measures.is_answered and (rival := _rival(plus, candidates)):
         message = f"{quoted(rival.point.series.label)} could be it instead, or as well"
         yield DraftDoubt(code="other-column", message=message)
-    if factor := next(filter(None, (factor_in(one.point.series.label) for one in (*plus, *minus))), None):
+    if factor := next(filter(None, (factor_in(candidate.point.series.label) for candidate in (*plus, *minus))), None):
         message = f"{quoted(factor)} in the header is NOT APPLIED; if the values lack it, give the point a scale"
         yield DraftDoubt(code="factor-not-applied", message=message)
     if meaning.role == "generator_kwh" and point.values.sum() < 0:
         message = "its values are NEGATIVE; if the meter counts output so, give the point scale: -1, and a range"
         yield DraftDoubt(code="negative-output", message=message)
-    assumed_units = {one.meaning.assumed_unit for one in (*plus, *minus) if not one.point.series.is_switch}
+    assumed_units = {
+        candidate.meaning.assumed_unit for candidate in (*plus, *minus) if not candidate.point.series.is_switch
+    }
     for symbol in sorted(filter(None, assumed_units)):
         yield DraftDoubt(code="no-unit", message=f"NO UNIT is given, and {symbol} is assumed")

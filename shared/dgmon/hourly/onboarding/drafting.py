@@ -130,7 +130,10 @@ def _surveyed(files: Iterable[tuple[str, bytes]], given: Given, warnings: list[s
                     continue
                 if not (group := next((group for group in groups if _are_alike(group[0], table)), [])):
                     groups.append(group)
-                if len(group) < _TABLES_OF_A_KIND and sum(len(one.member.content) for one in group) < _BYTES_OF_A_KIND:
+                if (
+                    len(group) < _TABLES_OF_A_KIND
+                    and sum(len(other.member.content) for other in group) < _BYTES_OF_A_KIND
+                ):
                     group.append(table)
                 elif table.header == group[0].header and table.header[-1].encode() in first_line:
                     full.add(first_line)
@@ -139,10 +142,10 @@ def _surveyed(files: Iterable[tuple[str, bytes]], given: Given, warnings: list[s
     return groups
 
 
-def _are_alike(one: Survey, other: Survey) -> bool:
-    stamps = [[folded(str(table.reference(place))) for place in table.stamps.places] for table in (one, other)]
-    ours, theirs = ({folded(str(table.reference(place))) for place in table.numeric} for table in (one, other))
-    if one.width != other.width and not (any(one.header) and any(other.header)):
+def _are_alike(first: Survey, other: Survey) -> bool:
+    stamps = [[folded(str(table.reference(place))) for place in table.stamps.places] for table in (first, other)]
+    ours, theirs = ({folded(str(table.reference(place))) for place in table.numeric} for table in (first, other))
+    if first.width != other.width and not (any(first.header) and any(other.header)):
         return False
     return stamps[0] == stamps[1] and len(ours & theirs) * 2 >= min(len(ours), len(theirs))
 

@@ -11,7 +11,7 @@ from dgmon.core.units import Unit
 from dgmon.hourly.onboarding import table_words
 from dgmon.hourly.onboarding.guesses import Basis
 from dgmon.hourly.onboarding.survey import Survey
-from dgmon.hourly.reading import cell_units
+from dgmon.hourly.reading import stated_units
 from dgmon.hourly.reading.lines import bare, folded
 
 _VALUE_WORDS = re.compile(r"(?i)val(ue|eur|or)|wert|waarde|^state$|volume|reading|usage|quantity|amount")
@@ -85,7 +85,7 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
     """List a table's measurements."""
     words = [at for at in range(len(table.cells)) if at not in table.numeric and at not in table.stamps.all_places]
     rows = [[cell or "" for cell in row] for row in zip(*(cells.head(20) for cells in table.cells), strict=True)]
-    units_at = cell_units.unit_columns(table.header, rows)
+    units_at = stated_units.unit_columns(table.header, rows)
     kinds_at = [at for at in words if _COMMODITY_WORDS.search(table.header[at])]
     status_at = [at for at in words if table_words.STATUS_WORDS.search(table.header[at])]
     places = [place for place in table.numeric if not _BOOKKEEPING.fullmatch(table.header[place])] or table.numeric
@@ -101,7 +101,7 @@ def series_of(table: Survey, long: LongLayout | None) -> list[Measurement]:
         valued = [at for at in places if _VALUE_WORDS.search(table.header[at])]
         if len(units_at) == 1 and len(valued) == 1:  # a lone one speaks of the one value that a row holds
             return units_at[0] if valued == [place] else None
-        return cell_units.unit_column_of(place, units_at, table.header, rows, None) if units_at else None
+        return stated_units.unit_column_of(place, units_at, table.header, rows, None) if units_at else None
 
     def measurement(place: int, name: str | None = None) -> Measurement:
         def own(at: int) -> pl.Series:

@@ -83,7 +83,7 @@ def questions_of(
     for source in sources:
         questions += [*of_settings(source.key, source.settings), *of_settings(f"{source.key}time.", source.time)]
         for point in source.points:
-            questions += [question(point.key + name, *one, point.series.label) for name, one in _of_point(point)]
+            questions += [question(point.key + name, *guess, point.series.label) for name, guess in _of_point(point)]
             questions[-1].sample = _sample(point)
     for name, channel in channels.items():
         questions += of_settings(f"channels.{name}.", {"value": channel.formula, "range": channel.range})

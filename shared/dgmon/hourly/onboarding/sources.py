@@ -14,7 +14,7 @@ from dgmon.hourly.onboarding.guesses import Answers, DraftDoubt, Given, Guess
 from dgmon.hourly.onboarding.measurements import Measurement, find_long, series_of
 from dgmon.hourly.onboarding.points import PointDraft, draft_point
 from dgmon.hourly.onboarding.survey import Survey
-from dgmon.hourly.reading import together
+from dgmon.hourly.reading import cross_file_checks
 from dgmon.hourly.reading.lines import folded
 from dgmon.hourly.reading.numbers import TwoValuesError
 from dgmon.hourly.reading.table import TableReading, read_table
@@ -117,7 +117,10 @@ def _find_interval(draft: SourceDraft) -> None:
             )
     # Where one column has hours and another their quarters, the quarters say more.
     amounts = [point for point in draft.points if point.kind.kind == "amount" and 0 < point.step_minutes <= 60]
-    finest = {one.family: one.step_minutes for one in sorted(amounts, key=lambda one: -one.step_minutes)}
+    finest = {
+        measured.family: measured.step_minutes
+        for measured in sorted(amounts, key=lambda measured: -measured.step_minutes)
+    }
     _leave_out(draft, [point for point in amounts if point.step_minutes > finest[point.family]])
     interval, hold = timing.interval_of([point.instants_ms for point in draft.points[:20]])
     # An amount that is logged more seldom would leave gaps in every hour.
@@ -149,11 +152,11 @@ def _find_series(draft: SourceDraft) -> list[Measurement]:
     telling = alike if long else [table for at, table in enumerate(draft.tables) if shapes.index(shapes[at]) == at]
     by_table = [series_of(table, long) for table in telling]
     for series in by_table:
-        found = {folded(str(one.column)): one for one in series} | found
-    in_order = [found.pop(folded(str(one.column))) for one in by_table[0]] + list(found.values())
+        found = {folded(str(member.column)): member for member in series} | found
+    in_order = [found.pop(folded(str(member.column))) for member in by_table[0]] + list(found.values())
     if len(in_order) > _SERIES_TRIED:
-        in_order.sort(key=lambda one: one.unit is None)
-        draft.left_out += [one.label for one in in_order[_SERIES_TRIED:]]
+        in_order.sort(key=lambda member: member.unit is None)
+        draft.left_out += [member.label for member in in_order[_SERIES_TRIED:]]
     return in_order[:_SERIES_TRIED]
 
 
@@ -165,7 +168,8 @@ def _trial(
         # An order that is still open changes the dates, but not the steps or the values.
         "time": known(draft.time) | ({"day_first": False} if is_open(draft.time, "day_first") else {}) | time,
         "points": {
-            f"p{number}": {"column": one.column, "kind": kind} | one.settings for number, one in enumerate(series)
+            f"p{number}": {"column": member.column, "kind": kind} | member.settings
+            for number, member in enumerate(series)
         },
     }
     source |= {"decimal": "."} if is_open(draft.settings, "decimal") else {}
@@ -197,7 +201,11 @@ def _read_on_trial(draft: SourceDraft, series: Sequence[Measurement], zone: str,
         draft.settings["decimal"] = Guess(None, "unsettled", why)
         tables = list(_trial(draft, series, zone, now_ms))
     short = next((table.clues.short_dates for table in tables if table.clues.short_dates), None)
-    if short and "format" not in draft.time and together.refusals([[replace(one.clues, units={})] for one in tables]):
+    if (
+        short
+        and "format" not in draft.time
+        and cross_file_checks.refusals([[replace(table.clues, units={})] for table in tables])
+    ):
         draft.time["format"] = Guess(short.pattern, "data", "the days follow one another only with the year first")
         draft.time.pop("day_first", None)
         tables = list(_trial(draft, series, zone, now_ms))
@@ -210,15 +218,15 @@ def _find_points(
     draft: SourceDraft, series: Sequence[Measurement], records: pl.DataFrame, answers: Answers, taken: set[str]
 ) -> set[float]:
     codes: set[float] = set()
-    for number, one in enumerate(series):
+    for number, member in enumerate(series):
         column = point_column(f"p{number}")
         own = records.select(INSTANT, column).drop_nulls() if column in records else records.clear()
         if own.height:
             own = own.unique(INSTANT, keep="last", maintain_order=True)
             codes |= kinds.fault_codes(own[column])
-            draft.points.append(draft_point(draft.tables[0], draft.key, one, own, answers, taken))
+            draft.points.append(draft_point(draft.tables[0], draft.key, member, own, answers, taken))
         else:
-            draft.left_out.append(one.label)
+            draft.left_out.append(member.label)
     if not draft.points:
         raise UnreadableFileError(
             f"{printable(draft.tables[0].member.names[-1])}: no row holds a value that can be read"

@@ -21,8 +21,8 @@ from dgmon.hourly.reading.day_rows import Unfolded, unfold
 from dgmon.hourly.reading.lines import Sample, bare, folded, is_number, too_wide
 from dgmon.hourly.reading.other_formats import refuse_stamps_across
 from dgmon.hourly.reading.sections import FileSection
-from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.reading.text import to_text
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
 from dgmon.hourly.records import LINE
 
 _HEADER_ROWS = 8

@@ -7,9 +7,9 @@ import polars as pl
 from dgmon.core import units
 from dgmon.core.catalogue import STANDARD
 from dgmon.core.units import Unit
-from dgmon.hourly.reading.cell_units import split_off_units
 from dgmon.hourly.reading.lines import bare, is_number
 from dgmon.hourly.reading.points import is_state
+from dgmon.hourly.reading.stated_units import split_off_units
 
 #: Outside brackets these are more often something else: "Phase A", "Min Power", "Second Meter".
 _MERE_WORDS = re.compile(r"(?i)[^\W_]|mins?|sec(ond)?|k[ant]s?|pa|ma|mv|pu|gals|hour|deg|scm|therm")

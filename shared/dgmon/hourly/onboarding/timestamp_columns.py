@@ -12,8 +12,8 @@ from dgmon.core.timezones import DAY_MS, MINUTE_MS
 from dgmon.hourly.reading.lines import bare, folded, is_number
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.numbering import find_numbering
-from dgmon.hourly.reading.spellings import could_be_stamp
-from dgmon.hourly.reading.stamps import Stamps, join_columns, read_stamps
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
+from dgmon.hourly.reading.timestamps import Timestamps, join_columns, parse_timestamps
 from dgmon.hourly.site.sources import Time
 
 TIME_WORDS = re.compile(
@@ -71,12 +71,12 @@ class StampColumns:
         return self.chosen.places
 
 
-def _read(cells: pl.Series, day_first: bool | None, pattern: str | None = None, first_line: int = 0) -> Stamps:
+def _read(cells: pl.Series, day_first: bool | None, pattern: str | None = None, first_line: int = 0) -> Timestamps:
     time = Time(column=[1], clock="utc", marks="start", day_first=day_first, format=pattern)
-    return read_stamps(cells, pl.int_range(len(cells), eager=True) + first_line, time, "time", Notes())
+    return parse_timestamps(cells, pl.int_range(len(cells), eager=True) + first_line, time, "time", Notes())
 
 
-def try_reading(cells: pl.Series, day_first: bool | None) -> Stamps | None:
+def try_reading(cells: pl.Series, day_first: bool | None) -> Timestamps | None:
     """Read stamps, or return None where the reader refuses them."""
     try:
         return _read(cells, day_first)
@@ -84,7 +84,7 @@ def try_reading(cells: pl.Series, day_first: bool | None) -> Stamps | None:
         return None
 
 
-def either_way(cells: pl.Series) -> Stamps | None:
+def either_way(cells: pl.Series) -> Timestamps | None:
     """Read stamps with the day or the month first, for questions to which the order does not matter."""
     return try_reading(cells, None) or try_reading(cells, False) or try_reading(cells, True)
 

@@ -88,7 +88,9 @@ def _source(source: SourceDraft) -> Iterator[str]:
     yield from _settings(source.time, "      ")
     yield "    points:"
     yield from _settings(_points(source), "      ")
-    if labels := [label[:60] for label in (*source.left_out, *(one.series.label for one in source.spare)) if label]:
+    if labels := [
+        label[:60] for label in (*source.left_out, *(column.series.label for column in source.spare)) if label
+    ]:
         listed = ", ".join(labels[:100]) + (f" and {len(labels) - 100:,} more" if len(labels) > 100 else "")
         yield from _comment(f"Left out: {listed}", "      ")
 

@@ -1,1 +1,1 @@
-"""A logger file's bytes to records: containers, text, layout, cells, numbers, stamps, instants."""
+"""A logger file's bytes to records: containers, text, layout, cells, numbers, timestamps, instants."""

@@ -27,7 +27,6 @@ from dgmon.hourly.reading.sections import Joints
 from dgmon.hourly.reading.table import TableReading, read_table
 from dgmon.hourly.reading.text import to_text
 from dgmon.hourly.reading.values import ROWS_LOOKED_AT
-from dgmon.hourly.reading.wall_times import BY_NUMBER, OLD_DATE
 from dgmon.hourly.records import INSTANT, LINE
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sources import Source
@@ -42,16 +41,16 @@ _TOLD_BY_ROW = (*_DAMAGE, "no-stamp", "not-a-number")
 
 
 @dataclass(frozen=True)
-class _Model:
+class _Template:
     """A file that was read without a remark."""
 
     reading: Reading
     head: bytes
     """All above its data."""
-    flesh: bytes
+    cell_bytes: bytes
     """The bytes that its cells are made of."""
-    bones: bytes
-    """What is left of a row without them."""
+    delimiter_pattern: bytes
+    """What is left of a row without those: its separators and quotes."""
     width: int | None
 
     @property
@@ -66,38 +65,42 @@ class _File:
     body: memoryview
     lines: int
     is_regular: bool
-    """Each line has the model's separators, and no strange character."""
+    """Each line has the template's separators, and no strange character."""
 
 
 @dataclass
 class Batch:
-    """Files with the same bytes above their data as the model."""
+    """Files with the same bytes above their data as the template."""
 
-    model: _Model
+    template: _Template
     files: list[_File] = field(default_factory=list)
     size_bytes: int = 0
 
     def takes(self, name: str, content: bytes, plan: Plan) -> bool:
-        model, table = self.model, self.model.table
+        template, table = self.template, self.template.table
         if len(content) > BATCH_BYTES:
             return False
         try:
             text = to_text(content, plan.site.sources[table.source].encoding)
         except UnreadableFileError:
             return False
-        is_alike = text.encoding == table.encoding and text.content.startswith(model.head)
-        if not is_alike or len(text.content) == len(model.head):
+        is_alike = text.encoding == table.encoding and text.content.startswith(template.head)
+        if not is_alike or len(text.content) == len(template.head):
             return False
         if sources_named_for([name], plan.site.sources) != sources_named_for([table.file], plan.site.sources):
             return False
-        bones = text.content.translate(None, model.flesh)[len(model.head.translate(None, model.flesh)) :]
+        delimiter_pattern = text.content.translate(None, template.cell_bytes)[
+            len(template.head.translate(None, template.cell_bytes)) :
+        ]
         # Between commas, only quotes can hold a decimal comma.
-        if not plan.site.sources[table.source].decimal and b'"' in bones:
+        if not plan.site.sources[table.source].decimal and b'"' in delimiter_pattern:
             return False
         is_ended = text.content.endswith(b"\n")
-        lines = bones.count(b"\n") + (not is_ended)
-        body = memoryview(text.content)[len(model.head) :]
-        self.files.append(_File(name, content, body, lines, is_ended and bones == model.bones * lines))
+        lines = delimiter_pattern.count(b"\n") + (not is_ended)
+        body = memoryview(text.content)[len(template.head) :]
+        self.files.append(
+            _File(name, content, body, lines, is_ended and delimiter_pattern == template.delimiter_pattern * lines)
+        )
         self.size_bytes += len(content)
         return True
 
@@ -109,68 +112,69 @@ def batched(files: Iterable[tuple[str, bytes] | Reading], plan: Plan, now_ms: in
         is_taken = batch and isinstance(file, tuple) and batch.takes(*file, plan)
         if batch and batch.files and (not is_taken or batch.size_bytes >= BATCH_BYTES):
             yield batch
-            batch = Batch(batch.model)
+            batch = Batch(batch.template)
         if isinstance(file, Reading):
             yield file
         elif not is_taken:
             yield (reading := read_file(*file, plan, now_ms))
-            batch = Batch(model) if (model := _as_model(reading, file[1], plan)) else batch
+            batch = Batch(template) if (template := _as_template(reading, file[1], plan)) else batch
     if batch and batch.files:
         yield batch
 
 
-def _as_model(reading: Reading, content: bytes, plan: Plan) -> _Model | None:
+def _as_template(reading: Reading, content: bytes, plan: Plan) -> _Template | None:
     receipt = reading.receipt
     if receipt.status != "processed" or receipt.problems or len(receipt.understood) > 1 or len(content) > BATCH_BYTES:
         return None
     (table,) = receipt.understood
-    source, stamps = plan.site.sources[table.source], table.stamps or ""
+    source = plan.site.sources[table.source]
     if content.startswith(_PACKED) or source.long or source.day_rows or table.newest_first or not table.header_line:
         return None
-    if stamps.endswith((BY_NUMBER, OLD_DATE)) or table.rows_read != reading.records[table.source].height:
+    if reading.clues[0].timestamps_need_whole_file or table.rows_read != reading.records[table.source].height:
         return None
     *above, first_row, rest = (to_text(content, source.encoding).content + b"\n").split(
         b"\n", table.first_data_line or 1
     )
-    is_order_known = stamps not in ("day first", "month first") or source.time.day_first is not None
-    if not is_order_known or stamps == "spreadsheet serial days" or _SHORT_YEAR.search(first_row):
+    if _SHORT_YEAR.search(first_row):
         return None
     if not source.decimal and table.separator != "comma":
         return None
     separator = next(mark for mark, name in SEPARATORS.items() if name == table.separator)
     usual = bytes({*b"0123456789.-", *first_row, *rest[:: len(rest) // 10_000 + 1]})
-    flesh = usual.translate(None, cells.skeleton_of(usual, separator))
-    bones = first_row.translate(None, flesh) + b"\n"
+    cell_bytes = usual.translate(None, cells.skeleton_of(usual, separator))
+    delimiter_pattern = first_row.translate(None, cell_bytes) + b"\n"
     head = b"".join(line + b"\n" for line in above)
-    return _Model(reading, head, flesh, bones, cells.regular_width(bones, separator))
+    return _Template(reading, head, cell_bytes, delimiter_pattern, cells.regular_width(delimiter_pattern, separator))
 
 
 def read_batch(batch: Batch, plan: Plan, now_ms: int) -> list[Reading]:
     found: dict[int, Reading | None] = {}
     for are_regular in (True, False):  # apart, so that the regular ones keep the fast path
         if files := {place: file for place, file in enumerate(batch.files) if file.is_regular == are_regular}:
-            found.update(zip(files, _read_together([*files.values()], batch.model, plan, now_ms), strict=False))
-    return [found.get(at) or read_file(one.name, one.content, plan, now_ms) for at, one in enumerate(batch.files)]
+            found.update(zip(files, _read_together([*files.values()], batch.template, plan, now_ms), strict=False))
+    return [found.get(at) or read_file(file.name, file.content, plan, now_ms) for at, file in enumerate(batch.files)]
 
 
-def _read_together(files: list[_File], model: _Model, plan: Plan, now_ms: int) -> Iterable[Reading | None]:
+def _read_together(files: list[_File], template: _Template, plan: Plan, now_ms: int) -> Iterable[Reading | None]:
     """None for each file that is in doubt, or nothing at all if all are."""
-    parts = [part for file in files for part in (file.body, b"\n" * (file.body[-1] != ord("\n")))]
-    joints = Joints([len(file.body) for file in files], model.width if files[0].is_regular else None)
+    parts = [part for file in files for part in (file.body, b"\n" if file.body[-1] != ord("\n") else b"")]
+    joints = Joints([len(file.body) for file in files], template.width if files[0].is_regular else None)
     try:
-        whole = read_table(UnpackedFile((model.table.file,), b"".join([model.head, *parts])), plan, now_ms, joints)
+        whole = read_table(
+            UnpackedFile((template.table.file,), b"".join([template.head, *parts])), plan, now_ms, joints
+        )
     except UnreadableFileError:
         return []
-    if whole is None or len(whole.problems) > len(whole.row_problems) or [whole.clues] != model.reading.clues:
+    if whole is None or len(whole.problems) > len(whole.row_problems) or [whole.clues] != template.reading.clues:
         return []
     counts = whole.understood.model_dump(include={"rows_read", "rows_set_aside", "encoding"})
-    if whole.understood != model.table.model_copy(update=counts) or whole.records.height != counts["rows_read"]:
+    if whole.understood != template.table.model_copy(update=counts) or whole.records.height != counts["rows_read"]:
         return []
-    return _parts(whole, files, model, plan)
+    return _parts(whole, files, template, plan)
 
 
-def _parts(whole: TableReading, files: list[_File], model: _Model, plan: Plan) -> Iterator[Reading | None]:
-    table, records, source = model.table, whole.records, plan.site.sources[model.table.source]
+def _parts(whole: TableReading, files: list[_File], template: _Template, plan: Plan) -> Iterator[Reading | None]:
+    table, records, source = template.table, whole.records, plan.site.sources[template.table.source]
     first_line = table.first_data_line or 1
     shifts = list(accumulate((file.lines for file in files), initial=0))
     bounds = records[LINE].search_sorted(pl.Series(shifts, dtype=pl.UInt32) + first_line).cast(pl.Int64)
@@ -212,7 +216,9 @@ def _parts(whole: TableReading, files: list[_File], model: _Model, plan: Plan) -
             "understood": [table.model_copy(update={"file": file.name, **counts})],
             "problems": capped(notes.problems),
         }
-        yield Reading(model.reading.receipt.model_copy(update=told | counts), {table.source: own}, model.reading.clues)
+        yield Reading(
+            template.reading.receipt.model_copy(update=told | counts), {table.source: own}, template.reading.clues
+        )
 
 
 def _shares(problems: list[RowProblem], shifts: list[int], first_line: int) -> list[Notes]:

@@ -12,8 +12,8 @@ from dgmon.hourly.reading import commas
 from dgmon.hourly.reading.lines import ends_inside_quotes, named_width, split
 from dgmon.hourly.reading.notes import Notes, RowProblem
 from dgmon.hourly.reading.sections import FileSection
-from dgmon.hourly.reading.spellings import could_be_stamp
 from dgmon.hourly.reading.text import DAMAGE
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
 from dgmon.hourly.records import LINE
 
 _PIECE_BYTES = 2 * limits.MB
@@ -145,7 +145,7 @@ def read_cells(
         shape = _shape(file, separator, width)
         for first_line, piece in pieces(file):
             stretch = _stretch(piece, first_line, shape, columns, damage)
-            if run and (stretch.width != run[0].width or sum(len(one.regular) for one in run) >= _PIECE_BYTES):
+            if run and (stretch.width != run[0].width or sum(len(line.regular) for line in run) >= _PIECE_BYTES):
                 parse_run()
             run.append(stretch)
     parse_run()
@@ -172,21 +172,28 @@ def _stretch(piece: bytes, first_line: int, shape: _Shape, columns: list[int], d
     skeleton = skeleton_of(piece, shape.separator)
     if piece.endswith(b"\n") and shape.fits(width := regular_width(skeleton, shape.separator), columns):
         return _Stretch(first_line, shape, width, piece)
-    lines, bones = piece.split(b"\n"), skeleton.split(b"\n")
+    lines, delimiter_patterns = piece.split(b"\n"), skeleton.split(b"\n")
     may_be_split = shape.separator == "," and b'"' not in skeleton
     # The last is empty, or may have been cut. A line with NULs is damaged whatever its width.
-    whole = [b"" if b"\0" in bone else bone for bone in bones] if b"\0" in skeleton else bones
+    whole = (
+        [b"" if b"\0" in pattern else pattern for pattern in delimiter_patterns]
+        if b"\0" in skeleton
+        else delimiter_patterns
+    )
     if may_be_split and (found := commas.split_rows(lines[:-1], whole[:-1], shape.declared)):
         shape = replace(shape, usual=found[0])
         damage.lines["split-number"] += [first_line + place for place in found[1]]
         for place in found[1]:
-            lines[place] = bones[place] = b""
-    usual = Counter(bones).most_common(1)[0][0]
+            lines[place] = delimiter_patterns[place] = b""
+    usual = Counter(delimiter_patterns).most_common(1)[0][0]
     tail = max(len(lines) - 1 - 5 * bool(lines[-1]), 0)  # a cut shows beside whole rows
-    odd = [*(place for place, bone in enumerate(bones[:tail]) if bone != usual), *range(tail, len(lines))]
+    odd = [
+        *(place for place, pattern in enumerate(delimiter_patterns[:tail]) if pattern != usual),
+        *range(tail, len(lines)),
+    ]
     width = regular_width(usual + b"\n", shape.separator)
     # A quote that its own line does not close may run on over the next.
-    if not width or not shape.fits(width, columns) or any(bones[at].count(b'"') % 2 for at in odd):
+    if not width or not shape.fits(width, columns) or any(delimiter_patterns[at].count(b'"') % 2 for at in odd):
         rows = _split_by_line(range(first_line, first_line + len(lines)), lines, shape, columns, damage)
         return _Stretch(first_line, shape, None, piece, rows=rows)
     rows = _split_by_line([first_line + at for at in odd], [lines[at] for at in odd], shape, columns, damage)

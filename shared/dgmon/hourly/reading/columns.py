@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from dgmon.core.errors import nearest, quoted
-from dgmon.hourly.reading import headings
-from dgmon.hourly.reading.headings import Heading
+from dgmon.hourly.reading import stated_units
 from dgmon.hourly.reading.layout import Layout, place_of
 from dgmon.hourly.reading.lines import bare, folded
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.points import VALUE, Cells, PointReader
+from dgmon.hourly.reading.stated_units import Heading
 from dgmon.hourly.records import block_column, raw_column
 from dgmon.hourly.site.model import Check
 
@@ -60,7 +60,7 @@ def select(header: list[str], width: int, layout: Layout, checks: dict[int, Chec
         if places := [place for column in point.column if (place := find(column)) is not None]:
             selection.points[name] = places
             selection.labels |= {place: _label(place, known) for place in places}
-            selection.headings |= {place: headings.of_column(place, header, layout) for place in places}
+            selection.headings |= {place: stated_units.of_column(place, header, layout) for place in places}
         else:
             wanted = point.column[0]
             hint = nearest(wanted, known) if isinstance(wanted, str) else ""

@@ -38,8 +38,8 @@ def split_rows(lines: list[bytes], commas: list[bytes], named: int | None) -> tu
             if sum(bool(number.search(lines[place].decode())) for place in tried) < 0.9 * len(tried):
                 continue
             gains = [
-                _gain(lines[one].decode().split(","), lines[other].decode().split(","), number)
-                for one, other in _neighbours(narrow, wide)
+                _gain(lines[cell].decode().split(","), lines[other].decode().split(","), number)
+                for cell, other in _neighbours(narrow, wide)
             ]
             if sum(gain > _CLEARLY for gain in gains) >= 0.75 * len(gains):
                 return width, wide
@@ -74,12 +74,12 @@ def _gain(narrow: list[str], wide: list[str], number: re.Pattern[str]) -> float:
     return costs[0] - min((cost for joins, cost in costs.items() if joins), default=math.inf)
 
 
-def _unlikeness(one: str, other: str) -> float:
+def _unlikeness(first: str, other: str) -> float:
     """0 for cells of one size, and 1 from a factor of ten."""
-    sizes = [_size(cell.strip()) for cell in (one, other)]
+    sizes = [_size(cell.strip()) for cell in (first, other)]
     if sizes[0] is None or sizes[1] is None:
-        return 0 if sizes[0] is sizes[1] and bool(one.strip()) == bool(other.strip()) else 1.5
-    return min(abs(sizes[0] - sizes[1]), 1) + (re.match(r"0\d\d", other) is not None and one[:1] != "0")
+        return 0 if sizes[0] is sizes[1] and bool(first.strip()) == bool(other.strip()) else 1.5
+    return min(abs(sizes[0] - sizes[1]), 1) + (re.match(r"0\d\d", other) is not None and first[:1] != "0")
 
 
 def _size(cell: str) -> float | None:

@@ -54,7 +54,9 @@ def _note_short_dates(doubt: Doubt, order: Order, notes: Notes) -> None:
     pattern = re.sub("(?i)[ap]m", "%p", re.sub(r"\d+", lambda digits: next(directives, digits[0]), example))
     notes.clues.short_dates = ShortDates(as_read, year_first, example, pattern, doubt.setting)
     if differs.any():
-        taken, other = (f"{from_ms(doubt.wall_ms[one][at]):%d %B %Y}".lstrip("0") for one in (order, "year first"))
+        taken, other = (
+            f"{from_ms(doubt.wall_ms[candidate][at]):%d %B %Y}".lstrip("0") for candidate in (order, "year first")
+        )
         notes.warn(
             "year-order",
             f"{quoted(example)} is taken for {taken}. If it is {other}, set {doubt.setting}.format to "
@@ -112,11 +114,11 @@ def _refuse_mixed(doubt: Doubt, order: Order) -> None:
         )
 
 
-def _two_ways(doubt: Doubt, one: Order, other: Order, at: int) -> UnreadableFileError:
-    readings = [doubt.wall_ms[order][at] for order in (one, other)]
+def _two_ways(doubt: Doubt, first: Order, other: Order, at: int) -> UnreadableFileError:
+    readings = [doubt.wall_ms[order][at] for order in (first, other)]
     dates = " or ".join(f"{from_ms(wall_ms):%d %B %Y}".lstrip("0") for wall_ms in readings if wall_ms is not None)
     fix = f"Set {doubt.setting}.day_first to true or false"
-    if "year first" in (one, other):
+    if "year first" in (first, other):
         fix += f', or {doubt.setting}.format (such as "%y-%m-%d %H:%M") if the year is first'
     return UnreadableFileError(
         f"line {doubt.lines[at]}: {quoted(doubt.cells[at])} could be {dates}, and nothing else in the file settles it. "

@@ -9,7 +9,7 @@ from dgmon.core import limits
 from dgmon.core.errors import UnreadableFileError
 from dgmon.core.timezones import MINUTE_MS
 from dgmon.hourly.reading.lines import Sample, bare, folded, is_number, named_width, split
-from dgmon.hourly.reading.spellings import could_be_stamp
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
 
 TIME_OF_DAY, VALUE = "time of day", "value"
 Marks = Literal["start", "end"]
@@ -163,7 +163,7 @@ def _packed_times(row: list[str]) -> _Times | None:
     """Such as 0015 to 2400. They must make a whole day, since other columns are named by numbers too."""
     found = {place: int(bare(cell)) for place, cell in enumerate(row) if re.fullmatch("[0-9]{1,4}", bare(cell))}
     times = _clock_times([f"{found[at] // 100}:{found[at] % 100:02}" if at in found else "" for at in range(len(row))])
-    return times if times and times.is_whole_day and all(one % 100 < 60 for one in found.values()) else None
+    return times if times and times.is_whole_day and all(minutes % 100 < 60 for minutes in found.values()) else None
 
 
 def _clock_times(row: list[str]) -> _Times | None:
@@ -179,7 +179,8 @@ def _clock_times(row: list[str]) -> _Times | None:
         return None
     is_spans = all(time[4] for time in found.values())
     minutes = [
-        _DAY_MINUTES if (one, before) == (0, _DAY_MINUTES - step) else one for before, one in pairwise([0, *minutes])
+        _DAY_MINUTES if (after, before) == (0, _DAY_MINUTES - step) else after
+        for before, after in pairwise([0, *minutes])
     ]
     ends = minutes[0] == step and max(minutes) == _DAY_MINUTES
     marks: Marks | None = "start" if is_spans or (max(minutes) < _DAY_MINUTES and not minutes[0]) else None

@@ -6,7 +6,7 @@ import polars as pl
 
 from dgmon.core.errors import NotOursError, UnreadableFileError, printable
 from dgmon.core.receipts import Problem, Receipt, capped, rejection
-from dgmon.hourly.reading import together
+from dgmon.hourly.reading import cross_file_checks
 from dgmon.hourly.reading.containers import UnpackedFile, unpack
 from dgmon.hourly.reading.notes import Clues
 from dgmon.hourly.reading.sizes import check_cells
@@ -40,7 +40,7 @@ def read_file(name: str, content: bytes, plan: Plan, now_ms: int) -> Reading:
         for source, frames in by_source.items()
     }
     clues = [table.clues for table in tables]
-    doubts = together.doubts([clues]).values()
+    doubts = cross_file_checks.doubts([clues]).values()
     receipt = Receipt(
         filename=name,
         status="processed" if any(map(holds_values, records.values())) else "empty",
@@ -65,8 +65,8 @@ def read_file(name: str, content: bytes, plan: Plan, now_ms: int) -> Reading:
 def checked_together(readings: list[Reading]) -> list[Reading]:
     """Reject the files that the others show to be misread, and warn of those that they cast doubt on."""
     clues = [reading.clues for reading in readings]
-    causes, readings = together.refusals(clues), list(readings)
-    for place, doubt in together.doubts(clues).items():
+    causes, readings = cross_file_checks.refusals(clues), list(readings)
+    for place, doubt in cross_file_checks.doubts(clues).items():
         receipt = readings[place].receipt
         if all(problem.kind != doubt.kind for problem in receipt.problems):
             receipt = receipt.model_copy(update={"problems": [doubt, *receipt.problems]})
@@ -110,7 +110,7 @@ def _read_members(name: str, content: bytes, plan: Plan, now_ms: int) -> tuple[l
     if skipped and not tables:
         first = skipped[0]
         raise UnreadableFileError(f"{printable(first.file)}: {first.message}" if first.file else first.message)
-    for place, cause in together.refusals([[table.clues] for table in tables]).items():
+    for place, cause in cross_file_checks.refusals([[table.clues] for table in tables]).items():
         raise UnreadableFileError(f"{printable(tables[place].understood.file)}: {cause}")
     for problem in skipped:
         problem.message = f"passed over: {problem.message}"

@@ -13,7 +13,7 @@ from dgmon.core.errors import NotOursError, UnreadableFileError, nearest, quoted
 from dgmon.hourly.reading.day_rows import TIME_OF_DAY, has_day_rows
 from dgmon.hourly.reading.lines import Sample, bare, folded, is_number, named_width, too_wide
 from dgmon.hourly.reading.other_formats import refuse_stamps_across
-from dgmon.hourly.reading.spellings import could_be_stamp
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
 from dgmon.hourly.site.sources import Source
 
 _QUICK_LINES = 12  # enough for nearly every file, so the rest of the sample is split only when these fail
@@ -79,12 +79,12 @@ def _repeated(source: Source, header: list[str], rows: list[list[str]], number: 
         _without(number, column) if isinstance(column, str) else "".join(names[column - 1 : column])
         for column in source.time.column
     ]
-    copies = [[place for place, name in enumerate(names) if name == one and one] for one in wanted]
+    copies = [[place for place, name in enumerate(names) if name == column and column] for column in wanted]
     sets = [list(places) for places in zip(*copies, strict=False)]
     if len(sets) < 2 or any(min(later) - max(earlier) <= 1 for earlier, later in pairwise(sets)):
         return None
     stamps = [[_stamp_in(row, places).strip() for row in rows] for places in sets]
-    fit = all(not any(cells) or any(could_be_stamp(one, source.time.format) for one in cells) for cells in stamps)
+    fit = all(not any(cells) or any(could_be_stamp(cell, source.time.format) for cell in cells) for cells in stamps)
     return sets if fit else None
 
 
@@ -263,7 +263,11 @@ def _why_no_fit(samples: dict[str, Sample], sources: dict[str, Source], allowed:
     for name, source in allowed.items():
         if source.width and (fit := _best_fit(samples[name], name, source.model_copy(update={"width": None}))):
             width = _usual_width(samples[name].rows(fit[1].separator)[fit[1].data_line - 1 :])
-            split = ", or its numbers hold commas without quotes" * (width > source.width and fit[1].separator == ",")
+            split = (
+                ", or its numbers hold commas without quotes"
+                if width > source.width and fit[1].separator == ","
+                else ""
+            )
             return NotOursError(
                 f"has {width} fields in a row, but sources.{name}.width is {source.width}. {_FOREIGN[:-1]}{split}."
             )
@@ -332,4 +336,4 @@ def _what_is_absent(name: str, source: Source, header: list[str], sample: Sample
     said = " ".join([absent[0], *(sentence[0].upper() + sentence[1:] for sentence in absent[1:3])])
     encoding = "" if "".join(cells).isascii() else f" If that is garbled, set sources.{name}.encoding."
     has_points = any(folded(str(column)) in present for column in columns_of(source)[len(source.time.column) :])
-    return f"{said}{more} The file has {has}.{encoding}" + f" {_FOREIGN}" * (not has_points)
+    return f"{said}{more} The file has {has}.{encoding}" + (f" {_FOREIGN}" if not has_points else "")

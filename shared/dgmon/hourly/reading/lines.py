@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 from dgmon.core import limits
 from dgmon.core.errors import UnreadableFileError
-from dgmon.hourly.reading.spellings import could_be_stamp
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
 
 SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar"}
 

@@ -32,6 +32,8 @@ class Clues:
     """Likewise, those that stand above its columns."""
     multipliers: dict[str, set[str]] = field(default_factory=dict)
     """By point, what a column of multipliers or prefixes holds beside its values."""
+    timestamps_need_whole_file: bool = False
+    """How its timestamps were read was inferred from the rows, so another file must not be read along with it."""
 
 
 @dataclass(frozen=True)

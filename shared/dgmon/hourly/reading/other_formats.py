@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from dgmon.core.errors import NotOursError, UnreadableFileError
 from dgmon.hourly.reading.lines import Sample, is_number
-from dgmon.hourly.reading.spellings import could_be_stamp
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
 
 _OTHER_FORMATS = {
     b"%PDF-": "a PDF document, not a table",

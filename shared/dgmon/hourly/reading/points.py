@@ -8,11 +8,11 @@ import polars as pl
 
 from dgmon.core.errors import quoted
 from dgmon.core.units import conversion
-from dgmon.hourly.reading import cell_units
-from dgmon.hourly.reading.headings import Heading
+from dgmon.hourly.reading import stated_units
 from dgmon.hourly.reading.lines import bare
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.numbers import without_wrapping
+from dgmon.hourly.reading.stated_units import Heading
 from dgmon.hourly.records import LINE, missing_column, point_column, status_column, stepped_back_column
 from dgmon.hourly.site.sources import Point, Source
 
@@ -51,7 +51,7 @@ def as_plain_numbers(cells: pl.Series, points: list[Point], source: Source) -> t
     if cells.dtype != pl.String or not points or not has_letters(cells).any():
         return cells, None
     if all(point.unit for point in points):
-        cells, units = cell_units.split_off_units(cells, source.missing)
+        cells, units = stated_units.split_off_units(cells, source.missing)
         if units.count():
             return cells, units
     if any(point.kind != "reading" for point in points):
@@ -122,8 +122,8 @@ class PointReader:
         if given is None or not given.count():
             return self._by_heading(name, cells, heading, setting) if heading else cells[VALUE]
         if point.unit:
-            return cell_units.converted(cells[VALUE], given, cells[LINE], point.unit, what)
-        if unit := cell_units.only_unit(cells[VALUE], given, cells[LINE], what, setting):
+            return stated_units.converted(cells[VALUE], given, cells[LINE], point.unit, what)
+        if unit := stated_units.only_unit(cells[VALUE], given, cells[LINE], what, setting):
             self.notes.clues.units[setting] = self.notes.stated_units[own_name] = unit
         return cells[VALUE]
 
@@ -144,7 +144,7 @@ class PointReader:
                 f"If the header is wrong, remove {setting}.unit.",
             )
         given = pl.repeat(heading.unit, len(values), eager=True)
-        return cell_units.converted(values, given, cells[LINE], unit, _what(name))
+        return stated_units.converted(values, given, cells[LINE], unit, _what(name))
 
 
 def _status_words(cells: pl.Series, words: Collection[str]) -> pl.Series:

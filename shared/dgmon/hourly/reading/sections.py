@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 from dgmon.core.errors import UnreadableFileError, quoted
 from dgmon.hourly.reading.layout import Layout, columns_of
 from dgmon.hourly.reading.lines import bare, folded, is_number, split
-from dgmon.hourly.reading.spellings import could_be_stamp
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
 
 _MOST_SECTIONS = 10_000
 # A header has letters, and neither a time of day nor a cell of Unix time, though it may name an offset or a serial

@@ -9,7 +9,7 @@ import polars as pl
 from dgmon.core.errors import NotOursError, UnreadableFileError
 from dgmon.core.hours import SIMULATED
 from dgmon.core.receipts import Problem, Understanding
-from dgmon.hourly.reading import clock_errors, day_rows, eras, instants, steps, strays
+from dgmon.hourly.reading import dated_columns, day_rows, instants, steps, wrong_clocks
 from dgmon.hourly.reading.containers import UnpackedFile
 from dgmon.hourly.reading.instants import ABBREVIATION, OFFSET, SERIES, WALL
 from dgmon.hourly.reading.layout import Layout, find_layout
@@ -20,7 +20,7 @@ from dgmon.hourly.reading.sections import Joints, whole
 from dgmon.hourly.reading.sizes import check_cells
 from dgmon.hourly.reading.text import to_text
 from dgmon.hourly.reading.values import ValueReader, widen
-from dgmon.hourly.reading.wall_times import BY_NUMBER, with_wall_times
+from dgmon.hourly.reading.wall_times import with_wall_times
 from dgmon.hourly.records import INSTANT, LINE, point_column, stepped_back_column
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sources import Source
@@ -73,7 +73,7 @@ def read_table(member: UnpackedFile, plan: Plan, now_ms: int, joints: Joints | N
     understood.rows_read = frame[LINE].n_unique() if unfolded or len(frames) > 1 else frame.height
     _refuse_shifted_cells(notes, understood.rows_read)
     records = widen(frame, values.long_selection, INSTANT, reader) if values.long_selection else frame
-    records = eras.choose_eras(records, layout.source_name, plan, notes)
+    records = dated_columns.choose_by_date(records, layout.source_name, plan, notes)
     understood.units = notes.stated_units
     return TableReading(records, understood, notes.problems, notes.clues, notes.row_problems)
 
@@ -82,8 +82,10 @@ def _find_table(member: UnpackedFile, plan: Plan) -> tuple[Layout, bytes, str, d
     """Sources can differ in how they turn the same bytes into a table."""
     text_in = cache(lambda encoding: to_text(member.content, None if member.is_sheet else encoding))
     unfolded_in = cache(lambda encoding, marks: day_rows.unfold(text_in(encoding).content, marks))
-    sources = dict(eras.sources_with_eras(plan))
-    unfolded = {name: unfolded_in(one.encoding, one.time.marks) for name, one in sources.items() if one.day_rows}
+    sources = dict(dated_columns.sources_with_dated_columns(plan))
+    unfolded = {
+        name: unfolded_in(source.encoding, source.time.marks) for name, source in sources.items() if source.day_rows
+    }
     contents = {name: (unfolded.get(name) or text_in(source.encoding)).content for name, source in sources.items()}
     if not any(re.search(rb'[^ \t\n,;|"]', content) for content in contents.values()):
         return None
@@ -98,7 +100,8 @@ def _find_table(member: UnpackedFile, plan: Plan) -> tuple[Layout, bytes, str, d
 
 
 def _first_cause(notes: Notes) -> str:
-    aside = [problem for problem in notes.problems if "set aside" in problem.message]
+    kinds = {problem.kind for problem in notes.row_problems if problem.sets_aside}
+    aside = [problem for problem in notes.problems if problem.kind in kinds]
     worst = max(aside, key=lambda problem: problem.count or 0)
     order = "".join(f" {problem.message}" for problem in notes.problems if problem.kind == "year-order")
     return f"{worst.message.rstrip('.')} (from line {worst.lines[0]}).{order}"
@@ -134,20 +137,21 @@ def _with_instants(
     notes: Notes,
 ) -> pl.DataFrame:
     source, setting = layout.source, f"sources.{layout.source_name}.time"
+    are_numbered = False
     if frame.height:
-        frame, understood.stamps = with_wall_times(frame, layout, plan.zone, unfolded, notes)
+        frame, understood.stamps, are_numbered = with_wall_times(frame, layout, plan.zone, unfolded, notes)
         understood.first_data_line = unfolded.lines[layout.data_line - 1] if unfolded else layout.data_line
     if frame.height:
-        frame = strays.without_wild_stamps(frame, source.time, now_ms, setting, notes)
+        frame = wrong_clocks.without_wild_stamps(frame, source.time, now_ms, setting, notes)
     if frame.is_empty():
         timeless = frame.drop(pl.selectors.starts_with("stamp:")).drop(WALL, OFFSET, ABBREVIATION, strict=False)
         return timeless.with_columns(pl.lit(None, pl.Int64).alias(INSTANT))
     understood.newest_first = instants.is_newest_first(frame)
-    has_offsets = OFFSET in frame and BY_NUMBER not in str(understood.stamps)
+    has_offsets = OFFSET in frame and not are_numbered
     understood.clock = "each stamp's own offset" if has_offsets else source.time.clock
     frame = instants.with_instants(frame, source, plan.zone, setting, notes)
     frame = frame.drop_nulls(INSTANT) if frame[INSTANT].null_count() else frame
-    frame = strays.without_future(clock_errors.mended(frame, layout.source_name, plan), now_ms, notes)
+    frame = wrong_clocks.without_future(wrong_clocks.mended(frame, layout.source_name, plan), now_ms, notes)
     frame = frame.drop(WALL, OFFSET, ABBREVIATION, strict=False)
     return steps.on_boundaries(frame, source, layout.source_name, plan.zone, notes)
 

@@ -9,7 +9,7 @@ import polars as pl
 
 from dgmon.core import limits
 from dgmon.core.errors import UnreadableFileError, nearest, quoted
-from dgmon.hourly.reading import cell_units, cells, columns, commas, own_stamps, points, sections
+from dgmon.hourly.reading import cells, columns, commas, paired_timestamps, points, sections, stated_units
 from dgmon.hourly.reading.day_rows import Unfolded
 from dgmon.hourly.reading.instants import SERIES
 from dgmon.hourly.reading.layout import Layout, place_of, stamp_places
@@ -173,21 +173,23 @@ class ValueReader:
             return None
         chosen = columns.select(section.header, self._width(section), self._layout, self._checks, notes)
         self._doubt_commas(section, rows, set(chosen.labels), notes)
-        found = cell_units.unit_columns(section.header, rows)
+        found = stated_units.unit_columns(section.header, rows)
         multiplier = self._multiplier(section, chosen.places)
         beside: dict[int, dict[str, int]] = {}
         for name, places in chosen.points.items():
             point = self._source.points[name]
             for place in places:
-                unit_at = cell_units.unit_column_of(place, found, section.header, rows, point.unit) if found else None
+                unit_at = stated_units.unit_column_of(place, found, section.header, rows, point.unit) if found else None
                 parts = self._named_beside([point], section, notes) | ({} if unit_at is None else {UNIT: unit_at})
                 beside[place] = beside.get(place, {}) | parts | multiplier
-        trail = own_stamps.trail(stamps, section.header, rows, chosen.places)
-        return _Wanted(stamps, trail, own_stamps.unread(stamps, section.header, rows, chosen.labels), chosen, beside)
+        trail = paired_timestamps.trail(stamps, section.header, rows, chosen.places)
+        return _Wanted(
+            stamps, trail, paired_timestamps.unread(stamps, section.header, rows, chosen.labels), chosen, beside
+        )
 
     @staticmethod
     def _multiplier(section: FileSection, used: set[int]) -> dict[str, int]:
-        place = cell_units.multiplier_column(section.header)
+        place = stated_units.multiplier_column(section.header)
         return {} if place is None or place in used else {MULTIPLIER: place}
 
     def _doubt_commas(self, section: FileSection, rows: list[list[str]], used: set[int], notes: Notes) -> None:
@@ -233,7 +235,7 @@ class ValueReader:
             read[place] = parts | self._numbers_in(text, lines, chosen.labels.get(place))
             if (other := wanted.other_stamps.get(place)) is not None:
                 differs = (table[str(other)] != table[str(wanted.stamps[0][0])]) & read[place][VALUE].is_not_null()
-                own_stamps.warn_of_unread(chosen.labels[place], other, lines.filter(differs), self._notes)
+                paired_timestamps.warn_of_unread(chosen.labels[place], other, lines.filter(differs), self._notes)
             if place not in texts:
                 table.drop_in_place(str(place))  # as text, it takes twice the memory
         return [
@@ -244,7 +246,9 @@ class ValueReader:
                     *chosen.within(places).assemble(read, self._points, table.height),
                 ]
             )
-            for stamps, places in own_stamps.with_their_values(table, wanted.stamps, chosen.places, wanted.stamps_trail)
+            for stamps, places in paired_timestamps.with_their_values(
+                table, wanted.stamps, chosen.places, wanted.stamps_trail
+            )
         ]
 
     def _read_long(self) -> tuple[pl.DataFrame, columns.Selection]:
@@ -261,7 +265,7 @@ class ValueReader:
                 continue
             rows = cells.first_rows(section, self._layout.separator, ROWS_LOOKED_AT)
             self._doubt_commas(section, rows, {places[VALUE]}, self._notes)
-            if found := [at for at in cell_units.unit_columns(section.header, rows) if at != places[VALUE]]:
+            if found := [at for at in stated_units.unit_columns(section.header, rows) if at != places[VALUE]]:
                 places[UNIT] = min(found, key=lambda at: abs(at - places[VALUE] - 0.25))
             places |= self._named_beside(list(self._source.points.values()), section, self._notes)
             places |= self._multiplier(section, set(places.values()))

@@ -1,6 +1,7 @@
 """A table's cells of dates and times to the time on the logger's clock."""
 
 import re
+from typing import NamedTuple
 
 import polars as pl
 
@@ -12,21 +13,27 @@ from dgmon.hourly.reading.instants import ABBREVIATION, OFFSET, SERIES, WALL
 from dgmon.hourly.reading.layout import Layout
 from dgmon.hourly.reading.notes import Notes, RowProblem, set_aside_for
 from dgmon.hourly.reading.numbering import NUMBER, Numbering, find_numbering, with_numbered_times
-from dgmon.hourly.reading.stamps import dates_alone, join_columns, read_stamps
+from dgmon.hourly.reading.timestamps import dates_alone, join_columns, parse_timestamps
 from dgmon.hourly.reading.values import stamp_part
 from dgmon.hourly.records import LINE
 from dgmon.hourly.site.sources import Time
 
 _STAMP = "stamp"
 _DATE_AND_HOUR = r"(?i)^\s*(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[ T]+(?:he ?)?([0-9][0-9]?)\s*$"
-BY_NUMBER = ", with numbered intervals"
-OLD_DATE = ", with 00:00 as the end of its date"
+
+
+class WallTimes(NamedTuple):
+    frame: pl.DataFrame
+    spelling: str
+    """How the timestamps are written, for the receipt."""
+    are_numbered: bool = False
+    """The times are numbers of intervals. Their offsets then come from the calendar, and not from the file."""
 
 
 def with_wall_times(
     frame: pl.DataFrame, layout: Layout, zone: Zone, unfolded: Unfolded | None, notes: Notes
-) -> tuple[pl.DataFrame, str]:
-    """Return the rows that have a stamp, with the wall time for its cells, and how the stamps are spelled."""
+) -> WallTimes:
+    """Return the rows that have a stamp, with the wall time for its cells."""
     source, setting = layout.source, f"sources.{layout.source_name}.time"
     parts = [frame[stamp_part(number)] for number in range(len(source.time.column))]
     frame = frame.drop(part.name for part in parts)
@@ -42,7 +49,9 @@ def with_wall_times(
         frame = frame.with_columns(numbering.numbers.alias(NUMBER))
         parts = [*parts[:-1], numbering.times_of_day().fill_null(parts[-1] + "?")]
     cells = join_columns(parts, time.format)
-    stamps = read_stamps(cells, frame[LINE], time, setting, notes, source.has_only_counters and not source.hold_minutes)
+    stamps = parse_timestamps(
+        cells, frame[LINE], time, setting, notes, source.has_only_counters and not source.hold_minutes
+    )
     found = {_STAMP: cells, WALL: stamps.wall_ms, OFFSET: stamps.offset_ms, ABBREVIATION: stamps.abbreviation}
     frame = frame.hstack([part.alias(name) for name, part in found.items() if part is not None])
     if stamps.wall_ms.null_count():
@@ -50,12 +59,17 @@ def with_wall_times(
     if stamps.are_dates and frame.n_unique([WALL, SERIES] if SERIES in frame else [WALL]) * 2 <= frame.height > 0:
         raise dates_alone(frame[_STAMP], frame[LINE], 0, setting)
     frame = frame.drop(_STAMP)
+    notes.clues.timestamps_need_whole_file |= stamps.is_inferred
     if numbering and frame.height:
+        notes.clues.timestamps_need_whole_file = True
         frame = with_numbered_times(frame, numbering, source, zone, setting, notes)
-        return _without_overlong(frame, unfolded, notes).drop(NUMBER), stamps.spelling + BY_NUMBER
+        frame = _without_overlong(frame, unfolded, notes).drop(NUMBER)
+        return WallTimes(frame, f"{stamps.spelling}, with numbered intervals", are_numbered=True)
     if stamps.offset_ms is None and (is_old := instants.under_old_date(frame, source)) is not None:
-        return frame.with_columns(pl.col(WALL) + is_old.cast(pl.Int64) * DAY_MS), stamps.spelling + OLD_DATE
-    return frame.drop(NUMBER, strict=False), stamps.spelling
+        notes.clues.timestamps_need_whole_file = True
+        frame = frame.with_columns(pl.col(WALL) + is_old.cast(pl.Int64) * DAY_MS)
+        return WallTimes(frame, f"{stamps.spelling}, with 00:00 as the end of its date")
+    return WallTimes(frame.drop(NUMBER, strict=False), stamps.spelling)
 
 
 def _date_and_hour(cells: pl.Series, time: Time) -> list[pl.Series] | None:

@@ -71,13 +71,6 @@ class Link(Model):
     """Presigned, and good for 15 minutes at most."""
 
 
-class AboutData(Model):
-    synthetic: bool
-    """The site's data is made up."""
-    recalculating: bool
-    """A change is still being worked in, so some figures may be the old ones."""
-
-
 def about_data(site: StoredSite) -> dict[str, Any]:
     return {"synthetic": site.plan.site.synthetic, "recalculating": site.is_recalculating}
 

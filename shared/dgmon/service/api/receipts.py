@@ -67,7 +67,7 @@ class Receipts:
         message = (
             f"a copy still counts: {_named(copies[0])} has the same bytes. To take the data out, withdraw {others}."
         )
-        return [one.manifest.upload_id for one in copies], [Problem(kind="copy-counts", message=message)]
+        return [copy.manifest.upload_id for copy in copies], [Problem(kind="copy-counts", message=message)]
 
     def _original(self, upload: Upload) -> Upload | None:
         """The first earlier copy that counts, or else the first that does not."""

@@ -51,8 +51,11 @@ def page(document: _Node) -> str:
 def _operation(request: str, operation: _Node) -> Iterator[str]:
     yield f'<section id="{operation["operationId"]}"><h3><code>{escape(request)}</code></h3>'
     yield _prose(f"{operation['summary']}\n\n{operation['description']}")
-    if rows := [_row(one["name"], {**one["schema"], **one}, one.get("required")) for one in operation["parameters"]]:
-        is_open = " open" * (len(rows) <= _ROWS_IN_VIEW)
+    if rows := [
+        _row(parameter["name"], {**parameter["schema"], **parameter}, parameter.get("required"))
+        for parameter in operation["parameters"]
+    ]:
+        is_open = " open" if len(rows) <= _ROWS_IN_VIEW else ""
         yield f"<details{is_open}><summary>Parameters ({len(rows)})</summary><table>{''.join(rows)}</table></details>"
     if taken := operation.get("requestBody"):
         yield f"<p><b>Body:</b> {_contents(taken['content'])}</p>"
@@ -60,7 +63,7 @@ def _operation(request: str, operation: _Node) -> Iterator[str]:
     for status, answer in operation["responses"].items():
         if status < "304":
             yield f"<p><b>{status}</b> {_contents(answer.get('content', {})) or 'with no body'}</p>"
-            for example in (one["example"] for one in answer.get("content", {}).values() if "example" in one):
+            for example in (media["example"] for media in answer.get("content", {}).values() if "example" in media):
                 text = example if isinstance(example, str) else json.dumps(example, indent=2, ensure_ascii=False)
                 yield f"<pre>{escape(text)}</pre>"
     yield "</section>"
@@ -68,8 +71,8 @@ def _operation(request: str, operation: _Node) -> Iterator[str]:
 
 def _contents(content: _Node) -> str:
     return "; ".join(
-        escape(media_type) + f": {_kind(one['schema'])}" * (media_type != "text/csv")
-        for media_type, one in content.items()
+        escape(media_type) + (f": {_kind(media['schema'])}" if media_type != "text/csv" else "")
+        for media_type, media in content.items()
     )
 
 

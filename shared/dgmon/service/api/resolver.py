@@ -68,7 +68,7 @@ def _respond(routes: Sequence[Route], cloud: Cloud, event: APIGatewayProxyEventV
         return Response(status=204, headers=dict(_PREFLIGHT))
     fitting = {route.method: (route, found) for route in routes if (found := route.match(path)) is not None}
     if not fitting:
-        return problem(404, f"no route {quoted(path)}.{nearest(path, (one.path for one in routes), 0.7)}")
+        return problem(404, f"no route {quoted(path)}.{nearest(path, (route.path for route in routes), 0.7)}")
     if not (chosen := fitting.get("GET" if method == "HEAD" else method)):
         allowed = ", ".join(sorted(fitting))
         return replace(problem(405, f"this path takes {allowed}"), headers={"Allow": allowed})
@@ -127,7 +127,7 @@ def _authorise(route: Route, request: Request) -> None:
     role = request.caller.role_at(request.site_id) if "site_id" in request.path else request.caller.role
     if role not in route.roles:
         needed = "the admin token" if route.access == "admin" else f"an {route.access} token of the site"
-        needed += ", or a read token" * ("read" in route.roles)
+        needed += ", or a read token" if "read" in route.roles else ""
         if request.caller.role == "anyone":
             raise UnknownCallerError(f"this needs {needed}, in the header Authorization: Bearer TOKEN")
         raise ForbiddenError(f"this needs {needed}")

@@ -8,11 +8,12 @@ from pydantic import Field
 from dgmon.analysis.totals.filled_hours import ORIGIN, filled_cells
 from dgmon.analysis.totals.totals import FilledHour
 from dgmon.core.hours import NO_VALUE, Value
+from dgmon.core.models import AboutData
 from dgmon.core.spreadsheet import Cell, spelled, to_csv
 from dgmon.core.timezones import Labels
 from dgmon.service.api.http import JSON, Request, Response, csv_response
 from dgmon.service.api.paging import PAGE_BYTES
-from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data
+from dgmon.service.api.parameters import Format, Level, OfChannels, about_data
 
 
 class SeriesQuery(OfChannels):

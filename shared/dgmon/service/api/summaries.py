@@ -76,13 +76,14 @@ def _tallied(cloud: Cloud, site: StoredSite, page: list[Period], span: Span, bar
     if (by := page[0].by) == "day":
         stored = days.touching(cloud, site, span)
         parts = {
-            Period(one.day.day, by): tallies_of(EnergyBalance(one.day.hours(), site.plan, span), bar) for one in stored
+            Period(kept.day.day, by): tallies_of(EnergyBalance(kept.day.hours(), site.plan, span), bar)
+            for kept in stored
         }
     else:
         parts = {month: sums.by_level[bar] for month, sums in StoredData(cloud, site).monthly_sums(span).items()}
     inside: dict[Period, list[Tallies]] = {}
-    for one, tallies in parts.items():
-        inside.setdefault(Period.of(one.first, by), []).append(tallies)
+    for day_or_month, tallies in parts.items():
+        inside.setdefault(Period.of(day_or_month.first, by), []).append(tallies)
     for period in page:
         if part := period.span(site.plan.zone).within(span):
             yield str(period), part, added(inside.get(period, []))

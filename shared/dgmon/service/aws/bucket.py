@@ -90,11 +90,13 @@ class Bucket:
     def listing(self, prefix: str, after: str = "") -> Iterator[Stored]:
         """In the order of their keys."""
         for page in self._pages(Prefix=prefix, **({"StartAfter": after} if after else {})):
-            yield from (Stored(one["Key"], one["Size"], one["LastModified"]) for one in page.get("Contents", []))
+            yield from (
+                Stored(listed["Key"], listed["Size"], listed["LastModified"]) for listed in page.get("Contents", [])
+            )
 
     def folders(self, prefix: str) -> Iterator[str]:
         for page in self._pages(Prefix=prefix, Delimiter="/"):
-            yield from (one["Prefix"][len(prefix) : -1] for one in page.get("CommonPrefixes", []))
+            yield from (folder["Prefix"][len(prefix) : -1] for folder in page.get("CommonPrefixes", []))
 
     def form(self, key: str, most_bytes: int) -> tuple[str, dict[str, str]]:
         """A presigned POST's address and fields, good for this key alone."""

@@ -49,9 +49,9 @@ class Queue:
     def send(self, messages: Iterable[Message]) -> None:
         # A fresh id each time: SQS would drop the same request made again within five minutes.
         entries: list[Any] = [
-            {"Id": (fresh := uuid.uuid4().hex), "MessageBody": one.body}
-            | {"MessageGroupId": one.group, "MessageDeduplicationId": fresh}
-            for one in messages
+            {"Id": (fresh := uuid.uuid4().hex), "MessageBody": message.body}
+            | {"MessageGroupId": message.group, "MessageDeduplicationId": fresh}
+            for message in messages
         ]
         for batch in slices(entries, 10):
             answer = self._client.send_message_batch(QueueUrl=self._url, Entries=batch)

@@ -1,6 +1,6 @@
 // Adds a site: exports are drafted into a site file, whose guesses are checked beside the hours that they make.
 
-import { call, post, sitePath } from "./api.js";
+import { call, get, post, sitePath } from "./api.js";
 import { confirmed } from "./dialog.js";
 import { button, card, failure, field, fill, form, h, input } from "./dom.js";
 import { draftHours } from "./draft-hours.js";
@@ -8,12 +8,13 @@ import { carryOver, guessForm, isOfSource, unanswered } from "./guesses.js";
 import { go, siteHref } from "./routing.js";
 import { sampleOf } from "./samples.js";
 import { dropZone, send } from "./sending.js";
-import { counted } from "./words.js";
+import { counted, useLabels } from "./words.js";
 
 // Files cannot go into the tab's storage, so the page itself is kept while the user looks elsewhere.
 let page = null;
 
-export function addView() {
+export async function addView() {
+  useLabels((await get("/v1/catalogue")).channels);
   page ??= addPage();
   page.redraw();
   return page.content;

@@ -2,20 +2,12 @@
 
 import { all, sitePath } from "./api.js";
 import { asQuery, cut, periodSpan } from "./spans.js";
-import { channelName, DAY_S, HOUR_S, wallS } from "./words.js";
+import { channelTitle, DAY_S, HOUR_S, wallS } from "./words.js";
 
 export const OUTPUT = "generator_kwh";
 
 export const summed = (site) => Object.keys(site.channels).filter((name) => site.channels[name].hourly === "sum");
 export const mainChannel = (site) => (OUTPUT in site.channels ? OUTPUT : (summed(site)[0] ?? Object.keys(site.channels)[0]));
-
-/** Says net or gross wherever that makes a difference. */
-export function channelTitle({ metering }, name) {
-  if (name === "purchased_kwh") return `${channelName(name)}, less exports`;
-  // The protocol's gross CHP efficiency counts all recovered heat, so this channel must not borrow its name.
-  if (name === "chp_efficiency_pct") return `${channelName(name)}, of ${metering} output and heat used`;
-  return [OUTPUT, "generator_kw", "electrical_efficiency_pct"].includes(name) ? `${channelName(name)}, ${metering}` : channelName(name);
-}
 
 export function channelChoices(site, names = Object.keys(site.channels)) {
   const withUnit = (name) => channelTitle(site, name) + (site.channels[name].unit ? ` (${site.channels[name].unit})` : "");

@@ -20,7 +20,7 @@ export async function commissioningTab(site) {
   ]);
   const columns = {
     Result: (one) => badge(words(one.status), TONES[one.status]),
-    Check: (one) => [words(one.check), h("small", {}, one.subject.split(" and ").map(channelName).join(" and "))],
+    Check: (one) => [words(one.check), h("small", {}, (one.channels.join(" and ") === one.subject ? one.channels : [one.subject]).map(channelName).join(" and "))],
     Finding: (one) => sentence(one.reason),
   };
   const [failed, others] = [having("failed"), [...having("passed"), ...having("not-applicable")]];

@@ -1,14 +1,14 @@
 // A channel's chart from years down to hours, why a span is flagged, and the ways to trace and correct it.
 
 import { get, may, sitePath } from "./api.js";
-import { channelChoices, channelTitle, linesOf, mainChannel, stepFor } from "./channels.js";
+import { channelChoices, linesOf, mainChannel, stepFor } from "./channels.js";
 import { correctionForm, correctionList } from "./corrections.js";
 import { button, card, empty, field, fill, h, input, region, select, table } from "./dom.js";
 import { current, siteHref } from "./routing.js";
 import { asQuery, heldSpan, hourStart, isInside, spanOf, spanText, timeIn } from "./spans.js";
 import { timeline } from "./timeline.js";
 import { traceHref, traceView } from "./trace.js";
-import { channelName, DAY_S, HOUR_S, level, wallS, wallText, when } from "./words.js";
+import { channelName, channelTitle, DAY_S, HOUR_S, level, wallS, wallText, when } from "./words.js";
 
 const LENGTHS = { Day: 1, Week: 7, Month: 31, Year: 366 };
 const FLAGS_SHOWN = 100;

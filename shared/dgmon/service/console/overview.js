@@ -2,13 +2,13 @@
 
 import { anomalyNotice } from "./anomalies.js";
 import { all, get, openLink, sitePath } from "./api.js";
-import { channelChoices, channelTitle, linesOf, mainChannel, summed } from "./channels.js";
+import { channelChoices, linesOf, mainChannel, summed } from "./channels.js";
 import { badge, button, card, empty, facts, fill, h, region, select, stats } from "./dom.js";
 import { heatMap } from "./heatmap.js";
 import { grid, originBars, ORIGINS } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { asQuery, cut, cutText, dayStart, dayText, heldSpan, monthStart, nowAt, periodSpan } from "./spans.js";
-import { DAY_S, exact, monthName, number, share, wallText, when, words } from "./words.js";
+import { channelTitle, DAY_S, exact, monthName, number, share, wallText, when, words } from "./words.js";
 
 const MONTHLY = ["generator_kwh", "generator_kw", "generator_fuel_cf", "generator_fuel_gal", "useful_heat_mbtu", "purchased_kwh", "electrical_efficiency_pct"];
 
@@ -74,7 +74,7 @@ function wholeTable({ whole_totals: rows }) {
       "#Hours missing": (row) => row.hours_missing || "–",
       "#Year to date": (row) => row.year_to_date,
     }, rows),
-    rows.some((row) => row.year_to_date.endsWith("*")) && h("p.soft", {}, "* Some hours of the year have no data, and add nothing."),
+    rows.some((row) => row.year_has_missing_hours) && h("p.soft", {}, "* Some hours of the year have no data, and add nothing."),
   ];
 }
 

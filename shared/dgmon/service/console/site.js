@@ -15,7 +15,7 @@ import { statementsTab } from "./statements.js";
 import { tokensTab } from "./tokens.js";
 import { totalsTab } from "./totals.js";
 import { uploadsTab } from "./uploads.js";
-import { ago, marks, number, place, technologies, when } from "./words.js";
+import { ago, marks, number, place, technologies, useLabels, when } from "./words.js";
 
 const TABS = new Map([
   ["", ["Overview", "anyone", overviewTab]],
@@ -33,6 +33,7 @@ const TABS = new Map([
 
 export async function siteView(id, asked, query) {
   const site = await get(sitePath(id));
+  useLabels(site.channels);
   const tab = TABS.has(asked) ? asked : "";
   const [, role, draw] = TABS.get(tab);
   const allows = (roles) => [roles].flat().some((one) => may(one, id));

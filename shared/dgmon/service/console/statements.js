@@ -1,7 +1,7 @@
 // Closed periods: their list, each one's payments and adjustments, and closing another.
 
 import { all, get, may, openLink, post, sitePath, until } from "./api.js";
-import { channelTitle, OUTPUT, summed } from "./channels.js";
+import { OUTPUT, summed } from "./channels.js";
 import { statementsOver } from "./closed.js";
 import { badge, button, card, facts, field, h, input, stats, table } from "./dom.js";
 import { forget, kept } from "./kept.js";
@@ -10,7 +10,7 @@ import { previewedForm } from "./preview.js";
 import { go, refresh, siteHref } from "./routing.js";
 import { asQuery, daysSpan, daysText, nowAt, spanOf, spanText } from "./spans.js";
 import { gapsTable, readingsTable } from "./totals.js";
-import { channelName, counted, dollars, exact, number, when, words } from "./words.js";
+import { channelName, channelTitle, counted, dollars, exact, number, when, words } from "./words.js";
 
 const pathOf = (site) => `${sitePath(site.id)}/statements`;
 const linkTo = (site, id, text) => h("a", { href: siteHref(site.id, "statements", { id }) }, text);

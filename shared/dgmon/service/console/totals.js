@@ -1,12 +1,12 @@
 // Whole totals by day, month, year or span, with the meter readings and the gaps behind them.
 
 import { everyPage, get, sitePath } from "./api.js";
-import { channelChoices, channelTitle, mainChannel, summed } from "./channels.js";
+import { channelChoices, mainChannel, summed } from "./channels.js";
 import { badge, card, empty, field, form, h, input, region, select } from "./dom.js";
 import { bounds, grid, originBars, originTable } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { asQuery, chartAround, cutText, daysSpan, daysText, dayStart, dayText, heldSpan, lengthText, monthStart, periodName, spanOf, timeIn } from "./spans.js";
-import { counted, exact, number, when, words } from "./words.js";
+import { channelTitle, counted, exact, number, when, words } from "./words.js";
 
 const STEPS = { day: "Day", month: "Month", year: "Year", total: "The whole span" };
 const MOST_BARS = 400;

@@ -1,14 +1,13 @@
 // From an hour's value back to the lines of the files, and each step between.
 
 import { get, nextQuery, openLink, sitePath } from "./api.js";
-import { channelTitle } from "./channels.js";
 import { describe } from "./corrections.js";
 import { badge, button, card, facts, fill, h, region, stats, table } from "./dom.js";
 import { grid, originTable } from "./origins.js";
 import { siteHref } from "./routing.js";
 import { chartAround, hourStart, spanOf, spanText } from "./spans.js";
 import { gapsTable } from "./totals.js";
-import { channelName, exact, HOUR_S, level, wallText, when } from "./words.js";
+import { channelName, channelTitle, exact, HOUR_S, level, wallText, when } from "./words.js";
 
 const HOURLY = { sum: "the sum of its intervals", mean: "the mean of its intervals", max: "the highest of its intervals", min: "the lowest of its intervals" };
 const code = (text) => text && h("code", {}, text);

@@ -32,18 +32,15 @@ export function words(name) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-const CHANNELS = {
-  generator_kwh: "Energy generated", generator_kw: "Peak output", generator_fuel_cf: "Gas burned",
-  generator_fuel_gal: "Liquid fuel burned", purchased_kwh: "Energy bought", purchased_kw: "Peak demand bought",
-  other_fuel_cf: "Other gas", useful_heat_mbtu: "Heat used", unused_heat_mbtu: "Heat dumped", runtime_h: "Hours run",
-  ambient_f: "Outdoor temperature", facility_kwh: "Facility energy", facility_kw: "Facility demand",
-  electrical_efficiency_pct: "Electrical efficiency", chp_efficiency_pct: "CHP efficiency",
-  irradiance_w_m2: "Irradiance", wind_speed_m_s: "Wind speed", wind_speed_upper_m_s: "Upper wind speed",
-  wind_speed_cubed_m3_s3: "Wind speed cubed", air_pressure_kpa: "Air pressure", generator_fuel_mbtu: "Fuel energy",
-  parasitic_kwh: "Parasitic energy", recovered_heat_mbtu: "Heat recovered", solar_heat_mbtu: "Solar heat",
-  auxiliary_heat_mbtu: "Back-up heat", collector_inlet_f: "Collector inlet", collector_outlet_f: "Collector outlet",
-};
-export const channelName = (name) => (Object.hasOwn(CHANNELS, name) ? CHANNELS[name] : name);
+let labels = {};
+/** Takes the channels of the site that is shown, or those of the catalogue. */
+export function useLabels(channels) {
+  labels = channels;
+}
+export const channelName = (name) => (Object.hasOwn(labels, name) ? labels[name].label : name);
+
+/** Says net or gross wherever that makes a difference. */
+export const channelTitle = ({ metering }, name) => [channelName(name), labels[name]?.qualifier?.replace("{metering}", metering)].filter(Boolean).join(", ");
 
 const LEVELS = [["0 no data"], ["1 bad", "bad"], ["2 doubtful", "warn"], ["3 good", "good"]];
 export const level = (value) => badge(...LEVELS[value]);

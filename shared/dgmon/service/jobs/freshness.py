@@ -76,7 +76,7 @@ def _judge(cloud: Cloud, site_id: str, as_of: str) -> None:
     if starts_ms := [alarm.since_ms for alarm in ended if alarm.source]:
         since = days.between(cloud, site_id, site.plan.zone.day(min(starts_ms)), today, descending=True)
         evidence = replace(evidence, days=[stored.day for stored in since])
-    endings = [ending_of(one, evidence, still_open) for one in ended]
+    endings = [ending_of(alarm, evidence, still_open) for alarm in ended]
     after = Board(
         site_id=site_id,
         name=settings.name,
@@ -101,11 +101,11 @@ def _end_snoozes(cloud: Cloud, site_id: str, ended: Sequence[Alarm], opened: Seq
     """A snooze that names no start was left behind by an alarm that closed under the first release."""
     snoozes = alarms.snoozes(cloud) if ended or opened else {}
     ended_ids, opened_ids = ({alarm.id_at(site_id) for alarm in some} & snoozes.keys() for some in (ended, opened))
-    alarms.end_snoozes(cloud, ended_ids | {one for one in opened_ids if snoozes[one].since_ms is None})
+    alarms.end_snoozes(cloud, ended_ids | {alarm_id for alarm_id in opened_ids if snoozes[alarm_id].since_ms is None})
 
 
 def _days_until(cloud: Cloud, site: StoredSite, today: date) -> list[Day]:
-    return [one.day for one in islice(days.between(cloud, site.id, date.min, today, True), _DAYS_FOR_A_START)]
+    return [stored.day for stored in islice(days.between(cloud, site.id, date.min, today, True), _DAYS_FOR_A_START)]
 
 
 def _expected_ms(cloud: Cloud, site: StoredSite, source: str, today: date) -> int:
@@ -116,7 +116,9 @@ def _expected_ms(cloud: Cloud, site: StoredSite, source: str, today: date) -> in
         ]:
             return valued[-1].last_ms + site.plan.site.sources[source].interval_ms
     versions = journal.entries(cloud, site.id, "settings").values()
-    set_up_ms = next(one.added.at_ms for one in versions if source in sites.plan_of(one.body["document"]).site.sources)
+    set_up_ms = next(
+        version.added.at_ms for version in versions if source in sites.plan_of(version.body["document"]).site.sources
+    )
     start = site.plan.site.about.start_date
     return max(set_up_ms, site.plan.zone.days_span(start, start).start_ms) if start and start.year > 1970 else set_up_ms
 
@@ -129,14 +131,16 @@ def _arrivals(cloud: Cloud, site: StoredSite, at_ms: int, before: Sequence[Alarm
     found = list(islice(uploads.since(cloud, site.id, from_ms), _MOST_ARRIVALS))
     if any(upload.receipt.status != "processed" for upload in found):
         withdrawals = edits.withdrawals(cloud, site.id)
-        found = [one for one in found if not withdrawals.of(one.manifest.upload_id, one.manifest.arrived_ms)]
+        found = [
+            upload for upload in found if not withdrawals.of(upload.manifest.upload_id, upload.manifest.arrived_ms)
+        ]
     return [
         Arrival(
-            one.manifest.arrived_ms,
-            one.manifest.filename,
-            one.receipt.status,
-            frozenset(table.source for table in one.receipt.understood),
-            one.receipt.problems[0].message if one.receipt.problems else "",
+            upload.manifest.arrived_ms,
+            upload.manifest.filename,
+            upload.receipt.status,
+            frozenset(table.source for table in upload.receipt.understood),
+            upload.receipt.problems[0].message if upload.receipt.problems else "",
         )
-        for one in sorted(found, key=lambda one: one.manifest.order, reverse=True)
+        for upload in sorted(found, key=lambda upload: upload.manifest.order, reverse=True)
     ]

@@ -70,11 +70,11 @@ def _mails(
             yield emails.first_letter(site.plan.site, Period.month(month), issue.statement), issue, [month]
         elif with_revisions:
             known, *since = reports.issues(
-                cloud, site.id, [(month, one) for one in range(oldest - 1, issue.revision + 1)]
+                cloud, site.id, [(month, revision) for revision in range(oldest - 1, issue.revision + 1)]
             )
             # A correction that was undone again leaves nothing to tell.
             if differences := changes(known.statement, issue.statement, site.plan):
-                why = [explanation for one in since for explanation in one.explanations]
+                why = [explanation for issued in since for explanation in issued.explanations]
                 revised[Period.month(month)], attached = Revision(issue.revision, differences, why), issue
     if attached:
         yield emails.revision_letter(site.plan.site, revised), attached, [str(month) for month in revised]

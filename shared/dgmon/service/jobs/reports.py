@@ -37,7 +37,7 @@ def report(cloud: Cloud, task: ReportsTask, time_left_ms: Callable[[], int]) -> 
     """The daily task is empty; others have `as_of`. Those for one `site` may name days that `changed`."""
     if not task.site:
         # One message for each site, so that one site's failure stops no other.
-        site_ids = [one.id for one in catalogue.listings(cloud) if one.stage == "production"]
+        site_ids = [listing.id for listing in catalogue.listings(cloud) if listing.stage == "production"]
         cloud.send(*(ReportsTask(site=site_id, as_of=task.as_of, daily=not task.as_of) for site_id in site_ids))
         return
     if task.statement:

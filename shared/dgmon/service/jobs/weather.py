@@ -32,7 +32,7 @@ def work(cloud: Cloud, task: WeatherTask) -> None:
     if not cloud.environment.weather_url:
         return
     if not task.site:
-        cloud.send(*(task.model_copy(update={"site": one.id}) for one in catalogue.listings(cloud)))
+        cloud.send(*(task.model_copy(update={"site": listing.id}) for listing in catalogue.listings(cloud)))
     elif site := sites.find(cloud, task.site):
         for name, source in site.plan.site.sources.items():
             try:

@@ -127,7 +127,11 @@ def _all_days(work: Workspace) -> list[Days]:
     months = [Period.month(month) for month in work.index.outer_months()]
     extents = [(bounds.start_ms, bounds.end_ms) for month in months if (bounds := month.span(zone))]
     extents += [(span.start_ms, span.end_ms)] if span else []
-    extents += [(one.start_ms, one.end_ms) for one in work.edits.corrections if one.value is not None]
+    extents += [
+        (correction.start_ms, correction.end_ms)
+        for correction in work.edits.corrections
+        if correction.value is not None
+    ]
     if not (whole := dirty.hull(*map(work.neighbours.own_days, extents))):
         return []
     # Two days more, for the index's months are UTC's, and the stored days may be those of another zone.

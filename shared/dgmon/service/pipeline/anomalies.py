@@ -1,6 +1,6 @@
 """The daily search for anomalies. Each site has a message, and reads its own hours and those of a few neighbours.
 
-Only public sites are yardsticks. So no answer can follow from a hidden site, whoever asks and whatever becomes public.
+Only public sites are baselines. So no answer can follow from a hidden site, whoever asks and whatever becomes public.
 """
 
 import hashlib
@@ -24,11 +24,14 @@ _NEW_DAYS = 7  # of a file that is just being worked in
 
 def search(cloud: Cloud, task: AnomaliesTask) -> None:
     if not (task.site and task.is_placed):
-        fleet = [FleetSite(one.id, one.about, one.synthetic, one.is_public) for one in catalogue.listings(cloud)]
-        asked = [one for one in fleet if task.site in (None, one.id)]
-        chosen = neighbours_of(asked, [one for one in fleet if one.is_public])
+        fleet = [
+            FleetSite(listing.id, listing.about, listing.synthetic, listing.is_public)
+            for listing in catalogue.listings(cloud)
+        ]
+        asked = [member for member in fleet if task.site in (None, member.id)]
+        chosen = neighbours_of(asked, [member for member in fleet if member.is_public])
         own = partial(AnomaliesTask, as_of=task.as_of, is_placed=True)
-        cloud.send(*(own(site=one.id, nearby=chosen.get(one.id, [])) for one in asked))
+        cloud.send(*(own(site=neighbour.id, nearby=chosen.get(neighbour.id, [])) for neighbour in asked))
     elif (site := sites.find(cloud, task.site)) and _is_whole(site):
         found = (sites.find(cloud, site_id) for site_id in task.nearby)
         nearby = [other for other in found if other and other.plan.site.is_public and _is_whole(other)]
@@ -44,7 +47,10 @@ def _is_whole(site: StoredSite) -> bool:
 
 def _judge(cloud: Cloud, site: StoredSite, nearby: list[StoredSite], at_ms: int) -> None:
     before = anomalies.findings(cloud, site.id)
-    states = [(one.id, one.version, min(at_ms, (one.progress.last_ms or 0) + 1)) for one in (site, *nearby)]
+    states = [
+        (searched.id, searched.version, min(at_ms, (searched.progress.last_ms or 0) + 1))
+        for searched in (site, *nearby)
+    ]
     if (basis := hashlib.sha256(repr((VERSION, states)).encode()).hexdigest()) == before.basis:
         return
     neighbours = [StoredRecords(cloud, neighbour, means="none") for neighbour in nearby]

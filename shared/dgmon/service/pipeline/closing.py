@@ -35,24 +35,24 @@ def list_new(work: Workspace) -> None:
     """Puts the statements that this site's progress has not heard of on its list."""
     progress = work.site.progress
     known = {*progress.statement_days, *progress.statements_due}
-    progress.statements_due += [one for one in statements.closings(work.cloud, work.site.id) if one not in known]
+    progress.statements_due += [name for name in statements.closings(work.cloud, work.site.id) if name not in known]
 
 
 def list_changed(work: Workspace) -> None:
     """Puts those on it that rest on a day that has changed."""
     progress = work.site.progress
-    for one, (first, last) in progress.statement_days.items():
+    for statement_id, (first, last) in progress.statement_days.items():
         is_touched = progress.changed and first <= progress.changed[1] and last >= progress.changed[0]
-        if is_touched and one not in progress.statements_due:
-            progress.statements_due.append(one)
+        if is_touched and statement_id not in progress.statements_due:
+            progress.statements_due.append(statement_id)
 
 
 def review_next(work: Workspace) -> bool:
     """Tells whether another may follow in this run. If not, a message is on its way that will go on."""
     cloud, site, zone = work.cloud, work.site, work.site.plan.zone
     closings = statements.closings(cloud, site.id)
-    due = (closings[one] for one in site.progress.statements_due)
-    ready = (one for one in due if one.closed or not uploads.unread(cloud, site.id, one.asked.at_ms))
+    due = (closings[statement_id] for statement_id in site.progress.statements_due)
+    ready = (closing for closing in due if closing.closed or not uploads.unread(cloud, site.id, closing.asked.at_ms))
     if (closing := next(ready, None)) is None:
         return False
     # Under another time zone, the period's edges may no longer be those of hours.
@@ -91,7 +91,7 @@ def _journal_changes(
     if found != statements.adjustments(work.cloud, work.site.id).get(closing.id, []):
         causes = changes_since(work.cloud, work.site, (closing.closed or closing.asked).at_ms, closing.span, basis)
         reason = " ".join(cause.detailed for cause in causes) if found else "The period is again as it was closed."
-        body = period | {"adjustments": [one.model_dump() for one in found]}
+        body = period | {"adjustments": [adjustment.model_dump() for adjustment in found]}
         yield JournalChange(kind="adjustment", added={closing.id: body}, reason=reason)
 
 
@@ -99,13 +99,16 @@ def _statement(
     work: Workspace, closing: Closing, closings: dict[str, Closing], now: Settlement, basis: Span, log: list[LogEntry]
 ) -> Statement:
     cloud, site, zone, withdrawals = work.cloud, work.site, work.site.plan.zone, work.edits.withdrawals
-    latest = {one.span: one.id for one in closings.values() if one.closed}
+    latest = {closing.span: closing.id for closing in closings.values() if closing.closed}
     supersedes = latest.pop(closing.span, None)
     earlier = statements.parsed(statements.content(cloud, site.id, supersedes)) if supersedes else now
-    every = sorted((one for one in uploads.since(cloud, site.id, 0) if one.extent), key=lambda one: one.manifest.order)
-    withdrawn_by = [withdrawals.of(one.manifest.upload_id, one.manifest.arrived_ms) for one in every]
-    standing = [one for one, withdrawal in zip(every, withdrawn_by, strict=True) if not withdrawal]
-    reasons = {one: entry.added.reason for one, entry in entries_of(withdrawals.events).items()}
+    every = sorted(
+        (upload for upload in uploads.since(cloud, site.id, 0) if upload.extent),
+        key=lambda upload: upload.manifest.order,
+    )
+    withdrawn_by = [withdrawals.of(upload.manifest.upload_id, upload.manifest.arrived_ms) for upload in every]
+    standing = [upload for upload, withdrawal in zip(every, withdrawn_by, strict=True) if not withdrawal]
+    reasons = {withdrawal_id: entry.added.reason for withdrawal_id, entry in entries_of(withdrawals.events).items()}
     margin_ms = work.neighbours.reach_ms + HOUR_MS
     return Statement(
         **dict(now),
@@ -117,8 +120,8 @@ def _statement(
         supersedes=supersedes,
         differences=adjustments(earlier, now),
         overlaps=[
-            Overlap(statement_id=one, start=zone.label(shared.start_ms), end=zone.label(shared.end_ms))
-            for span, one in latest.items()
+            Overlap(statement_id=statement_id, start=zone.label(shared.start_ms), end=zone.label(shared.end_ms))
+            for span, statement_id in latest.items()
             if (shared := span.within(closing.span))
         ],
         settings_version=site.settings.version,
@@ -138,9 +141,9 @@ def _statement(
         log=[StatedLogEntry.of(entry, zone) for entry in log],
         uploads=list(map(_stated, _bearing_on(standing, Span(basis.start_ms - margin_ms, basis.end_ms + margin_ms)))),
         withdrawn_uploads=[
-            WithdrawnUpload(**dict(_stated(one)), reason=reasons[withdrawal])
-            for one, withdrawal in zip(every, withdrawn_by, strict=True)
-            if withdrawal and one.touches(closing.span)
+            WithdrawnUpload(**dict(_stated(upload)), reason=reasons[withdrawal])
+            for upload, withdrawal in zip(every, withdrawn_by, strict=True)
+            if withdrawal and upload.touches(closing.span)
         ],
     )
 

@@ -108,8 +108,8 @@ class Trial:
         work = self.work
         self.corrections, self._neighbours = [], Neighbours(_Unsaved([]), work.edits.withdrawals, self.plan)
         self.uploads = [
-            ChangedUpload(**dict(one.manifest), before=one.receipt.status, after="withdrawn", cause=None)
-            for one in islice(self._standing(), _LISTED)
+            ChangedUpload(**dict(upload.manifest), before=upload.receipt.status, after="withdrawn", cause=None)
+            for upload in islice(self._standing(), _LISTED)
         ]
 
     def _standing(self) -> Iterator[Upload]:
@@ -148,7 +148,7 @@ class Trial:
         result, _ = calculate_span(span, self._neighbours, self._cache, self.corrections)
         after = [hour for day in days_of(result) for hour in day.hours()]
         self._compare_hours(list(days.hours_in(days.touching(self.work.cloud, site, span), span)), after)
-        stored = (one.day for one in days.between(self.work.cloud, site.id, month.first, month.last))
+        stored = (stored.day for stored in days.between(self.work.cloud, site.id, month.first, month.last))
         old_tallies = tallies_of(EnergyBalance((hour for day in stored for hour in day.hours()), site.plan))
         old = summarise(old_tallies, month.span(site.plan.zone), site.plan)
         new, nothing = summarise(tallies_of(EnergyBalance(after, self.plan)), span, self.plan), Summary(None, 0)

@@ -37,7 +37,7 @@ def replace_days(cloud: Cloud, plan: Plan, piece: Days, days: Iterable[Day]) -> 
     if content := cloud.data.peek(key):
         before = pl.read_parquet(content)
     else:  # a new year, a lost file or a false 404: the table knows what the rest of the year holds
-        before = _rows((one.day for one in between(cloud, plan.site.id, year.first, year.last)), plan)
+        before = _rows((stored.day for stored in between(cloud, plan.site.id, year.first, year.last)), plan)
     kept = before.filter(~pl.col("day").is_between(*piece))
     after = pl.concat([kept, _rows(days, plan)]).sort("channel", "hour_utc")
     if content and after.equals(before):

@@ -6,7 +6,7 @@ from dgmon.analysis.sums import Sums
 from dgmon.service.aws.messages import ReportsTask
 from dgmon.service.pipeline import closing
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store import catalogue, operations, sums
+from dgmon.service.store import catalogue, edits, sums
 
 
 def settle(work: Workspace) -> None:
@@ -14,7 +14,7 @@ def settle(work: Workspace) -> None:
     derived = Derived()
     if span := progress.span:
         history = Sums.combined(sums.years(cloud, site.id))
-        performance = figures(history.performance, operations.log(cloud, site.id), span, site.plan, open_start=True)
+        performance = figures(history.performance, edits.log(cloud, site.id), span, site.plan, open_start=True)
         derived = derive(history, performance, span, site.plan)
     catalogue.update(cloud, site.id, derived)
     if progress.changed and site.plan.site.stage == "production":

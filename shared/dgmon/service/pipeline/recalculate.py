@@ -11,7 +11,7 @@ from dgmon.core.timezones import Span, now_ms
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.remarks import Remarks
 from dgmon.hourly.method.results import days_of
-from dgmon.hourly.reading.together import unit_changes
+from dgmon.hourly.reading.cross_file_checks import unit_changes
 from dgmon.service.pipeline import dirty, parquet
 from dgmon.service.pipeline.neighbours import Context
 from dgmon.service.pipeline.workspace import Workspace
@@ -45,7 +45,7 @@ def calculate_next(work: Workspace) -> None:
 def _save_sums(work: Workspace, month: Period, own: Sums | None) -> None:
     year = Period.of(month.first, "year")
     months = sums.months(work.cloud, work.site.id, year.first, year.last) | {month: own}
-    held = [one for _, one in sorted(months.items()) if one]
+    held = [month_sums for _, month_sums in sorted(months.items()) if month_sums]
     sums.save(work.cloud, work.site.id, {month: own, year: Sums.combined(held) if held else None})
 
 
@@ -80,4 +80,4 @@ def _counted(work: Workspace, result: Result, context: Context) -> Iterator[Uplo
 
 def _unit_changes(work: Workspace, receipt: Receipt, extent: Extent) -> list[Problem]:
     upload_ids = work.neighbours.adjoining(extent, {table.source for table in receipt.understood if table.units})
-    return unit_changes(receipt, [one.receipt for one in uploads.find_all(work.cloud, work.site.id, upload_ids)])
+    return unit_changes(receipt, [upload.receipt for upload in uploads.find_all(work.cloud, work.site.id, upload_ids)])

@@ -53,5 +53,9 @@ def calculate_span(
 ) -> tuple[Result, Context]:
     context = neighbours.context(span, cache)
     # A stale check's `unless` sees corrected values, and its verdict reaches one interval ahead.
-    inside = [one for one in corrections if one.start_ms < span.end_ms and one.end_ms > span.start_ms - HOUR_MS]
+    inside = [
+        correction
+        for correction in corrections
+        if correction.start_ms < span.end_ms and correction.end_ms > span.start_ms - HOUR_MS
+    ]
     return calculate(list(context.files.values()), neighbours.plan, span, inside), context

@@ -46,8 +46,10 @@ def of_site(cloud: Cloud, site_id: str, with_dismissed: bool = False) -> list[An
 
 def marked(cloud: Cloud, site_id: str, found: Findings, with_dismissed: bool) -> list[Anomaly]:
     dismissed = dismissals(cloud, site_id).values() if found.anomalies else []
-    every = (one.model_copy(update={"dismissed": any(map(one.is_same, dismissed))}) for one in found.anomalies)
-    return [one for one in every if with_dismissed or not one.dismissed]
+    every = (
+        anomaly.model_copy(update={"dismissed": any(map(anomaly.is_same, dismissed))}) for anomaly in found.anomalies
+    )
+    return [anomaly for anomaly in every if with_dismissed or not anomaly.dismissed]
 
 
 def means(cloud: Cloud, site_id: str) -> dict[Period, MonthMeans]:

@@ -55,7 +55,9 @@ def episodes_in(days: Iterable[StoredDay], span: Span, site: StoredSite) -> list
 
 
 def save(cloud: Cloud, site_id: str, days: Mapping[date, StoredDay | None]) -> None:
-    cloud.table.write(keys.partition(site_id), {f"day#{day}": one and _packed(one) for day, one in days.items()})
+    cloud.table.write(
+        keys.partition(site_id), {f"day#{day}": stored and _packed(stored) for day, stored in days.items()}
+    )
 
 
 def _items(cloud: Cloud, site_id: str, first: date, last: date, descending: bool = False) -> Iterator[tuple[date, Any]]:
@@ -103,5 +105,5 @@ def _unpacked(day: date, packed: dict[str, Any]) -> StoredDay:
         for source, hours in packed["pulses"].items()
     }
     start_ms, first_ms, last_ms = packed["ms"]
-    episodes = [Episode(*one)._replace(cause=_cause(one[4])) for one in packed["episodes"]]
+    episodes = [Episode(*episode)._replace(cause=_cause(episode[4])) for episode in packed["episodes"]]
     return StoredDay(Day(day, start_ms, first_ms, last_ms, channels, heartbeats), episodes, _origins(packed))

@@ -1,8 +1,9 @@
-"""What the journal changes in a site's results: corrections, and withdrawn uploads."""
+"""What the journal changes in a site's results: corrections, withdrawn uploads and the operations log."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
+from dgmon.analysis.performance.log import LogEntry
 from dgmon.core.corrections import Correction, correction_from
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import journal
@@ -40,18 +41,18 @@ class Withdrawals:
 
     def discard_of(self, upload_id: str, arrived_ms: int) -> str | None:
         restored_at = entry.added.number if (entry := self._by_upload.get((upload_id, True))) else 0
-        return next((one.id for one in self._covering(arrived_ms) if one.added.number > restored_at), None)
+        return next((discard.id for discard in self._covering(arrived_ms) if discard.added.number > restored_at), None)
 
     def sweeping(self, at_ms: int) -> str | None:
         """The id of the withdrawal that discards what was corrected at this time."""
-        return next((one.id for one in self._covering(at_ms)), None)
+        return next((discard.id for discard in self._covering(at_ms)), None)
 
     def takes(self, entry: Entry) -> bool:
         """Whether a log entry or a bill is discarded."""
-        return any(entry.added.kind in one.body.get("also", ()) for one in self._covering(entry.added.at_ms))
+        return any(entry.added.kind in discard.body.get("also", ()) for discard in self._covering(entry.added.at_ms))
 
     def _covering(self, at_ms: int) -> list[Entry]:
-        return [one for one in self.discards if at_ms <= one.body["until_ms"]]
+        return [discard for discard in self.discards if at_ms <= discard.body["until_ms"]]
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class Edits:
     @cached_property
     def in_force(self) -> list[Entry]:
         """The corrections that count, oldest first."""
-        return [one for one in standing(self.correction_events) if not self.withdrawals.sweeping(one.added.at_ms)]
+        return [entry for entry in standing(self.correction_events) if not self.withdrawals.sweeping(entry.added.at_ms)]
 
     @cached_property
     def corrections(self) -> list[Correction]:
@@ -82,3 +83,7 @@ def kept(cloud: Cloud, site_id: str, kind: Kind) -> list[Entry]:
 
 def load(cloud: Cloud, site_id: str) -> Edits:
     return Edits(journal.events(cloud, site_id, "correction"), withdrawals(cloud, site_id))
+
+
+def log(cloud: Cloud, site_id: str) -> list[LogEntry]:
+    return [LogEntry.model_validate(entry.body) for entry in kept(cloud, site_id, "log")]

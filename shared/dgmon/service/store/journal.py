@@ -95,7 +95,7 @@ def lost_events(cloud: Cloud, site_id: str) -> list[int]:
     """The numbers that S3 lacks, below its own last event or the table's."""
     head = dict(cloud.table.under(keys.partition(site_id), sites.HEAD)).get(sites.HEAD)  # first: it moves last
     return exports.lost_events(
-        (one.key for one in cloud.data.listing(keys.journal(site_id))), head["number"] if head else 0
+        (stored.key for stored in cloud.data.listing(keys.journal(site_id))), head["number"] if head else 0
     )
 
 

@@ -63,7 +63,7 @@ def put(cloud: Cloud, submission: Submission) -> bool:
         check(cloud, site, submission)
         discards = edits.withdrawals(cloud, site_id).discards
         # An earlier try may have stopped here, and one undo must be enough.
-        earlier = next((one.id for one in discards if one.added.number > site.settings.event_number), None)
+        earlier = next((discard.id for discard in discards if discard.added.number > site.settings.event_number), None)
         added = {earlier or new_id(): {"until_ms": now_ms(), "also": DISCARDED_TOO}}
         reason = submission.reason or "staging data discarded on promotion"
         return JournalChange(kind="withdrawal", added=added, reason=reason, author=submission.author)

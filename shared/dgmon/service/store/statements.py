@@ -26,15 +26,20 @@ def closings(cloud: Cloud, site_id: str) -> dict[str, Closing]:
     """By id, in the order in which they were asked for."""
     found: dict[str, Closing] = {}
     for event in journal.events(cloud, site_id, "statement"):
-        (one,) = event.added
-        found[one] = replace(found[one], closed=event) if one in found else Closing(one, event)
+        (statement_id,) = event.added
+        found[statement_id] = (
+            replace(found[statement_id], closed=event) if statement_id in found else Closing(statement_id, event)
+        )
     return found
 
 
 def adjustments(cloud: Cloud, site_id: str) -> dict[str, list[Adjustment]]:
     """By statement, the latest."""
     entries = journal.entries(cloud, site_id, "adjustment")
-    return {one: list(map(Adjustment.model_validate, entry.body["adjustments"])) for one, entry in entries.items()}
+    return {
+        statement_id: list(map(Adjustment.model_validate, entry.body["adjustments"]))
+        for statement_id, entry in entries.items()
+    }
 
 
 def key(site_id: str, statement_id: str, form: Literal["json", "pdf"]) -> str:

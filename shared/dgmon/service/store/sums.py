@@ -20,5 +20,5 @@ def years(cloud: Cloud, site_id: str) -> list[Sums]:
 
 
 def save(cloud: Cloud, site_id: str, sums: Mapping[Period, Sums | None]) -> None:
-    values = {f"{period.by}#{period}": one and one.model_dump() for period, one in sums.items()}
+    values = {f"{period.by}#{period}": added and added.model_dump() for period, added in sums.items()}
     cloud.table.write(keys.partition(site_id), values)

@@ -118,7 +118,9 @@ def unread(cloud: Cloud, site_id: str, until_ms: int) -> list[str]:
     """The names of the files that had reached the inbox by then, and that `aggregate` has yet to take in."""
     first_ms = now_ms() - _FORM_KEPT_SECONDS * SECOND_MS  # an older one is no longer on its way
     # Oldest first, since a key can be written again.
-    read_ms = {one.manifest.inbox_key: one.manifest.arrived_ms for one in reversed([*since(cloud, site_id, 0)])}
+    read_ms = {
+        upload.manifest.inbox_key: upload.manifest.arrived_ms for upload in reversed([*since(cloud, site_id, 0)])
+    }
     return [
         unquote(stored.key.rpartition("/")[2])
         for folder in (keys.FORMS, keys.DIRECT)
@@ -129,5 +131,5 @@ def unread(cloud: Cloud, site_id: str, until_ms: int) -> list[str]:
 
 
 def save(cloud: Cloud, site_id: str, changed: Iterable[Upload]) -> None:
-    values = {f"upload#{one.manifest.upload_id}": one.model_dump(exclude_defaults=True) for one in changed}
+    values = {f"upload#{upload.manifest.upload_id}": upload.model_dump(exclude_defaults=True) for upload in changed}
     cloud.table.write(keys.partition(site_id), values)

@@ -71,7 +71,7 @@ def snooze_alarm(request: Request, body: SnoozeRequest) -> AlarmInfo:
     It stays listed, and its closing is still told. The snooze ends then, so the next outage is mailed.
     """
     alarm_id, board = request.path["alarm_id"], alarms.board_of(request.cloud, request.site_id)
-    alarm = next((one for one in (board.alarms if board else ()) if one.id_at(request.site_id) == alarm_id), None)
+    alarm = next((alarm for alarm in (board.alarms if board else ()) if alarm.id_at(request.site_id) == alarm_id), None)
     if not board or not alarm:
         raise NotFoundError(f"this site has no open alarm {quoted(alarm_id)}")
     snooze = Snooze(until_ms=instant_ms(body.until, request.site.plan.zone), since_ms=alarm.since_ms)

@@ -4,9 +4,10 @@ from datetime import date
 
 from dgmon.analysis.anomalies.anomaly import Anomaly, Occurrence
 from dgmon.core.errors import NotFoundError, quoted
+from dgmon.core.models import AboutData
 from dgmon.core.timezones import utc_text
 from dgmon.service.api.http import Request
-from dgmon.service.api.parameters import AboutData, Between, Why, about_data
+from dgmon.service.api.parameters import Between, Why, about_data
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import anomalies, journal
 from dgmon.service.store.events import JournalChange
@@ -36,7 +37,7 @@ def list_anomalies(request: Request, query: AnomaliesQuery) -> AnomalyList:
     days = (zone.day(span.start_ms), zone.day(span.end_ms - 1)) if span else (date.max, date.min)
     listed = anomalies.marked(request.cloud, site.id, found, query.include_dismissed)
     return AnomalyList(
-        anomalies=[one for one in listed if one.touches(*days)],
+        anomalies=[anomaly for anomaly in listed if anomaly.touches(*days)],
         judged_at=utc_text(found.judged_ms) if found.judged_ms else None,
         **about_data(site),
     )

@@ -78,7 +78,7 @@ class _Trail:
             self._touched[event.number] = event.added or undone
 
     def newest_first(self, before: int | None) -> Iterator[AuditEvent]:
-        return (self._described(one) for one in reversed(self._events) if before is None or one.number < before)
+        return (self._described(event) for event in reversed(self._events) if before is None or event.number < before)
 
     def _described(self, event: Event) -> AuditEvent:
         touched = self._touched[event.number]

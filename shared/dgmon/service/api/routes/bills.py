@@ -13,7 +13,7 @@ from dgmon.service.api.paging import page_at
 from dgmon.service.api.parameters import Why
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.studies import check_size, sources_of
-from dgmon.service.store import bills, journal
+from dgmon.service.store import edits, journal
 from dgmon.service.store.events import JournalChange
 from dgmon.service.store.sites import StoredSite
 
@@ -59,7 +59,7 @@ def add_bills(request: Request) -> BillReceipt:
     sent: list[Bill] = []
 
     def decide(site: StoredSite | None) -> JournalChange | None:
-        standing = bills.entered(request.cloud, request.site_id)
+        standing = _entered(request)
         sent[:] = read_bills(request.body, (site or request.site).plan, standing)
         known = set(standing)
         new = {bill.id: bill.model_dump() for bill in sent if bill not in known}
@@ -72,7 +72,7 @@ def add_bills(request: Request) -> BillReceipt:
 @routes("GET ~/bills", "anyone", cached=True)
 def list_bills(request: Request, query: BillQuery) -> BillPage:
     """The bills that reach into a period. With no `start` or `end`, the period is open on that side."""
-    found, _ = chosen_bills(bills.entered(request.cloud, request.site_id), request.site.plan, query)
+    found, _ = chosen_bills(_entered(request), request.site.plan, query)
     withheld = {} if request.sees_private else {"cost_usd": None, "note": None}
     page, next_url = page_at(
         request,
@@ -90,7 +90,7 @@ def compare_bills(request: Request, query: BillsQuestion) -> Bills:
 
     A bill is flagged where the difference is more than the tolerance, and more than the missing hours could hold.
     """
-    found, span = chosen_bills(bills.entered(request.cloud, request.site_id), request.site.plan, query)
+    found, span = chosen_bills(_entered(request), request.site.plan, query)
     if len(found) > limits.BILLS_AT_ONCE:
         most = f"{limits.BILLS_AT_ONCE} can be compared at once"
         raise TooLargeError(
@@ -110,3 +110,7 @@ def withdraw_bill(request: Request, query: Why) -> None:
     Sending it again brings it back.
     """
     journal.undo(request.cloud, request.site_id, request.caller.name, "bill", request.path["bill_id"], **dict(query))
+
+
+def _entered(request: Request) -> list[Bill]:
+    return [Bill.model_validate(entry.body) for entry in edits.kept(request.cloud, request.site_id, "bill")]

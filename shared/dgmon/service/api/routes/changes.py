@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from dgmon.core.models import Model
+from dgmon.core.models import AboutData, Model
 from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import utc_text, zone_named
 from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
-from dgmon.service.api.parameters import AboutData, about_data
+from dgmon.service.api.parameters import about_data
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import month_stamps, sums
 

@@ -94,7 +94,7 @@ def list_corrections(request: Request, query: CorrectionsQuery) -> CorrectionPag
     made = edits.load(request.cloud, request.site_id)
     entries = list(reversed(entries_of(made.correction_events).values()))
     page, next_url = page_at(
-        request, entries, query.offset, query.limit, lambda one: _info(one, made, request.site.plan)
+        request, entries, query.offset, query.limit, lambda correction: _info(correction, made, request.site.plan)
     )
     return CorrectionPage(corrections=page, next=next_url)
 
@@ -111,8 +111,8 @@ def corrections_in(span: Span, channels: Sequence[str], made: Edits, plan: Plan)
     """Those in force on any of the channels, oldest first."""
     return [
         _info(entry, made, plan)
-        for entry, one in zip(made.in_force, made.corrections, strict=True)
-        if one.channel in channels and span.within(Span(one.start_ms, one.end_ms))
+        for entry, correction in zip(made.in_force, made.corrections, strict=True)
+        if correction.channel in channels and span.within(Span(correction.start_ms, correction.end_ms))
     ]
 
 

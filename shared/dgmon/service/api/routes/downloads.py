@@ -36,7 +36,9 @@ def download_history(request: Request, query: DownloadQuery) -> Response:
     The file is made once for each version of the data.
     """
     site, data = request.site, request.cloud.data
-    key = keys.download(site.id, f"{VERSION}-{site.version}-{query.labels}{'-detail' * query.detail}.{query.format}")
+    key = keys.download(
+        site.id, f"{VERSION}-{site.version}-{query.labels}{'-detail' if query.detail else ''}.{query.format}"
+    )
     if not data.find(key):
         if (span := site.progress.span) and (span.end_ms - span.start_ms) // HOUR_MS * len(
             site.plan.outputs
@@ -46,7 +48,7 @@ def download_history(request: Request, query: DownloadQuery) -> Response:
         data.put(key, _packed(table, query.format), _MEDIA_TYPES[query.format])
     if request.method == "HEAD":  # polars and DuckDB ask for the size first
         return link_response(data.head_link(key), query.redirect)
-    filename = f"{site.id}{'-synthetic' * site.plan.site.synthetic}-hourly.{query.format}"
+    filename = f"{site.id}{'-synthetic' if site.plan.site.synthetic else ''}-hourly.{query.format}"
     return link_response(data.link(key, filename), query.redirect)
 
 

@@ -5,12 +5,12 @@ from typing import Literal
 from pydantic import Field
 
 from dgmon.core.flags import COLUMNS, REASONS, Episode, clipped
-from dgmon.core.models import Model
+from dgmon.core.models import AboutData, Model
 from dgmon.core.spreadsheet import to_csv
 from dgmon.core.timezones import Labels, Span
 from dgmon.service.api.http import CSV, Request, Response, csv_response
 from dgmon.service.api.paging import first_page
-from dgmon.service.api.parameters import AboutData, Format, Level, OfChannels, about_data
+from dgmon.service.api.parameters import Format, Level, OfChannels, about_data
 from dgmon.service.api.routing import Routes
 from dgmon.service.store import days
 
@@ -58,7 +58,7 @@ def get_flags(request: Request, query: FlagsQuery) -> FlagPage | Response:
     channels = set(query.chosen(request.site.plan.outputs))
     episodes, end_ms = _episodes(request, query, span, channels) if span else ([], 0)
     next_url = request.url_with(start=zone.label(end_ms)) if span and end_ms < span.end_ms else None
-    rows = [one.published(lambda at_ms: zone.label(at_ms, query.labels)) for one in episodes]
+    rows = [episode.published(lambda at_ms: zone.label(at_ms, query.labels)) for episode in episodes]
     if query.format == "csv":
         return csv_response(to_csv(COLUMNS, rows), next_url)
     flags = [Flag.model_validate(dict(zip(COLUMNS, row, strict=True))) for row in rows]
@@ -76,11 +76,11 @@ def _episodes(request: Request, query: FlagsQuery, span: Span, channels: set[str
         read.append(stored)
         size += len(stored.episodes) + 10 * len(stored.day.channels)
     episodes = days.episodes_in(read, Span(span.start_ms, end_ms), request.site)
-    episodes = [one for one in episodes if one.channel in channels and one.level >= query.min_level]
+    episodes = [episode for episode in episodes if episode.channel in channels and episode.level >= query.min_level]
     zone = request.site.plan.zone
     fitting, _ = first_page(
-        (dict(zip(COLUMNS, one.published(zone.label), strict=True)) for one in episodes), query.limit
+        (dict(zip(COLUMNS, episode.published(zone.label), strict=True)) for episode in episodes), query.limit
     )
-    later = (one.start_ms for one in episodes[len(fitting) :] if one.start_ms > episodes[0].start_ms)
+    later = (episode.start_ms for episode in episodes[len(fitting) :] if episode.start_ms > episodes[0].start_ms)
     end_ms = next(later, end_ms)
     return clipped(episodes, span.start_ms, end_ms), end_ms

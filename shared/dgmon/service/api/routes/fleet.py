@@ -94,7 +94,7 @@ def _units(request: Request, members: Sequence[Listing], query: FleetSummaryQuer
         if not query.channels:
             raise TooLargeError("name them, or else have the admin run `dgmon rebuild` once", fields=["channels"])
         older = older[: limits.LOAD_SITES]
-    for units in [*(one.units for one in members), *(units_of(site.plan) for site in request.sites_named(older))]:
+    for units in [*(member.units for member in members), *(units_of(site.plan) for site in request.sites_named(older))]:
         for name, unit in units.items():
             found.setdefault(name, set()).add(unit)
     names = query.chosen([*found, *_KNOWN] if query.channels else found)

@@ -5,11 +5,12 @@ from dataclasses import replace
 from dgmon.analysis import questions
 from dgmon.analysis.reports.headlines import Card, WholeRow, cards, whole_rows
 from dgmon.core.errors import NotFoundError
+from dgmon.core.models import AboutData
 from dgmon.core.periods import Period
 from dgmon.core.timezones import now_ms
 from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
-from dgmon.service.api.parameters import AboutData, about_data
+from dgmon.service.api.parameters import about_data
 from dgmon.service.api.routing import Routes
 from dgmon.service.stored_data import recalculating_if_outdated
 

@@ -12,7 +12,7 @@ from dgmon.service.api.http import CSV, JSON, Request
 from dgmon.service.api.paging import page_at
 from dgmon.service.api.parameters import Between, Why, invalid
 from dgmon.service.api.routing import Routes
-from dgmon.service.store import days, journal, operations
+from dgmon.service.store import days, edits, journal
 from dgmon.service.store.events import JournalChange
 from dgmon.service.store.sites import StoredSite
 
@@ -74,7 +74,7 @@ def add_log_entries(request: Request) -> LogReceipt:
     entries = {entry.entry_id: entry.model_dump() for entry in sent}
 
     def decide(_: StoredSite | None) -> JournalChange | None:
-        known = {entry.entry_id for entry in operations.log(request.cloud, request.site_id)}
+        known = {entry.entry_id for entry in edits.log(request.cloud, request.site_id)}
         new = {entry_id: body for entry_id, body in entries.items() if entry_id not in known}
         return JournalChange(kind="log", added=new) if new else None
 
@@ -107,9 +107,9 @@ def list_log_entries(request: Request, query: LogQuery) -> LogPage:
     )
     if span.end_ms < span.start_ms:
         raise invalid("end", "it lies before start")
-    entries = [entry for entry in operations.log(request.cloud, request.site_id) if entry.touches(span)]
+    entries = [entry for entry in edits.log(request.cloud, request.site_id) if entry.touches(span)]
     entries.sort(key=lambda entry: entry.start_ms)
-    page, next_url = page_at(request, entries, query.offset, query.limit, lambda one: _info(one, zone))
+    page, next_url = page_at(request, entries, query.offset, query.limit, lambda entry: _info(entry, zone))
     return LogPage(entries=page, next=next_url)
 
 
@@ -137,7 +137,7 @@ def suggest_log_entries(request: Request, query: Between) -> SuggestionPage:
         Suggestion(
             kind="forced-outage", start=zone.label(stop.start_ms), end=zone.label(stop.end_ms), note="Seen in the data"
         )
-        for stop in unexplained_stops(hours, operations.log(request.cloud, site.id), site.plan)
+        for stop in unexplained_stops(hours, edits.log(request.cloud, site.id), site.plan)
     ]
     next_url = request.url_with(start=zone.label(span.end_ms)) if span.end_ms < whole.end_ms else None
     return SuggestionPage(suggestions=suggestions, next=next_url)

@@ -62,7 +62,7 @@ def list_reports(request: Request, query: ReportsQuery) -> ReportPage:
             issued_at=utc_text(issue.issued_ms),
             synthetic=issue.statement.synthetic,
             changes=issue.changes,
-            reasons=[one.text for one in issue.explanations],
+            reasons=[explanation.text for explanation in issue.explanations],
             url=f"{request.url}/{issue.month}?revision={issue.revision}",
         )
         for issue in reports.issues(request.cloud, request.site_id, every[query.offset :][: query.limit])

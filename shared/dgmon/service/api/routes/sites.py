@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from dgmon.analysis.reports.wording import channel_label, channel_qualifier
 from dgmon.analysis.search.listings import Listing, description_of
 from dgmon.analysis.site_files import checked_site
 from dgmon.core.catalogue import Hourly
@@ -24,6 +25,10 @@ routes = Routes("Sites")
 
 
 class ChannelInfo(Model):
+    label: str
+    """As reports and mails call it."""
+    qualifier: str | None
+    """As in `/v1/catalogue`."""
     unit: str
     hourly: Hourly | None
     """Null for an efficiency, which is a ratio of sums."""
@@ -126,6 +131,8 @@ def get_site(request: Request) -> SiteDetail:
     )
     channels = {
         name: ChannelInfo(
+            label=channel_label(name, plan),
+            qualifier=channel_qualifier(name),
             unit=output.unit,
             hourly=output.hourly,
             interval_minutes=output.interval_minutes,
@@ -170,11 +177,11 @@ def list_settings(request: Request, query: Paged) -> SettingsVersions:
         events,
         query.offset,
         None,
-        lambda one: SettingsVersion(
-            **dict(one),
-            version=int(*one.added),
-            at=utc_text(one.at_ms),
-            from_file=any("from_file" in body for body in one.added.values()),
+        lambda event: SettingsVersion(
+            **dict(event),
+            version=int(*event.added),
+            at=utc_text(event.at_ms),
+            from_file=any("from_file" in body for body in event.added.values()),
         ),
     )
     return SettingsVersions(versions=page, next=next_url)

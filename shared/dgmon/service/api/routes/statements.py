@@ -95,10 +95,10 @@ def close_period(request: Request, body: StatementRequest) -> StatementInfo:
 
     def decide(_: StoredSite | None) -> JournalChange | None:
         nonlocal statement_id
-        for one in reversed(statements.closings(request.cloud, request.site_id).values()):
-            is_repeat = not one.closed and one.asked.reason == body.reason
-            if one.span == span and (is_repeat or not body.again):
-                statement_id = one.id
+        for closing in reversed(statements.closings(request.cloud, request.site_id).values()):
+            is_repeat = not closing.closed and closing.asked.reason == body.reason
+            if closing.span == span and (is_repeat or not body.again):
+                statement_id = closing.id
                 return None
         period = {"start_ms": span.start_ms, "end_ms": span.end_ms}
         return JournalChange(kind="statement", added={statement_id: period}, reason=body.reason)
@@ -181,19 +181,21 @@ def _named(request: Request, closings: dict[str, Closing]) -> Closing:
 
 def _infos(request: Request, closings: dict[str, Closing]) -> dict[str, StatementInfo]:
     label, adjusted = request.site.plan.zone.label, statements.adjustments(request.cloud, request.site_id)
-    successors = {one.closed.added[one.id]["supersedes"]: one.id for one in closings.values() if one.closed}
+    successors = {
+        closing.closed.added[closing.id]["supersedes"]: closing.id for closing in closings.values() if closing.closed
+    }
     return {
-        one.id: StatementInfo(
-            **(one.closed.added[one.id] if one.closed else {}),
-            statement_id=one.id,
-            status="closed" if one.closed else "pending",
-            start=label(one.span.start_ms),
-            end=label(one.span.end_ms),
-            reason=one.asked.reason or "",
-            by=one.asked.by,
-            closed_at=utc_text(one.closed.at_ms) if one.closed else None,
-            superseded_by=successors.get(one.id),
-            adjusted=bool(adjusted.get(one.id)),
+        closing.id: StatementInfo(
+            **(closing.closed.added[closing.id] if closing.closed else {}),
+            statement_id=closing.id,
+            status="closed" if closing.closed else "pending",
+            start=label(closing.span.start_ms),
+            end=label(closing.span.end_ms),
+            reason=closing.asked.reason or "",
+            by=closing.asked.by,
+            closed_at=utc_text(closing.closed.at_ms) if closing.closed else None,
+            superseded_by=successors.get(closing.id),
+            adjusted=bool(adjusted.get(closing.id)),
         )
-        for one in closings.values()
+        for closing in closings.values()
     }

@@ -1,8 +1,9 @@
 """Days, months, years and totals."""
 
+from dgmon.core.models import AboutData
 from dgmon.core.spreadsheet import to_csv
 from dgmon.service.api.http import CSV, Request, Response, csv_response
-from dgmon.service.api.parameters import AboutData, about_data
+from dgmon.service.api.parameters import about_data
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.summaries import SummaryQuery, columns_of, summary_rows
 

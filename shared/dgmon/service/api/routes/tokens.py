@@ -62,7 +62,7 @@ def list_tokens(request: Request, query: Paged) -> TokenList:
         found,
         query.offset,
         None,
-        lambda one: TokenInfo(token_id=one.id, created_at=utc_text(one.added.at_ms), **one.body),
+        lambda token: TokenInfo(token_id=token.id, created_at=utc_text(token.added.at_ms), **token.body),
     )
     return TokenList(tokens=page, next=next_url)
 

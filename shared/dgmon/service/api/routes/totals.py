@@ -7,9 +7,10 @@ from dgmon.analysis import questions
 from dgmon.analysis.questions import SiteData
 from dgmon.analysis.totals.answer import TotalsAnswer, periods_asked
 from dgmon.analysis.totals.channels import chosen
+from dgmon.core.models import AboutData
 from dgmon.core.periods import By
 from dgmon.service.api.http import CSV, Request, Response, csv_response
-from dgmon.service.api.parameters import AboutData, Format, OfChannels, about_data
+from dgmon.service.api.parameters import Format, OfChannels, about_data
 from dgmon.service.api.routing import Routes
 from dgmon.service.stored_data import recalculating_if_outdated
 

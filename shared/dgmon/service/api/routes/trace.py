@@ -8,14 +8,14 @@ from dgmon.analysis.totals.channels import summed
 from dgmon.analysis.trace.records import records_behind, with_readings
 from dgmon.analysis.trace.steps import ChannelStep, PointStep, channel_steps, channels_behind, point_steps, points_of
 from dgmon.core.errors import nearest, quoted
-from dgmon.core.models import Model
+from dgmon.core.models import AboutData, Model
 from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.method.calculation import calculate
 from dgmon.hourly.records import INSTANT, LINE, MEMBER
 from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
-from dgmon.service.api.parameters import AboutData, about_data, invalid
+from dgmon.service.api.parameters import about_data, invalid
 from dgmon.service.api.routes.corrections import CorrectionInfo, corrections_in
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.workspace import Workspace
@@ -84,13 +84,13 @@ def get_trace(request: Request, query: TraceQuery) -> Trace:
     steps = list(channel_steps(result, uncorrected, channels, hour))
     records = records_behind(files, result, points, hour)
     summed_up = questions.totals_over(StoredData(request.cloud, request.site), hour, {query.channel} & {*summed(plan)})
-    for gap in (gap for one in summed_up.channels.values() for gap in one.gaps(hour) if gap.method == "counter"):
+    for gap in (gap for totals in summed_up.channels.values() for gap in totals.gaps(hour) if gap.method == "counter"):
         for at_ms in (gap.span.start_ms, gap.span.end_ms):
             around = work.neighbours.context(Span(at_ms - HOUR_MS, at_ms), work.cache).files
             records = with_readings(records, around, plan, points, at_ms)
     page, end = records.slice(query.offset, _PAGE_RECORDS), query.offset + _PAGE_RECORDS
     found = uploads.find_all(request.cloud, request.site_id, set(page["upload_id"]))
-    manifests = {one.manifest.upload_id: one.manifest for one in found}
+    manifests = {upload.manifest.upload_id: upload.manifest for upload in found}
     totals = totals_answer(summed_up, plan, [(plan.zone.label(start_ms), hour)])
     return Trace(
         hour=plan.zone.label(start_ms),

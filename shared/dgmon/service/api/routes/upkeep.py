@@ -85,8 +85,10 @@ def start_rebuild(request: Request, body: RebuildRequest) -> Rebuild:
     """
     ids, generation = _chosen(request, body), uploads.new_id(now_ms())
     lost = archive.mend_journals(request.cloud, [FLEET, *ids], body.accept_loss)
-    request.cloud.send(*(Recalculation(site=one, rebuild=generation) for one in (FLEET, *ids) if one not in lost))
-    return Rebuild(rebuild_id=generation, waiting=[one for one in ids if one not in lost], lost_events=lost)
+    request.cloud.send(
+        *(Recalculation(site=site_id, rebuild=generation) for site_id in (FLEET, *ids) if site_id not in lost)
+    )
+    return Rebuild(rebuild_id=generation, waiting=[site_id for site_id in ids if site_id not in lost], lost_events=lost)
 
 
 @routes("GET /v1/rebuilds/{rebuild_id}", "admin")
@@ -124,12 +126,14 @@ def list_archive(request: Request, query: ArchiveQuery) -> ArchivePage:
     """
     data = request.cloud.data
     found = list(islice(data.listing(keys.SITES, query.after or ""), query.limit + 1))
-    for site_id in sorted({site_of(one.key) for one in found[: query.limit]} - {query.after and site_of(query.after)}):
+    for site_id in sorted(
+        {site_of(stored.key) for stored in found[: query.limit]} - {query.after and site_of(query.after)}
+    ):
         if query.check_journals and (lost := journal.lost_events(request.cloud, site_id)):
             raise ConflictError(f"{loss_text(site_id, lost)}. Run `dgmon rebuild`, which mends that, and export again.")
     page = [
-        ArchiveObject(key=one.key, size_bytes=one.size_bytes, url=data.link(one.key, "object"))
-        for one in found[: query.limit]
+        ArchiveObject(key=stored.key, size_bytes=stored.size_bytes, url=data.link(stored.key, "object"))
+        for stored in found[: query.limit]
     ]
     next_url = request.url_with(after=page[-1].key) if found[query.limit :] else None
     return ArchivePage(format=keys.FORMAT, objects=page, next=next_url)

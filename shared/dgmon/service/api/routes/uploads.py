@@ -131,7 +131,7 @@ def withdraw_upload(request: Request, query: Why) -> Withdrawn:
     upload = uploads.find(request.cloud, request.site_id, upload_id)
     copies, said = Receipts(request.cloud, request.site).still_counting(upload) if upload else ([], [])
     withdrawal_id = next(iter(event.added)) if event else standing_id() or ""
-    return Withdrawn(withdrawal_id=withdrawal_id, copies=copies, warnings=[one.message for one in said])
+    return Withdrawn(withdrawal_id=withdrawal_id, copies=copies, warnings=[problem.message for problem in said])
 
 
 @routes("DELETE ~/uploads/{upload_id}/withdrawal", "edit")

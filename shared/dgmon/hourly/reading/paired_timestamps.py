@@ -1,4 +1,4 @@
-"""Tables in which each point has a column of stamps beside it."""
+"""Tables in which each point has a column of timestamps beside it."""
 
 import re
 from collections.abc import Collection
@@ -8,7 +8,7 @@ import polars as pl
 from dgmon.hourly.reading.lines import is_number, named_width
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.points import is_state
-from dgmon.hourly.reading.spellings import could_be_stamp
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
 
 _OTHER_TIMES = re.compile(r"(?i)(?<![a-z])(start|end|from|to|begin|von|bis|utc|gmt|local|max|min|peak|tm[xn])")
 
@@ -29,10 +29,10 @@ def with_their_values(
     table: pl.DataFrame, sets: list[list[int]], places: set[int], stamps_trail: bool
 ) -> list[tuple[list[int], set[int]]]:
     """Give each column of values to the stamps on its left, or on its right where they trail."""
-    pairs = (pair for one in sets[1:] for pair in zip(sets[0], one, strict=True))
+    pairs = (pair for columns in sets[1:] for pair in zip(sets[0], columns, strict=True))
     if all(table[str(first)].equals(table[str(other)]) for first, other in pairs):
         return [(sets[0], places)]
-    before = {place: sum(min(one) < place for one in sets) for place in places}
+    before = {place: sum(min(columns) < place for columns in sets) for place in places}
     owners = {place: min(max(count - (not stamps_trail), 0), len(sets) - 1) for place, count in before.items()}
     return [(sets[number], {at for at in places if owners[at] == number}) for number in sorted(set(owners.values()))]
 

@@ -1,4 +1,4 @@
-"""What no one file can tell, and files that are given together do."""
+"""Checks across the files that are given together, for faults that no single file shows."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
@@ -7,8 +7,8 @@ from itertools import product
 from dgmon.core.errors import quoted
 from dgmon.core.receipts import Problem, Receipt
 from dgmon.core.units import conversion
-from dgmon.hourly.reading.cell_units import is_same_unit
 from dgmon.hourly.reading.notes import Clues
+from dgmon.hourly.reading.stated_units import is_same_unit
 
 _MOST_COMPARED = 8
 
@@ -21,14 +21,14 @@ def refusals(files: Sequence[Sequence[Clues]]) -> dict[int, str]:
 def doubts(files: Sequence[Sequence[Clues]]) -> dict[int, Problem]:
     """Warn where a heading's unit or a multiplier differs. The numbers may be right, so it is no refusal."""
     messages = {
-        place: f"the multiplier or prefix beside {what} is {quoted(one)}, and elsewhere {quoted(other)}, yet the "
+        place: f"the multiplier or prefix beside {what} is {quoted(first)}, and elsewhere {quoted(other)}, yet the "
         "numbers are taken as they stand. If they do not include it, give the point a scale from that date."
-        for place, what, one, other in _differences([[clues.multipliers for clues in file] for file in files])
+        for place, what, first, other in _differences([[clues.multipliers for clues in file] for file in files])
     } | {
-        place: f"a point's column is headed {quoted(one)}, and elsewhere {quoted(other)}, yet the numbers are taken "
+        place: f"a point's column is headed {quoted(first)}, and elsewhere {quoted(other)}, yet the numbers are taken "
         f"as they stand. Set {setting}.unit to the one that the point's formulas expect."
-        for place, setting, one, other in _differences([[clues.headings for clues in file] for file in files])
-        if conversion(one, other) not in (None, (1, 0))
+        for place, setting, first, other in _differences([[clues.headings for clues in file] for file in files])
+        if conversion(first, other) not in (None, (1, 0))
     }
     return {place: Problem(kind="unit-changes", message=message) for place, message in messages.items()}
 
@@ -62,9 +62,9 @@ def _differences(files: list[list[dict[str, set[str]]]]) -> Iterator[tuple[int, 
         texts.setdefault(point, set()).update(own)
     few = {point: sorted(every)[:_MOST_COMPARED] for point, every in texts.items() if len(every) > 1}
     for place, point, own in found:
-        for one, other in product(sorted(own)[:_MOST_COMPARED], few.get(point, ())):
-            if one != other:
-                yield place, point, one, other
+        for first, other in product(sorted(own)[:_MOST_COMPARED], few.get(point, ())):
+            if first != other:
+                yield place, point, first, other
 
 
 def _for_year_first(files: Sequence[Sequence[Clues]]) -> dict[int, str]:

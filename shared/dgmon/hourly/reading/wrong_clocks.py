@@ -1,13 +1,14 @@
-"""Sets aside the stamps of a clock that was wrong, so that they never make years of empty hours."""
+"""Timestamps from a wrong clock: wild ones are set aside, and an error that `changes` declares is taken out."""
 
 from dataclasses import dataclass
 
 import polars as pl
 
-from dgmon.core.timezones import DAY_MS, HOUR_MS, from_ms, midnight_ms
+from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, from_ms, midnight_ms
 from dgmon.hourly.reading.instants import WALL
 from dgmon.hourly.reading.notes import Notes
-from dgmon.hourly.records import INSTANT, LINE
+from dgmon.hourly.records import INSTANT, LINE, interval_start, snapped
+from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sources import Time
 
 _CLOCK_FAST_MS = HOUR_MS
@@ -53,7 +54,9 @@ def without_wild_stamps(frame: pl.DataFrame, time: Time, now_ms: int, setting: s
             why = f"their stamps lie years from the rest, which begin on {from_ms(main.first_ms):%Y-%m-%d}"
             wild = [other for other in others if gap_ms == STRAY_GAP_MS or other.is_a_slip_in(main)]
             if wild:
-                is_wild = pl.any_horizontal(pl.col(WALL).is_between(one.first_ms, one.last_ms) for one in wild)
+                is_wild = pl.any_horizontal(
+                    pl.col(WALL).is_between(stretch.first_ms, stretch.last_ms) for stretch in wild
+                )
                 frame = _without(frame, frame.select(is_wild).to_series(), "stray-stamp", why, notes)
     return frame
 
@@ -80,4 +83,22 @@ def _stretches(frame: pl.DataFrame, gap_ms: int) -> list[_Stretch]:
     else:
         found = frame.group_by(starts_ms.search_sorted(frame[WALL], side="right").alias("run")).agg(**facts).drop("run")
     stretches = [_Stretch(**row) for row in found.to_dicts()]
-    return sorted(stretches, key=lambda one: (not one.is_after_power_on, one.rows, one.first_ms), reverse=True)
+    return sorted(
+        stretches, key=lambda stretch: (not stretch.is_after_power_on, stretch.rows, stretch.first_ms), reverse=True
+    )
+
+
+def mended(frame: pl.DataFrame, source_name: str, plan: Plan) -> pl.DataFrame:
+    """Move each stamp by whole intervals, so that a record stays one interval's and no amount is split."""
+    source, errors = plan.site.sources[source_name], plan.clock_errors[source_name]
+    if not errors.since_ms:
+        return frame
+    start_ms = frame.select(interval_start(snapped(pl.col(INSTANT), source, plan.zone), source, plan.zone)).to_series()
+    since_ms = pl.Series([0, *errors.since_ms])
+    era = since_ms[1:].search_sorted(start_ms, side="right")
+    fast = pl.Series([error.fast_minutes for error in errors.values], dtype=pl.Float64).gather(era)
+    gain = pl.Series([error.gains_minutes_a_day for error in errors.values], dtype=pl.Float64).gather(era)
+    # By whole days, so that a drift's steps fall at the time of day of `since`.
+    fast_ms = (fast + gain * ((start_ms - since_ms.gather(era)) // DAY_MS)) * MINUTE_MS
+    intervals = (fast_ms / source.interval_ms).round().cast(pl.Int64)
+    return frame.with_columns(frame[INSTANT] - intervals * source.interval_ms)

@@ -1,4 +1,4 @@
-"""The ways in which a stamp can be written. The patterns are lower case, and suit both Python and polars."""
+"""The ways in which a timestamp can be written. The patterns are lower case, and suit both Python and polars."""
 
 import re
 from datetime import datetime

@@ -1,13 +1,16 @@
-"""Units that stand in a point's cells, or in a column beside them."""
+"""The units that a file states: in a point's cells, in a column beside them, or above its column."""
 
 import re
+from dataclasses import dataclass
+from functools import lru_cache
 
 import polars as pl
 
 from dgmon.core import units
 from dgmon.core.errors import UnreadableFileError, quoted
+from dgmon.hourly.reading.layout import Layout
 from dgmon.hourly.reading.lines import bare, folded, is_number
-from dgmon.hourly.reading.spellings import could_be_stamp
+from dgmon.hourly.reading.timestamp_formats import could_be_stamp
 
 _HEADER = re.compile(
     r"(?<![^\W_])((eng)?units?|eu|uom|u/m|einheit|maßeinheit|eenheid|unités?|unidad(es)?|unità|enhet|enhed)(?![^\W_])"
@@ -78,9 +81,9 @@ def unit_column_of(
     return free[0] if len(free) == 1 and (unit or len(found) == 1) else None
 
 
-def _is_alike(one: str, other: str) -> bool:
+def _is_alike(text: str, other: str) -> bool:
     """Therms can be converted to kWh, but do not speak of the same meter."""
-    first, second = units.named(one), units.named(other)
+    first, second = units.named(text), units.named(other)
     return bool(first and second and (first.quantity, first.usual_for) == (second.quantity, second.usual_for))
 
 
@@ -120,7 +123,9 @@ def converted(values: pl.Series, given: pl.Series, lines: pl.Series, unit: str, 
             "Export the file again with a unit for each value."
         )
     factors, offsets = (
-        given.replace_strict({text: float(one[part]) for text, one in conversions.items()}, default=float(not part))
+        given.replace_strict(
+            {text: float(conversion[part]) for text, conversion in conversions.items()}, default=float(not part)
+        )
         for part in (0, 1)
     )
     return values * factors + offsets
@@ -139,6 +144,41 @@ def only_unit(values: pl.Series, given: pl.Series, lines: pl.Series, what: str, 
     return str(texts[0]) if len(texts) else None
 
 
-def is_same_unit(one: str, other: str) -> bool:
-    conversion = units.conversion(one, other)
-    return conversion == (1, 0) if conversion else folded(one) == folded(other)
+def is_same_unit(first: str, other: str) -> bool:
+    conversion = units.conversion(first, other)
+    return conversion == (1, 0) if conversion else folded(first) == folded(other)
+
+
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_STATISTICS = ("Min", "MIN")  # as loggers write beside Avg and Max
+
+
+@dataclass(frozen=True)
+class Heading:
+    unit: str
+    is_in_header: bool
+    """A header is also a name, so its unit is less sure than one in a row of units."""
+
+
+def of_column(place: int, header: list[str], layout: Layout) -> Heading | None:
+    """`header` is the layout's, a later one in the same file, or the names in a long file."""
+    name = header[place] if place < len(header) else ""
+    if rows := [] if layout.source.long else layout.above_data[layout.header_line or layout.data_line :]:
+        same = (at for at, first in enumerate(layout.header) if folded(first) == folded(name))
+        at = place if header == layout.header else next(same, None)
+        cells = [bare(row[at]) for row in rows if at is not None and at < len(row)]
+        if unit := next(filter(_is_heading_unit, cells), None):
+            return Heading(unit, is_in_header=False)
+    return Heading(unit, is_in_header=True) if (unit := in_brackets(name)) else None
+
+
+@lru_cache(maxsize=16_384)
+def in_brackets(header: str) -> str | None:
+    return next(filter(_is_heading_unit, map(str.strip, _BRACKETS.findall(header))), None)
+
+
+def _is_heading_unit(text: str) -> bool:
+    """Any letter but W is as likely a phase."""
+    inner = text.strip(" ()[]")
+    is_plain = (len(inner) > 1 or inner == "W") and inner not in _STATISTICS and not is_number(inner)
+    return is_plain and units.named(inner) is not None

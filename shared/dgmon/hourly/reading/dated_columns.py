@@ -19,7 +19,7 @@ def _era_name(point: str, era: int) -> str:
     return f"{point}@{era}" if era else point
 
 
-def sources_with_eras(plan: Plan) -> dict[str, Source]:
+def sources_with_dated_columns(plan: Plan) -> dict[str, Source]:
     if not plan.site.changes:
         return plan.site.sources
     return {
@@ -36,7 +36,7 @@ def sources_with_eras(plan: Plan) -> dict[str, Source]:
     }
 
 
-def choose_eras(records: pl.DataFrame, source_name: str, plan: Plan, notes: Notes) -> pl.DataFrame:
+def choose_by_date(records: pl.DataFrame, source_name: str, plan: Plan, notes: Notes) -> pl.DataFrame:
     """Also reports the columns that the file lacks, among those of the eras that it has records in."""
     source = plan.site.sources[source_name]
     for point in source.points:
@@ -49,7 +49,7 @@ def choose_eras(records: pl.DataFrame, source_name: str, plan: Plan, notes: Note
             for column_of in (point_column, status_column, missing_column, stepped_back_column):
                 names = {n: column_of(_era_name(point, n)) for n in range(len(since_ms) + 1)}
                 columns = {n: name for n, name in names.items() if name in records}
-                blank = [pl.lit(None, pl.Float64)] * (column_of is point_column)
+                blank = [pl.lit(None, pl.Float64)] if column_of is point_column else []
                 if choices := [*blank, *(pl.when(era == n).then(name) for n, name in columns.items())]:
                     records = records.with_columns(pl.coalesce(choices).alias("chosen")).drop(columns.values())
                     records = records.rename({"chosen": column_of(point)})

@@ -1,4 +1,4 @@
-"""Cells to the time on the logger's clock, and the offset or abbreviation that a stamp carries."""
+"""Parses timestamps: cells to the time on the logger's clock, and any offset or zone abbreviation that they carry."""
 
 import re
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ import polars as pl
 
 from dgmon.core.errors import UnreadableFileError, quoted
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS
-from dgmon.hourly.reading import spellings
+from dgmon.hourly.reading import timestamp_formats
 from dgmon.hourly.reading.day_order import Doubt, Order, settle
 from dgmon.hourly.reading.notes import Notes
 from dgmon.hourly.reading.numbers import without_wrapping
@@ -21,7 +21,7 @@ _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T])\d\d:\d\d(:\d\d)?", re.ASCII)
 
 
 @dataclass(frozen=True)
-class Stamps:
+class Timestamps:
     wall_ms: pl.Series
     """What the clock showed, counted as if it showed UTC. Null where a cell is no stamp."""
     spelling: str
@@ -29,6 +29,8 @@ class Stamps:
     abbreviation: pl.Series | None = None
     are_dates: bool = False
     """No stamp has a time of day."""
+    is_inferred: bool = False
+    """The cells settled how they are read, as with the order of day and month, and the site file did not."""
 
 
 def join_columns(columns: list[pl.Series], pattern: str | None = None) -> pl.Series:
@@ -37,7 +39,7 @@ def join_columns(columns: list[pl.Series], pattern: str | None = None) -> pl.Ser
         return columns[0]
     frame = pl.DataFrame({str(number): cells for number, cells in enumerate(columns)})
     date, *rest = (without_wrapping(pl.col(name)) for name in frame.columns)
-    if pattern and len(pattern.split()) == len(columns) and spellings.digits_of(pattern.split()[-1]):
+    if pattern and len(pattern.split()) == len(columns) and timestamp_formats.digits_of(pattern.split()[-1]):
         return frame.select(pl.concat_str([date, *rest], separator=" ")).to_series()
     if len(columns) >= 4 and all(cells.str.contains(r"^\s*\d{1,4}\s*$").any() for cells in columns[:3]):
         # Year, month, day, hour and minute, each in its own column.
@@ -67,9 +69,9 @@ def _packed_time_digits(cells: pl.Series) -> int | None:
     return 4 if high <= 2400 else 6
 
 
-def read_stamps(
+def parse_timestamps(
     cells: pl.Series, lines: pl.Series, time: Time, setting: str, notes: Notes, may_be_dates: bool = False
-) -> Stamps:
+) -> Timestamps:
     """Read the cells. With `may_be_dates`, stamps that are days apart need no time of day."""
     stamps = _spelled_out(cells, lines, time, setting, notes, may_be_dates)
     if stamps.are_dates and not may_be_dates and stamps.wall_ms.count():
@@ -98,7 +100,7 @@ def _read_at_ms(time: Time) -> int:
 
 def _spelled_out(
     cells: pl.Series, lines: pl.Series, time: Time, setting: str, notes: Notes, may_be_dates: bool
-) -> Stamps:
+) -> Timestamps:
     if not time.format and (stamps := _plain_iso(cells, time)):
         return stamps
     if time.format:
@@ -121,7 +123,9 @@ def _spelled_out(
         wall_ms = _without_day_totals(wall_ms, ~parts["has_hour"])
     elif not are_dates:
         wall_ms += (~parts["has_hour"]).cast(pl.Int64) * _read_at_ms(time)
-    return Stamps(wall_ms, order, _unless_empty(parts["offset_ms"]), _unless_empty(parts["abbreviation"]), are_dates)
+    offset_ms, abbreviation = _unless_empty(parts["offset_ms"]), _unless_empty(parts["abbreviation"])
+    is_inferred = order != "year first" and time.day_first is None
+    return Timestamps(wall_ms, order, offset_ms, abbreviation, are_dates, is_inferred)
 
 
 def _without_day_totals(wall_ms: pl.Series, has_no_time: pl.Series) -> pl.Series:
@@ -142,7 +146,7 @@ def _unless_empty(values: pl.Series) -> pl.Series | None:
     return values if values.null_count() < len(values) else None
 
 
-def _plain_iso(cells: pl.Series, time: Time) -> Stamps | None:
+def _plain_iso(cells: pl.Series, time: Time) -> Timestamps | None:
     """The fast path, for stamps of one ISO form, among which a few cells may be no stamp in any form."""
     first = (cells[0] if len(cells) else None) or ""
     if not (found := _ISO.fullmatch(first)):
@@ -160,23 +164,23 @@ def _plain_iso(cells: pl.Series, time: Time) -> Stamps | None:
         parts = _parts(cells.head(1).append(others), time)
         if any(read.slice(1).count() for read in _candidates(parts).values()):
             return None
-    return Stamps(wall_ms, "year first")
+    return Timestamps(wall_ms, "year first")
 
 
 def _unwrapped(cells: pl.Series) -> pl.Series:
     return cells.to_frame("cell").select(without_wrapping(pl.col("cell"))).to_series()
 
 
-def _by_pattern(cells: pl.Series, pattern: str, setting: str) -> Stamps:
+def _by_pattern(cells: pl.Series, pattern: str, setting: str) -> Timestamps:
     wall_ms = in_slices(lambda some: _read_by_pattern(_unwrapped(some), pattern, setting).to_frame(), cells).to_series()
     offset_ms = wall_ms * 0 if re.search("%[:#]*z|%s", pattern) else None
-    return Stamps(wall_ms, pattern, offset_ms, are_dates=not re.search("%[-_0]?[HIklRTXrcs+]", pattern))
+    return Timestamps(wall_ms, pattern, offset_ms, are_dates=not re.search("%[-_0]?[HIklRTXrcs+]", pattern))
 
 
 def _read_by_pattern(cells: pl.Series, pattern: str, setting: str) -> pl.Series:
     # Python's spelling of a fraction is the one that users know.
     native = pattern.replace(".%f", "%.f")
-    if len(widths := list(map(spellings.digits_of, pattern.split()))) > 1 and any(widths):
+    if len(widths := list(map(timestamp_formats.digits_of, pattern.split()))) > 1 and any(widths):
         # As numbers, the parts lose their leading zeros: 30 is then 00:30.
         parts = cells.str.replace_all(r"\s+", " ").str.splitn(" ", len(widths)).struct.unnest()
         padded = pl.concat_str([pl.nth(place).str.zfill(width) for place, width in enumerate(widths)], separator=" ")
@@ -194,11 +198,11 @@ def _read_by_pattern(cells: pl.Series, pattern: str, setting: str) -> pl.Series:
     return wall.dt.epoch("ms").alias("wall_ms")
 
 
-def _numeric(cells: pl.Series) -> Stamps | None:
+def _numeric(cells: pl.Series) -> Timestamps | None:
     if cells.str.contains(r"[:/]|\d-").sum() * 2 >= cells.count():
         return None
     text = _unwrapped(cells).str.to_lowercase()
-    is_number = text.str.contains(spellings.NUMERIC)
+    is_number = text.str.contains(timestamp_formats.NUMERIC)
     if is_number.sum() * 2 <= len(text) - text.null_count():
         return None
     if text.str.contains(r"^(19|20)\d\d[01]\d[0-3]\d(\d{4}|\d{6})?$").sum() * 2 > is_number.sum():
@@ -212,11 +216,13 @@ def _numeric(cells: pl.Series) -> Stamps | None:
         are_dates = numbers.count() > 1 and not (seconds % 86_400).max()
         if not text.str.contains(r"[.,]\d{4}").any() and (off_minute := seconds % 60 != 0).any():
             raise _rounded(text.filter(off_minute)[0])
-        return Stamps(seconds.cast(pl.Int64) * SECOND_MS, "spreadsheet serial days", are_dates=are_dates)
+        return Timestamps(
+            seconds.cast(pl.Int64) * SECOND_MS, "spreadsheet serial days", are_dates=are_dates, is_inferred=True
+        )
     for unit, per_ms in (("seconds", 1e-3), ("milliseconds", 1), ("microseconds", 1e3), ("nanoseconds", 1e6)):
         if 1e11 < typical / per_ms < 1e14:
             wall_ms = (numbers / per_ms).round().clip(-1e15, 1e15).cast(pl.Int64)
-            return Stamps(wall_ms, f"Unix {unit}", wall_ms * 0)
+            return Timestamps(wall_ms, f"Unix {unit}", wall_ms * 0)
     return None
 
 
@@ -236,12 +242,14 @@ def _parts(cells: pl.Series, time: Time) -> pl.DataFrame:
 
 
 def _parts_of_slice(text: pl.Series, time: Time) -> pl.DataFrame:
-    parts = text.str.extract_groups(spellings.STAMP).struct.unnest()
+    parts = text.str.extract_groups(timestamp_formats.STAMP).struct.unnest()
     if (unread := parts["first"].is_null() & text.is_not_null()).any():
-        rare = text.filter(unread).str.replace(spellings.SPAN, "$1" if time.marks == "start" else "$2")
-        for pattern, replacement in spellings.REWRITES:
+        rare = text.filter(unread).str.replace(timestamp_formats.SPAN, "$1" if time.marks == "start" else "$2")
+        for pattern, replacement in timestamp_formats.REWRITES:
             rare = rare.str.replace_all(pattern, replacement)
-        parts = text.clone().scatter(unread.arg_true(), rare).str.extract_groups(spellings.STAMP).struct.unnest()
+        parts = (
+            text.clone().scatter(unread.arg_true(), rare).str.extract_groups(timestamp_formats.STAMP).struct.unnest()
+        )
 
     def number(name: str) -> pl.Expr:
         return pl.col(name).cast(pl.Int64, strict=False)
@@ -258,7 +266,9 @@ def _parts_of_slice(text: pl.Series, time: Time) -> pl.DataFrame:
         pl.col("first", "second", "third").cast(pl.Int16, strict=False),
         pl.col("first", "third").str.len_chars().cast(pl.UInt8).name.suffix("_digits"),
         *(
-            pl.col(name).replace_strict(spellings.MONTHS, default=None, return_dtype=pl.Int8).alias(f"{name}_month")
+            pl.col(name)
+            .replace_strict(timestamp_formats.MONTHS, default=None, return_dtype=pl.Int8)
+            .alias(f"{name}_month")
             for name in ("first", "second")
         ),
         "abbreviation",

@@ -1,0 +1,47 @@
+"""`dgmon performance`."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from dgmon.cli.files import read_data, site_data_options, span_options
+from dgmon.cli.totals import aligned
+from dgmon.core.errors import printable
+
+if TYPE_CHECKING:
+    from dgmon.analysis.questions import Performance
+
+
+@click.command()
+@site_data_options
+@span_options
+@click.option("--json", "as_json", is_flag=True, help="Print what GET …/performance answers.")
+def performance(start: str | None, end: str | None, as_json: bool, **inputs: Any) -> None:
+    """Give a period's energies, efficiencies and availability, from the hours at level 3."""
+    data = read_data(**inputs)
+    from dgmon.analysis import questions
+
+    answer = questions.performance(data, start, end)
+    click.echo(answer.model_dump_json(indent=2) if as_json else "\n".join(_text(answer, data.plan.site.metering)))
+
+
+def _text(answer: "Performance", metering: str) -> Iterator[str]:
+    from dgmon.analysis.reports import wording
+    from dgmon.core.catalogue import FIGURES
+
+    period = f"From {answer.start} up to {answer.end}" if answer.start else "The period holds no hour"
+    yield f"{period} (synthetic data)" if answer.synthetic else period
+    rows, labels_by_why = [["figure", "value", "unit", "coverage"]], defaultdict(list)
+    for name, entry in FIGURES.items():
+        figure = answer.figures[name]
+        if figure.why:
+            labels_by_why[figure.why].append(entry.label)
+        else:
+            rows.append([entry.title(metering), *wording.shown(name, figure), wording.share(figure.coverage)])
+    if rows[1:]:
+        yield from ("", *aligned(rows, "<><>"))
+    for why, labels in labels_by_why.items():
+        yield f"\nNot stated, since {printable(why)}:"
+        yield click.wrap_text("; ".join(labels), 110, "  ", "  ")
