@@ -25,7 +25,7 @@ HEADER = "start,end,amount,cost_usd,note\n"
     ],
 )
 def test_a_bill_is_the_same_however_a_spreadsheet_saves_it(text, encoding):
-    assert read_bills(text.encode(encoding), PLAN) == [BILL]
+    assert read_bills(f"{text}\r\n".encode(encoding), PLAN) == [BILL]
 
 
 def test_a_log_from_a_spreadsheet_has_the_entries_of_the_plain_one():
@@ -71,7 +71,7 @@ def test_a_serial_date_keeps_its_time_and_a_dash_is_no_value():
         ("start,end,amount,note\n2025-04-03,2025-05-14,1,250", 'amount: "1,250" looks like one number'),
         ("start,end,amount,Cost\n", 'unknown column "cost". The nearest is "cost_usd"'),
         ("start,Start time,end,amount\n", "a date and its time in one cell"),
-        ("PK\x03\x04\x14\x00\x06", "not text. Save the list of bills as CSV"),
+        ("PK\x03\x04\x14\x00\x06\x00\x08\x00\x00\x00!\x00[Content_Types].xml", "not text. Save the list of bills as CSV"),
         ("Bills\n" * 600 + HEADER, "line 1: start: this column is required"),
         (HEADER + ",,MWh,$\n2025-04-03,2025-05-14,1", "line 2: this is a row of units"),
         (HEADER + "2025-04-03,2025-05-14,n/a", "line 2: amount: this is required"),

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from dgmon.core import limits
-from dgmon.hourly.reading import sizes, stamps
+from dgmon.hourly.reading import sizes, timestamps
 from tests.reading.builders import Read, gzipped, stamp, with_values, workbook, zipped
 
 
@@ -98,9 +98,9 @@ def test_stamps_and_numbers_are_taken_apart_in_slices_with_the_same_result(monke
     rows = [f"15.01.2024 {row // 4}:{row % 4 * 15:02}{' UTC' * (row > 30)};{row},5" for row in range(40)]
     whole, sizes_seen = Read("\n".join(["Time;Power", *rows, "15.01.2024 10;1", ""])), []
     monkeypatch.setattr(sizes, "SLICE_ROWS", 10)
-    take_apart = stamps._parts_of_slice
+    take_apart = timestamps._parts_of_slice
     monkeypatch.setattr(
-        stamps, "_parts_of_slice", lambda text, time: sizes_seen.append(len(text)) or take_apart(text, time)
+        timestamps, "_parts_of_slice", lambda text, time: sizes_seen.append(len(text)) or take_apart(text, time)
     )
     sliced = Read("\n".join(["Time;Power", *rows, "15.01.2024 10;1", ""]))
     assert (sliced.times, sliced.values(), sliced.receipt) == (whole.times, whole.values(), whole.receipt)

@@ -31,7 +31,8 @@ def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
         sample += b"\n" * (len(sample) % 2)
         # Not preemptive: "encoding: cp1252" in a site file describes the logger's files, not the site file.
         matches = from_bytes(sample, cp_isolation=list(_ENCODINGS), threshold=inf, preemptive_behaviour=False)
-        encoding = _ENCODINGS[matches[0].encoding]
+        # It ranks by how tidy the text looks, which can put cp1252's "âˆ’5" before UTF-8's "−5".
+        encoding = _ENCODINGS[min(matches, key=lambda match: match.encoding != "utf_8").encoding]
     if encoding == "UTF-8" and content.isascii():
         return content, encoding  # spares two copies of a large file
     return content.decode(encoding, "replace").replace("\ufeff", "").encode(errors="replace"), encoding

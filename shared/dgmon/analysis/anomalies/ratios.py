@@ -170,7 +170,7 @@ def _meter_ratios(
     is_pair = len(names) == 2
     hours = hours.with_columns(reference=pl.col("1") if is_pair else pl.concat_list(names).list.median())
     reference_name = group.values[1] if is_pair else group.name
-    bottom = _side(channels_of(group.values[1:], plan) if is_pair else [], hours, "baseline")
+    bottom = _side(channels_of(group.values[1:], plan) if is_pair else [], hours, "reference")
     for name, text in zip(names[:1] if is_pair else names, group.values, strict=False):
         top, subject = _side(channels_of([text], plan), hours, name), f"{text} against {reference_name}"
         channel, suspects = next(iter((*top.channels, *bottom.channels)), text), None if is_pair else top.channels
