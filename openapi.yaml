@@ -1278,7 +1278,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2026-12-26T09:54:31.203Z'
+                updated_at: '2026-12-29T23:56:03.745Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -1484,7 +1484,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2026-12-26T09:54:20.954Z'
+                  at: '2026-12-29T23:55:54.964Z'
                   by: admin
                   author: null
                   reason: null
@@ -2357,7 +2357,7 @@ paths:
                     other_fuel_cf: cf
                     ambient_f: °F
                     electrical_efficiency_pct: '%'
-                  updated_at: '2026-12-26T09:54:35.598Z'
+                  updated_at: '2026-12-29T23:56:07.833Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -3163,7 +3163,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2026-12-26T09:54:35.598Z'
+                    updated_at: '2026-12-29T23:56:07.833Z'
                     timezone: America/New_York
                     state: NY
                     technology: microturbine
@@ -3199,7 +3199,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2026-12-26T09:54:32.873Z'
+                    updated_at: '2026-12-29T23:56:05.151Z'
                     timezone: America/New_York
                     technology: internal-combustion-engine
                     application: combined-heat-and-power
@@ -3282,8 +3282,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 55876d50d25b
-                token: dgmon_patterson-farms_55876d50d25b_…
+                token_id: 8145c18d7d95
+                token: dgmon_patterson-farms_8145c18d7d95_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3333,10 +3333,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 55876d50d25b
+                - token_id: 8145c18d7d95
                   role: upload
                   label: modem
-                  created_at: '2026-12-26T09:55:27.821Z'
+                  created_at: '2026-12-29T23:57:26.112Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3409,7 +3409,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/55876d50d25b \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/8145c18d7d95 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
@@ -3438,8 +3438,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: b0bcd80dc1dc
-                token: dgmon__fleet_b0bcd80dc1dc_…
+                token_id: 072da68daf5c
+                token: dgmon__fleet_072da68daf5c_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3483,10 +3483,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: b0bcd80dc1dc
+                - token_id: 072da68daf5c
                   role: read
                   label: auditor
-                  created_at: '2026-12-26T09:55:28.035Z'
+                  created_at: '2026-12-29T23:57:26.429Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3553,7 +3553,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/b0bcd80dc1dc \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/072da68daf5c \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads:
     post:
@@ -3591,16 +3591,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20261226095525771-4bfa91dcdfaf
+                upload_id: 20261229235722943-1839834ffc7f
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20261226095525771-4bfa91dcdfaf/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20261229235722943-1839834ffc7f/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20261226T095525Z
+                  x-amz-date: 20261229T235722Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2026-12-26T10:10:25.771Z'
+                expires_at: '2026-12-30T00:12:22.943Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3660,8 +3660,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20261226095525802-92588d0c42ac
-                  received_at: '2026-12-26T09:55:25.809Z'
+                  upload_id: 20261229235722991-06222a4f0038
+                  received_at: '2026-12-29T23:57:23.000Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -3781,8 +3781,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20261226095525802-92588d0c42ac
-                received_at: '2026-12-26T09:55:25.809Z'
+                upload_id: 20261229235722991-06222a4f0038
+                received_at: '2026-12-29T23:57:23.000Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -3863,7 +3863,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038 \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -3911,7 +3911,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: 40522f273dee
+                withdrawal_id: 714d411853b6
                 copies: []
                 warnings: []
         '400':
@@ -3929,7 +3929,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -3992,7 +3992,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -4048,7 +4048,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -4107,7 +4107,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/40522f273dee \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/714d411853b6 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -5259,7 +5259,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2026-12-26T09:54:47.376Z'
+                  issued_at: '2026-12-29T23:56:19.012Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -5471,7 +5471,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: 4cc11f5c5e94
+                statement_id: d9338b08c509
                 status: pending
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -5540,14 +5540,14 @@ paths:
                 $ref: '#/components/schemas/StatementPage'
               example:
                 statements:
-                - statement_id: 4cc11f5c5e94
+                - statement_id: d9338b08c509
                   status: closed
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   reason: May's payment
                   by: admin
-                  closed_at: '2026-12-26T09:54:45.036Z'
-                  statement_sha256: 266644367d7067878ace09ca22d846dc18e2a9793d0a34438551b3bc72c142f8
+                  closed_at: '2026-12-29T23:56:16.435Z'
+                  statement_sha256: 8b7f47b17b05930a49f3dc4c179aaaae2275b21c9f2a155af24aec5f5c6e42cf
                   payments_usd:
                     energy: 8061.88
                     summer_peak: 1013.53
@@ -5604,14 +5604,14 @@ paths:
                 - $ref: '#/components/schemas/ClosedStatement'
                 - $ref: '#/components/schemas/PendingStatement'
               example:
-                statement_id: 4cc11f5c5e94
+                statement_id: d9338b08c509
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
                 reason: May's payment
                 by: admin
-                closed_at: '2026-12-26T09:54:45.019Z'
-                statement_sha256: 266644367d7067878ace09ca22d846dc18e2a9793d0a34438551b3bc72c142f8
+                closed_at: '2026-12-29T23:56:16.416Z'
+                statement_sha256: 8b7f47b17b05930a49f3dc4c179aaaae2275b21c9f2a155af24aec5f5c6e42cf
                 payments_usd:
                   energy: 8061.88
                   summer_peak: 1013.53
@@ -6045,17 +6045,17 @@ paths:
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20261226095421345-653a426a85ef
+                - upload_id: 20261229235555305-65df55031586
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2026-12-26T09:54:21.415Z'
+                  received_at: '2026-12-29T23:55:55.339Z'
                   sent_by: admin
-                - upload_id: 20261226095421445-0dd38578590c
+                - upload_id: 20261229235555355-56f79ee9f1b7
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2026-12-26T09:54:21.459Z'
+                  received_at: '2026-12-29T23:55:55.364Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
@@ -6078,7 +6078,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/4cc11f5c5e94 \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/d9338b08c509 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -6133,7 +6133,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/4cc11f5c5e94.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/d9338b08c509.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6149,7 +6149,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/4cc11f5c5e94/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/d9338b08c509/document \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/files:
     post:
@@ -6195,10 +6195,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20261226095525802-92588d0c42ac
+                upload_id: 20261229235722991-06222a4f0038
                 upload_ids:
-                - 20261226095525802-92588d0c42ac
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261226095525802-92588d0c42ac
+                - 20261229235722991-06222a4f0038
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6989,12 +6989,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2026-12-26T09:54:23.530Z'
+                  updated_at: '2026-12-29T23:55:56.985Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2026-12-26T09:54:23.878Z'
-                as_of: '2026-12-26T09:54:31.199Z'
+                  updated_at: '2026-12-29T23:55:57.329Z'
+                as_of: '2026-12-29T23:56:03.740Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -7057,7 +7057,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: d40425e6cc37
+                correction_id: 78487d3ce7c4
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -7068,7 +7068,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2026-12-26T09:55:04.166Z'
+                at: '2026-12-29T23:56:46.626Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -7135,7 +7135,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: d40425e6cc37
+                - correction_id: 78487d3ce7c4
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -7146,7 +7146,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2026-12-26T09:55:04.166Z'
+                  at: '2026-12-29T23:56:46.626Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -7229,7 +7229,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/d40425e6cc37?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/78487d3ce7c4?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -7288,7 +7288,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2026-12-26T09:55:27.353Z'
+                  at: '2026-12-29T23:57:25.688Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -7296,11 +7296,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: da8938ac97f0
-                    upload_id: 20261226095525802-92588d0c42ac
+                  - id: 854112fa4671
+                    upload_id: 20261229235722991-06222a4f0038
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2026-12-26T09:55:27.082Z'
+                  at: '2026-12-29T23:57:25.170Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -7308,8 +7308,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: da8938ac97f0
-                    upload_id: 20261226095525802-92588d0c42ac
+                  - id: 854112fa4671
+                    upload_id: 20261229235722991-06222a4f0038
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -7588,8 +7588,33 @@ paths:
               example:
                 synthetic: true
                 recalculating: false
-                anomalies: []
-                judged_at: null
+                anomalies:
+                - kind: ratio-shift
+                  channel: electrical_efficiency_pct
+                  title: A step in electrical efficiency
+                  start: '2025-06-14'
+                  end: '2025-07-02'
+                  anomaly_id: 8f2455cf2cf8
+                  site: patterson-farms
+                  ongoing: true
+                  size: 0.706
+                  energy_kwh: 20656.0
+                  message: Since 14 June 2025 electrical efficiency has been 29.4 % lower than before, after a step. The likeliest
+                    cause is the generator's gas meter.
+                  remedy: 'Check the generator''s gas meter: its calibration, its scale, and any work done on it then. If
+                    it is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the action
+                    recalibrate mends a meter''s hours.'
+                  suspects:
+                  - generator_fuel_cf
+                  - generator_kwh
+                  held_against: its own history
+                  evidence:
+                    days_judged: 19.0
+                    usual_daily_move_pct: 1.2
+                    generator_kwh_after_over_before: 0.992
+                    generator_fuel_cf_after_over_before: 1.39
+                  dismissed: false
+                judged_at: '2026-12-29T23:57:20.650Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7633,6 +7658,8 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/Why'
+            example:
+              reason: The gas meter was replaced
       responses:
         '200':
           description: OK
@@ -7640,6 +7667,32 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Anomaly'
+              example:
+                kind: ratio-shift
+                channel: electrical_efficiency_pct
+                title: A step in electrical efficiency
+                start: '2025-06-14'
+                end: '2025-07-02'
+                anomaly_id: 8f2455cf2cf8
+                site: patterson-farms
+                ongoing: true
+                size: 0.706
+                energy_kwh: 20656.0
+                message: Since 14 June 2025 electrical efficiency has been 29.4 % lower than before, after a step. The likeliest
+                  cause is the generator's gas meter.
+                remedy: 'Check the generator''s gas meter: its calibration, its scale, and any work done on it then. If it
+                  is right, look at the engine, its fuel''s quality and its heat exchangers. A correction with the action
+                  recalibrate mends a meter''s hours.'
+                suspects:
+                - generator_fuel_cf
+                - generator_kwh
+                held_against: its own history
+                evidence:
+                  days_judged: 19.0
+                  usual_daily_move_pct: 1.2
+                  generator_kwh_after_over_before: 0.992
+                  generator_fuel_cf_after_over_before: 1.39
+                dismissed: true
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7652,6 +7705,13 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/anomalies/8f2455cf2cf8/dismissal \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"reason": "The gas meter was replaced"}'
     delete:
       tags:
       - Alarms
@@ -7702,6 +7762,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/anomalies/8f2455cf2cf8/dismissal \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/intervals:
     get:
       tags:
@@ -7888,7 +7953,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20261226095421345-653a426a85ef
+                - upload_id: 20261229235555305-65df55031586
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -7896,7 +7961,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20261226095421345-653a426a85ef
+                - upload_id: 20261229235555305-65df55031586
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -7905,7 +7970,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20261226095421345-653a426a85ef: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20261229235555305-65df55031586: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -8053,7 +8118,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798278871203-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798588563745-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8579,6 +8644,42 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Commissioning'
+              example:
+                site: patterson-farms
+                synthetic: true
+                start: '2025-06-01T00:00:00-05:00'
+                end: '2025-07-01T00:00:00-05:00'
+                status: failed
+                suspects:
+                - generator_fuel_cf
+                - generator_kwh
+                checks:
+                - check: limits
+                  subject: generator_kwh
+                  channels:
+                  - generator_kwh
+                  status: failed
+                  reason: 1 of 2,872 values outside the range; they run from 0 to 539.74
+                  numbers:
+                    outside: 1.0
+                    lowest: 0.0
+                    highest: 539.74
+                  worst:
+                  - start: '2025-06-17T14:15:00-05:00'
+                    end: '2025-06-17T14:30:00-05:00'
+                    value: 539.74
+                    suspect: null
+                - check: limits
+                  subject: generator_kw
+                  channels:
+                  - generator_kw
+                  status: passed
+                  reason: 0 of 2,874 values outside the range; they run from 0 to 161.1
+                  numbers:
+                    outside: 0.0
+                    lowest: 0.0
+                    highest: 161.1
+                  worst: []
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8591,6 +8692,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl 'https://dgmon.example.org/v1/sites/patterson-farms/commissioning?start=2025-06-01&end=2025-07-01' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/rebuilds:
     post:
       tags:
@@ -8622,7 +8728,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261226095528252-37702dc80c10
+                rebuild_id: 20261229235726764-dab7f2d92606
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -8676,7 +8782,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261226095528252-37702dc80c10
+                rebuild_id: 20261229235726764-dab7f2d92606
                 waiting: []
                 lost_events: {}
         '400':
@@ -8694,7 +8800,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20261226095528252-37702dc80c10?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20261229235726764-dab7f2d92606?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -8720,7 +8826,7 @@ paths:
                   freshness: 0
                   reports: 0
                   weather: 0
-                  anomalies: 5
+                  anomalies: 0
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8762,7 +8868,7 @@ paths:
                   freshness: 0
                   reports: 0
                   weather: 0
-                  anomalies: 5
+                  anomalies: 0
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8877,7 +8983,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20261226T095530Z
+                    x-amz-date: 20261229T235727Z
                     policy: …
                     x-amz-signature: …
         '400':
