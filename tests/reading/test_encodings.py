@@ -33,17 +33,17 @@ def test_utf_16_that_is_cut_inside_a_character_keeps_its_whole_rows(encoding, ro
 
 
 @pytest.mark.parametrize("byte", [b"\xff", b"\x81", b"\xb7"])
-@pytest.mark.parametrize(("encoding", "row"), [("utf-8", 95), ("utf-8-sig", 95), ("cp1252", 95), ("cp1252", 5)])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252"])
+@pytest.mark.parametrize("row", [0, 95])
 def test_a_damaged_byte_costs_one_cell(encoding, row, byte):
     content = air_file().encode(encoding).replace(b",%d.25" % row, b",%d%b25" % (row, byte))
     assert Read(content, points=AIR).values() == [*VALUES[:row], None, *VALUES[row + 1 :]]
 
 
-def test_utf_8_that_is_damaged_in_its_first_2_kb_is_read_once_the_source_names_it():
-    content = air_file().encode().replace(b",0.25", b",0\xff25")
+def test_a_header_that_is_garbled_points_to_the_setting_that_mends_it():
+    content = air_file().encode().replace(b"Time", b"Log \xb7\nTime")
     assert "sources.log.encoding" in Read(content, points=AIR).refusal
-    assert "sources.log.encoding" in Read(content, points=AIR | {"other": {"column": 2}}).said
-    assert Read(content, points=AIR, encoding="utf-8").values() == [None, *VALUES[1:]]
+    assert Read(content, points=AIR, encoding="utf-8").values() == VALUES
 
 
 @pytest.mark.parametrize("start", range(2044, 2049))

@@ -19,6 +19,9 @@ _ENCODINGS = {
 }
 #: Matched in groups of four bytes, so that the characters of UTF-16 and UTF-32 stay aligned.
 _NUL_PADDING = re.compile(rb"(?:\0{4})+(?:\0*\Z)?")
+#: What follows the first line that is not ASCII, which is mostly the header.
+_BELOW_HEADER = re.compile(rb"(?s)([\x80-\xff][^\n]*)(.*)")
+_TO_ASCII = bytes(range(128)) + b"?" * 128
 #: What a cut character or 0xFF padding leaves at the end. 0xFE is kept, since it ends a byte order mark.
 _PARTIAL_CHARACTER = bytes([*range(0x80, 0xFE), 0xFF])
 
@@ -26,8 +29,9 @@ _PARTIAL_CHARACTER = bytes([*range(0x80, 0xFE), 0xFF])
 def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
     """Return the text as UTF-8 with no byte order marks, and its encoding. A damaged byte becomes U+FFFD."""
     if not encoding:
-        # The library rules out an encoding for one bad byte, so its sample has no padding and ends on a character.
+        # The library rules out an encoding for one bad byte, so its sample is rid of padding and of damaged rows.
         sample = _NUL_PADDING.sub(b"", content[:_SAMPLE_BYTES]).rstrip(_PARTIAL_CHARACTER)
+        sample = _BELOW_HEADER.sub(lambda parts: parts[1] + parts[2].translate(_TO_ASCII), sample)
         sample += b"\n" * (len(sample) % 2)
         # Not preemptive: "encoding: cp1252" in a site file describes the logger's files, not the site file.
         matches = from_bytes(sample, cp_isolation=list(_ENCODINGS), threshold=inf, preemptive_behaviour=False)
