@@ -75,4 +75,4 @@ def test_performance_prints_each_figure_or_why_it_is_not_stated():
     arguments = ["performance", "--site", EXAMPLES / "dairy.yaml", *FILES]
     figures, text = json.loads(run(*arguments, "--json").stdout)["figures"], run(*arguments).stdout
     assert f"{figures['fuel_cf']['value']:,.0f}" in next(line for line in text.splitlines() if "Gas burned" in line)
-    assert "Not stated, since the site has no operations log:\n  Availability;" in text
+    assert "Availability, Operating hours and 9 more: the site has no operations log" in text

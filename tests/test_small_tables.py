@@ -31,7 +31,7 @@ def test_a_bill_is_the_same_however_a_spreadsheet_saves_it(text, encoding):
 def test_a_log_from_a_spreadsheet_has_the_entries_of_the_plain_one():
     plain = b"kind,start,end,hours,cost_usd\nmaintenance,2025-05-01T06:00,2025-05-14T13:30,6.5,1250"
     saved = b"Log\nkind;start;end;hours;Cost ($);Who\nmaintenance;5/1/2025 6:00;5/14/2025 1:30:00 PM;6,5;$1250;AB"
-    assert read_log(saved, PLAN.zone) == read_log(plain, PLAN.zone)
+    assert read_log(saved, PLAN) == read_log(plain, PLAN)
 
 
 @pytest.mark.parametrize("credit", ['"(1,250)"', "1250-", "－１２５０"])
@@ -47,12 +47,12 @@ def test_numbers_that_only_stand_side_by_side_stay_apart():
 
 
 def test_a_kind_may_be_written_as_words():
-    assert read_log(b"kind,start\nFailed Start,2025-05-01", PLAN.zone)[0].kind == "failed-start"
+    assert read_log(b"kind,start\nFailed Start,2025-05-01", PLAN)[0].kind == "failed-start"
 
 
 def test_a_serial_date_keeps_its_time_and_a_dash_is_no_value():
     saved = b"kind,start,end,hours,cost_usd,note\nmaintenance,45778.25694444,-,n/a,12,Total"
-    assert read_log(saved, PLAN.zone) == read_log(
+    assert read_log(saved, PLAN) == read_log(
         b"kind,start,cost_usd,note\nmaintenance,2025-05-01T06:10,12,Total", PLAN.zone
     )
 
@@ -71,7 +71,10 @@ def test_a_serial_date_keeps_its_time_and_a_dash_is_no_value():
         ("start,end,amount,note\n2025-04-03,2025-05-14,1,250", 'amount: "1,250" looks like one number'),
         ("start,end,amount,Cost\n", 'unknown column "cost". The nearest is "cost_usd"'),
         ("start,Start time,end,amount\n", "a date and its time in one cell"),
-        ("PK\x03\x04\x14\x00\x06\x00\x08\x00\x00\x00!\x00[Content_Types].xml", "not text. Save the list of bills as CSV"),
+        (
+            "PK\x03\x04\x14\x00\x06\x00\x08\x00\x00\x00!\x00[Content_Types].xml",
+            "not text. Save the list of bills as CSV",
+        ),
         ("Bills\n" * 600 + HEADER, "line 1: start: this column is required"),
         (HEADER + ",,MWh,$\n2025-04-03,2025-05-14,1", "line 2: this is a row of units"),
         (HEADER + "2025-04-03,2025-05-14,n/a", "line 2: amount: this is required"),

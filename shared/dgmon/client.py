@@ -98,11 +98,17 @@ class Client:
         asked = {"by": by, "start": start, "end": end, "channels": channels}
         pages = list(self._pages(f"{site_path(site)}/totals", asked))
         self._warn_of_old([site for page in pages if page["recalculating"]])
+        for warning in dict.fromkeys(warning for page in pages for warning in page.get("warnings", ())):
+            warnings.warn(warning, stacklevel=2)
         return frames.totals_from(pages)
 
-    def performance(self, site: str, start: Time = None, end: Time = None) -> dict[str, Any]:
+    def performance(
+        self, site: str, start: Time = None, end: Time = None, *, equipment: str | None = None
+    ) -> dict[str, Any]:
         """Fetch a period's energies, efficiencies and availability, as `dgmon.performance` gives them."""
-        answer: dict[str, Any] = self.call("GET", f"{site_path(site)}/performance", start=start, end=end)
+        answer: dict[str, Any] = self.call(
+            "GET", f"{site_path(site)}/performance", start=start, end=end, equipment=equipment
+        )
         self._warn_of_old([site] if answer["recalculating"] else [])
         return answer
 

@@ -69,9 +69,8 @@ def totals_from(pages: Sequence[Mapping[str, Any]]) -> WholeTotals:
     """Join the API's pages. A gap across two of them is on both."""
 
     def frame(name: str, model: type[Model]) -> pl.DataFrame:
-        types = {
-            key: pl.Float64 if field.annotation is float else pl.String for key, field in model.model_fields.items()
-        }
+        kinds: dict[object, type[pl.DataType]] = {float: pl.Float64, bool: pl.Boolean}
+        types = {key: kinds.get(field.annotation, pl.String) for key, field in model.model_fields.items()}
         return pl.DataFrame([row for page in pages for row in page[name]], types).unique(maintain_order=True)
 
     lists: dict[str, type[Model]] = {"rows": TotalRow, "gaps": GapRow, "missing": MissingRow, "readings": ReadingsRow}

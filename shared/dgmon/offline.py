@@ -91,7 +91,7 @@ def totals(
     start, end = _time(start, "start"), _time(end, "end")
     data = _read_data(site, files, corrections, log, skip_rejected)
     answer = questions.totals(data, by, start, end, [channels] if isinstance(channels, str) else channels)
-    _warn(answer.warnings())
+    _warn(answer.warnings)
     return frames.totals_from([answer.model_dump()])
 
 
@@ -101,6 +101,7 @@ def performance(
     start: str | date | None = None,
     end: str | date | None = None,
     *,
+    equipment: str | None = None,
     corrections: Corrections = (),
     log: File | None = None,
     skip_rejected: bool = False,
@@ -108,10 +109,11 @@ def performance(
     """Give a period's energies, efficiencies and availability: what `dgmon performance --json` prints.
 
     Each of `figures` has a `value`, its `unit` and its `coverage`, or else None for a value, and `why`. `log` is an
-    operations log, from which availability follows. The other arguments are those of `totals`.
+    operations log, from which availability follows. `equipment` names one unit. The rest is as in `totals`.
     """
     start, end = _time(start, "start"), _time(end, "end")
-    return questions.performance(_read_data(site, files, corrections, log, skip_rejected), start, end).model_dump()
+    data = _read_data(site, files, corrections, log, skip_rejected)
+    return questions.performance(data, start, end, equipment).model_dump()
 
 
 def _time(given: str | date | None, name: str) -> str | None:
@@ -137,7 +139,7 @@ def _read_data(
 ) -> LocalData:
     local = _read(site, files, corrections, skip_rejected)
     _warn(receipt_text.warnings_of(local.processed().receipts))
-    return LocalData(local, read_log(_content(log), local.plan.zone, os.fspath(log)) if log else [])
+    return LocalData(local, read_log(_content(log), local.plan, os.fspath(log)) if log else [])
 
 
 def _read(site: File, files: File | Iterable[File], corrections: Corrections, skip_rejected: bool) -> LocalSite:

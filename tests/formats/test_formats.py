@@ -14,7 +14,6 @@ from pathlib import Path
 
 import pytest
 
-import dgmon
 from dgmon.core import exports
 from dgmon.emulator import folder
 from tests.reports.builders import pages_of
@@ -82,9 +81,8 @@ def test_an_export_imports_whole(release, stack, tmp_path):
     for one in stack.get(f"{PATH}/statements")["statements"]:
         proof = tmp_path / one["statement_id"]
         assert stack.run("statement", "fetch", "--site", "plant", one["statement_id"], proof).exit_code == 0
-        # A change of any figure needs a new method version, and that a new release to name.
-        refusal = str(stack.run("statement", "verify", proof).exception)
-        assert refusal == "None" or ("Verify it with dgmon" in refusal and f"dgmon {dgmon.VERSION}." not in refusal)
+        verified = stack.run("statement", "verify", proof)
+        assert verified.exit_code == 0, verified.output
 
 
 def test_a_newer_format_is_refused(tmp_path):

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from dgmon.core.catalogue import OUTPUT
 from dgmon.core.hours import Day
-from dgmon.core.timezones import HOUR_MS
+from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
 from dgmon.hourly.site.plan import Plan
 
 #: Parts of the names of the standard channels that measure the weather.
@@ -17,6 +18,7 @@ def last_good_ms(days: Sequence[Day], plan: Plan) -> int | None:
         good = [
             number
             for name in channels
+            if plan.service(name).within(Span(day.start_ms, day.start_ms + DAY_MS))
             for source in plan.sources_behind[name]
             for number, (value, heartbeat) in enumerate(
                 zip(day.channels.get(name, ()), day.heartbeats.get(source, ()), strict=False)
@@ -30,11 +32,11 @@ def last_good_ms(days: Sequence[Day], plan: Plan) -> int | None:
 
 def _own_channels(plan: Plan) -> list[str]:
     """The generator's output if there is one, since a live gas or utility meter must not hide its loss."""
-    if "generator_kwh" in plan.site.channels:
-        return ["generator_kwh"]
+    if OUTPUT in plan.channels:
+        return plan.sums.get(OUTPUT, [OUTPUT])
     return [
         name
-        for name in plan.site.channels
+        for name in plan.channels
         if not any(part in name for part in _WEATHER)
         and not all(plan.site.sources[source].airport for source in plan.sources_behind[name])
     ]

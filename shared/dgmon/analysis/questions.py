@@ -21,6 +21,7 @@ from dgmon.analysis.totals.answer import TotalsAnswer, periods_asked, span_of_pe
 from dgmon.analysis.totals.channels import chosen
 from dgmon.analysis.totals.totals import Totals, totals_of
 from dgmon.core.corrections import Correction
+from dgmon.core.errors import Fault, InvalidInputError
 from dgmon.core.flags import Episode
 from dgmon.core.hours import Day
 from dgmon.core.models import AboutData
@@ -109,22 +110,29 @@ class Performance(AboutData):
     start: str | None
     end: str | None
     """The period. Null where it is empty."""
+    equipment: str | None
+    """The unit that the figures are of, over its time in service. Null for the whole site."""
     figures: dict[str, Figure]
     displaced: dict[str, float | None]
     """The factors behind effective efficiency and the savings."""
 
 
-def performance(data: SiteData, start: str | None = None, end: str | None = None) -> Performance:
-    """Give the protocol's figures. The site's first or last hour stands in for an end that is not given."""
+def performance(
+    data: SiteData, start: str | None = None, end: str | None = None, equipment: str | None = None
+) -> Performance:
+    """Give the figures of the site or of one unit. Its first or last hour stands in for an end that is not given."""
     plan = data.plan
+    if equipment and (why := plan.plant.why_unknown(equipment)):
+        raise InvalidInputError([Fault("equipment", why)])
     span = span_between(start, end, plan.zone, data.span)
     tally = sums_over(data, span).performance if span else {}
     return Performance(
+        equipment=equipment or None,
         synthetic=plan.site.synthetic,
         recalculating=data.is_recalculating,
         start=plan.zone.label(span.start_ms) if span else None,
         end=plan.zone.label(span.end_ms) if span else None,
-        figures=figures(tally, data.log, span or Span(0, 0), plan, now_ms(), open_start=not start),
+        figures=figures(tally, data.log, span or Span(0, 0), plan, now_ms(), not start, equipment or None),
         displaced=factors_of(plan.site)._asdict(),
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from dgmon.analysis.energy_balance import EnergyBalance, covered_h
+from dgmon.core.catalogue import bare_name, equipment_of
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.accounts import EFFICIENCY_INPUTS, sides_mbtu
 from dgmon.hourly.site.plan import Plan
@@ -41,8 +42,9 @@ class Summary(NamedTuple):
 def tallies_of(balance: EnergyBalance, min_dq: int = 3) -> Tallies:
     bar, found = max(min_dq, 1), {}
     for name, output in balance.plan.outputs.items():
-        if inputs := EFFICIENCY_INPUTS.get(name):
-            if hours := balance.coincident(inputs, bar):
+        if inputs := EFFICIENCY_INPUTS.get(bare_name(name)):
+            own = balance.units[unit] if (unit := equipment_of(name)) else balance
+            if hours := own.coincident(inputs, bar):
                 made_mbtu, fuel_mbtu = map(sum, zip(*(sides_mbtu(hour, inputs) for hour in hours), strict=True))
                 found[name] = Tally(made_mbtu, fuel_mbtu, covered_h(hours, inputs), 0.0, 0.0)
         elif counting := [value for hour, _ in balance.lines if (value := hour[name]).level >= bar]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.last_good import last_good_ms
-from dgmon.analysis.performance.figures import MATCHES
-from dgmon.analysis.performance.tally import added_up, tally
+from dgmon.analysis.performance.figures import performance_tally
+from dgmon.analysis.performance.tally import added_up
 from dgmon.analysis.summaries import Tallies, added, tallies_of
 from dgmon.core.hours import Day
 from dgmon.core.models import Model
@@ -31,7 +31,7 @@ class Sums(Model):
         balance = EnergyBalance((hour for day in days for hour in day.hours()), plan, span)
         return cls(
             by_level={bar: tallies_of(balance, bar) for bar in _BARS},
-            performance=tally(balance, MATCHES),
+            performance=performance_tally(balance, *balance.units.values()),
             first_ms=days[0].first_ms if days else None,
             last_ms=days[-1].last_ms if days else None,
             last_good_ms=last_good_ms(days, plan),

@@ -141,7 +141,7 @@ def read_local_log(path: Path | None, plan: "Plan") -> "list[LogEntry]":
     from dgmon.analysis.performance.entries import read_log
 
     with path.open("rb") as file:
-        return read_log(file.read(limits.LOG_BYTES + 1), plan.zone, str(path))
+        return read_log(file.read(limits.LOG_BYTES + 1), plan, str(path))
 
 
 def site_groups(pairs: Sequence[tuple[Path, str]], output: Path | None = None) -> "list[tuple[Plan, list[Path]]]":

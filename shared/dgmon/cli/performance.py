@@ -17,14 +17,16 @@ if TYPE_CHECKING:
 @click.command()
 @site_data_options
 @span_options
+@click.option("--equipment", metavar="NAME", help="One of the site file's units, and not the whole site.")
 @click.option("--json", "as_json", is_flag=True, help="Print what GET …/performance answers.")
-def performance(start: str | None, end: str | None, as_json: bool, **inputs: Any) -> None:
+def performance(start: str | None, end: str | None, equipment: str | None, as_json: bool, **inputs: Any) -> None:
     """Give a period's energies, efficiencies and availability, from the hours at level 3."""
     data = read_data(**inputs)
     from dgmon.analysis import questions
 
-    answer = questions.performance(data, start, end)
-    click.echo(answer.model_dump_json(indent=2) if as_json else "\n".join(_text(answer, data.plan.site.metering)))
+    answer = questions.performance(data, start, end, equipment)
+    metering = data.plan.meters(equipment).side
+    click.echo(answer.model_dump_json(indent=2) if as_json else "\n".join(_text(answer, metering)))
 
 
 def _text(answer: "Performance", metering: str) -> Iterator[str]:
@@ -32,6 +34,7 @@ def _text(answer: "Performance", metering: str) -> Iterator[str]:
     from dgmon.core.catalogue import FIGURES
 
     period = f"From {answer.start} up to {answer.end}" if answer.start else "The period holds no hour"
+    period += f", {answer.equipment} alone" if answer.equipment else ""
     yield f"{period} (synthetic data)" if answer.synthetic else period
     rows, labels_by_why = [["figure", "value", "unit", "coverage"]], defaultdict(list)
     for name, entry in FIGURES.items():
@@ -42,6 +45,6 @@ def _text(answer: "Performance", metering: str) -> Iterator[str]:
             rows.append([entry.title(metering), *wording.shown(name, figure), wording.share(figure.coverage)])
     if rows[1:]:
         yield from ("", *aligned(rows, "<><>"))
+    yield from ["", "Not stated:"] if labels_by_why else ()
     for why, labels in labels_by_why.items():
-        yield f"\nNot stated, since {printable(why)}:"
-        yield click.wrap_text("; ".join(labels), 110, "  ", "  ")
+        yield click.wrap_text(f"{wording.listed(labels, 2)}: {printable(why)}", 110, "  ", "    ")

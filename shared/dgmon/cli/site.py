@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from dgmon.cli.files import INPUT, OUTPUT, check_outputs, read_site, with_progress, write_all
+from dgmon.core.catalogue import SUM_OF_PEAKS
 from dgmon.core.errors import DgmonError, counted, printable, quoted
 from dgmon.core.limits import FILE_BYTES
 
@@ -31,8 +32,14 @@ def check(path: Path) -> None:
     click.echo(f"{path}: valid. {plan.site.id} has {counted(len(plan.outputs), 'hourly channel')}:")
     width = max(map(len, plan.outputs))
     for name, output in plan.outputs.items():
-        origin = f"from {', '.join(output.calculated_from)}" if output.calculated_from else output.hourly
+        origin = f"from {', '.join(output.calculated_from)}" if output.calculated_from else str(output.hourly)
+        if name in plan.sums:
+            origin = f"{output.hourly}, of {counted(len(plan.sums[name]), 'unit')} together"
+        elif name == SUM_OF_PEAKS and output.calculated_from:
+            origin += ": an upper bound"
         click.echo(f"  {name:{width}}  {output.unit:8} {origin}")
+    for what, at_ms in plan.dates:
+        click.echo(f"{what} {plan.zone.both_clocks(at_ms)}")
 
 
 @site.command()

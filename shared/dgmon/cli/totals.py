@@ -13,7 +13,7 @@ from dgmon.cli.files import (
 from dgmon.core.errors import printable
 
 if TYPE_CHECKING:
-    from dgmon.analysis.totals.answer import TotalsAnswer
+    from dgmon.analysis.totals.answer import GapRow, TotalsAnswer
 
 _GAPS_SHOWN = 10
 _AMOUNTS = ("measured", "entered", "recovered", "estimated", "total", "low", "high")
@@ -39,7 +39,7 @@ def totals(
     from dgmon.analysis import questions
 
     answer = questions.totals(data, by, start, end, channels)
-    for warning in answer.warnings():
+    for warning in answer.warnings:
         click.echo(f"warning: {warning}", err=True)
     if as_json:
         click.echo(answer.model_dump_json(indent=2))
@@ -55,7 +55,7 @@ def _text(answer: "TotalsAnswer") -> Iterator[str]:
         ["period", "channel", "unit", *_AMOUNTS, "hours missing"],
         [
             [row.period, row.channel, printable(answer.units[row.channel])]
-            + [getattr(row, name) if answer.has_data(row) else None for name in _AMOUNTS]
+            + [getattr(row, name) if row.has_data else None for name in _AMOUNTS]
             + [row.hours_missing]
             for row in answer.rows
         ],
@@ -85,12 +85,16 @@ def _text(answer: "TotalsAnswer") -> Iterator[str]:
         yield from _table(
             ["gap from", "to", "channel", "origin", "method", "amount", "low", "high"],
             [
-                [gap.start[:16], gap.end[:16], gap.channel, gap.origin, gap.method, gap.amount, gap.low, gap.high]
+                [gap.start[:16], gap.end[:16], _channel_of(gap), gap.origin, gap.method, gap.amount, gap.low, gap.high]
                 for gap in sorted(largest, key=lambda gap: gap.start)
             ],
         )
     if len(answer.gaps) > len(largest):
         yield f"These are the {len(largest)} largest gaps. --json lists the others."
+
+
+def _channel_of(gap: "GapRow") -> str:
+    return f"{gap.channel} ({gap.only_in})" if gap.only_in else gap.channel
 
 
 def _table(header: list[str], rows: Sequence[Sequence[str | float | None]]) -> Iterator[str]:

@@ -13,6 +13,19 @@ from dgmon.core import units
 Hourly = Literal["sum", "mean", "max", "min"]
 """How a channel's intervals become an hour, and its hours a day or a month."""
 
+Owner = Literal["generator", "fuelled", "battery", "site"]
+"""What a standard channel can be of: any generator, one that runs on fuel, a battery, or only the whole site."""
+
+
+def equipment_of(channel: str) -> str | None:
+    """The `engine_1` of `engine_1.generator_kwh`. None for a channel of the whole site."""
+    return channel.rpartition(".")[0] or None
+
+
+def bare_name(channel: str) -> str:
+    """The `generator_kwh` of `engine_1.generator_kwh`."""
+    return channel.rpartition(".")[2]
+
 
 class QuantityKind(NamedTuple):
     name: str
@@ -27,6 +40,7 @@ POWER = QuantityKind("power", "kW", 1)
 GAS_VOLUME = QuantityKind("gas-volume", "cf", 0)
 LIQUID_VOLUME = QuantityKind("liquid-volume", "gal", 0)
 HEAT = QuantityKind("heat", "MBtu", 0)  # and the energy of fuel
+COOLING = QuantityKind("cooling", "ton-h", 0)
 TIME = QuantityKind("time", "h", 1)
 TEMPERATURE = QuantityKind("temperature", "°F")
 GAUGE_PRESSURE = QuantityKind("gauge-pressure", "psig")
@@ -44,6 +58,8 @@ MONEY = QuantityKind("money", "USD", 0)
 PERCENTAGE = QuantityKind("percentage", "%", 1)
 FRACTION = QuantityKind("fraction", "1", 3)  # reports show it as a percentage
 RATIO = QuantityKind("ratio", "1")
+COP = QuantityKind("coefficient-of-performance", "1", 2)
+CYCLES = QuantityKind("cycles", "1", 1)
 COUNT = QuantityKind("count", "1", 0)
 
 
@@ -73,12 +89,21 @@ def titled(label: str, qualifier: str | None, metering: str) -> str:
 class StandardChannel(CatalogueEntry):
     hourly: Hourly
     _: KW_ONLY
+    of: Owner | None = None
+    """None for a channel that any unit can have."""
+    yields_to_own: bool = False
+    """Older site files used the name freely. So one that gives it both `unit` and `hourly` has a channel of its own."""
     stops_in_outage: bool = False
     """It is a sum that stands still while the generator does, so a logged outage makes its estimate zero."""
     meter: str | None = None
     """What an anomaly calls the instrument that it suspects."""
     report_row: int | None = None
     """Its place among the whole totals on a report's first page, if it has one."""
+
+    @property
+    def is_additive(self) -> bool:
+        """Whether the values of several units in one interval add up to the site's."""
+        return self.hourly == "sum" or self.kind in (POWER, REACTIVE_POWER)
 
     def is_spelled(self, unit: str | None) -> bool:
         """Whether a site that gives this unit, or none, means the standard one."""
@@ -93,26 +118,28 @@ _PHASES = {"": "", "_a": ", phase A", "_b": ", phase B", "_c": ", phase C"}
 CORE = {
     "generator_kwh": StandardChannel(
         "Electricity made", ELECTRICITY, "sum",
-        qualifier=_AS_METERED, stops_in_outage=True, meter="the generator's energy meter", report_row=1,
+        of="generator", qualifier=_AS_METERED, stops_in_outage=True, meter="the generator's energy meter", report_row=1,
     ),
     "generator_kw": StandardChannel(
-        "Peak output", POWER, "max", qualifier=_AS_METERED, meter="the generator's power reading"
+        "Peak output", POWER, "max", of="generator", qualifier=_AS_METERED, meter="the generator's power reading"
     ),
     "generator_fuel_cf": StandardChannel(
-        "Gas burned", GAS_VOLUME, "sum", stops_in_outage=True, meter="the generator's gas meter", report_row=2
+        "Gas burned", GAS_VOLUME, "sum",
+        of="fuelled", stops_in_outage=True, meter="the generator's gas meter", report_row=2,
     ),
     "purchased_kwh": StandardChannel(
-        "Electricity bought, less exports", ELECTRICITY, "sum", meter="the utility's energy meter", report_row=9
+        "Electricity bought, less exports", ELECTRICITY, "sum",
+        of="site", meter="the utility's energy meter", report_row=13,
     ),
-    "purchased_kw": StandardChannel("Peak demand", POWER, "max"),
-    "other_fuel_cf": StandardChannel("Gas flared or burned elsewhere", GAS_VOLUME, "sum", report_row=5),
+    "purchased_kw": StandardChannel("Peak demand", POWER, "max", of="site"),
+    "other_fuel_cf": StandardChannel("Gas flared or burned elsewhere", GAS_VOLUME, "sum", of="site", report_row=6),
     "useful_heat_mbtu": StandardChannel(
-        "Heat used", HEAT, "sum", stops_in_outage=True, meter="the meter of useful heat", report_row=6
+        "Heat used", HEAT, "sum", of="fuelled", stops_in_outage=True, meter="the meter of useful heat", report_row=7
     ),
     "unused_heat_mbtu": StandardChannel(
-        "Heat dumped", HEAT, "sum", stops_in_outage=True, meter="the meter of unused heat", report_row=7
+        "Heat dumped", HEAT, "sum", of="fuelled", stops_in_outage=True, meter="the meter of unused heat", report_row=8
     ),
-    "runtime_h": StandardChannel("Hours run", TIME, "sum", stops_in_outage=True),
+    "runtime_h": StandardChannel("Hours run", TIME, "sum", of="generator", stops_in_outage=True),
     "ambient_f": StandardChannel("Outdoor temperature", TEMPERATURE, "mean"),
 }  # fmt: skip
 
@@ -120,17 +147,34 @@ CORE = {
 _OPTIONAL = {
     "generator_fuel_gal": StandardChannel(
         "Liquid fuel burned", LIQUID_VOLUME, "sum",
-        stops_in_outage=True, meter="the generator's fuel meter", report_row=3,
+        of="fuelled", stops_in_outage=True, meter="the generator's fuel meter", report_row=3,
     ),
     "generator_fuel_mbtu": StandardChannel(  # on the lower heating value
-        "Fuel energy", HEAT, "sum", stops_in_outage=True, meter="the generator's fuel meter", report_row=4
+        "Fuel energy", HEAT, "sum", of="fuelled", stops_in_outage=True, meter="the generator's fuel meter", report_row=4
     ),
-    "parasitic_kwh": StandardChannel("Parasitic energy", ELECTRICITY, "sum"),
+    "generator_fuel_hhv_mbtu": StandardChannel(  # as US utilities meter gas, in therms or MMBtu
+        "Fuel energy (HHV)", HEAT, "sum",
+        of="fuelled", yields_to_own=True, stops_in_outage=True, meter="the generator's fuel meter", report_row=5,
+    ),
+    "parasitic_kwh": StandardChannel("Parasitic energy", ELECTRICITY, "sum", of="generator"),
     "recovered_heat_mbtu": StandardChannel(
-        "Heat recovered", HEAT, "sum", stops_in_outage=True, meter="the meter of recovered heat"
+        "Heat recovered", HEAT, "sum", of="fuelled", stops_in_outage=True, meter="the meter of recovered heat"
     ),
-    "facility_kwh": StandardChannel("Site load", ELECTRICITY, "sum"),
-    "facility_kw": StandardChannel("Peak site load", POWER, "max"),
+    "chiller_heat_mbtu": StandardChannel(  # a part of useful_heat_mbtu
+        "Heat to the chiller", HEAT, "sum", of="fuelled", yields_to_own=True, stops_in_outage=True
+    ),
+    "cooling_ton_h": StandardChannel(
+        "Cooling", COOLING, "sum", of="fuelled", yields_to_own=True, stops_in_outage=True, report_row=9
+    ),
+    "battery_charge_kwh": StandardChannel(
+        "Battery charged", ELECTRICITY, "sum", of="battery", yields_to_own=True, stops_in_outage=True, report_row=11
+    ),
+    "battery_discharge_kwh": StandardChannel(
+        "Battery discharged", ELECTRICITY, "sum", of="battery", yields_to_own=True, stops_in_outage=True, report_row=12
+    ),
+    "battery_soc_pct": StandardChannel("State of charge", PERCENTAGE, "mean", of="battery", yields_to_own=True),
+    "facility_kwh": StandardChannel("Site load", ELECTRICITY, "sum", of="site"),
+    "facility_kw": StandardChannel("Peak site load", POWER, "max", of="site"),
     "inlet_air_f": StandardChannel("Inlet air temperature", TEMPERATURE, "mean"),
     "fuel_pressure_psig": StandardChannel("Fuel pressure", GAUGE_PRESSURE, "mean"),
     "reactive_power_kvar": StandardChannel("Reactive power", REACTIVE_POWER, "mean"),
@@ -158,7 +202,7 @@ _OPTIONAL = {
     "cold_water_f": StandardChannel("Cold water temperature", TEMPERATURE, "mean"),
     "collector_inlet_f": StandardChannel("Collector inlet temperature", TEMPERATURE, "mean"),
     "collector_outlet_f": StandardChannel("Collector outlet temperature", TEMPERATURE, "mean"),
-    "solar_heat_mbtu": StandardChannel("Solar heat", HEAT, "sum", report_row=8),
+    "solar_heat_mbtu": StandardChannel("Solar heat", HEAT, "sum", report_row=10),
     "auxiliary_heat_mbtu": StandardChannel("Back-up heat", HEAT, "sum"),
     **{f"voltage{key}_v": StandardChannel(f"Voltage{phase}", VOLTAGE, "mean") for key, phase in _PHASES.items()},
     **{f"current{key}_a": StandardChannel(f"Current{phase}", CURRENT, "mean") for key, phase in _PHASES.items()},
@@ -168,22 +212,22 @@ _OPTIONAL = {
 #: The channels that a site file may name without a unit or an hourly rule.
 STANDARD = {**CORE, **_OPTIONAL}
 
-#: Those, and the efficiencies that dgmon calculates for each hour. These are ratios of sums, with no hourly rule.
+#: Those, and the channels that only dgmon calculates. The efficiencies are ratios of sums, with no hourly rule.
 CHANNELS: dict[str, CatalogueEntry] = {
     **STANDARD,
+    "facility_peak_kw": CatalogueEntry("Highest site load in one interval", POWER),
     "electrical_efficiency_pct": CatalogueEntry("Electrical efficiency", PERCENTAGE, qualifier=_AS_METERED),
     # The protocol's gross CHP efficiency counts all recovered heat, so this channel must not borrow its name.
     "chp_efficiency_pct": CatalogueEntry("CHP efficiency", PERCENTAGE, qualifier="of {metering} output and heat used"),
 }  # fmt: skip
 
-#: Calculated channels, with the channels whose hourly values they add up, unless a site meters them.
-TOTALS = {
-    "facility_kwh": ("generator_kwh", "purchased_kwh"),
-    "facility_kw": ("generator_kw", "purchased_kw"),
-}
+#: The site's load, and its peaks: a sum of each meter's own, and that of the load itself.
+LOAD, SUM_OF_PEAKS, LOAD_PEAK = "facility_kwh", "facility_kw", "facility_peak_kw"
+OUTPUT, CHARGE, DISCHARGE = "generator_kwh", "battery_charge_kwh", "battery_discharge_kwh"
 #: The generator's fuels by volume, with the ending of their heating values' keys in a site file.
 FUELS = {"generator_fuel_cf": "", "generator_fuel_gal": "_gal"}
-FUEL_ENERGY = "generator_fuel_mbtu"
+#: The channels of the fuel's energy, with the heating value that each is on. They go before the volumes.
+FUEL_ENERGIES = {"generator_fuel_mbtu": "lhv", "generator_fuel_hhv_mbtu": "hhv"}
 #: The channels that each efficiency divides by the fuel's energy.
 EFFICIENCIES = {
     "electrical_efficiency_pct": ("generator_kwh",),
@@ -222,6 +266,15 @@ FIGURE_GROUPS = {
         "heat_dumped_mbtu": _total_of("unused_heat_mbtu"),
         "heat_used_mbtu": _total_of("useful_heat_mbtu"),
         "heat_used_pct": CatalogueEntry("Share of recovered heat used", PERCENTAGE),
+        "chiller_heat_mbtu": _total_of("chiller_heat_mbtu"),
+        "cooling_ton_h": _total_of("cooling_ton_h"),
+        "chiller_cop": CatalogueEntry("Chiller's COP", COP),
+    },
+    "Battery": {
+        "battery_charged_kwh": _total_of(CHARGE),
+        "battery_discharged_kwh": _total_of(DISCHARGE),
+        "round_trip_efficiency_pct": CatalogueEntry("Round-trip efficiency", PERCENTAGE),
+        "battery_cycles": CatalogueEntry("Full cycles", CYCLES),
     },
     "Efficiency": {
         "net_electrical_efficiency_lhv_pct": CatalogueEntry("Net electrical efficiency (LHV)", PERCENTAGE),

@@ -21,6 +21,7 @@ REASONS = {
     "above-range": "above the range {0:.10g} to {1:.10g}",
     "check": "{name}",
     "catching-up": "{name}: the counter catches up",
+    "night": "a PV array gives nothing at night",
     "deleted": "deleted by a correction",
     "rejected": "rejected by a correction",
     "incomplete": "incomplete hour: an interval has no value",

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 MEASURED, ENTERED, OPEN, CONTRADICTED = "m", "e", "o", "c"
 """The states of an interval. The last two have no amount; of these, a `when` check contradicts the second."""
+SENDERS_ESTIMATE, NIGHT = "s", "n"
+"""Two more, whose amounts are estimates that need no fill method: the sender's own, and a PV array's zero."""
 
 
 class Entries(NamedTuple):
@@ -26,4 +28,4 @@ class DayOrigins:
     drivers: dict[str, list[float | None]]
     """The level 3 hours of the other channels that an estimate may follow."""
     flagged: dict[str, list[int]]
-    """For each sum of other channels, the hours of the day in which a check flags it."""
+    """For each channel that adds up others, the hours of the day in which its own range, check or correction acts."""

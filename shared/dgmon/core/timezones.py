@@ -61,6 +61,16 @@ class Span:
         start_ms, end_ms = max(self.start_ms, other.start_ms), min(self.end_ms, other.end_ms)
         return Span(start_ms, end_ms) if start_ms < end_ms else None
 
+    def holds(self, instant_ms: int) -> bool:
+        return self.start_ms <= instant_ms < self.end_ms
+
+    @property
+    def hours(self) -> float:
+        return (self.end_ms - self.start_ms) / HOUR_MS
+
+
+ALWAYS = Span(-(2**62), 2**62)
+
 
 @dataclass(frozen=True)
 class ZoneRule:
@@ -96,9 +106,10 @@ class Zone:
         self.name = name
         self._rules = ZoneInfo.from_file(io.BytesIO(_tzdata(name)), key=name)
         self._years: dict[int, list[ZoneRule]] = {}
-        self._grid_offset_ms = self._year(_GRID_YEAR)[0].standard_offset_ms
+        #: Of standard time in one fixed year, for what must not depend on the time at hand.
+        self.usual_offset_ms = self._year(_GRID_YEAR)[0].standard_offset_ms
         #: Hours start at instants that leave this remainder: half an hour in India.
-        self.phase_ms = -self._grid_offset_ms % HOUR_MS
+        self.phase_ms = -self.usual_offset_ms % HOUR_MS
 
     def periods(self, first_ms: int, last_ms: int) -> list[ZoneRule]:
         """The periods that cover two instants and all between them."""
@@ -125,7 +136,7 @@ class Zone:
         if labels != "standard":
             return period.local_offset_ms if labels == "local" else 0
         on_grid = (period.standard_offset_ms + self.phase_ms) % HOUR_MS == 0
-        return period.standard_offset_ms if on_grid else self._grid_offset_ms
+        return period.standard_offset_ms if on_grid else self.usual_offset_ms
 
     def offset_ms(self, instant_ms: int, labels: Labels = "standard") -> int:
         return self.label_offset_ms(self.periods(instant_ms, instant_ms)[0], labels)
@@ -133,6 +144,11 @@ class Zone:
     def label(self, instant_ms: int, labels: Labels = "standard") -> str:
         offset = timezone(timedelta(milliseconds=self.offset_ms(instant_ms, labels)))
         return from_ms(instant_ms).astimezone(offset).isoformat(timespec="seconds")
+
+    def both_clocks(self, instant_ms: int) -> str:
+        """Spell an instant in standard time, and as the wall clock showed it."""
+        standard, local = (self.label(instant_ms, clock)[:16].replace("T", " ") for clock in ("standard", "local"))
+        return f"{standard} standard time, which is {local} on the local clock"
 
     def hour_start_ms(self, instant_ms: int) -> int:
         return instant_ms - (instant_ms - self.phase_ms) % HOUR_MS

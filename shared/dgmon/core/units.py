@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 MBTU_PER_KWH = 3.412  # an MBtu is a thousand Btu
+MBTU_PER_TON_H = 12.0  # of cooling
 _CF_PER_M3 = 1 / 0.3048**3
 _CF_PER_GAL = 231 / 1728
 _CF_PER_NM3 = _CF_PER_M3 * (459.67 + 60) / (459.67 + 32)  # normal is 0 °C, where standard is taken as 60 °F

@@ -56,10 +56,10 @@ class CorrectionDraft(Section):
 
     def stored(self, plan: Plan) -> dict[str, Any]:
         """Checks it against the site, and gives its body in the journal, with times on the channel's intervals."""
-        if self.channel not in plan.site.channels:
+        if self.channel not in plan.channels:
             inputs = plan.outputs[self.channel].calculated_from if self.channel in plan.outputs else ()
             why = f"{self.channel} is calculated by the hour. Correct {' or '.join(inputs)}."
-            unknown = f"no channel {quoted(self.channel)}.{nearest(self.channel, plan.site.channels)}"
+            unknown = f"no channel {quoted(self.channel)}.{nearest(self.channel, plan.channels)}"
             raise _invalid("channel", why if inputs else unknown)
         step_ms = plan.outputs[self.channel].interval_minutes * MINUTE_MS
         start_ms, end_ms = (on_grid(instant_ms(text, plan.zone), step_ms, plan.zone) for text in (self.start, self.end))
@@ -129,7 +129,7 @@ def given_corrections(entries: Sequence[Any], plan: Plan) -> GivenCorrections:
         else:
             # A stack's corrections got their warnings when they were made. It ignores those of a removed channel.
             warnings = [] if listed[at] else list(warnings_about(correction, given.in_force, plan))
-            if correction.channel not in plan.site.channels:
+            if correction.channel not in plan.channels:
                 warnings = [f"the site has no channel {quoted(correction.channel)}, so this changes nothing"]
             given.warnings.extend(Fault(dotted((at,)), text) for text in warnings)
             given.in_force.append(correction)

@@ -7,7 +7,7 @@ from functools import cached_property
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.sums import Sums
-from dgmon.analysis.totals.channels import counters_of, summed
+from dgmon.analysis.totals.channels import counters_of, recorded
 from dgmon.core.corrections import Correction
 from dgmon.core.errors import ConflictError
 from dgmon.core.flags import Episode
@@ -49,11 +49,12 @@ class StoredData:
 
     def origins(self, span: Span) -> Iterator[DayOrigins]:
         plan = self.plan
-        counters = {name: set(counters_of(name, plan)) for name in summed(plan) if name in plan.site.channels}
+        counters = {name: set(counters_of(name, plan)) for name in recorded(plan)}
         for day, origins in days.origins(self.cloud, self.site, span):
             if (
                 origins is None
                 or {name: set(entries.readings) for name, entries in origins.sums.items()} != counters
+                or not origins.flagged.keys() >= plan.addends.keys()
                 or origins.start_ms != plan.zone.days_span(day, day).start_ms
             ):
                 raise OutdatedDaysError("the site's days are being recalculated for its totals. Try again shortly.")

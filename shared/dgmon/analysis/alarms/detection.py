@@ -10,7 +10,7 @@ from typing import NamedTuple
 from dgmon.analysis.alarms import wording
 from dgmon.analysis.alarms.alarm import Alarm, Ending
 from dgmon.analysis.anomalies.anomaly import Anomaly
-from dgmon.core.catalogue import CORE
+from dgmon.core.catalogue import CORE, bare_name
 from dgmon.core.errors import counted, quoted
 from dgmon.core.hours import Day, Heartbeat, Hour
 from dgmon.core.periods import day_name
@@ -82,8 +82,17 @@ def detect_alarms(evidence: AlarmEvidence) -> list[Alarm]:
     if not is_monitored(evidence):
         return []
     today = evidence.plan.zone.day(evidence.now_ms)
-    by_source = (alarm for name in evidence.plan.site.sources for alarm in _SourceChecks(evidence, name).alarms())
+    sources = _sources_in_use(evidence.plan, evidence.now_ms)
+    by_source = (alarm for name, own in sources.items() for alarm in _SourceChecks(evidence, name, own).alarms())
     return [*by_source, *_rejected(evidence), *_calibrations_due(evidence.plan, today), *_anomalies(evidence, today)]
+
+
+def _sources_in_use(plan: Plan, now_ms: int) -> dict[str, list[str]]:
+    """Each with the channels that it feeds now. A replaced logger, or that of a unit out of service, is not awaited."""
+    feeding = {name: {plan.source_of[point] for point in plan.points_in_use(name, now_ms)} for name in plan.declared}
+    found = {source: [name for name in feeding if source in feeding[name]] for source in plan.site.sources}
+    ever_feeding = {source for name in plan.declared for source in plan.sources_behind[name]}
+    return {source: channels for source, channels in found.items() if channels or source not in ever_feeding}
 
 
 def is_monitored(evidence: AlarmEvidence) -> bool:
@@ -93,11 +102,11 @@ def is_monitored(evidence: AlarmEvidence) -> bool:
 
 def is_poor(hour: Hour, channel: str) -> bool:
     """A formula can lack a value for good reasons, but a main meter cannot."""
-    return hour[channel].level < 3 and (hour[channel].level > 0 or channel in CORE)
+    return hour[channel].level < 3 and (hour[channel].level > 0 or bare_name(channel) in CORE)
 
 
 class _SourceChecks:
-    def __init__(self, evidence: AlarmEvidence, name: str) -> None:
+    def __init__(self, evidence: AlarmEvidence, name: str, channels: list[str]) -> None:
         self._evidence, self._name, self._plan = evidence, name, evidence.plan
         self._settings = evidence.plan.site.alarms
         self._hours = [
@@ -107,7 +116,7 @@ class _SourceChecks:
             if heartbeat and hour.start_ms < evidence.now_ms
         ]
         self._hours_with_values = [beat for beat in self._hours if beat.heartbeat.has_values]
-        self._channels = [channel for channel in self._plan.site.channels if name in self._plan.sources_behind[channel]]
+        self._channels = channels
         self._newest_file = newest_arrival(evidence.arrivals, name, self._plan.site)
 
     def alarms(self) -> list[Alarm]:
@@ -183,7 +192,8 @@ class _SourceChecks:
             judged = [
                 (hour.start_ms, is_poor(hour, name))
                 for hour, _ in self._hours_with_values
-                if (hour[name].level or name in CORE) and all(hour[part].level == 3 for part in output.calculated_from)
+                if (hour[name].level or bare_name(name) in CORE)
+                and all(hour[part].level == 3 for part in output.calculated_from)
             ]
             recent = [is_bad for start_ms, is_bad in judged if start_ms >= from_ms]
             if 2 * len(recent) >= hours and recent.count(False) < share * len(recent):

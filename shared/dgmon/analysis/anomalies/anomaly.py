@@ -30,6 +30,11 @@ class Occurrence(Model):
         # By half of the shorter one, since a step's end and the next one's start can cross by a day or two.
         return 2 * shared >= min(self.end - self.start, other.end - other.start)
 
+    def is_about_same_days(self, other: "Occurrence") -> bool:
+        """Tell whether they share half the days of the longer one."""
+        shared = min(self.end, other.end) - max(self.start, other.start)
+        return 2 * shared >= max(self.end - self.start, other.end - other.start)
+
     def touches(self, first: date, last: date) -> bool:
         """Tell whether it has a day from `first` to `last`, both included."""
         return self.start <= last and self.end >= first

@@ -1,5 +1,6 @@
 """What a generator should have made each day: by its own sun or wind, by its neighbours, or by its other years."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, median, median_high
@@ -72,17 +73,23 @@ def by_sensor(history: History, drive: Drive) -> Baseline | None:
 def by_neighbours(history: History, neighbours: Sequence[History]) -> Baseline | None:
     """Hold output against the median neighbour's, each scaled to this site, so that a faulty one does no harm."""
     implied: dict[int, list[float]] = {day: [] for day in history.kwh}
-    count = 0
-    for neighbour_kwh in (neighbour.kwh for neighbour in neighbours):
+    counts = Counter[str]()
+    for neighbour in neighbours:
+        neighbour_kwh = neighbour.kwh
         shared = [day for day in history.kwh if day in neighbour_kwh]
         ratios = [history.kwh[day] / neighbour_kwh[day] for day in shared if history.kwh[day] and neighbour_kwh[day]]
         if len(ratios) >= _FEWEST_SHARED_DAYS:
-            count, scale = count + 1, quantile(ratios, 0.6)
+            counts["beside it" if neighbour.plan is history.plan else "nearby"] += 1
+            scale = quantile(ratios, 0.6)
             for day in shared:
                 implied[day].append(scale * neighbour_kwh[day])
     # Of two, the lower: the other may have been scaled while it was faulty.
     middle = {day: median(values) if values[2:] else min(values) for day, values in implied.items() if values}
-    return _from_reference(f"{counted(count, 'like site')} nearby", history.kwh, middle)
+    names = (
+        f"{counted(count, 'like site' if where == 'nearby' else 'like unit')} {where}"
+        for where, count in counts.items()
+    )
+    return _from_reference(" and ".join(names), history.kwh, middle)
 
 
 def _from_reference(name: str, made: DailySeries, implied: DailySeries) -> Baseline | None:

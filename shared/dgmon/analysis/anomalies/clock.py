@@ -10,7 +10,7 @@ import polars as pl
 from dgmon.analysis.anomalies import changes
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.anomalies.changes import DailySeries, Ramp, Step
-from dgmon.analysis.anomalies.history import DAY, HOUR, OUTPUT, History, daily, date_of, span_words
+from dgmon.analysis.anomalies.history import DAY, HOUR, History, daily, date_of, span_words
 from dgmon.core import sun
 from dgmon.core.periods import day_name
 from dgmon.core.timezones import DAY_MS, MINUTE_MS
@@ -82,7 +82,8 @@ def _without_weather(minutes: DailySeries, neighbours: Sequence[DailySeries]) ->
 class _ClockDiagnosis:
     def __init__(self, history: History, last_day: int) -> None:
         self._history, self._last_day = history, last_day
-        self._source = history.plan.sources_behind[OUTPUT][0]
+        in_use = history.plan.points_in_use(history.channel, history.midnight_ms(last_day))
+        self._source = history.plan.source_of[(in_use or history.plan.points_behind(history.channel))[0]]
         self._setting = f"sources.{self._source}.time"
         self._fast_minutes = 0.0
         """The minutes that the faults so far add up to."""
@@ -210,7 +211,7 @@ class _ClockDiagnosis:
         return Anomaly(
             site=history.site.id,
             kind=kind,
-            channel=OUTPUT,
+            channel=history.channel,
             title=title,
             start=date_of(first),
             end=date_of(last),
@@ -219,7 +220,7 @@ class _ClockDiagnosis:
             energy_kwh=round(history.kwh_between(first, last) * min(mean_minutes / 60, 1)),
             message=f"{span_words(first, last, ongoing)} {what if ongoing else _in_past_tense(what)}",
             remedy=remedy,
-            suspects=[OUTPUT],
+            suspects=[history.channel],
             held_against="the sun",
             evidence={"minutes_after_solar_noon": round(from_noon)} if history.site.about.place else {},
         )

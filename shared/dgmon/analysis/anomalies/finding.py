@@ -1,24 +1,35 @@
 """Runs every detector."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 
 from dgmon.analysis.anomalies.anomaly import Anomaly, with_ids
 from dgmon.analysis.anomalies.clock import clock_faults
 from dgmon.analysis.anomalies.history import History
-from dgmon.analysis.anomalies.low_output import infer_drive, low_output
+from dgmon.analysis.anomalies.low_output import infer_drive
 from dgmon.analysis.anomalies.neighbours import FleetSite, neighbours_of
 from dgmon.analysis.anomalies.ratios import ratio_faults, ratios_of
+from dgmon.analysis.anomalies.units import idle_batteries, low_outputs, solar_history
+
+_NEAR = timedelta(days=14)
 
 
 def find(history: History, nearby: Sequence[History] = ()) -> list[Anomaly]:
     """Find a site's anomalies, oldest first. Of the sites nearby, only those that the same weather drives are used."""
-    drive = infer_drive(history)
-    alike = [neighbour for neighbour in nearby if infer_drive(neighbour) == drive != "operator"]
-    anomalies = [
-        *low_output(history, drive, alike),
-        *(anomaly for _, anomaly in ratio_faults(history, ratios_of(history))),
+    low = low_outputs(history, nearby)
+    shifts = [
+        anomaly
+        for move, anomaly in ratio_faults(history, ratios_of(history))
+        # A unit that is found low has also moved against its siblings.
+        if not (move.ratio.is_of_siblings and any(_explains(found, anomaly) for found in low))
     ]
-    return with_ids([*anomalies, *(clock_faults(history, alike) if drive == "sun" else ())])
+    sunlit = [neighbour for neighbour in nearby if infer_drive(neighbour) == "sun"]
+    clocks = clock_faults(solar, sunlit) if (solar := solar_history(history)) else ()
+    return with_ids([*low, *idle_batteries(history), *shifts, *clocks])
+
+
+def _explains(low: Anomaly, shift: Anomaly) -> bool:
+    return low.channel in shift.suspects and low.touches(shift.start - _NEAR, shift.start + _NEAR)
 
 
 def find_in_fleet(histories: Sequence[History]) -> list[Anomaly]:

@@ -8,15 +8,16 @@ import polars as pl
 
 from dgmon.analysis.anomalies.changes import DailySeries
 from dgmon.analysis.performance.log import SPAN_KINDS, LogEntry
+from dgmon.core.catalogue import OUTPUT, equipment_of
 from dgmon.core.periods import day_name
 from dgmon.core.timezones import DAY_MS, EPOCH, HOUR_MS
 from dgmon.hourly.method import columns, formulas
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.intervals import terms_of
+from dgmon.hourly.site import formula
 from dgmon.hourly.site.plan import Plan
 
-OUTPUT = "generator_kwh"
 DAY, HOUR = "day:", "hour:"
 #: Below this share of its usual top, a quantity counts as idle, and ratios of it are noise.
 IDLE_SHARE = 0.1
@@ -25,9 +26,14 @@ _WHOLE_DAY = 0.85
 
 
 class History:
-    def __init__(self, plan: Plan, hours: pl.DataFrame, log: Sequence[LogEntry] = ()) -> None:
-        """`hours` has the method's columns, in order of time, and any that `point_formulas` gives."""
+    def __init__(self, plan: Plan, hours: pl.DataFrame, log: Sequence[LogEntry] = (), channel: str = OUTPUT) -> None:
+        """`hours` has the method's columns, in order of time, and any that `point_formulas` gives.
+
+        `channel` is the output that is judged: the site's, a unit's, or a battery's discharge.
+        """
         self.plan, self.site, self._log = plan, plan.site, log
+        self.channel, self.equipment = channel, equipment_of(channel)
+        self._of_channel: dict[str, History] = {channel: self}
         self.offset_ms = plan.zone.offset_ms(hours[START][-1]) if hours.height else 0
         wall_ms, about = pl.col(START) + self.offset_ms, plan.site.about
         first, last = ((day - EPOCH.date()).days for day in (about.start_date or date.min, about.end_date or date.max))
@@ -43,7 +49,17 @@ class History:
     def split(self, day: int) -> list["History"]:
         """Give the history before a day, and that from it on."""
         sides = pl.col(DAY) < day, pl.col(DAY) >= day
-        return [History(self.plan, self.hours.filter(side), self._log) for side in sides]
+        return [History(self.plan, self.hours.filter(side), self._log, self.channel) for side in sides]
+
+    def of_channel(self, channel: str) -> "History":
+        """Give the history of another output. A unit's has its time in service, and the log entries about it."""
+        if channel not in self._of_channel:
+            unit, service = equipment_of(channel), self.plan.service(channel)
+            own = [name for name in self.hours.columns if equipment_of(name.rpartition(":")[2]) in (None, unit)]
+            hours = self.hours[own].filter(pl.col(START).is_between(service.start_ms, service.end_ms, closed="left"))
+            log = [entry for entry in self._log if not unit or entry.concerns(unit)]
+            self._of_channel[channel] = History(self.plan, hours, log, channel)
+        return self._of_channel[channel]
 
     @property
     def days_held(self) -> int:
@@ -65,7 +81,7 @@ class History:
             is_whole = pl.col(columns.count(name)) == output.intervals_per_hour
             per_interval = self.value(name) / (output.intervals_per_hour if output.hourly == "sum" else 1)
             terms[name] = pl.when(is_whole).then(per_interval)
-        return formulas.value_of(text, terms, interval_minutes(text, self.plan) / 60, self.hours)
+        return formulas.value_of(formula.parse(text), terms, interval_minutes(text, self.plan) / 60, self.hours)
 
     @cached_property
     def output(self) -> pl.DataFrame:
@@ -73,10 +89,10 @@ class History:
 
         `share` is what the day's hours usually bring of a day's output.
         """
-        if not self.plan.has(OUTPUT):
+        if not self.plan.has(self.channel):
             return self.hours.clear().with_columns(kwh=0.0, share=1.0)
         kwh, month = pl.col("kwh"), pl.col(DAY).cast(pl.Date).dt.month()
-        hours = self.hours.with_columns(kwh=self.value(OUTPUT).clip(0), month=month).drop_nulls("kwh")
+        hours = self.hours.with_columns(kwh=self.value(self.channel).clip(0), month=month).drop_nulls("kwh")
         # The constant gives a month without any output an even profile.
         usual = hours.group_by("month", HOUR).agg(usual=kwh.mean() + 1e-9)
         usual = usual.with_columns(pl.col("usual") / pl.col("usual").sum().over("month"))
@@ -145,7 +161,7 @@ def hourly_means(result: Result, text: str, column: str) -> pl.DataFrame:
     inside = start.is_between(span.start_ms, span.end_ms, closed="left")
     usable = pl.all_horizontal(inside, *(pl.col(columns.level(name)) >= 2 for name in inputs.channels))
     frame = result.grids.frames[minutes]
-    value = pl.when(usable).then(formulas.value_of(text, terms_of(inputs, plan), minutes / 60, frame))
+    value = pl.when(usable).then(formulas.value_of(formula.parse(text), terms_of(inputs, plan), minutes / 60, frame))
     return (
         frame.select(start - (start - plan.zone.phase_ms) % HOUR_MS, value=value)
         .drop_nulls()

@@ -11,7 +11,7 @@ from dgmon.analysis.anomalies import baselines
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.anomalies.baselines import Baseline, Threshold, days_apart
 from dgmon.analysis.anomalies.changes import quantile
-from dgmon.analysis.anomalies.history import DAY, HOUR, OUTPUT, History, daily, date_of, span_words
+from dgmon.analysis.anomalies.history import DAY, HOUR, History, daily, date_of, span_words
 from dgmon.analysis.anomalies.neighbours import Drive, drive_of
 
 _FEWEST_NEIGHBOURS = 3
@@ -43,7 +43,7 @@ class Shortfall(NamedTuple):
 
 def infer_drive(history: History) -> Drive:
     """Give what drives the plant: by the site file, or else by how its output behaves."""
-    if stated := drive_of(history.plan):
+    if stated := drive_of(history.plan, history.equipment):
         return stated
     kwh, hours = pl.col("kwh"), history.output
     top = kwh.max().over(DAY)
@@ -66,6 +66,21 @@ def low_output(
     for shortfall in _at_each_size(history, drive, neighbours):
         if with_stops or not shortfall.is_stop:
             yield _anomaly(shortfall, history, drive)
+
+
+def idle_battery(history: History) -> Iterator[Anomaly]:
+    """Find where a battery that used to cycle has stopped. `history` is that of its discharge."""
+    for shortfall in _by_best_baseline([baselines.by_weekday_and_season(history)]):
+        if shortfall.is_stop:
+            found, name = _anomaly(shortfall, history, "operator"), history.equipment
+            since = span_words((found.start - date_of(0)).days, (found.end - date_of(0)).days, found.ongoing)
+            gave = f"{name or 'the battery'} {'has ' if found.ongoing else ''}discharged next to nothing"
+            wording = {
+                "title": "The battery stopped cycling" + (f": {name}" if name else ""),
+                "message": f"{since} {gave}. Its own history promised {float(f'{found.energy_kwh:.2g}'):,.15g} kWh.",
+                "remedy": f"Check its inverter, its controller's schedule and its meter. {_LOG_IT}",
+            }
+            yield found.model_copy(update=wording)
 
 
 def _at_each_size(history: History, drive: Drive, neighbours: Sequence[History]) -> list[Shortfall]:
@@ -131,7 +146,7 @@ def _is_summer_shutdown(shortfall: Shortfall, history: History) -> bool:
 
 
 def _anomaly(shortfall: Shortfall, history: History, drive: Drive) -> Anomaly:
-    days, baseline = shortfall.days, shortfall.baseline
+    days, baseline, unit = shortfall.days, shortfall.baseline, history.equipment
     expected, shares = baseline.expected_kwh, baseline.shares
     expected_kwh = sum(expected[day] for day in days)
     share_left = sum(expected[day] * shares[day] for day in days) / expected_kwh
@@ -156,17 +171,17 @@ def _anomaly(shortfall: Shortfall, history: History, drive: Drive) -> Anomaly:
     return Anomaly(
         site=history.site.id,
         kind="output-low",
-        channel=OUTPUT,
-        title="Output stopped" if shortfall.is_stop else "Output is low",
+        channel=history.channel,
+        title=("Output stopped" if shortfall.is_stop else "Output is low") + (f": {unit}" if unit else ""),
         start=date_of(first),
         end=date_of(last),
         ongoing=ongoing,
         size=round(share_left, 2),
         energy_kwh=round(lost_kwh),
-        message=f"{span_words(first, last, ongoing)} the generator {'has ' if ongoing else ''}made {made}. "
+        message=f"{span_words(first, last, ongoing)} {unit or 'the generator'} {'has ' if ongoing else ''}made {made}. "
         f"About {float(f'{lost_kwh:.2g}'):,.15g} kWh {'have been' if ongoing else 'were'} lost.",
         remedy=f"{_REMEDIES[drive, shortfall.is_stop]} {_LOG_IT}",
-        suspects=[OUTPUT],
+        suspects=[history.channel],
         held_against=baseline.name,
         evidence={
             "days_judged": len(days),

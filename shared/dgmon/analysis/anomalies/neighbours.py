@@ -2,12 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from heapq import nsmallest
 from itertools import product
 from typing import Literal, NamedTuple
 
-from dgmon.core.catalogue import FUELS
 from dgmon.hourly.site.about import About
 from dgmon.hourly.site.plan import Plan
 
@@ -29,18 +28,24 @@ class FleetSite(NamedTuple):
 
 def stated_drive(about: About) -> Drive | None:
     """Give what drives the prime movers, if any are listed. A mix has no one baseline but its own past."""
-    technologies = {mover.technology for mover in about.prime_movers}
+    technologies = {mover.technology for mover in about.prime_movers} - {"battery"}
     if not technologies:
         return "operator" if about.fuels else None
+    return drive_of_technologies(technologies)
+
+
+def drive_of_technologies(technologies: Set[str]) -> Drive:
     return "sun" if technologies == {"solar-pv"} else "wind" if technologies == {"wind"} else "operator"
 
 
-def drive_of(plan: Plan) -> Drive | None:
-    """Give what drives the plant, as far as the site file shows it."""
-    site = plan.site
-    if stated := stated_drive(site.about):
-        return stated
-    if any(map(plan.has, FUELS)):
+def drive_of(plan: Plan, equipment: str | None = None) -> Drive | None:
+    """Give what drives the plant or one of its units, as far as the site file shows it."""
+    site, meters = plan.site, plan.meters(equipment)
+    if meters.carries_battery:
+        return "operator"
+    if meters.technologies:
+        return drive_of_technologies(meters.technologies)
+    if site.about.fuels or meters.fuel_channels:
         return "operator"
     return "sun" if site.solar.array_kw_dc else "wind" if site.wind.model_fields_set else None
 

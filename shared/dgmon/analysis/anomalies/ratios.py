@@ -4,6 +4,7 @@ One channel alone cannot show that its meter is biased, because load and seasons
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -16,10 +17,12 @@ from dgmon.analysis.anomalies import changes
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.anomalies.baselines import days_apart
 from dgmon.analysis.anomalies.changes import DailySeries, Step, quantile, usual_daily_change
-from dgmon.analysis.anomalies.history import OUTPUT, History, away_from_stops, daily, date_of, idle_below, span_words
+from dgmon.analysis.anomalies.history import DAY, History, away_from_stops, daily, date_of, idle_below, span_words
+from dgmon.core.catalogue import OUTPUT, STANDARD, bare_name, equipment_of
 from dgmon.hourly.accounts import Accounts, Quantity
 from dgmon.hourly.method.hours import amounts_of
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.plant import ALL_UNITS
 from dgmon.hourly.site.sections import Agreement
 
 EFFICIENCY = "electrical_efficiency_pct"
@@ -35,17 +38,8 @@ _STEP_SHARE_OF_DRIFT = 0.6
 _PART_LOAD_SHARE = 0.35
 #: Across a pause this long, the season has changed too.
 _PAUSE_DAYS = 45
-_METERS = {
-    "generator_kwh": "the generator's energy meter",
-    "generator_kw": "the generator's power reading",
-    "generator_fuel_cf": "the generator's gas meter",
-    "generator_fuel_gal": "the generator's fuel meter",
-    "generator_fuel_mbtu": "the generator's fuel meter",
-    "purchased_kwh": "the utility's energy meter",
-    "useful_heat_mbtu": "the meter of useful heat",
-    "unused_heat_mbtu": "the meter of unused heat",
-    "recovered_heat_mbtu": "the meter of recovered heat",
-}
+#: Units differ by their shade, their wakes and their setpoints, so only a large step between them counts.
+_SIBLING_STEP, _SIBLING_SWING = 0.1, 0.5
 
 
 @dataclass(frozen=True)
@@ -74,6 +68,11 @@ class DailyRatio:
     """The side at fault, if the comparison itself shows it."""
     output_error_shown: float = 1
     """The share of an error in the output's meter that `logs` shows. The rest is taken out, as a change of load."""
+    output: str = OUTPUT
+    """The channel whose energy is at stake."""
+    is_of_siblings: bool = False
+    only_falls: bool = False
+    """Of two units, the one that rises against the other has most likely not moved."""
 
 
 class RatioChange(NamedTuple):
@@ -95,17 +94,37 @@ def ratios_of(history: History) -> list[DailyRatio]:
         for group in (*settings.same_quantity, *settings.identical_units)
         for ratio in _meter_ratios(history, group)
     ]
-    demands = [
+    loose = [
         ratio for group in energy_against_demand(history.plan) for ratio in _meter_ratios(history, group, 0.1, 0.25)
     ]
-    return [*_engine_ratios(history), *stated, *demands]
+    summed = [
+        ratio for group in meter_against_units(history.plan) for ratio in _meter_ratios(history, group, 0.03, 0.1)
+    ]
+    engines = [ratio for unit in (None, *history.plan.plant.fuelled) for ratio in _engine_ratios(history, unit)]
+    return [*engines, *stated, *loose, *summed, *_sibling_ratios(history)]
+
+
+def meter_against_units(plan: Plan) -> Iterator[Agreement]:
+    """Give each sum that the site meters as a whole, with the sum of its units' own meters."""
+    for name in plan.site.channels:
+        if (
+            (of_units := f"{ALL_UNITS}.{name}") in plan.sums
+            and plan.is_own_meter(name)
+            and plan.hourly_rule(name) == "sum"
+        ):
+            # A parasitic load may lie between the two.
+            is_apart = name == OUTPUT and any(
+                unit.metering != plan.site.metering for unit in plan.site.equipment.values()
+            )
+            values = [f"{name} / hours", f"{of_units} / hours"]
+            yield Agreement(name=f"{name} and its units' sum", values=values, tolerance_pct=15 if is_apart else 5)
 
 
 def energy_against_demand(plan: Plan) -> Iterator[Agreement]:
     """Give each energy channel with its demand channel, where they come from different points."""
-    for meter in ("generator", "purchased"):
+    for meter in ("generator", "purchased", *(f"{name}.generator" for name in plan.plant.generators)):
         energy, demand = f"{meter}_kwh", f"{meter}_kw"
-        if energy in plan.inputs and demand in plan.inputs:
+        if energy in plan.declared and demand in plan.declared:
             points = [set(plan.inputs[name].points) for name in (energy, demand)]
             if all(points) and not points[0] & points[1]:
                 values = [f"{energy} / hours", demand]
@@ -117,46 +136,92 @@ def channels_of(texts: Sequence[str], plan: Plan) -> list[str]:
     named = [plan.resolve(text) for text in texts]
     return [
         name
-        for name, channel_inputs in plan.inputs.items()
-        if any(name in inputs.channels or set(channel_inputs.points) & set(inputs.points) for inputs in named)
+        for name in plan.channels
+        if any(name in inputs.channels or set(plan.inputs[name].points) & set(inputs.points) for inputs in named)
     ]
 
 
-def _engine_ratios(history: History) -> Iterator[DailyRatio]:
-    plan, accounts = history.plan, Accounts(history.plan)
-    if "generation" not in (amounts := amounts_of(plan)):
+def _engine_ratios(history: History, equipment: str | None) -> Iterator[DailyRatio]:
+    """Efficiency and heat to power, wherever the fuel or the heat has its meter: at the site, or at a unit."""
+    plan, accounts = history.plan, Accounts(history.plan, equipment=equipment)
+    if "fuelled_generation" not in (amounts := amounts_of(accounts)):
         return
-    air = next((name for name in ("inlet_air_f", "ambient_f") if plan.has(name)), None)
+    air = next(filter(None, map(accounts.meters.channel, ("inlet_air_f", "ambient_f"))), None)
     air_f = daily(history.hours, history.value(air).mean()) if air else {}
+    outputs, of_unit = accounts.channels_behind(["fuelled_generation"]), f" of {equipment}" if equipment else ""
+    output = outputs[0] if len(outputs) == 1 else OUTPUT
 
-    def sides(compared: Quantity) -> tuple[RatioSide, RatioSide]:
+    def sides(compared: Quantity | None) -> tuple[RatioSide, RatioSide] | None:
+        channels = accounts.channels_behind([compared]) if compared in amounts else []
+        if not compared or not any(name in plan.declared and equipment_of(name) == equipment for name in channels):
+            return None
         kwh, amount = (
-            pl.when(amounts[quantity].level >= 2).then(amounts[quantity].whole) for quantity in ("generation", compared)
+            pl.when(amounts[quantity].level >= 2).then(amounts[quantity].whole)
+            for quantity in ("fuelled_generation", compared)
         )
-        hours = history.hours.with_columns(kwh=kwh, amount=amount).drop_nulls(["kwh", "amount"])
+        hours = history.hours.select(DAY, kwh=kwh, amount=amount).drop_nulls()
         hours = hours.filter(away_from_stops(pl.col("kwh") > idle_below(pl.col("kwh"))))
-        return _side([OUTPUT], hours, "kwh"), _side(accounts.channels_behind([compared]), hours, "amount")
+        return _side(outputs, hours, "kwh"), _side(channels, hours, "amount")
 
-    if fuel := next((quantity for quantity in _FUELS if quantity in amounts), None):
-        made, burned = sides(fuel)
+    if both := sides(next((quantity for quantity in _FUELS if quantity in amounts), None)):
+        made, burned = both
         logs, slope = _corrected(_log_ratio(made, burned), made.logs, 0, 0.5)
         logs, _ = _corrected(logs, air_f, -0.004, 0)
-        channel = EFFICIENCY if EFFICIENCY in plan.outputs else burned.channels[0]
-        yield DailyRatio(
-            "electrical efficiency", channel, channel, made, burned, logs, 0.03, 0.1, made.logs, None, 1 - slope
+        efficiency = f"{equipment}.{EFFICIENCY}" if equipment else EFFICIENCY
+        channel, name = (
+            efficiency if efficiency in plan.outputs else burned.channels[0],
+            f"electrical efficiency{of_unit}",
         )
-    if "recovered_heat" in amounts:
-        made, heat = sides("recovered_heat")
+        yield DailyRatio(name, channel, channel, made, burned, logs, 0.03, 0.1, made.logs, None, 1 - slope, output)
+    if both := sides("recovered_heat"):
+        made, heat = both
         logs, slope = _corrected(_log_ratio(heat, made), made.logs, -1, 0)
         logs, _ = _corrected(logs, air_f, -0.03, 0.01)
         least, swing = 0.04, 0.25
-        if heat.channels == ["useful_heat_mbtu"]:
+        if list(map(bare_name, heat.channels)) == ["useful_heat_mbtu"]:
             # Useful heat alone follows the demand for it, unless the site takes all that there is.
             least, swing = 0.1 if usual_daily_change(logs) <= 0.05 else math.inf, math.inf
-        name, shown = "the ratio of heat to power", max(1 + slope, 0.5)
+        name, subject, shown = f"the ratio of heat to power{of_unit}", f"heat to power{of_unit}", max(1 + slope, 0.5)
         yield DailyRatio(
-            name, "heat to power", heat.channels[0], heat, made, logs, least, swing, made.logs, None, shown
+            name, subject, heat.channels[0], heat, made, logs, least, swing, made.logs, None, shown, output
         )
+
+
+def _sibling_ratios(history: History) -> Iterator[DailyRatio]:
+    """Each unit's output while it runs, against the units that the same weather drives, or that are of its build."""
+    plant, groups = history.plan.plant, defaultdict[object, list[str]](list)
+    for name in (name for name in plant.generators if history.plan.has(f"{name}.{OUTPUT}")):
+        unit = plant.units[name]
+        build = (unit.manufacturer, unit.model, unit.rated_kw) if name in plant.fuelled else ()
+        groups[unit.technology, build].append(f"{name}.{OUTPUT}")
+    for channels in (channels for channels in groups.values() if channels[1:]):
+        loads = history.hours.select(DAY, *(_load_share(history.value(name)).alias(name) for name in channels))
+        running, is_pair = pl.concat_list(channels).list.drop_nulls(), len(channels) == 2
+        loads = loads.with_columns(middle=pl.when(running.list.len() >= 3).then(running.list.median()))
+        for name in channels:
+            others = [other for other in channels if other != name] if is_pair else []
+            hours = loads.select(DAY, own=name, reference=others[0] if is_pair else "middle").drop_nulls()
+            top, bottom = _side([name], hours, "own"), _side(others, hours, "reference")
+            subject = f"{equipment_of(name)} against {equipment_of(others[0]) if is_pair else 'its siblings'}"
+            yield DailyRatio(
+                f"the output of {subject}",
+                subject,
+                name,
+                top,
+                bottom,
+                _log_ratio(top, bottom),
+                _SIBLING_STEP,
+                _SIBLING_SWING,
+                suspects=[name, *others],
+                output=name,
+                is_of_siblings=True,
+                only_falls=is_pair,
+            )
+
+
+def _load_share(kwh: pl.Expr) -> pl.Expr:
+    """Of the unit's usual top, in the hours in which it runs throughout."""
+    return pl.when(away_from_stops(kwh > idle_below(kwh))).then(kwh / kwh.filter(kwh > 0).quantile(0.95))
 
 
 def _meter_ratios(
@@ -205,6 +270,7 @@ def _corrected(logs: DailySeries, cause: DailySeries, lowest: float, highest: fl
 def ratio_faults(history: History, ratios: Sequence[DailyRatio]) -> list[tuple[RatioChange, Anomaly]]:
     """Find each ratio's steps and drifts. Each lasts until a step undoes it."""
     moves = [move for ratio in ratios for move in _changes_of(ratio, history.site.commissioning.drift_pct)]
+    moves = [move for move in moves if move.size < 0 or not move.ratio.only_falls]
     return [(move, _anomaly(move, _suspects(move, moves), history)) for move in moves]
 
 
@@ -280,9 +346,16 @@ def _suspects(move: RatioChange, moves: Sequence[RatioChange]) -> list[str]:
     return sorted(dict.fromkeys(name for side in sides for name in side.channels), key=lambda name: name not in shared)
 
 
+def _meter_of(channel: str) -> str:
+    standard, unit = STANDARD.get(bare_name(channel)), equipment_of(channel)
+    if not (standard and standard.meter) or unit == ALL_UNITS:
+        return "one of the units' meters" if unit == ALL_UNITS else f"the meter behind {channel}"
+    return f"{standard.meter} at {unit}" if unit else standard.meter
+
+
 def _anomaly(move: RatioChange, suspects: list[str], history: History) -> Anomaly:
     ratio = move.ratio
-    size = math.exp(move.size / (ratio.output_error_shown if suspects[:1] == [OUTPUT] else 1))
+    size = math.exp(move.size / (ratio.output_error_shown if suspects[:1] == [ratio.output] else 1))
     ongoing, amount = move.last == max(ratio.logs), f"{100 * abs(size - 1):.1f} %"
     if move.is_step:
         what = (
@@ -290,9 +363,11 @@ def _anomaly(move: RatioChange, suspects: list[str], history: History) -> Anomal
         )
     else:
         what = f"{'has ' if ongoing else ''}crept {'up' if size > 1 else 'down'} by {amount}"
-    meter = _METERS.get(suspects[0], f"the meter behind {suspects[0]}") if suspects else "the meters"
+    meter = _meter_of(suspects[0]) if suspects else "the meters"
     remedy = f"Check {meter}: its calibration, its scale, and any work done on it then."
-    if ratio.load:
+    if ratio.is_of_siblings:
+        remedy += " If it is right, look at the unit and its setpoint."
+    elif ratio.load:
         remedy += " If it is right, look at the engine, its fuel's quality and its heat exchangers."
     return Anomaly(
         site=history.site.id,
@@ -303,12 +378,16 @@ def _anomaly(move: RatioChange, suspects: list[str], history: History) -> Anomal
         end=date_of(move.last),
         ongoing=ongoing,
         size=round(size, 3),
-        energy_kwh=round(history.kwh_between(move.first, move.last) * abs(size - 1) / (1 if move.is_step else 2)),
+        energy_kwh=round(
+            history.of_channel(ratio.output).kwh_between(move.first, move.last)
+            * abs(size - 1)
+            / (1 if move.is_step else 2)
+        ),
         message=f"{span_words(move.first, move.last, ongoing)} {ratio.name} {what}."
         + (f" The likeliest cause is {meter}." if suspects else ""),
         remedy=f"{remedy} A correction with the action recalibrate mends a meter's hours.",
         suspects=suspects,
-        held_against="its own history",
+        held_against="its siblings" if ratio.is_of_siblings else "its own history",
         evidence={
             "days_judged": len(changes.between(ratio.logs, move.first, move.last)),
             "usual_daily_move_pct": round(100 * changes.usual_daily_change(ratio.logs), 1),

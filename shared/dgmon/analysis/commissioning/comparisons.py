@@ -5,15 +5,19 @@ from dataclasses import replace
 
 import polars as pl
 
+from dgmon.analysis.anomalies.baselines import SENSORS
 from dgmon.analysis.anomalies.history import away_from_stops, idle_below
-from dgmon.analysis.anomalies.ratios import energy_against_demand
+from dgmon.analysis.anomalies.neighbours import drive_of
+from dgmon.analysis.anomalies.ratios import energy_against_demand, meter_against_units
 from dgmon.analysis.commissioning.evidence import FEWEST_HOURS, Evidence, number, too_few
 from dgmon.analysis.commissioning.verdicts import Case, Verdict, spelled
-from dgmon.core.catalogue import EFFICIENCIES, FUELS, STANDARD
+from dgmon.core.catalogue import OUTPUT, bare_name, equipment_of
 from dgmon.core.errors import counted
 from dgmon.core.timezones import DAY_MS, HOUR_MS
+from dgmon.hourly.accounts import Accounts
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.columns import DECIMALS, START
+from dgmon.hourly.method.hours import amounts_of
 from dgmon.hourly.site.sections import Agreement, Correlation
 
 _VALUES = pl.col(r"^\d+$")
@@ -21,7 +25,7 @@ _LARGEST = pl.max_horizontal(_VALUES.abs())
 
 
 def same_quantity(evidence: Evidence) -> Iterator[Verdict]:
-    groups = [(group, DAY_MS) for group in energy_against_demand(evidence.plan)]
+    groups = [(group, DAY_MS) for group in (*energy_against_demand(evidence.plan), *meter_against_units(evidence.plan))]
     groups += [(group, HOUR_MS) for group in evidence.settings.same_quantity]
     if not groups:
         yield Case("same-quantity", "meters").skipped("no two meters are named in commissioning.same_quantity")
@@ -92,27 +96,35 @@ def _odd_one(group: Agreement, apart: pl.DataFrame) -> tuple[str, str]:
 _STEADY_SHARE = 0.05
 
 
-def _expected(evidence: Evidence) -> Iterator[Correlation]:
-    plan = evidence.plan
-    has = {name for name in plan.site.channels if name in STANDARD and plan.has(name)}
-    technologies = {unit.technology for unit in plan.site.about.prime_movers}
-    fuels = [name for name in FUELS if name in has]
-    drivers = fuels if len(fuels) == 1 else []
-    if technologies == {"solar-pv"} or (plan.site.solar.array_kw_dc and not technologies):
-        drivers = ["irradiance_w_m2"]
-    if technologies == {"wind"} or (plan.site.wind.model_fields_set and not technologies):
-        drivers = ["wind_speed_m_s"]
-    pairs = [(driver, "generator_kwh") for driver in drivers]
-    pairs += [("generator_kwh", "recovered_heat_mbtu"), ("irradiance_w_m2", "solar_heat_mbtu")]
-    yield from (Correlation(name=f"{b} and {a}", values=[a, b]) for a, b in pairs if {a, b} <= has)
-    heat = ("useful_heat_mbtu", "unused_heat_mbtu")
-    if {"generator_kwh", *heat} <= has and len({evidence.minutes(name) for name in heat}) == 1:
-        yield Correlation(name="recovered heat and generator_kwh", values=["generator_kwh", " + ".join(heat)])
+def _expected(evidence: Evidence, equipment: str | None) -> Iterator[Correlation]:
+    """The pairs that should go together, among the channels of the site or of one unit."""
+    plan, meters = evidence.plan, evidence.plan.meters(equipment)
+    drive = drive_of(plan, equipment)
+    is_one_kind = meters.fuelled is meters.output
+    fuels = meters.fuel_channels if len(meters.fuel_channels) == 1 and is_one_kind else []
+    drivers = [SENSORS[drive]] if drive in SENSORS else list(map(bare_name, fuels))
+    pairs = [*((driver, OUTPUT) for driver in drivers), ("irradiance_w_m2", "solar_heat_mbtu")]
+    pairs += [(OUTPUT, "recovered_heat_mbtu")] if is_one_kind else []
+
+    def named(*standards: str) -> list[str]:
+        """Nothing unless it has them all, and meters one of them itself."""
+        names = [name for standard in standards if (name := meters.channel(standard))]
+        is_own = any(name in evidence.metered and equipment_of(name) == equipment for name in names)
+        return names if is_own and len(names) == len(standards) else []
+
+    for first, second in filter(None, (named(*pair) for pair in pairs)):
+        yield Correlation(name=f"{second} and {first}", values=[first, second])
+    if is_one_kind and (names := named(OUTPUT, "useful_heat_mbtu", "unused_heat_mbtu")):
+        output, *heat = names
+        if len({evidence.minutes(name) for name in heat}) == 1:
+            yield Correlation(name=f"recovered heat and {output}", values=[output, " + ".join(heat)])
 
 
 def correlations(evidence: Evidence) -> Iterator[Verdict]:
     stated = evidence.settings.correlated
-    pairs = [pair for pair in _expected(evidence) if all(set(pair.values) != set(own.values) for own in stated)]
+    expected = (pair for unit in (None, *evidence.plan.plant.generators) for pair in _expected(evidence, unit))
+    unique = {pair.name: pair for pair in expected}.values()
+    pairs = [pair for pair in unique if all(set(pair.values) != set(own.values) for own in stated)]
     if not (pairs := pairs + stated):
         yield Case("correlation", "channels").skipped("no pair is named in commissioning.correlated")
     for pair in pairs:
@@ -179,24 +191,28 @@ def site_checks(evidence: Evidence) -> Iterator[Verdict]:
 _LOWEST_PCT = 5
 
 
-def _running_hours(evidence: Evidence, efficiency: str) -> pl.DataFrame:
+def _running_hours(evidence: Evidence, efficiency: str, accounts: Accounts) -> pl.DataFrame:
     """The efficiency as `value`, and `kwh`, in the hours of unbroken output whose inputs are at level 2 or 3."""
-    kwh, inputs = pl.col("generator_kwh"), evidence.plan.outputs[efficiency].calculated_from
+    kwh, inputs = amounts_of(accounts)["fuelled_generation"].measured, evidence.plan.outputs[efficiency].calculated_from
     usable = evidence.result.hours.frame.filter(pl.col(columns.level(name)) >= 2 for name in inputs)
     return usable.filter(away_from_stops(kwh > idle_below(kwh))).select(START, value=efficiency, kwh=kwh)
 
 
 def efficiencies(evidence: Evidence) -> Iterator[Verdict]:
-    outputs, value = evidence.plan.outputs, pl.col("value")
-    calculated = [name for name in EFFICIENCIES if name in outputs]
+    plan, value = evidence.plan, pl.col("value")
+    calculated = [name for name, output in plan.outputs.items() if not output.hourly]
     if not calculated:
         yield Case("efficiency", "generator").skipped("it needs generator_kwh, the generator's fuel and fuel.lhv")
-    for name in calculated:
-        case, rows = Case("efficiency", name, outputs[name].calculated_from), _running_hours(evidence, name)
+    for name in (name for name in calculated if evidence.span.within(plan.service(name))):
+        case = Case("efficiency", name, plan.outputs[name].calculated_from)
+        if "fuelled_generation" not in (accounts := Accounts(plan, equipment=equipment_of(name))).known:
+            yield case.skipped(accounts.why_not("fuelled_generation"))
+            continue
+        rows = _running_hours(evidence, name, accounts)
         if rows.height < FEWEST_HOURS:
             yield case.skipped(too_few(rows.height, "of running with every input"))
             continue
-        low, high = getattr(evidence.plan.site.efficiency_limits, name)
+        low, high = getattr(evidence.plan.site.efficiency_limits, bare_name(name))
         low = low or _LOWEST_PCT
         # With output and no fuel at all there is no value, and nothing is less plausible.
         excess = pl.max_horizontal(low - value, value - high).fill_null(100)

@@ -23,7 +23,10 @@ class Evidence:
         self.result, self.plan, self.span = result, result.plan, result.span
         self.settings = result.plan.site.commissioning
         self._groups = {group.minutes: group for group in result.intervals}
-        self._inside = pl.col(START).is_between(self.span.start_ms, self.span.end_ms, closed="left")
+        #: The channels that the site file spells out, each with the part of the span in which it is in service.
+        self.metered = {
+            name: span for name in self.plan.declared if (span := self.span.within(self.plan.service(name)))
+        }
 
     def group(self, channel: str) -> Intervals:
         return self._groups[self.plan.outputs[channel].interval_minutes]
@@ -33,7 +36,8 @@ class Evidence:
         frame, action = self.group(channel).frame, columns.correction("action", channel)
         settled = pl.col(action).is_not_null() if action in frame else pl.lit(False)
         frame = frame.select(START, value=pl.col(channel).round(DECIMALS), settled=settled, **more)
-        return frame.filter(self._inside).drop_nulls("value")
+        span = self.metered[channel]
+        return frame.filter(pl.col(START).is_between(span.start_ms, span.end_ms, closed="left")).drop_nulls("value")
 
     def minutes(self, formula: str) -> int:
         return interval_minutes(formula, self.plan)

@@ -7,11 +7,14 @@ import polars as pl
 
 from dgmon.analysis.commissioning.evidence import Evidence, number
 from dgmon.analysis.commissioning.verdicts import Case, Verdict, spelled
+from dgmon.core.catalogue import bare_name
 from dgmon.core.errors import counted
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.method import formulas
 from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.reasons import gaps_between
+from dgmon.hourly.site.channels import place_of
+from dgmon.hourly.site.loading import dotted
 
 _VALUE, _OPEN = pl.col("value"), ~pl.col("settled")
 _SPIKE_STEPS, _SPIKE_SHARE, _SPIKE_WINDOW = 10, 0.25, 5
@@ -20,10 +23,10 @@ _STATUS = "runtime_h"  # steady while all is well, and jumps at every stop
 
 
 def limits(evidence: Evidence) -> Iterator[Verdict]:
-    for channel, ranges in evidence.plan.ranges.items():
-        case = Case("limits", channel, [channel])
+    for channel in evidence.metered:
+        case, ranges = Case("limits", channel, [channel]), evidence.plan.ranges[channel]
         if not any(ranges.values):
-            yield case.skipped(f"no range is set: give channels.{channel}.range")
+            yield case.skipped(f"no range is set: give {dotted(place_of(channel))}.range")
             continue
         excess = formulas.in_force(ranges, partial(_excess, channel))
         rows = evidence.intervals(channel, excess=excess)
@@ -51,9 +54,9 @@ def _excess(channel: str, bounds: tuple[float, float] | None) -> pl.Expr:
 
 
 def holes(evidence: Evidence) -> Iterator[Verdict]:
-    # Records begin and end in the middle of an hour, and a counter's first reading gives no value.
-    first_ms, end_ms = evidence.span.start_ms + HOUR_MS, evidence.span.end_ms - HOUR_MS
-    for channel in evidence.plan.site.channels:
+    for channel, span in evidence.metered.items():
+        # Records begin and end in the middle of an hour, and a counter's first reading gives no value.
+        first_ms, end_ms = span.start_ms + HOUR_MS, span.end_ms - HOUR_MS
         case, step_ms = Case("holes", channel, [channel]), evidence.group(channel).interval_ms
         if end_ms <= first_ms:
             yield case.skipped("it needs three hours or more")
@@ -76,7 +79,7 @@ def holes(evidence: Evidence) -> Iterator[Verdict]:
 
 def spikes(evidence: Evidence) -> Iterator[Verdict]:
     """A median filter follows steps and ramps, and leaves out what lasts only one or two intervals."""
-    for channel in (name for name in evidence.plan.site.channels if name != _STATUS):
+    for channel in (name for name in evidence.metered if bare_name(name) != _STATUS):
         case, rows = Case("spikes", channel, [channel]), evidence.intervals(channel)
         if rows.height < 4 * _SPIKE_WINDOW:
             yield case.skipped(f"it needs {4 * _SPIKE_WINDOW} values, and has {rows.height}")
@@ -98,7 +101,7 @@ def spikes(evidence: Evidence) -> Iterator[Verdict]:
 
 
 def flat_lines(evidence: Evidence) -> Iterator[Verdict]:
-    for channel in (name for name in evidence.plan.site.channels if name != _STATUS):
+    for channel in (name for name in evidence.metered if bare_name(name) != _STATUS):
         case, step_ms = Case("flat-line", channel, [channel]), evidence.group(channel).interval_ms
         rows = evidence.intervals(channel)
         if rows.height * step_ms < _FLAT_HOURS * HOUR_MS:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import polars as pl
 
 from dgmon.analysis.anomalies.anomaly import Occurrence
-from dgmon.analysis.anomalies.history import OUTPUT, History
+from dgmon.analysis.anomalies.history import History
 from dgmon.analysis.commissioning import comparisons, patterns
 from dgmon.analysis.commissioning.evidence import Evidence, number
 from dgmon.analysis.commissioning.trends import trends
 from dgmon.analysis.commissioning.verdicts import Commissioning, Stretch, Verdict
+from dgmon.core.catalogue import OUTPUT, bare_name
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import DAY_MS, HOUR_MS
 from dgmon.hourly.method.calculation import Result
@@ -61,7 +62,7 @@ def suspects_of(verdicts: Sequence[Verdict]) -> list[str]:
     agreeing = (judged for judged in verdicts if judged.status == "passed" and judged.check == "same-quantity")
     vouched = {channel for verdict in agreeing for channel in verdict.channels}
     # Meters of fuel and heat fail far more often than those of power.
-    return sorted(blame, key=lambda name: (-round(blame[name] / (1 + (name in vouched)), 6), name == OUTPUT))
+    return sorted(blame, key=lambda name: (-round(blame[name] / (1 + (name in vouched)), 6), bare_name(name) == OUTPUT))
 
 
 def with_suspects(verdict: Verdict, verdicts: Sequence[Verdict], result: Result) -> Verdict:

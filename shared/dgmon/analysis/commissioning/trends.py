@@ -1,36 +1,38 @@
 """What only the whole history shows, by the anomaly detectors: a ratio that moves, low output, a wrong clock."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from dgmon.analysis.anomalies import changes
 from dgmon.analysis.anomalies.anomaly import Anomaly, Occurrence
 from dgmon.analysis.anomalies.clock import clock_faults
-from dgmon.analysis.anomalies.history import OUTPUT, History
-from dgmon.analysis.anomalies.low_output import infer_drive, low_output
+from dgmon.analysis.anomalies.history import History
 from dgmon.analysis.anomalies.ratios import DailyRatio, ratio_faults, ratios_of
+from dgmon.analysis.anomalies.units import low_outputs, solar_history
 from dgmon.analysis.commissioning.verdicts import Case, Stretch, Verdict
+from dgmon.core.catalogue import OUTPUT
 
 _SHOWN = 5
 
 
 def trends(history: History, dismissed: Sequence[Occurrence]) -> Iterator[Verdict]:
-    def counting(found: Iterator[Anomaly]) -> list[Anomaly]:
+    def counting(found: Iterable[Anomaly]) -> list[Anomaly]:
         own = (anomaly for anomaly in found if not any(map(anomaly.is_same, dismissed)))
         return sorted(own, key=lambda anomaly: -anomaly.energy_kwh)
 
-    ratios, drive = ratios_of(history), infer_drive(history)
+    ratios = ratios_of(history)
     faults = ratio_faults(history, ratios)
     if not ratios:
         yield Case("drift", "meters").skipped("it needs an efficiency, two meters or identical units")
     for ratio in ratios:
         yield _drift(ratio, counting(anomaly for move, anomaly in faults if move.ratio is ratio), history)
     # A stop is the plant's affair, and says nothing of its meters.
-    low = counting(low_output(history, drive, [], with_stops=False))
-    yield _of_output(Case("output", OUTPUT, [OUTPUT]), low, "it keeps to its usual level", history)
-    if drive == "sun":
-        wrong = counting(anomaly for anomaly in clock_faults(history, []) if anomaly.energy_kwh)
-        yield _of_output(Case("clock", OUTPUT, [OUTPUT]), wrong, "output keeps time with the sun", history)
+    low = counting(low_outputs(history, [], with_stops=False))
+    channels = list(dict.fromkeys(anomaly.channel for anomaly in low)) or [OUTPUT]
+    yield _of_output(Case("output", OUTPUT, channels), low, "it keeps to its usual level", history)
+    if solar := solar_history(history):
+        wrong = counting(anomaly for anomaly in clock_faults(solar, []) if anomaly.energy_kwh)
+        yield _of_output(Case("clock", solar.channel, [solar.channel]), wrong, "output keeps time with the sun", solar)
 
 
 def _drift(ratio: DailyRatio, found: Sequence[Anomaly], history: History) -> Verdict:

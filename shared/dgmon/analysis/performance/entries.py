@@ -12,7 +12,8 @@ from dgmon.analysis.small_tables import SmallTable
 from dgmon.core.limits import LOG_BYTES, LOG_ROWS
 from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import MINUTE_MS, Zone
-from dgmon.hourly.site.fields import NotNegative, PlanError, Prose, Section, fault, or_code
+from dgmon.hourly.site.fields import NotNegative, PlanError, Prose, Section, Text, fault, or_code
+from dgmon.hourly.site.plan import Plan
 
 _COUNTED: tuple[Kind, ...] = ("start", "failed-start")
 
@@ -26,6 +27,8 @@ class NewEntry(Section):
     """Of labour, for the O&M hours."""
     cost_usd: Annotated[NotNegative, Field(le=1e12)] | None = None
     note: Prose | None = None
+    equipment: Text | None = None
+    """The unit that it is about, as the site file names it. Without it, an outage is the whole plant's."""
 
     @model_validator(mode="after")
     def _span_has_end(self) -> Self:
@@ -34,16 +37,19 @@ class NewEntry(Section):
         return self
 
 
-def read_log(content: bytes, zone: Zone, origin: str = "") -> list[LogEntry]:
+def read_log(content: bytes, plan: Plan, origin: str = "") -> list[LogEntry]:
     """All of the entries, or none. An entry's id comes from its content, so a log sent twice has the same ids."""
     entries: dict[str, LogEntry] = {}
     seen: Counter[str] = Counter()
 
     def take(new: NewEntry) -> None:
-        entry = _entry(new, zone)
+        entry = _entry(new, plan.zone)
+        if entry.equipment and (why := plan.plant.why_unknown(entry.equipment)):
+            raise PlanError(why, "equipment")
         if entry.end_ms is not None and entry.end_ms < entry.start_ms + (entry.kind in SPAN_KINDS):
             raise PlanError("the end must lie at least a minute after the start", "end")
-        content_key = json.dumps([entry.kind, entry.start_ms, entry.end_ms, entry.hours, entry.cost_usd, entry.note])
+        fields = [entry.kind, entry.start_ms, entry.end_ms, entry.hours, entry.cost_usd, entry.note]
+        content_key = json.dumps([*fields, entry.equipment] if entry.equipment else fields)
         # An engine can be cranked twice in a minute, so equal starts in one log are told apart by their count.
         seen[content_key] += entry.kind in _COUNTED
         entry.entry_id = hashlib.sha256(f"{content_key}{seen[content_key]}".encode()).hexdigest()[:20]
@@ -65,4 +71,5 @@ def _entry(new: NewEntry, zone: Zone) -> LogEntry:
         hours=new.hours,
         cost_usd=new.cost_usd,
         note=(new.note or "").replace("\r\n", "\n").strip() or None,
+        equipment=(new.equipment or "").strip() or None,
     )

@@ -10,7 +10,6 @@ _FUEL_CO2_KG_PER_MMBTU = {"natural-gas": 53.06, "propane": 62.87, "diesel": 73.9
 #: The mean of the United States' gas-fired power plants in 2022: EIA, Electric Power Annual, table 8.1.
 _GRID_BTU_PER_KWH = 7_740.0
 _GAS_CO2_LB_PER_MMBTU = round(_FUEL_CO2_KG_PER_MMBTU["natural-gas"] * LB_PER_KG, 2)
-_FUEL_FREE = {"solar-pv", "wind"}
 
 
 class Factors(NamedTuple):
@@ -19,19 +18,16 @@ class Factors(NamedTuple):
     grid_co2_lb_per_mwh: float
     boiler_co2_lb_per_mmbtu: float
     fuel_co2_lb_per_mmbtu: float | None
-
-
-def burns_nothing(site: Site) -> bool:
-    technologies = {mover.technology for mover in site.about.prime_movers} - {"battery"}
-    return bool(technologies) and technologies <= _FUEL_FREE
+    chiller_kw_per_ton: float
 
 
 def factors_of(site: Site) -> Factors:
     # One meter cannot tell fuels apart, so a mix has a default only where its fuels share one.
     fuels = {_FUEL_CO2_KG_PER_MMBTU.get(fuel) for fuel in site.about.fuels}
-    fuel_kg = 0.0 if burns_nothing(site) else fuels.pop() if len(fuels) == 1 else None
+    fuel_kg = 0.0 if site.burns_nothing else fuels.pop() if len(fuels) == 1 else None
     defaults = Factors(
         boiler_efficiency=site.displaced.boiler_efficiency,
+        chiller_kw_per_ton=site.displaced.chiller_kw_per_ton,
         grid_btu_per_kwh=_GRID_BTU_PER_KWH,
         grid_co2_lb_per_mwh=round(_GRID_BTU_PER_KWH * _GAS_CO2_LB_PER_MMBTU / 1000, 0),
         boiler_co2_lb_per_mmbtu=_GAS_CO2_LB_PER_MMBTU,

@@ -1,9 +1,10 @@
 """The operations log: outages, starts and maintenance, and the figures that follow from them."""
 
 from collections.abc import Iterable, Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from dgmon.analysis.performance.figure import Figure
+from dgmon.core.catalogue import FIGURE_GROUPS
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.site.plan import Plan
@@ -12,19 +13,7 @@ Kind = Literal["forced-outage", "scheduled-outage", "scheduled-off", "unloaded",
 #: Where they overlap, a minute counts for the first of these.
 SPAN_KINDS: tuple[Kind, ...] = ("forced-outage", "scheduled-outage", "scheduled-off", "unloaded")
 
-_UNITS = {
-    "availability_pct": "%",
-    "operating_hours": "h",
-    "forced_outage_hours": "h",
-    "scheduled_outage_hours": "h",
-    "scheduled_off_hours": "h",
-    "unloaded_hours": "h",
-    "starting_reliability_pct": "%",
-    "start_attempts": "1",
-    "successful_starts": "1",
-    "om_hours": "h",
-    "om_cost_usd": "USD",
-}
+_FIGURES = FIGURE_GROUPS["Operation"]
 
 
 class LogEntry(Model):
@@ -36,6 +25,12 @@ class LogEntry(Model):
     """Of labour."""
     cost_usd: float | None = None
     note: str | None = None
+    equipment: str | None = None
+    """The unit that it is about. None means the whole plant."""
+
+    def concerns(self, equipment: str | None) -> bool:
+        """Whether it names this unit, or none."""
+        return self.equipment in (None, equipment)
 
     def touches(self, span: Span) -> bool:
         end_ms = self.start_ms + 1 if self.end_ms is None else self.end_ms
@@ -53,7 +48,13 @@ def covered_ms(entries: Iterable[LogEntry], span: Span) -> int:
 
 
 def log_figures(
-    log: Sequence[LogEntry], span: Span, plan: Plan, now_ms: int | None, open_start: bool, has_data: bool
+    log: Sequence[LogEntry],
+    span: Span,
+    plan: Plan,
+    now_ms: int | None,
+    open_start: bool,
+    has_data: bool,
+    equipment: str | None,
 ) -> dict[str, Figure]:
     if not log:
         return _nulls("the site has no operations log")
@@ -71,15 +72,61 @@ def log_figures(
     entries = [entry for entry in log if entry.touches(period)]
     if not entries and not has_data:  # a silent log means no outage only while someone is watching
         return _nulls("the period has neither good data nor an entry in the log")
-    values = _times(entries, period) | _events(entries, period)
-    no_start = Figure.null("%", "the log holds no attempt to start in this period", coverage)
+    # What was done for the plant as a whole is no one unit's start or cost.
+    is_whole_plant = not equipment or len(plan.plant.units) == 1
+    values = _events([entry for entry in entries if is_whole_plant or entry.equipment == equipment], period)
+    whys = {"starting_reliability_pct": "the log holds no attempt to start in this period"}
+    if isinstance(weights := _weights(period, plan, equipment), str):
+        whys = dict.fromkeys(_FIGURES, weights) | whys
+    else:
+        values |= _mean_times(entries, weights)
     return {
-        name: Figure.of(values[name], unit, coverage) if name in values else no_start for name, unit in _UNITS.items()
+        name: Figure.of(values[name], entry.unit, coverage)
+        if name in values
+        else Figure.null(entry.unit, whys[name], coverage)
+        for name, entry in _FIGURES.items()
     }
 
 
 def _nulls(why: str) -> dict[str, Figure]:
-    return {name: Figure.null(unit, why) for name, unit in _UNITS.items()}
+    return {name: Figure.null(entry.unit, why) for name, entry in _FIGURES.items()}
+
+
+class _Weight(NamedTuple):
+    equipment: str | None
+    rated_kw: float
+    in_service: Span
+
+
+def _weights(period: Span, plan: Plan, equipment: str | None) -> list[_Weight] | str:
+    """The units over which the log's times are averaged, or why they cannot be."""
+    plant = plan.plant
+    if equipment or not plant.units:
+        return [_Weight(equipment, 1, period)]
+    spans = {name: span for name in plant.generators or plant.batteries if (span := period.within(plant.service[name]))}
+    if not spans:
+        return "no unit was in service in this period"
+    if len(spans) > 1 and not plant.size(spans):
+        return "the site file gives no rated_kw for each unit, by which their times are weighted"
+    return [_Weight(name, plant.size([name]) or 1, span) for name, span in spans.items()]
+
+
+def _mean_times(entries: Sequence[LogEntry], weights: list[_Weight]) -> dict[str, float]:
+    """Each unit's share of time in each state, weighted by its rating and its time in service."""
+    lost_kwh = dict.fromkeys(SPAN_KINDS, 0.0)
+    for equipment, rated_kw, in_service in weights:
+        own, taken_h = [entry for entry in entries if entry.concerns(equipment)], 0.0
+        for place, kind in enumerate(SPAN_KINDS, 1):
+            up_to_h = covered_ms((entry for entry in own if entry.kind in SPAN_KINDS[:place]), in_service) / HOUR_MS
+            lost_kwh[kind] += rated_kw * (up_to_h - taken_h)
+            taken_h = up_to_h
+    served = Span(min(span.start_ms for *_, span in weights), max(span.end_ms for *_, span in weights))
+    mean_kw = sum(rated_kw * span.hours for _, rated_kw, span in weights) / served.hours
+    values = {f"{kind.replace('-', '_')}_hours": kwh / mean_kw for kind, kwh in lost_kwh.items()}
+    available_h = served.hours - values["forced_outage_hours"] - values["scheduled_outage_hours"]
+    values["availability_pct"] = 100 * available_h / served.hours  # equation 10
+    values["operating_hours"] = available_h - values["unloaded_hours"] - values["scheduled_off_hours"]  # equation 11
+    return values
 
 
 def monitored(span: Span, plan: Plan, now_ms: int | None) -> Span:
@@ -91,18 +138,6 @@ def monitored(span: Span, plan: Plan, now_ms: int | None) -> Span:
         return Span(start_ms, start_ms)
     days = zone.days_span(max(about.start_date or first, first), min(about.end_date or last, last))
     return Span(max(start_ms, days.start_ms), min(end_ms, days.end_ms))
-
-
-def _times(entries: Sequence[LogEntry], period: Span) -> dict[str, float]:
-    values, taken_h = {}, 0.0
-    for place, kind in enumerate(SPAN_KINDS, 1):
-        up_to_h = covered_ms((entry for entry in entries if entry.kind in SPAN_KINDS[:place]), period) / HOUR_MS
-        values[f"{kind.replace('-', '_')}_hours"], taken_h = up_to_h - taken_h, up_to_h
-    period_h = (period.end_ms - period.start_ms) / HOUR_MS
-    available_h = period_h - values["forced_outage_hours"] - values["scheduled_outage_hours"]
-    values["availability_pct"] = 100 * available_h / period_h  # equation 10
-    values["operating_hours"] = available_h - values["unloaded_hours"] - values["scheduled_off_hours"]  # equation 11
-    return values
 
 
 def _events(entries: Sequence[LogEntry], period: Span) -> dict[str, float]:

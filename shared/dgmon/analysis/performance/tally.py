@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Mapping
 
 from dgmon.analysis.energy_balance import CoincidentHours, EnergyBalance, covered_h
-from dgmon.hourly.accounts import Quantity
+from dgmon.hourly.accounts import Accounts, Quantity
 
 #: The keys under which stored sums hold these quantities. Any other is stored under its name.
 _STORED_AS: dict[Quantity, str] = {
     "generation": "gen",
     "parasitic_load": "par",
-    "on_site_energy": "own",
     "runtime": "run",
     "fuel_cf": "cf",
     "fuel_gal": "gal",
@@ -18,22 +17,21 @@ _STORED_AS: dict[Quantity, str] = {
     "dumped_heat": "dump",
     "site_load": "load",
     "load_served": "met",
-    "purchased_energy": "bought",
     "insolation": "sun",
 }
 
 
-def tally(balance: EnergyBalance, ratios: Iterable[CoincidentHours]) -> dict[str, float]:
-    """Each quantity as measured, and each ratio's in whole hours. Only `Plan.method_fingerprint` bears on them."""
-    sums, known = {}, balance.accounts.known
-    for match in [*((quantity,) for quantity in sorted(known, key=_stored_as)), *filter(known.issuperset, ratios)]:
+def tally(balance: EnergyBalance, matches: Iterable[CoincidentHours]) -> dict[str, float]:
+    """A single quantity as measured, and a ratio's in whole hours. Only `Plan.method_fingerprint` bears on them."""
+    sums, keys = {}, TallyKeys(balance.accounts)
+    for match in dict.fromkeys(filter(balance.accounts.known.issuperset, matches)):
         judged = list(balance.judged(match))
         if hours := [amounts for amounts, is_plausible in judged if is_plausible]:
-            for quantity, key in zip(match, _keys(match), strict=True):
+            for quantity, key in zip(match, keys.of_values(match), strict=True):
                 sums[key] = sum(hour[quantity].whole if match[1:] else hour[quantity].measured for hour in hours)
-            sums[_key(match, "h")] = covered_h(hours, match)
+            sums[keys.of(match, "h")] = covered_h(hours, match)
         if len(hours) < len(judged):
-            sums[_key(match, "implausible")] = len(judged) - len(hours)
+            sums[keys.of(match, "implausible")] = len(judged) - len(hours)
     return sums
 
 
@@ -44,25 +42,17 @@ def added_up(tallies: Iterable[Mapping[str, float]]) -> dict[str, float]:
     return sums
 
 
-def values_of(sums: Mapping[str, float], match: CoincidentHours) -> list[float]:
-    return [sums.get(key, 0.0) for key in _keys(match)]
+class TallyKeys:
+    """Names the sums of a site, or of one of its units. One tally can hold those of all."""
 
+    def __init__(self, accounts: Accounts) -> None:
+        self._accounts, self._prefix = accounts, f"{accounts.equipment}." if accounts.equipment else ""
 
-def hours_behind(sums: Mapping[str, float], match: CoincidentHours) -> float:
-    return sums.get(_key(match, "h"), 0.0)
+    def of_values(self, match: CoincidentHours) -> list[str]:
+        return [self.of(match, place) for place in range(len(match))] if match[1:] else [self._stem(match)]
 
+    def of(self, match: CoincidentHours, part: int | str) -> str:
+        return f"{self._stem(match)}:{part}"
 
-def hours_implausible(sums: Mapping[str, float], match: CoincidentHours) -> int:
-    return round(sums.get(_key(match, "implausible"), 0))
-
-
-def _keys(match: CoincidentHours) -> list[str]:
-    return [_key(match, place) for place in range(len(match))] if match[1:] else [_stored_as(match[0])]
-
-
-def _key(match: CoincidentHours, part: int | str) -> str:
-    return f"{'/'.join(map(_stored_as, match))}:{part}"
-
-
-def _stored_as(quantity: Quantity) -> str:
-    return _STORED_AS.get(quantity, quantity)
+    def _stem(self, match: CoincidentHours) -> str:
+        return self._prefix + "/".join(_STORED_AS.get(plain, plain) for plain in map(self._accounts.plainly, match))

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from itertools import groupby
+from statistics import fmean
 from typing import NamedTuple
 
-from dgmon.analysis.performance.factors import burns_nothing
 from dgmon.analysis.performance.log import SPAN_KINDS, covered_ms
 from dgmon.analysis.reports import overview
 from dgmon.analysis.reports.inputs import ReportInputs
@@ -12,14 +12,16 @@ from dgmon.analysis.reports.wording import (
     channel_words,
     day_text,
     duration,
+    equipment_label,
     listed,
     moment,
     number,
     plain,
+    sentence,
     share,
     spelled,
 )
-from dgmon.core.catalogue import FIGURES
+from dgmon.core.catalogue import FIGURES, equipment_of
 from dgmon.core.errors import counted
 from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, Span
@@ -40,7 +42,7 @@ class Concern(NamedTuple):
 def attention(inputs: ReportInputs) -> list[Concern]:
     checks = (
         *(_anomalies, _data, _implausible, _corrections, _outages, _stops),
-        *(_contradictions, _declines, _heat, _calibration),
+        *(_contradictions, _declines, _battery, _heat, _calibration),
     )
     return [item for check in checks for item in check(inputs)]
 
@@ -49,13 +51,28 @@ def _data(inputs: ReportInputs) -> Iterator[Concern]:
     if not inputs.has_data:
         yield Concern("No data", f"No value arrived for {inputs.month.name}. Check the logger and its connection.")
         return
-    own = {name: inputs.channels[name].coverage for name in inputs.plan.site.channels}
+    own = {name: coverage for name in inputs.plan.declared if (coverage := _coverage(inputs, name)) is not None}
     if low := sorted((coverage, name) for name, coverage in own.items() if coverage < overview.TOTALS_COMPARE_FROM):
         names = listed([f"{channel_words(name, inputs.plan)} ({share(coverage)})" for coverage, name in low], 3)
         if len(low) == len(own) > 1 and share(low[0][0]) == share(low[-1][0]):
             names = f"every channel ({share(low[0][0])})"
         text = f"Good data covers only part of the month for {names}."
         yield Concern("Incomplete data", f"{text} {_longest_gap(inputs, low[0][1])}")
+
+
+def _coverage(inputs: ReportInputs, channel: str) -> float | None:
+    """A unit's is over the hours in which it was meant to run, since a stopped engine's controller may log nothing."""
+    if not (unit := equipment_of(channel)):
+        return inputs.channels[channel].coverage
+    service, intervals = inputs.plan.service(channel), inputs.plan.outputs[channel].intervals_per_hour
+    stops = [entry for entry in inputs.log if entry.kind in SPAN_KINDS and entry.equipment == unit]
+    stops = [entry for entry in stops if entry.touches(inputs.span)]
+    shares = [
+        hour[channel].intervals / intervals if hour[channel].level == 3 else 0
+        for hour in inputs.hours
+        if service.holds(hour.start_ms) and not covered_ms(stops, Span(hour.start_ms, hour.start_ms + HOUR_MS))
+    ]
+    return fmean(shares) if shares else None
 
 
 def _longest_gap(inputs: ReportInputs, channel: str) -> str:
@@ -87,7 +104,7 @@ def _implausible(inputs: ReportInputs) -> Iterator[Concern]:
 
 
 def _corrections(inputs: ReportInputs) -> Iterator[Concern]:
-    hours = {name: sum(hour[name].corrected for hour in inputs.hours) for name in inputs.plan.site.channels}
+    hours = {name: sum(hour[name].corrected for hour in inputs.hours) for name in inputs.plan.channels}
     if touched := [f"{channel_words(name, inputs.plan)} ({counted(n, 'hour')})" for name, n in hours.items() if n]:
         yield Concern("Corrected data", f"An editor corrected {listed(touched, 3)}. The site's audit trail says why.")
 
@@ -96,7 +113,10 @@ def _outages(inputs: ReportInputs) -> Iterator[Concern]:
     figures = inputs.figures
     if hours := figures["forced_outage_hours"].value:
         count = sum(entry.kind == "forced-outage" and entry.touches(inputs.span) for entry in inputs.log)
-        yield Concern("Forced outage", f"{number(hours, 1)} h were lost to {counted(count, 'forced outage')}.")
+        lost = {unit: own["forced_outage_hours"].value for unit, own in inputs.unit_figures.items()}
+        of_units = [f"{number(unit_h, 1)} h of {equipment_label(unit)}" for unit, unit_h in lost.items() if unit_h]
+        length = listed(of_units, 3) if lost else f"{number(hours, 1)} h"
+        yield Concern("Forced outage", f"{length} were lost to {counted(count, 'forced outage')}.")
     attempts = figures["start_attempts"].value or 0
     if failed := attempts - (figures["successful_starts"].value or 0):
         yield Concern("Failed starts", f"{number(failed)} of {counted(int(attempts), 'attempt')} to start failed.")
@@ -104,33 +124,37 @@ def _outages(inputs: ReportInputs) -> Iterator[Concern]:
 
 def _stops(inputs: ReportInputs) -> Iterator[Concern]:
     if stops := inputs.stops:
-        longest = max(stops, key=lambda stop: stop.end_ms - stop.start_ms)
-        total = duration(sum(stop.end_ms - stop.start_ms for stop in stops))
-        since = moment(longest.start_ms, inputs.plan.zone)
+        longest, unit = max(stops, key=lambda stop: stop.span.hours)
+        total = duration(sum(span.end_ms - span.start_ms for span, _ in stops))
+        since = moment(longest.start_ms, inputs.plan.zone) + (f" ({equipment_label(unit)})" if unit else "")
         when = f"{total} from {since}" if len(stops) == 1 else f"{total} in all, the longest from {since}"
         has_log = inputs.figures["availability_pct"].value is not None
         effect = "Availability counts this time as available." if has_log else "Availability needs an operations log."
         yield Concern("Stops not in the log", f"The data shows {counted(len(stops), 'stop')}: {when}. {effect}")
-    elif not inputs.log and inputs.has_data and not burns_nothing(inputs.plan.site):
+    elif not inputs.log and inputs.has_data and not inputs.accounts.meters.burns_nothing:
         yield Concern("No operations log", "Availability and operating hours cannot be stated without one.")
 
 
 def _contradictions(inputs: ReportInputs) -> Iterator[Concern]:
-    spans = [entry for entry in inputs.log if entry.kind in SPAN_KINDS and entry.touches(inputs.span)]
-    count = sum(
-        covered_ms(spans, Span(hour.start_ms, hour.start_ms + HOUR_MS)) == HOUR_MS
-        for hour, amounts in zip(inputs.hours, inputs.amounts, strict=True)
-        if "generation" in amounts and amounts["generation"].measured > 0
-    )
-    if count > 1:  # a log kept by the wall clock can be an hour off
-        yield Concern(
-            "Log and data disagree", f"The plant made electricity in {count:,} hours that are logged as idle."
-        )
+    if warnings := list(inputs.totals.warnings(inputs.span)):
+        more = f" Output contradicts {len(warnings) - 1:,} more." if warnings[1:] else ""
+        yield Concern("Log and data disagree", sentence(warnings[0]) + more)
+
+
+def _battery(inputs: ReportInputs) -> Iterator[Concern]:
+    charged, discharged = (inputs.figures[name].value for name in ("battery_charged_kwh", "battery_discharged_kwh"))
+    if charged is not None and discharged is not None:
+        if not discharged:
+            yield Concern(
+                "Battery idle", "It gave nothing in the hours with good data. Check its controller and meter."
+            )
+        elif why := inputs.figures["round_trip_efficiency_pct"].why:
+            yield Concern("Battery", f"{sentence(why)}.")
 
 
 def _declines(inputs: ReportInputs) -> Iterator[Concern]:
     # Sun and wind follow the seasons, so their month is judged against the same month.
-    before = inputs.month.plus(-12 if burns_nothing(inputs.plan.site) else -1)
+    before = inputs.month.plus(-12 if inputs.accounts.meters.burns_nothing else -1)
     drops = dict.fromkeys(overview.efficiency_names(inputs)[:1], ("Lower efficiency", _EFFICIENCY_DROP))
     for name, (title, drop) in (drops | {"mean_output_kw": ("Lower output", _OUTPUT_DROP)}).items():
         now, then = inputs.figures[name], inputs.history[before][name]

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from dgmon.analysis.reports import charts, overview, svg
+from dgmon.analysis.reports import charts, equipment, overview, svg
 from dgmon.analysis.reports.charts import ChartSeries, ChartValue
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import number
 from dgmon.core.catalogue import FIGURES
 from dgmon.core.periods import Period
 from dgmon.core.units import MBTU_PER_KWH
-from dgmon.hourly.accounts import Quantity
+from dgmon.hourly.accounts import FUELLED, Quantity
 
 #: Less than a day, such as the hour that spills over from the next month's first file, says nothing of a month.
 _LEAST_MONTH = 1 / 31.5
@@ -27,7 +27,7 @@ class Picture(NamedTuple):
 
 
 def pictures(inputs: ReportInputs) -> list[Picture]:
-    makers = (_daily, _heat_map, _efficiency_against_load, _balance, _trend)
+    makers = (_daily, _daily_cycle, _heat_map, _efficiency_against_load, _balance, _trend)
     return [picture for make in makers for picture in make(inputs)]
 
 
@@ -67,6 +67,15 @@ def _daily(inputs: ReportInputs) -> Iterator[Picture]:
         yield Picture("Daily heat", [drawn("useful_heat", "Heat used, MBtu", svg.ORANGE, svg.SAND)], "")
 
 
+def _daily_cycle(inputs: ReportInputs) -> Iterator[Picture]:
+    if cycle := equipment.daily_cycle(inputs):
+        colours = dict(zip(equipment.FLOWS, (svg.GREY, svg.ORANGE, svg.GREEN, svg.BLUE), strict=True))
+        lines = [ChartSeries(flow, colours[flow], [ChartValue(kw, 1) for kw in hours]) for flow, hours in cycle.items()]
+        drawing = charts.trend([f"{hour:02}" for hour in range(24)], "Mean power, kW", lines, 170)
+        caption = "The mean of each hour in standard time. Below zero, the battery charges and the site exports."
+        yield Picture("The battery's day, and what the grid sees", [drawing], caption)
+
+
 def _heat_map(inputs: ReportInputs) -> Iterator[Picture]:
     values = [hour["generator_kwh"] for hour in inputs.hours]
     if not any(value.level for value in values):
@@ -89,8 +98,8 @@ def _efficiency_against_load(inputs: ReportInputs) -> Iterator[Picture]:
     for label, colour, heats, (low, high) in kinds:
         points = [
             (kw, 100 * (kw * MBTU_PER_KWH + sum(hour[q].whole for q in heats)) / hour["lhv"].whole)
-            for hour in inputs.balance.coincident((basis, *heats, "lhv"))
-            if (kw := hour[basis].whole) > 0 and hour["lhv"].whole > 0
+            for hour in inputs.balance.coincident((FUELLED[basis], *heats, "lhv"))
+            if (kw := hour[FUELLED[basis]].whole) > 0 and hour["lhv"].whole > 0
         ]
         plausible = [point for point in points if low <= point[1] <= high]
         hidden += len(points) - len(plausible)
@@ -108,13 +117,15 @@ def _efficiency_against_load(inputs: ReportInputs) -> Iterator[Picture]:
 def _balance(inputs: ReportInputs) -> Iterator[Picture]:
     known, basis = inputs.accounts.known, inputs.basis
     outputs: dict[Quantity, tuple[str, str, float]] = {
-        basis: (f"{basis.capitalize()} electricity", svg.BLUE, MBTU_PER_KWH),
+        FUELLED[basis]: (f"{basis.capitalize()} electricity", svg.BLUE, MBTU_PER_KWH),
         "parasitic_load": ("Parasitic load", svg.LIGHT_BLUE, MBTU_PER_KWH),
         "useful_heat": ("Heat used", svg.ORANGE, 1),
         "dumped_heat": ("Heat dumped", svg.SAND, 1),
     }
     if "useful_heat" not in known:
         outputs = {**outputs, "recovered_heat": ("Heat recovered", svg.ORANGE, 1)}
+    if FUELLED[basis] not in known:
+        return
     outputs = {quantity: part for quantity, part in outputs.items() if quantity in known}
     hours = inputs.balance.coincident((*outputs, "lhv"))
     fuel_mbtu = sum(hour["lhv"].whole for hour in hours)

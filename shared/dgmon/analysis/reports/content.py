@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dgmon.analysis.reports import headlines, overview, tables, wording
+from dgmon.analysis.reports import equipment, headlines, overview, tables, wording
 from dgmon.analysis.reports.attention import Concern, attention
 from dgmon.analysis.reports.chart_data import Picture, pictures
 from dgmon.analysis.reports.inputs import ReportInputs
@@ -28,6 +28,7 @@ class Report:
     year_name: str
     has_incentive: bool
     comparison: list[overview.Row]
+    units: list[equipment.UnitRow]
     attention: list[Concern]
     pictures: list[Picture]
     quality: list[tables.QualityRow]
@@ -58,6 +59,7 @@ def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
         year_name=headlines.year_name(inputs),
         has_incentive=bool(site.incentive.payments_usd),
         comparison=list(overview.rows(inputs).values()),
+        units=equipment.unit_rows(inputs),
         attention=attention(inputs),
         pictures=pictures(inputs),
         quality=tables.quality(inputs),

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.revisions import MonthFigures, Revision
-from dgmon.analysis.statements.payments import OUTPUT
-from dgmon.core.catalogue import FIGURES, STANDARD
+from dgmon.core.catalogue import FIGURES, OUTPUT, STANDARD
 from dgmon.core.periods import Period
 from dgmon.hourly.site.model import Site
 
@@ -19,6 +18,9 @@ _HEADLINES = (
     ("heat_used_mbtu",),
     ("solar_yield_kwh_per_kw",),
     ("performance_ratio_pct",),
+    ("battery_discharged_kwh",),
+    ("round_trip_efficiency_pct",),
+    ("cooling_ton_h",),
     ("capacity_factor",),
     ("availability_pct",),
 )

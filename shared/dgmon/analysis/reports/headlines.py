@@ -6,9 +6,8 @@ from math import fsum
 from dgmon.analysis.reports import overview, wording
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import NONE, amount, dollars, number, sentence
-from dgmon.analysis.statements.payments import OUTPUT
-from dgmon.analysis.totals.totals import ORIGINS, ChannelTotals, Total
-from dgmon.core.catalogue import FIGURES, STANDARD
+from dgmon.analysis.totals.channel_totals import ORIGINS, ChannelTotals, Total
+from dgmon.core.catalogue import FIGURES, OUTPUT, STANDARD
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span
 
@@ -63,15 +62,16 @@ def _output_cards(inputs: ReportInputs) -> Iterator[Card]:
             yield Card(
                 label=f"{label}, {inputs.plan.site.metering}",
                 period=period,
-                number=_whole(total, span, "kWh"),
+                number=whole_text(total, output.has_data(span), "kWh"),
                 unit="kWh",
-                remark=_make_up(total),
+                remark=_make_up(total, has_terms=OUTPUT in inputs.plan.addends),
             )
 
 
-def _make_up(total: Total) -> str:
+def _make_up(total: Total, has_terms: bool) -> str:
     filled = [f"{number(getattr(total, origin))} {origin}" for origin in ORIGINS[1:] if round(getattr(total, origin))]
-    lacking = f"Without {wording.duration(round(total.hours_missing * HOUR_MS))} that have no data"
+    length = wording.duration(round(total.hours_missing * HOUR_MS))
+    lacking = f"For {length} a meter has no data" if has_terms else f"Without {length} that have no data"
     parts = [f"With {wording.listed(filled, 3)}" if filled else "", lacking if total.hours_missing else ""]
     return ". ".join(filter(None, parts)) or "All of it measured"
 
@@ -104,9 +104,10 @@ def whole_rows(inputs: ReportInputs) -> Iterator[WholeRow]:
                 label=label,
                 unit=unit,
                 origins=[amount(getattr(month, origin), unit) if getattr(month, origin) else "" for origin in ORIGINS],
-                total=_whole(month, inputs.span, unit),
+                total=whole_text(month, channel.has_data(inputs.span), unit),
                 hours_missing=number(month.hours_missing, 1) if month.hours_missing else "",
-                year_to_date=_whole(year, inputs.year_span, unit) + ("*" if year.hours_missing else ""),
+                year_to_date=whole_text(year, channel.has_data(inputs.year_span), unit)
+                + ("*" if year.hours_missing else ""),
                 year_has_missing_hours=year.hours_missing > 0,
             )
     for name, payment in inputs.payments[0].items():
@@ -123,12 +124,12 @@ def whole_rows(inputs: ReportInputs) -> Iterator[WholeRow]:
 def _one_way(channel: ChannelTotals, span: Span, sign: int) -> Total:
     """Of the hours in which the site took more from the grid than it gave, or with -1 the other way."""
     hours = [hour for hour in channel.hours(span) if sign * hour.counted()[0] > 0]
-    amounts = {origin: sign * fsum(getattr(hour, origin) for hour in hours) for origin in ORIGINS}
+    amounts = {origin: sign * fsum(hour.counted([origin])[0] for hour in hours) for origin in ORIGINS}
     return channel.total(span)._replace(**amounts, total=fsum(amounts.values()))
 
 
-def _whole(total: Total, span: Span, unit: str) -> str:
-    return NONE if total.hours_missing * HOUR_MS >= span.end_ms - span.start_ms else amount(total.total, unit)
+def whole_text(total: Total, has_data: bool, unit: str) -> str:
+    return amount(total.total, unit) if has_data else NONE
 
 
 def _payment_words(name: str) -> str:

@@ -7,10 +7,10 @@ from functools import cached_property
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.performance.figure import Figure
-from dgmon.analysis.performance.figures import MATCHES, figures
+from dgmon.analysis.performance.figures import figures, performance_tally
 from dgmon.analysis.performance.log import LogEntry
-from dgmon.analysis.performance.stops import unexplained_stops
-from dgmon.analysis.performance.tally import added_up, tally
+from dgmon.analysis.performance.stops import Stop, unexplained_stops
+from dgmon.analysis.performance.tally import added_up
 from dgmon.analysis.reports.revisions import channel_figures
 from dgmon.analysis.statements.payments import Payment, calculate_payments
 from dgmon.analysis.summaries import tallies_of
@@ -88,7 +88,7 @@ class ReportInputs:
 
     @cached_property
     def _tallies(self) -> dict[Period, Mapping[str, float]]:
-        return {**self.earlier, self.month: tally(self.balance, MATCHES)}
+        return {**self.earlier, self.month: performance_tally(self.balance)}
 
     @cached_property
     def history(self) -> dict[Period, dict[str, Figure]]:
@@ -102,6 +102,15 @@ class ReportInputs:
     @property
     def figures(self) -> dict[str, Figure]:
         return self.history[self.month]
+
+    @cached_property
+    def unit_figures(self) -> dict[str, dict[str, Figure]]:
+        """This month's figures of each unit that was in service in it."""
+        return {
+            name: figures(performance_tally(balance), self.log, self.span, self.plan, self.now_ms, equipment=name)
+            for name, balance in self.balance.units.items()
+            if self.span.within(self.plan.plant.service[name])
+        }
 
     @cached_property
     def payments(self) -> tuple[dict[str, Payment], dict[str, Payment]]:
@@ -119,10 +128,10 @@ class ReportInputs:
 
     @cached_property
     def episodes(self) -> list[Episode]:
-        """Of the site's own channels: a calculated one only repeats their reasons."""
-        own = (episode for episode in self.flags if episode.channel in self.plan.site.channels)
+        """Of the site's own channels: a calculated one, or a sum of units, only repeats their reasons."""
+        own = (episode for episode in self.flags if episode.channel in self.plan.declared)
         return clipped(own, self.span.start_ms, self.span.end_ms)
 
     @cached_property
-    def stops(self) -> list[Span]:
+    def stops(self) -> list[Stop]:
         return unexplained_stops(self.hours, self.log, self.plan)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dgmon.analysis.performance.factors import burns_nothing, factors_of
+from dgmon.analysis.performance.factors import factors_of
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import listed, moment, one_line, plain
 from dgmon.core.catalogue import FIGURE_GROUPS
@@ -12,7 +12,14 @@ Note = tuple[str, str]
 
 
 def notes(inputs: ReportInputs) -> list[Note]:
-    return [*_general(inputs), *_electricity(inputs), *_fuel(inputs), *_operation(inputs), *_savings(inputs)]
+    return [
+        *_general(inputs),
+        *_electricity(inputs),
+        *_battery(inputs),
+        *_fuel(inputs),
+        *_operation(inputs),
+        *_savings(inputs),
+    ]
 
 
 def _general(inputs: ReportInputs) -> Iterator[Note]:
@@ -38,7 +45,7 @@ def _general(inputs: ReportInputs) -> Iterator[Note]:
 
 
 def _electricity(inputs: ReportInputs) -> Iterator[Note]:
-    site, known = inputs.plan.site, inputs.accounts.known
+    site, known, meters = inputs.plan.site, inputs.accounts.known, inputs.accounts.meters
     if "generation" not in known:
         return
     side = "before" if site.metering == "gross" else "after"
@@ -48,16 +55,31 @@ def _electricity(inputs: ReportInputs) -> Iterator[Note]:
     elif site.parasitic_kw is not None:
         text += f"was measured once as {plain(site.parasitic_kw)} kW while running."
     else:
-        text += "is not known."
-    if rated_kw := site.about.total_rated_kw:
+        text += "is given for each unit." if "parasitic_load" in known else "is not known."
+    if not inputs.accounts.has_fixed_rating:
+        text += " Capacity factor is the meter's output over the rating that was in service."
+    elif rated_kw := meters.rated_kw:
         text += f" Capacity factor is the meter's mean output over the rated {plain(rated_kw)} kW."
+    if "site_load" in known and "net" not in known and not inputs.plan.is_own_meter("facility_kwh"):
+        text += " The site's load is as metered, so it holds the plant's own load too."
+    if meters.fuelled and meters.fuelled is not meters.output:
+        text += " Efficiencies count only the units that burn fuel."
     yield "Electricity", text
-    if site.array_kw_dc:
+    if meters.array_kw_dc:
         rating = "the modules'" if site.solar.array_kw_dc else "for want of the modules' rating, the plant's"
         yield (
             "Solar",
-            f"Yield is the electricity made for each of {rating} {plain(site.array_kw_dc)} kW. The performance ratio "
+            f"Yield is the electricity made for each of {rating} {plain(meters.array_kw_dc)} kW. The performance ratio "
             "holds it against what a lossless array would have made in the sunlight that was measured.",
+        )
+
+
+def _battery(inputs: ReportInputs) -> Iterator[Note]:
+    if inputs.accounts.meters.battery:
+        yield (
+            "Battery",
+            "It makes no electricity, and its losses count against the savings. The site's load is what was made, "
+            "discharged and bought, less what was charged. A full cycle is a discharge of its whole capacity.",
         )
 
 
@@ -87,7 +109,8 @@ def _operation(inputs: ReportInputs) -> Iterator[Note]:
         yield (
             "Operation",
             "Availability is the month less forced and scheduled outages, from the operations log. Operating hours "
-            "also leave out the time logged as off or unloaded. Hours run come from the meters, not from the log.",
+            "also leave out the time logged as off or unloaded. Hours run come from the meters, not from the log."
+            + (" Each unit counts by its rating and its time in service." if inputs.plan.plant.units else ""),
         )
 
 
@@ -102,7 +125,11 @@ def _savings(inputs: ReportInputs) -> Iterator[Note]:
         text += f", and a boiler of {plain(100 * factors.boiler_efficiency)} % that emits "
         text += f"{plain(factors.boiler_co2_lb_per_mmbtu)} lb per million Btu"
     text += "."
-    if factors.fuel_co2_lb_per_mmbtu is not None and not burns_nothing(site):
+    if "cooling" in inputs.accounts.known:
+        text += (
+            f" Cooling displaces an electric chiller of {plain(factors.chiller_kw_per_ton)} kW a ton, and no boiler."
+        )
+    if factors.fuel_co2_lb_per_mmbtu is not None and not inputs.accounts.meters.burns_nothing:
         text += f" The plant's fuel counts as {plain(factors.fuel_co2_lb_per_mmbtu)} lb per million Btu."
     if None in (site.displaced.grid_btu_per_kwh, site.displaced.grid_co2_lb_per_mwh):
         text += " Grid factors that the site does not set are those of US gas-fired plants (EIA, 2022)."

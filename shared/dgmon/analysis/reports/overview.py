@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from dgmon.analysis.performance.factors import burns_nothing
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.inputs import ReportInputs
@@ -34,7 +33,7 @@ def efficiency_names(inputs: ReportInputs) -> list[str]:
     """Electrical, then CHP, as far as the site's meters allow."""
     known, basis = inputs.accounts.known, inputs.basis
     heating = next((key for key in ("lhv", "hhv") if key in known), None)
-    if heating is None or basis not in known:
+    if heating is None or basis not in known or inputs.accounts.meters.burns_nothing:
         return []
     kinds = (
         ["electrical", "chp"] if ("useful_heat" if basis == "net" else "recovered_heat") in known else ["electrical"]
@@ -43,14 +42,14 @@ def efficiency_names(inputs: ReportInputs) -> list[str]:
 
 
 def headline_names(inputs: ReportInputs) -> list[str]:
-    known, site = inputs.accounts.known, inputs.plan.site
+    known, meters = inputs.accounts.known, inputs.accounts.meters
     heat = (
         ["heat_used_mbtu"] if "useful_heat" in known else ["heat_recovered_mbtu"] if "recovered_heat" in known else []
     )
     fuel = [name for name in ("fuel_cf", "fuel_gal") if name in known]
     wanted: dict[str, object] = {
         "mean_output_kw": "generation" in known,
-        "capacity_factor": "generation" in known and site.about.total_rated_kw,
+        "capacity_factor": "generation" in known and meters.rated_kw,
         "run_hours": "runtime" in known,
         **dict.fromkeys(fuel, True),
         "load_met_pct": "load_served" in known,
@@ -59,12 +58,15 @@ def headline_names(inputs: ReportInputs) -> list[str]:
     }
     solar = (
         ["solar_yield_kwh_per_kw", *(["performance_ratio_pct"] if "insolation" in known else [])]
-        if site.array_kw_dc
+        if meters.array_kw_dc
         else []
     )
-    first = [f"{inputs.basis}_energy_kwh", *efficiency_names(inputs), *heat, *solar]
+    made = [] if meters.has_no_generator else [f"{inputs.basis}_energy_kwh"]
+    battery = ["battery_discharged_kwh", "round_trip_efficiency_pct"] if meters.battery else []
+    cooling = ["cooling_ton_h"] if "cooling" in known else []
+    first = [*made, *efficiency_names(inputs), *heat, *solar, *battery, *cooling]
     rest = [name for name, is_wanted in wanted.items() if is_wanted]
-    if burns_nothing(site) and not inputs.log:
+    if meters.burns_nothing and not inputs.log:
         return [*first, *rest]
     return [*first, "availability_pct", *rest]
 

@@ -7,13 +7,13 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports import wording
-from dgmon.analysis.statements.payments import OUTPUT, calculate_payments
+from dgmon.analysis.statements.payments import calculate_payments
 from dgmon.analysis.summaries import Tallies, summarise
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
-from dgmon.core.catalogue import FIGURES, STANDARD
+from dgmon.core.catalogue import FIGURES, OUTPUT, STANDARD
 from dgmon.core.models import Model
-from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.core.timezones import Span
 from dgmon.hourly.site.plan import Plan
 
 _SETTLING = 0.001
@@ -45,12 +45,12 @@ def month_figures(
 ) -> MonthFigures:
     """`sums` are the month's own, and `totals` cover it."""
     stated = figures(sums.performance, log, span, plan, now_ms)
-    made = totals.channels[OUTPUT].total(span) if OUTPUT in totals.channels else None
+    made = totals.channels.get(OUTPUT)
     return MonthFigures(
         synthetic=plan.site.synthetic,
         figures=stated,
         channels=channel_figures(sums.by_level[3], span, plan),
-        made_kwh=made.total if made and made.hours_missing * HOUR_MS < span.end_ms - span.start_ms else None,
+        made_kwh=made.total(span).total if made and made.has_data(span) else None,
         payments_usd={
             name: payment.amount_usd for name, payment in calculate_payments(totals, stated, span, plan).items()
         },

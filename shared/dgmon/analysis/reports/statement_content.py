@@ -8,13 +8,13 @@ from dgmon.analysis.reports import tables, wording
 from dgmon.analysis.reports.headlines import Card
 from dgmon.analysis.reports.tables import TextTable
 from dgmon.analysis.reports.wording import NONE, amount, channel_words, dollars, number, one_line, plain, sentence
-from dgmon.analysis.statements.payments import OUTPUT, PaymentInput
+from dgmon.analysis.statements.payments import PaymentInput
 from dgmon.analysis.statements.settlement import Adjustment
 from dgmon.analysis.statements.statement import StatedCorrection, Statement
 from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow
+from dgmon.analysis.totals.channel_totals import ORIGINS
 from dgmon.analysis.totals.channels import weights_at
-from dgmon.analysis.totals.totals import ORIGINS
-from dgmon.core.catalogue import FIGURES
+from dgmon.core.catalogue import FIGURES, OUTPUT
 from dgmon.core.periods import Period
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span, from_ms
@@ -115,6 +115,7 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
                     amount(_advance(reading, plan), units[reading.channel]),
                 ]
                 for reading in statement.readings
+                if reading.channel not in plan.sums  # its units' own rows have the same readings
             ]
         ),
         reconciled=[
@@ -175,8 +176,10 @@ def _cards(statement: Statement, output_words: str) -> Iterator[Card]:
 
 def _worth(reading: ReadingsRow, plan: Plan) -> float:
     """Of one unit on the counter, by the site file alone."""
-    at_ms = instant_ms(reading.opening_at, plan.zone)
-    return (weights_at(reading.channel, at_ms, plan, ()) or {}).get(reading.counter, 0.0)
+    opening_ms, closing_ms = (instant_ms(text, plan.zone) for text in (reading.opening_at, reading.closing_at))
+    # The counter may be in the formula for only a part of the time.
+    weights = (weights_at(reading.channel, at_ms, plan, ()) or {} for at_ms in (opening_ms, closing_ms - 1))
+    return next((own[reading.counter] for own in weights if reading.counter in own), 0.0)
 
 
 def _advance(reading: ReadingsRow, plan: Plan) -> float:
@@ -206,9 +209,7 @@ def _reconciled(row: TotalRow, statement: Statement, plan: Plan) -> str:
         "estimates": row.estimated,
         "missing hours": row.hours_missing,
         "a counter that rolls over or resets": any(point.rollover or point.resets for point in points),
-        "a change of meter or settings": any(
-            start_ms < instant_ms(change.since, plan.zone) < end_ms for change in plan.site.changes
-        ),
+        "a change of meter or settings": any(start_ms < at_ms < end_ms for _, at_ms in plan.dates),
     }
     found = wording.listed([cause for cause, applies in causes.items() if applies], len(causes))
     size = f"{amount(abs(row.total - advance), unit)} {unit} {'more' if row.total > advance else 'less'}"
@@ -247,7 +248,12 @@ def _bounds(row: TotalRow | GapRow, unit: str) -> str:
 def _gap(gap: GapRow | MissingRow, unit: str) -> list[str]:
     if isinstance(gap, MissingRow):
         return ["missing", NONE, NONE, ""]
-    return [gap.origin, gap.method, amount(gap.amount, unit), _bounds(gap, unit)]
+    return [
+        gap.origin + (f", {gap.only_in}" if gap.only_in else ""),
+        gap.method,
+        amount(gap.amount, unit),
+        _bounds(gap, unit),
+    ]
 
 
 def _deed(correction: StatedCorrection) -> str:
@@ -256,7 +262,9 @@ def _deed(correction: StatedCorrection) -> str:
 
 
 def _difference(adjustment: Adjustment, plan: Plan) -> list[str]:
-    channel, _, part = adjustment.name.partition(".")
+    channel, _, part = adjustment.name.rpartition(".")
+    if part not in (*ORIGINS, "hours_missing") or not channel:  # a unit's channel has a dot too
+        channel, part = adjustment.name, ""
     label = {
         "payment": f"Payment: {adjustment.name.replace('_', ' ')}",
         "total": f"{wording.channel_label(channel, plan)}, {part.replace('_', ' ') or 'whole total'}",

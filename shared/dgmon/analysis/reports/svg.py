@@ -10,6 +10,7 @@ from dgmon.analysis.reports.wording import number
 
 INK, MUTED, RULE, PALE = "#1c2733", "#5b6875", "#d5dbe1", "#eef1f4"
 BLUE, LIGHT_BLUE, ORANGE, SAND, GREY = "#1f5f99", "#a9c8e4", "#c8611b", "#efc9a3", "#9aa5b0"
+GREEN = "#2e7d4f"
 PAGE_WIDTH = 504
 _CHARACTER_WIDTH = 4.6
 

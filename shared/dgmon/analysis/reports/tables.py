@@ -55,6 +55,8 @@ class FigureGroup(NamedTuple):
 def quality(inputs: ReportInputs) -> list[QualityRow]:
     rows = []
     for name, figure in inputs.channels.items():
+        if not inputs.span.within(inputs.plan.service(name)):
+            continue
         levels = Counter(hour[name].level for hour in inputs.hours)
         counts = [levels[level] for level in (3, 2, 1, 0)]
         rows.append(
@@ -72,7 +74,7 @@ def quality(inputs: ReportInputs) -> list[QualityRow]:
 
 def episodes(inputs: ReportInputs) -> TextTable:
     """The longest. Whatever struck over the same time, to the same level, is one row."""
-    channels = inputs.plan.site.channels
+    channels = inputs.plan.declared
     struck: dict[tuple[int, int, int], list[Episode]] = defaultdict(list)
     for episode in inputs.episodes:
         struck[episode.start_ms, episode.end_ms, episode.level].append(episode)
@@ -110,7 +112,7 @@ def log(inputs: ReportInputs) -> TextTable:
     entries = [e for e in inputs.log if e.touches(span) and (e.kind != "start" or e.note or e.hours or e.cost_usd)]
     rows = [
         [
-            sentence(words(entry.kind)),
+            sentence(words(entry.kind)) + (f", {wording.equipment_label(entry.equipment)}" if entry.equipment else ""),
             moment(entry.start_ms, zone),
             NONE if entry.end_ms is None else moment(entry.end_ms, zone),
             number(covered_ms([entry], span) / HOUR_MS, 2) if entry.kind in SPAN_KINDS else NONE,
@@ -125,10 +127,14 @@ def log(inputs: ReportInputs) -> TextTable:
 
 def stops(inputs: ReportInputs) -> TextTable:
     zone = inputs.plan.zone
-    longest = sorted(inputs.stops, key=lambda stop: stop.start_ms - stop.end_ms)[:_STOPS]
+    longest = sorted(inputs.stops, key=lambda stop: -stop.span.hours)[:_STOPS]
     rows = [
-        [moment(stop.start_ms, zone), moment(stop.end_ms, zone), duration(stop.end_ms - stop.start_ms)]
-        for stop in sorted(longest, key=lambda stop: stop.start_ms)
+        [
+            moment(span.start_ms, zone),
+            moment(span.end_ms, zone),
+            duration(span.end_ms - span.start_ms) + (f", {wording.equipment_label(unit)}" if unit else ""),
+        ]
+        for span, unit in sorted(longest, key=lambda stop: stop.span.start_ms)
     ]
     return TextTable(rows, len(inputs.stops) - len(rows))
 
@@ -150,9 +156,9 @@ def figure_columns(figures: Mapping[str, Figure]) -> list[list[FigureGroup]]:
 def not_stated(inputs: ReportInputs) -> list[tuple[str, str]]:
     """Why the figures that a reader would look for are null. A solar array is not asked for its fuel."""
     expected = [*overview.headline_names(inputs), "net_energy_kwh", "capacity_factor", "co2_saved_lb"]
-    if inputs.accounts.known & {"fuel_cf", "fuel_gal"}:
+    if inputs.accounts.meters.fuel_channels or inputs.plan.plant.fuelled:
         expected += [f"{inputs.basis}_electrical_efficiency_lhv_pct", "heat_used_mbtu", "fuel_saved_mbtu"]
-    if inputs.plan.site.array_kw_dc:
+    if inputs.accounts.meters.array_kw_dc:
         expected.append("performance_ratio_pct")
     labels_by_why = defaultdict(list)
     for name, entry in FIGURES.items():

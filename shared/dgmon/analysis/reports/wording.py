@@ -3,36 +3,68 @@
 from datetime import date
 
 from dgmon.analysis.performance.figure import Figure
-from dgmon.core.catalogue import CHANNELS, COUNT, FIGURES, FRACTION, decimals_of, titled
+from dgmon.core.catalogue import (
+    CHANNELS,
+    EFFICIENCIES,
+    FIGURES,
+    FRACTION,
+    SUM_OF_PEAKS,
+    bare_name,
+    decimals_of,
+    equipment_of,
+    titled,
+)
 from dgmon.core.periods import MONTH_NAMES
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span, Zone, from_ms
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.plant import ALL_UNITS
 
 NONE = "–"
 
 
 def channel_label(name: str, plan: Plan) -> str:
     """What people read for a site's channel: the catalogue's label, or the name of a channel of the site's own."""
+    bare, unit = bare_name(name), equipment_of(name)
+    label = CHANNELS[bare].label if _is_catalogued(name, plan) else sentence(bare.replace("_", " "))
     if name == "other_fuel_cf" and plan.has(name):
-        points = [point for part in plan.lineage(name) for point in plan.inputs[part].points]
-        if all("flar" in f"{point} {plan.points[point].column}".lower() for point in points):
-            return "Gas flared"
-    return CHANNELS[name].label if name in CHANNELS and name not in plan.foreign else sentence(name.replace("_", " "))
+        is_flare = all("flar" in f"{point} {plan.points[point].column}".lower() for point in plan.points_behind(name))
+        return "Gas flared" if is_flare else label
+    if name == SUM_OF_PEAKS and name not in plan.channels:
+        return f"{label} (upper bound)"
+    return f"{equipment_label(unit)}: {_in_sentence(label)}" if unit else label
 
 
-def channel_qualifier(name: str) -> str | None:
-    """What follows the label where net or gross makes a difference."""
-    return CHANNELS[name].qualifier if name in CHANNELS else None
+def equipment_label(name: str) -> str:
+    return "All units" if name == ALL_UNITS else sentence(name.replace("_", " "))
+
+
+def _is_catalogued(name: str, plan: Plan) -> bool:
+    # A stored statement or report can name a channel that the site no longer has.
+    return bare_name(name) in CHANNELS and (name not in plan.channels or plan.has(name))
+
+
+def channel_qualifier(name: str, plan: Plan) -> str | None:
+    """What follows the label where net or gross makes a difference. `{metering}` stands for the site's."""
+    if not _is_catalogued(name, plan) or not (qualifier := CHANNELS[bare_name(name)].qualifier):
+        return None
+    unit = equipment_of(name) if equipment_of(name) in plan.plant.units else None
+    side = plan.meters(unit).side
+    qualifier += ", as metered" if bare_name(name) in EFFICIENCIES and side == "gross" else ""
+    return qualifier.format(metering=side) if unit else qualifier
 
 
 def channel_title(name: str, plan: Plan) -> str:
     """The channel's label, with net or gross where that makes a difference."""
-    return titled(channel_label(name, plan), channel_qualifier(name), plan.site.metering)
+    return titled(channel_label(name, plan), channel_qualifier(name, plan), plan.site.metering)
 
 
 def channel_words(name: str, plan: Plan) -> str:
-    """The channel's label inside a sentence. An abbreviation, such as CHP, keeps its capitals."""
-    label = channel_label(name, plan)
+    """The channel's label inside a sentence."""
+    return _in_sentence(channel_label(name, plan))
+
+
+def _in_sentence(label: str) -> str:
+    """An abbreviation, such as CHP, keeps its capitals."""
     return label if label[1:2].isupper() else label[:1].lower() + label[1:]
 
 
@@ -65,8 +97,8 @@ def shown(name: str, figure: Figure) -> tuple[str, str]:
     kind = FIGURES[name].kind if name in FIGURES else None
     if kind == FRACTION:
         return amount(100 * figure.value, "%"), "%"
-    if kind == COUNT:
-        return number(figure.value), ""
+    if kind and kind.unit == "1" and kind.decimals is not None:
+        return number(figure.value, kind.decimals), ""
     return amount(figure.value, figure.unit), "" if figure.unit == "1" else figure.unit
 
 

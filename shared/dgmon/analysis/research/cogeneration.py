@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from dgmon.analysis.research.hours import HEAT_MBTU, POWER_KW, HourSource, SiteHours
+from dgmon.analysis.research.hours import HEAT_MBTU, HourSource, SiteHours
 from dgmon.analysis.research.params import CogenerationQuestion
 from dgmon.analysis.research.results import Figure, Floats, Mask, Ratio, SiteAnswer, highest, present, total
 from dgmon.core.models import Model
 from dgmon.core.timezones import DAY_MS
 from dgmon.core.units import MBTU_PER_KWH
 from dgmon.hourly.accounts import EFFICIENCY_INPUTS, METERS, Quantity, is_implausible, sides_mbtu
+from dgmon.hourly.site.about import FUEL_FREE
 
 
 class Products(Model):
@@ -42,14 +43,15 @@ class Cogeneration(Products, SiteAnswer):
 
 def cogeneration(source: HourSource, question: CogenerationQuestion) -> Cogeneration:
     hours = SiteHours(source, question)
-    kwh, kw = hours.get("generator_kwh", POWER_KW), hours.get("generator_kwh", POWER_KW, scaled=True)
+    kwh, kw = hours.output_of(hours.plan.meters().technologies - FUEL_FREE, "fuelled units")
+    plant = hours.plan.plant
     terms = _ratio_terms(hours, source, question)
 
     def products(chosen: Mask) -> Products:
         ratios = {name: Ratio.of(parts[chosen], wholes[chosen]) for name, (parts, wholes) in terms.items()}
         return Products(hours=present(kwh[chosen]).sum(), energy_kwh=total(kwh[chosen]), **ratios)
 
-    rated_kw = question.rated_kw or hours.site.about.total_rated_kw
+    rated_kw = question.rated_kw or plant.size(plant.fuelled) or hours.site.about.total_rated_kw
     if not rated_kw:
         rated_kw = highest(kw)
         hours.notes.append("The site gives no rating, so its highest hour is taken for full load.")
@@ -65,7 +67,7 @@ def cogeneration(source: HourSource, question: CogenerationQuestion) -> Cogenera
     whole = products(np.ones(kw.size, bool))
     for name in EFFICIENCY_INPUTS.keys() & terms.keys():
         if getattr(whole, name).value is None and (kw > 0).any():
-            fuels = " and ".join(hours.plan.fuel_channels)
+            fuels = " and ".join(hours.plan.meters().fuel_channels)
             hours.lacks[name] = f"in no hour with output does {fuels} count and give a plausible efficiency."
     return hours.with_context(
         Cogeneration(**dict(whole), rated_kw=rated_kw, stopped_hours=(kw <= 0).sum(), bands=bands)
@@ -96,7 +98,7 @@ def _ratio_terms(
             is_suspect = is_implausible(np.bincount(day, made), np.bincount(day, fuel), quantities)[day]
             counts &= ~(is_left_out := is_suspect & is_implausible(made, fuel, quantities))
             if is_left_out.any():
-                fuels = " and ".join(hours.plan.fuel_channels)
+                fuels = " and ".join(hours.plan.meters().fuel_channels)
                 hours.notes.append(f"Hours with an implausible efficiency are left out. Check {fuels}.")
         return [
             np.where(counts, amounts[quantity].whole, np.nan)[np.isin(days.hour_ms, hours.hour_ms)]
@@ -104,16 +106,16 @@ def _ratio_terms(
         ]
 
     with hours.optional_part("power_to_heat"):
-        kwh, used = whole("generation", "useful_heat")
+        kwh, used = whole("fuelled_generation", "useful_heat")
         terms["power_to_heat"] = kwh * MBTU_PER_KWH, used
     with hours.optional_part("heat_used_share"):
         used, dumped = whole("useful_heat", "dumped_heat")
         terms["heat_used_share"] = used, used + dumped
     with hours.optional_part("electrical_efficiency_pct"):
-        kwh, fuel = whole("generation", "lhv")
+        kwh, fuel = whole("fuelled_generation", "lhv")
         terms["electrical_efficiency_pct"] = 100 * kwh * MBTU_PER_KWH, fuel
     with hours.optional_part("chp_efficiency_pct", "waste_heat_used_share"):
-        kwh, used, fuel = whole("generation", "useful_heat", "lhv")
+        kwh, used, fuel = whole("fuelled_generation", "useful_heat", "lhv")
         terms["chp_efficiency_pct"] = 100 * (kwh * MBTU_PER_KWH + used), fuel
         terms["waste_heat_used_share"] = used, fuel - kwh * MBTU_PER_KWH
     hours.adopt_channels(days)

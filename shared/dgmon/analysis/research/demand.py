@@ -7,6 +7,7 @@ from dgmon.analysis.research.curves import Duration, Load, Profiles, duration_cu
 from dgmon.analysis.research.hours import POWER_KW, HourSource, SiteHours
 from dgmon.analysis.research.params import DemandQuestion
 from dgmon.analysis.research.results import Figure, Ratio, SiteAnswer, highest, present, ratio
+from dgmon.core.catalogue import LOAD, LOAD_PEAK, SUM_OF_PEAKS
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
 from dgmon.hourly.accounts import Accounts
@@ -96,10 +97,11 @@ def short_note(count: int) -> str:
 
 
 def _interval_peak_kw(hours: SiteHours, channel: str) -> float | None:
-    kw_channel = channel.removesuffix("h")
+    kw_channel = LOAD_PEAK if channel == LOAD and LOAD_PEAK in hours.plan.outputs else channel.removesuffix("h")
     output = hours.plan.outputs.get(kw_channel)
-    # A calculated facility_kw adds two peaks that need not fall together.
-    if not output or output.calculated_from or (output.unit, output.hourly) != ("kW", "max"):
+    # A calculated facility_kw adds peaks that need not fall together.
+    is_upper_bound = kw_channel == SUM_OF_PEAKS and kw_channel not in hours.plan.channels
+    if not output or is_upper_bound or (output.unit, output.hourly) != ("kW", "max"):
         return None
     return highest(hours.values(kw_channel))
 

@@ -11,7 +11,7 @@ import numpy as np
 from dgmon.analysis.research.params import Question
 from dgmon.analysis.research.results import Floats, Ints, SiteAnswer
 from dgmon.core import units
-from dgmon.core.catalogue import STANDARD
+from dgmon.core.catalogue import OUTPUT, STANDARD
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.timezones import HOUR_MS, Span, Zone
 from dgmon.core.units import Conversion
@@ -121,6 +121,21 @@ class SiteHours:
         channel, (factor, offset) = self._find(channel, wanted, field)
         values = self.scaled(channel) if scaled else self.values(channel)
         return values * factor + offset
+
+    def output_of(
+        self, technologies: set[str], noun: str, channel: str = OUTPUT, field: str = ""
+    ) -> tuple[Floats, Floats]:
+        """Give an output in kWh, and scaled to whole hours. At a mixed plant, `generator_kwh` is cut to these kinds."""
+        plan, channels = self.plan, [channel]
+        present = plan.meters().technologies
+        if channel == OUTPUT and present & technologies and present - technologies:
+            channels = [
+                f"{name}.{OUTPUT}" for name, unit in plan.plant.units.items() if unit.technology in technologies
+            ]
+            if not channels or not all(map(plan.has, channels)):
+                raise LackError(field, f"the site's {noun} share their meter with generators of another kind.")
+        kwh, kw = (sum(self.get(name, POWER_KW, field, scaled) for name in channels) for scaled in (False, True))
+        return np.asarray(kwh), np.asarray(kw)
 
     def amounts(self, *quantities: accounts.Quantity, stand_ins: Mapping[str, Amount] = {}) -> accounts.Amounts:
         """The accounts of each hour, with NaN where they do not count. `stand_ins` go before the site's channels."""

@@ -8,7 +8,6 @@ from dgmon.analysis.research.curves import Scatter, scatter
 from dgmon.analysis.research.hours import (
     HEAT_MBTU,
     IRRADIANCE_W_M2,
-    POWER_KW,
     TEMPERATURE_F,
     HourSource,
     LackError,
@@ -16,6 +15,7 @@ from dgmon.analysis.research.hours import (
 )
 from dgmon.analysis.research.params import SolarQuestion
 from dgmon.analysis.research.results import Estimate, Figure, Floats, Ratio, SiteAnswer, present, total
+from dgmon.core.catalogue import equipment_of
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
 from dgmon.core.units import MBTU_PER_KWH
@@ -96,18 +96,19 @@ def _sun_w_m2(hours: SiteHours, question: SolarQuestion) -> Floats:
 
 
 def _array_kw(hours: SiteHours, question: SolarQuestion) -> float:
-    if given := question.array_kw_dc or hours.site.solar.array_kw_dc:
-        return given
-    if rated_kw := hours.site.array_kw_dc:
-        hours.notes.append("Without array_kw_dc, the site's rating is taken for the modules'. An AC rating flatters.")
+    if question.array_kw_dc:
+        return question.array_kw_dc
+    unit = equipment_of(question.channel)
+    if rated_kw := hours.plan.meters(unit if unit in hours.plan.plant.units else None).array_kw_dc:
+        if not hours.site.solar.array_kw_dc:
+            hours.notes.append("Without array_kw_dc, the rating is taken for the modules'. An AC rating flatters.")
         return rated_kw
     hours.lacks["yield_kwh_per_kw"] = "give array_kw_dc, as a parameter or under solar in the site file."
     return np.nan
 
 
 def _pv(hours: SiteHours, calendar: Calendar, question: SolarQuestion) -> Pv:
-    kwh = hours.get(question.channel, POWER_KW, "channel")
-    kw = hours.get(question.channel, POWER_KW, "channel", scaled=True)
+    kwh, kw = hours.output_of({"solar-pv"}, "PV arrays", question.channel, "channel")
     array_kw, sun = _array_kw(hours, question), np.full(kw.size, np.nan)
     with hours.optional_part("performance_ratio"):
         sun = _sun_w_m2(hours, question)

@@ -9,7 +9,6 @@ import scipy
 from dgmon.analysis.research.curves import Duration, Scatter, duration_curve, scatter
 from dgmon.analysis.research.hours import (
     PERCENT,
-    POWER_KW,
     PRESSURE_KPA,
     SPEED_CUBED,
     SPEED_M_S,
@@ -199,7 +198,7 @@ def wind(source: HourSource, question: WindQuestion) -> WindAnswer:
     wind_w_m2 = density / 2 * _cubed(hours, measured, question) * factor**3
     kw, area_m2 = np.full(speed.size, np.nan), math.nan
     with hours.optional_part("power_curve"):
-        kw = hours.get(question.channel, POWER_KW, "channel", scaled=True)
+        _, kw = hours.output_of({"wind"}, "wind turbines", question.channel, "channel")
     with hours.optional_part("power_coefficient"):
         area_m2 = _swept_area_m2(turbine)
     wind_kw = wind_w_m2 * area_m2 / 1000

@@ -116,6 +116,7 @@ NUMBERS: dict[str, Getter] = {
             "chp_efficiency_pct",
             "net_electrical_efficiency_lhv_pct",
             "net_electrical_efficiency_hhv_pct",
+            "net_chp_efficiency_lhv_pct",
             "capacity_factor",
             "run_hours",
             "availability_pct",
@@ -142,6 +143,9 @@ SORTS: dict[str, Getter] = {
     "city": lambda listing: (listing.about.city or "").casefold() or None,
     **NUMBERS,
     **DATES,
+    # A gross meter would flatter its site, so efficiencies rank on the net figures.
+    "electrical_efficiency_pct": NUMBERS["net_electrical_efficiency_lhv_pct"],
+    "chp_efficiency_pct": NUMBERS["net_chp_efficiency_lhv_pct"],
 }
 
 

@@ -14,6 +14,7 @@ from dgmon.hourly.site.plan import Plan
 
 _FROM_FIGURES = (
     "capacity_factor",
+    "net_chp_efficiency_lhv_pct",
     "net_electrical_efficiency_lhv_pct",
     "net_electrical_efficiency_hhv_pct",
     "run_hours",
@@ -37,6 +38,7 @@ class Derived(Model):
     """On the lower heating value, as metered."""
     net_electrical_efficiency_lhv_pct: float | None = None
     net_electrical_efficiency_hhv_pct: float | None = None
+    net_chp_efficiency_lhv_pct: float | None = None
     capacity_factor: float | None = None
     run_hours: float | None = None
     availability_pct: float | None = None

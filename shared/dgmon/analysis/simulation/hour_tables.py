@@ -14,7 +14,7 @@ from dgmon.analysis.research.hours import NO_ROWS, HourSource, Rows
 from dgmon.analysis.research.results import Floats, Ints
 from dgmon.analysis.small_tables import Locale, check_given_once, read_csv, refusal
 from dgmon.core import limits
-from dgmon.core.catalogue import EFFICIENCIES, FUEL_ENERGY, STANDARD
+from dgmon.core.catalogue import EFFICIENCIES, STANDARD
 from dgmon.core.errors import quoted
 from dgmon.core.hours import SIMULATED
 from dgmon.core.time_parsing import FIRST_YEAR, LAST_YEAR, instant_ms
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 #: The unit and hourly rule that the end of its name gives a channel that is no standard one.
+_FUEL_ENERGY = "generator_fuel_mbtu"
 _UNIT_BY_ENDING = {
     "_kwh": ("kWh", "sum"),
     "_mbtu": ("MBtu", "sum"),
@@ -94,7 +95,9 @@ def table_of(plan: Plan, labels: Mapping[int, str], columns: Mapping[str, HourCo
             values, levels, intervals = columns[channel]
             share = np.ones(values.size) if intervals is None else intervals / output.intervals_per_hour
             return Rows(hour_ms, values, np.full(values.size, 3) if levels is None else levels, share)
-        if not (output.hourly and output.calculated_from and set(output.calculated_from) <= set(columns)):
+        meters = plan.meters()
+        is_plain_sum = output.hourly and not meters.battery and not (meters.output and meters.output.taken_off)
+        if not (is_plain_sum and output.calculated_from and set(output.calculated_from) <= set(columns)):
             return NO_ROWS
         _, values, levels, shares = map(
             np.array, zip(*(read(name, span) for name in output.calculated_from), strict=True)
@@ -171,10 +174,10 @@ def _hour_table(
     if plan:
         site = plan.site.model_copy(update={"synthetic": plan.site.synthetic or SIMULATED in header})
     else:
-        if FUEL_ENERGY not in names and {"generator_kwh", "electrical_efficiency_pct"} <= set(columns):
-            columns[FUEL_ENERGY] = _fuel(columns["generator_kwh"], columns["electrical_efficiency_pct"])
-            names.append(FUEL_ENERGY)
-        names = [name for name in names if name != "generator_fuel_cf" or FUEL_ENERGY not in names]
+        if _FUEL_ENERGY not in names and {"generator_kwh", "electrical_efficiency_pct"} <= set(columns):
+            columns[_FUEL_ENERGY] = _fuel(columns["generator_kwh"], columns["electrical_efficiency_pct"])
+            names.append(_FUEL_ENERGY)
+        names = [name for name in names if name != "generator_fuel_cf" or _FUEL_ENERGY not in names]
         # Daylight saving adds to the offset, so the lowest is that of standard time.
         offset_ms = min(to_ms(timestamp.replace(tzinfo=UTC)) - to_ms(timestamp) for timestamp in timestamps)
         site = Site.model_validate(site_document(names, zone_at(offset_ms).name) | {"synthetic": SIMULATED in header})

@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 from math import fsum
@@ -12,6 +13,7 @@ from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.totals.channels import summed
 from dgmon.analysis.totals.filled_hours import filled_amounts
 from dgmon.analysis.totals.totals import Totals
+from dgmon.core.catalogue import OUTPUT
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span, from_ms
@@ -24,7 +26,6 @@ from dgmon.hourly.site.plan import Plan
 
 _LARGEST_USD = 1e13  # beyond it, a float no longer holds cents
 
-OUTPUT = "generator_kwh"
 _ENERGIES: dict[str, Quantity] = {"net_kwh": "net", "gross_kwh": "gross"}
 _WINDOW_SUFFIXES = ("kw", "kwh", "hours")
 _DECIMALS = 6
@@ -80,13 +81,26 @@ def total_usd(payments: Mapping[str, Payment]) -> float | None:
 def _payment(text: str, available: "PaymentInputs") -> Payment:
     inputs = {name: available.named(name) for name in formula.names(text)}
     values = {name: term.value for name, term in inputs.items() if term.value is not None}
-    if null_inputs := [f"{name} is null: {term.why}" for name, term in inputs.items() if name not in values]:
+    values[formula.HOURS] = available.period_h
+    needed = _needed(formula.parse(text), values)
+    if null_inputs := [f"{name} is null: {term.why}" for name, term in inputs.items() if name in needed - {*values}]:
         return Payment(formula=text, amount_usd=None, why="; ".join(null_inputs), inputs=inputs)
-    amount = evaluate_formula(text, {**values, formula.HOURS: available.period_h})
+    amount = evaluate_formula(text, values)
     if amount is None or abs(amount) >= _LARGEST_USD:
         why = "the formula divides by zero, or gives no amount of money"
         return Payment(formula=text, amount_usd=None, why=why, inputs=inputs)
     return Payment(formula=text, amount_usd=_rounded_to_cents(amount), inputs=inputs)
+
+
+def _needed(term: Term, values: Mapping[str, float]) -> set[str]:
+    """The names that need a value. Those in a branch of `a if c else b` that is not taken need none."""
+    if not isinstance(term, Operation):
+        return {term} if isinstance(term, str) else set()
+    operands = term.operands
+    if term.operator == "if" and _needed(operands[0], values) <= values.keys():
+        with suppress(ArithmeticError, ValueError):
+            operands = operands[0], operands[1 if round(_evaluate(operands[0], values), _DECIMALS) else 2]
+    return {name for operand in operands for name in _needed(operand, values)}
 
 
 def _rounded_to_cents(amount_usd: float) -> float:
@@ -97,7 +111,7 @@ def _rounded_to_cents(amount_usd: float) -> float:
 def check_payment_names(plan: Plan) -> Plan:
     """Refuses a site file whose payments name what no period will have, or one thing by two meanings."""
     incentive = plan.site.incentive
-    known = [*figures({}, [], Span(0, 0), plan), *_ENERGIES, *summed(plan), *plan.constants, formula.HOURS]
+    known = [*figures({}, [], Span(0, 0), plan), *_ENERGIES, *summed(plan), *plan.site.constants, formula.HOURS]
     for window in incentive.windows:
         window_names = [f"{window}_{suffix}" for suffix in _WINDOW_SUFFIXES]
         if not plan.has(OUTPUT):

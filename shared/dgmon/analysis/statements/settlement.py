@@ -5,19 +5,27 @@ from typing import Literal
 
 from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.performance.figure import Figure
-from dgmon.analysis.performance.figures import MATCHES, figures
+from dgmon.analysis.performance.figures import figures, performance_tally
 from dgmon.analysis.performance.log import LogEntry
-from dgmon.analysis.performance.tally import tally
 from dgmon.analysis.statements.payments import (
-    OUTPUT,
     Payment,
     PaymentInput,
     PaymentInputs,
     calculate_payments,
     total_usd,
 )
-from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow, periods_asked, totals_answer
-from dgmon.analysis.totals.totals import ORIGINS, Totals
+from dgmon.analysis.totals.answer import (
+    GapRow,
+    MissingRow,
+    ReadingsRow,
+    TotalRow,
+    periods_asked,
+    total_row,
+    totals_answer,
+)
+from dgmon.analysis.totals.channel_totals import ORIGINS
+from dgmon.analysis.totals.totals import Totals
+from dgmon.core.catalogue import OUTPUT
 from dgmon.core.hours import Day
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText
@@ -54,6 +62,8 @@ class Settlement(Model):
     gaps: list[GapRow]
     missing: list[MissingRow]
     not_listed: int
+    warnings: list[str] = []
+    """What a payer should know of the totals."""
     figures: dict[str, Figure]
     """The protocol's, from the hours at level 3."""
 
@@ -74,7 +84,7 @@ def calculate_settlement(
     """`days` are those that the span touches, and `log` is the site's whole log."""
     site, zone = plan.site, plan.zone
     balance = EnergyBalance((hour for day in days for hour in day.hours()), plan, span)
-    period_figures = figures(tally(balance, MATCHES), log, span, plan)
+    period_figures = figures(performance_tally(balance), log, span, plan)
     payments = calculate_payments(totals, period_figures, span, plan)
     whole = totals_answer(totals, plan, [("total", span)])
     start, end = zone.label(span.start_ms), zone.label(span.end_ms)
@@ -93,12 +103,9 @@ def calculate_settlement(
         counts=site.incentive.counts,
         windows=PaymentInputs(totals, period_figures, span, plan).windows,
         totals=whole.rows,
-        months=[
-            TotalRow(period=month, channel=OUTPUT, **totals.channels[OUTPUT].total(part)._asdict())
-            for month, part in months
-        ],
+        months=[total_row(month, part, OUTPUT, totals.channels[OUTPUT]) for month, part in months],
         figures=period_figures,
-        **{name: getattr(whole, name) for name in ("units", "readings", "gaps", "missing", "not_listed")},
+        **{name: getattr(whole, name) for name in ("units", "readings", "gaps", "missing", "not_listed", "warnings")},
     )
 
 

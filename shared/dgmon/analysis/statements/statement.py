@@ -72,6 +72,7 @@ class StatedLogEntry(Model):
     hours: float | None
     cost_usd: float | None
     note: str | None
+    equipment: str | None = None
 
     @classmethod
     def of(cls, entry: LogEntry, zone: Zone) -> "StatedLogEntry":

@@ -34,7 +34,7 @@ Progress = Callable[[Sequence[StatedUpload]], Iterable[StatedUpload]]
 
 def verify_statement(folder: Path, progress: Progress = iter) -> tuple[Statement, list[str]]:
     """Gives the statement, and each way in which its folder fails to prove it."""
-    statement = _parse_if_same_method(_read(folder / JSON), folder / JSON)
+    statement = _parse_unless_newer(_read(folder / JSON), folder / JSON)
     upload_hashes = {path_of(upload): upload.sha256 for upload in statement.uploads}
     listed = {line[66:]: line[:64] for line in _read(folder / SUMS).decode(errors="replace").splitlines()}
     document_hashes = {name: listed.get(name, "none") for name in (JSON, PDF)}
@@ -47,9 +47,36 @@ def verify_statement(folder: Path, progress: Progress = iter) -> tuple[Statement
         f"{printable(name)}: it is none of the statement's files" for name in present if name not in upload_hashes
     ]
     if not changed_files:
-        stated = statement.model_dump(include=set(Settlement.model_fields))
-        faults += _differences(stated, _recalculated(statement, folder, progress).model_dump(), ())
+        faults += _recalculation_faults(statement, _recalculated(statement, folder, progress))
     return statement, faults
+
+
+def _recalculation_faults(statement: Statement, recalculated: Settlement) -> list[str]:
+    """An earlier release's statement passes if all that it states still follows, whatever has been added since."""
+    made_by = statement.versions
+    is_earlier = (made_by.reader, made_by.method) != (THIS_RELEASE.reader, THIS_RELEASE.method)
+    stated, now = (
+        statement.model_dump(include=set(Settlement.model_fields), exclude_unset=is_earlier),
+        recalculated.model_dump(),
+    )
+    faults = list(_differences(stated, _as_stated(now, stated) if is_earlier else now, ()))
+    if faults and is_earlier:
+        faults.append(
+            f"The statement was calculated by method {made_by.method} and reader {made_by.reader}, and this dgmon has "
+            f"method {THIS_RELEASE.method} and reader {THIS_RELEASE.reader}, which may be the cause. "
+            f"Verify it with dgmon {printable(made_by.dgmon)}."
+        )
+    return faults
+
+
+def _as_stated(now: Any, stated: Any) -> Any:
+    """Leave out the keys that the statement lacks, and keep its wording of why a value is null."""
+    if isinstance(now, dict) and isinstance(stated, dict):
+        kept = {key: _as_stated(now[key], stated[key]) for key in stated if key in now}
+        return kept | ({"why": stated["why"]} if now.get("why") and stated.get("why") else {})
+    if isinstance(now, list) and isinstance(stated, list) and len(now) == len(stated):
+        return list(map(_as_stated, now, stated))
+    return now
 
 
 def _read(path: Path) -> bytes:
@@ -59,12 +86,12 @@ def _read(path: Path) -> bytes:
         raise DgmonError(f"{path}: {error.strerror}. Give a whole folder from `dgmon statement fetch`.") from None
 
 
-def _parse_if_same_method(content: bytes, path: Path) -> Statement:
+def _parse_unless_newer(content: bytes, path: Path) -> Statement:
     try:
         made_by = Versions.model_validate(json.loads(content)["versions"])
     except (ValueError, LookupError, TypeError):
         raise DgmonError(f"{path}: it is damaged, or is no statement") from None
-    if (made_by.reader, made_by.method) != (THIS_RELEASE.reader, THIS_RELEASE.method):
+    if made_by.reader > THIS_RELEASE.reader or made_by.method > THIS_RELEASE.method:
         rules = (f"method {versions.method} and reader {versions.reader}" for versions in (made_by, THIS_RELEASE))
         raise DgmonError(
             f"{path}: it was calculated by {next(rules)}, and this dgmon has {next(rules)}. "

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from heapq import nlargest
+from math import fsum
 from typing import Literal, TypeVar
 
-from pydantic import PrivateAttr
-
+from dgmon.analysis.totals.channel_totals import ChannelTotals, GapShare
+from dgmon.analysis.totals.channels import spelled
+from dgmon.analysis.totals.gaps import DECIMALS
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.models import Model
 from dgmon.core.periods import By, periods
@@ -40,6 +42,8 @@ class TotalRow(Model):
     """Time that adds to no amount."""
     apportioned: float
     """The part of `recovered` that is this period's share of gaps across its edges. Only their sums are proven."""
+    has_data: bool = True
+    """False where no time stands behind the row, so that its zeros are no measurement."""
 
 
 class GapRow(Model):
@@ -52,6 +56,8 @@ class GapRow(Model):
     """Of the whole gap, also where part of it lies outside the answer's periods."""
     low: float
     high: float
+    only_in: str | None = None
+    """Where only some of the terms that the channel adds have the gap: which. The amount is theirs alone."""
 
 
 class MissingRow(Model):
@@ -80,22 +86,12 @@ class TotalsAnswer(Model):
     missing: list[MissingRow]
     not_listed: int
     """How many of the shortest gaps and missing stretches are left off their lists. The rows count them all."""
-
-    _without_data: set[tuple[str, str]] = PrivateAttr(default_factory=set)
-    """The period and channel of each row whose hours are all missing."""
-
-    def has_data(self, row: TotalRow) -> bool:
-        """Tell whether any time stands behind the row. If none does, its zeros are no measurement."""
-        return (row.period, row.channel) not in self._without_data
-
-    def warnings(self) -> list[str]:
-        """Name the channels that have no data in any period."""
-        with_data = {row.channel for row in self.rows if self.has_data(row)}
-        lacking = dict.fromkeys(row.channel for row in self.rows if row.channel not in with_data)
-        return [f"{name} has no data in this span: every hour is missing, so its total is unknown" for name in lacking]
+    warnings: list[str]
+    """The channels that have no data at all, and the logged outages that measured output contradicts."""
 
     def as_csv(self) -> str:
-        return to_csv(list(TotalRow.model_fields), (row.model_dump().values() for row in self.rows))
+        columns = [name for name in TotalRow.model_fields if name != "has_data"]
+        return to_csv(columns, (row.model_dump(include=set(columns)).values() for row in self.rows))
 
 
 def periods_asked(
@@ -125,15 +121,12 @@ def span_of_periods(labelled: Sequence[Labelled]) -> Span:
 def totals_answer(found: Totals, plan: Plan, labelled: Sequence[Labelled]) -> TotalsAnswer:
     """Gives a row for each period and channel, and the gaps and readings behind them."""
     totals, label, whole = found.channels, plan.zone.label, span_of_periods(labelled)
-    gaps = [(name, gap.span, gap) for name, channel in totals.items() for gap in channel.gaps(whole)]
+    gaps = [(name, shares[0].gap.span, shares) for name, channel in totals.items() for shares in channel.gaps(whole)]
     missing = [(name, span, None) for name, channel in totals.items() for span in channel.missing(whole)]
     cells = [(period, span, name, channel) for period, span in labelled for name, channel in totals.items()]
-    answer = TotalsAnswer(
+    return TotalsAnswer(
         units={name: plan.outputs[name].unit for name in totals},
-        rows=[
-            TotalRow(period=period, channel=name, **channel.total(span)._asdict())
-            for period, span, name, channel in cells
-        ],
+        rows=[total_row(period, span, name, channel) for period, span, name, channel in cells],
         readings=[
             ReadingsRow(
                 period=period,
@@ -147,27 +140,47 @@ def totals_answer(found: Totals, plan: Plan, labelled: Sequence[Labelled]) -> To
             for period, span, name, channel in cells
             for counter, (opening, closing) in channel.readings(span).items()
         ],
-        gaps=[
-            GapRow(
-                channel=name,
-                start=label(span.start_ms),
-                end=label(span.end_ms),
-                origin=gap.origin,
-                method=gap.method,
-                amount=gap.amount,
-                low=gap.low,
-                high=gap.high,
-            )
-            for name, span, gap in _longest(gaps)
-        ],
+        gaps=[_gap_row(name, shares, plan) for name, _, shares in _longest(gaps)],
         missing=[
             MissingRow(channel=name, start=label(span.start_ms), end=label(span.end_ms))
             for name, span, _ in _longest(missing)
         ],
         not_listed=max(len(gaps) - MOST_LISTED, 0) + max(len(missing) - MOST_LISTED, 0),
+        warnings=[
+            *(
+                f"{name} has no data in this span: every hour is missing, so its total is unknown"
+                for name, channel in totals.items()
+                if not channel.has_data(whole) and channel.missing(whole)
+            ),
+            *found.warnings(whole),
+        ],
     )
-    answer._without_data = {(period, name) for period, span, name, channel in cells if channel.missing(span) == [span]}
-    return answer
+
+
+def total_row(period: str, span: Span, name: str, channel: ChannelTotals) -> TotalRow:
+    return TotalRow(period=period, channel=name, has_data=channel.has_data(span), **channel.total(span)._asdict())
+
+
+def _gap_row(channel: str, shares: list[GapShare], plan: Plan) -> GapRow:
+    """The terms of a sum that lack just the same time have one row."""
+    gap, label = shares[0].gap, plan.zone.label
+    amount, low, high = (
+        round(fsum(numbers), DECIMALS) + 0.0 for numbers in zip(*(share[2:] for share in shares), strict=True)
+    )
+    terms = list(dict.fromkeys(share.channel for share in shares))
+    in_service = [addend for addend in plan.addends.get(channel, ()) if addend.span.within(gap.span)]
+    is_whole = terms == [channel] or len(terms) == len(in_service)
+    return GapRow(
+        channel=channel,
+        start=label(gap.span.start_ms),
+        end=label(gap.span.end_ms),
+        origin=gap.origin,
+        method=max(shares, key=lambda share: abs(share.amount)).gap.method,
+        amount=amount,
+        low=low,
+        high=high,
+        only_in=None if is_whole else ", ".join(spelled(term, plan) for term in terms),
+    )
 
 
 def _longest(found: list[tuple[str, Span, _Found]]) -> list[tuple[str, Span, _Found]]:

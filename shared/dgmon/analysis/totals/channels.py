@@ -1,20 +1,25 @@
 """What totals know of a site's channels, and a channel's formula as a weighted sum of counters."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
-from dgmon.core.catalogue import FUEL_ENERGY, FUELS, STANDARD
+from dgmon.core.catalogue import FUEL_ENERGIES, FUELS, OUTPUT, equipment_of
 from dgmon.core.corrections import Correction
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
+from dgmon.core.time_parsing import on_grid
+from dgmon.core.timezones import MINUTE_MS
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.formula import Operation, Term
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.plant import ALL_UNITS
+from dgmon.hourly.site.schedule import Schedule
 
-GENERATOR = [name for name, channel in STANDARD.items() if channel.stops_in_outage]
 _LIKELY_DRIVERS = (
-    *("generator_kw", "generator_kwh", *FUELS, FUEL_ENERGY),
+    *(f"{ALL_UNITS}.{OUTPUT}", "generator_kw", OUTPUT, *FUELS, *FUEL_ENERGIES),
     *("irradiance_w_m2", "wind_speed_m_s", "purchased_kw", "ambient_f"),
 )
 _MOST_DRIVERS = 16
+_MOST_SIBLINGS = 8
 
 
 def summed(plan: Plan) -> list[str]:
@@ -22,10 +27,48 @@ def summed(plan: Plan) -> list[str]:
     return [name for name, output in plan.outputs.items() if output.hourly == "sum"]
 
 
-def drivers(plan: Plan) -> list[str]:
-    """An estimate may follow these channels: the likely ones, and then the site file's first."""
-    names = dict.fromkeys([*(name for name in _LIKELY_DRIVERS if name in plan.site.channels), *plan.site.channels])
-    return list(names)[:_MOST_DRIVERS]
+def recorded(plan: Plan) -> list[str]:
+    """The channels whose intervals are recorded for totals: the sums, and the terms that any of them adds."""
+    terms = (addend.channel for addends in plan.addends.values() for addend in addends)
+    return list(dict.fromkeys([*(name for name in summed(plan) if name in plan.channels), *terms]))
+
+
+def drivers(channel: str, plan: Plan) -> list[str]:
+    """The channels that an estimate may follow: the likely ones, the site file's first, and its siblings.
+
+    One from the same meter would repeat its faults, and is left out.
+    """
+    unit = equipment_of(plan.rules[channel].owner)
+    of_unit = [name for name in plan.channels if unit and equipment_of(name) == unit][:_MOST_DRIVERS]
+    own = set(plan.points_behind(channel))
+    names = dict.fromkeys([*_site_drivers(plan), *of_unit, *_siblings(channel, plan)])
+    return [name for name in names if own.isdisjoint(plan.points_behind(name))]
+
+
+def hourly_drivers(plan: Plan) -> list[str]:
+    """The drivers that are no sums, whose good hours are recorded."""
+    of_units = (name for name in plan.channels if equipment_of(name))
+    return [name for name in dict.fromkeys([*_site_drivers(plan), *of_units]) if plan.outputs[name].hourly != "sum"]
+
+
+def _site_drivers(plan: Plan) -> list[str]:
+    of_site = (name for name in plan.channels if equipment_of(name) in (None, ALL_UNITS))
+    return list(dict.fromkeys([*(name for name in _LIKELY_DRIVERS if name in plan.channels), *of_site]))[:_MOST_DRIVERS]
+
+
+def _siblings(channel: str, plan: Plan) -> list[str]:
+    """The other terms of the sums that it is in: of its own technology first, then the nearest in the file."""
+
+    def technology(name: str) -> str | None:
+        unit = plan.plant.units.get(equipment_of(name) or "")
+        return unit.technology if unit else None
+
+    ranked = []
+    for addends in plan.addends.values():
+        if channel in (names := [addend.channel for addend in addends]):
+            own = names.index(channel)
+            ranked += [(technology(name) != technology(channel), abs(at - own), name) for at, name in enumerate(names)]
+    return [name for *_, name in sorted(ranked) if name != channel][:_MOST_SIBLINGS]
 
 
 def chosen(texts: Iterable[str], plan: Plan) -> list[str]:
@@ -40,14 +83,15 @@ def chosen(texts: Iterable[str], plan: Plan) -> list[str]:
     return list(dict.fromkeys(names)) or known
 
 
-def points_behind(channel: str, plan: Plan) -> list[str]:
-    """Lists the points that the channel's value depends on."""
-    return list(dict.fromkeys(point for name in plan.lineage(channel) for point in plan.inputs[name].points))
+def spelled(channel: str, plan: Plan) -> str:
+    """A channel's name for people. A term that is no channel goes by what it names."""
+    inputs = plan.inputs[channel]
+    return channel if channel in plan.channels else " and ".join([*inputs.points, *inputs.channels])
 
 
 def rests_on_counter(channel: str, plan: Plan) -> bool:
-    """Tells whether any of those points is a counter, in whatever formula."""
-    return any(plan.points[point].kind == "counter" for point in points_behind(channel, plan))
+    """Tells whether any point behind the channel is a counter, in whatever formula."""
+    return any(plan.points[point].kind == "counter" for point in plan.points_behind(channel))
 
 
 Weights = dict[str, float]
@@ -60,8 +104,22 @@ class _NotLinearError(Exception):
 
 
 def counters_of(channel: str, plan: Plan) -> list[str]:
-    """Lists the counters in which the channel is linear, which are none if its formula is of any other kind."""
-    return points_behind(channel, plan) if weights_at(channel, 0, plan, ()) else []
+    """Lists the counters in which the channel is linear at any time. A formula of any other kind has none."""
+    return list(dict.fromkeys(name for names in counters_by_era(channel, plan).values for name in names))
+
+
+@lru_cache(maxsize=4096)
+def counters_by_era(channel: str, plan: Plan) -> Schedule[list[str]]:
+    """The counters change where a formula does, and where a unit comes or goes."""
+
+    def counters_at(at_ms: int) -> list[str]:
+        weights = weights_at(channel, at_ms, plan, ()) or {}
+        return [name for name in points if name in weights]
+
+    points, step_ms = plan.points_behind(channel), plan.minutes[channel] * MINUTE_MS
+    constants = (constant for name in plan.lineage(channel) for constant in plan.inputs[name].constants)
+    edges_ms = (at_ms for name in constants if name in plan.switches for at_ms in plan.switches[name].since_ms)
+    return Schedule.sampled(counters_at, (on_grid(at_ms, step_ms, plan.zone) for at_ms in edges_ms))
 
 
 def weights_at(channel: str, at_ms: int, plan: Plan, corrections: Sequence[Correction]) -> Weights | None:
@@ -80,7 +138,7 @@ class _Formulas:
 
     def of_channel(self, channel: str) -> Weights:
         if channel not in self._known:
-            weights = self._of_term(formula.parse(self._plan.site.channels[channel].value), channel)
+            weights = self._of_term(self._plan.formula_at(channel, self._at_ms), channel)
             own = [correction for correction in self._corrections if correction.channel == channel]
             latest = [correction for correction in own if correction.action != "recalibrate"][-1:]
             for correction in (*(correction for correction in own if correction.action == "recalibrate"), *latest):
@@ -92,14 +150,14 @@ class _Formulas:
         return self._known[channel]
 
     def _of_name(self, name: str, channel: str) -> Weights:
-        plan, minutes = self._plan, self._plan.outputs[channel].interval_minutes
+        plan, minutes = self._plan, self._plan.minutes[channel]
         if name == formula.HOURS:
             return {EACH_INTERVAL: minutes / 60}
         if name in plan.inputs[channel].constants:
             return {EACH_INTERVAL: plan.constants[name].at(self._at_ms)}
         if name in plan.inputs[channel].channels:
-            weights, inside = self.of_channel(name), minutes // plan.outputs[name].interval_minutes
-            if inside > 1 and plan.outputs[name].hourly != "sum":
+            weights, inside = self.of_channel(name), minutes / plan.minutes[name]
+            if inside != 1 and plan.hourly_rule(name) != "sum":
                 raise _NotLinearError
             return weights | {EACH_INTERVAL: weights.get(EACH_INTERVAL, 0.0) * inside}
         if plan.points[name].kind != "counter":

@@ -1,34 +1,52 @@
 """Gap filling: gives each of a channel's gaps an amount, from its register deltas or else from an estimate."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, cached_property, partial
 from itertools import groupby
 from math import fsum, inf, sqrt
+from typing import NamedTuple
 
 from dgmon.analysis.totals.backtest import Estimator, GapEstimate, silent_nights
 from dgmon.analysis.totals.fill_methods import HourSeries
 from dgmon.analysis.totals.gaps import DECIMALS, Bounds, Gap, Part, Spread, rounded, scaled_to
 from dgmon.analysis.totals.registers import RegisterDelta
-from dgmon.analysis.totals.runs import Run, joined, shares_by_hour
+from dgmon.analysis.totals.runs import Run, hourly_rates, joined, shares_by_hour
 from dgmon.analysis.totals.window import TotalsWindow
-from dgmon.core.origins import OPEN
-from dgmon.core.timezones import DAY_MS, HOUR_MS, Span
+from dgmon.core.origins import NIGHT, OPEN, SENDERS_ESTIMATE
+from dgmon.core.timezones import HOUR_MS, Span
 
-_KNOWN_FROM = 0.5  # the share of an hour from which its rate is taken for the whole
 _ANY_RUN = (-inf, inf)
+_STATED = {SENDERS_ESTIMATE: "sender", NIGHT: "night"}
+
+
+class Stretch(NamedTuple):
+    """Time whose amount was not measured or entered."""
+
+    start_ms: int
+    end_ms: int
+    is_open: bool
+    """Neither counters nor the sender give its amount."""
+    gap: Callable[[], Gap | None]
+    """None where it stays missing. It is put off until it is needed, since estimates take time."""
 
 
 class GapFiller:
     def __init__(
-        self, channel: str, window: TotalsWindow, drivers: Mapping[str, Callable[[], list[float | None]]]
+        self,
+        channel: str,
+        window: TotalsWindow,
+        drivers: Mapping[str, Callable[[], list[float | None]]],
+        outages: Sequence[Span],
     ) -> None:
         self._channel, self._window, self._drivers, self._plan = channel, window, drivers, window.plan
         self._deltas, voided = window.recovery(channel)
         self._runs = [run._replace(state=OPEN) if at in voided else run for at, run in enumerate(window.runs(channel))]
         self._delta_of = {place: delta for delta in self._deltas for place in delta.runs}
-        self._outages = window.outages(channel)
+        self._outages = outages
+        #: The time that looks measured and is not.
+        self.voided = joined(self._runs[place] for place in voided)
 
-    @property
+    @cached_property
     def counted(self) -> list[Run]:
         """The runs that keep their own amount."""
         return [run for place, run in enumerate(self._runs) if run.has_amount and place not in self._delta_of]
@@ -36,21 +54,47 @@ class GapFiller:
     @cached_property
     def rates(self) -> list[float | None]:
         """The amount in each of the window's hours, as if all of it were like the part that is known."""
-        return self._rates(self.counted)
+        return hourly_rates([*self.counted, *(run for run in self._runs if run.state == NIGHT)], self._window.span)
 
-    def gaps(self, span: Span) -> Iterator[Gap | Span]:
-        """Gives the gaps that touch the span, and as a plain span each stretch that stays missing."""
+    @cached_property
+    def stretches(self) -> list[Stretch]:
+        """All the time that is not counted, in order."""
         runs = self._runs
-        for delta in self._deltas:
-            if runs[delta.runs[0]].start_ms < span.end_ms and runs[delta.runs[-1]].end_ms > span.start_ms:
-                yield self._recovered(delta)
-        for is_open, group in groupby(range(len(runs)), lambda at: not (runs[at].has_amount or at in self._delta_of)):
-            first, *rest = group
-            last = rest[-1] if rest else first
-            if is_open and (hole := Span(runs[first].start_ms, runs[last].end_ms)).within(span):
-                is_short = hole.end_ms - hole.start_ms <= self._plan.site.estimate_days * DAY_MS
-                has_sides = first > 0 and last + 1 < len(runs)
-                yield (is_short and has_sides and self._estimated(hole, first - 1, last + 1)) or hole
+
+        def stretch(first: int, last: int, gap: Callable[[], Gap | None], is_open: bool = False) -> Stretch:
+            return Stretch(runs[first].start_ms, runs[last].end_ms, is_open, cache(gap))
+
+        def kind(at: int) -> str | None:
+            if runs[at].has_amount or at in self._delta_of:
+                return None
+            return _STATED.get(runs[at].state, "open")
+
+        found = [stretch(delta.runs[0], delta.runs[-1], partial(self._recovered, delta)) for delta in self._deltas]
+        for method, group in groupby(range(len(runs)), kind):
+            if method:
+                places = list(group)
+                first, last, is_open = places[0], places[-1], method == "open"
+                gap = partial(self._filled, first, last) if is_open else partial(self._stated, first, last, method)
+                found.append(stretch(first, last, gap, is_open))
+        return sorted(found, key=lambda stretch: stretch.start_ms)
+
+    def _filled(self, first: int, last: int) -> Gap | None:
+        hole = Span(self._runs[first].start_ms, self._runs[last].end_ms).within(self._plan.service(self._channel))
+        has_sides = first > 0 and last + 1 < len(self._runs)
+        if hole and has_sides and hole.hours <= 24 * self._plan.site.estimate_days:
+            return self._estimated(hole, first - 1, last + 1)
+        return None
+
+    def _stated(self, first: int, last: int, method: str) -> Gap:
+        """An estimate that stands in the data. Nothing tells how far it may be off, so it has no width."""
+        parts = []
+        for hour_ms, group in groupby(
+            self._runs[first : last + 1], lambda run: self._plan.zone.hour_start_ms(run.start_ms)
+        ):
+            hours, amounts = zip(*((run.hours, run.amount) for run in group), strict=True)
+            parts.append(Part(hour_ms, fsum(hours), fsum(amounts), fsum(amounts), fsum(amounts)))
+        amount, span = round(fsum(part.amount for part in parts), DECIMALS) + 0.0, joined(self._runs[first : last + 1])
+        return Gap(span, "estimated", method, amount, amount, amount, lambda: Spread(parts, (0.0, 0.0)))
 
     def _recovered(self, delta: RegisterDelta) -> Gap:
         spans, amount = joined(self._runs[place] for place in delta.runs), round(delta.amount, DECIMALS) + 0.0
@@ -120,7 +164,7 @@ class GapFiller:
         out = shares_by_hour(
             filter(None, (outage.within(span) for outage in outages for span in spans)), self._plan.zone
         )
-        ranges, intervals = self._plan.ranges[self._channel], self._plan.outputs[self._channel].intervals_per_hour
+        ranges, intervals = self._plan.ranges[self._channel], 60 // self._plan.minutes[self._channel]
         parts = []
         for hour_ms, share in shares.items():
             running = share - out.get(hour_ms, 0)
@@ -128,15 +172,6 @@ class GapFiller:
             least, most = (bound * intervals * running if running else 0.0 for bound in allowed)
             parts.append(Part(hour_ms, share, min(max(rates[hour_ms] * running, least), most), least, most))
         return parts
-
-    def _rates(self, runs: Sequence[Run]) -> list[float | None]:
-        amounts, shares = [0.0] * self._window.hours, [0.0] * self._window.hours
-        first_ms = self._window.first_ms
-        for start_ms, end_ms, _, amount, _ in runs:
-            place = (start_ms - first_ms) // HOUR_MS
-            amounts[place] += amount
-            shares[place] += (end_ms - start_ms) / HOUR_MS
-        return [amount / share if share >= _KNOWN_FROM else None for amount, share in zip(amounts, shares, strict=True)]
 
     def _estimator_on(self, rates: list[float | None]) -> Estimator:
         rates = rates.copy()
@@ -158,9 +193,9 @@ class GapFiller:
     @cached_property
     def _estimator_from_deltas(self) -> Estimator:
         """For a register that is read now and then, of which no hour is measured."""
-        even = self.counted
+        even = [*self.counted]
         for delta in self._deltas:
             rate = self._rate_of(delta.runs[0])
             for hour_ms, share in shares_by_hour(map(self._runs.__getitem__, delta.runs), self._plan.zone).items():
                 even.append(Run(hour_ms, hour_ms + round(share * HOUR_MS), "", rate * share, ()))
-        return self._estimator_on(self._rates(even))
+        return self._estimator_on(hourly_rates(even, self._window.span))

@@ -1,21 +1,32 @@
 """Records the origins of a result's intervals. Each day stands alone, however time was cut into pieces."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
+from typing import NamedTuple
 
 import polars as pl
 
-from dgmon.analysis.totals.channels import counters_of, drivers, rests_on_counter, summed
-from dgmon.core.origins import CONTRADICTED, ENTERED, MEASURED, OPEN, DayOrigins, Entries
+from dgmon.analysis.totals.channels import (
+    counters_by_era,
+    counters_of,
+    hourly_drivers,
+    recorded,
+    rests_on_counter,
+    summed,
+)
+from dgmon.core.origins import CONTRADICTED, ENTERED, MEASURED, NIGHT, OPEN, SENDERS_ESTIMATE, DayOrigins, Entries
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.method import columns, overlay
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.columns import DECIMALS, START
-from dgmon.hourly.method.intervals import Intervals
+from dgmon.hourly.method.grids import Grids
+from dgmon.hourly.method.intervals import Intervals, bearing_on
 
 _EDGE_MINUTES = 10  # beside a gap, this much is kept apart from the rest of its hour, for a line to start from
 _SOUND_READINGS = ("below-range", "above-range", "bridged", "check", "catching-up", "rejected")
+_OF_POINTS = ("bridged", "status", "stepped-back")  # findings that a sum shares with one of its terms
 _START, _STATE = pl.col(START), pl.col("state")
 _NEVER = pl.Series(START, dtype=pl.Int64)
 
@@ -26,14 +37,14 @@ def origins_of(result: Result, days: Iterable[date]) -> dict[date, DayOrigins]:
     spans = {day: plan.zone.days_span(day, day) for day in days}
     if not spans:
         return {}
-    sums = {name: _entries(name, result, list(spans.values())) for name in summed(plan) if name in plan.site.channels}
+    sums = {name: _entries(name, result, list(spans.values())) for name in recorded(plan)}
     hours = _grid(spans.values(), HOUR_MS).join(result.hours.frame, on=START, how="left", maintain_order="left")
     good = {
         name: hours.select(pl.when(pl.col(columns.level(name)) == 3).then(name)).to_series().to_list()
-        for name in drivers(plan)
-        if name not in sums
+        for name in hourly_drivers(plan)
     }
     flagged = {name: set(_flagged_hours(name, result)) for name in summed(plan) if name not in sums}
+    flagged |= {name: set(_overruled_hours(name, result)) for name in plan.addends}
     starts_ms = hours[START].to_list()
     return {
         day: DayOrigins(
@@ -61,7 +72,7 @@ def _rows(starts_ms: list[int], span: Span) -> slice:
 def _entries(channel: str, result: Result, days: list[Span]) -> list[Entries]:
     counters, group = counters_of(channel, result.plan), _group_of(channel, result)
     frame = _intervals(channel, counters, result, _grid(days, group.interval_ms))
-    ends_run = _ends_run(counters, group.minutes, result)
+    ends_run = _ends_run(channel, group.minutes, result)
     runs = (
         frame.group_by(ends_run.shift(fill_value=False).cum_sum().alias("run").set_sorted(), maintain_order=True)
         .agg(_START.first(), _STATE.first(), pl.sum("amount"), pl.len(), *map(pl.last, map(columns.reading, counters)))
@@ -89,22 +100,26 @@ def _intervals(channel: str, counters: list[str], result: Result, grid: pl.DataF
     plan, group = result.plan, _group_of(channel, result)
     own = group.frame.select(START, value=channel, level=columns.level(channel))
     frame = grid.join(own, on=START, how="left", maintain_order="left")
-    entered, doubted, frozen, contradicted = _marks(channel, result)
+    marks = _marks(channel, result)
     has_value = pl.col("value").is_not_null()
     flagged = _floor(HOUR_MS, result).is_in(_flagged_hours(channel, result).implode()) & has_value
     is_good = (pl.col("level") == 3).fill_null(False)
     frame = frame.with_columns(
-        state=pl.when(is_good & entered)
+        state=pl.when(is_good & marks.entered)
         .then(pl.lit(ENTERED))
         .when(is_good & ~flagged)
         .then(pl.lit(MEASURED))
-        .when((contradicted | flagged) & ~frozen)  # what a frozen logger repeats says nothing against its meter
+        .when(_START.is_in(_found(channel, group, "night").implode()))
+        .then(pl.lit(NIGHT))
+        .when((marks.contradicted | flagged) & ~marks.frozen)  # a frozen logger says nothing against its meter
         .then(pl.lit(CONTRADICTED))
+        .when((pl.col("level") == 2) & marks.senders_estimate & ~marks.doubted_by_us)
+        .then(pl.lit(SENDERS_ESTIMATE))
         .otherwise(pl.lit(OPEN))
     )
-    has_amount = _STATE.is_in([MEASURED, ENTERED])
+    has_amount = _STATE.is_in([MEASURED, ENTERED, SENDERS_ESTIMATE])
     if not counters and rests_on_counter(channel, plan):
-        has_amount |= (_STATE == OPEN) & _START.is_in(_above_range(channel, group).implode())
+        has_amount |= (_STATE == OPEN) & _START.is_in(_found(channel, group, "above-range").implode())
     frame = frame.with_columns(amount=pl.when(has_amount).then("value").otherwise(0.0))
     for name in counters:
         minutes, reading = plan.site.sources[plan.source_of[name]].interval_minutes, columns.reading(name)
@@ -113,59 +128,89 @@ def _intervals(channel: str, counters: list[str], result: Result, grid: pl.DataF
             source = source.filter(~pl.col(columns.passed_over(name)).fill_null(False))
         at_end = source.select(_START - (group.minutes - minutes) * MINUTE_MS, reading)
         frame = frame.join(at_end, on=START, how="left", maintain_order="left")
-    return frame.with_columns(pl.when(~doubted).then(columns.reading(name)) for name in counters)
+    return frame.with_columns(pl.when(~marks.unsound_reading).then(columns.reading(name)) for name in counters)
 
 
-def _above_range(channel: str, group: Intervals) -> pl.Series:
-    """The intervals whose value may be a frozen counter's catching up, unless an analyst has thrown it out."""
-    above, rejected = (
-        pl.any_horizontal(False, *(finding.where for finding in group.findings[channel] if finding.cause.code == code))
-        for code in ("above-range", "rejected")
+def _found(channel: str, group: Intervals, code: str) -> pl.Series:
+    """The intervals in which the channel has a finding of this code, unless an analyst has thrown their value out."""
+    if not any(finding.cause.code == code for finding in group.findings[channel]):
+        return _NEVER
+    found, rejected = (
+        pl.any_horizontal(False, *(finding.where for finding in group.findings[channel] if finding.cause.code == own))
+        for own in (code, "rejected")
     )
-    return group.frame.filter(above & ~rejected.fill_null(False))[START]
+    return group.frame.filter(found & ~rejected.fill_null(False))[START]
 
 
 def _flagged_hours(channel: str, result: Result) -> pl.Series:
-    checks = [finding.where for finding in result.hours.findings[channel] if finding.cause.code == "check"]
-    return result.hours.frame.filter(pl.any_horizontal(False, *checks))[START]
+    checks = [finding.where for finding in result.hours.findings.get(channel, ()) if finding.cause.code == "check"]
+    return result.hours.frame.filter(pl.any_horizontal(checks))[START] if checks else _NEVER
+
+
+def _overruled_hours(channel: str, result: Result) -> pl.Series:
+    """The hours in which a sum's own range, checks or corrections act, which go before its terms."""
+    group = _group_of(channel, result)
+    acting = [finding.where for finding in group.findings[channel] if finding.cause.code not in _OF_POINTS]
+    if overlay.is_corrected(group.frame, channel):
+        acting.append(overlay.acts(channel, "change", "delete", "accept"))
+    hours = (
+        group.frame.filter(pl.any_horizontal(acting)).select(_floor(HOUR_MS, result)).to_series() if acting else _NEVER
+    )
+    return pl.concat([hours, _flagged_hours(channel, result)])
 
 
 def _floor(step_ms: int, result: Result) -> pl.Expr:
     return _START - (_START - result.plan.zone.phase_ms) % step_ms
 
 
-def _marks(channel: str, result: Result) -> list[pl.Expr]:
-    """Whether an interval is entered, ends in a doubtful reading, is frozen or catching up, and is contradicted."""
-    plan, found = result.plan, []
+class _Marks(NamedTuple):
+    """What holds for an interval of a channel, or of one that it is calculated from."""
+
+    entered: pl.Expr
+    unsound_reading: pl.Expr
+    frozen: pl.Expr
+    """Or catching up."""
+    contradicted: pl.Expr
+    senders_estimate: pl.Expr
+    doubted_by_us: pl.Expr
+
+
+def _marks(channel: str, result: Result) -> _Marks:
+    plan, grids = result.plan, result.grids
     stale_names = {check.name for check in plan.site.checks if check.stale}
-    for name in plan.lineage(channel):
-        group = _group_of(name, result)
-        findings = group.findings[name]
-        repeats = [
-            finding.where for finding in findings if finding.cause.code == "check" and finding.cause.name in stale_names
-        ]
-        conditions = (
-            [overlay.acts(name, "change")] if overlay.is_corrected(group.frame, name) else [],
-            [*repeats, *(finding.where for finding in findings if finding.cause.code not in _SOUND_READINGS)],
-            [*repeats, *(finding.where for finding in findings if finding.cause.code == "catching-up")],
-            [
-                finding.where
-                for finding in findings
-                if finding.cause.code == "check" and finding.cause.name not in stale_names
-            ],
-        )
-        start = _floor(_group_of(channel, result).interval_ms, result)
-        found.append(
-            [
-                group.frame.select(start.filter(pl.any_horizontal(some))).to_series() if some else _NEVER
-                for some in conditions
-            ]
-        )
-    return [_START.is_in(pl.concat(starts).implode()) for starts in zip(*found, strict=True)]
+    marks: dict[str, list[pl.Expr]] = {field: [] for field in _Marks._fields}
+    for name, bears in bearing_on(channel, grids, plan).items():
+        group, own = _group_of(name, result), defaultdict[str, list[pl.Expr]](list)
+        if overlay.is_corrected(group.frame, name):
+            own["entered"].append(overlay.acts(name, "change"))
+        for finding in group.findings[name]:
+            code = finding.cause.code
+            is_repeat = code == "check" and finding.cause.name in stale_names
+            holds = {
+                "unsound_reading": is_repeat or code not in _SOUND_READINGS,
+                "frozen": is_repeat or code == "catching-up",
+                "contradicted": code == "check" and not is_repeat,
+                "senders_estimate": code == "status",
+                "doubted_by_us": code != "status",
+            }
+            for field in filter(holds.get, holds):
+                own[field].append(finding.where)
+        for field, conditions in own.items():
+            starts = group.frame.filter(bears & pl.any_horizontal(conditions))[[START]]
+            if starts.height:
+                own_grid = Grids({group.minutes: starts}, plan.zone)
+                is_same = group.minutes == plan.minutes[channel]
+                marks[field].append(
+                    _START.is_in(starts[START].implode())
+                    if is_same
+                    else own_grid.carried(_START.is_not_null(), group.minutes, plan.minutes[channel])
+                )
+    return _Marks(*(pl.any_horizontal(False, *where) for where in marks.values()))
 
 
-def _ends_run(counters: list[str], minutes: int, result: Result) -> pl.Expr:
+def _ends_run(channel: str, minutes: int, result: Result) -> pl.Expr:
     """True after the intervals at which something happens that a register delta or an estimate needs to know."""
+    counters, eras_ms = counters_of(channel, result.plan), counters_by_era(channel, result.plan).since_ms
     hour, is_open = _floor(HOUR_MS, result), _STATE.is_in([OPEN, CONTRADICTED])
     edge, day = max(_EDGE_MINUTES // minutes, 1), pl.col("day")
     ends = (hour != hour.shift(-1)).fill_null(True) | (_STATE.shift(-1) != _STATE)
@@ -175,8 +220,11 @@ def _ends_run(counters: list[str], minutes: int, result: Result) -> pl.Expr:
         (is_open & ~is_open.shift(-1)).shift(edge) & (day == day.shift(edge)),
     ]
     readings = {name: pl.col(columns.reading(name)) for name in counters}
+    if eras_ms:
+        cuts.append((_START + minutes * MINUTE_MS).is_in(eras_ms))
     if readings:
-        cuts.append((_STATE == OPEN) & pl.all_horizontal(value.is_not_null() for value in readings.values()))
+        is_read = pl.any_horizontal if eras_ms else pl.all_horizontal  # an era has only some of the counters
+        cuts.append((_STATE == OPEN) & is_read(value.is_not_null() for value in readings.values()))
     for name, reading in readings.items():
         read_in = pl.when(reading.is_not_null()).then(hour)
         has_before = read_in.shift().forward_fill().eq_missing(hour)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from dgmon.analysis.totals.channels import counters_by_era, counters_of
 from dgmon.analysis.totals.registers import ONE_COUNTER_MS, Register, RegisterDelta, RegisterReads
 from dgmon.analysis.totals.runs import Run
 from dgmon.core.corrections import Correction
@@ -16,14 +17,24 @@ from dgmon.hourly.site.plan import Plan
 _MOST_FREEZES = 8  # in a row, with only lost rows between them
 
 
-def recover(
-    channel: str, counters: list[str], runs: Sequence[Run], plan: Plan, corrections: Sequence[Correction]
-) -> "Recovery":
-    """Gives what a channel's counters prove, and which of its measured runs they belie."""
-    if not counters:
-        return Recovery([], set(frozen_runs(channel, runs, plan)))
-    recoverer = _Recoverer(channel, counters, runs, plan, corrections)
-    return without_stuck(recoverer, recoverer.all())
+def recover(channel: str, runs: Sequence[Run], plan: Plan, corrections: Sequence[Correction]) -> "Recovery":
+    """Gives what a channel's counters prove, and which of its measured runs they belie. Each era stands alone."""
+    whole, all_counters = Recovery([], set()), counters_of(channel, plan)
+    for era, counters in counters_by_era(channel, plan).spans:
+        # The run that ends as the era begins holds its opening readings.
+        first = bisect_left(runs, era.start_ms, key=lambda run: run.end_ms)
+        own = runs[first : bisect_right(runs, era.end_ms, key=lambda run: run.end_ms)]
+        if counters and counters != all_counters:
+            places = [all_counters.index(name) for name in counters]
+            own = [run._replace(readings=tuple(run.readings[place] for place in places)) for run in own]
+        if counters:
+            recoverer = _Recoverer(channel, counters, own, plan, corrections)
+            deltas, voided = without_stuck(recoverer, recoverer.all())
+        else:
+            deltas, voided = [], set(frozen_runs(channel, own, plan))
+        whole.deltas.extend(delta._replace(runs=[first + at for at in delta.runs]) for delta in deltas)
+        whole.voided.update(first + at for at in voided)
+    return whole
 
 
 class _Recoverer(RegisterReads):
@@ -118,7 +129,7 @@ class Recovery(NamedTuple):
 
 
 def without_stuck(reads: RegisterReads, deltas: list[RegisterDelta]) -> Recovery:
-    """Drop the deltas, and void the measured runs, that rest on sentinel values or on a frozen register."""
+    """Drop the deltas, and void the measured runs, that rest on sentinel values, dips or a frozen register."""
     proven = {at for delta in deltas for at in range(delta.first + 1, delta.last + 1)}
     voided, taken, bridges = set[int](), set[int](), []
     for (first, last), meters in _sentinels(reads, proven):
@@ -131,13 +142,25 @@ def without_stuck(reads: RegisterReads, deltas: list[RegisterDelta]) -> Recovery
                     bridge = _across(reads, since, last, meters, takes_measured=True)
                 voided.update(reads.places(first := bridge.first if bridge else first, last))
             taken.update(range(first + 1, last + 1))
-            if bridge and _may_estimate(reads, bridge):
+            if bridge and _is_dip(reads, bridge, meters):
+                bridges.append(bridge._replace(bounds=None))
+            elif bridge and _may_estimate(reads, bridge):
                 bridges.append(bridge)
+    for (first, last), meters in _dips(reads):
+        is_free = taken.isdisjoint(range(first + 1, last + 1))
+        bridge = _across(reads, first, last, meters, takes_measured=True) if is_free else None
+        if bridge and _is_dip(reads, bridge, meters):
+            taken.update(range(first + 1, last + 1))
+            bridges.append(bridge._replace(bounds=None))
     for last in reads.doubtful:
         if last not in proven and last not in taken and _ends_freeze(reads, last):
             voided.update(reads.places(reads.all_still_since(last - 1), last - 1))
+    bridges = [bridge for bridge in bridges if bridge.runs]
     kept = [delta for delta in deltas if taken.isdisjoint(range(delta.first + 1, delta.last + 1))]
-    return Recovery(sorted([*kept, *bridges]), {at for at in voided if reads.runs[at].state == MEASURED})
+    return Recovery(
+        sorted([*kept, *bridges], key=lambda delta: delta.first),
+        {at for at in voided if reads.runs[at].state == MEASURED},
+    )
 
 
 def _sentinels(reads: RegisterReads, proven: set[int]) -> list[tuple[tuple[int, int], list[Register]]]:
@@ -172,10 +195,50 @@ def _is_sentinel(reads: RegisterReads, meter: Register, since: int, last: int, p
     return is_unconfirmed and reads.is_implausible(since) and not reads.is_implausible(last, since - 1)
 
 
+def _dips(reads: RegisterReads) -> list[tuple[tuple[int, int], list[Register]]]:
+    """Give the good reads around each fall that no option explains and that the counter comes back from.
+
+    Its last digit may flicker, or it may leave out one of the units that it adds.
+    """
+    found: dict[tuple[int, int], list[Register]] = {}
+    longest_ms = reads.plan.site.estimate_days * DAY_MS
+    for meter in reads.meters:
+        values, moves, last = reads.values[meter.place], reads.moves[meter.place], 0
+        for count, fell in enumerate(moves):
+            if fell > last and meter.explains(values[fell - 1], values[fell]) is None:
+                end = bisect_right(moves, reads.read_ms[fell - 1] + longest_ms, count, key=reads.read_ms.__getitem__)
+                back = next((at for at in moves[count:end] if values[at] >= values[fell - 1]), None)
+                if back and not _may_be_reset(reads, meter, fell, back):
+                    found.setdefault((fell - 1, last := back), []).append(meter)
+    return sorted(found.items(), key=lambda dip: (dip[0][0], -dip[0][1]))
+
+
+def _may_be_reset(reads: RegisterReads, meter: Register, fell: int, back: int) -> bool:
+    """A meter that began again can count its way past its old reading. It then counts more than the difference."""
+    values = reads.values[meter.place]
+    if meter.is_replaced(reads.read[fell - 1], reads.read[back]):
+        return True
+    climbs = (values[at] - values[at - 1] for at in range(fell + 1, back) if not reads.is_implausible(at))
+    has_gap = reads.intervals(back) > 1 and reads.is_open(back) and not reads.is_implausible(back)
+    has_climbed = has_gap or sum(max(climb, 0) for climb in climbs) > values[back] - values[fell - 1]
+    return values[fell] < values[fell - 1] / 2 and has_climbed
+
+
+def _is_dip(reads: RegisterReads, bridge: RegisterDelta, meters: list[Register]) -> bool:
+    """Whether the counters only fell and came back in time, so that the readings on both sides prove the amount."""
+    low, high = bridge.bounds or (0, 0)
+    time_ms = reads.read_ms[bridge.last] - reads.read_ms[bridge.first]
+    has_spike = any(
+        max(values[bridge.first : bridge.last]) > values[bridge.last]
+        for values in (reads.values[meter.place] for meter in meters)
+    )
+    return low == high and not has_spike and time_ms <= reads.plan.site.estimate_days * DAY_MS
+
+
 def _across(
     reads: RegisterReads, first: int, last: int, meters: list[Register], takes_measured: bool
 ) -> RegisterDelta | None:
-    """The readings on both sides are the best estimate. They prove nothing, since the counter fell or jumped."""
+    """The difference of the readings on both sides. Its bounds allow for a reset that the counter's options admit."""
     if any(map(reads.is_contradicted, range(first + 1, last + 1))):
         return None
     steps = {meter.name: reads.values[meter.place][last] - reads.values[meter.place][first] for meter in meters}
@@ -211,7 +274,7 @@ def _ends_freeze(reads: RegisterReads, last: int) -> bool:
 
 def frozen_runs(channel: str, runs: Sequence[Run], plan: Plan) -> Iterator[int]:
     """For a formula that is not linear in its counters: the zeros that lead up to a value above the range."""
-    interval_ms = plan.outputs[channel].interval_minutes * MINUTE_MS
+    interval_ms = plan.minutes[channel] * MINUTE_MS
     for last, run in enumerate(runs):
         if run.state == OPEN and run.amount:
             first = last

@@ -43,7 +43,7 @@ class Register:
             return step - round(step / point.rollover) * point.rollover if point.rollover else step
         if step >= -_NOISE:
             return max(step, 0.0)
-        if point.rollover and before > point.rollover / 2 and step + point.rollover >= 0:
+        if point.rollover and max(before, -step) > point.rollover / 2 and step + point.rollover >= 0:
             return step + point.rollover
         return after if point.resets and 0 <= after < before / 2 else None
 
@@ -124,7 +124,7 @@ class RegisterReads:
         self, channel: str, counters: list[str], runs: Sequence[Run], plan: Plan, corrections: Sequence[Correction]
     ) -> None:
         self._channel, self.runs, self.plan = channel, runs, plan
-        self._interval_ms = plan.outputs[channel].interval_minutes * MINUTE_MS
+        self._interval_ms = plan.minutes[channel] * MINUTE_MS
         self.meters = [Register(name, place, plan, runs, self._interval_ms) for place, name in enumerate(counters)]
         self.read = [place for place, run in enumerate(runs) if None not in run.readings]
         self.read_ms = [runs[place].end_ms for place in self.read]
@@ -137,7 +137,8 @@ class RegisterReads:
         self.doubtful = {bisect_left(self.read, at) for at, run in enumerate(runs) if run.state != MEASURED}
         self.doubtful -= {0, len(self.read)}
         family = plan.lineage(channel)
-        self._terms = [name for name in family[1:] if any(plan.ranges[name].values)]
+        ranged = (name for name in family[1:] if any(plan.ranges[name].values))
+        self._terms = [name for name in ranged if not set(counters).isdisjoint(plan.points_behind(name))]
         self._corrections = [correction for correction in corrections if correction.channel in family]
         schedules = [plan.constants[name] for member in family for name in plan.inputs[member].constants]
         changes_ms = [
@@ -190,10 +191,10 @@ class RegisterReads:
         self, channel: str, advances: Mapping[str, float], at_ms: int, time_ms: int, corrections: Sequence[Correction]
     ) -> float:
         """The channel's mean value in an interval, if its counters advance so far in that time."""
-        intervals = time_ms / (self.plan.outputs[channel].interval_minutes * MINUTE_MS)
+        intervals = time_ms / (self.plan.minutes[channel] * MINUTE_MS)
         advances = {**advances, EACH_INTERVAL: intervals}
         weights = weights_at(channel, at_ms, self.plan, corrections) or {}
-        return sum(weight * advances[name] for name, weight in weights.items()) / intervals
+        return sum(weight * advances.get(name, 0) for name, weight in weights.items()) / intervals
 
     def _term_excess(self, advances: Mapping[str, float], kept: list[int], eras_ms: list[int], end_ms: int) -> float:
         """A sum need have no range of its own, and must not recover a jump that one of its terms refuses."""

@@ -1,11 +1,25 @@
 """A channel's entries, laid end to end."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, repeat
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 from dgmon.core.origins import ENTERED, MEASURED, OPEN, DayOrigins
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Span, Zone
+
+_KNOWN_FROM = 0.5  # the share of an hour from which its rate is taken for the whole
+
+
+class _Timed(Protocol):
+    @property
+    def start_ms(self) -> int: ...
+
+    @property
+    def end_ms(self) -> int: ...
+
+
+_Stretch = TypeVar("_Stretch", bound=_Timed)
 
 
 class Run(NamedTuple):
@@ -42,13 +56,46 @@ def runs_of(channel: str, counters: list[str], days: Sequence[DayOrigins], windo
     return runs
 
 
+def hourly_rates(runs: Iterable[Run], window: Span) -> list[float | None]:
+    """The amount in each of the window's hours, as if all of it were like the part that the runs cover."""
+    amounts, shares = [0.0] * round(window.hours), [0.0] * round(window.hours)
+    for start_ms, end_ms, _, amount, _ in runs:
+        place = (start_ms - window.start_ms) // HOUR_MS
+        amounts[place] += amount
+        shares[place] += (end_ms - start_ms) / HOUR_MS
+    return [amount / share if share >= _KNOWN_FROM else None for amount, share in zip(amounts, shares, strict=True)]
+
+
 def joined(parts: Iterable[Run | Span]) -> list[Span]:
-    """Joins the parts that meet. They must be in order."""
+    """Joins the parts that meet or overlap, in the order of time."""
     spans: list[Span] = []
-    for part in parts:
-        start_ms = spans.pop().start_ms if spans and spans[-1].end_ms == part.start_ms else part.start_ms
-        spans.append(Span(start_ms, part.end_ms))
+    for part in sorted(parts, key=lambda part: part.start_ms):
+        if spans and spans[-1].end_ms >= part.start_ms:
+            spans[-1] = Span(spans[-1].start_ms, max(spans[-1].end_ms, part.end_ms))
+        else:
+            spans.append(Span(part.start_ms, part.end_ms))
     return spans
+
+
+def touching(ordered: Sequence[_Stretch], span: Span) -> Sequence[_Stretch]:
+    """Picks those that share time with the span. They are in order, and do not overlap."""
+    first = bisect_right(ordered, span.start_ms, key=lambda stretch: stretch.end_ms)
+    return ordered[first : bisect_left(ordered, span.end_ms, key=lambda stretch: stretch.start_ms)]
+
+
+def inside(ordered: Sequence[Span], span: Span) -> list[Span]:
+    """Cuts them to the span."""
+    return [part for stretch in touching(ordered, span) if (part := stretch.within(span))]
+
+
+def outside(ordered: Sequence[Span], span: Span) -> list[Span]:
+    """Gives the parts of the span that none of them covers."""
+    edges_ms = [
+        span.start_ms,
+        *(ms for part in inside(ordered, span) for ms in (part.start_ms, part.end_ms)),
+        span.end_ms,
+    ]
+    return [Span(*pair) for pair in zip(edges_ms[::2], edges_ms[1::2], strict=True) if pair[0] < pair[1]]
 
 
 def shares_by_hour(spans: Iterable[Run | Span], zone: Zone) -> dict[int, float]:

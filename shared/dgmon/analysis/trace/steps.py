@@ -72,15 +72,23 @@ class ChannelStep(Model):
     hour: HourValue
 
 
-def channels_behind(channel: str, plan: Plan) -> list[str]:
-    """Gives the channel and all that it is calculated from, each after its own inputs."""
-    behind = {name for part in plan.outputs[channel].calculated_from or [channel] for name in plan.lineage(part)}
-    return list(dict.fromkeys([*(name for name in plan.order if name in behind), channel]))
+def channels_behind(channel: str, plan: Plan, hour: Span) -> list[str]:
+    """Gives the channel and all that it is calculated from in the hour, each after its own inputs."""
+    inputs = plan.outputs[channel].calculated_from or [channel]
+    behind = {name for part in inputs for at_ms in _ends_of(hour) for name in plan.lineage_at(part, at_ms)}
+    return list(dict.fromkeys([*(name for name in plan.order if name in behind and name in plan.channels), channel]))
 
 
-def points_of(channels: list[str], plan: Plan) -> list[str]:
-    """Gives the points that the channels' own formulas name."""
-    return list(dict.fromkeys(point for name in channels if name in plan.inputs for point in plan.inputs[name].points))
+def points_of(channels: list[str], plan: Plan, hour: Span) -> list[str]:
+    """Gives the points that the channels' formulas use in the hour."""
+    metered = (name for name in channels if name in plan.channels)
+    return list(
+        dict.fromkeys(point for name in metered for ms in _ends_of(hour) for point in plan.points_in_use(name, ms))
+    )
+
+
+def _ends_of(hour: Span) -> tuple[int, int]:
+    return hour.start_ms, hour.end_ms - 1
 
 
 def point_steps(result: Result, points: list[str], hour: Span) -> Iterator[PointStep]:
@@ -102,12 +110,13 @@ def channel_steps(result: Result, uncorrected: Result, channels: list[str], hour
     plan, episodes = result.plan, clipped(result.episodes(), hour.start_ms, hour.end_ms)
     row = result.hours.frame.row(by_predicate=pl.col(START) == hour.start_ms, named=True)
     for name in channels:
-        flags, is_metered = [episode for episode in episodes if episode.channel == name], name in plan.site.channels
-        constants = plan.inputs[name].constants if is_metered else ()
+        flags, is_metered = [episode for episode in episodes if episode.channel == name], name in plan.channels
+        parts = plan.eras[name].between(hour.start_ms, hour.end_ms) if name in plan.eras else [name]
+        constants = [constant for part in parts if is_metered for constant in plan.inputs[part].constants]
         yield ChannelStep(
             channel=name,
             unit=plan.outputs[name].unit,
-            formula=plan.site.channels[name].value if is_metered else None,
+            formula=plan.formula_texts[name].at(hour.start_ms) if is_metered else None,
             constants={constant: plan.constants[constant].at(hour.start_ms) for constant in constants},
             range=plan.ranges[name].at(hour.start_ms) if is_metered else None,
             checks=list(_checks(name, flags, plan)),

@@ -53,7 +53,7 @@ def span_of(files: Sequence[Records], plan: Plan, corrections: Sequence[Correcti
         for instant_ms in (records[INSTANT].min(), records[INSTANT].max())
     ]
     for correction in corrections:
-        if correction.channel in plan.site.channels and (given := correction.span_at_stake(None)):
+        if correction.channel in plan.channels and (given := correction.span_at_stake(None)):
             starts_ms += [given.start_ms, given.end_ms - 1]
     if not starts_ms:
         return None

@@ -58,5 +58,10 @@ def status(point: str, word: str) -> str:
 
 
 def has_every_row(minutes: int) -> str:
-    """True where none of the shorter intervals, of these minutes, lacks its row."""
+    """True where none of the overlapping intervals, of these minutes, lacks its row."""
     return f"whole:{minutes}"
+
+
+def needs(channel: str, name: str) -> str:
+    """False where the channel's formula takes a branch without this input. Only such inputs have the column."""
+    return f"needs:{channel}:{name}"

@@ -87,7 +87,9 @@ def _amount(reading: pl.Expr, previous: pl.Expr, point: Point) -> pl.Expr:
         wrapped = step + point.rollover
         if point.signed:
             return _short_way_round(step, point.rollover)
-        amount = amount.when((previous > point.rollover / 2) & (wrapped >= 0)).then(wrapped)  # type: ignore[assignment]
+        amount = amount.when(((previous > point.rollover / 2) | (step < -point.rollover / 2)) & (wrapped >= 0)).then(
+            wrapped
+        )  # type: ignore[assignment]
     if point.resets:
         amount = amount.when((reading < previous / 2) & (reading >= 0)).then(reading)  # type: ignore[assignment]
     return amount.otherwise(step if point.signed else None)

@@ -7,6 +7,7 @@ all its terms at once, and for each as often as the operation around it names it
 """
 
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import reduce
 from typing import TypeVar
@@ -25,22 +26,46 @@ _COMPARISONS: dict[str, Callable[[pl.Expr, pl.Expr], pl.Expr]] = {
 _PAIRWISE = ("+", "min", "max", "and", "or")  # these take any number of operands
 
 
-def value_of(text: str, terms: Mapping[str, pl.Expr], hours: float, frame: pl.DataFrame) -> pl.Expr:
-    """Null where any named input is null, or the result is no finite number.
+def value_of(term: Term, terms: Mapping[str, pl.Expr], hours: float, frame: pl.DataFrame) -> pl.Expr:
+    """Null where an input that is needed is null, or the result is no finite number.
 
     `terms` gives each name's value. The expression fits only a frame with the same rows.
     """
-    known = {**terms, formula.HOURS: pl.lit(hours, pl.Float64)}
-    result, present = (
-        _value(formula.parse(text), known, frame),
-        [terms[name].is_not_null() for name in formula.names(text)],
-    )
+    result, needed = _value(term, _known(terms, hours), frame), where_needed(term, terms, hours, frame)
+    present = [terms[name].is_not_null() | ~needed.get(name, pl.lit(True)) for name in formula.names_in(term)]
     return _calculated(pl.when(result.abs() < _LARGEST, *present).then(result), frame)
+
+
+def where_needed(term: Term, terms: Mapping[str, pl.Expr], hours: float, frame: pl.DataFrame) -> dict[str, pl.Expr]:
+    """For each name that stands only in branches of `a if c else b`, the rows in which one of those is taken."""
+    always, branches = set[str](), defaultdict[str, list[pl.Expr]](list)
+
+    def visit(part: Term, is_taken: pl.Expr | None) -> None:
+        match part:
+            case Operation("if", (test, then, otherwise)):
+                visit(test, is_taken)
+                holds = _truth(_value(test, _known(terms, hours), frame))
+                for branch, where in ((then, holds), (otherwise, ~holds)):
+                    visit(branch, _calculated(where.fill_null(False) & (True if is_taken is None else is_taken), frame))
+            case Operation(_, operands):
+                for operand in operands:
+                    visit(operand, is_taken)
+            case str(name) if is_taken is None:
+                always.add(name)
+            case str(name) if is_taken is not None:
+                branches[name].append(is_taken)
+
+    visit(term, None)
+    return {name: pl.any_horizontal(where) for name, where in branches.items() if name not in always}
+
+
+def _known(terms: Mapping[str, pl.Expr], hours: float) -> dict[str, pl.Expr]:
+    return {**terms, formula.HOURS: pl.lit(hours, pl.Float64)}
 
 
 def truth_of(text: str, terms: Mapping[str, pl.Expr], hours: float, frame: pl.DataFrame) -> pl.Expr:
     """False where an input is null."""
-    return _truth(value_of(text, terms, hours, frame)).fill_null(False)
+    return _truth(value_of(formula.parse(text), terms, hours, frame)).fill_null(False)
 
 
 def heat_rate_mbtu_per_h(

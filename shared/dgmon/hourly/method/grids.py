@@ -59,6 +59,20 @@ class Grids:
         starts = self._floor(pl.col(START), to_minutes)
         return self.frames[from_minutes].group_by(starts, maintain_order=True).agg(*combined, is_whole)
 
+    def spread(self, rules: Mapping[str, str], from_minutes: int, to_minutes: int) -> pl.DataFrame:
+        """Cuts longer intervals into shorter ones. A `sum` is shared out evenly, and any other value is repeated."""
+        start, parts = pl.col(START), from_minutes // to_minutes
+        return (
+            self.frames[from_minutes]
+            .select(
+                pl.int_ranges(start, start + from_minutes * MINUTE_MS, to_minutes * MINUTE_MS),
+                *(pl.col(name) / (parts if rule == "sum" else 1) for name, rule in rules.items()),
+                pl.lit(True).alias(columns.has_every_row(from_minutes)),
+            )
+            .explode(START)
+            .drop_nulls(START)
+        )
+
     def _floor(self, start_ms: pl.Expr, minutes: int) -> pl.Expr:
         step_ms, phase_ms = minutes * MINUTE_MS, self.zone.phase_ms
         return (start_ms - phase_ms) // step_ms * step_ms + phase_ms

@@ -1,17 +1,20 @@
 """Interval values to hours, by the site's policy; then the hourly checks and the calculated channels."""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import polars as pl
 
-from dgmon.core.catalogue import EFFICIENCIES
+from dgmon.core.catalogue import DISCHARGE, LOAD, LOAD_PEAK, SUM_OF_PEAKS, bare_name, equipment_of
 from dgmon.core.flags import Cause
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.accounts import EFFICIENCY_INPUTS, Accounts, Amount, Amounts, Arithmetic, sides_mbtu
 from dgmon.hourly.method import columns, formulas, overlay
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import rounded
+from dgmon.hourly.method.grids import Grids, side_by_side
 from dgmon.hourly.method.intervals import Finding, Intervals, level_of, outside
 from dgmon.hourly.site.plan import Output, Plan
 
@@ -45,23 +48,25 @@ def _lowest(channel: str) -> str:
 
 def hourly_values(groups: list[Intervals], span: Span, plan: Plan) -> Hours:
     frame = pl.int_range(span.start_ms, span.end_ms, HOUR_MS, eager=True).alias(START).to_frame()
-    for group in groups:
-        frame = frame.join(_by_hour(group, plan), on=START, how="left", maintain_order="left")
+    grids = Grids({group.minutes: group.frame for group in groups}, plan.zone)
+    for by_hour in (*(_by_hour(group, plan) for group in groups), *_peaks(grids, plan)):
+        frame = frame.join(by_hour, on=START, how="left", maintain_order="left")
     frame = frame.with_columns(
-        pl.col([columns.count(name) for name in plan.site.channels]).fill_null(0),
+        pl.col([columns.count(name) for name in plan.channels]).fill_null(0),
         *(
             (pl.col(column).fill_null(False) if column in frame else pl.lit(False)).alias(column)
-            for name in plan.site.channels
+            for name in plan.channels
             for column in (columns.corrected(name), _accepted(name))
         ),
     )
     calculated = {name: output for name, output in plan.outputs.items() if output.calculated_from}
-    frame = frame.with_columns(column for name in calculated for column in _calculated(name, plan))
-    findings = {name: _findings(name, frame, plan) for name in plan.outputs}
-    frame = frame.with_columns(
-        level_of(name, findings[name], [pl.col(_lowest(name))]).alias(columns.level(name))
-        for name in plan.site.channels
-    )
+    # The site's load can depend on an hour meter's level, and that on a check that names the load. So the calculated
+    # channels come first from the levels before the hourly checks, and then from those after.
+    findings = {name: [_too_few(name, plan)] for name in plan.channels}
+    frame = _with_calculated(frame, findings, plan)
+    findings = {name: [*findings.get(name, ()), *_findings(name, frame, plan)] for name in plan.outputs}
+    if any(check.per == "hour" for check in plan.site.checks):
+        frame = _with_calculated(frame, findings, plan)
     frame = frame.with_columns(
         level_of(name, findings[name], [pl.col(columns.level(other)) for other in output.calculated_from]).alias(
             columns.level(name)
@@ -71,6 +76,62 @@ def hourly_values(groups: list[Intervals], span: Span, plan: Plan) -> Hours:
     return Hours(frame, findings)
 
 
+def _with_calculated(frame: pl.DataFrame, findings: dict[str, list[Finding]], plan: Plan) -> pl.DataFrame:
+    """Adds the levels of the site's own channels, and the values of the calculated ones."""
+    frame = frame.with_columns(
+        level_of(name, findings[name], [pl.col(_lowest(name))]).alias(columns.level(name)) for name in plan.channels
+    )
+    return frame.with_columns(
+        column for name, output in plan.outputs.items() if output.calculated_from for column in _calculated(name, plan)
+    )
+
+
+def _hour_of(plan: Plan) -> pl.Expr:
+    return pl.col(START) - (pl.col(START) - plan.zone.phase_ms) % HOUR_MS
+
+
+def _peak(channel: str) -> str:
+    """The highest mean power in one of the hour's intervals."""
+    return f"peak:{channel}"
+
+
+def _peaks(grids: Grids, plan: Plan) -> Iterator[pl.DataFrame]:
+    """The hourly peaks that only the intervals can give: of the site's load, and of the battery's discharge."""
+    calculated_from = {name: output.calculated_from for name, output in plan.outputs.items()}
+    if inputs := calculated_from.get(LOAD_PEAK):
+        frame, kw = _powers(inputs, grids, plan)
+        read = {name: Amount(kw[name], kw[name], 1, 3) for name in inputs}
+        yield _highest(frame, Accounts(plan).derive(read, _EXPRESSIONS)["site_load"].measured, LOAD_PEAK, plan)
+    if DISCHARGE in calculated_from.get(SUM_OF_PEAKS, ()):
+        frame, kw = _powers([DISCHARGE], grids, plan)
+        yield _highest(frame, kw[DISCHARGE], DISCHARGE, plan)
+
+
+def _powers(energies: Sequence[str], grids: Grids, plan: Plan) -> tuple[pl.DataFrame, dict[str, pl.Expr]]:
+    """The energies and their levels on the interval that they share, and each as a mean power in kW."""
+    minutes = math.lcm(*(plan.minutes[name] for name in energies))
+    rules: dict[int, dict[str, str]] = defaultdict(dict)
+    for name in energies:
+        rules[plan.minutes[name]] |= {name: "sum", columns.level(name): "min"}
+    frames = [
+        grids.frames[own].select(START, *rule) if own == minutes else grids.coarsened(rule, own, minutes)
+        for own, rule in rules.items()
+    ]
+    frame = side_by_side(frames).with_columns(level=pl.min_horizontal(map(columns.level, energies)))
+    return frame, {name: pl.col(name) * 60 / minutes for name in energies}
+
+
+def _highest(frame: pl.DataFrame, kw: pl.Expr, channel: str, plan: Plan) -> pl.DataFrame:
+    good = pl.col("kw").filter(pl.col("level") >= _good_from(plan)).max()
+    by_hour = frame.select(_hour_of(plan), "level", kw=kw).group_by(START)
+    return by_hour.agg(good.fill_null(pl.max("kw")).alias(_peak(channel)))
+
+
+def _good_from(plan: Plan) -> int:
+    """The lowest level of the intervals that an hour uses, if it has enough of them."""
+    return 2 if plan.site.quality.policy == "threshold" else 1
+
+
 def _needed(output: Output, plan: Plan) -> int:
     quality = plan.site.quality
     share = quality.share if quality.policy == "threshold" else 1
@@ -78,11 +139,9 @@ def _needed(output: Output, plan: Plan) -> int:
 
 
 def _by_hour(group: Intervals, plan: Plan) -> pl.DataFrame:
-    start = pl.col(START)
-    hour = start - (start - plan.zone.phase_ms) % HOUR_MS
-    good_from = 2 if plan.site.quality.policy == "threshold" else 1
-    prepared, parts, chosen = [hour], [], []
-    for name in group.findings:
+    good_from = _good_from(plan)
+    prepared, parts, chosen = [_hour_of(plan)], [], []
+    for name in (name for name in group.findings if name in plan.channels):
         output, level = plan.outputs[name], pl.col(columns.level(name))
         prepared += [
             pl.col(name).alias(f"all:{name}"),
@@ -115,11 +174,11 @@ def _by_hour(group: Intervals, plan: Plan) -> pl.DataFrame:
     return group.frame.select(prepared).group_by(pl.col(START).set_sorted()).agg(parts).select(START, *chosen)
 
 
-def amounts_of(plan: Plan) -> Amounts:
+def amounts_of(accounts: Accounts) -> Amounts:
     """Give the accounts' quantities as expressions over a frame of hours. `level` needs the channels' levels."""
-    accounts = Accounts(plan)
     read = {
-        name: Amount.of(pl.col(name), _share(name, plan), pl.col(columns.level(name))) for name in accounts.channels
+        name: Amount.of(pl.col(name), _share(name, accounts.plan), pl.col(columns.level(name)))
+        for name in accounts.channels
     }
     return accounts.derive(read, _EXPRESSIONS)
 
@@ -130,13 +189,15 @@ def _share(channel: str, plan: Plan) -> pl.Expr:
 
 def _calculated(name: str, plan: Plan) -> list[pl.Expr]:
     output = plan.outputs[name]
-    if name in EFFICIENCIES:
-        value = pl.lit(None, pl.Float64)
-        if "lhv" in (amounts := amounts_of(plan)):
-            made_mbtu, fuel_mbtu = sides_mbtu(amounts, EFFICIENCY_INPUTS[name])
-            value = pl.when(fuel_mbtu != 0).then(100 * made_mbtu / fuel_mbtu)
+    if name == LOAD:
+        value = amounts_of(Accounts(plan))["site_load"].measured
+    elif name == LOAD_PEAK:
+        value = pl.col(_peak(name))
+    elif name == SUM_OF_PEAKS:
+        peaks = (_peak(channel) if channel == DISCHARGE else channel for channel in output.calculated_from)
+        value = pl.sum_horizontal(peaks, ignore_nulls=False)
     else:
-        value = pl.sum_horizontal(output.calculated_from, ignore_nulls=False)
+        value = _efficiency_pct(name, plan)
     shares = (_share(channel, plan) for channel in output.calculated_from)
     fewest = (pl.min_horizontal(shares) * output.intervals_per_hour).round().clip(1)
     count = pl.when(value.is_not_null()).then(fewest).otherwise(0).cast(pl.Int32)
@@ -144,18 +205,31 @@ def _calculated(name: str, plan: Plan) -> list[pl.Expr]:
     return [rounded(value).alias(name), count.alias(columns.count(name)), corrected.alias(columns.corrected(name))]
 
 
+def _efficiency_pct(name: str, plan: Plan) -> pl.Expr:
+    accounts, inputs = Accounts(plan, equipment=equipment_of(name)), EFFICIENCY_INPUTS[bare_name(name)]
+    if not accounts.known.issuperset(inputs):
+        return pl.lit(None, pl.Float64)
+    made_mbtu, fuel_mbtu = sides_mbtu(amounts_of(accounts), inputs)
+    return pl.when(fuel_mbtu != 0).then(100 * made_mbtu / fuel_mbtu)
+
+
+def _too_few(name: str, plan: Plan) -> Finding:
+    output = plan.outputs[name]
+    too_few = Cause("too-few", numbers=(_needed(output, plan), output.intervals_per_hour))
+    return Finding(pl.col(_short(name)), 1, Cause("incomplete") if plan.site.quality.policy == "strict" else too_few)
+
+
 def _findings(name: str, frame: pl.DataFrame, plan: Plan) -> list[Finding]:
+    """Of an efficiency's limits, and of the site's hourly checks."""
     output, findings = plan.outputs[name], []
-    if name in EFFICIENCIES:
-        findings += outside(name, getattr(plan.site.efficiency_limits, name))
-    elif not output.calculated_from:
-        strict = plan.site.quality.policy == "strict"
-        too_few = Cause("too-few", numbers=(_needed(output, plan), output.intervals_per_hour))
-        findings.append(Finding(pl.col(_short(name)), 1, Cause("incomplete") if strict else too_few))
+    if not output.hourly:
+        findings += outside(name, getattr(plan.site.efficiency_limits, bare_name(name)))
+    if not (checks := [check for check in plan.site.checks if check.per == "hour" and name in check.flag]):
+        return findings
     terms = {channel: pl.col(channel) for channel in plan.outputs}
     terms |= {constant: formulas.number_in_force(schedule) for constant, schedule in plan.constants.items()}
-    for check in plan.site.checks:
-        if check.per == "hour" and check.when and name in check.flag:
+    for check in checks:
+        if check.when:
             fires = formulas.truth_of(check.when, terms, hours=1, frame=frame)
             if check.unless:
                 fires &= ~formulas.truth_of(check.unless, terms, hours=1, frame=frame)

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import polars as pl
 
-from dgmon.core.catalogue import EFFICIENCIES
+from dgmon.core.catalogue import bare_name, equipment_of
 from dgmon.core.flags import Cause, Episode, clipped, joined
 from dgmon.core.timezones import HOUR_MS, MINUTE_MS, Span
-from dgmon.hourly.accounts import Accounts
+from dgmon.hourly.accounts import EFFICIENCY_INPUTS, Accounts
 from dgmon.hourly.method import columns, overlay
 from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.grids import Grids
-from dgmon.hourly.method.hours import Hours
-from dgmon.hourly.method.intervals import Finding, Intervals
+from dgmon.hourly.method.hours import Hours, amounts_of
+from dgmon.hourly.method.intervals import Finding, Intervals, bearing_on, is_needed
 from dgmon.hourly.records import point_column
 from dgmon.hourly.site.plan import Plan
 
@@ -45,40 +45,41 @@ def _of_intervals(group: Intervals, groups: list[Intervals], span: Span, plan: P
     own = {channel: findings for other in groups for channel, findings in other.findings.items()}
     gaps = gaps_between(group.frame[START], group.interval_ms, span)
     holes = [(start_ms, end_ms, 0, Cause("no-record")) for start_ms, end_ms in gaps.rows()]
-    for channel in group.findings:
+    for channel in (name for name in group.findings if name in plan.channels):
         found, by_minutes = [*holes], defaultdict[int, list[Finding]](list)
-        for origin in plan.lineage(channel):
-            minutes, inherited = plan.outputs[origin].interval_minutes, "" if origin == channel else origin
+        for origin, bears in bearing_on(channel, grids, plan).items():
+            minutes, owner = plan.minutes[origin], plan.rules[origin].owner
             # A reason is inherited only where the level is: a correction in between can have raised it.
             at_most = [
-                grids.carried(pl.col(columns.level(channel)).is_between(min(level, 1), level), group.minutes, minutes)
+                bears
+                & grids.carried(pl.col(columns.level(channel)).is_between(min(level, 1), level), group.minutes, minutes)
                 for level in (0, 1, 2)
             ]
             deleted = _deleted(origin, grids.frames[minutes])
             is_empty = at_most[0] & pl.col(origin).is_null() & ~deleted
             by_minutes[minutes] += [
-                Finding(where, level, cause._replace(origin=inherited))
+                Finding(where, level, cause._replace(origin="" if owner == channel else owner))
                 for where, level, cause in (
                     *(
                         (finding.where & at_most[finding.level], finding.level, finding.cause)
                         for finding in own[origin]
                     ),
                     (at_most[0] & deleted, 0, Cause("deleted")),
-                    (is_empty & _has_inputs(origin, plan), 0, Cause("undefined")),
+                    (is_empty & _has_inputs(origin, grids, plan), 0, Cause("undefined")),
                 )
             ]
-            for shorter in {plan.outputs[name].interval_minutes for name in plan.inputs[origin].channels} | set(
-                map(plan.point_minutes, plan.inputs[origin].points)
-            ):
-                if shorter != minutes:
-                    has_holes = ~pl.col(columns.has_every_row(shorter)).fill_null(False)
-                    by_minutes[minutes].append(Finding(is_empty & has_holes, 0, Cause("no-record")))
-            for point in plan.inputs[origin].points:
-                shorter = plan.point_minutes(point)
-                lacks = grids.carried(is_empty, minutes, shorter) & pl.col(point_column(point)).is_null()
-                by_minutes[shorter] += _why_blank(point, lacks, plan)
-                if plan.points[point].kind == "counter":
-                    found += _breaks(point, lacks, grids.frames[shorter], shorter * MINUTE_MS)
+            inputs = plan.inputs[origin]
+            lengths = {name: plan.minutes[name] for name in inputs.channels}
+            for name, length in (lengths | {name: plan.point_minutes(name) for name in inputs.points}).items():
+                is_lacking = is_empty & is_needed(name, origin, grids, plan)
+                if length != minutes:
+                    has_holes = ~pl.col(columns.has_every_row(length)).fill_null(False)
+                    by_minutes[minutes].append(Finding(is_lacking & has_holes, 0, Cause("no-record")))
+                if name in inputs.points:
+                    lacks = grids.carried(is_lacking, minutes, length) & pl.col(point_column(name)).is_null()
+                    by_minutes[length] += _why_blank(name, lacks, plan)
+                    if plan.points[name].kind == "counter":
+                        found += _breaks(name, lacks, grids.frames[length], length * MINUTE_MS)
         for minutes, findings in by_minutes.items():
             found += _found(grids.frames[minutes], findings, minutes * MINUTE_MS)
         yield from (Episode(channel, *stretch, "interval") for stretch in found)
@@ -91,9 +92,12 @@ def _deleted(origin: str, frame: pl.DataFrame) -> pl.Expr:
     return overlay.acts(origin, "delete") & pl.col(columns.corrected(origin))
 
 
-def _has_inputs(channel: str, plan: Plan) -> pl.Expr:
+def _has_inputs(channel: str, grids: Grids, plan: Plan) -> pl.Expr:
     inputs = plan.inputs[channel]
-    return pl.all_horizontal(pl.col(*map(point_column, inputs.points), *inputs.channels).is_not_null())
+    named = {name: point_column(name) for name in inputs.points} | {name: name for name in inputs.channels}
+    return pl.all_horizontal(
+        pl.col(column).is_not_null() | ~is_needed(name, channel, grids, plan) for name, column in named.items()
+    )
 
 
 def _why_blank(point: str, lacks: pl.Expr, plan: Plan) -> Iterator[Finding]:
@@ -138,15 +142,19 @@ def _of_hours(hours: Hours, plan: Plan) -> Iterator[Episode]:
         findings = [replace(finding, where=finding.where & has_value) for finding in findings]
         if output.calculated_from:
             lacks_input = pl.any_horizontal(pl.col(output.calculated_from).is_null())
-            findings.append(Finding(lacks_input, 0, Cause("no-input")))
-            if channel in EFFICIENCIES:
-                findings += _without_fuel(~lacks_input & ~has_value, plan)
+            if output.hourly:
+                findings.append(Finding(~has_value, 0, Cause("no-input")))
+            else:
+                findings += [Finding(lacks_input, 0, Cause("no-input")), *_without_fuel(channel, ~lacks_input, plan)]
         yield from (Episode(channel, *stretch, "hour") for stretch in _found(hours.frame, findings, HOUR_MS))
 
 
-def _without_fuel(is_null: pl.Expr, plan: Plan) -> list[Finding]:
-    if "lhv" not in (accounts := Accounts(plan)).known:
-        return [Finding(is_null, 0, Cause("fuel-unknown", accounts.why_not("lhv")))]
-    runs = pl.col("generator_kwh") > 0
-    unfuelled = Cause("unfuelled", " and ".join(plan.fuel_channels))
+def _without_fuel(efficiency: str, has_inputs: pl.Expr, plan: Plan) -> list[Finding]:
+    accounts = Accounts(plan, equipment=equipment_of(efficiency))
+    is_null = has_inputs & pl.col(efficiency).is_null()
+    for quantity in EFFICIENCY_INPUTS[bare_name(efficiency)]:
+        if quantity not in accounts.known:
+            return [Finding(is_null, 0, Cause("fuel-unknown", accounts.why_not(quantity)))]
+    runs = amounts_of(accounts)["fuelled_generation"].measured > 0
+    unfuelled = Cause("unfuelled", " and ".join(accounts.meters.fuel_channels))
     return [Finding(is_null & runs, 0, unfuelled), Finding(is_null & ~runs, 0, Cause("no-fuel"))]

@@ -103,7 +103,7 @@ class Remarks:
             low = [name for name in output.calculated_from if self._level(name, hour_ms) < 3]
             return bool(low) and all(self._waits(name, hour_ms, awaited_ms) for name in low)
         step_ms, excused = output.interval_minutes * MINUTE_MS, set()
-        for point in {point for name in plan.lineage(channel) for point in plan.inputs[name].points}:
+        for point in plan.points_in_use(channel, hour_ms):
             # A counter's reading is needed by the next interval too.
             lags_ms = [0, plan.point_minutes(point) * MINUTE_MS] if plan.points[point].kind == "counter" else [0]
             needing_ms = (at_ms + lag_ms for at_ms in awaited_ms(plan.source_of[point], hour_ms) for lag_ms in lags_ms)

@@ -83,7 +83,7 @@ def _heartbeats(grids: Grids, source: str, plan: Plan) -> dict[int, Heartbeat]:
         columns.reading(name) if point.kind == "counter" else point_column(name)
         for name, point in plan.site.sources[source].points.items()
     ]
-    own = [name for name in plan.site.channels if source in plan.sources_behind[name]]
+    own = [name for name in plan.channels if source in plan.sources_behind[name]]
 
     def away_from_zero(channels: list[str]) -> pl.Expr:
         is_active = (

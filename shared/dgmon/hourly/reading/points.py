@@ -106,7 +106,12 @@ class PointReader:
             if part in cells:
                 columns[column(name)] = cells[part]
         if point.status and (said := cells.get(beside(point.status.column))) is not None:
-            status = _status_words(_trimmed(said), point.status.levels)
+            status = _status_words(_trimmed(said), [*point.status.levels, *point.status.missing])
+            if (is_missing := status.is_in(point.status.missing).fill_null(False)).any():
+                values = columns[point_column(name)] = values.set(is_missing, None)
+                if self.source.hold_minutes:  # it ends a hold, as the source's `missing` values do
+                    is_missing |= columns.get(missing_column(name), is_missing).fill_null(False)
+                    columns[missing_column(name)] = is_missing.set(~is_missing, None)
             columns[status_column(name)] = status.set(values.is_null(), None)
         return columns
 

@@ -25,6 +25,9 @@ from dgmon.hourly.records import INSTANT, LINE, point_column, stepped_back_colum
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sources import Source
 
+_FEWEST_STAMPS = 6
+_MANY = 0.2  # of the repeated stamps. Inverters agree all night
+
 
 @dataclass(frozen=True)
 class TableReading:
@@ -62,8 +65,8 @@ def read_table(member: UnpackedFile, plan: Plan, now_ms: int, joints: Joints | N
     while values.frames:
         frames.append(_with_instants(values.frames.pop(0), layout, plan, now_ms, unfolded, understood, notes))
     check_cells(sum(map(len, frames)), len({name for frame in frames for name in frame.columns}) - 2)
-    if unfolded and not layout.source.long:
-        _refuse_several_registers(frames[0], layout.source_name)
+    if not layout.source.long:
+        _refuse_several_units(frames[0], layout.source_name, has_day_rows=bool(unfolded))
     if not joints:  # in a batch, a step back may be only where the next file begins
         frames = [_with_steps_back(frame, layout.source, understood.newest_first, notes) for frame in frames]
     frame = frames[0] if len(frames) == 1 else pl.concat(frames, how="diagonal")
@@ -117,13 +120,22 @@ def _refuse_shifted_cells(notes: Notes, rows_read: int) -> None:
             )
 
 
-def _refuse_several_registers(frame: pl.DataFrame, source_name: str) -> None:
-    """Under one name, each register's row would replace the one before."""
-    distinct = frame.select(INSTANT, pl.col(pl.Float64)).n_unique()
-    if distinct > 1.25 * frame[INSTANT].n_unique() and frame.height >= 1.9 * frame[INSTANT].n_unique():
+def _refuse_several_units(frame: pl.DataFrame, source_name: str, has_day_rows: bool) -> None:
+    """Where units or registers have a row each, and no name tells them apart, each row would replace the one before."""
+    stamps = frame[INSTANT].n_unique()
+    if frame.height < 1.5 * stamps or stamps < _FEWEST_STAMPS:
+        return
+    points = pl.col([name for name in frame.columns if name.startswith(point_column(""))])
+    by_stamp = frame.group_by(INSTANT).agg(pl.len(), points.drop_nulls().n_unique())
+    repeated = by_stamp.filter(pl.col("len") > 1)
+    if (
+        2 * repeated.height > stamps
+        and repeated.filter(pl.any_horizontal(False, points > 1)).height > _MANY * repeated.height
+    ):
+        unit, value = ("day", ', with "value" as long.value') if has_day_rows else ("stamp", "")
         raise UnreadableFileError(
-            f"has several rows for each day. Name the column that tells them apart in sources.{source_name}.long.name, "
-            'with "value" as long.value.'
+            f"has several rows for each {unit}, whose values differ. If each is one unit or register, name the column "
+            f"that tells them apart in sources.{source_name}.long.name{value}."
         )
 
 

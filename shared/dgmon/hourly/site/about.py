@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from dgmon.core import limits
 from dgmon.core.errors import quoted
 from dgmon.hourly.site.fields import Count, Date, NotNegative, Number, Positive, Prose, Section, Text, fault, or_code
 
@@ -88,6 +89,8 @@ HeatUse = Annotated[Literal[
     "space-heat-cooling", "process-heat-cooling", "domestic-hot-water", "refrigeration", "none", "other",
 ], or_code(CODES["heat_use"])]
 # fmt: on
+#: The generators that the weather drives.
+FUEL_FREE = {"solar-pv", "wind"}
 
 
 def _email(address: str) -> str:
@@ -149,7 +152,8 @@ class About(Section):
     integration: Integration | None = None
     controller: Controller | None = None
     installer: Text | None = None
-    prime_movers: list[PrimeMover] = Field(default=[], max_length=50)
+    prime_movers: list[PrimeMover] = Field(default=[], max_length=limits.EQUIPMENT)
+    """Left out where the site file has `equipment`, from which they follow."""
     heat_recovery: list[HeatRecoveryUnit] = Field(default=[], max_length=50)
     url: Annotated[Text, AfterValidator(_web_address)] | None = None
     test_type: TestType | None = None

@@ -5,6 +5,7 @@ import keyword
 import math
 import re
 import warnings
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -77,7 +78,52 @@ def _advice(text: str) -> str:
 
 def names(text: str) -> tuple[str, ...]:
     """The points and channels that a formula names, each once."""
-    return tuple(dict.fromkeys(name for name in _names(parse(text)) if name != HOURS))
+    return names_in(parse(text))
+
+
+def names_in(term: Term) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for name in _names(term) if name != HOURS))
+
+
+def renamed(term: Term, new_names: Mapping[str, str]) -> Term:
+    if isinstance(term, Operation):
+        return Operation(term.operator, tuple(renamed(operand, new_names) for operand in term.operands))
+    return new_names.get(term, term) if isinstance(term, str) else term
+
+
+def taken(term: Term, settings: Mapping[str, float]) -> Term:
+    """Replace each `a if c else b` whose `c` is one of the settings by the branch that is taken."""
+    match term:
+        case Operation("if", (str(test), then, otherwise)) if test in settings:
+            return taken(then if settings[test] else otherwise, settings)
+        case Operation(operator, operands):
+            return Operation(operator, tuple(taken(operand, settings) for operand in operands))
+    return term
+
+
+def signed_addends(term: Term, constants: Collection[str]) -> list[tuple[Term, int]]:
+    """The terms that a formula adds (1) or subtracts (-1). So `(a - b) * hours` gives `a * hours` and `b * hours`."""
+
+    def scaled(operator: str, whole: Term, factor: Term) -> list[tuple[Term, int]]:
+        size, turn = factor, 1
+        if isinstance(factor, Operation) and factor.operator == "negate":
+            size, turn = factor.operands[0], -1
+        return [(Operation(operator, (part, size)), sign * turn) for part, sign in signed_addends(whole, constants)]
+
+    match term:
+        case Operation("+", operands):
+            return [addend for operand in operands for addend in signed_addends(operand, constants)]
+        case Operation("negate", (negated,)):
+            return [(part, -sign) for part, sign in signed_addends(negated, constants)]
+        case Operation("*" | "/" as operator, (left, right)) if is_constant(right, constants):
+            return scaled(operator, left, right)
+        case Operation("*", (left, right)) if is_constant(left, constants):
+            return scaled("*", right, left)
+    return [(term, 1)]
+
+
+def is_constant(term: Term, constants: Collection[str]) -> bool:
+    return all(name in constants for name in names_in(term))
 
 
 def _names(term: Term) -> list[str]:
@@ -100,6 +146,8 @@ def _term(node: ast.expr, depth: int) -> Term:
     match node:
         case ast.Name(id=name):
             return _WORDS.get(name, name)
+        case ast.Attribute(value=ast.Name(id=equipment), attr=name):
+            return f"{_WORDS.get(equipment, equipment)}.{_WORDS.get(name, name)}"
         case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
             if abs(number) > 1e300 or not math.isfinite(number):
                 raise FormulaError("a number in the formula is too large")

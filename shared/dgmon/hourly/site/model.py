@@ -9,7 +9,7 @@ from dgmon.core.catalogue import PLAUSIBLE_PCT, Hourly
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import Zone, zone_named, zone_names
-from dgmon.hourly.site.about import About, Contact, Instrument
+from dgmon.hourly.site.about import FUEL_FREE, About, Contact, Instrument, PrimeMover
 from dgmon.hourly.site.fields import AS_SHARE, AS_TEXT, Formula, NotNegative, Number, Positive, Section, Text, fault
 from dgmon.hourly.site.sections import (
     AlarmSettings,
@@ -103,6 +103,32 @@ class Channel(Section):
     """How intervals become an hour. Needed unless the channel is a standard one."""
 
 
+class Unit(PrimeMover):
+    """An engine, an array, a turbine or a battery."""
+
+    since: TimeText | None = None
+    """When it went into service. In standard time, unless it has an offset."""
+    until: TimeText | None = None
+    """When it was retired. This time itself is out of service."""
+    capacity_kwh: Annotated[Positive, Field(le=1e8)] | None = None
+    """What one battery can give from full."""
+    metering: Literal["net", "gross"] | None = None
+    """By default the site's."""
+    parasitic_kw: NotNegative | None = None
+    """Its own consumption while it runs. Its parasitic_kwh channel goes before this."""
+    channels: dict[Name, Channel] = Field(default={}, max_length=limits.CHANNELS)
+    """Elsewhere they are named as in engine_1.generator_kwh."""
+
+    @model_validator(mode="after")
+    def _keys_fit_technology(self) -> Self:
+        if self.capacity_kwh and self.technology != "battery":
+            raise fault("only a battery has a capacity. Give a generator's size as rated_kw.", "capacity_kwh")
+        for key in ("metering", "parasitic_kw") if self.technology == "battery" else ():
+            if getattr(self, key) is not None:
+                raise fault("a battery's own load is among its losses. Remove this key.", key)
+        return self
+
+
 class Stale(Section):
     first: Column
     last: Column
@@ -144,6 +170,13 @@ class PointChange(Section):
     """For a counter this means a new meter: no difference is taken across the change."""
 
 
+class ChannelChange(Section):
+    value: Formula
+    """It may name another source's points, with another interval."""
+    range: Range | None = None
+    """For one interval of the new formula. By default the range before holds on."""
+
+
 class ClockError(Section):
     """How wrong a logger's clock is. With neither key, it is right again."""
 
@@ -155,11 +188,12 @@ class ClockError(Section):
 
 class Change(Section):
     since: TimeText
-    """A date or time. What is given here holds for the intervals that start then or later."""
+    """In standard time, unless it has an offset. What is given here holds for the intervals from then on."""
     note: Text | None = None
     fuel: Fuel = Field(default_factory=Fuel)
     constants: dict[str, Number] = {}
     points: dict[str, PointChange] = {}
+    channels: dict[str, ChannelChange] = {}
     ranges: dict[str, Range] = {}
     clocks: dict[str, ClockError] = {}
     """By source. `since` is then by the logger's own clock."""
@@ -180,7 +214,8 @@ class Site(Section):
     metering: Literal["net", "gross"] = "net"
     """`gross` where generator_kwh is measured before parasitic loads."""
     parasitic_kw: NotNegative | None = None
-    """The plant's own consumption while it runs, measured once. A parasitic_kwh channel goes before it."""
+    """The plant's own consumption while a unit that burns fuel runs, measured once.
+    A parasitic_kwh channel goes before it."""
     synthetic: bool = False
     """The data is made up. The API says so with every answer about the site."""
     fuel: Fuel = Field(default_factory=Fuel)
@@ -192,7 +227,10 @@ class Site(Section):
     """`best` tries the methods near each gap. Name one where a programme prescribes it."""
     sources: Annotated[dict[Text, Source], Field(min_length=1, max_length=200)]
     """One entry for each kind of file."""
-    channels: Annotated[dict[Name, Channel], Field(min_length=1, max_length=limits.CHANNELS)]
+    equipment: dict[Name, Unit] = Field(default={}, max_length=limits.EQUIPMENT)
+    """The plant's units, each with its own channels. The site's channel of the same name is their sum."""
+    channels: dict[Name, Channel] = Field(default={}, max_length=limits.CHANNELS)
+    """What belongs to the whole site."""
     checks: list[Check] = Field(default=[], max_length=500)
     constants: dict[Name, Number] = Field(default={}, max_length=200)
     """Named numbers for formulas, such as a heat transfer fluid's density."""
@@ -220,6 +258,17 @@ class Site(Section):
         }
         return {key: value for key, value in data.items() if value is not None or key not in sections}
 
+    @model_validator(mode="after")
+    def _has_channels(self) -> Self:
+        of_units = sum(len(unit.channels) for unit in self.equipment.values())
+        if not self.channels and not of_units:
+            raise fault("this is required, unless the units under equipment have channels", "channels")
+        if of_units > limits.EQUIPMENT_CHANNELS:
+            raise fault(
+                f"the units may have {limits.EQUIPMENT_CHANNELS:,} channels in all, not {of_units:,}", "equipment"
+            )
+        return self
+
     @field_validator("timezone")
     @classmethod
     def _known_zone(cls, name: str) -> str:
@@ -234,10 +283,14 @@ class Site(Section):
         return zone_named(self.timezone)
 
     @property
-    def array_kw_dc(self) -> float | None:
-        """The PV modules' rating. If it is not given, and the plant is all PV, the plant's."""
-        is_pv = {mover.technology for mover in self.about.prime_movers} == {"solar-pv"}
-        return self.solar.array_kw_dc or (self.about.total_rated_kw if is_pv else None)
+    def technologies(self) -> set[str]:
+        """Of all the units that the plant has, or had."""
+        return {mover.technology for mover in (*self.about.prime_movers, *self.equipment.values())}
+
+    @property
+    def burns_nothing(self) -> bool:
+        generators = self.technologies - {"battery"}
+        return bool(generators) and generators <= FUEL_FREE
 
     def recipients(self, of: Literal["reports", "alarms"]) -> list[str]:
         addresses = (contact.email for contact in self.contacts if contact.email and of in contact.receives)

@@ -3,20 +3,41 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
-from typing import Any, Literal
+from itertools import groupby
+from typing import Any
 
 from dgmon.core.addresses import address_fault
-from dgmon.core.catalogue import CHANNELS, CORE, EFFICIENCIES, FUEL_ENERGY, FUELS, STANDARD, TOTALS, Hourly
+from dgmon.core.catalogue import (
+    CHANNELS,
+    DISCHARGE,
+    EFFICIENCIES,
+    LOAD,
+    LOAD_PEAK,
+    OUTPUT,
+    STANDARD,
+    SUM_OF_PEAKS,
+    Hourly,
+    bare_name,
+    equipment_of,
+)
 from dgmon.core.errors import nearest, quoted
+from dgmon.core.time_parsing import instant_ms
+from dgmon.core.timezones import ALWAYS, Span
 from dgmon.hourly.site import formula
+from dgmon.hourly.site.channels import ChannelRules, place_of
 from dgmon.hourly.site.fields import Place, PlanError
+from dgmon.hourly.site.formula import Term
+from dgmon.hourly.site.metering import Meters
 from dgmon.hourly.site.model import Check, Site
-from dgmon.hourly.site.schedule import Changes, Schedule
+from dgmon.hourly.site.plant import ALL_UNITS, Plant
+from dgmon.hourly.site.schedule import Bounds, Changes, Schedule
 from dgmon.hourly.site.sources import Point
 
+_DAY_MINUTES = 24 * 60
 _STATION_CHARACTERS = 4
 _TAKEN_NAMES = ("hour", "period", "interval")
 _SUFFIXES = ("_dq", "_n", "_corrected", "_coverage")
@@ -46,25 +67,37 @@ class Output:
 
 class Plan:
     def __init__(self, site: Site) -> None:
-        self.site = site
+        self.plant = Plant(site)
+        self.site = site = self.plant.described_site()
         self.zone = site.zone
         self.points: dict[str, Point] = {}
         self.source_of: dict[str, str] = {}
         self._collect_points()
-        changes = Changes(site, self.points)
-        self.constants, self.ranges = changes.constants(), changes.ranges()
+        self._rules = rules = ChannelRules(site, self.plant, self.points)
+        changes = Changes(site, self.points, rules.kinds)
+        rules.build(changes, site.constants)
+        #: The channels that have both intervals and hours. `rules` also has their parts, which have no hours.
+        self.channels = rules.kinds.keys()
+        self.rules, self.declared, self.sums, self.addends = rules.rules, rules.declared, rules.sums, rules.addends
+        self.eras, self.switches, self.formula_texts = rules.eras, rules.switches, rules.texts
+        self.constants = changes.constants() | self.switches
         self.columns, self.scales = changes.columns(), changes.scales()
         self.heating_values, self.clock_errors = changes.heating_values(), changes.clock_errors()
         self.inputs = {
-            name: self.resolve(channel.value, "channels", name, "value", own=name)
-            for name, channel in site.channels.items()
+            name: self._resolve(rule.formula, rule.place, own=bare_name(rule.owner))
+            for name, rule in self.rules.items()
         }
-        #: The site's channels, each after those that it is calculated from.
+        #: The channels and their parts, each after those that it is calculated from.
         self.order = self._sort_channels()
         self.sources_behind: dict[str, list[str]] = {}
+        self.minutes: dict[str, int] = {}
         for name in self.order:
             self.sources_behind[name] = self._sources(self.inputs[name])
-        self.outputs = {name: self._output(name) for name in site.channels}
+            self.minutes[name] = self._minutes(name)
+        self.ranges = {name: self._ranges(name, changes) for name in self.rules}
+        self.outputs = {name: Output(*kind, self.minutes[name]) for name, kind in rules.kinds.items()}
+        self._lineages: dict[str, list[str]] = {}
+        self._meters: dict[str | None, Meters] = {}
         self._add_calculated()
         self._check_names()
         for number, check in enumerate(site.checks):
@@ -72,25 +105,26 @@ class Plan:
         for place, text in site.commissioning.formulas():
             self._check_one_interval(self.resolve(text, *place), *place)
 
-    def resolve(self, text: str, *place: str | int, own: str | None = None) -> Inputs:
+    def resolve(self, text: str, *place: str | int) -> Inputs:
+        return self._resolve(formula.parse(text), place)
+
+    def _resolve(self, term: Term, place: Place, own: str | None = None) -> Inputs:
         """A name that is both a point and a channel means the channel, except in that channel's own formula."""
         points, channels, constants = [], [], []
-        for name in formula.names(text):
-            if name in self.site.channels and not (name == own and name in self.points):
+        for name in formula.names_in(term):
+            if name in self.rules and not (name == own and name in self.points):
                 channels.append(name)
             elif name in self.points:
                 points.append(name)
             elif name in self.constants:
                 constants.append(name)
-            elif name in TOTALS or name in EFFICIENCIES:
+            elif name in (LOAD, SUM_OF_PEAKS, LOAD_PEAK) or bare_name(name) in EFFICIENCIES:
                 raise PlanError(f"{name} exists only by the hour, so only a per: hour check can use it", *place)
             else:
-                known = [
-                    other
-                    for other in (*self.points, *self.site.channels, *self.constants, formula.HOURS)
-                    if other != own
-                ]
-                raise PlanError(f"no point or channel {quoted(name)}.{nearest(name, known)}", *place)
+                known = [other for other in (*self.points, *self.channels, *self.site.constants) if other != own]
+                why = self.why_no_sum(name)
+                hint = f" The site has none, since {why}." if why else nearest(name, [*known, formula.HOURS])
+                raise PlanError(f"no point or channel {quoted(name)}.{hint}", *place)
         return Inputs(tuple(points), tuple(channels), tuple(constants))
 
     def check_inputs(self, check: Check) -> Inputs:
@@ -100,7 +134,7 @@ class Plan:
 
     def minutes_of(self, inputs: Inputs) -> int:
         """Gives the interval of a formula: the least common multiple of its inputs', or 0 if it has none."""
-        minutes = [self.site.sources[name].interval_minutes for name in self._sources(inputs)]
+        minutes = [*map(self.point_minutes, inputs.points), *(self.minutes[name] for name in inputs.channels)]
         return math.lcm(*minutes) if minutes else 0
 
     def point_minutes(self, point: str) -> int:
@@ -108,32 +142,120 @@ class Plan:
 
     def lineage(self, channel: str) -> list[str]:
         """Gives the channel, and all that it is calculated from."""
+        if channel not in self._lineages:
+            found = [channel]
+            for name in found:
+                found += [other for other in self.inputs[name].channels if other not in found]
+            self._lineages[channel] = found
+        return self._lineages[channel]
+
+    def formula_at(self, channel: str, at_ms: int) -> Term:
+        """The channel's formula at one time, without its switches."""
+        named = (name for name in self.inputs[channel].constants if name in self.switches)
+        return formula.taken(self.rules[channel].formula, {name: self.switches[name].at(at_ms) for name in named})
+
+    def lineage_at(self, channel: str, at_ms: int) -> list[str]:
+        """The lineage at one time: without the channel's other formulas, and what lies behind units out of service."""
         found = [channel]
         for name in found:
-            found += [other for other in self.inputs[name].channels if other not in found]
+            used = formula.names_in(self.formula_at(name, at_ms))
+            found += [other for other in self.inputs[name].channels if other in used and other not in found]
         return found
 
-    def has(self, standard: str) -> bool:
-        """Whether the site has this standard channel, in its standard meaning."""
-        if (output := self.outputs.get(standard)) is None:
+    def points_in_use(self, channel: str, at_ms: int) -> list[str]:
+        """The points behind a channel at one time."""
+        named = ((name, formula.names_in(self.formula_at(name, at_ms))) for name in self.lineage_at(channel, at_ms))
+        return list(dict.fromkeys(point for name, used in named for point in self.inputs[name].points if point in used))
+
+    def hourly_rule(self, channel: str) -> Hourly | None:
+        """A part has that of its channel."""
+        return self.outputs[self.rules[channel].owner].hourly
+
+    def service(self, channel: str) -> Span:
+        """When a channel counts: a unit's while that is in service, and a term while its formula holds."""
+        if channel in self.rules:
+            return self.rules[channel].service
+        return self.plant.service.get(equipment_of(channel) or "", ALWAYS)
+
+    def meters(self, equipment: str | None = None) -> Meters:
+        """What measures the site, or one of its units."""
+        if equipment not in self._meters:
+            self._meters[equipment] = Meters(self, equipment)
+        return self._meters[equipment]
+
+    def has(self, channel: str) -> bool:
+        """Whether the site, or the unit in the name, has this standard channel in its standard meaning."""
+        output, standard = self.outputs.get(channel), STANDARD.get(bare_name(channel))
+        if output is None or standard is None or self._is_declared_own(channel):
             return False
-        return (output.unit, output.hourly) == (STANDARD[standard].unit, STANDARD[standard].hourly)
+        return (output.unit, output.hourly) == (standard.unit, standard.hourly)
+
+    def _is_declared_own(self, name: str) -> bool:
+        channel = self.site.channels.get(name)
+        return bool(channel and STANDARD[name].yields_to_own and channel.unit and channel.hourly)
+
+    def is_own_meter(self, channel: str) -> bool:
+        """Whether the site measures this itself, and does not take it from its units."""
+        return channel in self.site.channels and f"{ALL_UNITS}.{channel}" not in self.lineage(channel)
+
+    def why_no_sum(self, channel: str) -> str | None:
+        """Why the site lacks a channel that some of its units have."""
+        return self._rules.lacks.get(channel)
 
     @property
     def foreign(self) -> dict[str, str]:
         """The channels that have a standard name and another meaning, each with the reason that no figure uses it."""
-        return {
-            name: f"{name} is a {output.hourly} in {quoted(output.unit)}, "
-            f"where the standard channel is a {STANDARD[name].hourly} in {STANDARD[name].unit}"
-            for name, output in self.outputs.items()
-            if name in STANDARD and not self.has(name)
-        }
+        found = {}
+        for name, output in self.outputs.items():
+            if (standard := STANDARD.get(bare_name(name))) and not self.has(name):
+                found[name] = (
+                    f"{name} gives its own unit and hourly, which the standard channel must leave out"
+                    if (output.unit, output.hourly) == (standard.unit, standard.hourly)
+                    else f"{name} is a {output.hourly} in {quoted(output.unit)}, "
+                    f"where the standard channel is a {standard.hourly} in {standard.unit}"
+                )
+        return found
+
+    @cached_property
+    def dark_at_night(self) -> list[str]:
+        """The channels of PV output whose value at night must be wrong. A counter may be catching up, so is not one."""
+        if not self.site.about.place or self.meters().carries_battery:
+            return []
+        arrays = [f"{name}." for name in self.plant.arrays] + (
+            [""] if self.meters().technologies == {"solar-pv"} else []
+        )
+        return [
+            name
+            for name in (f"{array}{output}" for array in arrays for output in (OUTPUT, "generator_kw"))
+            if name in self.declared
+            and not any(self.points[point].kind == "counter" for point in self.points_behind(name))
+        ]
+
+    def points_behind(self, channel: str) -> list[str]:
+        """Lists the points that the channel's value depends on."""
+        return list(dict.fromkeys(point for name in self.lineage(channel) for point in self.inputs[name].points))
+
+    @property
+    def dates(self) -> list[tuple[str, int]]:
+        """Each time that the site file gives, with what happens then, to show on both clocks."""
+        found = [(f"changes[{number}] holds from", change.since) for number, change in enumerate(self.site.changes)]
+        for name, unit in self.site.equipment.items():
+            times = (("is in service from", unit.since), ("is retired at", unit.until))
+            found += [(f"{name} {what}", text) for what, text in times if text]
+        return [(what, instant_ms(text, self.zone)) for what, text in found]
 
     @property
     def warnings(self) -> list[str]:
         """What is valid, but unlikely to be meant."""
         advice = "Figures that need it will be null. Convert in the formula, or give the channel another name."
         units = [f"{why}. {advice}" for why in self.foreign.values()]
+        advice = "Give each unit that channel, or list a meter of the whole under the site's own channels."
+        units += [f"the site has no {name}, since {why}. {advice}" for name, why in self._rules.lacks.items()]
+        if self.meters().carries_battery and self.has("purchased_kwh"):
+            units.append(
+                "the battery has no battery_charge_kwh and battery_discharge_kwh, so the site's load and its peak "
+                "are right only if the generator's meter carries the battery too."
+            )
         addresses = [
             f"{quoted(contact.email)} will get no mail, since SES refuses it: {fault}. Give another address."
             for contact in self.site.contacts
@@ -146,36 +268,6 @@ class Plan:
             if source.airport and len(source.airport) > _STATION_CHARACTERS
         ]
         return [*units, *addresses, *stations]
-
-    @property
-    def fuel_channels(self) -> list[str]:
-        """Those that the fuel's energy comes from."""
-        return [FUEL_ENERGY] if self.has(FUEL_ENERGY) else [name for name in FUELS if name in self.site.channels]
-
-    def unset_heating_values(self, basis: str) -> list[str]:
-        """The keys that the fuel's energy on this heating value needs, and that the site file lacks."""
-        keys = [basis + FUELS[name] for name in self.fuel_channels if name in FUELS]
-        if self.has(FUEL_ENERGY) and basis == "hhv":
-            keys = [key + self._metered_fuel_ending for key in ("lhv", "hhv")]
-        return [f"fuel.{key}" for key in keys if key not in self.heating_values]
-
-    def fuels(self, basis: Literal["lhv", "hhv"]) -> dict[str, Schedule[float]]:
-        """The Btu in one unit of each fuel channel, or nothing unless all of them have a heating value."""
-        if self.unset_heating_values(basis):
-            return {}
-        if not self.has(FUEL_ENERGY):
-            return {name: self.heating_values[basis + FUELS[name]] for name in self.fuel_channels}
-        if basis == "lhv":
-            return {FUEL_ENERGY: Schedule((1000.0,))}
-        # A fuel's strength moves both of its heating values alike, so only their ratio is taken from the settings.
-        lower, higher = (self.heating_values[key + self._metered_fuel_ending] for key in ("lhv", "hhv"))
-        since_ms = sorted({*lower.since_ms, *higher.since_ms})
-        btu = [1000 * higher.at(at_ms) / lower.at(at_ms) for at_ms in (-(2**62), *since_ms)]
-        return {FUEL_ENERGY: Schedule(tuple(btu), tuple(since_ms))}
-
-    @property
-    def _metered_fuel_ending(self) -> str:
-        return "_gal" if "lhv_gal" in self.heating_values and "lhv" not in self.heating_values else ""
 
     def stale_checks(self, source: str) -> dict[int, Check]:
         """The stale checks, by their place in the list, that flag a channel fed by this source."""
@@ -194,7 +286,9 @@ class Plan:
             for source in self.site.sources.values()
         )
         # A stale check looks one interval back, and flags one ahead.
-        return held_and_bridged + 2 * self.minutes_of(Inputs(tuple(self.points), ()))
+        stale = 2 * self.minutes_of(Inputs(tuple(self.points), ()))
+        # Output at night is judged by the rest of its day.
+        return held_and_bridged + stale + (_DAY_MINUTES if self.dark_at_night else 0)
 
     @property
     def reading_fingerprint(self) -> str:
@@ -219,8 +313,10 @@ class Plan:
     def method_fingerprint(self) -> str:
         """Changes whenever the history must be recalculated."""
         keys = {"timezone", "fuel", "quality", "efficiency_limits", "sources", "channels", "checks"}
-        keys |= {"constants", "changes", "metering", "parasitic_kw"}
-        return _digest(self.site.model_dump(mode="json", include=keys, exclude_defaults=True))
+        keys |= {"constants", "changes", "metering", "parasitic_kw", "equipment"}
+        settings = self.site.model_dump(mode="json", include=keys, exclude_defaults=True)
+        # What the plant is decides how its meters are accounted for, and its place decides when it is night.
+        return _digest([settings, sorted(self.site.technologies), self.dark_at_night and self.site.about.place])
 
     def _collect_points(self) -> None:
         for source_name, source in self.site.sources.items():
@@ -231,13 +327,33 @@ class Plan:
                 self.points[name], self.source_of[name] = point, source_name
 
     def _sort_channels(self) -> list[str]:
-        graph = {name: inputs.channels for name, inputs in self.inputs.items()}
+        graph = {name: inputs.channels for name, inputs in self.inputs.items() if name not in self._rules.term_of}
         try:
-            return list(TopologicalSorter(graph).static_order())
+            return [*TopologicalSorter(graph).static_order(), *self._rules.term_of]
         except CycleError as error:
-            circle = error.args[1]
-            message = f"the channel is calculated from itself: {' → '.join(circle)}"
-            raise PlanError(message, "channels", circle[0], "value") from None
+            circle = [name for name, _ in groupby(self.rules[name].owner for name in error.args[1])]
+            message = f"the channel is calculated from itself: {' → '.join(circle if circle[1:] else 2 * circle)}"
+            places = (self.rules[name].place for name in error.args[1])
+            raise PlanError(message, *next(place for place in places if place[1:])) from None
+
+    def _minutes(self, name: str) -> int:
+        if name in self.eras:  # so that a short interval of today is not lost to a long one of the past
+            return math.gcd(*(self.minutes[part] for part in self.eras[name].values))
+        if name in self._rules.term_of:
+            return self.minutes[self._rules.term_of[name]]
+        return self._own_minutes(self.inputs[name], *self.rules[name].place)
+
+    def _ranges(self, name: str, changes: Changes) -> Schedule[Bounds | None]:
+        """The ranges for the channel's own intervals, which can be shorter than those that they were given for."""
+        ranges = changes.ranges(name, self.declared[name].range if name in self.declared else None)
+        if name not in self.eras or self._rules.kinds[name][1] != "sum":
+            return ranges
+
+        def scaled(at_ms: int) -> Bounds | None:
+            share, bounds = self.minutes[name] / self.minutes[self.eras[name].at(at_ms)], ranges.at(at_ms)
+            return bounds and (bounds[0] * share, bounds[1] * share)
+
+        return Schedule.sampled(scaled, ranges.since_ms)
 
     def _sources(self, inputs: Inputs) -> list[str]:
         inherited = [source for channel in inputs.channels for source in self.sources_behind[channel]]
@@ -256,42 +372,36 @@ class Plan:
                 message = f"{name} has intervals of {shorter} minutes, and the formula of {minutes}."
                 raise PlanError(f"{message} Make the formula a channel, and name that.", *place)
 
-    def _output(self, name: str) -> Output:
-        channel, place = self.site.channels[name], ("channels", name)
-        minutes = self._own_minutes(self.inputs[name], *place, "value")
-        if name in EFFICIENCIES:
-            raise PlanError("dgmon calculates this channel. To narrow its range, set efficiency_limits.", *place)
-        if standard := CORE.get(name):
-            if channel.hourly not in (None, standard.hourly):
-                raise PlanError(f"{name} is a standard channel, whose hours are a {standard.hourly}", *place, "hourly")
-            if not standard.is_spelled(channel.unit):
-                message = f"{name} is a standard channel, in {standard.unit}. Convert in the formula."
-                raise PlanError(message, *place, "unit")
-            return Output(standard.unit, standard.hourly, minutes)
-        if standard := STANDARD.get(name):
-            unit = standard.unit if standard.is_spelled(channel.unit) else str(channel.unit)
-            return Output(unit, channel.hourly or standard.hourly, minutes)
-        if channel.unit is None or channel.hourly is None:
-            hint = nearest(name, STANDARD) or f" The main standard channels are {', '.join(CORE)}."
-            raise PlanError(f"{quoted(name)} is no standard channel, so it needs unit and hourly.{hint}", *place)
-        return Output(channel.unit, channel.hourly, minutes)
-
     def _add_calculated(self) -> None:
-        recipes = {name: (STANDARD[name].unit, STANDARD[name].hourly, inputs) for name, inputs in TOTALS.items()}
-        fuels = self.fuel_channels if len(self.unset_heating_values("lhv")) < len(self.fuel_channels) else []
-        ratios = {
-            name: (CHANNELS[name].unit, None, (*outputs, *fuels)) for name, outputs in EFFICIENCIES.items() if fuels
-        }
-        for name, (unit, hourly, inputs) in (*recipes.items(), *ratios.items()):
-            if name not in self.outputs and all(channel in self.site.channels for channel in inputs):
-                minutes = min(self.outputs[channel].interval_minutes for channel in inputs)
-                self.outputs[name] = Output(unit, hourly, minutes, inputs)
+        meters = self.meters()
+        if supply := meters.supply_channels:
+            self._calculate(LOAD, "sum", [*supply, "purchased_kwh"])
+            if self.plant.units or meters.battery:
+                self._calculate(LOAD_PEAK, "max", [*supply, "purchased_kwh"])
+        if meters.battery is not None:
+            peaks = [*([] if meters.has_no_generator else ["generator_kw"]), "purchased_kw"]
+            self._calculate(SUM_OF_PEAKS, "max", [*peaks, *([DISCHARGE] if meters.battery else [])])
+        for equipment in (None, *self.plant.fuelled):
+            meters = self.meters(equipment)
+            # With one meter for an engine and an array, the column stays, and its flags say why it is null.
+            metering, fuels = meters.fuelled or (None if equipment else meters.output), meters.fuel_channels
+            if metering and fuels and len(meters.unset_heating_values("lhv")) < len(fuels):
+                for name, (_, *heats) in EFFICIENCIES.items():
+                    inputs = [*(channel for channel, _ in metering.output), *map(meters.channel, heats), *fuels]
+                    self._calculate(f"{equipment}.{name}" if equipment else name, None, inputs)
+
+    def _calculate(self, name: str, hourly: Hourly | None, inputs: Sequence[str | None]) -> None:
+        """Add a channel that is calculated by the hour, if the site has its inputs and does not meter it."""
+        known = tuple(channel for channel in inputs if channel and channel in self.channels)
+        if name not in self.outputs and len(known) == len(inputs):
+            minutes = min(self.minutes[channel] for channel in known)
+            self.outputs[name] = Output(CHANNELS[bare_name(name)].unit, hourly, minutes, known)
 
     def _check_names(self) -> None:
         taken = {*_TAKEN_NAMES, *(name + suffix for name in self.outputs for suffix in _SUFFIXES)}
-        for name in self.site.channels:
+        for name in self.declared:
             if name in taken:
-                raise PlanError(f"the results already have a column {quoted(name)}", "channels", name)
+                raise PlanError(f"the results already have a column {quoted(name)}", *place_of(name))
         for name in self.constants:
             if name in self.points or name in self.outputs:
                 raise PlanError("a point or channel has this name too", "constants", name)
@@ -306,11 +416,12 @@ class Plan:
                 raise PlanError(f"{name} exists only by the hour, so only a per: hour check can use it", *place)
             if name in self.points:
                 raise PlanError(f"{name} is a point. Name a channel that is calculated from it.", *place)
-            raise PlanError(f"no channel {quoted(name)}.{nearest(name, known)}", *place)
+            hint = f" The site has none, since {why}." if (why := self.why_no_sum(name)) else nearest(name, known)
+            raise PlanError(f"no channel {quoted(name)}.{hint}", *place)
 
     def _check_check(self, check: Check, place: Place) -> None:
         formulas = {key: text for key, text in (("when", check.when), ("unless", check.unless)) if text}
-        self._check_known(check.flag, self.outputs if check.per == "hour" else self.site.channels, (*place, "flag"))
+        self._check_known(check.flag, self.outputs if check.per == "hour" else self.channels, (*place, "flag"))
         if check.per == "hour":
             for key, text in formulas.items():
                 for name in formula.names(text):

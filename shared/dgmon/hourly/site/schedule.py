@@ -1,17 +1,20 @@
 """Settings that change on dates: a site's `changes`, turned into a schedule for each setting."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import instant_ms
-from dgmon.hourly.site.fields import PlanError
-from dgmon.hourly.site.model import ClockError, Fuel, PointChange, Site
+from dgmon.core.timezones import ALWAYS, Span
+from dgmon.hourly.site.fields import Place, PlanError
+from dgmon.hourly.site.model import Change, ClockError, Fuel, PointChange, Site
 from dgmon.hourly.site.sources import Point
 
 T = TypeVar("T")
+Bounds = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,18 @@ class Schedule(Generic[T]):
         given = [(since_ms, value) for since_ms, value in changes if value is not None]
         return cls((first, *(value for _, value in given)), tuple(since_ms for since_ms, _ in given))
 
+    @classmethod
+    def sampled(cls, value_at: Callable[[int], T], edges_ms: Iterable[int]) -> "Schedule[T]":
+        """The schedule of a value that can change only at these instants."""
+        since_ms = sorted({at_ms for at_ms in edges_ms if ALWAYS.start_ms < at_ms < ALWAYS.end_ms})
+        return cls(tuple(map(value_at, (ALWAYS.start_ms, *since_ms))), tuple(since_ms))
+
+    @property
+    def spans(self) -> list[tuple[Span, T]]:
+        """Each value, with the time in which it holds."""
+        edges_ms = pairwise((ALWAYS.start_ms, *self.since_ms, ALWAYS.end_ms))
+        return [(Span(*edges), value) for edges, value in zip(edges_ms, self.values, strict=True)]
+
     def at(self, instant_ms: int) -> T:
         return self.values[bisect_right(self.since_ms, instant_ms)]
 
@@ -36,12 +51,13 @@ class Schedule(Generic[T]):
 class Changes:
     """A site's `changes`, checked against its other settings."""
 
-    def __init__(self, site: Site, points: dict[str, Point]) -> None:
+    def __init__(self, site: Site, points: dict[str, Point], channels: Collection[str]) -> None:
         self._site, self._points = site, points
         for number, change in enumerate(site.changes):
             _check_names(change.constants, site.constants, "constant", "changes", number, "constants")
             _check_names(change.points, points, "point", "changes", number, "points")
-            _check_names(change.ranges, site.channels, "channel", "changes", number, "ranges")
+            _check_names(change.ranges, channels, "channel", "changes", number, "ranges")
+            _check_names(change.channels, channels, "channel", "changes", number, "channels")
             _check_names(change.clocks, site.sources, "source", "changes", number, "clocks")
             for key in change.fuel.model_fields_set:
                 if getattr(site.fuel, key) is None:
@@ -60,11 +76,21 @@ class Changes:
             for name, value in self._site.constants.items()
         }
 
-    def ranges(self) -> dict[str, Schedule[tuple[float, float] | None]]:
-        return {
-            name: Schedule.of(channel.range, ((at, change.ranges.get(name)) for at, change in self._changes))
-            for name, channel in self._site.channels.items()
-        }
+    def formulas(self, channel: str) -> list[tuple[int, str, Place]]:
+        """Each formula that the channel gets from a date, and where in the site file that stands."""
+        return [
+            (at, change.channels[channel].value, ("changes", self._site.changes.index(change), "channels", channel))
+            for at, change in self._changes
+            if channel in change.channels
+        ]
+
+    def ranges(self, channel: str, first: Bounds | None) -> Schedule[Bounds | None]:
+        def range_in(change: Change) -> Bounds | None:
+            return change.ranges.get(channel) or (
+                change.channels[channel].range if channel in change.channels else None
+            )
+
+        return Schedule.of(first, ((at, range_in(change)) for at, change in self._changes))
 
     def columns(self) -> dict[str, Schedule[list[str | int]]]:
         return {

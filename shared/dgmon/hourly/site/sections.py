@@ -68,6 +68,8 @@ class Displaced(Section):
 
     boiler_efficiency: Fraction = 0.80
     """Of the boiler that would otherwise make the heat."""
+    chiller_kw_per_ton: Annotated[Positive, Field(le=5)] = 0.6
+    """Of the electric chiller that would otherwise do the cooling."""
     grid_btu_per_kwh: Positive | None = None
     """The fuel that the grid burns for each kWh delivered, on the higher heating value."""
     grid_co2_lb_per_mwh: NotNegative | None = None

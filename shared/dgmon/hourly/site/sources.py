@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from fnmatch import fnmatchcase
+from itertools import combinations
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, PlainValidator, WithJsonSchema, field_validator, model_validator
@@ -108,13 +109,16 @@ class SenderStatus(Section):
     """Its words or codes that lower a value to level 2."""
     bad: list[Text] = Field(default=[], max_length=100)
     """Those that lower it to level 1."""
+    missing: list[Text] = Field(default=[], max_length=100)
+    """Those that say that the cell holds no value, whatever stands in it."""
 
     @model_validator(mode="after")
     def _lowers_something(self) -> Self:
-        if not self.estimated and not self.bad:
-            raise fault("list the sender's words under estimated or bad")
-        if both := {word.casefold() for word in self.estimated} & {word.casefold() for word in self.bad}:
-            raise fault(f"{quoted(min(both))} is listed as estimated too", "bad")
+        if not self.estimated and not self.bad and not self.missing:
+            raise fault("list the sender's words under estimated, bad or missing")
+        for first, second in combinations(("estimated", "bad", "missing"), 2):
+            if both := set(map(str.casefold, getattr(self, first))) & set(map(str.casefold, getattr(self, second))):
+                raise fault(f"{quoted(min(both))} is listed as {first} too", second)
         return self
 
     @property

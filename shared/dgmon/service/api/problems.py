@@ -39,8 +39,7 @@ class HttpProblem(Model):
 def problem(status: int, detail: str, fields: list[FieldError] | None = None, code: str | None = None) -> Response:
     body = HttpProblem(title=HTTPStatus(status).phrase, status=status, detail=detail, code=code, errors=fields or [])
     headers = {"WWW-Authenticate": "Bearer"} if status == 401 else {}
-    content = body.model_dump_json(exclude=None if code else {"code"})
-    return Response(content.encode(), PROBLEM, status, headers)
+    return Response(body.model_dump_json().encode(), PROBLEM, status, headers)
 
 
 def problem_of(error: errors.DgmonError) -> Response:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from pydantic import Field
 
+from dgmon.analysis.totals.channel_totals import FilledHour
 from dgmon.analysis.totals.filled_hours import ORIGIN, filled_cells
-from dgmon.analysis.totals.totals import FilledHour
 from dgmon.core.hours import NO_VALUE, Value
 from dgmon.core.models import AboutData
 from dgmon.core.spreadsheet import Cell, spelled, to_csv

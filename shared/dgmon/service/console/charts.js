@@ -4,7 +4,7 @@ import { h } from "./dom.js";
 import { readout } from "./readout.js";
 
 export const BLUE = "#1f6f8b";
-const STYLES = [{ stroke: BLUE }, { stroke: "#b86e00", dash: [8, 4] }, { stroke: "#6a3fa0", dash: [2, 4] }];
+const STYLES = [{ stroke: BLUE }, { stroke: "#b86e00", dash: [8, 4] }, { stroke: "#6a3fa0", dash: [2, 4] }, { stroke: "#2e7d4f", dash: [10, 3, 2, 3] }];
 const AXIS = { stroke: "#566470", grid: { stroke: "#e9edf0", width: 1 }, ticks: { show: false } };
 
 export const axis = (label, more) => ({ ...AXIS, label, labelFont: "12px sans-serif", labelSize: 20, ...more });

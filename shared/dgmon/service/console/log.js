@@ -58,7 +58,7 @@ function figures({ start, end, figures: of }, entries, isOpen) {
 
 /** In a line, for the audit trail and before a withdrawal. */
 export const describeEntry = (one) => [
-  `${words(one.kind)}, `, span(one.start, one.end), one.hours != null && `, ${number(one.hours, "h")} of labour`,
+  `${words(one.kind)}${one.equipment ? ` of ${one.equipment}` : ""}, `, span(one.start, one.end), one.hours != null && `, ${number(one.hours, "h")} of labour`,
   one.cost_usd != null && `, ${dollars(one.cost_usd)}`, one.note && `: ${one.note}`,
 ];
 
@@ -69,11 +69,14 @@ function columns(site, path) {
     if (done) await changed(site, "The entry is withdrawn.");
   };
   return {
-    Kind: (one) => words(one.kind), From: (one) => when(one.start), "Up to": (one) => when(one.end),
+    Kind: (one) => words(one.kind), ...unitColumn(site), From: (one) => when(one.start), "Up to": (one) => when(one.end),
     "#Labour": (one) => number(one.hours, "h"), "#Cost": (one) => dollars(one.cost_usd), Note: (one) => one.note,
     ...(may("edit", site.id) && { "#Entry": (one) => button("Withdraw", () => withdraw(one)) }),
   };
 }
+
+const unitColumn = (site) => Object.keys(site.equipment).length > 0
+  && { Unit: ({ equipment }) => (equipment ? (site.equipment[equipment]?.label ?? equipment) : "The whole plant") };
 
 function audience(site) {
   if (site.private) return "This site is private. If it is made public, anyone can read this log, with its notes and costs.";
@@ -92,6 +95,9 @@ function entryForm(site, path) {
   };
   return kept(key, form(submit, h("div.row", {},
     field("Kind", select("kind", Object.fromEntries(KINDS.map((kind) => [kind, words(kind)])))),
+    Object.keys(site.equipment).length > 0 && field("Unit", select("equipment", {
+      "": "The whole plant", ...Object.fromEntries(Object.entries(site.equipment).map(([name, unit]) => [name, unit.label])),
+    })),
     field("From, in standard time", input("start", "datetime-local", "", { required: true })),
     field("Up to", input("end", "datetime-local")),
     field("Labour hours", input("hours", "number", "", { min: 0, step: "any" })),
@@ -106,13 +112,14 @@ async function stops(site, period, adding) {
       adding.elements[name].value = stop[name].slice(0, 16);
       adding.elements[name].dispatchEvent(new Event("input", { bubbles: true }));
     }
+    if (adding.elements.equipment) adding.elements.equipment.value = stop.equipment ?? "";
     adding.elements.kind.focus();
   };
   const found = await all(`${sitePath(site.id)}/stops`, "suggestions", period);
   return [
     found.length > STOPS_SHOWN && h("p.soft", {}, `These are the latest ${STOPS_SHOWN} of ${counted(found.length, "stop")}. Choose a period to see the others.`),
     table({
-      From: (stop) => when(stop.start), "Up to": (stop) => when(stop.end),
+      ...unitColumn(site), From: (stop) => when(stop.start), "Up to": (stop) => when(stop.end),
       "#Length": (stop) => number((Date.parse(stop.end) - Date.parse(stop.start)) / 3_600_000, "h"),
       ...(adding && { "#Entry": (stop) => button("Confirm…", () => take(stop)) }),
     }, found.reverse().slice(0, STOPS_SHOWN), "The data shows none."),

@@ -12,7 +12,8 @@ const spanOfRow = (row, span) => (row.period === "total" ? span : cut(periodSpan
 /** A period without any data has no total, which is not a total of zero. */
 export function wholeOf(row, span) {
   const [from, to] = spanOfRow(row, span);
-  return row.hours_missing >= (to - from) / HOUR_S - 1e-6 ? null : row.total;
+  const isEmpty = !row.total && row.hours_missing >= (to - from) / HOUR_S - 1e-6;
+  return row.has_data && !isEmpty ? row.total : null;
 }
 
 export const bounds = ({ low, high }) => number(low) !== number(high) && `${number(low)} to ${number(high)}`;

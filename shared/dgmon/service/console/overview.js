@@ -3,6 +3,7 @@
 import { anomalyNotice } from "./anomalies.js";
 import { all, get, openLink, sitePath } from "./api.js";
 import { channelChoices, linesOf, mainChannel, summed } from "./channels.js";
+import { xyChart } from "./charts.js";
 import { badge, button, card, empty, facts, fill, h, region, select, stats } from "./dom.js";
 import { heatMap } from "./heatmap.js";
 import { grid, originBars, ORIGINS } from "./origins.js";
@@ -16,10 +17,11 @@ export async function overviewTab(site, query) {
   if (!site.first_hour) return [empty("This site has no data yet."), card("About", h("div.about", {}, about(site)))];
   const channel = mainChannel(site);
   const open = (span) => go(siteHref(site.id, "data", { channel, ...asQuery(span) }));
-  const wholeTotals = h("div");
+  const [wholeTotals, plant] = [h("div"), h("div")];
   return [
     anomalyNotice(site),
-    headlines(site, query.get("month"), wholeTotals),
+    headlines(site, query.get("month"), wholeTotals, plant),
+    plant,
     h("div.lead", {},
       summed(site).includes(channel) && card(`${channelTitle(site, channel)}, by month`, region(() => monthlyBars(site, channel, open))),
       card("Reports and downloads", region(() => reports(site)), downloads(site))),
@@ -37,7 +39,7 @@ function monthsSoFar(site) {
   return [monthStart(first), monthEnd > nowAt(site) ? end : monthEnd];
 }
 
-function headlines(site, asked, wholeTotals) {
+function headlines(site, asked, wholeTotals, plant) {
   const [first, end] = heldSpan(site);
   const held = [];
   for (let at = monthStart(end - 1); at >= monthStart(first); at = monthStart(at, -1)) held.push(wallText(at).slice(0, 7));
@@ -49,11 +51,15 @@ function headlines(site, asked, wholeTotals) {
     const own = get(`${sitePath(site.id)}/headlines`, { month });
     latest = own;
     fill(wholeTotals);
+    fill(plant);
     const found = await own;
     if (own !== latest) return null;
     chooser.value = found.month;
     chooser.hidden = false;
     fill(wholeTotals, found.whole_totals.length > 0 && card(`Whole totals, ${monthName(found.month)}`, wholeTable(found)));
+    fill(plant,
+      found.equipment.length > 0 && card(`Units, ${monthName(found.month)}`, unitsTable(site, found.equipment)),
+      Object.keys(found.daily_cycle).length > 0 && card(`The battery's day, and what the grid sees, ${monthName(found.month)}`, dailyCycle(found.daily_cycle)));
     return stats(found.cards.map((one) => [[one.label, h("span.period", {}, one.period)], [one.number, one.unit && h("span.unit", {}, ` ${one.unit}`)], one.remark]));
   }, figures);
   chooser.onchange = () => {
@@ -63,6 +69,28 @@ function headlines(site, asked, wholeTotals) {
   show(held.includes(asked) ? asked : null);
   return h("section", { "aria-label": "Headline figures" }, h("div.heading", {}, h("h2", {}, "Headline figures"), chooser), figures);
 }
+
+function unitsTable(site, units) {
+  const channelOf = (name) => [`${name}.generator_kwh`, `${name}.battery_discharge_kwh`].find((channel) => channel in site.channels);
+  return [
+    grid({
+      Unit: ({ equipment, label, kind }) => [
+        channelOf(equipment) ? h("a", { href: siteHref(site.id, "data", { channel: channelOf(equipment) }) }, label) : label, h("small", {}, kind),
+      ],
+      "#Output (kWh)": (unit) => [h("b", {}, unit.output_kwh), unit.remark && h("small", {}, unit.remark)],
+      "#Capacity factor": (unit) => unit.capacity_factor,
+      "#Efficiency": (unit) => [unit.efficiency, unit.efficiency_basis && h("small", {}, unit.efficiency_basis)],
+      "#Hours run": (unit) => unit.run_hours,
+      "#Availability": (unit) => unit.availability,
+    }, units),
+    h("p.soft", {}, "Output is the whole total. The other figures are from the good hours of each unit's time in service."),
+  ];
+}
+
+const dailyCycle = (flows) => [
+  xyChart("Hour of the day, in standard time", "Mean power (kW)", Object.entries(flows).map(([label, y]) => ({ label, x: [...y.keys()], y }))),
+  h("p.soft", {}, "Below zero, the battery charges and the site exports."),
+];
 
 function wholeTable({ whole_totals: rows }) {
   const origins = Object.keys(ORIGINS).map((origin, at) => [`#${words(origin)}`, (row) => row.origins[at] || "–", rows.some((row) => row.origins[at])]);
@@ -126,6 +154,8 @@ function about(site) {
     description && h("p", {}, description),
     facts({
       "Prime movers": movers.length > 0 && movers.map((one) => unit(one, one.technology, one.rated_kw && `, ${number(one.rated_kw, "kW")}${one.count > 1 ? " each" : ""}`)),
+      Units: Object.keys(site.equipment).length > 0 && Object.values(site.equipment).map((one) => h("div", {},
+        one.label, one.capacity_kwh && `, ${number(one.capacity_kwh, "kWh")}`, one.since && [", since ", when(one.since)], one.until && [", until ", when(one.until)])),
       Rating: rating && number(rating, "kW"),
       "Heat recovery": recovery.length > 0 && recovery.map((one) => unit(one, one.application)),
       Fuels: fuels.map(words).join(", "),

@@ -6,17 +6,17 @@ import { current, href, siteHref } from "./routing.js";
 import { counted, marks, number, place, technologies, when, words } from "./words.js";
 
 const FACETS = ["technology", "fuel", "state", "facility", "application", "manufacturer"];
-const RANGES = { min_kw: "From kW", max_kw: "Up to kW", min_electrical_efficiency_pct: "Efficiency from %" };
-const SORTS = { name: "Name", "-kw": "Rating", "-electrical_efficiency_pct": "Efficiency", "-last_good_day": "Newest data" };
+const RANGES = { min_kw: "From kW", max_kw: "Up to kW", min_net_electrical_efficiency_lhv_pct: "Net efficiency from %" };
+const SORTS = { name: "Name", "-kw": "Rating", "-electrical_efficiency_pct": "Net efficiency", "-last_good_day": "Newest data" };
 const TYPED = ["q", ...Object.keys(RANGES), "sort"];
 const PAGE_SITES = 50;
 const COLUMNS = {
   Site: (site) => [h("a", { href: siteHref(site.id) }, site.name), h("small", {}, place(site.about), " ", marks(site))],
   Technology: (site) => [technologies(site.about), h("small", {}, site.about.fuels.map(words).join(", "))],
   "#Rating": (site) => number(site.rated_kw, "kW"),
-  "#Electrical efficiency": (site) => [
-    number(site.derived.electrical_efficiency_pct, "%"),
-    site.derived.electrical_efficiency_pct != null && h("small", {}, `${site.metering}, LHV`),
+  "#Electrical efficiency": ({ derived: { net_electrical_efficiency_lhv_pct: net, electrical_efficiency_pct: metered } }) => [
+    number(net ?? metered, "%"),
+    (net ?? metered) != null && h("small", {}, net == null ? "gross, as metered, LHV" : "net, LHV"),
   ],
   "Last good data": (site) => when(site.derived.last_good_hour?.slice(0, 10)),
 };

@@ -99,6 +99,7 @@ function closed(site, one) {
   const main = output ? OUTPUT : Object.keys(one.units)[0];
   return [
     one.superseded_by && h("p.notice", {}, linkTo(site, one.superseded_by, "A later statement"), " supersedes this one."),
+    one.warnings.map((warning) => h("p.notice", {}, sentence(warning))),
     one.staging && h("p.notice", {}, "The site was in staging when this was closed."),
     stats([
       pays && ["Total payable", dollars(one.total_usd), one.total_usd == null ? "A payment cannot be stated" : `For what was ${new Intl.ListFormat("en").format(one.counts)}`],
@@ -143,7 +144,7 @@ function payments(one) {
 
 function differences(rows, before, after) {
   const what = ({ kind, name }) => {
-    const [channel, part = "whole total"] = name.split(".");
+    const [, channel, part = "whole total"] = name.match(/^(.*?)(?:\.(measured|entered|recovered|estimated|hours_missing))?$/);
     return { payment: `Payment: ${words(name)}`, total: `${channelName(channel)}, ${part.replace("_", " ")}` }[kind] ?? h("code", {}, name);
   };
   const shown = (name, more) => (row) => (row.unit === "USD" ? `${more && row[name] > 0 ? "+" : ""}${dollars(row[name])}` : `${exact(row[name], { maximumFractionDigits: 3, ...more })} ${row[name] == null || row.unit === "1" ? "" : row.unit}`);

@@ -6,7 +6,7 @@ import { badge, card, empty, field, form, h, input, region, select } from "./dom
 import { bounds, grid, originBars, originTable } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { asQuery, chartAround, cutText, daysSpan, daysText, dayStart, dayText, heldSpan, lengthText, monthStart, periodName, spanOf, timeIn } from "./spans.js";
-import { channelTitle, counted, exact, number, when, words } from "./words.js";
+import { channelTitle, counted, exact, number, sentence, when, words } from "./words.js";
 
 const STEPS = { day: "Day", month: "Month", year: "Year", total: "The whole span" };
 const MOST_BARS = 400;
@@ -45,8 +45,8 @@ async function wholeAnswer(path, query) {
   const pages = await everyPage((own) => get(path, own), query);
   const joined = (name) => pages.flatMap((page) => page[name]);
   // A gap across two pages is on both.
-  const gaps = [...new Map(joined("gaps").map((gap) => [gap.start, gap])).values()];
-  return { rows: joined("rows"), readings: joined("readings"), gaps, missing: joined("missing"), not_listed: joined("not_listed").reduce((a, b) => a + b) };
+  const gaps = [...new Map(joined("gaps").map((gap) => [JSON.stringify(gap), gap])).values()];
+  return { rows: joined("rows"), readings: joined("readings"), gaps, missing: joined("missing"), warnings: [...new Set(joined("warnings"))], not_listed: joined("not_listed").reduce((a, b) => a + b) };
 }
 
 function answer(site, channel, span, found) {
@@ -55,6 +55,7 @@ function answer(site, channel, span, found) {
   const period = (row) => (row.period === "total" ? daysText(span) : [h("time", {}, periodName(row.period)), cutText(row.period, span) && h("small", {}, cutText(row.period, span))]);
   const open = (shown) => go(siteHref(site.id, "data", { channel, ...asQuery(shown) }));
   return [
+    found.warnings.map((warning) => h("p.notice", {}, sentence(warning))),
     card(`${title}, in ${unit}`,
       h("p.soft", {}, `${daysText(span)}, in standard time.`),
       rows.length > 1 && rows.length <= MOST_BARS && originBars({ rows, span, title, unit, open }),
@@ -88,7 +89,7 @@ export function gapsTable(site, { gaps, missing, not_listed: notListed }, units)
       From: (gap) => h("a", { href: chart(gap) }, when(gap.start)),
       Length: (gap) => lengthText(spanOf(gap)),
       Origin: (gap) => badge(words(gap.origin ?? "missing"), { recovered: "good", estimated: "warn" }[gap.origin] ?? "bad"),
-      Method: (gap) => (gap.method ? words(gap.method) : "–"),
+      Method: (gap) => [gap.method ? words(gap.method) : "–", gap.only_in && h("small", {}, `Only in ${gap.only_in}`)],
       "#Amount": (gap) => number(gap.amount, units[gap.channel]),
       "#90 % bounds": (gap) => bounds(gap) || "–",
     }, every.slice(0, MOST_GAPS), "There is none."),

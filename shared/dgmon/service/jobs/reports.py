@@ -13,9 +13,9 @@ from dgmon.analysis.reports.content import compose
 from dgmon.analysis.reports.pdf import to_pdf
 from dgmon.analysis.reports.revisions import Revision, changes, month_figures
 from dgmon.analysis.reports.statement_content import compose_statement
-from dgmon.analysis.statements.payments import OUTPUT
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
+from dgmon.core.catalogue import OUTPUT
 from dgmon.core.periods import Period
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span, Zone, from_ms, now_ms, zone_named

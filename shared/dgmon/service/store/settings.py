@@ -41,7 +41,12 @@ def hides(site: StoredSite, plan: Plan) -> bool:
 
 
 def cautions(site: StoredSite, plan: Plan, staging_data: StagingData | None) -> Iterator[str]:
-    """Says what new settings do to who can see the site."""
+    """Says what new settings do to who can see the site, and what their new dates mean on the local clock."""
+    for what, at_ms in plan.dates:
+        if at_ms not in (before_ms for _, before_ms in site.plan.dates):
+            yield f"{what} {plan.zone.both_clocks(at_ms)}."
+    if gone := [name for name in site.plan.plant.units if name not in plan.plant.units]:
+        yield f"The past output and log entries of {', '.join(gone)} no longer count. To retire a unit, give it until."
     if site.plan.site.is_public and not plan.site.is_public:
         cause = "private: true" if plan.site.private else "stage: staging"
         yield f"This takes the site from the public, since it says {cause}."

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from dgmon.analysis import questions
+from dgmon.analysis.reports.equipment import UnitRow, daily_cycle, unit_rows
 from dgmon.analysis.reports.headlines import Card, WholeRow, cards, whole_rows
 from dgmon.core.errors import NotFoundError
 from dgmon.core.models import AboutData
@@ -26,6 +27,10 @@ class Headlines(AboutData):
     month: str
     cards: list[Card]
     whole_totals: list[WholeRow]
+    equipment: list[UnitRow]
+    """The units side by side, where there are several."""
+    daily_cycle: dict[str, list[float | None]]
+    """For a site with a battery: its load and the flows that meet it, as mean kW in each hour of the day."""
 
 
 @routes("GET ~/headlines", "anyone", cached=True)
@@ -44,5 +49,10 @@ def get_headlines(request: Request, query: HeadlinesQuery) -> Headlines:
     if is_running and inputs.span.start_ms < data.span.end_ms < inputs.span.end_ms:
         inputs = replace(inputs, until_ms=data.span.end_ms)
     return Headlines(
-        month=str(inputs.month), cards=cards(inputs), whole_totals=list(whole_rows(inputs)), **about_data(request.site)
+        month=str(inputs.month),
+        cards=cards(inputs),
+        whole_totals=list(whole_rows(inputs)),
+        equipment=unit_rows(inputs),
+        daily_cycle=daily_cycle(inputs),
+        **about_data(request.site),
     )

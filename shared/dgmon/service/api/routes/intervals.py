@@ -41,7 +41,7 @@ def get_intervals(request: Request, query: SeriesQuery) -> Response:
 
 
 def _channels(query: SeriesQuery, plan: Plan) -> tuple[list[str], int]:
-    chosen = query.chosen(plan.outputs) if query.channels else list(plan.site.channels)
+    chosen = query.chosen(plan.outputs) if query.channels else list(plan.channels)
     minutes = min(plan.outputs[name].interval_minutes for name in chosen)
     for name in chosen if query.channels else ():
         if plan.outputs[name].calculated_from:

@@ -29,6 +29,7 @@ class EntryInfo(Model):
     hours: float | None
     cost_usd: float | None
     note: str | None
+    equipment: str | None
 
 
 class LogReceipt(Model):
@@ -57,6 +58,8 @@ class Suggestion(Model):
     start: str
     end: str
     note: str
+    equipment: str | None
+    """The unit that stopped, where each has a meter of its own."""
 
 
 class SuggestionPage(Model):
@@ -70,7 +73,7 @@ def add_log_entries(request: Request) -> LogReceipt:
 
     One faulty row refuses all. An entry's id comes from its content, so sending a log twice does not double it.
     """
-    sent = read_log(request.body, request.site.plan.zone)
+    sent = read_log(request.body, request.site.plan)
     entries = {entry.entry_id: entry.model_dump() for entry in sent}
 
     def decide(_: StoredSite | None) -> JournalChange | None:
@@ -135,9 +138,13 @@ def suggest_log_entries(request: Request, query: Between) -> SuggestionPage:
     hours = days.hours_in(days.touching(request.cloud, site, span), span)
     suggestions = [
         Suggestion(
-            kind="forced-outage", start=zone.label(stop.start_ms), end=zone.label(stop.end_ms), note="Seen in the data"
+            kind="forced-outage",
+            start=zone.label(stop.start_ms),
+            end=zone.label(stop.end_ms),
+            note="Seen in the data",
+            equipment=unit,
         )
-        for stop in unexplained_stops(hours, edits.log(request.cloud, site.id), site.plan)
+        for stop, unit in unexplained_stops(hours, edits.log(request.cloud, site.id), site.plan)
     ]
     next_url = request.url_with(start=zone.label(span.end_ms)) if span.end_ms < whole.end_ms else None
     return SuggestionPage(suggestions=suggestions, next=next_url)

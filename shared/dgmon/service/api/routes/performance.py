@@ -10,11 +10,16 @@ from dgmon.service.stored_data import StoredData
 routes = Routes("Performance")
 
 
+class PerformanceQuery(Between):
+    equipment: str | None = None
+    """One of the site file's units, and not the whole site."""
+
+
 @routes("GET ~/performance", "anyone")
-def get_performance(request: Request, query: Between) -> Performance:
+def get_performance(request: Request, query: PerformanceQuery) -> Performance:
     """The figures of the ASERTTI long-term monitoring protocol, for any period.
 
     Only hours at level 3 count, and a ratio divides sums over the hours in which all its inputs count. Every figure
     comes with its coverage, or is null with the reason.
     """
-    return questions.performance(StoredData(request.cloud, request.site), query.start, query.end)
+    return questions.performance(StoredData(request.cloud, request.site), query.start, query.end, query.equipment)

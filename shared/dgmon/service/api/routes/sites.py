@@ -2,14 +2,14 @@
 
 from typing import Literal
 
-from dgmon.analysis.reports.wording import channel_label, channel_qualifier
+from dgmon.analysis.reports.wording import channel_label, channel_qualifier, equipment_label
 from dgmon.analysis.search.listings import Listing, description_of
 from dgmon.analysis.site_files import checked_site
 from dgmon.core.catalogue import Hourly
 from dgmon.core.errors import NotFoundError, quoted
 from dgmon.core.models import Model
 from dgmon.core.timezones import utc_text
-from dgmon.hourly.site.about import Contact, Instrument
+from dgmon.hourly.site.about import Contact, Instrument, PrimeMover
 from dgmon.hourly.site.fields import Section
 from dgmon.hourly.site.loading import decode
 from dgmon.hourly.site.model import Site
@@ -37,6 +37,14 @@ class ChannelInfo(Model):
     """From other channels' hours, so it has no interval values and takes no corrections."""
 
 
+class EquipmentInfo(PrimeMover):
+    label: str
+    capacity_kwh: float | None
+    since: str | None
+    until: str | None
+    """Its time in service."""
+
+
 class CalculationFailure(Model):
     at: str
     message: str
@@ -47,6 +55,8 @@ class CalculationFailure(Model):
 
 class SiteDetail(Listing):
     channels: dict[str, ChannelInfo]
+    equipment: dict[str, EquipmentInfo]
+    """Its units. Their channels are named as in engine_1.generator_kwh."""
     instruments: list[Instrument]
     emissions_tests: list[EmissionsTest]
     first_hour: str | None
@@ -132,7 +142,7 @@ def get_site(request: Request) -> SiteDetail:
     channels = {
         name: ChannelInfo(
             label=channel_label(name, plan),
-            qualifier=channel_qualifier(name),
+            qualifier=channel_qualifier(name, plan),
             unit=output.unit,
             hourly=output.hourly,
             interval_minutes=output.interval_minutes,
@@ -145,6 +155,7 @@ def get_site(request: Request) -> SiteDetail:
         **description_of(plan),
         derived=derived,
         channels=channels,
+        equipment={name: _equipment_info(name, plan) for name in plan.plant.units},
         instruments=plan.site.instruments,
         emissions_tests=plan.site.emissions_tests,
         first_hour=first_hour,
@@ -159,6 +170,16 @@ def get_site(request: Request) -> SiteDetail:
         OwnSiteDetail(**dict(detail), contacts=plan.site.contacts, warnings=plan.warnings)
         if request.sees_private
         else detail
+    )
+
+
+def _equipment_info(name: str, plan: Plan) -> EquipmentInfo:
+    unit, service = plan.plant.units[name], plan.plant.service[name]
+    return EquipmentInfo(
+        **unit.model_dump(include={*PrimeMover.model_fields, "capacity_kwh"}),
+        label=equipment_label(name),
+        since=unit.since and plan.zone.label(service.start_ms),
+        until=unit.until and plan.zone.label(service.end_ms),
     )
 
 

@@ -79,15 +79,15 @@ def get_trace(request: Request, query: TraceQuery) -> Trace:
     hour, work = Span(start_ms, start_ms + HOUR_MS), Workspace.for_reading(request.cloud, request.site)
     files = work.neighbours.context(hour, work.cache, enclosing=True).files
     result, uncorrected = (calculate(list(files.values()), plan, hour, given) for given in (work.edits.corrections, ()))
-    channels = channels_behind(query.channel, plan)
-    points = points_of(channels, plan)
+    channels = channels_behind(query.channel, plan, hour)
+    points = points_of(channels, plan, hour)
     steps = list(channel_steps(result, uncorrected, channels, hour))
     records = records_behind(files, result, points, hour)
     summed_up = questions.totals_over(StoredData(request.cloud, request.site), hour, {query.channel} & {*summed(plan)})
-    for gap in (gap for totals in summed_up.channels.values() for gap in totals.gaps(hour) if gap.method == "counter"):
-        for at_ms in (gap.span.start_ms, gap.span.end_ms):
-            around = work.neighbours.context(Span(at_ms - HOUR_MS, at_ms), work.cache).files
-            records = with_readings(records, around, plan, points, at_ms)
+    gaps = [share.gap for totals in summed_up.channels.values() for share in totals.shares(hour)]
+    for at_ms in sorted({ms for gap in gaps if gap.method == "counter" for ms in (gap.span.start_ms, gap.span.end_ms)}):
+        around = work.neighbours.context(Span(at_ms - HOUR_MS, at_ms), work.cache).files
+        records = with_readings(records, around, plan, points, at_ms)
     page, end = records.slice(query.offset, _PAGE_RECORDS), query.offset + _PAGE_RECORDS
     found = uploads.find_all(request.cloud, request.site_id, set(page["upload_id"]))
     manifests = {upload.manifest.upload_id: upload.manifest for upload in found}
