@@ -2,8 +2,7 @@ import json
 
 from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.performance.entries import read_log
-from dgmon.analysis.performance.figures import MATCHES, figures
-from dgmon.analysis.performance.tally import tally
+from dgmon.analysis.performance.figures import figures, performance_tally
 from dgmon.core.hours import Hour, Value
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import HOUR_MS, Span
@@ -55,10 +54,10 @@ def figures_of(settings=None, **columns):
     plan = plan_of(*columns, **(settings or {}))
     hours = hours_of(plan, **columns)
     return figures(
-        tally(EnergyBalance(hours, plan), MATCHES), [], Span(hours[0].start_ms, hours[-1].start_ms + HOUR_MS), plan
+        performance_tally(EnergyBalance(hours, plan)), [], Span(hours[0].start_ms, hours[-1].start_ms + HOUR_MS), plan
     )
 
 
 def log_of(plan, *rows):
     """Each row is a line of CSV."""
-    return read_log("\n".join(["kind,start,end,hours,cost_usd,note", *rows]).encode(), plan.zone)
+    return read_log("\n".join(["kind,start,end,hours,cost_usd,note", *rows]).encode(), plan)

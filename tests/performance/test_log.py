@@ -65,7 +65,7 @@ def test_availability_is_null_with_no_log_and_before_the_log_begins():
 
 
 def test_in_a_period_with_no_chosen_start_the_time_before_the_log_is_not_available():
-    span = Span(instant_ms("2024-06-21", PLAN.zone), instant_ms("2024-07-11", PLAN.zone))
+    span = Span(instant_ms("2024-06-21", PLAN), instant_ms("2024-07-11", PLAN))
     log = log_of(PLAN, "forced-outage,2024-07-06,2024-07-07")
     figure = figures({}, log, span, PLAN, open_start=True)["availability_pct"]
     assert (figure.value, figure.coverage) == (90, 0.5)
@@ -83,10 +83,10 @@ def test_hours_before_commissioning_or_in_the_future_are_not_available():
 def test_the_same_entry_has_the_same_id_however_it_is_written():
     as_json = [{"kind": "maintenance", "start": "2024-07-02T13:00:20Z", "hours": 2, "cost_usd": "", "note": "Oil é"}]
     as_csv = "\r\nNote;KIND;start;hours\r\nOil é;Maintenance;2024-07-02 08:00;2.0\r\n;;;\r\n"
-    entries = read_log(json.dumps(as_json * 2).encode(), PLAN.zone)
+    entries = read_log(json.dumps(as_json * 2).encode(), PLAN)
     assert len(entries) == 1
     for encoding in ("utf-8-sig", "utf-16", "cp1252"):
-        assert read_log(as_csv.encode(encoding), PLAN.zone) == entries
+        assert read_log(as_csv.encode(encoding), PLAN) == entries
 
 
 @pytest.mark.parametrize(
@@ -114,12 +114,12 @@ def test_the_same_entry_has_the_same_id_however_it_is_written():
 )
 def test_an_error_names_the_row_and_the_field(content, message):
     with pytest.raises(InvalidInputError, match=r"^log\.csv: ") as raised:
-        read_log(content.encode(), PLAN.zone, "log.csv")
+        read_log(content.encode(), PLAN, "log.csv")
     assert message in str(raised.value)
 
 
 def stops(plan, output, *rows):
-    spans = unexplained_stops(hours_of(plan, generator_kwh=output), log_of(plan, *rows), plan)
+    spans = [span for span, _ in unexplained_stops(hours_of(plan, generator_kwh=output), log_of(plan, *rows), plan)]
     return [(plan.zone.label(span.start_ms)[8:16], plan.zone.label(span.end_ms)[8:16]) for span in spans]
 
 

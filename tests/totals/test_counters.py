@@ -24,13 +24,15 @@ def of(values, plan=None, **given):
 def test_the_good_intervals_of_an_incomplete_hour_are_measured():
     totals = channel(metered(15), hours(0, 24), file(meter=without(readings([25] * 96), 10, 11), power=[0] * 97))
     (hour,) = totals.hours(hours(2, 3))
-    assert (hour.measured, hour.recovered, hour.measured_h, hour.origin) == (50, 50, 0.5, "recovered")
+    assert (hour.counted(["measured"]), hour.counted(["recovered"]), hour.origin) == ((50, 0.5), (50, 0.5), "recovered")
 
 
 def test_unchanged_readings_that_end_above_the_range_are_one_recovered_stretch():
     frozen = STEADY[:40] + [STEADY[39]] * 10 + STEADY[50:]
     assert of(frozen) == (8500, 0, 1100, 0, 0)
-    assert {hour.recovered for hour in channel(metered(), ALL, hourly(meter=frozen)).hours(hours(39, 50))} == {100}
+    assert {
+        hour.counted(["recovered"])[0] for hour in channel(metered(), ALL, hourly(meter=frozen)).hours(hours(39, 50))
+    } == {100}
 
 
 def test_unchanged_readings_that_end_within_the_range_are_measured_zeros():
@@ -167,7 +169,7 @@ def test_a_periods_share_of_a_recovered_gap_has_bounds_and_the_whole_has_none():
 def test_a_recovered_gap_takes_the_shape_of_the_days_around_it():
     amounts = [150 * (8 <= hour % 24 < 16) for hour in range(24 * 30)]
     totals = channel(metered(), hours(0, 720), hourly(meter=without(readings(amounts), 241, 288)))
-    assert [hour.recovered for hour in totals.hours(hours(240, 288))] == amounts[240:288]
+    assert [hour.counted(["recovered"])[0] for hour in totals.hours(hours(240, 288))] == amounts[240:288]
 
 
 def test_a_register_that_is_read_monthly_gives_its_months_exactly():

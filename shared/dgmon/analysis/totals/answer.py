@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from heapq import nlargest
-from math import fsum
 from typing import Literal, TypeVar
 
-from dgmon.analysis.totals.channel_totals import ChannelTotals, GapShare
+from dgmon.analysis.totals.channel_totals import ChannelTotals
 from dgmon.analysis.totals.channels import spelled
-from dgmon.analysis.totals.gaps import DECIMALS
+from dgmon.analysis.totals.gaps import Gap
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.models import Model
 from dgmon.core.periods import By, periods
@@ -121,7 +120,7 @@ def span_of_periods(labelled: Sequence[Labelled]) -> Span:
 def totals_answer(found: Totals, plan: Plan, labelled: Sequence[Labelled]) -> TotalsAnswer:
     """Gives a row for each period and channel, and the gaps and readings behind them."""
     totals, label, whole = found.channels, plan.zone.label, span_of_periods(labelled)
-    gaps = [(name, shares[0].gap.span, shares) for name, channel in totals.items() for shares in channel.gaps(whole)]
+    gaps = [(name, gap.span, gap) for name, channel in totals.items() for gap in channel.gaps(whole)]
     missing = [(name, span, None) for name, channel in totals.items() for span in channel.missing(whole)]
     cells = [(period, span, name, channel) for period, span in labelled for name, channel in totals.items()]
     return TotalsAnswer(
@@ -140,7 +139,7 @@ def totals_answer(found: Totals, plan: Plan, labelled: Sequence[Labelled]) -> To
             for period, span, name, channel in cells
             for counter, (opening, closing) in channel.readings(span).items()
         ],
-        gaps=[_gap_row(name, shares, plan) for name, _, shares in _longest(gaps)],
+        gaps=[_gap_row(name, gap, plan) for name, _, gap in _longest(gaps)],
         missing=[
             MissingRow(channel=name, start=label(span.start_ms), end=label(span.end_ms))
             for name, span, _ in _longest(missing)
@@ -161,25 +160,19 @@ def total_row(period: str, span: Span, name: str, channel: ChannelTotals) -> Tot
     return TotalRow(period=period, channel=name, has_data=channel.has_data(span), **channel.total(span)._asdict())
 
 
-def _gap_row(channel: str, shares: list[GapShare], plan: Plan) -> GapRow:
-    """The terms of a sum that lack just the same time have one row."""
-    gap, label = shares[0].gap, plan.zone.label
-    amount, low, high = (
-        round(fsum(numbers), DECIMALS) + 0.0 for numbers in zip(*(share[2:] for share in shares), strict=True)
-    )
-    terms = list(dict.fromkeys(share.channel for share in shares))
+def _gap_row(channel: str, gap: Gap, plan: Plan) -> GapRow:
     in_service = [addend for addend in plan.addends.get(channel, ()) if addend.span.within(gap.span)]
-    is_whole = terms == [channel] or len(terms) == len(in_service)
+    is_whole = gap.terms == (channel,) or len(gap.terms) == len(in_service)
     return GapRow(
         channel=channel,
-        start=label(gap.span.start_ms),
-        end=label(gap.span.end_ms),
+        start=plan.zone.label(gap.span.start_ms),
+        end=plan.zone.label(gap.span.end_ms),
         origin=gap.origin,
-        method=max(shares, key=lambda share: abs(share.amount)).gap.method,
-        amount=amount,
-        low=low,
-        high=high,
-        only_in=None if is_whole else ", ".join(spelled(term, plan) for term in terms),
+        method=gap.method,
+        amount=gap.amount,
+        low=gap.low,
+        high=gap.high,
+        only_in=None if is_whole else ", ".join(spelled(term, plan) for term in gap.terms),
     )
 
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cached_property
 from math import fsum, hypot
 from typing import NamedTuple
@@ -101,15 +102,15 @@ class ChannelTotals(ABC):
         """Gives each counter's first and last good reading from the start of the span to its end."""
         return {}
 
-    def gaps(self, span: Span) -> list[list[GapShare]]:
-        """Lists the gaps that touch the span, whole. Those that several terms share are listed together."""
+    def gaps(self, span: Span) -> list[Gap]:
+        """Lists the gaps that touch the span, whole. One that several terms share is listed once."""
         if not (touched := {share.gap.span for share in self.shares(span)}):
             return []
         # Whole hours, counted from the span's own edges.
         before_h = -(-(span.start_ms - min(gap.start_ms for gap in touched)) // HOUR_MS)
         after_h = -(-(max(gap.end_ms for gap in touched) - span.end_ms) // HOUR_MS)
         wide = Span(span.start_ms - max(before_h, 0) * HOUR_MS, span.end_ms + max(after_h, 0) * HOUR_MS)
-        return [together for together in _together(self.shares(wide)) if together[0].gap.span in touched]
+        return [_merged(shares) for shares in _together(self.shares(wide)) if shares[0].gap.span in touched]
 
     def total(self, span: Span) -> Total:
         shares = self.shares(span)
@@ -190,6 +191,13 @@ def _together(shares: Iterable[GapShare]) -> list[list[GapShare]]:
     for share in shares:
         found[share.gap.span, share.gap.origin].append(share)
     return list(found.values())
+
+
+def _merged(shares: list[GapShare]) -> Gap:
+    """Under the method of its largest share."""
+    amount, low, high = (_rounded(fsum(numbers)) for numbers in zip(*(share[2:] for share in shares), strict=True))
+    terms = tuple(dict.fromkeys(share.channel for share in shares))
+    return replace(max(shares, key=lambda share: abs(share.amount)).gap, amount=amount, low=low, high=high, terms=terms)
 
 
 def _rounded(number: float) -> float:

@@ -41,6 +41,8 @@ class Gap:
     high: float
     spreading: Callable[[], Spread]
     """Put off until it is needed, since most recovered gaps lie within one period."""
+    terms: tuple[str, ...] = ()
+    """In a list of a channel's gaps: the channel itself, or those of its terms that have this one."""
 
     @property
     def span(self) -> Span:

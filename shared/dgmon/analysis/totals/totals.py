@@ -93,7 +93,7 @@ def _site_load(
 
 
 class _SiteLoad(Added):
-    def gaps(self, span: Span) -> list[list[GapShare]]:
+    def gaps(self, span: Span) -> list[Gap]:
         """They are listed under the channels that have them."""
         return []
 

@@ -10,7 +10,7 @@ import { previewedForm } from "./preview.js";
 import { go, refresh, siteHref } from "./routing.js";
 import { asQuery, daysSpan, daysText, nowAt, spanOf, spanText } from "./spans.js";
 import { gapsTable, readingsTable } from "./totals.js";
-import { channelName, channelTitle, counted, dollars, exact, number, when, words } from "./words.js";
+import { channelName, channelTitle, counted, dollars, exact, number, sentence, when, words } from "./words.js";
 
 const pathOf = (site) => `${sitePath(site.id)}/statements`;
 const linkTo = (site, id, text) => h("a", { href: siteHref(site.id, "statements", { id }) }, text);
