@@ -4,8 +4,11 @@ It shares no code with the product. Times are minutes after midnight, and formul
 gives each point's cell, and under (point, "status") and (point, "back") what its file says about it.
 """
 
+import ast
 import math
+import re
 from collections import defaultdict
+from datetime import datetime, timedelta
 from functools import cache
 from itertools import pairwise
 from statistics import fmean, median_low
@@ -15,19 +18,66 @@ LEVELS = {None: 3, "guess": 2, "fault": 1}
 COMBINE = {"sum": sum, "mean": fmean, "max": max, "min": min}
 
 
+def spelled(text):
+    """Python takes no dot in a name, so `engine.generator_kwh` is `engine__generator_kwh` here."""
+    return re.sub(r"(?<=\w)\.(?=[a-z])", "__", text)
+
+
+@cache
+def parsed(formula):
+    return ast.parse(formula, mode="eval").body
+
+
+def needed(formula, values):
+    """The names that need a value: all but those in a branch that is not taken."""
+    node = parsed(formula)
+    parts = [part for part in ast.iter_child_nodes(node) if isinstance(part, ast.expr)]
+    if isinstance(node, ast.IfExp):
+        holds = evaluate(ast.unparse(node.test), values)
+        parts = [node.test] if holds is None else [node.test, node.body if holds else node.orelse]
+    names = {node.id} if isinstance(node, ast.Name) and node.id in values else set()
+    return names.union(*(needed(ast.unparse(part), values) for part in parts))
+
+
 def evaluate(formula, values):
-    code = compile(formula, "formula", "eval")
-    scope = {"min": min, "max": max, "abs": abs} | values
-    if any(scope[name] is None for name in code.co_names):
+    if any(values[name] is None for name in needed(formula, values)):
         return None
     try:
-        return float(eval(code, scope))
+        return float(eval(formula, {"min": min, "max": max, "abs": abs} | values))
     except ZeroDivisionError:
         return None
 
 
 def names_in(*formulas):
     return [name for formula in formulas if formula for name in compile(formula, "formula", "eval").co_names]
+
+
+def minute_of(text):
+    return (datetime.fromisoformat(text) - datetime(2024, 1, 10)) // timedelta(minutes=1)
+
+
+def channels_of(site):
+    """The units' channels, their sums, and the site's own. Each has its time in service, and its eras."""
+    channels, parts = {}, defaultdict(list)
+    for unit_name, unit in site.get("equipment", {}).items():
+        service = [minute_of(unit[key]) if key in unit else far for key, far in (("since", -1e9), ("until", 1e9))]
+        for name, channel in unit["channels"].items():
+            channels[f"{unit_name}__{name}"] = channel | {"service": service}
+            parts[name].append(f"{unit_name}__{name}")
+    for name, own in parts.items():
+        if name not in site["channels"] and channels[own[0]]["hourly"] == "sum":
+            channels[name] = {"value": f"max(0, {', '.join(own)})" if name == "runtime_h" else " + ".join(own)}
+            channels[name] |= {"hourly": "sum", "range": [-math.inf, math.inf]}
+    channels |= site["channels"]
+    eras = {name: [(-math.inf, channel)] for name, channel in channels.items()}
+    for change in site.get("changes", []):
+        for name, channel in change["channels"].items():
+            eras[spelled(name)].append((minute_of(change["since"]), channel))
+    return {
+        name: {"service": [-math.inf, math.inf], **channel}
+        | {"eras": [(since, spelled(era["value"]), era["range"]) for since, era in eras[name]]}
+        for name, channel in channels.items()
+    }
 
 
 def snapped(file, step):
@@ -62,7 +112,7 @@ def level_of(*cells):
 def step_of(before, now, point):
     if now >= before:
         return now - before
-    if point.get("rollover") and before > point["rollover"] / 2:
+    if point.get("rollover") and max(before, before - now) > point["rollover"] / 2:
         return now - before + point["rollover"]
     if point.get("resets") and now < before / 2:
         return now
@@ -165,7 +215,7 @@ def corrected(value, corrections):
 def hourly(site, files, corrections, block):
     """(value, level, intervals, corrected) by hour and channel. `block` names the columns of the site's stale check,
     which are in its first source. Its channels come after those that they are calculated from."""
-    channels, points, steps, rules, starts, repeats = site["channels"], {}, {}, {}, set(), []
+    channels, points, steps, rules, starts, repeats = channels_of(site), {}, {}, {}, set(), []
     for source in site["sources"].values():
         own_starts, own_points, own_repeats = point_values(source, files)
         starts, points, repeats = starts | own_starts, points | own_points, [*repeats, own_repeats]
@@ -178,12 +228,13 @@ def hourly(site, files, corrections, block):
         return math.lcm(*(steps[name] for name in names_in(*formulas) if name in steps))
 
     for name, channel in channels.items():
-        steps[name], rules[name] = step_for(channel["value"]), channel["hourly"]
+        steps[name] = math.gcd(*(step_for(formula) for _, formula, _ in channel["eras"]))
+        rules[name] = channel["hourly"]
 
     def overlapping(t, length, step):
         return range(t // step * step, t + length, step)
 
-    def calculated(formula, t, step, digits=12):
+    def inputs(formula, t, step, digits=12):
         scope = {"hours": step / 60}
         for name in set(names_in(formula)) & steps.keys():
             own = [
@@ -191,51 +242,68 @@ def hourly(site, files, corrections, block):
                 for u in overlapping(t, step, steps[name])
             ]
             scope[name] = None if None in own else round(COMBINE[rules[name]](own), digits)
-        return evaluate(formula, scope)
+        return scope
+
+    def is_true(formula, t, step):
+        return evaluate(formula, inputs(formula, t, step, 6))
+
+    def era_at(name, t):
+        """The formula and range in force, the interval on which they work, and how many of the channel's that holds."""
+        _, formula, bounds = [era for era in channels[name]["eras"] if era[0] <= t][-1]
+        step = step_for(formula)
+        return formula, bounds, t // step * step, step, step // steps[name] if rules[name] == "sum" else 1
+
+    def is_in_service(name, t):
+        return channels[name]["service"][0] <= t < channels[name]["service"][1]
 
     @cache
     def value_of(name, t):
-        logged = calculated(channels[name]["value"], t, steps[name])
-        covering = [one for one in corrections if one["channel"] == name and one["start"] <= t < one["end"]]
-        value, action = corrected(logged, covering)
+        formula, _, start, step, parts = era_at(name, t)
+        logged = evaluate(formula, inputs(formula, start, step))
+        if not is_in_service(name, t):
+            logged = 0 if t // 60 in logged_hours else None
+        covering = [one for one in corrections if spelled(one["channel"]) == name and one["start"] <= t < one["end"]]
+        value, action = corrected(logged and logged / parts, covering)
         return value, action, bool(covering) and (logged is not None or value is not None)
 
     def is_stale(check, t):
         frozen = len(repeats[0].get(t, set()) & set(block)) > check["stale"]["share"] * len(block)
-        return frozen and not calculated(check["unless"], t, steps[block[0]], 6)
+        return frozen and not is_true(check["unless"], t, steps[block[0]])
 
     @cache
     def interval(name, t):
-        (value, action, is_touched), (low, high), step = value_of(name, t), channels[name]["range"], steps[name]
-        named, levels = names_in(channels[name]["value"]), [3 if value is None or low <= round(value, 6) <= high else 1]
-        for other in named & steps.keys():
-            for u in overlapping(t, step, steps[other]):
-                own = interval(other, u) if other in channels else points[other].get(u, (None, 0))
-                levels.append(own[1])
-                is_touched = is_touched or (other in channels and own[2])
+        (value, action, is_touched), step = value_of(name, t), steps[name]
+        formula, (low, high), start, era_step, parts = era_at(name, t)
+        named, levels = needed(formula, inputs(formula, start, era_step)), [3]
+        if is_in_service(name, t):
+            levels.append(3 if value is None or low <= round(value * parts, 6) <= high else 1)
+            for other in named & steps.keys():
+                for u in overlapping(start, era_step, steps[other]):
+                    own = interval(other, u) if other in channels else points[other].get(u, (None, 0))
+                    levels.append(own[1])
+                    is_touched = is_touched or (other in channels and own[2])
         for check in (one for one in site["checks"] if name in one["flag"] and one.get("per") != "hour"):
             if "stale" in check:
                 own_step = steps[block[0]]
-                back = own_step if counters & set(named) & set(block) else 0
+                back = own_step if counters & named & set(block) else 0
                 levels += [1 for u in overlapping(t - back, step + back, own_step) if is_stale(check, u)]
             else:
                 own_step = step_for(check["when"])
-                levels += [2 for u in overlapping(t, step, own_step) if calculated(check["when"], u, own_step, 6)]
+                levels += [2 for u in overlapping(t, step, own_step) if is_true(check["when"], u, own_step)]
         level = {"accept": 3, "change": 3, "reject": 1}.get(action, min(levels))
         return value, 0 if value is None else level, is_touched, action
 
-    return {
-        hour: one_hour(
-            site, {name: [interval(name, t) for t in overlapping(hour, 60, steps[name])] for name in channels}
-        )
-        for hour in range(min(starts) // 60 * 60, max(starts) + 1, 60)
-    }
+    def one(hour):
+        intervals = {name: [interval(name, t) for t in overlapping(hour, 60, steps[name])] for name in channels}
+        return {name.replace("__", "."): cell for name, cell in one_hour(site, rules, intervals).items()}
+
+    logged_hours = {t // 60 for t in starts}
+    return {hour: one(hour) for hour in range(min(starts) // 60 * 60, max(starts) + 1, 60)}
 
 
-def one_hour(site, intervals):
+def one_hour(site, rules, intervals):
     found = {}
-    for name, channel in site["channels"].items():
-        own = intervals[name]
+    for name, own in intervals.items():
         used = [i for i in own if i[1]]
         good = [i for i in used if i[1] >= 2]
         if site["quality"]["policy"] == "strict":
@@ -244,7 +312,7 @@ def one_hour(site, intervals):
             used, level = good, min(i[1] for i in good)
         else:
             level = 1
-        value = round(COMBINE[channel["hourly"]]([i[0] for i in used]), 6) if used else None
+        value = round(COMBINE[rules[name]]([i[0] for i in used]), 6) if used else None
         found[name] = [value, level if used else 0, len(used), any(i[2] for i in own)]
     values = {name: hour[0] for name, hour in found.items()}
     for check in site["checks"]:
@@ -252,12 +320,14 @@ def one_hour(site, intervals):
             if not all(one[3] in ("accept", "change") for one in intervals[name]):
                 found[name][1] = min(found[name][1], 2)
     fuel_name = "generator_fuel_mbtu" if "generator_fuel_mbtu" in found else "generator_fuel_cf"
-    kwh, fuel = found["generator_kwh"], found[fuel_name]
+    # Fuel is paired only with what burns it. The sites here have at most one engine.
+    output_name = "engine__generator_kwh" if "engine__generator_kwh" in found else "generator_kwh"
+    kwh, fuel = found[output_name], found[fuel_name]
     efficiency = [None, 0, 0, kwh[3] or fuel[3]]
     if kwh[0] is not None and fuel[0]:
-        kwh_share, fuel_share = (found[name][2] / len(intervals[name]) for name in ("generator_kwh", fuel_name))
+        kwh_share, fuel_share = (found[name][2] / len(intervals[name]) for name in (output_name, fuel_name))
         fuel_mbtu = fuel[0] * (site["fuel"]["lhv"] / 1000 if fuel_name == "generator_fuel_cf" else 1)
         value = round(100 * (kwh[0] / kwh_share) * 3.412 / (fuel_mbtu / fuel_share), 6)
-        count = max(round(min(kwh_share, fuel_share) * len(intervals["generator_kwh"])), 1)
+        count = max(round(min(kwh_share, fuel_share) * len(intervals[output_name])), 1)
         efficiency[:3] = value, min(kwh[1], fuel[1], 3 if 0 <= value <= 65 else 1), count
     return found | {"electrical_efficiency_pct": efficiency}

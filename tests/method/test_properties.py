@@ -21,6 +21,7 @@ from tests.method.builders import MISSING, Run, at, correction, document, frame,
 BLOCK = ["e", "kw", "g"]
 STATUS = {"column": "status", "estimated": ["guess"], "bad": ["fault"]}
 DAYS = 3
+PLANTS = range(100, 110)  # these seeds give a site with equipment
 
 
 def random_site(rng):
@@ -55,6 +56,39 @@ def random_site(rng):
     ]
     quality = rng.choice([{"policy": "strict"}, {"policy": "threshold", "share": rng.choice([0.5, 0.75])}])
     return document({"log": log, "other": other}, channels, checks=checks, quality=quality, fuel={"lhv": 600})
+
+
+def random_plant(rng):
+    """The same loggers at a plant: an engine, an array that comes and goes, and formulas that move between loggers."""
+    site = random_site(rng)
+
+    def hour():
+        return f"{datetime(2024, 1, 10) + timedelta(hours=rng.randrange(DAYS * 24)):%Y-%m-%dT%H:%M}"
+
+    def summed(formula, most):
+        return {"value": formula, "range": [0, most], "hourly": "sum"}
+
+    engine = {"generator_kwh": summed("e", 24), "generator_fuel_cf": summed("g", 480)}
+    engine["runtime_h"] = summed("hours if kw > 30 else 0", 1)
+    roof = {"generator_kwh": summed("f", 30), "runtime_h": summed("hours * (t > 20)", 1)}
+    service = dict(zip(("since", "until"), sorted([hour(), "2024-01-11T11:00"]), strict=True))
+    dates = {key: service[key] for key in rng.choice([["since"], ["until"], list(service)])}
+    site["equipment"] = {
+        "engine": {"technology": "internal-combustion-engine", "channels": engine},
+        "roof": {"technology": "wind", "channels": roof} | dates,
+    }
+    lazy = summed("engine.generator_kwh if kw > 40 else g / 20 if t > 30 else generator_kwh", 40) | {"unit": "kWh"}
+    site["channels"] = {
+        "generator_kw": site["channels"]["generator_kw"],
+        "either": lazy,
+        "purchased_kwh": summed("g", 450),
+    }
+    site["checks"] = [{"name": "hot", "when": "t > 55", "flag": ["generator_kwh"]}]
+    site["changes"] = [
+        {"since": "2024-01-10T17:00", "channels": {"purchased_kwh": {"value": "f", "range": [0, 25]}}},
+        {"since": hour()[:11] + "09:00", "channels": {"generator_kw": {"value": "t", "range": [0, 50]}}},
+    ]
+    return site
 
 
 def random_rows(rng, step):
@@ -117,11 +151,12 @@ class History:
 @cache
 def history(seed):
     rng = random.Random(seed)
-    site = random_site(rng)
+    site = random_plant(rng) if seed in PLANTS else random_site(rng)
     rows = random_rows(rng, site["sources"]["log"]["interval_minutes"])
     other = other_rows(rng, site["sources"]["other"]["interval_minutes"])
     revised = [(t, {"e": None, "kw": 50, "g": row["g"]}) for t, row in rng.sample(rows, 10)]
-    corrections = [random_correction(rng, list(site["channels"])) for _ in range(rng.choice([0, 24]))]
+    names = [name.replace("__", ".") for name in reference.channels_of(site)]
+    corrections = [random_correction(rng, names) for _ in range(rng.choice([0, 24]))]
     return History(site, [rows[len(rows) // 2 :], rows[: len(rows) // 2], revised, other], corrections)
 
 
@@ -129,7 +164,7 @@ def by_hour(result):
     return {hour.start_ms: hour.values for day in days_of(result) for hour in day.hours()}
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [*range(20), *PLANTS])
 def test_the_hours_are_those_of_an_independent_reference(seed):
     past = history(seed)
     found = by_hour(past.calculate())
@@ -145,7 +180,7 @@ def test_the_hours_are_those_of_an_independent_reference(seed):
             assert own.value == (value if value is None else pytest.approx(value, rel=1e-6, abs=2e-6)), (minute, name)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [*range(4), *PLANTS[:2]])
 def test_a_value_is_null_exactly_at_level_0_and_below_level_3_it_has_a_reason(seed):
     result = history(seed).calculate()
     explained = {
@@ -159,7 +194,7 @@ def test_a_value_is_null_exactly_at_level_0_and_below_level_3_it_has_a_reason(se
             assert value.level == 3 or (name, hour_ms, value.level) in explained
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [*range(4), *PLANTS[:2]])
 def test_repeating_files_or_cutting_them_elsewhere_changes_nothing(seed):
     past = history(seed)
     late, early, revised, other = past.files
@@ -183,7 +218,7 @@ def near(files, span, reach_minutes):
     return [[(t, row) for t, row in file if low <= at(t) < high or t in ends] for file in files]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [*range(8), *PLANTS[:4]])
 def test_a_day_needs_only_the_records_near_it(seed):
     past = history(seed)
     spans = [Span(at(0) + day * DAY_MS, at(0) + (day + 1) * DAY_MS) for day in range(-1, DAYS)]
