@@ -8,6 +8,7 @@ import pytest
 
 from dgmon.core.errors import DgmonError
 from tests.method.builders import document, source
+from tests.plants.builders import ITHACA, array, battery, engine, unit
 from tests.test_commands import EXAMPLES, FILES, run
 
 COMMANDS = ["process", "process --fill", "totals", "performance", "commission", "anomalies", "report", "load site"]
@@ -42,6 +43,28 @@ def random_site(rng):
     return document({"log": source(POINTS, 30, "end")}, channels, **keys)
 
 
+def random_plant(rng):
+    def formula():
+        return rng.choice(FORMS).format(*rng.choices(list(POINTS), k=2))
+
+    def dates():
+        return rng.choice([{}, {}, {"since": "2024-01-11T07:00"}, {"until": "2024-01-12"}])
+
+    kinds = [
+        lambda: engine(formula(), rng.choice([None, "gas"]), **dates(), metering=rng.choice(["net", "gross"])),
+        lambda: array(formula(), **dates()),
+        lambda: battery("kw", **dates()),
+        lambda: unit("microturbine", {}),
+    ]
+    equipment = {"first": engine("a", "gas")} | {f"unit_{n}": rng.choice(kinds)() for n in range(rng.randint(0, 3))}
+    channels = {
+        name: formula() for name in rng.sample([*SUMS, "chiller_heat_mbtu", "cooling_ton_h"], rng.randint(0, 4))
+    }
+    changes = [{"since": "2024-01-11T13:00", "channels": {"first.generator_kwh": {"value": formula()}}}]
+    keys = {"constants": {"k": 3}, "fuel": {"lhv": 600}, "about": ITHACA, "changes": rng.choice([[], changes])}
+    return document({"log": source(POINTS, 30, "end")}, channels, equipment=equipment, **keys)
+
+
 def random_file(rng):
     rows, a, b = ["time,a,b,kw,gas"], 0, 0
     for step in range(4 * 48):
@@ -52,10 +75,11 @@ def random_file(rng):
     return "\n".join([*rows, ""])
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_a_site_file_that_passes_site_check_runs_through_every_command(tmp_path, seed):
+@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("random_document", [random_site, random_plant])
+def test_a_site_file_that_passes_site_check_runs_through_every_command(tmp_path, random_document, seed):
     rng = random.Random(seed)
-    (site := tmp_path / "site.yaml").write_text(json.dumps(random_site(rng)))
+    (site := tmp_path / "site.yaml").write_text(json.dumps(random_document(rng)))
     (file := tmp_path / "log.csv").write_text(random_file(rng))
     assert run("site", "check", site).exit_code == 0
     for command in COMMANDS:

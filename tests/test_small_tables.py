@@ -52,9 +52,7 @@ def test_a_kind_may_be_written_as_words():
 
 def test_a_serial_date_keeps_its_time_and_a_dash_is_no_value():
     saved = b"kind,start,end,hours,cost_usd,note\nmaintenance,45778.25694444,-,n/a,12,Total"
-    assert read_log(saved, PLAN) == read_log(
-        b"kind,start,cost_usd,note\nmaintenance,2025-05-01T06:10,12,Total", PLAN.zone
-    )
+    assert read_log(saved, PLAN) == read_log(b"kind,start,cost_usd,note\nmaintenance,2025-05-01T06:10,12,Total", PLAN)
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,12 @@ def within(now, then):
 
 def check(stack, release):
     stored = json.loads((release / "expected.json").read_text())
-    assert within(answers(stack, stored["token"]), stored["answers"]) == stored["answers"]
+    now, then = answers(stack, stored["token"]), stored["answers"]
+    # A later method can move a closed period, which adds to the audit trail.
+    added = now["audit"]["events"][: -len(then["audit"]["events"])]
+    assert {event["kind"] for event in added} <= {"adjustment"}
+    del now["audit"]["events"][: len(added)]
+    assert within(now, then) == then
     for one in stack.get(f"{PATH}/uploads")["uploads"]:
         assert one["sha256"] == hashlib.sha256(stack.follow(f"{PATH}/uploads/{one['upload_id']}/file")).hexdigest()
 

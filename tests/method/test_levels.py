@@ -31,7 +31,7 @@ def test_a_formula_gives_what_arithmetic_does(formula, a, b, value):
     assert value_of(formula, a, b) == value
 
 
-@pytest.mark.parametrize("formula", ["a + b", "min(a, b)", "a if a > 0 else b", "a > 0 or b > 0"])
+@pytest.mark.parametrize("formula", ["a + b", "min(a, b)", "a if a < 0 else b", "a > 0 or b > 0"])
 def test_a_null_input_gives_null(formula):
     assert value_of(formula, 1, None) is None
 

@@ -65,7 +65,7 @@ def test_availability_is_null_with_no_log_and_before_the_log_begins():
 
 
 def test_in_a_period_with_no_chosen_start_the_time_before_the_log_is_not_available():
-    span = Span(instant_ms("2024-06-21", PLAN), instant_ms("2024-07-11", PLAN))
+    span = Span(instant_ms("2024-06-21", PLAN.zone), instant_ms("2024-07-11", PLAN.zone))
     log = log_of(PLAN, "forced-outage,2024-07-06,2024-07-07")
     figure = figures({}, log, span, PLAN, open_start=True)["availability_pct"]
     assert (figure.value, figure.coverage) == (90, 0.5)

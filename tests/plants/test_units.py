@@ -99,7 +99,7 @@ def refusal(equipment, **keys):
 )
 def test_a_unit_that_cannot_be_is_refused_with_the_line_and_the_fix(equipment, keys, place, fix):
     said = refusal(equipment, **keys)
-    assert said.startswith("site.yaml:") and said.split(":")[1].isdigit(), said
+    assert said.startswith("site.yaml: line "), said
     assert place in said and fix in said, said
 
 
@@ -110,6 +110,6 @@ def test_a_field_of_inverters_fits_and_the_limit_is_named():
 
 
 def test_a_log_entry_for_an_unknown_unit_is_refused_with_its_line():
-    with pytest.raises(InvalidInputError, match=r'log.csv:3.*no unit "twp".*"two"'):
+    with pytest.raises(InvalidInputError, match=r'log.csv: line 3.*no unit "twp".*"two"'):
         log = b"kind,start,equipment\nstart,2024-01-10,one\nstart,2024-01-11,twp\n"
         read_log(log, Plant({"a": [1], "b": [1]}, TWO).plan, "log.csv")

@@ -107,7 +107,7 @@ def test_a_wrong_value_is_refused_with_its_cause(old, new, words):
         ("private:", "line 19: private: should be a valid boolean"),
         ("checks: [{name: x, when: gas > 0, flag: [gas]}]", "gas is a point"),
         ("about: {start_date: 7/13/2005}", "expected a date such as 2015-06-02"),
-        ("about: {metering: gross}", "There is such a key at the top."),
+        ("about: {metering: gross}", "There is such a key at the top"),
         ("instruments: [{name: Meter, channels: [generator_kw]}]", "instruments[0].channels: no channel"),
         ("about: {facility: water-utilty}", 'The nearest is "water-utility"'),
         ("commissioning: {correlated: [{name: x, values: [gas, enrgy]}]}", "correlated[0].values[1]: no point"),
@@ -121,7 +121,8 @@ def test_parts_that_do_not_fit_together_are_refused(more, words):
     ("formula", "words"),
     [
         ("__import__('os')", "no function"),
-        ("energy.real", "not allowed"),
+        ("energy.real", "no point or channel"),
+        ("(energy + 1).real", "not allowed"),
         ("[energy]", "not allowed"),
         ("energy ^ 2", "write ** for a power"),
         ("energy # kWh", "not allowed"),
@@ -145,7 +146,7 @@ def test_a_point_may_have_a_name_that_python_keeps_for_itself():
         SITE.replace("gas:", "import:").replace("energy:", "yield:").replace("value: energy", "value: yield - import")
     )
     plan = load_site(text.replace("gas * hours", "import if import > 0 else 0").encode())
-    assert [inputs.points for inputs in plan.inputs.values()] == [("yield", "import"), ("import",)]
+    assert [plan.inputs[name].points for name in plan.channels] == [("yield", "import"), ("import",)]
 
 
 def test_a_heading_with_nothing_under_it_means_nothing():

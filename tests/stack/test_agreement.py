@@ -7,7 +7,9 @@ import duckdb
 import pytest
 from pytest import approx
 
+import dgmon
 from dgmon.analysis.reports.pdf import to_pdf
+from tests.plants.builders import KWH, array, battery, engine, sunshine
 from tests.reports.builders import pages_of
 from tests.research.builders import csv_of, document
 from tests.stack.harness import Harness
@@ -25,9 +27,10 @@ def stack(tmp_path_factory):
 
 class Views:
     def __init__(self, stack, site_id, keys, units=(), **values):
+        """Each column is a channel, unless `keys` has the channels."""
         self.stack, self.id, self.content = stack, site_id, csv_of(**values)
         channels = {name: dict(units).get(name, {}) for name in values}
-        self.document = document(channels, site_id, minutes=60, **keys)
+        self.document = document(channels, site_id, minutes=60) | keys
         self.path = stack.site_with(self.document, [("log.csv", self.content.encode())])
         self.summary = self.get("summary", by="total")["rows"][0]
         self.figures = self.get("performance")["figures"]
@@ -103,7 +106,7 @@ def test_all_views_agree(stack, tmp_path, monkeypatch, metering, fuels):
     (_,) = site.efficiencies("chp")
     assert 27 < efficiency < 30
     (load_kwh,) = site.loads_kwh()
-    assert (load_kwh == site.summary["facility_kwh"]) == (metering == "net")
+    assert load_kwh == site.summary["facility_kwh"]
 
     cut = {"start": "2024-01-04T07:00", "end": "2024-01-08T13:00"}
     assert (
@@ -123,6 +126,84 @@ def test_all_views_agree(stack, tmp_path, monkeypatch, metering, fuels):
         printed = " ".join(pages_of(to_pdf(reports[0])))
         assert printed.count("Fuel (LHV) 100.0 %") == 1, "the energy balance gives shares, and no second amount"
     assert {f"{energy_kwh:,.0f}", f"{load_kwh:,.0f}", f"{efficiency:.1f}"} <= set(printed.split())
+
+
+def plant_with_everything(stack, metering):
+    """Two engines, of which one comes late, an array, a battery and a chiller. Ten days, with gaps and spikes."""
+    chance = random.Random(metering)
+    one, two = ([chance.uniform(60, 140) * (chance.random() > 0.1) for _ in range(240)] for _ in "12")
+    values = {"one": one, "two": two, "gas_1": [kwh * 12 for kwh in one], "gas_2": [kwh * 11 for kwh in two]}
+    values |= {"pv": sunshine(10), "p": [{12: -50, 18: 45}.get(hour % 24, 0) for hour in range(240)]}
+    values |= {"heat": [kwh * 5 for kwh in one], "grid": [chance.uniform(20, 90) for _ in one]}
+    for column in values.values():
+        for at in chance.sample(range(1, 239), 5):
+            column[at] = float("nan")
+    one[77] = 9e5
+    equipment = {
+        "engine_1": engine({"value": "one", "range": [0, 200]}, "gas_1", parasitic_kw=4),
+        "engine_2": engine("two", "gas_2", parasitic_kw=3, since="2024-01-04"),
+        "roof": array("pv"),
+        "store": battery("p"),
+    }
+    channels = {"useful_heat_mbtu": "heat", "chiller_heat_mbtu": "heat / 2", "cooling_ton_h": "heat / 35"}
+    channels = {name: {"value": formula} for name, formula in (channels | {"purchased_kwh": "grid"}).items()}
+    keys = {"equipment": equipment, "channels": channels, "metering": metering, "fuel": {"lhv": 1000, "hhv": 1100}}
+    return Views(stack, f"plant-{metering}", keys | {"about": {"fuels": ["natural-gas"]}}, **values)
+
+
+@pytest.mark.parametrize("metering", ["net", "gross"])
+def test_all_views_agree_on_a_plant_with_units_a_battery_and_a_chiller(stack, tmp_path, monkeypatch, metering):
+    site = plant_with_everything(stack, metering)
+    figures = {name: figure["value"] for name, figure in site.figures.items()}
+    (efficiency,), (_,), (load_kwh,) = site.efficiencies(), site.efficiencies("chp"), site.loads_kwh()
+    assert 28.4 < efficiency < 31.1, "the array adds nothing to it"
+    assert site.found["net_electrical_efficiency_lhv_pct"] == figures["net_electrical_efficiency_lhv_pct"]
+    assert site.summary["facility_kwh"] == load_kwh
+    assert (figures["chiller_cop"], figures["round_trip_efficiency_pct"]) == approx((24 / 35, 90), rel=0.2)
+
+    files = f"read_parquet('{stack.folder.path}/data/hourly/*/{site.id}.parquet')"
+    in_parquet = dict(duckdb.sql(f"SELECT channel, sum(value) FROM {files} WHERE dq = 3 GROUP BY 1").fetchall())
+    totals = {row["channel"]: row for row in site.get("totals")["rows"]}
+    assert json.loads(site.run(tmp_path, "totals", "--json").stdout)["rows"] == list(totals.values())
+    assert site.run(tmp_path, "process").stdout == stack.csv(f"{site.path}/hourly")
+    assert json.loads(site.run(tmp_path, "load", "site", "--json").stdout) == site.get("load")
+    named = {
+        "engine_1": f"{metering}_energy_kwh",
+        "engine_2": f"{metering}_energy_kwh",
+        "store": "battery_discharged_kwh",
+    }
+    for name, figure in named.items():
+        own, channel = site.get("performance", equipment=name), "battery_discharge_kwh" if name == "store" else KWH
+        assert json.loads(site.run(tmp_path, "performance", "--json", "--equipment", name).stdout) == own
+        assert dgmon.performance(tmp_path / "site.yaml", tmp_path / "log.csv", equipment=name) == own
+        channel = f"{name}.{channel}"
+        others = [in_parquet[channel], site.summary[channel], totals[channel]["measured"]]
+        assert others == approx([own["figures"][figure]["value"]] * 3)
+    assert totals[KWH]["total"] == approx(
+        sum(totals[f"{name}.{KWH}"]["total"] for name in ("engine_1", "engine_2", "roof"))
+    )
+
+    reports = []
+    monkeypatch.setattr("dgmon.analysis.reports.pdf.to_pdf", lambda report: reports.append(report) or b"")
+    site.run(tmp_path, "report", "--output", tmp_path / "report.pdf")
+    printed = " ".join(cell.number for column in reports[0].figure_columns for one in column for _, cell in one.rows)
+    expected = {f"{load_kwh:,.0f}", f"{efficiency:.1f}", f"{figures['round_trip_efficiency_pct']:.1f}"}
+    assert expected | {f"{figures['chiller_cop']:.2f}"} <= set(printed.split())
+    shown = site.get("headlines", month="2024-01")["equipment"]
+    assert shown == [row.model_dump() for row in reports[0].equipment]
+    assert [row["output_kwh"] for row in shown[:2]] == [f"{totals[f'engine_{n}.{KWH}']['total']:,.0f}" for n in "12"]
+
+
+def test_the_peak_that_a_site_saved_is_not_its_batterys_charging(stack):
+    """The load is 100 kW, and 101 in the evening. At noon the battery takes 250 kW."""
+    flow = [{12: -250, 19: 1}.get(hour % 24, 0) for hour in range(48)]
+    grid = [
+        100 + (hour % 24 == 19) - sun - given
+        for hour, (sun, given) in enumerate(zip(sunshine(2, 300), flow, strict=True))
+    ]
+    keys = {"equipment": {"roof": array("pv"), "store": battery("p")}, "channels": {"purchased_kwh": {"value": "grid"}}}
+    facility = Views(stack, "shaved", keys, pv=sunshine(2, 300), p=flow, grid=grid).get("load")["facility"]
+    assert facility == {}
 
 
 def test_a_day_whose_efficiency_cannot_be_is_left_out_everywhere(stack):
@@ -184,7 +265,7 @@ def test_a_check_on_the_sites_load_counts_in_every_view(stack):
 def test_the_plants_own_load_is_no_part_of_the_sites(stack):
     keys = {"metering": "gross", "parasitic_kw": 10}
     site = Views(stack, "gross", keys, generator_kwh=[100] * 48, purchased_kwh=[50] * 48)
-    assert (site.loads_kwh(), site.summary["facility_kwh"]) == ({6720}, 7200)
+    assert (site.loads_kwh(), site.summary["facility_kwh"]) == ({6720}, 6720)
 
 
 def test_the_reason_for_no_efficiency_names_the_flagged_gas_meter(stack):

@@ -21,6 +21,7 @@ from dgmon.hourly.local import LocalSite
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import value_of
 from dgmon.hourly.reading.files import read_file
+from dgmon.hourly.site.formula import parse
 from tests.reports.builders import site_file
 
 MONDAY = datetime(2024, 7, 1)
@@ -229,7 +230,7 @@ def test_a_formula_means_the_same_in_a_payment_as_in_a_channel():
     terms = {name: pl.col(name) for name in values}
     in_channels = (
         (frame := pl.DataFrame(values | {START: 0}))
-        .select(value_of(text, terms, 24, frame).alias(text) for text in texts)
+        .select(value_of(parse(text), terms, 24, frame).alias(text) for text in texts)
         .row(0, named=True)
     )
     assert {text: evaluate_formula(text, values | {"hours": 24}) for text in texts} == pytest.approx(in_channels)

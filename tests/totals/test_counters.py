@@ -49,9 +49,14 @@ def test_a_fall_or_a_mean_rate_outside_the_range_proves_nothing(jump):
     assert of(without(STEADY[:45] + [one + jump for one in STEADY[45:]], 41, 50)) == (8600, 0, 0, 1000, 0)
 
 
-@pytest.mark.parametrize("odd", [0, 9e6])
-def test_a_dip_or_a_spike_is_estimated_and_adds_nothing_of_its_own(odd):
-    assert of([*STEADY[:40], odd, *STEADY[41:]]) == (9400, 0, 0, 200, 0)
+@pytest.mark.parametrize("fall", [500, 3000])
+def test_a_counter_that_was_set_back_and_counts_its_way_past_its_old_reading_loses_nothing(fall):
+    assert of(STEADY[:45] + [one - fall for one in STEADY[45:]])[:4] == (9500, 0, 0, 100)
+
+
+@pytest.mark.parametrize(("odd", "recovered"), [(0, 200), (9e6, 0)])
+def test_a_dip_is_recovered_and_a_spike_is_estimated(odd, recovered):
+    assert of([*STEADY[:40], odd, *STEADY[41:]]) == (9400, 0, recovered, 200 - recovered, 0)
 
 
 @pytest.mark.parametrize(
@@ -67,7 +72,8 @@ def test_a_dip_or_a_spike_is_estimated_and_adds_nothing_of_its_own(odd):
 def test_a_placeholder_that_a_logger_repeats_is_no_standstill(shown, point):
     values = [one % point.get("rollover", 1e9) for one in STEADY]
     values[40:70] = shown
-    assert of(values, metered(most=300, point=point)) == (6500, 0, 0, 3100, 0)
+    measured, _, recovered, estimated, hours_missing = of(values, metered(most=300, point=point))
+    assert (measured, recovered + estimated, hours_missing) == (6500, 3100, 0)
 
 
 def test_a_placeholder_is_missing_where_nothing_may_be_estimated():
@@ -92,7 +98,7 @@ def test_a_freeze_whose_end_proves_nothing_is_estimated_and_not_measured_zeros()
     assert of(frozen, not_linear) == (8500, 0, 0, 1100, 0)
 
 
-@pytest.mark.parametrize(("first", "last"), [(29, 68), (44, 62)])
+@pytest.mark.parametrize(("first", "last"), [(29, 68), (44, 62), (44, 67)])
 def test_a_daily_counter_that_freezes_over_midnight_proves_nothing(first, last):
     shown = [100 * ((hour - 1) % 24 + 1) for hour in range(97)]
     shown[first:last] = [shown[first]] * (last - first)
@@ -150,7 +156,7 @@ def test_a_recalibration_scales_what_is_recovered_too():
 
 
 @pytest.mark.parametrize(
-    ("formula", "expected"), [("2 * bought - sold", (1700, 0)), ("max(bought - sold, 0)", (0, 700))]
+    ("formula", "expected"), [("2 * bought - sold", (2000, 0)), ("max(bought - sold, 0)", (0, 700))]
 )
 def test_only_a_formula_that_is_linear_in_counters_is_recovered(formula, expected):
     plan = site({name: {"kind": "counter"} for name in ("bought", "sold")}, {"purchased_kwh": formula}, 60, "end")
@@ -196,4 +202,4 @@ def test_the_basis_waits_for_the_next_reading_only_where_the_counter_was_not_see
     def reach_days(span):
         return (totals_over(local(metered(), hourly(meter=STEADY)), span).basis.end_ms - span.end_ms) / (DAY * 60_000)
 
-    assert reach_days(ALL) < 150 < 400 < reach_days(hours(0, 100))
+    assert reach_days(hours(0, 72)) < 150 < 400 < reach_days(hours(0, 100))

@@ -86,6 +86,6 @@ def test_a_counters_total_equals_its_advance_and_days_add_up_to_months(seed):
     number = seed % DAYS
     day = Span(at(number * DAY), at((number + 1) * DAY))
     alone = totals_over(totals, day).channels["generator_kwh"]
-    assert alone.total(day)._asdict() == days[number].model_dump(exclude={"period", "channel"})
+    assert alone.total(day)._asdict() == days[number].model_dump(exclude={"period", "channel", "has_data"})
     assert fsum(hour.counted()[0] for hour in alone.hours(day)) == pytest.approx(days[number].total, abs=1e-4)
     assert all(0 <= day.low <= day.total <= day.high for day in days)

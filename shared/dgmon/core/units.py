@@ -11,7 +11,7 @@ _CF_PER_M3 = 1 / 0.3048**3
 _CF_PER_GAL = 231 / 1728
 _CF_PER_NM3 = _CF_PER_M3 * (459.67 + 60) / (459.67 + 32)  # normal is 0 °C, where standard is taken as 60 °F
 _PREFIXES = {"k": ("kilo", 1e3), "M": ("mega", 1e6), "G": ("giga", 1e9), "m": ("milli", 1e-3), "h": ("hecto", 100.0)}
-_AMOUNTS = {"energy", "volume", "time", "mass", "reactive energy", "apparent energy", "irradiation"}
+_AMOUNTS = {"energy", "volume", "time", "mass", "reactive energy", "apparent energy", "irradiation", "cooling"}
 
 Conversion = tuple[float, float]
 """A factor, and what is added after it."""
@@ -116,6 +116,7 @@ _add("inHg", "pressure", 3.386389)
 _add("psi psia", "pressure", 6.894757)
 _add("psig", "gauge pressure", 6.894757)  # how far it is from absolute depends on the weather
 _add("barg", "gauge pressure", 100, si="m")
+_add("ton-h ton-hr ton-hrs ton-hour ton-hours", "cooling", 1)
 _add("kg", "mass", 1)
 _add("lb lbs", "mass", 0.45359237)
 _add("° deg degrees", "angle", 1)

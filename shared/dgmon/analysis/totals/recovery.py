@@ -214,25 +214,25 @@ def _dips(reads: RegisterReads) -> list[tuple[tuple[int, int], list[Register]]]:
 
 
 def _may_be_reset(reads: RegisterReads, meter: Register, fell: int, back: int) -> bool:
-    """A meter that began again can count its way past its old reading. It then counts more than the difference."""
-    values = reads.values[meter.place]
-    if meter.is_replaced(reads.read[fell - 1], reads.read[back]):
+    """A meter that was set back can count its way past its old reading. It then counts more than the difference."""
+    values, read = reads.values[meter.place], reads.read
+    last_fresh = read[reads.still_since(meter.place, fell - 1)]
+    if meter.is_replaced(read[fell - 1], read[back]) or meter.is_midnight_reset(last_fresh, read[back]):
         return True
-    climbs = (values[at] - values[at - 1] for at in range(fell + 1, back) if not reads.is_implausible(at))
-    has_gap = reads.intervals(back) > 1 and reads.is_open(back) and not reads.is_implausible(back)
-    has_climbed = has_gap or sum(max(climb, 0) for climb in climbs) > values[back] - values[fell - 1]
-    return values[fell] < values[fell - 1] / 2 and has_climbed
+    climb = sum(values[at] - values[at - 1] for at in range(fell + 1, back) if not reads.is_implausible(at))
+    surplus = round(climb - (values[back] - values[fell - 1]), 6)
+    if values[fell] >= values[fell - 1] / 2:  # a flickering digit can take two steps back up
+        return surplus > round(values[back] - values[back - 1], 6)
+    return surplus > 0 or (reads.intervals(back) > 1 and reads.is_open(back) and not reads.is_implausible(back))
 
 
 def _is_dip(reads: RegisterReads, bridge: RegisterDelta, meters: list[Register]) -> bool:
     """Whether the counters only fell and came back in time, so that the readings on both sides prove the amount."""
     low, high = bridge.bounds or (0, 0)
     time_ms = reads.read_ms[bridge.last] - reads.read_ms[bridge.first]
-    has_spike = any(
-        max(values[bridge.first : bridge.last]) > values[bridge.last]
-        for values in (reads.values[meter.place] for meter in meters)
-    )
-    return low == high and not has_spike and time_ms <= reads.plan.site.estimate_days * DAY_MS
+    shown = (reads.values[meter.place][bridge.first : bridge.last + 1] for meter in meters)
+    only_fell = all(min(values) < values[0] and max(values) == values[-1] for values in shown)
+    return low == high and only_fell and time_ms <= reads.plan.site.estimate_days * DAY_MS
 
 
 def _across(

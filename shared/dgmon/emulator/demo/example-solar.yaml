@@ -13,6 +13,8 @@ sources:
       pv_energy: {column: PV Energy (kWh), kind: counter, bridge_minutes: 60}
       pv_power: {column: PV Power (kW)}
       net_energy: {column: Net Meter (kWh), kind: counter, signed: true, bridge_minutes: 60}
+      battery_power: {column: Battery (kW)}  # Positive while it discharges.
+      battery_charge: {column: Battery SOC (%)}
       sun: {column: Irradiance (W/m2)}
       outdoor_temp: {column: Outdoor (F)}
       inlet_temp: {column: Collector In (F)}
@@ -20,9 +22,24 @@ sources:
       solar_heat_rate: {column: Solar Heat (MBtu/h)}
       backup_heat_rate: {column: Backup Heat (MBtu/h)}
 
+equipment:
+  roof:
+    technology: solar-pv
+    generator: inverter
+    rated_kw: 60
+    channels:
+      generator_kwh: {value: pv_energy, range: [0, 15]}
+      generator_kw: {value: pv_power, range: [0, 60]}
+  store:
+    technology: battery
+    rated_kw: 20
+    capacity_kwh: 80
+    channels:
+      battery_charge_kwh: {value: "max(0, -battery_power) * hours", range: [0, 5]}
+      battery_discharge_kwh: {value: "max(0, battery_power) * hours", range: [0, 5]}
+      battery_soc_pct: {value: battery_charge, range: [0, 100]}
+
 channels:
-  generator_kwh: {value: pv_energy, range: [0, 15]}
-  generator_kw: {value: pv_power, range: [0, 60]}
   purchased_kwh: {value: net_energy, range: [-15, 30]}
   ambient_f: {value: outdoor_temp, range: [-30, 130]}
   irradiance_w_m2: {value: sun, range: [0, 1400]}
@@ -34,11 +51,12 @@ channels:
 checks:
   - name: output in the dark
     when: generator_kwh > 1 and irradiance_w_m2 < 5
-    flag: [generator_kwh, irradiance_w_m2]
+    flag: [roof.generator_kwh, irradiance_w_m2]
 
 about:
-  description: A fictional apartment building with a PV array and solar hot water on its roof. All data is synthetic.
+  description: >-
+    A fictional apartment building with a PV array and solar hot water on its roof, and a battery that shaves its
+    evening peak. All data is synthetic.
   facility: residential-multifamily-single-building
-  prime_movers: [{technology: solar-pv, generator: inverter, rated_kw: 60}]
 contacts:
   - {name: Building manager, email: solar-manager@example.org, receives: [reports, alarms]}

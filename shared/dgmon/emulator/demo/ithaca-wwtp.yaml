@@ -26,9 +26,39 @@ sources:
     points:
       airport_temp: {column: tmpf}
 
-# 75 kWh an interval, the notes' limit, is 300 kW only over 15 minutes. So their limits on sums are divided by 15.
-channels:
-  generator_kwh: {value: turbine_1 + turbine_2 + turbine_3 + turbine_4, range: [0, 5]}
+# 75 kWh an interval, the notes' limit, is 300 kW only over 15 minutes. So their limits on sums are divided by 15,
+# and each turbine has a quarter of the one on energy.
+equipment:
+  microturbine_1:
+    technology: microturbine
+    manufacturer: Capstone
+    model: CR-65
+    rated_kw: 65
+    channels:
+      generator_kwh: {value: turbine_1, range: [0, 1.25]}
+  microturbine_2:
+    technology: microturbine
+    manufacturer: Capstone
+    model: CR-65
+    rated_kw: 65
+    channels:
+      generator_kwh: {value: turbine_2, range: [0, 1.25]}
+  microturbine_3:
+    technology: microturbine
+    manufacturer: Capstone
+    model: CR-65
+    rated_kw: 65
+    channels:
+      generator_kwh: {value: turbine_3, range: [0, 1.25]}
+  microturbine_4:
+    technology: microturbine
+    manufacturer: Capstone
+    model: CR-65
+    rated_kw: 65
+    channels:
+      generator_kwh: {value: turbine_4, range: [0, 1.25]}
+
+channels:  # The turbines share one gas meter.
   generator_kw: {value: generator_kwh / hours, range: [0, 300]}
   generator_fuel_cf: {value: turbine_gas_rate * hours, range: [0, 200]}
   other_fuel_cf: {value: (flare_gas_rate + boiler_gas_rate) * hours, range: [0, 167]}
@@ -48,10 +78,6 @@ checks:
     when: generator_fuel_cf < 100 and generator_kw > 30
     flag: [generator_fuel_cf]
 
-commissioning:
-  identical_units:
-    - {name: the four microturbines, values: [turbine_1, turbine_2, turbine_3, turbine_4]}
-
 about:
   description: >-
     Four Capstone microturbines of 65 kW run on digester gas. Hot water from their exhaust heats the digester and helps
@@ -62,7 +88,6 @@ about:
   application: combined-heat-and-power
   start_date: 2015-06-02
   fuels: [biogas]
-  prime_movers: [{technology: microturbine, manufacturer: Capstone, model: CR-65, rated_kw: 65, count: 4}]
   primary_heat_use: process-heat-cooling
   secondary_heat_use: space-heat-cooling
 instruments:

@@ -1,4 +1,4 @@
-"""Two fictional sites: flats with PV and solar hot water on the roof, and a farm with a wind turbine."""
+"""Two fictional sites: flats with PV, solar hot water and a battery, and a farm with a wind turbine."""
 
 import math
 
@@ -7,10 +7,11 @@ import polars as pl
 from dgmon.core.units import MBTU_PER_KWH
 from dgmon.emulator.demo.farms import dairy_load_kw
 from dgmon.emulator.demo.uploads import LOST, Logger
-from dgmon.emulator.demo.year import DAY, HOUR, monthly, noise, outdoor_f, running, sampled, wave
+from dgmon.emulator.demo.year import DAY, HOUR, QUARTER_H, monthly, noise, outdoor_f, running, sampled, wave
 
 _LATITUDE, _TILT = math.radians(42.5), math.radians(35)
 _ARRAY_KW_DC, _COLLECTOR_M2 = 60, 40
+_BATTERY_KWH, _ROUND_TRIP = 80, 0.88
 _RATED_KW, _SWEPT_M2, _HUB_M, _SHEAR = 100, math.pi * 21**2 / 4, 37, 0.2
 
 
@@ -30,6 +31,14 @@ def _irradiance_w_m2() -> pl.Series:
     return beam * clear * facing(_LATITUDE - _TILT) + sun_height * (220 - 110 * clear)
 
 
+def _battery() -> tuple[pl.Series, pl.Series]:
+    """Its power in kW, positive while it discharges, and its state of charge. Each day ends as it began."""
+    depth = (0.7 + 0.1 * noise("battery", 24)).gather(DAY * 96)
+    charging, discharging = (HOUR.is_between(first, first + 4) * depth * _BATTERY_KWH / 4 for first in (10, 17))
+    stored_kwh = ((charging - discharging) * QUARTER_H).cum_sum()
+    return discharging * _ROUND_TRIP - charging, 10 + 100 * stored_kwh / _BATTERY_KWH
+
+
 def _solar(instants_ms: pl.Series) -> pl.DataFrame:
     sun_w_m2, air_f = _irradiance_w_m2(), outdoor_f()
     cell_c = (air_f - 32) / 1.8 + sun_w_m2 / 32
@@ -40,10 +49,13 @@ def _solar(instants_ms: pl.Series) -> pl.DataFrame:
     gain_w_m2 = (0.72 * sun_w_m2 - 4.5 * (inlet_f - air_f) / 1.8).clip(0) * (1 + 0.02 * noise("heat meter"))
     solar_mbtu_per_h = gain_w_m2 * _COLLECTOR_M2 / 1000 * MBTU_PER_KWH
     hot_water_mbtu_per_h = 34 + 14 * wave(HOUR, 12, 7.5) + 4 * noise("showers", 0.5)
+    battery_kw, charge_pct = _battery()
     columns = {
         "PV Energy (kWh)": pv_kw,
         "PV Power (kW)": pv_kw,
-        "Net Meter (kWh)": load_kw - pv_kw,
+        "Net Meter (kWh)": load_kw - pv_kw - battery_kw,
+        "Battery (kW)": battery_kw,
+        "Battery SOC (%)": charge_pct,
         "Irradiance (W/m2)": sun_w_m2,
         "Outdoor (F)": air_f,
         "Collector In (F)": inlet_f,
