@@ -87,7 +87,11 @@ def test_an_export_imports_whole(release, stack, tmp_path):
         proof = tmp_path / one["statement_id"]
         assert stack.run("statement", "fetch", "--site", "plant", one["statement_id"], proof).exit_code == 0
         verified = stack.run("statement", "verify", proof)
-        assert verified.exit_code == 0, verified.output
+        if release.name == "v2.1":  # its log has an outage that measured output contradicts, which gave zeros then
+            said = str(verified.exception)
+            assert "generator_fuel_cf.estimated" in said and said.endswith("Verify it with dgmon 0.2.0.")
+        else:
+            assert verified.exit_code == 0, verified.exception
 
 
 def test_a_newer_format_is_refused(tmp_path):

@@ -190,7 +190,7 @@ def test_all_views_agree_on_a_plant_with_units_a_battery_and_a_chiller(stack, tm
     expected = {f"{load_kwh:,.0f}", f"{efficiency:.1f}", f"{figures['round_trip_efficiency_pct']:.1f}"}
     assert expected | {f"{figures['chiller_cop']:.2f}"} <= set(printed.split())
     shown = site.get("headlines", month="2024-01")["equipment"]
-    assert shown == [row.model_dump() for row in reports[0].equipment]
+    assert shown == [row.model_dump() for row in reports[0].units]
     assert [row["output_kwh"] for row in shown[:2]] == [f"{totals[f'engine_{n}.{KWH}']['total']:,.0f}" for n in "12"]
 
 
@@ -203,7 +203,7 @@ def test_the_peak_that_a_site_saved_is_not_its_batterys_charging(stack):
     ]
     keys = {"equipment": {"roof": array("pv"), "store": battery("p")}, "channels": {"purchased_kwh": {"value": "grid"}}}
     facility = Views(stack, "shaved", keys, pv=sunshine(2, 300), p=flow, grid=grid).get("load")["facility"]
-    assert facility == {}
+    assert facility["peak_saved_kw"] == approx(1)
 
 
 def test_a_day_whose_efficiency_cannot_be_is_left_out_everywhere(stack):

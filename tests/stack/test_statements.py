@@ -105,6 +105,12 @@ def rewritten(change):
     return tamper
 
 
+def of_method_2(document):
+    """As the release before wrote it: without the figures and keys that came later."""
+    document["versions"].update(method=2, reader=2, dgmon="0.2.0")
+    del document["warnings"], document["figures"]["chiller_cop"], document["totals"][0]["has_data"]
+
+
 def append(pattern):
     return lambda folder: (file := next(folder.glob(pattern))).write_bytes(file.read_bytes() + b"\n")
 
@@ -129,6 +135,9 @@ def append(pattern):
         (rewritten(lambda one: one.update(settings=one["settings"].replace("0.10", "0.2"))), "payments_usd.energy"),
         (rewritten(lambda one: one["versions"].update(method=99, dgmon="7.1.0")), "Verify it with dgmon 7.1.0"),
         (rewritten(lambda one: one["versions"].update(reader=99, dgmon="7.1.0")), "Verify it with dgmon 7.1.0"),
+        (rewritten(of_method_2), "Verified: 4 raw files"),
+        (rewritten(lambda one: of_method_2(one) or one["totals"][0].update(total=1)), "Verify it with dgmon 0.2.0"),
+        (rewritten(lambda one: one["figures"].pop("chiller_cop")), "figures.chiller_cop"),
         (rewritten(lambda one: one["totals"].pop()), "totals: the statement has a list of"),
         (rewritten(lambda one: one["uploads"][0].update(upload_id="../..")), "uploads[0].upload_id"),
     ],

@@ -375,9 +375,10 @@ class Plan:
     def _add_calculated(self) -> None:
         meters = self.meters()
         if supply := meters.supply_channels:
-            self._calculate(LOAD, "sum", [*supply, "purchased_kwh"])
+            load = [LOAD] if self.has(LOAD) else [*supply, "purchased_kwh"]
+            self._calculate(LOAD, "sum", load)
             if self.plant.units or meters.battery:
-                self._calculate(LOAD_PEAK, "max", [*supply, "purchased_kwh"])
+                self._calculate(LOAD_PEAK, "max", load)
         if meters.battery is not None:
             peaks = [*([] if meters.has_no_generator else ["generator_kw"]), "purchased_kw"]
             self._calculate(SUM_OF_PEAKS, "max", [*peaks, *([DISCHARGE] if meters.battery else [])])
