@@ -46,6 +46,7 @@ deploy: build
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.totals
+	$(BIN)/python -m benchmarks.plants
 	$(BIN)/python -m benchmarks.anomalies
 	$(BIN)/python -m benchmarks.stack
 	$(BIN)/python -m benchmarks.fleet_summary

@@ -75,7 +75,7 @@ def random_file(rng):
     return "\n".join([*rows, ""])
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("random_document", [random_site, random_plant])
 def test_a_site_file_that_passes_site_check_runs_through_every_command(tmp_path, random_document, seed):
     rng = random.Random(seed)

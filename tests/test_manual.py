@@ -13,9 +13,11 @@ import polars as pl
 import pytest
 
 import dgmon
+from dgmon.analysis.site_files import checked_site
 from dgmon.cli.main import dgmon as commands
 from dgmon.service.api.functions import MODULES, routes_of
 from scripts import openapi
+from tests.method.builders import Run, file
 from tests.stack import plant
 
 ROOT = Path(__file__).parents[1]
@@ -161,3 +163,12 @@ def test_the_manuals_mirror_stays_in_step_and_fetches_only_what_changed(stack):
     assert (step(), list(mirror)) == ([], ["one"])
     stack.put_site(plant.site("two"))
     assert step() == ["two 2024-01", "two 2024-02"]
+
+
+def test_each_site_file_on_the_page_about_plants_is_whole_and_its_recipes_give_the_right_amounts():
+    plans = {plan.site.id: plan for plan in (checked_site(text.encode()) for text in blocks("plants.md", "yaml"))}
+    assert len(plans) == 7 and not any(plan.warnings for plan in plans.values())
+    inverter = file([15, 30, 45, 60], name="inverter", ac=[4, 4, 5, 5], p=[-4, -4, 5, 5])
+    assert Run(plans["house"], inverter).hours("generator_kwh") == [(4, 3)]
+    boiler = file([15, 30, 45, 60], name="boiler", kw=[500] * 4, lb_per_h=[2000] * 4, feed_f=[222] * 4)
+    assert Run(plans["mill"], boiler).hours("useful_heat_mbtu") == [(2000, 3)]

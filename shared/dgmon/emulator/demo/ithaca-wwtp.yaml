@@ -78,6 +78,10 @@ checks:
     when: generator_fuel_cf < 100 and generator_kw > 30
     flag: [generator_fuel_cf]
 
+commissioning:
+  identical_units:
+    - {name: the four microturbines, values: [turbine_1, turbine_2, turbine_3, turbine_4]}
+
 about:
   description: >-
     Four Capstone microturbines of 65 kW run on digester gas. Hot water from their exhaust heats the digester and helps
