@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from statistics import median
 
-from benchmarks.speed import timed
+from benchmarks.speed import run
 
 _UNITS = (5, 10, 20, 40)
 _COMMANDS = ("process", "totals", "performance")
@@ -44,7 +44,9 @@ def _write_year(units: int, path: Path) -> None:
         for quarter in range(_QUARTERS):
             cells = [f"{datetime(2023, 1, 1) + timedelta(minutes=15 * quarter):%Y-%m-%d %H:%M}"]
             for unit in range(units):
-                stopped_until[unit], blank_until[unit] = (until(quarter, own[unit]) for own in (stopped_until, blank_until))
+                stopped_until[unit], blank_until[unit] = (
+                    until(quarter, own[unit]) for own in (stopped_until, blank_until)
+                )
                 kw = rng.uniform(55, 62) * (quarter >= stopped_until[unit])
                 counters[unit] += kw / 4
                 cells.append("," if quarter < blank_until[unit] else f"{counters[unit]:.2f},{kw * 13:.1f}")
@@ -61,8 +63,8 @@ def main() -> None:
             _write_year(units, year := Path(scratch, "year.csv"))
             cells = [str(units)]
             for command in _COMMANDS:
-                runs = [timed([sys.executable, "-m", "dgmon", command, "--site", site, year]) for _ in range(_RUNS)]
-                cells += [f"{median(run.wall_s for run in runs):.1f}", f"{max(run.peak_mb for run in runs):,.0f}"]
+                runs = [run([sys.executable, "-m", "dgmon", command, "--site", site, year]) for _ in range(_RUNS)]
+                cells += [f"{median(one.wall_s for one in runs):.1f}", f"{max(one.peak_mb for one in runs):,.0f}"]
             print(f"| {' | '.join(cells)} |", flush=True)
 
 

@@ -89,7 +89,7 @@ def test_an_export_imports_whole(release, stack, tmp_path):
         verified = stack.run("statement", "verify", proof)
         if release.name == "v2.1":  # its log has an outage that measured output contradicts, which gave zeros then
             said = str(verified.exception)
-            assert "generator_fuel_cf.estimated" in said and said.endswith("Verify it with dgmon 0.2.0.")
+            assert "generator_fuel_cf.estimated" in said and "Verify it with dgmon 0.2.0." in said
         else:
             assert verified.exit_code == 0, verified.exception
 

@@ -61,10 +61,11 @@ def _recalculation_faults(statement: Statement, recalculated: Settlement) -> lis
     )
     faults = list(_differences(stated, _as_stated(now, stated) if is_earlier else now, ()))
     if faults and is_earlier:
-        faults.append(
+        faults.insert(
+            0,
             f"The statement was calculated by method {made_by.method} and reader {made_by.reader}, and this dgmon has "
             f"method {THIS_RELEASE.method} and reader {THIS_RELEASE.reader}, which may be the cause. "
-            f"Verify it with dgmon {printable(made_by.dgmon)}."
+            f"Verify it with dgmon {printable(made_by.dgmon)}.",
         )
     return faults
 
