@@ -133,6 +133,7 @@ class Metered(ChannelTotals):
         """`past` is all time but that which is still to come."""
         self._channel, self._window, self._make_filler, self._zone = channel, window, filler, window.plan.zone
         self._expected = past.within(window.plan.service(channel)) or Span(0, 0)
+        self._shares: dict[Span, list[GapShare]] = {}
 
     @cached_property
     def filler(self) -> GapFiller:
@@ -144,8 +145,11 @@ class Metered(ChannelTotals):
         return measured, entered
 
     def shares(self, span: Span) -> list[GapShare]:
-        gaps = (stretch.gap() for stretch in touching(self.filler.stretches, span))
-        return [GapShare(gap, self._channel, *gap.share_of(span)) for gap in gaps if gap and gap.span.within(span)]
+        if span not in self._shares:  # an answer asks for a span's total, and twice for its gaps
+            gaps = (stretch.gap() for stretch in touching(self.filler.stretches, span))
+            inside_span = (gap for gap in gaps if gap and gap.span.within(span))
+            self._shares[span] = [GapShare(gap, self._channel, *gap.share_of(span)) for gap in inside_span]
+        return self._shares[span]
 
     def missing(self, span: Span) -> list[Span]:
         if not (expected := span.within(self._expected)):

@@ -205,7 +205,11 @@ def _dips(reads: RegisterReads) -> list[tuple[tuple[int, int], list[Register]]]:
     for meter in reads.meters:
         values, moves, last = reads.values[meter.place], reads.moves[meter.place], 0
         for count, fell in enumerate(moves):
-            if fell > last and meter.explains(values[fell - 1], values[fell]) is None:
+            if (
+                fell > last
+                and values[fell] < values[fell - 1]
+                and meter.explains(values[fell - 1], values[fell]) is None
+            ):
                 end = bisect_right(moves, reads.read_ms[fell - 1] + longest_ms, count, key=reads.read_ms.__getitem__)
                 back = next((at for at in moves[count:end] if values[at] >= values[fell - 1]), None)
                 if back and not _may_be_reset(reads, meter, fell, back):
