@@ -112,6 +112,17 @@ class Client:
         self._warn_of_old([site] if answer["recalculating"] else [])
         return answer
 
+    def statements(
+        self, sites: str | Sequence[str] | None = None, start: Time = None, end: Time = None, **filters: object
+    ) -> "pl.DataFrame":
+        """Fetch a row for each statement of some sites, a search's, or all that the token reads. `due_usd` adds up."""
+        from dgmon import frames
+
+        if sites is not None and not sites:
+            raise DgmonError("sites: it holds no id")
+        asked = {"sites": sites, "start": start, "end": end}
+        return frames.statements_from(self.listed("/v1/statements", "statements", **filters | asked))
+
     def sites(self, **filters: object) -> "pl.DataFrame":
         """Search the sites. Each has a row, with a column for each filter."""
         from dgmon import frames

@@ -22,10 +22,10 @@ _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 
 class RefusedError(DgmonError):
-    """The stack answered with an error, whose HTTP status is `status`."""
+    """The stack answered with an error, whose HTTP status is `status`. Some have a `code` too."""
 
-    def __init__(self, status: int, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, status: int, message: str, code: str | None = None) -> None:
+        super().__init__(message, code=code)
         self.status = status
 
 
@@ -45,10 +45,10 @@ class Connection:
         answer = self._send(method, self.url + target, makes_token, body=content, headers=headers)
         if answer.status >= 400 or (answer.status >= 300 and "json" not in answer.headers.get("Content-Type", "")):
             document = self.json(answer)
-            detail = document.get("detail") if isinstance(document, dict) else None
+            detail, code = map(document.get, ("detail", "code")) if isinstance(document, dict) else (None, None)
             lines = str(detail or f"{self.url} answered with status {answer.status}").splitlines()
             place = f"{self._token_name}: " if answer.status == 401 else ""
-            raise RefusedError(answer.status, place + "\n".join(map(printable, lines)))
+            raise RefusedError(answer.status, place + "\n".join(map(printable, lines)), code)
         return answer
 
     def json(self, answer: urllib3.BaseHTTPResponse) -> Any:

@@ -89,3 +89,10 @@ def sites_from(features: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
     return pl.DataFrame(
         [[feature["properties"].get(name) for name in COLUMNS] for feature in features], types, orient="row"
     )
+
+
+def statements_from(rows: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
+    texts = ("site", "name", "programme", "statement_id", "status", "start", "end", "superseded_by", "absorbed_by")
+    types = dict.fromkeys(texts, pl.String) | dict.fromkeys(("due_usd", "earlier_due_usd", "total_usd"), pl.Float64)
+    schema = {**types, "voided": pl.Boolean, "note": pl.String}
+    return pl.DataFrame([[row[name] for name in schema] for row in rows], schema, orient="row")

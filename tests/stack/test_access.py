@@ -27,6 +27,7 @@ LEAST_ROLE = {
         DELETE ~/uploads/{upload_id}/withdrawal;
         DELETE ~/uploads/{upload_id}; DELETE ~/withdrawals/{withdrawal_id}; POST ~/log; DELETE ~/log/{entry_id};
         GET ~/statements; GET ~/statements/{statement_id}; GET ~/statements/{statement_id}/document; GET ~/trace;
+        GET ~/account; GET /v1/statements;
         GET ~/stops; POST ~/corrections; GET ~/corrections; DELETE ~/corrections/{correction_id}; GET ~/audit;
         POST ~/dry-runs/settings; POST ~/dry-runs/correction; GET ~/commissioning; POST ~/bills;
         POST ~/simulations; POST ~/simulations/calibration; POST ~/simulations/population;
@@ -36,7 +37,8 @@ LEAST_ROLE = {
         POST ~/tokens; GET ~/tokens; DELETE ~/tokens/{token_id}; POST /v1/jobs/{job}; POST /v1/rebuilds;
         GET /v1/rebuilds/{rebuild_id}; GET /v1/dead-letters; POST /v1/dead-letters/replay; GET /v1/archive;
         POST /v1/tokens; GET /v1/tokens; DELETE /v1/tokens/{token_id}; POST /v1/archive;
-        POST ~/statements; GET ~/mail""",
+        POST ~/statements; POST ~/dry-runs/statement; POST ~/statements/{statement_id}/void; POST ~/account/balance;
+        GET ~/mail""",
 }
 ROLES = list(LEAST_ROLE)
 ROUTES = {request.strip(): role for role, requests in LEAST_ROLE.items() for request in requests.split(";")}

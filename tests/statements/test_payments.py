@@ -233,5 +233,5 @@ def test_a_formula_means_the_same_in_a_payment_as_in_a_channel():
         .select(value_of(parse(text), terms, 24, frame).alias(text) for text in texts)
         .row(0, named=True)
     )
-    assert {text: evaluate_formula(text, values | {"hours": 24}) for text in texts} == pytest.approx(in_channels)
+    assert {text: evaluate_formula(parse(text), values | {"hours": 24}) for text in texts} == pytest.approx(in_channels)
     assert 0 < sum(value is None for value in in_channels.values()) < 100

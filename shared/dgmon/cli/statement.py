@@ -7,18 +7,23 @@ from urllib.parse import quote
 
 import click
 
-from dgmon.cli.files import OUTPUT, check_outputs, with_progress, write_all
+from dgmon.cli.files import OUTPUT, check_outputs, with_progress
+from dgmon.cli.payment_run import (
+    Filters,
+    author_option,
+    check_choice,
+    close,
+    search_options,
+    timeout_option,
+    write_rows,
+)
 from dgmon.core.errors import DgmonError, counted, printable
 
 if TYPE_CHECKING:
     from dgmon.client import Client
 
 _FAULTS_SHOWN = 30
-_OF_THE_OUTPUT = ("total", "measured", "entered", "recovered", "estimated", "low", "high", "hours_missing")
 _site_option = click.option("--site", "site_id", required=True, metavar="ID")
-_timeout_option = click.option(
-    "--timeout", "timeout_s", type=click.FloatRange(0), default=900, show_default=True, metavar="SECONDS"
-)
 
 
 @click.group()
@@ -26,117 +31,97 @@ def statement() -> None:
     """Close periods, and prove them."""
 
 
-@statement.command()
-@click.option("--site", "site_ids", multiple=True, metavar="ID", help="Give it once for each site.")
-@click.option("--all", "every_site", is_flag=True, help="Every site in production.")
-@click.option("--start", required=True, metavar="TIME", help="An ISO date or time, in each site's standard time.")
-@click.option("--end", required=True, metavar="TIME", help="Exclusive: the year 2025 ends at 2026-01-01.")
-@click.option("--reason", required=True, help="It heads the statement, and goes into the audit trail.")
-@click.option(
-    "--again", is_flag=True, help="Also where the period is closed already. By default, that statement is listed."
-)
-@click.option("--output", "-o", type=OUTPUT, help="The CSV to write. By default, it is printed.")
-@_timeout_option
-def close(
-    site_ids: tuple[str, ...], every_site: bool, again: bool, output: Path | None, timeout_s: float, **period: str
-) -> None:
-    """Close a period at DGMON_URL, and give a CSV with a row for each site.
-
-    A site that fails stops no other. Run it again to finish.
-    """
-    from dgmon.client import Client
-    from dgmon.connection import RefusedError, waiting
-
-    if bool(site_ids) == every_site:
-        raise click.UsageError("Give --site or --all.")
-    check_outputs([output], [])
-    client, answers = Client.from_environment(), dict[str, Any]()
-    if every_site:
-        found = client.listed("/v1/sites", "sites", include_hidden=True)
-        site_ids = tuple(site["id"] for site in found if site["stage"] == "production")
-    for site_id in with_progress(list(dict.fromkeys(site_ids)), "closing", "site"):
-        try:
-            answers[site_id] = client.call("POST", _path(site_id), period | {"again": again})
-        except RefusedError as error:
-            if error.status in (401, 403):
-                raise
-            answers[site_id] = {"status": "refused", "note": str(error)}
-    for site_id in with_progress([site for site in answers if "statement_id" in answers[site]], "waiting", "site"):
-        for _ in waiting(timeout_s):
-            answers[site_id] = client.call("GET", _path(site_id, answers[site_id]["statement_id"]))
-            if answers[site_id]["status"] == "closed":
-                break
-        else:
-            timeout_s = 0
-    if output:
-        write_all({output: _csv(answers).encode()})
-    else:
-        click.echo(_csv(answers), nl=False)
-    if failed := [
-        f"{printable(site)}: {_note(closing)}" for site, closing in answers.items() if closing["status"] != "closed"
-    ]:
-        raise DgmonError("\n".join([*failed, f"Not closed: {len(failed):,} of {counted(len(answers), 'site')}."]))
-
-
-def _csv(answers: dict[str, Any]) -> str:
-    from dgmon.core.spreadsheet import to_csv
-
-    payments = list(dict.fromkeys(name for closing in answers.values() for name in closing.get("payments_usd", ())))
-    first, last = ("status", "statement_id", "start", "end"), ("closed_at", "supersedes", "statement_sha256")
-    header = ["site", *first, *(f"generator_kwh_{name}" for name in _OF_THE_OUTPUT)]
-    rows = []
-    for site_id, closing in answers.items():
-        made: dict[str, Any] = next((row for row in closing.get("totals", ()) if row["channel"] == "generator_kwh"), {})
-        paid = [*map(closing.get("payments_usd", {}).get, payments), closing.get("total_usd")]
-        rows.append(
-            [
-                site_id,
-                *map(closing.get, first),
-                *map(made.get, _OF_THE_OUTPUT),
-                *paid,
-                *map(closing.get, last),
-                _note(closing),
-            ]
-        )
-    return to_csv([*header, *(f"payment_{name}_usd" for name in payments), "total_usd", *last, "note"], rows)
-
-
-def _note(answer: dict[str, Any]) -> str:
-    if answer["status"] != "closed":
-        return str(answer.get("note", "the site has not settled yet. It will be closed when it has."))
-    notes = [f"{name}: {payment['why']}" for name, payment in answer["payments"].items() if payment["why"]]
-    notes += [
-        f"its period overlaps that of statement {overlap['statement_id']}" for overlap in answer.get("overlaps", ())
-    ]
-    notes += ["its figures have moved since it was closed"] if answer["adjusted"] else []
-    notes += ["synthetic data"] if answer["synthetic"] else []
-    return "; ".join(notes)
+statement.add_command(close)
 
 
 @statement.command("list")
-@_site_option
-def list_(site_id: str) -> None:
-    """List a site's statements, newest first."""
+@click.option("--site", "site_ids", multiple=True, metavar="ID", help="Give it once for each site.")
+@search_options
+@click.option("--start", metavar="TIME", help="Only the periods that lie from here…")
+@click.option("--end", metavar="TIME", help="…up to here.")
+@click.option("--output", "-o", type=OUTPUT, help="The CSV to write.")
+def list_(site_ids: tuple[str, ...], every_site: bool, filters: Filters, output: Path | None, **period: str) -> None:
+    """List one site's statements, newest first. For more sites or a period, give a CSV whose amounts due add up."""
     from dgmon.analysis.reports.wording import dollars
+    from dgmon.analysis.statements.rows import PaymentRow
     from dgmon.client import Client
 
-    for closing in Client.from_environment().listed(_path(site_id), "statements"):
-        state = f"superseded by {closing['superseded_by']}" if closing["superseded_by"] else closing["status"]
-        parts = [
-            closing["statement_id"],
-            f"{closing['start'][:16]} to {closing['end'][:16]}",
-            dollars(closing["total_usd"]),
-        ]
-        click.echo(
-            "  ".join(
-                [*parts, state + (", with adjustments" if closing["adjusted"] else ""), printable(closing["reason"])]
-            )
-        )
+    check_choice(site_ids, every_site, filters)
+    check_outputs([output], [])
+    client = Client.from_environment()
+    if len(site_ids) != 1 or output or any(period.values()):
+        found = client.listed("/v1/statements", "statements", sites=site_ids, **filters | period)
+        write_rows(list(map(PaymentRow.model_validate, found)), output)
+        return
+    for closing in client.listed(_path(*site_ids), "statements"):
+        days = f"{closing['start'][:16]} to {closing['end'][:16]}"
+        amounts = f"{dollars(closing['due_usd'])} due, worth {dollars(closing['total_usd'])}"
+        click.echo("  ".join([closing["statement_id"], days, amounts, _state(closing), printable(closing["reason"])]))
+
+
+def _state(closing: dict[str, Any]) -> str:
+    states = {
+        "voided": closing["voided"],
+        f"superseded by {closing['superseded_by']}": closing["superseded_by"],
+        f"absorbed by {closing['absorbed_by']}": closing["absorbed_by"],
+        "a trial": closing["standing"] == "trial",
+        "for information": closing["standing"] == "information",
+    }
+    state = next((text for text, applies in states.items() if applies), closing["status"])
+    return f"{state}, with adjustments" if closing["adjusted"] else str(state)
 
 
 @statement.command()
 @_site_option
-@_timeout_option
+@click.option("--paid-usd", type=float, help="Correct the balance: all that has really been paid so far.")
+@click.option("--reason", help="Why the balance is corrected.")
+@author_option
+def account(site_id: str, paid_usd: float | None, **why: str | None) -> None:
+    """Show what a site's closed periods are worth now, what has been due, and what the next closing will carry."""
+    from dgmon.analysis.reports.wording import dollars
+    from dgmon.client import Client
+    from dgmon.connection import site_path
+
+    if (paid_usd is None) != (why["reason"] is None):
+        raise click.UsageError("Give --paid-usd and --reason together.")
+    client, path = Client.from_environment(), f"{site_path(site_id)}/account"
+    found = (
+        client.call("GET", path)
+        if paid_usd is None
+        else client.call("POST", f"{path}/balance", why | {"paid_usd": paid_usd})
+    )
+    for period in found["periods"]:
+        days = f"{period['start'][:16]} to {period['end'][:16]}"
+        click.echo(f"{period['statement_id']}  {days}  worth {dollars(period['worth_usd'])}")
+    click.echo(f"Worth now: {dollars(found['worth_usd'])}. Due so far: {dollars(found['paid_usd'])}.")
+    click.echo(f"The next closing will carry: {dollars(found['outstanding_usd'])}")
+    for line in found["lines"]:
+        click.echo(printable(f"  {line['text']}: {dollars(line['amount_usd'])}. {line['why'] or ''}".rstrip()))
+    if found["recalculating"]:
+        click.echo("warning: a change is still being worked in, so these amounts may move", err=True)
+
+
+@statement.command()
+@_site_option
+@click.option(
+    "--paid/--unpaid", default=None, help="Whether its amount due was paid. If so, the next closing takes it back."
+)
+@click.option("--reason", required=True, help="It goes into the audit trail.")
+@author_option
+@click.argument("statement_id")
+def void(site_id: str, statement_id: str, **body: str | bool | None) -> None:
+    """Take a mistaken statement out of a site's account. It is kept."""
+    from dgmon.client import Client
+
+    if body["paid"] is None:
+        raise click.UsageError("Give --paid or --unpaid.")
+    Client.from_environment().call("POST", f"{_path(site_id, statement_id)}/void", body)
+    click.echo(f"Statement {statement_id} is void. `dgmon statement account --site {site_id}` shows what follows.")
+
+
+@statement.command()
+@_site_option
+@timeout_option
 @click.argument("statement_id")
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path), metavar="DIR")
 def fetch(site_id: str, statement_id: str, folder: Path, timeout_s: float) -> None:
@@ -203,10 +188,15 @@ def verify(folder: Path, expected: str | None) -> None:
         more = [f"and {len(faults) - _FAULTS_SHOWN:,} more"] if len(faults) > _FAULTS_SHOWN else []
         raise DgmonError("\n".join([*faults[:_FAULTS_SHOWN], *more, f"{folder}: NOT verified"]))
     click.echo(printable(f"Statement {stated.statement_id} of {stated.site_name}, {stated.start} up to {stated.end}"))
+    if stated.standing and stated.payments_usd:
+        why = f" ({printable(stated.why_no_due)})" if stated.why_no_due else ""
+        click.echo(f"Amount due: {dollars(stated.due_usd)}{why}")
     for name, amount_usd in stated.payments_usd.items():
         click.echo(f"  {name}: {dollars(amount_usd)}")
     if len(stated.payments_usd) > 1:
         click.echo(f"  in all: {dollars(stated.total_usd)}")
+    for line in stated.lines[1:]:
+        click.echo(printable(f"  {line.text}: {dollars(line.amount_usd)}"))
     click.echo(f"Verified: {counted(len(stated.uploads), 'raw file')} as stated, and every figure follows from them.")
     click.echo(f"SHA-256 of {JSON}: {sha256}")
 

@@ -56,6 +56,10 @@ class Span:
     start_ms: int
     end_ms: int
 
+    def hull(self, other: "Span") -> "Span":
+        """The shortest span that holds both."""
+        return Span(min(self.start_ms, other.start_ms), max(self.end_ms, other.end_ms))
+
     def within(self, other: "Span") -> "Span | None":
         """The part that lies in the other span too, if there is any."""
         start_ms, end_ms = max(self.start_ms, other.start_ms), min(self.end_ms, other.end_ms)

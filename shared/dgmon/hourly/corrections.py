@@ -88,6 +88,9 @@ def warnings_about(correction: Correction, in_force: Sequence[Correction], plan:
                     f"{correction.value:.12g} is outside {correction.channel}'s range of {low:.10g} to {high:.10g}, "
                     f"and will count at level 3. The value is for each {output.interval_minutes}-minute interval."
                 )
+    if correction.scale is not None and correction.scale <= 0:
+        effect = "reverses the sign of" if correction.scale else "wipes out"
+        yield f"A scale of {correction.scale:g} {effect} every value. For a meter that reads 4 % low, it is about 1.04."
     if correction.action == "change" and correction.value is None:
         yield (
             "change gives level 3 to every value that it scales or offsets, flagged or not, and replaces earlier "

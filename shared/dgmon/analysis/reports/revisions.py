@@ -7,11 +7,12 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports import wording
+from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.statements.payments import calculate_payments
 from dgmon.analysis.summaries import Tallies, summarise
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
-from dgmon.core.catalogue import FIGURES, OUTPUT, STANDARD
+from dgmon.core.catalogue import FIGURES, OUTPUT, STANDARD, equipment_of
 from dgmon.core.models import Model
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.plan import Plan
@@ -55,6 +56,22 @@ def month_figures(
             name: payment.amount_usd for name, payment in calculate_payments(totals, stated, span, plan).items()
         },
     )
+
+
+def year_figures(inputs: ReportInputs) -> dict[str, float | None]:
+    """The site's whole totals and payments for the year to date."""
+    span, channels = inputs.year_span, inputs.totals.channels
+    totals = {
+        name: own.total(span).total if own.has_data(span) else None
+        for name, own in channels.items()
+        if not equipment_of(name)
+    }
+    return totals | {f"payments_usd.{name}": payment.amount_usd for name, payment in inputs.payments[1].items()}
+
+
+def has_moved(before: float | None, after: float | None) -> bool:
+    """By more than an estimate does as it settles."""
+    return before != after if before is None or after is None else abs(after - before) > _SETTLING * abs(before)
 
 
 class Difference(Model):
@@ -110,8 +127,7 @@ def _whole_changes(before: MonthFigures, after: MonthFigures) -> Iterator[tuple[
         amounts.append((f"payments_usd.{name}", f"Incentive: {name.replace('_', ' ')}", wording.dollars, *both))
     for name, label, spell, old, new in amounts:
         if spell(old) != spell(new):
-            is_large = old is None or new is None or abs(new - old) > _SETTLING * abs(old)
-            yield Difference(name=name, label=label, before=spell(old), after=spell(new)), is_large
+            yield Difference(name=name, label=label, before=spell(old), after=spell(new)), has_moved(old, new)
 
 
 def _kwh(value: float | None) -> str:

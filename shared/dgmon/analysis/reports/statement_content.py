@@ -8,9 +8,10 @@ from dgmon.analysis.reports import tables, wording
 from dgmon.analysis.reports.headlines import Card
 from dgmon.analysis.reports.tables import TextTable
 from dgmon.analysis.reports.wording import NONE, amount, channel_words, dollars, number, one_line, plain, sentence
+from dgmon.analysis.statements.account import Line, sum_usd
 from dgmon.analysis.statements.payments import PaymentInput
 from dgmon.analysis.statements.settlement import Adjustment
-from dgmon.analysis.statements.statement import StatedCorrection, Statement
+from dgmon.analysis.statements.statement import Statement
 from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow
 from dgmon.analysis.totals.channel_totals import ORIGINS
 from dgmon.analysis.totals.channels import weights_at
@@ -52,7 +53,9 @@ class StatementContent:
     """Why a total is not its meters' advance."""
     months: TextTable
     differences: TextTable
-    balance: str
+    lines: list[tuple[str, str, str]]
+    """What each is, why, and its amount."""
+    due: str
     overlaps: list[str]
     gaps_in: str
     gaps: TextTable
@@ -123,7 +126,8 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
         ],
         months=TextTable([[Period.month(row.period).name, "kWh", *_cells(row, units)] for row in statement.months]),
         differences=_cut([_difference(adjustment, plan) for adjustment in statement.differences]),
-        balance=_balance(statement),
+        lines=[(line.text, _why(line), dollars(line.amount_usd)) for line in statement.lines],
+        due=dollars(statement.due_usd),
         overlaps=[
             f"{overlap.statement_id} ({when(overlap.start)} up to {when(overlap.end)})"
             for overlap in statement.overlaps
@@ -136,7 +140,7 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan) -> Statemen
                     words(correction.channel),
                     when(correction.start),
                     when(correction.end),
-                    _deed(correction),
+                    f"{correction.action} {correction.numbers}",
                     correction.author or correction.by,
                     one_line(correction.reason or "", 240),
                 ]
@@ -159,9 +163,11 @@ def _cards(statement: Statement, output_words: str) -> Iterator[Card]:
         return Card(label=label, period="", number=shown, unit=unit, remark=remark)
 
     if statement.payments:
-        remark = "A payment cannot be stated" if statement.total_usd is None else "The sum of the payments below"
-        label = "Total for the period" if statement.supersedes else "Total payable"  # some may have been paid
-        yield card(label, dollars(statement.total_usd), "", remark)
+        if statement.standing:
+            yield card("Amount due", dollars(statement.due_usd), "", _due_remark(statement))
+        if statement.total_usd != statement.due_usd or statement.total_usd is None:
+            remark = "A payment cannot be stated" if statement.total_usd is None else "The sum of the payments below"
+            yield card("This period is worth", dollars(statement.total_usd), "", remark)
     for row in (row for row in statement.totals if row.channel == OUTPUT):
         bounds = _bounds(row, "kWh")
         yield card(f"{output_words}, whole total", number(row.total), "kWh", f"90 % bounds: {bounds}" if bounds else "")
@@ -216,16 +222,17 @@ def _reconciled(row: TotalRow, statement: Statement, plan: Plan) -> str:
     return f"the total is {size} than the advance. It allows for {found or 'the rest of its formula'}."
 
 
-def _balance(statement: Statement) -> str:
-    """A payment that was null or absent was not paid."""
-    moved = [
-        (adjustment.now or 0) - (adjustment.closed or 0)
-        for adjustment in statement.differences
-        if adjustment.kind == "payment"
-    ]
-    if statement.total_usd is None or not round(sum(moved), 2):
-        return ""
-    return f"Its payments come to {dollars(abs(sum(moved)))} {'more' if sum(moved) > 0 else 'less'} than that one's."
+def _due_remark(statement: Statement) -> str:
+    if statement.due_usd is None:
+        return "Nothing is to be paid on this"
+    return "The site owes this back" if statement.due_usd < 0 else "Pay this, and no other amount here"
+
+
+def _why(line: Line) -> str:
+    worth = (
+        f"It is now worth {dollars(sum_usd(line.payments_usd.values()))}, and {dollars(line.paid_usd)} was due for it."
+    )
+    return one_line(f"{worth if line.kind == 'adjustment' else ''} {line.why or ''}", 900)
 
 
 def _input(name: str, term: PaymentInput) -> tuple[str, str]:
@@ -254,11 +261,6 @@ def _gap(gap: GapRow | MissingRow, unit: str) -> list[str]:
         amount(gap.amount, unit),
         _bounds(gap, unit),
     ]
-
-
-def _deed(correction: StatedCorrection) -> str:
-    numbers = (("to", correction.value), ("×", correction.scale), ("+", correction.offset))
-    return " ".join([correction.action, *(f"{sign} {value:.10g}" for sign, value in numbers if value is not None)])
 
 
 def _difference(adjustment: Adjustment, plan: Plan) -> list[str]:

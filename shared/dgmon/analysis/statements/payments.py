@@ -66,10 +66,12 @@ class Payment(Model):
     inputs: dict[str, PaymentInput]
 
 
-def calculate_payments(totals: Totals, figures: Mapping[str, Figure], span: Span, plan: Plan) -> dict[str, Payment]:
-    """Each is rounded to the cent, and is null where any of its inputs is."""
-    inputs = PaymentInputs(totals, figures, span, plan)
-    return {name: _payment(text, inputs) for name, text in plan.site.incentive.payments_usd.items()}
+def calculate_payments(
+    totals: Totals, figures: Mapping[str, Figure], span: Span, plan: Plan, terms: Plan | None = None
+) -> dict[str, Payment]:
+    """Each is rounded to the cent, and is null where an input that it needs is. `terms` is as in `PaymentInputs`."""
+    inputs = PaymentInputs(totals, figures, span, plan, terms)
+    return {name: _payment(text, inputs) for name, text in inputs.terms.site.incentive.payments_usd.items()}
 
 
 def total_usd(payments: Mapping[str, Payment]) -> float | None:
@@ -82,14 +84,31 @@ def _payment(text: str, available: "PaymentInputs") -> Payment:
     inputs = {name: available.named(name) for name in formula.names(text)}
     values = {name: term.value for name, term in inputs.items() if term.value is not None}
     values[formula.HOURS] = available.period_h
-    needed = _needed(formula.parse(text), values)
-    if null_inputs := [f"{name} is null: {term.why}" for name, term in inputs.items() if name in needed - {*values}]:
+    # A window with no hour in the period has no mean, as with a summer peak in a winter quarter.
+    empty = {name for name, term in inputs.items() if not term.of_hours}
+    measured = inputs.keys() - empty - available.terms.constants.keys()
+    term = _without({name for name in empty if name not in values}, measured, formula.parse(text))
+    lacking = _needed(term, values) - values.keys()
+    if null_inputs := [f"{name} is null: {given.why}" for name, given in inputs.items() if name in lacking]:
         return Payment(formula=text, amount_usd=None, why="; ".join(null_inputs), inputs=inputs)
-    amount = evaluate_formula(text, values)
+    amount = evaluate_formula(term, values)
     if amount is None or abs(amount) >= _LARGEST_USD:
         why = "the formula divides by zero, or gives no amount of money"
         return Payment(formula=text, amount_usd=None, why=why, inputs=inputs)
     return Payment(formula=text, amount_usd=_rounded_to_cents(amount), inputs=inputs)
+
+
+def _without(absent: set[str], measured: set[str], term: Term) -> Term:
+    """Make zero of each part that rests on what is absent, and on nothing that was measured.
+
+    So a payment for demand alone is zero, and one for energy and demand keeps its energy.
+    """
+    names = set(formula.names_in(term))
+    if names & absent and not names & measured:
+        return 0.0
+    if isinstance(term, Operation):
+        return Operation(term.operator, tuple(_without(absent, measured, operand) for operand in term.operands))
+    return term
 
 
 def _needed(term: Term, values: Mapping[str, float]) -> set[str]:
@@ -132,9 +151,13 @@ def check_payment_names(plan: Plan) -> Plan:
 class PaymentInputs:
     """A total holds the origins that the site's `incentive.counts` names. A figure is the protocol's, as measured."""
 
-    def __init__(self, totals: Totals, period_figures: Mapping[str, Figure], span: Span, plan: Plan) -> None:
+    def __init__(
+        self, totals: Totals, period_figures: Mapping[str, Figure], span: Span, plan: Plan, terms: Plan | None = None
+    ) -> None:
+        """`terms` is the plan that a period was closed with, whose `incentive` and constants it keeps."""
         self._totals, self._figures, self._span, self._plan = totals, period_figures, span, plan
-        self._counts = list(dict.fromkeys(plan.site.incentive.counts))
+        self.terms = terms or plan
+        self._counts = list(dict.fromkeys(self.terms.site.incentive.counts))
         self.period_h = (span.end_ms - span.start_ms) / HOUR_MS
 
     @cached_property
@@ -145,14 +168,16 @@ class PaymentInputs:
         """A name of the site's own goes before a figure's."""
         if name in self.windows:
             return self.windows[name]
-        if name in self._totals.channels:
+        if name in self._totals.channels and name not in self.terms.constants:
             counted = [hour.counted(self._counts) for hour in self._totals.channels[name].hours(self._span)]
             return self._sum(counted, self._plan.outputs[name].unit, self.period_h)
-        if name in self._plan.constants:
-            first, *later = self._plan.constants[name].between(self._span.start_ms, self._span.end_ms)
+        if name in self.terms.constants:
+            first, *later = self.terms.constants[name].between(self._span.start_ms, self._span.end_ms)
             if any(value != first for value in later):
                 return self._null("", "it changes within the period. Close the time before and after apart")
             return PaymentInput(value=first, unit="", hours=self.period_h, of_hours=self.period_h)
+        if name in summed(self.terms):
+            return self._null("", "the site no longer has this total")
         if name in _ENERGIES:
             return self._energy(_ENERGIES[name])
         figure = self._figures[name]
@@ -167,8 +192,12 @@ class PaymentInputs:
         return self._sum(counted, "kWh", self.period_h)
 
     def _windows(self) -> Iterator[tuple[str, PaymentInput]]:
-        incentive, zone = self._plan.site.incentive, self._plan.zone
-        hours = self._totals.channels[OUTPUT].hours(self._span) if incentive.windows else []
+        incentive, zone = self.terms.site.incentive, self._plan.zone
+        if not (output := self._totals.channels.get(OUTPUT)):
+            names = (f"{window}_{suffix}" for window in incentive.windows for suffix in _WINDOW_SUFFIXES)
+            yield from ((name, self._null("", f"the site no longer has {OUTPUT}")) for name in names)
+            return
+        hours = output.hours(self._span) if incentive.windows else []
         local_times = [from_ms(hour.start_ms + zone.offset_ms(hour.start_ms, "local")) for hour in hours]
         holidays = set(incentive.holidays)
         for name, text in incentive.windows.items():
@@ -196,10 +225,10 @@ class PaymentInputs:
         return PaymentInput(value=None, unit=unit, hours=0, of_hours=self.period_h, why=why)
 
 
-def evaluate_formula(text: str, values: Mapping[str, float]) -> float | None:
+def evaluate_formula(term: Term, values: Mapping[str, float]) -> float | None:
     """None where the formula divides by zero, or gives no real number."""
     try:
-        return _evaluate(formula.parse(text), values)
+        return _evaluate(term, values)
     except (ArithmeticError, ValueError):
         return None
 

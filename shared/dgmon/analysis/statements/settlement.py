@@ -62,8 +62,6 @@ class Settlement(Model):
     gaps: list[GapRow]
     missing: list[MissingRow]
     not_listed: int
-    warnings: list[str] = []
-    """What a payer should know of the totals."""
     figures: dict[str, Figure]
     """The protocol's, from the hours at level 3."""
 
@@ -76,16 +74,17 @@ class Adjustment(Model):
     closed: float | None
     now: float | None
     difference: float | None
+    """Null where either is, except that a payment that was null counts as zero."""
 
 
 def calculate_settlement(
-    totals: Totals, days: Iterable[Day], log: Sequence[LogEntry], span: Span, plan: Plan
+    totals: Totals, days: Iterable[Day], log: Sequence[LogEntry], span: Span, plan: Plan, terms: Plan | None = None
 ) -> Settlement:
-    """`days` are those that the span touches, and `log` is the site's whole log."""
+    """`days` are those that the span touches, and `log` is the site's whole log. A closed period keeps its `terms`."""
     site, zone = plan.site, plan.zone
     balance = EnergyBalance((hour for day in days for hour in day.hours()), plan, span)
     period_figures = figures(performance_tally(balance), log, span, plan)
-    payments = calculate_payments(totals, period_figures, span, plan)
+    payments = calculate_payments(totals, period_figures, span, plan, terms)
     whole = totals_answer(totals, plan, [("total", span)])
     start, end = zone.label(span.start_ms), zone.label(span.end_ms)
     months = periods_asked("month", start, end, None, zone) if OUTPUT in totals.channels else ()
@@ -100,12 +99,12 @@ def calculate_settlement(
         payments_usd={name: payment.amount_usd for name, payment in payments.items()},
         total_usd=total_usd(payments),
         payments=payments,
-        counts=site.incentive.counts,
-        windows=PaymentInputs(totals, period_figures, span, plan).windows,
+        counts=(terms or plan).site.incentive.counts,
+        windows=PaymentInputs(totals, period_figures, span, plan, terms).windows,
         totals=whole.rows,
         months=[total_row(month, part, OUTPUT, totals.channels[OUTPUT]) for month, part in months],
         figures=period_figures,
-        **{name: getattr(whole, name) for name in ("units", "readings", "gaps", "missing", "not_listed", "warnings")},
+        **{name: getattr(whole, name) for name in ("units", "readings", "gaps", "missing", "not_listed")},
     )
 
 
@@ -116,7 +115,8 @@ def adjustments(closed: Settlement, now: Settlement) -> list[Adjustment]:
     for key in {**old, **new}:
         (kind, name, unit), before, after = key, old.get(key), new.get(key)
         if not is_same(before, after):
-            difference = None if before is None or after is None else round(after - before, 6)
+            base = before or 0 if kind == "payment" else before
+            difference = None if base is None or after is None else round(after - base, 6)
             moved.append(Adjustment(kind=kind, name=name, unit=unit, closed=before, now=after, difference=difference))
     return moved
 

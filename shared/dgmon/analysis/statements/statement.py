@@ -5,19 +5,22 @@ Once stored, a statement never changes.
 
 import hashlib
 import re
-from collections.abc import Mapping
-from typing import Annotated
+from collections.abc import Iterator, Mapping
+from math import isfinite
+from typing import Annotated, Any
 
 from pydantic import Field, ValidationError
 
 from dgmon.analysis.performance.log import Kind, LogEntry
+from dgmon.analysis.statements.account import Line, Standing
 from dgmon.analysis.statements.settlement import Adjustment, Settlement
-from dgmon.core import exports, versions
+from dgmon.core import exports, limits, versions
 from dgmon.core.corrections import Action, Correction
-from dgmon.core.errors import DgmonError
+from dgmon.core.errors import DgmonError, Fault
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText, instant_ms
-from dgmon.core.timezones import Zone
+from dgmon.core.timezones import DAY_MS, Span, Zone
+from dgmon.hourly.site.fields import Place
 from dgmon.hourly.site.loading import dotted, explain
 
 JSON, PDF, SUMS = "statement.json", "statement.pdf", "SHA256SUMS"
@@ -59,6 +62,11 @@ class StatedCorrection(Model):
     by: str
     at: str
 
+    @property
+    def numbers(self) -> str:
+        numbers = (("to", self.value), ("×", self.scale), ("+", self.offset))
+        return " ".join(f"{sign} {value:.10g}" for sign, value in numbers if value is not None)
+
     def applied(self, zone: Zone) -> Correction:
         span = instant_ms(self.start, zone), instant_ms(self.end, zone)
         return Correction(self.correction_id, self.action, self.channel, *span, self.value, self.scale, self.offset)
@@ -91,19 +99,36 @@ class Overlap(Model):
     """Of the time that the two share."""
 
 
-class Statement(Settlement):
-    format: int = exports.FORMAT
-    statement_id: str
-    reason: str
-    by: str
-    closed_at: TimeText
-    versions: Versions
+class DraftStatement(Settlement):
+    """What a closing would state."""
+
+    standing: Standing | None = None
+    """Null only in the record of a statement from before there were accounts."""
+    due_usd: float | None = None
+    """What to pay on this statement. It can be negative."""
+    why_no_due: str | None = None
+    lines: list[Line] = []
+    """They add up to `due_usd`."""
+    paid_before_usd: float | None = None
+    """All that was due on the site's earlier statements."""
+    warnings: list[str] = []
+    """What a payer should know before money moves."""
     supersedes: str | None
     """The last earlier statement of the same period."""
     differences: list[Adjustment]
     """From that statement to this one."""
     overlaps: list[Overlap] = []
-    """The standing statements of other periods that share time with this one, which may so be paid twice."""
+    """The standing statements of other periods that share time with this one."""
+
+
+class Statement(DraftStatement):
+    format: int = exports.FORMAT
+    statement_id: str
+    reason: str
+    by: str
+    author: str | None = None
+    closed_at: TimeText
+    versions: Versions
     settings_version: int
     settings: str
     """The site file."""
@@ -133,7 +158,32 @@ def sums_text(hashes: Mapping[str, str]) -> str:
 
 def parse_statement(content: bytes, origin: object) -> Statement:
     try:
-        return Statement.model_validate_json(content)
+        statement = Statement.model_validate_json(content)
     except ValidationError as error:
         place, message = explain(error.errors()[0])
         raise DgmonError(f"{origin}: {dotted(place)}: {message}") from None
+    for place in _not_finite(statement.model_dump(), ()):
+        raise DgmonError(f"{origin}: {dotted(place)}: it is no finite number")
+    return statement
+
+
+def _not_finite(value: Any, place: Place) -> Iterator[Place]:
+    if isinstance(value, float) and not isfinite(value):
+        yield place
+    for step, inner in (
+        value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    ):
+        yield from _not_finite(inner, (*place, step))
+
+
+def why_no_period(span: Span, zone: Zone) -> Fault | None:
+    """What keeps a span from being a statement's period."""
+    named = f"the period from {zone.label(span.start_ms)} up to {zone.label(span.end_ms)}"
+    for field, at_ms in (("start", span.start_ms), ("end", span.end_ms)):
+        if at_ms != zone.hour_start_ms(at_ms):
+            return Fault(field, f"{named} does not {field} on the hour. `end` is exclusive: a year ends on 1 January.")
+    if span.end_ms <= span.start_ms:
+        return Fault("end", f"{named} is empty. `end` is exclusive, and must lie after `start`.")
+    if span.end_ms - span.start_ms > limits.STATEMENT_DAYS * DAY_MS:
+        return Fault("start", f"{named} is longer than {limits.STATEMENT_DAYS:,} days")
+    return None

@@ -8,6 +8,7 @@ from typing import Any
 from dgmon.analysis import questions
 from dgmon.analysis.local_data import LocalData
 from dgmon.analysis.site_files import checked_site
+from dgmon.analysis.statements.account import sum_usd
 from dgmon.analysis.statements.settlement import Settlement, calculate_settlement, is_same
 from dgmon.analysis.statements.statement import (
     JSON,
@@ -21,13 +22,16 @@ from dgmon.analysis.statements.statement import (
     path_of,
     sha256_of,
     sums_text,
+    why_no_period,
 )
-from dgmon.core.errors import DgmonError, printable
+from dgmon.core.errors import DgmonError, InvalidInputError, printable
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span
 from dgmon.hourly.local import LocalSite
 from dgmon.hourly.reading.files import read_file
+from dgmon.hourly.site.fields import Place
 from dgmon.hourly.site.loading import dotted
+from dgmon.hourly.site.plan import Plan
 
 Progress = Callable[[Sequence[StatedUpload]], Iterable[StatedUpload]]
 
@@ -35,6 +39,10 @@ Progress = Callable[[Sequence[StatedUpload]], Iterable[StatedUpload]]
 def verify_statement(folder: Path, progress: Progress = iter) -> tuple[Statement, list[str]]:
     """Gives the statement, and each way in which its folder fails to prove it."""
     statement = _parse_unless_newer(_read(folder / JSON), folder / JSON)
+    plan = checked_site(statement.settings.encode(), f"{folder / JSON}: settings")
+    span = Span(*(plan.zone.hour_start_ms(instant_ms(text, plan.zone)) for text in (statement.start, statement.end)))
+    if fault := why_no_period(span, plan.zone):
+        raise InvalidInputError([fault], str(folder / JSON))
     upload_hashes = {path_of(upload): upload.sha256 for upload in statement.uploads}
     listed = {line[66:]: line[:64] for line in _read(folder / SUMS).decode(errors="replace").splitlines()}
     document_hashes = {name: listed.get(name, "none") for name in (JSON, PDF)}
@@ -47,8 +55,23 @@ def verify_statement(folder: Path, progress: Progress = iter) -> tuple[Statement
         f"{printable(name)}: it is none of the statement's files" for name in present if name not in upload_hashes
     ]
     if not changed_files:
-        faults += _recalculation_faults(statement, _recalculated(statement, folder, progress))
-    return statement, faults
+        faults += _recalculation_faults(statement, _recalculated(statement, plan, span, folder, progress))
+    return statement, [*faults, *_account_faults(statement)]
+
+
+def _account_faults(statement: Statement) -> Iterator[str]:
+    """The lines must add up. What those of earlier periods rest on is in their own statements."""
+    has_due = statement.standing in ("account", "inside")
+    added_usd = sum_usd(line.amount_usd for line in statement.lines) if has_due else None
+    yield from _differences(statement.due_usd, added_usd, ("due_usd",), "its lines give")
+    for number, line in enumerate(statement.lines):
+        amount_usd = sum_usd([*line.payments_usd.values(), -line.paid_usd])
+        yield from _differences(line.amount_usd, amount_usd, ("lines", number, "amount_usd"), "its parts give")
+    own_usd = sum_usd(statement.payments_usd.values()) if statement.standing == "account" else 0.0
+    stated_usd = sum_usd(line.amount_usd for line in statement.lines if line.kind == "period")
+    yield from _differences(stated_usd, own_usd, ("lines", 0, "amount_usd"), "its payments give")
+    if statement.staging and has_due:
+        yield "standing: a statement that was closed in staging is a trial, and has no amount due"
 
 
 def _recalculation_faults(statement: Statement, recalculated: Settlement) -> list[str]:
@@ -71,10 +94,12 @@ def _recalculation_faults(statement: Statement, recalculated: Settlement) -> lis
 
 
 def _as_stated(now: Any, stated: Any) -> Any:
-    """Leave out the keys that the statement lacks, and keep its wording of why a value is null."""
+    """Leave out the keys that the statement lacks. A null claims nothing, and the reason for it is only wording."""
+    if stated is None:
+        return None
     if isinstance(now, dict) and isinstance(stated, dict):
         kept = {key: _as_stated(now[key], stated[key]) for key in stated if key in now}
-        return kept | ({"why": stated["why"]} if now.get("why") and stated.get("why") else {})
+        return kept | ({"why": stated["why"]} if "why" in stated else {})
     if isinstance(now, list) and isinstance(stated, list) and len(now) == len(stated):
         return list(map(_as_stated, now, stated))
     return now
@@ -109,8 +134,7 @@ def _changed_files(folder: Path, hashes: Mapping[str, str], source: str) -> Iter
             yield f"{name}: it has changed. Its SHA-256 is {actual}, and {source} has {printable(expected)}"
 
 
-def _recalculated(statement: Statement, folder: Path, progress: Progress) -> Settlement:
-    plan = checked_site(statement.settings.encode(), f"{folder / JSON}: settings")
+def _recalculated(statement: Statement, plan: Plan, span: Span, folder: Path, progress: Progress) -> Settlement:
     zone = plan.zone
     readings = [
         read_file(upload.filename, _read(folder / path_of(upload)), plan, instant_ms(upload.received_at, zone))
@@ -118,14 +142,11 @@ def _recalculated(statement: Statement, folder: Path, progress: Progress) -> Set
     ]
     site = LocalSite(plan, readings, [correction.applied(zone) for correction in statement.corrections])
     log = [entry.logged(zone) for entry in statement.log]
-    span = Span(*(zone.hour_start_ms(instant_ms(text, zone)) for text in (statement.start, statement.end)))
-    if span.end_ms <= span.start_ms:
-        raise DgmonError(f"{folder / JSON}: end: it does not lie after start")
     data = LocalData(site, log)
     return calculate_settlement(questions.totals_over(data, span), data.days(span), log, span, plan)
 
 
-def _differences(stated: Any, recalculated: Any, place: tuple[str | int, ...]) -> Iterator[str]:
+def _differences(stated: Any, recalculated: Any, place: Place, source: str = "its files give") -> Iterator[str]:
     if isinstance(stated, dict) and isinstance(recalculated, dict):
         for key in {**stated, **recalculated}:
             yield from _differences(stated.get(key), recalculated.get(key), (*place, key))
@@ -138,7 +159,7 @@ def _differences(stated: Any, recalculated: Any, place: tuple[str | int, ...]) -
         if isinstance(stated, float) and isinstance(recalculated, float)
         else stated == recalculated
     ):
-        yield f"{dotted(place)}: the statement has {_shown(stated)}, and its files give {_shown(recalculated)}"
+        yield f"{dotted(place)}: the statement has {_shown(stated)}, and {source} {_shown(recalculated)}"
 
 
 def _shown(value: Any) -> str:

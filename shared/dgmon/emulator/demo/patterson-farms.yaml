@@ -50,6 +50,7 @@ checks:
     flag: [generator_fuel_cf, purchased_kwh, purchased_kw, other_fuel_cf, useful_heat_mbtu, unused_heat_mbtu, ambient_f]
 
 incentive:  # The rates are made up.
+  locked: true
   counts: [measured, recovered]
   windows: {summer_peak: may-oct mon-fri 12-18}
   payments_usd:

@@ -8,6 +8,10 @@ from typing import Any
 from dgmon.core.models import Model
 from dgmon.hourly.site.fields import Place
 from dgmon.hourly.site.loading import dotted
+from dgmon.hourly.site.model import Site
+
+_DESCRIPTIVE = {"name", "stage", "private", "synthetic", "about", "contacts", "instruments", "emissions_tests"}
+_DESCRIPTIVE |= {"alarms", "commissioning", "wind"}
 
 
 class KeyDifference(Model):
@@ -22,6 +26,18 @@ def differences(before: str, after: str) -> list[KeyDifference]:
     from dgmon.hourly.site.document import parse  # brings PyYAML, which a search does not need
 
     return list(_between(parse(before, "").data, parse(after, "").data, ()))
+
+
+def payment_differences(before: Site, after: Site) -> list[KeyDifference]:
+    """Those in the settings that can move a payment. Any key can, unless it is known to be descriptive."""
+    return list(_between(_bearing_on_payments(before), _bearing_on_payments(after), ()))
+
+
+def _bearing_on_payments(site: Site) -> dict[str, Any]:
+    of_figures: dict[str, Any] = {"rated_kw": True, "fuels": True, "latitude": True, "longitude": True}
+    movers = {"prime_movers": {"__all__": {"technology", "rated_kw", "count"}}}
+    about = site.about.model_dump(mode="json", include=of_figures | movers)
+    return site.model_dump(mode="json", exclude=_DESCRIPTIVE) | {"about": about}
 
 
 def _between(before: Any, after: Any, place: Place) -> Iterator[KeyDifference]:

@@ -156,3 +156,5 @@ class Incentive(Section):
     """In a window they count as Sundays."""
     payments_usd: dict[Name, Formula] = Field(default={}, max_length=20)
     """Formulas over a period's totals, figures and windows, and the site's constants."""
+    locked: bool = False
+    """The site's edit tokens cannot change any setting that can move a payment."""

@@ -62,7 +62,7 @@ class Request:
     @property
     def sees_private(self) -> bool:
         """Whether the caller may see what a site keeps from the public, such as its contacts."""
-        return self.caller.role_at(self.site_id) in ("read", "edit", "admin")
+        return self.caller.may_read(self.site_id)
 
     @property
     def content_type(self) -> str:

@@ -26,7 +26,8 @@ export async function resume() {
 }
 
 export function signOut() {
-  for (const name of ["token", "identity"]) sessionStorage.removeItem(name);
+  for (const name of ["token", "identity", "author"]) sessionStorage.removeItem(name);
+  localStorage.removeItem("author"); // where earlier releases kept it
   Object.assign(session, ANYONE);
 }
 

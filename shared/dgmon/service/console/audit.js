@@ -21,8 +21,10 @@ const KINDS = {
   dismissal: ["Anomalies", "Anomaly dismissed", "Dismissal undone", (one) => `${one.title}: ${channelName(one.channel)}, from ${one.start}`],
   bill: ["Bills", "Bill entered", "Bill withdrawn", (one) => [`${channelName(one.channel)}: ${number(one.amount)}, `, span(one.start, one.end)]],
   statement: ["Statements", "Statement", "Statement undone", (one, _, site) => [
-    period(one, site), one.statement_sha256 ? `, closed${one.total_usd == null ? "" : ` at ${dollars(one.total_usd)}`}` : ", asked for",
+    period(one, site), one.statement_sha256 ? `, closed${amounts(one)}` : one.refused ? ", refused" : ", asked for",
   ]],
+  void: ["Voids", "Statement voided", "Void undone", (one, _, site) => [period(one, site), one.paid ? ", which had been paid" : ", which had not been paid"]],
+  balance: ["Balance", "Balance corrected", "Correction undone", (one) => `${dollars(one.paid_usd)} had been paid in all`],
   adjustment: ["Adjustments", "Closed period changed", "Adjustment undone", adjustment],
   lost: ["Lost events", "Event lost"],
 };
@@ -55,6 +57,7 @@ function what(event, site) {
   ];
 }
 
+const amounts = ({ due_usd: due, total_usd: total }) => (due != null ? ` with ${dollars(due)} due` : total != null ? `, worth ${dollars(total)}` : "");
 const period = (one, site) => h("a", { href: siteHref(site.id, "statements", { id: one.id }) }, daysText(spanOf(one)));
 
 function adjustment(one, _, site) {

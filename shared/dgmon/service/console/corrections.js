@@ -38,20 +38,23 @@ export function correctionForm(site, channel, selected) {
     if (!span) throw new Error("Select a span first.");
     // The service would move the times onto the intervals, and so correct another span than the one that is named.
     if (span.some((at) => at % (minutes * 60))) throw new Error(`This channel has ${minutes}-minute intervals. The span must start and end with one.`);
+    if (Number(given.scale) <= 0) throw new Error("The multiplier must be above zero. For a meter that reads 4 % low, it is about 1.04.");
     return {
       action: action === "value" ? "change" : action, channel, ...asQuery(span), reason, author,
       ...Object.fromEntries(Object.entries(given).map(([name, text]) => [name, Number(text)])),
     };
   };
+  const previewed = new WeakMap();
   const preview = async (draft) => {
-    const shown = await correctionDryRun(site, draft);
+    const { element: shown, basedOn } = await correctionDryRun(site, draft);
+    previewed.set(draft, basedOn);
     shown.prepend(h("h3", {}, summary(draft)));
     return shown;
   };
   const apply = async (draft) => {
-    await post(`${path}/corrections`, draft);
+    const { warnings } = await post(`${path}/corrections`, draft, { based_on: previewed.get(draft) });
     forget(key);
-    await shownAfter(site, "The correction is applied.", element);
+    await shownAfter(site, ["The correction is applied.", ...warnings].join(" "), element);
   };
   const spanLine = h("p.soft");
   const element = kept(key, previewedForm({ request, preview, apply, applyLabel: "Apply correction" },
@@ -105,7 +108,7 @@ export async function correctionList(site) {
   const list = table({
     Channel: (one) => [channelName(one.channel), h("small", {}, describe(one))],
     From: (one) => [h("a", { href: chart(one) }, when(one.start)), h("small", {}, `for ${lengthText(spanOf(one))}`)],
-    Reason: (one) => one.reason,
+    Reason: (one) => [one.reason, one.warnings.map((warning) => h("small", {}, warning))],
     By: (one) => [one.author ?? one.by, h("small", {}, when(one.at))],
     State: state,
     ...(mayEdit && { "#Action": (one) => !one.undone_at && !one.withdrawal_id && button("Undo", () => undo(one)) }),

@@ -2,10 +2,10 @@
 
 import { field, form, h, input } from "./dom.js";
 
-/** "Your name", sent as the API's `author`. This browser remembers it. */
-export function authorField() {
-  const remember = ({ target }) => localStorage.setItem("author", target.value.trim());
-  return field("Your name", input("author", "text", localStorage.getItem("author"), { maxlength: 500, autocomplete: "name", oninput: remember }));
+/** "Your name", sent as the API's `author`. This tab remembers it until its user signs out. */
+export function authorField(required = false) {
+  const remember = ({ target }) => sessionStorage.setItem("author", target.value.trim());
+  return field("Your name", input("author", "text", sessionStorage.getItem("author"), { required, maxlength: 500, autocomplete: "name", oninput: remember }));
 }
 
 /**

@@ -2,14 +2,14 @@
 
 import { everyPage, isStuck, post, settled, sitePath } from "./api.js";
 import { closedWarning } from "./closed.js";
-import { empty, h, table } from "./dom.js";
+import { badge, empty, h, table } from "./dom.js";
 import { periodSpan, spanOf } from "./spans.js";
-import { channelName, counted, level, monthName, number, share, words } from "./words.js";
+import { channelName, counted, dollars, level, monthName, number, share, signedDollars, words } from "./words.js";
 
 export async function correctionDryRun(site, draft) {
   await settled(site.id); // before that, there is nothing to compare with
   const [pages, closed] = await Promise.all([pagesOf(site, "correction", draft), closedWarning(site, [spanOf(draft)])]);
-  return outcome(pages, closed);
+  return { element: outcome(pages, closed), basedOn: pages[0].based_on };
 }
 
 /** Gives the `element` to show, and whether the change `hides` the site. */
@@ -17,10 +17,8 @@ export async function settingsDryRun(site, text, query) {
   // New settings may be what mends a failed calculation, so they must be savable with no hours to compare.
   const compare = !isStuck(await settled(site.id));
   const pages = await pagesOf(site, "settings", text, { ...query, compare });
-  // The terms of payment hold for every period, and change no hour.
-  const isOfTerms = pages[0].differences.some(({ key }) => key.split(".")[0] === "incentive");
   const periods = pages.flatMap((page) => [...page.months.map((one) => one.period), ...page.hours.map((one) => one.hour.slice(0, 10))]);
-  const closed = await closedWarning(site, isOfTerms || !compare ? [[-Infinity, Infinity]] : periods.map(periodSpan));
+  const closed = await closedWarning(site, compare ? periods.map(periodSpan) : [[-Infinity, Infinity]]);
   return { element: outcome(pages, closed, [h("h3", {}, "Settings"), differenceTable(pages[0])], compare), hides: pages[0].hides };
 }
 
@@ -34,6 +32,23 @@ export function differenceTable({ differences, difference_count: count }) {
 
 function pagesOf(site, kind, body, query) {
   return everyPage((own) => post(`${sitePath(site.id)}/dry-runs/${kind}`, body, own), query);
+}
+
+function money(pages) {
+  const once = (name, keys) => [...new Map(pages.flatMap((page) => page[name]).map((one) => [keys.map((key) => one[key]).join(), one])).values()];
+  const [payments, totals] = [once("payments", ["period", "statement_id", "payment"]), once("totals", ["period", "channel"])];
+  const moved = (one) => (one.after_usd == null ? "–" : signedDollars(one.after_usd - one.before_usd));
+  return [
+    payments.length > 0 && [h("h3", {}, "Payments"), table({
+      Period: (one) => (one.statement_id ? [one.period, " ", badge("Closed", "warn")] : monthName(one.period)),
+      Payment: (one) => words(one.payment), "#Now": (one) => dollars(one.before_usd), "#After": (one) => dollars(one.after_usd), "#Change": moved,
+    }, payments.toSorted((a, b) => !a.statement_id - !b.statement_id)),
+    payments.some((one) => one.statement_id) && h("p.soft", {}, "The next closing pays what a closed period moves by. Its months show the same change once more.")],
+    totals.length > 0 && [h("h3", {}, "Whole totals"), table({
+      Total: (one) => [monthName(one.period), " ", h("small", {}, channelName(one.channel))],
+      "#Now": (one) => number(one.before, one.unit), "#After": (one) => number(one.after, one.unit),
+    }, totals)],
+  ];
 }
 
 function outcome(pages, closed, settings, isCompared = true) {
@@ -59,11 +74,11 @@ function outcome(pages, closed, settings, isCompared = true) {
     warnings.map((text) => text && h("p.notice.bad", {}, text)),
     closed,
     settings,
+    money(pages),
     hours > 0 && h("div.columns", {},
       h("div.grid", {}, h("h3", {}, "Monthly figures, of good hours alone"), table({
         Figure: (one) => [monthName(one.period), " ", h("small", {}, channelName(one.channel))], "#Now": figure("before"), "#After": figure("after"),
-      }, months, "No monthly figure would change."),
-      h("p.soft", {}, "Whole totals and payments can move otherwise, since they also count what is recovered or estimated.")),
+      }, months, "No monthly figure would change.")),
       h("div.grid", {}, h("h3", {}, "Hours"), table({
         Channel: (one) => channelName(one.channel), Now: (one) => level(one.before),
         After: (one) => [level(one.after), one.after === one.before && h("small", {}, "another value")], "#Hours": (one) => number(one.hours),

@@ -6,6 +6,7 @@ import { button, card, fill, form, h, input, region, toast } from "./dom.js";
 import { fleetView } from "./fleet.js";
 import { forgetAll } from "./kept.js";
 import { loadView } from "./load.js";
+import { paymentsView } from "./payments.js";
 import { current, go, href, refresh, signInHref } from "./routing.js";
 import { searchView } from "./search.js";
 import { siteView } from "./site.js";
@@ -31,6 +32,7 @@ async function view({ parts: [section, ...rest], query }) {
   if (section === "sites" && rest.length) return siteView(decodeURIComponent(rest[0]), rest[1], query);
   if (section === "load") return loadView(query);
   if (section === "fleet") return may("read") ? fleetView() : signInView(query);
+  if (section === "payments") return may("admin") ? paymentsView(query) : signInView(query);
   if (section === "add") return may("admin") ? addView() : signInView(query);
   if (section === "sign-in") return signInView(query);
   return section ? [h("h1", {}, "No such page"), h("a", { href: "#/" }, "Find a site")] : searchView(query);
@@ -39,9 +41,9 @@ async function view({ parts: [section, ...rest], query }) {
 function drawHeader(section = "sites") {
   const link = (name, path, text) => h("a", { href: href(path), "aria-current": name === section && "page" }, text);
   const links = [link("sites", "/", "Sites"), link("load", "/load", "Load research"), may("read") && link("fleet", "/fleet", "Fleet health"),
-    may("admin") && link("add", "/add", "Add a site")];
+    may("admin") && link("payments", "/payments", "Payment run"), may("admin") && link("add", "/add", "Add a site")];
   fill(document.querySelector("header nav"), links);
-  const here = ["sites", "load", "add"].includes(current().parts[0]) ? location.hash : null;
+  const here = ["sites", "load", "add", "payments"].includes(current().parts[0]) ? location.hash : null;
   const leave = async () => {
     signOut();
     forgetAll(); // the next person at this tab must not read them

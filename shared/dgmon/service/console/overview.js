@@ -60,7 +60,10 @@ function headlines(site, asked, wholeTotals, plant) {
     fill(plant,
       found.equipment.length > 0 && card(`Units, ${monthName(found.month)}`, unitsTable(site, found.equipment)),
       Object.keys(found.daily_cycle).length > 0 && card(`The battery's day, and what the grid sees, ${monthName(found.month)}`, dailyCycle(found.daily_cycle)));
-    return stats(found.cards.map((one) => [[one.label, h("span.period", {}, one.period)], [one.number, one.unit && h("span.unit", {}, ` ${one.unit}`)], one.remark]));
+    return [
+      stats(found.cards.map((one) => [[one.label, h("span.period", {}, one.period)], [one.number, one.unit && h("span.unit", {}, ` ${one.unit}`)], one.remark])),
+      found.report_is_out_of_date && h("p.notice", {}, `The PDF of ${monthName(found.month)} is out of date in its year to date, since earlier months have changed. The figures here are current.`),
+    ];
   }, figures);
   chooser.onchange = () => {
     history.replaceState(null, "", siteHref(site.id, "", { month: chooser.value }));

@@ -76,6 +76,7 @@ function found(page, asked) {
       offset > 0 && link("Previous page", Math.max(Math.min(offset, page.total) - limit, 0)),
       page.next && link("Next page", offset + page.sites.length),
       page.sites.length > 0 && page.sites.length < page.total && h("span.soft", {}, `${offset + 1} to ${offset + page.sites.length} of ${page.total}`),
+      may("admin") && page.total > 0 && h("a.button", { href: href("/payments", { ...asked, sort: null, offset: null, limit: null, include_hidden: null }) }, "Pay these sites"),
       Object.keys(asked).length > 0 && h("a.button", { href: "#/" }, "Clear the search")),
   ];
 }

@@ -107,7 +107,7 @@ async function editor(site, text, key) {
       history.replaceState(null, "", location.hash.replace(/(\/settings)\?.*/, "$1"));
       await changed(site, `The settings are saved, as version ${saved.settings_version}.`).finally(() => (element.inert = false));
     },
-  }, file, basedOn, conflict, h("div.row", {}, h("label.grow", {}, "Reason", input("reason", "text", "", { maxlength: 2000 })), authorField())));
+  }, file, basedOn, conflict, h("div.row", {}, h("label.grow", {}, "Reason", input("reason", "text", "", { required: true, maxlength: 2000 })), authorField(true))));
   if (!isOwnText()) basedOn.value = site.settings_version;
   if (Number(basedOn.value) !== site.settings_version) await showConflict();
   return element;

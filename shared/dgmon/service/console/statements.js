@@ -1,24 +1,29 @@
 // Closed periods: their list, each one's payments and adjustments, and closing another.
 
-import { all, get, may, openLink, post, sitePath, until } from "./api.js";
-import { OUTPUT, summed } from "./channels.js";
-import { statementsOver } from "./closed.js";
-import { badge, button, card, facts, field, h, input, stats, table } from "./dom.js";
+import { accountCard, linesTable, paymentsTable, statementLink, voidStatement, warningList, whyNoDue } from "./account.js";
+import { all, get, may, openLink, sitePath, until } from "./api.js";
+import { OUTPUT } from "./channels.js";
+import { closeAsPreviewed, closingFields, closingRequest, newRun, previewOf } from "./closing.js";
+import { badge, button, card, facts, h, stats, table } from "./dom.js";
 import { forget, kept } from "./kept.js";
 import { originBars, originTable, wholeOf } from "./origins.js";
 import { previewedForm } from "./preview.js";
 import { go, refresh, siteHref } from "./routing.js";
-import { asQuery, daysSpan, daysText, nowAt, spanOf, spanText } from "./spans.js";
+import { asQuery, daysText, spanOf, spanText } from "./spans.js";
 import { gapsTable, readingsTable } from "./totals.js";
-import { channelName, channelTitle, counted, dollars, exact, number, sentence, when, words } from "./words.js";
+import { channelName, channelTitle, counted, dollars, exact, number, signedDollars, when, words } from "./words.js";
 
 const pathOf = (site) => `${sitePath(site.id)}/statements`;
-const linkTo = (site, id, text) => h("a", { href: siteHref(site.id, "statements", { id }) }, text);
+const linkTo = (site, id, text) => statementLink(site.id, id, text);
 
-const states = (one) => [
-  one.status === "pending" ? badge("Pending", "warn") : one.superseded_by ? badge("Superseded") : badge("Closed", "good"),
-  one.adjusted && !one.superseded_by && badge("Adjusted since", "warn"),
-];
+function states(one) {
+  const own = [
+    [one.status === "pending", "Pending", "warn"], [one.status === "refused", "Refused", "bad"], [one.voided, "Void", "bad"],
+    [one.superseded_by, "Superseded"], [one.absorbed_by, "In a longer period"], [one.standing === "trial", "Trial", "warn"],
+    [one.standing === "information", "For information", "warn"], [true, "Closed", "good"],
+  ].find(([applies]) => applies);
+  return [badge(...own.slice(1)), one.adjusted && badge("Adjusted since", "warn")];
+}
 
 function documents(site, one) {
   const open = (label, format) => button(label, () => openLink(`${pathOf(site)}/${one.statement_id}/document`, { format }));
@@ -27,15 +32,16 @@ function documents(site, one) {
 
 export async function statementsTab(site, query) {
   if (query.get("id")) return statement(site, query.get("id"));
-  const found = await all(pathOf(site), "statements");
+  const [found, account] = await Promise.all([all(pathOf(site), "statements"), accountCard(site)]);
   return [
+    account,
     card("Statements",
-      h("p.soft", {}, "A statement closes a period, such as a contract year. It is written once, and what comes later shows beside it as an adjustment."),
+      h("p.soft", {}, "A statement closes a period, such as a contract year. It is written once, and the next closing pays for what comes later."),
       table({
         Period: (one) => [linkTo(site, one.statement_id, daysText(spanOf(one))), h("small", {}, one.reason)],
         State: states,
-        Closed: (one) => [when(one.closed_at), h("small", {}, one.by)],
-        "#Payable": (one) => dollars(one.total_usd),
+        Closed: (one) => [when(one.closed_at), h("small", {}, one.author ?? one.by)],
+        "#Due": (one) => [h("b", {}, dollars(one.due_usd)), one.total_usd != null && one.total_usd !== one.due_usd && h("small", {}, `worth ${dollars(one.total_usd)}`)],
         "#Documents": (one) => documents(site, one),
       }, found, "No period has been closed.")),
     may("admin", site.id) && site.first_hour && card("Close a period", closingForm(site)),
@@ -47,46 +53,59 @@ function totalsTable(site, rows, units, span) {
 }
 
 function closingForm(site) {
-  const key = `${site.id}/statement`;
+  const [key, previews] = [`${site.id}/statement`, new WeakMap()];
   const preview = async (request) => {
-    const span = spanOf(request);
-    if (span[1] > nowAt(site)) throw new Error("The period is not over yet.");
-    const { rows, units } = summed(site).length ? await get(`${sitePath(site.id)}/totals`, asQuery(span)) : { rows: [] };
-    const others = await statementsOver(site, [span]);
-    const warning = (one) => (spanOf(one).join() === span.join()
-      ? "This period has a statement. The new one supersedes it, and states the difference."
-      : `It overlaps the statement of ${daysText(spanOf(one))}, so some hours would be in both.`);
+    const [span, found] = [spanOf(request), await previewOf(site.id, request)];
+    previews.set(request, { found, run: newRun() });
     return h("section", { "aria-label": "Preview" },
-      h("p.notice", { role: "status" }, `This closes ${spanText(span)}, in standard time. A statement cannot be changed or deleted.`),
-      others.map((one) => h("p.notice.bad", {}, warning(one))),
-      totalsTable(site, rows, units, span),
-      h("p.soft", {}, "These are the totals now. Files that have arrived and are yet to be read will count too."));
+      h("p.notice", { role: "status" }, `This closes ${spanText(span)}, in standard time. A statement cannot be changed, only voided.`),
+      found.supersedes && h("p.notice", {}, "This period has a statement. The new one supersedes it, and only the difference is due."),
+      overlaps(site, found),
+      stats(amounts(found)),
+      found.warnings.length > 0 && [h("h3", {}, "Before you pay"), warningList(found)],
+      hasLines(found) && [h("h3", {}, "The amount due"), linesTable(site.id, found.lines)],
+      h("h3", {}, "Payments for this period"), paymentsTable(found),
+      h("h3", {}, "Totals"), totalsTable(site, found.totals, found.units, span));
   };
   return kept(key, previewedForm({
-    request: ({ first, last, reason }) => ({ ...asQuery(daysSpan(first, last)), reason }),
+    request: closingRequest,
     preview,
     applyLabel: (request) => `Close ${daysText(spanOf(request))}`,
     apply: async (request) => {
-      const { statement_id: id } = await post(pathOf(site), request);
+      const { found, run } = previews.get(request);
+      const { statement_id: id } = await closeAsPreviewed(site.id, { ...request, run }, found);
       forget(key);
       go(siteHref(site.id, "statements", { id }));
     },
-  }, h("div.row", {},
-    field("First day", input("first", "date", "", { required: true })),
-    field("Last day, included", input("last", "date", "", { required: true })),
-    h("label.grow", {}, "Reason", input("reason", "text", "", { required: true, maxlength: 2000, placeholder: "Such as the contract year" })))));
+  }, closingFields()));
 }
+
+const hasLines = (one) => one.lines.length > 1 || one.standing === "inside";
+
+function amounts(one) {
+  const isUnpaid = one.voided && !one.voided.paid;
+  const remark = isUnpaid ? `It had ${dollars(one.due_usd)} due before it was voided` : whyNoDue(one) || (one.due_usd < 0 && "The site owes this back");
+  return [
+    ["Amount due", dollars(isUnpaid ? 0 : one.due_usd), remark],
+    one.total_usd !== one.due_usd && ["This period is worth", dollars(one.total_usd), one.total_usd == null ? "Not every payment can be stated" : `For what was ${new Intl.ListFormat("en").format(one.counts)}`],
+  ].filter(Boolean);
+}
+
+const overlaps = (site, one) => one.overlaps.length > 0 && h("p.notice", {}, "Part of this period is also in other statements: ",
+  one.overlaps.map((other, place) => [place > 0 && ", ", linkTo(site, other.statement_id, daysText(spanOf(other)))]), ".");
 
 async function statement(site, id) {
   const ask = () => get(`${pathOf(site)}/${encodeURIComponent(id)}`);
   const one = await ask();
   const heading = [
     h("p", {}, h("a", { href: siteHref(site.id, "statements") }, "← All statements")),
-    h("div.heading", {}, h("h2", {}, `Statement of ${daysText(spanOf(one))}`), h("div", {}, states(one)), h("div.actions", {}, documents(site, one))),
+    h("div.heading", {}, h("h2", {}, `Statement of ${daysText(spanOf(one))}`), h("div", {}, states(one)), h("div.actions", {}, documents(site, one), " ",
+      one.status === "closed" && !one.voided && may("admin", site.id) && button("Void", () => voidStatement(site, one)))),
   ];
   if (one.status === "closed") return [heading, closed(site, one)];
+  if (one.status === "refused") return [heading, h("p.notice.bad", {}, one.refusal)];
   const notice = h("p.notice", { role: "status" }, "It closes once the site has settled, and every file that arrived before it has been read.");
-  until(ask, (now) => now.status === "closed" || !notice.isConnected).then(() => notice.isConnected && refresh(), () => {});
+  until(ask, (now) => now.status !== "pending" || !notice.isConnected).then(() => notice.isConnected && refresh(), () => {});
   return [heading, notice, one.waiting_for.length > 0 && h("p", {}, `It waits for ${one.waiting_for.join(", ")}.`)];
 }
 
@@ -99,18 +118,21 @@ function closed(site, one) {
   const main = output ? OUTPUT : Object.keys(one.units)[0];
   return [
     one.superseded_by && h("p.notice", {}, linkTo(site, one.superseded_by, "A later statement"), " supersedes this one."),
-    one.warnings.map((warning) => h("p.notice", {}, sentence(warning))),
-    one.staging && h("p.notice", {}, "The site was in staging when this was closed."),
+    one.absorbed_by && h("p.notice", {}, linkTo(site, one.absorbed_by, "The statement of a longer period"), " pays for this one."),
+    one.voided && h("p.notice.bad", {}, `${one.voided.author ?? one.voided.by} voided this statement, as ${one.voided.paid ? "paid" : "unpaid"}, at `, when(one.voided.at), `: “${one.voided.reason}”`),
+    overlaps(site, one),
     stats([
-      pays && ["Total payable", dollars(one.total_usd), one.total_usd == null ? "A payment cannot be stated" : `For what was ${new Intl.ListFormat("en").format(one.counts)}`],
+      ...(pays || one.due_usd ? amounts(one) : []),
       output && [channelTitle(then, OUTPUT), number(wholeOf(output, span), "kWh"), "The whole total"],
       output && ["Hours missing", number(output.hours_missing), "They add to no amount"],
     ].filter(Boolean)),
+    one.warnings.length > 0 && card("Before you pay", warningList(one)),
+    hasLines(one) && card("The amount due", linesTable(site.id, one.lines)),
     one.adjustments.length > 0 && card("Adjustments since closing",
-      h("p.soft", {}, "The statement stands. These amounts would differ if the period were closed now.", one.recalculating && " A change is still being worked in."),
+      h("p.soft", {}, "The statement stands. By its own terms, these amounts have moved since.", one.standing === "account" && " The account shows whether a later closing has paid for that.", one.recalculating && " A change is still being worked in."),
       one.adjusted_because && h("p", {}, `Why: ${one.adjusted_because}`),
       differences(one.adjustments, "As closed", "Now")),
-    pays && card("Payments", payments(one)),
+    pays && card("Payments", paymentsTable(one)),
     one.supersedes && card("Differences from the last statement", h("p", {}, linkTo(site, one.supersedes, "The statement that this one supersedes")), differences(one.differences, "Then", "Here")),
     card("Totals", totalsTable(then, one.totals, one.units, span)),
     one.months.length > 1 && card(`${channelTitle(then, OUTPUT)}, by month`, originBars({
@@ -121,7 +143,7 @@ function closed(site, one) {
     card("The record", facts({
       Period: `${spanText(span)}, in standard time`,
       Reason: one.reason,
-      Closed: [when(one.closed_at), ` by ${one.by}`],
+      Closed: [when(one.closed_at), ` by ${one.author ? `${one.author}, as ` : ""}${one.by}`],
       "Calculated from": one.left_out.length ? "More than can be listed here: see the JSON document"
         : `${counted(one.uploads.length, "file")}, ${counted(one.corrections.length, "correction")} and version ${one.settings_version} of the settings`,
       "SHA-256": h("code", {}, one.statement_sha256),
@@ -130,24 +152,12 @@ function closed(site, one) {
   ];
 }
 
-function payments(one) {
-  const given = ([name, { value, unit, hours, of_hours: most }]) => h("div", {},
-    h("code", {}, name), ` = ${value == null ? "not stated" : `${exact(value)} ${unit}`}`,
-    unit && h("small", {}, `from ${exact(hours)} of ${exact(most)} hours`));
-  return table({
-    Payment: ([name]) => words(name),
-    Formula: ([, payment]) => [h("code.name", {}, payment.formula), payment.why && h("small", {}, payment.why)],
-    Inputs: ([, payment]) => Object.entries(payment.inputs).map(given),
-    "#Amount": ([, payment]) => h("b", {}, dollars(payment.amount_usd)),
-  }, Object.entries(one.payments));
-}
-
 function differences(rows, before, after) {
   const what = ({ kind, name }) => {
     const [, channel, part = "whole total"] = name.match(/^(.*?)(?:\.(measured|entered|recovered|estimated|hours_missing))?$/);
     return { payment: `Payment: ${words(name)}`, total: `${channelName(channel)}, ${part.replace("_", " ")}` }[kind] ?? h("code", {}, name);
   };
-  const shown = (name, more) => (row) => (row.unit === "USD" ? `${more && row[name] > 0 ? "+" : ""}${dollars(row[name])}` : `${exact(row[name], { maximumFractionDigits: 3, ...more })} ${row[name] == null || row.unit === "1" ? "" : row.unit}`);
+  const shown = (name, more) => (row) => (row.unit === "USD" ? (more ? signedDollars : dollars)(row[name]) : `${exact(row[name], { maximumFractionDigits: 3, ...more })} ${row[name] == null || row.unit === "1" ? "" : row.unit}`);
   return table({
     What: what, [`#${before}`]: shown("closed"), [`#${after}`]: shown("now"), "#Difference": shown("difference", { signDisplay: "exceptZero" }),
   }, rows, "No amount differs.");

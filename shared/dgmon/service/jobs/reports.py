@@ -11,7 +11,7 @@ from hashlib import sha256
 from dgmon.analysis import questions
 from dgmon.analysis.reports.content import compose
 from dgmon.analysis.reports.pdf import to_pdf
-from dgmon.analysis.reports.revisions import Revision, changes, month_figures
+from dgmon.analysis.reports.revisions import Revision, changes, month_figures, year_figures
 from dgmon.analysis.reports.statement_content import compose_statement
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
@@ -22,7 +22,7 @@ from dgmon.core.timezones import DAY_MS, HOUR_MS, Span, Zone, from_ms, now_ms, z
 from dgmon.hourly.site.model import Site
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation, ReportsTask
-from dgmon.service.changes import changes_since
+from dgmon.service.changes import Changes
 from dgmon.service.jobs import report_mail
 from dgmon.service.store import catalogue, journal, reports, sites, statements, sums
 from dgmon.service.store.reports import Issue, Work
@@ -120,7 +120,7 @@ def _bring_up_to_date(data: StoredData, month: Period, work: Work) -> bool:
         if not (differences := changes(last.statement, stated, plan)):
             return True
         revision = Revision(
-            last.revision + 1, differences, changes_since(cloud, site, last.issued_ms, span, totals.basis)
+            last.revision + 1, differences, Changes(cloud, site).since(last.issued_ms, span, totals.basis)
         )
     inputs = questions.report(data, month, at_ms)
     if (latest := sites.find(cloud, site.id)) is None or latest.version != site.version or _is_half_calculated(latest):
@@ -135,6 +135,7 @@ def _bring_up_to_date(data: StoredData, month: Period, work: Work) -> bool:
         revision=revision.number,
         issued_ms=at_ms,
         statement=stated,
+        year_to_date=year_figures(inputs),
         changes=revision.changes,
         explanations=list(revision.explanations),
     )
@@ -155,6 +156,6 @@ def _is_open_ended(totals: Totals, span: Span, site: StoredSite) -> bool:
 
 def _render_statement(cloud: Cloud, site_id: str, statement_id: str) -> None:
     if not cloud.data.find(key := statements.key(site_id, statement_id, "pdf")):
-        statement = statements.parsed(stored := statements.content(cloud, site_id, statement_id))
+        statement = statements.parsed(stored := cloud.data.read(statements.key(site_id, statement_id, "json")))
         content = compose_statement(statement, sha256(stored).hexdigest(), sites.plan_of(statement.settings))
         cloud.data.put_new(key, to_pdf(content), "application/pdf")

@@ -1,41 +1,35 @@
-"""Closes the periods that the admin asked for, and notes how closed ones have moved since.
+"""Closes the periods that were asked for, and notes how closed ones have moved since.
 
-It runs only on a site that has settled, and as the one writer of its results, so all that it reads belongs together.
+It runs only on a site that has settled, and as the one writer of its results, so all that it reads belongs together,
+and no two closings can carry the same adjustment.
 """
 
-from collections.abc import Iterator
 from hashlib import sha256
 
 from dgmon.analysis import questions
-from dgmon.analysis.performance.log import LogEntry
-from dgmon.analysis.statements.settlement import Settlement, adjustments, calculate_settlement
-from dgmon.analysis.statements.statement import (
-    THIS_RELEASE,
-    Overlap,
-    StatedCorrection,
-    StatedLogEntry,
-    StatedUpload,
-    Statement,
-    WithdrawnUpload,
-)
+from dgmon.analysis.statements.settlement import adjustments, calculate_settlement
+from dgmon.analysis.statements.statement import THIS_RELEASE, StatedLogEntry, StatedUpload, Statement, WithdrawnUpload
+from dgmon.core.errors import ConflictError
 from dgmon.core.timezones import HOUR_MS, Span, now_ms, utc_text
 from dgmon.service.aws.messages import ReportsTask
-from dgmon.service.changes import changes_since
+from dgmon.service.drafting import Draft, causes
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store import journal, statements, uploads
+from dgmon.service.store import journal, sites, statements, uploads
 from dgmon.service.store.events import JournalChange, entries_of
-from dgmon.service.store.statements import Closing
+from dgmon.service.store.statements import Books, Closing
 from dgmon.service.store.uploads import Upload
 from dgmon.service.stored_data import StoredData
 
 _BY = "dgmon"
+_REPEATED = {"payments_usd", "total_usd", "supersedes", "standing", "due_usd", "lines", "versions"}
 
 
 def list_new(work: Workspace) -> None:
-    """Puts the statements that this site's progress has not heard of on its list."""
-    progress = work.site.progress
-    known = {*progress.statement_days, *progress.statements_due}
-    progress.statements_due += [name for name in statements.closings(work.cloud, work.site.id) if name not in known]
+    """Puts the statements that this site's progress has not heard of on its list, and after a void, all of them."""
+    progress, books = work.site.progress, Books(work.cloud, work.site)
+    has_void = any(void.added.number > progress.planned for void in books.voids.values())
+    known = {*progress.statements_due, *(() if has_void else progress.statement_days)}
+    progress.statements_due += [name for name, own in books.closings.items() if name not in known and not own.refused]
 
 
 def list_changed(work: Workspace) -> None:
@@ -48,97 +42,94 @@ def list_changed(work: Workspace) -> None:
 
 
 def review_next(work: Workspace) -> bool:
-    """Tells whether another may follow in this run. If not, a message is on its way that will go on."""
-    cloud, site, zone = work.cloud, work.site, work.site.plan.zone
-    closings = statements.closings(cloud, site.id)
-    due = (closings[statement_id] for statement_id in site.progress.statements_due)
-    ready = (closing for closing in due if closing.closed or not uploads.unread(cloud, site.id, closing.asked.at_ms))
-    if (closing := next(ready, None)) is None:
-        return False
+    """Tells whether another may follow in this run. If not, a message is on its way that will go on.
+
+    The closed periods go first, since a closing pays for what they have moved by.
+    """
+    cloud, site, books = work.cloud, work.site, Books(work.cloud, work.site)
+    due = [closing for closing in books.closings.values() if closing.id in site.progress.statements_due]
+    if closing := next((closing for closing in due if closing.status != "pending"), None):
+        return _review(work, books, closing)
+    # In the order of asking: a statement that a failed run has stored must be booked before another is drafted.
+    if not uploads.unread(cloud, site.id, due[0].asked.at_ms):
+        _close(work, books, due[0])
+    return False
+
+
+def _review(work: Workspace, books: Books, closing: Closing) -> bool:
+    cloud, site, progress, zone = work.cloud, work.site, work.site.progress, work.site.plan.zone
     # Under another time zone, the period's edges may no longer be those of hours.
-    span = Span(zone.hour_start_ms(closing.span.start_ms), zone.hour_start_ms(closing.span.end_ms))
-    data = StoredData(cloud, site)
-    totals = questions.totals_over(data, span)
-    now = calculate_settlement(totals, data.days(span), data.log, span, site.plan)
-    if (latest := journal.catch_up(cloud, site.id)) is None or latest.head != site.head:
-        return False
+    span = basis = Span(zone.hour_start_ms(closing.span.start_ms), zone.hour_start_ms(closing.span.end_ms))
+    has_moved = False
+    if closing.closed and books.account.is_watched(closing.id):
+        closed, data = statements.parsed(books.content(closing.id)), StoredData(cloud, site)
+        totals, terms = questions.totals_over(data, span), sites.plan_of(closed.settings)
+        found = adjustments(closed, calculate_settlement(totals, data.days(span), data.log, span, site.plan, terms))
+        if not _is_current(work):
+            return False
+        basis, has_moved = totals.basis, found != books.adjustments(closing.id)
+        if has_moved:
+            reason = causes(books, closing, span, basis) if found else "The period is again as it was closed."
+            body = _period(closing) | {"adjustments": [adjustment.model_dump() for adjustment in found]}
+            _append(work, JournalChange(kind="adjustment", added={closing.id: body}, reason=reason))
     if closing.closed:
-        stored = statements.content(cloud, site.id, closing.id)
-    else:
-        made = _statement(work, closing, closings, now, totals.basis, data.log)
-        stored = cloud.data.put_once(
-            statements.key(site.id, closing.id, "json"), made.model_dump_json(indent=1).encode()
-        )
-    changes = list(_journal_changes(work, closing, stored, now, totals.basis))
-    for change in changes:
-        journal.append(cloud, site.id, _BY, lambda _, change=change: change)  # type: ignore[misc]
-    if closing.id not in site.progress.statement_days:
-        cloud.send(ReportsTask(site=site.id, statement=closing.id))
-    site.progress.statement_days[closing.id] = zone.day(totals.basis.start_ms), zone.day(totals.basis.end_ms)
-    site.progress.statements_due.remove(closing.id)
-    return not changes
+        if closing.id not in progress.statement_days:
+            cloud.send(ReportsTask(site=site.id, statement=closing.id))
+        progress.statement_days[closing.id] = zone.day(basis.start_ms), zone.day(basis.end_ms)
+    progress.statements_due.remove(closing.id)
+    return not has_moved
 
 
-def _journal_changes(
-    work: Workspace, closing: Closing, stored: bytes, now: Settlement, basis: Span
-) -> Iterator[JournalChange]:
-    closed, period = statements.parsed(stored), closing.asked.added[closing.id]
-    if not closing.closed:
-        body = closed.model_dump(include={"payments_usd", "total_usd", "supersedes"})
-        body |= period | {"statement_sha256": sha256(stored).hexdigest()}
-        yield JournalChange(kind="statement", added={closing.id: body}, reason=closed.reason)
-    found = adjustments(closed, now)
-    if found != statements.adjustments(work.cloud, work.site.id).get(closing.id, []):
-        causes = changes_since(work.cloud, work.site, (closing.closed or closing.asked).at_ms, closing.span, basis)
-        reason = " ".join(cause.detailed for cause in causes) if found else "The period is again as it was closed."
-        body = period | {"adjustments": [adjustment.model_dump() for adjustment in found]}
-        yield JournalChange(kind="adjustment", added={closing.id: body}, reason=reason)
+def _close(work: Workspace, books: Books, closing: Closing) -> None:
+    """It stays on the list, so that the next run reviews it like any other."""
+    data, key = StoredData(work.cloud, work.site), statements.key(work.site.id, closing.id, "json")
+    draft = Draft(books, data, closing.request)
+    statement = _statement(work, closing, draft, data)
+    if not _is_current(work):
+        return
+    try:
+        draft.check()
+    except ConflictError as refusal:
+        body = _period(closing) | {"refused": refusal.code}
+        _append(work, JournalChange(kind="statement", added={closing.id: body}, reason=str(refusal)))
+        return
+    stored = work.cloud.data.put_once(key, statement.model_dump_json(indent=1).encode())
+    body = statements.parsed(stored).model_dump(include=_REPEATED) | {"statement_sha256": sha256(stored).hexdigest()}
+    _append(work, JournalChange(kind="statement", added={closing.id: _period(closing) | body}, reason=statement.reason))
 
 
-def _statement(
-    work: Workspace, closing: Closing, closings: dict[str, Closing], now: Settlement, basis: Span, log: list[LogEntry]
-) -> Statement:
-    cloud, site, zone, withdrawals = work.cloud, work.site, work.site.plan.zone, work.edits.withdrawals
-    latest = {closing.span: closing.id for closing in closings.values() if closing.closed}
-    supersedes = latest.pop(closing.span, None)
-    earlier = statements.parsed(statements.content(cloud, site.id, supersedes)) if supersedes else now
-    every = sorted(
-        (upload for upload in uploads.since(cloud, site.id, 0) if upload.extent),
-        key=lambda upload: upload.manifest.order,
-    )
+def _is_current(work: Workspace) -> bool:
+    latest = journal.catch_up(work.cloud, work.site.id)
+    return latest is not None and latest.head == work.site.head
+
+
+def _append(work: Workspace, change: JournalChange) -> None:
+    journal.append(work.cloud, work.site.id, _BY, lambda _: change)
+
+
+def _period(closing: Closing) -> dict[str, object]:
+    return closing.request.model_dump(include={"start_ms", "end_ms"})
+
+
+def _statement(work: Workspace, closing: Closing, draft: Draft, data: StoredData) -> Statement:
+    site, withdrawals, basis = work.site, work.edits.withdrawals, draft.totals.basis
+    every = [upload for upload in draft.uploads if upload.extent]
     withdrawn_by = [withdrawals.of(upload.manifest.upload_id, upload.manifest.arrived_ms) for upload in every]
     standing = [upload for upload, withdrawal in zip(every, withdrawn_by, strict=True) if not withdrawal]
     reasons = {withdrawal_id: entry.added.reason for withdrawal_id, entry in entries_of(withdrawals.events).items()}
     margin_ms = work.neighbours.reach_ms + HOUR_MS
     return Statement(
-        **dict(now),
+        **dict(draft.statement),
         statement_id=closing.id,
         reason=closing.asked.reason or "",
         by=closing.asked.by,
+        author=closing.asked.author,
         closed_at=utc_text(now_ms()),
         versions=THIS_RELEASE,
-        supersedes=supersedes,
-        differences=adjustments(earlier, now),
-        overlaps=[
-            Overlap(statement_id=statement_id, start=zone.label(shared.start_ms), end=zone.label(shared.end_ms))
-            for span, statement_id in latest.items()
-            if (shared := span.within(closing.span))
-        ],
         settings_version=site.settings.version,
         settings=site.settings.document,
-        corrections=[
-            StatedCorrection(
-                **entry.body,
-                correction_id=entry.id,
-                start=zone.label(entry.body["start_ms"]),
-                end=zone.label(entry.body["end_ms"]),
-                reason=entry.added.reason,
-                by=entry.added.by,
-                at=utc_text(entry.added.at_ms),
-            )
-            for entry in work.edits.in_force
-        ],
-        log=[StatedLogEntry.of(entry, zone) for entry in log],
+        corrections=draft.corrections,
+        log=[StatedLogEntry.of(entry, site.plan.zone) for entry in data.log],
         uploads=list(map(_stated, _bearing_on(standing, Span(basis.start_ms - margin_ms, basis.end_ms + margin_ms)))),
         withdrawn_uploads=[
             WithdrawnUpload(**dict(_stated(upload)), reason=reasons[withdrawal])

@@ -3,13 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import groupby, islice
 
 from dgmon.analysis.energy_balance import EnergyBalance
 from dgmon.analysis.summaries import Summary, summarise, tallies_of
+from dgmon.analysis.totals.recording import origins_of
 from dgmon.core.corrections import Correction
-from dgmon.core.hours import Hour
+from dgmon.core.hours import Day, Hour
 from dgmon.core.models import Model
+from dgmon.core.origins import DayOrigins
 from dgmon.core.periods import Period
 from dgmon.core.receipts import Receipt, Status
 from dgmon.core.slicing import slices
@@ -96,16 +99,40 @@ class Trial:
     """Of the files that were read again."""
     missing_columns: Counter[str] = field(default_factory=Counter)
     """What the files would lack that they do not lack now, with the number of files."""
+    discards: bool = False
 
     def __post_init__(self) -> None:
         work = self.work
         reading = reading_of(self.plan, work.site.progress)
         self._cache = RecordCache(work.cloud, work.site.id, self.plan, reading, reading != work.cache.reading)
         self._neighbours = Neighbours(work.index, work.edits.withdrawals, self.plan)
+        self._months: dict[Period, tuple[list[Day], dict[date, DayOrigins]]] = {}
+
+    @property
+    def changes_hours(self) -> bool:
+        work = self.work
+        is_same = (self.plan.method_fingerprint, self.corrections) == (
+            work.site.plan.method_fingerprint,
+            work.edits.corrections,
+        )
+        return self.discards or not is_same or self._cache.reading != work.cache.reading
+
+    def days_of(self, month: Period) -> list[Day]:
+        return self._calculated(month)[0]
+
+    def origins_of(self, month: Period) -> dict[date, DayOrigins]:
+        return self._calculated(month)[1]
+
+    def _calculated(self, month: Period) -> tuple[list[Day], dict[date, DayOrigins]]:
+        if month not in self._months:
+            result, _ = calculate_span(month.span(self.plan.zone), self._neighbours, self._cache, self.corrections)
+            own = list(days_of(result))
+            self._months[month] = own, origins_of(result, [day.day for day in own])
+        return self._months[month]
 
     def discard_everything(self) -> None:
         """As a promotion can: no file or correction is left."""
-        work = self.work
+        work, self.discards = self.work, True
         self.corrections, self._neighbours = [], Neighbours(_Unsaved([]), work.edits.withdrawals, self.plan)
         self.uploads = [
             ChangedUpload(**dict(upload.manifest), before=upload.receipt.status, after="withdrawn", cause=None)
@@ -145,8 +172,7 @@ class Trial:
 
     def compare(self, month: Period) -> None:
         site, span = self.work.site, month.span(self.plan.zone)
-        result, _ = calculate_span(span, self._neighbours, self._cache, self.corrections)
-        after = [hour for day in days_of(result) for hour in day.hours()]
+        after = [hour for day in self.days_of(month) for hour in day.hours()]
         self._compare_hours(list(days.hours_in(days.touching(self.work.cloud, site, span), span)), after)
         stored = (stored.day for stored in days.between(self.work.cloud, site.id, month.first, month.last))
         old_tallies = tallies_of(EnergyBalance((hour for day in stored for hour in day.hours()), site.plan))

@@ -21,6 +21,8 @@ Kind = Literal[
     "dismissal",
     "statement",
     "adjustment",
+    "void",
+    "balance",
     "lost",
 ]
 Format = Annotated[int, AfterValidator(check_format)]

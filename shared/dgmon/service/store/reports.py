@@ -22,6 +22,8 @@ class Issue(Model):
     changes: list[Difference]
     """Since the revision before."""
     explanations: list[Explanation] = []
+    year_to_date: dict[str, float | None] | None = None
+    """The whole totals and payments. Those of a report from an earlier release are not known."""
 
 
 class Work(Model):

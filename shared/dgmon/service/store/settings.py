@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from dgmon.analysis.reports.wording import listed
 from dgmon.core.errors import ConflictError, ForbiddenError, quoted
 from dgmon.core.timezones import now_ms, utc_text
+from dgmon.hourly.site.differences import payment_differences
+from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import edits, journal
@@ -107,6 +110,8 @@ def check(cloud: Cloud, site: StoredSite, submission: Submission) -> None:
             f"first, at {utc_text(first.at_ms)}{why}. Nothing was saved. Make your change in that version.",
             code="version-overtaken",
         )
+    if not is_admin:
+        _check_lock(site.plan.site, submission.plan.site)
     if is_promotion(site, submission.plan):
         if not is_admin:
             raise ForbiddenError("Only the admin can promote a staging site. Leave its stage as it is.")
@@ -124,3 +129,14 @@ def check(cloud: Cloud, site: StoredSite, submission: Submission) -> None:
                     "the public until the admin promotes it again. Write stage: production, or confirm with hide=true.",
                     code="hide-required",
                 )
+
+
+def _check_lock(before: Site, after: Site) -> None:
+    if after.incentive.locked and not before.incentive.locked:
+        raise ForbiddenError("Only the admin can lock the terms. Leave incentive.locked as it is.", code="locked")
+    if before.incentive.locked and (keys := [difference.key for difference in payment_differences(before, after)]):
+        raise ForbiddenError(
+            f"The site's terms are locked, so only the admin can change {listed(keys, 5)}, which can move a payment. "
+            "Nothing was saved.",
+            code="locked",
+        )

@@ -17,6 +17,7 @@ from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation
 from dgmon.service.store import keys
+from dgmon.service.store.events import Event
 
 HEAD, SETTINGS, PROGRESS, FAILURE = "site#head", "site#settings", "site#progress", "site#failure"
 _RULES = f"{METHOD_VERSION}.{READER_VERSION}"
@@ -130,6 +131,11 @@ class StoredSite:
 @lru_cache(maxsize=128)
 def plan_of(document: str) -> Plan:
     return load_site(document.encode())
+
+
+def plan_in(settings_event: Event) -> Plan:
+    (body,) = settings_event.added.values()
+    return plan_of(body["document"])
 
 
 def find(cloud: Cloud, site_id: str) -> StoredSite | None:

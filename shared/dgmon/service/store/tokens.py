@@ -30,6 +30,10 @@ class Caller:
     def role_at(self, site_id: str) -> Role:
         return self.role if self.site_id in (None, site_id) else "anyone"
 
+    def may_read(self, site_id: str) -> bool:
+        """What the site keeps from the public, such as its contacts and statements."""
+        return self.role_at(site_id) in ("read", "edit", "admin")
+
 
 def digest(token: str) -> str:
     # 256 random bits need no slow hash.

@@ -22,7 +22,7 @@ from dgmon.service.store.events import Event, Kind
 routes = Routes("Corrections")
 _ENTRIES_SHOWN = 10
 _DIFFERENCES_SHOWN = 200
-_NEVER_SHOWN = ("sha256", "document")
+_NEVER_SHOWN = ("sha256", "document", "lines")
 
 
 class AuditQuery(Section):

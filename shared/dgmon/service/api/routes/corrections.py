@@ -1,12 +1,14 @@
 """Corrections to interval values."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
 from pydantic import Field
 
 from dgmon.core.corrections import Action, correction_from
+from dgmon.core.errors import ConflictError
 from dgmon.core.models import Model
-from dgmon.core.timezones import Span, utc_text
+from dgmon.core.timezones import DAY_MS, Span, now_ms, utc_text
 from dgmon.hourly.corrections import CorrectionDraft, warnings_about
 from dgmon.hourly.site.fields import Reason, Section
 from dgmon.hourly.site.plan import Plan
@@ -14,7 +16,8 @@ from dgmon.service.api.http import Request
 from dgmon.service.api.paging import page_at
 from dgmon.service.api.parameters import Why
 from dgmon.service.api.routing import Routes
-from dgmon.service.store import edits, journal
+from dgmon.service.changes import Changes
+from dgmon.service.store import edits, journal, uploads
 from dgmon.service.store.edits import Edits
 from dgmon.service.store.events import Entry, JournalChange, entries_of, new_id
 from dgmon.service.store.sites import StoredSite
@@ -24,6 +27,11 @@ routes = Routes("Corrections")
 
 class CorrectionRequest(CorrectionDraft):
     reason: Reason
+
+
+class Previewed(Section):
+    based_on: Annotated[str, Field(pattern=r"^[0-9]{1,12}\.[0-9]{1,12}$")] | None = None
+    """That of the dry run. If someone has changed the same hours since, the answer is 409."""
 
 
 class CorrectionInfo(Model):
@@ -66,7 +74,7 @@ class CorrectionPage(Model):
 
 
 @routes("POST ~/corrections", "edit", status=201)
-def create_correction(request: Request, body: CorrectionRequest) -> CorrectionInfo:
+def create_correction(request: Request, query: Previewed, body: CorrectionRequest) -> CorrectionInfo:
     """Correct a channel's interval values.
 
     It applies to the intervals that start from `start` up to `end`, before the hours are formed, and outlives later
@@ -75,17 +83,33 @@ def create_correction(request: Request, body: CorrectionRequest) -> CorrectionIn
     """
     stored, correction_id = body.stored(request.site.plan), new_id()
 
-    def decide(_: StoredSite | None) -> JournalChange | None:
+    def decide(site: StoredSite | None) -> JournalChange | None:
         nonlocal correction_id
         latest = edits.load(request.cloud, request.site_id).in_force[-1:]
         if latest and (latest[0].body, latest[0].added.reason) == (stored, body.reason):  # a request sent again
             correction_id = latest[0].id
             return None
+        if query.based_on:
+            _check_unchanged(request, site or request.site, query.based_on, Span(stored["start_ms"], stored["end_ms"]))
         return JournalChange(kind="correction", added={correction_id: stored}, reason=body.reason)
 
     journal.append(request.cloud, request.site_id, request.caller.name, decide)
     made = edits.load(request.cloud, request.site_id)
     return _info(entries_of(made.correction_events)[correction_id], made, request.site.plan)
+
+
+def _check_unchanged(request: Request, site: StoredSite, based_on: str, span: Span) -> None:
+    (head, step), changes = map(int, based_on.split(".")), Changes(request.cloud, site, keeps_terms=True)
+    events = [event for event in changes.events if event.number > head and event.kind != "log"]
+    recent = uploads.since(request.cloud, site.id, now_ms() - DAY_MS)
+    late = [upload for upload in recent if upload.ready_at_step > step or upload.counted_until_ms is not None]
+    # Less a moment, since a change that ends where this one begins does not overlap it.
+    if found := changes.to(Span(span.start_ms + 1, span.end_ms), events, late, "these hours"):
+        told = " ".join(change.detailed for change in found[:3])
+        raise ConflictError(
+            f"These hours have changed since your preview. {told} Nothing was saved. Preview it again.",
+            code="version-overtaken",
+        )
 
 
 @routes("GET ~/corrections", "edit")

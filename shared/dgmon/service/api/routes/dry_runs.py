@@ -1,14 +1,15 @@
 """What new settings or a correction would do."""
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from typing import Literal
 
 from dgmon.core.corrections import Correction, correction_from
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
-from dgmon.core.periods import periods
+from dgmon.core.periods import Period, periods
 from dgmon.core.time_parsing import instant_ms
-from dgmon.core.timezones import Span
+from dgmon.core.timezones import DAY_MS, Span
 from dgmon.hourly.corrections import CorrectionDraft, warnings_about
 from dgmon.hourly.site.differences import KeyDifference, differences
 from dgmon.hourly.site.loading import decode
@@ -19,11 +20,14 @@ from dgmon.service.api.parameters import Between
 from dgmon.service.api.routes.sites import submitted_plan
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline.dry_run import ChangedFigure, ChangedHour, ChangedUpload, LevelChange, Trial
+from dgmon.service.pipeline.dry_run_money import ChangedPayment, ChangedTotal, Money, OutOfTimeError
 from dgmon.service.pipeline.workspace import Workspace
 from dgmon.service.store import edits, settings, sites
+from dgmon.service.store.statements import Books
 
 routes = Routes("Corrections")
-_RESERVE_MS = 8_000
+_RESERVE_MS = 15_000  # for one more month, and then for the totals and payments
+_LAST_RESERVE_MS = 4_000
 _PAGE_MONTHS = 24
 _MISSING_SHOWN = 20
 _DIFFERENCES_SHOWN = 200
@@ -40,7 +44,7 @@ class SettingsTrial(Between):
 
 
 class DryRunWarning(Model):
-    code: Literal["correction", "missing-column", "staging-data", "visibility", "site-file"]
+    code: Literal["correction", "missing-column", "staging-data", "visibility", "site-file", "payments"]
     message: str
     subject: str | None = None
     """For `missing-column`: what is lacking, without the count of files, which a later page can raise."""
@@ -55,6 +59,11 @@ class DryRun(Model):
     hours: list[ChangedHour]
     """The first 200."""
     months: list[ChangedFigure]
+    totals: list[ChangedTotal] = []
+    payments: list[ChangedPayment] = []
+    """Of the months, and of the closed periods that they bear on. Such a period can be on several pages."""
+    based_on: str = ""
+    """Give it when you apply a correction, which is then stopped if someone else has changed those hours."""
     uploads: list[ChangedUpload]
     """Files that would be rejected or discarded, or no longer be rejected."""
     overrides: list[str] = []
@@ -98,6 +107,8 @@ def try_settings(request: Request, query: SettingsTrial) -> SettingsDryRun:
     answer.warn("staging-data", [_staging_data(request, choice)] if choice else [])
     answer.warn("visibility", settings.cautions(site, plan, query.staging_data))
     answer.warn("site-file", plan.warnings)
+    if plan.site.incentive != site.plan.site.incentive and Books(request.cloud, site).account.periods:
+        answer.warn("payments", ["A closed period keeps its terms. New ones reach it only if it is closed again."])
     found = differences(site.settings.document, document)
     return SettingsDryRun(
         **dict(answer),
@@ -142,19 +153,46 @@ def _run(request: Request, query: Between, plan: Plan, drafts: Sequence[Correcti
     }
     query.span(request.site)  # refuses an end before the start
     asked = Span(instant_ms(query.start or "1900-01-01", plan.zone), instant_ms(query.end or "2200-01-01", plan.zone))
+    closed = _closed_near(request, asked)
     if discards:
         trial.discard_everything()
-    elif not trial.read_files(asked, has_time):
+    elif not trial.read_files(reduce(Span.hull, closed.values(), asked), has_time):
         return _answer(trial, cautions, [], request.url_with())
-    span = _at_stake(request, trial, drafts)
-    span = span and span.within(asked)
-    compared: list[str] = []
+    at_stake = _at_stake(request, trial, drafts)
+    span, compared, next_url = at_stake and at_stake.within(asked), list[Period](), None
     for month in periods(plan.zone.day(span.start_ms), plan.zone.day(span.end_ms - 1), "month") if span else ():
         if len(compared) == _PAGE_MONTHS or (compared and not has_time()):
-            return _answer(trial, cautions, compared, request.url_with(start=month.first))
+            next_url = request.url_with(start=month.first)
+            break
         trial.compare(month)
-        compared.append(str(month))
-    return _answer(trial, cautions, compared, None)
+        compared.append(month)
+    answer = _answer(trial, cautions, list(map(str, compared)), next_url)
+    if at_stake and compared:
+        page = compared[0].span(plan.zone).hull(compared[-1].span(plan.zone))
+        # A correction can move the estimates of the weeks around it.
+        before = [compared[0].plus(-1)] if drafts and not query.start else []
+        after = [compared[-1].plus(1)] if drafts and not (query.end or next_url) else []
+        # Its values can reach into the next day, as a counter's do.
+        money = Money(
+            trial, Span(at_stake.start_ms, at_stake.end_ms + DAY_MS), lambda: request.time_left_ms() > _LAST_RESERVE_MS
+        )
+        try:
+            near = [name for name in _closed_near(request, page) if name in closed]
+            answer.totals, answer.payments = money.moved([*before, *compared, *after], near)
+        except OutOfTimeError:
+            answer.warn("payments", ["There was no time to compare the totals and payments. Ask for fewer months."])
+    return answer
+
+
+def _closed_near(request: Request, span: Span | None) -> dict[str, Span]:
+    """The account's periods whose figures rest on the span."""
+    site = request.site
+    periods_closed, days = Books(request.cloud, site).account.periods, site.progress.statement_days
+    return {
+        name: period.span
+        for name, period in periods_closed.items()
+        if span and span.within(site.plan.zone.days_span(*days[name]) if name in days else period.span)
+    }
 
 
 def _at_stake(request: Request, trial: Trial, drafts: Sequence[Correction]) -> Span | None:
@@ -164,7 +202,7 @@ def _at_stake(request: Request, trial: Trial, drafts: Sequence[Correction]) -> S
     # A record that marks the end of its interval belongs to the moment before.
     extents = [(first_ms - 1, last_ms + 1) for first_ms, last_ms in trial.extents]
     extents += [(held.start_ms, held.end_ms)] if held else []
-    return Span(min(start for start, _ in extents), max(end for _, end in extents)) if extents else None
+    return reduce(Span.hull, (Span(*extent) for extent in extents)) if extents else None
 
 
 def _answer(trial: Trial, cautions: dict[str, list[str]], compared: list[str], next_url: str | None) -> DryRun:
@@ -179,6 +217,7 @@ def _answer(trial: Trial, cautions: dict[str, list[str]], compared: list[str], n
         hours=trial.hours,
         months=trial.figures,
         overrides=cautions["overrides"],
+        based_on=f"{trial.work.site.head}.{trial.work.site.progress.step}",
         uploads=trial.uploads,
         next=next_url,
     )

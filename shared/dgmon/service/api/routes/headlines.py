@@ -5,6 +5,8 @@ from dataclasses import replace
 from dgmon.analysis import questions
 from dgmon.analysis.reports.equipment import UnitRow, daily_cycle, unit_rows
 from dgmon.analysis.reports.headlines import Card, WholeRow, cards, whole_rows
+from dgmon.analysis.reports.inputs import ReportInputs
+from dgmon.analysis.reports.revisions import has_moved, year_figures
 from dgmon.core.errors import NotFoundError
 from dgmon.core.models import AboutData
 from dgmon.core.periods import Period
@@ -13,6 +15,7 @@ from dgmon.hourly.site.fields import Section
 from dgmon.service.api.http import Request
 from dgmon.service.api.parameters import about_data
 from dgmon.service.api.routing import Routes
+from dgmon.service.store import month_stamps, reports
 from dgmon.service.stored_data import recalculating_if_outdated
 
 routes = Routes("Performance")
@@ -31,6 +34,8 @@ class Headlines(AboutData):
     """The units side by side, where there are several."""
     daily_cycle: dict[str, list[float | None]]
     """For a site with a battery: its load and the flows that meet it, as mean kW in each hour of the day."""
+    report_is_out_of_date: bool
+    """The month's PDF has another year to date than this, since earlier months have changed."""
 
 
 @routes("GET ~/headlines", "anyone", cached=True)
@@ -54,5 +59,19 @@ def get_headlines(request: Request, query: HeadlinesQuery) -> Headlines:
         whole_totals=list(whole_rows(inputs)),
         equipment=unit_rows(inputs),
         daily_cycle=daily_cycle(inputs),
+        report_is_out_of_date=_is_out_of_date(request, inputs),
         **about_data(request.site),
     )
+
+
+def _is_out_of_date(request: Request, inputs: ReportInputs) -> bool:
+    if not (issue := reports.newest(request.cloud, request.site_id, inputs.month)):
+        return False
+    if issue.year_to_date is None:
+        stamps = month_stamps.changed_ms(request.cloud, request.site_id).items()
+        year = inputs.month.first.year
+        return any(
+            month.first.year == year and month < inputs.month and at_ms > issue.issued_ms for month, at_ms in stamps
+        )
+    now = year_figures(inputs)
+    return any(has_moved(then, now[name]) for name, then in issue.year_to_date.items() if name in now)
