@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 NODE_TOOLS := node_modules/.package-lock.json
 SAM := .tools/sam/bin/sam
-SLOW := tests/console tests/test_fuzz.py $(addprefix tests/stack/test_,faults.py any_order.py schema.py)
+SLOW := tests/console tests/test_fuzz.py $(addprefix tests/stack/test_,faults.py any_order.py any_closing.py schema.py)
 export SAM_CLI_TELEMETRY := 0
 
 .PHONY: install demo test test-slow lint format generated lock build test-built deploy bench

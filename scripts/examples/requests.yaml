@@ -36,10 +36,15 @@
 - GET ~/bills/comparison
 - DELETE ~/bills/{bill_id}
 
+- POST ~/dry-runs/statement: {start: "2025-05-01", end: "2025-06-01"}
 - POST ~/statements: {start: "2025-05-01", end: "2025-06-01", reason: May's payment}
 - GET ~/statements
 - GET ~/statements/{statement_id}
 - GET ~/statements/{statement_id}/document
+- GET ~/account
+- GET /v1/statements?start=2025-01-01&end=2026-01-01
+- POST ~/statements/{statement_id}/void: {paid: true, reason: The wrong month}
+- POST ~/account/balance: {paid_usd: 9000, reason: The cheque was rounded}
 - POST /v1/jobs/reports: {as_of: "2025-07-02", site: patterson-farms}
 - GET ~/reports
 - GET ~/reports/2025-06

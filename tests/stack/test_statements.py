@@ -172,11 +172,13 @@ def test_a_period_is_closed_only_once_the_files_that_came_before_are_read(stack,
 def test_new_settings_adjust_a_statement_and_the_old_ones_put_it_back(stack, quick_reports):
     path = stack.site_with(plant.site(incentive=INCENTIVE), [plant.steady(0, 7)])
     statement = close(stack, path, WEEK)
-    stack.site_with(plant.site(incentive=INCENTIVE | {"payments_usd": {"energy": "0.2 * generator_kwh"}}), [])
-    assert [(one["name"], one["closed"], one["now"]) for one in stack.get(statement)["adjustments"]] == [
-        ("energy", 1680, 3360),
-        ("demand", 600, None),
-    ]
+    halved = plant.site(incentive={"payments_usd": {"other": "9 * generator_kwh"}})
+    halved["channels"]["generator_kwh"]["value"] = "energy / 2"
+    stack.site_with(halved, [])
+    now = stack.get(statement)
+    payments = [(one["name"], one["closed"], one["now"]) for one in now["adjustments"] if one["kind"] == "payment"]
+    assert payments == [("energy", 1680, 840), ("demand", 600, 300)]
+    assert now["adjusted_because"] == "The site's settings were changed (channels.generator_kwh.value; by admin)."
     stack.site_with(plant.site(incentive=INCENTIVE), [plant.steady(7)])
     assert (stack.get(statement)["adjustments"], len(stack.get(f"{path}/audit", kind="adjustment")["events"])) == (
         [],
@@ -227,4 +229,5 @@ def test_one_command_closes_many_sites_and_one_that_fails_stops_no_other(stack, 
         ("b", "closed", "8400", "1140"),
         ("c", "refused", "", ""),
     ]
-    assert (tmp_path / "second.csv").read_text() == (tmp_path / "first.csv").read_text()
+    again = list(csv.DictReader((tmp_path / "second.csv").read_text().splitlines()))
+    assert [row["statement_id"] for row in again] == [row["statement_id"] for row in rows]

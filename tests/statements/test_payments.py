@@ -235,3 +235,17 @@ def test_a_formula_means_the_same_in_a_payment_as_in_a_channel():
     )
     assert {text: evaluate_formula(parse(text), values | {"hours": 24}) for text in texts} == pytest.approx(in_channels)
     assert 0 < sum(value is None for value in in_channels.values()) < 100
+
+
+@pytest.mark.parametrize(
+    ("formula", "usd"),
+    [
+        ("6 * winter_kw", 0),
+        ("500 - 5 * max(0, 100 - winter_kw)", 0),
+        ("min(5000, 0.1 * generator_kwh + 6 * winter_kw)", 1680),
+        ("0.1 * generator_kwh - 5 * max(0, 100 - winter_kw)", 1680),
+        ("6 * winter_kw if heat_used_mbtu > 0 else 0", None),
+    ],
+)
+def test_a_window_with_no_hour_in_the_period_pays_nothing_and_takes_nothing_from_the_rest(formula, usd):
+    assert settled({"windows": {"winter": "dec-feb 17-20"}, "payments_usd": {"own": formula}}).total_usd == usd

@@ -15,6 +15,7 @@ from dgmon.analysis.reports.revisions import channel_figures
 from dgmon.analysis.statements.payments import Payment, calculate_payments
 from dgmon.analysis.summaries import tallies_of
 from dgmon.analysis.totals.totals import Totals
+from dgmon.core.catalogue import equipment_of
 from dgmon.core.flags import Episode, clipped
 from dgmon.core.hours import Day, Hour
 from dgmon.core.periods import Period
@@ -54,6 +55,16 @@ class ReportInputs:
     @cached_property
     def year_span(self) -> Span:
         return self._so_far(year_to_date(self.month, self.plan.zone))
+
+    @property
+    def year_figures(self) -> dict[str, float | None]:
+        """The site's whole totals and payments for the year to date."""
+        span, of_site = (
+            self.year_span,
+            {name: own for name, own in self.totals.channels.items() if not equipment_of(name)},
+        )
+        totals = {name: own.total(span).total if own.has_data(span) else None for name, own in of_site.items()}
+        return totals | {f"payments_usd.{name}": payment.amount_usd for name, payment in self.payments[1].items()}
 
     def _so_far(self, span: Span) -> Span:
         return Span(span.start_ms, min(span.end_ms, self.until_ms or span.end_ms))

@@ -7,12 +7,11 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports import wording
-from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.statements.payments import calculate_payments
 from dgmon.analysis.summaries import Tallies, summarise
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
-from dgmon.core.catalogue import FIGURES, OUTPUT, STANDARD, equipment_of
+from dgmon.core.catalogue import FIGURES, OUTPUT, STANDARD
 from dgmon.core.models import Model
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.plan import Plan
@@ -56,17 +55,6 @@ def month_figures(
             name: payment.amount_usd for name, payment in calculate_payments(totals, stated, span, plan).items()
         },
     )
-
-
-def year_figures(inputs: ReportInputs) -> dict[str, float | None]:
-    """The site's whole totals and payments for the year to date."""
-    span, channels = inputs.year_span, inputs.totals.channels
-    totals = {
-        name: own.total(span).total if own.has_data(span) else None
-        for name, own in channels.items()
-        if not equipment_of(name)
-    }
-    return totals | {f"payments_usd.{name}": payment.amount_usd for name, payment in inputs.payments[1].items()}
 
 
 def has_moved(before: float | None, after: float | None) -> bool:

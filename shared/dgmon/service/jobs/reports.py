@@ -11,7 +11,7 @@ from hashlib import sha256
 from dgmon.analysis import questions
 from dgmon.analysis.reports.content import compose
 from dgmon.analysis.reports.pdf import to_pdf
-from dgmon.analysis.reports.revisions import Revision, changes, month_figures, year_figures
+from dgmon.analysis.reports.revisions import Revision, changes, month_figures
 from dgmon.analysis.reports.statement_content import compose_statement
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
@@ -135,7 +135,7 @@ def _bring_up_to_date(data: StoredData, month: Period, work: Work) -> bool:
         revision=revision.number,
         issued_ms=at_ms,
         statement=stated,
-        year_to_date=year_figures(inputs),
+        year_to_date=inputs.year_figures,
         changes=revision.changes,
         explanations=list(revision.explanations),
     )

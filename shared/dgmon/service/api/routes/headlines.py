@@ -6,7 +6,7 @@ from dgmon.analysis import questions
 from dgmon.analysis.reports.equipment import UnitRow, daily_cycle, unit_rows
 from dgmon.analysis.reports.headlines import Card, WholeRow, cards, whole_rows
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.revisions import has_moved, year_figures
+from dgmon.analysis.reports.revisions import has_moved
 from dgmon.core.errors import NotFoundError
 from dgmon.core.models import AboutData
 from dgmon.core.periods import Period
@@ -73,5 +73,5 @@ def _is_out_of_date(request: Request, inputs: ReportInputs) -> bool:
         return any(
             month.first.year == year and month < inputs.month and at_ms > issue.issued_ms for month, at_ms in stamps
         )
-    now = year_figures(inputs)
+    now = inputs.year_figures
     return any(has_moved(then, now[name]) for name, then in issue.year_to_date.items() if name in now)
