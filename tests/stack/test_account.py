@@ -349,7 +349,7 @@ def proof(tmp_path_factory):
 
 def test_the_pdf_has_the_amount_due_as_its_headline_with_its_lines_and_warnings(proof):
     page = pages_of((proof / "statement.pdf").read_bytes())[0]
-    assert page.index("Amount due $480.00") < page.index("$240.00")
+    assert page.index("Amount due") < page.index("This period is worth") and page.split("$")[1].startswith("480.00")
     assert all(words in page for words in ("Adjustment of 1 Jan 2024 to 2 Jan 2024", "log-1.csv", "Hours are missing"))
 
 

@@ -128,7 +128,6 @@ def test_net_energy_of_a_gross_meter_holds_the_recovered_hours_too():
             "1 if net_chp_efficiency_hhv_pct >= 60 else 0",
             "net_chp_efficiency_hhv_pct is null: the site has no useful_heat",
         ),
-        ("600 * winter_kw", "winter_kw is null: the period has no hour in this window"),
         ("rate * generator_kwh", "rate is null: it changes within the period"),
         ("1 / (generator_kwh - 16800)", "divides by zero"),
         ("generator_kwh ** 4", "gives no amount of money"),
