@@ -263,6 +263,7 @@ def hourly(site, files, corrections, block):
         if not is_in_service(name, t):
             logged = 0 if t // 60 in logged_hours else None
         covering = [one for one in corrections if spelled(one["channel"]) == name and one["start"] <= t < one["end"]]
+        covering *= is_in_service(name, t)
         value, action = corrected(logged and logged / parts, covering)
         return value, action, bool(covering) and (logged is not None or value is not None)
 

@@ -4,6 +4,7 @@ from datetime import date, datetime, timedelta
 
 import pytest
 
+from dgmon.analysis import questions
 from dgmon.hourly.reading.files import read_file
 from tests.method.builders import at, site
 from tests.plants.builders import ITHACA, KWH, Plant, array, battery, engine, sunshine, wandering
@@ -77,3 +78,20 @@ def test_a_file_with_several_different_rows_for_each_stamp_is_refused(second, st
     rows = "".join(f"{stamp},{row}\n{stamp},{second(row)}\n" for row, stamp in enumerate(stamps))
     receipt = read_file("a.csv", f"time,a\n{rows}".encode(), site({"a": {}}, {KWH: "a"}), at(9999)).receipt
     assert (receipt.status, "long" in receipt.model_dump_json()) == (status, status == "rejected")
+
+
+@pytest.mark.parametrize(("hours", "is_kept"), [(range(120, 124), True), (range(138, 142), False)])
+def test_a_metered_battery_explains_output_at_night_only_in_the_hours_in_which_it_discharges(hours, is_kept):
+    flow = [20 * (hour in hours) for hour in range(240)]
+    plant = Plant({"pv": at_night([20] * 4), "p": flow}, {"roof": array("pv"), "store": battery("p")}, about=ITHACA)
+    assert plant.total().total == pytest.approx(sum(sunshine(10)) + 80 * is_kept)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_reversed_battery_fails_commissioning_and_spoils_no_figure(sign):
+    flow = [sign * {12: -50, 13: -50, 18: 45, 19: 45}.get(hour % 24, 0) for hour in range(720)]
+    columns = {"a": [100] * 720, "p": flow, "grid": [60] * 720}
+    plant = Plant(columns, {"engine": engine("a"), "store": battery("p")}, {"purchased_kwh": "grid"})
+    checks = questions.commissioning(plant.data, plant.data.span).checks
+    assert [check.status for check in checks if "round trip" in check.subject] == ["passed" if sign > 0 else "failed"]
+    assert isinstance(plant.figure("site_load_kwh"), str) == (sign < 0)

@@ -6,10 +6,11 @@ import pytest
 from pytest import approx
 
 from dgmon.analysis import questions
+from dgmon.analysis.statements.settlement import calculate_settlement
 from dgmon.core.timezones import from_ms, now_ms
 from tests.method.builders import at, correction, file, plan_of, source
 from tests.plants.builders import KWH, Plant, engine, wandering
-from tests.totals.builders import local, readings, without
+from tests.totals.builders import hours, local, readings, without
 
 DAY, MONTH = 24, 720
 TWO = {"one": engine("a"), "two": engine("b")}
@@ -112,3 +113,33 @@ def test_the_future_is_not_missing():
     plant, later = Plant({"a": STEADY}, None, {KWH: "a"}), from_ms(now_ms()) + timedelta(days=400)
     missing_h = plant.total(end=f"{later:%Y-%m-%d}").hours_missing
     assert missing_h == approx((now_ms() - at(60 * MONTH)) / 3_600_000, abs=2)
+
+
+def test_a_revenue_meters_estimate_knows_of_a_units_outage():
+    b = [0 if 324 <= hour < 372 else 100 for hour in range(MONTH)]
+    columns = {"a": STEADY, "b": b, "r": [0.97 * (100 + kwh) for kwh in b]}
+    log = [("forced-outage", "2024-01-23T12:00", "2024-01-25T12:00", "two")]
+    plant = Plant({name: without(values, 300, 396) for name, values in columns.items()}, TWO, {KWH: "r"}, log=log)
+    assert plant.total().estimated == approx(0.97 * (9600 + 4800))
+
+
+def test_a_silent_unit_shortens_a_windows_hours_and_does_not_lower_its_mean():
+    incentive = {"windows": {"peak": "12-18"}, "payments_usd": {"demand": "peak_kw", "energy": "peak_kwh"}}
+    plant = Plant({"a": STEADY, "b": without(STEADY, 10 * DAY, MONTH)}, TWO, incentive=incentive)
+    span = hours(0, MONTH)
+    found = calculate_settlement(questions.totals_over(plant.data, span), plant.data.days(span), [], span, plant.plan)
+    assert (found.payments_usd, found.windows["peak_kw"].hours) == ({"demand": 200, "energy": 100 * 6 * 40}, 60)
+
+
+def test_a_correction_changes_nothing_while_its_unit_is_out_of_service():
+    entered = correction("change", "two.generator_kwh", 0, 2 * 1440, value=7)
+    plant = Plant({"a": STEADY, "b": STEADY}, TWO | {"two": engine("b", since="2024-01-11")}, corrections=[entered])
+    assert plant.total("two.generator_kwh").entered == plant.total().entered == 7 * 24
+
+
+def test_a_retired_units_closing_reading_is_that_of_its_last_hour():
+    units = TWO | {"two": engine("b", until="2024-01-20")}
+    plant = Plant({"a": readings(STEADY), "b": readings(STEADY)}, units, counters=["a", "b"])
+    for channel in (KWH, "two.generator_kwh"):
+        (reading,) = (reading for reading in plant.totals(channel).readings if reading.counter == "b")
+        assert reading.closing - reading.opening == plant.total("two.generator_kwh").total

@@ -113,3 +113,9 @@ def test_a_log_entry_for_an_unknown_unit_is_refused_with_its_line():
     with pytest.raises(InvalidInputError, match=r'log.csv: line 3.*no unit "twp".*"two"'):
         log = b"kind,start,equipment\nstart,2024-01-10,one\nstart,2024-01-11,twp\n"
         read_log(log, Plant({"a": [1], "b": [1]}, TWO).plan, "log.csv")
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Unit", "2"), ("Which", "Two")])
+def test_a_log_that_names_units_under_another_header_is_refused(header, cell):
+    with pytest.raises(InvalidInputError, match='call it "equipment"'):
+        read_log(f"kind,start,{header}\nstart,2024-01-10,{cell}\n".encode(), Plant({"a": [1], "b": [1]}, TWO).plan)

@@ -274,7 +274,8 @@ def test_a_payment_run_is_previewed_and_bound_and_pays_nothing_twice(stack, tmp_
     assert "The amount due has moved" in str(done.exception)
     assert run("same.csv", "--site", "a", "--run", "q1", "--again")[2] == [("a", "closed", "240", "")]
     assert run("second.csv", "--where", "programme=CHP")[2] == [
-        ("a", "closed", "0", "240"), ("b", "closed", "0", "240"), ("c", "closed", "264", ""), ("d", "closed", "240", ""),
+        ("a", "closed", "0", "240"), ("b", "closed", "0", "240"),
+        ("c", "closed", "264", ""), ("d", "closed", "240", ""),
     ]  # fmt: skip
     assert dgmon.Client(stack.url, stack.token).statements(programme="CHP")["due_usd"].sum() == 984
 

@@ -9,9 +9,9 @@ import json
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import product
@@ -229,6 +229,8 @@ class SmallTable:
     model: type[BaseModel]
     most_bytes: int
     most_rows: int
+    telltales: Mapping[str, Collection[str]] = field(default_factory=dict)
+    """For a column that may be absent: the words by which a spare column's header or cells show that it is that one."""
 
     def read(self, content: bytes, take: Callable[[Any], None], origin: str = "") -> None:
         """Hand each row to `take` as the model, and raise all faults together. `take` may raise a PlanError."""
@@ -285,6 +287,7 @@ class SmallTable:
         table = read_csv(text, fields, _column_name, strict=True)
         self._check_header(table.header, table.header_line)
         self._check_count(len(table.rows))
+        self._check_spare_columns(table)
         rows: dict[int, dict[str, str]] = {}
         for line, cells in table.rows.items():
             _check_width(table, line)
@@ -301,20 +304,28 @@ class SmallTable:
     def _check_header(self, header: list[str], line: int) -> None:
         """An unknown column is ignored, unless it looks like a misspelling of one that is absent."""
         fields = self.model.model_fields
-        absent = [field for field in fields if field not in header]
+        absent = [known for known in fields if known not in header]
         for name in header:
             if name in fields:
                 continue
             words = name.split("_")
-            sharing_a_word = [field for field in absent if field.partition("_")[0] in words]
+            sharing_a_word = [known for known in absent if known.partition("_")[0] in words]
             hint = nearest(name, sharing_a_word, 0) or nearest(name, absent, 0.75)
             if not hint and name in ("time", "start_time", "end_time"):
                 hint = " Give a date and its time in one cell."
             if hint:
                 raise refusal(f"unknown column {quoted(name)}.{hint}", line)
-        for field in absent:
-            if fields[field].is_required():
-                raise refusal(f"this column is required. The columns are {', '.join(fields)}.", line, field)
+        for known in absent:
+            if fields[known].is_required():
+                raise refusal(f"this column is required. The columns are {', '.join(fields)}.", line, known)
+
+    def _check_spare_columns(self, table: CsvTable) -> None:
+        for wanted in self.telltales.keys() - table.header:
+            for place, name in enumerate(table.header):
+                words = {name, *(_column_name(cells[place]) for cells in table.rows.values() if cells[place:])}
+                if name not in self.model.model_fields and not words.isdisjoint(self.telltales[wanted]):
+                    advice = f"If it holds the {wanted}, call it {quoted(wanted)}. If not, remove it."
+                    raise refusal(f"unknown column {quoted(name)}. {advice}", table.header_line)
 
 
 def _column_name(header_cell: str) -> str:

@@ -250,7 +250,11 @@ class Accounts:
             return "the site needs generator_kwh, and purchased_kwh or facility_kwh"
         no_parasitic = f"{who} has neither a parasitic_kwh channel nor a parasitic_kw setting"
         if self.plan.plant.units and not self.equipment:
-            no_parasitic += ", for the whole or for each unit"
+            units = self.plan.plant.with_parasitic_load
+            if lacking := [name for name in units if "parasitic_load" not in Accounts(self.plan, equipment=name).known]:
+                no_parasitic = f"{lacking[0]} has neither a parasitic_kwh channel nor a parasitic_kw setting"
+            if len({self.plan.meters(name).side for name in units}) > 1 and quantity != "parasitic_load":
+                return f"some meters are net and others gross, and {no_parasitic}"
         side = "net" if quantity in ("gross", "fuelled_gross") else "gross"
         return no_parasitic if quantity == "parasitic_load" else f"the meter is {side}, and {no_parasitic}"
 

@@ -9,11 +9,12 @@ from typing import Annotated, Any, Self
 from pydantic import Field, ValidationError, model_validator
 
 from dgmon.core import limits
+from dgmon.core.catalogue import equipment_of
 from dgmon.core.corrections import Action, Correction, correction_from
 from dgmon.core.errors import Fault, InvalidInputError, counted, nearest, quoted
 from dgmon.core.text import to_utf8
 from dgmon.core.time_parsing import TimeText, instant_ms, on_grid
-from dgmon.core.timezones import DAY_MS, MINUTE_MS, now_ms
+from dgmon.core.timezones import DAY_MS, MINUTE_MS, Span, now_ms
 from dgmon.hourly.site.fields import Number, Reason, Section, Text, fault
 from dgmon.hourly.site.loading import dotted, explain
 from dgmon.hourly.site.plan import Plan
@@ -88,6 +89,14 @@ def warnings_about(correction: Correction, in_force: Sequence[Correction], plan:
                     f"{correction.value:.12g} is outside {correction.channel}'s range of {low:.10g} to {high:.10g}, "
                     f"and will count at level 3. The value is for each {output.interval_minutes}-minute interval."
                 )
+    span = Span(correction.start_ms, correction.end_ms)
+    if correction.channel in plan.channels and span.within(plan.service(correction.channel)) != span:
+        yield f"It changes nothing while {equipment_of(correction.channel)} is out of service, as it is in this span."
+    if correction.channel in plan.sums:
+        yield (
+            f"{correction.channel} is the sum of the units. Their own figures, and any payment or efficiency that rests "
+            "on those, stay as they are. To correct a unit's meter, name its channel."
+        )
     if correction.scale is not None and correction.scale <= 0:
         effect = "reverses the sign of" if correction.scale else "wipes out"
         yield f"A scale of {correction.scale:g} {effect} every value. For a meter that reads 4 % low, it is about 1.04."

@@ -64,6 +64,28 @@ def identical_units(evidence: Evidence) -> Iterator[Verdict]:
             yield _compared(case, group, rows, HOUR_MS, evidence)
 
 
+def round_trips(evidence: Evidence) -> Iterator[Verdict]:
+    plant = evidence.plan.plant
+    for unit in plant.batteries or [None]:
+        if ways := evidence.plan.meters(unit).battery:
+            channels = [name for name, _ in ways]
+            case, hours = (
+                Case("efficiency", f"the round trip of {unit or 'the battery'}", channels),
+                evidence.by_hour(channels),
+            )
+            out_kwh, in_kwh = (number(hours, pl.col(place).sum()) for place in "01")
+            if not out_kwh:
+                yield case.skipped("it gave nothing")
+                continue
+            # It may have been full at the start. Without its capacity, its fullest day stands for that.
+            held = plant.size([unit], "capacity_kwh") if unit else None
+            per_hour = evidence.plan.outputs[channels[0]].intervals_per_hour
+            slack = held / per_hour if held else number(evidence.by_day(hours, pl.col("0").sum()), pl.col("0").max())
+            told = f"it gave {spelled(out_kwh * per_hour)} kWh, and took {spelled(in_kwh * per_hour)}"
+            fails = out_kwh - in_kwh > slack
+            yield case.judged(fails, f"{told}, so its meter's sign is probably reversed" if fails else told)
+
+
 def _compared(case: Case, group: Agreement, rows: pl.DataFrame, step_ms: int, evidence: Evidence) -> Verdict:
     size, apart_pct = pl.col("size") if "size" in rows else _LARGEST, pl.col("apart_pct")
     rows = rows.with_columns(apart_pct=100 * (pl.max_horizontal(_VALUES) - pl.min_horizontal(_VALUES)) / size)

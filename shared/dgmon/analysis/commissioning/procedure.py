@@ -27,6 +27,7 @@ def check(result: Result, history: History | None = None, dismissed: Sequence[Oc
         comparisons.correlations,
         comparisons.site_checks,
         comparisons.efficiencies,
+        comparisons.round_trips,
         patterns.holes,
         patterns.spikes,
         patterns.flat_lines,

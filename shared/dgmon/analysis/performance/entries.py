@@ -16,6 +16,7 @@ from dgmon.hourly.site.fields import NotNegative, PlanError, Prose, Section, Tex
 from dgmon.hourly.site.plan import Plan
 
 _COUNTED: tuple[Kind, ...] = ("start", "failed-start")
+_WORDS_FOR_A_UNIT = ("unit", "engine", "generator", "genset", "turbine", "inverter", "machine", "asset")
 
 
 class NewEntry(Section):
@@ -55,7 +56,11 @@ def read_log(content: bytes, plan: Plan, origin: str = "") -> list[LogEntry]:
         entry.entry_id = hashlib.sha256(f"{content_key}{seen[content_key]}".encode()).hexdigest()[:20]
         entries[entry.entry_id] = entry
 
-    SmallTable("log", NewEntry, LOG_BYTES, LOG_ROWS).read(content, take, origin)
+    # If such a column were ignored, one unit's outage would be the whole plant's.
+    telltales = (
+        {"equipment": {*_WORDS_FOR_A_UNIT, *map(str.casefold, plan.plant.units)}} if len(plan.plant.units) > 1 else {}
+    )
+    SmallTable("log", NewEntry, LOG_BYTES, LOG_ROWS, telltales).read(content, take, origin)
     return list(entries.values())
 
 

@@ -1,5 +1,6 @@
 """A period's figures, from its tally and the operations log. Equations are numbered as in the protocol."""
 
+import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from dgmon.analysis.energy_balance import CoincidentHours, EnergyBalance
@@ -79,6 +80,7 @@ def figures(
         **_savings(period),
         **_solar(period),
         "battery_cycles": _battery_cycles(period),
+        **_spoiled_by_battery(period),
         **log_figures(log, span, plan, now_ms, open_start, has_data=bool(sums), equipment=equipment),
     }
 
@@ -299,6 +301,20 @@ def _solar(period: _Figuring) -> dict[str, Figure]:
     return {
         specific_yield: period.figure(specific_yield, ("solar_generation",), lambda kwh: kwh / array_kw),
         ratio: period.figure(ratio, _IN_THE_SUN, lambda kwh, sun: _pct(kwh, array_kw * sun, no_sun)),
+    }
+
+
+def _spoiled_by_battery(period: _Figuring) -> dict[str, Figure]:
+    """Where a battery gave more than it took and can hold, all that counts its flow is wrong."""
+    plant = period.plan.plant
+    capacity_kwh = plant.size(period.meters.among(plant.batteries), "capacity_kwh")
+    surplus_kwh = period.figure("battery_discharged_kwh", ("discharge", "charge"), operator.sub).value
+    if not (capacity_kwh and surplus_kwh and surplus_kwh > capacity_kwh):
+        return {}
+    why = "the battery gave more than it took and can hold, so its meter's sign is probably reversed"
+    names = ["fuel_saved_mbtu", "co2_saved_lb", "load_met_pct"]
+    return {
+        name: _null(name, why) for name in names + ["site_load_kwh"] * (not period.plan.is_own_meter("facility_kwh"))
     }
 
 

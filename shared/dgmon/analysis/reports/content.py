@@ -1,5 +1,6 @@
 """Everything that a report says, ready for its template."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from dgmon.analysis.reports import equipment, headlines, overview, tables, wording
@@ -76,10 +77,12 @@ def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
 
 
 def _plant(about: About) -> str:
-    movers = []
+    counts = Counter[str]()
     for mover in about.prime_movers:
-        count = f"{mover.count:,} ×" if mover.count > 1 else None
-        movers.append(" ".join(filter(None, [count, mover.manufacturer, mover.model, wording.words(mover.technology)])))
+        counts[" ".join(filter(None, [mover.manufacturer, mover.model, wording.words(mover.technology)]))] += (
+            mover.count
+        )
+    movers = [f"{count:,} × {kind}" if count > 1 else kind for kind, count in counts.items()]
     parts = [
         ", ".join(filter(None, [about.city, about.state])),
         wording.sentence(wording.listed(movers, 2)),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from dgmon.analysis.performance.factors import factors_of
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.wording import listed, moment, one_line, plain
+from dgmon.analysis.reports.wording import equipment_label, listed, moment, one_line, plain
 from dgmon.core.catalogue import FIGURE_GROUPS
 from dgmon.core.timezones import offset_text
 
@@ -50,7 +50,16 @@ def _electricity(inputs: ReportInputs) -> Iterator[Note]:
         return
     side = "before" if site.metering == "gross" else "after"
     text = f"The generator's meter is {site.metering}: it reads {side} the plant's own (parasitic) load, which "
-    if inputs.plan.has("parasitic_kwh"):
+    sides = {name: inputs.plan.meters(name).side for name in inputs.plan.plant.with_parasitic_load}
+    if len(set(sides.values())) > 1 and not inputs.plan.is_own_meter("generator_kwh"):
+        gross = listed([equipment_label(name) for name, own in sides.items() if own == "gross"], 5)
+        text = f"The meters are gross at {gross}, and net elsewhere. Output is as metered. "
+        text += (
+            "Net figures take off the gross units' own (parasitic) load."
+            if "net" in known
+            else "Net output is not known."
+        )
+    elif inputs.plan.has("parasitic_kwh"):
         text += "is metered."
     elif site.parasitic_kw is not None:
         text += f"was measured once as {plain(site.parasitic_kw)} kW while running."
@@ -66,7 +75,7 @@ def _electricity(inputs: ReportInputs) -> Iterator[Note]:
         text += " Efficiencies count only the units that burn fuel."
     yield "Electricity", text
     if meters.array_kw_dc:
-        rating = "the modules'" if site.solar.array_kw_dc else "for want of the modules' rating, the plant's"
+        rating = "the modules'" if site.solar.array_kw_dc else "the array's rated"
         yield (
             "Solar",
             f"Yield is the electricity made for each of {rating} {plain(meters.array_kw_dc)} kW. The performance ratio "

@@ -55,9 +55,9 @@ class FigureGroup(NamedTuple):
 def quality(inputs: ReportInputs) -> list[QualityRow]:
     rows = []
     for name, figure in inputs.channels.items():
-        if not inputs.span.within(inputs.plan.service(name)):
+        if not (in_service := inputs.span.within(inputs.plan.service(name))):
             continue
-        levels = Counter(hour[name].level for hour in inputs.hours)
+        levels = Counter(hour[name].level for hour in inputs.hours if in_service.holds(hour.start_ms))
         counts = [levels[level] for level in (3, 2, 1, 0)]
         rows.append(
             QualityRow(

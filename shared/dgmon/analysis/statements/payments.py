@@ -202,15 +202,21 @@ class PaymentInputs:
         holidays = set(incentive.holidays)
         for name, text in incentive.windows.items():
             windows = parse_windows(text)
-            counted = [
-                hour.counted(self._counts)
+            inside = [
+                hour
                 for hour, local_time in zip(hours, local_times, strict=True)
                 if any(window.holds(local_time, local_time.date() in holidays) for window in windows)
             ]
-            energy = self._sum(counted, "kWh", len(counted))
-            mean_kw = round(energy.value / energy.hours, _DECIMALS) if energy.value is not None and counted else None
-            why = energy.why if counted else "the period has no hour in this window"
-            yield f"{name}_kw", energy.model_copy(update={"value": mean_kw, "unit": "kW", "why": why})
+            # An hour in which one unit is silent has energy to pay for, but would lower the mean.
+            energy, whole = (
+                self._sum([hour.counted(self._counts) for hour in some], "kWh", len(inside))
+                for some in (inside, [hour for hour in inside if hour.counts_evenly(self._counts)])
+            )
+            mean_kw = round(whole.value / whole.hours, _DECIMALS) if whole.value is not None and inside else None
+            why = whole.why if inside else "the period has no hour in this window"
+            if whole.why and not energy.why:
+                why = "no hour has an amount for every unit"
+            yield f"{name}_kw", whole.model_copy(update={"value": mean_kw, "unit": "kW", "why": why})
             yield f"{name}_kwh", energy
             yield f"{name}_hours", energy.model_copy(update={"value": energy.hours, "unit": "h", "why": None})
 

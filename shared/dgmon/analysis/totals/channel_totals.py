@@ -8,6 +8,7 @@ from functools import cached_property
 from math import fsum, hypot
 from typing import NamedTuple
 
+from dgmon.analysis.totals.channels import counters_by_era
 from dgmon.analysis.totals.gap_fill import GapFiller
 from dgmon.analysis.totals.gaps import DECIMALS, Gap
 from dgmon.analysis.totals.runs import inside, joined, outside, shares_by_hour, touching
@@ -40,6 +41,13 @@ class FilledHour(NamedTuple):
     """The weakest among its intervals and terms: one of `ORIGINS`, or `missing`. None for time to come."""
     has_deduction: bool = False
     """It is a difference, so that its better origins alone can come to more than the whole."""
+    terms_times_h: tuple[tuple[float, ...], ...] = ()
+    """Where terms are added: the `times_h` of each."""
+
+    def counts_evenly(self, origins: Iterable[str]) -> bool:
+        """Whether these origins cover the same time of every term, so that the amount over the time is a true rate."""
+        places = [ORIGINS.index(name) for name in origins]
+        return len({round(fsum(times_h[place] for place in places), 6) for times_h in self.terms_times_h}) < 2
 
     def counted(self, origins: Iterable[str] = ORIGINS) -> tuple[float, float]:
         """Gives the amount of these origins, and the hours behind it."""
@@ -181,11 +189,17 @@ class Metered(ChannelTotals):
         return [filled_hour(at_ms, hour[:4], hour[4:], at_ms in missing) for at_ms, hour in cells.items()]
 
     def readings(self, span: Span) -> dict[str, tuple[RegisterRead, RegisterRead]]:
-        counters, found = self._window.counters(self._channel), {}
-        runs = touching(self._window.runs(self._channel), Span(span.start_ms - 1, span.end_ms)) if counters else ()
-        for place, name in enumerate(counters):
-            read = [RegisterRead(run.end_ms, value) for run in runs if (value := run.readings[place]) is not None]
-            if read:
+        plan, found = self._window.plan, {}
+        for place, name in enumerate(self._window.counters(self._channel)):
+            # Only while the counter is in the formula, and its unit in service.
+            eras = (era for era, counters in counters_by_era(self._channel, plan).spans if name in counters)
+            in_use = (span.within(era) for era in inside(joined(eras), plan.service(self._channel)))
+            runs = (
+                run
+                for part in filter(None, in_use)
+                for run in touching(self._window.runs(self._channel), Span(part.start_ms - 1, part.end_ms))
+            )
+            if read := [RegisterRead(run.end_ms, value) for run in runs if (value := run.readings[place]) is not None]:
                 found[name] = read[0], read[-1]
         return found
 

@@ -37,7 +37,10 @@ class GapFiller:
         window: TotalsWindow,
         drivers: Mapping[str, Callable[[], list[float | None]]],
         outages: Sequence[Span],
+        along_units: Callable[[range, list[float | None]], GapEstimate | None] | None = None,
     ) -> None:
+        """`along_units` estimates a hole of a site's own meter from its units' totals."""
+        self._along_units = along_units
         self._channel, self._window, self._drivers, self._plan = channel, window, drivers, window.plan
         self._deltas, voided = window.recovery(channel)
         self._runs = [run._replace(state=OPEN) if at in voided else run for at, run in enumerate(window.runs(channel))]
@@ -153,7 +156,11 @@ class GapFiller:
         hole = range(first + (self.rates[first] is not None), last + (self.rates[last] is None))
         hole = hole or range(first, last + 1)
         estimate = estimator.estimate(hole, method)
+        if self._along_units and not method:
+            estimate = self._along_units(hole, self.rates) or estimate
         known = dict(zip(hole, estimate.hours, strict=True)) if estimate else {}
+        if known and known.keys() <= self._silent_nights:  # its logger stopped at dusk, since the output had
+            return dict.fromkeys(shares, 0.0), estimate
         known |= {at: 0.0 for at in known if at in self._silent_nights}
         return {at_ms: known.get(place(at_ms), self.rates[place(at_ms)] or 0.0) for at_ms in shares}, estimate
 

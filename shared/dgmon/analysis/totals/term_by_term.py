@@ -98,6 +98,7 @@ class Added(ChannelTotals):
         at_least_h = map(choose, zip(*(accumulate(hour.times_h, initial=0.0) for _, hour in parts), strict=True))
         return filled_hour(start_ms, amounts, (more - less for less, more in pairwise(at_least_h)), False)._replace(
             origin=max((hour.origin for _, hour in parts), key=_WEAKEST_LAST.index),
+            terms_times_h=tuple(own for _, hour in parts for own in hour.terms_times_h or [hour.times_h]),
             has_deduction=any(term.factor < 0 or hour.has_deduction for term, hour in parts),
         )
 
@@ -118,6 +119,8 @@ class TermByTerm(Added):
         self._recalibrations = [correction for correction in own if correction.action == "recalibrate"]
 
     def readings(self, span: Span) -> dict[str, tuple[RegisterRead, RegisterRead]]:
+        if self._channel in self._plan.sums:
+            return {name: reads for _, unit in self._addends for name, reads in unit.readings(span).items()}
         return self._whole.readings(span)
 
     @cached_property

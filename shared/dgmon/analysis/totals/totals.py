@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
-from math import fsum
+from math import fsum, hypot
 from typing import NamedTuple
 
 from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.totals.backtest import GapEstimate
 from dgmon.analysis.totals.channel_totals import ORIGINS, ChannelTotals, FilledHour, GapShare, Metered, filled_hour
 from dgmon.analysis.totals.channels import drivers, recorded, spelled, summed
 from dgmon.analysis.totals.gap_fill import GapFiller
@@ -19,6 +20,10 @@ from dgmon.core.hours import Hour, Value
 from dgmon.core.timezones import ALWAYS, HOUR_MS, Span, now_ms
 from dgmon.hourly.accounts import Accounts
 from dgmon.hourly.site.plan import Plan
+from dgmon.hourly.site.plant import ALL_UNITS
+
+_RATIO_HOURS = 7 * 24
+_RATIO_DOUBT = 0.01  # the ratio moves with the load, and with which units run
 
 
 class Totals(NamedTuple):
@@ -56,6 +61,9 @@ def totals_of(
     def metered(name: str, outages: tuple[Span, ...]) -> Metered:
         def filler() -> GapFiller:
             followed = {spelled(other, plan): partial(hours_of, other) for other in drivers(name, plan)}
+            if (of_units := f"{ALL_UNITS}.{name}") in plan.sums and plan.site.estimate_method in ("best", "curve"):
+                along = partial(_along_units, of_units, of_channel(of_units), hours_of(of_units), window)
+                return GapFiller(name, window, followed, outages, along)
             return GapFiller(name, window, followed, outages)
 
         return Metered(name, window, filler, past)
@@ -76,6 +84,32 @@ def totals_of(
 
     wanted = summed(plan) if channels is None else channels
     return Totals({name: of_channel(name) for name in wanted}, window.basis(asked), window.outages.warnings)
+
+
+def _along_units(
+    name: str,
+    units: ChannelTotals,
+    measured: list[float | None],
+    window: TotalsWindow,
+    hole: range,
+    own: list[float | None],
+) -> GapEstimate | None:
+    """Scale the units' total by the ratio around the hole. It knows their counters and outages, as the meter does not.
+
+    Where the units were measured throughout, their sum is among the channels that any estimate can follow.
+    """
+    span = Span(*(window.first_ms + place * HOUR_MS for place in (hole.start, hole.stop)))
+    if None not in measured[hole.start : hole.stop] or units.missing(span):
+        return None
+    near = slice(max(hole.start - _RATIO_HOURS, 0), hole.stop + _RATIO_HOURS)
+    pairs = [(meter, added) for meter, added in zip(own[near], measured[near], strict=True) if meter and added]
+    if len(pairs) < 24 or fsum(added for _, added in pairs) <= 0:
+        return None
+    ratio = fsum(meter for meter, _ in pairs) / fsum(added for _, added in pairs)
+    hours, total = [ratio * hour.counted()[0] for hour in units.hours(span)], units.total(span)
+    doubt = _RATIO_DOUBT * abs(total.total)
+    errors = -abs(ratio) * hypot(total.total - total.low, doubt), abs(ratio) * hypot(total.high - total.total, doubt)
+    return GapEstimate(f"curve:{name}", hours, errors, (min(hours), max(hours)))
 
 
 def _site_load(

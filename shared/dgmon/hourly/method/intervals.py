@@ -86,7 +86,12 @@ def _first_frame(
         hours = (logged - (logged - plan.zone.phase_ms) % HOUR_MS).unique().sort().to_frame()
         starts = hours.select(pl.int_ranges(hour, hour + HOUR_MS, minutes * MINUTE_MS).explode().drop_nulls())[START]
     frame = side_by_side([*own, starts.to_frame()] if len(starts) or not own else own)
-    applying = [correction for correction in corrections if correction.channel in channels]
+    applying = [
+        replace(correction, start_ms=in_service.start_ms, end_ms=in_service.end_ms)
+        for correction in corrections
+        if correction.channel in channels
+        and (in_service := plan.service(correction.channel).within(Span(correction.start_ms, correction.end_ms)))
+    ]
     # Output at night is judged by the corrected values of its whole day.
     reach = Span(span.start_ms - DAY_MS, span.end_ms + DAY_MS) if plan.dark_at_night else span
     return overlay.with_corrections(frame, applying, reach, minutes * MINUTE_MS)

@@ -46,18 +46,25 @@ def output_at_night(channel: str, grids: Grids, plan: Plan) -> pl.Series:
         pl.col("is_suspect") & pl.col(START).is_in(deep.implode()) & (_NOISE_SHARE * bright.max() < _VALUE)
     ).any()
     hours = step_ms / HOUR_MS if plan.hourly_rule(channel) != "sum" else 1
-    judged = rows.group_by(_DAY).agg(is_wrong=is_normal & is_shown, night_kwh=_VALUE.filter("is_dark").sum() * hours)
+    judged = rows.group_by(_DAY).agg(is_wrong=is_normal & is_shown).filter("is_wrong")
+    suspects = rows.filter("is_suspect", _DAY.is_in(judged["day"].implode())).with_columns(kwh=_VALUE * hours)
     if plan.has(DISCHARGE):
-        judged = judged.filter(~_DAY.is_in(_days_of_battery(judged, days, grids, plan).implode()))
-    return rows.filter("is_suspect", _DAY.is_in(judged.filter("is_wrong")["day"].implode()))[START]
+        suspects = suspects.filter(~_DAY.is_in(_days_of_battery(suspects, days, grids, plan).implode()))
+    return suspects[START]
 
 
-def _days_of_battery(judged: pl.DataFrame, days: pl.Series, grids: Grids, plan: Plan) -> pl.Series:
-    """The days on which the night's output may be the battery's discharge, seen by both meters."""
-    dark = _whole_days(DISCHARGE, days, grids, plan).filter("is_dark")
-    nights = dark.group_by(_DAY).agg(given_kwh=_VALUE.sum(), is_known=_VALUE.count() >= _KNOWN_SHARE * pl.len())
-    is_alike = pl.col("night_kwh").is_between(pl.col("given_kwh") / 2, pl.col("given_kwh") * 2)
-    return judged.join(nights, on="day").filter(is_alike | ~pl.col("is_known"))["day"]
+def _days_of_battery(suspects: pl.DataFrame, days: pl.Series, grids: Grids, plan: Plan) -> pl.Series:
+    """The days on which the night's output may be the battery's discharge of the same hours, seen by both meters."""
+    hour = (pl.col(START) - (pl.col(START) - plan.zone.phase_ms) % HOUR_MS).alias("hour")
+    given = (
+        _whole_days(DISCHARGE, days, grids, plan)
+        .group_by(hour)
+        .agg(given_kwh=_VALUE.sum(), known=_VALUE.count() / pl.len())
+    )
+    both = suspects.group_by(_DAY, hour).agg(pl.sum("kwh")).join(given, on="hour")
+    nights = both.group_by(_DAY).agg(pl.sum("kwh", "given_kwh"), pl.mean("known"))
+    is_alike = pl.col("kwh").is_between(pl.col("given_kwh") / 2, pl.col("given_kwh") * 2)
+    return nights.filter(is_alike | (pl.col("known") < _KNOWN_SHARE))["day"]
 
 
 def _whole_days(channel: str, days: pl.Series, grids: Grids, plan: Plan) -> pl.DataFrame:
