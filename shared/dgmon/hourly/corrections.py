@@ -94,8 +94,8 @@ def warnings_about(correction: Correction, in_force: Sequence[Correction], plan:
         yield f"It changes nothing while {equipment_of(correction.channel)} is out of service, as it is in this span."
     if correction.channel in plan.sums:
         yield (
-            f"{correction.channel} is the sum of the units. Their own figures, and any payment or efficiency that rests "
-            "on those, stay as they are. To correct a unit's meter, name its channel."
+            f"{correction.channel} is the sum of the units. Their own figures, and any payment or efficiency that "
+            "rests on those, stay as they are. To correct a unit's meter, name its channel."
         )
     if correction.scale is not None and correction.scale <= 0:
         effect = "reverses the sign of" if correction.scale else "wipes out"

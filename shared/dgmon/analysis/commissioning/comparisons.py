@@ -66,7 +66,7 @@ def identical_units(evidence: Evidence) -> Iterator[Verdict]:
 
 def round_trips(evidence: Evidence) -> Iterator[Verdict]:
     plant = evidence.plan.plant
-    for unit in plant.batteries or [None]:
+    for unit in [*plant.batteries, *([] if plant.batteries else [None])]:
         if ways := evidence.plan.meters(unit).battery:
             channels = [name for name, _ in ways]
             case, hours = (
