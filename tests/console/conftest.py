@@ -28,7 +28,10 @@ def _watched_page(browser, stack, **device):
     page.set_default_timeout(60_000)
     page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda said: faults.append(said.text) if "Content Security Policy" in said.text else None)
-    page.on("request", lambda request: None if request.url.startswith(stack.url) else faults.append(request.url))
+    page.on(
+        "request",
+        lambda request: None if request.url.removeprefix("blob:").startswith(stack.url) else faults.append(request.url),
+    )
     yield page
     page.context.close()
     stack.wait_until_idle()

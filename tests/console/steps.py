@@ -48,3 +48,13 @@ def held(page, address):
         page.wait_for_timeout(20)
     with page.expect_request_finished(lambda request: request == routes[0].request):
         routes[0].continue_()
+
+
+def fill_period(page, first, last):
+    for label, text in (
+        ("First day", first),
+        ("Last day", last),
+        ("Reason", "the quarter"),
+        ("Your name", "the office"),
+    ):
+        page.get_by_label(label).fill(text)

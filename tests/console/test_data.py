@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.anomalies import plants
-from tests.console.steps import held, press, region, say_why, sign_in
+from tests.console.steps import fill_period, held, press, region, say_why, sign_in
 from tests.stack import plant
 from tests.stack.harness import Harness
 from tests.stack.test_alarms import site
@@ -200,8 +200,7 @@ def test_a_finding_about_gas_opens_the_gas_meter_and_an_anomaly_is_dismissed_wit
 def test_the_admin_closes_the_previewed_period_and_sees_what_came_later(stack, page, axe, quick_reports):
     sign_in(page, stack.token)
     page.goto("/#/sites/paid/statements")
-    for label, text in (("First day", "2024-01-29"), ("Last day", "2024-01-29"), ("Reason", "the first day")):
-        page.get_by_label(label).fill(text)
+    fill_period(page, "2024-01-29", "2024-01-29")
     press(page, "Preview")
     expect(region(page, "Preview")).to_contain_text("2024-01-29 00:00 up to 2024-01-30 00:00 (1 day)")
     axe(page)
@@ -215,6 +214,7 @@ def test_the_admin_closes_the_previewed_period_and_sees_what_came_later(stack, p
     page.get_by_label("Multiply by").fill("1.05")
     press(page, "Preview")
     expect(region(page, "Preview")).to_contain_text("reaches into what is closed: 2024-01-29 to 2024-01-29")
+    expect(region(page, "Preview").get_by_role("row", name="Closed")).to_contain_text("$240.00$252.00+$12.00")
     press(page, "Apply correction")
     expect(region(page, "Corrections")).to_contain_text("the meter read low")
     stack.put_site(site("paid", metering="gross", incentive={"payments_usd": {"energy": "0.1 * generator_kwh"}}))

@@ -110,6 +110,12 @@ def test_a_discard_is_shown_before_it_is_done_and_one_file_comes_back_alone(stac
     assert (newest(stack, path)["reason"], newest(stack, path)["author"]) == ("this day was real", "the office")
 
 
+def dry_run(page):
+    page.get_by_label("Reason").fill("tidying")
+    page.get_by_label("Your name").fill("the office")
+    press(page, "Dry run")
+
+
 def test_settings_hide_no_site_in_silence_name_a_mistyped_column_and_lose_nothing_typed(stack, page, axe):
     def put(**keys):
         text = yaml.safe_dump(plant.site(**keys))
@@ -123,18 +129,18 @@ def test_settings_hide_no_site_in_silence_name_a_mistyped_column_and_lose_nothin
     stack.wait_until_idle()
     page.goto("/#/sites/plant/settings?version=1")
     edit(page, "stage: production", "stage: staging")
-    press(page, "Dry run")
+    dry_run(page)
     expect(region(page, "Preview")).to_contain_text("This takes the site from the public")
     expect(page.get_by_role("button", name="Save, and hide the site")).to_be_visible()
     page.reload()
     press(page, "Discard it")
-    press(page, "Dry run")
+    dry_run(page)
     press(page, "Save settings")
     expect(region(page, "Site file, version 3")).to_be_visible()
     assert stack.get(path, None)["name"] == "First Name"
 
     edit(page, "column: power", "column: powr")
-    press(page, "Dry run")
+    dry_run(page)
     expect(region(page, "Preview")).to_contain_text('no column "powr" (point power). The nearest is "power".')
     edit(page, "column: powr", "column: power")
     assert page.get_by_role("button", name="Save settings").count() == 0
@@ -142,7 +148,7 @@ def test_settings_hide_no_site_in_silence_name_a_mistyped_column_and_lose_nothin
     page.get_by_role("link", name="Files").click()
     expect(region(page, "Files received")).to_be_visible()
     page.go_back()
-    press(page, "Dry run")
+    dry_run(page)
     expect(region(page, "Preview").get_by_role("row", name="fuel.lhv")).to_contain_text("500")
     put(stage="production", name="Second Name")
     press(page, "Save settings")
@@ -152,7 +158,7 @@ def test_settings_hide_no_site_in_silence_name_a_mistyped_column_and_lose_nothin
     axe(page)
     press(page, "Combine my edits with version 4")
     expect(conflict).to_have_count(0)
-    press(page, "Dry run")
+    dry_run(page)
     press(page, "Save settings")
     expect(region(page, "Site file, version 5")).to_be_visible()
     saved = yaml.safe_load(stack.request("GET", f"{path}/settings/latest").text)
@@ -211,7 +217,7 @@ def test_a_failed_calculation_is_shown_and_new_settings_mend_it(stack, page, axe
     stack.failures.clear()
     page.get_by_role("link", name="Settings", exact=True).click()
     edit(page, "Cursed", "Mended")
-    press(page, "Dry run")
+    dry_run(page)
     expect(region(page, "Preview")).to_contain_text("no hours can be compared")
     press(page, "Save settings")
     expect(page.get_by_role("heading", name="Mended")).to_be_visible()

@@ -15,12 +15,13 @@ from tests.stack.harness import Harness
 
 OWNER = {"name": "Owner", "email": "owner@example.org", "receives": ["reports"]}
 PATH = "/v1/sites/plant"
+TERMS = {"locked": True, "payments_usd": {"energy": "0.1 * generator_kwh"}}
 
 
 def fill(stack):
     """Something of each kind that users store. Returns an edit token."""
     stack.site_with(plant.site(), [plant.rough(0, 4), plant.rough(1, seed=1), plant.air(0, 3), ("log-bad.csv", b"?")])
-    stack.put_site(plant.site(contacts=[OWNER], synthetic=True), reason="a contact")
+    stack.put_site(plant.site(contacts=[OWNER], synthetic=True, incentive=TERMS), reason="a contact")
     receipt = stack.upload(PATH, *plant.steady(2))
     stack.settle()
     stack.delete(receipt, reason="another plant's file")
@@ -42,6 +43,10 @@ def fill(stack):
     stack.post(f"{PATH}/statements", {"start": "2024-01-29", "end": "2024-02-01", "reason": "January"})
     stack.settle()
     stack.post(f"{PATH}/log", [{"kind": "start", "start": "2024-01-29T09:00"}])  # which adjusts the statement
+    mistaken = stack.post(f"{PATH}/statements", {"start": "2024-01-30", "end": "2024-01-31", "reason": "a slip"})
+    stack.settle()
+    stack.post(f"{PATH}/statements/{mistaken['statement_id']}/void", {"paid": False, "reason": "a slip"})
+    stack.post(f"{PATH}/account/balance", {"paid_usd": 12.5, "reason": "an advance"})
     stack.post("/v1/tokens", {"role": "read"})
     token = stack.post(f"{PATH}/tokens", {"role": "edit"})["token"]
     stack.settle()
