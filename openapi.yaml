@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: dgmon
-  version: 0.2.0
+  version: 0.3.0
   description: |
     Hourly data from on-site generators, each value with a quality level.
 
@@ -59,7 +59,7 @@ paths:
                 $ref: '#/components/schemas/Health'
               example:
                 status: ok
-                version: 0.2.0
+                version: 0.3.0
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -180,6 +180,13 @@ paths:
                     unit: MBtu
                     decimals: 0
                     hourly: sum
+                  generator_fuel_hhv_mbtu:
+                    label: Fuel energy (HHV)
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    hourly: sum
                   parasitic_kwh:
                     label: Parasitic energy
                     qualifier: null
@@ -194,6 +201,41 @@ paths:
                     unit: MBtu
                     decimals: 0
                     hourly: sum
+                  chiller_heat_mbtu:
+                    label: Heat to the chiller
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    hourly: sum
+                  cooling_ton_h:
+                    label: Cooling
+                    qualifier: null
+                    kind: cooling
+                    unit: ton-h
+                    decimals: 0
+                    hourly: sum
+                  battery_charge_kwh:
+                    label: Battery charged
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    hourly: sum
+                  battery_discharge_kwh:
+                    label: Battery discharged
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    hourly: sum
+                  battery_soc_pct:
+                    label: State of charge
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    hourly: mean
                   facility_kwh:
                     label: Site load
                     qualifier: null
@@ -467,6 +509,13 @@ paths:
                     unit: '1'
                     decimals: null
                     hourly: mean
+                  facility_peak_kw:
+                    label: Highest site load in one interval
+                    qualifier: null
+                    kind: power
+                    unit: kW
+                    decimals: 1
+                    hourly: null
                   electrical_efficiency_pct:
                     label: Electrical efficiency
                     qualifier: '{metering}'
@@ -615,6 +664,55 @@ paths:
                     unit: '%'
                     decimals: 1
                     group: Fuel and heat
+                  chiller_heat_mbtu:
+                    label: Heat to the chiller
+                    qualifier: null
+                    kind: heat
+                    unit: MBtu
+                    decimals: 0
+                    group: Fuel and heat
+                  cooling_ton_h:
+                    label: Cooling
+                    qualifier: null
+                    kind: cooling
+                    unit: ton-h
+                    decimals: 0
+                    group: Fuel and heat
+                  chiller_cop:
+                    label: Chiller's COP
+                    qualifier: null
+                    kind: coefficient-of-performance
+                    unit: '1'
+                    decimals: 2
+                    group: Fuel and heat
+                  battery_charged_kwh:
+                    label: Battery charged
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    group: Battery
+                  battery_discharged_kwh:
+                    label: Battery discharged
+                    qualifier: null
+                    kind: electricity
+                    unit: kWh
+                    decimals: 0
+                    group: Battery
+                  round_trip_efficiency_pct:
+                    label: Round-trip efficiency
+                    qualifier: null
+                    kind: percentage
+                    unit: '%'
+                    decimals: 1
+                    group: Battery
+                  battery_cycles:
+                    label: Full cycles
+                    qualifier: null
+                    kind: cycles
+                    unit: '1'
+                    decimals: 1
+                    group: Battery
                   net_electrical_efficiency_lhv_pct:
                     label: Net electrical efficiency (LHV)
                     qualifier: null
@@ -1087,6 +1185,7 @@ paths:
                   chp_efficiency_pct: null
                   net_electrical_efficiency_lhv_pct: null
                   net_electrical_efficiency_hhv_pct: null
+                  net_chp_efficiency_lhv_pct: null
                   capacity_factor: null
                   run_hours: null
                   availability_pct: null
@@ -1144,6 +1243,7 @@ paths:
                     hourly: null
                     interval_minutes: 15
                     calculated: true
+                equipment: {}
                 instruments: []
                 emissions_tests: []
                 first_hour: null
@@ -1278,7 +1378,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2026-12-29T23:56:03.745Z'
+                updated_at: '2026-12-30T03:22:13.226Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -1288,6 +1388,7 @@ paths:
                   chp_efficiency_pct: 52.616173
                   net_electrical_efficiency_lhv_pct: 27.064189
                   net_electrical_efficiency_hhv_pct: null
+                  net_chp_efficiency_lhv_pct: 52.616173
                   capacity_factor: 0.882866
                   run_hours: 9437.0
                   availability_pct: null
@@ -1299,6 +1400,7 @@ paths:
                     electrical_efficiency_pct: 0.991709
                     chp_efficiency_pct: 0.991709
                     capacity_factor: 0.995802
+                    net_chp_efficiency_lhv_pct: 0.991709
                     net_electrical_efficiency_lhv_pct: 0.991709
                     run_hours: 0.997271
                     highest_intake_f: 0.997271
@@ -1382,7 +1484,7 @@ paths:
                     interval_minutes: 15
                     calculated: true
                   facility_kw:
-                    label: Peak site load
+                    label: Peak site load (upper bound)
                     qualifier: null
                     unit: kW
                     hourly: max
@@ -1402,6 +1504,7 @@ paths:
                     hourly: null
                     interval_minutes: 15
                     calculated: true
+                equipment: {}
                 instruments:
                 - name: Engine controller
                   channels:
@@ -1484,7 +1587,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2026-12-29T23:55:54.964Z'
+                  at: '2026-12-30T03:21:59.935Z'
                   by: admin
                   author: null
                   reason: null
@@ -2062,6 +2165,16 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
+      - name: min_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
       - name: min_capacity_factor
         in: query
         description: Inclusive. A site without the value is left out.
@@ -2228,6 +2341,8 @@ paths:
           - -net_electrical_efficiency_lhv_pct
           - net_electrical_efficiency_hhv_pct
           - -net_electrical_efficiency_hhv_pct
+          - net_chp_efficiency_lhv_pct
+          - -net_chp_efficiency_lhv_pct
           - capacity_factor
           - -capacity_factor
           - run_hours
@@ -2356,8 +2471,12 @@ paths:
                     generator_fuel_cf: cf
                     other_fuel_cf: cf
                     ambient_f: °F
+                    microturbine_1.generator_kwh: kWh
+                    microturbine_2.generator_kwh: kWh
+                    microturbine_3.generator_kwh: kWh
+                    microturbine_4.generator_kwh: kWh
                     electrical_efficiency_pct: '%'
-                  updated_at: '2026-12-29T23:56:07.833Z'
+                  updated_at: '2026-12-30T03:22:22.198Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -2367,6 +2486,7 @@ paths:
                     chp_efficiency_pct: null
                     net_electrical_efficiency_lhv_pct: null
                     net_electrical_efficiency_hhv_pct: null
+                    net_chp_efficiency_lhv_pct: null
                     capacity_factor: 0.840363
                     run_hours: 1361.55
                     availability_pct: null
@@ -2941,6 +3061,16 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
+      - name: min_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
       - name: min_capacity_factor
         in: query
         description: Inclusive. A site without the value is left out.
@@ -3107,6 +3237,8 @@ paths:
           - -net_electrical_efficiency_lhv_pct
           - net_electrical_efficiency_hhv_pct
           - -net_electrical_efficiency_hhv_pct
+          - net_chp_efficiency_lhv_pct
+          - -net_chp_efficiency_lhv_pct
           - capacity_factor
           - -capacity_factor
           - run_hours
@@ -3163,7 +3295,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2026-12-29T23:56:07.833Z'
+                    updated_at: '2026-12-30T03:22:22.198Z'
                     timezone: America/New_York
                     state: NY
                     technology: microturbine
@@ -3199,7 +3331,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2026-12-29T23:56:05.151Z'
+                    updated_at: '2026-12-30T03:22:15.231Z'
                     timezone: America/New_York
                     technology: internal-combustion-engine
                     application: combined-heat-and-power
@@ -3220,6 +3352,7 @@ paths:
                     electrical_efficiency_pct: 22.511689
                     chp_efficiency_pct: 44.84936
                     net_electrical_efficiency_lhv_pct: 22.511689
+                    net_chp_efficiency_lhv_pct: 44.84936
                     capacity_factor: 0.837178
                     run_hours: 1373.0
                     highest_intake_f: 85.1825
@@ -3282,8 +3415,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 8145c18d7d95
-                token: dgmon_patterson-farms_8145c18d7d95_…
+                token_id: 590dfbb27911
+                token: dgmon_patterson-farms_590dfbb27911_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3333,10 +3466,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 8145c18d7d95
+                - token_id: 590dfbb27911
                   role: upload
                   label: modem
-                  created_at: '2026-12-29T23:57:26.112Z'
+                  created_at: '2026-12-30T03:23:40.471Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3409,7 +3542,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/8145c18d7d95 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/590dfbb27911 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
@@ -3438,8 +3571,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 072da68daf5c
-                token: dgmon__fleet_072da68daf5c_…
+                token_id: 5c2ade7c2e08
+                token: dgmon__fleet_5c2ade7c2e08_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3483,10 +3616,10 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 072da68daf5c
+                - token_id: 5c2ade7c2e08
                   role: read
                   label: auditor
-                  created_at: '2026-12-29T23:57:26.429Z'
+                  created_at: '2026-12-30T03:23:40.779Z'
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3553,7 +3686,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/072da68daf5c \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/5c2ade7c2e08 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads:
     post:
@@ -3591,16 +3724,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20261229235722943-1839834ffc7f
+                upload_id: 20261230032337431-cda295ed167f
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20261229235722943-1839834ffc7f/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20261230032337431-cda295ed167f/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20261229T235722Z
+                  x-amz-date: 20261230T032337Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2026-12-30T00:12:22.943Z'
+                expires_at: '2026-12-30T03:38:37.431Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3660,8 +3793,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20261229235722991-06222a4f0038
-                  received_at: '2026-12-29T23:57:23.000Z'
+                  upload_id: 20261230032337468-e19f6263add3
+                  received_at: '2026-12-30T03:23:37.477Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -3781,8 +3914,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20261229235722991-06222a4f0038
-                received_at: '2026-12-29T23:57:23.000Z'
+                upload_id: 20261230032337468-e19f6263add3
+                received_at: '2026-12-30T03:23:37.477Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -3863,7 +3996,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038 \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3 \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -3911,7 +4044,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: 714d411853b6
+                withdrawal_id: 7419543b6431
                 copies: []
                 warnings: []
         '400':
@@ -3929,7 +4062,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -3992,7 +4125,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -4048,7 +4181,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -4107,7 +4240,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/714d411853b6 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/7419543b6431 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -4596,13 +4729,14 @@ paths:
                   channel: generator_kwh
                   measured: 109911.44
                   entered: 0.0
-                  recovered: 266.97
-                  estimated: 78.94
+                  recovered: 345.91
+                  estimated: 0.0
                   total: 110257.35
                   low: 110257.35
                   high: 110257.35
                   hours_missing: 0.0
                   apportioned: 0.0
+                  has_data: true
                 readings:
                 - period: total
                   channel: generator_kwh
@@ -4620,16 +4754,19 @@ paths:
                   amount: 266.97
                   low: 266.97
                   high: 266.97
+                  only_in: null
                 - channel: generator_kwh
                   start: '2025-06-17T14:00:00-05:00'
                   end: '2025-06-17T14:30:00-05:00'
-                  origin: estimated
+                  origin: recovered
                   method: counter
                   amount: 78.94
                   low: 78.94
                   high: 78.94
+                  only_in: null
                 missing: []
                 not_listed: 0
+                warnings: []
                 next: null
             text/csv:
               schema:
@@ -4692,6 +4829,11 @@ paths:
           - '2024-07-01'
           pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
           type: string
+      - name: equipment
+        in: query
+        description: One of the site file's units, and not the whole site.
+        schema:
+          type: string
       responses:
         '200':
           description: OK
@@ -4704,6 +4846,7 @@ paths:
                 recalculating: false
                 start: '2025-06-01T00:00:00-05:00'
                 end: '2025-07-01T00:00:00-05:00'
+                equipment: null
                 figures:
                   net_energy_kwh:
                     value: 109793.77
@@ -4760,11 +4903,31 @@ paths:
                     unit: MBtu
                     coverage: 0.997222
                     why: null
+                  chiller_heat_mbtu:
+                    value: null
+                    unit: MBtu
+                    coverage: 0.0
+                    why: the site has no chiller_heat_mbtu channel
+                  cooling_ton_h:
+                    value: null
+                    unit: ton-h
+                    coverage: 0.0
+                    why: the site has no cooling_ton_h channel
                   site_load_kwh:
                     value: 108853.69
                     unit: kWh
                     coverage: 0.995833
                     why: null
+                  battery_charged_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the site has no battery_charge_kwh channel
+                  battery_discharged_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the site has no battery_discharge_kwh channel
                   mean_output_kw:
                     value: 153.129386
                     unit: kW
@@ -4790,6 +4953,16 @@ paths:
                     unit: '%'
                     coverage: 0.995833
                     why: null
+                  round_trip_efficiency_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site has no battery_discharge_kwh channel
+                  chiller_cop:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no cooling_ton_h channel
                   net_electrical_efficiency_lhv_pct:
                     value: 25.590456
                     unit: '%'
@@ -4860,6 +5033,11 @@ paths:
                     unit: '%'
                     coverage: 0.0
                     why: the site file gives no solar.array_kw_dc
+                  battery_cycles:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no battery_discharge_kwh channel
                   availability_pct:
                     value: null
                     unit: '%'
@@ -4890,11 +5068,6 @@ paths:
                     unit: h
                     coverage: 0.0
                     why: the site has no operations log
-                  starting_reliability_pct:
-                    value: null
-                    unit: '%'
-                    coverage: 0.0
-                    why: the site has no operations log
                   start_attempts:
                     value: null
                     unit: '1'
@@ -4903,6 +5076,11 @@ paths:
                   successful_starts:
                     value: null
                     unit: '1'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  starting_reliability_pct:
+                    value: null
+                    unit: '%'
                     coverage: 0.0
                     why: the site has no operations log
                   om_hours:
@@ -4921,6 +5099,7 @@ paths:
                   grid_co2_lb_per_mwh: 905.0
                   boiler_co2_lb_per_mmbtu: 116.98
                   fuel_co2_lb_per_mmbtu: 0.0
+                  chiller_kw_per_ton: 0.6
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -5064,6 +5243,7 @@ paths:
                   hours: null
                   cost_usd: null
                   note: null
+                  equipment: null
                 next: null
           headers:
             ETag:
@@ -5192,6 +5372,7 @@ paths:
                   start: '2025-06-13T08:00:00-05:00'
                   end: '2025-06-13T13:00:00-05:00'
                   note: Seen in the data
+                  equipment: null
                 next: null
           headers:
             ETag:
@@ -5259,7 +5440,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2026-12-29T23:56:19.012Z'
+                  issued_at: '2026-12-30T03:22:44.365Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -5388,12 +5569,12 @@ paths:
                   period: Jun 2025
                   number: 110,257
                   unit: kWh
-                  remark: With 267 recovered and 79 estimated
+                  remark: With 346 recovered
                 - label: Year to date, net
                   period: Jan to Jun 2025
                   number: 683,944
                   unit: kWh
-                  remark: With 1,665 recovered and 475 estimated
+                  remark: With 2,140 recovered
                 whole_totals:
                 - label: Electricity made, net
                   unit: kWh
@@ -5413,6 +5594,9 @@ paths:
                   hours_missing: ''
                   year_to_date: 14,438,931
                   year_has_missing_hours: false
+                equipment: []
+                daily_cycle: {}
+                report_is_out_of_date: false
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -5433,15 +5617,14 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: curl https://dgmon.example.org/v1/sites/patterson-farms/headlines
-  /v1/sites/{site_id}/statements:
+  /v1/sites/{site_id}/dry-runs/statement:
     post:
       tags:
       - Statements
-      operationId: close_period
-      summary: Close a period, such as a contract year.
+      operationId: preview_statement
+      summary: 'What a closing would state: the amount due, each formula with its inputs, and what a payer should know.'
       description: |-
-        The statement is pending until every file that has arrived is read and the site has settled. Closing a period
-        again makes a new statement, which states the difference.
+        Nothing is stored.
 
         Needs the admin token.
       security:
@@ -5458,182 +5641,39 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/StatementRequest'
+              $ref: '#/components/schemas/PeriodRequest'
             example:
               start: '2025-05-01'
               end: '2025-06-01'
-              reason: May's payment
-      responses:
-        '202':
-          description: Accepted
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/StatementInfo'
-              example:
-                statement_id: d9338b08c509
-                status: pending
-                start: '2025-05-01T00:00:00-05:00'
-                end: '2025-06-01T00:00:00-05:00'
-                reason: May's payment
-                by: admin
-                closed_at: null
-                statement_sha256: null
-                payments_usd: {}
-                total_usd: null
-                supersedes: null
-                superseded_by: null
-                adjusted: false
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-      x-codeSamples:
-      - lang: Shell
-        source: |-
-          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements \
-            -H "Authorization: Bearer $DGMON_TOKEN" \
-            -H 'Content-Type: application/json' \
-            -d '{"start": "2025-05-01", "end": "2025-06-01", "reason": "May'"'"'s payment"}'
-    get:
-      tags:
-      - Statements
-      operationId: list_statements
-      summary: A site's statements.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: offset
-        in: query
-        schema:
-          default: 0
-          minimum: 0
-          type: integer
-      - name: limit
-        in: query
-        schema:
-          default: 100
-          maximum: 200
-          minimum: 1
-          type: integer
       responses:
         '200':
           description: OK
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/StatementPage'
+                $ref: '#/components/schemas/StatementPreview'
               example:
-                statements:
-                - statement_id: d9338b08c509
-                  status: closed
-                  start: '2025-05-01T00:00:00-05:00'
-                  end: '2025-06-01T00:00:00-05:00'
-                  reason: May's payment
-                  by: admin
-                  closed_at: '2026-12-29T23:56:16.435Z'
-                  statement_sha256: 8b7f47b17b05930a49f3dc4c179aaaae2275b21c9f2a155af24aec5f5c6e42cf
-                  payments_usd:
-                    energy: 8061.88
-                    summer_peak: 1013.53
-                  total_usd: 9075.41
-                  supersedes: null
-                  superseded_by: null
-                  adjusted: false
-                next: null
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-      x-codeSamples:
-      - lang: Shell
-        source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements \
-            -H "Authorization: Bearer $DGMON_TOKEN"
-  /v1/sites/{site_id}/statements/{statement_id}:
-    get:
-      tags:
-      - Statements
-      operationId: get_statement
-      summary: A statement as it was closed, and beside it the adjustments that have come since.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
-      security:
-      - token: []
-      parameters:
-      - name: site_id
-        in: path
-        required: true
-        schema:
-          type: string
-          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
-      - name: statement_id
-        in: path
-        required: true
-        schema:
-          type: string
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                anyOf:
-                - $ref: '#/components/schemas/ClosedStatement'
-                - $ref: '#/components/schemas/PendingStatement'
-              example:
-                statement_id: d9338b08c509
-                status: closed
-                start: '2025-05-01T00:00:00-05:00'
-                end: '2025-06-01T00:00:00-05:00'
-                reason: May's payment
-                by: admin
-                closed_at: '2026-12-29T23:56:16.416Z'
-                statement_sha256: 8b7f47b17b05930a49f3dc4c179aaaae2275b21c9f2a155af24aec5f5c6e42cf
-                payments_usd:
-                  energy: 8061.88
-                  summer_peak: 1013.53
-                total_usd: 9075.41
-                supersedes: null
-                superseded_by: null
-                adjusted: false
                 site: patterson-farms
                 site_name: Patterson Farms (synthetic data)
                 timezone: America/New_York
                 synthetic: true
                 staging: false
+                start: '2025-05-01T00:00:00-05:00'
+                end: '2025-06-01T00:00:00-05:00'
+                payments_usd:
+                  energy: 8067.42
+                  summer_peak: 1013.53
+                total_usd: 9080.95
                 payments:
                   energy:
                     formula: 0.07 * generator_kwh
-                    amount_usd: 8061.88
+                    amount_usd: 8067.42
                     why: null
                     inputs:
                       generator_kwh:
-                        value: 115169.77
+                        value: 115248.9
                         unit: kWh
-                        hours: 743.5
+                        hours: 744.0
                         of_hours: 744.0
                         why: null
                   summer_peak:
@@ -5674,13 +5714,14 @@ paths:
                   channel: generator_kwh
                   measured: 114900.15
                   entered: 0.0
-                  recovered: 269.62
-                  estimated: 79.13
+                  recovered: 348.75
+                  estimated: 0.0
                   total: 115248.9
                   low: 115248.9
                   high: 115248.9
                   hours_missing: 0.0
                   apportioned: 0.0
+                  has_data: true
                 - period: total
                   channel: generator_fuel_cf
                   measured: 2394991.5175
@@ -5692,18 +5733,20 @@ paths:
                   high: 2409490.92601
                   hours_missing: 0.0
                   apportioned: 0.0
+                  has_data: true
                 months:
                 - period: 2025-05
                   channel: generator_kwh
                   measured: 114900.15
                   entered: 0.0
-                  recovered: 269.62
-                  estimated: 79.13
+                  recovered: 348.75
+                  estimated: 0.0
                   total: 115248.9
                   low: 115248.9
                   high: 115248.9
                   hours_missing: 0.0
                   apportioned: 0.0
+                  has_data: true
                 units:
                   generator_kwh: kWh
                   generator_fuel_cf: cf
@@ -5737,6 +5780,7 @@ paths:
                   amount: 4821.47
                   low: 4785.868269
                   high: 4876.368322
+                  only_in: null
                 - channel: generator_kwh
                   start: '2025-05-09T10:00:00-05:00'
                   end: '2025-05-09T11:45:00-05:00'
@@ -5745,6 +5789,7 @@ paths:
                   amount: 269.62
                   low: 269.62
                   high: 269.62
+                  only_in: null
                 missing: []
                 not_listed: 0
                 figures:
@@ -5803,11 +5848,31 @@ paths:
                     unit: MBtu
                     coverage: 0.997312
                     why: null
+                  chiller_heat_mbtu:
+                    value: null
+                    unit: MBtu
+                    coverage: 0.0
+                    why: the site has no chiller_heat_mbtu channel
+                  cooling_ton_h:
+                    value: null
+                    unit: ton-h
+                    coverage: 0.0
+                    why: the site has no cooling_ton_h channel
                   site_load_kwh:
                     value: 110206.25
                     unit: kWh
                     coverage: 0.995968
                     why: null
+                  battery_charged_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the site has no battery_charge_kwh channel
+                  battery_discharged_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the site has no battery_discharge_kwh channel
                   mean_output_kw:
                     value: 154.902227
                     unit: kW
@@ -5833,6 +5898,16 @@ paths:
                     unit: '%'
                     coverage: 0.995968
                     why: null
+                  round_trip_efficiency_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site has no battery_discharge_kwh channel
+                  chiller_cop:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no cooling_ton_h channel
                   net_electrical_efficiency_lhv_pct:
                     value: 27.20052
                     unit: '%'
@@ -5903,6 +5978,11 @@ paths:
                     unit: '%'
                     coverage: 0.0
                     why: the site file gives no solar.array_kw_dc
+                  battery_cycles:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no battery_discharge_kwh channel
                   availability_pct:
                     value: null
                     unit: '%'
@@ -5933,11 +6013,6 @@ paths:
                     unit: h
                     coverage: 0.0
                     why: the site has no operations log
-                  starting_reliability_pct:
-                    value: null
-                    unit: '%'
-                    coverage: 0.0
-                    why: the site has no operations log
                   start_attempts:
                     value: null
                     unit: '1'
@@ -5946,6 +6021,11 @@ paths:
                   successful_starts:
                     value: null
                     unit: '1'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  starting_reliability_pct:
+                    value: null
+                    unit: '%'
                     coverage: 0.0
                     why: the site has no operations log
                   om_hours:
@@ -5958,13 +6038,647 @@ paths:
                     unit: USD
                     coverage: 0.0
                     why: the site has no operations log
-                format: 2
-                versions:
-                  dgmon: 0.2.0
-                  reader: 2
-                  method: 2
+                standing: account
+                due_usd: 9080.95
+                why_no_due: null
+                lines:
+                - kind: period
+                  statement_id: null
+                  text: This period
+                  why: null
+                  payments_usd:
+                    energy: 8067.42
+                    summer_peak: 1013.53
+                  paid_usd: 0.0
+                  amount_usd: 9080.95
+                paid_before_usd: 0.0
+                warnings: []
+                supersedes: null
                 differences: []
                 overlaps: []
+                closed_already: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/dry-runs/statement \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"start": "2025-05-01", "end": "2025-06-01"}'
+  /v1/sites/{site_id}/statements:
+    post:
+      tags:
+      - Statements
+      operationId: close_period
+      summary: Close a period, such as a contract year.
+      description: |-
+        The statement is pending until every file that has arrived is read and the site has settled. Its `due_usd` is what
+        the site's closed periods are then worth, less what was due before. So closing a period again pays the difference.
+
+        Needs the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StatementRequest'
+            example:
+              start: '2025-05-01'
+              end: '2025-06-01'
+              reason: May's payment
+      responses:
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StatementInfo'
+              example:
+                statement_id: fa2aec4e967d
+                status: pending
+                start: '2025-05-01T00:00:00-05:00'
+                end: '2025-06-01T00:00:00-05:00'
+                reason: May's payment
+                by: admin
+                author: null
+                closed_at: null
+                statement_sha256: null
+                standing: null
+                due_usd: null
+                payments_usd: {}
+                total_usd: null
+                supersedes: null
+                superseded_by: null
+                absorbed_by: null
+                voided: null
+                refusal: null
+                adjusted: false
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"start": "2025-05-01", "end": "2025-06-01", "reason": "May'"'"'s payment"}'
+    get:
+      tags:
+      - Statements
+      operationId: list_statements
+      summary: A site's statements.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
+      - name: limit
+        in: query
+        schema:
+          default: 100
+          maximum: 200
+          minimum: 1
+          type: integer
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StatementPage'
+              example:
+                statements:
+                - statement_id: fa2aec4e967d
+                  status: closed
+                  start: '2025-05-01T00:00:00-05:00'
+                  end: '2025-06-01T00:00:00-05:00'
+                  reason: May's payment
+                  by: admin
+                  author: null
+                  closed_at: '2026-12-30T03:22:39.998Z'
+                  statement_sha256: 5747737efceaa9a2263143c4a706f84c10db4b50e9c081e8c324d10f788b4dc8
+                  standing: account
+                  due_usd: 9080.95
+                  payments_usd:
+                    energy: 8067.42
+                    summer_peak: 1013.53
+                  total_usd: 9080.95
+                  supersedes: null
+                  superseded_by: null
+                  absorbed_by: null
+                  voided: null
+                  refusal: null
+                  adjusted: false
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/statements/{statement_id}:
+    get:
+      tags:
+      - Statements
+      operationId: get_statement
+      summary: A statement as it was closed, and beside it the adjustments that have come since.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: statement_id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ClosedStatement'
+                - $ref: '#/components/schemas/PendingStatement'
+              example:
+                statement_id: fa2aec4e967d
+                status: closed
+                start: '2025-05-01T00:00:00-05:00'
+                end: '2025-06-01T00:00:00-05:00'
+                reason: May's payment
+                by: admin
+                author: null
+                closed_at: '2026-12-30T03:22:39.957Z'
+                statement_sha256: 5747737efceaa9a2263143c4a706f84c10db4b50e9c081e8c324d10f788b4dc8
+                standing: account
+                due_usd: 9080.95
+                payments_usd:
+                  energy: 8067.42
+                  summer_peak: 1013.53
+                total_usd: 9080.95
+                supersedes: null
+                superseded_by: null
+                absorbed_by: null
+                voided: null
+                refusal: null
+                adjusted: false
+                site: patterson-farms
+                site_name: Patterson Farms (synthetic data)
+                timezone: America/New_York
+                synthetic: true
+                staging: false
+                payments:
+                  energy:
+                    formula: 0.07 * generator_kwh
+                    amount_usd: 8067.42
+                    why: null
+                    inputs:
+                      generator_kwh:
+                        value: 115248.9
+                        unit: kWh
+                        hours: 744.0
+                        of_hours: 744.0
+                        why: null
+                  summer_peak:
+                    formula: 0.05 * summer_peak_kwh
+                    amount_usd: 1013.53
+                    why: null
+                    inputs:
+                      summer_peak_kwh:
+                        value: 20270.557495
+                        unit: kWh
+                        hours: 132.0
+                        of_hours: 132.0
+                        why: null
+                counts:
+                - measured
+                - recovered
+                windows:
+                  summer_peak_kw:
+                    value: 153.56483
+                    unit: kW
+                    hours: 132.0
+                    of_hours: 132.0
+                    why: null
+                  summer_peak_kwh:
+                    value: 20270.557495
+                    unit: kWh
+                    hours: 132.0
+                    of_hours: 132.0
+                    why: null
+                  summer_peak_hours:
+                    value: 132.0
+                    unit: h
+                    hours: 132.0
+                    of_hours: 132.0
+                    why: null
+                totals:
+                - period: total
+                  channel: generator_kwh
+                  measured: 114900.15
+                  entered: 0.0
+                  recovered: 348.75
+                  estimated: 0.0
+                  total: 115248.9
+                  low: 115248.9
+                  high: 115248.9
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                  has_data: true
+                - period: total
+                  channel: generator_fuel_cf
+                  measured: 2394991.5175
+                  entered: 0.0
+                  recovered: 0.0
+                  estimated: 14416.595
+                  total: 2409408.1125
+                  low: 2409337.584407
+                  high: 2409490.92601
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                  has_data: true
+                months:
+                - period: 2025-05
+                  channel: generator_kwh
+                  measured: 114900.15
+                  entered: 0.0
+                  recovered: 348.75
+                  estimated: 0.0
+                  total: 115248.9
+                  low: 115248.9
+                  high: 115248.9
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                  has_data: true
+                units:
+                  generator_kwh: kWh
+                  generator_fuel_cf: cf
+                  purchased_kwh: kWh
+                  other_fuel_cf: cf
+                  unused_heat_mbtu: MBtu
+                  useful_heat_mbtu: MBtu
+                  runtime_h: h
+                  facility_kwh: kWh
+                readings:
+                - period: total
+                  channel: generator_kwh
+                  counter: engine_energy
+                  opening: 6073096.88
+                  opening_at: '2025-05-01T00:00:00-05:00'
+                  closing: 6188345.78
+                  closing_at: '2025-06-01T00:00:00-05:00'
+                - period: total
+                  channel: purchased_kwh
+                  counter: import_energy
+                  opening: 111481.83
+                  opening_at: '2025-05-01T00:00:00-05:00'
+                  closing: 114486.91
+                  closing_at: '2025-06-01T00:00:00-05:00'
+                gaps:
+                - channel: generator_fuel_cf
+                  start: '2025-05-09T10:00:00-05:00'
+                  end: '2025-05-09T11:30:00-05:00'
+                  origin: estimated
+                  method: line
+                  amount: 4821.47
+                  low: 4785.868269
+                  high: 4876.368322
+                  only_in: null
+                - channel: generator_kwh
+                  start: '2025-05-09T10:00:00-05:00'
+                  end: '2025-05-09T11:45:00-05:00'
+                  origin: recovered
+                  method: counter
+                  amount: 269.62
+                  low: 269.62
+                  high: 269.62
+                  only_in: null
+                missing: []
+                not_listed: 0
+                figures:
+                  net_energy_kwh:
+                    value: 114782.55
+                    unit: kWh
+                    coverage: 0.995968
+                    why: null
+                  gross_energy_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  parasitic_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  run_hours:
+                    value: 737.0
+                    unit: h
+                    coverage: 0.997312
+                    why: null
+                  fuel_cf:
+                    value: 2393384.89
+                    unit: cf
+                    coverage: 0.99328
+                    why: null
+                  fuel_gal:
+                    value: null
+                    unit: gal
+                    coverage: 0.0
+                    why: the site has no generator_fuel_gal channel
+                  fuel_lhv_mbtu:
+                    value: 1436030.934
+                    unit: MBtu
+                    coverage: 0.99328
+                    why: null
+                  fuel_hhv_mbtu:
+                    value: null
+                    unit: MBtu
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  heat_recovered_mbtu:
+                    value: 576714.3025
+                    unit: MBtu
+                    coverage: 0.997312
+                    why: null
+                  heat_dumped_mbtu:
+                    value: 231135.635
+                    unit: MBtu
+                    coverage: 0.997312
+                    why: null
+                  heat_used_mbtu:
+                    value: 345578.6675
+                    unit: MBtu
+                    coverage: 0.997312
+                    why: null
+                  chiller_heat_mbtu:
+                    value: null
+                    unit: MBtu
+                    coverage: 0.0
+                    why: the site has no chiller_heat_mbtu channel
+                  cooling_ton_h:
+                    value: null
+                    unit: ton-h
+                    coverage: 0.0
+                    why: the site has no cooling_ton_h channel
+                  site_load_kwh:
+                    value: 110206.25
+                    unit: kWh
+                    coverage: 0.995968
+                    why: null
+                  battery_charged_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the site has no battery_charge_kwh channel
+                  battery_discharged_kwh:
+                    value: null
+                    unit: kWh
+                    coverage: 0.0
+                    why: the site has no battery_discharge_kwh channel
+                  mean_output_kw:
+                    value: 154.902227
+                    unit: kW
+                    coverage: 0.995968
+                    why: null
+                  mean_parasitic_kw:
+                    value: null
+                    unit: kW
+                    coverage: 0.0
+                    why: the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  capacity_factor:
+                    value: 0.860568
+                    unit: '1'
+                    coverage: 0.995968
+                    why: null
+                  heat_used_pct:
+                    value: 59.921987
+                    unit: '%'
+                    coverage: 0.997312
+                    why: null
+                  load_met_pct:
+                    value: 97.346439
+                    unit: '%'
+                    coverage: 0.995968
+                    why: null
+                  round_trip_efficiency_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site has no battery_discharge_kwh channel
+                  chiller_cop:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no cooling_ton_h channel
+                  net_electrical_efficiency_lhv_pct:
+                    value: 27.20052
+                    unit: '%'
+                    coverage: 0.991935
+                    why: null
+                  gross_electrical_efficiency_lhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  net_chp_efficiency_lhv_pct:
+                    value: 51.164151
+                    unit: '%'
+                    coverage: 0.991935
+                    why: null
+                  gross_chp_efficiency_lhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  net_electrical_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  gross_electrical_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  net_chp_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  gross_chp_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the meter is net, and the site has neither a parasitic_kwh channel nor a parasitic_kw setting
+                  effective_electrical_efficiency_pct:
+                    value: 38.832666
+                    unit: '%'
+                    coverage: 0.991935
+                    why: null
+                  effective_electrical_efficiency_hhv_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  fuel_saved_mbtu:
+                    value: null
+                    unit: MBtu
+                    coverage: 0.0
+                    why: the site file gives no fuel.hhv
+                  co2_saved_lb:
+                    value: 153711.791253
+                    unit: lb
+                    coverage: 0.991935
+                    why: null
+                  solar_yield_kwh_per_kw:
+                    value: null
+                    unit: kWh/kW
+                    coverage: 0.0
+                    why: the site file gives no solar.array_kw_dc
+                  performance_ratio_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site file gives no solar.array_kw_dc
+                  battery_cycles:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no battery_discharge_kwh channel
+                  availability_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  operating_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  forced_outage_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  scheduled_outage_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  scheduled_off_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  unloaded_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  start_attempts:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  successful_starts:
+                    value: null
+                    unit: '1'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  starting_reliability_pct:
+                    value: null
+                    unit: '%'
+                    coverage: 0.0
+                    why: the site has no operations log
+                  om_hours:
+                    value: null
+                    unit: h
+                    coverage: 0.0
+                    why: the site has no operations log
+                  om_cost_usd:
+                    value: null
+                    unit: USD
+                    coverage: 0.0
+                    why: the site has no operations log
+                why_no_due: null
+                lines:
+                - kind: period
+                  statement_id: null
+                  text: This period
+                  why: null
+                  payments_usd:
+                    energy: 8067.42
+                    summer_peak: 1013.53
+                  paid_usd: 0.0
+                  amount_usd: 9080.95
+                paid_before_usd: 0.0
+                warnings: []
+                differences: []
+                overlaps: []
+                format: 3
+                versions:
+                  dgmon: 0.3.0
+                  reader: 3
+                  method: 3
                 settings_version: 1
                 settings: |
                   # The description, limits and checks follow the site's Data Integrator Notes. The demo's files are synthetic.
@@ -6019,6 +6733,7 @@ paths:
                       flag: [generator_fuel_cf, purchased_kwh, purchased_kw, other_fuel_cf, useful_heat_mbtu, unused_heat_mbtu, ambient_f]
 
                   incentive:  # The rates are made up.
+                    locked: true
                     counts: [measured, recovered]
                     windows: {summer_peak: may-oct mon-fri 12-18}
                     payments_usd:
@@ -6045,17 +6760,17 @@ paths:
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20261229235555305-65df55031586
+                - upload_id: 20261230032200349-86dfdf6f7400
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2026-12-29T23:55:55.339Z'
+                  received_at: '2026-12-30T03:22:00.393Z'
                   sent_by: admin
-                - upload_id: 20261229235555355-56f79ee9f1b7
+                - upload_id: 20261230032200417-6681fafa6e13
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2026-12-29T23:55:55.364Z'
+                  received_at: '2026-12-30T03:22:00.433Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
@@ -6078,7 +6793,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/d9338b08c509 \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/fa2aec4e967d \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -6133,7 +6848,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/d9338b08c509.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/fa2aec4e967d.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6149,7 +6864,944 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/d9338b08c509/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/fa2aec4e967d/document \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/account:
+    get:
+      tags:
+      - Statements
+      operationId: get_account
+      summary: What a site's closed periods are worth now, what has been due for them, and what the next closing will carry.
+      description: Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SiteAccount'
+              example:
+                periods:
+                - statement_id: fa2aec4e967d
+                  start: '2025-05-01T00:00:00-05:00'
+                  end: '2025-06-01T00:00:00-05:00'
+                  worth_usd: 9080.95
+                  paid_usd: 9080.95
+                worth_usd: 9080.95
+                paid_usd: 9080.95
+                outstanding_usd: 0.0
+                lines: []
+                recalculating: false
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/sites/patterson-farms/account \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/sites/{site_id}/account/balance:
+    post:
+      tags:
+      - Statements
+      operationId: correct_balance
+      summary: Say what has really been paid, where that is not what the statements had due.
+      description: |-
+        The next closing makes up the difference.
+
+        Needs the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BalanceRequest'
+            example:
+              paid_usd: 9000
+              reason: The cheque was rounded
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SiteAccount'
+              example:
+                periods: []
+                worth_usd: 0.0
+                paid_usd: 9000.0
+                outstanding_usd: -9000.0
+                lines:
+                - kind: void
+                  statement_id: fa2aec4e967d
+                  text: Taken back for 1 May 2025 to 31 May 2025 (statement fa2aec4e967d)
+                  why: The wrong month
+                  payments_usd: {}
+                  paid_usd: 9080.95
+                  amount_usd: -9080.95
+                - kind: balance
+                  statement_id: null
+                  text: Correction of what was paid
+                  why: The cheque was rounded (admin).
+                  payments_usd: {}
+                  paid_usd: -80.95
+                  amount_usd: 80.95
+                recalculating: true
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/account/balance \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"paid_usd": 9000, "reason": "The cheque was rounded"}'
+  /v1/sites/{site_id}/statements/{statement_id}/void:
+    post:
+      tags:
+      - Statements
+      operationId: void_statement
+      summary: Take a mistaken statement out of the account.
+      description: |-
+        It is kept, and what it superseded or absorbed returns. Voiding it again mends a wrong `paid`.
+
+        Needs the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: statement_id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/VoidRequest'
+            example:
+              paid: true
+              reason: The wrong month
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StatementInfo'
+              example:
+                statement_id: fa2aec4e967d
+                status: closed
+                start: '2025-05-01T00:00:00-05:00'
+                end: '2025-06-01T00:00:00-05:00'
+                reason: May's payment
+                by: admin
+                author: null
+                closed_at: '2026-12-30T03:22:39.998Z'
+                statement_sha256: 5747737efceaa9a2263143c4a706f84c10db4b50e9c081e8c324d10f788b4dc8
+                standing: account
+                due_usd: 9080.95
+                payments_usd:
+                  energy: 8067.42
+                  summer_peak: 1013.53
+                total_usd: 9080.95
+                supersedes: null
+                superseded_by: null
+                absorbed_by: null
+                voided:
+                  paid: true
+                  reason: The wrong month
+                  by: admin
+                  author: null
+                  at: '2026-12-30T03:22:44.061Z'
+                refusal: null
+                adjusted: false
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements/fa2aec4e967d/void \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"paid": true, "reason": "The wrong month"}'
+  /v1/statements:
+    get:
+      tags:
+      - Statements
+      operationId: list_statements_of_sites
+      summary: The statements of many sites, a row each.
+      description: |-
+        Superseded ones are there too, so that the amounts due add up. It has the sites that the caller may read.
+
+        Needs an edit token of the site, or the admin token. A read token will do.
+      security:
+      - token: []
+      parameters:
+      - name: q
+        in: query
+        description: Words, each of which must begin a word of the site.
+        schema:
+          maxLength: 200
+          type: string
+      - name: updated_since
+        in: query
+        description: Changed after this time, in UTC unless it has an offset.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: state
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: technology
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: application
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: fuel
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: facility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: city
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: county
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: utility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: programme
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: organization
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: installer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: manufacturer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: model
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: generator
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: enclosure
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: stand_alone
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: integration
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: controller
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: test_type
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: primary_power_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: secondary_power_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: primary_heat_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: secondary_heat_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery_manufacturer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery_model
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: nox_data
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: co_data
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: metering
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: synthetic
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: stage
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: private
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: min_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_unit_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_unit_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_prime_movers
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_prime_movers
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_altitude_ft
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_altitude_ft
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_nominal_voltage_v
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_nominal_voltage_v
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_cooling_capacity_tons
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_cooling_capacity_tons
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_hhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_hhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_hhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_hhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_generator_kwh
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_generator_kwh
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_electrical_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_electrical_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_chp_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_chp_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_electrical_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_electrical_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_electrical_efficiency_hhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_electrical_efficiency_hhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_capacity_factor
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_capacity_factor
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_run_hours
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_run_hours
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_availability_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_availability_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_highest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_highest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lowest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lowest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_start_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_start_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_end_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_end_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_first_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_first_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_last_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: sites
+        in: query
+        description: Ids, with commas between them. Without them, the group is what the search finds.
+        schema:
+          items:
+            type: string
+          maxItems: 1000
+          type: array
+      - name: include_hidden
+        in: query
+        schema:
+          default: true
+          type: boolean
+      - name: start
+        in: query
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: The statements whose periods lie from the one up to the other, in each site's standard time.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: run
+        in: query
+        description: 'Gives a payment run: a row for each site that has just this period. What another run closed has nothing
+          due.'
+        schema:
+          pattern: ^[A-Za-z0-9_-]{1,64}$
+          type: string
+      - name: format
+        in: query
+        schema:
+          default: json
+          enum:
+          - json
+          - csv
+          type: string
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaymentRows'
+              example:
+                statements:
+                - site: patterson-farms
+                  name: Patterson Farms (synthetic data)
+                  programme: null
+                  status: closed
+                  statement_id: fa2aec4e967d
+                  start: '2025-05-01T00:00:00-05:00'
+                  end: '2025-06-01T00:00:00-05:00'
+                  due_usd: 9080.95
+                  earlier_due_usd: null
+                  total_usd: 9080.95
+                  payments_usd:
+                    energy: 8067.42
+                    summer_peak: 1013.53
+                  paid_on:
+                    generator_kwh: 115248.9
+                    summer_peak_kwh: 20270.557495
+                  output:
+                    period: total
+                    channel: generator_kwh
+                    measured: 114900.15
+                    entered: 0.0
+                    recovered: 348.75
+                    estimated: 0.0
+                    total: 115248.9
+                    low: 115248.9
+                    high: 115248.9
+                    hours_missing: 0.0
+                    apportioned: 0.0
+                    has_data: true
+                  closed_at: '2026-12-30T03:22:39.998Z'
+                  supersedes: null
+                  superseded_by: null
+                  absorbed_by: null
+                  voided: false
+                  statement_sha256: 5747737efceaa9a2263143c4a706f84c10db4b50e9c081e8c324d10f788b4dc8
+                  note: It is synthetic data.
+                next: null
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl 'https://dgmon.example.org/v1/statements?start=2025-01-01&end=2026-01-01' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/files:
     post:
@@ -6195,10 +7847,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20261229235722991-06222a4f0038
+                upload_id: 20261230032337468-e19f6263add3
                 upload_ids:
-                - 20261229235722991-06222a4f0038
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261229235722991-06222a4f0038
+                - 20261230032337468-e19f6263add3
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6756,6 +8408,16 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
+      - name: min_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
       - name: min_capacity_factor
         in: query
         description: Inclusive. A site without the value is left out.
@@ -6989,12 +8651,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2026-12-29T23:55:56.985Z'
+                  updated_at: '2026-12-30T03:22:02.731Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2026-12-29T23:55:57.329Z'
-                as_of: '2026-12-29T23:56:03.740Z'
+                  updated_at: '2026-12-30T03:22:03.405Z'
+                as_of: '2026-12-30T03:22:13.216Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -7036,6 +8698,12 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: based_on
+        in: query
+        description: That of the dry run. If someone has changed the same hours since, the answer is 409.
+        schema:
+          pattern: ^[0-9]{1,12}\.[0-9]{1,12}$
+          type: string
       requestBody:
         required: true
         content:
@@ -7057,7 +8725,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: 78487d3ce7c4
+                correction_id: 3457a5f331b6
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -7068,7 +8736,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2026-12-29T23:56:46.626Z'
+                at: '2026-12-30T03:23:09.466Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -7135,7 +8803,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: 78487d3ce7c4
+                - correction_id: 3457a5f331b6
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -7146,7 +8814,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2026-12-29T23:56:46.626Z'
+                  at: '2026-12-30T03:23:09.466Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -7229,7 +8897,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/78487d3ce7c4?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/3457a5f331b6?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -7264,6 +8932,8 @@ paths:
           - dismissal
           - statement
           - adjustment
+          - void
+          - balance
           - lost
           type: string
       - name: before
@@ -7288,7 +8958,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2026-12-29T23:57:25.688Z'
+                  at: '2026-12-30T03:23:39.931Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -7296,11 +8966,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 854112fa4671
-                    upload_id: 20261229235722991-06222a4f0038
+                  - id: c1bb19957d5a
+                    upload_id: 20261230032337468-e19f6263add3
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2026-12-29T23:57:25.170Z'
+                  at: '2026-12-30T03:23:39.565Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -7308,8 +8978,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 854112fa4671
-                    upload_id: 20261229235722991-06222a4f0038
+                  - id: c1bb19957d5a
+                    upload_id: 20261230032337468-e19f6263add3
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -7375,8 +9045,8 @@ paths:
                   since: '2025-06-26T23:00:00-05:00'
                   message: Records arrive, but they hold no values.
                   channels:
-                  - generator_kwh
                   - generator_kw
+                  - generator_fuel_cf
                   snoozed_until: null
                 - alarm_id: 0d54244d6654
                   site: matlink-farm
@@ -7460,8 +9130,8 @@ paths:
                 since: '2025-06-26T23:00:00-05:00'
                 message: Records arrive, but they hold no values.
                 channels:
-                - generator_kwh
                 - generator_kw
+                - generator_fuel_cf
                 snoozed_until: '2125-07-10T00:00:00-05:00'
         '400':
           $ref: '#/components/responses/Problem400'
@@ -7614,7 +9284,7 @@ paths:
                     generator_kwh_after_over_before: 0.992
                     generator_fuel_cf_after_over_before: 1.39
                   dismissed: false
-                judged_at: '2026-12-29T23:57:20.650Z'
+                judged_at: '2026-12-30T03:23:34.765Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7953,7 +9623,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20261229235555305-65df55031586
+                - upload_id: 20261230032200349-86dfdf6f7400
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -7961,7 +9631,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20261229235555305-65df55031586
+                - upload_id: 20261230032200349-86dfdf6f7400
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -7970,7 +9640,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20261229235555305-65df55031586: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20261230032200349-86dfdf6f7400: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -8031,6 +9701,7 @@ paths:
                   high: 159.45
                   hours_missing: 0.0
                   apportioned: 0.0
+                  has_data: true
                 gaps: []
                 next: null
         '400':
@@ -8118,7 +9789,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.2.0-1.1.18.1798588563745-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.3.0-1.1.18.1798600933226-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8212,6 +9883,9 @@ paths:
                 levels: []
                 hours: []
                 months: []
+                totals: []
+                payments: []
+                based_on: '1.2'
                 uploads: []
                 overrides: []
                 warnings: []
@@ -8328,6 +10002,9 @@ paths:
                   after: 163.302
                   coverage_before: 0.997222
                   coverage_after: 0.997222
+                totals: []
+                payments: []
+                based_on: '9.18'
                 uploads: []
                 overrides: []
                 warnings:
@@ -8728,7 +10405,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261229235726764-dab7f2d92606
+                rebuild_id: 20261230032341072-ab06603e3dd4
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -8782,7 +10459,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261229235726764-dab7f2d92606
+                rebuild_id: 20261230032341072-ab06603e3dd4
                 waiting: []
                 lost_events: {}
         '400':
@@ -8800,7 +10477,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20261229235726764-dab7f2d92606?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20261230032341072-ab06603e3dd4?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -8925,7 +10602,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ArchivePage'
               example:
-                format: 2
+                format: 3
                 objects:
                 - key: sites/_fleet/journal/00000001.json
                   size_bytes: 248
@@ -8983,7 +10660,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20261229T235727Z
+                    x-amz-date: 20261230T032342Z
                     policy: …
                     x-amz-signature: …
         '400':
@@ -9605,6 +11282,16 @@ paths:
         schema:
           type: number
       - name: max_net_electrical_efficiency_hhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_chp_efficiency_lhv_pct
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -12509,9 +14196,10 @@ components:
           default: null
         prime_movers:
           default: []
+          description: Left out where the site file has `equipment`, from which they follow.
           items:
             $ref: '#/components/schemas/PrimeMover-Input'
-          maxItems: 50
+          maxItems: 200
           type: array
         heat_recovery:
           default: []
@@ -12820,9 +14508,10 @@ components:
           default: null
         prime_movers:
           default: []
+          description: Left out where the site file has `equipment`, from which they follow.
           items:
             $ref: '#/components/schemas/PrimeMover-Output'
-          maxItems: 50
+          maxItems: 200
           type: array
         heat_recovery:
           default: []
@@ -12981,6 +14670,28 @@ components:
       - system_cost_usd
       title: About
       type: object
+    AccountPeriod:
+      properties:
+        statement_id:
+          type: string
+        start:
+          type: string
+        end:
+          type: string
+        worth_usd:
+          description: Now, by the terms that it was closed with.
+          type: number
+        paid_usd:
+          description: What statements have had due for it.
+          type: number
+      required:
+      - statement_id
+      - start
+      - end
+      - worth_usd
+      - paid_usd
+      title: AccountPeriod
+      type: object
     Adjustment:
       properties:
         kind:
@@ -13007,6 +14718,7 @@ components:
           anyOf:
           - type: number
           - type: 'null'
+          description: Null where either is, except that a payment that was null counts as zero.
       required:
       - kind
       - name
@@ -13377,6 +15089,8 @@ components:
           - dismissal
           - statement
           - adjustment
+          - void
+          - balance
           - lost
           type: string
         action:
@@ -13426,6 +15140,31 @@ components:
       - events
       - next
       title: AuditPage
+      type: object
+    BalanceRequest:
+      additionalProperties: false
+      properties:
+        reason:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+        author:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Your name, where a token is shared.
+        paid_usd:
+          description: All that has really been paid on the site's statements so far.
+          gt: -10000000000000.0
+          lt: 10000000000000.0
+          type: number
+      required:
+      - reason
+      - paid_usd
+      title: BalanceRequest
       type: object
     Band:
       description: The hours whose mean output lies above `from_pct` of full load, and up to `to_pct`.
@@ -13972,7 +15711,7 @@ components:
       additionalProperties: false
       properties:
         since:
-          description: A date or time. What is given here holds for the intervals that start then or later.
+          description: In standard time, unless it has an offset. What is given here holds for the intervals from then on.
           examples:
           - '2024-07-01'
           pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
@@ -13993,6 +15732,11 @@ components:
         points:
           additionalProperties:
             $ref: '#/components/schemas/PointChange'
+          default: {}
+          type: object
+        channels:
+          additionalProperties:
+            $ref: '#/components/schemas/ChannelChange'
           default: {}
           type: object
         ranges:
@@ -14118,6 +15862,59 @@ components:
       - as_of
       title: ChangedMonths
       type: object
+    ChangedPayment:
+      properties:
+        period:
+          description: A month, by the terms in force; or the days of a closed period, by the terms that it was closed with.
+          type: string
+        statement_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: That of the closed period. The next closing would carry the difference.
+        payment:
+          type: string
+        before_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+        after_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+      required:
+      - period
+      - statement_id
+      - payment
+      - before_usd
+      - after_usd
+      title: ChangedPayment
+      type: object
+    ChangedTotal:
+      description: A month's whole total, with what is recovered and estimated.
+      properties:
+        period:
+          type: string
+        channel:
+          type: string
+        unit:
+          type: string
+        before:
+          anyOf:
+          - type: number
+          - type: 'null'
+        after:
+          anyOf:
+          - type: number
+          - type: 'null'
+      required:
+      - period
+      - channel
+      - unit
+      - before
+      - after
+      title: ChangedTotal
+      type: object
     ChangedUpload:
       properties:
         upload_id:
@@ -14194,6 +15991,29 @@ components:
       required:
       - value
       title: Channel
+      type: object
+    ChannelChange:
+      additionalProperties: false
+      properties:
+        value:
+          anyOf:
+          - type: string
+          - type: number
+          description: It may name another source's points, with another interval.
+        range:
+          anyOf:
+          - maxItems: 2
+            minItems: 2
+            prefixItems:
+            - type: number
+            - type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: For one interval of the new formula. By default the range before holds on.
+      required:
+      - value
+      title: ChannelChange
       type: object
     ChannelInfo:
       properties:
@@ -14601,9 +16421,11 @@ components:
         statement_id:
           type: string
         status:
+          description: A closing that is bound to its preview, or a true-up, can be refused after it was pending.
           enum:
           - pending
           - closed
+          - refused
           type: string
         start:
           examples:
@@ -14620,6 +16442,11 @@ components:
           type: string
         by:
           type: string
+        author:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
         closed_at:
           examples:
           - '2024-07-01'
@@ -14631,6 +16458,23 @@ components:
           - type: 'null'
           default: null
           description: Of the JSON document. The PDF and the audit trail have it too.
+        standing:
+          anyOf:
+          - enum:
+            - account
+            - inside
+            - information
+            - trial
+            type: string
+          - type: 'null'
+          default: null
+          description: Null only in the record of a statement from before there were accounts.
+        due_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What to pay on this statement. It can be negative.
         payments_usd:
           additionalProperties:
             anyOf:
@@ -14648,6 +16492,22 @@ components:
           - type: 'null'
           description: The last earlier statement of the same period.
         superseded_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        absorbed_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The statement of a longer period, which pays for this one.
+        voided:
+          anyOf:
+          - $ref: '#/components/schemas/Void'
+          - type: 'null'
+          default: null
+        refusal:
           anyOf:
           - type: string
           - type: 'null'
@@ -14718,11 +16578,29 @@ components:
             $ref: '#/components/schemas/Figure'
           description: The protocol's, from the hours at level 3.
           type: object
-        format:
-          default: 2
-          type: integer
-        versions:
-          $ref: '#/components/schemas/Versions'
+        why_no_due:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        lines:
+          default: []
+          description: They add up to `due_usd`.
+          items:
+            $ref: '#/components/schemas/Line'
+          type: array
+        paid_before_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: All that was due on the site's earlier statements.
+        warnings:
+          default: []
+          description: What a payer should know before money moves.
+          items:
+            type: string
+          type: array
         differences:
           description: From that statement to this one.
           items:
@@ -14730,10 +16608,15 @@ components:
           type: array
         overlaps:
           default: []
-          description: The standing statements of other periods that share time with this one, which may so be paid twice.
+          description: The standing statements of other periods that share time with this one.
           items:
             $ref: '#/components/schemas/Overlap'
           type: array
+        format:
+          default: 3
+          type: integer
+        versions:
+          $ref: '#/components/schemas/Versions'
         settings_version:
           type: integer
         settings:
@@ -14759,7 +16642,7 @@ components:
             $ref: '#/components/schemas/WithdrawnUpload'
           type: array
         adjustments:
-          description: Each amount that would be another if the period were closed now.
+          description: Each amount that is another now, by the terms that the period was closed with.
           items:
             $ref: '#/components/schemas/Adjustment'
           type: array
@@ -14788,12 +16671,18 @@ components:
       - end
       - reason
       - by
+      - author
       - closed_at
       - statement_sha256
+      - standing
+      - due_usd
       - payments_usd
       - total_usd
       - supersedes
       - superseded_by
+      - absorbed_by
+      - voided
+      - refusal
       - adjusted
       - site
       - site_name
@@ -14811,10 +16700,14 @@ components:
       - missing
       - not_listed
       - figures
-      - format
-      - versions
+      - why_no_due
+      - lines
+      - paid_before_usd
+      - warnings
       - differences
       - overlaps
+      - format
+      - versions
       - settings_version
       - settings
       - corrections
@@ -16000,6 +17893,11 @@ components:
           - type: number
           - type: 'null'
           default: null
+        net_chp_efficiency_lhv_pct:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
         capacity_factor:
           anyOf:
           - type: number
@@ -16050,6 +17948,7 @@ components:
       - chp_efficiency_pct
       - net_electrical_efficiency_lhv_pct
       - net_electrical_efficiency_hhv_pct
+      - net_chp_efficiency_lhv_pct
       - capacity_factor
       - run_hours
       - availability_pct
@@ -16085,6 +17984,12 @@ components:
           description: Of the boiler that would otherwise make the heat.
           exclusiveMinimum: 0
           maximum: 1
+          type: number
+        chiller_kw_per_ton:
+          default: 0.6
+          description: Of the electric chiller that would otherwise do the cooling.
+          exclusiveMinimum: 0
+          le: 5
           type: number
         grid_btu_per_kwh:
           anyOf:
@@ -16306,6 +18211,21 @@ components:
           items:
             $ref: '#/components/schemas/ChangedFigure'
           type: array
+        totals:
+          default: []
+          items:
+            $ref: '#/components/schemas/ChangedTotal'
+          type: array
+        payments:
+          default: []
+          description: Of the months, and of the closed periods that they bear on. Such a period can be on several pages.
+          items:
+            $ref: '#/components/schemas/ChangedPayment'
+          type: array
+        based_on:
+          default: ''
+          description: Give it when you apply a correction, which is then stopped if someone else has changed those hours.
+          type: string
         uploads:
           description: Files that would be rejected or discarded, or no longer be rejected.
           items:
@@ -16340,6 +18260,9 @@ components:
       - levels
       - hours
       - months
+      - totals
+      - payments
+      - based_on
       - uploads
       - overrides
       - warnings
@@ -16356,6 +18279,7 @@ components:
           - staging-data
           - visibility
           - site-file
+          - payments
           type: string
         message:
           type: string
@@ -16565,6 +18489,10 @@ components:
           anyOf:
           - type: string
           - type: 'null'
+        equipment:
+          anyOf:
+          - type: string
+          - type: 'null'
       required:
       - entry_id
       - kind
@@ -16573,7 +18501,87 @@ components:
       - hours
       - cost_usd
       - note
+      - equipment
       title: EntryInfo
+      type: object
+    EquipmentInfo:
+      additionalProperties: false
+      properties:
+        technology:
+          enum:
+          - internal-combustion-engine
+          - microturbine
+          - gas-turbine
+          - solar-pv
+          - wind
+          - fuel-cell
+          - steam-turbine
+          - battery
+          - other
+          type: string
+        manufacturer:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+        model:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+        generator:
+          anyOf:
+          - enum:
+            - inverter
+            - synchronous
+            - induction
+            type: string
+          - type: 'null'
+          default: null
+        rated_kw:
+          anyOf:
+          - exclusiveMinimum: 0
+            le: 10000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: Of one unit.
+        count:
+          default: 1
+          le: 1000000
+          minimum: 1
+          type: integer
+        label:
+          type: string
+        capacity_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+        since:
+          anyOf:
+          - type: string
+          - type: 'null'
+        until:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Its time in service.
+      required:
+      - technology
+      - manufacturer
+      - model
+      - generator
+      - rated_kw
+      - count
+      - label
+      - capacity_kwh
+      - since
+      - until
+      title: EquipmentInfo
       type: object
     Estimate:
       description: A value with its confidence interval.
@@ -16803,6 +18811,7 @@ components:
           - above-range
           - check
           - catching-up
+          - night
           - deleted
           - rejected
           - incomplete
@@ -17024,6 +19033,12 @@ components:
           type: number
         high:
           type: number
+        only_in:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: 'Where only some of the terms that the channel adds have the gap: which. The amount is theirs alone.'
       required:
       - channel
       - start
@@ -17033,6 +19048,7 @@ components:
       - amount
       - low
       - high
+      - only_in
       title: GapRow
       type: object
     GeoFeature:
@@ -17302,12 +19318,32 @@ components:
           items:
             $ref: '#/components/schemas/WholeRow'
           type: array
+        equipment:
+          description: The units side by side, where there are several.
+          items:
+            $ref: '#/components/schemas/UnitRow'
+          type: array
+        daily_cycle:
+          additionalProperties:
+            items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          description: 'For a site with a battery: its load and the flows that meet it, as mean kW in each hour of the day.'
+          type: object
+        report_is_out_of_date:
+          description: The month's PDF has another year to date than this, since earlier months have changed.
+          type: boolean
       required:
       - synthetic
       - recalculating
       - month
       - cards
       - whole_totals
+      - equipment
+      - daily_cycle
+      - report_is_out_of_date
       title: Headlines
       type: object
     Health:
@@ -17317,7 +19353,7 @@ components:
           default: ok
           type: string
         version:
-          default: 0.2.0
+          default: 0.3.0
           type: string
       required:
       - status
@@ -17527,6 +19563,10 @@ components:
           description: Formulas over a period's totals, figures and windows, and the site's constants.
           maxProperties: 20
           type: object
+        locked:
+          default: false
+          description: The site's edit tokens cannot change any setting that can move a payment.
+          type: boolean
       title: Incentive
       type: object
     Instrument-Input:
@@ -17784,6 +19824,54 @@ components:
       - hours
       title: LevelChange
       type: object
+    Line:
+      properties:
+        kind:
+          description: This period; an earlier one that moved; one that this replaces; a voided one; or a corrected balance.
+          enum:
+          - period
+          - adjustment
+          - paid-before
+          - void
+          - balance
+          type: string
+        statement_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: That of the earlier period.
+        text:
+          type: string
+        why:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The causes of an adjustment.
+        payments_usd:
+          additionalProperties:
+            type: number
+          default: {}
+          description: What the period is worth now.
+          type: object
+        paid_usd:
+          default: 0
+          description: What earlier statements had for it.
+          type: number
+        amount_usd:
+          description: The one less the other.
+          type: number
+      required:
+      - kind
+      - statement_id
+      - text
+      - why
+      - payments_usd
+      - paid_usd
+      - amount_usd
+      title: Line
+      type: object
     Link:
       properties:
         url:
@@ -17848,6 +19936,7 @@ components:
             chp_efficiency_pct: null
             net_electrical_efficiency_lhv_pct: null
             net_electrical_efficiency_hhv_pct: null
+            net_chp_efficiency_lhv_pct: null
             capacity_factor: null
             run_hours: null
             availability_pct: null
@@ -18092,6 +20181,13 @@ components:
           - type: number
           - type: 'null'
           default: null
+        equipment:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: The unit that it is about, as the site file names it. Without it, an outage is the whole plant's.
       required:
       - kind
       - start
@@ -18275,6 +20371,7 @@ components:
             chp_efficiency_pct: null
             net_electrical_efficiency_lhv_pct: null
             net_electrical_efficiency_hhv_pct: null
+            net_chp_efficiency_lhv_pct: null
             capacity_factor: null
             run_hours: null
             availability_pct: null
@@ -18285,6 +20382,11 @@ components:
         channels:
           additionalProperties:
             $ref: '#/components/schemas/ChannelInfo'
+          type: object
+        equipment:
+          additionalProperties:
+            $ref: '#/components/schemas/EquipmentInfo'
+          description: Its units. Their channels are named as in engine_1.generator_kwh.
           type: object
         instruments:
           items:
@@ -18344,6 +20446,7 @@ components:
       - updated_at
       - derived
       - channels
+      - equipment
       - instruments
       - emissions_tests
       - first_hour
@@ -18426,14 +20529,161 @@ components:
       - why
       title: PaymentInput
       type: object
+    PaymentRow:
+      properties:
+        site:
+          type: string
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        programme:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        status:
+          enum:
+          - preview
+          - pending
+          - closed
+          - refused
+          type: string
+        statement_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        start:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        end:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        due_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What to pay. Zero for a statement that was voided as unpaid, or that an earlier run closed.
+        earlier_due_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What such a statement had due.
+        total_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What the period itself is worth. Do not pay on this.
+        payments_usd:
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: 'null'
+          default: {}
+          type: object
+        paid_on:
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: 'null'
+          default: {}
+          description: The quantities that the payments name.
+          type: object
+        output:
+          anyOf:
+          - $ref: '#/components/schemas/TotalRow'
+          - type: 'null'
+          default: null
+          description: The whole total of `generator_kwh`.
+        closed_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        supersedes:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        superseded_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        absorbed_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        voided:
+          default: false
+          type: boolean
+        statement_sha256:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        note:
+          default: ''
+          type: string
+      required:
+      - site
+      - name
+      - programme
+      - status
+      - statement_id
+      - start
+      - end
+      - due_usd
+      - earlier_due_usd
+      - total_usd
+      - payments_usd
+      - paid_on
+      - output
+      - closed_at
+      - supersedes
+      - superseded_by
+      - absorbed_by
+      - voided
+      - statement_sha256
+      - note
+      title: PaymentRow
+      type: object
+    PaymentRows:
+      properties:
+        statements:
+          description: By site, and then in the order of closing.
+          items:
+            $ref: '#/components/schemas/PaymentRow'
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - statements
+      - next
+      title: PaymentRows
+      type: object
     PendingStatement:
       properties:
         statement_id:
           type: string
         status:
+          description: A closing that is bound to its preview, or a true-up, can be refused after it was pending.
           enum:
           - pending
           - closed
+          - refused
           type: string
         start:
           type: string
@@ -18443,6 +20693,11 @@ components:
           type: string
         by:
           type: string
+        author:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
         closed_at:
           anyOf:
           - type: string
@@ -18454,6 +20709,23 @@ components:
           - type: 'null'
           default: null
           description: Of the JSON document. The PDF and the audit trail have it too.
+        standing:
+          anyOf:
+          - enum:
+            - account
+            - inside
+            - information
+            - trial
+            type: string
+          - type: 'null'
+          default: null
+        due_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What to pay. In a list it is zero for a statement that was voided as unpaid, so that the amounts add
+            up.
         payments_usd:
           additionalProperties:
             anyOf:
@@ -18466,12 +20738,29 @@ components:
           - type: number
           - type: 'null'
           default: null
+          description: What the period itself is worth.
         supersedes:
           anyOf:
           - type: string
           - type: 'null'
           default: null
         superseded_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        absorbed_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The statement of a longer period, which pays for this one.
+        voided:
+          anyOf:
+          - $ref: '#/components/schemas/Void'
+          - type: 'null'
+          default: null
+        refusal:
           anyOf:
           - type: string
           - type: 'null'
@@ -18492,12 +20781,18 @@ components:
       - end
       - reason
       - by
+      - author
       - closed_at
       - statement_sha256
+      - standing
+      - due_usd
       - payments_usd
       - total_usd
       - supersedes
       - superseded_by
+      - absorbed_by
+      - voided
+      - refusal
       - adjusted
       - waiting_for
       title: PendingStatement
@@ -18578,6 +20873,11 @@ components:
           - type: string
           - type: 'null'
           description: The period. Null where it is empty.
+        equipment:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The unit that the figures are of, over its time in service. Null for the whole site.
         figures:
           additionalProperties:
             $ref: '#/components/schemas/Figure'
@@ -18594,6 +20894,7 @@ components:
       - recalculating
       - start
       - end
+      - equipment
       - figures
       - displaced
       title: Performance
@@ -18655,6 +20956,37 @@ components:
       - off_peak
       - profiles
       title: PeriodLoad
+      type: object
+    PeriodRequest:
+      additionalProperties: false
+      properties:
+        start:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        end:
+          description: 'It is exclusive: the year 2025 ends at 2026-01-01.'
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        true_up:
+          default: false
+          description: Lets a period that holds closed ones, as a year does its months, take their place and pay the rest.
+          type: boolean
+        reason:
+          anyOf:
+          - maxLength: 2000
+            minLength: 1
+            pattern: \S
+            type: string
+          - type: 'null'
+          default: null
+      required:
+      - start
+      - end
+      title: PeriodRequest
       type: object
     Point:
       additionalProperties: false
@@ -19852,6 +22184,15 @@ components:
             - type: number
           maxItems: 100
           type: array
+        missing:
+          default: []
+          description: Those that say that the cell holds no value, whatever stands in it.
+          items:
+            anyOf:
+            - type: string
+            - type: number
+          maxItems: 100
+          type: array
       required:
       - column
       title: SenderStatus
@@ -19915,6 +22256,21 @@ components:
           items:
             $ref: '#/components/schemas/ChangedFigure'
           type: array
+        totals:
+          default: []
+          items:
+            $ref: '#/components/schemas/ChangedTotal'
+          type: array
+        payments:
+          default: []
+          description: Of the months, and of the closed periods that they bear on. Such a period can be on several pages.
+          items:
+            $ref: '#/components/schemas/ChangedPayment'
+          type: array
+        based_on:
+          default: ''
+          description: Give it when you apply a correction, which is then stopped if someone else has changed those hours.
+          type: string
         uploads:
           description: Files that would be rejected or discarded, or no longer be rejected.
           items:
@@ -19959,6 +22315,9 @@ components:
       - levels
       - hours
       - months
+      - totals
+      - payments
+      - based_on
       - uploads
       - overrides
       - warnings
@@ -20122,7 +22481,9 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: The plant's own consumption while it runs, measured once. A parasitic_kwh channel goes before it.
+          description: |-
+            The plant's own consumption while a unit that burns fuel runs, measured once.
+            A parasitic_kwh channel goes before it.
         synthetic:
           default: false
           description: The data is made up. The API says so with every answer about the site.
@@ -20155,11 +22516,19 @@ components:
           maxProperties: 200
           minProperties: 1
           type: object
+        equipment:
+          additionalProperties:
+            $ref: '#/components/schemas/Unit'
+          default: {}
+          description: The plant's units, each with its own channels. The site's channel of the same name is their sum.
+          maxProperties: 200
+          type: object
         channels:
           additionalProperties:
             $ref: '#/components/schemas/Channel'
+          default: {}
+          description: What belongs to the whole site.
           maxProperties: 500
-          minProperties: 1
           type: object
         checks:
           default: []
@@ -20218,8 +22587,38 @@ components:
       - name
       - timezone
       - sources
-      - channels
       title: Site
+      type: object
+    SiteAccount:
+      properties:
+        periods:
+          description: The closed periods that lie inside no other, oldest first.
+          items:
+            $ref: '#/components/schemas/AccountPeriod'
+          type: array
+        worth_usd:
+          type: number
+        paid_usd:
+          description: The amounts due of all statements but those voided as unpaid, with any corrections of the balance.
+          type: number
+        outstanding_usd:
+          description: The one less the other. The next closing carries it.
+          type: number
+        lines:
+          description: They add up to `outstanding_usd`.
+          items:
+            $ref: '#/components/schemas/Line'
+          type: array
+        recalculating:
+          type: boolean
+      required:
+      - periods
+      - worth_usd
+      - paid_usd
+      - outstanding_usd
+      - lines
+      - recalculating
+      title: SiteAccount
       type: object
     SiteDetail:
       properties:
@@ -20274,6 +22673,7 @@ components:
             chp_efficiency_pct: null
             net_electrical_efficiency_lhv_pct: null
             net_electrical_efficiency_hhv_pct: null
+            net_chp_efficiency_lhv_pct: null
             capacity_factor: null
             run_hours: null
             availability_pct: null
@@ -20284,6 +22684,11 @@ components:
         channels:
           additionalProperties:
             $ref: '#/components/schemas/ChannelInfo'
+          type: object
+        equipment:
+          additionalProperties:
+            $ref: '#/components/schemas/EquipmentInfo'
+          description: Its units. Their channels are named as in engine_1.generator_kwh.
           type: object
         instruments:
           items:
@@ -20332,6 +22737,7 @@ components:
       - updated_at
       - derived
       - channels
+      - equipment
       - instruments
       - emissions_tests
       - first_hour
@@ -21041,6 +23447,11 @@ components:
           anyOf:
           - type: string
           - type: 'null'
+        equipment:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
       required:
       - entry_id
       - kind
@@ -21049,6 +23460,7 @@ components:
       - hours
       - cost_usd
       - note
+      - equipment
       title: StatedLogEntry
       type: object
     StatedUpload:
@@ -21085,9 +23497,11 @@ components:
         statement_id:
           type: string
         status:
+          description: A closing that is bound to its preview, or a true-up, can be refused after it was pending.
           enum:
           - pending
           - closed
+          - refused
           type: string
         start:
           type: string
@@ -21097,6 +23511,11 @@ components:
           type: string
         by:
           type: string
+        author:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
         closed_at:
           anyOf:
           - type: string
@@ -21108,6 +23527,23 @@ components:
           - type: 'null'
           default: null
           description: Of the JSON document. The PDF and the audit trail have it too.
+        standing:
+          anyOf:
+          - enum:
+            - account
+            - inside
+            - information
+            - trial
+            type: string
+          - type: 'null'
+          default: null
+        due_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What to pay. In a list it is zero for a statement that was voided as unpaid, so that the amounts add
+            up.
         payments_usd:
           additionalProperties:
             anyOf:
@@ -21120,12 +23556,29 @@ components:
           - type: number
           - type: 'null'
           default: null
+          description: What the period itself is worth.
         supersedes:
           anyOf:
           - type: string
           - type: 'null'
           default: null
         superseded_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        absorbed_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The statement of a longer period, which pays for this one.
+        voided:
+          anyOf:
+          - $ref: '#/components/schemas/Void'
+          - type: 'null'
+          default: null
+        refusal:
           anyOf:
           - type: string
           - type: 'null'
@@ -21141,12 +23594,18 @@ components:
       - end
       - reason
       - by
+      - author
       - closed_at
       - statement_sha256
+      - standing
+      - due_usd
       - payments_usd
       - total_usd
       - supersedes
       - superseded_by
+      - absorbed_by
+      - voided
+      - refusal
       - adjusted
       title: StatementInfo
       type: object
@@ -21166,6 +23625,186 @@ components:
       - next
       title: StatementPage
       type: object
+    StatementPreview:
+      properties:
+        site:
+          type: string
+        site_name:
+          type: string
+        timezone:
+          type: string
+        synthetic:
+          type: boolean
+        staging:
+          description: The site had not been promoted.
+          type: boolean
+        start:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        end:
+          description: It is exclusive.
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        payments_usd:
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: object
+        total_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Null where a payment is, or the site has none.
+        payments:
+          additionalProperties:
+            $ref: '#/components/schemas/Payment'
+          description: With the inputs of each, and the hours behind them.
+          type: object
+        counts:
+          description: The origins that are paid for.
+          items:
+            enum:
+            - measured
+            - entered
+            - recovered
+            - estimated
+            type: string
+          type: array
+        windows:
+          additionalProperties:
+            $ref: '#/components/schemas/PaymentInput'
+          type: object
+        totals:
+          items:
+            $ref: '#/components/schemas/TotalRow'
+          type: array
+        months:
+          description: Of `generator_kwh`.
+          items:
+            $ref: '#/components/schemas/TotalRow'
+          type: array
+        units:
+          additionalProperties:
+            type: string
+          type: object
+        readings:
+          items:
+            $ref: '#/components/schemas/ReadingsRow'
+          type: array
+        gaps:
+          items:
+            $ref: '#/components/schemas/GapRow'
+          type: array
+        missing:
+          items:
+            $ref: '#/components/schemas/MissingRow'
+          type: array
+        not_listed:
+          type: integer
+        figures:
+          additionalProperties:
+            $ref: '#/components/schemas/Figure'
+          description: The protocol's, from the hours at level 3.
+          type: object
+        standing:
+          anyOf:
+          - enum:
+            - account
+            - inside
+            - information
+            - trial
+            type: string
+          - type: 'null'
+          default: null
+          description: Null only in the record of a statement from before there were accounts.
+        due_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What to pay on this statement. It can be negative.
+        why_no_due:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        lines:
+          default: []
+          description: They add up to `due_usd`.
+          items:
+            $ref: '#/components/schemas/Line'
+          type: array
+        paid_before_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: All that was due on the site's earlier statements.
+        warnings:
+          default: []
+          description: What a payer should know before money moves.
+          items:
+            type: string
+          type: array
+        supersedes:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The last earlier statement of the same period.
+        differences:
+          description: From that statement to this one.
+          items:
+            $ref: '#/components/schemas/Adjustment'
+          type: array
+        overlaps:
+          default: []
+          description: The standing statements of other periods that share time with this one.
+          items:
+            $ref: '#/components/schemas/Overlap'
+          type: array
+        closed_already:
+          anyOf:
+          - $ref: '#/components/schemas/StatementInfo'
+          - type: 'null'
+          description: 'The statement that the period would keep, if it were closed with `again: false`.'
+      required:
+      - site
+      - site_name
+      - timezone
+      - synthetic
+      - staging
+      - start
+      - end
+      - payments_usd
+      - total_usd
+      - payments
+      - counts
+      - windows
+      - totals
+      - months
+      - units
+      - readings
+      - gaps
+      - missing
+      - not_listed
+      - figures
+      - standing
+      - due_usd
+      - why_no_due
+      - lines
+      - paid_before_usd
+      - warnings
+      - supersedes
+      - differences
+      - overlaps
+      - closed_already
+      title: StatementPreview
+      type: object
     StatementRequest:
       additionalProperties: false
       properties:
@@ -21180,15 +23819,41 @@ components:
           - '2024-07-01'
           pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
           type: string
+        true_up:
+          default: false
+          description: Lets a period that holds closed ones, as a year does its months, take their place and pay the rest.
+          type: boolean
         reason:
           maxLength: 2000
           minLength: 1
           pattern: \S
           type: string
+        author:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Your name, where a token is shared.
         again:
           default: true
           description: With false, a period that has a statement keeps it, and the answer is that one.
           type: boolean
+        expected_due_usd:
+          anyOf:
+          - gt: -10000000000000.0
+            lt: 10000000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: That of the preview, or 0 where it had none. The closing is refused if the amount has moved.
+        run:
+          anyOf:
+          - pattern: ^[A-Za-z0-9_-]{1,64}$
+            type: string
+          - type: 'null'
+          default: null
+          description: Names a payment run. A run closes a site's period once, however often it asks.
       required:
       - start
       - end
@@ -21238,11 +23903,17 @@ components:
           type: string
         note:
           type: string
+        equipment:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The unit that stopped, where each has a meter of its own.
       required:
       - kind
       - start
       - end
       - note
+      - equipment
       title: Suggestion
       type: object
     SuggestionPage:
@@ -21470,6 +24141,10 @@ components:
         apportioned:
           description: The part of `recovered` that is this period's share of gaps across its edges. Only their sums are proven.
           type: number
+        has_data:
+          default: true
+          description: False where no time stands behind the row, so that its zeros are no measurement.
+          type: boolean
       required:
       - period
       - channel
@@ -21482,6 +24157,7 @@ components:
       - high
       - hours_missing
       - apportioned
+      - has_data
       title: TotalRow
       type: object
     TotalsPage:
@@ -21515,6 +24191,11 @@ components:
         not_listed:
           description: How many of the shortest gaps and missing stretches are left off their lists. The rows count them all.
           type: integer
+        warnings:
+          description: The channels that have no data at all, and the logged outages that measured output contradicts.
+          items:
+            type: string
+          type: array
         next:
           anyOf:
           - type: string
@@ -21528,6 +24209,7 @@ components:
       - gaps
       - missing
       - not_listed
+      - warnings
       - next
       title: TotalsPage
       type: object
@@ -21709,6 +24391,147 @@ components:
       - rows_set_aside
       - units
       title: Understanding
+      type: object
+    Unit:
+      additionalProperties: false
+      description: An engine, an array, a turbine or a battery.
+      properties:
+        technology:
+          enum:
+          - internal-combustion-engine
+          - microturbine
+          - gas-turbine
+          - solar-pv
+          - wind
+          - fuel-cell
+          - steam-turbine
+          - battery
+          - other
+          type: string
+        manufacturer:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+        model:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+        generator:
+          anyOf:
+          - enum:
+            - inverter
+            - synchronous
+            - induction
+            type: string
+          - type: 'null'
+          default: null
+        rated_kw:
+          anyOf:
+          - exclusiveMinimum: 0
+            le: 10000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: Of one unit.
+        count:
+          default: 1
+          le: 1000000
+          minimum: 1
+          type: integer
+        since:
+          anyOf:
+          - examples:
+            - '2024-07-01'
+            pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+            type: string
+          - type: 'null'
+          default: null
+          description: When it went into service. In standard time, unless it has an offset.
+        until:
+          anyOf:
+          - examples:
+            - '2024-07-01'
+            pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+            type: string
+          - type: 'null'
+          default: null
+          description: When it was retired. This time itself is out of service.
+        capacity_kwh:
+          anyOf:
+          - exclusiveMinimum: 0
+            le: 100000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: What one battery can give from full.
+        metering:
+          anyOf:
+          - enum:
+            - net
+            - gross
+            type: string
+          - type: 'null'
+          default: null
+          description: By default the site's.
+        parasitic_kw:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Its own consumption while it runs. Its parasitic_kwh channel goes before this.
+        channels:
+          additionalProperties:
+            $ref: '#/components/schemas/Channel'
+          default: {}
+          description: Elsewhere they are named as in engine_1.generator_kwh.
+          maxProperties: 500
+          type: object
+      required:
+      - technology
+      title: Unit
+      type: object
+    UnitRow:
+      properties:
+        equipment:
+          type: string
+        label:
+          type: string
+        kind:
+          description: Its technology and its rating.
+          type: string
+        output_kwh:
+          description: Its whole total. A battery's is what it discharged.
+          type: string
+        remark:
+          description: What stands out about that total.
+          type: string
+        capacity_factor:
+          type: string
+        efficiency:
+          type: string
+        efficiency_basis:
+          type: string
+        run_hours:
+          type: string
+        availability:
+          type: string
+      required:
+      - equipment
+      - label
+      - kind
+      - output_kwh
+      - remark
+      - capacity_factor
+      - efficiency
+      - efficiency_basis
+      - run_hours
+      - availability
+      title: UnitRow
       type: object
     UploadForm:
       properties:
@@ -21960,6 +24783,55 @@ components:
       - reader
       - method
       title: Versions
+      type: object
+    Void:
+      properties:
+        paid:
+          description: If so, the next closing takes the money back.
+          type: boolean
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+        by:
+          type: string
+        author:
+          anyOf:
+          - type: string
+          - type: 'null'
+        at:
+          type: string
+      required:
+      - paid
+      - reason
+      - by
+      - author
+      - at
+      title: Void
+      type: object
+    VoidRequest:
+      additionalProperties: false
+      properties:
+        reason:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+        author:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Your name, where a token is shared.
+        paid:
+          description: Whether its amount due was paid. If so, the next closing takes it back. If not, it leaves the account's
+            sum.
+          type: boolean
+      required:
+      - reason
+      - paid
+      title: VoidRequest
       type: object
     WaterHeater:
       additionalProperties: false
