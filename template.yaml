@@ -17,6 +17,20 @@ Parameters:
     Default: ""
     AllowedPattern: "(https://[^/]+)?"
     Description: The API's address, where a domain of your own stands before it.
+  OidcIssuer:
+    Type: String
+    Default: ""
+    AllowedPattern: "(https://\\S+)?"
+    Description: The OpenID Connect provider that people sign in with. Empty leaves only tokens.
+  OidcClientId:
+    Type: String
+    Default: ""
+    Description: The console's client at that provider.
+  OidcClientSecret:
+    Type: String
+    Default: ""
+    NoEcho: true
+    Description: Only for a provider that has no public clients.
   WeatherUrl:
     Type: String
     Default: https://mesonet.agron.iastate.edu/cgi-bin/request/asos.py
@@ -310,6 +324,11 @@ Resources:
     Metadata: {BuildMethod: makefile, BuildArchitecture: x86_64, WorkingDirectory: .}
     Properties: {ContentUri: layers, CompatibleRuntimes: [python3.13], Description: polars}
 
+  JoseLayer:
+    Type: AWS::Serverless::LayerVersion
+    Metadata: {BuildMethod: makefile, BuildArchitecture: x86_64, WorkingDirectory: .}
+    Properties: {ContentUri: layers, CompatibleRuntimes: [python3.13], Description: PyJWT and cryptography}
+
   PdfLayer:
     Type: AWS::Serverless::LayerVersion
     Metadata: {BuildMethod: makefile, BuildArchitecture: x86_64, WorkingDirectory: .}
@@ -325,8 +344,14 @@ Resources:
     Properties:
       CodeUri: functions/api
       Role: !GetAtt ApiRole.Arn
+      Layers: [!Ref JoseLayer]
       MemorySize: 1024
       Timeout: 29
+      Environment:
+        Variables:
+          OIDC_ISSUER: !Ref OidcIssuer
+          OIDC_CLIENT_ID: !Ref OidcClientId
+          OIDC_CLIENT_SECRET: !Ref OidcClientSecret
       Events:
         # Every path that no other function has, the console's too.
         Default: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi}}
@@ -603,6 +628,10 @@ Resources:
               - Effect: Allow
                 Action: [dynamodb:Query, dynamodb:BatchGetItem]
                 Resource: !GetAtt Table.Arn
+              - Effect: Allow  # when a token was last used
+                Action: dynamodb:PutItem
+                Resource: !GetAtt Table.Arn
+                Condition: {"ForAllValues:StringEquals": {"dynamodb:LeadingKeys": [used]}}
 
   ResearchRole:
     Type: AWS::IAM::Role

@@ -26,10 +26,10 @@ Hourly data from on-site generators, each value with a quality level.
 
 - **Levels.** 3 passes all checks; 2 is contradicted by another channel; 1 is out of range, frozen or too incomplete;
   0 is no data. `flags` says why.
-- **Access.** Send `Authorization: Bearer TOKEN`. The *admin* may do everything. An *edit* token has one site's
-  settings, corrections, log and uploads, and an *upload* token its uploads. A *read* token sees all that an edit token
-  does, at one site or at all, and changes nothing. *Anyone* may read a production site that is not private.
-  A hidden site answers like one that does not exist.
+- **Access.** Send `Authorization: Bearer TOKEN`. The *admin* may do everything. Any other token, and a person's
+  session, has roles at some sites. *upload* sends files. *edit* also has settings, corrections and the log. *read* sees
+  all that edit does, and changes nothing. *manager* also registers, promotes, grants, closes and voids. *Anyone* may
+  read a production site that is not private. A hidden site answers like one that does not exist.
 - **Time.** `start` and `end` are ISO dates or times, in the site's standard time unless they carry an offset. An hour
   or interval is included when its start lies in `[start, end)`.
 - **Pages.** Follow `next` until it is null. CSV is paged by the header `Link: <URL>; rel="next"`, unless `whole=true`
@@ -43,13 +43,14 @@ Answers may gain fields. Nothing that is described here will be removed, or chan
 """
 _WHO = {
     "anyone": "Open to anyone who may see the site.",
-    "upload": "Needs the site's upload or edit token, or the admin token.",
-    "edit": "Needs an edit token of the site, or the admin token.",
+    "upload": "Needs the role upload, edit or manager, or the admin token.",
+    "edit": "Needs the role edit or manager, or the admin token.",
+    "manager": "Needs the role manager, or the admin token.",
     "admin": "Needs the admin token.",
 }
 _ERRORS = {
     400: "A parameter or the body is wrong.",
-    401: "The token is missing, not valid, or revoked.",
+    401: "The token is missing, not valid, expired or revoked.",
     403: "The token does not allow this.",
     404: "It does not exist, or the caller may not see it.",
     409: "It cannot be done in the present state of the site.",
@@ -121,7 +122,7 @@ def _answer(route: Route) -> Any:
 def _operation(route: Route, schemas: dict[Any, Any]) -> dict[str, Any]:
     summary, _, details = (inspect.getdoc(route.function) or "").partition("\n\n")
     who = _WHO[route.access] if route.access != "anyone" or "site_id" in route.path else "Open to anyone."
-    who += " A read token will do." * (route.access != "anyone" and "read" in route.roles)
+    who += " The role read will do." * (route.access != "anyone" and "read" in route.roles)
     operation: dict[str, Any] = {
         "operationId": route.function.__name__,
         "summary": summary,
@@ -134,7 +135,9 @@ def _operation(route: Route, schemas: dict[Any, Any]) -> dict[str, Any]:
     if bodies := _bodies(route):
         content = {media_type: {"schema": schemas[kind, "validation"]} for media_type, kind in bodies.items()}
         operation["requestBody"] = {"required": True, "content": content}
-    left_out = [403] * (route.access == "anyone") + [413] * (not route.options.get("for_loggers"))
+    left_out = [403] * (route.access == "anyone" and route.method == "GET") + [413] * (
+        not route.options.get("for_loggers")
+    )
     errors = (status for status in _ERRORS if status not in left_out)
     problems = {str(status): {"$ref": f"#/components/responses/{_named(status)}"} for status in errors}
     return _with_example(operation | {"responses": _successes(route, schemas) | problems})

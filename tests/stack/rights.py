@@ -20,7 +20,7 @@ class Rights:
         self._stack, self.used = stack, set()
         roles = stack.template.of_type("AWS::IAM::Role")
         self.granted = {
-            (name, action, resource)
+            (name, action, resource + _partition_of(statement) if action.startswith("dynamodb") else resource)
             for name, function in stack.functions.items()
             for role_id, role in roles.items()
             if stack.template.arn(role_id) == function.properties["Role"]
@@ -65,9 +65,12 @@ class Rights:
             key = f"/{given['Key']}" if "Key" in given else ""
             yield action + "Version" * ("VersionId" in given), f"arn:aws:s3:::{given['Bucket']}{key}"
         elif call.service == "dynamodb":
-            yield action, f"{arn}table/{given.get('TableName') or next(iter(given['RequestItems']))}"
+            partition = given["Item"]["pk"]["S"] if "Item" in given else ""
+            yield action, f"{arn}table/{given.get('TableName') or next(iter(given['RequestItems']))}#{partition}"
             # Any item can be too large for the table, and then lies in S3.
             is_write = call.operation in ("PutItem", "BatchWriteItem")
+            if partition == "used":  # a single number
+                return
             yield f"s3:{'Put' if is_write else 'Get'}Object", f"arn:aws:s3:::{self._stack.cloud.data.name}/overflow/0"
         elif call.service == "sqs":
             yield action, arn + given["QueueUrl"].rpartition("/")[2]
@@ -77,6 +80,12 @@ class Rights:
             # SES also asks for a right to the sender's default configuration set.
             for resource in ("identity/example.org", "configuration-set/default"):
                 yield from ((f"ses:{name}", arn + resource) for name in ("SendEmail", "SendRawEmail"))
+
+
+def _partition_of(statement):
+    """The one that a right is limited to, as the end of a pattern."""
+    (partition,) = statement.get("Condition", {}).get("ForAllValues:StringEquals", {}).get("dynamodb:LeadingKeys", "*")
+    return f"#{partition}"
 
 
 def _check_limits(call):

@@ -7,10 +7,10 @@ import polars as pl
 import pytest
 
 import dgmon
+from dgmon.core.rights import Caller
 from dgmon.service.api.http import Request
 from dgmon.service.api.routes.changes import ChangesQuery, list_changed_months
 from dgmon.service.store import catalogue, month_stamps
-from dgmon.service.store.tokens import Caller
 from tests.stack import plant
 from tests.stack.harness import Harness
 

@@ -21,6 +21,7 @@ _MODULES = {
     "site": "site",
     "upload": "upload",
     "token": "token",
+    "person": "token",
     "serve": "serve",
     "demo": "serve",
     "export": "archive",
@@ -32,7 +33,7 @@ _MODULES = {
 _EXTRAS = {
     **dict.fromkeys(("jinja2", "weasyprint"), "report"),
     **dict.fromkeys(("arro3", "matplotlib", "numpy", "scipy"), "research"),
-    **dict.fromkeys(("aws_lambda_powertools", "boto3", "botocore", "moto", "werkzeug"), "local"),
+    **dict.fromkeys(("aws_lambda_powertools", "boto3", "botocore", "jwt", "moto", "werkzeug"), "local"),
 }
 
 

@@ -39,9 +39,9 @@ def search_options(command: _Command) -> _Command:
     command = click.option(
         "--where", "filters", multiple=True, metavar="NAME=VALUE", callback=_filters, help=help_text
     )(command)
-    return click.option("--all", "every_site", is_flag=True, help="Every site. A closing leaves out those in staging.")(
-        command
-    )
+    return click.option(
+        "--all", "every_site", is_flag=True, help="Every site that you may. A closing leaves out those in staging."
+    )(command)
 
 
 def check_choice(*ways: object) -> None:
@@ -105,11 +105,11 @@ def close(
     check_outputs([output], [previewed] if previewed else [])
     client, expected = Client.from_environment(), _read_preview(previewed) if previewed else {}
     listings = {site["id"]: site for site in client.listed("/v1/sites", "sites", include_hidden=True, **filters)}
-    chosen = site_ids or list(expected) or [name for name, site in listings.items() if site["stage"] == "production"]
+    chosen = site_ids or list(expected) or _managed_in_production(client, listings)
     if unknown := next((site_id for site_id in skip if site_id not in chosen), None):
         raise DgmonError(f"--skip: {quoted(unknown)} is not among the sites.{nearest(unknown, chosen)}")
     if not (chosen := [site_id for site_id in dict.fromkeys(chosen) if site_id not in skip]):
-        raise DgmonError("No site in production fits, so there is nothing to close.")
+        raise DgmonError("No site in production that you manage fits, so there is nothing to close.")
     run = PaymentRun(client, listings, body | {"run": body["run"] or secrets.token_hex(4)}, timeout_s)
     rows = run.preview(chosen) if preview else run.close(chosen, expected)
     write_rows(rows, output)
@@ -124,6 +124,17 @@ def close(
         again = f" To finish, give --run {run.name}." if any(row.status == "pending" for row in rows) else ""
         summary = f"Not {'previewed' if preview else 'closed'}: {len(failed):,} of {counted(len(rows), 'site')}.{again}"
         raise DgmonError("\n".join([*failed, summary]))
+
+
+def _managed_in_production(client: "Client", listings: dict[str, Any]) -> list[str]:
+    from dgmon.core.rights import Caller, Grant
+
+    me = client.call("GET", "/v1/me")
+    caller = Caller(grants=tuple(map(Grant.model_validate, me["grants"])), is_admin=me["role"] == "admin")
+    in_production = (
+        (name, site["about"]["programme"]) for name, site in listings.items() if site["stage"] == "production"
+    )
+    return [name for name, programme in in_production if caller.manages(name, programme)]
 
 
 def _read_preview(path: Path) -> dict[str, float]:
@@ -186,7 +197,7 @@ class PaymentRun:
             try:
                 return self._client.call("POST", f"{site_path(site_id)}/{route}", body)
             except RefusedError as error:
-                if error.status in (401, 403):
+                if error.status == 401:
                     raise
                 if (refusal := error).code != "recalculating":
                     break

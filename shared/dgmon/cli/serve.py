@@ -16,6 +16,8 @@ from dgmon.core.errors import DgmonError, counted
 if TYPE_CHECKING:
     from dgmon.emulator.stack import Stack
 
+_SIGN_IN = {"OidcIssuer": "ISSUER", "OidcClientId": "CLIENT_ID", "OidcClientSecret": "CLIENT_SECRET"}
+
 
 def _options(folder: str) -> Callable[[Any], Any]:
     port = click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 picks one.")
@@ -30,7 +32,8 @@ def serve(port: int, data: Path) -> None:
     """Run the whole stack on 127.0.0.1, with no AWS account.
 
     The admin token is DGMON_TOKEN, or else made and printed. Each mail is written to DATA/mail. Airport temperatures
-    are fetched only if DGMON_WEATHER_URL is set.
+    are fetched only if DGMON_WEATHER_URL is set. People can sign in if DGMON_OIDC_ISSUER and DGMON_OIDC_CLIENT_ID are,
+    with DGMON_OIDC_CLIENT_SECRET where the provider needs one.
     """
     with _running(port, data) as stack:
         stack.ready.set()
@@ -66,8 +69,12 @@ def _running(port: int, data: Path) -> Iterator["Stack"]:
         log_failure(function_name, error)
         click.echo(f"The function {function_name} failed. See {log_path}.", err=True)
 
+    sign_in = {parameter: os.environ.get(f"DGMON_OIDC_{name}", "").strip() for parameter, name in _SIGN_IN.items()}
+    if bool(sign_in["OidcIssuer"]) != bool(sign_in["OidcClientId"]):
+        raise DgmonError("Set both DGMON_OIDC_ISSUER and DGMON_OIDC_CLIENT_ID, or neither.")
+    weather_url = os.environ.get("DGMON_WEATHER_URL", "")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), Stack(data, port, token, os.environ.get("DGMON_WEATHER_URL", "")) as stack:
+    with suppress(KeyboardInterrupt), Stack(data, port, token, weather_url, sign_in=sign_in) as stack:
         handler: Any = logger.registered_handler
         handler.setStream(log_path.open("a", encoding="utf-8"))
         stack.on_failure = tell

@@ -1,7 +1,7 @@
-"""`dgmon token`."""
+"""`dgmon token` and `dgmon person`."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 from urllib.parse import quote
 
@@ -9,60 +9,138 @@ import click
 
 from dgmon.core.errors import printable
 
+_Command = Callable[..., None]
+_json_option = click.option("--json", "as_json", is_flag=True, help="Print what the API answers.")
+_reason_option = click.option("--reason", help="For the record.")
+
+
+def _grant_options(command: _Command) -> _Command:
+    options = (
+        click.option("--role", type=click.Choice(["upload", "read", "edit", "manager"]), required=True),
+        click.option("--site", "sites", multiple=True, metavar="ID", help="Give it once for each site."),
+        click.option(
+            "--programme", metavar="NAME", help="The sites of a programme. With neither, it is for every site."
+        ),
+        click.option("--expires", metavar="DATE", help="When it stops working: an ISO date or time, in UTC."),
+        click.option("--label", help="Who or what will hold it. The audit trail shows a token's."),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def _site_option(command: _Command) -> _Command:
+    return click.option("--site", "site_id", metavar="ID", help="Only those that were made for this site alone.")(
+        command
+    )
+
 
 @click.group()
 def token() -> None:
-    """Make, list and revoke the tokens of the stack at DGMON_URL. This needs the admin token."""
-
-
-def _site_option(command: Callable[..., None]) -> Callable[..., None]:
-    about = "The site. Without it, the tokens that read every site."
-    return click.option("--site", "site_id", metavar="ID", help=about)(command)
+    """Make, list and revoke the tokens of the stack at DGMON_URL. This needs a manager's token, or the admin's."""
 
 
 @token.command()
-@_site_option
-@click.option("--role", type=click.Choice(["upload", "edit", "read"]), required=True)
-@click.option("--label", help="Who or what will hold it. The audit trail shows this.")
-def create(site_id: str | None, role: str, label: str | None) -> None:
+@_grant_options
+def create(sites: Sequence[str], programme: str | None, **body: str | None) -> None:
     """Make a token, and print it. It is shown this once."""
-    if site_id is None and role != "read":
-        raise click.UsageError(f"An {role} token is for one site: give --site.")
-    made = _call("POST", site_id, body={"role": role, "label": label})
+    scope = _scope(sites, programme)
+    is_for_one = len(sites) == 1
+    made = _call("POST", _tokens_of(sites[0] if is_for_one else None), body if is_for_one else body | scope)
     click.echo(made["token"])
-    click.echo(f"{role} token {made['token_id']} for {site_id or 'every site'}. It is not shown again.", err=True)
+    click.echo(f"{body['role']} token {made['token_id']} for {_where(scope)}. It is not shown again.", err=True)
 
 
 @token.command("list")
 @_site_option
-@click.option("--json", "as_json", is_flag=True, help="Print what the API answers.")
+@_json_option
 def list_(site_id: str | None, as_json: bool) -> None:
-    """List the tokens that are not revoked: id, role, time made and label."""
-    answer = _call("GET", site_id)
-    if as_json:
-        click.echo(json.dumps(answer, indent=2))
-        return
-    for listed in answer["tokens"]:
-        label = printable(listed["label"] or "")
-        click.echo(f"{listed['token_id']}  {listed['role']:6}  {listed['created_at']}  {label}".rstrip())
-    if not answer["tokens"]:
-        click.echo(f"There are no tokens for {site_id or 'every site; --site lists those of one'}.", err=True)
+    """List the tokens that are not revoked: id, role, time made, label, sites, expiry and last use."""
+    found = _listed(_tokens_of(site_id), "tokens", as_json, **({} if site_id else {"with_site_tokens": True}))
+    for listed in found:
+        click.echo(f"{listed['token_id']}  {listed['role']:6}  {listed['created_at']}  {_held(listed)}")
 
 
 @token.command()
 @_site_option
+@_reason_option
 @click.argument("token_id")
-def revoke(site_id: str | None, token_id: str) -> None:
+def revoke(site_id: str | None, token_id: str, reason: str | None) -> None:
     """Revoke a token at once, by the id that `list` shows."""
     if token_id.startswith("dgmon_"):  # it must not get into an address, which is logged
         raise click.BadParameter("give the token's id, not the token", param_hint="TOKEN_ID")
-    _call("DELETE", site_id, f"/{quote(token_id, safe='', errors='replace')}")
+    _call("DELETE", f"{_tokens_of(site_id)}/{quote(token_id, safe='', errors='replace')}", reason=reason)
     click.echo(f"token {printable(token_id)} is revoked")
 
 
-def _call(method: str, site_id: str | None, ending: str = "", body: object = None) -> Any:
+@click.group()
+def person() -> None:
+    """Grant roles to the people who sign in to the stack at DGMON_URL. This needs a manager's token, or the admin's."""
+
+
+@person.command()
+@_grant_options
+@click.argument("email")
+def grant(sites: Sequence[str], programme: str | None, **body: str | None) -> None:
+    """Give a role to the person whose verified address is EMAIL."""
+    made = _call("POST", "/v1/people", body | _scope(sites, programme))
+    click.echo(f"grant {made['grant_id']}: {printable(made['email'])} has the role {made['role']} for {_where(made)}")
+
+
+@person.command("list")
+@_json_option
+def list_people(as_json: bool) -> None:
+    """List the grants that are not revoked: id, role, address, label, sites, expiry and last use."""
+    for listed in _listed("/v1/people", "people", as_json):
+        click.echo(f"{listed['grant_id']}  {listed['role']:7}  {printable(listed['email'])}  {_held(listed)}")
+
+
+@person.command("revoke")
+@_reason_option
+@click.argument("grant_id")
+def revoke_person(grant_id: str, reason: str | None) -> None:
+    """Revoke a grant at once, by the id that `list` shows. That ends the person's sessions."""
+    _call("DELETE", f"/v1/people/{quote(grant_id, safe='', errors='replace')}", reason=reason)
+    click.echo(f"grant {printable(grant_id)} is revoked")
+
+
+def _scope(sites: Sequence[str], programme: str | None) -> dict[str, Any]:
+    if sites and programme is not None:
+        raise click.UsageError("Give --site or --programme, and not both.")
+    return {"sites": list(sites) or None, "programme": programme}
+
+
+def _where(scope: dict[str, Any]) -> str:
+    return printable(
+        f"the programme {scope['programme']}" if scope["programme"] else ", ".join(scope["sites"] or ["every site"])
+    )
+
+
+def _held(listed: dict[str, Any]) -> str:
+    until = listed["expires"] and f"{'expired' if listed['expired'] else 'until'} {listed['expires'][:16]}"
+    used = f"last used {listed['last_used_at'][:16]}" if listed["last_used_at"] else "no use noted"
+    return f"{printable(listed['label'] or '')}  ({'; '.join(filter(None, [_where(listed), until, used]))})".lstrip()
+
+
+def _listed(path: str, name: str, as_json: bool, **query: object) -> list[Any]:
+    """Those that are left to print."""
     from dgmon.client import Client
+
+    found = list(Client.from_environment().listed(path, name, **query))
+    if as_json:
+        click.echo(json.dumps({name: found, "next": None}, indent=2))
+    elif not found:
+        click.echo(f"There are no {name}.", err=True)
+    return [] if as_json else found
+
+
+def _tokens_of(site_id: str | None) -> str:
     from dgmon.connection import site_path
 
-    holder = "/v1" if site_id is None else site_path(site_id)
-    return Client.from_environment().call(method, f"{holder}/tokens{ending}", body)
+    return f"{'/v1' if site_id is None else site_path(site_id)}/tokens"
+
+
+def _call(method: str, path: str, body: object = None, **query: object) -> Any:
+    from dgmon.client import Client
+
+    return Client.from_environment().call(method, path, body, **query)

@@ -68,6 +68,10 @@ class ForbiddenError(DgmonError):
     pass
 
 
+class ProviderError(DgmonError):
+    """The provider that people sign in with is down, or is set up wrongly."""
+
+
 class TooLargeError(DgmonError):
     """A request for more than one answer can hold. The message says what to do instead."""
 

@@ -12,7 +12,7 @@ FORMAT = 3
 """The format version of export.json, and of the JSON under `sites/`."""
 CONTENTS = "export.json"
 FLEET = "_fleet"
-"""Stands in a key where a site's id would. Its journal holds the tokens that read every site."""
+"""Stands in a key where a site's id would. Its journal holds people's grants, and the tokens of several sites."""
 KEY_PATTERN = (
     rf"^sites/([a-z0-9][a-z0-9-]{{0,62}}|{FLEET})/"
     r"(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}"

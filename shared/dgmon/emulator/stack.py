@@ -6,7 +6,7 @@ import os
 import socket
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -27,7 +27,7 @@ from dgmon.emulator.storage import Storage
 from dgmon.emulator.template import FUNCTION, Template
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.telemetry import logger
-from dgmon.service.store.tokens import digest
+from dgmon.service.store.credentials import digest
 
 SENDER = "dgmon@example.org"
 _RETRY_AFTER_S = 2
@@ -37,8 +37,15 @@ class Stack:
     """Serves from when it is entered. Queues and schedules wait for `run_in_background`, or for `drain`."""
 
     def __init__(
-        self, data: Path, port: int = 0, token: str | None = None, weather_url: str = "", name: str = "dgmon"
+        self,
+        data: Path,
+        port: int = 0,
+        token: str | None = None,
+        weather_url: str = "",
+        name: str = "dgmon",
+        sign_in: Mapping[str, str] | None = None,
     ) -> None:
+        """`sign_in` has the template's parameters for OpenID Connect."""
         os.environ.update(AWS_EC2_METADATA_DISABLED="true", POWERTOOLS_METRICS_DISABLED="true")
         self.on_failure: Callable[[str, Exception], None] = log_failure
         self.ready = threading.Event()
@@ -52,7 +59,7 @@ class Stack:
             self.url = f"http://127.0.0.1:{self._socket.getsockname()[1]}"
             self.token = token or self.folder.admin_token()
             parameters = {"AdminTokenSha256": digest(self.token), "MailFrom": SENDER, "WeatherUrl": weather_url}
-            self.template = Template(name, parameters | {"MailPauseSeconds": "0"})
+            self.template = Template(name, {**parameters, "MailPauseSeconds": "0", **(sign_in or {})})
             # No account has these. The secret follows from the token, so that links cannot be forged.
             secret = hashlib.sha256(f"links of {self.token}".encode()).hexdigest()
             self.services = Services(self.url, Credentials("dgmon-local", secret))

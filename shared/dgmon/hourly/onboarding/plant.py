@@ -22,6 +22,7 @@ class _Topic:
 _TOPICS = {
     "about.city": _Topic("search and reports show it"),
     "about.state": _Topic("search and reports show it"),
+    "about.programme": _Topic("its managers look after the site, and its payment runs find it"),
     "private": _Topic("a private site stays hidden after its promotion", choices=(True,)),
     "about.technology": _Topic("search and the checks go by it", "generator_kwh", get_args(get_args(Technology)[0])),
     "about.rated_kw": _Topic("the capacity factor needs it", "generator_kwh"),

@@ -99,6 +99,9 @@ def _email(address: str) -> str:
     return address
 
 
+Email = Annotated[Text, Field(max_length=254), AfterValidator(_email)]
+
+
 def _web_address(url: str) -> str:
     if not re.fullmatch(r"https?://[^\s<>\"]+", url):
         raise fault(f"{quoted(url)} is no http or https address")
@@ -231,7 +234,7 @@ class Instrument(Section):
 class Contact(Section):
     name: Text
     organization: Text | None = None
-    email: Annotated[Text, Field(max_length=254), AfterValidator(_email)] | None = None
+    email: Email | None = None
     telephone: Text | None = None
     receives: list[Literal["reports", "alarms"]] = []
 

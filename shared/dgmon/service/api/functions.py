@@ -6,7 +6,7 @@ from dgmon.service.api.routing import Route, Routes
 
 MODULES = {
     "api": (
-        *("service", "sites", "search", "tokens", "uploads", "hourly", "summary", "flags"),
+        *("service", "sites", "search", "tokens", "sessions", "uploads", "hourly", "summary", "flags"),
         *("totals", "performance", "log", "reports", "headlines", "statements", "account"),
         *("files", "fleet", "changes", "reference"),
         *("corrections", "audit", "alarms", "anomalies", "console"),

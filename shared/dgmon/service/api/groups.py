@@ -13,7 +13,7 @@ class OfGroup(Criteria):
     sites: list[str] = Field(default=[], max_length=1_000)
     """Ids, with commas between them. Without them, the group is what the search finds."""
     include_hidden: bool = False
-    """Has the search find the private and staging sites that the caller has a token for."""
+    """Has the search find the private and staging sites at which the caller has a role."""
 
     def members(self, request: Request) -> list[Listing]:
         """In the order in which they are named, or else by id."""

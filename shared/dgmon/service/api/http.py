@@ -10,11 +10,11 @@ from urllib.parse import urlencode
 
 from dgmon.analysis.search.listings import Listing
 from dgmon.core.errors import Fault, InvalidInputError, NotFoundError, quoted
+from dgmon.core.rights import Caller, Role
 from dgmon.service.aws.bucket import THREADS
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import catalogue, sites
 from dgmon.service.store.sites import StoredSite
-from dgmon.service.store.tokens import Caller
 
 JSON, CSV, YAML, GEOJSON = "application/json", "text/csv", "application/yaml", "application/geo+json"
 
@@ -56,22 +56,40 @@ class Request:
         return self.path["site_id"]
 
     @cached_property
+    def found_site(self) -> StoredSite | None:
+        """That of the path, whether or not the caller may see it."""
+        return self._find(self.site_id)
+
+    @cached_property
     def site(self) -> StoredSite:
-        return self.site_named(self.site_id)
+        return self._visible(self.site_id, self.found_site)
+
+    @property
+    def roles(self) -> set[Role]:
+        """The caller's at the path's site, or on any other path, at any site."""
+        if "site_id" not in self.path:
+            return self.caller.roles_anywhere
+        site = self.found_site if self.caller.has_programmes else None
+        return self.caller.roles_at(self.site_id, site.programme if site else None)
 
     @property
     def sees_private(self) -> bool:
         """Whether the caller may see what a site keeps from the public, such as its contacts."""
-        return self.caller.may_read(self.site_id)
+        return self.caller.may_read(self.site_id, self.site.programme)
 
     @property
     def content_type(self) -> str:
         return self.headers.get("content-type", "").partition(";")[0].strip().lower()
 
     def site_named(self, site_id: str) -> StoredSite:
+        return self._visible(site_id, self._find(site_id))
+
+    def _find(self, site_id: str) -> StoredSite | None:
+        return sites.find(self.cloud, site_id) if sites.is_id(site_id) else None
+
+    def _visible(self, site_id: str, site: StoredSite | None) -> StoredSite:
         """A site that is hidden from the caller gives just the error of one that does not exist."""
-        site = sites.find(self.cloud, site_id) if sites.is_id(site_id) else None
-        if site is None or not (site.plan.site.is_public or self.caller.role_at(site_id) != "anyone"):
+        if site is None or not (site.plan.site.is_public or self.caller.has_role_at(site_id, site.programme)):
             raise NotFoundError(f"no site {quoted(site_id)}")
         return site
 
@@ -82,11 +100,11 @@ class Request:
             return [*first, *pool.map(self.site_named, site_ids[1:])]
 
     def listings(self, hidden: bool = False) -> list[Listing]:
-        """The public sites, and on request the hidden ones that the caller has a token for."""
+        """The public sites, and on request the hidden ones at which the caller has a role."""
         return [
             listing
             for listing in catalogue.listings(self.cloud)
-            if listing.is_public or (hidden and self.caller.role_at(listing.id) != "anyone")
+            if listing.is_public or (hidden and self.caller.has_role_at(listing.id, listing.about.programme))
         ]
 
     def json(self) -> Any:

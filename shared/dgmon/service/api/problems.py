@@ -14,6 +14,7 @@ _STATUSES = {
     errors.NotFoundError: 404,
     errors.ConflictError: 409,
     errors.TooLargeError: 422,
+    errors.ProviderError: 502,
 }
 
 

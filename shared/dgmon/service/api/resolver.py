@@ -14,6 +14,7 @@ from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from dgmon import VERSION
 from dgmon.core.errors import DgmonError, ForbiddenError, NotFoundError, UnknownCallerError, nearest, quoted
+from dgmon.core.rights import Caller
 from dgmon.service.api import delivery
 from dgmon.service.api.http import CSV, JSON, Request, Response
 from dgmon.service.api.parameters import NoQuery, checked, checked_query
@@ -21,8 +22,7 @@ from dgmon.service.api.problems import PROBLEM, problem, problem_of
 from dgmon.service.api.routing import Route
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.telemetry import correlate, count, logger
-from dgmon.service.store import tokens
-from dgmon.service.store.tokens import Caller
+from dgmon.service.store import credentials
 
 _COMPRESSED_FROM_BYTES = 1_024
 _MOST_BYTES = 4_700_000  # in base64, with its headers, just under Lambda's 6 MiB
@@ -119,22 +119,25 @@ def _caller(cloud: Cloud, authorization: str | None, takes_basic: bool) -> Calle
             raise UnknownCallerError("Basic authentication must have the token as its password") from None
     elif scheme.lower() != "bearer":
         raise UnknownCallerError('the Authorization header must read "Bearer TOKEN"')
-    return tokens.identify(cloud, token.strip())
+    return credentials.identify(cloud, token.strip())
 
 
 def _authorise(route: Route, request: Request) -> None:
-    """From the token alone, so that a refusal cannot tell whether a hidden site exists."""
-    role = request.caller.role_at(request.site_id) if "site_id" in request.path else request.caller.role
-    if role not in route.roles:
-        needed = "the admin token" if route.access == "admin" else f"an {route.access} token of the site"
-        needed += ", or a read token" if "read" in route.roles else ""
-        if request.caller.role == "anyone":
+    """A refusal is the same whether or not the site exists, so that it tells nothing of a hidden one."""
+    caller = request.caller
+    may_register = route.options.get("creates") and "manager" in caller.roles_anywhere and not request.found_site
+    if request.roles.isdisjoint(route.roles) and not may_register:
+        roles = [role for role in route.roles if role != "admin"]
+        place = " at this site" if "site_id" in request.path else ""
+        needed = f"the role {' or '.join(roles)}{place}, or the admin token" if roles else "the admin token"
+        if caller.role == "anyone":
             raise UnknownCallerError(f"this needs {needed}, in the header Authorization: Bearer TOKEN")
         raise ForbiddenError(f"this needs {needed}")
 
 
 def _answer(route: Route, request: Request) -> Response:
     _authorise(route, request)
+    credentials.note_use(request.cloud, request.caller)
     for name, choices in route.options.get("choices", {}).items():
         if request.path[name] not in choices:
             raise NotFoundError(f"no {name} {quoted(request.path[name])}. Use {', '.join(choices)}.")
@@ -149,7 +152,7 @@ def _answer(route: Route, request: Request) -> Response:
     caching = {}
     # While a site is being recalculated, its answers change with every write, and its version only now and then.
     if site and route.options.get("cached") and not (site.is_recalculating or site.failure):
-        caching["ETag"] = f'W/"{VERSION}-{site.version}-{request.caller.role_at(site.id)}"'
+        caching["ETag"] = f'W/"{VERSION}-{site.version}-{int(request.sees_private)}"'
         caching["Cache-Control"] = "public, max-age=60" if request.caller.role == "anyone" else "private, no-cache"
         if caching["ETag"][2:] in request.headers.get("if-none-match", ""):
             return Response(status=304, headers=caching)

@@ -11,7 +11,7 @@ from typing import Any, Literal, TypedDict, TypeVar, Unpack, get_args
 SITE = "/v1/sites/{site_id}"
 THROTTLE = 2, 10
 
-Access = Literal["anyone", "upload", "edit", "admin"]
+Access = Literal["anyone", "upload", "edit", "manager", "admin"]
 """The least role. On a site's path it is the role at that site, and `anyone` reaches only a site that they may see."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -64,7 +64,7 @@ class Route:
     def roles(self) -> tuple[str, ...]:
         """Those that may call it. A read token sees all that an edit token does, and changes nothing."""
         reads = self.method == "GET" or self.options.get("reads_only", False)
-        may_read = self.access == "anyone" or (reads and self.access != "admin")
+        may_read = self.access == "anyone" or (reads and self.access not in ("manager", "admin"))
         ranks = get_args(Access)
         return ranks[ranks.index(self.access) :] + ("read",) * may_read
 

@@ -41,6 +41,9 @@ class Environment(Model):
     public_url: str = ""
     console_url: str = ""
     weather_url: str = ""
+    oidc_issuer: str = ""
+    oidc_client_id: str = ""
+    oidc_client_secret: str = ""
 
 
 class Cloud:

@@ -30,7 +30,7 @@ export async function accountCard(site) {
       Period: (one) => statementLink(site.id, one.statement_id, daysText(spanOf(one))),
       "#Worth now": (one) => dollars(one.worth_usd), "#Due so far": (one) => dollars(one.paid_usd),
     }, account.periods, "No period is in the account."),
-    may("admin", site.id) && h("div.row", {}, button("Correct the balance", correct)));
+    may("manager", site.id) && h("div.row", {}, button("Correct the balance", correct)));
 }
 
 export async function voidStatement(site, one) {

@@ -1,6 +1,6 @@
 // Adds a site: exports are drafted into a site file, whose guesses are checked beside the hours that they make.
 
-import { call, get, post, sitePath } from "./api.js";
+import { call, get, post, session, sitePath } from "./api.js";
 import { confirmed } from "./dialog.js";
 import { button, card, failure, field, fill, form, h, input } from "./dom.js";
 import { draftHours } from "./draft-hours.js";
@@ -23,7 +23,8 @@ export async function addView() {
 addEventListener("beforeunload", (event) => page?.hasFiles() && event.preventDefault());
 
 function addPage() {
-  const [answers, reading, view] = [{}, {}, { turnTo() {} }];
+  const programme = session.grants.find((grant) => grant.role === "manager" && grant.programme)?.programme;
+  const [answers, reading, view] = [programme ? { "about.programme": programme } : {}, {}, { turnTo() {} }];
   let [files, sample, draft, draftedFrom, isByHand] = [[], null, null, null, false];
   /** The text whose hours are on show, with its preview. It alone can be registered, and any edit takes it away. */
   let shown = null;

@@ -2,15 +2,28 @@
 
 import { sentence } from "./words.js";
 
-const ANYONE = { role: "anyone", site: null, name: "anyone" };
-export const session = { ...ANYONE, ...JSON.parse(sessionStorage.getItem("identity")) };
-const HOLDERS = { read: ["read", "edit", "admin"], upload: ["upload", "edit", "admin"], edit: ["edit", "admin"], admin: ["admin"] };
+const ANYONE = { role: "anyone", site: null, name: "anyone", email: null, grants: [] };
+// An identity that an earlier release kept has no grants, and is asked for again.
+const known = JSON.parse(sessionStorage.getItem("identity"));
+export const session = { ...ANYONE, ...(known?.grants && known) };
+const HOLDERS = { read: ["read", "edit", "manager"], upload: ["upload", "edit", "manager"], edit: ["edit", "manager"], manager: ["manager"], admin: [] };
+const folded = (name) => name?.trim().toLowerCase();
+const programmes = new Map();
 
-/** Ask for "read" before showing what editors see, and for "edit" before offering a change. A token without a site holds at all. */
-export function may(role, siteId) {
-  const holdsHere = !session.site || !siteId || session.site === siteId;
-  return role === "anyone" || (holdsHere && HOLDERS[role].includes(session.role));
+/** Call it with sites as they are fetched, so that `may` knows which are in a programme. */
+export function noteProgrammes(sites) {
+  for (const site of sites) programmes.set(site.id, folded(site.about.programme));
 }
+
+const holdsAt = ({ sites, programme }, siteId) => (sites ? sites.includes(siteId) : !programme || folded(programme) === programmes.get(siteId));
+
+/** Ask for "read" before showing what editors see, and for "edit" before offering a change. Without a site, any site will do. */
+export function may(role, siteId) {
+  return role === "anyone" || session.role === "admin" || session.grants.some((grant) => HOLDERS[role].includes(grant.role) && (!siteId || holdsAt(grant, siteId)));
+}
+
+/** Whether the user has rights at some sites, and not at all. */
+export const hasOwnSites = () => session.grants.length > 0 && session.grants.every((grant) => grant.sites || grant.programme);
 
 /** A token that is refused leaves the earlier one in place. */
 export async function signIn(token) {
@@ -24,6 +37,14 @@ export async function resume() {
   const token = sessionStorage.getItem("token");
   if (token && session.role === "anyone") await signIn(token).catch(signOut);
 }
+
+/** Ends a person's session on the stack too. The tab forgets it even if that fails. */
+export async function endSession() {
+  if (session.email) await send(sessionStorage.getItem("token"), "DELETE", "/v1/sessions/current").catch(() => {});
+  signOut();
+}
+
+export const asAnyone = (method, path, body) => send(null, method, path, {}, body);
 
 export function signOut() {
   for (const name of ["token", "identity", "author"]) sessionStorage.removeItem(name);

@@ -35,7 +35,7 @@ export async function dataTab(site, query) {
   if (!site.first_hour) return empty("This site has no data yet.");
   const view = viewIn(site, (!query.size && unfinished.get(site.id)) || query);
   if (timeIn(query, "trace")) {
-    return may("read", site.id) ? traceView(site, view.channel, timeIn(query, "trace")) : empty("Sign in with an edit or read token of this site to trace an hour.");
+    return may("read", site.id) ? traceView(site, view.channel, timeIn(query, "trace")) : empty("Sign in with the role read, edit or manager at this site to trace an hour.");
   }
   const [heading, picture, correcting] = [h("h2"), h("div.picture"), h("div")];
   let chart, correction, drawing;

@@ -1,11 +1,12 @@
 // Asks before something is done: why and by whom, or just whether.
 
+import { session } from "./api.js";
 import { field, form, h, input } from "./dom.js";
 
 /** "Your name", sent as the API's `author`. This tab remembers it until its user signs out. */
 export function authorField(required = false) {
   const remember = ({ target }) => sessionStorage.setItem("author", target.value.trim());
-  return field("Your name", input("author", "text", sessionStorage.getItem("author"), { required, maxlength: 500, autocomplete: "name", oninput: remember }));
+  return field("Your name", input("author", "text", sessionStorage.getItem("author"), { required: required && !session.email, maxlength: 500, autocomplete: "name", oninput: remember }));
 }
 
 /**

@@ -1,6 +1,6 @@
 // The fleet's health, worst first.
 
-import { all, call, may, post, sitePath } from "./api.js";
+import { all, call, may, noteProgrammes, post, sitePath } from "./api.js";
 import { askWhy } from "./dialog.js";
 import { badge, button, card, field, h, input, stats, table, toast } from "./dom.js";
 import { owedMail } from "./mail.js";
@@ -10,6 +10,7 @@ import { ago, DAY_S, marks, sentence, share, wallS, wallText, when, words } from
 
 export async function fleetView() {
   const [alarms, listed] = await Promise.all([all("/v1/alarms", "alarms"), all("/v1/sites", "sites", { include_hidden: true, limit: 500 })]);
+  noteProgrammes(listed);
   const sites = listed.filter((site) => may("read", site.id));
   if (!sites.length) return [h("h1", {}, "Fleet health"), noSites()];
   const own = Map.groupBy(alarms, (alarm) => alarm.site);
@@ -31,7 +32,7 @@ export async function fleetView() {
       "The plant's last good hour": ({ derived: { last_good_hour: hour } }) => (hour ? [when(hour), h("small", {}, ago(hour))] : "None yet"),
       "#Good energy data": (site) => (site.derived.coverage.generator_kwh == null ? "–" : share(site.derived.coverage.generator_kwh)),
     }, sites.sort((a, b) => rank(a) - rank(b)))),
-    may("admin") && card("Undelivered reports", owedMail(sites)),
+    may("manager") && card("Undelivered reports", owedMail(sites.filter((site) => may("manager", site.id)))),
   ];
 }
 

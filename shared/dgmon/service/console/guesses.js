@@ -4,7 +4,7 @@ import { badge, button, card, fill, h, input } from "./dom.js";
 import { channelName, counted, sentence, words } from "./words.js";
 
 const LABELS = {
-  name: "Name", timezone: "Time zone", id: "Id, as in addresses", city: "City", state: "State", private: "Once promoted, it is", technology: "Technology",
+  name: "Name", timezone: "Time zone", id: "Id, as in addresses", city: "City", programme: "Programme", state: "State", private: "Once promoted, it is", technology: "Technology",
   rated_kw: "Rated output, kW", metering: "Output is metered", lhv: "Heating value, Btu/cf", lhv_gal: "Heating value, Btu/gal",
   interval_minutes: "Minutes in an interval", clock: "The logger's clock", marks: "A stamp marks the", day_first: "Dates have",
   decimal: "Decimal mark", missing: "These mean no value (a; b)", hold_minutes: "A value holds for, minutes", read_at: "The meter is read at",

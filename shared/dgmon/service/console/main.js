@@ -1,57 +1,52 @@
 // The frame around every view, and which view an address shows.
 
 import { addView } from "./add.js";
-import { may, resume, session, signIn, signOut } from "./api.js";
-import { button, card, fill, form, h, input, region, toast } from "./dom.js";
+import { endSession, may, resume, session } from "./api.js";
+import { button, fill, h, region, toast } from "./dom.js";
 import { fleetView } from "./fleet.js";
 import { forgetAll } from "./kept.js";
 import { loadView } from "./load.js";
 import { paymentsView } from "./payments.js";
-import { current, go, href, refresh, signInHref } from "./routing.js";
+import { current, href, refresh, signInHref } from "./routing.js";
+import { peopleView } from "./people.js";
 import { searchView } from "./search.js";
+import { finishSigningIn, signInView } from "./signin.js";
 import { siteView } from "./site.js";
+import { scopeText } from "./tokens.js";
 
 const main = document.querySelector("main");
-
-async function signInView(query) {
-  const submit = async ({ token }) => {
-    await signIn(token.trim());
-    if (current().parts[0] !== "sign-in" && may("read")) return refresh(); // the page that asked for it
-    go(query.get("then")?.startsWith("#/") ? query.get("then") : href(may("read") ? "/fleet" : `/sites/${session.site}/uploads`));
-  };
-  const token = input("token", "password", "", { required: true, autocomplete: "off", pattern: "\\s*[!-~]+\\s*" });
-  return [
-    h("h1", {}, "Sign in"),
-    card("Your token",
-      h("p.soft", {}, "The admin token, or a site's edit, read or upload token. It is kept in this tab alone."),
-      form(submit, h("div.row", {}, h("label.grow", {}, "Token", token), h("button.primary", {}, "Sign in")))),
-  ];
-}
+const GUARDED = {
+  fleet: ["Fleet health", "read", fleetView],
+  payments: ["Payment run", "manager", paymentsView],
+  people: ["People and tokens", "manager", peopleView],
+  add: ["Add a site", "manager", addView],
+};
 
 async function view({ parts: [section, ...rest], query }) {
   if (section === "sites" && rest.length) return siteView(decodeURIComponent(rest[0]), rest[1], query);
   if (section === "load") return loadView(query);
-  if (section === "fleet") return may("read") ? fleetView() : signInView(query);
-  if (section === "payments") return may("admin") ? paymentsView(query) : signInView(query);
-  if (section === "add") return may("admin") ? addView() : signInView(query);
+  if (Object.hasOwn(GUARDED, section)) {
+    const [, role, draw] = GUARDED[section];
+    return may(role) ? draw(query) : signInView(query, role);
+  }
   if (section === "sign-in") return signInView(query);
   return section ? [h("h1", {}, "No such page"), h("a", { href: "#/" }, "Find a site")] : searchView(query);
 }
 
 function drawHeader(section = "sites") {
   const link = (name, path, text) => h("a", { href: href(path), "aria-current": name === section && "page" }, text);
-  const links = [link("sites", "/", "Sites"), link("load", "/load", "Load research"), may("read") && link("fleet", "/fleet", "Fleet health"),
-    may("admin") && link("payments", "/payments", "Payment run"), may("admin") && link("add", "/add", "Add a site")];
+  const guarded = Object.entries(GUARDED).map(([name, [title, role]]) => may(role) && link(name, `/${name}`, title));
+  const links = [link("sites", "/", "Sites"), link("load", "/load", "Load research"), guarded];
   fill(document.querySelector("header nav"), links);
-  const here = ["sites", "load", "add", "payments"].includes(current().parts[0]) ? location.hash : null;
+  const here = ["sites", "load", "add", "payments", "people"].includes(current().parts[0]) ? location.hash : null;
   const leave = async () => {
-    signOut();
+    await endSession();
     forgetAll(); // the next person at this tab must not read them
     refresh();
   };
   fill(document.getElementById("account"), session.role === "anyone"
     ? h("a", { href: signInHref(here) }, "Sign in")
-    : [session.role === "admin" ? "Admin" : `${session.site ?? "All sites"} (${session.role})`, button("Sign out", leave)]);
+    : [session.role === "admin" ? "Admin" : `${session.email ?? scopeText(session.grants[0])} (${session.role})`, button("Sign out", leave)]);
 }
 
 function render(event) {
@@ -72,10 +67,11 @@ function render(event) {
 }
 
 function onRevoked() {
-  toast("Your token is no longer valid, so you are signed out. What you typed is kept.");
+  toast("Your token or session is no longer valid, so you are signed out. What you typed is kept.");
   refresh();
 }
 
+await finishSigningIn();
 await resume();
 addEventListener("hashchange", render);
 addEventListener("refresh", render);

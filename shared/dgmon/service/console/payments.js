@@ -1,7 +1,7 @@
 // The payment run: one period at all the sites that a search finds, and its CSV for a finance office.
 
 import { linesTable, paymentsTable, statementLink, warningList, whyNoDue } from "./account.js";
-import { all, get, until } from "./api.js";
+import { all, get, may, noteProgrammes, until } from "./api.js";
 import { closeAsPreviewed, closingFields, closingRequest, newRun, previewOf, tick } from "./closing.js";
 import { badge, button, card, field, fill, h, input, select, stats, table } from "./dom.js";
 import { forget, kept } from "./kept.js";
@@ -32,8 +32,10 @@ async function runForm({ programme, q, ...more }) {
   const fixed = { ...more, ...(isSeveral && { programme }) };
   const runs = new WeakMap();
   const preview = async (request) => {
-    const sites = (await all("/v1/sites", "sites", { ...request.filters, include_hidden: true })).filter((site) => site.stage === "production");
-    if (!sites.length) throw new Error("No site in production fits.");
+    const fitting = await all("/v1/sites", "sites", { ...request.filters, include_hidden: true });
+    noteProgrammes(fitting);
+    const sites = fitting.filter((site) => site.stage === "production" && may("manager", site.id));
+    if (!sites.length) throw new Error("No site in production that you manage fits.");
     const rows = await each(sites, (site) => previewOf(site.id, request.closing).then((found) => previewRow(site, found, request), (error) => ({ site, error })));
     runs.set(request, { rows, run: newRun() });
     return previewSection(rows);

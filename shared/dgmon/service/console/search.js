@@ -1,7 +1,7 @@
 // Finding sites. The address holds the API's own parameters.
 
-import { getFromLink, may } from "./api.js";
-import { field, fill, form, h, input, leftOut, region, select, table } from "./dom.js";
+import { getFromLink, hasOwnSites, may, noteProgrammes } from "./api.js";
+import { badge, field, fill, form, h, input, leftOut, region, select, table } from "./dom.js";
 import { current, href, siteHref } from "./routing.js";
 import { counted, marks, number, place, technologies, when, words } from "./words.js";
 
@@ -10,8 +10,9 @@ const RANGES = { min_kw: "From kW", max_kw: "Up to kW", min_net_electrical_effic
 const SORTS = { name: "Name", "-kw": "Rating", "-electrical_efficiency_pct": "Net efficiency", "-last_good_day": "Newest data" };
 const TYPED = ["q", ...Object.keys(RANGES), "sort"];
 const PAGE_SITES = 50;
+const isOwn = (site) => hasOwnSites() && (may("read", site.id) || may("upload", site.id));
 const COLUMNS = {
-  Site: (site) => [h("a", { href: siteHref(site.id) }, site.name), h("small", {}, place(site.about), " ", marks(site))],
+  Site: (site) => [h("a", { href: siteHref(site.id) }, site.name), h("small", {}, place(site.about), " ", isOwn(site) && badge("Yours", "good"), marks(site))],
   Technology: (site) => [technologies(site.about), h("small", {}, site.about.fuels.map(words).join(", "))],
   "#Rating": (site) => number(site.rated_kw, "kW"),
   "#Electrical efficiency": ({ derived: { net_electrical_efficiency_lhv_pct: net, electrical_efficiency_pct: metered } }) => [
@@ -22,7 +23,7 @@ const COLUMNS = {
 };
 
 const byName = (query) => Object.fromEntries([...query.keys()].map((name) => [name, query.getAll(name)]));
-const find = (asked) => getFromLink("/v1/sites", { limit: PAGE_SITES, ...asked, format: null, include_hidden: true });
+const find = (asked) => getFromLink("/v1/sites", { limit: PAGE_SITES, ...asked, format: null, include_hidden: true, own_first: hasOwnSites() || null });
 
 /** The form stays while its results change, and with it what is typed, the focus, and the open filters. */
 export async function searchView(query) {
@@ -67,6 +68,7 @@ export async function searchView(query) {
 }
 
 function found(page, asked) {
+  noteProgrammes(page.sites);
   const [offset, limit] = [Number(asked.offset ?? 0), Number(asked.limit ?? PAGE_SITES)];
   const link = (text, first) => h("a.button", { href: href("/", { ...asked, offset: first || null }) }, text);
   return [
@@ -76,7 +78,7 @@ function found(page, asked) {
       offset > 0 && link("Previous page", Math.max(Math.min(offset, page.total) - limit, 0)),
       page.next && link("Next page", offset + page.sites.length),
       page.sites.length > 0 && page.sites.length < page.total && h("span.soft", {}, `${offset + 1} to ${offset + page.sites.length} of ${page.total}`),
-      may("admin") && page.total > 0 && h("a.button", { href: href("/payments", { ...asked, sort: null, offset: null, limit: null, include_hidden: null }) }, "Pay these sites"),
+      may("manager") && page.total > 0 && h("a.button", { href: href("/payments", { ...asked, sort: null, offset: null, limit: null, include_hidden: null }) }, "Pay these sites"),
       Object.keys(asked).length > 0 && h("a.button", { href: "#/" }, "Clear the search")),
   ];
 }
@@ -92,5 +94,5 @@ function facet(name, counts, chosen) {
 
 export const noSites = () => h("section.card", {},
   h("h2", {}, may("admin") ? "There are no sites yet" : "There are no public sites yet"),
-  h("p", {}, "A site begins with one export from its logger. Adding it takes the admin token."),
+  h("p", {}, "A site begins with one export from its logger. Adding it takes the role manager, or the admin token."),
   h("div.row", {}, h("a.button.primary", { href: "#/add" }, "Add the first site")));

@@ -23,7 +23,7 @@ export async function settingsTab(site, query) {
     all(`${path}/settings`, "versions"),
   ]);
   return [
-    site.stage === "staging" && may("admin") && !isEarlier && promotionCard(site),
+    site.stage === "staging" && may("manager", site.id) && !isEarlier && promotionCard(site),
     card(`Site file, version ${version}`,
       isEarlier && h("p.notice", {}, "This is an earlier version. ", mayEdit && "Saving it makes it the newest. ",
         text !== asSaved && `Its stage is changed to ${site.stage} here, so that the site stays in ${site.stage}. `,

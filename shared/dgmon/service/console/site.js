@@ -1,15 +1,16 @@
 // A site's heading and tabs.
 
-import { get, isStuck, may, settled, sitePath } from "./api.js";
+import { get, isStuck, may, noteProgrammes, settled, sitePath } from "./api.js";
 import { anomaliesTab } from "./anomalies.js";
 import { auditTab } from "./audit.js";
 import { commissioningTab } from "./commissioning.js";
 import { dataTab } from "./data.js";
-import { button, empty, fill, h, region } from "./dom.js";
+import { button, fill, h, region } from "./dom.js";
 import { logTab } from "./log.js";
 import { overviewTab } from "./overview.js";
-import { refresh, signInHref, siteHref } from "./routing.js";
+import { refresh, siteHref } from "./routing.js";
 import { settingsTab } from "./settings.js";
+import { needs } from "./signin.js";
 import { nextStep } from "./staging.js";
 import { statementsTab } from "./statements.js";
 import { tokensTab } from "./tokens.js";
@@ -28,12 +29,13 @@ const TABS = new Map([
   ["commissioning", ["Commissioning", "read", commissioningTab]],
   ["audit", ["Audit trail", "read", auditTab]],
   ["settings", ["Settings", "read", settingsTab]],
-  ["tokens", ["Tokens", "admin", tokensTab]],
+  ["tokens", ["Tokens", "manager", tokensTab]],
 ]);
 
 export async function siteView(id, asked, query) {
   const site = await get(sitePath(id));
   useLabels(site.channels);
+  noteProgrammes([site]);
   const tab = TABS.has(asked) ? asked : "";
   const [, role, draw] = TABS.get(tab);
   const allows = (roles) => [roles].flat().some((one) => may(one, id));
@@ -47,7 +49,7 @@ export async function siteView(id, asked, query) {
     site.recalculating && !isStuck(site) && recalculating(site),
     nextStep(site),
     h("nav.tabs", { "aria-label": "Site" }, links),
-    allows(role) ? region(() => draw(site, query)) : empty([h("a", { href: signInHref(location.hash) }, "Sign in"), ` with ${role === "admin" ? "the admin token" : "an edit or read token of this site"} to see this page.`]),
+    allows(role) ? region(() => draw(site, query)) : needs([role].flat(), " at this site"),
   ];
 }
 

@@ -29,7 +29,7 @@ const failures = (verdict) => verdict.checks.filter((one) => one.status === "fai
 export function nextStep(site) {
   if (site.stage !== "staging" || !may("edit", site.id)) return null;
   const element = h("section.steps", { "aria-label": "Next step" });
-  const isAdmin = may("admin");
+  const isAdmin = may("manager", site.id);
   const draw = (hasToken, verdict, isKnown) => {
     const failed = verdict ? failures(verdict) : 0;
     const steps = [
@@ -37,7 +37,7 @@ export function nextStep(site) {
       isAdmin && ["Make a token", "tokens", hasToken, "make an upload token, with which its logger sends files by itself."],
       ["Commission", "commissioning", verdict?.status === "passed",
         failed ? `look into the ${counted(failed, "failed check")} of its meters. It can be promoted even so.` : "send a day of data or more, so that its meters can be checked."],
-      ["Promote", "settings", false, isAdmin ? "promote it, for reports and alarms to begin." : "ask the admin to promote it."],
+      ["Promote", "settings", false, isAdmin ? "promote it, for reports and alarms to begin." : "ask a manager or the admin to promote it."],
     ].filter(Boolean);
     const next = isKnown && steps.find(([, , isDone]) => !isDone);
     fill(element,

@@ -44,7 +44,7 @@ export async function statementsTab(site, query) {
         "#Due": (one) => [h("b", {}, dollars(one.due_usd)), one.total_usd != null && one.total_usd !== one.due_usd && h("small", {}, `worth ${dollars(one.total_usd)}`)],
         "#Documents": (one) => documents(site, one),
       }, found, "No period has been closed.")),
-    may("admin", site.id) && site.first_hour && card("Close a period", closingForm(site)),
+    may("manager", site.id) && site.first_hour && card("Close a period", closingForm(site)),
   ];
 }
 
@@ -100,7 +100,7 @@ async function statement(site, id) {
   const heading = [
     h("p", {}, h("a", { href: siteHref(site.id, "statements") }, "← All statements")),
     h("div.heading", {}, h("h2", {}, `Statement of ${daysText(spanOf(one))}`), h("div", {}, states(one)), h("div.actions", {}, documents(site, one), " ",
-      one.status === "closed" && !one.voided && may("admin", site.id) && button("Void", () => voidStatement(site, one)))),
+      one.status === "closed" && !one.voided && may("manager", site.id) && button("Void", () => voidStatement(site, one)))),
   ];
   if (one.status === "closed") return [heading, closed(site, one)];
   if (one.status === "refused") return [heading, h("p.notice.bad", {}, one.refusal)];

@@ -2,16 +2,15 @@
 
 import { all, call, post, sitePath } from "./api.js";
 import { askWhy } from "./dialog.js";
-import { button, card, field, fill, form, h, input, region, select, table, toast } from "./dom.js";
+import { badge, button, card, field, fill, form, h, input, region, select, table, toast } from "./dom.js";
 import { stepTaken } from "./staging.js";
-import { when, words } from "./words.js";
+import { ago, counted, when, words } from "./words.js";
 
-const FLEET = "/v1/tokens";
-const ROLES = {
+export const ROLES = {
   upload: "Upload: send files, as a logger does",
   edit: "Edit: also correct data and change settings",
   read: "Read: see everything, change nothing",
-  fleet: "Read, at every site",
+  manager: "Manager: also promote, grant, close and void",
 };
 
 export async function tokensTab(site) {
@@ -20,23 +19,21 @@ export async function tokensTab(site) {
   // The page is never drawn anew, since a token that was just made is nowhere else.
   const [made, lists, cards] = [h("div"), h("div"), new Map()];
   const listed = async () => {
-    const [ofSite, ofFleet] = await Promise.all([all(own, "tokens"), all(FLEET, "tokens")]);
-    return [
-      card("Tokens of this site", list(own, ofSite, onRevoke), h("p.soft", {}, "A logger posts its files to ", h("code", {}, address))),
-      ofFleet.length > 0 && card("Tokens that read every site", list(FLEET, ofFleet, onRevoke)),
-    ];
+    return card("Tokens of this site", grantTable(await all(own, "tokens"), tokenHolder, (one) => `${own}/${one.token_id}`, onRevoke),
+      h("p.soft", {}, "A logger posts its files to ", h("code", {}, address)),
+      h("p.soft", {}, "Rights over several sites are under ", h("a", { href: "#/people" }, "People and tokens"), "."));
   };
   const relist = () => {
     region(listed, lists);
     stepTaken();
   };
-  const onRevoke = (id) => {
+  const onRevoke = ({ token_id: id }) => {
     cards.get(id)?.remove();
     relist();
     holder.focus();
   };
-  const make = async ({ role, label }) => {
-    const { token_id: id, token } = await post(role === "fleet" ? FLEET : own, { role: role === "fleet" ? "read" : role, label });
+  const make = async ({ role, label, expires }) => {
+    const { token_id: id, token } = await post(own, { role, label, expires });
     cards.set(id, newToken({ token, role, label, id }, address));
     made.prepend(cards.get(id));
     made.querySelector("input").focus();
@@ -46,17 +43,18 @@ export async function tokensTab(site) {
   const holder = input("label", "text", "", { required: true, maxlength: 200, placeholder: "the logger's modem" });
   return [
     card("Make a token", form(make, h("div.row", {},
-      field("Role", select("role", ROLES, "upload")), h("label.grow", {}, "Who or what will hold it", holder), h("button.primary", {}, "Make the token")))),
+      field("Role", select("role", ROLES, "upload")), h("label.grow", {}, "Who or what will hold it", holder),
+      field("Expires on, in UTC", input("expires", "date", "")), h("button.primary", {}, "Make the token")))),
     made,
     fill(lists, await listed()),
   ];
 }
 
-function newToken({ token, role, label, id }, address) {
+export function newToken({ token, role, label, id }, address) {
   return card(`New token ${id}, for ${label}`,
     h("p.notice", { role: "status" }, "Copy it now. It is shown only this once, and cannot be looked up."),
     copyable("Token", token),
-    role === "upload" ? [
+    role === "upload" && address ? [
       copyable("Address to post files to", address),
       h("p.soft", {}, "Give the logger that address, any user name, and the token as its password. Or from a script:"),
       copyable("Command", `curl --fail-with-body -u ":${token}" -F file=@export.csv ${address}`),
@@ -73,15 +71,30 @@ function copyable(label, text) {
   return h("div.row.copyable", {}, h("label.grow", {}, label, shown), copy);
 }
 
-function list(path, tokens, onRevoke) {
+export function scopeText({ sites, programme }) {
+  if (sites) return sites.length > 3 ? counted(sites.length, "site") : sites.join(", ");
+  return programme ? `Programme ${programme}` : "All sites";
+}
+
+export const tokenHolder = (one) => [one.label ?? "–", h("small", {}, one.token_id)];
+
+/** `holder` gives a row's first cell, and `pathOf` the address that revokes it. */
+export function grantTable(grants, holder, pathOf, onRevoke) {
   const revoke = (one) => async () => {
-    const text = `Whoever holds ${one.label ? `“${one.label}”` : one.token_id} is shut out at once. What they sent or changed stays. This cannot be undone.`;
-    if (!(await askWhy({ title: "Revoke this token?", text, action: "Revoke the token" }, (why) => call("DELETE", `${path}/${one.token_id}`, why)))) return;
-    toast("The token is revoked.");
-    onRevoke(one.token_id);
+    const text = `${one.email ?? `Whoever holds ${one.label ? `“${one.label}”` : one.token_id}`} is shut out at once. What they sent, changed or granted stays. This cannot be undone.`;
+    const noun = one.email ? "grant" : "token";
+    if (!(await askWhy({ title: `Revoke this ${noun}?`, text, action: `Revoke the ${noun}` }, (why) => call("DELETE", pathOf(one), why)))) return;
+    toast(`The ${noun} is revoked.`);
+    onRevoke(one);
   };
+  const where = (one) => (one.sites?.length > 3 ? h("details", {}, h("summary", {}, scopeText(one)), one.sites.join(", ")) : scopeText(one));
   return table({
-    Holder: (one) => one.label ?? "–", Role: (one) => words(one.role), Id: (one) => h("code", {}, one.token_id),
-    Made: (one) => when(one.created_at), Action: (one) => button("Revoke", revoke(one)),
-  }, tokens, "There are none yet.");
+    Who: holder,
+    Role: (one) => words(one.role),
+    Where: where,
+    Until: (one) => (one.expires ? [when(one.expires), " ", one.expired && badge("Expired", "warn")] : "No end"),
+    "Last used": (one) => (one.last_used_at ? ago(one.last_used_at) : "No use noted"),
+    Made: (one) => [when(one.created_at), h("small", {}, `by ${one.created_by}`)],
+    Action: (one) => button("Revoke", revoke(one)),
+  }, grants, "There are none yet.");
 }

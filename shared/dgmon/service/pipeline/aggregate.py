@@ -14,7 +14,7 @@ from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation
 from dgmon.service.pipeline import admission, closing, dirty, publish, recalculate
 from dgmon.service.pipeline.workspace import Workspace
-from dgmon.service.store import journal, keys, sites, uploads
+from dgmon.service.store import grants, journal, keys, sites, uploads
 from dgmon.service.store.events import Entry, Event, entries_of
 from dgmon.service.store.sites import Days, Failure, StoredSite
 
@@ -57,6 +57,8 @@ def _clear_failure(cloud: Cloud, site: StoredSite, task: Recalculation) -> None:
 def _bring_up_to_date(cloud: Cloud, site: StoredSite, task: Recalculation, time_left_ms: Callable[[], int]) -> None:
     progress = site.progress
     progress.generation = task.rebuild or progress.generation
+    for event in journal.events(cloud, site.id, "token") if site.is_outdated else ():
+        grants.copy(cloud, site.id, event)  # an earlier release kept no index of them
     work = Workspace.of(cloud, site)
     saved = progress.model_copy(deep=True)
     _plan(work)

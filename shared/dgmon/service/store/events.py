@@ -13,6 +13,7 @@ from dgmon.service.store.keys import FORMAT, check_format
 Kind = Literal[
     "settings",
     "token",
+    "person",
     "correction",
     "withdrawal",
     "log",

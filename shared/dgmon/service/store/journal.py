@@ -10,7 +10,7 @@ from dgmon.core import exports
 from dgmon.core.errors import ConflictError, NotFoundError, quoted
 from dgmon.core.timezones import now_ms
 from dgmon.service.aws.cloud import Cloud
-from dgmon.service.store import alarms, catalogue, keys, sites
+from dgmon.service.store import alarms, catalogue, grants, keys, sites
 from dgmon.service.store.events import Entry, Event, JournalChange, Kind, entries_of
 from dgmon.service.store.sites import Settings, StoredSite
 
@@ -69,7 +69,8 @@ def catch_up(cloud: Cloud, site_id: str, from_start: bool = False) -> StoredSite
 def _caught_up(cloud: Cloud, site_id: str, from_start: bool = False) -> tuple[StoredSite | None, int]:
     """With the number of the last event, which the fleet's journal has too."""
     site = None if from_start else sites.find(cloud, site_id)
-    number = known = site.head if site else 0
+    head = site.head if site else _head(cloud, site_id) if site_id == exports.FLEET and not from_start else 0
+    number = known = head
     for stored in cloud.data.listing(keys.journal(site_id), keys.event(site_id, known)):
         if stored.key != keys.event(site_id, number := number + 1):
             raise ConflictError(f"{exports.loss_text(site_id, [number])}. The admin must run `dgmon rebuild`.")
@@ -88,15 +89,19 @@ def _copy(cloud: Cloud, site_id: str, event: Event) -> None:
         catalogue.describe(cloud, sites.plan_of(settings.document), event.number)
     elif event.kind == "snooze":
         alarms.copy_snoozes(cloud, event)
+    elif event.kind in ("token", "person"):
+        grants.copy(cloud, site_id, event)
     cloud.table.put_unless_newer(partition, sites.HEAD, {"number": event.number, "at_ms": event.at_ms}, event.number)
 
 
 def lost_events(cloud: Cloud, site_id: str) -> list[int]:
     """The numbers that S3 lacks, below its own last event or the table's."""
-    head = dict(cloud.table.under(keys.partition(site_id), sites.HEAD)).get(sites.HEAD)  # first: it moves last
-    return exports.lost_events(
-        (stored.key for stored in cloud.data.listing(keys.journal(site_id))), head["number"] if head else 0
-    )
+    head = _head(cloud, site_id)  # first: it moves last
+    return exports.lost_events((stored.key for stored in cloud.data.listing(keys.journal(site_id))), head)
+
+
+def _head(cloud: Cloud, site_id: str) -> int:
+    return next((value["number"] for _, value in cloud.table.under(keys.partition(site_id), sites.HEAD)), 0)
 
 
 def mend(cloud: Cloud, site_id: str, accept_loss: bool) -> list[int]:

@@ -6,15 +6,15 @@ from typing import Literal
 
 from dgmon.analysis.reports.wording import listed
 from dgmon.core.errors import ConflictError, ForbiddenError, quoted
+from dgmon.core.rights import Caller, programme_key
 from dgmon.core.timezones import now_ms, utc_text
 from dgmon.hourly.site.differences import payment_differences
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.cloud import Cloud
-from dgmon.service.store import edits, journal
+from dgmon.service.store import edits, grants, journal
 from dgmon.service.store.events import JournalChange, Kind, new_id
 from dgmon.service.store.sites import StoredSite
-from dgmon.service.store.tokens import Caller
 
 StagingData = Literal["keep", "discard"]
 DISCARDED_TOO: tuple[Kind, ...] = ("log", "bill")
@@ -54,7 +54,7 @@ def cautions(site: StoredSite, plan: Plan, staging_data: StagingData | None) -> 
         cause = "private: true" if plan.site.private else "stage: staging"
         yield f"This takes the site from the public, since it says {cause}."
     if (site.plan.site.stage, plan.site.stage) == ("production", "staging"):
-        yield "In staging the site gets no reports or alarms, and only the admin can promote it again."
+        yield "In staging the site gets no reports or alarms, and only a manager or the admin can promote it again."
     if plan.site.is_public and not site.plan.site.is_public:
         yield "This makes the site public, with its data, reports and operations log."
     if staging_data and plan.site.stage == "staging":
@@ -79,6 +79,8 @@ def put(cloud: Cloud, submission: Submission) -> bool:
     def store(site: StoredSite | None) -> JournalChange | None:
         body: dict[str, object] = {"document": submission.document}
         body |= {"from_file": True} if submission.from_file else {}
+        if not site or site.settings.document == submission.document:
+            _check_rights(cloud, site, submission)
         if site:
             if site.settings.document == submission.document:
                 return None
@@ -96,7 +98,8 @@ def put(cloud: Cloud, submission: Submission) -> bool:
 
 def check(cloud: Cloud, site: StoredSite, submission: Submission) -> None:
     """Refuses what may not be saved over the settings in force."""
-    is_admin = submission.caller.role == "admin"
+    _check_rights(cloud, site, submission)
+    is_manager = submission.caller.manages(site.id, site.programme)
     if submission.based_on == 0:
         raise ConflictError(
             f"The id {quoted(site.id)} is taken, by {quoted(site.plan.site.name)}. Choose another.", code="id-taken"
@@ -110,33 +113,54 @@ def check(cloud: Cloud, site: StoredSite, submission: Submission) -> None:
             f"first, at {utc_text(first.at_ms)}{why}. Nothing was saved. Make your change in that version.",
             code="version-overtaken",
         )
-    if not is_admin:
+    if not is_manager:
         _check_lock(site.plan.site, submission.plan.site)
     if is_promotion(site, submission.plan):
-        if not is_admin:
-            raise ForbiddenError("Only the admin can promote a staging site. Leave its stage as it is.")
+        if not is_manager:
+            raise ForbiddenError("Only a manager or the admin can promote a staging site. Leave its stage as it is.")
         if not submission.staging_data:
             raise ConflictError(
                 "To promote a staging site, choose to keep or to discard its data (staging_data).",
                 code="staging-data-required",
             )
-    elif site.plan.site.stage != submission.plan.site.stage and not (is_admin or submission.hide):
+    elif site.plan.site.stage != submission.plan.site.stage and not (is_manager or submission.hide):
         # An old version's stage is seldom meant, and this caller could not undo it.
         for version in journal.entries(cloud, site.id, "settings").values():
             if version.body["document"].split() == submission.document.split():
                 raise ConflictError(
                     f"Version {version.id} is from before the site was promoted. Restoring it would hide the site from "
-                    "the public until the admin promotes it again. Write stage: production, or confirm with hide=true.",
+                    "the public until a manager promotes it again. Write stage: production, or confirm with hide=true.",
                     code="hide-required",
+                )
+
+
+def _check_rights(cloud: Cloud, site: StoredSite | None, submission: Submission) -> None:
+    """Moving a site between programmes changes who has rights at it, and who pays it."""
+    caller, site_id, after = submission.caller, submission.plan.site.id, submission.plan.site.about.programme
+    if site and not caller.may_edit(site_id, site.programme):
+        raise ForbiddenError(f"The id {quoted(site_id)} is taken. Choose another.")
+    if not site and not caller.manages(site_id, after):
+        own = [grant.programme for grant in caller.grants if grant.role == "manager" and grant.programme]
+        advice = f" Set about.programme to {quoted(own[0])}." if own else ""
+        raise ForbiddenError(f"Only the admin, or a manager of this site or its programme, can register it.{advice}")
+    before = site.programme if site else None
+    if programme_key(before) != programme_key(after):
+        for programme in (name for name in (before, after) if name and not caller.manages_programme(name)):
+            in_force = (grant for grant in grants.every(cloud) if grant.is_in_force(now_ms()))
+            if any(programme_key(grant.programme) == programme_key(programme) for grant in in_force):
+                raise ForbiddenError(
+                    f"Only the admin, or a manager of {quoted(programme)}, can move a site in or out of it."
                 )
 
 
 def _check_lock(before: Site, after: Site) -> None:
     if after.incentive.locked and not before.incentive.locked:
-        raise ForbiddenError("Only the admin can lock the terms. Leave incentive.locked as it is.", code="locked")
+        raise ForbiddenError(
+            "Only a manager or the admin can lock the terms. Leave incentive.locked as it is.", code="locked"
+        )
     if before.incentive.locked and (keys := [difference.key for difference in payment_differences(before, after)]):
         raise ForbiddenError(
-            f"The site's terms are locked, so only the admin can change {listed(keys, 5)}, which can move a payment. "
+            f"The site's terms are locked, so only a manager or the admin can change {listed(keys, 5)}, which can move a payment. "
             "Nothing was saved.",
             code="locked",
         )

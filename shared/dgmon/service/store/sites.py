@@ -100,6 +100,10 @@ class StoredSite:
         return plan_of(self.settings.document)
 
     @property
+    def programme(self) -> str | None:
+        return self.plan.site.about.programme
+
+    @property
     def is_recalculating(self) -> bool:
         return self.progress.planned < self.head or self.progress.has_work
 

@@ -110,7 +110,7 @@ def get_account(request: Request) -> SiteAccount:
     )
 
 
-@routes("POST ~/account/balance", "admin")
+@routes("POST ~/account/balance", "manager")
 def correct_balance(request: Request, body: BalanceRequest) -> SiteAccount:
     """Say what has really been paid, where that is not what the statements had due.
 
@@ -128,7 +128,7 @@ def correct_balance(request: Request, body: BalanceRequest) -> SiteAccount:
     return get_account(request)
 
 
-@routes("POST ~/statements/{statement_id}/void", "admin")
+@routes("POST ~/statements/{statement_id}/void", "manager")
 def void_statement(request: Request, body: VoidRequest) -> StatementInfo:
     """Take a mistaken statement out of the account.
 
@@ -159,10 +159,10 @@ def list_statements_of_sites(request: Request, query: StatementsOfSites) -> Paym
     """
     if query.run and not (query.start and query.end):
         raise invalid("run", "a payment run needs its start and end")
-    members = [listing.id for listing in query.members(request)]
-    readable = [site_id for site_id in members if request.caller.may_read(site_id)]
-    if query.sites and (denied := next((site_id for site_id in members if site_id not in readable), None)):
-        raise ForbiddenError(f"this needs an edit or read token of the site {quoted(denied)}")
+    members = query.members(request)
+    readable = [listing.id for listing in members if request.caller.may_read(listing.id, listing.about.programme)]
+    if query.sites and (denied := next((listing.id for listing in members if listing.id not in readable), None)):
+        raise ForbiddenError(f"this needs the role read, edit or manager at the site {quoted(denied)}")
     site_ids = readable[query.offset :][:_PAGE_SITES]
     every = {site.id: Books(request.cloud, site) for site in request.sites_named(site_ids)}
     chosen = each_of(site_ids, lambda site_id: _chosen(every[site_id], query))

@@ -54,9 +54,15 @@ class SnoozeRequest(Why):
 
 @routes("GET /v1/alarms", "edit")
 def list_alarms(request: Request, query: AlarmsQuery) -> AlarmPage:
-    """The alarms that are open: of every site that the token is for."""
-    own = request.caller.site_id
-    boards = [*filter(None, [alarms.board_of(request.cloud, own)])] if own else alarms.boards(request.cloud)
+    """The alarms that are open, at the sites that the caller may read."""
+    cloud, caller = request.cloud, request.caller
+    programmes = (
+        {listing.id: listing.about.programme for listing in request.listings(hidden=True)}
+        if caller.has_programmes
+        else {}
+    )
+    every = filter(None, [alarms.board_of(cloud, caller.only_site)]) if caller.only_site else alarms.boards(cloud)
+    boards = [board for board in every if caller.may_read(board.site_id, programmes.get(board.site_id))]
     found = [(board, alarm) for board in boards if query.site in (None, board.site_id) for alarm in board.alarms]
     found.sort(key=lambda pair: (KINDS.index(pair[1].kind), pair[1].since_ms))
     snoozes = alarms.snoozes(request.cloud)

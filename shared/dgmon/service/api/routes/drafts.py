@@ -72,7 +72,7 @@ class Preview(Model):
     """What is valid in the site file, but unlikely to be meant."""
 
 
-@routes("POST /v1/drafts", "admin")
+@routes("POST /v1/drafts", "manager")
 def make_draft(request: Request, body: NewDraft) -> SiteDraft:
     """Draft a site file from sample exports.
 
@@ -82,7 +82,7 @@ def make_draft(request: Request, body: NewDraft) -> SiteDraft:
     return draft_site(body.contents, given, now_ms())
 
 
-@routes("POST /v1/drafts/preview", "admin")
+@routes("POST /v1/drafts/preview", "manager")
 def preview_draft(request: Request, body: NewPreview) -> Preview:
     """The hours and receipts that a site file makes of sample exports.
 

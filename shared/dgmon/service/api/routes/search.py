@@ -38,7 +38,7 @@ class MapQuery(Criteria):
     """By default, 50 in JSON. CSV and GeoJSON then hold all, or fail."""
     offset: int = Field(default=0, ge=0)
     include_hidden: bool = False
-    """Adds the private and staging sites that the caller has a token for."""
+    """Adds the private and staging sites at which the caller has a role."""
 
 
 class SearchQuery(MapQuery):
@@ -46,6 +46,8 @@ class SearchQuery(MapQuery):
         Literal["json", "csv", "geojson"], WithJsonSchema({"type": "string", "enum": ["json", "csv"]})
     ] = "json"
     """CSV has a column for each filter. `geojson` is taken too, and answers as `/v1/sites.geojson` does."""
+    own_first: bool = False
+    """In JSON, puts the sites at which the caller has a role before the others."""
 
 
 class SiteMap(Model):
@@ -76,6 +78,8 @@ def search_sites(request: Request, query: SearchQuery) -> SitePage | Response:
         return csv_response(to_csv(COLUMNS, rows, with_points=True), next_url)
     listings = request.listings(query.include_hidden)
     found = sorted_listings(matching(listings, query), query.sort)
+    if query.own_first:
+        found.sort(key=lambda listing: not request.caller.has_role_at(listing.id, listing.about.programme))
     page, next_url = page_at(request, found, query.offset, query.limit or _PAGE_SITES, lambda listing: listing)
     return SitePage(sites=page, total=len(found), facets=facet_counts(listings, query), next=next_url)
 

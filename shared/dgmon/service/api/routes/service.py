@@ -13,7 +13,6 @@ from dgmon.service.api.parameters import invalid
 from dgmon.service.api.routing import Routes
 from dgmon.service.aws.messages import JOBS
 from dgmon.service.store import reports
-from dgmon.service.store.tokens import Role
 
 routes = Routes("Service")
 
@@ -21,13 +20,6 @@ routes = Routes("Service")
 class Health(Model):
     status: Literal["ok"] = "ok"
     version: str = VERSION
-
-
-class Identity(Model):
-    role: Role
-    site: str | None
-    name: str
-    """As the audit trail has it."""
 
 
 class CatalogueItem(Model):
@@ -108,12 +100,6 @@ def _described(entry: CatalogueEntry) -> dict[str, Any]:
     return {"label": entry.label, "qualifier": entry.qualifier, "kind": kind, "unit": unit, "decimals": decimals}
 
 
-@routes("GET /v1/me", "anyone")
-def get_identity(request: Request) -> Identity:
-    """What the caller's token is good for."""
-    return Identity(role=request.caller.role, site=request.caller.site_id, name=request.caller.name)
-
-
 @routes("POST /v1/jobs/{job}", "admin", status=202, choices={"job": tuple(JOBS)})
 def start_job(request: Request, body: JobRequest) -> JobStarted:
     """Run a scheduled function now.
@@ -127,7 +113,7 @@ def start_job(request: Request, body: JobRequest) -> JobStarted:
     return JobStarted(job=request.path["job"])
 
 
-@routes("GET ~/mail", "admin")
+@routes("GET ~/mail", "manager")
 def get_owed_mail(request: Request) -> MailState:
     """The site's reports that SES has not yet taken, and why."""
     work = reports.work_of(request.cloud, request.site_id)

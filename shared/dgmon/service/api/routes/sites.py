@@ -74,7 +74,7 @@ class SiteDetail(Listing):
 
 class OwnSiteDetail(SiteDetail):
     contacts: list[Contact]
-    """Only for the admin and the site's edit tokens."""
+    """Only for those who may read or edit the site."""
     warnings: list[str]
     """What is valid in the site file, but unlikely to be meant. After a change, also who can now see the site."""
 
@@ -122,12 +122,15 @@ def put_site(request: Request, query: PutSite) -> Response:
     """Register a site, or change its settings.
 
     The body is the site file. A change recalculates the history: `recalculating` is true until that is done.
-    Only the admin can promote a staging site.
+    Only a manager or the admin can register a site, promote it, or lock its terms.
     """
     submission = settings.Submission(submitted_plan(request), decode(request.body), request.caller, **dict(query))
-    before = sites.find(request.cloud, request.site_id)
-    is_new, detail = settings.put(request.cloud, submission), get_site(request)
-    if before and isinstance(detail, OwnSiteDetail):
+    before, is_new = request.found_site, settings.put(request.cloud, submission)
+    # Not `request.site`: the change may have taken the site out of the caller's programme.
+    if not (site := sites.find(request.cloud, request.site_id)):
+        raise RuntimeError("the table lacks a site that was just saved")
+    detail = _own(_detail(request, site), site.plan)
+    if before:
         detail.warnings = [*settings.cautions(before, submission.plan, query.staging_data), *detail.warnings]
     return Response(detail.model_dump_json().encode(), JSON, 201 if is_new else 200)
 
@@ -135,7 +138,16 @@ def put_site(request: Request, query: PutSite) -> Response:
 @routes("GET ~", "anyone", cached=True, answer=SiteDetail | OwnSiteDetail)
 def get_site(request: Request) -> SiteDetail:
     """A site's meta-data, channels and span."""
-    site, plan, progress = request.site, request.site.plan, request.site.progress
+    detail = _detail(request, request.site)
+    return _own(detail, request.site.plan) if request.sees_private else detail
+
+
+def _own(detail: SiteDetail, plan: Plan) -> OwnSiteDetail:
+    return OwnSiteDetail(**dict(detail), contacts=plan.site.contacts, warnings=plan.warnings)
+
+
+def _detail(request: Request, site: sites.StoredSite) -> SiteDetail:
+    plan, progress = site.plan, site.progress
     first_hour, last_hour = (
         None if at is None else plan.zone.label(at) for at in (progress.first_ms, progress.last_ms)
     )
@@ -151,7 +163,7 @@ def get_site(request: Request) -> SiteDetail:
         for name, output in plan.outputs.items()
     }
     derived = catalogue.derived_of(request.cloud, site.id)
-    detail = SiteDetail(
+    return SiteDetail(
         **description_of(plan),
         derived=derived,
         channels=channels,
@@ -165,11 +177,6 @@ def get_site(request: Request) -> SiteDetail:
         recalculating=site.is_recalculating,
         calculation_failure=_failure_of(site),
         settings_version=site.settings.version,
-    )
-    return (
-        OwnSiteDetail(**dict(detail), contacts=plan.site.contacts, warnings=plan.warnings)
-        if request.sees_private
-        else detail
     )
 
 

@@ -124,7 +124,7 @@ class DocumentQuery(Linking):
     format: Literal["pdf", "json"] = "pdf"
 
 
-@routes("POST ~/dry-runs/statement", "admin")
+@routes("POST ~/dry-runs/statement", "manager")
 def preview_statement(request: Request, body: PeriodRequest) -> StatementPreview:
     """What a closing would state: the amount due, each formula with its inputs, and what a payer should know.
 
@@ -149,7 +149,7 @@ def preview_statement(request: Request, body: PeriodRequest) -> StatementPreview
     return preview
 
 
-@routes("POST ~/statements", "admin", status=202)
+@routes("POST ~/statements", "manager", status=202)
 def close_period(request: Request, body: StatementRequest) -> StatementInfo:
     """Close a period, such as a contract year.
 
