@@ -22,6 +22,7 @@ FUNCTIONS = {
 }
 #: What a function imports only when it needs it.
 LATE = {"DataLayer": "python_calamine", "ScienceLayer": "scipy.stats, scipy.optimize", "PdfLayer": "weasyprint"}
+LATE["JoseLayer"] = "dgmon.service.oidc, cryptography.hazmat.primitives.asymmetric.rsa"
 
 
 def in_lambda(function, code, given=b""):

@@ -11,12 +11,13 @@ import pytest
 from dgmon.core import limits
 from dgmon.service.api.functions import MODULES, routes_of
 from dgmon.service.aws.telemetry import logger
+from dgmon.service.store import credentials
 from tests.stack import plant
 from tests.stack.harness import Harness
 
 #: Written out here, so that a slip in a route's own declaration cannot pass. ~ is a site's path.
 LEAST_ROLE = {
-    "anyone": """GET ~/headlines; GET /v1/catalogue;
+    "anyone": """GET ~/headlines; GET /v1/catalogue; GET /v1/sign-in; POST /v1/sessions; DELETE /v1/sessions/current;
         GET /v1/health; GET /v1/me; GET /v1/sites; GET ~; GET ~/hourly; GET ~/summary; GET ~/flags;
         GET ~/intervals; GET ~/download; GET ~/performance; GET ~/log; GET ~/reports; GET ~/reports/{month};
         GET /v1/summary; GET /v1/sites.geojson; GET ~/changes;
@@ -33,15 +34,18 @@ LEAST_ROLE = {
         POST ~/simulations; POST ~/simulations/calibration; POST ~/simulations/population;
         POST ~/anomalies/{anomaly_id}/dismissal; DELETE ~/anomalies/{anomaly_id}/dismissal;
         DELETE ~/bills/{bill_id}; GET /v1/alarms; POST ~/alarms/{alarm_id}/snooze; DELETE ~/alarms/{alarm_id}/snooze""",
-    "admin": """POST /v1/drafts; POST /v1/drafts/preview;
-        POST ~/tokens; GET ~/tokens; DELETE ~/tokens/{token_id}; POST /v1/jobs/{job}; POST /v1/rebuilds;
-        GET /v1/rebuilds/{rebuild_id}; GET /v1/dead-letters; POST /v1/dead-letters/replay; GET /v1/archive;
-        POST /v1/tokens; GET /v1/tokens; DELETE /v1/tokens/{token_id}; POST /v1/archive;
+    "manager": """POST /v1/drafts; POST /v1/drafts/preview; POST ~/tokens; GET ~/tokens; DELETE ~/tokens/{token_id};
+        POST /v1/tokens; GET /v1/tokens; DELETE /v1/tokens/{token_id};
+        POST /v1/people; GET /v1/people; DELETE /v1/people/{grant_id};
         POST ~/statements; POST ~/dry-runs/statement; POST ~/statements/{statement_id}/void; POST ~/account/balance;
         GET ~/mail""",
+    "admin": """POST /v1/jobs/{job}; POST /v1/rebuilds; GET /v1/rebuilds/{rebuild_id}; GET /v1/dead-letters;
+        POST /v1/dead-letters/replay; GET /v1/archive; POST /v1/archive""",
 }
 ROLES = list(LEAST_ROLE)
 ROUTES = {request.strip(): role for role, requests in LEAST_ROLE.items() for request in requests.split(";")}
+#: The site "plant" lies inside each of these, and "secret" outside all but the last.
+SCOPES = {"list": {"sites": ["plant", "trial"]}, "programme": {"programme": "chp"}, "all": {}}
 CONTACT = {"name": "Owner", "email": "owner@example.org"}
 
 
@@ -50,7 +54,7 @@ def fleet(tmp_path_factory):
     with Harness(tmp_path_factory.mktemp("stack")) as stack:
         hidden = {"about": {"state": "AK", "city": "Hiddenville"}}
         for document in (
-            plant.site(contacts=[CONTACT]),
+            plant.site(contacts=[CONTACT], about={"programme": "CHP"}),
             plant.site("secret", private=True, **hidden),
             plant.site("trial", stage="staging", **hidden),
         ):
@@ -61,15 +65,25 @@ def fleet(tmp_path_factory):
             ("edit", "plant", "edit"),
             ("other", "secret", "edit"),
             ("read", "plant", "read"),
+            ("manager", "plant", "manager"),
         ):
             stack.tokens[name] = stack.post(f"/v1/sites/{site_id}/tokens", {"role": role})["token"]
         stack.tokens["read all"] = stack.post("/v1/tokens", {"role": "read"})["token"]
+        stack.scoped = {
+            (role, scope): stack.post("/v1/tokens", {"role": role} | SCOPES[scope])["token"]
+            for role in ("upload", "read", "edit", "manager")
+            for scope in SCOPES
+        }
+        for role, scope in list(stack.scoped):
+            stack.post("/v1/people", {"email": f"{role}-{scope}@example.org", "role": role} | SCOPES[scope])
         yield stack
 
 
 def ask(stack, request, role, site_id="plant"):
+    """`role` names one of the fleet's tokens, or is a token."""
     method, path = re.sub(r"{\w+}", "x", request.replace("~", f"/v1/sites/{site_id}")).split()
-    headers = {"Authorization": f"Bearer {stack.tokens[role]}"} if stack.tokens[role] else {}
+    token = stack.tokens.get(role, role)
+    headers = {"Authorization": f"Bearer {token}"} if token else {}
     return stack.http.request(method, stack.url + path, headers=headers, allow_redirects=False)
 
 
@@ -93,13 +107,43 @@ def test_every_route_with_every_role(fleet, role):
 def test_a_read_token_sees_what_an_editor_does_and_changes_nothing(fleet, role, site_id):
     assert ask(fleet, "GET ~/audit", role, site_id).status_code == 200
     for request, least in ROUTES.items():
-        is_allowed = least == "anyone" or (request.startswith(("GET", "POST ~/simulations")) and least != "admin")
-        assert (ask(fleet, request, role, site_id).status_code != 403) == is_allowed, request
+        assert (ask(fleet, request, role, site_id).status_code != 403) == allows("read", request, least), request
+
+
+def allows(role, request, least):
+    if role == "read":
+        return least == "anyone" or (request.startswith(("GET", "POST ~/simulations")) and least in ("upload", "edit"))
+    return ROLES.index(role) >= ROLES.index(least)
+
+
+@pytest.mark.parametrize("scope", SCOPES)
+@pytest.mark.parametrize("role", ["upload", "read", "edit", "manager"])
+def test_every_route_with_every_role_inside_and_outside_every_scope(fleet, role, scope):
+    """Inside, a token and a person's session take turns."""
+    token = fleet.scoped[role, scope]
+    session, _ = credentials.open_session(fleet.cloud, f"{role}-{scope}@example.org")
+    for number, (request, least) in enumerate(ROUTES.items()):
+        if request == "DELETE /v1/sessions/current":
+            continue
+        inside, outside = (token, session) if number % 2 else (session, token)
+        status = ask(fleet, request, inside).status_code
+        assert (status == 403, status in (401, 500)) == (not allows(role, request, least), False), request
+        if "~" in request and scope != "all":
+            assert ask(fleet, request, outside, "secret").status_code == (404 if least == "anyone" else 403), request
+
+
+@pytest.mark.parametrize(("scope", "hidden"), [("list", {"trial"}), ("programme", set()), ("all", {"secret", "trial"})])
+def test_answers_that_span_sites_have_the_public_ones_and_the_callers_own(fleet, scope, hidden):
+    fleet.run_job("freshness", "2024-03-01")
+    for path in ("sites", "sites.geojson", "summary", "load"):
+        text = fleet.request("GET", f"/v1/{path}?include_hidden=true", fleet.scoped["edit", scope]).text
+        assert set(re.findall("plant|secret|trial", text)) == {"plant", *hidden}, path
+    alarms = fleet.get("/v1/alarms", fleet.scoped["edit", scope])["alarms"]
+    assert {alarm["site"] for alarm in alarms} == {"plant", *hidden} - {"trial"}  # staging has no alarms
 
 
 def test_a_token_for_every_site_survives_export_and_import_and_dies_when_revoked(stack, tmp_path):
     path = stack.put_site(plant.site(private=True))
-    stack.post("/v1/tokens", {"role": "edit"}, status=400)
     kept, revoked = (stack.post("/v1/tokens", {"role": "read", "label": label}) for label in ("auditor", "gone"))
     stack.delete(f"/v1/tokens/{revoked['token_id']}")
     assert stack.run("export", tmp_path / "export").exit_code == 0
@@ -113,7 +157,7 @@ def test_a_token_for_every_site_survives_export_and_import_and_dies_when_revoked
 
 
 @pytest.mark.parametrize("site_id", ["secret", "trial"])
-@pytest.mark.parametrize("role", ["anyone", "edit", "read"])
+@pytest.mark.parametrize("role", ["anyone", "edit", "read", "manager"])
 def test_a_hidden_site_answers_just_as_one_that_does_not_exist(fleet, site_id, role):
     for request in [*(request for request in ROUTES if "~" in request), "GET /v1/load?sites=plant,SITE"]:
         hidden, absent = (ask(fleet, request.replace("SITE", name), role, name) for name in (site_id, "absent"))
@@ -130,7 +174,7 @@ def test_hidden_sites_are_in_no_search_facet_or_fleet_figure(fleet):
 
 def test_contacts_are_for_editors_and_auditors_alone(fleet):
     shown = [role for role in fleet.tokens if "owner@example.org" in ask(fleet, "GET ~", role).text]
-    assert shown == ["admin", "edit", "read", "read all"]
+    assert shown == ["admin", "edit", "read", "manager", "read all"]
 
 
 def test_hidden_sites_are_listed_only_on_request_even_for_the_admin(fleet):
@@ -143,7 +187,13 @@ def test_a_bills_cost_and_note_are_for_editors_and_auditors_alone(fleet):
     fleet.settle()
     answers = {role: ask(fleet, "GET ~/bills", role).text for role in fleet.tokens}
     for private in ("4321.5", "account 77"):
-        assert [role for role, text in answers.items() if private in text] == ["admin", "edit", "read", "read all"]
+        assert [role for role, text in answers.items() if private in text] == [
+            "admin",
+            "edit",
+            "read",
+            "manager",
+            "read all",
+        ]
 
 
 @pytest.mark.parametrize("role", ["admin", "upload", "edit", "read all"])

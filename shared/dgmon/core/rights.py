@@ -75,8 +75,8 @@ class Caller:
     @property
     def only_site(self) -> str | None:
         """That of a token for one site."""
-        site_ids = {site_id for grant in self.grants for site_id in grant.sites or [None]}
-        return site_ids.pop() if len(site_ids) == 1 else None
+        site_ids = {site_id for grant in self.grants for site_id in grant.sites or ()}
+        return site_ids.pop() if len(site_ids) == 1 and all(grant.sites for grant in self.grants) else None
 
     def roles_at(self, site_id: str, programme: str | None) -> set[Role]:
         return self._roles(grant for grant in self.grants if grant.holds_at(site_id, programme))
@@ -112,4 +112,4 @@ class Caller:
         return self.is_admin or is_covered
 
     def _roles(self, grants: Iterable[Grant]) -> set[Role]:
-        return {"anyone", *(grant.role for grant in grants), *(["admin"] if self.is_admin else [])}
+        return {"anyone", "admin"} if self.is_admin else {"anyone", *(grant.role for grant in grants)}

@@ -16,8 +16,8 @@ from dgmon.core.models import Model
 _ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA"]
 _LEEWAY_S = 30
 _TIMEOUT_S = 8
-SECURE_URL = r"^(https://[^\s]+|http://(127\.0\.0\.1|localhost)(:[0-9]+)?(/[^\s]*)?)$"
-_Url = Annotated[str, Field(pattern=SECURE_URL)]
+_SECURE_URL = r"^(https://[^\s]+|http://(127\.0\.0\.1|localhost)(:[0-9]+)?(/[^\s]*)?)$"
+_Url = Annotated[str, Field(pattern=_SECURE_URL)]
 
 
 class Metadata(Model):
@@ -45,7 +45,7 @@ class Provider:
         return found
 
     def redeem(self, code: dict[str, str]) -> str:
-        """The ID token for a code. The stack asks, since not every provider lets a browser, or does without a secret."""
+        """The ID token for a code. The stack asks, since some providers let no browser, or want a secret."""
         fields = code | {"grant_type": "authorization_code", "client_id": self.client_id}
         fields |= {"client_secret": self.client_secret} if self.client_secret else {}
         answer = _ask("POST", self.metadata.token_endpoint, fields=fields, encode_multipart=False)

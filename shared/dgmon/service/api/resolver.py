@@ -125,7 +125,9 @@ def _caller(cloud: Cloud, authorization: str | None, takes_basic: bool) -> Calle
 def _authorise(route: Route, request: Request) -> None:
     """A refusal is the same whether or not the site exists, so that it tells nothing of a hidden one."""
     caller = request.caller
-    may_register = route.options.get("creates") and "manager" in caller.roles_anywhere and not request.found_site
+    # The site file says which programme a new site is in. Registering cannot but show that an id is taken.
+    has_programme = any(grant.role == "manager" and grant.programme for grant in caller.grants)
+    may_register = route.options.get("creates") and has_programme and not request.found_site
     if request.roles.isdisjoint(route.roles) and not may_register:
         roles = [role for role in route.roles if role != "admin"]
         place = " at this site" if "site_id" in request.path else ""

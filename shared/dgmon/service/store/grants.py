@@ -37,7 +37,7 @@ def stored_grant(journal: str, entry: Entry) -> StoredGrant:
 
 
 def copy(cloud: Cloud, journal: str, event: Event) -> None:
-    """Bring an event of a journal into the index. A revoked grant leaves an empty item, which a late copy cannot undo."""
+    """Bring an event into the index. A revoked grant leaves an empty item, which a late copy cannot undo."""
     for entry in standing([event]):
         cloud.table.put_unless_newer(_PARTITION, entry.id, stored_grant(journal, entry).model_dump(), event.number)
     for grant_id in event.undone:

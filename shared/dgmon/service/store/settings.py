@@ -148,9 +148,7 @@ def _check_rights(cloud: Cloud, site: StoredSite | None, submission: Submission)
         for programme in (name for name in (before, after) if name and not caller.manages_programme(name)):
             in_force = (grant for grant in grants.every(cloud) if grant.is_in_force(now_ms()))
             if any(programme_key(grant.programme) == programme_key(programme) for grant in in_force):
-                raise ForbiddenError(
-                    f"Only the admin, or a manager of {quoted(programme)}, can move a site in or out of it."
-                )
+                raise ForbiddenError(f"Only the admin, or a manager of {quoted(programme)}, moves a site in or out.")
 
 
 def _check_lock(before: Site, after: Site) -> None:

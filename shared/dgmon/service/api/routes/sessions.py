@@ -42,7 +42,7 @@ class SignIn(Model):
 class SessionRequest(Section):
     id_token: _Given | None = None
     code: _Given | None = None
-    """In place of the ID token: the code that the provider gave, with the next two. The stack then fetches the token."""
+    """In place of the ID token: the provider's code, with the next two. The stack then fetches the token."""
     code_verifier: _Given | None = None
     redirect_uri: _Given | None = None
     nonce: _Given | None = None
