@@ -28,10 +28,12 @@ def _watched_page(browser, stack, **device):
     page.set_default_timeout(60_000)
     page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda said: faults.append(said.text) if "Content Security Policy" in said.text else None)
-    page.on(
-        "request",
-        lambda request: None if request.url.removeprefix("blob:").startswith(stack.url) else faults.append(request.url),
-    )
+    own = (stack.url, f"blob:{stack.url}")
+    if provider_url := getattr(stack, "provider_url", None):
+        # The provider's own page links to a style sheet, which is answered here.
+        page.route("https://cdn.jsdelivr.net/**", lambda route: route.fulfill(body="", content_type="text/css"))
+        own += (provider_url, "https://cdn.jsdelivr.net/")
+    page.on("request", lambda request: None if request.url.startswith(own) else faults.append(request.url))
     yield page
     page.context.close()
     stack.wait_until_idle()

@@ -37,8 +37,8 @@ def test_a_programme_previews_leaves_out_closes_and_downloads_and_pays_nothing_t
     axe(page)
     stack.upload("/v1/sites/c", *file(0, 1, kwh=110))
     stack.wait_until_idle()
-    assert close() == [("Site a", "480", "")]
-    expect(page.get_by_text("Site c: The amount due has moved since the preview")).to_be_visible()
+    assert close() == [("Site a", "480", ""), ("Site c", "", "")]
+    expect(page.get_by_role("row", name="Site c")).to_contain_text("The amount due has moved since the preview")
     preview()
     assert close() == [("Site a", "0", "480"), ("Site b", "240", ""), ("Site c", "504", "")]
 

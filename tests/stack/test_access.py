@@ -139,7 +139,7 @@ def test_answers_that_span_sites_have_the_public_ones_and_the_callers_own(fleet,
         text = fleet.request("GET", f"/v1/{path}?include_hidden=true", fleet.scoped["edit", scope]).text
         assert set(re.findall("plant|secret|trial", text)) == {"plant", *hidden}, path
     alarms = fleet.get("/v1/alarms", fleet.scoped["edit", scope])["alarms"]
-    assert {alarm["site"] for alarm in alarms} == {"plant", *hidden} - {"trial"}  # staging has no alarms
+    assert {alarm["site"] for alarm in alarms} == {"plant", *hidden}
 
 
 def test_a_token_for_every_site_survives_export_and_import_and_dies_when_revoked(stack, tmp_path):

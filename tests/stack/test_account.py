@@ -122,6 +122,7 @@ def test_locked_terms_refuse_an_editor_whatever_can_move_a_payment(stack):
         {"timezone": "UTC"},
         {"estimate_days": 90},
         {"about": {"rated_kw": 1}},
+        {"about": {"programme": "a richer one"}},
     ):
         stack.put_site(locked | change, token, 403)
     contact = {"name": "Owner", "email": "owner@example.org"}
@@ -146,7 +147,14 @@ def test_a_payer_is_told_of_rejected_files_missing_hours_corrections_and_frozen_
     payee = Payee(stack, file(0, 1), ("log-2nd.csv", b"time,kwh?\n"), ("frozen.csv", frozen.encode()))
     payee.post("corrections", RECALIBRATION | days(0, 1) | {"author": "night shift"})
     preview = payee.preview(0, 4)
-    for words in ("log-2nd.csv", "Hours are missing", "recalibrated by night shift", "× 1.04", "77.5 kWh for 24 hours"):
+    for words in (
+        "log-2nd.csv",
+        "kWh estimated",
+        "Hours are missing",
+        "recalibrated by night shift",
+        "× 1.04",
+        "77.5 kWh for 24 hours",
+    ):
         assert words in said(preview)
     closed = payee.close(0, 4)
     assert {name: closed[name] for name in preview if name != "closed_already"} | {"closed_already": None} == preview
@@ -180,6 +188,23 @@ def test_a_void_returns_what_it_absorbed_and_takes_back_only_what_was_paid(stack
     assert payee.close(3, 4)["due_usd"] == due_usd
     rows = stack.get("/v1/statements")["statements"]
     assert sum(row["due_usd"] for row in rows) == payee.account["worth_usd"] == 744
+
+
+def test_a_corrected_balance_and_a_void_do_not_both_release_one_amount(stack):
+    payee = Payee(stack, file(0, 1))
+    first = payee.close(0, 1)
+    payee.post("account/balance", {"paid_usd": 0, "reason": "it was never paid"})
+    payee.void(first, paid=False)
+    assert payee.close(0, 1)["due_usd"] == payee.account["paid_usd"] == 240
+
+
+def test_a_period_whose_rate_changed_is_paid_in_halves_once_its_statement_is_void(stack):
+    keys = {"constants": {"rate": 0.1}, "changes": [{"since": "2024-01-02", "constants": {"rate": 0.2}}]}
+    payee = Payee(stack, file(0, 2), payments={"energy": "rate * generator_kwh"}, **keys)
+    whole = payee.close(0, 2)
+    assert "void that statement" in said(payee.close(0, 1))
+    payee.void(whole, paid=False)
+    assert payee.close(1, 2)["due_usd"] == 240 + 480
 
 
 def test_two_closings_at_once_cannot_both_carry_one_adjustment(stack):
@@ -242,7 +267,7 @@ def test_a_released_data_folder_has_its_account(tmp_path, quick_reports):
         (statement,) = stack.get("/v1/sites/plant/statements")["statements"]
         whole = stack.get(f"/v1/sites/plant/statements/{statement['statement_id']}")
         assert (whole["standing"], whole["due_usd"]) == ("account", 0)
-        assert whole["adjusted_because"].startswith("The method has a new version")
+        assert "The method also has a new version" in whole["adjusted_because"]
 
 
 def test_a_payment_run_is_previewed_and_bound_and_pays_nothing_twice(stack, tmp_path):
@@ -268,15 +293,27 @@ def test_a_payment_run_is_previewed_and_bound_and_pays_nothing_twice(stack, tmp_
     assert [rows[0][name] for name in ("name", "programme", "paid_on")] == ["'=a", "CHP", "generator_kwh = 2400"]
     assert "$720.00 would be due to 3 sites" in done.stderr and stack.get("/v1/statements")["statements"] == []
 
+    other = stack.run(
+        "statement",
+        "close",
+        "--as-previewed",
+        tmp_path / "preview.csv",
+        "--reason=Q2",
+        "--start=2024-01-02",
+        "--end=2024-01-03",
+    )
+    assert "it previews a from 2024-01-01" in str(other.exception)
+
     stack.upload("/v1/sites/c", *file(0, 1, kwh=110))
     done, _, amounts = run("first.csv", "--as-previewed", tmp_path / "preview.csv", "--run", "q1")
     assert amounts == [("a", "closed", "240", ""), ("b", "closed", "240", ""), ("c", "refused", "", "")]
     assert "The amount due has moved" in str(done.exception)
     assert run("same.csv", "--site", "a", "--run", "q1", "--again")[2] == [("a", "closed", "240", "")]
-    assert run("second.csv", "--where", "programme=CHP")[2] == [
+    assert run("first.csv", "--where", "programme=CHP")[2] == [
         ("a", "closed", "0", "240"), ("b", "closed", "0", "240"),
         ("c", "closed", "264", ""), ("d", "closed", "240", ""),
     ]  # fmt: skip
+    assert [",240\n" in kept.read_text() for kept in tmp_path.glob("first.before-*.csv")] == [True]
     assert dgmon.Client(stack.url, stack.token).statements(programme="CHP")["due_usd"].sum() == 984
 
     token = stack.post("/v1/sites/b/tokens", {"role": "read"})["token"]

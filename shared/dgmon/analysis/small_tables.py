@@ -211,7 +211,7 @@ def _possible_numbers(cell: str) -> dict[str, str]:
     }
 
 
-_TIME_COLUMNS, _NUMBER_COLUMNS = ("start", "end"), ("amount", "hours", "cost_usd")
+_TIME_COLUMNS, _NUMBER_COLUMNS = ("start", "end"), ("amount", "hours", "cost_usd", "due_usd")
 _NO_VALUE = re.compile(r"(?i)#?n/?a|[-–—]+")
 _TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe|gesamt):?")
 _STARTS_AS_JSON = re.compile(r"\s*+(//.*+\s*+)*+[\[{]")

@@ -95,16 +95,15 @@ def close(
 
     A site that fails stops no other. Running it again pays nothing twice: a site that is closed has nothing due.
     """
-    from dgmon.analysis.reports.wording import dollars
-    from dgmon.analysis.statements.account import sum_usd
     from dgmon.client import Client
 
     check_choice(site_ids, every_site, filters, previewed)
     if not (preview or body["reason"]):
         raise click.UsageError("Give --reason, or --preview.")
     check_outputs([output], [previewed] if previewed else [])
-    client, expected = Client.from_environment(), _read_preview(previewed) if previewed else {}
+    client = Client.from_environment()
     listings = {site["id"]: site for site in client.listed("/v1/sites", "sites", include_hidden=True, **filters)}
+    expected = _read_preview(previewed, listings, body["start"], body["end"]) if previewed else {}
     chosen = site_ids or list(expected) or _managed_in_production(client, listings)
     if unknown := next((site_id for site_id in skip if site_id not in chosen), None):
         raise DgmonError(f"--skip: {quoted(unknown)} is not among the sites.{nearest(unknown, chosen)}")
@@ -112,12 +111,13 @@ def close(
         raise DgmonError("No site in production that you manage fits, so there is nothing to close.")
     run = PaymentRun(client, listings, body | {"run": body["run"] or secrets.token_hex(4)}, timeout_s)
     rows = run.preview(chosen) if preview else run.close(chosen, expected)
+    if output and output.is_file() and not (preview or body["run"]):
+        # It may be the only list of amounts that are still to be paid, and which this run gives as not due.
+        kept = output.with_name(f"{output.stem}.before-{run.name}{output.suffix}")
+        write_all({kept: output.read_bytes()})
+        click.echo(f"The earlier {output} is kept as {kept}.", err=True)
     write_rows(rows, output)
-    due = dollars(sum_usd(row.due_usd for row in rows))
-    click.echo(
-        f"{due} {'would be' if preview else 'is'} due to {counted(sum(bool(row.due_usd) for row in rows), 'site')}.",
-        err=True,
-    )
+    click.echo(_summary(rows, "would be" if preview else "is"), err=True)
     if failed := [
         f"{printable(row.site)}: {printable(row.note)}" for row in rows if row.status in ("pending", "refused")
     ]:
@@ -137,14 +137,41 @@ def _managed_in_production(client: "Client", listings: dict[str, Any]) -> list[s
     return [name for name, programme in in_production if caller.manages(name, programme)]
 
 
-def _read_preview(path: Path) -> dict[str, float]:
+def _summary(rows: Sequence["PaymentRow"], verb: str) -> str:
+    """One owner's debt is not set off against another's payment."""
+    from dgmon.analysis.reports.wording import dollars
+    from dgmon.analysis.statements.account import sum_usd
+
+    amounts = [row.due_usd for row in rows if row.due_usd]
+    due, owed = ([abs(amount) for amount in amounts if amount * sign > 0] for sign in (1, -1))
+    text = f"{dollars(sum_usd(due))} {verb} due to {counted(len(due), 'site')}."
+    text += f" {dollars(sum_usd(owed))} {verb} owed back by {counted(len(owed), 'site')}." if owed else ""
+    if earlier := [row.earlier_due_usd for row in rows if row.earlier_due_usd]:
+        text += f" {dollars(sum_usd(earlier))} was due earlier at {counted(len(earlier), 'site')}: see earlier_due_usd."
+    return text
+
+
+def _read_preview(path: Path, listings: dict[str, Any], start: str, end: str) -> dict[str, float]:
     """Each site's amount due, without the sites that could not be previewed."""
     from dgmon.analysis.statements.rows import read_preview
+    from dgmon.core.time_parsing import instant_ms
+    from dgmon.core.timezones import zone_named
     from dgmon.hourly.processing import content_of
 
-    if not (expected := read_preview(content_of(path), str(path))):
+    if not (rows := read_preview(content_of(path), str(path))):
         raise DgmonError(f"{path}: it has no row with the status preview. Make it with --preview.")
-    return expected
+    for site_id, row in rows.items():
+        if site_id not in listings:
+            raise DgmonError(f"{path}: no site {quoted(site_id)}.{nearest(site_id, listings)}")
+        zone = zone_named(listings[site_id]["timezone"])
+        if any(
+            not own or instant_ms(own, zone) != instant_ms(given, zone)
+            for own, given in ((row.start, start), (row.end, end))
+        ):
+            raise DgmonError(
+                f"{path}: it previews {site_id} from {row.start} up to {row.end}. Give that --start and --end."
+            )
+    return {site_id: row.due_usd for site_id, row in rows.items()}
 
 
 class PaymentRun:
@@ -153,6 +180,7 @@ class PaymentRun:
         self.name: str = body["run"]
 
     def preview(self, site_ids: Sequence[str]) -> list["PaymentRow"]:
+        from dgmon.analysis.statements.rows import closed_already
         from dgmon.analysis.statements.statement import DraftStatement
 
         rows, body = [], {name: self._body[name] for name in ("start", "end", "true_up")}
@@ -163,9 +191,9 @@ class PaymentRun:
                 continue
             row = self._row(site_id, status="preview").stating(DraftStatement.model_validate(answer))
             if (earlier := answer["closed_already"]) and not self._body["again"]:
-                kept = {name: earlier[name] for name in ("statement_id", "due_usd", "total_usd", "payments_usd")}
+                kept = {name: earlier[name] for name in ("statement_id", "run", "due_usd", "total_usd", "payments_usd")}
                 row = self._row(site_id, status="preview", start=row.start, end=row.end, **kept)
-                row = row.with_nothing_due("It was closed already.")
+                row = row.with_nothing_due(closed_already(earlier["run"]))
             rows.append(row)
         return rows
 

@@ -61,7 +61,7 @@ def list_(site_ids: tuple[str, ...], every_site: bool, filters: Filters, output:
 
 def _state(closing: dict[str, Any]) -> str:
     states = {
-        "voided": closing["voided"],
+        f"voided as {'paid' if (closing['voided'] or {}).get('paid') else 'unpaid'}": closing["voided"],
         f"superseded by {closing['superseded_by']}": closing["superseded_by"],
         f"absorbed by {closing['absorbed_by']}": closing["absorbed_by"],
         "a trial": closing["standing"] == "trial",
@@ -135,7 +135,9 @@ def fetch(site_id: str, statement_id: str, folder: Path, timeout_s: float) -> No
     client, path = Client.from_environment(), _path(site_id, statement_id)
     documents = {name: _document(client, path, name.rpartition(".")[2], timeout_s) for name in (JSON, PDF)}
     hashes = {name: sha256_of(content) for name, content in documents.items()}
-    if hashes[JSON] != client.call("GET", path)["statement_sha256"]:
+    if (now := client.call("GET", path))["voided"] or now["superseded_by"] or now["absorbed_by"]:
+        click.echo(f"warning: this statement is {_state(now)}, which its record and its PDF do not say", err=True)
+    if hashes[JSON] != now["statement_sha256"]:
         raise DgmonError(f"statement {statement_id} is not the one that the audit trail names. Nothing was saved.")
     uploads = parse_statement(documents[JSON], JSON).uploads
     try:

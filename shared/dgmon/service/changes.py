@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 
 from dgmon.analysis.reports.revisions import Explanation
 from dgmon.analysis.reports.wording import channel_words, days_text, listed, one_line
@@ -9,6 +10,7 @@ from dgmon.analysis.statements.cautions import who
 from dgmon.core.errors import counted
 from dgmon.core.timezones import DAY_MS, Span
 from dgmon.core.versions import VERSION
+from dgmon.hourly.site import formula
 from dgmon.hourly.site.differences import KeyDifference, payment_differences
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import journal, sites, uploads
@@ -48,7 +50,8 @@ class Changes:
         if more := found[_MOST:]:
             found = [*found[:_MOST], Explanation(text=f"The audit trail has {counted(len(more), 'more change')}")]
         if has_new_method:
-            return [Explanation(text=f"The method has a new version, in dgmon {VERSION}"), *found]
+            also = "also has a new version, which may have a share" if found else "has a new version"
+            return [*found, Explanation(text=f"The method {also} (dgmon {VERSION})")]
         return found or [
             Explanation(text="The data was calculated again, by a newer release or with a file that was on its way")
         ]
@@ -75,9 +78,14 @@ class Changes:
             other for other in self.events if other.kind == event.kind == "settings" and other.number < event.number
         ]
         found = payment_differences(sites.plan_in(earlier[-1]).site, sites.plan_in(event).site) if earlier else []
-        return [
-            difference for difference in found if not (self._keeps_terms and difference.key.startswith("incentive"))
-        ]
+        return [difference for difference in found if not (self._keeps_terms and self._is_of_terms(difference.key))]
+
+    def _is_of_terms(self, key: str) -> bool:
+        """Whether only the payments name it, or it says only who pays."""
+        plan, (section, _, name) = self._site.plan, key.partition(".")
+        checked = (text for check in plan.site.checks for text in (check.when, check.unless) if text)
+        used = {*chain(*(inputs.constants for inputs in plan.inputs.values()), *map(formula.names, checked))}
+        return section == "incentive" or key == "about.programme" or (section == "constants" and name not in used)
 
     def _deeds(self, event: Event, span: Span) -> Iterator[str]:
         plan = self._site.plan

@@ -113,9 +113,10 @@ class Draft:
                 code="payment-null",
             )
         if request.expected_due_usd is not None and cents(request.expected_due_usd) != cents(statement.due_usd):
+            why = f", since {statement.why_no_due}" if statement.why_no_due else ""
             raise ConflictError(
                 f"The amount due has moved since the preview, from {dollars(request.expected_due_usd)} to "
-                f"{dollars(statement.due_usd or 0)}. Nothing was closed. Preview it again.",
+                f"{dollars(statement.due_usd or 0)}{why}. Nothing was closed. Preview it again.",
                 code="amount-moved",
             )
 
@@ -146,6 +147,7 @@ class Draft:
         yield from cautions.null_payments(settlement)
         yield from self._of_the_account()
         yield from cautions.missing_hours(settlement, plan)
+        yield from cautions.unpaid_origins(settlement, plan)
         yield from self._rejected_files()
         yield from cautions.corrected_amounts(self.corrections, span, plan)
         yield from cautions.open_anomalies(self._data.known_anomalies(), span, plan)
@@ -173,7 +175,12 @@ class Draft:
         for statement_id, period in account.periods.items():
             for name, amount_usd in books.payments_now[statement_id].items():
                 kept_usd = account.worth(statement_id, books.payments_now)[name]
-                if amount_usd is None and kept_usd and period.span.within(self._span) != period.span:
+                if amount_usd is None and period.span != self._span == self._span.within(period.span):
+                    yield (
+                        f"This period lies inside {account.name(statement_id)}, whose payment {name} cannot be stated. "
+                        "To pay for this period by itself, void that statement."
+                    )
+                elif amount_usd is None and kept_usd and period.span.within(self._span) != period.span:
                     yield (
                         f"The payment {name} for {account.name(statement_id)} can no longer be stated. It keeps its "
                         f"last worth of {dollars(kept_usd)} until that period is closed again."
@@ -202,6 +209,6 @@ class Draft:
 
 def _spelled(difference: KeyDifference) -> str:
     before, after = (
-        "none" if value is None else one_line(value, 120) for value in (difference.before, difference.after)
+        "none" if value is None else one_line(value, 300) for value in (difference.before, difference.after)
     )
     return f"{difference.key} from “{before}” to “{after}”"

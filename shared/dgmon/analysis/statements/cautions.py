@@ -10,7 +10,7 @@ from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.wording import channel_words, days_text, listed, number, one_line
 from dgmon.analysis.statements.settlement import Settlement
 from dgmon.analysis.statements.statement import StatedCorrection
-from dgmon.analysis.totals.channel_totals import FilledHour
+from dgmon.analysis.totals.channel_totals import ORIGINS, FilledHour
 from dgmon.analysis.totals.channels import rests_on_counter
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.catalogue import OUTPUT, equipment_of
@@ -31,6 +31,8 @@ _DONE = {
 
 
 def null_payments(settlement: Settlement) -> Iterator[str]:
+    if not settlement.payments:
+        yield "The site file has no payments under incentive, so the period is worth nothing."
     for name, payment in settlement.payments.items():
         if payment.amount_usd is None:
             yield f"The payment {name} cannot be stated, and counts as zero until it can: {payment.why}."
@@ -45,6 +47,16 @@ def missing_hours(settlement: Settlement, plan: Plan) -> Iterator[str]:
     ]
     if parts := [f"{number(row.hours_missing, 1)} of {channel_words(row.channel, plan)}" for row in rows]:
         yield f"Hours are missing, and add to no amount: {listed(parts, _NAMED)}."
+
+
+def unpaid_origins(settlement: Settlement, plan: Plan) -> Iterator[str]:
+    named = {OUTPUT, *(name for payment in settlement.payments.values() for name in payment.inputs)}
+    for row in (row for row in settlement.totals if row.channel in named and settlement.payments):
+        unit, origins = settlement.units[row.channel], (origin for origin in ORIGINS if origin not in settlement.counts)
+        if parts := [
+            f"{wording.amount(amount, unit)} {unit} {origin}" for origin in origins if (amount := getattr(row, origin))
+        ]:
+            yield f"The terms do not pay for a part of {channel_words(row.channel, plan)}: {listed(parts, _NAMED)}."
 
 
 def corrected_amounts(corrections: Iterable[StatedCorrection], span: Span, plan: Plan) -> Iterator[str]:

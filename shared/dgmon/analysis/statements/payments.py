@@ -174,7 +174,10 @@ class PaymentInputs:
         if name in self.terms.constants:
             first, *later = self.terms.constants[name].between(self._span.start_ms, self._span.end_ms)
             if any(value != first for value in later):
-                return self._null("", "it changes within the period. Close the time before and after apart")
+                return self._null(
+                    "",
+                    "it changes within the period. Close the time before and after apart, and void any statement of the whole",
+                )
             return PaymentInput(value=first, unit="", hours=self.period_h, of_hours=self.period_h)
         if name in summed(self.terms):
             return self._null("", "the site no longer has this total")

@@ -10,8 +10,11 @@ from dgmon.analysis.statements.statement import DraftStatement
 from dgmon.analysis.totals.answer import TotalRow
 from dgmon.core import limits
 from dgmon.core.catalogue import OUTPUT
+from dgmon.core.errors import quoted
 from dgmon.core.models import Model
 from dgmon.core.spreadsheet import Cell, spelled, to_csv
+from dgmon.core.time_parsing import TimeText
+from dgmon.hourly.site.fields import PlanError
 
 _OF_THE_OUTPUT = ("total", "measured", "entered", "recovered", "estimated", "low", "high", "hours_missing")
 
@@ -36,6 +39,8 @@ class PaymentRow(Model):
     output: TotalRow | None = None
     """The whole total of `generator_kwh`."""
     closed_at: str | None = None
+    run: str | None = None
+    """The payment run that closed it."""
     supersedes: str | None = None
     superseded_by: str | None = None
     absorbed_by: str | None = None
@@ -46,7 +51,8 @@ class PaymentRow(Model):
     def stating(self, statement: DraftStatement) -> "PaymentRow":
         """With the statement's amounts and warnings."""
         notes = [self.note, f"Nothing is due: {statement.why_no_due}." if statement.why_no_due else ""]
-        notes += [line.text + f": {line.amount_usd:.2f}." for line in statement.lines if line.kind != "period"]
+        earlier = (line for line in statement.lines if line.kind != "period")
+        notes += [f"{line.text}: {line.amount_usd:.2f}. {line.why or ''}".strip() for line in earlier]
         notes += [*statement.warnings, "It is synthetic data." if statement.synthetic else ""]
         inputs = {name: term.value for payment in statement.payments.values() for name, term in payment.inputs.items()}
         return self.model_copy(
@@ -64,6 +70,10 @@ class PaymentRow(Model):
         return self.model_copy(update={"due_usd": 0.0, "earlier_due_usd": self.due_usd, "note": note})
 
 
+def closed_already(run: str | None) -> str:
+    return f"It was closed already{f', by run {run}' if run else ''}."
+
+
 def rows_csv(rows: Sequence[PaymentRow], with_each_payment: bool = False) -> str:
     """Without a column for each payment, the header is the same for any rows."""
     payments = list(dict.fromkeys(name for row in rows for name in row.payments_usd)) if with_each_payment else []
@@ -77,7 +87,7 @@ def rows_csv(rows: Sequence[PaymentRow], with_each_payment: bool = False) -> str
                 name: getattr(row, name)
                 for name in ("total_usd", "closed_at", "supersedes", "statement_sha256", "note")
             },
-            **{name: getattr(row, name) for name in ("name", "programme")},
+            **{name: getattr(row, name) for name in ("name", "programme", "run")},
             "paid_on": "; ".join(f"{name} = {spelled(value) or 'null'}" for name, value in row.paid_on.items()),
             **{name: getattr(row, name) for name in ("earlier_due_usd", "due_usd")},
         }
@@ -85,14 +95,21 @@ def rows_csv(rows: Sequence[PaymentRow], with_each_payment: bool = False) -> str
     return to_csv(list(cells(PaymentRow(site="", status="pending"))), (cells(row).values() for row in rows))
 
 
-class _Previewed(Model):
+class Previewed(Model):
     site: str
     status: str
+    start: TimeText | None = None
+    end: TimeText | None = None
     due_usd: FiniteFloat = 0
 
 
-def read_preview(content: bytes, origin: str) -> dict[str, float]:
-    """Each site's amount due, from a preview's CSV. A spreadsheet may have saved it, without some rows."""
-    rows: list[_Previewed] = []
-    SmallTable("preview", _Previewed, limits.PREVIEW_BYTES, limits.PREVIEW_ROWS).read(content, rows.append, origin)
-    return {row.site: row.due_usd for row in rows if row.status == "preview"}
+def read_preview(content: bytes, origin: str) -> dict[str, Previewed]:
+    """By site, the rows of a preview's CSV that can be closed. A spreadsheet may have saved it, without some rows."""
+    rows: dict[str, Previewed] = {}
+
+    def take(row: Previewed) -> None:
+        if rows.setdefault(row.site, row) is not row:
+            raise PlanError(f"{quoted(row.site)} has a row already", "site")
+
+    SmallTable("preview", Previewed, limits.PREVIEW_BYTES, limits.PREVIEW_ROWS).read(content, take, origin)
+    return {site_id: row for site_id, row in rows.items() if row.status == "preview"}

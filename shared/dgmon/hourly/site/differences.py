@@ -34,10 +34,11 @@ def payment_differences(before: Site, after: Site) -> list[KeyDifference]:
 
 
 def _bearing_on_payments(site: Site) -> dict[str, Any]:
-    of_figures: dict[str, Any] = {"rated_kw": True, "fuels": True, "latitude": True, "longitude": True}
+    moving: dict[str, Any] = {"rated_kw": True, "fuels": True, "latitude": True, "longitude": True, "programme": True}
     movers = {"prime_movers": {"__all__": {"technology", "rated_kw", "count"}}}
-    about = site.about.model_dump(mode="json", include=of_figures | movers)
-    return site.model_dump(mode="json", exclude=_DESCRIPTIVE) | {"about": about}
+    about = site.about.model_dump(mode="json", include=moving | movers)
+    changes = [change.model_dump(mode="json", exclude_defaults=True, exclude={"note"}) for change in site.changes]
+    return site.model_dump(mode="json", exclude=_DESCRIPTIVE) | {"about": about, "changes": changes}
 
 
 def _between(before: Any, after: Any, place: Place) -> Iterator[KeyDifference]:

@@ -26,7 +26,5 @@ export async function previewOf(siteId, { start, end, true_up: isTrueUp }) {
   return answer;
 }
 
-export const newRun = () => Array.from(crypto.getRandomValues(new Uint8Array(4)), (byte) => byte.toString(16).padStart(2, "0")).join("");
-
 /** It is refused if the amount has moved since `preview`. */
 export const closeAsPreviewed = (siteId, request, preview) => post(`${sitePath(siteId)}/statements`, { ...request, expected_due_usd: preview.due_usd ?? 0 });

@@ -2,7 +2,7 @@
 
 import { linesTable, paymentsTable, statementLink, warningList, whyNoDue } from "./account.js";
 import { all, get, may, noteProgrammes, until } from "./api.js";
-import { closeAsPreviewed, closingFields, closingRequest, newRun, previewOf, tick } from "./closing.js";
+import { closeAsPreviewed, closingFields, closingRequest, previewOf, tick } from "./closing.js";
 import { badge, button, card, field, fill, h, input, select, stats, table } from "./dom.js";
 import { forget, kept } from "./kept.js";
 import { previewedForm } from "./preview.js";
@@ -12,7 +12,14 @@ import { counted, dollars } from "./words.js";
 
 const AT_ONCE = 4;
 const refusals = new Map();
-const total = (amounts) => amounts.reduce((sum, amount) => sum + Math.round((amount ?? 0) * 100), 0) / 100;
+const newRun = () => Array.from(crypto.getRandomValues(new Uint8Array(4)), (byte) => byte.toString(16).padStart(2, "0")).join("");
+
+/** One owner's debt is not set off against another's payment. */
+function sums(amounts, remark) {
+  const [due, owed] = [1, -1].map((sign) => amounts.filter((amount) => amount * sign > 0));
+  const total = (some) => dollars(Math.abs(some.reduce((sum, amount) => sum + Math.round(amount * 100), 0)) / 100);
+  return stats([["Amount due", total(due), remark ?? `To ${counted(due.length, "site")}`], owed.length > 0 && ["Owed back", total(owed), `By ${counted(owed.length, "site")}`]].filter(Boolean));
+}
 
 async function each(items, work) {
   const done = [];
@@ -72,12 +79,13 @@ function previewSection(rows) {
   const sum = h("div");
   const addUp = () => {
     const chosen = rows.filter((row) => row.box?.checked);
-    fill(sum, stats([["Amount due", dollars(total(chosen.map((row) => row.found.due_usd))), `At ${chosen.length} of ${counted(rows.length, "site")}. Nothing is stored yet`]]));
+    fill(sum, sums(chosen.map((row) => row.found.due_usd), `At ${chosen.length} of ${counted(rows.length, "site")}. Nothing is stored yet`));
   };
   const remarks = ({ site, found, earlier, error }) => {
     if (error) return h("span", {}, badge("Cannot be closed", "bad"), " ", error.message);
     if (earlier) return [statementLink(site.id, earlier.statement_id, "Closed already"), earlier.due_usd != null && `, with ${dollars(earlier.due_usd)} due then`];
-    return [whyNoDue(found), warningList(found), h("details", {}, h("summary", {}, "How it adds up"), found.lines.length > 1 && linesTable(site.id, found.lines), paymentsTable(found))];
+    return [whyNoDue(found), warningList(found), found.lines.length > 1 && linesTable(site.id, found.lines),
+      h("details", {}, h("summary", {}, "Formulas and their inputs"), paymentsTable(found))];
   };
   addUp();
   return h("section", { "aria-label": "Preview", onchange: addUp }, sum, table({
@@ -98,12 +106,12 @@ async function outcome(asked) {
   return card(`Run ${asked.run}: ${daysText(spanOf({ start: asked.start[0], end: asked.end[0] }))}`,
     refusals.get(asked.run[0])?.map((text) => h("p.notice.bad", {}, text)),
     rows.some((row) => row.status === "pending") && h("p.notice", {}, "Some sites have not settled yet. Load this page again later."),
-    stats([["Amount due", dollars(total(rows.map((row) => row.due_usd))), `To ${counted(rows.filter((row) => row.due_usd).length, "site")}`]]),
+    sums(rows.map((row) => row.due_usd)),
     h("div.row", {}, button("Download the CSV", download), h("a.button", { href: href("/payments") }, "Another run")),
     table({
       Site: (row) => [statementLink(row.site, row.statement_id, row.name), h("small", {}, row.programme)],
       "#Due": (row) => h("b", {}, dollars(row.due_usd)),
       "#Due earlier": (row) => dollars(row.earlier_due_usd),
-      Note: (row) => row.note,
+      Note: (row) => [row.status === "refused" && [badge("Refused", "bad"), " "], row.note],
     }, rows, "No site was closed."));
 }

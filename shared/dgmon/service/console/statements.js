@@ -3,7 +3,7 @@
 import { accountCard, linesTable, paymentsTable, statementLink, voidStatement, warningList, whyNoDue } from "./account.js";
 import { all, get, may, openLink, sitePath, until } from "./api.js";
 import { OUTPUT } from "./channels.js";
-import { closeAsPreviewed, closingFields, closingRequest, newRun, previewOf } from "./closing.js";
+import { closeAsPreviewed, closingFields, closingRequest, previewOf } from "./closing.js";
 import { badge, button, card, facts, h, stats, table } from "./dom.js";
 import { forget, kept } from "./kept.js";
 import { originBars, originTable, wholeOf } from "./origins.js";
@@ -18,11 +18,11 @@ const linkTo = (site, id, text) => statementLink(site.id, id, text);
 
 function states(one) {
   const own = [
-    [one.status === "pending", "Pending", "warn"], [one.status === "refused", "Refused", "bad"], [one.voided, "Void", "bad"],
+    [one.status === "pending", "Pending", "warn"], [one.status === "refused", "Refused", "bad"], [one.voided, `Void, ${one.voided?.paid ? "paid" : "unpaid"}`, "bad"],
     [one.superseded_by, "Superseded"], [one.absorbed_by, "In a longer period"], [one.standing === "trial", "Trial", "warn"],
     [one.standing === "information", "For information", "warn"], [true, "Closed", "good"],
   ].find(([applies]) => applies);
-  return [badge(...own.slice(1)), one.adjusted && badge("Adjusted since", "warn")];
+  return [badge(...own.slice(1)), one.adjusted && one.standing !== "trial" && badge("Adjusted since", "warn")];
 }
 
 function documents(site, one) {
@@ -56,7 +56,7 @@ function closingForm(site) {
   const [key, previews] = [`${site.id}/statement`, new WeakMap()];
   const preview = async (request) => {
     const [span, found] = [spanOf(request), await previewOf(site.id, request)];
-    previews.set(request, { found, run: newRun() });
+    previews.set(request, found);
     return h("section", { "aria-label": "Preview" },
       h("p.notice", { role: "status" }, `This closes ${spanText(span)}, in standard time. A statement cannot be changed, only voided.`),
       found.supersedes && h("p.notice", {}, "This period has a statement. The new one supersedes it, and only the difference is due."),
@@ -72,8 +72,7 @@ function closingForm(site) {
     preview,
     applyLabel: (request) => `Close ${daysText(spanOf(request))}`,
     apply: async (request) => {
-      const { found, run } = previews.get(request);
-      const { statement_id: id } = await closeAsPreviewed(site.id, { ...request, run }, found);
+      const { statement_id: id } = await closeAsPreviewed(site.id, request, previews.get(request));
       forget(key);
       go(siteHref(site.id, "statements", { id }));
     },

@@ -100,11 +100,15 @@ class Books:
                 unvoided.add(ClosedPeriod(statement_id, span, stated["payments_usd"], stated["standing"], lines))
             else:
                 unvoided.add_earlier(statement_id, span, stated["payments_usd"], self._was_staging(number))
-        periods = (
+        periods = [
             replace(period, is_void=True, was_paid=self.voids[name].body["paid"]) if name in self.voids else period
             for name, period in unvoided.statements.items()
-        )
-        corrections_usd = sum_usd(entry.body["amount_usd"] for entry in self.balance_corrections)
+        ]
+        corrections_usd = 0.0
+        for last in self.balance_corrections[-1:]:  # what it says was paid by then stands, whatever is voided later
+            before = (period for (number, _), period in zip(closed, periods, strict=True) if number < last.added.number)
+            due_usd = sum_usd(period.due_usd for period in before if period.was_paid)
+            corrections_usd = sum_usd([last.body["paid_usd"], -due_usd])
         return Account(self.site.plan.zone, periods, corrections_usd)
 
     @cached_property

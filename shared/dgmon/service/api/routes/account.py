@@ -1,11 +1,12 @@
 """What is owed: a site's account, the ways to mend it, and the statements of many sites for a finance office."""
 
 from itertools import accumulate
+from typing import Annotated
 
 from pydantic import Field
 
 from dgmon.analysis.statements.account import Line, sum_usd
-from dgmon.analysis.statements.rows import PaymentRow, rows_csv
+from dgmon.analysis.statements.rows import PaymentRow, closed_already, rows_csv
 from dgmon.core.errors import ConflictError, ForbiddenError, quoted
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText, instant_ms
@@ -63,7 +64,7 @@ class VoidRequest(Mending):
 
 
 class BalanceRequest(Mending):
-    paid_usd: AmountUsd
+    paid_usd: Annotated[AmountUsd, Field(ge=0)]
     """All that has really been paid on the site's statements so far."""
 
 
@@ -216,9 +217,9 @@ def _rows(books: Books, closings: list[Closing], query: StatementsOfSites) -> li
         )
         if closing.closed:
             row = row.stating(books.as_booked(statements.parsed(records[closing.id])))
-            if query.run and closing.request.run != query.run:
-                row = row.with_nothing_due("It was closed already.")
-            elif info.voided and not info.voided.paid:
+            if info.voided and (query.run or not info.voided.paid):
                 row = row.with_nothing_due()
+            elif query.run and info.run != query.run:
+                row = row.with_nothing_due(closed_already(info.run))
         rows.append(row)
     return rows

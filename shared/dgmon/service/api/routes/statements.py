@@ -68,6 +68,7 @@ class StatementInfo(Model):
     reason: str
     by: str
     author: str | None = None
+    run: str | None = None
     closed_at: str | None = None
     statement_sha256: str | None = None
     """Of the JSON document. The PDF and the audit trail have it too."""
@@ -165,7 +166,8 @@ def close_period(request: Request, body: StatementRequest) -> StatementInfo:
             statement_id = earlier
             return None
         is_last = all(closing.status != "pending" for closing in books.closings.values())
-        if (asked.true_up or asked.expected_due_usd is not None) and is_last and books.is_at_rest:
+        may_fail = asked.true_up or asked.expected_due_usd is not None
+        if may_fail and is_last and books.is_at_rest and not asked.run:  # a run keeps its refusals on record
             Draft(books, StoredData(cloud, books.site), asked).check()  # the closing checks again, but cannot answer
         added = {statement_id: asked.model_dump(exclude_defaults=True)}
         return JournalChange(kind="statement", added=added, reason=body.reason, author=body.author)
@@ -182,7 +184,9 @@ def _earlier(books: Books, asked: ClosingRequest, body: StatementRequest) -> str
         is_awaited = (
             closing.status == "pending" and is_alike and (closing.asked.reason == body.reason or not body.again)
         )
-        if closing.span == asked.span and (is_awaited or (asked.run and closing.request.run == asked.run)):
+        if closing.span == asked.span and (
+            is_awaited or (asked.run and closing.request.run == asked.run and not closing.refused)
+        ):
             return closing.id
     return None if body.again else closed_already(books, asked)
 
@@ -264,6 +268,7 @@ def info_of(books: Books, closing: Closing) -> StatementInfo:
         reason=asked.reason or "",
         by=asked.by,
         author=asked.author,
+        run=closing.request.run,
         refusal=closing.refused.reason if closing.refused else None,
     )
     if closing.closed:
