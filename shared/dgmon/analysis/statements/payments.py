@@ -176,7 +176,8 @@ class PaymentInputs:
             if any(value != first for value in later):
                 return self._null(
                     "",
-                    "it changes within the period. Close the time before and after apart, and void any statement of the whole",
+                    "it changes within the period. Close the time before and after apart, "
+                    "and void any statement of the whole",
                 )
             return PaymentInput(value=first, unit="", hours=self.period_h, of_hours=self.period_h)
         if name in summed(self.terms):

@@ -158,7 +158,7 @@ def _check_lock(before: Site, after: Site) -> None:
         )
     if before.incentive.locked and (keys := [difference.key for difference in payment_differences(before, after)]):
         raise ForbiddenError(
-            f"The site's terms are locked, so only a manager or the admin can change {listed(keys, 5)}, which can move a payment. "
-            "Nothing was saved.",
+            f"The site's terms are locked, so only a manager or the admin can change {listed(keys, 5)}, "
+            "which can move a payment. Nothing was saved.",
             code="locked",
         )
