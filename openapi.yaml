@@ -8,10 +8,10 @@ info:
 
     - **Levels.** 3 passes all checks; 2 is contradicted by another channel; 1 is out of range, frozen or too incomplete;
       0 is no data. `flags` says why.
-    - **Access.** Send `Authorization: Bearer TOKEN`. The *admin* may do everything. An *edit* token has one site's
-      settings, corrections, log and uploads, and an *upload* token its uploads. A *read* token sees all that an edit token
-      does, at one site or at all, and changes nothing. *Anyone* may read a production site that is not private.
-      A hidden site answers like one that does not exist.
+    - **Access.** Send `Authorization: Bearer TOKEN`. The *admin* may do everything. Any other token, and a person's
+      session, has roles at some sites. *upload* sends files. *edit* also has settings, corrections and the log. *read* sees
+      all that edit does, and changes nothing. *manager* also registers, promotes, grants, closes and voids. *Anyone* may
+      read a production site that is not private. A hidden site answers like one that does not exist.
     - **Time.** `start` and `end` are ISO dates or times, in the site's standard time unless they carry an offset. An hour
       or interval is included when its start lies in `[start, end)`.
     - **Pages.** Follow `next` until it is null. CSV is paged by the header `Link: <URL>; rel="next"`, unless `whole=true`
@@ -28,7 +28,7 @@ servers:
 tags:
 - name: Service
 - name: Sites
-- name: Tokens
+- name: Access
 - name: Uploads
 - name: Data
 - name: Performance
@@ -887,41 +887,6 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: curl https://dgmon.example.org/v1/catalogue
-  /v1/me:
-    get:
-      tags:
-      - Service
-      operationId: get_identity
-      summary: What the caller's token is good for.
-      description: Open to anyone.
-      security:
-      - token: []
-      - {}
-      parameters: []
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Identity'
-              example:
-                role: admin
-                site: null
-                name: admin
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-      x-codeSamples:
-      - lang: Shell
-        source: curl https://dgmon.example.org/v1/me
   /v1/jobs/{job}:
     post:
       tags:
@@ -988,7 +953,7 @@ paths:
       - Service
       operationId: get_owed_mail
       summary: The site's reports that SES has not yet taken, and why.
-      description: Needs the admin token.
+      description: Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -1033,9 +998,9 @@ paths:
       summary: Register a site, or change its settings.
       description: |-
         The body is the site file. A change recalculates the history: `recalculating` is true until that is done.
-        Only the admin can promote a staging site.
+        Only a manager or the admin can register a site, promote it, or lock its terms.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -1378,7 +1343,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2026-12-30T03:22:13.226Z'
+                updated_at: '2026-12-30T03:38:39.355Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -1561,7 +1526,7 @@ paths:
       - Sites
       operationId: list_settings
       summary: The versions of a site's settings.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
+      description: Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -1587,7 +1552,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2026-12-30T03:21:59.935Z'
+                  at: '2026-12-30T03:38:09.851Z'
                   by: admin
                   author: null
                   reason: null
@@ -1619,7 +1584,7 @@ paths:
       description: |-
         The version is a number, or `latest`.
 
-        Needs an edit token of the site, or the admin token. A read token will do.
+        Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -2379,7 +2344,7 @@ paths:
           type: integer
       - name: include_hidden
         in: query
-        description: Adds the private and staging sites that the caller has a token for.
+        description: Adds the private and staging sites at which the caller has a role.
         schema:
           default: false
           type: boolean
@@ -2392,6 +2357,12 @@ paths:
           - json
           - csv
           type: string
+      - name: own_first
+        in: query
+        description: In JSON, puts the sites at which the caller has a role before the others.
+        schema:
+          default: false
+          type: boolean
       - name: whole
         in: query
         description: 'With format=csv: all pages in one answer, or else 422.'
@@ -2476,7 +2447,7 @@ paths:
                     microturbine_3.generator_kwh: kWh
                     microturbine_4.generator_kwh: kWh
                     electrical_efficiency_pct: '%'
-                  updated_at: '2026-12-30T03:22:22.198Z'
+                  updated_at: '2026-12-30T03:38:56.993Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -3275,7 +3246,7 @@ paths:
           type: integer
       - name: include_hidden
         in: query
-        description: Adds the private and staging sites that the caller has a token for.
+        description: Adds the private and staging sites at which the caller has a role.
         schema:
           default: false
           type: boolean
@@ -3295,7 +3266,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2026-12-30T03:22:22.198Z'
+                    updated_at: '2026-12-30T03:38:56.993Z'
                     timezone: America/New_York
                     state: NY
                     technology: microturbine
@@ -3331,7 +3302,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2026-12-30T03:22:15.231Z'
+                    updated_at: '2026-12-30T03:38:43.019Z'
                     timezone: America/New_York
                     technology: internal-combustion-engine
                     application: combined-heat-and-power
@@ -3385,10 +3356,10 @@ paths:
   /v1/sites/{site_id}/tokens:
     post:
       tags:
-      - Tokens
+      - Access
       operationId: create_token
       summary: Make a token for one site.
-      description: Needs the admin token.
+      description: Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -3415,8 +3386,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 590dfbb27911
-                token: dgmon_patterson-farms_590dfbb27911_…
+                token_id: 74dbf8f34030
+                token: dgmon_patterson-farms_74dbf8f34030_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3438,10 +3409,10 @@ paths:
             -d '{"role": "upload", "label": "modem"}'
     get:
       tags:
-      - Tokens
+      - Access
       operationId: list_tokens
-      summary: The site's tokens that are not revoked.
-      description: Needs the admin token.
+      summary: The tokens that were made for this site alone, and are not revoked.
+      description: Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -3466,10 +3437,17 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 590dfbb27911
-                  role: upload
+                - role: upload
+                  sites:
+                  - patterson-farms
+                  programme: null
+                  expires: null
                   label: modem
-                  created_at: '2026-12-30T03:23:40.471Z'
+                  created_at: '2026-12-30T03:41:01.137Z'
+                  created_by: admin
+                  expired: false
+                  last_used_at: null
+                  token_id: 74dbf8f34030
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3491,10 +3469,10 @@ paths:
   /v1/sites/{site_id}/tokens/{token_id}:
     delete:
       tags:
-      - Tokens
+      - Access
       operationId: revoke_token
-      summary: Revoke a token, at once.
-      description: Needs the admin token.
+      summary: Revoke a site's token, at once.
+      description: Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -3542,15 +3520,18 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/590dfbb27911 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/74dbf8f34030 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
       tags:
-      - Tokens
+      - Access
       operationId: create_fleet_token
-      summary: Make a token that reads every site, hidden ones too, and changes nothing.
-      description: Needs the admin token.
+      summary: Make a token for some sites, a programme, or every site.
+      description: |-
+        A manager can make none that is wider, or lasts longer, than their own grant.
+
+        Needs the role manager, or the admin token.
       security:
       - token: []
       parameters: []
@@ -3559,7 +3540,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/FleetTokenRequest'
+              $ref: '#/components/schemas/GrantRequest'
             example:
               role: read
               label: auditor
@@ -3571,8 +3552,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 5c2ade7c2e08
-                token: dgmon__fleet_5c2ade7c2e08_…
+                token_id: 237b3819e138
+                token: dgmon__fleet_237b3819e138_…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3594,10 +3575,10 @@ paths:
             -d '{"role": "read", "label": "auditor"}'
     get:
       tags:
-      - Tokens
+      - Access
       operationId: list_fleet_tokens
-      summary: The tokens for every site that are not revoked.
-      description: Needs the admin token.
+      summary: The tokens that are not revoked. A manager sees those that hold at no site but their own.
+      description: Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -3607,6 +3588,12 @@ paths:
           default: 0
           minimum: 0
           type: integer
+      - name: with_site_tokens
+        in: query
+        description: Adds those that were made at a site's own route.
+        schema:
+          default: false
+          type: boolean
       responses:
         '200':
           description: OK
@@ -3616,10 +3603,16 @@ paths:
                 $ref: '#/components/schemas/TokenList'
               example:
                 tokens:
-                - token_id: 5c2ade7c2e08
-                  role: read
+                - role: read
+                  sites: null
+                  programme: null
+                  expires: null
                   label: auditor
-                  created_at: '2026-12-30T03:23:40.779Z'
+                  created_at: '2026-12-30T03:41:01.377Z'
+                  created_by: admin
+                  expired: false
+                  last_used_at: null
+                  token_id: 237b3819e138
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3641,10 +3634,10 @@ paths:
   /v1/tokens/{token_id}:
     delete:
       tags:
-      - Tokens
+      - Access
       operationId: revoke_fleet_token
-      summary: Revoke a token for every site, at once.
-      description: Needs the admin token.
+      summary: Revoke a token, at once.
+      description: Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -3686,7 +3679,321 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/5c2ade7c2e08 \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/237b3819e138 \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/people:
+    post:
+      tags:
+      - Access
+      operationId: grant_person
+      summary: Give a role to a person who signs in, at some sites, a programme, or every site.
+      description: |-
+        A person can have several grants. A manager can make none that is wider, or lasts longer, than their own.
+
+        Needs the role manager, or the admin token.
+      security:
+      - token: []
+      parameters: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PersonRequest'
+            example:
+              email: staff@example.org
+              role: manager
+              programme: Farm digesters
+              label: programme staff
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PersonInfo'
+              example:
+                role: manager
+                sites: null
+                programme: Farm digesters
+                expires: null
+                label: programme staff
+                created_at: '2026-12-30T03:41:01.594Z'
+                created_by: admin
+                expired: false
+                last_used_at: null
+                grant_id: 7e5e8aa647824ab7b3a5b9e9
+                email: staff@example.org
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/people \
+            -H "Authorization: Bearer $DGMON_TOKEN" \
+            -H 'Content-Type: application/json' \
+            -d '{"email": "staff@example.org", "role": "manager", "programme": "Farm digesters", "label": "programme staff"}'
+    get:
+      tags:
+      - Access
+      operationId: list_people
+      summary: People's grants that are not revoked. A manager sees those that hold at no site but their own.
+      description: Needs the role manager, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: offset
+        in: query
+        schema:
+          default: 0
+          minimum: 0
+          type: integer
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PeopleList'
+              example:
+                people:
+                - role: manager
+                  sites: null
+                  programme: Farm digesters
+                  expires: null
+                  label: programme staff
+                  created_at: '2026-12-30T03:41:01.594Z'
+                  created_by: admin
+                  expired: false
+                  last_used_at: null
+                  grant_id: 7e5e8aa647824ab7b3a5b9e9
+                  email: staff@example.org
+                next: null
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/people \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/people/{grant_id}:
+    delete:
+      tags:
+      - Access
+      operationId: revoke_person
+      summary: Revoke a person's grant, at once. That ends their sessions.
+      description: Needs the role manager, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: grant_id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: reason
+        in: query
+        description: For the audit trail.
+        schema:
+          maxLength: 2000
+          minLength: 1
+          pattern: \S
+          type: string
+      - name: author
+        in: query
+        description: Your name, where a token is shared.
+        schema:
+          anyOf:
+          - type: string
+          - type: number
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/people/7e5e8aa647824ab7b3a5b9e9 \
+            -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/me:
+    get:
+      tags:
+      - Access
+      operationId: get_identity
+      summary: What the caller's token is good for.
+      description: Open to anyone.
+      security:
+      - token: []
+      - {}
+      parameters: []
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Identity'
+              example:
+                role: admin
+                site: null
+                name: admin
+                email: null
+                grants: []
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/me
+  /v1/sign-in:
+    get:
+      tags:
+      - Access
+      operationId: get_sign_in
+      summary: Where people sign in, by OpenID Connect's code flow with PKCE.
+      description: Open to anyone.
+      security:
+      - token: []
+      - {}
+      parameters: []
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SignIn'
+              example:
+                authorization_endpoint: https://id.example.org/oauth2/authorize
+                client_id: console
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sign-in
+  /v1/sessions:
+    post:
+      tags:
+      - Access
+      operationId: open_session
+      summary: Exchange the provider's ID token for a token that lasts two hours, and has the grants of its verified address.
+      description: Open to anyone.
+      security:
+      - token: []
+      - {}
+      parameters: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SessionRequest'
+            example:
+              id_token: eyJhbGciOiJSUzI1NiJ9…
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NewSession'
+              example:
+                token: dgmon__session_e7637ad6e8cf_…
+                expires: '2026-12-30T05:41:01.862Z'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X POST https://dgmon.example.org/v1/sessions \
+            -H 'Content-Type: application/json' \
+            -d '{"id_token": "eyJhbGciOiJSUzI1NiJ9\u2026"}'
+  /v1/sessions/current:
+    delete:
+      tags:
+      - Access
+      operationId: end_session
+      summary: Sign out. It ends the caller's session, and does nothing to any other kind of token.
+      description: Open to anyone.
+      security:
+      - token: []
+      - {}
+      parameters: []
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl -X DELETE https://dgmon.example.org/v1/sessions/current \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads:
     post:
@@ -3697,7 +4004,7 @@ paths:
       description: |-
         Where two files hold the same record, the one that arrived later wins.
 
-        Needs the site's upload or edit token, or the admin token.
+        Needs the role upload, edit or manager, or the admin token.
       security:
       - token: []
       - password: []
@@ -3724,16 +4031,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20261230032337431-cda295ed167f
+                upload_id: 20261230034056744-9e9766455ba8
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20261230032337431-cda295ed167f/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20261230034056744-9e9766455ba8/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20261230T032337Z
+                  x-amz-date: 20261230T034056Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2026-12-30T03:38:37.431Z'
+                expires_at: '2026-12-30T03:55:56.744Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3758,7 +4065,7 @@ paths:
       - Uploads
       operationId: list_uploads
       summary: The receipts of a site's uploads, also of those put straight into the bucket.
-      description: Needs the site's upload or edit token, or the admin token. A read token will do.
+      description: Needs the role upload, edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       - password: []
@@ -3793,8 +4100,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20261230032337468-e19f6263add3
-                  received_at: '2026-12-30T03:23:37.477Z'
+                  upload_id: 20261230034056797-add1361f4e53
+                  received_at: '2026-12-30T03:40:56.815Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -3888,7 +4195,7 @@ paths:
         It is `pending`, then `processed` (the hourly data now includes it), `empty` or `rejected`. If the site's
         calculation has failed, it stays `pending` with a problem of the kind `calculation-failed`: stop waiting then.
 
-        Needs the site's upload or edit token, or the admin token. A read token will do.
+        Needs the role upload, edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       - password: []
@@ -3914,8 +4221,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20261230032337468-e19f6263add3
-                received_at: '2026-12-30T03:23:37.477Z'
+                upload_id: 20261230034056797-add1361f4e53
+                received_at: '2026-12-30T03:40:56.815Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -3996,7 +4303,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3 \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53 \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -4006,7 +4313,7 @@ paths:
       description: |-
         The raw file is kept, and the days that it touched are calculated again.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -4044,7 +4351,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: 7419543b6431
+                withdrawal_id: bcc41c605255
                 copies: []
                 warnings: []
         '400':
@@ -4062,7 +4369,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -4070,7 +4377,7 @@ paths:
       - Uploads
       operationId: get_raw_file
       summary: The file just as it was sent.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
+      description: Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -4125,7 +4432,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -4133,7 +4440,7 @@ paths:
       - Uploads
       operationId: restore_upload
       summary: Bring back this file and nothing else, even if it was discarded with all the staging data.
-      description: Needs an edit token of the site, or the admin token.
+      description: Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -4181,7 +4488,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -4192,7 +4499,7 @@ paths:
       description: |-
         For a promotion's, that is every file, correction, log entry and bill that it discarded.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -4240,7 +4547,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/7419543b6431 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/bcc41c605255 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -5122,7 +5429,7 @@ paths:
       description: |-
         One faulty row refuses all. An entry's id comes from its content, so sending a log twice does not double it.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -5274,7 +5581,7 @@ paths:
       description: |-
         Sending it again brings it back.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -5333,7 +5640,7 @@ paths:
       description: |-
         Set each one's kind and exact times, and send it to the log. A page covers a year at most.
 
-        Needs an edit token of the site, or the admin token. A read token will do.
+        Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -5440,7 +5747,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2026-12-30T03:22:44.365Z'
+                  issued_at: '2026-12-30T03:39:33.029Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -5626,7 +5933,7 @@ paths:
       description: |-
         Nothing is stored.
 
-        Needs the admin token.
+        Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -6086,7 +6393,7 @@ paths:
         The statement is pending until every file that has arrived is read and the site has settled. Its `due_usd` is what
         the site's closed periods are then worth, less what was due before. So closing a period again pays the difference.
 
-        Needs the admin token.
+        Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -6114,13 +6421,14 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: fa2aec4e967d
+                statement_id: 36c6a876bf8a
                 status: pending
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
                 reason: May's payment
                 by: admin
                 author: null
+                run: null
                 closed_at: null
                 statement_sha256: null
                 standing: null
@@ -6157,7 +6465,7 @@ paths:
       - Statements
       operationId: list_statements
       summary: A site's statements.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
+      description: Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -6189,15 +6497,16 @@ paths:
                 $ref: '#/components/schemas/StatementPage'
               example:
                 statements:
-                - statement_id: fa2aec4e967d
+                - statement_id: 36c6a876bf8a
                   status: closed
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   reason: May's payment
                   by: admin
                   author: null
-                  closed_at: '2026-12-30T03:22:39.998Z'
-                  statement_sha256: 5747737efceaa9a2263143c4a706f84c10db4b50e9c081e8c324d10f788b4dc8
+                  run: null
+                  closed_at: '2026-12-30T03:39:23.946Z'
+                  statement_sha256: 9fa1748387b33ff6e8ba2b42eb32b049b1867db0ce46ca25d5c48e12b50ac811
                   standing: account
                   due_usd: 9080.95
                   payments_usd:
@@ -6234,7 +6543,7 @@ paths:
       - Statements
       operationId: get_statement
       summary: A statement as it was closed, and beside it the adjustments that have come since.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
+      description: Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -6259,15 +6568,16 @@ paths:
                 - $ref: '#/components/schemas/ClosedStatement'
                 - $ref: '#/components/schemas/PendingStatement'
               example:
-                statement_id: fa2aec4e967d
+                statement_id: 36c6a876bf8a
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
                 reason: May's payment
                 by: admin
                 author: null
-                closed_at: '2026-12-30T03:22:39.957Z'
-                statement_sha256: 5747737efceaa9a2263143c4a706f84c10db4b50e9c081e8c324d10f788b4dc8
+                run: null
+                closed_at: '2026-12-30T03:39:23.879Z'
+                statement_sha256: 9fa1748387b33ff6e8ba2b42eb32b049b1867db0ce46ca25d5c48e12b50ac811
                 standing: account
                 due_usd: 9080.95
                 payments_usd:
@@ -6760,17 +7070,17 @@ paths:
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20261230032200349-86dfdf6f7400
+                - upload_id: 20261230033810894-85cc79ccfac7
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2026-12-30T03:22:00.393Z'
+                  received_at: '2026-12-30T03:38:10.969Z'
                   sent_by: admin
-                - upload_id: 20261230032200417-6681fafa6e13
+                - upload_id: 20261230033811005-4a4bf84810a0
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2026-12-30T03:22:00.433Z'
+                  received_at: '2026-12-30T03:38:11.044Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
@@ -6793,7 +7103,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/fa2aec4e967d \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/36c6a876bf8a \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -6801,7 +7111,7 @@ paths:
       - Statements
       operationId: get_statement_document
       summary: A link to a closed statement, as the PDF for an invoice or as the JSON that an auditor verifies.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
+      description: Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -6848,7 +7158,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/fa2aec4e967d.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/36c6a876bf8a.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6864,7 +7174,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/fa2aec4e967d/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/36c6a876bf8a/document \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/account:
     get:
@@ -6872,7 +7182,7 @@ paths:
       - Statements
       operationId: get_account
       summary: What a site's closed periods are worth now, what has been due for them, and what the next closing will carry.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
+      description: Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -6891,7 +7201,7 @@ paths:
                 $ref: '#/components/schemas/SiteAccount'
               example:
                 periods:
-                - statement_id: fa2aec4e967d
+                - statement_id: 36c6a876bf8a
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   worth_usd: 9080.95
@@ -6927,7 +7237,7 @@ paths:
       description: |-
         The next closing makes up the difference.
 
-        Needs the admin token.
+        Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -6960,8 +7270,8 @@ paths:
                 outstanding_usd: -9000.0
                 lines:
                 - kind: void
-                  statement_id: fa2aec4e967d
-                  text: Taken back for 1 May 2025 to 31 May 2025 (statement fa2aec4e967d)
+                  statement_id: 36c6a876bf8a
+                  text: Taken back for 1 May 2025 to 31 May 2025 (statement 36c6a876bf8a)
                   why: The wrong month
                   payments_usd: {}
                   paid_usd: 9080.95
@@ -7002,7 +7312,7 @@ paths:
       description: |-
         It is kept, and what it superseded or absorbed returns. Voiding it again mends a wrong `paid`.
 
-        Needs the admin token.
+        Needs the role manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -7034,15 +7344,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: fa2aec4e967d
+                statement_id: 36c6a876bf8a
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
                 reason: May's payment
                 by: admin
                 author: null
-                closed_at: '2026-12-30T03:22:39.998Z'
-                statement_sha256: 5747737efceaa9a2263143c4a706f84c10db4b50e9c081e8c324d10f788b4dc8
+                run: null
+                closed_at: '2026-12-30T03:39:23.946Z'
+                statement_sha256: 9fa1748387b33ff6e8ba2b42eb32b049b1867db0ce46ca25d5c48e12b50ac811
                 standing: account
                 due_usd: 9080.95
                 payments_usd:
@@ -7057,7 +7368,7 @@ paths:
                   reason: The wrong month
                   by: admin
                   author: null
-                  at: '2026-12-30T03:22:44.061Z'
+                  at: '2026-12-30T03:39:32.287Z'
                 refusal: null
                 adjusted: false
         '400':
@@ -7075,7 +7386,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements/fa2aec4e967d/void \
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements/36c6a876bf8a/void \
             -H "Authorization: Bearer $DGMON_TOKEN" \
             -H 'Content-Type: application/json' \
             -d '{"paid": true, "reason": "The wrong month"}'
@@ -7088,7 +7399,7 @@ paths:
       description: |-
         Superseded ones are there too, so that the amounts due add up. It has the sites that the caller may read.
 
-        Needs an edit token of the site, or the admin token. A read token will do.
+        Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -7749,7 +8060,7 @@ paths:
                   name: Patterson Farms (synthetic data)
                   programme: null
                   status: closed
-                  statement_id: fa2aec4e967d
+                  statement_id: 36c6a876bf8a
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   due_usd: 9080.95
@@ -7774,12 +8085,13 @@ paths:
                     hours_missing: 0.0
                     apportioned: 0.0
                     has_data: true
-                  closed_at: '2026-12-30T03:22:39.998Z'
+                  closed_at: '2026-12-30T03:39:23.946Z'
+                  run: null
                   supersedes: null
                   superseded_by: null
                   absorbed_by: null
                   voided: false
-                  statement_sha256: 5747737efceaa9a2263143c4a706f84c10db4b50e9c081e8c324d10f788b4dc8
+                  statement_sha256: 9fa1748387b33ff6e8ba2b42eb32b049b1867db0ce46ca25d5c48e12b50ac811
                   note: It is synthetic data.
                 next: null
             text/csv:
@@ -7813,7 +8125,7 @@ paths:
         The body is the file, or a multipart form that holds it. The token may also be the password of Basic authentication,
         with any user name. A form with a field `MODE` is taken for an Obvius AcquiSuite's, and answered in its plain text.
 
-        Needs the site's upload or edit token, or the admin token.
+        Needs the role upload, edit or manager, or the admin token.
       security:
       - token: []
       - password: []
@@ -7847,10 +8159,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20261230032337468-e19f6263add3
+                upload_id: 20261230034056797-add1361f4e53
                 upload_ids:
-                - 20261230032337468-e19f6263add3
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230032337468-e19f6263add3
+                - 20261230034056797-add1361f4e53
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8538,7 +8850,7 @@ paths:
           type: array
       - name: include_hidden
         in: query
-        description: Has the search find the private and staging sites that the caller has a token for.
+        description: Has the search find the private and staging sites at which the caller has a role.
         schema:
           default: false
           type: boolean
@@ -8651,12 +8963,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2026-12-30T03:22:02.731Z'
+                  updated_at: '2026-12-30T03:38:17.373Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2026-12-30T03:22:03.405Z'
-                as_of: '2026-12-30T03:22:13.216Z'
+                  updated_at: '2026-12-30T03:38:18.574Z'
+                as_of: '2026-12-30T03:38:39.342Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -8688,7 +9000,7 @@ paths:
         uploads. Where two overlap, the later alone applies, except that recalibrations multiply and lie beneath the
         rest. Raw data is never altered.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -8725,7 +9037,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: 3457a5f331b6
+                correction_id: d2aeddb26fad
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -8736,7 +9048,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2026-12-30T03:23:09.466Z'
+                at: '2026-12-30T03:40:15.290Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -8771,7 +9083,7 @@ paths:
       - Corrections
       operationId: list_corrections
       summary: A site's corrections.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
+      description: Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -8803,7 +9115,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: 3457a5f331b6
+                - correction_id: d2aeddb26fad
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -8814,7 +9126,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2026-12-30T03:23:09.466Z'
+                  at: '2026-12-30T03:40:15.290Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -8849,7 +9161,7 @@ paths:
       - Corrections
       operationId: undo_correction
       summary: Undo a correction, which restores exactly what was there.
-      description: Needs an edit token of the site, or the admin token.
+      description: Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -8897,7 +9209,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/3457a5f331b6?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/d2aeddb26fad?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -8908,7 +9220,7 @@ paths:
       description: |-
         Nothing is ever removed from it: undoing is an event of its own.
 
-        Needs an edit token of the site, or the admin token. A read token will do.
+        Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -8924,6 +9236,7 @@ paths:
           enum:
           - settings
           - token
+          - person
           - correction
           - withdrawal
           - log
@@ -8958,7 +9271,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2026-12-30T03:23:39.931Z'
+                  at: '2026-12-30T03:41:00.511Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -8966,11 +9279,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: c1bb19957d5a
-                    upload_id: 20261230032337468-e19f6263add3
+                  - id: 4be5a7ec6898
+                    upload_id: 20261230034056797-add1361f4e53
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2026-12-30T03:23:39.565Z'
+                  at: '2026-12-30T03:40:59.912Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -8978,8 +9291,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: c1bb19957d5a
-                    upload_id: 20261230032337468-e19f6263add3
+                  - id: 4be5a7ec6898
+                    upload_id: 20261230034056797-add1361f4e53
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -9004,8 +9317,8 @@ paths:
       tags:
       - Alarms
       operationId: list_alarms
-      summary: 'The alarms that are open: of every site that the token is for.'
-      description: Needs an edit token of the site, or the admin token. A read token will do.
+      summary: The alarms that are open, at the sites that the caller may read.
+      description: Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -9088,7 +9401,7 @@ paths:
       description: |-
         It stays listed, and its closing is still told. The snooze ends then, so the next outage is mailed.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -9157,7 +9470,7 @@ paths:
       - Alarms
       operationId: end_snooze
       summary: Let an alarm remind again.
-      description: Needs an edit token of the site, or the admin token.
+      description: Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -9284,7 +9597,7 @@ paths:
                     generator_kwh_after_over_before: 0.992
                     generator_fuel_cf_after_over_before: 1.39
                   dismissed: false
-                judged_at: '2026-12-30T03:23:34.765Z'
+                judged_at: '2026-12-30T03:40:54.503Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -9307,7 +9620,7 @@ paths:
       description: |-
         It is then neither listed nor an alarm, for as long as it lasts. A later one of its kind is new.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -9387,7 +9700,7 @@ paths:
       - Alarms
       operationId: undo_dismissal
       summary: Let a dismissed anomaly count again.
-      description: Needs an edit token of the site, or the admin token.
+      description: Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -9577,7 +9890,7 @@ paths:
       - Statements
       operationId: get_trace
       summary: The records behind an hour's value, and each step from them to the hour.
-      description: Needs an edit token of the site, or the admin token. A read token will do.
+      description: Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -9623,7 +9936,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20261230032200349-86dfdf6f7400
+                - upload_id: 20261230033810894-85cc79ccfac7
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -9631,7 +9944,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20261230032200349-86dfdf6f7400
+                - upload_id: 20261230033810894-85cc79ccfac7
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -9640,7 +9953,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20261230032200349-86dfdf6f7400: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20261230033810894-85cc79ccfac7: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -9789,7 +10102,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.3.0-1.1.18.1798600933226-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.3.0-1.1.18.1798601919355-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -9812,7 +10125,7 @@ paths:
       description: |-
         Nothing is stored. Whole months are compared: those that `start` and `end` touch, or all.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -9922,7 +10235,7 @@ paths:
       description: |-
         Nothing is stored.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -10044,7 +10357,7 @@ paths:
       description: |-
         Nothing is stored. To correct a guess, send the files again with `answers`: all that follows from it changes too.
 
-        Needs the admin token.
+        Needs the role manager, or the admin token.
       security:
       - token: []
       parameters: []
@@ -10182,7 +10495,7 @@ paths:
       description: |-
         Nothing is stored, and the site need not exist. A file that is rejected has a receipt that says why.
 
-        Needs the admin token.
+        Needs the role manager, or the admin token.
       security:
       - token: []
       parameters: []
@@ -10288,7 +10601,7 @@ paths:
         It covers 92 days at most: by default the last that the site has, or else those from `start` or up to `end`.
         Steps, drift, low output and the clock are judged over the whole history, from `start` if that is given.
 
-        Needs an edit token of the site, or the admin token. A read token will do.
+        Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -10405,7 +10718,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261230032341072-ab06603e3dd4
+                rebuild_id: 20261230034102028-ea5efb02e7c2
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -10459,7 +10772,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261230032341072-ab06603e3dd4
+                rebuild_id: 20261230034102028-ea5efb02e7c2
                 waiting: []
                 lost_events: {}
         '400':
@@ -10477,7 +10790,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20261230032341072-ab06603e3dd4?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20261230034102028-ea5efb02e7c2?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -10660,7 +10973,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20261230T032342Z
+                    x-amz-date: 20261230T034103Z
                     policy: …
                     x-amz-signature: …
         '400':
@@ -11416,7 +11729,7 @@ paths:
           type: array
       - name: include_hidden
         in: query
-        description: Has the search find the private and staging sites that the caller has a token for.
+        description: Has the search find the private and staging sites at which the caller has a role.
         schema:
           default: false
           type: boolean
@@ -12806,7 +13119,7 @@ paths:
         One faulty row refuses all, as does a bill that overlaps another of its channel. Sending a bill again does not
         double it, and replaces its cost and note.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -13063,7 +13376,7 @@ paths:
       description: |-
         Sending it again brings it back.
 
-        Needs an edit token of the site, or the admin token.
+        Needs the role edit or manager, or the admin token.
       security:
       - token: []
       parameters:
@@ -13122,7 +13435,7 @@ paths:
       description: |-
         A request may have 732 days.
 
-        Needs an edit token of the site, or the admin token. A read token will do.
+        Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -13366,7 +13679,7 @@ paths:
       description: |-
         The answer's `system` is the body for the other two routes. A request may have 732 days.
 
-        Needs an edit token of the site, or the admin token. A read token will do.
+        Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -13565,7 +13878,7 @@ paths:
       description: |-
         A request may have 732 days, and 1,830,000 customer-days: 5,000 customers for a year.
 
-        Needs an edit token of the site, or the admin token. A read token will do.
+        Needs the role edit or manager, or the admin token. The role read will do.
       security:
       - token: []
       parameters:
@@ -13979,7 +14292,7 @@ components:
           schema:
             $ref: '#/components/schemas/HttpProblem'
     Problem401:
-      description: The token is missing, not valid, or revoked.
+      description: The token is missing, not valid, expired or revoked.
       content:
         application/problem+json:
           schema:
@@ -15081,6 +15394,7 @@ components:
           enum:
           - settings
           - token
+          - person
           - correction
           - withdrawal
           - log
@@ -15158,6 +15472,7 @@ components:
           description: Your name, where a token is shared.
         paid_usd:
           description: All that has really been paid on the site's statements so far.
+          ge: 0
           gt: -10000000000000.0
           lt: 10000000000000.0
           type: number
@@ -16447,6 +16762,11 @@ components:
           - type: string
           - type: 'null'
           default: null
+        run:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
         closed_at:
           examples:
           - '2024-07-01'
@@ -16672,6 +16992,7 @@ components:
       - reason
       - by
       - author
+      - run
       - closed_at
       - statement_sha256
       - standing
@@ -18904,23 +19225,6 @@ components:
       - next
       title: FleetSummary
       type: object
-    FleetTokenRequest:
-      additionalProperties: false
-      properties:
-        role:
-          const: read
-          type: string
-        label:
-          anyOf:
-          - type: string
-          - type: number
-          - type: 'null'
-          default: null
-          description: Who or what will hold it. The audit trail shows this.
-      required:
-      - role
-      title: FleetTokenRequest
-      type: object
     Fraction:
       description: The collectors' heat, over that of the collectors and the back-up heater together.
       properties:
@@ -19095,6 +19399,86 @@ components:
       - type
       - coordinates
       title: GeoPoint
+      type: object
+    GrantInfo:
+      properties:
+        role:
+          enum:
+          - upload
+          - read
+          - edit
+          - manager
+          type: string
+        sites:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+        programme:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: With neither, it holds at every site.
+        expires:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - role
+      - sites
+      - programme
+      - expires
+      title: GrantInfo
+      type: object
+    GrantRequest:
+      additionalProperties: false
+      properties:
+        role:
+          description: '`read` sees all that `edit` does, and changes nothing. `manager` can also register, promote, grant
+            and close.'
+          enum:
+          - upload
+          - read
+          - edit
+          - manager
+          type: string
+        label:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Who or what will hold it. The audit trail shows a token's.
+        expires:
+          anyOf:
+          - examples:
+            - '2024-07-01'
+            pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+            type: string
+          - type: 'null'
+          default: null
+          description: When it stops working, in UTC unless it has an offset. By default, never.
+        sites:
+          anyOf:
+          - items:
+              pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+              type: string
+            maxItems: 1000
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+        programme:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: The sites that have it as their `about.programme`, now or later. With neither, it holds at every site.
+      required:
+      - role
+      title: GrantRequest
       type: object
     Group:
       properties:
@@ -19499,24 +19883,38 @@ components:
     Identity:
       properties:
         role:
+          description: The highest, at any site.
           enum:
           - anyone
-          - edit
           - upload
           - read
+          - edit
+          - manager
           - admin
           type: string
         site:
           anyOf:
           - type: string
           - type: 'null'
+          description: Where all the caller's rights are at one site.
         name:
           description: As the audit trail has it.
           type: string
+        email:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: That of a person who has signed in.
+        grants:
+          items:
+            $ref: '#/components/schemas/GrantInfo'
+          type: array
       required:
       - role
       - site
       - name
+      - email
+      - grants
       title: Identity
       type: object
     Incentive:
@@ -20211,6 +20609,17 @@ components:
       - text
       title: NewPreview
       type: object
+    NewSession:
+      properties:
+        token:
+          type: string
+        expires:
+          type: string
+      required:
+      - token
+      - expires
+      title: NewSession
+      type: object
     NewToken:
       properties:
         token_id:
@@ -20421,7 +20830,7 @@ components:
         settings_version:
           type: integer
         contacts:
-          description: Only for the admin and the site's edit tokens.
+          description: Only for those who may read or edit the site.
           items:
             $ref: '#/components/schemas/Contact-Output'
           type: array
@@ -20609,6 +21018,12 @@ components:
           - type: string
           - type: 'null'
           default: null
+        run:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The payment run that closed it.
         supersedes:
           anyOf:
           - type: string
@@ -20650,6 +21065,7 @@ components:
       - paid_on
       - output
       - closed_at
+      - run
       - supersedes
       - superseded_by
       - absorbed_by
@@ -20694,6 +21110,11 @@ components:
         by:
           type: string
         author:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        run:
           anyOf:
           - type: string
           - type: 'null'
@@ -20782,6 +21203,7 @@ components:
       - reason
       - by
       - author
+      - run
       - closed_at
       - statement_sha256
       - standing
@@ -20796,6 +21218,22 @@ components:
       - adjusted
       - waiting_for
       title: PendingStatement
+      type: object
+    PeopleList:
+      properties:
+        people:
+          description: One for each grant.
+          items:
+            $ref: '#/components/schemas/PersonInfo'
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - people
+      - next
+      title: PeopleList
       type: object
     PerSite:
       description: From whichever sites report, so that one site's gap costs the others nothing.
@@ -20987,6 +21425,119 @@ components:
       - start
       - end
       title: PeriodRequest
+      type: object
+    PersonInfo:
+      properties:
+        role:
+          enum:
+          - upload
+          - read
+          - edit
+          - manager
+          type: string
+        sites:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+        programme:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: With neither, it holds at every site.
+        expires:
+          anyOf:
+          - type: string
+          - type: 'null'
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+        created_at:
+          type: string
+        created_by:
+          type: string
+        expired:
+          type: boolean
+        last_used_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: To within ten minutes. A person's is that of any of their grants.
+        grant_id:
+          type: string
+        email:
+          type: string
+      required:
+      - role
+      - sites
+      - programme
+      - expires
+      - label
+      - created_at
+      - created_by
+      - expired
+      - last_used_at
+      - grant_id
+      - email
+      title: PersonInfo
+      type: object
+    PersonRequest:
+      additionalProperties: false
+      properties:
+        role:
+          description: '`read` sees all that `edit` does, and changes nothing. `manager` can also register, promote, grant
+            and close.'
+          enum:
+          - upload
+          - read
+          - edit
+          - manager
+          type: string
+        label:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Who or what will hold it. The audit trail shows a token's.
+        expires:
+          anyOf:
+          - examples:
+            - '2024-07-01'
+            pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+            type: string
+          - type: 'null'
+          default: null
+          description: When it stops working, in UTC unless it has an offset. By default, never.
+        sites:
+          anyOf:
+          - items:
+              pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+              type: string
+            maxItems: 1000
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+        programme:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: The sites that have it as their `about.programme`, now or later. With neither, it holds at every site.
+        email:
+          anyOf:
+          - type: string
+          - type: number
+          description: The address that the provider has verified.
+          maxLength: 254
+      required:
+      - role
+      - email
+      title: PersonRequest
       type: object
     Point:
       additionalProperties: false
@@ -22233,6 +22784,48 @@ components:
       - next
       title: Series
       type: object
+    SessionRequest:
+      additionalProperties: false
+      properties:
+        id_token:
+          anyOf:
+          - maxLength: 20000
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+        code:
+          anyOf:
+          - maxLength: 20000
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: 'In place of the ID token: the provider''s code, with the next two. The stack then fetches the token.'
+        code_verifier:
+          anyOf:
+          - maxLength: 20000
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+        redirect_uri:
+          anyOf:
+          - maxLength: 20000
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+        nonce:
+          anyOf:
+          - maxLength: 20000
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: The ID token must have it.
+      title: SessionRequest
+      type: object
     SettingsDryRun:
       properties:
         months_compared:
@@ -22395,6 +22988,22 @@ components:
       - origin
       - hours
       title: Shear
+      type: object
+    SignIn:
+      properties:
+        authorization_endpoint:
+          anyOf:
+          - type: string
+          - type: 'null'
+        client_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Both are null on a stack with no provider, where only tokens work.
+      required:
+      - authorization_endpoint
+      - client_id
+      title: SignIn
       type: object
     SimulatedMonth:
       properties:
@@ -23516,6 +24125,11 @@ components:
           - type: string
           - type: 'null'
           default: null
+        run:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
         closed_at:
           anyOf:
           - type: string
@@ -23595,6 +24209,7 @@ components:
       - reason
       - by
       - author
+      - run
       - closed_at
       - statement_sha256
       - standing
@@ -24053,25 +24668,56 @@ components:
       type: object
     TokenInfo:
       properties:
-        token_id:
-          type: string
         role:
           enum:
-          - edit
           - upload
           - read
+          - edit
+          - manager
           type: string
+        sites:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+        programme:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: With neither, it holds at every site.
+        expires:
+          anyOf:
+          - type: string
+          - type: 'null'
         label:
           anyOf:
           - type: string
           - type: 'null'
         created_at:
           type: string
+        created_by:
+          type: string
+        expired:
+          type: boolean
+        last_used_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: To within ten minutes. A person's is that of any of their grants.
+        token_id:
+          type: string
       required:
-      - token_id
       - role
+      - sites
+      - programme
+      - expires
       - label
       - created_at
+      - created_by
+      - expired
+      - last_used_at
+      - token_id
       title: TokenInfo
       type: object
     TokenList:
@@ -24093,11 +24739,13 @@ components:
       additionalProperties: false
       properties:
         role:
-          description: '`read` sees all that `edit` does, and changes nothing.'
+          description: '`read` sees all that `edit` does, and changes nothing. `manager` can also register, promote, grant
+            and close.'
           enum:
-          - edit
           - upload
           - read
+          - edit
+          - manager
           type: string
         label:
           anyOf:
@@ -24105,7 +24753,16 @@ components:
           - type: number
           - type: 'null'
           default: null
-          description: Who or what will hold it. The audit trail shows this.
+          description: Who or what will hold it. The audit trail shows a token's.
+        expires:
+          anyOf:
+          - examples:
+            - '2024-07-01'
+            pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+            type: string
+          - type: 'null'
+          default: null
+          description: When it stops working, in UTC unless it has an offset. By default, never.
       required:
       - role
       title: TokenRequest

@@ -21,6 +21,7 @@ from dgmon.service.api.functions import MODULES, routes_of
 from dgmon.service.api.routing import Route
 from dgmon.service.aws.telemetry import logger
 from scripts.examples import FOLDER, URL, recorded
+from scripts.provider import Provider, provider
 
 _SITE = "/v1/sites/patterson-farms"
 _TODAY = date(2025, 7, 3)
@@ -28,7 +29,7 @@ _ENTRIES_SHOWN, _LINES_SHOWN = 2, 12
 _MEDIA_TYPES = {".yaml": "application/yaml", ".csv": "application/octet-stream"}
 
 
-def record(stack: Stack, refusals: list[str]) -> Iterator[tuple[str, dict[str, Any]]]:
+def record(stack: Stack, issuer: Provider, refusals: list[str]) -> Iterator[tuple[str, dict[str, Any]]]:
     routes, known = (
         [route for function in MODULES for route in routes_of(function)],
         defaultdict[str, str](lambda: "unknown"),
@@ -44,7 +45,8 @@ def record(stack: Stack, refusals: list[str]) -> Iterator[tuple[str, dict[str, A
             path = FOLDER.parents[1] / body
             headers["Content-Type"], content = _MEDIA_TYPES[path.suffix], path.read_bytes()
         elif body is not None:
-            headers["Content-Type"], content = "application/json", json.dumps(body).encode()
+            sent = body | {"id_token": issuer.id_token()} if "id_token" in body else body
+            headers["Content-Type"], content = "application/json", json.dumps(sent).encode()
         answer = urllib3.request(method, stack.url + target, body=content, headers=headers, redirect=False, timeout=300)
         if answer.status >= 400:
             refusals.append(f"{line}: {answer.data.decode()}")
@@ -53,7 +55,7 @@ def record(stack: Stack, refusals: list[str]) -> Iterator[tuple[str, dict[str, A
         media_type, text = answer.headers.get("Content-Type", "").partition(";")[0], answer.data.decode()
         if media_type.endswith("json"):
             known.update(reversed(list(_ids(json.loads(text)))))
-            shown = _shortened(json.loads(text.replace(stack.url, URL)))
+            shown = _shortened(json.loads(text.replace(stack.url, URL).replace(issuer.url, "https://id.example.org")))
         else:
             shown = "".join(text.splitlines(keepends=True)[:_LINES_SHOWN])
         example = {"curl": _curl(route, target, body, headers), "status": answer.status}
@@ -63,7 +65,7 @@ def record(stack: Stack, refusals: list[str]) -> Iterator[tuple[str, dict[str, A
 
 def _curl(route: Route, target: str, body: Any, headers: dict[str, str]) -> str:
     parts = ["curl" + f" -X {route.method}" * (route.method != "GET") + f" {shlex.quote(URL + target)}"]
-    parts += ['-H "Authorization: Bearer $DGMON_TOKEN"'] * (route.access != "anyone")
+    parts += ['-H "Authorization: Bearer $DGMON_TOKEN"'] * (route.access != "anyone" or route.method == "DELETE")
     if body is not None:
         data = f"--data-binary @{Path(body).name}" if isinstance(body, str) else f"-d {shlex.quote(json.dumps(body))}"
         parts += [f"-H 'Content-Type: {headers['Content-Type']}'", data]
@@ -91,7 +93,11 @@ def _shortened(node: Any, key: str = "") -> Any:
 def main() -> None:
     logger.setLevel("ERROR")
     refusals: list[str] = []
-    with tempfile.TemporaryDirectory() as scratch, Stack(Path(scratch)) as stack:
+    with (
+        provider() as issuer,
+        tempfile.TemporaryDirectory() as scratch,
+        Stack(Path(scratch), sign_in=issuer.parameters) as stack,
+    ):
         stack.ready.set()
         client = Client(stack.url, stack.token)
         for site in demo.sites():
@@ -99,7 +105,7 @@ def main() -> None:
             for name, content in site.files(_TODAY):
                 client.upload(site.id, name, content)
         stack.drain()
-        fresh = dict(reversed(list(record(stack, refusals))))  # a route's first request is its example
+        fresh = dict(reversed(list(record(stack, issuer, refusals))))  # a route's first request is its example
     kept = {} if "--all" in sys.argv else recorded()
     answers = {name: kept.get(name, fresh[name]) for name in sorted(fresh)}
     (FOLDER / "answers.json").write_text(json.dumps(answers, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")

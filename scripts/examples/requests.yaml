@@ -88,6 +88,12 @@
 - POST /v1/tokens: {role: read, label: auditor}
 - GET /v1/tokens
 - DELETE /v1/tokens/{token_id}
+- POST /v1/people: {email: staff@example.org, role: manager, programme: Farm digesters, label: programme staff}
+- GET /v1/people
+- GET /v1/sign-in
+- POST /v1/sessions: {id_token: eyJhbGciOiJSUzI1NiJ9…}
+- DELETE /v1/sessions/current
+- DELETE /v1/people/{grant_id}
 - POST /v1/rebuilds: {sites: [example-dairy]}
 - GET /v1/rebuilds/{rebuild_id}?sites=example-dairy
 - GET /v1/dead-letters

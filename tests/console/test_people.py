@@ -7,10 +7,10 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
+from scripts.provider import STAFF, provider
 from tests.console.steps import prepared, press, region, say_why, sign_in
 from tests.stack.harness import Harness
 from tests.stack.payee import file, site
-from tests.stack.provider import STAFF, provider
 
 
 @pytest.fixture

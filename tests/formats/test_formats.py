@@ -33,6 +33,9 @@ def answers(stack, token):
             [one["filename"], one["status"], len(stack.follow(f"{PATH}/uploads/{one['upload_id']}/file"))]
             for one in receipts
         ],
+        "grants": [
+            one | {"last_used_at": None} for kind in ("tokens", "people") for one in stack.get(f"/v1/{kind}")[kind]
+        ],
         "first report": pages_of(stack.follow(f"{PATH}/reports/2024-01", revision=1))[0][:60].split()[:5],
     }
 

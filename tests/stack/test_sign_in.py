@@ -6,8 +6,8 @@ import jwt
 import pytest
 from cryptography.hazmat.primitives.asymmetric import rsa
 
+from scripts.provider import STAFF, provider
 from tests.stack.harness import Harness
-from tests.stack.provider import STAFF, provider
 
 
 def open_session(stack, id_token, status=201, **more):

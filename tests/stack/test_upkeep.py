@@ -48,6 +48,8 @@ def fill(stack):
     stack.post(f"{PATH}/statements/{mistaken['statement_id']}/void", {"paid": False, "reason": "a slip"})
     stack.post(f"{PATH}/account/balance", {"paid_usd": 12.5, "reason": "an advance"})
     stack.post("/v1/tokens", {"role": "read"})
+    stack.post("/v1/tokens", {"role": "manager", "programme": "Farms", "expires": "2199-01-01"})
+    stack.post("/v1/people", {"email": "auditor@example.org", "role": "read", "sites": ["plant"]})
     token = stack.post(f"{PATH}/tokens", {"role": "edit"})["token"]
     stack.settle()
     return token
