@@ -121,7 +121,8 @@ def test_a_correction_is_the_one_that_was_previewed_and_its_undoing_says_why(sta
     expect(page.get_by_role("button", name="Apply correction")).to_have_count(0)
     press(page, "Preview")
     expect(region(page, "Preview")).to_contain_text("Recalibrate × 1.4, from 2024-01-30 00:00")
-    expect(region(page, "Preview").get_by_role("row", name="January 2024 Electricity made")).to_contain_text("4,840")
+    whole_and_good = region(page, "Preview").get_by_role("row", name="January 2024 Electricity made")
+    expect(whole_and_good).to_contain_text(["5,080", "4,840"])
     press(page, "Apply correction")
     expect(region(page, "Corrections")).to_contain_text("Recalibrate × 1.4")
 
