@@ -114,7 +114,7 @@ def test_no_change_takes_a_site_from_the_public_in_silence(stack):
     assert stack.get(path, None)["stage"] == "production"
     assert "from the public" in stack.request("PUT", path, token, json=plant.site(private=True)).json()["warnings"][0]
     said = stack.request("PUT", path, token, json=first, params={"hide": "true"}).json()["warnings"]
-    assert "only the admin can promote it again" in said[0]
+    assert "only a manager or the admin can promote it again" in said[0]
 
 
 def test_a_dry_run_names_a_mistyped_column(stack):

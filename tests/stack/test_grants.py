@@ -142,7 +142,7 @@ def test_one_token_is_for_all_the_sites_that_the_command_names(stack):
     made = stack.run("token", "create", "--role", "edit", "--site", "b", "--site", "c", "--expires", "2199-01-01")
     (grant,) = stack.get("/v1/me", made.stdout.strip())["grants"]
     assert (grant["sites"], grant["expires"][:10]) == (["b", "c"], "2199-01-01")
-    assert "b, c; until 2199-01-01T00:00; last used" in stack.run("token", "list").stdout
+    assert "b, c; until 2199-01-01T00:00; last used" in stack.run("token", "list", "--all").stdout
     assert 'no site "bb". The nearest is "b"' in str(
         stack.run("token", "create", "--role", "edit", "--site", "a", "--site", "bb").exception
     )

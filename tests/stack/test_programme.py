@@ -17,7 +17,7 @@ def test_a_token_is_made_listed_and_revoked(stack):
         assert stack.run("token", "revoke", *scope, token).exit_code == 2
         assert stack.run("token", "revoke", *scope, token_id).exit_code == 0
         stack.get(path, token, 401)
-    assert "--site" in stack.run("token", "create", "--role", "edit").stderr
+    assert "for every site" in stack.run("token", "create", "--role", "edit").stderr
 
 
 @pytest.fixture

@@ -74,7 +74,7 @@ def test_changed_figures_make_a_revision_that_says_what_changed_and_the_first_st
     assert "revision 2" in stack.mails()[1]["Subject"]
     # The report is public, and an editor's own words are not.
     assert "An editor corrected electricity made for 5 Feb 2024." in first_page and "engine was off" not in first_page
-    assert "5 Feb 2024 (the engine was off)." in stack.mails()[1].get_body().get_content()
+    assert "5 Feb 2024 (the engine was off; by admin)." in stack.mails()[1].get_body().get_content()
 
 
 def test_a_month_is_revised_when_a_later_reading_proves_the_gap_that_it_ended_in(stack, quick_reports):

@@ -59,9 +59,13 @@ def everything(stack, token):
     lists = {name: stack.get(f"{PATH}/{name}", token) for name in ("audit", "uploads", "log", "bills", "settings")}
     for receipt in lists["uploads"]["uploads"]:  # these tell of the site as it stood when the file was last read
         del receipt["hours_by_level"], receipt["problems"]
-    (closed,) = stack.get(f"{PATH}/statements", token)["statements"]
-    lists["statement"] = stack.get(f"{PATH}/statements/{closed['statement_id']}", token)
-    assert lists["statement"]["adjustments"]
+    closed = stack.get(f"{PATH}/statements", token)["statements"]
+    lists["statements"] = [stack.get(f"{PATH}/statements/{one['statement_id']}", token) for one in closed]
+    assert len(closed) == 2 and any(one["adjustments"] for one in lists["statements"])
+    lists["account"] = stack.get(f"{PATH}/account", token)
+    for name in ("tokens", "people"):  # the last use is in the table alone
+        lists[name] = [one | {"last_used_at": None} for one in stack.get(f"/v1/{name}")[name]]
+        assert lists[name]
     revisions = [(one["month"], one["revision"]) for one in stack.get(f"{PATH}/reports")["reports"]]
     return stack.results(PATH) | lists | {"revisions": revisions, "pdf": stack.follow(f"{PATH}/reports/2024-01")}
 

@@ -53,12 +53,16 @@ def create(sites: Sequence[str], programme: str | None, **body: str | None) -> N
 
 @token.command("list")
 @_site_option
+@click.option("--all", "in_full", is_flag=True, help="Also each site's own, with their sites, expiry and last use.")
 @_json_option
-def list_(site_id: str | None, as_json: bool) -> None:
-    """List the tokens that are not revoked: id, role, time made, label, sites, expiry and last use."""
-    found = _listed(_tokens_of(site_id), "tokens", as_json, **({} if site_id else {"with_site_tokens": True}))
-    for listed in found:
-        click.echo(f"{listed['token_id']}  {listed['role']:6}  {listed['created_at']}  {_held(listed)}")
+def list_(site_id: str | None, in_full: bool, as_json: bool) -> None:
+    """List the tokens that are not revoked: id, role, time made and label."""
+    query = {"with_site_tokens": True} if in_full and not site_id else {}
+    for listed in _listed(_tokens_of(site_id), "tokens", as_json, **query):
+        held = _held(listed) if in_full else printable(listed["label"] or "")
+        click.echo(f"{listed['token_id']}  {listed['role']:6}  {listed['created_at']}  {held}".rstrip())
+    if not (site_id or in_full or as_json):
+        click.echo("Tokens that were made for one site are left out: --all lists them too.", err=True)
 
 
 @token.command()
