@@ -138,6 +138,27 @@ def test_a_person_has_all_their_grants_and_revoking_one_ends_their_sessions(stac
     stack.get("/v1/me", again, 401)
 
 
+def test_a_grant_that_expires_leaves_a_session_its_other_grants(stack, monkeypatch):
+    stack.post("/v1/people", {"email": STAFF, "role": "read", "sites": ["b"]})
+    stack.post("/v1/people", {"email": STAFF, "role": "read", "sites": ["c"], "expires": in_days(1 / 24)})
+    session, _ = credentials.open_session(stack.cloud, STAFF)
+    stack.get("/v1/sites/c", session)
+    monkeypatch.setattr(credentials, "now_ms", lambda: now_ms() + DAY_MS // 20)
+    stack.get("/v1/sites/b", session)
+    stack.get("/v1/sites/c", session, 404)
+
+
+def test_a_manager_of_one_site_has_no_managers_rights_where_they_only_edit(stack):
+    stack.post("/v1/people", {"email": STAFF, "role": "manager", "sites": ["a"]})
+    stack.post("/v1/people", {"email": STAFF, "role": "edit", "programme": "CHP"})
+    session, _ = credentials.open_session(stack.cloud, STAFF)
+    token(stack, "read", session, 201, sites=["a"])
+    token(stack, "read", session, 403, sites=["b"])
+    token(stack, "read", session, 403, programme="CHP")
+    stack.put_site(member("a", None), session, 403)
+    stack.put_site(member("new"), session, 403)
+
+
 def test_one_token_is_for_all_the_sites_that_the_command_names(stack):
     made = stack.run("token", "create", "--role", "edit", "--site", "b", "--site", "c", "--expires", "2199-01-01")
     (grant,) = stack.get("/v1/me", made.stdout.strip())["grants"]
