@@ -5,7 +5,8 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 NODE_TOOLS := node_modules/.package-lock.json
 SAM := .tools/sam/bin/sam
-SLOW := tests/console tests/test_fuzz.py $(addprefix tests/stack/test_,faults.py any_order.py any_closing.py schema.py)
+SLOW := tests/console tests/test_fuzz.py tests/test_tutorial.py \
+	$(addprefix tests/stack/test_,faults.py any_order.py any_closing.py schema.py upkeep.py agreement.py cost.py rights.py)
 export SAM_CLI_TELEMETRY := 0
 
 .PHONY: install demo test test-slow lint format generated lock build test-built deploy bench
@@ -20,7 +21,7 @@ test: $(INSTALLED)
 	$(BIN)/python -m scripts.system pango
 	$(BIN)/pytest -q -n auto --dist worksteal $(addprefix --ignore=,$(SLOW))
 
-# The browser, and the tests that try every fault, order and request.
+# The browser, the tutorial, and the tests that try every fault, order, request, right and view.
 test-slow: $(INSTALLED) $(NODE_TOOLS)
 	$(BIN)/python -m scripts.system pango chromium
 	$(BIN)/pytest -q -n auto --dist worksteal $(SLOW)
