@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 
 from scripts.provider import STAFF, provider
 from tests.console.steps import prepared, press, region, say_why, sign_in
+from tests.console.test_sites import drop
+from tests.onboarding.builders import export
 from tests.stack.harness import Harness
 from tests.stack.payee import file, site
 
@@ -90,3 +92,19 @@ def test_the_admin_makes_a_token_for_a_programme_and_revokes_it(stack, page):
     press(region(page, "Tokens"), "Revoke")
     say_why(page, "the audit is over", "Revoke the token")
     stack.get("/v1/me", token, 401)
+
+
+@pytest.mark.parametrize("scope", [{"programme": "CHP"}, {"sites": ["mill"]}], ids=["programme", "site"])
+def test_a_manager_adds_a_site_that_is_theirs(stack, page, scope):
+    manager = stack.post("/v1/tokens", {"role": "manager"} | scope)["token"]
+    sign_in(page, manager)
+    page.goto("/#/add")
+    drop(page, [("dairy.csv", export({"Generator kW": [40 + hour % 7 for hour in range(48)]}).encode())])
+    page.get_by_label("Time zone").fill("chicago")
+    page.keyboard.press("Tab")
+    expect(region(page, "Register")).to_contain_text("no manager of “dairy”" if "sites" in scope else "This registers")
+    page.get_by_label("Name").fill("Mill")
+    page.keyboard.press("Tab")
+    press(page, "Register the site")
+    expect(region(page, "Files just sent")).to_contain_text("1 processed")
+    assert stack.get("/v1/sites/mill", manager)["about"]["programme"] == scope.get("programme")

@@ -55,6 +55,15 @@ def test_a_draft_that_is_answered_with_its_own_values_stays_the_same():
     assert second.questions["sources.logger.time.marks"].state == "answered"
 
 
+def test_every_question_that_can_wait_takes_an_answer():
+    content = export({"Engine kW": [4, 2, 3], "Engine gas (cf)": [5, 9, 2], "Engine diesel (gal)": [3, 1, 2]})
+    waiting = [question for question in Drafted(content).draft.questions if question.state == "optional"]
+    text = {"about.city": "Ithaca", "about.state": "NY", "about.programme": "CHP", "fuel.lhv_gal": 129_000}
+    answers = {asked.key: text.get(asked.key) or (asked.alternatives or [600])[0] for asked in waiting}
+    questions = Drafted(content, answers=answers).questions
+    assert text.keys() < answers.keys() and {key: questions[key].value for key in answers} == answers
+
+
 def test_settings_and_ranges_take_answers():
     answers = {"id": "mill", "sources.logger.time.marks": "end", "channels.generator_kw.range": [0, 6]}
     drafted = Drafted(export({"Generator kW": [5, 9, 2]}), answers=answers | {"channels.gone.range": [0, 1]})

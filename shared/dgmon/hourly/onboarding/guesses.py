@@ -87,7 +87,7 @@ _PARTS: dict[type[BaseModel], tuple[dict[str, Any], tuple[str, ...]]] = {
     Source: (_SOURCE, ("interval_minutes", "decimal", "missing", "hold_minutes")),
     Time: (_TIME, ("clock", "marks", "day_first", "read_at", "format")),
     Channel: (_CHANNEL, ("range",)),
-    About: ({}, ("city", "state", "rated_kw")),
+    About: ({}, ("city", "state", "programme", "rated_kw")),
     PrimeMover: ({}, ("technology",)),
     Fuel: ({}, ("lhv", "lhv_gal")),
 }

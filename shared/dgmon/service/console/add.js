@@ -1,6 +1,6 @@
 // Adds a site: exports are drafted into a site file, whose guesses are checked beside the hours that they make.
 
-import { call, get, post, session, sitePath } from "./api.js";
+import { call, get, may, post, session, sitePath } from "./api.js";
 import { confirmed } from "./dialog.js";
 import { button, card, failure, field, fill, form, h, input } from "./dom.js";
 import { draftHours } from "./draft-hours.js";
@@ -89,6 +89,7 @@ function addPage() {
     page.redraw();
     hours.classList.remove("outdated");
     if (needed.length) return offer(null, `First give the ${needed.join(" and the ")}.`);
+    if (!programme && !may("manager", preview.site_id)) return offer(null, `You are no manager of “${preview.site_id}”. Ask the admin to make you one, or give the site an id that you manage.`);
     const seenBy = preview.is_public ? "The site file makes it public at once." : "It stays hidden from the public.";
     offer({ text, id: preview.site_id }, `This registers “${preview.site_id}” and sends it ${counted(files.length, "file")}. ${seenBy}`);
   }
