@@ -3588,6 +3588,12 @@ paths:
           default: 0
           minimum: 0
           type: integer
+      - name: with_revoked
+        in: query
+        description: Adds those that were revoked, with who did it and why. For a site's own tokens, its audit trail has that.
+        schema:
+          default: false
+          type: boolean
       - name: with_site_tokens
         in: query
         description: Adds those that were made at a site's own route.
@@ -3688,7 +3694,8 @@ paths:
       operationId: grant_person
       summary: Give a role to a person who signs in, at some sites, a programme, or every site.
       description: |-
-        A person can have several grants. A manager can make none that is wider, or lasts longer, than their own.
+        A person can have several grants. One with the same role and sites as an earlier one takes its place.
+        A manager can make none that is wider, or lasts longer, than their own.
 
         Needs the role manager, or the admin token.
       security:
@@ -3711,7 +3718,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/PersonInfo'
+                $ref: '#/components/schemas/NewGrant'
               example:
                 role: manager
                 sites: null
@@ -3758,6 +3765,12 @@ paths:
           default: 0
           minimum: 0
           type: integer
+      - name: with_revoked
+        in: query
+        description: Adds those that were revoked, with who did it and why. For a site's own tokens, its audit trail has that.
+        schema:
+          default: false
+          type: boolean
       responses:
         '200':
           description: OK
@@ -20591,6 +20604,73 @@ components:
       - start
       title: NewEntry
       type: object
+    NewGrant:
+      properties:
+        role:
+          enum:
+          - upload
+          - read
+          - edit
+          - manager
+          type: string
+        sites:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+        programme:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: With neither, it holds at every site.
+        expires:
+          anyOf:
+          - type: string
+          - type: 'null'
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+        created_at:
+          type: string
+        created_by:
+          type: string
+        expired:
+          type: boolean
+        last_used_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: To within ten minutes. A person's is that of any of their grants.
+        revoked:
+          anyOf:
+          - $ref: '#/components/schemas/Revocation'
+          - type: 'null'
+        grant_id:
+          type: string
+        email:
+          type: string
+        warnings:
+          items:
+            type: string
+          type: array
+      required:
+      - role
+      - sites
+      - programme
+      - expires
+      - label
+      - created_at
+      - created_by
+      - expired
+      - last_used_at
+      - revoked
+      - grant_id
+      - email
+      - warnings
+      title: NewGrant
+      type: object
     NewPreview:
       additionalProperties: false
       properties:
@@ -20627,9 +20707,15 @@ components:
         token:
           description: 'Shown this once: only its hash is kept.'
           type: string
+        warnings:
+          default: []
+          items:
+            type: string
+          type: array
       required:
       - token_id
       - token
+      - warnings
       title: NewToken
       type: object
     OnPeak:
@@ -20952,6 +21038,7 @@ components:
           - type: string
           - type: 'null'
           default: null
+          description: That of the closing, where the site has moved to another since.
         status:
           enum:
           - preview
@@ -21465,6 +21552,10 @@ components:
           - type: string
           - type: 'null'
           description: To within ten minutes. A person's is that of any of their grants.
+        revoked:
+          anyOf:
+          - $ref: '#/components/schemas/Revocation'
+          - type: 'null'
         grant_id:
           type: string
         email:
@@ -21479,6 +21570,7 @@ components:
       - created_by
       - expired
       - last_used_at
+      - revoked
       - grant_id
       - email
       title: PersonInfo
@@ -22440,6 +22532,27 @@ components:
       - reports
       - next
       title: ReportPage
+      type: object
+    Revocation:
+      properties:
+        at:
+          type: string
+        by:
+          type: string
+        author:
+          anyOf:
+          - type: string
+          - type: 'null'
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - at
+      - by
+      - author
+      - reason
+      title: Revocation
       type: object
     RunSummary:
       properties:
@@ -24705,6 +24818,10 @@ components:
           - type: string
           - type: 'null'
           description: To within ten minutes. A person's is that of any of their grants.
+        revoked:
+          anyOf:
+          - $ref: '#/components/schemas/Revocation'
+          - type: 'null'
         token_id:
           type: string
       required:
@@ -24717,6 +24834,7 @@ components:
       - created_by
       - expired
       - last_used_at
+      - revoked
       - token_id
       title: TokenInfo
       type: object

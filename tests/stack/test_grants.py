@@ -219,3 +219,45 @@ def test_a_request_costs_no_more_calls_with_a_thousand_grants_than_with_one(stac
     many = {new_id(): {"role": "read", "sites": ["a"], "sha256": "0"} for _ in range(1000)}
     journal.append(stack.cloud, "_fleet", "admin", lambda _: JournalChange(kind="token", added=many))
     assert costs() == before
+
+
+def test_granting_again_with_an_expiry_ends_the_endless_grant(stack):
+    grant = {"email": STAFF, "role": "edit", "programme": "CHP"}
+    other = stack.post("/v1/people", grant | {"role": "read"})
+    endless = stack.post("/v1/people", grant)
+    assert stack.post("/v1/people", grant) == endless
+    limited = stack.post("/v1/people", grant | {"programme": "chp", "expires": in_days(1)})
+    assert [held["grant_id"] for held in stack.get("/v1/people")["people"]] == [other["grant_id"], limited["grant_id"]]
+
+
+def test_the_lists_say_who_made_and_who_revoked_a_grant_within_the_callers_sites(stack):
+    manager = token(stack, programme="CHP", label="office")
+    for site_id, by in (("a", manager), ("c", ...)):
+        made = stack.post("/v1/people", {"email": STAFF, "role": "edit", "sites": [site_id]})
+        stack.delete(f"/v1/people/{made['grant_id']}", by, reason="has left")
+    (held,) = stack.get("/v1/people", manager, with_revoked=True)["people"]
+    assert (held["sites"], held["created_by"], held["revoked"]["reason"]) == (["a"], "admin", "has left")
+    assert held["revoked"]["by"].startswith("office")
+    assert "by admin; has left" in stack.run("person", "list", "--revoked").stdout
+
+
+def test_a_grant_that_holds_at_no_site_yet_is_warned_of(stack):
+    def warned(*scope):
+        return stack.run("person", "grant", STAFF, "--role", "manager", *scope).stderr
+
+    assert 'No site is in the programme "Sollar" yet. The nearest is "Solar"' in warned("--programme", "Sollar")
+    assert 'There is no site "bb" yet' in warned("--site", "a", "--site", "bb")
+    assert warned("--programme", "solar") == warned("--site", "b") == ""
+
+
+def test_a_statement_keeps_its_programme_when_the_site_moves(stack, quick_reports):
+    stack.upload("/v1/sites/a", *file(0, 1))
+    stack.post("/v1/sites/a/statements", days(0, 1) | {"reason": "due"})
+    stack.settle()
+    stack.put_site(member("a", "Solar"))
+    stack.settle()
+    (row,) = stack.get("/v1/statements", programme="Solar")["statements"]
+    assert (row["programme"], row["due_usd"]) == ("CHP", 240)
+    assert 'has left the programme "CHP"' in row["note"]
+    (warning,) = stack.post("/v1/sites/a/dry-runs/settings", member("a", None))["warnings"]
+    assert 'from the programme "Solar" to no programme' in warning

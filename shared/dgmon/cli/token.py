@@ -11,6 +11,7 @@ from dgmon.core.errors import printable
 
 _Command = Callable[..., None]
 _json_option = click.option("--json", "as_json", is_flag=True, help="Print what the API answers.")
+_revoked_option = click.option("--revoked", is_flag=True, help="Also those that were revoked, with who did it and why.")
 _reason_option = click.option("--reason", help="For the record.")
 
 
@@ -49,15 +50,20 @@ def create(sites: Sequence[str], programme: str | None, **body: str | None) -> N
     made = _call("POST", _tokens_of(sites[0] if is_for_one else None), body if is_for_one else body | scope)
     click.echo(made["token"])
     click.echo(f"{body['role']} token {made['token_id']} for {_where(scope)}. It is not shown again.", err=True)
+    _warn(made)
 
 
 @token.command("list")
 @_site_option
 @click.option("--all", "in_full", is_flag=True, help="Also each site's own, with their sites, expiry and last use.")
+@_revoked_option
 @_json_option
-def list_(site_id: str | None, in_full: bool, as_json: bool) -> None:
+def list_(site_id: str | None, in_full: bool, revoked: bool, as_json: bool) -> None:
     """List the tokens that are not revoked: id, role, time made and label."""
-    query = {"with_site_tokens": True} if in_full and not site_id else {}
+    if revoked and site_id:
+        raise click.UsageError("A site's audit trail has its revoked tokens. Give --revoked without --site.")
+    in_full |= revoked
+    query = {"with_site_tokens": True, "with_revoked": revoked} if in_full and not site_id else {}
     for listed in _listed(_tokens_of(site_id), "tokens", as_json, **query):
         held = _held(listed) if in_full else printable(listed["label"] or "")
         click.echo(f"{listed['token_id']}  {listed['role']:6}  {listed['created_at']}  {held}".rstrip())
@@ -89,13 +95,15 @@ def grant(sites: Sequence[str], programme: str | None, **body: str | None) -> No
     """Give a role to the person whose verified address is EMAIL."""
     made = _call("POST", "/v1/people", body | _scope(sites, programme))
     click.echo(f"grant {made['grant_id']}: {printable(made['email'])} has the role {made['role']} for {_where(made)}")
+    _warn(made)
 
 
 @person.command("list")
+@_revoked_option
 @_json_option
-def list_people(as_json: bool) -> None:
-    """List the grants that are not revoked: id, role, address, label, sites, expiry and last use."""
-    for listed in _listed("/v1/people", "people", as_json):
+def list_people(revoked: bool, as_json: bool) -> None:
+    """List the grants that are not revoked: id, role, address, label, sites, expiry, last use and maker."""
+    for listed in _listed("/v1/people", "people", as_json, with_revoked=revoked):
         click.echo(f"{listed['grant_id']}  {listed['role']:7}  {printable(listed['email'])}  {_held(listed)}")
 
 
@@ -104,6 +112,8 @@ def list_people(as_json: bool) -> None:
 @click.argument("grant_id")
 def revoke_person(grant_id: str, reason: str | None) -> None:
     """Revoke a grant at once, by the id that `list` shows. That ends the person's sessions."""
+    if "@" in grant_id:
+        raise click.BadParameter("give a grant's id, which `dgmon person list` shows", param_hint="GRANT_ID")
     _call("DELETE", f"/v1/people/{quote(grant_id, safe='', errors='replace')}", reason=reason)
     click.echo(f"grant {printable(grant_id)} is revoked")
 
@@ -123,7 +133,15 @@ def _where(scope: dict[str, Any]) -> str:
 def _held(listed: dict[str, Any]) -> str:
     until = listed["expires"] and f"{'expired' if listed['expired'] else 'until'} {listed['expires'][:16]}"
     used = f"last used {listed['last_used_at'][:16]}" if listed["last_used_at"] else "no use noted"
-    return f"{printable(listed['label'] or '')}  ({'; '.join(filter(None, [_where(listed), until, used]))})".lstrip()
+    facts = [_where(listed), until, used, f"made by {listed['created_by']}"]
+    if revoked := listed["revoked"]:
+        facts += [f"REVOKED {revoked['at'][:16]} by {revoked['by']}", revoked["reason"]]
+    return printable(f"{listed['label'] or ''}  ({'; '.join(filter(None, facts))})".lstrip())
+
+
+def _warn(made: dict[str, Any]) -> None:
+    for warning in made["warnings"]:
+        click.echo(f"warning: {printable(warning)}", err=True)
 
 
 def _listed(path: str, name: str, as_json: bool, **query: object) -> list[Any]:

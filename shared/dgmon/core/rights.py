@@ -37,6 +37,11 @@ class Grant(Model):
     def is_in_force(self, at_ms: int) -> bool:
         return self.expires_ms is None or at_ms < self.expires_ms
 
+    def gives_the_same_as(self, other: "Grant") -> bool:
+        """The same role at the same sites, for however long."""
+        is_alike = (self.role, self.sites) == (other.role, other.sites)
+        return is_alike and programme_key(self.programme) == programme_key(other.programme)
+
     def holds_at(self, site_id: str, programme: str | None) -> bool:
         return site_id in self.sites if self.sites is not None else self.holds_in(programme)
 

@@ -12,6 +12,7 @@ from dgmon.core import limits
 from dgmon.core.catalogue import OUTPUT
 from dgmon.core.errors import quoted
 from dgmon.core.models import Model
+from dgmon.core.rights import programme_key
 from dgmon.core.spreadsheet import Cell, spelled, to_csv
 from dgmon.core.time_parsing import TimeText
 from dgmon.hourly.site.fields import PlanError
@@ -23,6 +24,7 @@ class PaymentRow(Model):
     site: str
     name: str | None = None
     programme: str | None = None
+    """That of the closing, where the site has moved to another since."""
     status: Literal["preview", "pending", "closed", "refused"]
     statement_id: str | None = None
     start: str | None = None
@@ -64,6 +66,13 @@ class PaymentRow(Model):
                 "note": " ".join(filter(None, notes)),
             }
         )
+
+    def closed_in(self, programme: str | None) -> "PaymentRow":
+        """What one programme paid must not pass for another's."""
+        if programme_key(programme) in (None, programme_key(self.programme)):
+            return self
+        note = f"The site has left the programme {quoted(programme)} since. {self.note}".strip()
+        return self.model_copy(update={"programme": programme, "note": note})
 
     def with_nothing_due(self, why: str = "") -> "PaymentRow":
         note = f"{why} {self.note}".strip()

@@ -131,7 +131,8 @@ def _authorise(route: Route, request: Request) -> None:
     if request.roles.isdisjoint(route.roles) and not may_register:
         roles = [role for role in route.roles if role != "admin"]
         place = " at this site" if "site_id" in request.path else ""
-        needed = f"the role {' or '.join(roles)}{place}, or the admin token" if roles else "the admin token"
+        names = " or ".join(filter(None, [", ".join(roles[:-1]), *roles[-1:]]))
+        needed = f"the role {names}{place}, or the admin token" if roles else "the admin token"
         if caller.role == "anyone":
             raise UnknownCallerError(f"this needs {needed}, in the header Authorization: Bearer TOKEN")
         raise ForbiddenError(f"this needs {needed}")

@@ -46,7 +46,7 @@ function drawHeader(section = "sites") {
   };
   fill(document.getElementById("account"), session.role === "anyone"
     ? h("a", { href: signInHref(here) }, "Sign in")
-    : [session.role === "admin" ? "Admin" : `${session.email ?? scopeText(session.grants[0])} (${session.role})`, button("Sign out", leave)]);
+    : [session.role === "admin" ? "Admin" : `${session.email ?? scopeText(session.grants[0])} (${[...new Set(session.grants.map((grant) => grant.role))].join(", ")})`, button("Sign out", leave)]);
 }
 
 function render(event) {

@@ -1,6 +1,6 @@
 // Who can do what, where and until when: people who sign in, and tokens.
 
-import { all, asAnyone, may, noteProgrammes, post, session } from "./api.js";
+import { all, asAnyone, hasOwnSites, may, noteProgrammes, post, session } from "./api.js";
 import { card, field, form, h, input, region, select, toast } from "./dom.js";
 import { grantTable, newToken, ROLES, tokenHolder } from "./tokens.js";
 
@@ -10,10 +10,14 @@ export async function peopleView() {
   // The page is never drawn anew, since a token that was just made is nowhere else.
   const [made, lists] = [h("div"), h("div")];
   const relist = () => region(async () => {
-    const [people, tokens] = await Promise.all([all("/v1/people", "people"), all("/v1/tokens", "tokens", { with_site_tokens: true })]);
+    const every = await Promise.all([all("/v1/people", "people", { with_revoked: true }), all("/v1/tokens", "tokens", { with_site_tokens: true, with_revoked: true })]);
+    const [people, tokens] = every.map((grants) => grants.filter((one) => !one.revoked));
+    const revoked = every.flat().filter((one) => one.revoked).sort((a, b) => b.revoked.at.localeCompare(a.revoked.at));
     return [
       card("People", grantTable(people, (one) => [one.email, h("small", {}, one.label)], (one) => `/v1/people/${one.grant_id}`, relist)),
       card("Tokens", grantTable(tokens, tokenHolder, (one) => `/v1/tokens/${one.token_id}`, relist)),
+      revoked.length > 0 && h("details.card", {}, h("summary", {}, `Revoked (${revoked.length})`), grantTable(revoked, (one) => one.email ?? tokenHolder(one))),
+      hasOwnSites() && h("p.soft", {}, "These lists leave out rights that also hold at sites which you do not manage. The admin sees them all."),
     ];
   }, lists);
   const give = async (grant) => {

@@ -1,6 +1,6 @@
 // Making, listing and revoking tokens.
 
-import { all, call, post, sitePath } from "./api.js";
+import { all, call, post, session, sitePath } from "./api.js";
 import { askWhy } from "./dialog.js";
 import { badge, button, card, field, fill, form, h, input, region, select, table, toast } from "./dom.js";
 import { stepTaken } from "./staging.js";
@@ -81,7 +81,7 @@ export const tokenHolder = (one) => [one.label ?? "–", h("small", {}, one.toke
 /** `holder` gives a row's first cell, and `pathOf` the address that revokes it. */
 export function grantTable(grants, holder, pathOf, onRevoke) {
   const revoke = (one) => async () => {
-    const text = `${one.email ?? `Whoever holds ${one.label ? `“${one.label}”` : one.token_id}`} is shut out at once. What they sent, changed or granted stays. This cannot be undone.`;
+    const text = `${one.email ?? `Whoever holds ${one.label ? `“${one.label}”` : one.token_id}`} loses the role ${one.role} (${scopeText(one)}) at once.${one.email && one.email === session.email ? " That is you, so you will be signed out." : ""} What they sent, changed or granted stays. This cannot be undone.`;
     const noun = one.email ? "grant" : "token";
     if (!(await askWhy({ title: `Revoke this ${noun}?`, text, action: `Revoke the ${noun}` }, (why) => call("DELETE", pathOf(one), why)))) return;
     toast(`The ${noun} is revoked.`);
@@ -95,6 +95,8 @@ export function grantTable(grants, holder, pathOf, onRevoke) {
     Until: (one) => (one.expires ? [when(one.expires), " ", one.expired && badge("Expired", "warn")] : "No end"),
     "Last used": (one) => (one.last_used_at ? ago(one.last_used_at) : "No use noted"),
     Made: (one) => [when(one.created_at), h("small", {}, `by ${one.created_by}`)],
-    Action: (one) => button("Revoke", revoke(one)),
+    ...(pathOf
+      ? { Action: (one) => button("Revoke", revoke(one)) }
+      : { Revoked: ({ revoked }) => [when(revoked.at), h("small", {}, `by ${revoked.by}${revoked.reason ? `: ${revoked.reason}` : ""}`)] }),
   }, grants, "There are none yet.");
 }

@@ -52,15 +52,20 @@ def issue_token(cloud: Cloud, journal_id: str, by: str, grant: Grant, label: str
 
 
 def grant_person(cloud: Cloud, by: str, email: str, grant: Grant, label: str | None) -> StoredGrant:
-    """The same grant again is the one that the person has."""
+    """The same grant again is the one that the person has. With another expiry or label, it takes that one's place."""
     body = grant.model_dump(exclude_none=True) | {"email": address_key(email), "label": label}
 
     def same() -> StoredGrant | None:
         wanted = grant.model_dump() | body
         return next((own for own in _of_person(cloud, email) if own.model_dump(include=set(wanted)) == wanted), None)
 
-    change = JournalChange(kind="person", added={_person_id(email) + new_id(): body})
-    journal.append(cloud, FLEET, by, lambda _: None if same() else change)
+    def decide(_: object) -> JournalChange | None:
+        replaced = [own.id for own in _of_person(cloud, email) if own.gives_the_same_as(grant)]
+        added = {_person_id(email) + new_id(): body}
+        reason = "granted anew" if replaced else None
+        return None if same() else JournalChange(kind="person", added=added, undone=replaced, reason=reason)
+
+    journal.append(cloud, FLEET, by, decide)
     if not (granted := same()):
         raise ConflictError("someone revoked this grant just now")
     return granted

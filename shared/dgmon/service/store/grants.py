@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
+from pydantic import Field
+
 from dgmon.core.exports import FLEET
 from dgmon.core.rights import Grant
 from dgmon.service.aws.cloud import Cloud
@@ -28,11 +30,13 @@ class StoredGrant(Grant):
     """A token has the one, and a person's grant the other."""
     created_ms: int
     created_by: str
+    revoked: Event | None = Field(default=None, exclude=True)
+    """Only the journal has it."""
 
 
 def stored_grant(journal: str, entry: Entry) -> StoredGrant:
     scope = {} if journal == FLEET else {"sites": [journal]}
-    made = {"created_ms": entry.added.at_ms, "created_by": entry.added.by}
+    made = {"created_ms": entry.added.at_ms, "created_by": entry.added.by, "revoked": entry.undone}
     return StoredGrant.model_validate(entry.body | scope | made | {"id": entry.id, "journal": journal})
 
 

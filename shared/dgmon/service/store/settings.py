@@ -50,6 +50,14 @@ def cautions(site: StoredSite, plan: Plan, staging_data: StagingData | None) -> 
             yield f"{what} {plan.zone.both_clocks(at_ms)}."
     if gone := [name for name in site.plan.plant.units if name not in plan.plant.units]:
         yield f"The past output and log entries of {', '.join(gone)} no longer count. To retire a unit, give it until."
+    if programme_key(site.programme) != programme_key(programme := plan.site.about.programme):
+        before, after = (
+            f"the programme {quoted(name)}" if name else "no programme" for name in (site.programme, programme)
+        )
+        yield (
+            f"This moves the site from {before} to {after}, with its account and statements. A grant over a programme "
+            "holds only while the site is in it, yours too. Grants and tokens that name the site stay."
+        )
     if site.plan.site.is_public and not plan.site.is_public:
         cause = "private: true" if plan.site.private else "stage: staging"
         yield f"This takes the site from the public, since it says {cause}."

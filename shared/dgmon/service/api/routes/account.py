@@ -20,7 +20,7 @@ from dgmon.service.api.routes.statements import AmountUsd, Run, StatementInfo, i
 from dgmon.service.api.routing import Routes
 from dgmon.service.aws.bucket import each_of
 from dgmon.service.drafting import explained_lines
-from dgmon.service.store import journal, statements
+from dgmon.service.store import journal, sites, statements
 from dgmon.service.store.events import JournalChange, new_id
 from dgmon.service.store.sites import StoredSite
 from dgmon.service.store.statements import Books, Closing
@@ -216,7 +216,8 @@ def _rows(books: Books, closings: list[Closing], query: StatementsOfSites) -> li
             note=" ".join(text for text, applies in notes.items() if applies),
         )
         if closing.closed:
-            row = row.stating(books.as_booked(statements.parsed(records[closing.id])))
+            statement = books.as_booked(statements.parsed(records[closing.id]))
+            row = row.stating(statement).closed_in(sites.plan_of(statement.settings).site.about.programme)
             if info.voided and (query.run or not info.voided.paid):
                 row = row.with_nothing_due()
             elif query.run and info.run != query.run:

@@ -8,7 +8,7 @@ from dgmon.core import limits
 from dgmon.core.errors import ForbiddenError, NotFoundError, nearest, quoted
 from dgmon.core.exports import FLEET
 from dgmon.core.models import Model
-from dgmon.core.rights import Grant, GrantRole, Programmes
+from dgmon.core.rights import Grant, GrantRole, Programmes, programme_key
 from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import now_ms, utc_text, zone_named
 from dgmon.hourly.site.about import Email
@@ -63,6 +63,7 @@ class NewToken(Model):
     token_id: str
     token: str
     """Shown this once: only its hash is kept."""
+    warnings: list[str] = []
 
 
 class GrantInfo(Model):
@@ -77,6 +78,13 @@ class GrantInfo(Model):
         return cls(**dict(grant), expires=utc_text(grant.expires_ms) if grant.expires_ms else None)
 
 
+class Revocation(Model):
+    at: str
+    by: str
+    author: str | None
+    reason: str | None
+
+
 class HeldGrant(GrantInfo):
     label: str | None
     created_at: str
@@ -84,6 +92,7 @@ class HeldGrant(GrantInfo):
     expired: bool
     last_used_at: str | None
     """To within ten minutes. A person's is that of any of their grants."""
+    revoked: Revocation | None
 
 
 class TokenInfo(HeldGrant):
@@ -95,7 +104,16 @@ class PersonInfo(HeldGrant):
     email: str
 
 
-class TokensQuery(Paged):
+class NewGrant(PersonInfo):
+    warnings: list[str]
+
+
+class GrantsQuery(Paged):
+    with_revoked: bool = False
+    """Adds those that were revoked, with who did it and why. For a site's own tokens, its audit trail has that."""
+
+
+class TokensQuery(GrantsQuery):
     with_site_tokens: bool = False
     """Adds those that were made at a site's own route."""
 
@@ -141,13 +159,13 @@ def create_fleet_token(request: Request, body: GrantRequest) -> NewToken:
     token_id, token = credentials.issue_token(
         request.cloud, FLEET, request.caller.name, _grant(request, body), body.label
     )
-    return NewToken(token_id=token_id, token=token)
+    return NewToken(token_id=token_id, token=token, warnings=_unmatched(request, body))
 
 
 @routes("GET /v1/tokens", "manager")
 def list_fleet_tokens(request: Request, query: TokensQuery) -> TokenList:
     """The tokens that are not revoked. A manager sees those that hold at no site but their own."""
-    tokens = [grant for grant in _within_reach(request) if not grant.email]
+    tokens = [grant for grant in _within_reach(request, query.with_revoked) if not grant.email]
     return _token_list(request, [grant for grant in tokens if query.with_site_tokens or grant.journal == FLEET], query)
 
 
@@ -158,19 +176,21 @@ def revoke_fleet_token(request: Request, query: Why) -> None:
 
 
 @routes("POST /v1/people", "manager", status=201)
-def grant_person(request: Request, body: PersonRequest) -> PersonInfo:
+def grant_person(request: Request, body: PersonRequest) -> NewGrant:
     """Give a role to a person who signs in, at some sites, a programme, or every site.
 
-    A person can have several grants. A manager can make none that is wider, or lasts longer, than their own.
+    A person can have several grants. One with the same role and sites as an earlier one takes its place.
+    A manager can make none that is wider, or lasts longer, than their own.
     """
     grant = credentials.grant_person(request.cloud, request.caller.name, body.email, _grant(request, body), body.label)
-    return PersonInfo(**_held(grant, {}), grant_id=grant.id, email=str(grant.email))
+    return NewGrant(**_held(grant, {}), grant_id=grant.id, email=str(grant.email), warnings=_unmatched(request, body))
 
 
 @routes("GET /v1/people", "manager")
-def list_people(request: Request, query: Paged) -> PeopleList:
+def list_people(request: Request, query: GrantsQuery) -> PeopleList:
     """People's grants that are not revoked. A manager sees those that hold at no site but their own."""
-    found, used_ms = [grant for grant in _within_reach(request) if grant.email], credentials.last_uses_ms(request.cloud)
+    found = [grant for grant in _within_reach(request, query.with_revoked) if grant.email]
+    used_ms = credentials.last_uses_ms(request.cloud)
     page, next_url = page_at(
         request,
         found,
@@ -212,9 +232,23 @@ def _programmes(request: Request) -> Programmes:
     return {listing.id: listing.about.programme for listing in catalogue.listings(request.cloud)}
 
 
-def _within_reach(request: Request) -> list[StoredGrant]:
-    programmes = _programmes(request)
-    return [grant for grant in grants.every(request.cloud) if request.caller.covers(grant, programmes)]
+def _unmatched(request: Request, body: GrantRequest) -> list[str]:
+    """A grant may wait for a site or a programme, but more often the name is mistyped."""
+    seen = {listing.id: listing.about.programme for listing in request.listings(hidden=True)}
+    if body.programme and programme_key(body.programme) not in map(programme_key, seen.values()):
+        hint = nearest(body.programme, filter(None, seen.values()))
+        return [f"No site is in the programme {quoted(body.programme)} yet.{hint}"]
+    return [
+        f"There is no site {quoted(name)} yet.{nearest(name, seen)}" for name in body.sites or () if name not in seen
+    ]
+
+
+def _within_reach(request: Request, with_revoked: bool = False) -> list[StoredGrant]:
+    programmes, found = _programmes(request), grants.every(request.cloud)
+    for kind in ("token", "person") if with_revoked else ():
+        entries = journal.entries(request.cloud, FLEET, kind).values()
+        found += [grants.stored_grant(FLEET, entry) for entry in entries if entry.undone]
+    return [grant for grant in found if request.caller.covers(grant, programmes)]
 
 
 def _revoke(request: Request, grant_id: str, kind: str, why: Why) -> None:
@@ -243,4 +277,5 @@ def _held(grant: StoredGrant, used_ms: dict[str, int]) -> dict[str, Any]:
         "created_by": grant.created_by,
         "expired": not grant.is_in_force(now_ms()),
         "last_used_at": utc_text(last_ms) if last_ms else None,
+        "revoked": grant.revoked and Revocation(**dict(grant.revoked), at=utc_text(grant.revoked.at_ms)),
     }
