@@ -1343,7 +1343,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2026-12-30T03:38:39.355Z'
+                updated_at: '2027-01-02T06:31:03.997Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -1552,7 +1552,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2026-12-30T03:38:09.851Z'
+                  at: '2027-01-02T06:30:56.520Z'
                   by: admin
                   author: null
                   reason: null
@@ -2447,7 +2447,7 @@ paths:
                     microturbine_3.generator_kwh: kWh
                     microturbine_4.generator_kwh: kWh
                     electrical_efficiency_pct: '%'
-                  updated_at: '2026-12-30T03:38:56.993Z'
+                  updated_at: '2027-01-02T06:31:08.652Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -3266,7 +3266,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2026-12-30T03:38:56.993Z'
+                    updated_at: '2027-01-02T06:31:08.652Z'
                     timezone: America/New_York
                     state: NY
                     technology: microturbine
@@ -3302,7 +3302,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2026-12-30T03:38:43.019Z'
+                    updated_at: '2027-01-02T06:31:05.319Z'
                     timezone: America/New_York
                     technology: internal-combustion-engine
                     application: combined-heat-and-power
@@ -3386,8 +3386,9 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 74dbf8f34030
-                token: dgmon_patterson-farms_74dbf8f34030_…
+                token_id: 24a3d10692ed
+                token: dgmon_patterson-farms_24a3d10692ed_…
+                warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3443,11 +3444,12 @@ paths:
                   programme: null
                   expires: null
                   label: modem
-                  created_at: '2026-12-30T03:41:01.137Z'
+                  created_at: '2027-01-02T06:31:54.150Z'
                   created_by: admin
                   expired: false
                   last_used_at: null
-                  token_id: 74dbf8f34030
+                  revoked: null
+                  token_id: 24a3d10692ed
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3520,7 +3522,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/74dbf8f34030 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/24a3d10692ed \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
@@ -3552,8 +3554,9 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 237b3819e138
-                token: dgmon__fleet_237b3819e138_…
+                token_id: ec862a60c097
+                token: dgmon__fleet_ec862a60c097_…
+                warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3614,11 +3617,12 @@ paths:
                   programme: null
                   expires: null
                   label: auditor
-                  created_at: '2026-12-30T03:41:01.377Z'
+                  created_at: '2027-01-02T06:31:54.281Z'
                   created_by: admin
                   expired: false
                   last_used_at: null
-                  token_id: 237b3819e138
+                  revoked: null
+                  token_id: ec862a60c097
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3685,7 +3689,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/237b3819e138 \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/ec862a60c097 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/people:
     post:
@@ -3725,12 +3729,15 @@ paths:
                 programme: Farm digesters
                 expires: null
                 label: programme staff
-                created_at: '2026-12-30T03:41:01.594Z'
+                created_at: '2027-01-02T06:31:54.406Z'
                 created_by: admin
                 expired: false
                 last_used_at: null
-                grant_id: 7e5e8aa647824ab7b3a5b9e9
+                revoked: null
+                grant_id: 7e5e8aa64782925822bf3a71
                 email: staff@example.org
+                warnings:
+                - No site is in the programme "Farm digesters" yet.
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3785,11 +3792,12 @@ paths:
                   programme: Farm digesters
                   expires: null
                   label: programme staff
-                  created_at: '2026-12-30T03:41:01.594Z'
+                  created_at: '2027-01-02T06:31:54.406Z'
                   created_by: admin
                   expired: false
                   last_used_at: null
-                  grant_id: 7e5e8aa647824ab7b3a5b9e9
+                  revoked: null
+                  grant_id: 7e5e8aa64782925822bf3a71
                   email: staff@example.org
                 next: null
         '400':
@@ -3857,7 +3865,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/people/7e5e8aa647824ab7b3a5b9e9 \
+          curl -X DELETE https://dgmon.example.org/v1/people/7e5e8aa64782925822bf3a71 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/me:
     get:
@@ -3957,8 +3965,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewSession'
               example:
-                token: dgmon__session_e7637ad6e8cf_…
-                expires: '2026-12-30T05:41:01.862Z'
+                token: dgmon__session_092c0eb36f8a_…
+                expires: '2027-01-02T08:31:54.534Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -4044,16 +4052,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20261230034056744-9e9766455ba8
+                upload_id: 20270102063152943-178cbd0f1260
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20261230034056744-9e9766455ba8/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20270102063152943-178cbd0f1260/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20261230T034056Z
+                  x-amz-date: 20270102T063152Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2026-12-30T03:55:56.744Z'
+                expires_at: '2027-01-02T06:46:52.943Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -4113,8 +4121,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20261230034056797-add1361f4e53
-                  received_at: '2026-12-30T03:40:56.815Z'
+                  upload_id: 20270102063152958-bd02ffc1071d
+                  received_at: '2027-01-02T06:31:52.961Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -4234,8 +4242,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20261230034056797-add1361f4e53
-                received_at: '2026-12-30T03:40:56.815Z'
+                upload_id: 20270102063152958-bd02ffc1071d
+                received_at: '2027-01-02T06:31:52.961Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -4316,7 +4324,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53 \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102063152958-bd02ffc1071d \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -4364,7 +4372,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: bcc41c605255
+                withdrawal_id: 4731b6bfa02f
                 copies: []
                 warnings: []
         '400':
@@ -4382,7 +4390,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102063152958-bd02ffc1071d?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -4445,7 +4453,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102063152958-bd02ffc1071d/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -4501,7 +4509,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102063152958-bd02ffc1071d/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -4560,7 +4568,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/bcc41c605255 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/4731b6bfa02f \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -5760,7 +5768,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2026-12-30T03:39:33.029Z'
+                  issued_at: '2027-01-02T06:31:19.318Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -6434,7 +6442,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: 36c6a876bf8a
+                statement_id: f82d0dff8c88
                 status: pending
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -6510,7 +6518,7 @@ paths:
                 $ref: '#/components/schemas/StatementPage'
               example:
                 statements:
-                - statement_id: 36c6a876bf8a
+                - statement_id: f82d0dff8c88
                   status: closed
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
@@ -6518,8 +6526,8 @@ paths:
                   by: admin
                   author: null
                   run: null
-                  closed_at: '2026-12-30T03:39:23.946Z'
-                  statement_sha256: 9fa1748387b33ff6e8ba2b42eb32b049b1867db0ce46ca25d5c48e12b50ac811
+                  closed_at: '2027-01-02T06:31:16.942Z'
+                  statement_sha256: 4c42c15ab8fc05585b41638b63677633e70575233264adf8980ffa424dcde62f
                   standing: account
                   due_usd: 9080.95
                   payments_usd:
@@ -6581,7 +6589,7 @@ paths:
                 - $ref: '#/components/schemas/ClosedStatement'
                 - $ref: '#/components/schemas/PendingStatement'
               example:
-                statement_id: 36c6a876bf8a
+                statement_id: f82d0dff8c88
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -6589,8 +6597,8 @@ paths:
                 by: admin
                 author: null
                 run: null
-                closed_at: '2026-12-30T03:39:23.879Z'
-                statement_sha256: 9fa1748387b33ff6e8ba2b42eb32b049b1867db0ce46ca25d5c48e12b50ac811
+                closed_at: '2027-01-02T06:31:16.926Z'
+                statement_sha256: 4c42c15ab8fc05585b41638b63677633e70575233264adf8980ffa424dcde62f
                 standing: account
                 due_usd: 9080.95
                 payments_usd:
@@ -7083,17 +7091,17 @@ paths:
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20261230033810894-85cc79ccfac7
+                - upload_id: 20270102063056793-60efe781e979
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2026-12-30T03:38:10.969Z'
+                  received_at: '2027-01-02T06:30:56.820Z'
                   sent_by: admin
-                - upload_id: 20261230033811005-4a4bf84810a0
+                - upload_id: 20270102063056833-b66518d0e569
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2026-12-30T03:38:11.044Z'
+                  received_at: '2027-01-02T06:30:56.841Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
@@ -7116,7 +7124,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/36c6a876bf8a \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/f82d0dff8c88 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -7171,7 +7179,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/36c6a876bf8a.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/f82d0dff8c88.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7187,7 +7195,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/36c6a876bf8a/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/f82d0dff8c88/document \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/account:
     get:
@@ -7214,7 +7222,7 @@ paths:
                 $ref: '#/components/schemas/SiteAccount'
               example:
                 periods:
-                - statement_id: 36c6a876bf8a
+                - statement_id: f82d0dff8c88
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   worth_usd: 9080.95
@@ -7283,8 +7291,8 @@ paths:
                 outstanding_usd: -9000.0
                 lines:
                 - kind: void
-                  statement_id: 36c6a876bf8a
-                  text: Taken back for 1 May 2025 to 31 May 2025 (statement 36c6a876bf8a)
+                  statement_id: f82d0dff8c88
+                  text: Taken back for 1 May 2025 to 31 May 2025 (statement f82d0dff8c88)
                   why: The wrong month
                   payments_usd: {}
                   paid_usd: 9080.95
@@ -7357,7 +7365,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: 36c6a876bf8a
+                statement_id: f82d0dff8c88
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -7365,8 +7373,8 @@ paths:
                 by: admin
                 author: null
                 run: null
-                closed_at: '2026-12-30T03:39:23.946Z'
-                statement_sha256: 9fa1748387b33ff6e8ba2b42eb32b049b1867db0ce46ca25d5c48e12b50ac811
+                closed_at: '2027-01-02T06:31:16.942Z'
+                statement_sha256: 4c42c15ab8fc05585b41638b63677633e70575233264adf8980ffa424dcde62f
                 standing: account
                 due_usd: 9080.95
                 payments_usd:
@@ -7381,7 +7389,7 @@ paths:
                   reason: The wrong month
                   by: admin
                   author: null
-                  at: '2026-12-30T03:39:32.287Z'
+                  at: '2027-01-02T06:31:19.173Z'
                 refusal: null
                 adjusted: false
         '400':
@@ -7399,7 +7407,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements/36c6a876bf8a/void \
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements/f82d0dff8c88/void \
             -H "Authorization: Bearer $DGMON_TOKEN" \
             -H 'Content-Type: application/json' \
             -d '{"paid": true, "reason": "The wrong month"}'
@@ -8073,7 +8081,7 @@ paths:
                   name: Patterson Farms (synthetic data)
                   programme: null
                   status: closed
-                  statement_id: 36c6a876bf8a
+                  statement_id: f82d0dff8c88
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   due_usd: 9080.95
@@ -8098,13 +8106,13 @@ paths:
                     hours_missing: 0.0
                     apportioned: 0.0
                     has_data: true
-                  closed_at: '2026-12-30T03:39:23.946Z'
+                  closed_at: '2027-01-02T06:31:16.942Z'
                   run: null
                   supersedes: null
                   superseded_by: null
                   absorbed_by: null
                   voided: false
-                  statement_sha256: 9fa1748387b33ff6e8ba2b42eb32b049b1867db0ce46ca25d5c48e12b50ac811
+                  statement_sha256: 4c42c15ab8fc05585b41638b63677633e70575233264adf8980ffa424dcde62f
                   note: It is synthetic data.
                 next: null
             text/csv:
@@ -8172,10 +8180,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20261230034056797-add1361f4e53
+                upload_id: 20270102063152958-bd02ffc1071d
                 upload_ids:
-                - 20261230034056797-add1361f4e53
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20261230034056797-add1361f4e53
+                - 20270102063152958-bd02ffc1071d
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102063152958-bd02ffc1071d
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8976,12 +8984,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2026-12-30T03:38:17.373Z'
+                  updated_at: '2027-01-02T06:30:58.144Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2026-12-30T03:38:18.574Z'
-                as_of: '2026-12-30T03:38:39.342Z'
+                  updated_at: '2027-01-02T06:30:58.468Z'
+                as_of: '2027-01-02T06:31:03.992Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -9050,7 +9058,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: d2aeddb26fad
+                correction_id: 2f91adfb20d7
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -9061,7 +9069,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2026-12-30T03:40:15.290Z'
+                at: '2027-01-02T06:31:35.657Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -9128,7 +9136,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: d2aeddb26fad
+                - correction_id: 2f91adfb20d7
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -9139,7 +9147,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2026-12-30T03:40:15.290Z'
+                  at: '2027-01-02T06:31:35.657Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -9222,7 +9230,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/d2aeddb26fad?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/2f91adfb20d7?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -9284,7 +9292,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2026-12-30T03:41:00.511Z'
+                  at: '2027-01-02T06:31:53.907Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -9292,11 +9300,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 4be5a7ec6898
-                    upload_id: 20261230034056797-add1361f4e53
+                  - id: 47496e4be7b7
+                    upload_id: 20270102063152958-bd02ffc1071d
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2026-12-30T03:40:59.912Z'
+                  at: '2027-01-02T06:31:53.757Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -9304,8 +9312,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 4be5a7ec6898
-                    upload_id: 20261230034056797-add1361f4e53
+                  - id: 47496e4be7b7
+                    upload_id: 20270102063152958-bd02ffc1071d
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -9610,7 +9618,7 @@ paths:
                     generator_kwh_after_over_before: 0.992
                     generator_fuel_cf_after_over_before: 1.39
                   dismissed: false
-                judged_at: '2026-12-30T03:40:54.503Z'
+                judged_at: '2027-01-02T06:31:52.101Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -9949,7 +9957,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20261230033810894-85cc79ccfac7
+                - upload_id: 20270102063056793-60efe781e979
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -9957,7 +9965,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20261230033810894-85cc79ccfac7
+                - upload_id: 20270102063056793-60efe781e979
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -9966,7 +9974,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20261230033810894-85cc79ccfac7: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20270102063056793-60efe781e979: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -10115,7 +10123,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.3.0-1.1.18.1798601919355-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.3.0-1.1.18.1798871463997-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -10731,7 +10739,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261230034102028-ea5efb02e7c2
+                rebuild_id: 20270102063154606-8d65f6953dda
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -10785,7 +10793,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20261230034102028-ea5efb02e7c2
+                rebuild_id: 20270102063154606-8d65f6953dda
                 waiting: []
                 lost_events: {}
         '400':
@@ -10803,7 +10811,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20261230034102028-ea5efb02e7c2?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20270102063154606-8d65f6953dda?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -10986,7 +10994,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20261230T034103Z
+                    x-amz-date: 20270102T063155Z
                     policy: …
                     x-amz-signature: …
         '400':
