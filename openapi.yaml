@@ -17528,6 +17528,12 @@ components:
       - to_pct
       title: Band
       type: object
+    Baseline:
+      additionalProperties: false
+      description: What the plant did when monitoring began.
+      properties: {}
+      title: Baseline
+      type: object
     Bill:
       additionalProperties: false
       properties:
@@ -18094,6 +18100,16 @@ components:
           default: {}
           description: By source. `since` is then by the logger's own clock.
           type: object
+        prices:
+          anyOf:
+          - $ref: '#/components/schemas/Prices'
+          - type: 'null'
+          default: null
+        displaced:
+          anyOf:
+          - $ref: '#/components/schemas/GridFactors'
+          - type: 'null'
+          default: null
       required:
       - since
       title: Change
@@ -18348,6 +18364,13 @@ components:
           - type: 'null'
           default: null
           description: How intervals become an hour. Needed unless the channel is a standard one.
+        description:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: What it measures, and where, for the data sheet.
       required:
       - value
       title: Channel
@@ -20350,18 +20373,6 @@ components:
       additionalProperties: false
       description: What the plant is compared with. docs/performance.md gives the sources of the defaults.
       properties:
-        boiler_efficiency:
-          default: 0.8
-          description: Of the boiler that would otherwise make the heat.
-          exclusiveMinimum: 0
-          maximum: 1
-          type: number
-        chiller_kw_per_ton:
-          default: 0.6
-          description: Of the electric chiller that would otherwise do the cooling.
-          exclusiveMinimum: 0
-          le: 5
-          type: number
         grid_btu_per_kwh:
           anyOf:
           - exclusiveMinimum: 0
@@ -20375,6 +20386,18 @@ components:
             type: number
           - type: 'null'
           default: null
+        boiler_efficiency:
+          default: 0.8
+          description: Of the boiler that would otherwise make the heat.
+          exclusiveMinimum: 0
+          maximum: 1
+          type: number
+        chiller_kw_per_ton:
+          default: 0.6
+          description: Of the electric chiller that would otherwise do the cooling.
+          exclusiveMinimum: 0
+          le: 5
+          type: number
         boiler_co2_lb_per_mmbtu:
           anyOf:
           - minimum: 0
@@ -21020,6 +21043,12 @@ components:
       - low
       - high
       title: Estimate
+      type: object
+    Expected:
+      additionalProperties: false
+      description: The output and the efficiency that were promised.
+      properties: {}
+      title: Expected
       type: object
     Facility:
       properties:
@@ -21836,6 +21865,25 @@ components:
       required:
       - role
       title: GrantRequest
+      type: object
+    GridFactors:
+      additionalProperties: false
+      description: They can change from a date.
+      properties:
+        grid_btu_per_kwh:
+          anyOf:
+          - exclusiveMinimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: The fuel that the grid burns for each kWh delivered, on the higher heating value.
+        grid_co2_lb_per_mwh:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+      title: GridFactors
       type: object
     Group:
       properties:
@@ -24830,6 +24878,12 @@ components:
       - warnings
       title: Preview
       type: object
+    Prices:
+      additionalProperties: false
+      description: They can change from a date.
+      properties: {}
+      title: Prices
+      type: object
     PrimeMover-Input:
       additionalProperties: false
       properties:
@@ -26130,6 +26184,18 @@ components:
           default: false
           description: The data is made up. The API says so with every answer about the site.
           type: boolean
+        unit_system:
+          default: us
+          description: What people see of the site. Programs get US units unless they ask.
+          enum:
+          - us
+          - metric
+          type: string
+        currency:
+          default: USD
+          description: The ISO code of all its money, also under the names that end in `_usd`.
+          pattern: ^[A-Z]{3}$
+          type: string
         fuel:
           $ref: '#/components/schemas/Fuel-Input'
         quality:
@@ -26196,6 +26262,18 @@ components:
           $ref: '#/components/schemas/Incentive'
         displaced:
           $ref: '#/components/schemas/Displaced'
+        prices:
+          $ref: '#/components/schemas/SitePrices'
+        expected:
+          anyOf:
+          - $ref: '#/components/schemas/Expected'
+          - type: 'null'
+          default: null
+        baseline:
+          anyOf:
+          - $ref: '#/components/schemas/Baseline'
+          - type: 'null'
+          default: null
         solar:
           $ref: '#/components/schemas/Solar'
         wind:
@@ -26507,6 +26585,12 @@ components:
       - facets
       - next
       title: SitePage
+      type: object
+    SitePrices:
+      additionalProperties: false
+      description: They stay private.
+      properties: {}
+      title: SitePrices
       type: object
     SnoozeRequest:
       additionalProperties: false
@@ -28259,6 +28343,11 @@ components:
           description: Elsewhere they are named as in engine_1.generator_kwh.
           maxProperties: 500
           type: object
+        expected:
+          anyOf:
+          - $ref: '#/components/schemas/Expected'
+          - type: 'null'
+          default: null
       required:
       - technology
       title: Unit

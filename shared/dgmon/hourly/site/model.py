@@ -10,12 +10,27 @@ from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import Zone, zone_named, zone_names
 from dgmon.hourly.site.about import FUEL_FREE, About, Contact, Instrument, PrimeMover
-from dgmon.hourly.site.fields import AS_SHARE, AS_TEXT, Formula, NotNegative, Number, Positive, Section, Text, fault
+from dgmon.hourly.site.baseline import Baseline
+from dgmon.hourly.site.expected import Expected
+from dgmon.hourly.site.fields import (
+    AS_SHARE,
+    AS_TEXT,
+    Formula,
+    NotNegative,
+    Number,
+    Positive,
+    Prose,
+    Section,
+    Text,
+    fault,
+)
+from dgmon.hourly.site.prices import Prices, SitePrices
 from dgmon.hourly.site.sections import (
     AlarmSettings,
     CommissioningSettings,
     Displaced,
     EmissionsTest,
+    GridFactors,
     Incentive,
     Solar,
     Wind,
@@ -101,6 +116,8 @@ class Channel(Section):
     """Needed unless the channel is a standard one."""
     hourly: Hourly | None = None
     """How intervals become an hour. Needed unless the channel is a standard one."""
+    description: Prose | None = None
+    """What it measures, and where, for the data sheet."""
 
 
 class Unit(PrimeMover):
@@ -118,6 +135,7 @@ class Unit(PrimeMover):
     """Its own consumption while it runs. Its parasitic_kwh channel goes before this."""
     channels: dict[Name, Channel] = Field(default={}, max_length=limits.CHANNELS)
     """Elsewhere they are named as in engine_1.generator_kwh."""
+    expected: Expected | None = None
 
     @model_validator(mode="after")
     def _keys_fit_technology(self) -> Self:
@@ -197,6 +215,8 @@ class Change(Section):
     ranges: dict[str, Range] = {}
     clocks: dict[str, ClockError] = {}
     """By source. `since` is then by the logger's own clock."""
+    prices: Prices | None = None
+    displaced: GridFactors | None = None
 
 
 class Site(Section):
@@ -218,6 +238,10 @@ class Site(Section):
     A parasitic_kwh channel goes before it."""
     synthetic: bool = False
     """The data is made up. The API says so with every answer about the site."""
+    unit_system: Literal["us", "metric"] = "us"
+    """What people see of the site. Programs get US units unless they ask."""
+    currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] = "USD"
+    """The ISO code of all its money, also under the names that end in `_usd`."""
     fuel: Fuel = Field(default_factory=Fuel)
     quality: Quality = Field(default_factory=Quality)
     efficiency_limits: EfficiencyLimits = Field(default_factory=EfficiencyLimits)
@@ -238,6 +262,9 @@ class Site(Section):
     """Settings that apply from a date."""
     incentive: Incentive = Field(default_factory=Incentive)
     displaced: Displaced = Field(default_factory=Displaced)
+    prices: SitePrices = Field(default_factory=SitePrices)
+    expected: Expected | None = None
+    baseline: Baseline | None = None
     solar: Solar = Field(default_factory=Solar)
     wind: Wind = Field(default_factory=Wind)
     commissioning: CommissioningSettings = Field(default_factory=CommissioningSettings)

@@ -63,16 +63,21 @@ Fraction = Annotated[float, Field(gt=0, le=1), AS_SHARE]
 Hours = Annotated[Count, Field(le=24 * 31)]
 
 
-class Displaced(Section):
+class GridFactors(Section):
+    """They can change from a date."""
+
+    grid_btu_per_kwh: Positive | None = None
+    """The fuel that the grid burns for each kWh delivered, on the higher heating value."""
+    grid_co2_lb_per_mwh: NotNegative | None = None
+
+
+class Displaced(GridFactors):
     """What the plant is compared with. docs/performance.md gives the sources of the defaults."""
 
     boiler_efficiency: Fraction = 0.80
     """Of the boiler that would otherwise make the heat."""
     chiller_kw_per_ton: Annotated[Positive, Field(le=5)] = 0.6
     """Of the electric chiller that would otherwise do the cooling."""
-    grid_btu_per_kwh: Positive | None = None
-    """The fuel that the grid burns for each kWh delivered, on the higher heating value."""
-    grid_co2_lb_per_mwh: NotNegative | None = None
     boiler_co2_lb_per_mmbtu: NotNegative | None = None
     fuel_co2_lb_per_mmbtu: NotNegative | None = None
     """Of the plant's own fuel. By default it follows about.fuels."""

@@ -8,7 +8,7 @@ MODULES = {
     "api": (
         *("service", "sites", "search", "tokens", "sessions", "uploads", "hourly", "summary", "flags"),
         *("totals", "performance", "log", "reports", "headlines", "statements", "account"),
-        *("files", "fleet", "fleet_map", "comparisons", "changes", "reference"),
+        *("files", "fleet", "fleet_map", "comparisons", "changes", "reference", "savings", "expected"),
         *("corrections", "audit", "alarms", "anomalies", "console"),
     ),
     "analysis": ("intervals", "trace", "downloads", "dry_runs", "drafts", "plant_changes", "commissioning"),

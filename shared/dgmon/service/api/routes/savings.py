@@ -1,0 +1,5 @@
+"""What a plant has saved."""
+
+from dgmon.service.api.routing import Routes
+
+routes = Routes("Performance")
