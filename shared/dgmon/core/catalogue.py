@@ -27,25 +27,34 @@ def bare_name(channel: str) -> str:
     return channel.rpartition(".")[2]
 
 
+class MetricUnit(NamedTuple):
+    unit: str
+    ending: str
+    """Takes the place of the US unit at the end of a name."""
+    decimals: int | None = None
+
+
 class QuantityKind(NamedTuple):
     name: str
     unit: str
     """The unit in which values are stored and served."""
     decimals: int | None = None
     """How many a person is shown. None leaves that to the size of the value."""
+    metric: MetricUnit | None = None
+    """What `core/unit_systems.py` converts it to. None for a unit that both systems have."""
 
 
 ELECTRICITY = QuantityKind("electricity", "kWh", 0)
 POWER = QuantityKind("power", "kW", 1)
-GAS_VOLUME = QuantityKind("gas-volume", "cf", 0)
-LIQUID_VOLUME = QuantityKind("liquid-volume", "gal", 0)
-HEAT = QuantityKind("heat", "MBtu", 0)  # and the energy of fuel
-COOLING = QuantityKind("cooling", "ton-h", 0)
+GAS_VOLUME = QuantityKind("gas-volume", "cf", 0, MetricUnit("m³", "m3", 0))
+LIQUID_VOLUME = QuantityKind("liquid-volume", "gal", 0, MetricUnit("L", "l", 0))
+HEAT = QuantityKind("heat", "MBtu", 0, MetricUnit("kWh", "kwh", 0))  # and the energy of fuel
+COOLING = QuantityKind("cooling", "ton-h", 0, MetricUnit("kWh", "kwh", 0))
 TIME = QuantityKind("time", "h", 1)
-TEMPERATURE = QuantityKind("temperature", "°F")
-GAUGE_PRESSURE = QuantityKind("gauge-pressure", "psig")
+TEMPERATURE = QuantityKind("temperature", "°F", metric=MetricUnit("°C", "c"))
+GAUGE_PRESSURE = QuantityKind("gauge-pressure", "psig", metric=MetricUnit("barg", "barg"))
 PRESSURE = QuantityKind("pressure", "kPa")
-LIQUID_FLOW = QuantityKind("liquid-flow", "gal/h")
+LIQUID_FLOW = QuantityKind("liquid-flow", "gal/h", metric=MetricUnit("L/h", "lph"))
 SPEED = QuantityKind("speed", "m/s")
 SPEED_CUBED = QuantityKind("speed-cubed", "m³/s³")
 IRRADIANCE = QuantityKind("irradiance", "W/m²")
@@ -53,7 +62,7 @@ REACTIVE_POWER = QuantityKind("reactive-power", "kvar")
 VOLTAGE = QuantityKind("voltage", "V")
 CURRENT = QuantityKind("current", "A")
 SPECIFIC_YIELD = QuantityKind("specific-yield", "kWh/kW", 1)
-MASS = QuantityKind("mass", "lb", 0)
+MASS = QuantityKind("mass", "lb", 0, MetricUnit("kg", "kg", 0))
 MONEY = QuantityKind("money", "USD", 0)
 PERCENTAGE = QuantityKind("percentage", "%", 1)
 FRACTION = QuantityKind("fraction", "1", 3)  # reports show it as a percentage
@@ -61,6 +70,17 @@ RATIO = QuantityKind("ratio", "1")
 COP = QuantityKind("coefficient-of-performance", "1", 2)
 CYCLES = QuantityKind("cycles", "1", 1)
 COUNT = QuantityKind("count", "1", 0)
+
+#: The kinds that have a metric unit. The last ones are only of sites' own channels.
+CONVERTIBLE = (
+    *(GAS_VOLUME, LIQUID_VOLUME, HEAT, COOLING, TEMPERATURE, GAUGE_PRESSURE, LIQUID_FLOW, MASS),
+    QuantityKind("gas-flow", "cf/h", metric=MetricUnit("m³/h", "m3_h")),
+    QuantityKind("heat-rate", "MBtu/h", metric=MetricUnit("kW", "kw", 1)),
+    QuantityKind("mass-flow", "lb/h", metric=MetricUnit("kg/h", "kg_h")),
+    QuantityKind("pressure", "psi", metric=MetricUnit("kPa", "kpa")),
+    QuantityKind("speed", "mph", metric=MetricUnit("m/s", "m_s")),
+    QuantityKind("irradiance", "Btu/h/ft²", metric=MetricUnit("W/m²", "w_m2")),
+)
 
 
 @dataclass(frozen=True)

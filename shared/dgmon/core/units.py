@@ -7,7 +7,8 @@ from typing import Literal
 
 MBTU_PER_KWH = 3.412  # an MBtu is a thousand Btu
 MBTU_PER_TON_H = 12.0  # of cooling
-_CF_PER_M3 = 1 / 0.3048**3
+M_PER_FT = 0.3048
+_CF_PER_M3 = 1 / M_PER_FT**3
 _KG_PER_LB = 0.45359237
 _CF_PER_GAL = 231 / 1728
 _CF_PER_NM3 = _CF_PER_M3 * (459.67 + 60) / (459.67 + 32)  # normal is 0 °C, where standard is taken as 60 °F
@@ -33,6 +34,11 @@ class Unit:
     def adds_up(self) -> bool:
         """Whether it counts so much of something, rather than a rate or a level."""
         return self.quantity in _AMOUNTS
+
+    @property
+    def is_us(self) -> bool:
+        """Tons are left out: they may be of cooling, or of manure."""
+        return bool(re.search("Btu|therms|ton-h|cf|gal|°F|mph|inHg|psi|lb", self.symbol))
 
 
 _BY_CASE: dict[str, Unit] = {}

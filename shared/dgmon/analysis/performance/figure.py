@@ -3,6 +3,7 @@
 import math
 
 from dgmon.core.models import Model
+from dgmon.core.unit_systems import Measure
 
 DECIMALS = 6
 
@@ -24,3 +25,6 @@ class Figure(Model):
     @classmethod
     def null(cls, unit: str, why: str, coverage: float = 0) -> "Figure":
         return cls(value=None, unit=unit, coverage=round(coverage, DECIMALS), why=why)
+
+    def converted(self, measure: Measure) -> "Figure":
+        return self.model_copy(update={"value": measure.served(self.value), "unit": measure.unit})

@@ -10,16 +10,17 @@ from dgmon.core.catalogue import (
     FRACTION,
     SUM_OF_PEAKS,
     bare_name,
-    decimals_of,
     equipment_of,
     titled,
 )
 from dgmon.core.periods import MONTH_NAMES
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span, Zone, from_ms
+from dgmon.core.unit_systems import NONE as NONE
+from dgmon.core.unit_systems import US, UnitSystem
+from dgmon.core.unit_systems import number as number
+from dgmon.core.unit_systems import plain as plain
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.plant import ALL_UNITS
-
-NONE = "–"
 
 
 def channel_label(name: str, plan: Plan) -> str:
@@ -69,28 +70,14 @@ def _in_sentence(label: str) -> str:
 
 
 def amount(value: float, unit: str) -> str:
-    """The value with as many decimals as the catalogue gives its unit, or else as its size calls for."""
-    if (decimals := decimals_of(unit)) is None:
-        decimals = 1 if abs(value) >= 10 else 3
-    return number(value, decimals)
+    return US.measure(unit).number(value)
 
 
 def dollars(value: float | None) -> str:
-    return NONE if value is None else f"{'−' if value < 0 else ''}${number(abs(value), 2)}"
+    return US.money(value)
 
 
-def number(value: float, decimals: int = 0) -> str:
-    if abs(value) >= 1e13:
-        return f"{value:.3e}"
-    return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
-
-
-def plain(value: float) -> str:
-    """A setting, with as many decimals as it has."""
-    return number(value, 4).rstrip("0").removesuffix(".") if abs(value) < 1e13 else number(value)
-
-
-def shown(name: str, figure: Figure) -> tuple[str, str]:
+def shown(name: str, figure: Figure, units: UnitSystem = US) -> tuple[str, str]:
     """The number and its unit."""
     if figure.value is None:
         return NONE, ""
@@ -99,17 +86,18 @@ def shown(name: str, figure: Figure) -> tuple[str, str]:
         return amount(100 * figure.value, "%"), "%"
     if kind and kind.unit == "1" and kind.decimals is not None:
         return number(figure.value, kind.decimals), ""
-    return amount(figure.value, figure.unit), "" if figure.unit == "1" else figure.unit
+    measure = units.measure(figure.unit)
+    return measure.number(figure.value), "" if figure.unit == "1" else measure.unit
 
 
-def spelled(name: str, figure: Figure) -> str:
-    return " ".join(shown(name, figure)).strip()
+def spelled(name: str, figure: Figure, units: UnitSystem = US) -> str:
+    return " ".join(shown(name, figure, units)).strip()
 
 
-def with_coverage(name: str, figure: Figure | None) -> str:
+def with_coverage(name: str, figure: Figure | None, units: UnitSystem = US) -> str:
     if figure is None or figure.value is None:
         return "not stated"
-    return spelled(name, figure) + ("" if figure.coverage == 1 else f" (coverage {share(figure.coverage)})")
+    return spelled(name, figure, units) + ("" if figure.coverage == 1 else f" (coverage {share(figure.coverage)})")
 
 
 def share(fraction: float) -> str:

@@ -9,6 +9,7 @@ from dgmon.core.catalogue import PLAUSIBLE_PCT, Hourly
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import Zone, zone_named, zone_names
+from dgmon.core.unit_systems import SystemName, UnitSystem
 from dgmon.hourly.site.about import FUEL_FREE, About, Contact, Instrument, PrimeMover
 from dgmon.hourly.site.baseline import Baseline
 from dgmon.hourly.site.expected import Expected
@@ -238,7 +239,7 @@ class Site(Section):
     A parasitic_kwh channel goes before it."""
     synthetic: bool = False
     """The data is made up. The API says so with every answer about the site."""
-    unit_system: Literal["us", "metric"] = "us"
+    unit_system: SystemName = "us"
     """What people see of the site. Programs get US units unless they ask."""
     currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] = "USD"
     """The ISO code of all its money, also under the names that end in `_usd`."""
@@ -308,6 +309,11 @@ class Site(Section):
     @property
     def zone(self) -> Zone:
         return zone_named(self.timezone)
+
+    @property
+    def units(self) -> UnitSystem:
+        """What its people see."""
+        return UnitSystem(self.unit_system, self.currency)
 
     @property
     def technologies(self) -> set[str]:
