@@ -85,10 +85,10 @@ class Totals:
         The days of `read_ahead` are read at once, and are held throughout.
         """
         self._read, self._plan, self._corrections, self._log, self._kept = read, plan, corrections, log, kept
-        self._span, self._held = span, held or Span(span.start_ms, span.start_ms)
-        with_data = span.within(self._held)
+        self.span, self.held = span, held or Span(span.start_ms, span.start_ms)
+        with_data = span.within(self.held)
         self._months = list(months_in(with_data, plan.zone).values()) if with_data else []
-        self._reach_ahead = read_ahead and Reach(read, self._held, plan, log, read_ahead)
+        self._reach_ahead = read_ahead and Reach(read, self.held, plan, log, read_ahead)
         self._known: dict[Span, MonthTotals] = {}
         self._last: _Calculation | None = None
         self.channels = {
@@ -99,11 +99,11 @@ class Totals:
     @cached_property
     def basis(self) -> Span:
         """The time on which they rest, with that in which data that has yet to come would bear on them."""
-        empty = self._reach(self._read).basis_without_data(self._span)
+        empty = self._reach(self._read).basis_without_data(self.span)
         basis = reduce(Span.hull, [self.month(span).basis for span in self._months] or [empty])
         return Span(
-            min(basis.start_ms, empty.start_ms) if self._span.start_ms < self._held.start_ms else basis.start_ms,
-            max(basis.end_ms, empty.end_ms) if self._span.end_ms > self._held.end_ms else basis.end_ms,
+            min(basis.start_ms, empty.start_ms) if self.span.start_ms < self.held.start_ms else basis.start_ms,
+            max(basis.end_ms, empty.end_ms) if self.span.end_ms > self.held.end_ms else basis.end_ms,
         )
 
     def warnings(self, *spans: Span) -> list[str]:
@@ -133,17 +133,17 @@ class Totals:
         ]
 
     def _parts(self, span: Span) -> list[Span]:
-        parts = [*inside(self._months, span), *outside([self._held], span)]
+        parts = [*inside(self._months, span), *outside([self.held], span)]
         return sorted(parts, key=lambda part: part.start_ms)
 
     def _calculated(self, span: Span) -> MonthTotals:
         _, reach, window, of_channel = self._calculation(span)
         subtotals = {name: of_channel(name).subtotal(span) for name in self.channels}
-        basis = reach.basis(span) if span.within(self._held) else reach.basis_without_data(span)
+        basis = reach.basis(span) if span.within(self.held) else reach.basis_without_data(span)
         return MonthTotals(subtotals, list(window.outages.warnings(span)), basis)
 
     def _calculation(self, span: Span) -> _Calculation:
-        if not span.within(self._held):
+        if not span.within(self.held):
             return self._without_data
         if not (self._last and span.within(self._last.span) == span):
             if self._last:
@@ -165,10 +165,10 @@ class Totals:
     @cached_property
     def _without_data(self) -> _Calculation:
         """Outside the site's hours nothing is filled. Only its last reading counts, which opens the time after it."""
-        last_hour = Span(self._held.end_ms - HOUR_MS, self._held.end_ms)
+        last_hour = Span(self.held.end_ms - HOUR_MS, self.held.end_ms)
 
         def read(span: Span) -> Iterable[DayOrigins]:
-            return self._read(last_hour) if span.within(last_hour) and self._span.end_ms > last_hour.end_ms else ()
+            return self._read(last_hour) if span.within(last_hour) and self.span.end_ms > last_hour.end_ms else ()
 
         return self._calculate(self._reach(read), last_hour)
 
@@ -177,4 +177,4 @@ class Totals:
         return _Calculation(span, reach, window, accounting_in(window))
 
     def _reach(self, read: ReadDays) -> Reach:
-        return Reach(read, self._held, self._plan, self._log)
+        return Reach(read, self.held, self._plan, self._log)

@@ -1,0 +1,1 @@
+"""Actual output and efficiency against what was promised, and the account of the shortfall."""
