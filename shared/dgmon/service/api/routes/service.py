@@ -96,7 +96,7 @@ def get_catalogue(request: Request) -> Catalogue:
 
 
 def _described(entry: CatalogueEntry) -> dict[str, Any]:
-    kind, unit, decimals = entry.kind
+    kind, unit, decimals, _ = entry.kind
     return {"label": entry.label, "qualifier": entry.qualifier, "kind": kind, "unit": unit, "decimals": decimals}
 
 
