@@ -59,6 +59,7 @@ bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks.bill
 	$(UV) pip install --quiet --python $(BIN)/python --no-deps --target .tools/pysam nrel-pysam==7.1.1.post1
 	PYTHONPATH=.tools/pysam $(BIN)/python -m benchmarks.simulation
+	PYTHONPATH=.tools/pysam $(BIN)/python -m benchmarks.savings
 
 format: $(INSTALLED)
 	$(BIN)/ruff check --fix .

@@ -22,6 +22,7 @@
 - GET ~/download?format=parquet
 - GET ~/trace?hour=2025-06-01T12:00&channel=generator_kwh
 - GET ~/performance?start=2025-06-01&end=2025-07-01
+- GET ~/savings?start=2025-06-01&end=2025-07-01
 - GET ~/commissioning?start=2025-06-01&end=2025-07-01
 
 - GET /v1/load?sites=patterson-farms,matlink-farm&channel=generator_kwh&start=2025-06-01&end=2025-07-01

@@ -19,6 +19,7 @@ __all__ = [
     "WholeTotals",
     "performance",
     "process",
+    "savings",
     "simulate",
     "simulate_population",
     "totals",
@@ -32,7 +33,7 @@ _HOMES = {
     "core.errors": ("DgmonError",),
     "core.receipts": ("Receipt",),
     "frames": ("WholeTotals",),
-    "offline": ("HourlyData", "performance", "process", "totals"),
+    "offline": ("HourlyData", "performance", "process", "savings", "totals"),
 }
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ if TYPE_CHECKING:
     from dgmon.core.errors import DgmonError
     from dgmon.core.receipts import Receipt
     from dgmon.frames import WholeTotals
-    from dgmon.offline import HourlyData, performance, process, totals
+    from dgmon.offline import HourlyData, performance, process, savings, totals
 else:
 
     def __getattr__(name: str) -> object:

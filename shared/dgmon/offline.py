@@ -16,6 +16,8 @@ from dgmon import frames
 from dgmon.analysis import questions
 from dgmon.analysis.local_data import LocalData
 from dgmon.analysis.performance.entries import read_log
+from dgmon.analysis.research.bills import read_bills
+from dgmon.analysis.savings.answer import SavingsBy
 from dgmon.analysis.site_files import checked_site
 from dgmon.core import receipt_text
 from dgmon.core.errors import DgmonError, InvalidInputError, UnreadableFileError
@@ -114,6 +116,31 @@ def performance(
     start, end = _time(start, "start"), _time(end, "end")
     data = _read_data(site, files, corrections, log, skip_rejected)
     return questions.performance(data, start, end, equipment).model_dump()
+
+
+def savings(
+    site: File,
+    files: File | Iterable[File],
+    by: Literal["month", "year", "total"] = "month",
+    start: str | date | None = None,
+    end: str | date | None = None,
+    *,
+    bills: File | None = None,
+    corrections: Corrections = (),
+    log: File | None = None,
+    skip_rejected: bool = False,
+) -> dict[str, Any]:
+    """Give what a plant saved in money, by the site file's `prices`: what `dgmon savings --json` prints.
+
+    `bills` are the utility's, to set beside the calculated ones. `log` gives the cost of maintenance. The rest is as
+    in `totals`.
+    """
+    if by not in (choices := get_args(SavingsBy)):
+        raise DgmonError(f"by: it is one of {', '.join(choices)}")
+    start, end = _time(start, "start"), _time(end, "end")
+    data = _read_data(site, files, corrections, log, skip_rejected)
+    data.bills = read_bills(_content(bills), data.plan, origin=os.fspath(bills)) if bills else []
+    return questions.savings(data, by, start, end).model_dump()
 
 
 def _time(given: str | date | None, name: str) -> str | None:

@@ -28,7 +28,7 @@ LEAST_ROLE = {
         DELETE ~/uploads/{upload_id}/withdrawal;
         DELETE ~/uploads/{upload_id}; DELETE ~/withdrawals/{withdrawal_id}; POST ~/log; DELETE ~/log/{entry_id};
         GET ~/statements; GET ~/statements/{statement_id}; GET ~/statements/{statement_id}/document; GET ~/trace;
-        GET ~/account; GET /v1/statements;
+        GET ~/account; GET /v1/statements; GET ~/savings;
         GET ~/stops; POST ~/corrections; GET ~/corrections; DELETE ~/corrections/{correction_id}; GET ~/audit;
         POST ~/dry-runs/settings; POST ~/dry-runs/correction; GET ~/commissioning; POST ~/bills;
         GET ~/metering; POST ~/drafts;

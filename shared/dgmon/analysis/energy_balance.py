@@ -32,6 +32,13 @@ class EnergyBalance:
         own._account(Accounts(self.plan, equipment=equipment), in_service or Span(0, 0))
         return own
 
+    def since(self, start_ms: int) -> "EnergyBalance":
+        """The same accounts, of which only the hours from this time on count."""
+        later = copy(self)
+        later._span = self._span.within(Span(start_ms, ALWAYS.end_ms)) or Span(0, 0)
+        later.lines = [line for line in self.lines if later._span.holds(line.hour.start_ms)]
+        return later
+
     def _account(self, accounts: Accounts, span: Span) -> None:
         self.plan, self.accounts, self._span = accounts.plan, accounts, span
         self._days = [[Line(hour, accounts.of_hour(hour)) for hour in day] for day in self._hours_by_day]

@@ -10,6 +10,9 @@ from dgmon.analysis import questions
 from dgmon.analysis.anomalies.anomaly import Anomaly, Occurrence
 from dgmon.analysis.anomalies.history import History
 from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.research.bills import Bill
+from dgmon.analysis.savings.flows import DayFlows
+from dgmon.analysis.savings.recording import flows_of
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.filled_hours import ORIGIN, fillable, filled_cells
 from dgmon.analysis.totals.recording import origins_of
@@ -30,7 +33,8 @@ class LocalData:
     is_recalculating = False
     dismissed_anomalies: Sequence[Occurrence] = ()
 
-    def __init__(self, site: LocalSite, log: Sequence[LogEntry] = ()) -> None:
+    def __init__(self, site: LocalSite, log: Sequence[LogEntry] = (), bills: Sequence[Bill] = ()) -> None:
+        self.bills = bills
         self.site, self.plan, self.corrections, self.log = site, site.plan, site.corrections, log
 
     @cached_property
@@ -50,6 +54,9 @@ class LocalData:
     def origins(self, span: Span) -> list[DayOrigins]:
         # Two days back, since a day on which the zone changes its offset is longer than 24 hours.
         return [day for day in self._all_origins if span.start_ms - 2 * DAY_MS < day.start_ms < span.end_ms]
+
+    def flows(self, span: Span) -> list[DayFlows]:
+        return [day for day in self._all_flows if span.start_ms - 2 * DAY_MS < day.start_ms < span.end_ms]
 
     def kept_totals(self, span: Span) -> None:
         return None
@@ -91,6 +98,10 @@ class LocalData:
             if dates := dates_of(result):
                 origins += origins_of(result, dates).values()
         return origins
+
+    @cached_property
+    def _all_flows(self) -> list[DayFlows]:
+        return [day for result in self._whole_days(self.span) for day in flows_of(result)]
 
     def _days(self, span: Span | None) -> Iterator[Day]:
         return (day for result in self._whole_days(span) for day in days_of(result))

@@ -1,4 +1,4 @@
-"""The questions that can be asked of a site: totals, performance, a report, anomalies and commissioning.
+"""The questions that can be asked of a site: totals, performance, savings, a report, anomalies and commissioning.
 
 Each is one function over `SiteData`, which has two implementations: `analysis.local_data` for files on this machine,
 and `service.stored_data` for a stack. The commands, the Python API and the routes only parse and print.
@@ -16,6 +16,10 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.figures import figures
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports.inputs import MONTHS_BACK, ReportInputs, year_to_date
+from dgmon.analysis.research.bills import Bill
+from dgmon.analysis.savings.answer import SavingsAnswer, SavingsBy, savings_answer
+from dgmon.analysis.savings.flows import DayFlows
+from dgmon.analysis.savings.months import Books
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.answer import TotalsAnswer, periods_asked, span_of_periods, totals_answer
 from dgmon.analysis.totals.channels import chosen
@@ -58,6 +62,13 @@ class SiteData(Protocol):
     @property
     def log(self) -> Sequence[LogEntry]:
         """The whole operations log."""
+
+    @property
+    def bills(self) -> Sequence[Bill]:
+        """The utility's, as the site has sent them."""
+
+    def flows(self, span: Span) -> Iterable[DayFlows]:
+        """What bills need of the days that touch the span, in order. Nothing for a site without prices."""
 
     def days(self, span: Span) -> Sequence[Day]:
         """The whole days that touch the span and hold a record or a value, in order."""
@@ -119,7 +130,11 @@ class Performance(AboutData):
     """The unit that the figures are of, over its time in service. Null for the whole site."""
     figures: dict[str, Figure]
     displaced: dict[str, float | None]
-    """The factors behind effective efficiency and the savings."""
+    """The factors behind effective efficiency and the savings, as they stand at the period's end."""
+
+
+class Savings(SavingsAnswer, AboutData):
+    pass
 
 
 def performance(
@@ -138,8 +153,15 @@ def performance(
         start=plan.zone.label(span.start_ms) if span else None,
         end=plan.zone.label(span.end_ms) if span else None,
         figures=figures(tally, data.log, span or Span(0, 0), plan, now_ms(), not start, equipment or None),
-        displaced=factors_of(plan.site)._asdict(),
+        displaced=factors_of(plan.site, span.end_ms - 1 if span else now_ms())._asdict(),
     )
+
+
+def savings(data: SiteData, by: SavingsBy = "month", start: str | None = None, end: str | None = None) -> Savings:
+    """Give what the plant saved in each month that the period touches, with the real bills and the payback."""
+    books = Books(data.plan, data.flows, data.span)
+    answer = savings_answer(books, data.log, data.bills, by, span_between(start, end, data.plan.zone, data.span))
+    return Savings(**dict(answer), synthetic=data.plan.site.synthetic, recalculating=data.is_recalculating)
 
 
 def sums_over(data: SiteData, span: Span) -> Sums:

@@ -13,6 +13,7 @@ _MODULES = {
     "process": "process",
     "totals": "totals",
     "performance": "performance",
+    "savings": "savings",
     "report": "report",
     "statement": "statement",
     "load": "load",

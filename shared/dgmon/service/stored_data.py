@@ -6,6 +6,8 @@ from functools import cached_property
 
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.research.bills import Bill
+from dgmon.analysis.savings.flows import DayFlows
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.channels import counters_of, recorded
 from dgmon.core.corrections import Correction
@@ -47,6 +49,13 @@ class StoredData:
     @cached_property
     def log(self) -> list[LogEntry]:
         return edits.log(self.cloud, self.site.id)
+
+    @cached_property
+    def bills(self) -> list[Bill]:
+        return edits.bills(self.cloud, self.site.id)
+
+    def flows(self, span: Span) -> Iterator[DayFlows]:
+        return days.flows(self.cloud, self.site, span)
 
     def days(self, span: Span) -> list[Day]:
         return [stored.day for stored in self._stored_days(span)]

@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
+from dgmon.core.time_parsing import instant_ms
+from dgmon.core.timezones import ALWAYS
 from dgmon.hourly.site.model import Site
+from dgmon.hourly.site.sections import GridFactors
 
 LB_PER_KG = 2.20462
 #: 40 CFR 98, table C-1, on the higher heating value. Biogenic carbon counts as none.
@@ -21,7 +24,13 @@ class Factors(NamedTuple):
     chiller_kw_per_ton: float
 
 
-def factors_of(site: Site) -> Factors:
+def factor_changes(site: Site) -> list[tuple[int, GridFactors]]:
+    """Each time from which the grid has other factors, in order."""
+    dated = [(instant_ms(change.since, site.zone), change.displaced) for change in site.changes if change.displaced]
+    return sorted(dated, key=lambda pair: pair[0])
+
+
+def factors_of(site: Site, at_ms: int = ALWAYS.start_ms) -> Factors:
     # One meter cannot tell fuels apart, so a mix has a default only where its fuels share one.
     fuels = {_FUEL_CO2_KG_PER_MMBTU.get(fuel) for fuel in site.about.fuels}
     fuel_kg = 0.0 if site.burns_nothing else fuels.pop() if len(fuels) == 1 else None
@@ -33,4 +42,7 @@ def factors_of(site: Site) -> Factors:
         boiler_co2_lb_per_mmbtu=_GAS_CO2_LB_PER_MMBTU,
         fuel_co2_lb_per_mmbtu=None if fuel_kg is None else round(fuel_kg * LB_PER_KG, 2),
     )
-    return defaults._replace(**site.displaced.model_dump(exclude_none=True))
+    given = [site.displaced, *(factors for since_ms, factors in factor_changes(site) if since_ms <= at_ms)]
+    return defaults._replace(
+        **{key: value for factors in given for key, value in factors if key in Factors._fields and value is not None}
+    )

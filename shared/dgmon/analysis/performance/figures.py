@@ -1,11 +1,13 @@
 """A period's figures, from its tally and the operations log: the equation that each takes, or why it has none."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from operator import sub
 from typing import NamedTuple
 
 from dgmon.analysis.energy_balance import CoincidentHours, EnergyBalance
 from dgmon.analysis.performance.equations import Equation, Formula, UndefinedError, is_battery_reversed, value_of
-from dgmon.analysis.performance.factors import factors_of
+from dgmon.analysis.performance.factors import Factors, factor_changes, factors_of
 from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.log import LogEntry, log_figures
 from dgmon.analysis.performance.tally import TallyKeys, tally
@@ -42,6 +44,8 @@ class _Rule(NamedTuple):
     match: CoincidentHours
     equation: Equation
     constants: tuple[float, ...] = ()
+    changes_ms: tuple[int, ...] = ()
+    """From each of these times the sums are taken once more, for the constants that say how the weights change."""
 
 
 _Rules = dict[str, _Rule | str]
@@ -66,6 +70,8 @@ def performance_tally(*balances: EnergyBalance, before: Mapping[str, float] | No
         accounts = balance.accounts
         over_rating = [] if accounts.has_fixed_rating else [_OVER_RATING]
         sums |= tally(balance, [*matches, *over_rating, _savings_match(accounts)], before)
+        for since_ms in _factor_changes_ms(accounts):
+            sums |= tally(balance, [_savings_match(accounts)], before, since_ms)
     return sums
 
 
@@ -110,6 +116,7 @@ def hours_in(span: Span, zone: Zone) -> int:
 def _formula(rule: _Rule, keys: TallyKeys) -> Formula:
     hours_key = keys.of(rule.match, "h")
     inputs = [*keys.of_values(rule.match), *([hours_key] if rule.equation == "mean" else [])]
+    inputs += [key for since_ms in rule.changes_ms for key in keys.since(since_ms).of_values(rule.match)]
     return Formula(rule.equation, list(rule.constants), inputs, hours_key)
 
 
@@ -235,26 +242,40 @@ def _savings(accounts: Accounts) -> _Rules:
 
     Heat that is not metered earns no credit. A battery's losses count against the site.
     """
-    factors, match = factors_of(accounts.plan.site), _savings_match(accounts)
+    site, match, changes_ms = accounts.plan.site, _savings_match(accounts), _factor_changes_ms(accounts)
+    factors = factors_of(site)
 
-    def saved(per_mwh: float, boiler_per_mmbtu: float, fuel_per_mmbtu: float | None) -> _Rule | str:
+    def saved(
+        per_mwh: Callable[[Factors], float], boiler_per_mmbtu: float, fuel_per_mmbtu: float | None
+    ) -> _Rule | str:
         if why := _why_no_savings(accounts, match, fuel_per_mmbtu):
             return why
         boiler = boiler_per_mmbtu / factors.boiler_efficiency
-        weights = {
-            "supply": per_mwh,
-            "cooling": per_mwh * factors.chiller_kw_per_ton,
-            "useful_heat": boiler,
-            "chiller_heat": -boiler if "useful_heat" in match else 0,
-            **dict.fromkeys(_BASES, -(fuel_per_mmbtu or 0)),
-        }
-        return _Rule(match, "saved", tuple(weights[quantity] for quantity in match))
 
-    grid_lb, boiler_lb = factors.grid_co2_lb_per_mwh, factors.boiler_co2_lb_per_mmbtu
+        def weights(grid: float) -> list[float]:
+            by_quantity = {
+                "supply": grid,
+                "cooling": grid * factors.chiller_kw_per_ton,
+                "useful_heat": boiler,
+                "chiller_heat": -boiler if "useful_heat" in match else 0,
+                **dict.fromkeys(_BASES, -(fuel_per_mmbtu or 0)),
+            }
+            return [by_quantity[quantity] for quantity in match]
+
+        eras = [weights(per_mwh(own)) for own in (factors, *(factors_of(site, at_ms) for at_ms in changes_ms))]
+        steps = [step for before, after in pairwise(eras) for step in map(sub, after, before)]
+        return _Rule(match, "saved", (*eras[0], *steps), changes_ms)
+
     return {
-        "fuel_saved_mbtu": saved(factors.grid_btu_per_kwh, 1000, 1000),
-        "co2_saved_lb": saved(grid_lb, boiler_lb, factors.fuel_co2_lb_per_mmbtu),
+        "fuel_saved_mbtu": saved(lambda own: own.grid_btu_per_kwh, 1000, 1000),
+        "co2_saved_lb": saved(
+            lambda own: own.grid_co2_lb_per_mwh, factors.boiler_co2_lb_per_mmbtu, factors.fuel_co2_lb_per_mmbtu
+        ),
     }
+
+
+def _factor_changes_ms(accounts: Accounts) -> tuple[int, ...]:
+    return tuple(dict.fromkeys(since_ms for since_ms, _ in factor_changes(accounts.plan.site)))
 
 
 def _why_no_savings(accounts: Accounts, match: CoincidentHours, fuel_per_mmbtu: float | None) -> str | None:

@@ -23,13 +23,17 @@ _STORED_AS: dict[Quantity, str] = {
 
 
 def tally(
-    balance: EnergyBalance, matches: Iterable[CoincidentHours], before: Mapping[str, float] | None = None
+    balance: EnergyBalance,
+    matches: Iterable[CoincidentHours],
+    before: Mapping[str, float] | None = None,
+    since_ms: int | None = None,
 ) -> dict[str, float]:
     """A single quantity as measured, and a ratio's in whole hours. Only `Plan.method_fingerprint` bears on them.
 
-    Each sum goes on from its value in `before`.
+    Each sum goes on from its value in `before`. With `since_ms` only later hours count, under keys of their own.
     """
-    sums, keys, start = {}, TallyKeys(balance.accounts), defaultdict(int, before or {})
+    sums, keys, start = {}, TallyKeys(balance.accounts, since_ms), defaultdict(int, before or {})
+    balance = balance if since_ms is None else balance.since(since_ms)
     for match in dict.fromkeys(filter(balance.accounts.known.issuperset, matches)):
         judged = list(balance.judged(match))
         if hours := [amounts for amounts, is_plausible in judged if is_plausible]:
@@ -54,8 +58,12 @@ def added_up(tallies: Iterable[Mapping[str, float]]) -> dict[str, float]:
 class TallyKeys:
     """Names the sums of a site, or of one of its units. One tally can hold those of all."""
 
-    def __init__(self, accounts: Accounts) -> None:
+    def __init__(self, accounts: Accounts, since_ms: int | None = None) -> None:
         self._accounts, self._prefix = accounts, f"{accounts.equipment}." if accounts.equipment else ""
+        self._prefix += "" if since_ms is None else f"since {since_ms} "
+
+    def since(self, since_ms: int) -> "TallyKeys":
+        return TallyKeys(self._accounts, since_ms)
 
     def of_values(self, match: CoincidentHours) -> list[str]:
         return [self.of(match, place) for place in range(len(match))] if match[1:] else [self._stem(match)]

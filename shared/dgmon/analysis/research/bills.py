@@ -24,6 +24,8 @@ class Bill(Section):
     amount: Annotated[Number, Field(ge=-1e15, le=1e15)]
     """In the channel's unit: kWh bought less kWh exported, unless another channel is named."""
     channel: Annotated[Text, Field(max_length=100)] = "purchased_kwh"
+    demand_kw: Annotated[Number, Field(ge=0, le=1e9)] | None = None
+    """The demand that was billed."""
     cost_usd: Annotated[Number, Field(ge=-1e12, le=1e12)] | None = None
     note: Text | None = None
 

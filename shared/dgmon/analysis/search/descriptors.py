@@ -90,6 +90,13 @@ FACETS: dict[str, Facet] = {
     **{name: _site_facet(name) for name in ("metering", "synthetic", "stage", "private")},
 }
 
+
+def _savings(listing: Listing) -> float | None:
+    """As calculated, or else as typed in."""
+    calculated = listing.derived.savings_12_months_usd
+    return listing.about.savings_12_months_usd if calculated is None else calculated
+
+
 NUMBERS: dict[str, Getter] = {
     "kw": attrgetter("rated_kw"),
     "unit_kw": lambda listing: max((unit.rated_kw or 0 for unit in listing.about.prime_movers), default=0) or None,
@@ -103,10 +110,10 @@ NUMBERS: dict[str, Getter] = {
             "altitude_ft",
             "nominal_voltage_v",
             "cooling_capacity_tons",
-            "savings_12_months_usd",
             "system_cost_usd",
         )
     },
+    "savings_12_months_usd": _savings,
     **{name: attrgetter(f"fuel.{name}") for name in ("lhv", "hhv", "lhv_gal", "hhv_gal")},
     **{
         name: attrgetter(f"derived.{name}")

@@ -43,6 +43,8 @@ class Derived(Model):
     run_hours: float | None = None
     availability_pct: float | None = None
     """Needs an operations log."""
+    savings_12_months_usd: float | None = None
+    """In the last twelve whole months, in the site's currency. Only with prices.publish_savings."""
     highest_intake_f: float | None = None
     lowest_intake_f: float | None = None
     """Hourly means of `intake_channel`."""

@@ -45,7 +45,7 @@ def origins_of(result: Result, days: Iterable[date]) -> dict[date, DayOrigins]:
         name: hours.select(pl.when(pl.col(columns.level(name)) == 3).then(name)).to_series().to_list()
         for name in hourly_drivers(plan)
     }
-    flagged = {name: set(_flagged_hours(name, result)) for name in summed(plan) if name not in sums}
+    flagged = {name: set(flagged_hours(name, result)) for name in summed(plan) if name not in sums}
     flagged |= {name: set(_overruled_hours(name, result)) for name in plan.addends}
     starts_ms = hours[START].to_list()
     return {
@@ -121,7 +121,7 @@ def _intervals(channel: str, counters: list[str], result: Result, on_days: _OnDa
     frame = on_days.grid(group.minutes).hstack(own)
     marks = _marks(channel, result)
     has_value = pl.col("value").is_not_null()
-    flagged = _floor(HOUR_MS, result).is_in(_flagged_hours(channel, result).implode()) & has_value
+    flagged = _floor(HOUR_MS, result).is_in(flagged_hours(channel, result).implode()) & has_value
     is_good = (pl.col("level") == 3).fill_null(False)
     frame = frame.with_columns(
         state=pl.when(is_good & marks.entered)
@@ -159,7 +159,7 @@ def _found(channel: str, group: Intervals, code: str) -> pl.Series:
     return group.frame.filter(found & ~rejected.fill_null(False))[START]
 
 
-def _flagged_hours(channel: str, result: Result) -> pl.Series:
+def flagged_hours(channel: str, result: Result) -> pl.Series:
     checks = [finding.where for finding in result.hours.findings.get(channel, ()) if finding.cause.code == "check"]
     return result.hours.frame.filter(pl.any_horizontal(checks))[START] if checks else _NEVER
 
@@ -173,7 +173,7 @@ def _overruled_hours(channel: str, result: Result) -> pl.Series:
     hours = (
         group.frame.filter(pl.any_horizontal(acting)).select(_floor(HOUR_MS, result)).to_series() if acting else _NEVER
     )
-    return pl.concat([hours, _flagged_hours(channel, result)])
+    return pl.concat([hours, flagged_hours(channel, result)])
 
 
 def _floor(step_ms: int, result: Result) -> pl.Expr:

@@ -18,7 +18,7 @@ from dgmon.hourly.method.grids import Grids, side_by_side
 from dgmon.hourly.method.intervals import Finding, Intervals, level_of, outside
 from dgmon.hourly.site.plan import Output, Plan
 
-_EXPRESSIONS = Arithmetic(
+EXPRESSIONS = Arithmetic(
     pl.min_horizontal, lambda holds, then, other: pl.when(holds).then(then).otherwise(other), formulas.number_in_force
 )
 
@@ -86,7 +86,7 @@ def _with_calculated(frame: pl.DataFrame, findings: dict[str, list[Finding]], pl
     )
 
 
-def _hour_of(plan: Plan) -> pl.Expr:
+def hour_of(plan: Plan) -> pl.Expr:
     return pl.col(START) - (pl.col(START) - plan.zone.phase_ms) % HOUR_MS
 
 
@@ -99,17 +99,23 @@ def _peaks(grids: Grids, plan: Plan) -> Iterator[pl.DataFrame]:
     """The hourly peaks that only the intervals can give: of the site's load, and of the battery's discharge."""
     calculated_from = {name: output.calculated_from for name, output in plan.outputs.items()}
     if inputs := calculated_from.get(LOAD_PEAK):
-        frame, kw = _powers(inputs, grids, plan)
+        frame, kw = powers(inputs, grids, plan)
         read = {name: Amount(kw[name], kw[name], 1, 3) for name in inputs}
-        yield _highest(frame, Accounts(plan).derive(read, _EXPRESSIONS)["site_load"].measured, LOAD_PEAK, plan)
+        yield _highest(frame, Accounts(plan).derive(read, EXPRESSIONS)["site_load"].measured, LOAD_PEAK, plan)
     if DISCHARGE in calculated_from.get(SUM_OF_PEAKS, ()):
-        frame, kw = _powers([DISCHARGE], grids, plan)
+        frame, kw = powers([DISCHARGE], grids, plan)
         yield _highest(frame, kw[DISCHARGE], DISCHARGE, plan)
 
 
-def _powers(energies: Sequence[str], grids: Grids, plan: Plan) -> tuple[pl.DataFrame, dict[str, pl.Expr]]:
-    """The energies and their levels on the interval that they share, and each as a mean power in kW."""
-    minutes = math.lcm(*(plan.minutes[name] for name in energies))
+def shared_minutes(channels: Sequence[str], plan: Plan) -> int:
+    return math.lcm(*(plan.minutes[name] for name in channels))
+
+
+def powers(
+    energies: Sequence[str], grids: Grids, plan: Plan, minutes: int = 0
+) -> tuple[pl.DataFrame, dict[str, pl.Expr]]:
+    """The energies and their levels on one interval, by default the shortest they share, and each as a mean in kW."""
+    minutes = minutes or shared_minutes(energies, plan)
     rules: dict[int, dict[str, str]] = defaultdict(dict)
     for name in energies:
         rules[plan.minutes[name]] |= {name: "sum", columns.level(name): "min"}
@@ -123,7 +129,7 @@ def _powers(energies: Sequence[str], grids: Grids, plan: Plan) -> tuple[pl.DataF
 
 def _highest(frame: pl.DataFrame, kw: pl.Expr, channel: str, plan: Plan) -> pl.DataFrame:
     good = pl.col("kw").filter(pl.col("level") >= _good_from(plan)).max()
-    by_hour = frame.select(_hour_of(plan), "level", kw=kw).group_by(START)
+    by_hour = frame.select(hour_of(plan), "level", kw=kw).group_by(START)
     return by_hour.agg(good.fill_null(pl.max("kw")).alias(_peak(channel)))
 
 
@@ -140,7 +146,7 @@ def _needed(output: Output, plan: Plan) -> int:
 
 def _by_hour(group: Intervals, plan: Plan) -> pl.DataFrame:
     good_from = _good_from(plan)
-    prepared, parts, chosen = [_hour_of(plan)], [], []
+    prepared, parts, chosen = [hour_of(plan)], [], []
     for name in (name for name in group.findings if name in plan.channels):
         output, level = plan.outputs[name], pl.col(columns.level(name))
         prepared += [
@@ -176,11 +182,11 @@ def _by_hour(group: Intervals, plan: Plan) -> pl.DataFrame:
 
 def amounts_of(accounts: Accounts) -> Amounts:
     """Give the accounts' quantities as expressions over a frame of hours. `level` needs the channels' levels."""
-    read = {
-        name: Amount.of(pl.col(name), _share(name, accounts.plan), pl.col(columns.level(name)))
-        for name in accounts.channels
-    }
-    return accounts.derive(read, _EXPRESSIONS)
+    return accounts.derive({name: amount_of(name, accounts.plan) for name in accounts.channels}, EXPRESSIONS)
+
+
+def amount_of(channel: str, plan: Plan) -> Amount:
+    return Amount.of(pl.col(channel), _share(channel, plan), pl.col(columns.level(channel)))
 
 
 def _share(channel: str, plan: Plan) -> pl.Expr:

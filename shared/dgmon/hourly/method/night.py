@@ -74,8 +74,13 @@ def _whole_days(channel: str, days: pl.Series, grids: Grids, plan: Plan) -> pl.D
     own = grids.frames[plan.minutes[channel]].select(START, value=channel)
     first, last = (_height(rows[START] + shift_ms, plan) for shift_ms in (0, step_ms))
     return rows.join(own, on=START, how="left", maintain_order="left").with_columns(
-        is_dark=(first < _DARK) & (last < _DARK), is_bright=first + last > 2 * _BRIGHT
+        is_dark=is_dark(rows[START], plan.minutes[channel], plan), is_bright=first + last > 2 * _BRIGHT
     )
+
+
+def is_dark(starts_ms: pl.Series, minutes: int, plan: Plan) -> pl.Series:
+    """Whether each of these intervals lies between dusk and dawn."""
+    return (_height(starts_ms, plan) < _DARK) & (_height(starts_ms + minutes * MINUTE_MS, plan) < _DARK)
 
 
 def _height(instants_ms: pl.Series, plan: Plan) -> pl.Series:

@@ -9,9 +9,10 @@ from dgmon.core.models import Model
 from dgmon.hourly.site.fields import Place
 from dgmon.hourly.site.loading import dotted
 from dgmon.hourly.site.model import Site
+from dgmon.hourly.site.plan import without_remarks
 
 _DESCRIPTIVE = {"name", "stage", "private", "synthetic", "about", "contacts", "instruments", "emissions_tests"}
-_DESCRIPTIVE |= {"alarms", "commissioning", "wind"}
+_DESCRIPTIVE |= {"alarms", "commissioning", "wind", "unit_system", "prices", "expected", "baseline"}
 
 
 class KeyDifference(Model):
@@ -38,8 +39,9 @@ def _bearing_on_payments(site: Site) -> dict[str, Any]:
     moving: dict[str, Any] = dict.fromkeys(keys, True)
     movers = {"prime_movers": {"__all__": {"technology", "rated_kw", "count"}}}
     about = site.about.model_dump(mode="json", include=moving | movers)
-    changes = [change.model_dump(mode="json", exclude_defaults=True, exclude={"note"}) for change in site.changes]
-    return site.model_dump(mode="json", exclude=_DESCRIPTIVE) | {"about": about, "changes": changes}
+    dated = without_remarks(site, include={"changes"}, exclude_defaults=True).get("changes", [])
+    changes = [{key: value for key, value in change.items() if key != "note"} for change in dated]
+    return without_remarks(site, include=set(Site.model_fields) - _DESCRIPTIVE) | {"about": about, "changes": changes}
 
 
 def _between(before: Any, after: Any, place: Place) -> Iterator[KeyDifference]:

@@ -36,6 +36,7 @@ from dgmon.hourly.site.model import Check, Site
 from dgmon.hourly.site.plant import ALL_UNITS, Plant
 from dgmon.hourly.site.schedule import Bounds, Changes, Schedule
 from dgmon.hourly.site.sources import Point
+from dgmon.hourly.site.tariff import DEMAND_MINUTES
 
 _DAY_MINUTES = 24 * 60
 _STATION_CHARACTERS = 4
@@ -83,6 +84,7 @@ class Plan:
         self.constants = changes.constants() | self.switches
         self.columns, self.scales = changes.columns(), changes.scales()
         self.heating_values, self.clock_errors = changes.heating_values(), changes.clock_errors()
+        self.prices = changes.prices()
         self.inputs = {
             name: self._resolve(rule.formula, rule.place, own=bare_name(rule.owner))
             for name, rule in self.rules.items()
@@ -294,6 +296,12 @@ class Plan:
             if check.stale and any(source in self.sources_behind[channel] for channel in check.flag)
         }
 
+    @cached_property
+    def demand_minutes(self) -> int:
+        """The interval at which flows are kept for bills. It is 0 for a site that prices no electricity."""
+        priced = (prices for prices in self.prices.values if prices.tariff or prices.export_per_kwh is not None)
+        return math.gcd(*(prices.tariff.demand_minutes if prices.tariff else DEMAND_MINUTES for prices in priced))
+
     @property
     def reach_minutes(self) -> int:
         """How far in time one record can change the values around it."""
@@ -334,7 +342,8 @@ class Plan:
         """Changes whenever the history must be recalculated."""
         keys = {"timezone", "fuel", "quality", "efficiency_limits", "sources", "channels", "checks"}
         keys |= {"constants", "changes", "metering", "parasitic_kw", "equipment"}
-        settings = self.site.model_dump(mode="json", include=keys, exclude_defaults=True)
+        settings = without_remarks(self.site, include=keys, exclude_defaults=True)
+        settings |= {"flows": [self.demand_minutes, self.site.about.place]} if self.demand_minutes else {}
         # What the plant is decides how its meters are accounted for, and its place decides when it is night.
         return _digest([settings, sorted(self.site.technologies), self.dark_at_night and self.site.about.place])
 
@@ -454,6 +463,18 @@ class Plan:
             return
         for key, text in formulas.items():
             self.resolve(text, *place, key)
+
+
+def without_remarks(site: Site, **options: Any) -> dict[str, Any]:
+    """The settings without the descriptions, promises and prices that stand among those which move hours."""
+    described = {"__all__": {"description"}}
+    remarks: dict[str, Any] = {
+        "channels": described,
+        "equipment": {"__all__": {"channels": described, "expected": True}},
+        "changes": {"__all__": {"prices"}},
+    }
+    changes = [own for own in site.changes if not own.prices or own.model_fields_set - {"since", "note", "prices"}]
+    return site.model_copy(update={"changes": changes}).model_dump(mode="json", exclude=remarks, **options)
 
 
 def _digest(settings: Any) -> str:

@@ -3,14 +3,15 @@
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Generic, TypeVar
 
 from dgmon.core.errors import nearest, quoted
-from dgmon.core.time_parsing import instant_ms
-from dgmon.core.timezones import ALWAYS, Span
+from dgmon.core.time_parsing import instant_ms, on_grid
+from dgmon.core.timezones import ALWAYS, HOUR_MS, Span
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.model import Change, ClockError, Fuel, PointChange, Site
+from dgmon.hourly.site.prices import Prices
 from dgmon.hourly.site.sources import Point
 
 T = TypeVar("T")
@@ -116,6 +117,12 @@ class Changes:
             for key in Fuel.model_fields
             if (value := getattr(self._site.fuel, key))
         }
+
+    def prices(self) -> Schedule[Prices]:
+        dated = [(at, change.prices) for at, change in self._changes if change.prices]
+        merged = accumulate([self._site.prices, *(prices for _, prices in dated)], Prices.followed_by)
+        # A bill goes by whole hours.
+        return Schedule(tuple(merged), tuple(on_grid(at, HOUR_MS, self._site.zone) for at, _ in dated))
 
     def _of_point(self, name: str) -> list[tuple[int, PointChange]]:
         return [(at, change.points[name]) for at, change in self._changes if name in change.points]

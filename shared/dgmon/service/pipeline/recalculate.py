@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from dgmon.analysis.savings.recording import flows_of
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.recording import origins_of
 from dgmon.core.flags import clipped
@@ -51,6 +52,9 @@ def _save_sums(work: Workspace, month: Period, own: Sums | None) -> None:
 def _stored_days(result: Result) -> Iterator[StoredDay]:
     if held := list(days_of(result)):
         episodes, origins = result.episodes(), origins_of(result, [day.day for day in held])
+        flows = {own.start_ms: own for own in flows_of(result)}
         for day in held:
             span = result.plan.zone.days_span(day.day, day.day)
-            yield StoredDay(day, clipped(episodes, span.start_ms, span.end_ms), origins[day.day])
+            yield StoredDay(
+                day, clipped(episodes, span.start_ms, span.end_ms), origins[day.day], flows.get(day.start_ms)
+            )

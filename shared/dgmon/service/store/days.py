@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from dgmon.analysis.savings.flows import DayFlows
 from dgmon.core.flags import Cause, Episode, clipped, joined
 from dgmon.core.hours import Day, Heartbeat, Hour, Value
 from dgmon.core.origins import DayOrigins, Entries
@@ -22,6 +23,8 @@ class StoredDay:
     episodes: list[Episode]
     origins: DayOrigins | None = None
     """None in a day that a release without totals stored."""
+    flows: DayFlows | None = None
+    """Only at a site that has prices."""
 
 
 def between(cloud: Cloud, site_id: str, first: date, last: date, descending: bool = False) -> Iterator[StoredDay]:
@@ -32,6 +35,12 @@ def origins(cloud: Cloud, site: StoredSite, span: Span) -> Iterator[tuple[date, 
     """Of the days that touch a span, without unpacking their hours."""
     first, last = site.plan.zone.day(span.start_ms), site.plan.zone.day(span.end_ms - 1)
     return ((day, _origins(value)) for day, value in _items(cloud, site.id, first, last))
+
+
+def flows(cloud: Cloud, site: StoredSite, span: Span) -> Iterator[DayFlows]:
+    """Of the days that touch a span, without unpacking their hours."""
+    first, last = site.plan.zone.day(span.start_ms), site.plan.zone.day(span.end_ms - 1)
+    return filter(None, (_flows(value) for _, value in _items(cloud, site.id, first, last)))
 
 
 def touching(cloud: Cloud, site: StoredSite, span: Span) -> Iterator[StoredDay]:
@@ -84,7 +93,11 @@ def _packed(stored: StoredDay) -> dict[str, Any]:
         "pulses": day.heartbeats,
         "episodes": stored.episodes,
         "origins": stored.origins and [stored.origins.sums, stored.origins.drivers, stored.origins.flagged],
-    }
+    } | ({"flows": stored.flows} if stored.flows else {})
+
+
+def _flows(packed: dict[str, Any]) -> DayFlows | None:
+    return DayFlows(*packed["flows"]) if "flows" in packed else None
 
 
 def _origins(packed: dict[str, Any]) -> DayOrigins | None:
@@ -106,4 +119,6 @@ def _unpacked(day: date, packed: dict[str, Any]) -> StoredDay:
     }
     start_ms, first_ms, last_ms = packed["ms"]
     episodes = [Episode(*episode)._replace(cause=_cause(episode[4])) for episode in packed["episodes"]]
-    return StoredDay(Day(day, start_ms, first_ms, last_ms, channels, heartbeats), episodes, _origins(packed))
+    return StoredDay(
+        Day(day, start_ms, first_ms, last_ms, channels, heartbeats), episodes, _origins(packed), _flows(packed)
+    )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.research.bills import Bill
 from dgmon.core.corrections import Correction, correction_from
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import journal
@@ -83,6 +84,10 @@ def kept(cloud: Cloud, site_id: str, kind: Kind) -> list[Entry]:
 
 def load(cloud: Cloud, site_id: str) -> Edits:
     return Edits(journal.events(cloud, site_id, "correction"), withdrawals(cloud, site_id))
+
+
+def bills(cloud: Cloud, site_id: str) -> list[Bill]:
+    return [Bill.model_validate(entry.body) for entry in kept(cloud, site_id, "bill")]
 
 
 def log(cloud: Cloud, site_id: str) -> list[LogEntry]:

@@ -24,7 +24,7 @@ class BillReceipt(Model):
     bill_ids: list[str]
     """Of all the bills that were sent."""
     added: int
-    """How many of them were new, or had a new cost or note."""
+    """How many of them were new, or had a new cost, demand or note."""
 
 
 class BillInfo(Model):
@@ -33,6 +33,7 @@ class BillInfo(Model):
     end: str
     channel: str
     amount: float
+    demand_kw: float | None
     cost_usd: float | None
     note: str | None
     """This and the cost are null for callers who may not edit the site."""
@@ -54,12 +55,12 @@ def add_bills(request: Request) -> BillReceipt:
     """Enter utility bills, from a JSON list or CSV.
 
     One faulty row refuses all, as does a bill that overlaps another of its channel. Sending a bill again does not
-    double it, and replaces its cost and note.
+    double it, and replaces its cost, demand and note.
     """
     sent: list[Bill] = []
 
     def decide(site: StoredSite | None) -> JournalChange | None:
-        standing = _entered(request)
+        standing = edits.bills(request.cloud, request.site_id)
         sent[:] = read_bills(request.body, (site or request.site).plan, standing)
         known = set(standing)
         new = {bill.id: bill.model_dump() for bill in sent if bill not in known}
@@ -72,7 +73,7 @@ def add_bills(request: Request) -> BillReceipt:
 @routes("GET ~/bills", "anyone", cached=True)
 def list_bills(request: Request, query: BillQuery) -> BillPage:
     """The bills that reach into a period. With no `start` or `end`, the period is open on that side."""
-    found, _ = chosen_bills(_entered(request), request.site.plan, query)
+    found, _ = chosen_bills(edits.bills(request.cloud, request.site_id), request.site.plan, query)
     withheld = {} if request.sees_private else {"cost_usd": None, "note": None}
     page, next_url = page_at(
         request,
@@ -90,7 +91,7 @@ def compare_bills(request: Request, query: BillsQuestion) -> Bills:
 
     A bill is flagged where the difference is more than the tolerance, and more than the missing hours could hold.
     """
-    found, span = chosen_bills(_entered(request), request.site.plan, query)
+    found, span = chosen_bills(edits.bills(request.cloud, request.site_id), request.site.plan, query)
     if len(found) > limits.BILLS_AT_ONCE:
         most = f"{limits.BILLS_AT_ONCE} can be compared at once"
         raise TooLargeError(
@@ -110,7 +111,3 @@ def withdraw_bill(request: Request, query: Why) -> None:
     Sending it again brings it back.
     """
     journal.undo(request.cloud, request.site_id, request.caller.name, "bill", request.path["bill_id"], **dict(query))
-
-
-def _entered(request: Request) -> list[Bill]:
-    return [Bill.model_validate(entry.body) for entry in edits.kept(request.cloud, request.site_id, "bill")]
