@@ -2020,22 +2020,22 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
-      - name: min_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
-      - name: max_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
       - name: min_system_cost_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
       - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -2284,10 +2284,10 @@ paths:
           - -nominal_voltage_v
           - cooling_capacity_tons
           - -cooling_capacity_tons
-          - savings_12_months_usd
-          - -savings_12_months_usd
           - system_cost_usd
           - -system_cost_usd
+          - savings_12_months_usd
+          - -savings_12_months_usd
           - lhv
           - -lhv
           - hhv
@@ -2924,22 +2924,22 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
-      - name: min_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
-      - name: max_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
       - name: min_system_cost_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
       - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -3188,10 +3188,10 @@ paths:
           - -nominal_voltage_v
           - cooling_capacity_tons
           - -cooling_capacity_tons
-          - savings_12_months_usd
-          - -savings_12_months_usd
           - system_cost_usd
           - -system_cost_usd
+          - savings_12_months_usd
+          - -savings_12_months_usd
           - lhv
           - -lhv
           - hhv
@@ -7812,22 +7812,22 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
-      - name: min_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
-      - name: max_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
       - name: min_system_cost_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
       - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -8661,22 +8661,22 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
-      - name: min_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
-      - name: max_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
       - name: min_system_cost_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
       - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -9353,22 +9353,22 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
-      - name: min_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
-      - name: max_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
       - name: min_system_cost_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
       - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -10049,22 +10049,22 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
-      - name: min_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
-      - name: max_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
       - name: min_system_cost_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
       - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -10580,6 +10580,181 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: curl 'https://dgmon.example.org/v1/sites/patterson-farms/changes?updated_since=2025-07-01'
+  /v1/sites/{site_id}/savings:
+    get:
+      tags:
+      - Performance
+      operationId: get_savings
+      summary: The electricity bill without the plant and with it, the heat, cooling, fuel and maintenance, and what is saved.
+      description: |-
+        Bills go by calendar months on the local clock, so the answer has each whole month that the period touches. A month
+        with gaps is never scaled up. A row's notes name every charge that was not calculated.
+
+        Needs the role edit or manager, or the admin token. The role read will do.
+      security:
+      - token: []
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: start
+        in: query
+        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: What starts here or later is left out. By default, the end of the last hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: by
+        in: query
+        schema:
+          default: month
+          enum:
+          - month
+          - year
+          - total
+          type: string
+      - name: format
+        in: query
+        description: CSV holds the rows alone.
+        schema:
+          default: json
+          enum:
+          - json
+          - csv
+          type: string
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Savings'
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+          headers:
+            ETag:
+              description: Absent while the site is being recalculated.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+  /v1/sites/{site_id}/expected:
+    get:
+      tags:
+      - Performance
+      operationId: get_expected
+      summary: Actual output and efficiency against what the site file says was promised, by month or year, or in total.
+      description: |-
+        The shortfall is split into logged outages, low output that an anomaly found, missing data, the weather, and the
+        rest. The parts add up, and one that cannot be judged is null with the reason.
+
+        Open to anyone who may see the site.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: start
+        in: query
+        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: What starts here or later is left out. By default, the end of the last hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: by
+        in: query
+        schema:
+          default: month
+          enum:
+          - month
+          - year
+          - total
+          type: string
+      - name: equipment
+        in: query
+        description: One of the site file's units, and not the whole site.
+        schema:
+          type: string
+      - name: format
+        in: query
+        description: CSV holds the rows' output and parts.
+        schema:
+          default: json
+          enum:
+          - json
+          - csv
+          type: string
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ExpectedPage'
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
   /v1/sites/{site_id}/corrections:
     post:
       tags:
@@ -13480,22 +13655,22 @@ paths:
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
-      - name: min_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
-      - name: max_savings_12_months_usd
-        in: query
-        description: Inclusive. A site without the value is left out.
-        schema:
-          type: number
       - name: min_system_cost_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
           type: number
       - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
         in: query
         description: Inclusive. A site without the value is left out.
         schema:
@@ -15108,7 +15283,7 @@ paths:
       summary: Enter utility bills, from a JSON list or CSV.
       description: |-
         One faulty row refuses all, as does a bill that overlaps another of its channel. Sending a bill again does not
-        double it, and replaces its cost and note.
+        double it, and replaces its cost, demand and note.
 
         Needs the role edit or manager, or the admin token.
       security:
@@ -17560,6 +17735,14 @@ components:
           - type: number
           default: purchased_kwh
           maxLength: 100
+        demand_kw:
+          anyOf:
+          - ge: 0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: The demand that was billed.
         cost_usd:
           anyOf:
           - ge: -1000000000000.0
@@ -17579,6 +17762,57 @@ components:
       - amount
       title: Bill
       type: object
+    BillCheck:
+      properties:
+        bill_id:
+          type: string
+        start:
+          type: string
+        end:
+          type: string
+        billed:
+          $ref: '#/components/schemas/BillFigures'
+        calculated:
+          $ref: '#/components/schemas/BillFigures'
+          description: Over the bill's own dates, from the good intervals.
+        difference:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: 'In cost: calculated less billed.'
+        coverage:
+          type: number
+      required:
+      - bill_id
+      - start
+      - end
+      - billed
+      - calculated
+      - difference
+      - coverage
+      title: BillCheck
+      type: object
+    BillFigures:
+      properties:
+        kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Bought, less exported.
+        demand_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+        cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+      required:
+      - kwh
+      - demand_kw
+      - cost
+      title: BillFigures
+      type: object
     BillInfo:
       properties:
         bill_id:
@@ -17591,6 +17825,10 @@ components:
           type: string
         amount:
           type: number
+        demand_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
         cost_usd:
           anyOf:
           - type: number
@@ -17606,6 +17844,7 @@ components:
       - end
       - channel
       - amount
+      - demand_kw
       - cost_usd
       - note
       title: BillInfo
@@ -17626,6 +17865,31 @@ components:
       - next
       title: BillPage
       type: object
+    BillParts:
+      properties:
+        energy:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Less what exports earn.
+        demand:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        fixed:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: With what a minimum charge adds.
+      required:
+      - energy
+      - demand
+      - fixed
+      title: BillParts
+      type: object
     BillReceipt:
       properties:
         bill_ids:
@@ -17634,7 +17898,7 @@ components:
             type: string
           type: array
         added:
-          description: How many of them were new, or had a new cost or note.
+          description: How many of them were new, or had a new cost, demand or note.
           type: integer
       required:
       - bill_ids
@@ -20240,6 +20504,39 @@ components:
       - facility
       title: Demand
       type: object
+    DemandTier:
+      additionalProperties: false
+      properties:
+        rate:
+          default: 0
+          ge: -1000000000.0
+          le: 1000000000.0
+          type: number
+        adj:
+          default: 0
+          ge: -1000000000.0
+          le: 1000000000.0
+          type: number
+        max:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+        unit:
+          anyOf:
+          - enum:
+            - kW
+            - kVA
+            - hp
+            - kW daily
+            - kVA daily
+            - hp daily
+            type: string
+          - type: 'null'
+          default: null
+      title: DemandTier
+      type: object
     Derived:
       description: From the level 3 hours of the whole history. Null where the site lacks what a figure needs.
       properties:
@@ -20308,6 +20605,12 @@ components:
           - type: 'null'
           default: null
           description: Needs an operations log.
+        savings_12_months_usd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: In the last twelve whole months, in the site's currency. Only with prices.publish_savings.
         highest_intake_f:
           anyOf:
           - type: number
@@ -20346,6 +20649,7 @@ components:
       - capacity_factor
       - run_hours
       - availability_pct
+      - savings_12_months_usd
       - highest_intake_f
       - lowest_intake_f
       - intake_channel
@@ -20753,6 +21057,18 @@ components:
       - values
       title: Duration
       type: object
+    Efficiency:
+      properties:
+        expected_pct:
+          type: number
+        actual:
+          $ref: '#/components/schemas/Figure'
+          description: As `performance` gives it.
+      required:
+      - expected_pct
+      - actual
+      title: Efficiency
+      type: object
     EfficiencyLimits:
       additionalProperties: false
       description: An hourly efficiency outside its limits is level 1. A site may only narrow them.
@@ -20896,6 +21212,44 @@ components:
       - results
       - note
       title: EmissionsTest
+      type: object
+    EnergyTier:
+      additionalProperties: false
+      properties:
+        rate:
+          default: 0
+          ge: -1000000000.0
+          le: 1000000000.0
+          type: number
+        adj:
+          default: 0
+          ge: -1000000000.0
+          le: 1000000000.0
+          type: number
+        max:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+        unit:
+          default: kWh
+          enum:
+          - kWh
+          - kWh daily
+          - kWh/kW
+          - kWh/kW daily
+          - kWh/kVA
+          - kWh/hp
+          type: string
+        sell:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+      title: EnergyTier
       type: object
     EntryInfo:
       properties:
@@ -21046,9 +21400,165 @@ components:
       type: object
     Expected:
       additionalProperties: false
-      description: The output and the efficiency that were promised.
-      properties: {}
+      description: The output and the efficiency that were promised, and the weather that the promise assumed.
+      properties:
+        output_kwh:
+          anyOf:
+          - type: number
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: In a year, or twelve values from January on. Net or gross, as generator_kwh is metered.
+        irradiation_kwh_m2:
+          anyOf:
+          - type: number
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: On the array's plane, in a year or in each month. A unit's is by default the site's.
+        wind_speed_m_s:
+          anyOf:
+          - type: number
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: The mean at the hub, of the year or of each month. A unit's is by default the site's.
+        net_electrical_efficiency_lhv_pct:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        gross_electrical_efficiency_lhv_pct:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        net_chp_efficiency_lhv_pct:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Net electricity and the heat that is used.
+        gross_chp_efficiency_lhv_pct:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Gross electricity and the heat that is recovered, as a maker's data sheet has it.
       title: Expected
+      type: object
+    ExpectedPage:
+      properties:
+        synthetic:
+          description: The site's data is made up.
+          type: boolean
+        recalculating:
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        equipment:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Null for the whole site.
+        metering:
+          description: Whether the output is net or gross.
+          type: string
+        rows:
+          description: There are none if nothing was promised.
+          items:
+            $ref: '#/components/schemas/ExpectedRow'
+          type: array
+        total:
+          anyOf:
+          - $ref: '#/components/schemas/ExpectedRow'
+          - type: 'null'
+          description: Of these rows together.
+        notes:
+          items:
+            type: string
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - synthetic
+      - recalculating
+      - equipment
+      - metering
+      - rows
+      - total
+      - notes
+      - next
+      title: ExpectedPage
+      type: object
+    ExpectedRow:
+      properties:
+        period:
+          type: string
+        expected_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+        why:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Why that is null.
+        actual_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The whole total. Null where no time stands behind it.
+        actual_pct:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Of the expected output. It leaves out what was made before about.start_date or after end_date.
+        shortfall_kwh:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Expected less actual. A surplus is negative.
+        parts:
+          additionalProperties:
+            $ref: '#/components/schemas/Figure'
+          default: {}
+          description: |-
+            They add up to the shortfall. What a part cannot judge is in `rest`, and its coverage is by expected output.
+            Only a plant with PV or wind has `weather`.
+          propertyNames:
+            enum:
+            - outages
+            - low_output
+            - missing_data
+            - weather
+            - rest
+          type: object
+        efficiencies:
+          additionalProperties:
+            $ref: '#/components/schemas/Efficiency'
+          description: Those that were promised, by the figure's name.
+          type: object
+      required:
+      - period
+      - expected_kwh
+      - why
+      - actual_kwh
+      - actual_pct
+      - shortfall_kwh
+      - parts
+      - efficiencies
+      title: ExpectedRow
       type: object
     Facility:
       properties:
@@ -21700,6 +22210,23 @@ components:
       - lhv_gal
       - hhv_gal
       title: Fuel
+      type: object
+    FuelPrice:
+      additionalProperties: false
+      properties:
+        price:
+          ge: -1000000000.0
+          le: 1000000000.0
+          type: number
+        per:
+          anyOf:
+          - type: string
+          - type: number
+          description: 'A unit of energy, on the higher heating value, or of volume: therm, MMBtu, kWh, ccf, m3, gal, litre.'
+      required:
+      - price
+      - per
+      title: FuelPrice
       type: object
     GapRow:
       properties:
@@ -22743,6 +23270,7 @@ components:
             capacity_factor: null
             run_hours: null
             availability_pct: null
+            savings_12_months_usd: null
             highest_intake_f: null
             lowest_intake_f: null
             intake_channel: null
@@ -23519,6 +24047,30 @@ components:
           description: Your own edit of version `based_on`, to be combined with what others have saved since.
       title: NextVersion
       type: object
+    Note:
+      properties:
+        code:
+          enum:
+          - gaps
+          - not-calculated
+          - no-credit
+          - coarse-demand
+          - short-history
+          - exports
+          - no-load
+          - no-fuel
+          - gross
+          - no-log
+          - out-of-date
+          - months-left-out
+          type: string
+        text:
+          type: string
+      required:
+      - code
+      - text
+      title: Note
+      type: object
     OnPeak:
       properties:
         hours:
@@ -23573,6 +24125,39 @@ components:
       - load_factor
       - period_hours
       title: OnPeak
+      type: object
+    Outage:
+      properties:
+        start:
+          type: string
+        end:
+          description: On the local clock.
+          type: string
+        peak_kw:
+          description: The demand that the site reached in it.
+          type: number
+        cost:
+          description: The demand charge that the plant's usual output would have spared in that month.
+          type: number
+        logged_as:
+          anyOf:
+          - enum:
+            - forced-outage
+            - scheduled-outage
+            - scheduled-off
+            - unloaded
+            - start
+            - failed-start
+            - maintenance
+            type: string
+          - type: 'null'
+      required:
+      - start
+      - end
+      - peak_kw
+      - cost
+      - logged_as
+      title: Outage
       type: object
     Overlap:
       properties:
@@ -23671,6 +24256,7 @@ components:
             capacity_factor: null
             run_hours: null
             availability_pct: null
+            savings_12_months_usd: null
             highest_intake_f: null
             lowest_intake_f: null
             intake_channel: null
@@ -23772,6 +24358,39 @@ components:
       - load
       - efficiency
       title: PartLoad
+      type: object
+    Payback:
+      properties:
+        system_cost:
+          type: number
+        saved:
+          description: In all the site's months, whatever period was asked for. Incentives are no part of it.
+          type: number
+        share:
+          type: number
+        since:
+          type: string
+        coverage:
+          type: number
+        paid_back_in:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The month from which the savings have stayed above the cost.
+        years_left:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: At the rate of the last twelve whole months, if they have nine tenths of their data, and saved anything.
+      required:
+      - system_cost
+      - saved
+      - share
+      - since
+      - coverage
+      - paid_back_in
+      - years_left
+      title: Payback
       type: object
     Payment:
       properties:
@@ -24248,7 +24867,7 @@ components:
             anyOf:
             - type: number
             - type: 'null'
-          description: The factors behind effective efficiency and the savings.
+          description: The factors behind effective efficiency and the savings, as they stand at the period's end.
           type: object
       required:
       - synthetic
@@ -24466,6 +25085,68 @@ components:
       - role
       - email
       title: PersonRequest
+      type: object
+    PlainRates:
+      additionalProperties: false
+      description: All in the site's currency.
+      properties:
+        per_kwh:
+          ge: -1000000000.0
+          le: 1000000000.0
+          type: number
+        per_kw:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: On the month's peak.
+        per_month:
+          default: 0
+          ge: -1000000000.0
+          le: 1000000000.0
+          type: number
+        minimum_per_month:
+          default: 0
+          minimum: 0
+          type: number
+        windows:
+          additionalProperties:
+            $ref: '#/components/schemas/WindowRates'
+          default: {}
+          maxProperties: 20
+          type: object
+        demand_minutes:
+          default: 15
+          enum:
+          - 1
+          - 2
+          - 3
+          - 4
+          - 5
+          - 6
+          - 10
+          - 12
+          - 15
+          - 20
+          - 30
+          - 60
+          type: integer
+        ratchet_share:
+          default: 0
+          description: '`per_kw` is charged on at least this share of the highest peak of the `ratchet_months` before.'
+          maximum: 1
+          minimum: 0
+          type: number
+        ratchet_months:
+          default: 11
+          le: 60
+          minimum: 1
+          type: integer
+      required:
+      - per_kwh
+      title: PlainRates
       type: object
     Point:
       additionalProperties: false
@@ -24880,8 +25561,57 @@ components:
       type: object
     Prices:
       additionalProperties: false
-      description: They can change from a date.
-      properties: {}
+      description: In `changes`, each key that is given replaces the one before.
+      properties:
+        electricity:
+          anyOf:
+          - $ref: '#/components/schemas/PlainRates'
+          - $ref: '#/components/schemas/UrdbRecord'
+          - type: 'null'
+          default: null
+        exports:
+          anyOf:
+          - enum:
+            - net-metering
+            - net-billing
+            - net-billing-hourly
+            - buy-all-sell-all
+            type: string
+          - type: 'null'
+          default: null
+          description: By default the record's rule, or else net metering. With plain rates, net billing.
+        export_per_kwh:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: What an exported kWh earns. Under net metering, one that is left over at the true-up.
+        true_up_month:
+          default: 12
+          description: The last of the year for net metering and for a yearly minimum charge.
+          le: 12
+          minimum: 1
+          type: integer
+        fuel:
+          anyOf:
+          - $ref: '#/components/schemas/FuelPrice'
+          - type: 'null'
+          default: null
+          description: The plant's.
+        liquid_fuel:
+          anyOf:
+          - $ref: '#/components/schemas/FuelPrice'
+          - type: 'null'
+          default: null
+          description: Where the plant burns a gas too.
+        boiler_fuel:
+          anyOf:
+          - $ref: '#/components/schemas/FuelPrice'
+          - type: 'null'
+          default: null
+          description: Of the boiler that would otherwise make the heat.
       title: Prices
       type: object
     PrimeMover-Input:
@@ -25700,6 +26430,139 @@ components:
       - on_peak_saved_kw
       title: Saving
       type: object
+    Savings:
+      properties:
+        synthetic:
+          description: The site's data is made up.
+          type: boolean
+        recalculating:
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        currency:
+          type: string
+        rows:
+          items:
+            $ref: '#/components/schemas/SavingsRow'
+          type: array
+        bills:
+          description: The electricity bills that the site has sent for these months.
+          items:
+            $ref: '#/components/schemas/BillCheck'
+          type: array
+        payback:
+          anyOf:
+          - $ref: '#/components/schemas/Payback'
+          - type: 'null'
+          description: Needs about.system_cost_usd.
+      required:
+      - synthetic
+      - recalculating
+      - currency
+      - rows
+      - bills
+      - payback
+      title: Savings
+      type: object
+    SavingsRow:
+      properties:
+        period:
+          type: string
+        start:
+          type: string
+        end:
+          description: Of its whole calendar months, on the local clock.
+          type: string
+        bill_without:
+          $ref: '#/components/schemas/BillParts'
+          default:
+            energy: null
+            demand: null
+            fixed: null
+        bill_with:
+          $ref: '#/components/schemas/BillParts'
+          default:
+            energy: null
+            demand: null
+            fixed: null
+        heat:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What a boiler's fuel would have cost.
+        cooling:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What an electric chiller would have added to the bill.
+        fuel:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        maintenance:
+          type: number
+        saved:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: The difference of the bills, plus heat and cooling, less fuel and maintenance.
+        why:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Why `saved` is null.
+        coverage:
+          default: 0
+          description: The share of the period behind the energy, heat and fuel. They are never scaled up.
+          type: number
+        demand_may_be_understated:
+          default: false
+          type: boolean
+        peak_without_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        peak_with_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        outages:
+          default: []
+          description: The stops that set a peak, the dearest first.
+          items:
+            $ref: '#/components/schemas/Outage'
+          type: array
+        notes:
+          default: []
+          items:
+            $ref: '#/components/schemas/Note'
+          type: array
+      required:
+      - period
+      - start
+      - end
+      - bill_without
+      - bill_with
+      - heat
+      - cooling
+      - fuel
+      - maintenance
+      - saved
+      - why
+      - coverage
+      - demand_may_be_understated
+      - peak_without_kw
+      - peak_with_kw
+      - outages
+      - notes
+      title: SavingsRow
+      type: object
     Scatter:
       description: At most 600 hours, evenly spread over the range of ranks in x.
       properties:
@@ -26397,6 +27260,7 @@ components:
             capacity_factor: null
             run_hours: null
             availability_pct: null
+            savings_12_months_usd: null
             highest_intake_f: null
             lowest_intake_f: null
             intake_channel: null
@@ -26588,8 +27452,69 @@ components:
       type: object
     SitePrices:
       additionalProperties: false
-      description: They stay private.
-      properties: {}
+      description: They stay private, and so do the savings, unless `publish_savings` says otherwise.
+      properties:
+        electricity:
+          anyOf:
+          - $ref: '#/components/schemas/PlainRates'
+          - $ref: '#/components/schemas/UrdbRecord'
+          - type: 'null'
+          default: null
+        exports:
+          anyOf:
+          - enum:
+            - net-metering
+            - net-billing
+            - net-billing-hourly
+            - buy-all-sell-all
+            type: string
+          - type: 'null'
+          default: null
+          description: By default the record's rule, or else net metering. With plain rates, net billing.
+        export_per_kwh:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: What an exported kWh earns. Under net metering, one that is left over at the true-up.
+        true_up_month:
+          default: 12
+          description: The last of the year for net metering and for a yearly minimum charge.
+          le: 12
+          minimum: 1
+          type: integer
+        fuel:
+          anyOf:
+          - $ref: '#/components/schemas/FuelPrice'
+          - type: 'null'
+          default: null
+          description: The plant's.
+        liquid_fuel:
+          anyOf:
+          - $ref: '#/components/schemas/FuelPrice'
+          - type: 'null'
+          default: null
+          description: Where the plant burns a gas too.
+        boiler_fuel:
+          anyOf:
+          - $ref: '#/components/schemas/FuelPrice'
+          - type: 'null'
+          default: null
+          description: Of the boiler that would otherwise make the heat.
+        holidays:
+          default: []
+          description: They are billed as Sundays.
+          items:
+            format: date
+            type: string
+          maxItems: 1000
+          type: array
+        publish_savings:
+          default: false
+          description: Puts the savings into the public report and the search.
+          type: boolean
       title: SitePrices
       type: object
     SnoozeRequest:
@@ -28547,6 +29472,281 @@ components:
       - filename
       title: UploadRequest
       type: object
+    UrdbRecord:
+      additionalProperties: true
+      description: A record of the US Utility Rate Database, as it is downloaded.
+      properties:
+        startdate:
+          anyOf:
+          - maximum: 7000000000.0
+            minimum: -2000000000.0
+            type: number
+          - type: 'null'
+          default: null
+        enddate:
+          anyOf:
+          - maximum: 7000000000.0
+            minimum: -2000000000.0
+            type: number
+          - type: 'null'
+          default: null
+        energyratestructure:
+          default: []
+          items:
+            items:
+              $ref: '#/components/schemas/EnergyTier'
+            maxItems: 50
+            minItems: 1
+            type: array
+          maxItems: 100
+          type: array
+        energyweekdayschedule:
+          anyOf:
+          - items:
+              items:
+                minimum: 0
+                type: integer
+              maxItems: 24
+              minItems: 24
+              type: array
+            maxItems: 12
+            minItems: 12
+            type: array
+          - type: 'null'
+          default: null
+        energyweekendschedule:
+          anyOf:
+          - items:
+              items:
+                minimum: 0
+                type: integer
+              maxItems: 24
+              minItems: 24
+              type: array
+            maxItems: 12
+            minItems: 12
+            type: array
+          - type: 'null'
+          default: null
+        fueladjustmentsmonthly:
+          default:
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          items:
+            ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          maxItems: 12
+          minItems: 12
+          type: array
+        demandratestructure:
+          default: []
+          items:
+            items:
+              $ref: '#/components/schemas/DemandTier'
+            maxItems: 50
+            minItems: 1
+            type: array
+          maxItems: 100
+          type: array
+        demandweekdayschedule:
+          anyOf:
+          - items:
+              items:
+                minimum: 0
+                type: integer
+              maxItems: 24
+              minItems: 24
+              type: array
+            maxItems: 12
+            minItems: 12
+            type: array
+          - type: 'null'
+          default: null
+        demandweekendschedule:
+          anyOf:
+          - items:
+              items:
+                minimum: 0
+                type: integer
+              maxItems: 24
+              minItems: 24
+              type: array
+            maxItems: 12
+            minItems: 12
+            type: array
+          - type: 'null'
+          default: null
+        demandrateunit:
+          default: kW
+          enum:
+          - kW
+          - kVA
+          - hp
+          - kW daily
+          - kVA daily
+          - hp daily
+          type: string
+        flatdemandstructure:
+          default: []
+          items:
+            items:
+              $ref: '#/components/schemas/DemandTier'
+            maxItems: 50
+            minItems: 1
+            type: array
+          maxItems: 100
+          type: array
+        flatdemandmonths:
+          anyOf:
+          - items:
+              minimum: 0
+              type: integer
+            maxItems: 12
+            minItems: 12
+            type: array
+          - type: 'null'
+          default: null
+        flatdemandunit:
+          default: kW
+          enum:
+          - kW
+          - kVA
+          - hp
+          - kW daily
+          - kVA daily
+          - hp daily
+          type: string
+        demandwindow:
+          default: 0
+          minimum: 0
+          type: number
+        lookbackpercent:
+          default: 0
+          maximum: 1
+          minimum: 0
+          type: number
+        lookbackrange:
+          default: 0
+          maximum: 60
+          minimum: 0
+          type: integer
+        lookbackmonths:
+          default:
+          - false
+          - false
+          - false
+          - false
+          - false
+          - false
+          - false
+          - false
+          - false
+          - false
+          - false
+          - false
+          items:
+            type: boolean
+          maxItems: 12
+          minItems: 12
+          type: array
+        demandratchetpercentage:
+          default:
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          - 0.0
+          items:
+            maximum: 1
+            minimum: 0
+            type: number
+          maxItems: 12
+          minItems: 12
+          type: array
+        fixedchargefirstmeter:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+        fixedchargeunits:
+          default: $/month
+          enum:
+          - $/day
+          - $/month
+          - $/year
+          type: string
+        fixedmonthlycharge:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+        mincharge:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+        minchargeunits:
+          default: $/month
+          enum:
+          - $/day
+          - $/month
+          - $/year
+          type: string
+        minmonthlycharge:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+        annualmincharge:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+        dgrules:
+          anyOf:
+          - enum:
+            - Net Metering
+            - Net Billing Instantaneous
+            - Net Billing Hourly
+            - Buy All Sell All
+            type: string
+          - type: 'null'
+          default: null
+        usenetmetering:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+      title: UrdbRecord
+      type: object
     Validation:
       properties:
         status:
@@ -29494,6 +30694,34 @@ components:
       - kind
       - rated_kw
       title: WindTurbine
+      type: object
+    WindowRates:
+      additionalProperties: false
+      properties:
+        hours:
+          anyOf:
+          - type: string
+          - type: number
+          description: On the local clock, such as `jun-sep mon-fri 12-18`.
+        per_kwh:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: In place of the usual rate.
+        per_kw:
+          anyOf:
+          - ge: -1000000000.0
+            le: 1000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: On the month's peak within the window, on top of the charge on its overall peak.
+      required:
+      - hours
+      title: WindowRates
       type: object
     Withdrawn:
       properties:
