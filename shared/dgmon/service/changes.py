@@ -98,7 +98,8 @@ class Changes:
                 if not self._keeps_terms or self.settings_changed(event):
                     yield "The site's settings were changed"
             elif event.kind == "log":
-                yield "The operations log was changed"
+                if body["kind"] != "note":
+                    yield "The operations log was changed"
             elif event.kind == "correction":
                 deed = "undid a correction of" if undone else _DONE[body["action"]]
                 yield f"An editor {deed} {channel_words(body['channel'], plan)} for {days_text(own, plan.zone)}"

@@ -7,7 +7,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from dgmon.analysis.performance.log import SPAN_KINDS, Kind, LogEntry
+from dgmon.analysis.performance.log import SPAN_KINDS, Kind, LogEntry, without_notes
 from dgmon.analysis.small_tables import SmallTable
 from dgmon.core.limits import LOG_BYTES, LOG_ROWS
 from dgmon.core.time_parsing import TimeText, instant_ms
@@ -37,8 +37,24 @@ class NewEntry(Section):
             raise fault(f"an entry of the kind {self.kind} is a span, so it needs an end", "end")
         return self
 
+    @model_validator(mode="after")
+    def _note_is_only_text(self) -> Self:
+        if self.kind != "note":
+            return self
+        if not (self.note or "").strip():
+            raise fault("an entry of the kind note needs its text", "note")
+        for key in ("hours", "cost_usd"):
+            if getattr(self, key):
+                raise fault("a note counts in no figure. For labour or a cost, use the kind maintenance", key)
+        return self
+
 
 def read_log(content: bytes, plan: Plan, origin: str = "") -> list[LogEntry]:
+    """The entries that figures follow from."""
+    return without_notes(read_log_with_notes(content, plan, origin))
+
+
+def read_log_with_notes(content: bytes, plan: Plan, origin: str = "") -> list[LogEntry]:
     """All of the entries, or none. An entry's id comes from its content, so a log sent twice has the same ids."""
     entries: dict[str, LogEntry] = {}
     seen: Counter[str] = Counter()

@@ -12,7 +12,9 @@ from dgmon.core.time_parsing import FIRST_YEAR, LAST_YEAR
 from dgmon.core.timezones import ALWAYS, HOUR_MS, Span
 from dgmon.hourly.site.plan import Plan
 
-Kind = Literal["forced-outage", "scheduled-outage", "scheduled-off", "unloaded", "start", "failed-start", "maintenance"]
+Kind = Literal[
+    "forced-outage", "scheduled-outage", "scheduled-off", "unloaded", "start", "failed-start", "maintenance", "note"
+]
 #: Where they overlap, a minute counts for the first of these.
 SPAN_KINDS: tuple[Kind, ...] = ("forced-outage", "scheduled-outage", "scheduled-off", "unloaded")
 
@@ -38,6 +40,11 @@ class LogEntry(Model):
     def touches(self, span: Span) -> bool:
         end_ms = self.start_ms + 1 if self.end_ms is None else self.end_ms
         return self.start_ms < span.end_ms and end_ms > span.start_ms
+
+
+def without_notes(entries: Iterable[LogEntry]) -> list[LogEntry]:
+    """The log as every calculation gets it. A note does not even show that a log is kept, or since when."""
+    return [entry for entry in entries if entry.kind != "note"]
 
 
 def covered_ms(entries: Iterable[LogEntry], span: Span) -> int:
@@ -74,7 +81,7 @@ class Operation(NamedTuple):
         about, zone, plant = plan.site.about, plan.zone, plan.plant
         earliest, latest = date(FIRST_YEAR - 1, 1, 1), date(LAST_YEAR + 1, 12, 31)
         days = (min(max(day, earliest), latest) for day in (about.start_date or earliest, about.end_date or latest))
-        first_day = zone.day(min(entry.start_ms for entry in log))
+        first_day = min((zone.day(entry.start_ms) for entry in without_notes(log)), default=latest)
         units = [_Weight(name, plant.size([name]), plant.service[name]) for name in plant.generators or plant.batteries]
         return cls(
             monitored=zone.days_span(*days),

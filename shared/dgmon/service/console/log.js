@@ -8,7 +8,7 @@ import { changed, go, siteHref } from "./routing.js";
 import { daysSpan, dayText, timeIn } from "./spans.js";
 import { counted, dollars, number, sentence, share, span, wallS, when, words } from "./words.js";
 
-const KINDS = ["forced-outage", "scheduled-outage", "scheduled-off", "unloaded", "start", "failed-start", "maintenance"];
+const KINDS = ["forced-outage", "scheduled-outage", "scheduled-off", "unloaded", "start", "failed-start", "maintenance", "note"];
 const STOPS_SHOWN = 200;
 
 export async function logTab(site, query) {
@@ -20,9 +20,10 @@ export async function logTab(site, query) {
     periodForm(site, period),
     region(async () => {
       const [performance, entries] = await Promise.all([get(`${sitePath(site.id)}/performance`, period), all(path, "entries", period)]);
+      const counting = entries.filter((entry) => entry.kind !== "note");
       const none = period.start || period.end ? "The log has no entry in this period." : "The log is empty, so availability is not known.";
       return [
-        (entries.length > 0 || performance.figures.availability_pct.value != null) && figures(performance, entries, !period.start),
+        (counting.length > 0 || performance.figures.availability_pct.value != null) && figures(performance, counting, !period.start),
         card("Operations log", table(columns(site, path), entries.toReversed(), none)),
       ];
     }),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.performance.log import LogEntry, without_notes
 from dgmon.analysis.research.bills import Bill
 from dgmon.core.corrections import Correction, correction_from
 from dgmon.service.aws.cloud import Cloud
@@ -91,4 +91,9 @@ def bills(cloud: Cloud, site_id: str) -> list[Bill]:
 
 
 def log(cloud: Cloud, site_id: str) -> list[LogEntry]:
+    """The entries that figures follow from."""
+    return without_notes(log_with_notes(cloud, site_id))
+
+
+def log_with_notes(cloud: Cloud, site_id: str) -> list[LogEntry]:
     return [LogEntry.model_validate(entry.body) for entry in kept(cloud, site_id, "log")]

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from dgmon.analysis.performance.entries import NewEntry, read_log
+from dgmon.analysis.performance.entries import NewEntry, read_log_with_notes
 from dgmon.analysis.performance.log import Kind, LogEntry
 from dgmon.analysis.performance.stops import unexplained_stops
 from dgmon.core.models import Model
@@ -73,11 +73,11 @@ def add_log_entries(request: Request) -> LogReceipt:
 
     One faulty row refuses all. An entry's id comes from its content, so sending a log twice does not double it.
     """
-    sent = read_log(request.body, request.site.plan)
+    sent = read_log_with_notes(request.body, request.site.plan)
     entries = {entry.entry_id: entry.model_dump() for entry in sent}
 
     def decide(_: StoredSite | None) -> JournalChange | None:
-        known = {entry.entry_id for entry in edits.log(request.cloud, request.site_id)}
+        known = {entry.entry_id for entry in edits.log_with_notes(request.cloud, request.site_id)}
         new = {entry_id: body for entry_id, body in entries.items() if entry_id not in known}
         return JournalChange(kind="log", added=new) if new else None
 
@@ -110,7 +110,7 @@ def list_log_entries(request: Request, query: LogQuery) -> LogPage:
     )
     if span.end_ms < span.start_ms:
         raise invalid("end", "it lies before start")
-    entries = [entry for entry in edits.log(request.cloud, request.site_id) if entry.touches(span)]
+    entries = [entry for entry in edits.log_with_notes(request.cloud, request.site_id) if entry.touches(span)]
     entries.sort(key=lambda entry: entry.start_ms)
     page, next_url = page_at(request, entries, query.offset, query.limit, lambda entry: _info(entry, zone))
     return LogPage(entries=page, next=next_url)
