@@ -330,6 +330,7 @@ Resources:
         ANY /v1/sites/{site_id}/load/solar: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
         ANY /v1/sites/{site_id}/bills: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
         ANY /v1/sites/{site_id}/bills/comparison: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
+        ANY /v1/sites/{site_id}/notes: {ThrottlingRateLimit: 1, ThrottlingBurstLimit: 5}
         # END routes of throttles
 
   Logs:
@@ -444,6 +445,24 @@ Resources:
         SiteSimulationsCalibration: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/simulations/calibration"}}
         SiteSimulationsPopulation: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/simulations/population"}}
         # END routes of research
+
+  # Not ReportsFunction: a public route must not have its rights to write and to send mail.
+  SheetFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/sheet
+      Role: !GetAtt SheetRole.Arn
+      Layers: [!Ref PdfLayer]
+      MemorySize: 1769
+      Timeout: 29
+      Environment:
+        Variables:
+          FONTCONFIG_FILE: /opt/fonts/fonts.conf
+          LD_LIBRARY_PATH: /opt/lib:/var/lang/lib:/lib64:/usr/lib64:/var/runtime:/var/runtime/lib
+      Events:
+        # BEGIN routes of sheet, written by `make generated`
+        SiteNotes: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/notes"}}
+        # END routes of sheet
 
   UpkeepFunction:
     Type: AWS::Serverless::Function
@@ -714,6 +733,31 @@ Resources:
               - Effect: Allow
                 Action: sqs:SendMessage
                 Resource: !GetAtt AggregateQueue.Arn
+
+  SheetRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Principal: {Service: lambda.amazonaws.com}, Action: "sts:AssumeRole"}]
+      Policies:
+        - PolicyName: sheet
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: [logs:CreateLogStream, logs:PutLogEvents]
+                Resource: !GetAtt Logs.Arn
+              - Effect: Allow
+                Action: s3:GetObject
+                Resource: !Sub "${DataBucket.Arn}/overflow/*"
+              - Effect: Allow
+                Action: dynamodb:Query
+                Resource: !GetAtt Table.Arn
+              - Effect: Allow  # when a token was last used
+                Action: dynamodb:PutItem
+                Resource: !GetAtt Table.Arn
+                Condition: {"ForAllValues:StringEquals": {"dynamodb:LeadingKeys": [used]}}
 
   UpkeepRole:
     Type: AWS::IAM::Role

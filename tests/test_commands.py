@@ -122,7 +122,7 @@ def test_put_and_upload_work_against_a_stack_and_a_rejected_file_fails(stack, tm
     stack.wait_until_idle()
 
 
-@pytest.mark.parametrize("function", ["api", "reports"])
+@pytest.mark.parametrize("function", ["api", "reports", "sheet"])
 def test_a_light_function_imports_no_heavy_library(function):
     code = "import app, sys; print(sorted({'polars', 'numpy', 'weasyprint'} & sys.modules.keys()))"
     folder = EXAMPLES.parent / "functions" / function

@@ -12,6 +12,7 @@ import yaml
 from dgmon.emulator.template import document
 from layers import conda
 from tests.reports.builders import inputs_of, origins_of, pages_of
+from tests.sheet.builders import campus, sheet_of
 
 ROOT = Path(__file__).parents[2]
 BUILD, TOOLS = ROOT / ".aws-sam" / "build", ROOT / ".tools" / "sam" / "bin"
@@ -76,6 +77,15 @@ sys.stdout.buffer.write(pdf)"""
     site = inputs.plan.site.model_dump_json(exclude_unset=True).encode()
     given = pickle.dumps((site, parts, origins_of(inputs.plan, inputs.days)))
     assert "July 2024" in pages_of(in_lambda("ReportsFunction", code, given))[0]
+
+
+def test_a_data_sheet_renders_from_the_built_layer_alone():
+    code = """
+from dgmon.analysis.reports.pdf import to_pdf
+from dgmon.analysis.sheet.sections import DataSheet
+sys.stdout.buffer.write(to_pdf(DataSheet.model_validate_json(sys.stdin.buffer.read())))"""
+    given = sheet_of(campus()).model_dump_json().encode()
+    assert "Example Campus" in pages_of(in_lambda("SheetFunction", code, given))[0]
 
 
 def test_sam_validates_the_template():

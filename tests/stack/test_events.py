@@ -37,6 +37,7 @@ def test_each_function_acts_on_its_sample(tmp_path, service, quick_reports):  # 
         assert invoke("api")["rows"][0]["generator_kwh"] == 2400
         assert invoke("analysis")["rows"][0]["generator_kwh"] == 25
         assert invoke("research")["diversified_peak_kw"] == 100
+        assert invoke("sheet")["name"] == "Synthetic Plant"
         assert invoke("upkeep")["queues"]["ingest"] == 0
         for name in ("reports", "freshness", "weather", "anomalies"):
             invoke(name)

@@ -54,7 +54,9 @@ def test_each_right_is_needed(tmp_path, service, quick_reports):  # noqa: F811
             stack.request("GET", route)
         stack.get("/v1/summary")
         stack.get(f"{path}/trace", hour="2024-01-29T10:00", channel="generator_kwh")
-        stack.get(f"{path}/intervals", stack.post(f"{path}/tokens", {"role": "read"})["token"])
+        reader = stack.post(f"{path}/tokens", {"role": "read"})["token"]
+        for route in ("intervals", "notes"):
+            stack.get(f"{path}/{route}", reader)
         document["sources"]["logger"]["missing"] = ["-1"]
         stack.settle()
         stack.request("POST", f"{path}/dry-runs/settings", data=json.dumps(document))

@@ -1,4 +1,4 @@
-"""A report's or a statement's content to HTML, and on to a PDF."""
+"""The content of a report, a statement or a data sheet to HTML, and on to a PDF."""
 
 import contextlib
 import io
@@ -13,8 +13,11 @@ from markupsafe import Markup
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.content import Report
 from dgmon.analysis.reports.statement_content import StatementContent
+from dgmon.analysis.sheet.sections import DataSheet
 from dgmon.core.errors import DgmonError
 
+Printable = Report | StatementContent | DataSheet
+_TEMPLATES = {Report: "report.html", StatementContent: "statement.html", DataSheet: "sheet.html"}
 _INSTALL = {
     "apt-get": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core",
     "dnf": "sudo dnf install pango dejavu-sans-fonts",
@@ -60,12 +63,11 @@ def _templates() -> Environment:
     return templates
 
 
-def to_html(report: Report | StatementContent) -> str:
-    name = "report.html" if isinstance(report, Report) else "statement.html"
-    return _templates().get_template(name).render(report=report)
+def to_html(report: Printable) -> str:
+    return _templates().get_template(_TEMPLATES[type(report)]).render(report=report)
 
 
-def to_pdf(report: Report | StatementContent) -> bytes:
+def to_pdf(report: Printable) -> bytes:
     weasyprint = load_weasyprint()
     no_fetching = weasyprint.urls.URLFetcher(allowed_protocols=())
     pdf: bytes = weasyprint.HTML(string=to_html(report), url_fetcher=no_fetching).write_pdf()

@@ -35,34 +35,46 @@ equipment:
     model: CR-65
     rated_kw: 65
     channels:
-      generator_kwh: {value: turbine_1, range: [0, 1.25]}
+      generator_kwh: {value: turbine_1, range: [0, 1.25], description: Counted by its own Shark 200 meter.}
   microturbine_2:
     technology: microturbine
     manufacturer: Capstone
     model: CR-65
     rated_kw: 65
     channels:
-      generator_kwh: {value: turbine_2, range: [0, 1.25]}
+      generator_kwh: {value: turbine_2, range: [0, 1.25], description: Counted by its own Shark 200 meter.}
   microturbine_3:
     technology: microturbine
     manufacturer: Capstone
     model: CR-65
     rated_kw: 65
     channels:
-      generator_kwh: {value: turbine_3, range: [0, 1.25]}
+      generator_kwh: {value: turbine_3, range: [0, 1.25], description: Counted by its own Shark 200 meter.}
   microturbine_4:
     technology: microturbine
     manufacturer: Capstone
     model: CR-65
     rated_kw: 65
     channels:
-      generator_kwh: {value: turbine_4, range: [0, 1.25]}
+      generator_kwh: {value: turbine_4, range: [0, 1.25], description: Counted by its own Shark 200 meter.}
 
 channels:  # The turbines share one gas meter.
-  generator_kw: {value: generator_kwh / hours, range: [0, 300]}
-  generator_fuel_cf: {value: turbine_gas_rate * hours, range: [0, 200]}
-  other_fuel_cf: {value: (flare_gas_rate + boiler_gas_rate) * hours, range: [0, 167]}
-  ambient_f: {value: airport_temp, range: [-20, 130]}
+  generator_kw:
+    value: generator_kwh / hours
+    range: [0, 300]
+    description: The four turbines' energy in a minute, as a rate. Its limit, like theirs together, is 75 kWh in 15 minutes.
+  generator_fuel_cf:
+    value: turbine_gas_rate * hours
+    range: [0, 200]
+    description: Digester gas to all four turbines, from a flow in cubic feet an hour. Its limit is 3,000 cf in 15 minutes.
+  other_fuel_cf:
+    value: (flare_gas_rate + boiler_gas_rate) * hours
+    range: [0, 167]
+    description: The flare's and the boiler's gas, from two flows in cubic feet an hour. Its limit is about 2,500 cf in 15 minutes.
+  ambient_f:
+    value: airport_temp
+    range: [-20, 130]
+    description: Not measured at the plant. The real site takes it from Weather Underground, for the airport ITH.
 
 checks:
   - name: gas without demand
@@ -77,6 +89,10 @@ checks:
     per: hour
     when: generator_fuel_cf < 100 and generator_kw > 30
     flag: [generator_fuel_cf]
+
+changes:
+  - since: 2015-06-02
+    note: The control system sends its first file. At the real site, those after 3 June 2015 still arrive, but are blank.
 
 commissioning:
   identical_units:
@@ -96,8 +112,16 @@ about:
   fuels: [biogas]
   primary_heat_use: process-heat-cooling
   secondary_heat_use: space-heat-cooling
+  heat_recovery_medium: Hot water
+  excess_heat: A bypass damper in each turbine lets it out into the air.
+  data_logger: The plant's building management system (BMS)
+  collection_method: The real site uploads a file each night, by FTP, to CDH Energy.
 instruments:
-  - {name: Power meter on each microturbine, kind: meter, model: Shark 200, channels: [generator_kwh, generator_kw]}
+  - name: Power meter on each microturbine
+    kind: meter
+    model: Shark 200
+    signal: Pulse
+    channels: [generator_kwh, generator_kw]
   - name: Thermal mass flow meters for the turbines, flare and boiler
     kind: meter
     manufacturer: Magnetrol

@@ -24,16 +24,46 @@ sources:
       outdoor_temp: {column: Ambient Temp}
 
 channels:
-  generator_kwh: {value: engine_energy, range: [0, 75]}
-  generator_kw: {value: engine_power, range: [0, 300]}
-  generator_fuel_cf: {value: engine_gas_rate * hours, range: [0, 6000]}
-  purchased_kwh: {value: import_energy - export_energy, range: [-50, 50]}
-  purchased_kw: {value: import_power - export_power, range: [-200, 200]}
-  other_fuel_cf: {value: flare_gas, range: [0, 8000]}
-  unused_heat_mbtu: {value: (recovered_heat_rate - used_heat_rate) * hours, range: [0, 375]}
-  useful_heat_mbtu: {value: used_heat_rate * hours, range: [0, 375]}
-  runtime_h: {value: "hours * min(generator_kw / 70, 1)", range: [0, 0.25]}  # fully on from 70 kW
-  ambient_f: {value: outdoor_temp, range: [-30, 130]}
+  generator_kwh:
+    value: engine_energy
+    range: [0, 75]
+    description: The advance of the engine controller's energy register.
+  generator_kw:
+    value: engine_power
+    range: [0, 300]
+    description: The engine controller's mean real power over the interval.
+  generator_fuel_cf:
+    value: engine_gas_rate * hours
+    range: [0, 6000]
+    description: Digester gas to the engine, from a mean flow that is taken to be in cubic feet an hour.
+  purchased_kwh:
+    value: import_energy - export_energy
+    range: [-50, 50]
+    description: The farm's import less its export, from a register for each.
+  purchased_kw:
+    value: import_power - export_power
+    range: [-200, 200]
+    description: The power that the farm draws from the grid, less what it feeds in.
+  other_fuel_cf:
+    value: flare_gas
+    range: [0, 8000]
+    description: The digester gas that the engine cannot use, from a register at the flare.
+  unused_heat_mbtu:
+    value: (recovered_heat_rate - used_heat_rate) * hours
+    range: [0, 375]
+    description: Not metered. It is the heat recovered less the heat used.
+  useful_heat_mbtu:
+    value: used_heat_rate * hours
+    range: [0, 375]
+    description: Heat for the milking parlor and the digester, from a mean rate.
+  runtime_h:
+    value: hours * min(generator_kw / 70, 1)
+    range: [0, 0.25]
+    description: Inferred from output. An interval counts in full from 70 kW, and in proportion below that.
+  ambient_f:
+    value: outdoor_temp
+    range: [-30, 130]
+    description: Outdoor air at the farm.
 
 checks:
   - name: output without gas
@@ -57,6 +87,12 @@ incentive:  # The rates are made up.
     energy: 0.07 * generator_kwh
     summer_peak: 0.05 * summer_peak_kwh
 
+baseline:
+  start: 2006-03-14T08:00
+  end: 2006-03-14T16:00
+  field_test: {net_electrical_efficiency_lhv_pct: 27, net_chp_efficiency_lhv_pct: 52}
+  note: This field test is made up, to show the comparison.
+
 about:
   description: >-
     A dairy farm whose Caterpillar engine makes about 180 kW at full load from digester gas. Its heat serves the milking
@@ -72,7 +108,11 @@ about:
   fuels: [biogas]
   prime_movers: [{technology: internal-combustion-engine, manufacturer: Caterpillar, rated_kw: 180}]
   heat_recovery: [{application: process-heat}]
+  data_logger: An engine controller and a plant monitor, which fill one file
+  collection_method: At the real site, Connected Energy passes a CSV file for each day to CDH Energy.
 instruments:
   - {name: Engine controller, kind: controller, channels: [generator_kwh, generator_kw]}
+  - name: Plant monitor
+    channels: [generator_fuel_cf, other_fuel_cf, purchased_kwh, purchased_kw, useful_heat_mbtu, unused_heat_mbtu, ambient_f]
 contacts:  # The notes name nobody. This stands in, so that the demo has mail to show.
   - {name: Farm operator, email: patterson-operator@example.org, receives: [reports, alarms]}

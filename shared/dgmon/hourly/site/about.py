@@ -158,6 +158,13 @@ class About(Section):
     prime_movers: list[PrimeMover] = Field(default=[], max_length=limits.EQUIPMENT)
     """Left out where the site file has `equipment`, from which they follow."""
     heat_recovery: list[HeatRecoveryUnit] = Field(default=[], max_length=50)
+    heat_recovery_medium: Text | None = None
+    """Hot water, steam and so on."""
+    excess_heat: Text | None = None
+    """What becomes of the heat that is not used."""
+    data_logger: Text | None = None
+    collection_method: Text | None = None
+    """How the logger's files get here, and how often."""
     url: Annotated[Text, AfterValidator(_web_address)] | None = None
     test_type: TestType | None = None
     start_date: Date | None = None
@@ -211,6 +218,14 @@ def _total(units: list[tuple[float | None, int]]) -> float | None:
     return sum(known) if known and len(known) == len(units) else None
 
 
+class Calibration(Section):
+    date: Date
+    standard: Text | None = None
+    error_pct: Annotated[Number, Field(ge=-100, le=1_000)] | None = None
+    """How much too high the instrument was found to read. Negative for too low. It corrects no data."""
+    note: Text | None = None
+
+
 class Instrument(Section):
     name: Text
     channels: list[str] = Field(default=[], max_length=100)
@@ -227,8 +242,19 @@ class Instrument(Section):
     calibration_months: Annotated[Count, Field(le=600)] | None = None
     """How long a calibration lasts, if not alarms.calibration_months."""
     calibration_standard: Text | None = None
+    earlier_calibrations: list[Calibration] = Field(default=[], max_length=100)
+    """Those before calibrated_on, for the data sheet."""
     signal: Text | None = None
     """Pulse, 4-20 mA, serial and so on."""
+
+    @model_validator(mode="after")
+    def _latest_is_calibrated_on(self) -> Self:
+        # Alarms and reports read only calibrated_on, and would miss a later one that stood in the list.
+        for number, calibration in enumerate(self.earlier_calibrations):
+            if not self.calibrated_on or calibration.date >= self.calibrated_on:
+                message = "it must lie before calibrated_on, which gives the latest calibration"
+                raise fault(message, "earlier_calibrations", number, "date")
+        return self
 
 
 class Contact(Section):

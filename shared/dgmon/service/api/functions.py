@@ -14,6 +14,7 @@ MODULES = {
     "analysis": ("intervals", "trace", "downloads", "dry_runs", "drafts", "plant_changes", "commissioning"),
     "upkeep": ("upkeep",),
     "research": ("load", "bills", "simulations"),
+    "sheet": ("notes",),
 }
 
 

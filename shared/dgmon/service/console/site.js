@@ -7,6 +7,7 @@ import { commissioningTab } from "./commissioning.js";
 import { dataTab } from "./data.js";
 import { button, fill, h, region } from "./dom.js";
 import { logTab } from "./log.js";
+import { notesTab } from "./notes.js";
 import { overviewTab } from "./overview.js";
 import { refresh, siteHref } from "./routing.js";
 import { settingsTab } from "./settings.js";
@@ -25,6 +26,7 @@ const TABS = new Map([
   ["anomalies", ["Anomalies", "anyone", anomaliesTab]],
   ["statements", ["Statements", "read", statementsTab]],
   ["log", ["Operations log", "anyone", logTab]],
+  ["notes", ["Data sheet", "anyone", notesTab]],
   ["uploads", ["Files", ["upload", "read"], uploadsTab]],
   ["commissioning", ["Commissioning", "read", commissioningTab]],
   ["audit", ["Audit trail", "read", auditTab]],
