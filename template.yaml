@@ -318,6 +318,7 @@ Resources:
         ANY /v1/performance: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
         ANY /v1/sites/{site_id}/peers: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
         ANY /v1/sites/{site_id}/changes: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 20}
+        ANY /v1/sites/{site_id}/expected: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 20}
         ANY /v1/sites/{site_id}/anomalies: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 20}
         ANY /v1/sites/{site_id}/intervals: {ThrottlingRateLimit: 10, ThrottlingBurstLimit: 20}
         ANY /v1/sites/{site_id}/download: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 20}
@@ -396,6 +397,7 @@ Resources:
         Performance: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/performance"}}
         SitePeers: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/peers"}}
         SiteChanges: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/changes"}}
+        SiteExpected: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/expected"}}
         SiteAnomalies: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/anomalies"}}
         # END routes of api
 
