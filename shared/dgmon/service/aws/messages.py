@@ -8,7 +8,13 @@ from pydantic import Field
 
 from dgmon.core.exports import FLEET
 from dgmon.core.models import Model
+from dgmon.core.rights import programme_key
 from dgmon.service.aws.telemetry import correlation_id
+
+
+def _group_of(name: str) -> str:
+    """Hashed, since an address or a programme can hold more characters than a group's id may."""
+    return f"_{hashlib.sha256(name.encode()).hexdigest()}"
 
 
 class Message(Model):
@@ -53,6 +59,12 @@ class ReportsTask(JobTask):
     snapshot: bool = False
     partition: str | None = None
     """Take Athena's snapshot instead: of a partition such as `year=2025`, or else of each."""
+    programme: str | None = None
+    """Issue and mail this programme's report instead."""
+
+    @property
+    def group(self) -> str:
+        return _group_of(str(programme_key(self.programme))) if self.programme else super().group
 
 
 class FreshnessTask(JobTask):
@@ -67,8 +79,7 @@ class FreshnessTask(JobTask):
 
     @property
     def group(self) -> str:
-        # Hashed, since an address can hold more characters than a group's id may.
-        return f"_{hashlib.sha256(self.reader.encode()).hexdigest()}" if self.reader else super().group
+        return _group_of(self.reader) if self.reader else super().group
 
 
 class WeatherTask(JobTask):

@@ -4,8 +4,7 @@ A message adds to the site's `Work`, and each step strikes itself off only when 
 and the next one goes on.
 """
 
-from collections.abc import Callable, Iterator
-from datetime import date
+from collections.abc import Callable
 from hashlib import sha256
 
 from dgmon.analysis import questions
@@ -18,20 +17,17 @@ from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.catalogue import OUTPUT
 from dgmon.core.periods import Period
-from dgmon.core.time_parsing import instant_ms
-from dgmon.core.timezones import DAY_MS, HOUR_MS, Span, Zone, from_ms, now_ms, zone_named
-from dgmon.hourly.site.model import Site
+from dgmon.core.timezones import HOUR_MS, Span, now_ms
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.aws.messages import Recalculation, ReportsTask
 from dgmon.service.changes import Changes
-from dgmon.service.jobs import report_mail, snapshot, waves
+from dgmon.service.jobs import programme_reports, report_mail, report_months, snapshot, waves
 from dgmon.service.store import anomalies, catalogue, journal, reports, sites, statements, sums
 from dgmon.service.store.reports import Issue, Work
 from dgmon.service.store.sites import StoredSite
 from dgmon.service.stored_data import StoredData
 
 _RESERVE_MS = 60_000  # for the slowest single report, or for all of a site's mail
-_GRACE_MS = 2 * DAY_MS  # for the month's last files to arrive
 
 
 def report(cloud: Cloud, task: ReportsTask, time_left_ms: Callable[[], int]) -> None:
@@ -39,10 +35,15 @@ def report(cloud: Cloud, task: ReportsTask, time_left_ms: Callable[[], int]) -> 
     if task.snapshot:
         snapshot.take(cloud, task, time_left_ms)
         return
+    if task.programme:
+        programme_reports.report(cloud, task, task.programme, time_left_ms)
+        return
     if not task.site:
         # One message for each site, so that one site's failure stops no other.
-        site_ids = [listing.id for listing in catalogue.listings(cloud) if listing.stage == "production"]
-        tasks = [ReportsTask(site=site_id, as_of=task.as_of, daily=not task.as_of) for site_id in sorted(site_ids)]
+        listings = [listing for listing in catalogue.listings(cloud) if listing.stage == "production"]
+        tasks = [ReportsTask(site=listing.id, as_of=task.as_of, daily=not task.as_of) for listing in listings]
+        if not task.after:
+            programme_reports.begin(cloud, task, listings)
         waves.send_next(cloud, task, tasks)
         return
     if task.statement:
@@ -72,7 +73,8 @@ def _planned(cloud: Cloud, site: StoredSite, task: ReportsTask) -> Work:
     work = reports.work_of(cloud, site.id)
     before = work.model_copy(deep=True)
     if task.as_of or task.daily:
-        work.due |= {str(month) for month in _due(cloud, site, task.as_of)}
+        month = report_months.month_due(task.as_of, site.plan.zone)
+        work.due |= {str(month)} if report_months.is_reported(cloud, site, month, task.as_of) else set()
         work.told, work.refused = set(), set()
     if task.changed:
         first, last = (f"{day:%Y-%m}" for day in task.changed)
@@ -81,30 +83,6 @@ def _planned(cloud: Cloud, site: StoredSite, task: ReportsTask) -> Work:
     if work != before:
         reports.save_work(cloud, site.id, work)
     return work
-
-
-def _due(cloud: Cloud, site: StoredSite, as_of: str | None) -> Iterator[Period]:
-    zone = site.plan.zone
-    month = _month_before(as_of, zone) if as_of else Period.of(zone.day(now_ms() - _GRACE_MS)).plus(-1)
-    if _was_monitored(site.plan.site, month) and (as_of or _existed_by(cloud, site, month.span(zone).end_ms)):
-        yield month
-
-
-def _existed_by(cloud: Cloud, site: StoredSite, instant_ms: int) -> bool:
-    """A site that is new this month is not told that last month had no data."""
-    if site.progress.first_ms is not None and site.progress.first_ms < instant_ms:
-        return True
-    return journal.events(cloud, site.id, "settings")[0].at_ms < instant_ms
-
-
-def _month_before(as_of: str, zone: Zone) -> Period:
-    """By the date as written: as of 1 August in UTC, July is due in New York too, once it is really over there."""
-    month = Period.of(from_ms(instant_ms(as_of[: len("2024-07-31T24")], zone_named("UTC"))).date()).plus(-1)
-    return month.plus(-1) if instant_ms(as_of, zone) <= now_ms() < month.span(zone).end_ms else month
-
-
-def _was_monitored(site: Site, month: Period) -> bool:
-    return (site.about.start_date or date.min) <= month.last and (site.about.end_date or date.max) >= month.first
 
 
 def _is_half_calculated(site: StoredSite) -> bool:

@@ -133,6 +133,11 @@ class Books:
             for statement_id, period in self.account.periods.items()
         }
 
+    @cached_property
+    def worths_usd(self) -> dict[str, float]:
+        """What each of the account's periods is worth now."""
+        return {name: sum_usd(self.account.worth(name, self.payments_now).values()) for name in self.account.periods}
+
     @property
     def is_at_rest(self) -> bool:
         """Whether every closed period has been held against the present figures."""

@@ -1,4 +1,4 @@
-"""What is owed: a site's account, the ways to mend it, and the statements of many sites for a finance office."""
+"""What is owed: a site's account, the ways to mend it, and many sites' statements and programmes' reports."""
 
 from itertools import accumulate
 from typing import Annotated
@@ -7,20 +7,22 @@ from pydantic import Field
 
 from dgmon.analysis.statements.account import Line, sum_usd
 from dgmon.analysis.statements.rows import PaymentRow, closed_already, rows_csv
-from dgmon.core.errors import ConflictError, ForbiddenError, quoted
+from dgmon.core.errors import ConflictError, ForbiddenError, NotFoundError, quoted
 from dgmon.core.models import Model
+from dgmon.core.periods import Period
+from dgmon.core.rights import programme_key
 from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import ALWAYS, Span
 from dgmon.hourly.site.fields import Reason, Section, Text
 from dgmon.service.api.groups import OfGroup
-from dgmon.service.api.http import CSV, Request, Response, csv_response
+from dgmon.service.api.http import CSV, Request, Response, csv_response, link_response
 from dgmon.service.api.paging import first_page
-from dgmon.service.api.parameters import Format, invalid
+from dgmon.service.api.parameters import Format, Linking, invalid
 from dgmon.service.api.routes.statements import AmountUsd, Run, StatementInfo, info_of
 from dgmon.service.api.routing import Routes
 from dgmon.service.aws.bucket import each_of
 from dgmon.service.drafting import explained_lines
-from dgmon.service.store import journal, sites, statements
+from dgmon.service.store import journal, programmes, sites, statements
 from dgmon.service.store.events import JournalChange, new_id
 from dgmon.service.store.sites import StoredSite
 from dgmon.service.store.statements import Books, Closing
@@ -85,6 +87,20 @@ class PaymentRows(Model):
     next: str | None
 
 
+class OfProgramme(Linking):
+    programme: Text
+
+
+class ProgrammeMonths(Model):
+    programme: str
+    months: list[str]
+    """Newest first."""
+
+
+class ProgrammeReports(Model):
+    programmes: list[ProgrammeMonths]
+
+
 @routes("GET ~/account", "edit")
 def get_account(request: Request) -> SiteAccount:
     """What a site's closed periods are worth now, what has been due for them, and what the next closing will carry."""
@@ -95,7 +111,7 @@ def get_account(request: Request) -> SiteAccount:
             statement_id=period.statement_id,
             start=label(period.span.start_ms),
             end=label(period.span.end_ms),
-            worth_usd=sum_usd(account.worth(period.statement_id, books.payments_now).values()),
+            worth_usd=books.worths_usd[period.statement_id],
             paid_usd=account.paid_for_usd(period.statement_id),
         )
         for period in sorted(account.periods.values(), key=lambda period: period.span.start_ms)
@@ -156,7 +172,8 @@ def void_statement(request: Request, body: VoidRequest) -> StatementInfo:
 def list_statements_of_sites(request: Request, query: StatementsOfSites) -> PaymentRows | Response:
     """The statements of many sites, a row each.
 
-    Superseded ones are there too, so that the amounts due add up. It has the sites that the caller may read.
+    Superseded ones are there too, so that the amounts due in each `currency` add up. It has the sites that the caller
+    may read.
     """
     if query.run and not (query.start and query.end):
         raise invalid("run", "a payment run needs its start and end")
@@ -173,6 +190,32 @@ def list_statements_of_sites(request: Request, query: StatementsOfSites) -> Paym
     return (
         csv_response(rows_csv(rows), next_url) if query.format == "csv" else PaymentRows(statements=rows, next=next_url)
     )
+
+
+@routes("GET /v1/programme-reports", "manager")
+def list_programme_reports(request: Request) -> ProgrammeReports:
+    """The monthly reports of the programmes that the caller manages as a whole."""
+    named = {programme_key(name): name for name in request.index.column("programme").values() if name}
+    issued = programmes.months_issued(request.cloud)
+    return ProgrammeReports(
+        programmes=[
+            ProgrammeMonths(programme=name, months=months[::-1])
+            for _, name in sorted(named.items())
+            if request.caller.manages_programme(name) and (months := issued.get(programmes.folder_of(name)))
+        ]
+    )
+
+
+@routes("GET /v1/programme-reports/{month}", "manager", links=True)
+def get_programme_report(request: Request, query: OfProgramme) -> Response:
+    """A link to the PDF of a programme's month, such as 2024-07."""
+    month = Period.month(request.path["month"])
+    if not request.caller.manages_programme(query.programme):
+        raise ForbiddenError(f"this needs the role manager over the whole programme {quoted(query.programme)}")
+    if not request.cloud.data.find(key := programmes.pdf_key(query.programme, month)):
+        raise NotFoundError(f"the programme {quoted(query.programme)} has no report for {month}")
+    link = request.cloud.data.link(key, programmes.pdf_name(month), shown_as="application/pdf")
+    return link_response(link, query.redirect)
 
 
 def _few(site_ids: list[str], chosen: list[list[Closing]]) -> list[tuple[str, list[Closing]]]:
@@ -209,7 +252,7 @@ def _rows(books: Books, closings: list[Closing], query: StatementsOfSites) -> li
             str(info.refusal): info.refusal,
         }
         row = PaymentRow(
-            **dict(info) | {"voided": bool(info.voided)},
+            **dict(info) | {"voided": bool(info.voided), "currency": site.currency},
             site=site.id,
             name=site.name,
             programme=site.about.programme,
@@ -217,7 +260,8 @@ def _rows(books: Books, closings: list[Closing], query: StatementsOfSites) -> li
         )
         if closing.closed:
             statement = books.as_booked(statements.parsed(records[closing.id]))
-            row = row.stating(statement).closed_in(sites.plan_of(statement.settings).site.about.programme)
+            then = sites.plan_of(statement.settings).site
+            row = row.stating(statement).closed_in(then.about.programme).model_copy(update={"currency": then.currency})
             if info.voided and (query.run or not info.voided.paid):
                 row = row.with_nothing_due()
             elif query.run and info.run != query.run:

@@ -1,0 +1,1 @@
+"""A programme's month, as its managers get it."""
