@@ -31,9 +31,9 @@ class Client:
 
     It follows pages to their end, and tries again after a lost connection, a 429 or a 5xx. A refusal raises
     `RefusedError`. `start` and `end` are ISO texts, dates or datetimes, in the site's standard time unless they carry
-    an offset; `end` is exclusive. Further keywords are the route's parameters. `hourly`, `summary`, `totals` and
-    `performance` warn while a site is being recalculated, or its calculation has failed. The `warnings` in the answer
-    to a change come as Python warnings too.
+    an offset; `end` is exclusive. Further keywords are the route's parameters, such as `unit_system="metric"`.
+    `hourly`, `summary`, `totals` and `performance` warn while a site is being recalculated, or its calculation has
+    failed. The `warnings` in the answer to a change come as Python warnings too.
     """
 
     def __init__(self, url: str, token: str | None = None) -> None:
@@ -65,7 +65,7 @@ class Client:
         about = self.call("GET", site_path(site))
         self._warn_of_old([site] if about["recalculating"] else [])
         pages = self._csv(f"{site_path(site)}/hourly", query | {"start": start, "end": end, "channels": channels})
-        table = frames.from_csv(pages, frames.types_of(list(about["channels"])))
+        table = frames.from_csv(pages)
         return frames.zoned(table, zone_named(about["timezone"]))
 
     def summary(
@@ -80,9 +80,7 @@ class Client:
         """Fetch `site`, `period`, NAME and NAME_coverage: for some sites, a search's filters, or all public sites."""
         from dgmon import frames
 
-        if sites is not None and not sites:
-            raise DgmonError("sites: it holds no id")
-        asked = {"sites": sites, "by": by, "start": start, "end": end, "channels": channels}
+        asked = {"sites": _some(sites), "by": by, "start": start, "end": end, "channels": channels}
         pages = list(self._pages("/v1/summary", query | asked))
         self._warn_of_old([site for page in pages for site in page["recalculating"]])
         return frames.summary_from(pages)
@@ -94,23 +92,41 @@ class Client:
         start: Time = None,
         end: Time = None,
         channels: Sequence[str] | None = None,
+        **query: object,
     ) -> "WholeTotals":
         """Fetch a site's whole totals with their gaps, as `dgmon.totals` gives them."""
         from dgmon import frames
 
         asked = {"by": by, "start": start, "end": end, "channels": channels}
-        pages = list(self._pages(f"{site_path(site)}/totals", asked))
+        pages = list(self._pages(f"{site_path(site)}/totals", query | asked))
         self._warn_of_old([site for page in pages if page["recalculating"]])
         for warning in dict.fromkeys(warning for page in pages for warning in page.get("warnings", ())):
             warnings.warn(warning, stacklevel=2)
         return frames.totals_from(pages)
 
+    def fleet_totals(
+        self,
+        sites: str | Sequence[str] | None = None,
+        by: Literal["day", "month", "year", "total"] = "total",
+        start: Time = None,
+        end: Time = None,
+        channels: Sequence[str] | None = None,
+        **query: object,
+    ) -> "pl.DataFrame":
+        """Fetch the rows of many sites' whole totals, each with its `site`. Sites are chosen as for `summary`."""
+        from dgmon import frames
+
+        asked = {"sites": _some(sites), "by": by, "start": start, "end": end, "channels": channels}
+        pages = list(self._pages("/v1/totals", query | asked))
+        self._warn_of_old([site for page in pages for site in page["recalculating"]])
+        return frames.fleet_totals_from(pages)
+
     def performance(
-        self, site: str, start: Time = None, end: Time = None, *, equipment: str | None = None
+        self, site: str, start: Time = None, end: Time = None, *, equipment: str | None = None, **query: object
     ) -> dict[str, Any]:
         """Fetch a period's energies, efficiencies and availability, as `dgmon.performance` gives them."""
         answer: dict[str, Any] = self.call(
-            "GET", f"{site_path(site)}/performance", start=start, end=end, equipment=equipment
+            "GET", f"{site_path(site)}/performance", start=start, end=end, equipment=equipment, **query
         )
         self._warn_of_old([site] if answer["recalculating"] else [])
         return answer
@@ -128,28 +144,27 @@ class Client:
         """Fetch `group`, `period`, `sites`, NAME and NAME_coverage. `group` is site, fleet, or a filter's name."""
         from dgmon import frames
 
-        if sites is not None and not sites:
-            raise DgmonError("sites: it holds no id")
-        asked = {"sites": sites, "by": by, "start": start, "end": end, "figures": figures, "group": group}
+        asked = {"sites": _some(sites), "by": by, "start": start, "end": end, "figures": figures, "group": group}
         pages = list(self._pages("/v1/performance", filters | asked))
         self._warn_of_old([site for page in pages for site in page["recalculating"]])
         return frames.performance_from(pages)
 
-    def peers(self, site: str, start: Time = None, end: Time = None) -> dict[str, Any]:
+    def peers(self, site: str, start: Time = None, end: Time = None, **query: object) -> dict[str, Any]:
         """Fetch where a site's figures stand among the public sites of its technology and size."""
-        answer: dict[str, Any] = self.call("GET", f"{site_path(site)}/peers", start=start, end=end)
+        answer: dict[str, Any] = self.call("GET", f"{site_path(site)}/peers", start=start, end=end, **query)
         self._warn_of_old([site] if answer["recalculating"] else [])
         return answer
 
     def statements(
         self, sites: str | Sequence[str] | None = None, start: Time = None, end: Time = None, **filters: object
     ) -> "pl.DataFrame":
-        """Fetch a row for each statement of some sites, a search's, or all that the token reads. `due_usd` adds up."""
+        """Fetch a row for each statement of some sites, a search's, or all that the token reads.
+
+        `due_usd` adds up within each `currency`.
+        """
         from dgmon import frames
 
-        if sites is not None and not sites:
-            raise DgmonError("sites: it holds no id")
-        asked = {"sites": sites, "start": start, "end": end}
+        asked = {"sites": _some(sites), "start": start, "end": end}
         return frames.statements_from(self.listed("/v1/statements", "statements", **filters | asked))
 
     def sites(self, **filters: object) -> "pl.DataFrame":
@@ -233,6 +248,13 @@ class Client:
             if not (link := re.match(r'<([^>]*)>; rel="next"', answer.headers.get("Link", ""))):
                 return
             target = _continued(path, link[1])
+
+
+def _some(sites: str | Sequence[str] | None) -> str | Sequence[str] | None:
+    """An empty list would ask for the whole fleet."""
+    if sites is not None and not sites:
+        raise DgmonError("sites: it holds no id")
+    return sites
 
 
 def _connected(url: str, token: str | None, url_name: str, token_name: str) -> Connection:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import polars as pl
 
+from dgmon.analysis.performance.fleet import IN_MONEY
 from dgmon.analysis.search.descriptors import COLUMNS, NUMBERS
 from dgmon.analysis.totals.answer import GapRow, MissingRow, ReadingsRow, TotalRow
 from dgmon.core.models import Model
@@ -49,11 +51,12 @@ def types_of(channels: Iterable[str]) -> dict[str, pl.DataType]:
     return {name + ending: kind for ending, kind in reversed(_ENDINGS.items()) for name in channels}
 
 
-def from_csv(pages: Iterable[bytes], types: Mapping[str, pl.DataType]) -> pl.DataFrame:
-    """Join pages of CSV. A column that `types` does not name is text."""
+def from_csv(pages: Iterable[bytes]) -> pl.DataFrame:
+    """Join pages of hourly CSV, in either unit system. A channel is known by the level that follows it."""
     tables = []
     for page in pages:
         names = page.partition(b"\n")[0].decode().split(",")
+        types = types_of([name for name, following in pairwise(names) if following == f"{name}_dq"])
         tables.append(pl.read_csv(page, schema={name: types.get(name, pl.String()) for name in names}))
     return pl.concat(tables, how="diagonal")
 
@@ -65,12 +68,15 @@ def summary_from(pages: Sequence[Mapping[str, Any]]) -> pl.DataFrame:
 
 def performance_from(pages: Sequence[Mapping[str, Any]]) -> pl.DataFrame:
     """Join the pages of the fleet's performance."""
-    return _with_coverage(pages, {"group": pl.String, "period": pl.String, "sites": pl.Int64})
+    trailing = ["currency"] if IN_MONEY.intersection(pages[0]["units"]) else []
+    return _with_coverage(pages, {"group": pl.String, "period": pl.String, "sites": pl.Int64}, trailing)
 
 
-def _with_coverage(pages: Sequence[Mapping[str, Any]], leading: dict[str, type[pl.DataType]]) -> pl.DataFrame:
+def _with_coverage(
+    pages: Sequence[Mapping[str, Any]], leading: dict[str, type[pl.DataType]], texts: Sequence[str] = ()
+) -> pl.DataFrame:
     figures = [name + ending for page in pages for name in page["units"] for ending in ("", "_coverage")]
-    types = leading | dict.fromkeys(figures, pl.Float64)
+    types = leading | dict.fromkeys(figures, pl.Float64) | dict.fromkeys(texts, pl.String)
     return pl.DataFrame([row for page in pages for row in page["rows"]], types)
 
 
@@ -78,9 +84,7 @@ def totals_from(pages: Sequence[Mapping[str, Any]]) -> WholeTotals:
     """Join the API's pages. A gap across two of them is on both."""
 
     def frame(name: str, model: type[Model]) -> pl.DataFrame:
-        kinds: dict[object, type[pl.DataType]] = {float: pl.Float64, bool: pl.Boolean}
-        types = {key: kinds.get(field.annotation, pl.String) for key, field in model.model_fields.items()}
-        return pl.DataFrame([row for page in pages for row in page[name]], types).unique(maintain_order=True)
+        return pl.DataFrame([row for page in pages for row in page[name]], _types_in(model)).unique(maintain_order=True)
 
     lists: dict[str, type[Model]] = {"rows": TotalRow, "gaps": GapRow, "missing": MissingRow, "readings": ReadingsRow}
     return WholeTotals(
@@ -88,6 +92,16 @@ def totals_from(pages: Sequence[Mapping[str, Any]]) -> WholeTotals:
         units=pages[0]["units"],
         not_listed=sum(page["not_listed"] for page in pages),
     )
+
+
+def fleet_totals_from(pages: Sequence[Mapping[str, Any]]) -> pl.DataFrame:
+    """Join the pages of the fleet's totals."""
+    return pl.DataFrame([row for page in pages for row in page["rows"]], {"site": pl.String} | _types_in(TotalRow))
+
+
+def _types_in(model: type[Model]) -> dict[str, type[pl.DataType]]:
+    kinds: dict[object, type[pl.DataType]] = {float: pl.Float64, bool: pl.Boolean}
+    return {key: kinds.get(field.annotation, pl.String) for key, field in model.model_fields.items()}
 
 
 def sites_from(features: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
@@ -103,5 +117,5 @@ def sites_from(features: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
 def statements_from(rows: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
     texts = ("site", "name", "programme", "statement_id", "status", "start", "end", "superseded_by", "absorbed_by")
     types = dict.fromkeys(texts, pl.String) | dict.fromkeys(("due_usd", "earlier_due_usd", "total_usd"), pl.Float64)
-    schema = {**types, "voided": pl.Boolean, "note": pl.String}
+    schema = {**types, "voided": pl.Boolean, "note": pl.String, "currency": pl.String}
     return pl.DataFrame([[row[name] for name in schema] for row in rows], schema, orient="row")

@@ -50,7 +50,7 @@ def test_a_yearbook_gives_the_sites_own_figures(make, has, lacks):
     book = Yearbook.of(Basis.of(data.plan, data.log), data.monthly_sums(span).values(), data.log, ALWAYS)
     stored = SiteFigures([Yearbook.model_validate_json(book.model_dump_json())], [*FIGURES], now_ms(), open_start=True)
     hours = hours_in(span, data.plan.zone)
-    group = Group().add(stored.shares(span, hours), hours)
+    group = Group().add(stored.shares(span, hours), hours, "USD")
     own = {
         name: (figure.value, figure.coverage) for name, figure in plant.figures().items() if figure.value is not None
     }

@@ -61,7 +61,7 @@ def own_row(stack, site_id, **period):
 
 
 def figures_in(row):
-    return {name: value for name, value in row.items() if name not in ("group", "period", "sites")}
+    return {name: value for name, value in row.items() if name not in ("group", "period", "sites", "currency")}
 
 
 @pytest.mark.parametrize(
@@ -263,3 +263,23 @@ def test_the_map_has_all_that_is_found_and_its_capacity_only_public_real_sites(f
     assert (own["synthetic"], own["first_day"], own["last_day"]) == (False, "2023-12-29", "2024-02-01")
     made_up = fleet.get("/v1/map", None, synthetic=True)
     assert (made_up["synthetic"], made_up["capacity"][0]["kw"]) == (True, 200)
+
+
+def test_money_is_neither_added_nor_ranked_across_currencies(stack):
+    for site_id in "abcdef":
+        path = stack.put_site(site(site_id, about={"state": "VT" if site_id == "f" else "NY"}))
+        stack.post(f"{path}/log", LOG[-1:])
+    stack.settle()
+    stack.site_with(site("f", about={"state": "VT"}, currency="EUR"), [])
+    asked = {"by": "total", "start": "2023-11-01", "end": "2023-12-01", "figures": "om_cost_usd,om_hours"}
+
+    def money(group):
+        return [(row["om_cost_usd"], row["currency"], row["om_hours"]) for row in rows(stack, group=group, **asked)]
+
+    assert money("fleet") == [(None, None, 18)]
+    assert money("state") == [(1_250, "USD", 15), (250, "EUR", 3)]
+    assert stack.get("/v1/performance", sites="f", **asked)["units"]["om_cost_usd"] == "EUR"
+    del asked["by"]
+    for site_id, peers in (("a", 5), ("f", None)):
+        figures = stack.get(f"/v1/sites/{site_id}/peers", **asked)["figures"]
+        assert (figures["om_cost_usd"]["sites"], figures["om_hours"]["sites"]) == (peers, 6)

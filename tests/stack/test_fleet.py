@@ -47,6 +47,44 @@ def test_the_fleets_rows_are_each_sites_own_however_the_pages_fall(fleet, monkey
         assert list(client.listed("/v1/summary", "rows", **asked)) == own
 
 
+@pytest.mark.parametrize("by", ["day", "month", "total"])
+def test_the_fleets_totals_are_each_sites_own_however_the_pages_fall(fleet, monkeypatch, by):
+    asked = {"by": by, "start": "2024-01-30T12:00", "end": "2024-03-02"}
+    own = [
+        {"site": id_} | row for id_ in ("chp", "sun") for row in fleet.get(f"/v1/sites/{id_}/totals", **asked)["rows"]
+    ]
+    assert fleet.get("/v1/totals", None, **asked)["rows"] == own
+    monkeypatch.setattr("dgmon.service.api.routes.fleet._PAGE_TOTALS", 4 if by == "month" else 50)
+    assert dgmon.Client(fleet.url).fleet_totals(**asked).to_dicts() == own
+    assert [float(row["total"]) for row in table(fleet.csv("/v1/totals", limit=1, **asked))] == [
+        r["total"] for r in own
+    ]
+
+
+def test_totals_of_whole_months_read_no_day_and_show_a_hidden_site_only_to_its_people(fleet, monkeypatch):
+    monkeypatch.setattr("dgmon.service.store.days.origins", None)
+    rows = fleet.get("/v1/totals", channels="generator_kwh", include_hidden=True)["rows"]
+    assert [(row["site"], row["total"]) for row in rows] == [("chp", 12_000), ("secret", 2_400), ("sun", 1_920)]
+    assert len(fleet.get("/v1/totals", None, channels="generator_kwh", include_hidden=True)["rows"]) == 2
+    fleet.get("/v1/totals", None, 404, sites="chp,secret")
+    assert fleet.get("/v1/totals", channels="useful_heat_mbtu")["rows"] == []
+    for name, cause in (("generator_kw", "has no total"), ("generatr_kwh", "generator_kwh")):
+        assert cause in fleet.get("/v1/totals", None, 400, channels=name)["detail"]
+
+
+@pytest.mark.parametrize("name", ["generator_fuel_cf", "generator_fuel_m3"])
+def test_metric_values_come_under_metric_names(fleet, name):
+    client, metric = dgmon.Client(fleet.url), {"unit_system": "metric", "by": "total"}
+    m3 = pytest.approx(client.summary("chp", "total")["generator_fuel_cf"][0] * 0.3048**3)
+    assert client.summary("chp", channels=[name], **metric)["generator_fuel_m3"].to_list() == [m3]
+    totals = client.fleet_totals("chp", channels=[name], **metric)
+    whole_m3 = pytest.approx(client.fleet_totals("chp", channels=["generator_fuel_cf"])["total"][0] * 0.3048**3)
+    assert totals.select("channel", "total", "low").rows() == [("generator_fuel_m3", whole_m3, whole_m3)]
+    figures = client.fleet_performance("chp", figures=[name.removeprefix("generator_")], group="fleet", **metric)
+    assert figures["fuel_m3"].to_list() == [m3]
+    assert fleet.get("/v1/summary", **metric)["units"]["ambient_c"] == "°C"
+
+
 def test_months_are_answered_without_reading_hours(fleet, monkeypatch):
     monkeypatch.setattr("dgmon.service.store.days.between", None)
     frame = dgmon.Client(fleet.url).summary(start="2024-01-01", end="2025-01-01", channels=["generator_kwh"])

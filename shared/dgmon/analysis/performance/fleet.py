@@ -7,9 +7,10 @@ nor its hours, and come from the same equations as the site's own.
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from operator import itemgetter
 from statistics import median
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from dgmon.analysis.performance.equations import Terms, UndefinedError, is_battery_reversed, value_of
 from dgmon.analysis.performance.figure import DECIMALS
@@ -17,7 +18,7 @@ from dgmon.analysis.performance.figures import Formulas, formulas_of
 from dgmon.analysis.performance.log import LogEntry, Operation, log_terms
 from dgmon.analysis.performance.tally import added_up
 from dgmon.analysis.sums import Sums
-from dgmon.core.catalogue import FIGURE_GROUPS
+from dgmon.core.catalogue import FIGURE_GROUPS, FIGURES, MONEY
 from dgmon.core.models import Model
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.plan import Plan
@@ -26,6 +27,7 @@ LEAST_PEERS = 5
 #: An amount grows with the hours behind it, so it is ranked only where nearly all of the period is covered.
 _LEAST_COVERAGE_OF_AMOUNTS = 0.9
 _OF_THE_LOG = FIGURE_GROUPS["Operation"].keys()
+IN_MONEY = frozenset(name for name, entry in FIGURES.items() if entry.unit == MONEY.unit)
 
 
 class Basis(NamedTuple):
@@ -51,8 +53,12 @@ class Yearbook(Model):
     basis: Basis
     keys: list[str]
     months: list[_Month]
-    log: list[LogEntry]
-    """The entries that touch the year, without their notes."""
+    log: list[Any]
+    """The entries that touch the year, without their notes. They are checked only when they are needed."""
+    log_figures: list[str] = []
+    log_months: list[Any] = []
+    """For each month that was over when this was made: its start and end, then a coverage and the terms of each of
+    `log_figures`. Working them out for each request would take a third of its time."""
 
     @classmethod
     def of(cls, basis: Basis, months: Iterable[Sums], log: Iterable[LogEntry], span: Span) -> "Yearbook":
@@ -67,8 +73,19 @@ class Yearbook(Model):
             )
             for sums in months
         ]
-        entries = [entry.model_copy(update={"note": None}) for entry in log if entry.touches(span)]
+        entries = [entry.model_dump(exclude={"note"}, exclude_none=True) for entry in log if entry.touches(span)]
         return cls(basis=basis, keys=keys, months=kept, log=entries)
+
+    def settle_log(self, months: Iterable[Span], now_ms: int) -> None:
+        """The log's figures depend on the present time only until their month is over."""
+        if self.basis.operation:
+            self.log_figures = list(_OF_THE_LOG)
+            figures = SiteFigures([self], self.log_figures, now_ms, open_start=False)
+            for month in (month for month in months if month.end_ms <= now_ms):
+                shares = figures.shares(month, 0)
+                coverage = max((covered for _, covered in shares.values()), default=0)
+                terms = [shares[name][0] if name in shares else None for name in self.log_figures]
+                self.log_months.append([month.start_ms, month.end_ms, coverage, terms])
 
 
 Share = tuple[Terms, float]
@@ -87,8 +104,18 @@ class SiteFigures:
             for name in names
             if (formula := basis.formulas.by_figure.get(name))
         ]
-        self._of_the_log = [name for name in names if name in _OF_THE_LOG]
-        self._log = list({entry.entry_id: entry for book in books for entry in book.log}.values())
+        self._of_the_log = _OF_THE_LOG & set(names)
+        self._books = books
+        self._log_months = {
+            (start_ms, end_ms): (book.log_figures, coverage, terms)
+            for book in (books if self._of_the_log and not open_start else ())
+            for start_ms, end_ms, coverage, terms in book.log_months
+        }
+
+    @cached_property
+    def _log(self) -> list[LogEntry]:
+        entries = {entry["entry_id"]: entry for book in self._books for entry in book.log}
+        return list(map(LogEntry.model_validate, entries.values()))
 
     def cuts_a_month(self, span: Span) -> bool:
         """Whether it holds only some of a month's hours with data, which a yearbook cannot tell apart."""
@@ -115,7 +142,12 @@ class SiteFigures:
             shares = {
                 name: share for name, share in shares.items() if name not in self._basis.formulas.spoiled_by_battery
             }
-        if self._of_the_log and (operation := self._basis.operation):
+        if settled := self._log_months.get((start_ms, end_ms)):
+            names, coverage, kept = settled
+            for name, own in zip(names, kept, strict=True):
+                if own and name in self._of_the_log:
+                    shares[name] = own, coverage
+        elif self._of_the_log and (operation := self._basis.operation):
             terms, coverage, _ = log_terms(operation, self._log, span, self._now_ms, self._open_start, bool(inside))
             shares |= {name: (terms[name], coverage) for name in self._of_the_log if name in terms}
         return shares
@@ -127,11 +159,19 @@ class Group:
     def __init__(self) -> None:
         self.sites, self._hours = 0, 0
         self._sums: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
+        self._currencies: set[str] = set()
 
-    def add(self, shares: Mapping[str, Share], hours: int) -> Self:
-        self.sites, self._hours = self.sites + 1, self._hours + hours
+    @property
+    def currency(self) -> str | None:
+        """That of its money. None where it has none, or where its sites differ in it."""
+        return min(self._currencies) if len(self._currencies) == 1 else None
+
+    def add(self, shares: Mapping[str, Share], hours: int, currency: str) -> Self:
+        self.sites, self._hours, by_name = self.sites + 1, self._hours + hours, self._sums
+        if not shares.keys().isdisjoint(IN_MONEY):
+            self._currencies.add(currency)
         for name, ((numerator, denominator), coverage) in shares.items():
-            sums = self._sums[name]
+            sums = by_name[name]
             sums[0] += numerator
             sums[1] += denominator or 0
             sums[2] += coverage * hours
@@ -139,7 +179,7 @@ class Group:
 
     def figure(self, name: str) -> tuple[float | None, float]:
         """The value, and the share of all the sites' hours that is behind it."""
-        if name not in self._sums:
+        if name not in self._sums or (name in IN_MONEY and not self.currency):
             return None, 0.0
         numerator, denominator, covered_h = self._sums[name]
         return _rounded(value_of((numerator, denominator or None))), round(covered_h / max(self._hours, 1), DECIMALS)

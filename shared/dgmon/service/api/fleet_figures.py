@@ -28,6 +28,7 @@ By = Literal["month", "year", "total"]
 class FiguredSite(NamedTuple):
     id: str
     is_recalculating: bool
+    currency: str
     periods: list[tuple[str, int, dict[str, Share]]]
     """Each one's label, hours and figures."""
 
@@ -63,18 +64,19 @@ def figured(
             if site_id in stored:
                 figures = stored[site_id]
                 outline, is_recalculating, _ = shelves[site_id]
-                timezone, held = outline.timezone, outline.span
+                timezone, held, currency = outline.timezone, outline.span, outline.currency
             else:
                 try:
                     data = StoredData(request.cloud, request.site_named(site_id))
                 except NotFoundError:  # it has just been hidden
                     continue
                 timezone, held, is_recalculating = data.plan.zone.name, data.span, data.is_recalculating
+                currency = data.plan.site.currency
                 figures = SiteFigures(_from_hours(data, query), names, at_ms, open_start)
             found = [
                 (label, hours, figures.shares(span, hours)) for label, span, hours in calendar.periods(timezone, held)
             ]
-            yield FiguredSite(site_id, is_recalculating, found)
+            yield FiguredSite(site_id, is_recalculating, currency, found)
 
 
 def _from_hours(data: StoredData, query: Between) -> list[Yearbook]:

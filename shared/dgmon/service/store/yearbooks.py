@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from dgmon.analysis.performance.fleet import Basis, Yearbook
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.summaries import HourlyRules, hourly_rules
+from dgmon.core.catalogue import MONEY
 from dgmon.core.models import Model
-from dgmon.core.periods import Period
-from dgmon.core.timezones import Span
+from dgmon.core.periods import Period, periods
+from dgmon.core.timezones import Span, now_ms
 from dgmon.core.versions import METHOD_VERSION
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys, sums
@@ -30,6 +31,7 @@ class Outline(Model):
     span: Span | None
     years: list[int]
     """Those that have a yearbook."""
+    currency: str = MONEY.unit
     fingerprint: str
     """Of all that the yearbooks hold beside the months' sums."""
 
@@ -55,6 +57,7 @@ def save(cloud: Cloud, site: StoredSite, log: Sequence[LogEntry]) -> None:
         hourly_rules=hourly_rules(plan),
         span=progress.span,
         years=sorted(years),
+        currency=plan.site.currency,
         fingerprint=hashlib.sha256(repr((zone.name, basis, log)).encode()).hexdigest()[:16],
     )
     due = years
@@ -66,6 +69,7 @@ def save(cloud: Cloud, site: StoredSite, log: Sequence[LogEntry]) -> None:
     for year in due:
         own = {month: month_sums for month, month_sums in months.items() if month.first.year == year}
         book = Yearbook.of(basis, own.values(), log, Period(date(year, 1, 1), "year").span(zone))
+        book.settle_log((month.span(zone) for month in periods(date(year, 1, 1), date(year, 12, 1), "month")), now_ms())
         values[_key(year)] = book.model_dump(mode="json", exclude_none=True)
     cloud.table.write(partition, values)
     # Last, since it tells the next try that the years outside `changed` are written.

@@ -1,17 +1,19 @@
 """The protocol's figures of many sites: side by side, added up in groups, and as one site's peers."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from dgmon.analysis.performance.fleet import Group, Standing, standing_of
+from dgmon.analysis.performance.fleet import IN_MONEY, Group, Standing, standing_of
 from dgmon.analysis.search.descriptors import FACETS
 from dgmon.core.catalogue import FIGURES
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import AboutData, Model
 from dgmon.core.spreadsheet import Cell, to_csv
+from dgmon.core.unit_systems import Measure, SystemName, UnitSystem
 from dgmon.hourly.site.fields import fault
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.service.api.fleet_figures import By, FiguredSite, all_figured, figured
@@ -39,12 +41,21 @@ def _groupable(group: str) -> str:
 class FiguresQuery(Between):
     figures: list[str] = Field(default=[], max_length=100)
     """Names, with commas between them. By default, all."""
+    unit_system: SystemName = "us"
+    """With metric, values are metric and have metric names. `figures` then takes a name of either system."""
+
+    @cached_property
+    def served(self) -> dict[str, tuple[str, Measure]]:
+        """By each figure's own name, the one that it has in the answer, and its measure."""
+        system = UnitSystem(self.unit_system)
+        return {name: (system.renamed(name, entry.unit), system.measure(entry.unit)) for name, entry in FIGURES.items()}
 
     def names(self) -> list[str]:
         names = [name.strip() for text in self.figures for name in text.split(",") if name.strip()]
-        if unknown := next((name for name in names if name not in FIGURES), None):
-            raise invalid("figures", f"no figure {quoted(unknown)}.{nearest(unknown, FIGURES)}")
-        return list(dict.fromkeys(names or FIGURES))
+        known = {spelling: name for name, (served, _) in self.served.items() for spelling in (name, served)}
+        if unknown := next((name for name in names if name not in known), None):
+            raise invalid("figures", f"no figure {quoted(unknown)}.{nearest(unknown, known)}")
+        return list(dict.fromkeys(known[name] for name in names or FIGURES))
 
 
 class FleetPerformanceQuery(OfGroup, FiguresQuery):
@@ -60,10 +71,12 @@ class FleetPerformanceQuery(OfGroup, FiguresQuery):
 
 
 class FleetPerformance(Model):
-    units: dict[str, str]
+    units: dict[str, str | None]
+    """That of money is null where the rows differ in their `currency`."""
     rows: list[dict[str, str | int | float | None]]
     """`group`, `period`, `sites`, then NAME and NAME_coverage for each figure. `group` is null for the sites that do
-    not state the descriptor."""
+    not state the descriptor. With a figure that is money, `currency` comes last. Both are null where a group's sites
+    differ in it."""
     synthetic: list[str]
     """The sites in these rows whose data is made up."""
     left_out: list[str]
@@ -97,10 +110,13 @@ def get_fleet_performance(request: Request, query: FleetPerformanceQuery) -> Fle
         counted, left_out = real_apart(request.index, site_ids)
         rows, read, next_url = _by_group(request, query, counted, names)
     if query.format == "csv":
-        header = [*_row(None, "", Group(), names)]
+        header = [*_row(query, None, "", Group(), names)]
         return csv_response(to_csv(header, [list(row.values()) for row in rows], with_points=True), next_url)
+    units: dict[str, str | None] = {served: measure.unit for served, measure in map(query.served.__getitem__, names)}
+    if currencies := {str(row["currency"]) for row in rows if row.get("currency")}:
+        units |= dict.fromkeys(IN_MONEY.intersection(names), currencies.pop() if len(currencies) == 1 else None)
     return FleetPerformance.model_construct(
-        units={name: FIGURES[name].unit for name in names},
+        units=units,
         rows=rows,
         synthetic=[site_id for site_id in read if is_synthetic[site_id]],
         left_out=left_out,
@@ -115,7 +131,7 @@ def get_peers(request: Request, query: FiguresQuery) -> Peers:
 
     Peers have the same kinds of generator, and from half to twice its rating. Real and made-up sites are never each
     other's peers. Where under five have a figure, it has only the site's own value. An amount is ranked only with both
-    `start` and `end`, among the sites whose data covers 90 % of that period.
+    `start` and `end`, among the sites whose data covers 90 % of that period. Money is ranked within one currency.
     """
     names, index, site = query.names(), request.index, request.site.plan.site
     technologies, rated_kw = (
@@ -130,17 +146,16 @@ def get_peers(request: Request, query: FiguresQuery) -> Peers:
         if min_kw and max_kw and min_kw <= (ratings[site_id] or 0) <= max_kw
         if is_synthetic[site_id] == site.synthetic and _generators(index.values(site_id, "technology")) == technologies
     }
-    found = all_figured(request, query, "total", sorted({site.id, *peer_ids}), names)
+    found = list(all_figured(request, query, "total", sorted({site.id, *peer_ids}), names))
     shares = {peer.id: peer.periods[0][2] for peer in found}
-    peers = [own for site_id, own in shares.items() if site_id in peer_ids]
-    figures = {
-        name: standing_of(
-            shares.get(site.id, {}).get(name),
-            (own[name] for own in peers if name in own),
-            bool(query.start and query.end),
-        )
-        for name in names
-    }
+    figures = {}
+    for name in names:
+        peers = (peer for peer in found if peer.id in peer_ids and name in shares[peer.id])
+        alike = (shares[peer.id][name] for peer in peers if name not in IN_MONEY or peer.currency == site.currency)
+        standing = standing_of(shares.get(site.id, {}).get(name), alike, bool(query.start and query.end))
+        served, measure = query.served[name]
+        standing.value, standing.median = measure.served(standing.value), measure.served(standing.median)
+        figures[served] = standing
     return Peers(technologies=technologies, min_kw=min_kw, max_kw=max_kw, figures=figures, **about_data(request.site))
 
 
@@ -159,7 +174,10 @@ def _by_site(
     def rows_by_site() -> Iterator[list[_Row]]:
         for site in figured(request, query, query.by, left[: query.limit], names, len(left)):
             read.append(site._replace(periods=[]))
-            yield [_row(site.id, period, Group().add(shares, hours), names) for period, hours, shares in site.periods]
+            yield [
+                _row(query, site.id, period, Group().add(shares, hours, site.currency), names)
+                for period, hours, shares in site.periods
+            ]
             if request.time_left_ms() < until_ms:
                 return
 
@@ -182,16 +200,19 @@ def _by_group(
         for period, hours, shares in site.periods:
             if (label, period) not in groups:
                 groups[label, period] = Group()
-            groups[label, period].add(shares, hours)
+            groups[label, period].add(shares, hours, site.currency)
     in_order = sorted(groups, key=lambda key: (not key[0], key[0].casefold(), key[1]))
     rows, next_url = page_at(
-        request, in_order, query.offset, None, lambda key: _row(key[0] or None, key[1], groups[key], names)
+        request, in_order, query.offset, None, lambda key: _row(query, key[0] or None, key[1], groups[key], names)
     )
     return rows, read, next_url
 
 
-def _row(label: str | None, period: str, group: Group, names: Sequence[str]) -> _Row:
+def _row(query: FiguresQuery, label: str | None, period: str, group: Group, names: Sequence[str]) -> _Row:
     row: _Row = {"group": label, "period": period, "sites": group.sites}
     for name in names:
-        row[name], row[f"{name}_coverage"] = group.figure(name)
+        (served, measure), (value, coverage) = query.served[name], group.figure(name)
+        row[served], row[f"{served}_coverage"] = measure.served(value), coverage
+    if not IN_MONEY.isdisjoint(names):
+        row["currency"] = group.currency
     return row
