@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from dgmon.analysis import questions
+from dgmon.analysis.research.bills import read_bills
 from dgmon.analysis.savings.answer import savings_answer
 from dgmon.analysis.savings.months import Books
 from dgmon.analysis.site_files import checked_site
@@ -190,3 +191,10 @@ def test_a_trip_of_a_quarter_of_an_hour_loses_the_months_demand_saving():
 def test_an_engine_that_rests_every_night_has_no_outage():
     columns = {"made": lambda at: 100 * (at.hour > 5), "load": 150}
     assert month({"electricity": TEN_CENTS | {"per_kw": 12}}, columns).outages == []
+
+
+def test_a_bills_demand_is_read_like_its_other_numbers_and_a_like_column_is_still_ignored():
+    plan = checked_site(json.dumps(site_of(STEADY, {})).encode())
+    german = b"start;end;amount;Demand (kW)\n2024-01-01;2024-02-01;36025,5;1.150,2\n"
+    assert read_bills(german, plan)[0].demand_kw == 1_150.2
+    assert read_bills(b"start,end,amount,Demand charge\n2024-01-01,2024-02-01,9,800\n", plan)[0].demand_kw is None

@@ -211,7 +211,7 @@ def _possible_numbers(cell: str) -> dict[str, str]:
     }
 
 
-_TIME_COLUMNS, _NUMBER_COLUMNS = ("start", "end"), ("amount", "hours", "cost_usd", "due_usd")
+_TIME_COLUMNS, _NUMBER_COLUMNS = ("start", "end"), ("amount", "demand_kw", "hours", "cost_usd", "due_usd")
 _NO_VALUE = re.compile(r"(?i)#?n/?a|[-–—]+")
 _TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe|gesamt):?")
 _STARTS_AS_JSON = re.compile(r"\s*+(//.*+\s*+)*+[\[{]")
@@ -231,6 +231,8 @@ class SmallTable:
     most_rows: int
     telltales: Mapping[str, Collection[str]] = field(default_factory=dict)
     """For a column that may be absent: the words by which a spare column's header or cells show that it is that one."""
+    for_show: Collection[str] = ()
+    """Columns that move no figure, so that a spare one with a like name, such as "Demand charge", does no harm."""
 
     def read(self, content: bytes, take: Callable[[Any], None], origin: str = "") -> None:
         """Hand each row to `take` as the model, and raise all faults together. `take` may raise a PlanError."""
@@ -304,7 +306,7 @@ class SmallTable:
     def _check_header(self, header: list[str], line: int) -> None:
         """An unknown column is ignored, unless it looks like a misspelling of one that is absent."""
         fields = self.model.model_fields
-        absent = [known for known in fields if known not in header]
+        absent = [known for known in fields if known not in (*header, *self.for_show)]
         for name in header:
             if name in fields:
                 continue
