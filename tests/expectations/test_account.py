@@ -15,7 +15,7 @@ from dgmon.analysis.reports.promised import cells, promised, sentence
 from dgmon.core.errors import InvalidInputError
 from dgmon.core.periods import Period
 from dgmon.core.timezones import now_ms
-from tests.method.builders import at
+from tests.method.builders import at, correction
 from tests.plants.builders import ITHACA, KWH, Plant, array, engine, sunshine
 from tests.totals.builders import without
 
@@ -98,9 +98,9 @@ def test_a_gap_that_totals_estimated_or_recovered_is_not_missing(counters):
 
 
 def test_time_off_by_plan_a_contradicted_outage_and_other_anomalies_explain_nothing():
-    plant = single(changed([100] * 96, 0, 10, 0), log=[out(0, 10, kind="scheduled-off"), out(50, 70)])
+    plant = single(changed([90] * 96, 0, 10, 0), log=[out(0, 10, kind="scheduled-off"), out(50, 70)])
     others = [low(0, 0, 0, dismissed=True), low(0, 0, 0, kind="drift"), low(0, 0, 0, "battery_discharge_kwh")]
-    assert account(plant, others) == {"rest": 1000}
+    assert account(plant, others) == {"rest": 1860}
 
 
 def test_what_cannot_be_judged_is_null_with_the_reason_and_stays_in_the_rest():
@@ -126,6 +126,11 @@ def test_one_units_outage_and_silence_cost_only_its_promise_and_the_other_hides_
         answer(plant, equipment="three")
 
 
+def test_a_sum_that_is_rejected_is_missing_though_its_units_were_measured():
+    rejected = correction("reject", KWH, 600, 900)
+    assert account(pair([100] * 48, [100] * 48, corrections=[rejected], estimate_days=0)) == {"missing_data": 1000}
+
+
 def test_a_sites_promise_is_shared_by_rating_and_a_standby_unit_makes_an_outage_good():
     def site(second, rated_kw=300):
         units = {"one": engine("a", rated_kw=100), "two": engine("b", rated_kw=rated_kw)}
@@ -133,6 +138,7 @@ def test_a_sites_promise_is_shared_by_rating_and_a_standby_unit_makes_an_outage_
         return Plant(columns, units, expected=YEAR, log=[out(10, 20, "one")])
 
     assert account(site([70] * 48)) == {"outages": 250, "rest": 240}
+    assert account(site([70] * 48), [low(0, 0, 0, f"one.{KWH}")]) == {"outages": 250, "low_output": 70, "rest": 170}
     assert account(site(changed([75] * 48, 10, 20, 100))) == {}
     assert "the share of one in the site's promise is not known" in account(site([75] * 48, None))["outages"]
 

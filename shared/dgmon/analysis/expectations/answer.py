@@ -182,7 +182,7 @@ def _notes(evidence: Evidence, found: Shortfall, span: Span, equipment: str | No
         yield f"A year's promise is spread over its months {spread}."
     if term and term != span:
         first, end = (plan.zone.label(at_ms)[:16].replace("T", " ") for at_ms in (term.start_ms, term.end_ms))
-        yield f"Output is expected from {first} up to {end}."
+        yield f"The promise is counted from {first} up to {end}."
     if round(found.out_of_term_kwh):
         yield f"{found.out_of_term_kwh:,.0f} kWh were made while none was expected, and are not in the percentage."
     for cause, loss in found.losses.items():

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
-from math import fsum
+from math import fsum, isclose
 from typing import Literal, NamedTuple, get_args
 
 from dgmon.analysis.anomalies.anomaly import Anomaly
@@ -28,6 +28,7 @@ Cause = Literal["outages", "low_output", "missing_data", "weather"]
 CAUSES: tuple[Cause, ...] = get_args(Cause)
 #: As for availability. A promise allows for the hours in which the plant is off by plan, or not needed.
 _OUTAGES = ("forced-outage", "scheduled-outage")
+_RUNNING_FROM = 0.05  # of an hour's possible output. Less can be a meter's noise
 
 
 @dataclass(frozen=True)
@@ -200,7 +201,7 @@ class _Meter:
         in_order = {"outages": self._outages, "missing_data": self._missing, "low_output": self._low_output}
         for cause, claims_of in in_order.items():
             with found.judging(cause, fsum(expected)) as loss:
-                loss.kwh += self._take({name: claims_of(name) for name in self._possible})
+                loss.kwh += self._take({name: claims_of(name) for name in self._possible}, cause == "outages")
 
     def _measured_ms(self, span: Span) -> list[int]:
         held = span.within(self._evidence.totals.held)
@@ -248,8 +249,11 @@ class _Meter:
         gaps = inside(self._channels[channel].missing(held), self._span) if held else []
         return joined([*gaps, *outside([totals.held], self._span)])
 
-    def _take(self, claims: Mapping[str | None, list[_Claim]]) -> float:
-        """Give what was possible in the claimed time, but no more than the meter fell short by in it."""
+    def _take(self, claims: Mapping[str | None, list[_Claim]], is_stop: bool) -> float:
+        """Give what was possible in the claimed time, but no more than the meter fell short by in it.
+
+        With `is_stop`, an hour in which all units are said to be out, and the meter shows output, costs nothing.
+        """
         claimed_kwh, whole_hours = defaultdict[int, float](float), set[int]()
         for name, own in claims.items():
             for spans, depth in own:
@@ -260,8 +264,14 @@ class _Meter:
                     whole_hours.update([at_ms] if share == 1 else ())
         if not any(claimed_kwh.values()):
             return 0.0
+        short_kwh = self._short()
+        for at_ms in list(whole_hours) if is_stop else ():
+            is_all = isclose(claimed_kwh[at_ms], fsum(kwh[at_ms] for kwh in self._possible.values()))
+            if is_all and short_kwh[at_ms] < (1 - _RUNNING_FROM) * claimed_kwh[at_ms]:
+                whole_hours.remove(at_ms)
+                del claimed_kwh[at_ms]
         # An hour's total cannot tell what was made in a part of it, so only whole hours can belie a claim.
-        short_kwh, tested_kwh = self._short(), fsum(claimed_kwh[at_ms] for at_ms in whole_hours)
+        tested_kwh = fsum(claimed_kwh[at_ms] for at_ms in whole_hours)
         upheld = min(max(fsum(short_kwh[at_ms] for at_ms in whole_hours) / tested_kwh, 0), 1) if tested_kwh else 0
         lost_kwh = {at_ms: kwh * (upheld if at_ms in whole_hours else 1) for at_ms, kwh in claimed_kwh.items()}
         for at_ms, kwh in lost_kwh.items():

@@ -15,6 +15,7 @@ from dgmon.analysis.summaries import Tallies, tallies_of
 from dgmon.core.catalogue import FIGURES
 from dgmon.core.periods import Period
 
+_SITE = "Whole site"
 _WORTH_TELLING = 0.005  # of the expected output
 _COSTS: dict[Part, str] = {
     "outages": "Outages cost {} kWh.",
@@ -52,7 +53,7 @@ def promised(inputs: ReportInputs, earlier_channels: Mapping[Period, Tallies]) -
     )
     periods = list({inputs.month.short_name: inputs.span, year_name(inputs): inputs.year_span}.items())
     of_site, notes = compared(evidence, periods, None)
-    rows = [("Whole site", row) for row in of_site]
+    rows = [(_SITE, row) for row in of_site]
     for name in plan.plant.generators if plan.plant.generators[1:] else ():
         served = [(period, span) for period, span in periods if span.within(plan.plant.service[name])]
         if served and is_promised(plan, name):
@@ -66,7 +67,7 @@ def promised(inputs: ReportInputs, earlier_channels: Mapping[Period, Tallies]) -
         parts=[LABELS[name] for name in parts],
         account=TextTable([[label, row.period, *cells(row, parts)] for label, row in with_output]),
         efficiencies=TextTable([line for label, row in rows for line in _efficiency_lines(label, row)]),
-        notes=[*notes, *dict.fromkeys(_whys(rows))],
+        notes=[*notes, *_whys([row for _, row in rows])],
     )
 
 
@@ -130,6 +131,8 @@ def _card(row: ExpectedRow, is_running: bool) -> Card | None:
 def _efficiency_lines(label: str, row: ExpectedRow) -> Iterator[list[str]]:
     for name, efficiency in row.efficiencies.items():
         expected, actual = f"{wording.amount(efficiency.expected_pct, '%')} %", efficiency.actual
+        if actual.value is None and label != _SITE:  # units that share a fuel meter would fill the page with dashes
+            continue
         yield [
             label,
             row.period,
@@ -140,8 +143,8 @@ def _efficiency_lines(label: str, row: ExpectedRow) -> Iterator[list[str]]:
         ]
 
 
-def _whys(rows: Iterable[tuple[str, ExpectedRow]]) -> Iterator[str]:
-    for _, row in rows:
-        yield from [f"No output is compared, since {row.why}."] if row.why else ()
-        whys = (efficiency.actual.why for efficiency in row.efficiencies.values())
-        yield from (f"An efficiency is not stated, since {why}." for why in whys if why)
+def _whys(rows: Sequence[ExpectedRow]) -> Iterator[str]:
+    of_efficiencies = (efficiency.actual.why for row in rows for efficiency in row.efficiencies.values())
+    for what, whys in (("Output", (row.why for row in rows)), ("Efficiency", of_efficiencies)):
+        if found := list(dict.fromkeys(filter(None, whys))):
+            yield f"{what} is not compared where {wording.listed(found, 2)}."

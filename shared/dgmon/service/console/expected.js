@@ -5,8 +5,8 @@ import { axis, BLUE, mounted, valueAxis } from "./charts.js";
 import { card, empty, fill, h, region, select, stats } from "./dom.js";
 import { covered, describedFigures } from "./figures.js";
 import { grid } from "./origins.js";
-import { asQuery, dateText, heldSpan, monthStart } from "./spans.js";
-import { exact, monthName, number, sentence, share, wallS, words } from "./words.js";
+import { asQuery, dateText, heldSpan, monthStart, nowAt } from "./spans.js";
+import { DAY_S, exact, monthName, number, share, wallS, words } from "./words.js";
 
 const PARTS = { outages: "Logged outages", low_output: "Low output", missing_data: "Missing data", weather: "Weather", rest: "The rest" };
 const PROMISED = "#c9d3da";
@@ -19,27 +19,31 @@ const percent = (pct) => (pct == null ? "–" : `${pct >= 99.5 && pct < 100 ? Ma
 export function expectedCard(site) {
   const element = h("div");
   const [first, end] = heldSpan(site);
-  const months = [Math.max(monthStart(first), monthStart(end - 1, -11)), monthStart(end - 1, 1)];
+  // A first file often spills an hour into the month before.
+  const months = [Math.max(monthStart(Math.min(first + DAY_S, end - 1)), monthStart(end - 1, -11)), monthStart(end - 1, 1)];
   const ask = (equipment) => get(`${sitePath(site.id)}/expected`, { ...asQuery(months), equipment });
   const show = async () => {
     const answer = await ask();
     if (!answer.total) return;
-    const body = h("div", {}, await account(answer));
+    const body = h("div", {}, await account(site, answer));
     const units = Object.keys(site.equipment).filter((name) => site.equipment[name].technology !== "battery");
     const choices = { "": "Whole site", ...Object.fromEntries(units.map((name) => [name, words(name)])) };
     const chooser = select("equipment", choices, "", { "aria-label": "Unit" });
-    chooser.onchange = () => region(async () => account(await ask(chooser.value || null)), body);
+    chooser.onchange = () => region(async () => account(site, await ask(chooser.value || null)), body);
     fill(element, card("Against what was promised", units.length > 1 && h("div.row", {}, chooser), body));
   };
   show().catch((error) => fill(element, h("p.soft", {}, `What was promised could not be loaded. ${error.message}`)));
   return element;
 }
 
-async function account({ rows, total, metering, notes }) {
+async function account(site, { rows, total, metering, notes }) {
   if (!total) return empty("The site file promises nothing for this unit.");
   const period = [...new Set([rows[0], rows.at(-1)].map((row) => monthName(row.period)))].join(" to ");
-  const whys = [...new Set(rows.map((row) => row.why).filter(Boolean))];
   const efficiencies = Object.entries(total.efficiencies);
+  const whys = new Set([
+    ...rows.map(({ why }) => why && `Output is not compared where ${why}.`),
+    ...efficiencies.map(([, { actual }]) => actual.why && `Efficiency is not compared where ${actual.why}.`),
+  ]);
   const figures = efficiencies.length > 0 && await describedFigures();
   return [
     h("p.soft", {}, `${period}. Output is the whole total, ${metering}.`),
@@ -48,13 +52,13 @@ async function account({ rows, total, metering, notes }) {
       ["Promised", number(total.expected_kwh, "kWh")],
       ["Made", number(total.actual_kwh, "kWh")],
     ]),
-    rows.some((row) => row.expected_kwh) && [bars(rows), accountTable(rows, total)],
+    rows.some((row) => row.expected_kwh) && [bars(rows), accountTable(site, rows, total)],
     figures && grid({
       Efficiency: ([name]) => figures[name].title,
       "#Promised": ([name, own]) => figures[name].text(own.expected_pct),
-      "#Measured": ([name, { actual }]) => [covered(figures[name], actual.value, actual.coverage), actual.why && h("small", {}, sentence(actual.why))],
+      "#Measured": ([name, { actual }]) => covered(figures[name], actual.value, actual.coverage),
     }, efficiencies),
-    h("p.soft", {}, [...whys.map((why) => `No output is compared, since ${why}.`), ...notes].join(" ")),
+    h("p.soft", {}, [...whys, ...notes].filter(Boolean).join(" ")),
   ];
 }
 
@@ -87,14 +91,14 @@ function rounded({ expected_kwh: expected, actual_kwh: actual, parts }) {
   return { shortfall, ...Object.fromEntries(causes), rest: causes.reduce((rest, [, kwh]) => rest - kwh, shortfall) };
 }
 
-function accountTable(rows, total) {
+function accountTable(site, rows, total) {
   const part = (name) => (row) => {
     const { value, coverage } = row.parts[name] ?? {};
     return [whole(rounded(row)[name]), value != null && coverage < 1 && h("small", {}, `${share(coverage)} judged`)];
   };
   return [
     grid({
-      Month: (row) => (row === total ? h("b", {}, "In all") : monthName(row.period)),
+      Month: (row) => (row === total ? h("b", {}, "In all") : [monthName(row.period), monthStart(wallS(row.period), 1) > nowAt(site) && h("small", {}, "so far")]),
       "#Promised (kWh)": (row) => whole(row.expected_kwh),
       "#Made": (row) => whole(row.actual_kwh),
       "#Share": (row) => h("b", {}, percent(row.actual_pct)),
