@@ -35,7 +35,7 @@ def test_ithaca_has_the_facts_of_the_four_tables_in_its_database_notes():
     assert "BMS" in site["Data logger"] and "each night, by FTP" in site["Collection"]
     assert rows(sheet, "sources", "source")["bms"]["interval"] == "1 min"
     assert cells(sheet, "equipment", "make", "rating", "metering") == [("Capstone CR-65", "65 kW", "Gross")] * 4
-    assert site["Heat recovery medium"] == "Hot water" and "bypass damper" in site["Excess heat"]
+    assert site["Heat carried by"] == "Hot water" and "bypass damper" in site["Excess heat"]
     assert re.search("heats the digester .* the buildings", paragraphs(sheet, "site"))
     assert cells(sheet, "instruments", "make", "signal", "measures") == [
         ("Shark 200", "Pulse", "Electricity made; Peak output"),
@@ -120,10 +120,13 @@ def test_a_parameter_is_met_only_with_its_meter_its_interval_and_its_data():
     hourly = with_revenue_meters()
     hourly["sources"]["gas"] = hourly["sources"]["plc"] | {"interval_minutes": 60, "files": "gas*"}
     hourly["sources"]["gas"]["points"] = {"gas": hourly["sources"]["plc"]["points"].pop("gas")}
-    found = shortcomings(hourly | {"checks": [], "constants": hourly["constants"]})
+    found = shortcomings(hourly | {"checks": []})
     assert len(found) == 4 and set(found.values()) == {"Partly: Gas has intervals of 60 min, and not 15 or less"}
     too_high = shortcomings(with_revenue_meters(), [logger_file([(0, 56)])])
     assert re.match("Partly: No hour .* at level 3", too_high["Net electrical energy"])
+    name, content = logger_file()
+    too_hot = shortcomings(with_revenue_meters(), [(name, content.replace(b",60\n", b",600\n"))])
+    assert too_hot == {"Inlet air temperature": "Partly: No hour of it is at level 3"}
     dumping = with_revenue_meters()
     dumping["about"]["excess_heat"] = "A radiator"
     assert shortcomings(dumping) == {"Heat recovered": "Partly: The excess heat is not metered"}

@@ -39,7 +39,7 @@ def baseline_sections(plan: Plan, held: Span | None, figures_over: Callable[[Spa
         columns,
         rows,
         f"The baseline is from {time_text(span.start_ms, zone)} up to {time_text(span.end_ms, zone)}.",
-        baseline.note,
+        None if tested else baseline.note,
         "The site's meters give no figure for that time."
         if not rows
         else "Each figure is over the hours at level 3, stops included. Load and weather move it too, not only wear."
@@ -78,6 +78,7 @@ def _field_test(baseline: Baseline, tested: Figures, metered: Figures, plan: Pla
         {"figure": "Figure", "tested": "Field test", "metered": "The site's meters", "difference": "Difference"},
         (row(name) for name in FIGURES if name in tested),
         baseline.agent and f"The test was run by {baseline.agent.removesuffix('.')}.",
+        baseline.note,
     )
 
 

@@ -8,7 +8,7 @@ from dgmon.analysis.performance.log import LogEntry, without_notes
 from dgmon.analysis.questions import SiteData, sums_over
 from dgmon.analysis.sheet import method, plant
 from dgmon.analysis.sheet.baseline import baseline_sections
-from dgmon.analysis.sheet.protocol import protocol_section
+from dgmon.analysis.sheet.protocol import WholeHistory, protocol_section
 from dgmon.analysis.sheet.sections import DataSheet
 from dgmon.analysis.sheet.timeline import timeline_section
 from dgmon.core.timezones import Span
@@ -21,6 +21,10 @@ def data_sheet(data: SiteData, log_with_notes: Sequence[LogEntry], at_ms: int) -
     def figures_over(span: Span) -> dict[str, Figure]:
         return figures(sums_over(data, span).performance, log, span, plan, at_ms, open_start=True)
 
+    whole = None
+    if data.span:
+        sums = sums_over(data, data.span)
+        whole = WholeHistory(figures(sums.performance, log, data.span, plan, at_ms, open_start=True), sums.by_level[3])
     sections = [
         plant.site_section(plan, data.span),
         plant.equipment_section(plan),
@@ -31,7 +35,7 @@ def data_sheet(data: SiteData, log_with_notes: Sequence[LogEntry], at_ms: int) -
         method.checks_section(plan),
         method.quality_section(plan),
         plant.instruments_section(plan),
-        protocol_section(plan, log, figures_over(data.span) if data.span else None),
+        protocol_section(plan, log, whole),
         *baseline_sections(plan, data.span, figures_over),
         timeline_section(plan, log_with_notes),
     ]

@@ -81,14 +81,15 @@ def _channel(name: str, plan: Plan) -> Row:
     if name in plan.channels:
         calculation = [*history(plan.formula_texts[name], str, plan.zone), *_origins(name, plan)]
         ranges = history(plan.ranges[name], partial(range_text, name, plan=plan), plan.zone)
-        ranges = ["Those of its units"] if name in plan.sums and ranges == ["None"] else ranges
+        if ranges == ["None"] and any(any(plan.ranges[part].values) for part in plan.sums.get(name, ())):
+            ranges = ["Those of its units"]
     else:
         calculation = [_CALCULATED[bare_name(name)], f"By the hour, from {listed(list(output.calculated_from), 8)}"]
         limits = getattr(plan.site.efficiency_limits, bare_name(name)) if bare_name(name) in EFFICIENCIES else None
         ranges = [range_text(name, limits, plan)]
     return {
         "channel": name,
-        "label": lines(channel_title(name, plan), name, declared and declared.description),
+        "label": lines(channel_title(name, plan), name, declared.description if declared else None),
         "calculation": lines(*calculation),
         "unit": "" if output.unit == "1" else lines(channel_measure(name, plan).unit),
         "interval": f"{output.interval_minutes} min" if name in plan.channels else "1 h",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dgmon.analysis.reports.wording import channel_label, day_text, equipment_label, plain, sentence, words
+from dgmon.analysis.reports.wording import channel_label, day_text, days_text, equipment_label, plain, sentence, words
 from dgmon.analysis.sheet.sections import Row, SheetSection, joined, lines, section, terms, time_text
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import Span
@@ -32,7 +32,7 @@ def site_section(plan: Plan, held: Span | None) -> SheetSection:
         "Fuels": _choices(*about.fuels),
         "Use of power": _choices(about.primary_power_use, about.secondary_power_use),
         "Heat recovery": units.setting(heat_btu_per_h, "Btu/h") if heat_btu_per_h else None,
-        "Heat recovery medium": lines(about.heat_recovery_medium),
+        "Heat carried by": lines(about.heat_recovery_medium),
         "Use of heat": _choices(*heat_uses if any(heat_uses) else (unit.application for unit in about.heat_recovery)),
         "Excess heat": lines(about.excess_heat),
         "Cooling": _cooling(plan),
@@ -44,8 +44,8 @@ def site_section(plan: Plan, held: Span | None) -> SheetSection:
         "Output is metered": _SIDES[site.metering] if plan.meters().output else None,
         "Data logger": lines(about.data_logger),
         "Collection": lines(about.collection_method),
-        "Time zone": f"{site.timezone}. Results, and the times on this sheet, are in standard time all year.",
-        "Data": held and f"{day_text(zone.day(held.start_ms))} to {day_text(zone.day(held.end_ms - 1))}",
+        "Time zone": lines(site.timezone, "Results, and the times on this sheet, are in standard time all year."),
+        "Data": days_text(held, zone) if held else None,
     }
     return section("site", "The site", {}, terms(texts), about.description)
 

@@ -1,6 +1,6 @@
 """Which of the required parameters of the ASERTTI long-term monitoring protocol (its section 2.2.1) a site meets."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from dgmon.analysis.performance.figure import Figure
@@ -25,8 +25,14 @@ class _Adherence(NamedTuple):
 _MET = _Adherence("Yes")
 
 
-def protocol_section(plan: Plan, log: Sequence[LogEntry], whole: Mapping[str, Figure] | None) -> SheetSection:
-    """`whole` has the figures of the whole history, if there is any data."""
+class WholeHistory(NamedTuple):
+    figures: Mapping[str, Figure]
+    good_channels: Collection[str]
+    """Those that have had an hour at level 3."""
+
+
+def protocol_section(plan: Plan, log: Sequence[LogEntry], whole: WholeHistory | None) -> SheetSection:
+    """`whole` is None for a site with no data."""
     judged = dict(_Requirements(plan, log, whole).all())
     applying = [adherence.met for adherence in judged.values() if adherence.met != "Does not apply"]
     return section(
@@ -42,7 +48,7 @@ def protocol_section(plan: Plan, log: Sequence[LogEntry], whole: Mapping[str, Fi
 
 
 class _Requirements:
-    def __init__(self, plan: Plan, log: Sequence[LogEntry], whole: Mapping[str, Figure] | None) -> None:
+    def __init__(self, plan: Plan, log: Sequence[LogEntry], whole: WholeHistory | None) -> None:
         self._plan, self._log, self._whole, self._accounts = plan, log, whole, Accounts(plan)
         meters = (instrument for instrument in plan.site.instruments if instrument.grade == "revenue")
         self._of_revenue_meters = set(self._points(name for meter in meters for name in meter.channels))
@@ -106,8 +112,8 @@ class _Requirements:
 
     def _with_data(self, figure: str | None, faults: Iterable[str | None]) -> _Adherence:
         """The site has the means. Where there is data, it must also have given a value."""
-        stated = self._whole[figure] if self._whole and figure else None
-        why = joined(stated and stated.why, *faults, by="; ")
+        stated = self._whole.figures[figure] if self._whole and figure else None
+        why = joined(stated.why if stated else None, *faults, by="; ")
         return _Adherence("Partly" if why else "Yes", why, share(stated.coverage) if stated else "")
 
     def _fuel(self) -> _Adherence:
@@ -133,13 +139,15 @@ class _Requirements:
         channels = ["inlet_air_f"] if plan.has("inlet_air_f") else [name for name in of_units if name]
         if not channels and not plan.has("ambient_f"):
             return _Adherence("No", "the site has no inlet_air_f channel")
-        sources = (plan.site.sources[plan.source_of[point]] for point in self._points(channels or ["ambient_f"]))
+        read = channels or ["ambient_f"]
+        sources = (plan.site.sources[plan.source_of[point]] for point in self._points(read))
         faults = {
             "only the outdoor temperature is recorded, without its difference from the inlet's": not channels,
             "not every unit has an inlet_air_f channel": channels and not plan.has("inlet_air_f") and None in of_units,
             "it comes from an airport, not from a sensor near the plant": any(source.airport for source in sources),
+            "no hour of it is at level 3": self._whole and not {*read} <= {*self._whole.good_channels},
         }
-        return self._with_data(None, [*filter(faults.get, faults), self._too_seldom(channels or ["ambient_f"])])
+        return self._with_data(None, [*filter(faults.get, faults), self._too_seldom(read)])
 
     def _logged(self, figure: str, lacking: str | None = None) -> _Adherence:
         if not self._log:

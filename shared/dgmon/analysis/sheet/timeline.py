@@ -58,7 +58,7 @@ def _of_tests(plan: Plan) -> Iterator[_Event]:
     site, zone = plan.site, plan.zone
     if baseline := site.baseline:
         span, what = baseline.span(zone), "A field test sets the baseline" if baseline.field_test else "The baseline"
-        yield _at(span.start_ms, zone, "Baseline", f"{what}, up to {time_text(span.end_ms, zone)}")
+        yield _at(span.start_ms, zone, "Baseline", f"{what}, up to {time_text(span.end_ms, zone)}", baseline.note)
     for instrument in site.instruments:
         for calibration in calibrations(instrument):
             yield _on(

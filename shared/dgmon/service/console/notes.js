@@ -25,6 +25,7 @@ async function pdfOf(path) {
 function sheetSection({ title, paragraphs, columns, rows }) {
   const cells = Object.entries(columns).map(([key, heading]) => [heading, (row) => sheetCell(row[key])]);
   const content = cells.length ? table(Object.fromEntries(cells), rows) : rows.length > 0 && facts(Object.fromEntries(rows.map((row) => [row.term, sheetCell(row.text)])));
+  if (cells.length) content.classList.remove("long"); // a sheet is read through, so no rows hide in a box
   return card(title, paragraphs.map((text) => h("p", {}, text)), content);
 }
 
