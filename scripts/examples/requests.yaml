@@ -22,6 +22,8 @@
 - GET ~/download?format=parquet
 - GET ~/trace?hour=2025-06-01T12:00&channel=generator_kwh
 - GET ~/performance?start=2025-06-01&end=2025-07-01
+- GET ~/notes
+- GET /v1/sites/example-solar/expected?start=2025-06-01&end=2025-07-01
 - GET ~/savings?start=2025-06-01&end=2025-07-01
 - GET ~/commissioning?start=2025-06-01&end=2025-07-01
 

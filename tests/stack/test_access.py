@@ -22,7 +22,8 @@ LEAST_ROLE = {
         GET ~/intervals; GET ~/download; GET ~/performance; GET ~/log; GET ~/reports; GET ~/reports/{month};
         GET /v1/summary; GET /v1/performance; GET ~/peers; GET /v1/sites.geojson; GET /v1/map; GET ~/changes;
         GET /v1/load; GET /v1/load/sample-size; GET ~/load; GET ~/load/weather; GET ~/load/cogeneration;
-        GET ~/load/wind; GET ~/load/solar; GET ~/bills; GET ~/bills/comparison; GET ~/anomalies; GET ~/totals""",
+        GET ~/load/wind; GET ~/load/solar; GET ~/bills; GET ~/bills/comparison; GET ~/anomalies; GET ~/totals;
+        GET ~/notes; GET ~/expected""",
     "upload": "POST ~/files; POST ~/uploads; GET ~/uploads; GET ~/uploads/{upload_id}",
     "edit": """PUT ~; GET ~/settings; GET ~/settings/{version}; GET ~/uploads/{upload_id}/file;
         DELETE ~/uploads/{upload_id}/withdrawal;

@@ -15,6 +15,7 @@ from dgmon.analysis.totals.channel_totals import tidy
 from dgmon.analysis.totals.totals import Totals, months_in
 from dgmon.core.catalogue import OUTPUT
 from dgmon.core.errors import Fault, InvalidInputError
+from dgmon.core.limits import EXPECTED_YEARS
 from dgmon.core.models import AboutData, Model
 from dgmon.core.spreadsheet import to_csv
 from dgmon.core.timezones import Span, now_ms
@@ -33,7 +34,6 @@ LABELS: dict[Part, str] = {
     "weather": "Weather",
     "rest": "The rest",
 }
-MOST_YEARS = 30
 
 
 class Efficiency(Model):
@@ -106,8 +106,8 @@ def expected(
     periods = list(periods_asked(by, start, end, data.span, plan.zone))
     span, rows, notes = span_of_periods(periods), list[ExpectedRow](), list[str]()
     if periods and is_promised(plan, equipment):
-        if span.hours > MOST_YEARS * 366 * 24:
-            raise InvalidInputError([Fault("start", f"the period may be {MOST_YEARS} years long at most")])
+        if span.hours > EXPECTED_YEARS * 366 * 24:
+            raise InvalidInputError([Fault("start", f"the period may be {EXPECTED_YEARS} years long at most")])
         sums, meter = data.monthly_sums(span), plan.meters(equipment).channel(OUTPUT)
         names = [meter, *plan.sums.get(meter, ())] if meter else []
         evidence = Evidence(

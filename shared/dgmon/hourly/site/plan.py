@@ -473,7 +473,7 @@ def without_remarks(site: Site, **options: Any) -> dict[str, Any]:
         "equipment": {"__all__": {"channels": described, "expected": True}},
         "changes": {"__all__": {"prices"}},
     }
-    changes = [own for own in site.changes if not own.prices or own.model_fields_set - {"since", "note", "prices"}]
+    changes = [own for own in site.changes if own.model_fields_set - {"since", "note", "prices"}]
     return site.model_copy(update={"changes": changes}).model_dump(mode="json", exclude=remarks, **options)
 
 
