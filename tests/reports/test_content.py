@@ -39,7 +39,7 @@ def test_page_one_answers_the_owner_and_every_page_says_synthetic():
     content = pdf.to_pdf(compose(inputs))
     pages = pages_of(content)
     for name in ("net_energy_kwh", "net_electrical_efficiency_lhv_pct", "net_chp_efficiency_lhv_pct", "heat_used_mbtu"):
-        assert wording.shown(name, inputs.figures[name])[0] in pages[0]
+        assert wording.shown(name, inputs.figures[name], inputs.units)[0] in pages[0]
     assert all(text in pages[0] for text in ("Year to date", "30.0 h were lost", '<img src="x.png">', "{{7*7}}"))
     assert all("Synthetic data" in page for page in pages)
     assert all(

@@ -220,3 +220,10 @@ def with_progress(items: Sequence[_Item], doing: str, unit: str = "file") -> Ite
     from tqdm import tqdm
 
     return tqdm(items, desc=doing, unit=unit, delay=0.3, leave=False)
+
+
+unit_system_option = click.option(
+    "--unit-system",
+    type=click.Choice(["us", "metric"]),
+    help="Of names and values. By default a table follows the site file, and CSV, JSON and Parquet are in US units.",
+)

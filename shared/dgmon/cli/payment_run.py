@@ -138,16 +138,22 @@ def _managed_in_production(client: "Client", listings: dict[str, Any]) -> list[s
 
 
 def _summary(rows: Sequence["PaymentRow"], verb: str) -> str:
-    """One owner's debt is not set off against another's payment."""
-    from dgmon.analysis.reports.wording import dollars
-    from dgmon.analysis.statements.account import sum_usd
+    currencies = sorted({row.currency for row in rows if row.due_usd or row.earlier_due_usd}) or ["USD"]
+    return " ".join(_sums([row for row in rows if row.currency == code], code, verb) for code in currencies)
 
+
+def _sums(rows: Sequence["PaymentRow"], currency: str, verb: str) -> str:
+    """One owner's debt is not set off against another's payment."""
+    from dgmon.analysis.statements.account import sum_usd
+    from dgmon.core.unit_systems import UnitSystem
+
+    money = UnitSystem(currency=currency).money
     amounts = [row.due_usd for row in rows if row.due_usd]
     due, owed = ([abs(amount) for amount in amounts if amount * sign > 0] for sign in (1, -1))
-    text = f"{dollars(sum_usd(due))} {verb} due to {counted(len(due), 'site')}."
-    text += f" {dollars(sum_usd(owed))} {verb} owed back by {counted(len(owed), 'site')}." if owed else ""
+    text = f"{money(sum_usd(due))} {verb} due to {counted(len(due), 'site')}."
+    text += f" {money(sum_usd(owed))} {verb} owed back by {counted(len(owed), 'site')}." if owed else ""
     if earlier := [row.earlier_due_usd for row in rows if row.earlier_due_usd]:
-        text += f" {dollars(sum_usd(earlier))} was due earlier at {counted(len(earlier), 'site')}: see earlier_due_usd."
+        text += f" {money(sum_usd(earlier))} was due earlier at {counted(len(earlier), 'site')}: see earlier_due_usd."
     return text
 
 

@@ -15,6 +15,7 @@ from dgmon.cli.files import (
     read_site,
     site_data_options,
     tell_receipts,
+    unit_system_option,
     write_all,
 )
 from dgmon.core.errors import DgmonError
@@ -24,7 +25,8 @@ if TYPE_CHECKING:
     import polars as pl
 
     from dgmon.core.flags import Episode
-    from dgmon.core.timezones import Zone
+    from dgmon.core.unit_systems import SystemName
+    from dgmon.hourly.site.plan import Plan
 
 
 @click.command()
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
 @click.option("--output", "-o", type=OUTPUT, help="A .csv or .parquet file, instead of CSV on standard output.")
 @click.option("--detail", is_flag=True, help="Add NAME_n, the intervals behind each value, and NAME_corrected.")
 @click.option("--fill", is_flag=True, help="Fill the gaps of each sum as `totals` does, and add NAME_origin.")
+@unit_system_option
 @click.option("--flags", type=OUTPUT, help="Write why values are below level 3 to this CSV file.")
 @click.option("--receipts", type=OUTPUT, help="Write each file's receipt to this JSON file.")
 @click.option("--quiet", "-q", is_flag=True, help="Print no receipts.")
@@ -42,6 +45,7 @@ def process(
     output: Path | None,
     detail: bool,
     fill: bool,
+    unit_system: "SystemName | None",
     log_path: Path | None,
     flags: Path | None,
     receipts: Path | None,
@@ -69,10 +73,14 @@ def process(
         from dgmon.analysis.local_data import LocalData
 
         table = LocalData(site, read_local_log(log_path, plan)).filled(table)
+    if unit_system:
+        from dgmon.hourly.method.results import converted_table
+
+        table = converted_table(table, plan, unit_system)
     hourly = _hourly(table, as_parquet=output is not None and output.suffix.lower() == ".parquet")
     written = {output: hourly} if output else {}
     if flags:
-        written[flags] = _flags(done.episodes, plan.zone)
+        written[flags] = _flags(done.episodes, plan)
     if receipts:
         written[receipts] = receipt_text.as_json(done.receipts)
     write_all(written)
@@ -94,8 +102,9 @@ def _hourly(table: "pl.DataFrame", as_parquet: bool) -> bytes:
     return buffer.getvalue()
 
 
-def _flags(episodes: list["Episode"], zone: "Zone") -> bytes:
+def _flags(episodes: list["Episode"], plan: "Plan") -> bytes:
     from dgmon.core.flags import COLUMNS
     from dgmon.core.spreadsheet import to_csv
+    from dgmon.hourly.site.measures import shown_episode
 
-    return to_csv(COLUMNS, (episode.published(zone.label) for episode in episodes)).encode()
+    return to_csv(COLUMNS, (shown_episode(episode, plan).published(plan.zone.label) for episode in episodes)).encode()

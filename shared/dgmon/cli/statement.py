@@ -18,6 +18,7 @@ from dgmon.cli.payment_run import (
     write_rows,
 )
 from dgmon.core.errors import DgmonError, counted, printable
+from dgmon.core.unit_systems import UnitSystem
 
 if TYPE_CHECKING:
     from dgmon.client import Client
@@ -42,7 +43,6 @@ statement.add_command(close)
 @click.option("--output", "-o", type=OUTPUT, help="The CSV to write.")
 def list_(site_ids: tuple[str, ...], every_site: bool, filters: Filters, output: Path | None, **period: str) -> None:
     """List one site's statements, newest first. For more sites or a period, give a CSV whose amounts due add up."""
-    from dgmon.analysis.reports.wording import dollars
     from dgmon.analysis.statements.rows import PaymentRow
     from dgmon.client import Client
 
@@ -53,10 +53,17 @@ def list_(site_ids: tuple[str, ...], every_site: bool, filters: Filters, output:
         found = client.listed("/v1/statements", "statements", sites=site_ids, **filters | period)
         write_rows(list(map(PaymentRow.model_validate, found)), output)
         return
+    money = _units(client, *site_ids).money
     for closing in client.listed(_path(*site_ids), "statements"):
         days = f"{closing['start'][:16]} to {closing['end'][:16]}"
-        amounts = f"{dollars(closing['due_usd'])} due, worth {dollars(closing['total_usd'])}"
+        amounts = f"{money(closing['due_usd'])} due, worth {money(closing['total_usd'])}"
         click.echo("  ".join([closing["statement_id"], days, amounts, _state(closing), printable(closing["reason"])]))
+
+
+def _units(client: "Client", site_id: str) -> UnitSystem:
+    from dgmon.connection import site_path
+
+    return UnitSystem(currency=client.call("GET", site_path(site_id)).get("currency", "USD"))
 
 
 def _state(closing: dict[str, Any]) -> str:
@@ -78,7 +85,6 @@ def _state(closing: dict[str, Any]) -> str:
 @author_option
 def account(site_id: str, paid_usd: float | None, **why: str | None) -> None:
     """Show what a site's closed periods are worth now, what has been due, and what the next closing will carry."""
-    from dgmon.analysis.reports.wording import dollars
     from dgmon.client import Client
     from dgmon.connection import site_path
 
@@ -90,13 +96,14 @@ def account(site_id: str, paid_usd: float | None, **why: str | None) -> None:
         if paid_usd is None
         else client.call("POST", f"{path}/balance", why | {"paid_usd": paid_usd})
     )
+    money = _units(client, site_id).money
     for period in found["periods"]:
         days = f"{period['start'][:16]} to {period['end'][:16]}"
-        click.echo(f"{period['statement_id']}  {days}  worth {dollars(period['worth_usd'])}")
-    click.echo(f"Worth now: {dollars(found['worth_usd'])}. Due so far: {dollars(found['paid_usd'])}.")
-    click.echo(f"The next closing will carry: {dollars(found['outstanding_usd'])}")
+        click.echo(f"{period['statement_id']}  {days}  worth {money(period['worth_usd'])}")
+    click.echo(f"Worth now: {money(found['worth_usd'])}. Due so far: {money(found['paid_usd'])}.")
+    click.echo(f"The next closing will carry: {money(found['outstanding_usd'])}")
     for line in found["lines"]:
-        click.echo(printable(f"  {line['text']}: {dollars(line['amount_usd'])}. {line['why'] or ''}".rstrip()))
+        click.echo(printable(f"  {line['text']}: {money(line['amount_usd'])}. {line['why'] or ''}".rstrip()))
     if found["recalculating"]:
         click.echo("warning: a change is still being worked in, so these amounts may move", err=True)
 
@@ -179,7 +186,6 @@ def _document(client: "Client", path: str, form: str, timeout_s: float) -> bytes
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path), metavar="DIR")
 def verify(folder: Path, expected: str | None) -> None:
     """Check a fetched statement, with no stack: every hash, and every figure from the raw files."""
-    from dgmon.analysis.reports.wording import dollars
     from dgmon.analysis.statements.statement import JSON, sha256_of
     from dgmon.analysis.statements.verification import verify_statement
 
@@ -191,15 +197,16 @@ def verify(folder: Path, expected: str | None) -> None:
         more = [f"and {len(faults) - _FAULTS_SHOWN:,} more"] if len(faults) > _FAULTS_SHOWN else []
         raise DgmonError("\n".join([*faults[:_FAULTS_SHOWN], *more, f"{folder}: NOT verified"]))
     click.echo(printable(f"Statement {stated.statement_id} of {stated.site_name}, {stated.start} up to {stated.end}"))
+    money = UnitSystem(currency=stated.currency).money
     if stated.standing and stated.payments_usd:
         why = f" ({printable(stated.why_no_due)})" if stated.why_no_due else ""
-        click.echo(f"Amount due: {dollars(stated.due_usd)}{why}")
+        click.echo(f"Amount due: {money(stated.due_usd)}{why}")
     for name, amount_usd in stated.payments_usd.items():
-        click.echo(f"  {name}: {dollars(amount_usd)}")
+        click.echo(f"  {name}: {money(amount_usd)}")
     if len(stated.payments_usd) > 1:
-        click.echo(f"  in all: {dollars(stated.total_usd)}")
+        click.echo(f"  in all: {money(stated.total_usd)}")
     for line in stated.lines[1:]:
-        click.echo(printable(f"  {line.text}: {dollars(line.amount_usd)}"))
+        click.echo(printable(f"  {line.text}: {money(line.amount_usd)}"))
     click.echo(f"Verified: {counted(len(stated.uploads), 'raw file')} as stated, and every figure follows from them.")
     click.echo(f"SHA-256 of {JSON}: {sha256}")
 

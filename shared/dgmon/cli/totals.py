@@ -9,6 +9,7 @@ from dgmon.cli.files import (
     read_data,
     site_data_options,
     span_options,
+    unit_system_option,
 )
 from dgmon.core.errors import printable
 from dgmon.core.startup import no_garbage_collection
@@ -25,10 +26,18 @@ _AMOUNTS = ("measured", "entered", "recovered", "estimated", "total", "low", "hi
 @click.option("--by", type=click.Choice(["day", "month", "year", "total"]), default="total", show_default=True)
 @span_options
 @click.option("--channels", multiple=True, metavar="A,B", help="By default, all whose hours are a sum.")
+@unit_system_option
 @click.option("--json", "as_json", is_flag=True, help="Print what GET …/totals answers, with every gap.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print the rows as CSV.")
 def totals(
-    by: Any, start: str | None, end: str | None, channels: tuple[str, ...], as_json: bool, as_csv: bool, **inputs: Any
+    by: Any,
+    start: str | None,
+    end: str | None,
+    channels: tuple[str, ...],
+    unit_system: Any,
+    as_json: bool,
+    as_csv: bool,
+    **inputs: Any,
 ) -> None:
     """Add up all that a plant made: measured, recovered from its counters, and estimated.
 
@@ -38,9 +47,12 @@ def totals(
         raise click.UsageError("Give --json or --csv, not both.")
     data = read_data(**inputs)
     from dgmon.analysis import questions
+    from dgmon.analysis.converted import converted_totals
+    from dgmon.hourly.site.measures import ServedChannels
 
+    served = ServedChannels(data.plan, unit_system or ("us" if as_json or as_csv else data.plan.site.unit_system))
     with no_garbage_collection():
-        answer = questions.totals(data, by, start, end, channels)
+        answer = converted_totals(questions.totals(data, by, start, end, served.stored_names(channels)), served)
     for warning in answer.warnings:
         click.echo(f"warning: {warning}", err=True)
     if as_json:

@@ -19,8 +19,8 @@ REASONS = {
     "status": 'the sender marks it "{name}"',
     "stepped-back": "the clock stepped back, so {name} was logged twice for this time",
     "two-loggers": "two loggers disagree on {name}: give its source a serial_number and device",
-    "below-range": "below the range {0:.10g} to {1:.10g}",
-    "above-range": "above the range {0:.10g} to {1:.10g}",
+    "below-range": "below the range {0:.10g} to {1:.10g} {name}",
+    "above-range": "above the range {0:.10g} to {1:.10g} {name}",
     "check": "{name}",
     "catching-up": "{name}: the counter catches up",
     "night": "a PV array gives nothing at night",
@@ -40,7 +40,7 @@ REASONS = {
 class Cause(NamedTuple):
     code: str
     name: str = ""
-    """The point, check or channel that it concerns."""
+    """The point, check or channel that it concerns. For a range, its unit where that was converted."""
     numbers: tuple[float, ...] = ()
     amount: float | None = None
     """How far a counter moved uncounted, in its meter's own unit."""
@@ -48,7 +48,7 @@ class Cause(NamedTuple):
     """The channel in which it arose, if it is inherited."""
 
     def __str__(self) -> str:
-        text = REASONS[self.code].format(*self.numbers, name=self.name, amount=self.amount)
+        text = REASONS[self.code].format(*self.numbers, name=self.name, amount=self.amount).rstrip()
         return f"{self.origin}: {text}" if self.origin else text
 
 

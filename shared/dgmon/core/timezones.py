@@ -96,12 +96,27 @@ def _tzdata(name: str) -> bytes:
 
 
 @cache
-def _zones_of_country(name: str) -> list[ZoneInfo]:
+def _country_by_zone() -> dict[str, str]:
     rows = [line.split("\t") for line in _tzdata("zone.tab").decode().splitlines() if not line.startswith("#")]
-    country_of = {row[2]: row[0] for row in rows}
+    return {row[2]: row[0] for row in rows}
+
+
+@cache
+def _countries(name: str) -> set[str]:
+    country_of = _country_by_zone()
     # An older name such as US/Eastern is not listed, but has the very rules of one that is.
     same = [name] if name in country_of else [other for other in country_of if _tzdata(other) == _tzdata(name)]
-    countries = {country_of[other] for other in same}
+    return {country_of[other] for other in same}
+
+
+def is_outside_us(name: str) -> bool:
+    """Whether the zone is another country's. One such as UTC names no country, and US territories count as the US."""
+    return bool(_countries(name)) and _countries(name).isdisjoint({"US", "PR", "VI", "GU", "AS", "MP", "UM"})
+
+
+@cache
+def _zones_of_country(name: str) -> list[ZoneInfo]:
+    country_of, countries = _country_by_zone(), _countries(name)
     return [ZoneInfo.from_file(io.BytesIO(_tzdata(other))) for other in country_of if country_of[other] in countries]
 
 

@@ -8,12 +8,13 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from dgmon.core import units
-from dgmon.core.catalogue import CONVERTIBLE, MONEY, MetricUnit, decimals_of
+from dgmon.core.catalogue import CONVERTIBLE, MONEY, STANDARD, MetricUnit, decimals_of
 
 SystemName = Literal["us", "metric"]
 
 NONE = "–"
 _SERVED_DECIMALS = 6
+_METRIC_DECIMALS = {kind.metric.unit: kind.metric.decimals for kind in CONVERTIBLE if kind.metric}
 _CURRENCY_SIGNS = {"USD": "$", "EUR": "€", "GBP": "£"}
 
 
@@ -29,7 +30,7 @@ def plain(value: float) -> str:
 
 
 class Measure(NamedTuple):
-    """A unit that people or programs get, and the way to it from the stored one. Each method takes a stored value."""
+    """A unit that people or programs get, and the way to it from the stored one."""
 
     unit: str
     decimals: int | None = None
@@ -48,6 +49,10 @@ class Measure(NamedTuple):
 
     def value(self, stored: float) -> float:
         return stored * self.factor + self.offset
+
+    def stored(self, value: float) -> float:
+        """The way back, for what a person typed."""
+        return (value - self.offset) / self.factor
 
     def served(self, stored: float | None) -> float | None:
         """For an answer to a program, without the digits that converting adds."""
@@ -70,6 +75,13 @@ _METRIC_FACTORS = {
     "lb/MWh": ("kg/MWh", ("lb", "kg"), ("MWh", "MWh")),
     "lb/MMBtu": ("kg/MWh", ("lb", "kg"), ("MMBtu", "MWh")),
 }
+#: Those of a plant's description that no channel has.
+_METRIC_SIZES = {
+    "ft": Measure("m", None, units.M_PER_FT),
+    "tons of cooling": Measure("kW", 1, units.KW_PER_TON),
+}
+#: Those that a frontend may meet at any site, whatever its channels are now.
+DESCRIBED_UNITS = (*(kind.unit for kind in CONVERTIBLE), *_METRIC_SIZES, "Btu/h")
 
 
 def _factor(given: str, wanted: str) -> float:
@@ -103,11 +115,11 @@ class UnitSystem(NamedTuple):
         if self.is_metric and unit in _METRIC_FACTORS:
             metric_unit, above, below = _METRIC_FACTORS[unit]
             return Measure(metric_unit, None, _factor(*above) / _factor(*below))
-        if self.is_metric and unit == "ft":
-            return Measure("m", None, units.M_PER_FT)
+        if self.is_metric and unit in _METRIC_SIZES:
+            return _METRIC_SIZES[unit]
         if self.is_metric and (metric := _metric_unit(unit)):
             return Measure(metric.unit, metric.decimals, *units.conversion(unit, metric.unit) or ())
-        return Measure(unit, decimals_of(unit))
+        return Measure(unit, _METRIC_DECIMALS.get(unit, decimals_of(unit)) if self.is_metric else decimals_of(unit))
 
     def renamed(self, name: str, unit: str) -> str:
         """`generator_fuel_m3` for `generator_fuel_cf`. A name that does not end in its unit gains the metric one."""
@@ -142,3 +154,9 @@ def without_unit(name: str, unit: str) -> str:
         if units.named(unit) in {units.named(ending), units.named(re.sub("_(per_)?", "/", ending))} - {None}:
             return name[: underscore.start()]
     return name
+
+
+#: The standard channels that have another name in metric units.
+BY_METRIC_NAME = {
+    metric: name for name, channel in STANDARD.items() if (metric := METRIC.renamed(name, channel.unit)) != name
+}

@@ -7,11 +7,12 @@ from typing import Literal
 
 MBTU_PER_KWH = 3.412  # an MBtu is a thousand Btu
 MBTU_PER_TON_H = 12.0  # of cooling
+KW_PER_TON = MBTU_PER_TON_H / MBTU_PER_KWH
 M_PER_FT = 0.3048
 _CF_PER_M3 = 1 / M_PER_FT**3
 _KG_PER_LB = 0.45359237
 _CF_PER_GAL = 231 / 1728
-_CF_PER_NM3 = _CF_PER_M3 * (459.67 + 60) / (459.67 + 32)  # normal is 0 °C, where standard is taken as 60 °F
+M3_PER_NM3 = (459.67 + 60) / (459.67 + 32)  # normal is 0 °C, where standard is taken as 60 °F
 _PREFIXES = {"k": ("kilo", 1e3), "M": ("mega", 1e6), "G": ("giga", 1e9), "m": ("milli", 1e-3), "h": ("hecto", 100.0)}
 _AMOUNTS = {"energy", "volume", "time", "mass", "reactive energy", "apparent energy", "irradiation"}
 _RATE_OF = {"energy": "power", "volume": "flow", "mass": "mass flow"}
@@ -95,14 +96,14 @@ _add_with_rates("MMBtu Dth dekatherm dekatherms", "energy", 1000 / MBTU_PER_KWH,
 _add_with_rates("kcal", "energy", 1.163e-3, "heat")
 _add_with_rates("Mcal", "energy", 1.163, "heat")
 _add_with_rates("Gcal", "energy", 1163, "heat")
-_add("ton-h ton-hr ton-hrs ton-hour ton-hours TRh RTh", "energy", MBTU_PER_TON_H / MBTU_PER_KWH, "cooling")
-_add("tons ton", "power", MBTU_PER_TON_H / MBTU_PER_KWH, "cooling")
+_add("ton-h ton-hr ton-hrs ton-hour ton-hours TRh RTh", "energy", KW_PER_TON, "cooling")
+_add("tons ton", "power", KW_PER_TON, "cooling")
 _add_with_rates("cf scf ft3 cuft cubic-feet cubic-foot", "volume", 1, "gas", "cfh scfh", "cfm scfm", "cfd scfd")
 _add_with_rates("ccf hcf", "volume", 100, "gas")
 _add_with_rates("Mcf Mscf kcf kscf", "volume", 1000, "gas", "Mcfh Mscfh kcfh kscfh", daily="Mcfd Mscfd")
 _add_with_rates("MMcf MMscf", "volume", 1e6, "gas", "MMcfh MMscfh", daily="MMcfd MMscfd")
 _add_with_rates("m3 Sm3 scm cubic-metres cubic-meters", "volume", _CF_PER_M3, "gas")
-_add_with_rates("Nm3 m3n", "volume", _CF_PER_NM3, "gas")
+_add_with_rates("Nm3 m3n", "volume", _CF_PER_M3 * M3_PER_NM3, "gas")
 _add_with_rates("gal gals gallon gallons US-gal", "volume", _CF_PER_GAL, "liquid", "gph", "gpm")
 _add_with_rates("L litre litres liter liters", "volume", _CF_PER_M3 / 1000, "liquid", "lph", "lpm")
 _add("°F fahrenheit tmpf", "temperature", 1)

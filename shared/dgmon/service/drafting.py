@@ -5,7 +5,7 @@ from functools import cached_property
 
 from dgmon.analysis import questions
 from dgmon.analysis.reports import wording
-from dgmon.analysis.reports.wording import dollars, listed, one_line, sentence
+from dgmon.analysis.reports.wording import listed, one_line, sentence
 from dgmon.analysis.statements import cautions
 from dgmon.analysis.statements.account import ClosedPeriod, Line, Standing, cents, sum_usd
 from dgmon.analysis.statements.settlement import adjustments, calculate_settlement
@@ -71,6 +71,7 @@ class Draft:
     def __init__(self, books: Books, data: StoredData, request: ClosingRequest) -> None:
         self._books, self._data, self._request = books, data, request
         self._cloud, self._site, self._plan = books.cloud, books.site, books.site.plan
+        self._money = self._plan.site.units.money
         # Under another time zone, the period's edges may no longer be those of hours.
         self._span = span = Span(*map(self._plan.zone.hour_start_ms, (request.start_ms, request.end_ms)))
         self.totals = questions.totals_over(data, span)
@@ -88,6 +89,7 @@ class Draft:
             **dict(self.settlement),
             standing=standing,
             due_usd=None if why_no_due else sum_usd(line.amount_usd for line in lines),
+            currency=self._plan.site.currency,
             why_no_due=why_no_due,
             lines=lines,
             paid_before_usd=account.paid_usd,
@@ -116,8 +118,8 @@ class Draft:
         if request.expected_due_usd is not None and cents(request.expected_due_usd) != cents(statement.due_usd):
             why = f", since {statement.why_no_due}" if statement.why_no_due else ""
             raise ConflictError(
-                f"The amount due has moved since the preview, from {dollars(request.expected_due_usd)} to "
-                f"{dollars(statement.due_usd or 0)}{why}. Nothing was closed. Preview it again.",
+                f"The amount due has moved since the preview, from {self._money(request.expected_due_usd)} to "
+                f"{self._money(statement.due_usd or 0)}{why}. Nothing was closed. Preview it again.",
                 code="amount-moved",
             )
 
@@ -185,13 +187,14 @@ class Draft:
                 elif amount_usd is None and kept_usd and period.span.within(self._span) != period.span:
                     yield (
                         f"The payment {name} for {account.name(statement_id)} can no longer be stated. It keeps its "
-                        f"last worth of {dollars(kept_usd)} until that period is closed again."
+                        f"last worth of {self._money(kept_usd)} until that period is closed again."
                     )
         earlier = [name for name in account.statements if not books.closings[name].stated.get("standing")]
         since = (period for name, period in account.statements.items() if name not in earlier)
         if earlier and not books.balance_corrections and all(period.due_usd is None for period in since):
             yield (
-                f"The statements from before there were accounts are taken to have paid {dollars(account.paid_usd)} "
+                "The statements from before there were accounts are taken to have paid "
+                f"{self._money(account.paid_usd)} "
                 "in all. If another amount was paid, correct the account's balance before you close."
             )
 

@@ -51,6 +51,8 @@ def length(hours: int) -> str:
 def channels(names: Iterable[str], plan: Plan) -> str:
     """Name channels in a report's words, each with the name that a chart or a correction knows it by."""
     words = {name: channel_words(name, plan) for name in names}
+    if plan.site.units.is_metric:  # whose people never see those names, which end in US units
+        return ", ".join(words.values())
     return ", ".join(f"{plain} ({name})" if plain != name.replace("_", " ") else name for name, plain in words.items())
 
 

@@ -10,6 +10,7 @@ from dgmon.analysis.anomalies.low_output import infer_drive
 from dgmon.analysis.anomalies.neighbours import FleetSite, neighbours_of
 from dgmon.analysis.anomalies.ratios import ratio_faults, ratios_of
 from dgmon.analysis.anomalies.units import idle_batteries, low_outputs, solar_history
+from dgmon.hourly.site.measures import in_words
 
 _NEAR = timedelta(days=14)
 
@@ -25,7 +26,13 @@ def find(history: History, nearby: Sequence[History] = ()) -> list[Anomaly]:
     ]
     sunlit = [neighbour for neighbour in nearby if infer_drive(neighbour) == "sun"]
     clocks = clock_faults(solar, sunlit) if (solar := solar_history(history)) else ()
-    return with_ids([*low, *idle_batteries(history), *shifts, *clocks])
+    return with_ids(_in_words(found, history) for found in (*low, *idle_batteries(history), *shifts, *clocks))
+
+
+def _in_words(anomaly: Anomaly, history: History) -> Anomaly:
+    """Not its title, by which a dismissal knows it."""
+    texts = {name: in_words(getattr(anomaly, name), history.site) for name in ("message", "remedy", "held_against")}
+    return anomaly.model_copy(update=texts)
 
 
 def _explains(low: Anomaly, shift: Anomaly) -> bool:

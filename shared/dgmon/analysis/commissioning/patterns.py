@@ -9,12 +9,14 @@ from dgmon.analysis.commissioning.verdicts import Case, Verdict, spelled
 from dgmon.core.catalogue import OUTPUT, bare_name, equipment_of
 from dgmon.core.errors import counted
 from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.core.unit_systems import Measure
 from dgmon.hourly.method import formulas
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.period_means import is_by_period
 from dgmon.hourly.method.reasons import gaps_between
 from dgmon.hourly.site.channels import place_of
 from dgmon.hourly.site.loading import dotted
+from dgmon.hourly.site.measures import channel_measure
 
 _VALUE, _OPEN = pl.col("value"), ~pl.col("settled")
 _SPIKE_STEPS, _SPIKE_SHARE, _SPIKE_WINDOW = 10, 0.25, 5
@@ -36,15 +38,25 @@ def limits(evidence: Evidence) -> Iterator[Verdict]:
             continue
         outside = rows.filter(pl.col("excess") > 0, _OPEN)
         lowest, highest = number(rows, _VALUE.min()), number(rows, _VALUE.max())
+        measure = channel_measure(channel, evidence.plan)
         yield case.judged(
             outside.height > 0,
             f"{outside.height:,} of {counted(rows.height, 'value')} outside the range; "
-            f"they run from {spelled(lowest)} to {spelled(highest)}",
+            f"they run from {_shown(lowest, measure)} to {_shown(highest, measure)}",
             evidence.worst(outside, evidence.group(channel).interval_ms, _VALUE, pl.col("excess")),
             outside=outside.height,
             lowest=lowest,
             highest=highest,
         )
+
+
+def _shown(stored: float, measure: Measure, digits: int = 6) -> str:
+    """A value that is no longer in the unit of the channel's name says its own."""
+    return (
+        f"{spelled(measure.served(stored) or 0, digits)} {measure.unit}"
+        if measure.converts
+        else spelled(stored, digits)
+    )
 
 
 def holes(evidence: Evidence) -> Iterator[Verdict]:
@@ -85,9 +97,10 @@ def spikes(evidence: Evidence) -> Iterator[Verdict]:
             continue
         is_explained = pl.col("hour").is_in(starts_and_trips) & _IS_ORDINARY
         found = rows.filter(pl.col("jump") > limit, _VALUE != 0, _OPEN, ~is_explained)
+        measure = channel_measure(channel, evidence.plan).of_difference
         yield case.judged(
             found.height > 0,
-            f"{counted(found.height, 'value')} more than {spelled(limit, 3)} away from those around",
+            f"{counted(found.height, 'value')} more than {_shown(limit, measure, 3)} away from those around",
             evidence.worst(found, evidence.group(channel).interval_ms, _VALUE, pl.col("jump")),
             spikes=found.height,
             limit=limit,

@@ -16,6 +16,7 @@ from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import DAY_MS, HOUR_MS
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.columns import START
+from dgmon.hourly.site.measures import in_words
 
 
 def check(result: Result, history: History | None = None, dismissed: Sequence[Occurrence] = ()) -> Commissioning:
@@ -36,6 +37,7 @@ def check(result: Result, history: History | None = None, dismissed: Sequence[Oc
     length_ms = span.end_ms - span.start_ms
     verdicts = [verdict for step in steps for verdict in step(evidence)] if length_ms else []
     verdicts += trends(history or History.of([result], result.plan), dismissed) if length_ms else []
+    verdicts = [verdict.model_copy(update={"reason": in_words(verdict.reason, site)}) for verdict in verdicts]
     fails = any(verdict.status == "failed" for verdict in verdicts)
     return Commissioning(
         site=site.id,

@@ -26,6 +26,7 @@ from dgmon.core.errors import counted
 from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.accounts import EFFICIENCY_INPUTS
+from dgmon.hourly.site.measures import in_words
 
 _EFFICIENCY_DROP = 0.05
 _OUTPUT_DROP = 0.15
@@ -44,7 +45,7 @@ def attention(inputs: ReportInputs) -> list[Concern]:
         *(_two_loggers, _anomalies, _data, _implausible, _corrections, _outages, _stops),
         *(_contradictions, _declines, _battery, _heat, _calibration),
     )
-    return [item for check in checks for item in check(inputs)]
+    return [Concern(title, in_words(text, inputs.plan.site)) for check in checks for title, text in check(inputs)]
 
 
 def _two_loggers(inputs: ReportInputs) -> Iterator[Concern]:
@@ -113,7 +114,8 @@ def _implausible(inputs: ReportInputs) -> Iterator[Concern]:
         low, high = limits.chp_efficiency_pct if "_chp_" in name else limits.electrical_efficiency_pct
         figure = inputs.figures[name]
         if figure.value is not None and not low <= figure.value <= high:
-            text = f"{FIGURES[name].label} is {spelled(name, figure)}, outside {plain(low)} to {plain(high)} %."
+            value = spelled(name, figure, inputs.units)
+            text = f"{FIGURES[name].label} is {value}, outside {plain(low)} to {plain(high)} %."
             yield Concern("Unusual efficiency", f"{text} Check the meters and the heating value.")
 
 
@@ -173,10 +175,8 @@ def _declines(inputs: ReportInputs) -> Iterator[Concern]:
     for name, (title, drop) in (drops | {"mean_output_kw": ("Lower output", _OUTPUT_DROP)}).items():
         now, then = inputs.figures[name], inputs.history[before][name]
         if (values := overview.pair(now, then)) and values[1] > 0 and values[0] < values[1] * (1 - drop):
-            yield Concern(
-                title,
-                f"{FIGURES[name].label} was {spelled(name, now)}, against {spelled(name, then)} in {before.name}.",
-            )
+            now_text, then_text = (spelled(name, figure, inputs.units) for figure in (now, then))
+            yield Concern(title, f"{FIGURES[name].label} was {now_text}, against {then_text} in {before.name}.")
 
 
 def _anomalies(inputs: ReportInputs) -> Iterator[Concern]:

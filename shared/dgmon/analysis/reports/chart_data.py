@@ -11,7 +11,7 @@ from dgmon.analysis.reports import charts, equipment, overview, svg
 from dgmon.analysis.reports.charts import ChartSeries, ChartValue
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import number
-from dgmon.core.catalogue import FIGURES
+from dgmon.core.catalogue import FIGURES, HEAT
 from dgmon.core.periods import Period
 from dgmon.core.units import MBTU_PER_KWH
 from dgmon.hourly.accounts import FUELLED, Quantity
@@ -49,22 +49,22 @@ def _has(inputs: ReportInputs, quantity: Quantity) -> bool:
 def _daily(inputs: ReportInputs) -> Iterator[Picture]:
     days = _places_by_day(inputs)
 
-    def drawn(quantity: Quantity, label: str, colour: str, pale: str) -> Markup:
-        readings = []
+    def drawn(quantity: Quantity, label: str, colour: str, pale: str, unit: str = "kWh") -> Markup:
+        readings, measure = [], inputs.units.measure(unit)
         for places in days:
             good = [amount for place in places if (amount := inputs.amounts[place].get(quantity))]
-            total = sum(amount.measured for amount in good) if good else None
+            total = measure.value(sum(amount.measured for amount in good)) if good else None
             readings.append(ChartValue(total, sum(amount.share for amount in good) / max(len(places), 1)))
-        return charts.bars(_day_labels(inputs), ChartSeries(label, colour, readings), pale, 135)
+        return charts.bars(_day_labels(inputs), ChartSeries(f"{label}, {measure.unit}", colour, readings), pale, 135)
 
     caption = "Only hours that pass all checks count, so a day with gaps is short by them."
     if _has(inputs, inputs.basis):
-        label = f"{inputs.basis.capitalize()} electricity, kWh"
+        label = f"{inputs.basis.capitalize()} electricity"
         yield Picture("Daily energy", [drawn(inputs.basis, label, svg.BLUE, svg.LIGHT_BLUE)], caption)
     elif _has(inputs, "site_load"):
-        yield Picture("Daily energy", [drawn("site_load", "Site load, kWh", svg.BLUE, svg.LIGHT_BLUE)], caption)
+        yield Picture("Daily energy", [drawn("site_load", "Site load", svg.BLUE, svg.LIGHT_BLUE)], caption)
     if _has(inputs, "useful_heat"):
-        yield Picture("Daily heat", [drawn("useful_heat", "Heat used, MBtu", svg.ORANGE, svg.SAND)], "")
+        yield Picture("Daily heat", [drawn("useful_heat", "Heat used", svg.ORANGE, svg.SAND, HEAT.unit)], "")
 
 
 def _daily_cycle(inputs: ReportInputs) -> Iterator[Picture]:

@@ -20,6 +20,8 @@ class Report:
     plant: str
     is_synthetic: bool
     month: Period
+    currency: str
+    units_note: str
     issued: str
     revision: Revision | None
     """None for a report that was made from local files."""
@@ -52,6 +54,8 @@ def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
         plant=_plant(site.about),
         is_synthetic=site.synthetic,
         month=inputs.month,
+        currency=site.currency,
+        units_note=wording.units_note(site.units),
         issued=wording.day_text(site.zone.day(inputs.now_ms)),
         revision=revision,
         has_data=inputs.has_data,
@@ -68,7 +72,7 @@ def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
         has_log=bool(inputs.log),
         log=tables.log(inputs),
         stops=tables.stops(inputs),
-        figure_columns=tables.figure_columns(inputs.figures),
+        figure_columns=tables.figure_columns(inputs.figures, site.units),
         not_stated=tables.not_stated(inputs),
         instruments=tables.instruments(inputs),
         emissions=tables.emissions(inputs),

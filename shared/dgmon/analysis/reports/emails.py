@@ -36,10 +36,10 @@ def first_letter(site: Site, month: Period, stated: MonthFigures) -> Letter:
     if stated.made_kwh is not None:
         lines.append(f"  {STANDARD[OUTPUT].title(site.metering)}, whole total: {wording.number(stated.made_kwh)} kWh")
     for name, amount in (stated.payments_usd or {}).items():
-        lines += [f"  Incentive, {name.replace('_', ' ')}: {wording.dollars(amount)}"] if amount is not None else []
+        lines += [f"  Incentive, {name.replace('_', ' ')}: {site.units.money(amount)}"] if amount is not None else []
     for names in _HEADLINES[stated.made_kwh is not None :]:
         for name in [name for name in names if name in stated.figures and stated.figures[name].value is not None][:1]:
-            lines.append(f"  {FIGURES[name].label}: {wording.with_coverage(name, stated.figures[name])}")
+            lines.append(f"  {FIGURES[name].label}: {wording.with_coverage(name, stated.figures[name], site.units)}")
     if all(channel.value is None for channel in stated.channels.values()):
         lines.insert(0, "  The month has no good data.")
     opening = f"The performance report of {wording.one_line(site.name)} for {month.name} is attached."

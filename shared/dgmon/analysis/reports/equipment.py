@@ -53,7 +53,7 @@ def _row(name: str, inputs: ReportInputs) -> UnitRow:
     if channel := inputs.plan.meters(name).channel(DISCHARGE if is_battery else OUTPUT):
         totals = inputs.totals.channels[channel]
         total = totals.total(inputs.span)
-        output = whole_text(total, totals.has_data(inputs.span), "kWh")
+        output = whole_text(total, totals.has_data(inputs.span), inputs.units.measure("kWh"))
         remarks = {
             "discharged": is_battery,
             "stopped": totals.has_data(inputs.span) and total.total <= 0,
@@ -68,11 +68,11 @@ def _row(name: str, inputs: ReportInputs) -> UnitRow:
         + (f", {wording.plain(rated_kw)} kW" if rated_kw else ""),
         output_kwh=output,
         remark=remark,
-        capacity_factor=wording.spelled("capacity_factor", figures["capacity_factor"]),
-        efficiency=wording.spelled(efficiency, figures[efficiency]) if efficiency else NONE,
+        capacity_factor=wording.spelled("capacity_factor", figures["capacity_factor"], inputs.units),
+        efficiency=wording.spelled(efficiency, figures[efficiency], inputs.units) if efficiency else NONE,
         efficiency_basis=_EFFICIENCIES[efficiency] if efficiency else "",
-        run_hours=wording.shown("run_hours", figures["run_hours"])[0],
-        availability=wording.spelled("availability_pct", figures["availability_pct"]),
+        run_hours=wording.shown("run_hours", figures["run_hours"], inputs.units)[0],
+        availability=wording.spelled("availability_pct", figures["availability_pct"], inputs.units),
     )
 
 

@@ -5,11 +5,13 @@ from math import fsum
 
 from dgmon.analysis.reports import overview, wording
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.wording import NONE, amount, dollars, number, sentence
+from dgmon.analysis.reports.wording import NONE, number, sentence
 from dgmon.analysis.totals.channel_totals import ORIGINS, ChannelTotals, Total
 from dgmon.core.catalogue import FIGURES, OUTPUT, STANDARD
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.core.unit_systems import Measure
+from dgmon.hourly.site.measures import channel_measure
 
 _CARDS = 5
 _BOUGHT = "purchased_kwh"
@@ -42,8 +44,8 @@ class WholeRow(Model):
 def cards(inputs: ReportInputs) -> list[Card]:
     found = [*_output_cards(inputs), *_incentive_card(inputs)]
     for name in overview.headline_names(inputs)[bool(found) :][: _CARDS - len(found)]:
-        figure, cell = inputs.figures[name], overview.cell(name, inputs.figures[name])
-        remark = sentence(figure.why) if figure.why else f"Good data for {cell.coverage} of the month"
+        why, cell = inputs.why(name), overview.cell(name, inputs.figures[name], inputs.units)
+        remark = sentence(why) if why else f"Good data for {cell.coverage} of the month"
         label = FIGURES[name].title(inputs.plan.site.metering)
         period = inputs.month.short_name
         found.append(Card(label=label, period=period, number=cell.number, unit=cell.unit, remark=remark))
@@ -62,7 +64,7 @@ def _output_cards(inputs: ReportInputs) -> Iterator[Card]:
             yield Card(
                 label=f"{label}, {inputs.plan.site.metering}",
                 period=period,
-                number=whole_text(total, output.has_data(span), "kWh"),
+                number=whole_text(total, output.has_data(span), inputs.units.measure("kWh")),
                 unit="kWh",
                 remark=_make_up(total, has_terms=OUTPUT in inputs.plan.addends),
             )
@@ -83,7 +85,7 @@ def _incentive_card(inputs: ReportInputs) -> Iterator[Card]:
         yield Card(
             label="Incentive earned",
             period=year_name(inputs),
-            number=dollars(fsum(known) if known else None),
+            number=inputs.units.money(fsum(known) if known else None),
             unit="",
             remark=f"Cannot be stated for {wording.listed(unknown, 2)}" if unknown else "Until the period is closed",
         )
@@ -100,14 +102,16 @@ def whole_rows(inputs: ReportInputs) -> Iterator[WholeRow]:
             parts = {label: [_one_way(channel, span, sign) for span in spans] for label, sign in ways}
             parts = {label: both for label, both in parts.items() if both[1].total or label == ways[0][0]}
         for label, (month, year) in parts.items():
-            unit = plan.outputs[name].unit
+            measure = channel_measure(name, plan)
             yield WholeRow(
                 label=label,
-                unit=unit,
-                origins=[amount(getattr(month, origin), unit) if getattr(month, origin) else "" for origin in ORIGINS],
-                total=whole_text(month, channel.has_data(inputs.span), unit),
+                unit=measure.unit,
+                origins=[
+                    measure.number(getattr(month, origin)) if getattr(month, origin) else "" for origin in ORIGINS
+                ],
+                total=whole_text(month, channel.has_data(inputs.span), measure),
                 hours_missing=number(month.hours_missing, 1) if month.hours_missing else "",
-                year_to_date=whole_text(year, channel.has_data(inputs.year_span), unit)
+                year_to_date=whole_text(year, channel.has_data(inputs.year_span), measure)
                 + ("*" if year.hours_missing else ""),
                 year_has_missing_hours=year.hours_missing > 0,
             )
@@ -116,9 +120,9 @@ def whole_rows(inputs: ReportInputs) -> Iterator[WholeRow]:
             label=f"Incentive: {_payment_words(name)}",
             unit="",
             origins=[""] * len(ORIGINS),
-            total=dollars(payment.amount_usd),
+            total=inputs.units.money(payment.amount_usd),
             hours_missing="",
-            year_to_date=dollars(inputs.payments[1][name].amount_usd),
+            year_to_date=inputs.units.money(inputs.payments[1][name].amount_usd),
         )
 
 
@@ -129,8 +133,8 @@ def _one_way(channel: ChannelTotals, span: Span, sign: int) -> Total:
     return channel.total(span)._replace(**amounts, total=fsum(amounts.values()))
 
 
-def whole_text(total: Total, has_data: bool, unit: str) -> str:
-    return amount(total.total, unit) if has_data else NONE
+def whole_text(total: Total, has_data: bool, measure: Measure) -> str:
+    return measure.number(total.total) if has_data else NONE
 
 
 def _payment_words(name: str) -> str:

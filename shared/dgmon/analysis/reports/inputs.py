@@ -20,7 +20,9 @@ from dgmon.core.flags import Episode, clipped
 from dgmon.core.hours import Day, Hour
 from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, Span, Zone
+from dgmon.core.unit_systems import UnitSystem
 from dgmon.hourly.accounts import Accounts, Amounts, Quantity
+from dgmon.hourly.site.measures import in_words, shown_episode
 from dgmon.hourly.site.plan import Plan
 
 MONTHS_BACK = 12
@@ -65,6 +67,10 @@ class ReportInputs:
         )
         totals = {name: own.total(span).total if own.has_data(span) else None for name, own in of_site.items()}
         return totals | {f"payments_usd.{name}": payment.amount_usd for name, payment in self.payments[1].items()}
+
+    @property
+    def units(self) -> UnitSystem:
+        return self.plan.site.units
 
     def _so_far(self, span: Span) -> Span:
         return Span(span.start_ms, min(span.end_ms, self.until_ms or span.end_ms))
@@ -115,6 +121,10 @@ class ReportInputs:
             for month, span in spans.items()
         }
 
+    def why(self, figure: str) -> str | None:
+        """Why one of the month's figures is null, for the site's people."""
+        return (why := self.figures[figure].why) and in_words(why, self.plan.site)
+
     @property
     def figures(self) -> dict[str, Figure]:
         return self.history[self.month]
@@ -146,7 +156,7 @@ class ReportInputs:
     def episodes(self) -> list[Episode]:
         """Of the site's own channels: a calculated one, or a sum of units, only repeats their reasons."""
         own = (episode for episode in self.flags if episode.channel in self.plan.declared)
-        return clipped(own, self.span.start_ms, self.span.end_ms)
+        return [shown_episode(episode, self.plan) for episode in clipped(own, self.span.start_ms, self.span.end_ms)]
 
     @cached_property
     def stops(self) -> list[Stop]:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from dgmon.analysis.performance.factors import factors_of
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.wording import equipment_label, listed, moment, one_line, plain
-from dgmon.core.catalogue import FIGURE_GROUPS
-from dgmon.core.timezones import offset_text
+from dgmon.analysis.reports.wording import equipment_label, listed, moment, one_line, plain, units_note
+from dgmon.core.catalogue import FIGURE_GROUPS, GAS_VOLUME
+from dgmon.core.timezones import is_outside_us, offset_text
+from dgmon.core.units import KW_PER_TON, M3_PER_NM3
 
 Note = tuple[str, str]
 
@@ -28,7 +29,7 @@ def _general(inputs: ReportInputs) -> Iterator[Note]:
     yield (
         "Basis",
         "Figures follow the ASERTTI long-term monitoring protocol for distributed generation. "
-        f"Times are standard time in {site.timezone} (UTC{offset}) all year. An MBtu is a thousand Btu.",
+        f"Times are standard time in {site.timezone} (UTC{offset}) all year. {units_note(site.units)}",
     )
     complete = "every one of its intervals has a value"
     if site.quality.policy == "threshold":
@@ -41,7 +42,8 @@ def _general(inputs: ReportInputs) -> Iterator[Note]:
     )
     if site.incentive.payments_usd:
         formulas = "; ".join(f"{name} = {one_line(text, 200)}" for name, text in site.incentive.payments_usd.items())
-        yield "Incentive", f"It pays for what is {listed(list(site.incentive.counts), 4)}. In dollars: {formulas}."
+        currency = "dollars" if site.currency == "USD" else site.currency
+        yield "Incentive", f"It pays for what is {listed(list(site.incentive.counts), 4)}. In {currency}: {formulas}."
 
 
 def _electricity(inputs: ReportInputs) -> Iterator[Note]:
@@ -93,15 +95,22 @@ def _battery(inputs: ReportInputs) -> Iterator[Note]:
 
 
 def _fuel(inputs: ReportInputs) -> Iterator[Note]:
-    span, values = inputs.span, []
+    span, units, values = inputs.span, inputs.units, []
     for key, schedule in inputs.plan.heating_values.items():
-        text = f"{key[:3].upper()} {plain(schedule.at(span.start_ms))} Btu/{'gal' if key.endswith('_gal') else 'cf'}"
+        unit = "Btu/gal" if key.endswith("_gal") else "Btu/cf"
+        text = f"{key[:3].upper()} {units.setting(schedule.at(span.start_ms), unit)}"
         for since_ms in schedule.since_ms:
             if span.start_ms < since_ms < span.end_ms:
-                text += f", {plain(schedule.at(since_ms))} from {moment(since_ms, inputs.plan.zone)}"
+                text += f", {units.setting(schedule.at(since_ms), unit)} from {moment(since_ms, inputs.plan.zone)}"
         values.append(text)
     if values:
         yield "Heating values", f"{'; '.join(values)}. LHV is the lower heating value, HHV the higher."
+    if units.is_metric and any(output.unit == GAS_VOLUME.unit for output in inputs.plan.outputs.values()):
+        yield (
+            "Gas",
+            "A cubic metre is taken to be at 15.6 °C, in heating values too. A meter's own m³ are not corrected. "
+            f"A normal cubic metre (Nm³, at 0 °C) counts as {M3_PER_NM3:.3f} m³.",
+        )
     known = inputs.accounts.known
     if "useful_heat" in known:
         no_dump = "" if "dumped_heat" in known else " No dump is metered, so heat recovered is taken to be heat used."
@@ -126,20 +135,26 @@ def _operation(inputs: ReportInputs) -> Iterator[Note]:
 def _savings(inputs: ReportInputs) -> Iterator[Note]:
     if all(inputs.figures[name].value is None for name in FIGURE_GROUPS["Savings"]):
         return
-    site = inputs.plan.site
+    site, units = inputs.plan.site, inputs.units
     factors = factors_of(site)
-    text = f"Against a grid that burns {plain(factors.grid_btu_per_kwh)} Btu/kWh and emits "
-    text += f"{plain(factors.grid_co2_lb_per_mwh)} lb of CO₂ per MWh"
+
+    def emitted(lb_per_mmbtu: float) -> str:
+        return units.setting(lb_per_mmbtu, "lb/MMBtu").replace("/MMBtu", " per million Btu")
+
+    text = f"Against a grid that burns {units.setting(factors.grid_btu_per_kwh, 'Btu/kWh')} and emits "
+    text += units.setting(factors.grid_co2_lb_per_mwh, "lb/MWh").replace("/", " of CO₂ per ")
     if "useful_heat" in inputs.accounts.known:
         text += f", and a boiler of {plain(100 * factors.boiler_efficiency)} % that emits "
-        text += f"{plain(factors.boiler_co2_lb_per_mmbtu)} lb per million Btu"
+        text += emitted(factors.boiler_co2_lb_per_mmbtu)
     text += "."
     if "cooling" in inputs.accounts.known:
-        text += (
-            f" Cooling displaces an electric chiller of {plain(factors.chiller_kw_per_ton)} kW a ton, and no boiler."
-        )
+        kw_per_ton = factors.chiller_kw_per_ton
+        chiller = f"COP {KW_PER_TON / kw_per_ton:.3g}" if units.is_metric else f"{plain(kw_per_ton)} kW a ton"
+        text += f" Cooling displaces an electric chiller of {chiller}, and no boiler."
     if factors.fuel_co2_lb_per_mmbtu is not None and not inputs.accounts.meters.burns_nothing:
-        text += f" The plant's fuel counts as {plain(factors.fuel_co2_lb_per_mmbtu)} lb per million Btu."
+        text += f" The plant's fuel counts as {emitted(factors.fuel_co2_lb_per_mmbtu)}."
     if None in (site.displaced.grid_btu_per_kwh, site.displaced.grid_co2_lb_per_mwh):
         text += " Grid factors that the site does not set are those of US gas-fired plants (EIA, 2022)."
+        if is_outside_us(site.timezone):
+            text += " These defaults are American, and this site's grid may differ widely from them."
     yield "Savings", f"{text} A negative saving is an increase."

@@ -6,6 +6,7 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.core.catalogue import FIGURES, FRACTION
+from dgmon.core.unit_systems import UnitSystem
 
 #: Totals with less behind them would differ by their gaps, and not by what the plant did.
 TOTALS_COMPARE_FROM = 0.97
@@ -75,15 +76,17 @@ def rows(inputs: ReportInputs) -> dict[str, Row]:
     found = {}
     for name in headline_names(inputs):
         now, *before = (inputs.history[inputs.month.plus(-back)][name] for back in (0, 1, 12))
-        cells = [cell(name, now), *(cell(name, then)._replace(change=_change(name, now, then)) for then in before)]
-        found[name] = Row(FIGURES[name].label, cells, now.why)
+        earlier = [cell(name, then, inputs.units)._replace(change=_change(name, now, then)) for then in before]
+        found[name] = Row(FIGURES[name].label, [cell(name, now, inputs.units), *earlier], inputs.why(name))
     return found
 
 
-def cell(name: str, figure: Figure) -> Cell:
+def cell(name: str, figure: Figure, units: UnitSystem) -> Cell:
     if figure.value is None:
         return Cell(wording.NONE, "", "", False)
-    return Cell(*wording.shown(name, figure), wording.share(figure.coverage), figure.coverage < TOTALS_COMPARE_FROM)
+    return Cell(
+        *wording.shown(name, figure, units), wording.share(figure.coverage), figure.coverage < TOTALS_COMPARE_FROM
+    )
 
 
 def pair(now: Figure, then: Figure) -> tuple[float, float] | None:

@@ -14,6 +14,8 @@ from dgmon.analysis.totals.totals import Totals
 from dgmon.core.catalogue import FIGURES, OUTPUT, STANDARD
 from dgmon.core.models import Model
 from dgmon.core.timezones import Span
+from dgmon.core.unit_systems import UnitSystem
+from dgmon.hourly.site.measures import channel_measure
 from dgmon.hourly.site.plan import Plan
 
 _SETTLING = 0.001
@@ -89,30 +91,37 @@ class Revision(NamedTuple):
 
 def changes(before: MonthFigures, after: MonthFigures, plan: Plan) -> list[Difference]:
     """Only what a reader could see: a difference below the printed precision is none."""
+    units = plan.site.units
     kinds = [("synthetic" if statement.synthetic else "measured") for statement in (before, after)]
     pairs = [("synthetic", "Kind of data", *kinds)]
     # A figure that a later release adds is no reason to reissue every report.
     for name in FIGURES:
         if name in before.figures and name in after.figures:
-            pairs.append(
-                (name, FIGURES[name].label, *(wording.with_coverage(name, s.figures[name]) for s in (before, after)))
-            )
+            texts = (wording.with_coverage(name, stated.figures[name], units) for stated in (before, after))
+            pairs.append((name, FIGURES[name].label, *texts))
     for name in {**before.channels, **after.channels}:
         label = f"{wording.channel_label(name, plan)}, as measured"
-        pairs.append((name, label, *(wording.with_coverage("", s.channels.get(name)) for s in (before, after))))
+        pairs.append((name, label, *(_channel_text(name, stated, plan) for stated in (before, after))))
     found = [Difference(name=name, label=label, before=old, after=new) for name, label, old, new in pairs if old != new]
-    whole = list(_whole_changes(before, after))
+    whole = list(_whole_changes(before, after, units))
     # An estimate settles as the weeks after it come in, which alone is no reason to send a report again.
     return [change for change, _ in whole] + found if found or any(is_large for _, is_large in whole) else []
 
 
-def _whole_changes(before: MonthFigures, after: MonthFigures) -> Iterator[tuple[Difference, bool]]:
+def _channel_text(name: str, stated: MonthFigures, plan: Plan) -> str:
+    figure = stated.channels.get(name)
+    if figure and name in plan.outputs and figure.unit == plan.outputs[name].unit:
+        figure = figure.converted(channel_measure(name, plan))
+    return wording.with_coverage("", figure, plan.site.units)
+
+
+def _whole_changes(before: MonthFigures, after: MonthFigures, units: UnitSystem) -> Iterator[tuple[Difference, bool]]:
     if before.payments_usd is None or after.payments_usd is None:
         return
     amounts = [("made_kwh", f"{STANDARD[OUTPUT].label}, whole total", _kwh, before.made_kwh, after.made_kwh)]
     for name in {**before.payments_usd, **after.payments_usd}:
         both = before.payments_usd.get(name), after.payments_usd.get(name)
-        amounts.append((f"payments_usd.{name}", f"Incentive: {name.replace('_', ' ')}", wording.dollars, *both))
+        amounts.append((f"payments_usd.{name}", f"Incentive: {name.replace('_', ' ')}", units.money, *both))
     for name, label, spell, old, new in amounts:
         if spell(old) != spell(new):
             yield Difference(name=name, label=label, before=spell(old), after=spell(new)), has_moved(old, new)

@@ -24,6 +24,8 @@ from dgmon.analysis.reports.wording import (
 from dgmon.core.catalogue import FIGURE_GROUPS, FIGURES
 from dgmon.core.flags import COUNTER_GAP, Cause, Episode
 from dgmon.core.timezones import HOUR_MS
+from dgmon.core.unit_systems import UnitSystem
+from dgmon.hourly.site.measures import channel_measure
 
 _EPISODES = 10
 _LOG_ROWS = 150
@@ -63,7 +65,7 @@ def quality(inputs: ReportInputs) -> list[QualityRow]:
             QualityRow(
                 channel=wording.channel_label(name, inputs.plan),
                 rule=_RULES[str(inputs.plan.outputs[name].hourly)],
-                total=overview.cell("", figure),
+                total=overview.cell("", figure.converted(channel_measure(name, inputs.plan)), inputs.units),
                 bar=charts.levels_bar(counts),
                 hours_by_level=[number(count) for count in counts],
                 corrected_hours=sum(hour[name].corrected for hour in inputs.hours),
@@ -139,14 +141,14 @@ def stops(inputs: ReportInputs) -> TextTable:
     return TextTable(rows, len(inputs.stops) - len(rows))
 
 
-def figure_columns(figures: Mapping[str, Figure]) -> list[list[FigureGroup]]:
+def figure_columns(figures: Mapping[str, Figure], units: UnitSystem) -> list[list[FigureGroup]]:
     """The figures that have a value, in two columns of about the same length."""
     groups = []
     for title, names in FIGURE_GROUPS.items():
         # A statement that an earlier release closed lacks the figures that were added since.
         stated = [name for name in names if name in figures and figures[name].value is not None]
         if stated:
-            rows = [(FIGURES[name].label, overview.cell(name, figures[name])) for name in stated]
+            rows = [(FIGURES[name].label, overview.cell(name, figures[name], units)) for name in stated]
             groups.append(FigureGroup(title, rows))
     lengths = [len(group.rows) + 1 for group in groups]
     cut = min(range(len(groups), -1, -1), key=lambda cut: max(sum(lengths[:cut]), sum(lengths[cut:])))
@@ -162,7 +164,7 @@ def not_stated(inputs: ReportInputs) -> list[tuple[str, str]]:
         expected.append("performance_ratio_pct")
     labels_by_why = defaultdict(list)
     for name, entry in FIGURES.items():
-        if name in expected and (why := inputs.figures[name].why):
+        if name in expected and (why := inputs.why(name)):
             labels_by_why[why].append(entry.label)
     return [(sentence(why), "; ".join(labels)) for why, labels in labels_by_why.items()]
 

@@ -16,9 +16,10 @@ from dgmon.core.catalogue import (
 from dgmon.core.periods import MONTH_NAMES
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span, Zone, from_ms
 from dgmon.core.unit_systems import NONE as NONE
-from dgmon.core.unit_systems import US, UnitSystem
+from dgmon.core.unit_systems import US, UnitSystem, without_unit
 from dgmon.core.unit_systems import number as number
 from dgmon.core.unit_systems import plain as plain
+from dgmon.hourly.site.measures import channel_measure
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.plant import ALL_UNITS
 
@@ -26,7 +27,11 @@ from dgmon.hourly.site.plant import ALL_UNITS
 def channel_label(name: str, plan: Plan) -> str:
     """What people read for a site's channel: the catalogue's label, or the name of a channel of the site's own."""
     bare, unit = bare_name(name), equipment_of(name)
-    label = CHANNELS[bare].label if _is_catalogued(name, plan) else sentence(bare.replace("_", " "))
+    if _is_catalogued(name, plan):
+        label = CHANNELS[bare].label
+    else:
+        is_converted = name in plan.outputs and channel_measure(name, plan).converts
+        label = sentence((without_unit(bare, plan.outputs[name].unit) if is_converted else bare).replace("_", " "))
     if name == "other_fuel_cf" and plan.has(name):
         is_flare = all("flar" in f"{point} {plan.points[point].column}".lower() for point in plan.points_behind(name))
         return "Gas flared" if is_flare else label
@@ -70,11 +75,8 @@ def _in_sentence(label: str) -> str:
 
 
 def amount(value: float, unit: str) -> str:
+    """The number alone, for a unit that both systems have, such as kWh."""
     return US.measure(unit).number(value)
-
-
-def dollars(value: float | None) -> str:
-    return US.money(value)
 
 
 def shown(name: str, figure: Figure, units: UnitSystem = US) -> tuple[str, str]:
@@ -98,6 +100,15 @@ def with_coverage(name: str, figure: Figure | None, units: UnitSystem = US) -> s
     if figure is None or figure.value is None:
         return "not stated"
     return spelled(name, figure, units) + ("" if figure.coverage == 1 else f" (coverage {share(figure.coverage)})")
+
+
+def units_note(units: UnitSystem) -> str:
+    """What a reader of a table could mistake."""
+    return (
+        "Heat and fuel are in thermal kWh, which are no electricity."
+        if units.is_metric
+        else "An MBtu is a thousand Btu."
+    )
 
 
 def share(fraction: float) -> str:

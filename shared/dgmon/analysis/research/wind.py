@@ -21,6 +21,7 @@ from dgmon.analysis.research.params import WindQuestion
 from dgmon.analysis.research.results import Figure, Floats, Ratio, SiteAnswer, highest, mean, present
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
+from dgmon.hourly.site.measures import in_words
 from dgmon.hourly.site.sections import Wind
 
 _GAS_CONSTANT = 8.314  # kPa m³ / (kmol K)
@@ -67,12 +68,15 @@ def filled_density_kg_m3(
 
     def filled(channel: str, measured: Floats | None, standard: float, unit: str) -> Floats:
         if measured is None or not present(measured).any():
-            assumed = f"{standard:.1f} {unit}, the standard atmosphere at {altitude_ft:,.0f} ft"
+            measure, height = (hours.site.units.measure(stored) for stored in (unit, "ft"))
+            assumed = f"{measure.value(standard):.1f} {measure.unit}, the standard atmosphere at "
+            assumed += f"{height.value(altitude_ft):,.0f} {height.unit}"
             if unit:
-                hours.notes.append(f"Without {channel}, air density assumes {assumed}.")
+                hours.notes.append(in_words(f"Without {channel}, air density assumes {assumed}.", hours.site))
             return np.full(hours.hour_ms.size, standard)
         if unit and (gaps := int((~present(measured)).sum())):
-            hours.notes.append(f"Air density takes the mean of {channel} in {counted(gaps, 'hour')} without it.")
+            name = in_words(channel, hours.site)
+            hours.notes.append(f"Air density takes the mean of {name} in {counted(gaps, 'hour')} without it.")
         return np.where(present(measured), measured, mean(measured))
 
     return density_kg_m3(

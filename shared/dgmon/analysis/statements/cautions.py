@@ -8,6 +8,7 @@ from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.performance.log import SPAN_KINDS, LogEntry
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.wording import channel_words, days_text, listed, number, one_line
+from dgmon.analysis.statements.payments import names_paid_on
 from dgmon.analysis.statements.settlement import Settlement
 from dgmon.analysis.statements.statement import StatedCorrection
 from dgmon.analysis.totals.channel_totals import ORIGINS, FilledHour
@@ -16,6 +17,7 @@ from dgmon.analysis.totals.totals import Totals, months_in
 from dgmon.core.catalogue import OUTPUT, equipment_of
 from dgmon.core.errors import counted
 from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.site.measures import channel_measure
 from dgmon.hourly.site.plan import Plan
 
 _NAMED = 5
@@ -39,7 +41,7 @@ def null_payments(settlement: Settlement) -> Iterator[str]:
 
 
 def missing_hours(settlement: Settlement, plan: Plan) -> Iterator[str]:
-    named = {name for payment in settlement.payments.values() for name in payment.inputs}
+    named = names_paid_on(settlement.payments, plan)
     rows = [
         row
         for row in settlement.totals
@@ -50,12 +52,13 @@ def missing_hours(settlement: Settlement, plan: Plan) -> Iterator[str]:
 
 
 def unpaid_origins(settlement: Settlement, plan: Plan) -> Iterator[str]:
-    named = {OUTPUT, *(name for payment in settlement.payments.values() for name in payment.inputs)}
+    named = {OUTPUT, *names_paid_on(settlement.payments, plan)}
     for row in (row for row in settlement.totals if row.channel in named and settlement.payments):
-        unit, origins = settlement.units[row.channel], (origin for origin in ORIGINS if origin not in settlement.counts)
-        if parts := [
-            f"{wording.amount(amount, unit)} {unit} {origin}" for origin in origins if (amount := getattr(row, origin))
-        ]:
+        measure, origins = (
+            channel_measure(row.channel, plan),
+            (origin for origin in ORIGINS if origin not in settlement.counts),
+        )
+        if parts := [f"{measure.text(amount)} {origin}" for origin in origins if (amount := getattr(row, origin))]:
             yield f"The terms do not pay for a part of {channel_words(row.channel, plan)}: {listed(parts, _NAMED)}."
 
 
@@ -64,7 +67,7 @@ def corrected_amounts(corrections: Iterable[StatedCorrection], span: Span, plan:
     for stated in corrections:
         correction = stated.applied(plan.zone)
         if shared := span.within(Span(correction.start_ms, correction.end_ms)):
-            numbers = f" ({stated.numbers})" if stated.numbers else ""
+            numbers = f" ({text})" if (text := stated.numbers(plan)) else ""
             alike[stated.channel, stated.action, who(stated.author, stated.by)].append(
                 days_text(shared, plan.zone) + numbers
             )
@@ -82,7 +85,7 @@ def frozen_stretches(
     settlement: Settlement, totals: Totals, log: Sequence[LogEntry], span: Span, plan: Plan
 ) -> Iterator[str]:
     """A logger that repeats its last power is paid for, and a counter that has stuck is not. Both pass for measured."""
-    named = (name for payment in settlement.payments.values() for name in payment.inputs)
+    named = names_paid_on(settlement.payments, plan)
     paid_on = [name for name in dict.fromkeys([OUTPUT, *named]) if name in totals.channels and name in plan.channels]
     for channel in dict.fromkeys(part for name in paid_on for part in plan.sums.get(name, [name])):
         stretches = []
@@ -96,7 +99,7 @@ def frozen_stretches(
                 outages = (entry for entry in log if entry.kind in SPAN_KINDS and entry.concerns(equipment_of(channel)))
                 is_suspect = stretch.hours >= _STILL_HOURS and not any(entry.touches(stretch) for entry in outages)
             if is_suspect:
-                shown = f"{wording.plain(amount)} {plan.outputs[channel].unit}"
+                shown = plan.site.units.setting(amount, plan.outputs[channel].unit)
                 stretches.append(f"{shown} for {counted(int(stretch.hours), 'hour')}, {days_text(stretch, plan.zone)}")
         if stretches:
             label = wording.channel_label(channel, plan)

@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import ROUND_HALF_UP, Decimal
@@ -15,10 +15,11 @@ from dgmon.analysis.totals.channel_totals import FilledHour
 from dgmon.analysis.totals.channels import summed
 from dgmon.analysis.totals.filled_hours import filled_amounts
 from dgmon.analysis.totals.totals import Totals, months_in
-from dgmon.core.catalogue import OUTPUT
+from dgmon.core.catalogue import FIGURES, OUTPUT
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import Model
 from dgmon.core.timezones import HOUR_MS, Span, from_ms
+from dgmon.core.unit_systems import METRIC
 from dgmon.core.windows import parse_windows
 from dgmon.hourly.accounts import Accounts, Quantity
 from dgmon.hourly.site import formula
@@ -139,6 +140,7 @@ def check_payment_names(plan: Plan) -> Plan:
         if taken := next((name for name in window_names if name in known), None):
             raise PlanError(f"{taken} means something else already. Rename the window.", "incentive", "windows", window)
         known += window_names
+    known += _metric_names(plan)
     for payment, text in incentive.payments_usd.items():
         for name in formula.names(text):
             if name not in known:
@@ -147,6 +149,23 @@ def check_payment_names(plan: Plan) -> Plan:
                     why = f"{name} is no sum, so it has no total. Name a figure, such as mean_output_kw, or a window."
                 raise PlanError(why, "incentive", "payments_usd", payment)
     return plan
+
+
+def _metric_names(plan: Plan) -> dict[str, str]:
+    """Gives the total or figure behind each metric name that means nothing else at the site."""
+    units = {name: entry.unit for name, entry in FIGURES.items()}
+    units |= {name: plan.outputs[name].unit for name in summed(plan)}
+    windows = (f"{window}_{suffix}" for window in plan.site.incentive.windows for suffix in _WINDOW_SUFFIXES)
+    taken = {*units, *plan.outputs, *plan.site.constants, *_ENERGIES, *windows}
+    renamed = {name: METRIC.renamed(name, unit) for name, unit in units.items()}
+    uses = Counter(renamed.values())
+    return {metric: name for name, metric in renamed.items() if metric not in taken and uses[metric] == 1}
+
+
+def names_paid_on(payments: Mapping[str, Payment], plan: Plan) -> list[str]:
+    """What the payments name, with each total under its channel's own name."""
+    stored = _metric_names(plan)
+    return [stored.get(name, name) for payment in payments.values() for name in payment.inputs]
 
 
 class _Counted:
@@ -194,6 +213,10 @@ class PaymentInputs:
         """Of a name in the payments. One of the site's own goes before a figure's."""
         if name in self.windows:
             return self.windows[name]
+        if name in self._stored_names:
+            stored = self.named(self._stored_names[name])
+            measure = METRIC.measure(stored.unit).of_difference
+            return stored.model_copy(update={"value": measure.served(stored.value), "unit": measure.unit})
         if name in self._totals.channels and name not in self.terms.constants:
             return self._sum(self._counted["total", name], self._plan.outputs[name].unit, self.period_h)
         if name in self.terms.constants:
@@ -216,6 +239,10 @@ class PaymentInputs:
         return PaymentInput(value=figure.value, unit=figure.unit, hours=hours, of_hours=self.period_h, why=figure.why)
 
     @cached_property
+    def _stored_names(self) -> dict[str, str]:
+        return _metric_names(self.terms)
+
+    @cached_property
     def _accounts(self) -> Accounts:
         return Accounts(self._plan)
 
@@ -224,7 +251,8 @@ class PaymentInputs:
         """All sums of hours, by kind and name. They come from one walk, which holds only a month at a time."""
         found: dict[tuple[str, str], _Counted] = defaultdict(_Counted)
         channels, counts = self._totals.channels, self._counts
-        names = {name for text in self._incentive.payments_usd.values() for name in formula.names(text)}
+        texts = self._incentive.payments_usd.values()
+        names = {self._stored_names.get(name, name) for text in texts for name in formula.names(text)}
         energies = {name: own for name, own in _ENERGIES.items() if name in names and own in self._accounts.known}
         for month in months_in(self._span, self._plan.zone).values():
             for name in names & channels.keys():

@@ -29,6 +29,8 @@ class PaymentRow(Model):
     statement_id: str | None = None
     start: str | None = None
     end: str | None = None
+    currency: str = "USD"
+    """Of every amount whose name ends in `_usd`."""
     due_usd: float | None = None
     """What to pay. Zero for a statement that was voided as unpaid, or that an earlier run closed."""
     earlier_due_usd: float | None = None
@@ -60,6 +62,7 @@ class PaymentRow(Model):
         return self.model_copy(
             update={name: getattr(statement, name) for name in ("start", "end", "due_usd", "total_usd", "payments_usd")}
             | {
+                "currency": statement.currency,
                 "supersedes": statement.supersedes,
                 "paid_on": inputs,
                 "output": next((row for row in statement.totals if row.channel == OUTPUT), None),
@@ -84,8 +87,9 @@ def closed_already(run: str | None) -> str:
 
 
 def rows_csv(rows: Sequence[PaymentRow], with_each_payment: bool = False) -> str:
-    """Without a column for each payment, the header is the same for any rows."""
+    """Without a column for each payment, the header is the same for any rows in dollars."""
     payments = list(dict.fromkeys(name for row in rows for name in row.payments_usd)) if with_each_payment else []
+    is_in_dollars = all(row.currency == "USD" for row in rows)
 
     def cells(row: PaymentRow) -> dict[str, Cell]:
         return {
@@ -99,6 +103,7 @@ def rows_csv(rows: Sequence[PaymentRow], with_each_payment: bool = False) -> str
             **{name: getattr(row, name) for name in ("name", "programme", "run")},
             "paid_on": "; ".join(f"{name} = {spelled(value) or 'null'}" for name, value in row.paid_on.items()),
             **{name: getattr(row, name) for name in ("earlier_due_usd", "due_usd")},
+            **({} if is_in_dollars else {"currency": row.currency}),
         }
 
     return to_csv(list(cells(PaymentRow(site="", status="pending"))), (cells(row).values() for row in rows))

@@ -22,6 +22,8 @@ from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import DAY_MS, Span, Zone
 from dgmon.hourly.site.fields import Place
 from dgmon.hourly.site.loading import dotted, explain
+from dgmon.hourly.site.measures import channel_measure
+from dgmon.hourly.site.plan import Plan
 
 JSON, PDF, SUMS = "statement.json", "statement.pdf", "SHA256SUMS"
 
@@ -62,10 +64,16 @@ class StatedCorrection(Model):
     by: str
     at: str
 
-    @property
-    def numbers(self) -> str:
-        numbers = (("to", self.value), ("×", self.scale), ("+", self.offset))
-        return " ".join(f"{sign} {value:.10g}" for sign, value in numbers if value is not None)
+    def numbers(self, plan: Plan) -> str:
+        """As the site's people would have typed them."""
+        value, offset = self.value, self.offset
+        if self.channel in plan.outputs and (measure := channel_measure(self.channel, plan)).converts:
+            value = measure.served(value)
+            # The scale acts on the stored value, so where the zero is another it shifts the result too.
+            shift = measure.value(offset or 0) - (1 if self.scale is None else self.scale) * measure.offset
+            offset = round(shift, 6) or None
+        numbers = (("to", value), ("×", self.scale), ("+", offset))
+        return " ".join(f"{sign} {number:.10g}" for sign, number in numbers if number is not None)
 
     def applied(self, zone: Zone) -> Correction:
         span = instant_ms(self.start, zone), instant_ms(self.end, zone)
@@ -106,6 +114,8 @@ class DraftStatement(Settlement):
     """Null only in the record of a statement from before there were accounts."""
     due_usd: float | None = None
     """What to pay on this statement. It can be negative."""
+    currency: str = "USD"
+    """Of every amount whose name ends in `_usd`."""
     why_no_due: str | None = None
     lines: list[Line] = []
     """They add up to `due_usd`."""

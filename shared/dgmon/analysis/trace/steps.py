@@ -13,6 +13,7 @@ from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.formulas import rounded
 from dgmon.hourly.records import point_column
+from dgmon.hourly.site.measures import shown_episode
 from dgmon.hourly.site.plan import Plan
 
 
@@ -121,7 +122,10 @@ def channel_steps(result: Result, uncorrected: Result, channels: list[str], hour
             range=plan.ranges[name].at(hour.start_ms) if is_metered else None,
             checks=list(_checks(name, flags, plan)),
             intervals=list(_values(result, uncorrected, name, hour)) if is_metered else [],
-            flags=[dict(zip(COLUMNS, episode.published(plan.zone.label), strict=True)) for episode in flags],
+            flags=[
+                dict(zip(COLUMNS, shown_episode(episode, plan).published(plan.zone.label), strict=True))
+                for episode in flags
+            ],
             hourly=plan.outputs[name].hourly,
             hour=HourValue(
                 value=row[name],

@@ -7,12 +7,14 @@ import polars as pl
 
 from dgmon.core.hours import Day, Heartbeat, Value
 from dgmon.core.timezones import HOUR_MS, Labels, Zone, offset_text
+from dgmon.core.unit_systems import SystemName
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.calculation import Result
 from dgmon.hourly.method.columns import DECIMALS, START
 from dgmon.hourly.method.grids import Grids
 from dgmon.hourly.method.intervals import is_stale
 from dgmon.hourly.records import point_column
+from dgmon.hourly.site.measures import COLUMN_ENDINGS, ServedChannels
 from dgmon.hourly.site.plan import Plan
 
 
@@ -38,6 +40,19 @@ def hourly_table(result: Result, detail: bool = False) -> pl.DataFrame:
                 pl.col(columns.corrected(channel)).alias(f"{channel}_corrected"),
             ]
     return frame.select(shown)
+
+
+def converted_table(table: pl.DataFrame, plan: Plan, system: SystemName) -> pl.DataFrame:
+    """A table of hours in a unit system. Each channel's other columns follow its name."""
+    served, values = ServedChannels(plan, system), []
+    names: dict[str, str] = {}
+    for channel in plan.outputs:
+        if (measure := served.measure(channel)).converts:
+            own = {channel + ending: served.name(channel) + ending for ending in COLUMN_ENDINGS}
+            names |= {column: name for column, name in own.items() if column == channel or column not in plan.outputs}
+            value = (pl.col(channel) * measure.factor + measure.offset).round(DECIMALS)
+            values.append(pl.when(value == 0).then(0.0).otherwise(value).alias(channel))  # never -0.0
+    return table.with_columns(values).rename(names, strict=False)
 
 
 def as_csv(table: pl.DataFrame) -> str:

@@ -89,7 +89,7 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
         warnings.insert(0, f"no column is taken for a generator's output. If one is, say that it measures {OUTPUT}.")
     for period in dict.fromkeys(filter(None, (source.period for source in sources))):
         warnings.append(f"each row is taken for a whole {period}'s amounts, which give totals and no hours")
-    plant.learn_from(sources, equipment, channels)
+    plant.learn_from(sources, equipment, channels, top["timezone"].value)
     site = top | plant.settings()
     result = _try_out(site, sources, equipment.units, channels, now_ms, warnings)
     draft_ranges(channels, result, plant.ratings_kw(), warnings)

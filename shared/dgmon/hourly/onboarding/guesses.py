@@ -92,7 +92,7 @@ _OF_A_CHANNEL_OR_UNIT = re.compile(
 _PARTS: dict[type[BaseModel], tuple[dict[str, Any], tuple[str, ...]]] = {
     Site: (
         {"id": "a", "name": "a", "timezone": "UTC", "sources": {"s": _SOURCE}, "channels": {"c": _CHANNEL}},
-        ("id", "name", "timezone", "private", "metering"),
+        ("id", "name", "timezone", "private", "metering", "unit_system", "currency"),
     ),
     Source: (_SOURCE, ("interval_minutes", "decimal", "missing", "hold_minutes")),
     Time: (_TIME, ("clock", "marks", "day_first", "read_at", "format")),
@@ -102,13 +102,21 @@ _PARTS: dict[type[BaseModel], tuple[dict[str, Any], tuple[str, ...]]] = {
     Channel: (_CHANNEL, ("range",)),
     About: ({}, ("city", "state", "programme", "rated_kw")),
     PrimeMover: ({}, ("technology",)),
-    Fuel: ({}, ("lhv", "hhv", "lhv_gal")),
+    Fuel: ({}, ("lhv", "hhv", "lhv_gal", "lhv_kwh_per_m3", "hhv_kwh_per_m3", "lhv_kwh_per_l")),
 }
 
 
 def refusal(key: str, message: str) -> InvalidInputError:
     """Return the error for an answer that cannot be taken."""
     return InvalidInputError([Fault(printable(key[:200]), message)])
+
+
+def check_together(part: type[BaseModel], settings: dict[str, Any]) -> None:
+    """Refuse answers that are each valid, but do not fit each other."""
+    try:
+        part.model_validate(_PARTS[part][0] | settings)
+    except ValidationError as error:
+        raise InvalidInputError([fault_of(error.errors()[0])]) from None
 
 
 class Answers:

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from dgmon.core.catalogue import OUTPUT, bare_name, equipment_of
+from dgmon.core.timezones import is_outside_us
 from dgmon.hourly.onboarding.channels import STEAM_HEAT, ChannelDraft
 from dgmon.hourly.onboarding.equipment import GENERATORS, EquipmentDraft, UnitDraft
-from dgmon.hourly.onboarding.guesses import Answers, Guess, Steam, refusal
+from dgmon.hourly.onboarding.guesses import Answers, Guess, Steam, check_together
 from dgmon.hourly.onboarding.questions import DraftQuestion, state_of
 from dgmon.hourly.onboarding.sources import SourceDraft
 from dgmon.hourly.site.about import About, PrimeMover
@@ -15,7 +16,12 @@ from dgmon.hourly.site.model import Fuel, Site
 
 STEAM = f"constants.{STEAM_HEAT}"
 _FUEL_AS_BILLED = "generator_fuel_hhv_mbtu"
-_NATURAL_GAS = {"fuel.lhv": 930, "fuel.hhv": 1030}
+_NATURAL_GAS = {"fuel.lhv": 930, "fuel.hhv": 1030, "fuel.lhv_kwh_per_m3": 9.6, "fuel.hhv_kwh_per_m3": 10.6}
+_METRIC_KEYS = {
+    "fuel.lhv": "fuel.lhv_kwh_per_m3",
+    "fuel.hhv": "fuel.hhv_kwh_per_m3",
+    "fuel.lhv_gal": "fuel.lhv_kwh_per_l",
+}
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,8 @@ _TOPICS = {
     "about.state": _Topic("search and reports show it"),
     "about.programme": _Topic("its managers look after the site, and its payment runs find it"),
     "private": _Topic("a private site stays hidden after its promotion", choices=(True,)),
+    "unit_system": _Topic("of reports, mails and these pages", choices=("us", "metric")),
+    "currency": _Topic("the code of its money, such as EUR. By default it is USD"),
     "about.technology": _Topic("search and the checks go by it", (OUTPUT,), (*GENERATORS, "battery"), True),
     "about.rated_kw": _Topic("the capacity factor needs it", (OUTPUT,), is_of_units=True),
     "metering": _Topic("net is after the plant's own load, and is the default", (OUTPUT,), ("net", "gross")),
@@ -41,6 +49,11 @@ _TOPICS = {
     ),
     "fuel.hhv": _Topic("the higher one, which gas is billed on: about 1,030 for natural gas", (_FUEL_AS_BILLED,)),
     "fuel.lhv_gal": _Topic("the lower one: about 129,000 for diesel", ("generator_fuel_gal",)),
+    "fuel.lhv_kwh_per_m3": _Topic(
+        "the lower one: about 6 for biogas, 9.6 for natural gas", ("generator_fuel_cf", _FUEL_AS_BILLED)
+    ),
+    "fuel.hhv_kwh_per_m3": _Topic("the higher one, which gas is billed on: about 10.6", (_FUEL_AS_BILLED,)),
+    "fuel.lhv_kwh_per_l": _Topic("the lower one: about 10 for diesel", ("generator_fuel_gal",)),
     STEAM: _Topic(
         "steam counts as heat once its Btu a pound are given, less the feedwater's: often about 1,000", ("",)
     ),
@@ -60,12 +73,22 @@ class Plant:
         self.knows_steam = STEAM in self._known
         self._units: Sequence[UnitDraft] = ()
         self._channels: set[str] = set()
+        self._unasked: set[str] = set()
 
     def learn_from(
-        self, sources: Sequence[SourceDraft], equipment: EquipmentDraft, channels: Mapping[str, ChannelDraft]
+        self, sources: Sequence[SourceDraft], equipment: EquipmentDraft, channels: Mapping[str, ChannelDraft], zone: str
     ) -> None:
         """Take what the headers do say, where there is no answer."""
         known, self._units, self._channels = self._known, equipment.units, set(map(bare_name, channels))
+        if is_outside_us(zone):
+            known.setdefault("unit_system", Guess("metric", "derived", "the time zone lies outside the US"))
+        # A site is asked for a heating value in its own units, unless it has given it in the others.
+        is_metric = "unit_system" in known and known["unit_system"].value == "metric"
+        in_us_units = {
+            key for key, metric in _METRIC_KEYS.items() if key in known or not (is_metric or metric in known)
+        }
+        self._unasked = {metric if key in in_us_units else key for key, metric in _METRIC_KEYS.items()}
+        self._unasked |= set() if is_metric else {"currency"}
         if "metering" not in known:
             settings_of = {unit.name: unit.settings for unit in equipment.units} | {None: known}
             sides = {equipment_of(name): it.is_gross for name, it in channels.items() if bare_name(name) == OUTPUT}
@@ -76,13 +99,14 @@ class Plant:
             known.setdefault("about.technology", technology)
         if _FUEL_AS_BILLED in self._channels and "generator_fuel_cf" not in self._channels:
             # Only their ratio matters here, and it is much the same for any gas that is mostly methane.
-            given = next((known[key].value / btu for key, btu in _NATURAL_GAS.items() if key in known), 1)
-            for key, btu in _NATURAL_GAS.items():
-                known.setdefault(key, Guess(round(btu * given), "default", "as is usual for natural gas"))
+            usual = {key: value for key, value in _NATURAL_GAS.items() if key not in self._unasked}
+            given = next((known[key].value / value for key, value in usual.items() if key in known), 1)
+            for key, value in usual.items():
+                rounded = round(value * given, None if key in _METRIC_KEYS else 1)
+                known.setdefault(key, Guess(rounded, "default", "as is usual for natural gas"))
         if any(point.is_steam for source in sources for point in (*source.points, *source.spare)):
             known.setdefault(STEAM, Guess(None, "unsettled", _TOPICS[STEAM].use))
-        if {"fuel.lhv", "fuel.hhv"} <= known.keys() and known["fuel.hhv"].value < known["fuel.lhv"].value:
-            raise refusal("fuel.hhv", "the higher heating value is below the lower one")
+        check_together(Site, {key: it.value for key, it in self.settings().items() if key in ("unit_system", "fuel")})
 
     def ratings_kw(self) -> dict[str | None, float]:
         """Return each unit's rating, and the site's under None."""
@@ -120,7 +144,7 @@ class Plant:
             matters = not (topic.is_of_units and self._units) and (
                 not topic.channels or self._channels & {*topic.channels}
             )
-            if (known := self._known.get(key)) or matters:
+            if (known := self._known.get(key)) or (matters and key not in self._unasked):
                 value = known.value if known else None
                 yield DraftQuestion(
                     key=key,

@@ -28,6 +28,10 @@ _ON_FUEL = """
 # Efficiencies need the fuel's heating value, in Btu per cubic foot:
 # fuel: {lhv: 600}
 """
+_ON_METRIC_FUEL = """
+# Efficiencies need the fuel's heating value:
+# fuel: {lhv_kwh_per_m3: 6}
+"""
 _CONCLUSION = """
 # Checks that compare channels find faults that ranges cannot:
 # checks:
@@ -80,7 +84,8 @@ def as_yaml(
     lines += ["", *_section(owned_by(None, channels), "")]
     text = _INTRODUCTION + "\n".join(lines).rstrip() + "\n"
     if any(bare_name(name).startswith("generator_fuel") for name in channels):
-        text += ("" if "fuel" in top else _ON_FUEL) + _CONCLUSION
+        is_metric = "unit_system" in top and top["unit_system"].value == "metric"
+        text += ("" if "fuel" in top else _ON_METRIC_FUEL if is_metric else _ON_FUEL) + _CONCLUSION
     return text, sum(guess.value is not None and not guess.is_sure for guess in guesses)
 
 

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from dgmon.core.catalogue import CORE, EFFICIENCIES, STANDARD, Hourly, bare_name, equipment_of
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.timezones import ALWAYS, Span
+from dgmon.core.unit_systems import BY_METRIC_NAME, METRIC
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.formula import Operation, Term
@@ -158,6 +159,14 @@ def _kind(channel_name: str, channel: Channel) -> tuple[str, Hourly]:
         unit = standard.unit if standard.is_spelled(channel.unit) else str(channel.unit)
         return unit, channel.hourly or standard.hourly
     if channel.unit is None or channel.hourly is None:
+        if us_name := BY_METRIC_NAME.get(name):
+            unit, measure = STANDARD[us_name].unit, METRIC.measure(STANDARD[us_name].unit)
+            offset = f" + {measure.stored(0):.10g}" if measure.offset else ""
+            raise PlanError(
+                f"a site file has this channel as {us_name}, in {unit}, also at a metric site. "
+                f"For a point x in {measure.unit}, its value is x * {1 / measure.factor:.10g}{offset}",
+                *place,
+            )
         hint = nearest(name, STANDARD) or f" The main standard channels are {', '.join(CORE)}."
         raise PlanError(f"{quoted(name)} is no standard channel, so it needs unit and hourly.{hint}", *place)
     return channel.unit, channel.hourly

@@ -1,14 +1,17 @@
 """Building blocks of the site file's model, whose errors offer the nearest valid name."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from datetime import date
-from typing import Annotated, Any
+from functools import cache
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import Model
+from dgmon.core.unit_systems import METRIC
 from dgmon.hourly.site import formula
 
 Place = tuple[str | int, ...]
@@ -28,6 +31,26 @@ def fault(message: str, *place: str | int, **more: str) -> PydanticCustomError:
     return PydanticCustomError("site", "{message}", {"message": message, "place": place, **more})
 
 
+@dataclass(frozen=True)
+class MetricKey:
+    in_place_of: str
+    to_stored: Callable[[float], float]
+    from_stored: Callable[[float], float]
+
+    def field(self) -> Any:
+        """Declares it in a `SectionWithUnits`. The rest of dgmon sees only the key that it fills in."""
+        field: Any = Field(default=None, exclude=True)
+        field.metadata.append(self)
+        return field
+
+
+def metric_for(key: str, stored_unit: str, times: float = 1) -> Any:
+    """Declares a key that takes `key` in the metric counterpart of its unit, or in `times` that."""
+    measure = METRIC.measure(stored_unit)
+    measure = measure._replace(factor=measure.factor * times)
+    return MetricKey(key, measure.stored, measure.value).field()
+
+
 class Section(Model):
     """Something that a user wrote: a part of a site file, a query or a request's body."""
 
@@ -45,6 +68,40 @@ class Section(Model):
                     hint += AFTER_COMMA
                 raise fault(f"unknown key {quoted(key)}.{hint}", key, unknown=key)
         return data
+
+
+class SectionWithUnits(Section):
+    """One whose numbers can also be given in metric units, under keys that are declared with `metric_for`."""
+
+    @classmethod
+    @cache
+    def metric_keys(cls) -> dict[str, MetricKey]:
+        marks = ((name, mark) for name, field in cls.model_fields.items() for mark in field.metadata)
+        return {name: mark for name, mark in marks if isinstance(mark, MetricKey)}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_both_forms(cls, data: Any) -> Any:
+        given: dict[str, str] = {}
+        for name in data if isinstance(data, dict) else ():
+            key = cls.metric_keys()[name].in_place_of if name in cls.metric_keys() else name
+            if data[name] is not None and given.setdefault(key, name) != name:
+                raise fault(f"{given[key]} gives this already, in another unit. Keep one of the two.", name)
+        return data
+
+    @model_validator(mode="after")
+    def _convert_metric_keys(self) -> Self:
+        for name, mark in self.metric_keys().items():
+            if (value := getattr(self, name)) is not None:
+                vars(self)[mark.in_place_of] = mark.to_stored(value)  # the model is frozen
+                self.model_fields_set.add(mark.in_place_of)
+                self.model_fields_set.discard(name)
+        return self
+
+    def typed_as(self, key: str) -> str:
+        """The key under which the site file gives a value."""
+        given = (name for name, mark in self.metric_keys().items() if mark.in_place_of == key and getattr(self, name))
+        return next(given, key)
 
 
 def _number_as_text(value: Any) -> Any:

@@ -10,6 +10,7 @@ from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import Zone, zone_named, zone_names
 from dgmon.core.unit_systems import SystemName, UnitSystem
+from dgmon.core.units import M3_PER_NM3
 from dgmon.hourly.site.about import FUEL_FREE, About, Contact, Instrument, PrimeMover
 from dgmon.hourly.site.baseline import Baseline
 from dgmon.hourly.site.expected import Expected
@@ -22,8 +23,10 @@ from dgmon.hourly.site.fields import (
     Positive,
     Prose,
     Section,
+    SectionWithUnits,
     Text,
     fault,
+    metric_for,
 )
 from dgmon.hourly.site.prices import Prices, SitePrices
 from dgmon.hourly.site.sections import (
@@ -40,6 +43,8 @@ from dgmon.hourly.site.sources import Column, Columns, Name, Scale, Source
 
 SITE_ID_PATTERN = r"^[a-z0-9][a-z0-9-]{0,62}$"
 _LOWEST_HEATING_VALUE_BTU = 3  # below any fuel's Btu per cubic foot, and above propane's MBtu
+#: What fuels have in Btu. At a metric site, a heating value outside this was typed in kWh, MJ or kJ.
+_USUAL_BTU = {"lhv": (150, 3_500), "hhv": (150, 3_500), "lhv_gal": (50_000, 200_000), "hhv_gal": (50_000, 200_000)}
 
 
 def _ordered(bounds: tuple[float, float]) -> tuple[float, float]:
@@ -60,11 +65,22 @@ def _in_btu(value: float) -> float:
     return value
 
 
+def _in_kwh(most: float) -> AfterValidator:
+    def check(value: float) -> float:
+        if value > most:
+            raise fault(f"this heating value is in kWh. If {value:g} is in MJ, give {value / 3.6:.4g}.")
+        return value
+
+    return AfterValidator(check)
+
+
 Range = Annotated[tuple[Number, Number], BeforeValidator(_pair), AfterValidator(_ordered)]
 HeatingValue = Annotated[Positive, AfterValidator(_in_btu)]
+GasKwh = Annotated[Number, Field(ge=0.1), _in_kwh(30)]  # propane has 28 kWh, and natural gas 31 MJ or more
+LiquidKwh = Annotated[Number, Field(ge=0.1), _in_kwh(15)]
 
 
-class Fuel(Section):
+class Fuel(SectionWithUnits):
     lhv: HeatingValue | None = None
     """Lower heating value, in Btu per cubic foot. Efficiencies need it."""
     hhv: HeatingValue | None = None
@@ -73,12 +89,20 @@ class Fuel(Section):
     """Lower heating value of a liquid fuel, in Btu per gallon."""
     hhv_gal: HeatingValue | None = None
     """Higher heating value of a liquid fuel, in Btu per gallon."""
+    lhv_kwh_per_m3: GasKwh | None = metric_for("lhv", "Btu/cf")
+    """For each cubic metre as dgmon reports it: as it was metered, and taken to be at 15.6 °C."""
+    hhv_kwh_per_m3: GasKwh | None = metric_for("hhv", "Btu/cf")
+    lhv_kwh_per_nm3: GasKwh | None = metric_for("lhv", "Btu/cf", M3_PER_NM3)
+    """For each normal cubic metre, at 0 °C."""
+    hhv_kwh_per_nm3: GasKwh | None = metric_for("hhv", "Btu/cf", M3_PER_NM3)
+    lhv_kwh_per_l: LiquidKwh | None = metric_for("lhv_gal", "Btu/gal")
+    hhv_kwh_per_l: LiquidKwh | None = metric_for("hhv_gal", "Btu/gal")
 
     @model_validator(mode="after")
     def _higher_is_higher(self) -> Self:
         for key, lower, higher in (("hhv", self.lhv, self.hhv), ("hhv_gal", self.lhv_gal, self.hhv_gal)):
             if lower and higher and higher < lower:
-                raise fault("the higher heating value is below the lower one", key)
+                raise fault("the higher heating value is below the lower one", self.typed_as(key))
         return self
 
 
@@ -295,6 +319,17 @@ class Site(Section):
             raise fault(
                 f"the units may have {limits.EQUIPMENT_CHANNELS:,} channels in all, not {of_units:,}", "equipment"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _btu_are_meant(self) -> Self:
+        dated = {("changes", number, "fuel"): change.fuel for number, change in enumerate(self.changes)}
+        for place, fuel in [(("fuel",), self.fuel), *dated.items()] if self.units.is_metric else ():
+            for key, (low, high) in _USUAL_BTU.items():
+                if (value := getattr(fuel, key)) and fuel.typed_as(key) == key and not low <= value <= high:
+                    metric_key = next(name for name, mark in fuel.metric_keys().items() if mark.in_place_of == key)
+                    message = f"{key} is in Btu at a metric site too, and {value:g} is not. Give {metric_key} instead"
+                    raise fault(f"{message}: 3.6 MJ are 1 kWh.", *place, key)
         return self
 
     @field_validator("timezone")

@@ -5,20 +5,24 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from dgmon.core.units import KW_PER_TON
 from dgmon.core.windows import parse_windows
 from dgmon.hourly.site.fields import (
     AS_SHARE,
     Count,
     Date,
     Formula,
+    MetricKey,
     NotNegative,
     Number,
     Place,
     Positive,
     Prose,
     Section,
+    SectionWithUnits,
     Text,
     fault,
+    metric_for,
 )
 from dgmon.hourly.site.sources import Name
 
@@ -63,12 +67,15 @@ Fraction = Annotated[float, Field(gt=0, le=1), AS_SHARE]
 Hours = Annotated[Count, Field(le=24 * 31)]
 
 
-class GridFactors(Section):
+class GridFactors(SectionWithUnits):
     """They can change from a date."""
 
     grid_btu_per_kwh: Positive | None = None
     """The fuel that the grid burns for each kWh delivered, on the higher heating value."""
+    grid_fuel_kwh_per_kwh: Annotated[Positive, Field(le=20)] | None = metric_for("grid_btu_per_kwh", "Btu/kWh")
     grid_co2_lb_per_mwh: NotNegative | None = None
+    grid_co2_kg_per_mwh: NotNegative | None = metric_for("grid_co2_lb_per_mwh", "lb/MWh")
+    """The same number as grams per kWh."""
 
 
 class Displaced(GridFactors):
@@ -78,9 +85,15 @@ class Displaced(GridFactors):
     """Of the boiler that would otherwise make the heat."""
     chiller_kw_per_ton: Annotated[Positive, Field(le=5)] = 0.6
     """Of the electric chiller that would otherwise do the cooling."""
+    chiller_cop: Annotated[Number, Field(ge=0.75, le=50)] | None = MetricKey(
+        "chiller_kw_per_ton", lambda cop: KW_PER_TON / cop, lambda kw_per_ton: KW_PER_TON / kw_per_ton
+    ).field()
     boiler_co2_lb_per_mmbtu: NotNegative | None = None
+    boiler_co2_kg_per_mwh: NotNegative | None = metric_for("boiler_co2_lb_per_mmbtu", "lb/MMBtu")
+    """For each MWh of its fuel, on the higher heating value."""
     fuel_co2_lb_per_mmbtu: NotNegative | None = None
     """Of the plant's own fuel. By default it follows about.fuels."""
+    fuel_co2_kg_per_mwh: NotNegative | None = metric_for("fuel_co2_lb_per_mmbtu", "lb/MMBtu")
 
 
 class AlarmSettings(Section):

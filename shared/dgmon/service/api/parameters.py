@@ -10,8 +10,10 @@ from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.models import Model
 from dgmon.core.time_parsing import TimeText, span_between
 from dgmon.core.timezones import Span
+from dgmon.core.unit_systems import SystemName
 from dgmon.hourly.site.fields import Reason, Section, Text
 from dgmon.hourly.site.loading import dotted, fault_of
+from dgmon.hourly.site.measures import ServedChannels
 from dgmon.service.store.sites import StoredSite
 
 _Section = TypeVar("_Section", bound=Section)
@@ -41,13 +43,19 @@ class Between(Section):
         return span and held and span.within(held)
 
 
+class InUnits(Section):
+    unit_system: SystemName = "us"
+    """`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site's own setting."""
+
+
 class OfChannels(Between):
     channels: list[str] = Field(default=[], max_length=600)
     """Names, with commas between them. By default, all."""
 
-    def chosen(self, known: Iterable[str]) -> list[str]:
-        known = list(known)
-        names = [name.strip() for text in self.channels for name in text.split(",") if name.strip()]
+    def chosen(self, known: Iterable[str], served: ServedChannels | None = None) -> list[str]:
+        """Gives the stored names. With `served`, a channel may be asked for by its name there."""
+        known, texts = list(known), served.stored_names(self.channels) if served else self.channels
+        names = [name.strip() for text in texts for name in text.split(",") if name.strip()]
         for name in names:
             if name not in known:
                 raise invalid("channels", f"no channel {quoted(name)}.{nearest(name, known)}")

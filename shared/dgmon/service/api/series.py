@@ -11,12 +11,13 @@ from dgmon.core.hours import NO_VALUE, Value
 from dgmon.core.models import AboutData
 from dgmon.core.spreadsheet import Cell, spelled, to_csv
 from dgmon.core.timezones import Labels
+from dgmon.hourly.site.measures import ServedChannels
 from dgmon.service.api.http import JSON, Request, Response, csv_response
 from dgmon.service.api.paging import PAGE_BYTES
-from dgmon.service.api.parameters import Format, Level, OfChannels, about_data
+from dgmon.service.api.parameters import Format, InUnits, Level, OfChannels, about_data
 
 
-class SeriesQuery(OfChannels):
+class SeriesQuery(OfChannels, InUnits):
     min_dq: Level = 0
     """Below this level a value is null, and keeps its level."""
     detail: bool = False
@@ -47,7 +48,10 @@ def page(
     """`rest_from_ms` is where the next page starts if all of `values` fit this one. `filled` replaces values."""
     plan, filled = request.site.plan, filled or {}
     endings = ("", "_dq", "_n", "_corrected") if query.detail else ("", "_dq")
-    header = [time_column, *(name + ending for name in channels for ending in endings + (ORIGIN,) * (name in filled))]
+    served = ServedChannels(plan, query.unit_system)
+    measures = {name: served.measure(name) for name in channels}
+    header = [time_column]
+    header += [served.name(name) + ending for name in channels for ending in endings + (ORIGIN,) * (name in filled)]
     lines: list[str] = []
     size_bytes = 0
     for start_ms, by_channel in values:
@@ -58,7 +62,8 @@ def page(
             if name in filled:
                 amount, level, *origin = filled_cells(filled[name][start_ms])
                 value = value._replace(value=amount, level=level)
-            row += (value.value if value.level >= query.min_dq else None, *value[1 : len(endings)], *origin)
+            shown = measures[name].served(value.value) if value.level >= query.min_dq else None
+            row += (shown, *value[1 : len(endings)], *origin)
         line = _csv_line(row) if query.format == "csv" else _json(dict(zip(header, row, strict=True)))
         size_bytes += len(line) + 1
         if len(lines) == query.limit or size_bytes > PAGE_BYTES:
@@ -68,8 +73,7 @@ def page(
     next_url = None if rest_from_ms is None else request.url_with(start=plan.zone.label(rest_from_ms))
     if query.format == "csv":
         return csv_response(to_csv(header, []) + "".join(lines), next_url)
-    units = {name: plan.outputs[name].unit for name in channels}
-    opening = _json({"units": units, **about_data(request.site), "next": next_url})[:-1]
+    opening = _json({"units": served.units(channels), **about_data(request.site), "next": next_url})[:-1]
     return Response(f'{opening},"rows":[{",".join(lines)}]}}'.encode(), JSON)
 
 

@@ -7,7 +7,8 @@ import { describeEntry } from "./log.js";
 import { paged } from "./paging.js";
 import { go, siteHref } from "./routing.js";
 import { chartAround, daysText, spanOf } from "./spans.js";
-import { channelName, counted, dollars, number, span, when, words } from "./words.js";
+import { channelMeasure } from "./units.js";
+import { channelName, counted, money, number, span, when, words } from "./words.js";
 
 const DIFFERENCES_OPEN = 6;
 // For each kind: its name, what adding and undoing are called, and one entry's content.
@@ -19,12 +20,12 @@ const KINDS = {
   token: ["Tokens", "Token made", "Token revoked", (one) => `${words(one.role)} token ${one.label ? `“${one.label}”` : one.id}`],
   snooze: ["Snoozes", "Alarm snoozed", "Snooze ended", (one) => [`${words(one.alarm)}, until `, when(one.until)]],
   dismissal: ["Anomalies", "Anomaly dismissed", "Dismissal undone", (one) => `${one.title}: ${channelName(one.channel)}, from ${one.start}`],
-  bill: ["Bills", "Bill entered", "Bill withdrawn", (one) => [`${channelName(one.channel)}: ${number(one.amount)}, `, span(one.start, one.end)]],
+  bill: ["Bills", "Bill entered", "Bill withdrawn", (one, _, site) => [`${channelName(one.channel)}: ${number(channelMeasure(site, one.channel).value(one.amount))}, `, span(one.start, one.end)]],
   statement: ["Statements", "Statement", "Statement undone", (one, _, site) => [
-    period(one, site), one.statement_sha256 ? `, closed${amounts(one)}` : one.refused ? ", refused" : ", asked for",
+    period(one, site), one.statement_sha256 ? `, closed${amounts(one, site)}` : one.refused ? ", refused" : ", asked for",
   ]],
   void: ["Voids", "Statement voided", "Void undone", (one, _, site) => [period(one, site), one.paid ? ", which had been paid" : ", which had not been paid"]],
-  balance: ["Balance", "Balance corrected", "Correction undone", (one) => `${dollars(one.paid_usd)} had been paid in all`],
+  balance: ["Balance", "Balance corrected", "Correction undone", (one, _, site) => `${money(one.paid_usd, site.currency)} had been paid in all`],
   adjustment: ["Adjustments", "Closed period changed", "Adjustment undone", adjustment],
   lost: ["Lost events", "Event lost"],
 };
@@ -57,18 +58,18 @@ function what(event, site) {
   ];
 }
 
-const amounts = ({ due_usd: due, total_usd: total }) => (due != null ? ` with ${dollars(due)} due` : total != null ? `, worth ${dollars(total)}` : "");
+const amounts = ({ due_usd: due, total_usd: total }, site) => (due != null ? ` with ${money(due, site.currency)} due` : total != null ? `, worth ${money(total, site.currency)}` : "");
 const period = (one, site) => h("a", { href: siteHref(site.id, "statements", { id: one.id }) }, daysText(spanOf(one)));
 
 function adjustment(one, _, site) {
-  const payment = ({ name, closed, now }) => h("small", {}, `${words(name)}: ${dollars(closed)} as closed, ${dollars(now)} after this`);
+  const payment = ({ name, closed, now }) => h("small", {}, `${words(name)}: ${money(closed, site.currency)} as closed, ${money(now, site.currency)} after this`);
   return [period(one, site), one.adjustments?.filter(({ kind }) => kind === "payment").map(payment)];
 }
 
 function correction(one, event, site) {
   const chart = siteHref(site.id, "data", { channel: one.channel, ...chartAround(spanOf(one)) });
   return [
-    `${channelName(one.channel)}: ${describe(one)}, `, h("a", { href: chart }, span(one.start, one.end)), " ",
+    `${channelName(one.channel)}: ${describe(site, one)}, `, h("a", { href: chart }, span(one.start, one.end)), " ",
     one.overridden_by?.length > 0 && badge(`Overridden by ${counted(one.overridden_by.length, "later correction")}`, "warn"),
     event.action === "undo" && one.author && h("small", {}, `It had been made by ${one.author}.`),
   ];

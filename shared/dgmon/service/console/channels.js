@@ -2,6 +2,7 @@
 
 import { all, sitePath } from "./api.js";
 import { asQuery, cut, periodSpan } from "./spans.js";
+import { channelMeasure } from "./units.js";
 import { channelTitle, DAY_S, HOUR_S, wallS } from "./words.js";
 
 export const OUTPUT = "generator_kwh";
@@ -10,7 +11,7 @@ export const summed = (site) => Object.keys(site.channels).filter((name) => site
 export const mainChannel = (site) => (OUTPUT in site.channels ? OUTPUT : (summed(site)[0] ?? Object.keys(site.channels)[0]));
 
 export function channelChoices(site, names = Object.keys(site.channels)) {
-  const withUnit = (name) => channelTitle(site, name) + (site.channels[name].unit ? ` (${site.channels[name].unit})` : "");
+  const withUnit = (name) => channelTitle(site, name) + (site.channels[name].unit ? ` (${channelMeasure(site, name).unit})` : "");
   return Object.fromEntries(names.map((name) => [name, withUnit(name)]));
 }
 
@@ -22,9 +23,9 @@ export async function linesOf(site, names, span, by) {
   const rows = await (by === "hour"
     ? all(`${sitePath(site.id)}/hourly`, "rows", { ...asked, detail: true })
     : all(`${sitePath(site.id)}/summary`, "rows", { ...asked, by }));
-  const point = (name) => (row) => {
+  const point = (name, { value }) => (row) => {
     const [from, to] = by === "hour" ? [wallS(row.hour), wallS(row.hour) + HOUR_S] : cut(periodSpan(row.period), span);
-    return { from, to, value: row[name], level: row[`${name}_dq`], corrected: row[`${name}_corrected`], coverage: row[`${name}_coverage`] };
+    return { from, to, value: value(row[name]), level: row[`${name}_dq`], corrected: row[`${name}_corrected`], coverage: row[`${name}_coverage`] };
   };
-  return names.map((name) => ({ title: channelTitle(site, name), unit: site.channels[name].unit, points: rows.map(point(name)) }));
+  return names.map((name) => ({ title: channelTitle(site, name), unit: channelMeasure(site, name).axis, points: rows.map(point(name, channelMeasure(site, name))) }));
 }

@@ -77,8 +77,11 @@ const summary = (site) => [technologies(site.about), site.rated_kw && number(sit
 
 async function comparison(sites, span) {
   const asked = { sites: sites.map((site) => site.id).join(), ...asDays(span) };
-  const [figures, totals, months] = await Promise.all([describedFigures(), ...["total", "month"].map((by) => all("/v1/performance", "rows", { ...asked, by }))]);
-  const known = Object.keys(figures).filter((name) => totals.some((row) => row[name] != null));
+  // One table has one unit for each figure. Money is never converted, so it needs one currency.
+  const leader = sites.find((site) => site.unit_system === "metric") ?? sites[0];
+  const isOneCurrency = sites.every((site) => site.currency === leader.currency);
+  const [figures, totals, months] = await Promise.all([describedFigures(leader), ...["total", "month"].map((by) => all("/v1/performance", "rows", { ...asked, by }))]);
+  const known = Object.keys(figures).filter((name) => (isOneCurrency || figures[name].kind !== "money") && totals.some((row) => row[name] != null));
   const rows = sites.map((site) => totals.find((row) => row.group === site.id) ?? {});
   const lines = sites.map((site, at) => ({ group: site.id, label: site.name, colour: COLOURS[at] }));
   const chart = (name) => monthlyChart({ rows: months, name, figure: figures[name], lines });
@@ -87,6 +90,7 @@ async function comparison(sites, span) {
   const isMixed = new Set(sites.map((site) => site.synthetic)).size > 1;
   return [
     isMixed && h("p.notice", {}, "Some of these sites have synthetic data, which says nothing about a real plant."),
+    !isOneCurrency && h("p.notice", {}, "These sites have different currencies, so their costs are left out."),
     sites.some((site) => site.recalculating) && h("p.notice", {}, "A change at one of these sites is still being worked in, so some figures may be the old ones."),
     card("Figures",
       h("p.soft", {}, `${daysText(span)}, in each site's standard time.`, !known.length && " No site has a figure for this period."),

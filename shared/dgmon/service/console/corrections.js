@@ -9,6 +9,7 @@ import { forget, kept } from "./kept.js";
 import { outdate, previewedForm } from "./preview.js";
 import { changed, refresh, siteHref } from "./routing.js";
 import { asQuery, chartAround, lengthText, spanOf, spanText } from "./spans.js";
+import { channelMeasure } from "./units.js";
 import { channelName, when, words } from "./words.js";
 
 const ACTIONS = {
@@ -18,7 +19,9 @@ const ACTIONS = {
 
 /** `selected()` gives the span, or null. Call `show` whenever that may have changed. */
 export function correctionForm(site, channel, selected) {
-  const { calculated, unit, interval_minutes: minutes } = site.channels[channel];
+  const { calculated, interval_minutes: minutes } = site.channels[channel];
+  const measure = channelMeasure(site, channel);
+  const { unit } = measure;
   const title = `Correct ${channelName(channel).toLowerCase()}`;
   if (calculated) return { element: card(title, h("p", {}, "This channel is calculated from others. Correct those, and it follows.")), show() {} };
   const [path, key] = [sitePath(site.id), `${site.id}/correction`];
@@ -39,16 +42,19 @@ export function correctionForm(site, channel, selected) {
     // The service would move the times onto the intervals, and so correct another span than the one that is named.
     if (span.some((at) => at % (minutes * 60))) throw new Error(`This channel has ${minutes}-minute intervals. The span must start and end with one.`);
     if (Number(given.scale) <= 0) throw new Error("The multiplier must be above zero. For a meter that reads 4 % low, it is about 1.04.");
+    const { value, scale, offset } = Object.fromEntries(Object.entries(given).map(([name, text]) => [name, Number(text)]));
     return {
       action: action === "value" ? "change" : action, channel, ...asQuery(span), reason, author,
-      ...Object.fromEntries(Object.entries(given).map(([name, text]) => [name, Number(text)])),
+      ...(value != null && { value: measure.stored(value) }),
+      // The stored value is what gets multiplied, so where its zero is another the offset makes up for that.
+      ...(scale != null && { scale, offset: measure.stored(offset + scale * measure.offset) }),
     };
   };
   const previewed = new WeakMap();
   const preview = async (draft) => {
     const { element: shown, basedOn } = await correctionDryRun(site, draft);
     previewed.set(draft, basedOn);
-    shown.prepend(h("h3", {}, summary(draft)));
+    shown.prepend(h("h3", {}, summary(site, draft)));
     return shown;
   };
   const apply = async (draft) => {
@@ -71,14 +77,16 @@ export function correctionForm(site, channel, selected) {
   return { element: card(title, spanLine, element), show };
 }
 
-export function describe({ action, value, scale, offset }) {
+export function describe(site, { action, channel, scale, ...stored }) {
+  const measure = channelMeasure(site, channel);
+  const [value, offset] = [measure.value(stored.value), measure.difference((stored.offset ?? 0) - (1 - (scale ?? 1)) * measure.stored(0))];
   const line = `× ${scale ?? 1}${offset ? ` ${offset < 0 ? "−" : "+"} ${Math.abs(offset)}` : ""}`;
   if (action === "recalibrate") return `Recalibrate ${line}`;
   if (action !== "change") return words(action);
   return value != null ? `Set each interval to ${value}` : line;
 }
 
-const summary = (one) => `${channelName(one.channel)}: ${describe(one)}, from ${spanText(spanOf(one))}`;
+const summary = (site, one) => `${channelName(one.channel)}: ${describe(site, one)}, from ${spanText(spanOf(one))}`;
 
 export async function correctionList(site) {
   const path = `${sitePath(site.id)}/corrections`;
@@ -86,8 +94,8 @@ export async function correctionList(site) {
   const named = (ids) => every.filter((one) => ids.includes(one.correction_id));
   const undo = async (one) => {
     const text = [
-      h("p", {}, `${summary(one)}.`),
-      named(one.overrides).map((earlier) => h("p.notice", {}, `It overrides “${earlier.reason}” (${describe(earlier)}), which can then count again.`)),
+      h("p", {}, `${summary(site, one)}.`),
+      named(one.overrides).map((earlier) => h("p.notice", {}, `It overrides “${earlier.reason}” (${describe(site, earlier)}), which can then count again.`)),
       await closedWarning(site, [spanOf(one)]),
     ];
     const isDone = await askWhy({ title: "Undo this correction?", text, action: "Undo" }, (why) => call("DELETE", `${path}/${one.correction_id}`, why));
@@ -106,7 +114,7 @@ export async function correctionList(site) {
   const chart = (one) => siteHref(site.id, "data", { channel: one.channel, ...chartAround(spanOf(one)) });
   const mayEdit = may("edit", site.id);
   const list = table({
-    Channel: (one) => [channelName(one.channel), h("small", {}, describe(one))],
+    Channel: (one) => [channelName(one.channel), h("small", {}, describe(site, one))],
     From: (one) => [h("a", { href: chart(one) }, when(one.start)), h("small", {}, `for ${lengthText(spanOf(one))}`)],
     Reason: (one) => [one.reason, one.warnings.map((warning) => h("small", {}, warning))],
     By: (one) => [one.author ?? one.by, h("small", {}, when(one.at))],

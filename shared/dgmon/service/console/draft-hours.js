@@ -4,6 +4,7 @@ import { xyChart } from "./charts.js";
 import { empty, facts, field, fill, h, select } from "./dom.js";
 import { isOfSettings, problemText } from "./receipt.js";
 import { timeline } from "./timeline.js";
+import { measureOf } from "./units.js";
 import { channelName, counted, HOUR_S, number, sentence, span, wallS, wallText } from "./words.js";
 
 const REMARKS_SHOWN = 3;
@@ -14,7 +15,7 @@ export function draftHours(preview, warnings, view) {
   const chosen = () => (names.includes(view.channel) ? view.channel : (names.find((name) => preview.rows.some((row) => row[name] != null)) ?? names[0]));
   const charts = h("div");
   const draw = () => fill(charts, channelCharts(preview, chosen(), view));
-  const choices = Object.fromEntries(names.map((name) => [name, `${channelName(name)}, ${preview.units[name]}`]));
+  const choices = Object.fromEntries(names.map((name) => [name, `${channelName(name)}, ${measureOf(preview, preview.units[name]).unit}`]));
   const chooser = select("channel", choices, chosen(), { onchange: () => view.turnTo(chooser.value) });
   view.turnTo = (name) => {
     const before = chosen();
@@ -48,9 +49,9 @@ function remarks({ receipts, warnings: ofSiteFile }, ofDraft) {
   return { urgent: urgent.map(notice), others: others.map(notice) };
 }
 
-function channelCharts({ rows, units, hours_by_level: levels, hours_left_out: leftOut }, name, view) {
-  const [title, unit] = [channelName(name), units[name]];
-  const points = rows.map((row) => ({ from: wallS(row.hour), to: wallS(row.hour) + HOUR_S, value: row[name], level: row[`${name}_dq`] }));
+function channelCharts({ rows, units, measures, hours_by_level: levels, hours_left_out: leftOut }, name, view) {
+  const [title, { axis: unit, value }] = [channelName(name), measureOf({ measures }, units[name])];
+  const points = rows.map((row) => ({ from: wallS(row.hour), to: wallS(row.hour) + HOUR_S, value: value(row[name]), level: row[`${name}_dq`] }));
   const good = points.filter((point) => point.level === 3);
   const mean = (some) => (some.length ? some.reduce((sum, point) => sum + point.value, 0) / some.length : null);
   const highest = good.reduce((most, point) => Math.max(most, point.value), -Infinity);

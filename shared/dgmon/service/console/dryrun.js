@@ -5,7 +5,8 @@ import { closedWarning } from "./closed.js";
 import { badge, empty, h, table } from "./dom.js";
 import { siteHref } from "./routing.js";
 import { periodSpan, spanOf } from "./spans.js";
-import { channelName, counted, dollars, HOUR_S, level, monthName, number, share, signedDollars, when, words } from "./words.js";
+import { channelMeasure } from "./units.js";
+import { channelName, counted, HOUR_S, level, money, monthName, number, share, signedMoney, when, words } from "./words.js";
 
 /** The forms for what can happen at a site, by the API's keys. */
 export const CHANGES = { meter: "A replaced meter", multiplier: "A new multiplier", unit: "A new unit", retirement: "A retired unit", logger: "A new logger" };
@@ -30,12 +31,17 @@ export async function settingsDryRun(site, text, query, change) {
   return { element: outcome(site, pages, closed, settings, compare, change), hides: pages[0].hides };
 }
 
+function amount(site, one, side) {
+  const { value, unit } = channelMeasure(site, one.channel, one.unit);
+  return number(value(one[side]), unit);
+}
+
 /** Whether the past stays, and the first hours after it. */
 function firstHours(site, pages, { since }) {
   const hours = pages.flatMap((page) => page.hours).filter((one) => Object.hasOwn(site.channels, one.channel));
   const moved = since && hours.find((one) => Date.parse(one.hour) + HOUR_S * 1000 <= Date.parse(since.standard));
   const first = Object.keys(site.channels).find((name) => hours.some(({ channel }) => channel === name));
-  const value = (side) => (one) => [number(one[side], site.channels[one.channel].unit), " ", one[`level_${side}`] < 3 && level(one[`level_${side}`])];
+  const value = (side) => (one) => [amount(site, one, side), " ", one[`level_${side}`] < 3 && level(one[`level_${side}`])];
   return [
     moved && h("p.notice.bad", {}, `Hours before the change would move too, first ${channelName(moved.channel).toLowerCase()} at `, when(moved.hour), "."),
     hours.length > 0 && h("div.grid", {}, h("h3", {}, `${channelName(first)}: the first hours that change`), table({
@@ -56,19 +62,19 @@ function pagesOf(site, kind, body, query) {
   return everyPage((own) => post(`${sitePath(site.id)}/dry-runs/${kind}`, body, own), query);
 }
 
-function money(pages) {
+function moneyTables(site, pages) {
   const once = (name, keys) => [...new Map(pages.flatMap((page) => page[name]).map((one) => [keys.map((key) => one[key]).join(), one])).values()];
   const [payments, totals] = [once("payments", ["period", "statement_id", "payment"]), once("totals", ["period", "channel"])];
-  const moved = (one) => (one.after_usd == null ? "–" : signedDollars(one.after_usd - one.before_usd));
+  const moved = (one) => (one.after_usd == null ? "–" : signedMoney(one.after_usd - one.before_usd, site.currency));
   return [
     payments.length > 0 && [h("h3", {}, "Payments"), table({
       Period: (one) => (one.statement_id ? [one.period, " ", badge("Closed", "warn")] : monthName(one.period)),
-      Payment: (one) => words(one.payment), "#Now": (one) => dollars(one.before_usd), "#After": (one) => dollars(one.after_usd), "#Change": moved,
+      Payment: (one) => words(one.payment), "#Now": (one) => money(one.before_usd, site.currency), "#After": (one) => money(one.after_usd, site.currency), "#Change": moved,
     }, payments.toSorted((a, b) => !a.statement_id - !b.statement_id)),
     payments.some((one) => one.statement_id) && h("p.soft", {}, "The next closing pays what a closed period moves by. Its months show the same change once more.")],
     totals.length > 0 && [h("h3", {}, "Whole totals"), table({
       Total: (one) => [monthName(one.period), " ", h("small", {}, channelName(one.channel))],
-      "#Now": (one) => number(one.before, one.unit), "#After": (one) => number(one.after, one.unit),
+      "#Now": (one) => amount(site, one, "before"), "#After": (one) => amount(site, one, "after"),
     }, totals)],
   ];
 }
@@ -95,14 +101,14 @@ function outcome(site, pages, closed, settings, isCompared = true, change = null
   const effect = hours ? `${counted(hours, "hour")} would change.` : "No hour would change.";
   const months = pages.flatMap((page) => page.months);
   const touched = [...new Set([months[0], months.at(-1)].filter(Boolean).map((one) => monthName(one.period)))];
-  const figure = (side) => (one) => [number(one[side], one.unit), h("small", {}, `${share(one[`coverage_${side}`])} of the whole month`)];
+  const figure = (side) => (one) => [amount(site, one, side), h("small", {}, `${share(one[`coverage_${side}`])} of the whole month`)];
   return h("section", { "aria-label": "Preview" },
     h("p.notice", { role: "status" }, isCompared ? effect : "The site's calculation has failed, so no hours can be compared.", " Nothing is stored yet."),
     settings && hours > 0 && touched.length > 0 && h("p", {}, `Figures change ${touched[1] ? "from" : "in"} ${touched.join(" to ")}.`),
     warnings,
     closed,
     settings,
-    money(pages),
+    moneyTables(site, pages),
     hours > 0 && h("div.columns", {},
       h("div.grid", {}, h("h3", {}, "Monthly figures, of good hours alone"), table({
         Figure: (one) => [monthName(one.period), " ", h("small", {}, channelName(one.channel))], "#Now": figure("before"), "#After": figure("after"),

@@ -3,20 +3,23 @@
 import { get } from "./api.js";
 import { h } from "./dom.js";
 import { dayText, monthStart } from "./spans.js";
+import { measureOf } from "./units.js";
 import { DAY_S, exact, number, share, wallS } from "./words.js";
 
 /** What a buyer looks at first. */
 export const LEADING = ["net_energy_kwh", "capacity_factor", "net_electrical_efficiency_lhv_pct", "net_chp_efficiency_lhv_pct", "solar_yield_kwh_per_kw", "availability_pct"];
 
-/** Each figure by its name, with its `group`, `title`, the `unit` that it is shown in, `scaled(value)` in that unit, and `text(value)`. */
-export async function describedFigures() {
+/** Each figure by its name, with its `group`, `title`, the `unit` that it is shown in, `scaled(value)` in that unit, and `text(value)`.
+ * They are in the units of `site`, or else as they are stored. */
+export async function describedFigures(site = { measures: {}, currency: "USD" }) {
   const described = ({ label, qualifier, kind, unit: stored, decimals, group }) => {
-    const [times, unit, digits] = kind === "fraction" ? [100, "%", 1] : [1, stored === "1" ? "" : stored, decimals];
-    const scaled = (value) => (value == null ? null : value * times);
+    const measure = measureOf(site, kind === "money" ? site.currency : stored);
+    const [times, unit, digits] = kind === "fraction" ? [100, "%", 1] : [1, stored === "1" ? "" : measure.unit, decimals];
+    const scaled = (value) => (value == null ? null : measure.value(value) * times);
     const text = (value) => (value == null || digits == null
       ? number(scaled(value), unit)
       : exact(scaled(value), { minimumFractionDigits: digits, maximumFractionDigits: digits }) + (unit && `\u00a0${unit}`));
-    return { group, unit, scaled, text, title: qualifier ? `${label}, ${qualifier.replace("{metering}", "as metered")}` : label };
+    return { group, kind, unit, scaled, text, title: qualifier ? `${label}, ${qualifier.replace("{metering}", "as metered")}` : label };
   };
   return Object.fromEntries(Object.entries((await get("/v1/catalogue")).figures).map(([name, entry]) => [name, described(entry)]));
 }

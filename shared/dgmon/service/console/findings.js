@@ -3,6 +3,7 @@
 import { xyChart } from "./charts.js";
 import { badge, h, stats, table } from "./dom.js";
 import { siteHref } from "./routing.js";
+import { measureOf } from "./units.js";
 import { counted, number, when, words } from "./words.js";
 
 // Several sites' answers share a page, so their cards are no landmarks.
@@ -78,14 +79,19 @@ export function site(found) {
   ];
 }
 
-export const weather = (found) => [
-  stats([
-    estimate(found.channel === "generator_kwh" ? "Base output" : "Base load", found.base_kw, "kW"), estimate("Heating", found.heating_kw_per_f, "kW/°F"),
-    estimate("Cooling", found.cooling_kw_per_f, "kW/°F"), estimate("Best lag", found.lag_hours, "h"),
-    ["R²", number(found.r_squared), counted(found.hours, "hour")],
-  ]),
-  found.scatter.x.length > 0 && card(`${found.channel === "generator_kwh" ? "Output" : "Demand"} against temperature`, xyChart("°F, lagged", "kW", [dots("Hours", found.scatter), { label: "Fit", ...found.line }])),
-];
+export function weather(found, owner) {
+  const { unit, value, difference } = measureOf(owner, "°F");
+  const perDegree = (label, one) => estimate(label, one && Object.fromEntries(["value", "low", "high"].map((name) => [name, one[name] && one[name] / difference(1)])), `kW/${unit}`);
+  const shown = (curve) => ({ ...curve, x: curve.x.map(value) });
+  return [
+    stats([
+      estimate(found.channel === "generator_kwh" ? "Base output" : "Base load", found.base_kw, "kW"), perDegree("Heating", found.heating_kw_per_f),
+      perDegree("Cooling", found.cooling_kw_per_f), estimate("Best lag", found.lag_hours, "h"),
+      ["R²", number(found.r_squared), counted(found.hours, "hour")],
+    ]),
+    found.scatter.x.length > 0 && card(`${found.channel === "generator_kwh" ? "Output" : "Demand"} against temperature`, xyChart(`${unit}, lagged`, "kW", [dots("Hours", shown(found.scatter)), { label: "Fit", ...shown(found.line) }])),
+  ];
+}
 
 export function cogeneration(found) {
   const efficiency = (name) => (band) => number(band[name]?.value, "%");
@@ -129,8 +135,13 @@ export const solar = ({ pv, collector, solar_fraction: fraction }) => [
     collector && card("Efficiency line", xyChart("K m²/W", "Efficiency", [dots("Hours", collector.scatter), { label: "Fit", ...collector.line }]))),
 ];
 
-export const bills = (found) => card("Bills against the log", table({
-  From: (one) => when(one.start), "Up to": (one) => when(one.end), "#Billed": (one) => number(one.billed, one.unit),
-  "#Logged": (one) => number(one.logged, one.unit), "#Coverage": (one) => number(one.coverage && one.coverage * 100, "%"),
+function billed(owner, bill, name) {
+  const { value, unit } = measureOf(owner, bill.unit);
+  return number(value(bill[name]), unit);
+}
+
+export const bills = (found, owner) => card("Bills against the log", table({
+  From: (one) => when(one.start), "Up to": (one) => when(one.end), "#Billed": (one) => billed(owner, one, "billed"),
+  "#Logged": (one) => billed(owner, one, "logged"), "#Coverage": (one) => number(one.coverage && one.coverage * 100, "%"),
   Verdict: (one) => badge(words(one.verdict), one.flagged ? "bad" : null),
 }, found.bills, "No bill has been entered for this period."));

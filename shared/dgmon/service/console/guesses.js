@@ -10,11 +10,13 @@ const LABELS = {
   decimal: "Decimal mark", missing: "These mean no value (a; b)", hold_minutes: "A value holds for, minutes", read_at: "The meter is read at",
   format: "Pattern of the stamps", measures: "Measures", equipment: "Belongs to", kind: "Each value is", unit: "Unit", scale: "Multiplier",
   capacity_kwh: "Capacity, kWh", hhv: "Higher heating value, Btu/cf", steam_btu_per_lb: "Heat in a pound of steam, Btu",
+  unit_system: "Units", currency: "Currency", lhv_kwh_per_m3: "Heating value, kWh/m³", hhv_kwh_per_m3: "Higher heating value, kWh/m³", lhv_kwh_per_l: "Heating value, kWh/L",
 };
 const CHOICES = {
   clock: { local: "Local time", standard: "Standard all year", utc: "UTC" },
   marks: { start: "Interval's start", end: "Interval's end" },
   day_first: { true: "The day first", false: "The month first" },
+  unit_system: { us: "US", metric: "Metric" },
   private: { true: "Private" },
   decimal: { ".": "A point: 1.5", ",": "A comma: 1,5" },
   kind: {
@@ -28,7 +30,7 @@ const CHOICES = {
   equipment: { site: "The whole site" },
 };
 const NEEDED = { timezone: "time zone", decimal: "decimal mark", day_first: "order of day and month", measures: "way that the battery's column counts", steam_btu_per_lb: "heat in a pound of steam" };
-const NUMBERS = ["rated_kw", "lhv", "hhv", "lhv_gal", "hold_minutes", "scale", "capacity_kwh", "steam_btu_per_lb"];
+const NUMBERS = ["rated_kw", "lhv", "hhv", "lhv_gal", "lhv_kwh_per_m3", "hhv_kwh_per_m3", "lhv_kwh_per_l", "hold_minutes", "scale", "capacity_kwh", "steam_btu_per_lb"];
 const PAUSE_MS = 700;
 
 const topicOf = (key) => key.split(".").at(-1);

@@ -5,6 +5,7 @@ import { button, card, empty, field, fill, form, h, input, region, select, value
 import * as findings from "./findings.js";
 import { asParameters, control, labelled, withLabels } from "./questions.js";
 import { go, href } from "./routing.js";
+import { measureOf } from "./units.js";
 import { counted, sentence, when, words } from "./words.js";
 
 const SITES_OFFERED = 100;
@@ -44,16 +45,18 @@ export async function loadView(query) {
   // A link can name sites that a large fleet's first page lacks. The answer says so if one does not exist.
   const others = chosen.filter((id) => !first.sites.some((site) => site.id === id));
   const sites = [...others.map((id) => ({ id, name: id })), ...first.sites];
-  const asked = Object.fromEntries(["start", "end", ...analysis.main, ...analysis.more].map((one) => [one, query.get(one)]));
+  const leader = chosen.length ? await get(sitePath(chosen[0])).catch(() => null) : null; // its answer shows the error
+  const named = (names) => names.map((one) => (leader?.unit_system === "metric" && !query.get(one) ? one.replace(/_f$/, "_c") : one));
+  const asked = Object.fromEntries(["start", "end", ...analysis.main, ...named(analysis.more)].map((one) => [one, query.get(one)]));
   return [
     h("h1", {}, "Load research"),
     h("p.soft", {}, `Only hours ${Number(asked.min_dq || 3) < 3 ? `at level ${asked.min_dq} or above` : "that pass all checks"} count, and a missing hour is never taken as zero.`),
-    card("Question", question(sites, first.total, chosen, name, asked)),
-    chosen.length ? answers(analysis, chosen, asked, new Map(sites.map((site) => [site.id, site.name]))) : empty("Choose one site or more."),
+    card("Question", question(sites, first.total, chosen, name, asked, named)),
+    chosen.length ? answers(analysis, chosen, asked, leader, new Map(sites.map((site) => [site.id, site.name]))) : empty("Choose one site or more."),
   ];
 }
 
-function question(sites, total, chosen, name, asked) {
+function question(sites, total, chosen, name, asked, named) {
   const choice = (site, checked) => h("label.check", {}, input(null, "checkbox", site.id, { checked }), site.name);
   const choices = h("div.choices", {}, sites.map((site) => choice(site, chosen.includes(site.id))));
   const boxes = choices.getElementsByTagName("input");
@@ -66,7 +69,7 @@ function question(sites, total, chosen, name, asked) {
   const typed = { ...asked };
   const draw = ({ main, more }) => fill(parameters,
     h("div.row", {}, main.map((one) => control(one, typed[one]))),
-    h("details", { open: more.some((one) => typed[one]) }, h("summary", {}, "More settings"), h("div.row", {}, more.map((one) => control(one, typed[one])))));
+    h("details", { open: named(more).some((one) => typed[one]) }, h("summary", {}, "More settings"), h("div.row", {}, named(more).map((one) => control(one, typed[one])))));
   const onchange = ({ target }) => {
     const values = valuesOf(target.form);
     for (const shown of parameters.querySelectorAll("[name]")) typed[shown.name] = values[shown.name];
@@ -105,22 +108,24 @@ function finder(total, offer) {
   return h("div.row", {}, field("Find sites", text), find, status);
 }
 
-function answers({ route, draw }, chosen, asked, names) {
+function answers({ route, draw }, chosen, asked, leader, names) {
   const said = (text) => sentence(withLabels(text));
-  const answer = (path, query) => region(async () => {
-    const found = await get(path, query).catch((error) => Promise.reject(labelled(error)));
+  const answer = (path, query, siteId) => region(async () => {
+    const [found, site] = await Promise.all([get(path, query).catch((error) => Promise.reject(labelled(error))), siteId && get(sitePath(siteId))]);
     return [
       h("p.soft", {}, found.start && [when(found.start), " up to ", when(found.end), ", "], `${counted(found.period_hours, "hour")}.`,
         found.timezone && ` Times are those of ${found.timezone}.`, found.synthetic && " From synthetic data."),
       [...Map.groupBy(Object.keys(found.lacks), (part) => found.lacks[part])]
-        .map(([why, parts]) => h("p.notice", {}, `Not known: ${parts.map((part) => words(part.replace(/_pct$/, ""))).join(", ")}. ${said(why)}`)),
-      draw(found),
+        .map(([why, parts]) => h("p.notice", {}, `Not known: ${parts.map((part) => words(part.replace(/_(pct|kw_per_f)$/, ""))).join(", ")}. ${said(why)}`)),
+      draw(found, site),
       found.notes.map((note) => h("p.soft", {}, said(note))),
     ];
   });
+  const inFahrenheit = ([name, value]) => (name.endsWith("_c") ? [name.replace(/_c$/, "_f"), value && measureOf(leader, "°F").stored(Number(value))] : [name, value]);
+  const stored = Object.fromEntries(Object.entries(asked).map(inFahrenheit));
   if (!route) return answer("/v1/load", { ...asked, sites: chosen.join() });
   return chosen.map((id) => {
     const title = names.get(id) ?? id;
-    return h("div.answer", {}, h("h2", {}, title), answer(`${sitePath(id)}/${route}`, asked));
+    return h("div.answer", {}, h("h2", {}, title), answer(`${sitePath(id)}/${route}`, stored, id));
   });
 }

@@ -11,9 +11,12 @@ import { peersCard } from "./peers.js";
 import { go, siteHref } from "./routing.js";
 import { compareHref, MOST_COMPARED, shortlist } from "./shortlist.js";
 import { asQuery, cut, cutText, dayStart, dayText, heldSpan, monthStart, nowAt, periodSpan } from "./spans.js";
-import { channelTitle, DAY_S, exact, monthName, number, share, wallText, when, words } from "./words.js";
+import { channelMeasure, measureOf, shownAmounts } from "./units.js";
+import { channelTitle, DAY_S, exact, money, monthName, number, share, wallText, when, words } from "./words.js";
 
 const MONTHLY = ["generator_kwh", "generator_kw", "generator_fuel_cf", "generator_fuel_gal", "useful_heat_mbtu", "purchased_kwh", "electrical_efficiency_pct"];
+/** By the ending of a key under `about`. */
+const ABOUT_UNITS = { _ft: "ft", _btu_per_h: "Btu/h", _tons: "tons of cooling" };
 
 export async function overviewTab(site, query) {
   if (!site.first_hour) return [empty("This site has no data yet."), card("About", h("div.about", {}, about(site)))];
@@ -118,7 +121,7 @@ async function monthlyBars(site, channel, open) {
   const [first, end] = monthsSoFar(site);
   const span = [Math.max(first, monthStart(end - 1, -12)), end];
   const rows = await all(`${sitePath(site.id)}/totals`, "rows", { by: "month", channels: channel, ...asQuery(span) });
-  return originBars({ rows, span, title: `${channelTitle(site, channel)} by month`, unit: site.channels[channel].unit, open });
+  return originBars({ rows: shownAmounts(site, rows), span, title: `${channelTitle(site, channel)} by month`, unit: channelMeasure(site, channel).axis, open });
 }
 
 async function hours(site, channel, open) {
@@ -142,7 +145,7 @@ async function months(site) {
   };
   for (const [name, heading] of Object.entries(channelChoices(site, channels))) {
     columns[`#${heading}`] = (row) => [
-      site.channels[name].unit === "%" ? exact(row[name], { minimumFractionDigits: 1, maximumFractionDigits: 1 }) : number(row[name]),
+      site.channels[name].unit === "%" ? exact(row[name], { minimumFractionDigits: 1, maximumFractionDigits: 1 }) : number(channelMeasure(site, name).value(row[name])),
       row[name] != null && row[`${name}_coverage`] < 1 && h("small", {}, `${share(row[`${name}_coverage`])} covered`),
     ];
   }
@@ -158,6 +161,13 @@ function about(site) {
   const { description, prime_movers: movers, heat_recovery: recovery, fuels, url, rated_kw: rating, ...rest } = site.about;
   const unit = (one, kind, size) => h("div", {}, [`${one.count} ×`, one.manufacturer, one.model, words(kind).replace(/^.(?![A-Z])/, (letter) => letter.toLowerCase())].filter(Boolean).join(" "), size);
   const spelled = (value) => (typeof value === "boolean" ? (value ? "Yes" : "No") : /^[a-z-]+$/.test(value) ? words(value) : String(value));
+  const fact = ([name, value]) => {
+    if (name.endsWith("_usd")) return [words(name.slice(0, -4)), money(value, site.currency, { minimumFractionDigits: 0 })];
+    const [ending, stored] = Object.entries(ABOUT_UNITS).find(([own]) => name.endsWith(own)) ?? [];
+    if (!ending) return [words(name), spelled(value)];
+    const measure = measureOf(site, stored);
+    return [words(name.slice(0, -ending.length)), number(measure.value(value), measure.unit)];
+  };
   return [
     description && h("p", {}, description),
     facts({
@@ -167,7 +177,7 @@ function about(site) {
       Rating: rating && number(rating, "kW"),
       "Heat recovery": recovery.length > 0 && recovery.map((one) => unit(one, one.application)),
       Fuels: fuels.map(words).join(", "),
-      ...Object.fromEntries(Object.entries(rest).filter(([, value]) => value != null).map(([name, value]) => [words(name), spelled(value)])),
+      ...Object.fromEntries(Object.entries(rest).filter(([, value]) => value != null).map(fact)),
       "Time zone": site.timezone,
       "Data from": site.first_hour && when(site.first_hour),
       Instruments: site.instruments.length > 0 && site.instruments.map((one) => h("div", {}, one.name)),
@@ -190,7 +200,7 @@ async function reports(site) {
 }
 
 function downloads(site) {
-  const download = (label, format) => button(label, () => openLink(`${sitePath(site.id)}/download`, { format }));
+  const download = (label, format) => button(label, () => openLink(`${sitePath(site.id)}/download`, { format, unit_system: site.unit_system }));
   return [
     h("h3", {}, "All hourly data"),
     h("p.soft", {}, "Every hour of every channel, with its quality level."),

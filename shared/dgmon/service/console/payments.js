@@ -8,16 +8,17 @@ import { forget, kept } from "./kept.js";
 import { previewedForm } from "./preview.js";
 import { go, href, siteHref } from "./routing.js";
 import { daysText, spanOf } from "./spans.js";
-import { counted, dollars } from "./words.js";
+import { counted, money } from "./words.js";
 
 const AT_ONCE = 4;
 const refusals = new Map();
 const newRun = () => Array.from(crypto.getRandomValues(new Uint8Array(4)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 
-/** One owner's debt is not set off against another's payment. */
-function sums(amounts, remark) {
-  const [due, owed] = [1, -1].map((sign) => amounts.filter((amount) => amount * sign > 0));
-  const total = (some) => dollars(Math.abs(some.reduce((sum, amount) => sum + Math.round(amount * 100), 0)) / 100);
+/** One owner's debt is not set off against another's payment, and each currency has its own sum. */
+function sums(statements, remark) {
+  const [due, owed] = [1, -1].map((sign) => statements.filter((one) => one.due_usd * sign > 0));
+  const inOne = ([currency, own]) => money(Math.abs(own.reduce((sum, one) => sum + Math.round(one.due_usd * 100), 0)) / 100, currency);
+  const total = (some) => [...Map.groupBy(some, (one) => one.currency)].map(inOne).join(" and ") || money(0, statements[0]?.currency ?? "USD");
   return stats([["Amount due", total(due), remark ?? `To ${counted(due.length, "site")}`], owed.length > 0 && ["Owed back", total(owed), `By ${counted(owed.length, "site")}`]].filter(Boolean));
 }
 
@@ -79,19 +80,19 @@ function previewSection(rows) {
   const sum = h("div");
   const addUp = () => {
     const chosen = rows.filter((row) => row.box?.checked);
-    fill(sum, sums(chosen.map((row) => row.found.due_usd), `At ${chosen.length} of ${counted(rows.length, "site")}. Nothing is stored yet`));
+    fill(sum, sums(chosen.map((row) => row.found), `At ${chosen.length} of ${counted(rows.length, "site")}. Nothing is stored yet`));
   };
   const remarks = ({ site, found, earlier, error }) => {
     if (error) return h("span", {}, badge("Cannot be closed", "bad"), " ", error.message);
-    if (earlier) return [statementLink(site.id, earlier.statement_id, "Closed already"), earlier.due_usd != null && `, with ${dollars(earlier.due_usd)} due then`];
-    return [whyNoDue(found), warningList(found), found.lines.length > 1 && linesTable(site.id, found.lines),
+    if (earlier) return [statementLink(site.id, earlier.statement_id, "Closed already"), earlier.due_usd != null && `, with ${money(earlier.due_usd, found.currency)} due then`];
+    return [whyNoDue(found), warningList(found), found.lines.length > 1 && linesTable(site.id, found.lines, found.currency),
       h("details", {}, h("summary", {}, "Formulas and their inputs"), paymentsTable(found))];
   };
   addUp();
   return h("section", { "aria-label": "Preview", onchange: addUp }, sum, table({
     Close: (row) => row.box,
     Site: ({ site }) => [h("a", { href: siteHref(site.id, "statements") }, site.name), h("small", {}, site.about.programme)],
-    "#Due": ({ found, earlier }) => h("b", {}, dollars(earlier ? 0 : found?.due_usd)),
+    "#Due": ({ found, earlier }) => h("b", {}, money(earlier ? 0 : found?.due_usd, found?.currency)),
     "Before you pay": remarks,
   }, rows));
 }
@@ -106,12 +107,12 @@ async function outcome(asked) {
   return card(`Run ${asked.run}: ${daysText(spanOf({ start: asked.start[0], end: asked.end[0] }))}`,
     refusals.get(asked.run[0])?.map((text) => h("p.notice.bad", {}, text)),
     rows.some((row) => row.status === "pending") && h("p.notice", {}, "Some sites have not settled yet. Load this page again later."),
-    sums(rows.map((row) => row.due_usd)),
+    sums(rows),
     h("div.row", {}, button("Download the CSV", download), h("a.button", { href: href("/payments") }, "Another run")),
     table({
       Site: (row) => [statementLink(row.site, row.statement_id, row.name), h("small", {}, row.programme)],
-      "#Due": (row) => h("b", {}, dollars(row.due_usd)),
-      "#Due earlier": (row) => dollars(row.earlier_due_usd),
+      "#Due": (row) => h("b", {}, money(row.due_usd, row.currency)),
+      "#Due earlier": (row) => money(row.earlier_due_usd, row.currency),
       Note: (row) => [row.status === "refused" && [badge("Refused", "bad"), " "], row.note],
     }, rows, "No site was closed."));
 }

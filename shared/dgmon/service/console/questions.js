@@ -27,6 +27,8 @@ const PARAMETERS = {
   confidence: numeric("Confidence, as a share"),
   heating_base_f: numeric("Heating below, °F", 65),
   cooling_base_f: numeric("Cooling above, °F", 65),
+  heating_base_c: numeric("Heating below, °C", 18.3),
+  cooling_base_c: numeric("Cooling above, °C", 18.3),
   max_lag_hours: numeric("Longest lag, h", 12),
   rated_kw: numeric("Full load, kW"),
   band_pct: numeric("Load band, %", 10),

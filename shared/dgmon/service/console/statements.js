@@ -11,7 +11,8 @@ import { previewedForm } from "./preview.js";
 import { go, refresh, siteHref } from "./routing.js";
 import { asQuery, daysText, spanOf, spanText } from "./spans.js";
 import { gapsTable, readingsTable } from "./totals.js";
-import { channelName, channelTitle, counted, dollars, exact, number, signedDollars, when, words } from "./words.js";
+import { measureOf, shownAmounts } from "./units.js";
+import { channelName, channelTitle, counted, exact, money, number, when, words } from "./words.js";
 
 const pathOf = (site) => `${sitePath(site.id)}/statements`;
 const linkTo = (site, id, text) => statementLink(site.id, id, text);
@@ -41,7 +42,7 @@ export async function statementsTab(site, query) {
         Period: (one) => [linkTo(site, one.statement_id, daysText(spanOf(one))), h("small", {}, one.reason)],
         State: states,
         Closed: (one) => [when(one.closed_at), h("small", {}, one.author ?? one.by)],
-        "#Due": (one) => [h("b", {}, dollars(one.due_usd)), one.total_usd != null && one.total_usd !== one.due_usd && h("small", {}, `worth ${dollars(one.total_usd)}`)],
+        "#Due": (one) => [h("b", {}, money(one.due_usd, site.currency)), one.total_usd != null && one.total_usd !== one.due_usd && h("small", {}, `worth ${money(one.total_usd, site.currency)}`)],
         "#Documents": (one) => documents(site, one),
       }, found, "No period has been closed.")),
     may("manager", site.id) && site.first_hour && card("Close a period", closingForm(site)),
@@ -49,7 +50,7 @@ export async function statementsTab(site, query) {
 }
 
 function totalsTable(site, rows, units, span) {
-  return originTable({ Channel: (row) => `${channelTitle(site, row.channel)} (${units[row.channel]})` }, rows, span, "The site has no channel whose hours add up.");
+  return originTable({ Channel: (row) => `${channelTitle(site, row.channel)} (${measureOf(site, units[row.channel]).unit})` }, shownAmounts(site, rows, units), span, "The site has no channel whose hours add up.");
 }
 
 function closingForm(site) {
@@ -63,7 +64,7 @@ function closingForm(site) {
       overlaps(site, found),
       stats(amounts(found)),
       found.warnings.length > 0 && [h("h3", {}, "Before you pay"), warningList(found)],
-      hasLines(found) && [h("h3", {}, "The amount due"), linesTable(site.id, found.lines)],
+      hasLines(found) && [h("h3", {}, "The amount due"), linesTable(site.id, found.lines, found.currency)],
       h("h3", {}, "Payments for this period"), paymentsTable(found),
       h("h3", {}, "Totals"), totalsTable(site, found.totals, found.units, span));
   };
@@ -83,10 +84,10 @@ const hasLines = (one) => one.lines.length > 1 || one.standing === "inside";
 
 function amounts(one) {
   const isUnpaid = one.voided && !one.voided.paid;
-  const remark = isUnpaid ? `It had ${dollars(one.due_usd)} due before it was voided` : whyNoDue(one) || (one.due_usd < 0 && "The site owes this back");
+  const remark = isUnpaid ? `It had ${money(one.due_usd, one.currency)} due before it was voided` : whyNoDue(one) || (one.due_usd < 0 && "The site owes this back");
   return [
-    ["Amount due", dollars(isUnpaid ? 0 : one.due_usd), remark],
-    one.total_usd !== one.due_usd && ["This period is worth", dollars(one.total_usd), one.total_usd == null ? "Not every payment can be stated" : `For what was ${new Intl.ListFormat("en").format(one.counts)}`],
+    ["Amount due", money(isUnpaid ? 0 : one.due_usd, one.currency), remark],
+    one.total_usd !== one.due_usd && ["This period is worth", money(one.total_usd, one.currency), one.total_usd == null ? "Not every payment can be stated" : `For what was ${new Intl.ListFormat("en").format(one.counts)}`],
   ].filter(Boolean);
 }
 
@@ -111,7 +112,7 @@ async function statement(site, id) {
 function closed(site, one) {
   const span = spanOf(one);
   // Net or gross is as it was on closing, which the site's settings of today cannot tell.
-  const then = { metering: one.metering };
+  const then = { ...site, metering: one.metering };
   const output = one.totals.find((row) => row.channel === OUTPUT);
   const pays = Object.keys(one.payments).length > 0;
   const main = output ? OUTPUT : Object.keys(one.units)[0];
@@ -126,13 +127,13 @@ function closed(site, one) {
       output && ["Hours missing", number(output.hours_missing), "They add to no amount"],
     ].filter(Boolean)),
     one.warnings.length > 0 && card("Before you pay", warningList(one)),
-    hasLines(one) && card("The amount due", linesTable(site.id, one.lines)),
+    hasLines(one) && card("The amount due", linesTable(site.id, one.lines, one.currency)),
     one.adjustments.length > 0 && card("Adjustments since closing",
       h("p.soft", {}, "The statement stands. By its own terms, these amounts have moved since.", one.standing === "account" && " The account shows whether a later closing has paid for that.", one.recalculating && " A change is still being worked in."),
       one.adjusted_because && h("p", {}, `Why: ${one.adjusted_because}`),
-      differences(one.adjustments, "As closed", "Now")),
+      differences(site, one.adjustments, "As closed", "Now")),
     pays && card("Payments", paymentsTable(one)),
-    one.supersedes && card("Differences from the last statement", h("p", {}, linkTo(site, one.supersedes, "The statement that this one supersedes")), differences(one.differences, "Then", "Here")),
+    one.supersedes && card("Differences from the last statement", h("p", {}, linkTo(site, one.supersedes, "The statement that this one supersedes")), differences(site, one.differences, "Then", "Here")),
     card("Totals", totalsTable(then, one.totals, one.units, span)),
     one.months.length > 1 && card(`${channelTitle(then, OUTPUT)}, by month`, originBars({
       rows: one.months, span, title: `${channelName(OUTPUT)} by month`, unit: one.units[OUTPUT], open: (month) => go(siteHref(site.id, "data", { channel: OUTPUT, ...asQuery(month) })),
@@ -151,12 +152,15 @@ function closed(site, one) {
   ];
 }
 
-function differences(rows, before, after) {
+function differences(site, rows, before, after) {
   const what = ({ kind, name }) => {
     const [, channel, part = "whole total"] = name.match(/^(.*?)(?:\.(measured|entered|recovered|estimated|hours_missing))?$/);
     return { payment: `Payment: ${words(name)}`, total: `${channelName(channel)}, ${part.replace("_", " ")}` }[kind] ?? h("code", {}, name);
   };
-  const shown = (name, more) => (row) => (row.unit === "USD" ? (more ? signedDollars : dollars)(row[name]) : `${exact(row[name], { maximumFractionDigits: 3, ...more })} ${row[name] == null || row.unit === "1" ? "" : row.unit}`);
+  const shown = (name, more) => (row) => {
+    const { difference, unit } = measureOf(site, row.unit);
+    return unit === "USD" ? money(row[name], site.currency, more) : `${exact(difference(row[name]), { maximumFractionDigits: 3, ...more })} ${row[name] == null || unit === "1" ? "" : unit}`;
+  };
   return table({
     What: what, [`#${before}`]: shown("closed"), [`#${after}`]: shown("now"), "#Difference": shown("difference", { signDisplay: "exceptZero" }),
   }, rows, "No amount differs.");

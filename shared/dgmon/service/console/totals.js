@@ -6,6 +6,7 @@ import { badge, card, empty, field, form, h, input, region, select } from "./dom
 import { bounds, grid, originBars, originTable } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { asQuery, chartAround, cutText, daysSpan, daysText, dayStart, dayText, heldSpan, lengthText, monthStart, periodName, spanOf, timeIn } from "./spans.js";
+import { channelMeasure, measureOf, shownAmounts } from "./units.js";
 import { channelTitle, counted, exact, number, sentence, when, words } from "./words.js";
 
 const STEPS = { day: "Day", month: "Month", year: "Year", total: "The whole span" };
@@ -50,20 +51,20 @@ async function wholeAnswer(path, query) {
 }
 
 function answer(site, channel, span, found) {
-  const [title, { unit }] = [channelTitle(site, channel), site.channels[channel]];
-  const { rows, readings } = found;
+  const [title, { unit, axis }] = [channelTitle(site, channel), channelMeasure(site, channel)];
+  const [rows, { readings }] = [shownAmounts(site, found.rows), found];
   const period = (row) => (row.period === "total" ? daysText(span) : [h("time", {}, periodName(row.period)), cutText(row.period, span) && h("small", {}, cutText(row.period, span))]);
   const open = (shown) => go(siteHref(site.id, "data", { channel, ...asQuery(shown) }));
   return [
     found.warnings.map((warning) => h("p.notice", {}, sentence(warning))),
     card(`${title}, in ${unit}`,
       h("p.soft", {}, `${daysText(span)}, in standard time.`),
-      rows.length > 1 && rows.length <= MOST_BARS && originBars({ rows, span, title, unit, open }),
+      rows.length > 1 && rows.length <= MOST_BARS && originBars({ rows, span, title, unit: axis, open }),
       originTable({ Period: period }, rows.toReversed(), span, "The span holds no hour."),
       rows.some((row) => row.apportioned) && h("p.soft", {}, "A recovered gap crosses the edge of a period. Counters prove its sum, and each period's share of it is an estimate."),
       rows.some((row) => row.hours_missing) && h("p.soft", {}, "Missing hours add nothing to a total, or to its bounds.")),
     readings.length > 0 && card("Meter readings", readingsTable({ Period: period }, readings.toReversed())),
-    card("Gaps", gapsTable(site, found, { [channel]: unit })),
+    card("Gaps", gapsTable(site, found, { [channel]: site.channels[channel].unit })),
   ];
 }
 
@@ -77,10 +78,10 @@ export const readingsTable = (first, readings) => [
   }, readings),
 ];
 
-/** Longest first. `units` names the channels. */
+/** Longest first. `units` names the channels, each with its stored unit. */
 export function gapsTable(site, { gaps, missing, not_listed: notListed }, units) {
   const length = (gap) => spanOf(gap)[1] - spanOf(gap)[0];
-  const every = [...gaps, ...missing].filter((gap) => gap.channel in units).sort((a, b) => length(b) - length(a));
+  const every = [...shownAmounts(site, gaps, units), ...missing].filter((gap) => gap.channel in units).sort((a, b) => length(b) - length(a));
   const unlisted = notListed + Math.max(every.length - MOST_GAPS, 0);
   const chart = (gap) => siteHref(site.id, "data", { channel: gap.channel, ...chartAround(spanOf(gap)) });
   return [
@@ -90,7 +91,7 @@ export function gapsTable(site, { gaps, missing, not_listed: notListed }, units)
       Length: (gap) => lengthText(spanOf(gap)),
       Origin: (gap) => badge(words(gap.origin ?? "missing"), { recovered: "good", estimated: "warn" }[gap.origin] ?? "bad"),
       Method: (gap) => [gap.method ? words(gap.method) : "–", gap.only_in && h("small", {}, `Only in ${gap.only_in}`)],
-      "#Amount": (gap) => number(gap.amount, units[gap.channel]),
+      "#Amount": (gap) => number(gap.amount, measureOf(site, units[gap.channel]).unit),
       "#90 % bounds": (gap) => bounds(gap) || "–",
     }, every.slice(0, MOST_GAPS), "There is none."),
   ];

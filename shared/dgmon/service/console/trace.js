@@ -7,6 +7,7 @@ import { grid, originTable } from "./origins.js";
 import { siteHref } from "./routing.js";
 import { chartAround, hourStart, spanOf, spanText } from "./spans.js";
 import { gapsTable } from "./totals.js";
+import { channelMeasure, shownAmounts } from "./units.js";
 import { channelName, channelTitle, exact, HOUR_S, level, wallText, when } from "./words.js";
 
 const HOURLY = { sum: "the sum of its intervals", mean: "the mean of its intervals", max: "the highest of its intervals", min: "the lowest of its intervals" };
@@ -29,21 +30,21 @@ export function traceView(site, channel, at) {
 
 async function steps(site, channel, hour) {
   const trace = await get(`${sitePath(site.id)}/trace`, { channel, hour: wallText(hour[0]) });
-  const { unit } = site.channels[channel];
+  const { unit, value } = channelMeasure(site, channel);
   return [
     stats([
-      [channelTitle(site, channel), trace.value == null ? "–" : `${exact(trace.value)} ${unit}`],
+      [channelTitle(site, channel), trace.value == null ? "–" : `${exact(value(trace.value))} ${unit}`],
       ["Level", level(trace.level)],
       ["Corrections in force", String(trace.corrections.length)],
     ]),
     card("1. What the files say", lines(site, [trace])),
     card("2. Points, by interval", trace.points.map(pointStep)),
-    card("3. Channels", trace.channels.map(channelStep), trace.corrections.length > 0 && [h("h3", {}, "Corrections in force"), table({
-      Channel: (one) => channelName(one.channel), Action: describe, Span: (one) => spanText(spanOf(one)), Reason: (one) => one.reason, By: (one) => one.author ?? one.by,
+    card("3. Channels", trace.channels.map((one) => channelStep(site, one)), trace.corrections.length > 0 && [h("h3", {}, "Corrections in force"), table({
+      Channel: (one) => channelName(one.channel), Action: (one) => describe(site, one), Span: (one) => spanText(spanOf(one)), Reason: (one) => one.reason, By: (one) => one.author ?? one.by,
     }, trace.corrections)]),
     trace.total && card(`4. What it adds to a total, in ${unit}`,
-      originTable({ Hour: () => when(trace.hour) }, [{ ...trace.total, period: "total" }], hour),
-      trace.gaps.length > 0 && [h("h3", {}, "The gap that it lies in"), gapsTable(site, { gaps: trace.gaps, missing: [], not_listed: 0 }, { [channel]: unit })]),
+      originTable({ Hour: () => when(trace.hour) }, shownAmounts(site, [{ ...trace.total, period: "total" }]), hour),
+      trace.gaps.length > 0 && [h("h3", {}, "The gap that it lies in"), gapsTable(site, { gaps: trace.gaps, missing: [], not_listed: 0 }, { [channel]: site.channels[channel].unit })]),
   ];
 }
 
@@ -72,23 +73,24 @@ const pointStep = (one) => [
     grid({ Interval: clock, [one.kind === "counter" ? "#Advance" : "#Value"]: (row) => exact(row.value) }, one.intervals)),
 ];
 
-function channelStep(one) {
+function channelStep(site, one) {
+  const { unit, value } = channelMeasure(site, one.channel);
   const check = ({ name, when: rule, unless, fired }) => h("div", {}, fired && badge("Fired", "bad"), name, rule && h("small", {}, code(rule), unless && [" unless ", code(unless)]));
   return [
-    h("h3", {}, `${channelName(one.channel)} (${one.unit})`),
+    h("h3", {}, `${channelName(one.channel)} (${unit})`),
     h("div.columns", {},
       facts({
-        Formula: code(one.formula) ?? "Calculated by the hour, from the channels above",
+        Formula: one.formula ? [code(one.formula), unit !== one.unit && h("small", {}, `Its result is then converted to ${unit}.`)] : "Calculated by the hour, from the channels above",
         Constants: code(Object.entries(one.constants).map(([name, value]) => `${name} = ${value}`).join(", ")),
-        Range: one.range?.map((bound) => exact(bound)).join(" to "),
+        Range: one.range?.map((bound) => exact(value(bound))).join(" to "),
         Checks: one.checks.length > 0 && one.checks.map(check),
         Flags: one.flags.length > 0 && one.flags.map((flag) => h("div", {}, level(flag.level), flag.reason, h("small", {}, when(flag.start), " up to ", when(flag.end)))),
-        "The hour": [h("b", {}, exact(one.hour.value)), " ", level(one.hour.level), one.hour.value != null && HOURLY[one.hourly]],
+        "The hour": [h("b", {}, exact(value(one.hour.value))), " ", level(one.hour.level), one.hour.value != null && HOURLY[one.hourly]],
       }),
       one.intervals.length > 0 && grid({
         Interval: clock,
-        ...(one.intervals.some((row) => row.uncorrected !== row.value) && { "#Before corrections": (row) => exact(row.uncorrected) }),
-        "#Value": (row) => exact(row.value), Level: (row) => level(row.level),
+        ...(one.intervals.some((row) => row.uncorrected !== row.value) && { "#Before corrections": (row) => exact(value(row.uncorrected)) }),
+        "#Value": (row) => exact(value(row.value)), Level: (row) => level(row.level),
       }, one.intervals)),
   ];
 }

@@ -9,9 +9,9 @@ import polars as pl
 from dgmon import VERSION
 from dgmon.core.errors import TooLargeError
 from dgmon.core.timezones import HOUR_MS, Labels
-from dgmon.hourly.method.results import as_csv
+from dgmon.hourly.method.results import as_csv, converted_table
 from dgmon.service.api.http import Request, Response, link_response
-from dgmon.service.api.parameters import Linking
+from dgmon.service.api.parameters import InUnits, Linking
 from dgmon.service.api.routing import Routes
 from dgmon.service.pipeline import parquet
 from dgmon.service.store import keys
@@ -21,7 +21,7 @@ _MOST_VALUES = 15_000_000
 _MEDIA_TYPES = {"csv": "text/csv; charset=utf-8", "parquet": "application/vnd.apache.parquet"}
 
 
-class DownloadQuery(Linking):
+class DownloadQuery(Linking, InUnits):
     format: Literal["csv", "parquet"] = "csv"
     labels: Labels = "standard"
     detail: bool = False
@@ -36,19 +36,20 @@ def download_history(request: Request, query: DownloadQuery) -> Response:
     The file is made once for each version of the data.
     """
     site, data = request.site, request.cloud.data
-    key = keys.download(
-        site.id, f"{VERSION}-{site.version}-{query.labels}{'-detail' if query.detail else ''}.{query.format}"
-    )
+    ending = f"{'-metric' if query.unit_system == 'metric' else ''}.{query.format}"
+    key = keys.download(site.id, f"{VERSION}-{site.version}-{query.labels}{'-detail' if query.detail else ''}{ending}")
     if not data.find(key):
         if (span := site.progress.span) and (span.end_ms - span.start_ms) // HOUR_MS * len(
             site.plan.outputs
         ) > _MOST_VALUES:
             raise TooLargeError(f"the history has over {_MOST_VALUES:,} values. Page through hourly, or use Athena.")
         table = parquet.history(request.cloud, site, query.labels, query.detail)
-        data.put(key, _packed(table, query.format), _MEDIA_TYPES[query.format])
+        data.put(
+            key, _packed(converted_table(table, site.plan, query.unit_system), query.format), _MEDIA_TYPES[query.format]
+        )
     if request.method == "HEAD":  # polars and DuckDB ask for the size first
         return link_response(data.head_link(key), query.redirect)
-    filename = f"{site.id}{'-synthetic' if site.plan.site.synthetic else ''}-hourly.{query.format}"
+    filename = f"{site.id}{'-synthetic' if site.plan.site.synthetic else ''}-hourly{ending}"
     return link_response(data.link(key, filename), query.redirect)
 
 

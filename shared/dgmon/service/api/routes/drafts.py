@@ -14,6 +14,7 @@ from dgmon.hourly.onboarding.guesses import Given
 from dgmon.hourly.processing import process, read_files
 from dgmon.hourly.site.fields import Section, Text, fault
 from dgmon.service.api.http import Request
+from dgmon.service.api.routes.sites import ShownUnit, shown_units
 from dgmon.service.api.routing import Routes
 
 routes = Routes("Sites")
@@ -61,6 +62,8 @@ class Preview(Model):
     is_public: bool
     """Whether anyone could see the site, were it registered so."""
     units: dict[str, str]
+    measures: dict[str, ShownUnit]
+    """As in a site's description."""
     rows: list[dict[str, str | int | float | None]]
     """As in `hourly`: the hour, then NAME and NAME_dq for each channel."""
     hours_left_out: int
@@ -95,6 +98,7 @@ def preview_draft(request: Request, body: NewPreview) -> Preview:
         site_id=plan.site.id,
         is_public=plan.site.is_public,
         units={name: output.unit for name, output in plan.outputs.items()},
+        measures=shown_units(plan),
         rows=shown.to_dicts(),
         hours_left_out=done.hourly.height - shown.height,
         hours_by_level=done.hours_by_level,

@@ -8,6 +8,7 @@ from dgmon.core.flags import COLUMNS, REASONS, Episode, clipped
 from dgmon.core.models import AboutData, Model
 from dgmon.core.spreadsheet import to_csv
 from dgmon.core.timezones import Labels, Span
+from dgmon.hourly.site.measures import shown_episode
 from dgmon.service.api.http import CSV, Request, Response, csv_response
 from dgmon.service.api.paging import first_page
 from dgmon.service.api.parameters import Format, Level, OfChannels, about_data
@@ -58,7 +59,8 @@ def get_flags(request: Request, query: FlagsQuery) -> FlagPage | Response:
     channels = set(query.chosen(request.site.plan.outputs))
     episodes, end_ms = _episodes(request, query, span, channels) if span else ([], 0)
     next_url = request.url_with(start=zone.label(end_ms)) if span and end_ms < span.end_ms else None
-    rows = [episode.published(lambda at_ms: zone.label(at_ms, query.labels)) for episode in episodes]
+    shown = (shown_episode(episode, request.site.plan) for episode in episodes)
+    rows = [episode.published(lambda at_ms: zone.label(at_ms, query.labels)) for episode in shown]
     if query.format == "csv":
         return csv_response(to_csv(COLUMNS, rows), next_url)
     flags = [Flag.model_validate(dict(zip(COLUMNS, row, strict=True))) for row in rows]

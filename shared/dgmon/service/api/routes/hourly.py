@@ -7,6 +7,7 @@ from dgmon.analysis.totals.filled_hours import fillable
 from dgmon.core.hours import Value
 from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import HOUR_MS, Span
+from dgmon.hourly.site.measures import ServedChannels
 from dgmon.service.api import series
 from dgmon.service.api.http import CSV, Request, Response
 from dgmon.service.api.routing import Routes
@@ -32,7 +33,7 @@ def get_hourly(request: Request, query: HourlyQuery) -> Response:
     another channel; 1 is out of range, frozen or too incomplete; 0 is no data. CSV is what `dgmon process` writes.
     """
     plan = request.site.plan
-    channels = query.chosen(plan.outputs)
+    channels = query.chosen(plan.outputs, ServedChannels(plan, query.unit_system))
     sums = fillable(channels, plan) if query.fill else []
     if not (span := query.held_span(request.site)):
         return series.page(request, query, "hour", channels, [], filled={name: {} for name in sums})

@@ -9,6 +9,7 @@ from dgmon.core.time_parsing import on_grid
 from dgmon.core.timezones import DAY_MS, HOUR_MS, MINUTE_MS, Span
 from dgmon.hourly.method import columns
 from dgmon.hourly.method.formulas import rounded
+from dgmon.hourly.site.measures import ServedChannels
 from dgmon.hourly.site.plan import Plan
 from dgmon.service.api import series
 from dgmon.service.api.http import CSV, Request, Response
@@ -41,7 +42,9 @@ def get_intervals(request: Request, query: SeriesQuery) -> Response:
 
 
 def _channels(query: SeriesQuery, plan: Plan) -> tuple[list[str], int]:
-    chosen = query.chosen(plan.outputs) if query.channels else list(plan.channels)
+    chosen = (
+        query.chosen(plan.outputs, ServedChannels(plan, query.unit_system)) if query.channels else list(plan.channels)
+    )
     minutes = min(plan.outputs[name].interval_minutes for name in chosen)
     for name in chosen if query.channels else ():
         if plan.outputs[name].calculated_from:

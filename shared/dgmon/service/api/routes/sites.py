@@ -9,9 +9,11 @@ from dgmon.core.catalogue import Hourly
 from dgmon.core.errors import NotFoundError, quoted
 from dgmon.core.models import Model
 from dgmon.core.timezones import utc_text
+from dgmon.core.unit_systems import DESCRIBED_UNITS, SystemName
 from dgmon.hourly.site.about import Contact, Instrument, PrimeMover
 from dgmon.hourly.site.fields import Section
 from dgmon.hourly.site.loading import decode
+from dgmon.hourly.site.measures import is_difference
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sections import EmissionsTest
@@ -30,11 +32,20 @@ class ChannelInfo(Model):
     qualifier: str | None
     """As in `/v1/catalogue`."""
     unit: str
+    is_difference: bool
+    """It is a difference of temperatures, so it converts without its measure's `offset`."""
     hourly: Hourly | None
     """Null for an efficiency, which is a ratio of sums."""
     interval_minutes: int
     calculated: bool
     """From other channels' hours, so it has no interval values and takes no corrections."""
+
+
+class ShownUnit(Model):
+    unit: str
+    factor: float
+    offset: float
+    """Added to the stored value after the factor."""
 
 
 class EquipmentInfo(PrimeMover):
@@ -54,6 +65,10 @@ class CalculationFailure(Model):
 
 
 class SiteDetail(Listing):
+    unit_system: SystemName
+    currency: str
+    measures: dict[str, ShownUnit]
+    """By stored unit, what the site's people see instead. Empty unless the site is metric."""
     channels: dict[str, ChannelInfo]
     equipment: dict[str, EquipmentInfo]
     """Its units. Their channels are named as in engine_1.generator_kwh."""
@@ -160,6 +175,7 @@ def _detail(request: Request, site: sites.StoredSite) -> SiteDetail:
             label=channel_label(name, plan),
             qualifier=channel_qualifier(name, plan),
             unit=output.unit,
+            is_difference=is_difference(name, plan),
             hourly=output.hourly,
             interval_minutes=output.interval_minutes,
             calculated=bool(output.calculated_from),
@@ -170,6 +186,9 @@ def _detail(request: Request, site: sites.StoredSite) -> SiteDetail:
     return SiteDetail(
         **description_of(plan),
         derived=derived,
+        unit_system=plan.site.unit_system,
+        currency=plan.site.currency,
+        measures=shown_units(plan),
         channels=channels,
         equipment={name: _equipment_info(name, plan) for name in plan.plant.units},
         instruments=plan.site.instruments,
@@ -182,6 +201,12 @@ def _detail(request: Request, site: sites.StoredSite) -> SiteDetail:
         calculation_failure=_failure_of(site),
         settings_version=site.settings.version,
     )
+
+
+def shown_units(plan: Plan) -> dict[str, ShownUnit]:
+    units = [*DESCRIBED_UNITS, *(output.unit for output in plan.outputs.values())]
+    measures = {unit: plan.site.units.measure(unit) for unit in units}
+    return {unit: ShownUnit(**measure._asdict()) for unit, measure in measures.items() if measure.converts}
 
 
 def _equipment_info(name: str, plan: Plan) -> EquipmentInfo:
