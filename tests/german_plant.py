@@ -1,0 +1,51 @@
+"""A made-up CHP plant in Germany. In each hour it makes 100 kWh and 130 kWh of heat from 30 m³ of gas, at 20 °C."""
+
+import re
+
+#: As a unit, or as the end of a name.
+US_UNIT = re.compile(
+    r"(?i:btu|cubic f|gallon|pound|fahrenheit|dollar)|°F|\$|USD|(?<![A-Za-z])(s?cf|lbs?|gal|psig?|tons?|ft|therms?)(?![a-z])"
+    r"|_f\b"
+)
+_POINTS = {"strom": "amount", "gas": "amount", "waerme": "amount", "aussen": "reading", "vorlauf": "reading"}
+
+
+def site(**settings):
+    points = {name: {"column": name, "kind": kind} for name, kind in _POINTS.items()}
+    time = {"column": "zeit", "clock": "standard", "marks": "start"}
+    return {
+        "id": "hof",
+        "name": "Beispielhof",
+        "timezone": "Europe/Berlin",
+        "unit_system": "metric",
+        "currency": "EUR",
+        "fuel": {"lhv_kwh_per_m3": 10, "hhv_kwh_per_m3": 11},
+        "displaced": {"grid_co2_kg_per_mwh": 400, "boiler_co2_kg_per_mwh": 180, "fuel_co2_kg_per_mwh": 180},
+        "incentive": {"payments_usd": {"heat_bonus": "0.02 * useful_heat_kwh"}},
+        "about": {
+            "fuels": ["natural-gas"],
+            "prime_movers": [{"technology": "internal-combustion-engine", "rated_kw": 110}],
+            "altitude_ft": 1000,
+            "heat_recovery_btu_per_h": 511_800,
+            "system_cost_usd": 250_000,
+        },
+        "sources": {"logger": {"interval_minutes": 60, "time": time, "points": points}},
+        "channels": {
+            "generator_kwh": {"value": "strom"},
+            "generator_fuel_cf": {"value": "gas * 35.3146667214886"},
+            "useful_heat_mbtu": {"value": "waerme * 3.412"},
+            "ambient_f": {"value": "aussen * 1.8 + 32", "range": [-22, 113]},
+            "supply_f": {"value": "vorlauf * 1.8 + 32", "unit": "°F", "hourly": "mean"},
+            "above_air_f": {"value": "supply_f - ambient_f", "unit": "°F", "hourly": "mean"},
+        },
+        **settings,
+    }
+
+
+def july(days=31, air_c=lambda hour: 99 if hour == 30 else 20):
+    """The thermometer is out of range for an hour on the 2nd, and the gas is blank for one on the 3rd."""
+    rows = (
+        f"2024-07-{1 + hour // 24:02} {hour % 24:02}:00,100,{'' if hour == 60 else 30},130,{air_c(hour)},80\n"
+        for hour in range(24 * days)
+    )
+    return "juli.csv", f"zeit,{','.join(_POINTS)}\n{''.join(rows)}"

@@ -1,0 +1,119 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from dgmon.cli.main import dgmon
+from dgmon.core.catalogue import CHANNELS, FIGURES
+from dgmon.core.errors import InvalidInputError
+from dgmon.core.timezones import now_ms
+from dgmon.core.unit_systems import METRIC, UnitSystem
+from dgmon.hourly.onboarding.drafting import draft_site
+from dgmon.hourly.onboarding.guesses import Given
+from dgmon.hourly.site.loading import load_site
+from dgmon.hourly.site.measures import ServedChannels, warnings_abroad
+from tests.german_plant import US_UNIT, july, site
+
+
+def plan_of(**settings):
+    return load_site(json.dumps(site(**settings)).encode())
+
+
+@pytest.mark.parametrize("entries", [CHANNELS, FIGURES])
+def test_the_whole_catalogue_has_metric_names_and_units_of_its_own(entries):
+    units = UnitSystem("metric", "EUR")
+    served = {units.renamed(name, entry.unit): units.measure(entry.unit).unit for name, entry in entries.items()}
+    assert len(served) == len(entries)
+    assert not US_UNIT.search(str(served))
+
+
+def test_amounts_and_money_are_spelled_in_the_sites_units():
+    given = [(1000, "cf"), (100, "gal"), (3412, "MBtu"), (100, "ton-h"), (212, "°F"), (10, "therms"), (50, "tons")]
+    spelled = ["28 m³", "379 L", "1,000 kWh", "352 kWh", "100.0 °C", "293 kWh", "50.0 tons"]
+    assert [METRIC.amount(*amount) for amount in given] == spelled
+    assert [UnitSystem(currency=code).money(-1234.5) for code in ("EUR", "CHF")] == ["−€1,234.50", "−CHF 1,234.50"]
+
+
+def test_metric_keys_load_as_the_us_ones_and_leave_no_other_trace():
+    changes = [{"since": "2024-07-10", "fuel": {"lhv_kwh_per_nm3": 10}, "displaced": {"grid_co2_kg_per_mwh": 300}}]
+    displaced = {"grid_fuel_kwh_per_kwh": 2, "boiler_co2_kg_per_mwh": 181, "chiller_cop": 5}
+    plan = plan_of(changes=changes, displaced=displaced, fuel={"lhv_kwh_per_m3": 10, "lhv_kwh_per_l": 10})
+    # 34,120 Btu in 35.3147 cf, or in the 37.3258 cf that a normal cubic metre fills at 60 °F.
+    assert plan.heating_values["lhv"].values == pytest.approx((966.17, 914.11), abs=0.01)
+    assert plan.site.fuel.lhv_gal == pytest.approx(129_158, abs=1)
+    assert plan.site.changes[0].displaced.grid_co2_lb_per_mwh == pytest.approx(661.39, abs=0.01)
+    assert plan.site.displaced.model_dump(exclude_defaults=True) == pytest.approx(
+        {"grid_btu_per_kwh": 6824, "boiler_co2_lb_per_mmbtu": 116.95, "chiller_kw_per_ton": 0.7034}, rel=1e-4
+    )
+    in_btu = plan_of(fuel=plan_of().site.fuel.model_dump(exclude_none=True), unit_system="us")
+    assert in_btu.method_fingerprint == plan_of().method_fingerprint
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"fuel": {"lhv": 10}}, "fuel.lhv: lhv is in Btu .* Give lhv_kwh_per_m3"),
+        ({"changes": [{"since": "2024-07-10", "fuel": {"hhv": 40}}]}, r"changes\[0\].fuel.hhv: hhv is in Btu"),
+        ({"fuel": {"lhv_kwh_per_m3": 36}}, "If 36 is in MJ, give 10"),
+        ({"fuel": {"lhv": 930, "lhv_kwh_per_nm3": 10}}, "lhv_kwh_per_nm3: lhv gives this already"),
+        ({"fuel": {"lhv_kwh_per_m3": 11, "hhv_kwh_per_m3": 10}}, "hhv_kwh_per_m3: the higher heating value is below"),
+        ({"channels": {"ambient_c": {"value": "aussen"}}}, r"as ambient_f, .* x \* 1.8 \+ 32"),
+    ],
+)
+def test_a_number_in_the_wrong_unit_is_refused(settings, message):
+    with pytest.raises(InvalidInputError, match=message):
+        plan_of(**settings)
+
+
+def test_a_metric_name_never_passes_for_a_channel_of_the_sites_own():
+    own = {"ambient_c": {"value": "vorlauf", "unit": "°C", "hourly": "max"}}
+    plan = plan_of(channels=site()["channels"] | own)
+    served = ServedChannels(plan, "metric")
+    assert served.stored_names(["ambient_c,supply_c"]) == ["ambient_c", "supply_f"]
+    with pytest.raises(InvalidInputError, match="ambient_f is ambient_c"):
+        served.name("ambient_f")
+    assert any("ambient_c is a channel of the site's own" in warning for warning in warnings_abroad(plan))
+
+
+@pytest.mark.parametrize(("zone", "is_told"), [("Europe/Berlin", True), ("US/Eastern", False), ("UTC", False)])
+def test_a_site_outside_the_us_is_told_of_the_american_defaults(zone, is_told):
+    told = "are American. Set displaced.grid_fuel_kwh_per_kwh."
+    assert any(told in warning for warning in warnings_abroad(plan_of(timezone=zone))) == is_told
+
+
+def test_commands_give_programs_us_units_unless_asked_and_people_the_sites(tmp_path):
+    (tmp_path / "site.yaml").write_text(json.dumps(site()))
+    (tmp_path / "juli.csv").write_text(july(days=1)[1])
+
+    def run(command, *options):
+        files = ["--site", str(tmp_path / "site.yaml"), str(tmp_path / "juli.csv")]
+        return CliRunner().invoke(dgmon, [command, *files, *options], catch_exceptions=False).stdout
+
+    header, row, *_ = run("process", "--unit-system", "metric", "--fill").splitlines()
+    first = dict(zip(header.split(","), row.split(","), strict=True))
+    names = ("generator_fuel_m3", "generator_fuel_m3_origin", "useful_heat_kwh", "ambient_c", "supply_c", "above_air_c")
+    assert [first[name] for name in names] == ["30", "measured", "130", "20", "80", "60"]
+    assert "generator_fuel_cf" in run("process")
+    assert "generator_fuel_cf,25426.56" in run("totals", "--csv")
+    assert "generator_fuel_m3,720" in run("totals", "--csv", "--unit-system", "metric")
+    assert "fuel_cf" in json.loads(run("performance", "--json"))["figures"]
+    assert "25,427  cf" in run("performance", "--unit-system", "us")
+    for table in (run("totals"), run("performance")):
+        assert "720" in table
+        assert not US_UNIT.findall(table)
+
+
+def test_a_draft_outside_the_us_proposes_metric_units_and_asks_in_them():
+    rows = "".join(f"2024-07-01 {hour:02}:00,{100 + hour % 3},{30 + hour % 2}\n" for hour in range(24))
+
+    def drafted(**answers):
+        files = [("bhkw.csv", f"time,Generator energy (kWh),Engine gas (m3)\n{rows}".encode())]
+        return draft_site(files, Given(answers=answers), now_ms())
+
+    german = drafted(timezone="Europe/Berlin")
+    assert german.settings["unit_system"] == "metric"
+    assert [question.key for question in german.questions if "lhv" in question.key] == ["fuel.lhv_kwh_per_m3"]
+    assert "unit_system" not in drafted(timezone="America/Chicago").settings
+    assert drafted(timezone="Europe/Berlin", **{"fuel.lhv_kwh_per_m3": 6}).settings["fuel"] == {"lhv_kwh_per_m3": 6}
+    with pytest.raises(InvalidInputError, match="Give lhv_kwh_per_m3"):
+        drafted(timezone="Europe/Berlin", **{"fuel.lhv": 10})
