@@ -1,13 +1,13 @@
-"""A made-up CHP plant in Germany. In each hour it makes 100 kWh and 130 kWh of heat from 30 m³ of gas, at 20 °C."""
+"""A made-up CHP plant in Germany. In each hour it makes 100 kWh and 130 kWh of heat from 30 m³ of gas."""
 
 import re
 
 #: As a unit, or as the end of a name.
 US_UNIT = re.compile(
-    r"(?i:btu|cubic f|gallon|pound|fahrenheit|dollar)|°F|\$|USD|(?<![A-Za-z])(s?cf|lbs?|gal|psig?|tons?|ft|therms?)(?![a-z])"
+    r"(?i:btu|cubic f|gallon|pound|fahrenheit|dollar)|°F|\$|USD|(?<![A-Za-z0-9])(s?cf|lbs?|gal|psig?|tons?|ft|therms?)(?![a-z0-9])"
     r"|_f\b"
 )
-_POINTS = {"strom": "amount", "gas": "amount", "waerme": "amount", "aussen": "reading", "vorlauf": "reading"}
+_POINTS = dict.fromkeys(("strom", "gas", "waerme", "bezug"), "amount") | dict.fromkeys(("aussen", "vorlauf"), "reading")
 
 
 def site(**settings):
@@ -34,6 +34,7 @@ def site(**settings):
             "generator_kwh": {"value": "strom"},
             "generator_fuel_cf": {"value": "gas * 35.3146667214886"},
             "useful_heat_mbtu": {"value": "waerme * 3.412"},
+            "purchased_kwh": {"value": "bezug"},
             "ambient_f": {"value": "aussen * 1.8 + 32", "range": [-22, 113]},
             "supply_f": {"value": "vorlauf * 1.8 + 32", "unit": "°F", "hourly": "mean"},
             "above_air_f": {"value": "supply_f - ambient_f", "unit": "°F", "hourly": "mean"},
@@ -42,10 +43,14 @@ def site(**settings):
     }
 
 
-def july(days=31, air_c=lambda hour: 99 if hour == 30 else 20):
-    """The thermometer is out of range for an hour on the 2nd, and the gas is blank for one on the 3rd."""
-    rows = (
-        f"2024-07-{1 + hour // 24:02} {hour % 24:02}:00,100,{'' if hour == 60 else 30},130,{air_c(hour)},80\n"
-        for hour in range(24 * days)
-    )
-    return "juli.csv", f"zeit,{','.join(_POINTS)}\n{''.join(rows)}"
+def july(days=31):
+    """The thermometer is out of range for an hour on the 2nd, and the gas is blank for one on the 3rd.
+
+    From the 4th the air's °C are the hour of the day, and each one below 15 adds 3 kW to what is bought.
+    """
+    rows = [f"zeit,{','.join(_POINTS)}"]
+    for hour in range(24 * days):
+        air_c = hour % 24 if hour >= 72 else 99 if hour == 30 else 20
+        cells = (100, "" if hour == 60 else 30, 130, 50 + 3 * max(15 - air_c, 0), air_c, 80)
+        rows.append(f"2024-07-{1 + hour // 24:02} {hour % 24:02}:00,{','.join(map(str, cells))}")
+    return "juli.csv", "\n".join(rows) + "\n"

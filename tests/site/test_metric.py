@@ -40,6 +40,7 @@ def test_metric_keys_load_as_the_us_ones_and_leave_no_other_trace():
     plan = plan_of(changes=changes, displaced=displaced, fuel={"lhv_kwh_per_m3": 10, "lhv_kwh_per_l": 10})
     # 34,120 Btu in 35.3147 cf, or in the 37.3258 cf that a normal cubic metre fills at 60 °F.
     assert plan.heating_values["lhv"].values == pytest.approx((966.17, 914.11), abs=0.01)
+    assert list(plan.heating_values) == ["lhv", "lhv_gal"]
     assert plan.site.fuel.lhv_gal == pytest.approx(129_158, abs=1)
     assert plan.site.changes[0].displaced.grid_co2_lb_per_mwh == pytest.approx(661.39, abs=0.01)
     assert plan.site.displaced.model_dump(exclude_defaults=True) == pytest.approx(

@@ -138,8 +138,10 @@ def _managed_in_production(client: "Client", listings: dict[str, Any]) -> list[s
 
 
 def _summary(rows: Sequence["PaymentRow"], verb: str) -> str:
-    currencies = sorted({row.currency for row in rows if row.due_usd or row.earlier_due_usd}) or ["USD"]
-    return " ".join(_sums([row for row in rows if row.currency == code], code, verb) for code in currencies)
+    by_currency: dict[str, list[PaymentRow]] = {}
+    for row in (row for row in rows if row.due_usd or row.earlier_due_usd):
+        by_currency.setdefault(row.currency or "USD", []).append(row)
+    return " ".join(_sums(own, currency, verb) for currency, own in (by_currency or {"USD": []}).items())
 
 
 def _sums(rows: Sequence["PaymentRow"], currency: str, verb: str) -> str:
@@ -198,7 +200,7 @@ class PaymentRun:
             row = self._row(site_id, status="preview").stating(DraftStatement.model_validate(answer))
             if (earlier := answer["closed_already"]) and not self._body["again"]:
                 kept = {name: earlier[name] for name in ("statement_id", "run", "due_usd", "total_usd", "payments_usd")}
-                row = self._row(site_id, status="preview", start=row.start, end=row.end, **kept)
+                row = self._row(site_id, status="preview", start=row.start, end=row.end, currency=row.currency, **kept)
                 row = row.with_nothing_due(closed_already(earlier["run"]))
             rows.append(row)
         return rows

@@ -104,11 +104,7 @@ def with_coverage(name: str, figure: Figure | None, units: UnitSystem = US) -> s
 
 def units_note(units: UnitSystem) -> str:
     """What a reader of a table could mistake."""
-    return (
-        "Heat and fuel are in thermal kWh, which are no electricity."
-        if units.is_metric
-        else "An MBtu is a thousand Btu."
-    )
+    return "The kWh of heat and fuel are thermal, not electric." if units.is_metric else "An MBtu is a thousand Btu."
 
 
 def share(fraction: float) -> str:

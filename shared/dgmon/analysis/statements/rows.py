@@ -29,8 +29,8 @@ class PaymentRow(Model):
     statement_id: str | None = None
     start: str | None = None
     end: str | None = None
-    currency: str = "USD"
-    """Of every amount whose name ends in `_usd`."""
+    currency: str | None = None
+    """Of every amount whose name ends in `_usd`. Null in a row without amounts."""
     due_usd: float | None = None
     """What to pay. Zero for a statement that was voided as unpaid, or that an earlier run closed."""
     earlier_due_usd: float | None = None
@@ -87,9 +87,8 @@ def closed_already(run: str | None) -> str:
 
 
 def rows_csv(rows: Sequence[PaymentRow], with_each_payment: bool = False) -> str:
-    """Without a column for each payment, the header is the same for any rows in dollars."""
+    """Without a column for each payment, the header is the same for any rows."""
     payments = list(dict.fromkeys(name for row in rows for name in row.payments_usd)) if with_each_payment else []
-    is_in_dollars = all(row.currency == "USD" for row in rows)
 
     def cells(row: PaymentRow) -> dict[str, Cell]:
         return {
@@ -102,8 +101,7 @@ def rows_csv(rows: Sequence[PaymentRow], with_each_payment: bool = False) -> str
             },
             **{name: getattr(row, name) for name in ("name", "programme", "run")},
             "paid_on": "; ".join(f"{name} = {spelled(value) or 'null'}" for name, value in row.paid_on.items()),
-            **{name: getattr(row, name) for name in ("earlier_due_usd", "due_usd")},
-            **({} if is_in_dollars else {"currency": row.currency}),
+            **{name: getattr(row, name) for name in ("earlier_due_usd", "due_usd", "currency")},
         }
 
     return to_csv(list(cells(PaymentRow(site="", status="pending"))), (cells(row).values() for row in rows))

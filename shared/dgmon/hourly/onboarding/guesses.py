@@ -5,14 +5,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
-from pydantic import BaseModel, Field, JsonValue, ValidationError
+from pydantic import BaseModel, Field, JsonValue, TypeAdapter, ValidationError
 
 from dgmon.core import units
 from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quoted
 from dgmon.core.models import Model
 from dgmon.core.units import Unit
 from dgmon.hourly.site.about import About, PrimeMover
-from dgmon.hourly.site.fields import Number, Section
+from dgmon.hourly.site.fields import Number, Section, SectionWithUnits
 from dgmon.hourly.site.loading import fault_of
 from dgmon.hourly.site.model import Channel, Fuel, Site
 from dgmon.hourly.site.model import Unit as Equipment
@@ -88,6 +88,7 @@ _CHANNEL = {"value": "p"}
 _OF_A_CHANNEL_OR_UNIT = re.compile(
     r"(equipment\.\w+\.)?channels\.\w+\.range|equipment\.\w+\.(technology|rated_kw|capacity_kwh)"
 )
+_NUMBER: TypeAdapter[float | None] = TypeAdapter(float | None)
 #: Each part of a site file: a valid one to try an answer in, and the keys that take answers.
 _PARTS: dict[type[BaseModel], tuple[dict[str, Any], tuple[str, ...]]] = {
     Site: (
@@ -138,7 +139,10 @@ class Answers:
                 tried = part.model_validate(valid | {name: self._by_key[at + name]})
             except ValidationError as error:
                 raise InvalidInputError([replace(fault_of(error.errors()[0]), field=printable(at + name))]) from None
-            found[name] = answered(getattr(tried, name))
+            is_metric_key = isinstance(tried, SectionWithUnits) and name in tried.metric_keys()  # which loading empties
+            found[name] = answered(
+                _NUMBER.validate_python(self._by_key[at + name]) if is_metric_key else getattr(tried, name)
+            )
         return found
 
     def choice(self, key: str, choices: Collection[str]) -> str | None:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cache
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
 from pydantic_core import PydanticCustomError
 
 from dgmon.core.errors import nearest, quoted
@@ -73,6 +73,8 @@ class Section(Model):
 class SectionWithUnits(Section):
     """One whose numbers can also be given in metric units, under keys that are declared with `metric_for`."""
 
+    _typed_as: dict[str, str] = PrivateAttr(default_factory=dict)
+
     @classmethod
     @cache
     def metric_keys(cls) -> dict[str, MetricKey]:
@@ -93,15 +95,15 @@ class SectionWithUnits(Section):
     def _convert_metric_keys(self) -> Self:
         for name, mark in self.metric_keys().items():
             if (value := getattr(self, name)) is not None:
-                vars(self)[mark.in_place_of] = mark.to_stored(value)  # the model is frozen
+                vars(self).update({mark.in_place_of: mark.to_stored(value), name: None})  # the model is frozen
+                self._typed_as[mark.in_place_of] = name
                 self.model_fields_set.add(mark.in_place_of)
                 self.model_fields_set.discard(name)
         return self
 
     def typed_as(self, key: str) -> str:
         """The key under which the site file gives a value."""
-        given = (name for name, mark in self.metric_keys().items() if mark.in_place_of == key and getattr(self, name))
-        return next(given, key)
+        return self._typed_as.get(key, key)
 
 
 def _number_as_text(value: Any) -> Any:
