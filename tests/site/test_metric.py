@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from dgmon.cli.main import dgmon
 from dgmon.core.catalogue import CHANNELS, FIGURES
-from dgmon.core.errors import InvalidInputError
+from dgmon.core.errors import DgmonError, InvalidInputError
 from dgmon.core.timezones import now_ms
 from dgmon.core.unit_systems import METRIC, UnitSystem
 from dgmon.hourly.onboarding.drafting import draft_site
@@ -71,7 +71,7 @@ def test_a_metric_name_never_passes_for_a_channel_of_the_sites_own():
     plan = plan_of(channels=site()["channels"] | own)
     served = ServedChannels(plan, "metric")
     assert served.stored_names(["ambient_c,supply_c"]) == ["ambient_c", "supply_f"]
-    with pytest.raises(InvalidInputError, match="ambient_f is ambient_c"):
+    with pytest.raises(DgmonError, match="ambient_f and ambient_c would both be ambient_c"):
         served.name("ambient_f")
     assert any("ambient_c is a channel of the site's own" in warning for warning in warnings_abroad(plan))
 

@@ -17,6 +17,7 @@ from dgmon.core.timezones import HOUR_MS, Span, Zone
 from dgmon.core.units import Conversion
 from dgmon.hourly import accounts
 from dgmon.hourly.accounts import Amount
+from dgmon.hourly.site.measures import in_words
 from dgmon.hourly.site.plan import Output, Plan
 from dgmon.hourly.site.schedule import Schedule
 
@@ -189,7 +190,8 @@ class SiteHours:
         answer.period_hours, answer.min_dq = self.hour_ms.size, self._question.min_dq
         silent = [channel for channel, (_, shares) in self._columns.items() if not shares.any()]
         unmet = {channel: f"no hour of {channel} in the period passes the quality bar." for channel in silent}
-        answer.notes, answer.lacks = list(dict.fromkeys(self.notes)), unmet | self.lacks
+        answer.notes = [in_words(note, self.site) for note in dict.fromkeys(self.notes)]
+        answer.lacks = {part: in_words(why, self.site) for part, why in (unmet | self.lacks).items()}
         return answer
 
     def _is_named(self, field: str) -> bool:

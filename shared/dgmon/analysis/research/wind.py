@@ -21,7 +21,6 @@ from dgmon.analysis.research.params import WindQuestion
 from dgmon.analysis.research.results import Figure, Floats, Ratio, SiteAnswer, highest, mean, present
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
-from dgmon.hourly.site.measures import in_words
 from dgmon.hourly.site.sections import Wind
 
 _GAS_CONSTANT = 8.314  # kPa m³ / (kmol K)
@@ -72,11 +71,10 @@ def filled_density_kg_m3(
             assumed = f"{measure.value(standard):.1f} {measure.unit}, the standard atmosphere at "
             assumed += f"{height.value(altitude_ft):,.0f} {height.unit}"
             if unit:
-                hours.notes.append(in_words(f"Without {channel}, air density assumes {assumed}.", hours.site))
+                hours.notes.append(f"Without {channel}, air density assumes {assumed}.")
             return np.full(hours.hour_ms.size, standard)
         if unit and (gaps := int((~present(measured)).sum())):
-            name = in_words(channel, hours.site)
-            hours.notes.append(f"Air density takes the mean of {name} in {counted(gaps, 'hour')} without it.")
+            hours.notes.append(f"Air density takes the mean of {channel} in {counted(gaps, 'hour')} without it.")
         return np.where(present(measured), measured, mean(measured))
 
     return density_kg_m3(

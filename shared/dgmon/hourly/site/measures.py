@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from dgmon.core.catalogue import CHANNELS, bare_name
-from dgmon.core.errors import Fault, InvalidInputError
+from dgmon.core.errors import DgmonError
 from dgmon.core.flags import Episode
 from dgmon.core.timezones import is_outside_us
 from dgmon.core.unit_systems import BY_METRIC_NAME, METRIC, Measure, SystemName, UnitSystem
@@ -67,8 +67,8 @@ class ServedChannels:
         """Refuses one that would pass for another channel, or for one of its columns."""
         served = self._names[channel]
         if served != channel and any(self._uses[served + ending] > 1 for ending in COLUMN_ENDINGS):
-            message = f"in metric units {channel} is {served}, and the site has a channel of its own by that name."
-            raise InvalidInputError([Fault("unit_system", f"{message} Rename that one, or ask for US units.")])
+            both = " and ".join(name for name, own in self._names.items() if _share_a_column(own, served))
+            raise DgmonError(f"in metric units {both} would both be {served}. Rename the site's own channel.")
         return served
 
     def measure(self, channel: str) -> Measure:
@@ -79,6 +79,16 @@ class ServedChannels:
 
     def renamed_in(self, text: str) -> str:
         return re.sub(r"\w+(\.\w+)?", lambda word: self._names.get(word[0], word[0]), text)
+
+
+def _share_a_column(first: str, second: str) -> bool:
+    return any(first + ending == second or second + ending == first for ending in COLUMN_ENDINGS)
+
+
+def channel_names(plan: "Plan", units: UnitSystem) -> dict[str, str]:
+    """By stored name, the one that a program gets. Refuses a site at which two channels would share one."""
+    served = ServedChannels(plan, units.name)
+    return {channel: served.name(channel) for channel in plan.outputs}
 
 
 def in_words(text: str, site: Site) -> str:
