@@ -4,8 +4,8 @@ import re
 
 #: As a unit, or as the end of a name.
 US_UNIT = re.compile(
-    r"(?i:btu|cubic f|gallon|pound|fahrenheit|dollar)|°F|\$|USD|(?<![A-Za-z0-9])(s?cf|lbs?|gal|psig?|tons?|ft|therms?)(?![a-z0-9])"
-    r"|_f\b"
+    r"(?i:btu|cubic f|gallon|pound|fahrenheit|dollar)|°F|\$|USD|_f\b"
+    r"|(?<![A-Za-z0-9])(s?cf|lbs?|gal|psig?|tons?|ft|therms?)(?![a-z0-9])"
 )
 _POINTS = dict.fromkeys(("strom", "gas", "waerme", "bezug"), "amount") | dict.fromkeys(("aussen", "vorlauf"), "reading")
 

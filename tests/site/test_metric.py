@@ -5,9 +5,11 @@ from click.testing import CliRunner
 
 from dgmon.cli.main import dgmon
 from dgmon.core.catalogue import CHANNELS, FIGURES
+from dgmon.core.corrections import Correction
 from dgmon.core.errors import DgmonError, InvalidInputError
 from dgmon.core.timezones import now_ms
 from dgmon.core.unit_systems import METRIC, UnitSystem
+from dgmon.hourly.corrections import warnings_about
 from dgmon.hourly.onboarding.drafting import draft_site
 from dgmon.hourly.onboarding.guesses import Given
 from dgmon.hourly.site.loading import load_site
@@ -80,6 +82,11 @@ def test_a_metric_name_never_passes_for_a_channel_of_the_sites_own():
 def test_a_site_outside_the_us_is_told_of_the_american_defaults(zone, is_told):
     told = "are American. Set displaced.grid_fuel_kwh_per_kwh."
     assert any(told in warning for warning in warnings_abroad(plan_of(timezone=zone))) == is_told
+
+
+def test_a_corrections_warning_speaks_of_the_value_as_it_was_typed():
+    [warning] = warnings_about(Correction("", "change", "ambient_f", 0, 1, value=122), [], plan_of())
+    assert warning.startswith("50 °C is outside “Outdoor temperature”'s range of −30 °C to 45 °C")
 
 
 def test_commands_give_programs_us_units_unless_asked_and_people_the_sites(tmp_path):

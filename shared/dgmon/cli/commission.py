@@ -3,7 +3,7 @@
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,7 +14,11 @@ from dgmon.cli.files import (
 )
 from dgmon.core.errors import printable
 
+if TYPE_CHECKING:
+    from dgmon.hourly.site.plan import Plan
+
 _NOT_PASSED = 3  # 1 is bad input, and 2 a wrong command line
+_OF_ONE_CHANNEL = ("limits", "spikes", "flat-line")  # whose stretches hold that channel's values
 _COLOURS = {"FAILED": "red", "UNJUDGED": "yellow", "not run": None, "passed": None}
 
 
@@ -34,12 +38,12 @@ def commission(show_all: bool, as_json: bool, strict: bool, **inputs: Any) -> No
 
     data = read_data(**inputs)
     found = questions.commissioning(data, data.span)
-    click.echo(found.model_dump_json(indent=2) if as_json else "\n".join(_text(found, show_all)))
+    click.echo(found.model_dump_json(indent=2) if as_json else "\n".join(_text(found, data.plan, show_all)))
     if found.status != "passed" or (strict and found.unjudged):
         sys.exit(_NOT_PASSED)
 
 
-def _text(found: Commissioning, show_all: bool) -> Iterator[str]:
+def _text(found: Commissioning, plan: "Plan", show_all: bool) -> Iterator[str]:
     name = found.site + (" (synthetic data)" if found.synthetic else "")
     yield f"{name}, {found.start} to {found.end}" if found.start else f"{name}: the files hold no records"
     if found.suspects:
@@ -50,7 +54,7 @@ def _text(found: Commissioning, show_all: bool) -> Iterator[str]:
         for verdict in found.checks:
             if _word(verdict) == word and (show_all or word != "passed"):
                 alike.setdefault(f"{verdict.check}{verdict.reason}{verdict.worst}", []).append(verdict)
-        yield from (line for verdicts in alike.values() for line in _lines(verdicts))
+        yield from (line for verdicts in alike.values() for line in _lines(verdicts, plan))
     counts = Counter(map(_word, found.checks))
     unjudged = f", {found.unjudged} could not judge" if found.unjudged else ""
     yield f"{counts['FAILED']} failed, {counts['passed']} passed, {counts['not run']} not applicable{unjudged}"
@@ -63,10 +67,15 @@ def _word(verdict: Verdict) -> str:
     return "UNJUDGED" if verdict.unjudged else words[verdict.status]
 
 
-def _lines(alike: list[Verdict]) -> Iterator[str]:
+def _lines(alike: list[Verdict], plan: "Plan") -> Iterator[str]:
+    from dgmon.hourly.site.measures import channel_measure
+
     first, subjects = alike[0], ", ".join(verdict.subject for verdict in alike)
     word = click.style(f"{_word(first):10}", fg=_COLOURS[_word(first)])
     yield f"{word}{first.check:16}{printable(subjects)}: {printable(first.reason)}"
     for stretch in first.worst:
         value = "" if stretch.value is None else f"  {spelled(stretch.value)}"
+        if stretch.value is not None and first.check in _OF_ONE_CHANNEL:
+            measure = channel_measure(first.subject, plan)
+            value = f"  {spelled(measure.value(stretch.value))} {measure.unit}" if measure.converts else value
         yield f"{'':28}{stretch.start} to {stretch.end}{value}"

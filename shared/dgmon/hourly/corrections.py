@@ -17,6 +17,7 @@ from dgmon.core.time_parsing import TimeText, instant_ms, on_grid
 from dgmon.core.timezones import DAY_MS, MINUTE_MS, Span, now_ms
 from dgmon.hourly.site.fields import Number, Reason, Section, Text, fault
 from dgmon.hourly.site.loading import dotted, explain
+from dgmon.hourly.site.measures import in_words, value_text
 from dgmon.hourly.site.plan import Plan
 
 _GIVEN_VALUE_DAYS = 366
@@ -85,8 +86,10 @@ def warnings_about(correction: Correction, in_force: Sequence[Correction], plan:
         for low, high in filter(None, dict.fromkeys(ranges.between(correction.start_ms, correction.end_ms))):
             if not low <= correction.value <= high:
                 output = plan.outputs[correction.channel]
+                value = value_text(correction.value, correction.channel, plan)
+                bounds = " to ".join(value_text(bound, correction.channel, plan, ".10g") for bound in (low, high))
                 yield (
-                    f"{correction.value:.12g} is outside {correction.channel}'s range of {low:.10g} to {high:.10g}, "
+                    f"{value} is outside {in_words(correction.channel, plan.site)}'s range of {bounds}, "
                     f"and will count at level 3. The value is for each {output.interval_minutes}-minute interval."
                 )
     span = Span(correction.start_ms, correction.end_ms)

@@ -101,7 +101,7 @@ def rows_csv(rows: Sequence[PaymentRow], with_each_payment: bool = False) -> str
             },
             **{name: getattr(row, name) for name in ("name", "programme", "run")},
             "paid_on": "; ".join(f"{name} = {spelled(value) or 'null'}" for name, value in row.paid_on.items()),
-            **{name: getattr(row, name) for name in ("earlier_due_usd", "due_usd", "currency")},
+            **{name: getattr(row, name) for name in ("currency", "earlier_due_usd", "due_usd")},
         }
 
     return to_csv(list(cells(PaymentRow(site="", status="pending"))), (cells(row).values() for row in rows))

@@ -17,6 +17,7 @@ from dgmon.hourly.method.merging import stacked
 from dgmon.hourly.method.period_means import is_by_period, period_means
 from dgmon.hourly.records import INSTANT, LINE, UPLOAD, interval_start, point_column
 from dgmon.hourly.site.calendar import period_at
+from dgmon.hourly.site.measures import in_words, value_text
 from dgmon.hourly.site.plan import Plan
 
 _FOREIGN_READINGS = 4  # fewer can be where two exports meet
@@ -213,7 +214,9 @@ class Remarks:
                     period = period_at(rows[START][0], source, plan.zone)
                     amount = rows[channel][0] * (period.end_ms - period.start_ms) / source.interval_ms
                     what = f"{channel} is outside its range, so its {source.period} stays missing in totals"
-                    example = f"{amount:.12g} in the {source.period} from {plan.zone.label(period.start_ms, 'local')}"
+                    what = in_words(what, plan.site)
+                    since = plan.zone.label(period.start_ms, "local")
+                    example = f"{value_text(amount, channel, plan)} in the {source.period} from {since}"
                     yield upload, _problem("outside-range", what, example, rows[LINE].to_list())
 
     def _breaks(self, point: str) -> dict[int, tuple[float, float]]:

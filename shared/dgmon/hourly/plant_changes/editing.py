@@ -23,6 +23,7 @@ from dgmon.hourly.site.channels import place_of
 from dgmon.hourly.site.fields import Place
 from dgmon.hourly.site.formula import Operation, Term
 from dgmon.hourly.site.loading import load_site
+from dgmon.hourly.site.measures import channel_measure, in_words
 from dgmon.hourly.site.plan import Inputs, Plan
 from dgmon.hourly.site.rewriting import rewritten, settings_in
 from dgmon.hourly.site.schedule import Bounds, Changes, Schedule
@@ -147,7 +148,7 @@ class Editor:
 
     def move_ranges(self, channel: str, span: Span, moved: Callable[[Bounds, int], Bounds]) -> None:
         """Gives each range that holds within the span the bounds that `moved` makes of it and its first instant."""
-        ranges, unit = self.ranges(channel), self.plan.outputs[channel].unit
+        ranges = self.ranges(channel)
         edges_ms = {span.start_ms, *ranges.since_ms, *self.plan.formula_texts[channel].since_ms}
         last = None
         for at_ms in sorted(filter(span.holds, edges_ms)):
@@ -163,8 +164,10 @@ class Editor:
             else:
                 self.section(*self.change_at(at_ms), "ranges")[channel] = new
             since = f", from {self.plan.zone.day(at_ms)}," if at_ms != span.start_ms else ""
-            bounds = f"{new[0]:,g} to {new[1]:,g} {unit}, and was {old[0]:,g} to {old[1]:,g}"
-            self.note("range", f"The range of {channel} for one interval{since} becomes {bounds}.")
+            measure, name = channel_measure(channel, self.plan), in_words(channel, self.plan.site)
+            now, before = (" to ".join(f"{measure.served(bound):,g}" for bound in both) for both in (new, old))
+            bounds = f"{now} {measure.unit}, and was {before}"
+            self.note("range", f"The range of {name} for one interval{since} becomes {bounds}.")
 
     def keep_meanings(self, renamed: Mapping[str, str] | None = None) -> None:
         """Where a logger's interval has changed that of a check or a derived channel, keeps what their numbers meant.

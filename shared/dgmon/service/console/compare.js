@@ -97,7 +97,7 @@ async function comparison(sites, span) {
       sites.length > 2 && h("p.soft.sideways", {}, "Move the table sideways for the other sites."),
       sideBySide(sites, rows, figures, known),
       reasons(sites, rows, figures, known, span),
-      h("div.row", {}, button("Download as CSV", async () => download(await get("/v1/performance", { ...asked, by: "total", format: "csv" }))))),
+      h("div.row", {}, button("Download as CSV", async () => download(await get("/v1/performance", { ...asked, by: "total", format: "csv", unit_system: leader.unit_system }))))),
     h("div.columns", {},
       charted.map((name) => card(`${figures[name].title}, by month`, chart(name))),
       others.length > 0 && anyChart(others, figures, chart)),

@@ -10,7 +10,7 @@ const LABELS = {
   decimal: "Decimal mark", missing: "These mean no value (a; b)", hold_minutes: "A value holds for, minutes", read_at: "The meter is read at",
   format: "Pattern of the stamps", measures: "Measures", equipment: "Belongs to", kind: "Each value is", unit: "Unit", scale: "Multiplier",
   capacity_kwh: "Capacity, kWh", hhv: "Higher heating value, Btu/cf", steam_btu_per_lb: "Heat in a pound of steam, Btu",
-  unit_system: "Units", currency: "Currency", lhv_kwh_per_m3: "Heating value, kWh/m³", hhv_kwh_per_m3: "Higher heating value, kWh/m³", lhv_kwh_per_l: "Heating value, kWh/L",
+  unit_system: "Figures are shown in", currency: "Currency", lhv_kwh_per_m3: "Heating value, kWh/m³", hhv_kwh_per_m3: "Higher heating value, kWh/m³", lhv_kwh_per_l: "Heating value, kWh/L",
 };
 const CHOICES = {
   clock: { local: "Local time", standard: "Standard all year", utc: "UTC" },

@@ -56,7 +56,7 @@ function answer(site, channel, span, found) {
   const period = (row) => (row.period === "total" ? daysText(span) : [h("time", {}, periodName(row.period)), cutText(row.period, span) && h("small", {}, cutText(row.period, span))]);
   const open = (shown) => go(siteHref(site.id, "data", { channel, ...asQuery(shown) }));
   return [
-    found.warnings.map((warning) => h("p.notice", {}, sentence(warning))),
+    found.warnings.map((warning) => h("p.notice", {}, sentence(site.unit_system === "metric" ? warning.replace(channel, title) : warning))),
     card(`${title}, in ${unit}`,
       h("p.soft", {}, `${daysText(span)}, in standard time.`),
       rows.length > 1 && rows.length <= MOST_BARS && originBars({ rows, span, title, unit: axis, open }),
