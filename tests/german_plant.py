@@ -22,6 +22,12 @@ def site(**settings):
         "fuel": {"lhv_kwh_per_m3": 10, "hhv_kwh_per_m3": 11},
         "displaced": {"grid_co2_kg_per_mwh": 400, "boiler_co2_kg_per_mwh": 180, "fuel_co2_kg_per_mwh": 180},
         "incentive": {"payments_usd": {"heat_bonus": "0.02 * useful_heat_kwh"}},
+        "prices": {
+            "electricity": {"per_kwh": 0.22, "per_kw": 9},
+            "fuel": {"price": 0.7, "per": "m3"},
+            "boiler_fuel": {"price": 0.07, "per": "kWh"},
+        },
+        "expected": {"output_kwh": 900_000},
         "about": {
             "fuels": ["natural-gas"],
             "prime_movers": [{"technology": "internal-combustion-engine", "rated_kw": 110}],

@@ -73,7 +73,7 @@ def test_the_manuals_example():
     assert (row.expected_kwh, row.actual_kwh) == (52_800, 320 * 105 + 168 * 42) == (52_800, plant.total().total)
     assert account(plant, anomalies) == {"outages": 3000, "low_output": 168 * 58, "missing_data": 1000, "rest": -1600}
     assert sentence(row) == (
-        "At least 77 % of what was promised. Hours without data should have made 1,000 kWh. "
+        "Output was at least 77 % of what was promised. Hours without data should have made 1,000 kWh. "
         "A spell of low output cost 9,744 kWh."
     )
 
@@ -81,7 +81,7 @@ def test_the_manuals_example():
 def test_a_surplus_is_a_negative_shortfall_and_a_short_outage_still_costs_its_share():
     plant = single(changed([120] * 48, 5, 6, 90), log=[out(5, 5.25)])
     assert account(plant) == {"outages": 25, "rest": -955}
-    assert sentence(answer(plant).total) == "119 % of what was promised. Outages cost 25 kWh."
+    assert sentence(answer(plant).total) == "Output was 119 % of what was promised. Outages cost 25 kWh."
 
 
 def test_an_outage_in_a_gap_and_an_anomaly_over_both_count_each_hour_once():
@@ -282,11 +282,11 @@ def test_planted_losses_are_found_and_months_units_and_the_report_agree(seed):
     for name, part in found.total.parts.items():
         for rows in (found.rows, of_units):
             assert sum(row.parts[name].value for row in rows) == pytest.approx(part.value, abs=1e-4)
-    report = promised(questions.report(plant.data, Period.month("2024-03"), now_ms()), {})
+    report = promised(questions.report(plant.data, Period.month("2024-03"), now_ms()))
     assert [row[2:] for row in report.account.rows[:2]] == [cells(row, planted) for row in (found.rows[2], found.total)]
     assert [row[0] for row in report.account.rows[::2]] == ["Whole site", "One", "Two"]
     assert report.card.number == f"{100 * found.rows[2].actual_kwh / 148_800:.0f}"
-    assert report.sentence.startswith(f"At least {report.card.number} % of what was promised.")
+    assert report.sentence.startswith(f"Output was at least {report.card.number} % of what was promised.")
 
 
 def test_printed_parts_add_up_and_a_missed_promise_is_not_100():
@@ -297,7 +297,7 @@ def test_printed_parts_add_up_and_a_missed_promise_is_not_100():
 def test_a_site_without_a_promise_has_no_rows():
     plant = Plant({"e": [100] * 48}, channels={KWH: "e"})
     assert (answer(plant).rows, answer(plant).total) == ([], None)
-    assert promised(questions.report(plant.data, Period.month("2024-01"), now_ms()), {}) is None
+    assert promised(questions.report(plant.data, Period.month("2024-01"), now_ms())) is None
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import json
 
 import dgmon
+from tests.reports.builders import pages_of
 from tests.savings.builders import during, logger_file, site_of
 
 TRIP = ("2024-01-09T10:00", "2024-01-09T10:15")
@@ -65,3 +66,47 @@ def test_the_search_has_a_years_savings_only_while_the_site_publishes_them(stack
     assert found() == (1, 87_840)
     stack.put_site(site)
     assert found() == (0, None)
+
+
+def test_savings_are_in_the_mail_and_behind_a_token_and_public_only_while_the_site_chooses(stack):
+    contacts = [{"name": "Owner", "email": "owner@example.org", "receives": ["reports"]}]
+    site = site_of(COLUMNS, PRICES, contacts=contacts, expected={"output_kwh": 878_400}, **KEYS)
+    path = stack.site_with(site, [FILE])
+    stack.post(f"{path}/bills", [BILL])
+    stack.run_job("reports", "2024-02-03")
+    reader, sender = (stack.post(f"{path}/tokens", {"role": role})["token"] for role in ("read", "upload"))
+
+    def seen_by(token):
+        answers = [stack.get(f"{path}/{route}", token) for route in ("headlines", "reports", "notes")]
+        return json.dumps(answers) + " ".join(pages_of(stack.follow(f"{path}/reports/2024-01", token)))
+
+    def has_money(text):
+        return [amount for amount in ("$6,694", "$6,814", "$1,200", "5,611") if amount in text]
+
+    (mail,) = stack.mails()
+    assert (
+        "The plant saved $6,694: $7,438 on electricity and $2,976 on heating, less $3,720 for fuel."
+        in mail.get_body().get_content()
+    )
+    page_one = pages_of(next(mail.iter_attachments()).get_content())[0]
+    assert all(said in page_one for said in ("74,375", "$6,694", "99.9 % of what was promised", "That cost $1,200"))
+    assert has_money(seen_by(reader)) == ["$6,694", "$1,200", "5,611"]
+    assert has_money(seen_by(None) + seen_by(sender)) == []
+
+    site["changes"] = [{"since": "2024-01-31", "prices": {"fuel": 0}}]
+    stack.put_site(site)
+    stack.settle()
+    assert "Money saved was $6,693.50, and is now $6,813.50" in stack.mails()[-1].get_body().get_content()
+    assert "6,813.50" in seen_by(reader)
+    assert "6,813" not in (public := seen_by(None)) and has_money(public) == []
+
+    stack.put_site(site | {"prices": PRICES | {"publish_savings": True}})
+    stack.settle()
+    assert has_money(seen_by(None)) == ["$6,814", "$1,200"]
+
+    stack.put_site(site)
+    stack.get(f"{path}/reports/2024-01", None, 404)  # at once, and not only when it has been issued again
+    stack.settle()
+    stack.get(f"{path}/reports/2024-01", None, 404, revision=3)
+    assert has_money(seen_by(None)) == []
+    assert len(stack.mails()) == 2

@@ -170,21 +170,30 @@ def sums_over(data: SiteData, span: Span) -> Sums:
 
 
 def report(data: SiteData, month: Period, at_ms: int) -> ReportInputs:
-    """Gather all that a month's report shows, if it is made at `at_ms`."""
+    """Gather all that a month's report shows the site's own people, if it is made at `at_ms`."""
     zone = data.plan.zone
     span = month.span(zone)
     months_before = Span(month.plus(-MONTHS_BACK).span(zone).start_ms, span.start_ms)
+    before = data.monthly_sums(months_before)
     return ReportInputs(
         plan=data.plan,
         month=month,
         days=data.days(span),
         flags=data.episodes(span),
-        earlier={earlier: sums.performance for earlier, sums in data.monthly_sums(months_before).items()},
+        earlier={earlier: sums.performance for earlier, sums in before.items()},
+        earlier_channels={earlier: sums.by_level[3] for earlier, sums in before.items()},
         log=data.log,
         now_ms=at_ms,
         totals=totals_over(data, year_to_date(month, zone)),
         anomalies=data.known_anomalies(),
+        books=(books := books_of(data)),
+        bills=data.bills if books else (),
     )
+
+
+def books_of(data: SiteData) -> Books | None:
+    """None for a site that has no prices."""
+    return Books(data.plan, data.flows, data.span) if data.plan.demand_minutes else None
 
 
 def month_to_report(data: SiteData) -> Period | None:

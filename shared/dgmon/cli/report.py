@@ -18,6 +18,7 @@ from dgmon.core.errors import DgmonError
 @site_data_options
 @click.option("--month", "month_text", metavar="YYYY-MM", help="By default, the last month that the files complete.")
 @click.option("--output", "-o", type=OUTPUT, help="The PDF to write. By default, SITE-YYYY-MM.pdf.")
+@click.option("--public", "is_public", is_flag=True, help="As the public gets it: without savings that are private.")
 def report(
     site_path: Path,
     files: tuple[Path, ...],
@@ -26,6 +27,7 @@ def report(
     log_path: Path | None,
     output: Path | None,
     skip_rejected: bool,
+    is_public: bool,
 ) -> None:
     """Make a month's PDF report from logger files, with no cloud.
 
@@ -49,7 +51,7 @@ def report(
     inputs = questions.report(data, month, started_ms)
     output = output or Path(f"{data.plan.site.id}-{month}.pdf")
     check_outputs([output], given)
-    write_all({output: pdf.to_pdf(compose(inputs))})
+    write_all({output: pdf.to_pdf(compose(inputs.for_public if is_public else inputs))})
     if not inputs.has_data and not inputs.has_totals:
         click.echo(f"The files hold no data for {inputs.month.name}.", err=True)
     click.echo(output)

@@ -21,6 +21,7 @@ from dgmon.analysis.reports.wording import (
     share,
     spelled,
 )
+from dgmon.analysis.savings.wording import outage_text
 from dgmon.core.catalogue import FIGURES, equipment_of
 from dgmon.core.errors import counted
 from dgmon.core.periods import Period
@@ -42,7 +43,7 @@ class Concern(NamedTuple):
 
 def attention(inputs: ReportInputs) -> list[Concern]:
     checks = (
-        *(_two_loggers, _anomalies, _data, _implausible, _corrections, _outages, _stops),
+        *(_two_loggers, _anomalies, _data, _implausible, _corrections, _outages, _demand, _stops),
         *(_contradictions, _declines, _battery, _heat, _calibration),
     )
     return [Concern(title, in_words(text, inputs.plan.site)) for check in checks for title, text in check(inputs)]
@@ -136,6 +137,11 @@ def _outages(inputs: ReportInputs) -> Iterator[Concern]:
     attempts = figures["start_attempts"].value or 0
     if failed := attempts - (figures["successful_starts"].value or 0):
         yield Concern("Failed starts", f"{number(failed)} of {counted(int(attempts), 'attempt')} to start failed.")
+
+
+def _demand(inputs: ReportInputs) -> Iterator[Concern]:
+    if inputs.saved and inputs.saved.outages:
+        yield Concern("Demand saving lost", outage_text(inputs.saved.outages[0], inputs.units))
 
 
 def _stops(inputs: ReportInputs) -> Iterator[Concern]:

@@ -8,7 +8,9 @@ from dgmon.analysis.reports.attention import Concern, attention
 from dgmon.analysis.reports.chart_data import Picture, pictures
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.notes import Note, notes
+from dgmon.analysis.reports.promised import Promised, promised
 from dgmon.analysis.reports.revisions import Revision
+from dgmon.analysis.reports.saved import Saved, saved, saved_card
 from dgmon.core.periods import Period
 from dgmon.hourly.site.about import About
 
@@ -27,6 +29,8 @@ class Report:
     """None for a report that was made from local files."""
     has_data: bool
     cards: list[headlines.Card]
+    saved: Saved | None
+    promised: Promised | None
     whole: list[headlines.WholeRow]
     year_name: str
     has_incentive: bool
@@ -45,9 +49,19 @@ class Report:
     emissions: tables.TextTable
     notes: list[Note]
 
+    @property
+    def summary(self) -> list[str]:
+        """What page one and the mail say in words."""
+        return [part.sentence for part in (self.saved, self.promised) if part and part.sentence]
+
+
+def page_one_cards(inputs: ReportInputs, against: Promised | None) -> list[headlines.Card]:
+    """Made, saved and against the promise, and then the main figures."""
+    return headlines.cards(inputs, [saved_card(inputs), against and against.card])
+
 
 def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
-    site = inputs.plan.site
+    site, against = inputs.plan.site, promised(inputs)
     return Report(
         site_id=site.id,
         site_name=site.name,
@@ -59,7 +73,9 @@ def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
         issued=wording.day_text(site.zone.day(inputs.now_ms)),
         revision=revision,
         has_data=inputs.has_data,
-        cards=headlines.cards(inputs),
+        cards=page_one_cards(inputs, against),
+        saved=saved(inputs),
+        promised=against,
         whole=list(headlines.whole_rows(inputs)),
         year_name=headlines.year_name(inputs),
         has_incentive=bool(site.incentive.payments_usd),

@@ -1,6 +1,6 @@
 """The mail that carries a report."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from dgmon.analysis.reports import wording
@@ -31,7 +31,7 @@ class Letter(NamedTuple):
     text: str
 
 
-def first_letter(site: Site, month: Period, stated: MonthFigures) -> Letter:
+def first_letter(site: Site, month: Period, stated: MonthFigures, summary: Sequence[str] = ()) -> Letter:
     lines = []
     if stated.made_kwh is not None:
         lines.append(f"  {STANDARD[OUTPUT].title(site.metering)}, whole total: {wording.number(stated.made_kwh)} kWh")
@@ -43,7 +43,7 @@ def first_letter(site: Site, month: Period, stated: MonthFigures) -> Letter:
     if all(channel.value is None for channel in stated.channels.values()):
         lines.insert(0, "  The month has no good data.")
     opening = f"The performance report of {wording.one_line(site.name)} for {month.name} is attached."
-    return _letter(site, f"report for {month.name}", [opening, "\n".join(lines)])
+    return _letter(site, f"report for {month.name}", [opening, *summary, "\n".join(lines)])
 
 
 def revision_letter(site: Site, revised: Mapping[Period, Revision]) -> Letter:

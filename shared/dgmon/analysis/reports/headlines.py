@@ -1,6 +1,6 @@
 """What an owner reads first, in the report and in the console alike: the cards, and the whole totals."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import fsum
 
 from dgmon.analysis.reports import overview, wording
@@ -41,9 +41,11 @@ class WholeRow(Model):
     """`year_to_date` then ends in an asterisk."""
 
 
-def cards(inputs: ReportInputs) -> list[Card]:
-    found = [*_output_cards(inputs), *_incentive_card(inputs)]
-    for name in overview.headline_names(inputs)[bool(found) :][: _CARDS - len(found)]:
+def cards(inputs: ReportInputs, of_month: Sequence[Card | None] = ()) -> list[Card]:
+    """`of_month` are those that follow the month's output."""
+    first = [*_output_cards(inputs), *_incentive_card(inputs)]
+    found = [*first[:1], *filter(None, of_month), *first[1:]]
+    for name in overview.headline_names(inputs)[bool(first) :][: _CARDS - len(found)]:
         why, cell = inputs.why(name), overview.cell(name, inputs.figures[name], inputs.units)
         remark = sentence(why) if why else f"Good data for {cell.coverage} of the month"
         label = FIGURES[name].title(inputs.plan.site.metering)

@@ -1,7 +1,7 @@
 """What a report is made from, whether that comes from local files or from the store."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from dgmon.analysis.anomalies.anomaly import Anomaly
@@ -12,8 +12,12 @@ from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.performance.stops import Stop, unexplained_stops
 from dgmon.analysis.performance.tally import added_up
 from dgmon.analysis.reports.revisions import channel_figures
+from dgmon.analysis.research.bills import Bill
+from dgmon.analysis.savings.answer import monthly_rows
+from dgmon.analysis.savings.months import Books
+from dgmon.analysis.savings.rows import SavingsRow
 from dgmon.analysis.statements.payments import Payment, calculate_payments
-from dgmon.analysis.summaries import tallies_of
+from dgmon.analysis.summaries import Tallies, tallies_of
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.catalogue import equipment_of
 from dgmon.core.flags import Episode, clipped
@@ -49,6 +53,20 @@ class ReportInputs:
     """Of any time."""
     until_ms: int | None = None
     """Where a month that is still running ends so far. The hours to come are not missing."""
+    earlier_channels: Mapping[Period, Tallies] = field(default_factory=dict)
+    """The same months' channels at level 3, for the sun and the wind."""
+    books: Books | None = None
+    """None where the site has no prices, or the reader may not see its savings."""
+    bills: Sequence[Bill] = ()
+    """The utility's, which only the site's own people see."""
+
+    @property
+    def for_public(self) -> "ReportInputs":
+        return replace(self, books=self.books if self.plan.site.prices.publish_savings else None, bills=())
+
+    @cached_property
+    def saved(self) -> SavingsRow | None:
+        return monthly_rows(self.books, self.log, [self.month])[self.month] if self.books else None
 
     @cached_property
     def span(self) -> Span:

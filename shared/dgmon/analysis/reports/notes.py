@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dgmon.analysis.performance.factors import factors_of
+from dgmon.analysis.performance.factors import Factors, factor_changes, factors_of
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import equipment_label, listed, moment, one_line, plain, units_note
 from dgmon.core.catalogue import FIGURE_GROUPS, GAS_VOLUME
@@ -136,13 +136,19 @@ def _savings(inputs: ReportInputs) -> Iterator[Note]:
     if all(inputs.figures[name].value is None for name in FIGURE_GROUPS["Savings"]):
         return
     site, units = inputs.plan.site, inputs.units
-    factors = factors_of(site)
+    factors = factors_of(site, inputs.span.start_ms)
 
     def emitted(lb_per_mmbtu: float) -> str:
         return units.setting(lb_per_mmbtu, "lb/MMBtu").replace("/MMBtu", " per million Btu")
 
-    text = f"Against a grid that burns {units.setting(factors.grid_btu_per_kwh, 'Btu/kWh')} and emits "
-    text += units.setting(factors.grid_co2_lb_per_mwh, "lb/MWh").replace("/", " of CO₂ per ")
+    def grid(own: Factors) -> str:
+        co2 = units.setting(own.grid_co2_lb_per_mwh, "lb/MWh").replace("/", " of CO₂ per ")
+        return f"burns {units.setting(own.grid_btu_per_kwh, 'Btu/kWh')} and emits {co2}"
+
+    dated = factor_changes(site)
+    text = f"Against a grid that {grid(factors)}"
+    for since_ms in (at_ms for at_ms, _ in dated if inputs.span.start_ms < at_ms < inputs.span.end_ms):
+        text += f" (from {moment(since_ms, inputs.plan.zone)} it {grid(factors_of(site, since_ms))})"
     if "useful_heat" in inputs.accounts.known:
         text += f", and a boiler of {plain(100 * factors.boiler_efficiency)} % that emits "
         text += emitted(factors.boiler_co2_lb_per_mmbtu)
@@ -153,8 +159,9 @@ def _savings(inputs: ReportInputs) -> Iterator[Note]:
         text += f" Cooling displaces an electric chiller of {chiller}, and no boiler."
     if factors.fuel_co2_lb_per_mmbtu is not None and not inputs.accounts.meters.burns_nothing:
         text += f" The plant's fuel counts as {emitted(factors.fuel_co2_lb_per_mmbtu)}."
-    if None in (site.displaced.grid_btu_per_kwh, site.displaced.grid_co2_lb_per_mwh):
+    given = [site.displaced, *(own for since_ms, own in dated if since_ms <= inputs.span.start_ms)]
+    if any(all(getattr(own, key) is None for own in given) for key in ("grid_btu_per_kwh", "grid_co2_lb_per_mwh")):
         text += " Grid factors that the site does not set are those of US gas-fired plants (EIA, 2022)."
         if is_outside_us(site.timezone):
             text += " These defaults are American, and this site's grid may differ widely from them."
-    yield "Savings", f"{text} A negative saving is an increase."
+    yield "Fuel and CO₂ saved", f"{text} A negative saving is an increase."

@@ -1,6 +1,6 @@
 """Actual against promised in a monthly report: a card and a sentence for page one, and the account for later."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from dgmon.analysis.expectations.answer import LABELS, ExpectedRow, Part, compared, is_promised
@@ -11,9 +11,8 @@ from dgmon.analysis.reports.headlines import Card, year_name
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.tables import TextTable
 from dgmon.analysis.reports.wording import NONE, number
-from dgmon.analysis.summaries import Tallies, tallies_of
+from dgmon.analysis.summaries import tallies_of
 from dgmon.core.catalogue import FIGURES
-from dgmon.core.periods import Period
 
 _SITE = "Whole site"
 _WORTH_TELLING = 0.005  # of the expected output
@@ -37,8 +36,8 @@ class Promised(NamedTuple):
     notes: list[str]
 
 
-def promised(inputs: ReportInputs, earlier_channels: Mapping[Period, Tallies]) -> Promised | None:
-    """`earlier_channels` has the level 3 tallies of the year's earlier months. None if nothing was promised."""
+def promised(inputs: ReportInputs) -> Promised | None:
+    """None if nothing was promised."""
     plan, balance = inputs.plan, inputs.balance
     if not is_promised(plan):
         return None
@@ -47,7 +46,7 @@ def promised(inputs: ReportInputs, earlier_channels: Mapping[Period, Tallies]) -
         totals=inputs.totals,
         log=inputs.log,
         anomalies=inputs.anomalies,
-        channels={**earlier_channels, inputs.month: tallies_of(balance)},
+        channels={**inputs.earlier_channels, inputs.month: tallies_of(balance)},
         performance={**inputs.earlier, inputs.month: performance_tally(balance, *balance.units.values())},
         now_ms=inputs.now_ms,
     )
@@ -61,7 +60,7 @@ def promised(inputs: ReportInputs, earlier_channels: Mapping[Period, Tallies]) -
     parts, month = parts_in(row for _, row in rows), of_site[0]
     with_output = [(label, row) for label, row in rows if row.expected_kwh is not None]
     return Promised(
-        card=_card(month, is_running=bool(inputs.until_ms)),
+        card=_card(month),
         sentence=sentence(month),
         metering=plan.site.metering,
         parts=[LABELS[name] for name in parts],
@@ -78,7 +77,9 @@ def sentence(row: ExpectedRow) -> str:
     if row.actual_pct is None:
         return f"{number(row.expected_kwh)} kWh were promised, and there is no data on what was made."
     amounts, least = _rounded_parts(row), max(_WORTH_TELLING * row.expected_kwh, 1)
-    told = [f"{'At least ' if _is_incomplete(row) else ''}{_percent(row.actual_pct)} % of what was promised."]
+    told = [
+        f"Output was {'at least ' if _is_incomplete(row) else ''}{_percent(row.actual_pct)} % of what was promised."
+    ]
     if _is_incomplete(row):
         told.append(f"Hours without data should have made {number(amounts['missing_data'])} kWh.")
     if (row.shortfall_kwh or 0) < least:  # what went wrong is still worth knowing, but nothing is left to explain
@@ -116,12 +117,12 @@ def _is_incomplete(row: ExpectedRow) -> bool:
     return (row.parts["missing_data"].value or 0) >= max(_WORTH_TELLING * (row.expected_kwh or 0), 1)
 
 
-def _card(row: ExpectedRow, is_running: bool) -> Card | None:
+def _card(row: ExpectedRow) -> Card | None:
     if not row.expected_kwh:
         return None
     return Card(
         label="Against the promise",
-        period=f"{row.period}, so far" if is_running else row.period,
+        period=row.period,
         number=NONE if row.actual_pct is None else _percent(row.actual_pct),
         unit="" if row.actual_pct is None else "%",
         remark=f"Of {number(row.expected_kwh)} kWh{'. Some data is missing' if _is_incomplete(row) else ''}",

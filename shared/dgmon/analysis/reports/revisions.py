@@ -1,6 +1,6 @@
 """What a report states about its month, and how two revisions differ in it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from dgmon.analysis.performance.figure import Figure
@@ -19,6 +19,7 @@ from dgmon.hourly.site.measures import channel_measure
 from dgmon.hourly.site.plan import Plan
 
 _SETTLING = 0.001
+_SAVED = "saved"
 
 
 class MonthFigures(Model):
@@ -31,6 +32,8 @@ class MonthFigures(Model):
     """The whole total of the generator's meter."""
     payments_usd: dict[str, float | None] | None = None
     """None in a report from before there were totals."""
+    saved: float | None = None
+    """Money. It is private, as is a `Difference` in it, unless the site publishes its savings."""
 
 
 def channel_figures(tallies: Tallies, span: Span, plan: Plan) -> dict[str, Figure]:
@@ -43,7 +46,7 @@ def channel_figures(tallies: Tallies, span: Span, plan: Plan) -> dict[str, Figur
 
 
 def month_figures(
-    sums: Sums, totals: Totals, log: Sequence[LogEntry], span: Span, plan: Plan, now_ms: int
+    sums: Sums, totals: Totals, log: Sequence[LogEntry], span: Span, plan: Plan, now_ms: int, saved: float | None = None
 ) -> MonthFigures:
     """`sums` are the month's own, and `totals` cover it."""
     stated = figures(sums.performance, log, span, plan, now_ms)
@@ -53,6 +56,7 @@ def month_figures(
         figures=stated,
         channels=channel_figures(sums.by_level[3], span, plan),
         made_kwh=made.total(span).total if made and made.has_data(span) else None,
+        saved=saved,
         payments_usd={
             name: payment.amount_usd for name, payment in calculate_payments(totals, stated, span, plan).items()
         },
@@ -108,6 +112,10 @@ def changes(before: MonthFigures, after: MonthFigures, plan: Plan) -> list[Diffe
     return [change for change, _ in whole] + found if found or any(is_large for _, is_large in whole) else []
 
 
+def public_changes(differences: Sequence[Difference], plan: Plan) -> list[Difference]:
+    return [change for change in differences if change.name != _SAVED or plan.site.prices.publish_savings]
+
+
 def _channel_text(name: str, stated: MonthFigures, plan: Plan) -> str:
     figure = stated.channels.get(name)
     if figure and name in plan.outputs and figure.unit == plan.outputs[name].unit:
@@ -116,12 +124,21 @@ def _channel_text(name: str, stated: MonthFigures, plan: Plan) -> str:
 
 
 def _whole_changes(before: MonthFigures, after: MonthFigures, units: UnitSystem) -> Iterator[tuple[Difference, bool]]:
-    if before.payments_usd is None or after.payments_usd is None:
-        return
-    amounts = [("made_kwh", f"{STANDARD[OUTPUT].label}, whole total", _kwh, before.made_kwh, after.made_kwh)]
-    for name in {**before.payments_usd, **after.payments_usd}:
-        both = before.payments_usd.get(name), after.payments_usd.get(name)
-        amounts.append((f"payments_usd.{name}", f"Incentive: {name.replace('_', ' ')}", units.money, *both))
+    amounts: list[tuple[str, str, Callable[[float | None], str], float | None, float | None]] = []
+    if before.payments_usd is not None and after.payments_usd is not None:
+        amounts.append(("made_kwh", f"{STANDARD[OUTPUT].label}, whole total", _kwh, before.made_kwh, after.made_kwh))
+        for name in {**before.payments_usd, **after.payments_usd}:
+            both = before.payments_usd.get(name), after.payments_usd.get(name)
+            amounts.append((f"payments_usd.{name}", f"Incentive: {name.replace('_', ' ')}", units.money, *both))
+    amounts.append(
+        (
+            _SAVED,
+            "Money saved",
+            lambda amount: "not stated" if amount is None else units.money(amount),
+            before.saved,
+            after.saved,
+        )
+    )
     for name, label, spell, old, new in amounts:
         if spell(old) != spell(new):
             yield Difference(name=name, label=label, before=spell(old), after=spell(new)), has_moved(old, new)

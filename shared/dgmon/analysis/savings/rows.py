@@ -268,5 +268,7 @@ def _notes_on_site(plan: Plan, log: Sequence[LogEntry]) -> Iterator[Note]:
         yield Note(code="no-fuel", text="No fuel is counted: the site has no fuel channel, and names no fuel.")
     if meters.output and "net" not in Accounts(plan).known:
         yield Note(code="gross", text="The plant's own consumption is not known, and counts as the site's load.")
+    if plan.has("solar_heat_mbtu"):
+        yield Note(code="no-credit", text="The collectors' heat earns nothing here.")
     if not log:
         yield Note(code="no-log", text="No maintenance is counted: the site has no operations log.")

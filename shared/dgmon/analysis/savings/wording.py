@@ -9,6 +9,8 @@ from dgmon.analysis.savings.rows import Outage, SavingsRow
 from dgmon.core.periods import Period
 from dgmon.core.unit_systems import NONE, UnitSystem
 
+#: From this coverage on, a sentence does not dwell on the gaps. The figure beside it still gives them.
+NEARLY_WHOLE = 0.97
 BILL_HEADINGS = ("From", "To", "Billed kWh", "Logged kWh", "Billed kW", "Logged kW", "Billed", "Calculated", "Coverage")
 
 
@@ -51,7 +53,7 @@ def _outlook(payback: Payback) -> Iterator[str]:
         yield f"It had paid for itself by {Period.month(payback.paid_back_in).name}."
     elif payback.years_left is not None:
         yield f"At the rate of the last twelve months, the rest takes {payback.years_left:g} years."
-    if payback.coverage < 1:
+    if payback.coverage < NEARLY_WHOLE:
         yield f"That rests on {wording.share(payback.coverage)} of the time."
 
 

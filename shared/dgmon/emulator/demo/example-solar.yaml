@@ -53,7 +53,17 @@ checks:
     when: generator_kwh > 1 and irradiance_w_m2 < 5
     flag: [roof.generator_kwh, irradiance_w_m2]
 
+prices:
+  electricity:
+    per_kwh: 0.12
+    per_kw: 16
+    windows: {summer_peak: {hours: jun-sep mon-fri 14-20, per_kwh: 0.22}}
+  exports: net-metering
+  publish_savings: true
+expected: {output_kwh: 72000, irradiation_kwh_m2: 1500}
+
 about:
+  system_cost_usd: 210000
   description: >-
     A fictional apartment building with a PV array and solar hot water on its roof, and a battery that shaves its
     evening peak. All data is synthetic.

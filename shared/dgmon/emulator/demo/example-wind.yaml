@@ -34,6 +34,8 @@ checks:
     flag: [wind_speed_m_s]
     level: 1
 
+expected: {output_kwh: 255000, wind_speed_m_s: 6}
+
 about:
   description: A fictional dairy farm with one wind turbine and a mast with two anemometers. All data is synthetic.
   state: NY

@@ -93,6 +93,13 @@ baseline:
   field_test: {net_electrical_efficiency_lhv_pct: 27, net_chp_efficiency_lhv_pct: 52}
   note: This field test is made up, to show the comparison.
 
+prices:  # Made up, as is the promise. The engine burns the farm's own gas.
+  electricity: {per_kwh: 0.085, per_kw: 11, per_month: 55}
+  export_per_kwh: 0.04
+  fuel: 0
+  boiler_fuel: {price: 14, per: MMBtu}
+expected: {output_kwh: 1450000}
+
 about:
   description: >-
     A dairy farm whose Caterpillar engine makes about 180 kW at full load from digester gas. Its heat serves the milking

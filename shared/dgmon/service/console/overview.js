@@ -5,6 +5,7 @@ import { all, get, openLink, sitePath } from "./api.js";
 import { channelChoices, linesOf, mainChannel, summed } from "./channels.js";
 import { xyChart } from "./charts.js";
 import { badge, button, card, empty, facts, fill, h, region, select, stats } from "./dom.js";
+import { expectedCard } from "./expected.js";
 import { heatMap } from "./heatmap.js";
 import { grid, originBars, ORIGINS } from "./origins.js";
 import { peersCard } from "./peers.js";
@@ -31,6 +32,7 @@ export async function overviewTab(site, query) {
       summed(site).includes(channel) && card(`${channelTitle(site, channel)}, by month`, region(() => monthlyBars(site, channel, open))),
       card("Reports and downloads", region(() => reports(site)), downloads(site))),
     card(`${channelTitle(site, channel)}, by hour and day`, region(() => hours(site, channel, open))),
+    expectedCard(site),
     peersCard(site),
     wholeTotals,
     card("Monthly figures", region(() => months(site))),

@@ -10,6 +10,7 @@ import { logTab } from "./log.js";
 import { notesTab } from "./notes.js";
 import { overviewTab } from "./overview.js";
 import { refresh, siteHref } from "./routing.js";
+import { savingsTab } from "./savings.js";
 import { settingsTab } from "./settings.js";
 import { needs } from "./signin.js";
 import { nextStep } from "./staging.js";
@@ -23,6 +24,7 @@ const TABS = new Map([
   ["", ["Overview", "anyone", overviewTab]],
   ["data", ["Charts", "anyone", dataTab]],
   ["totals", ["Totals", "anyone", totalsTab]],
+  ["savings", ["Savings", "read", savingsTab]],
   ["anomalies", ["Anomalies", "anyone", anomaliesTab]],
   ["statements", ["Statements", "read", statementsTab]],
   ["log", ["Operations log", "anyone", logTab]],

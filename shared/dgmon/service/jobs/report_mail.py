@@ -45,7 +45,7 @@ def _send_to(cloud: Cloud, site: StoredSite, address: str, work: Work) -> None:
         if not with_revisions and min(owed.values(), default=1) > 1:
             return
         for letter, attached, months in _mails(cloud, site, dict(owed), with_revisions):
-            pdf = cloud.data.read(reports.pdf_key(site.id, attached.month, attached.revision))
+            pdf = cloud.data.read(reports.owners_pdf_key(site.id, attached))
             name = reports.pdf_name(site.id, attached.month, attached.revision)
             cloud.mail.send(address, letter.subject, letter.text, (name, pdf))
             if max([owed.pop(month) for month in months]) > 1:
@@ -67,7 +67,11 @@ def _mails(
         if (issue := reports.newest(cloud, site.id, month)) is None:
             continue
         if oldest == 1:
-            yield emails.first_letter(site.plan.site, Period.month(month), issue.statement), issue, [month]
+            yield (
+                emails.first_letter(site.plan.site, Period.month(month), issue.statement, issue.summary),
+                issue,
+                [month],
+            )
         elif with_revisions:
             known, *since = reports.issues(
                 cloud, site.id, [(month, revision) for revision in range(oldest - 1, issue.revision + 1)]

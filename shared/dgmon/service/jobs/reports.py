@@ -10,8 +10,9 @@ from hashlib import sha256
 from dgmon.analysis import questions
 from dgmon.analysis.reports.content import compose
 from dgmon.analysis.reports.pdf import to_pdf
-from dgmon.analysis.reports.revisions import Explanation, Revision, changes, month_figures
+from dgmon.analysis.reports.revisions import Explanation, Revision, changes, month_figures, public_changes
 from dgmon.analysis.reports.statement_content import VoidMark, compose_statement
+from dgmon.analysis.savings.answer import monthly_rows
 from dgmon.analysis.statements.cautions import who
 from dgmon.analysis.sums import Sums
 from dgmon.analysis.totals.totals import Totals
@@ -96,7 +97,9 @@ def _bring_up_to_date(data: StoredData, month: Period, work: Work) -> bool:
     plan, at_ms, span = site.plan, now_ms(), month.span(site.plan.zone)
     own = sums.months(cloud, site.id, month.first, month.first).get(month) or Sums.combined([])
     totals = questions.totals_over(data, span)
-    stated = month_figures(own, totals, data.log, span, plan, at_ms)
+    books, savings = questions.books_of(data), reports.savings_of(plan)
+    saved = monthly_rows(books, data.log, [month])[month].saved if books else None
+    stated = month_figures(own, totals, data.log, span, plan, at_ms, saved)
     work.open_ended = work.open_ended - {str(month)} | ({str(month)} if _is_open_ended(totals, span, site) else set())
     revision = Revision(1, [])
     if last := reports.newest(cloud, site.id, month):
@@ -104,14 +107,20 @@ def _bring_up_to_date(data: StoredData, month: Period, work: Work) -> bool:
             why = Changes(cloud, site).since(last.issued_ms, span, totals.basis)
         elif last.anomalies != [] and anomalies.names_dismissed(cloud, site.id)(last):
             why = [Explanation(text="What needs attention was brought up to date, and no figure changed")]
+        elif last.savings != savings and "public" in (last.savings, savings):
+            why = [Explanation(text="The site changed whether its savings are public, and no figure changed")]
         else:
             return True
         revision = Revision(last.revision + 1, differences, why)
     inputs = questions.report(data, month, at_ms)
     content, year_to_date = compose(inputs, revision), inputs.year_figures  # totals are read as they are used
+    public_revision = revision._replace(changes=public_changes(revision.changes, plan))
+    public = (
+        content if savings == "none" and public_revision == revision else compose(inputs.for_public, public_revision)
+    )
     if (latest := sites.find(cloud, site.id)) is None or latest.version != site.version or _is_half_calculated(latest):
         return False
-    pdf = to_pdf(content)
+    pdf, owners_pdf = to_pdf(public), None if savings == "none" else to_pdf(content)
     # The mail is owed before the revision exists, or a failure between the two would lose it.
     for address in plan.site.recipients("reports"):
         work.owed.setdefault(address, {}).setdefault(str(month), revision.number)
@@ -123,10 +132,12 @@ def _bring_up_to_date(data: StoredData, month: Period, work: Work) -> bool:
         statement=stated,
         year_to_date=year_to_date,
         anomalies=[anomaly for anomaly in inputs.anomalies if anomaly.touches(month.first, month.last)],
+        summary=content.summary,
+        savings=savings,
         changes=revision.changes,
         explanations=list(revision.explanations),
     )
-    reports.save(cloud, site.id, issue, pdf)
+    reports.save(cloud, site.id, issue, pdf, owners_pdf)
     return True
 
 

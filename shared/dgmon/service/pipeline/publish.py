@@ -1,8 +1,8 @@
 """Once a site's hours are up to date: tells its yearbooks, the catalogue and the reports."""
 
 from dgmon.analysis.performance.figures import figures
+from dgmon.analysis.questions import books_of
 from dgmon.analysis.savings.answer import last_twelve_months, monthly_rows, months_of
-from dgmon.analysis.savings.months import Books
 from dgmon.analysis.search.listings import Derived, derive
 from dgmon.analysis.sums import Sums
 from dgmon.core.periods import Period
@@ -34,5 +34,5 @@ def _savings(work: Workspace, held: Span) -> float | None:
     if not changed or changed[0] > Period.of(site.plan.zone.day(held.end_ms + HOUR_MS)).first:
         return catalogue.derived_of(work.cloud, site.id).savings_12_months_usd
     data = StoredData(work.cloud, site)
-    books, months = Books(site.plan, data.flows, held), months_of(held, site.plan.zone)[-13:]
-    return last_twelve_months(books, monthly_rows(books, data.log, months), months)
+    books, months = books_of(data), months_of(held, site.plan.zone)[-13:]
+    return last_twelve_months(books, monthly_rows(books, data.log, months), months) if books else None

@@ -1,15 +1,19 @@
 """A site's reports: every revision, which never changes, and the work that is still to do on them."""
 
 from collections.abc import Iterable, Sequence
+from typing import Literal
 
 from dgmon.analysis.anomalies.anomaly import Occurrence
 from dgmon.analysis.reports.revisions import Difference, Explanation, MonthFigures
 from dgmon.core.models import Model
 from dgmon.core.periods import Period
+from dgmon.hourly.site.plan import Plan
 from dgmon.service.aws.bucket import each_of
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.store import keys
 from dgmon.service.store.events import Format
+
+Savings = Literal["none", "private", "public"]
 
 
 class Issue(Model):
@@ -27,6 +31,10 @@ class Issue(Model):
     """The whole totals and payments. Those of a report from an earlier release are not known."""
     anomalies: list[Occurrence] | None = None
     """Those that were open in its month. An earlier release did not keep them."""
+    summary: list[str] = []
+    """Page one's sentences on savings and on the promise, for the contacts' mail."""
+    savings: Savings = "none"
+    """Who has them. Unless they are none, the owner's copy does."""
 
 
 class Work(Model):
@@ -54,6 +62,16 @@ def _folder(site_id: str) -> str:
 
 def pdf_key(site_id: str, month: Period | str, revision: int) -> str:
     return f"{_folder(site_id)}{month}/{revision:04}.pdf"
+
+
+def owners_pdf_key(site_id: str, issue: Issue) -> str:
+    """For the site's own people: with its savings, and the utility's bills."""
+    key = pdf_key(site_id, issue.month, issue.revision)
+    return key if issue.savings == "none" else f"{key.removesuffix('.pdf')}-owner.pdf"
+
+
+def savings_of(plan: Plan) -> Savings:
+    return "public" if plan.site.prices.publish_savings else "private" if plan.demand_minutes else "none"
 
 
 def _issue_key(site_id: str, month: Period | str, revision: int) -> str:
@@ -88,7 +106,9 @@ def newest(cloud: Cloud, site_id: str, month: Period | str) -> Issue | None:
     return next(iter(issues(cloud, site_id, [(month, newest_revision(cloud, site_id, month))])), None)
 
 
-def save(cloud: Cloud, site_id: str, issue: Issue, pdf: bytes) -> None:
+def save(cloud: Cloud, site_id: str, issue: Issue, pdf: bytes, owners_pdf: bytes | None = None) -> None:
+    if owners_pdf:
+        cloud.data.put(owners_pdf_key(site_id, issue), owners_pdf, "application/pdf")
     cloud.data.put(pdf_key(site_id, issue.month, issue.revision), pdf, "application/pdf")
     cloud.data.put_once(_issue_key(site_id, issue.month, issue.revision), issue.model_dump_json().encode())
 

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from dgmon.analysis import questions
+from dgmon.analysis.reports.content import page_one_cards
 from dgmon.analysis.reports.equipment import UnitRow, daily_cycle, unit_rows
-from dgmon.analysis.reports.headlines import Card, WholeRow, cards, whole_rows
+from dgmon.analysis.reports.headlines import Card, WholeRow, whole_rows
 from dgmon.analysis.reports.inputs import ReportInputs
+from dgmon.analysis.reports.promised import promised
 from dgmon.analysis.reports.revisions import has_moved
 from dgmon.core.errors import NotFoundError
 from dgmon.core.models import AboutData
@@ -42,7 +44,8 @@ class Headlines(AboutData):
 def get_headlines(request: Request, query: HeadlinesQuery) -> Headlines:
     """A month's headline figures, in the words and the rounding of its report.
 
-    A month that is still running counts up to the site's last hour.
+    A month that is still running counts up to the site's last hour. Money saved is among the cards for those who may
+    read the site, and for anyone if the site publishes it.
 
     They are for showing, and their choice may change. Programs take numbers from `totals` and `performance`.
     """
@@ -50,12 +53,13 @@ def get_headlines(request: Request, query: HeadlinesQuery) -> Headlines:
         if not data.span or not (month := questions.month_to_report(data)):
             raise NotFoundError("this site has no data yet")
         inputs = questions.report(data, Period.month(query.month) if query.month else month, now_ms())
+        inputs = inputs if request.sees_private else inputs.for_public
         is_running = inputs.now_ms < inputs.span.end_ms
         if is_running and inputs.span.start_ms < data.span.end_ms < inputs.span.end_ms:
             inputs = replace(inputs, until_ms=data.span.end_ms)
         return Headlines(
             month=str(inputs.month),
-            cards=cards(inputs),
+            cards=page_one_cards(inputs, promised(inputs)),
             whole_totals=list(whole_rows(inputs)),
             equipment=unit_rows(inputs),
             daily_cycle=daily_cycle(inputs),
