@@ -31,8 +31,8 @@ def site(**settings):
         "about": {
             "fuels": ["natural-gas"],
             "prime_movers": [{"technology": "internal-combustion-engine", "rated_kw": 110}],
-            "altitude_ft": 1000,
-            "heat_recovery_btu_per_h": 511_800,
+            "altitude_m": 305,
+            "heat_recovery_kw": 150,
             "system_cost_usd": 250_000,
         },
         "sources": {"logger": {"interval_minutes": 60, "time": time, "points": points}},

@@ -14,6 +14,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from dgmon import frames
 from dgmon.analysis import questions
+from dgmon.analysis.converted import converted_performance, converted_totals
 from dgmon.analysis.local_data import LocalData
 from dgmon.analysis.performance.entries import read_log
 from dgmon.analysis.research.bills import read_bills
@@ -26,10 +27,13 @@ from dgmon.core.periods import By
 from dgmon.core.receipts import Receipt, check_rejections
 from dgmon.core.time_parsing import TimeText
 from dgmon.core.timezones import now_ms
+from dgmon.core.unit_systems import SystemName
 from dgmon.hourly.corrections import given_corrections
 from dgmon.hourly.local import LocalSite
+from dgmon.hourly.method.results import converted_table
 from dgmon.hourly.processing import content_of, read_paths
 from dgmon.hourly.site.loading import load_site, site_bytes
+from dgmon.hourly.site.measures import ServedChannels, shown_episode
 from dgmon.hourly.site.plan import Plan
 
 File = str | os.PathLike[str]
@@ -56,19 +60,22 @@ def process(
     corrections: Corrections = (),
     detail: bool = False,
     skip_rejected: bool = False,
+    unit_system: SystemName = "us",
 ) -> HourlyData:
     """Turn logger files into hourly data, as `dgmon process` does.
 
     `site` is the site file's path. Where two files hold the same record, the later one wins. `detail` adds NAME_n and
     NAME_corrected. `corrections` are as the API takes or lists them. A file that cannot be read raises `DgmonError`,
-    or with `skip_rejected` gives a warning. Whatever else is amiss in the files is a warning too.
+    or with `skip_rejected` gives a warning. Whatever else is amiss in the files is a warning too. With
+    `unit_system="metric"`, names and values are metric.
     """
     local = _read(site, files, corrections, skip_rejected)
     done, zone = local.processed(detail, flags=True, levels_by_file=True), local.plan.zone
     _warn(receipt_text.warnings_of(done.receipts))
-    rows = [episode.published(zone.label) for episode in done.episodes]
+    rows = [shown_episode(episode, local.plan).published(zone.label) for episode in done.episodes]
     flags = pl.DataFrame(rows, _FLAG_TYPES, orient="row")
-    return HourlyData(frames.zoned(done.hourly, zone), flags, done.receipts)
+    hours = converted_table(done.hourly, local.plan, _system(unit_system))
+    return HourlyData(frames.zoned(hours, zone), flags, done.receipts)
 
 
 def totals(
@@ -82,6 +89,7 @@ def totals(
     corrections: Corrections = (),
     log: File | None = None,
     skip_rejected: bool = False,
+    unit_system: SystemName = "us",
 ) -> frames.WholeTotals:
     """Add up all that a plant made: measured, entered, recovered and estimated, as `dgmon totals` does.
 
@@ -92,7 +100,9 @@ def totals(
         raise DgmonError(f"by: it is one of {', '.join(choices)}")
     start, end = _time(start, "start"), _time(end, "end")
     data = _read_data(site, files, corrections, log, skip_rejected)
-    answer = questions.totals(data, by, start, end, [channels] if isinstance(channels, str) else channels)
+    served = ServedChannels(data.plan, _system(unit_system))
+    names = served.stored_names([channels] if isinstance(channels, str) else channels)
+    answer = converted_totals(questions.totals(data, by, start, end, names), served)
     _warn(answer.warnings)
     return frames.totals_from([answer.model_dump()])
 
@@ -107,6 +117,7 @@ def performance(
     corrections: Corrections = (),
     log: File | None = None,
     skip_rejected: bool = False,
+    unit_system: SystemName = "us",
 ) -> dict[str, Any]:
     """Give a period's energies, efficiencies and availability: what `dgmon performance --json` prints.
 
@@ -115,7 +126,8 @@ def performance(
     """
     start, end = _time(start, "start"), _time(end, "end")
     data = _read_data(site, files, corrections, log, skip_rejected)
-    return questions.performance(data, start, end, equipment).model_dump()
+    answer = questions.performance(data, start, end, equipment)
+    return converted_performance(answer, data.plan.site, _system(unit_system)).model_dump()
 
 
 def savings(
@@ -141,6 +153,12 @@ def savings(
     data = _read_data(site, files, corrections, log, skip_rejected)
     data.bills = read_bills(_content(bills), data.plan, origin=os.fspath(bills)) if bills else []
     return questions.savings(data, by, start, end).model_dump()
+
+
+def _system(given: SystemName) -> SystemName:
+    if given not in get_args(SystemName):
+        raise DgmonError("unit_system: it is us or metric")
+    return given
 
 
 def _time(given: str | date | None, name: str) -> str | None:

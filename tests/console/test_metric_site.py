@@ -70,7 +70,7 @@ def test_no_us_unit_is_on_its_pdfs_in_its_mails_or_on_any_tab(stack, page):
         link.get_attribute("href") for link in page.get_by_role("navigation", name="Site").get_by_role("link").all()
     ]
     assert len(tabs) > 10
-    for tab in (tab for tab in tabs if not tab.endswith(("/log", "/audit"))):
+    for tab in tabs:
         text_of(page, tab.removeprefix("#/"))
     for address, wanted in {
         "sites/hof": ("22,290", "305 m", "150 kW", "€250,000"),
@@ -80,6 +80,7 @@ def test_no_us_unit_is_on_its_pdfs_in_its_mails_or_on_any_tab(stack, page):
         "sites/hof/data?channel=above_air_f&trace=2024-07-01T05:00": ("60 °C",),
         "sites/hof/totals?channel=generator_fuel_cf": ("22,320", "30 m³"),
         "sites/hof/commissioning": ("from 0 °C to 99 °C",),
+        "sites/hof/log": ("€480.00", "Cost in EUR"),
         f"sites/hof/statements?id={statement_id}": ("€1,934.40", "22,320"),
         "compare?sites=hof": ("22,290 m³", "7,319 kg", "480 EUR"),
         "load?sites=hof&analysis=weather&heating_base_c=15": ("Heating below, °C", "3 kW/°C"),

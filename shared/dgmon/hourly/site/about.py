@@ -7,7 +7,20 @@ from pydantic import AfterValidator, Field, model_validator
 
 from dgmon.core import limits
 from dgmon.core.errors import quoted
-from dgmon.hourly.site.fields import Count, Date, NotNegative, Number, Positive, Prose, Section, Text, fault, or_code
+from dgmon.hourly.site.fields import (
+    Count,
+    Date,
+    NotNegative,
+    Number,
+    Positive,
+    Prose,
+    Section,
+    SectionWithUnits,
+    Text,
+    fault,
+    metric_for,
+    or_code,
+)
 
 CODES = {
     "technology": {"ICE": "internal-combustion-engine", "MT": "microturbine", "GT": "gas-turbine"},
@@ -118,16 +131,17 @@ class PrimeMover(Section):
     count: Annotated[Count, Field(le=1_000_000)] = 1
 
 
-class HeatRecoveryUnit(Section):
+class HeatRecoveryUnit(SectionWithUnits):
     application: HeatRecoveryKind
     manufacturer: Text | None = None
     model: Text | None = None
     rated_btu_per_h: Annotated[Positive, Field(le=1e12)] | None = None
     """Of one unit."""
+    rated_heat_kw: Annotated[Positive, Field(le=1e8)] | None = metric_for("rated_btu_per_h", "Btu/h")
     count: Annotated[Count, Field(le=1_000_000)] = 1
 
 
-class About(Section):
+class About(SectionWithUnits):
     description: Prose | None = None
     organization: Text | None = None
     city: Text | None = None
@@ -143,6 +157,7 @@ class About(Section):
     """In degrees east, so negative in the Americas."""
     facility: Facility | None = None
     altitude_ft: Annotated[Number, Field(ge=-1_500, le=30_000)] | None = None
+    altitude_m: Annotated[Number, Field(ge=-450, le=9_000)] | None = metric_for("altitude_ft", "ft")
     enclosure: Enclosure | None = None
     application: Application | None = None
     stand_alone: StandAlone | None = None
@@ -151,7 +166,9 @@ class About(Section):
     nominal_voltage_v: Positive | None = None
     heat_recovery_btu_per_h: NotNegative | None = None
     """Of the whole system. By default, the sum over the heat recovery units."""
+    heat_recovery_kw: NotNegative | None = metric_for("heat_recovery_btu_per_h", "Btu/h")
     cooling_capacity_tons: NotNegative | None = None
+    cooling_capacity_kw: NotNegative | None = metric_for("cooling_capacity_tons", "tons of cooling")
     integration: Integration | None = None
     controller: Controller | None = None
     installer: Text | None = None

@@ -31,6 +31,7 @@ from dgmon.hourly.site import formula
 from dgmon.hourly.site.channels import ChannelRules, place_of
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.formula import Term
+from dgmon.hourly.site.measures import warnings_abroad
 from dgmon.hourly.site.metering import Meters
 from dgmon.hourly.site.model import Check, Site
 from dgmon.hourly.site.plant import ALL_UNITS, Plant
@@ -286,7 +287,7 @@ class Plan:
             for name, source in self.site.sources.items()
             if source.airport and len(source.airport) > _STATION_CHARACTERS
         ]
-        return [*units, *addresses, *stations]
+        return [*units, *addresses, *stations, *warnings_abroad(self)]
 
     def stale_checks(self, source: str) -> dict[int, Check]:
         """The stale checks, by their place in the list, that flag a channel fed by this source."""

@@ -16,7 +16,7 @@ const KINDS = {
   correction: ["Corrections", "Correction applied", "Correction undone", correction],
   settings: ["Settings", "Settings saved", "Settings undone", settings],
   withdrawal: ["Files", "Files withdrawn", "Withdrawal undone", withdrawal],
-  log: ["Operations log", "Log entry added", "Log entry withdrawn", describeEntry],
+  log: ["Operations log", "Log entry added", "Log entry withdrawn", (one, _, site) => describeEntry(one, site)],
   token: ["Tokens", "Token made", "Token revoked", (one) => `${words(one.role)} token ${one.label ? `“${one.label}”` : one.id}`],
   snooze: ["Snoozes", "Alarm snoozed", "Snooze ended", (one) => [`${words(one.alarm)}, until `, when(one.until)]],
   dismissal: ["Anomalies", "Anomaly dismissed", "Dismissal undone", (one) => `${one.title}: ${channelName(one.channel)}, from ${one.start}`],

@@ -6,7 +6,7 @@ import { button, card, field, fill, form, h, input, region, select, stats, table
 import { forget, kept } from "./kept.js";
 import { changed, go, siteHref } from "./routing.js";
 import { daysSpan, dayText, timeIn } from "./spans.js";
-import { counted, dollars, number, sentence, share, span, wallS, when, words } from "./words.js";
+import { counted, money, number, sentence, share, span, wallS, when, words } from "./words.js";
 
 const KINDS = ["forced-outage", "scheduled-outage", "scheduled-off", "unloaded", "start", "failed-start", "maintenance", "note"];
 const STOPS_SHOWN = 200;
@@ -23,7 +23,7 @@ export async function logTab(site, query) {
       const counting = entries.filter((entry) => entry.kind !== "note");
       const none = period.start || period.end ? "The log has no entry in this period." : "The log is empty, so availability is not known.";
       return [
-        (counting.length > 0 || performance.figures.availability_pct.value != null) && figures(performance, counting, !period.start),
+        (counting.length > 0 || performance.figures.availability_pct.value != null) && figures(site, performance, counting, !period.start),
         card("Operations log", table(columns(site, path), entries.toReversed(), none)),
       ];
     }),
@@ -39,7 +39,7 @@ function periodForm(site, { start, end }) {
     field("First day", input("first", "date", start)), field("Last day", input("last", "date", end && dayText(wallS(end) - 1))), h("button", { id: "period" }, "Show")));
 }
 
-function figures({ start, end, figures: of }, entries, isOpen) {
+function figures(site, { start, end, figures: of }, entries, isOpen) {
   const { value, why, coverage } = of.availability_pct;
   if (value == null) return h("p.notice", {}, `Availability and cost are not known. ${sentence(why)}`);
   const later = entries.filter((entry) => entry.start >= end).length;
@@ -50,7 +50,7 @@ function figures({ start, end, figures: of }, entries, isOpen) {
       ["Scheduled outages", number(of.scheduled_outage_hours.value, "h")],
       ["Starting reliability", number(of.starting_reliability_pct.value, "%"), `${of.successful_starts.value} of ${counted(of.start_attempts.value, "attempt")}`],
       ["Labour", number(of.om_hours.value, "h")],
-      ["Cost", dollars(of.om_cost_usd.value)],
+      ["Cost", money(of.om_cost_usd.value, site.currency)],
     ]),
     h("p.soft", {}, "For ", span(start, end), coverage < 1 ? `, of which the log covers ${share(coverage)}${isOpen ? ": only that part counts" : ""}.` : ".",
       later > 0 && ` ${counted(later, "entry", "entries")} after the last data ${later === 1 ? "is" : "are"} not counted yet.`),
@@ -58,20 +58,20 @@ function figures({ start, end, figures: of }, entries, isOpen) {
 }
 
 /** In a line, for the audit trail and before a withdrawal. */
-export const describeEntry = (one) => [
+export const describeEntry = (one, site) => [
   `${words(one.kind)}${one.equipment ? ` of ${one.equipment}` : ""}, `, span(one.start, one.end), one.hours != null && `, ${number(one.hours, "h")} of labour`,
-  one.cost_usd != null && `, ${dollars(one.cost_usd)}`, one.note && `: ${one.note}`,
+  one.cost_usd != null && `, ${money(one.cost_usd, site.currency)}`, one.note && `: ${one.note}`,
 ];
 
 function columns(site, path) {
   const withdraw = async (one) => {
-    const text = [h("p", {}, describeEntry(one)), h("p.soft", {}, "It leaves the log and its figures. The audit trail keeps it.")];
+    const text = [h("p", {}, describeEntry(one, site)), h("p.soft", {}, "It leaves the log and its figures. The audit trail keeps it.")];
     const done = await askWhy({ title: "Withdraw this entry?", text, action: "Withdraw the entry" }, (why) => call("DELETE", `${path}/${one.entry_id}`, why));
     if (done) await changed(site, "The entry is withdrawn.");
   };
   return {
     Kind: (one) => words(one.kind), ...unitColumn(site), From: (one) => when(one.start), "Up to": (one) => when(one.end),
-    "#Labour": (one) => number(one.hours, "h"), "#Cost": (one) => dollars(one.cost_usd), Note: (one) => one.note,
+    "#Labour": (one) => number(one.hours, "h"), "#Cost": (one) => money(one.cost_usd, site.currency), Note: (one) => one.note,
     ...(may("edit", site.id) && { "#Entry": (one) => button("Withdraw", () => withdraw(one)) }),
   };
 }
@@ -102,7 +102,7 @@ function entryForm(site, path) {
     field("From, in standard time", input("start", "datetime-local", "", { required: true })),
     field("Up to", input("end", "datetime-local")),
     field("Labour hours", input("hours", "number", "", { min: 0, step: "any" })),
-    field("Cost in USD", input("cost_usd", "number", "", { min: 0, step: "any" })),
+    field(`Cost in ${site.currency}`, input("cost_usd", "number", "", { min: 0, step: "any" })),
     h("label.grow", {}, "Note", input("note", "text")),
     h("button.primary", {}, "Add entry")), outcome));
 }

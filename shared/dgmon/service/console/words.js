@@ -21,7 +21,6 @@ export const share = (part) => `${part > 0 && part < 1 ? Math.min(Math.max(part 
 export const counted = (count, noun, plural = `${noun}s`) => `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
 export const money = (value, currency, more) => value?.toLocaleString("en-US", { style: "currency", currency, minimumFractionDigits: 2, ...more }) ?? "–";
 export const signedMoney = (value, currency) => money(value, currency, { signDisplay: "exceptZero" });
-export const dollars = (value) => money(value, "USD");
 
 /** The API's phrases also stand inside the command's lines. A name at the start, of a file or a channel, keeps its spelling. */
 export function sentence(text) {
