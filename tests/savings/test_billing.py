@@ -198,3 +198,13 @@ def test_a_bills_demand_is_read_like_its_other_numbers_and_a_like_column_is_stil
     german = b"start;end;amount;Demand (kW)\n2024-01-01;2024-02-01;36025,5;1.150,2\n"
     assert read_bills(german, plan)[0].demand_kw == 1_150.2
     assert read_bills(b"start,end,amount,Demand charge\n2024-01-01,2024-02-01,9,800\n", plan)[0].demand_kw is None
+
+
+def test_a_cost_may_bear_the_sign_of_the_sites_currency_and_no_other():
+    in_euros, in_dollars = (
+        checked_site(json.dumps(site_of(STEADY, {}, currency=own)).encode()) for own in ("EUR", "USD")
+    )
+    table = "start;end;amount;{}\n01.01.2024;01.02.2024;900;1.250,50 €\n"
+    assert read_bills(table.format("Cost (€)").encode(), in_euros)[0].cost_usd == 1_250.5
+    with pytest.raises(InvalidInputError, match="line 2: cost_usd"):
+        read_bills(table.format("cost_usd").encode(), in_dollars)

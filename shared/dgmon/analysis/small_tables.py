@@ -23,6 +23,7 @@ from dgmon.core import limits
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.text import to_utf8
 from dgmon.hourly.reading.lines import SEPARATORS
+from dgmon.core.unit_systems import CURRENCY_SIGNS
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.loading import dotted, fault_of
 
@@ -233,6 +234,8 @@ class SmallTable:
     """For a column that may be absent: the words by which a spare column's header or cells show that it is that one."""
     for_show: Collection[str] = ()
     """Columns that move no figure, so that a spare one with a like name, such as "Demand charge", does no harm."""
+    currency: str = "USD"
+    """Its sign or code may stand in a header, and beside a number."""
 
     def read(self, content: bytes, take: Callable[[Any], None], origin: str = "") -> None:
         """Hand each row to `take` as the model, and raise all faults together. `take` may raise a PlanError."""
@@ -286,7 +289,7 @@ class SmallTable:
 
     def _csv_rows(self, text: str) -> list[_Row]:
         fields = self.model.model_fields
-        table = read_csv(text, fields, _column_name, strict=True)
+        table = read_csv(text, fields, lambda cell: _column_name(self._sign_as(cell, "$")), strict=True)
         self._check_header(table.header, table.header_line)
         self._check_count(len(table.rows))
         self._check_spare_columns(table)
@@ -300,8 +303,14 @@ class SmallTable:
             if not rows and row.keys() <= set(_NUMBER_COLUMNS) and not _has_digit("".join(cells)):
                 raise refusal("this is a row of units. Remove it, if the numbers are in the units expected.", line)
             rows[line] = {name: cell for name, cell in row.items() if name == "note" or not _NO_VALUE.fullmatch(cell)}
+            if "cost_usd" in rows[line] and self.currency != "USD":  # a dollar sign also tells the decimal mark
+                rows[line]["cost_usd"] = self._sign_as(rows[line]["cost_usd"], "").strip()
         _standardise(rows, table.separator)
         return [((), line, row) for line, row in rows.items()]
+
+    def _sign_as(self, cell: str, replacement: str) -> str:
+        signs = {self.currency, CURRENCY_SIGNS.get(self.currency, self.currency)} - {"USD"}
+        return re.sub("(?i)" + "|".join(map(re.escape, signs)), replacement, cell)
 
     def _check_header(self, header: list[str], line: int) -> None:
         """An unknown column is ignored, unless it looks like a misspelling of one that is absent."""

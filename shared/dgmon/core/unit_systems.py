@@ -15,7 +15,7 @@ SystemName = Literal["us", "metric"]
 NONE = "–"
 _SERVED_DECIMALS = 6
 _METRIC_DECIMALS = {kind.metric.unit: kind.metric.decimals for kind in CONVERTIBLE if kind.metric}
-_CURRENCY_SIGNS = {"USD": "$", "EUR": "€", "GBP": "£"}
+CURRENCY_SIGNS = {"USD": "$", "EUR": "€", "GBP": "£"}
 
 
 def number(value: float, decimals: int = 0) -> str:
@@ -140,7 +140,7 @@ class UnitSystem(NamedTuple):
         """Such as "−€1,234.50" or "CHF 12.00". No rate of exchange is ever applied."""
         if value is None:
             return NONE
-        sign = _CURRENCY_SIGNS.get(self.currency, f"{self.currency} ")
+        sign = CURRENCY_SIGNS.get(self.currency, f"{self.currency} ")
         return f"{'−' if round(value, decimals) < 0 else ''}{sign}{number(abs(value), decimals)}"
 
 

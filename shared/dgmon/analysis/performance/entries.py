@@ -76,7 +76,7 @@ def read_log_with_notes(content: bytes, plan: Plan, origin: str = "") -> list[Lo
     telltales = (
         {"equipment": {*_WORDS_FOR_A_UNIT, *map(str.casefold, plan.plant.units)}} if len(plan.plant.units) > 1 else {}
     )
-    SmallTable("log", NewEntry, LOG_BYTES, LOG_ROWS, telltales).read(content, take, origin)
+    SmallTable("log", NewEntry, LOG_BYTES, LOG_ROWS, telltales, currency=plan.site.currency).read(content, take, origin)
     return list(entries.values())
 
 

@@ -48,7 +48,10 @@ def read_bills(content: bytes, plan: Plan, standing: Iterable[Bill] = (), origin
         _check(bill, plan, known)
         bills[bill.id], known[bill.id] = bill, (bill, bill.span(plan.zone))
 
-    SmallTable("list of bills", Bill, BILLS_BYTES, BILLS_AT_ONCE, for_show=["demand_kw"]).read(content, take, origin)
+    table = SmallTable(
+        "list of bills", Bill, BILLS_BYTES, BILLS_AT_ONCE, for_show=["demand_kw"], currency=plan.site.currency
+    )
+    table.read(content, take, origin)
     if not bills:
         raise InvalidInputError([Fault("", "no bill was given")], origin)
     return list(bills.values())
