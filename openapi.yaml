@@ -4608,6 +4608,16 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -4749,6 +4759,16 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -5009,6 +5029,16 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -5158,6 +5188,16 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -5750,7 +5790,8 @@ paths:
       operationId: list_reports
       summary: A site's monthly reports, with what changed in each revision.
       description: |-
-        A revision that names an anomaly which was dismissed later is not public. Another without it follows.
+        A revision that names an anomaly which was dismissed later is not public, nor is one with savings that the site no
+        longer publishes. Another follows.
 
         Open to anyone who may see the site.
       security:
@@ -5812,7 +5853,7 @@ paths:
       tags:
       - Performance
       operationId: get_report
-      summary: A link to the PDF of a month, such as 2024-07.
+      summary: A link to the PDF of a month, such as 2024-07. For those who may read the site, it has the savings.
       description: Open to anyone who may see the site.
       security:
       - token: []
@@ -5881,7 +5922,8 @@ paths:
       operationId: get_headlines
       summary: A month's headline figures, in the words and the rounding of its report.
       description: |-
-        A month that is still running counts up to the site's last hour.
+        A month that is still running counts up to the site's last hour. Money saved is among the cards for those who may
+        read the site, and for anyone if the site publishes it.
 
         They are for showing, and their choice may change. Programs take numbers from `totals` and `performance`.
 
@@ -7446,7 +7488,8 @@ paths:
       operationId: list_statements_of_sites
       summary: The statements of many sites, a row each.
       description: |-
-        Superseded ones are there too, so that the amounts due add up. It has the sites that the caller may read.
+        Superseded ones are there too, so that the amounts due in each `currency` add up. It has the sites that the caller
+        may read.
 
         Needs the role edit or manager, or the admin token. The role read will do.
       security:
@@ -8164,6 +8207,93 @@ paths:
         source: |-
           curl 'https://dgmon.example.org/v1/statements?start=2025-01-01&end=2026-01-01' \
             -H "Authorization: Bearer $DGMON_TOKEN"
+  /v1/programme-reports:
+    get:
+      tags:
+      - Statements
+      operationId: list_programme_reports
+      summary: The monthly reports of the programmes that the caller manages as a whole.
+      description: Needs the role manager, or the admin token.
+      security:
+      - token: []
+      parameters: []
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProgrammeReports'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+  /v1/programme-reports/{month}:
+    get:
+      tags:
+      - Statements
+      operationId: get_programme_report
+      summary: A link to the PDF of a programme's month, such as 2024-07.
+      description: Needs the role manager, or the admin token.
+      security:
+      - token: []
+      parameters:
+      - name: month
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^\d{4}-\d\d$
+      - name: redirect
+        in: query
+        description: With false, the answer is 200 and holds the link.
+        schema:
+          default: true
+          type: boolean
+      - name: programme
+        in: query
+        required: true
+        schema:
+          anyOf:
+          - type: string
+          - type: number
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Link'
+        '302':
+          description: To a presigned link.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Link'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
   /v1/sites/{site_id}/files:
     post:
       tags:
@@ -8905,6 +9035,15 @@ paths:
         schema:
           default: false
           type: boolean
+      - name: unit_system
+        in: query
+        description: With metric, values are metric and have metric names. `channels` then takes a name of either system.
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: limit
         in: query
         description: 'The most sites on a page. A page can end sooner: follow `next`.'
@@ -8972,6 +9111,723 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: curl 'https://dgmon.example.org/v1/summary?start=2025-06-01&end=2025-07-01&channels=generator_kwh'
+  /v1/totals:
+    get:
+      tags:
+      - Data
+      operationId: get_fleet_totals
+      summary: Many sites' whole totals by day, month or year, or in total.
+      description: |-
+        Give the group as for `GET /v1/summary`. Each site's rows are those of its own `totals`, which also has the gaps and
+        the readings behind them. Whole months and years come from kept totals.
+
+        Open to anyone.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: start
+        in: query
+        description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: end
+        in: query
+        description: What starts here or later is left out. By default, the end of the last hour.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: channels
+        in: query
+        description: Names, with commas between them. By default, all.
+        schema:
+          items:
+            type: string
+          maxItems: 600
+          type: array
+      - name: q
+        in: query
+        description: Words, each of which must begin a word of the site.
+        schema:
+          maxLength: 200
+          type: string
+      - name: updated_since
+        in: query
+        description: Changed after this time, in UTC unless it has an offset.
+        schema:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+      - name: state
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: technology
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: application
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: fuel
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: facility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: city
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: county
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: utility
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: programme
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: organization
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: installer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: manufacturer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: model
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: generator
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: enclosure
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: stand_alone
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: integration
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: controller
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: test_type
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: primary_power_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: secondary_power_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: primary_heat_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: secondary_heat_use
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery_manufacturer
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: heat_recovery_model
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: nox_data
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: co_data
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: metering
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: synthetic
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: stage
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: private
+        in: query
+        description: Any of these, in any letter case.
+        schema:
+          items:
+            type: string
+          maxItems: 100
+          type: array
+      - name: min_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_unit_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_unit_kw
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_prime_movers
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_prime_movers
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_heat_recovery_btu_per_h
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_latitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_longitude
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_altitude_ft
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_altitude_ft
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_nominal_voltage_v
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_nominal_voltage_v
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_cooling_capacity_tons
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_cooling_capacity_tons
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_system_cost_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_savings_12_months_usd
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_hhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_hhv
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_hhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_hhv_gal
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_generator_kwh
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_generator_kwh
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_electrical_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_electrical_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_chp_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_chp_efficiency_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_electrical_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_electrical_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_electrical_efficiency_hhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_electrical_efficiency_hhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_net_chp_efficiency_lhv_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_capacity_factor
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_capacity_factor
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_run_hours
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_run_hours
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_availability_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_availability_pct
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_highest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_highest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_lowest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: max_lowest_intake_f
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          type: number
+      - name: min_start_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_start_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_end_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_end_date
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_first_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_first_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_last_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: min_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: max_last_good_day
+        in: query
+        description: Inclusive. A site without the value is left out.
+        schema:
+          format: date
+          type: string
+      - name: sites
+        in: query
+        description: Ids, with commas between them. Without them, the group is what the search finds.
+        schema:
+          items:
+            type: string
+          maxItems: 1000
+          type: array
+      - name: include_hidden
+        in: query
+        description: Has the search find the private and staging sites at which the caller has a role.
+        schema:
+          default: false
+          type: boolean
+      - name: unit_system
+        in: query
+        description: With metric, values are metric and have metric names. `channels` then takes a name of either system.
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
+      - name: limit
+        in: query
+        description: 'The most sites on a page. A page can end sooner: follow `next`.'
+        schema:
+          default: 200
+          maximum: 200
+          minimum: 1
+          type: integer
+      - name: cursor
+        in: query
+        description: Set by `next`.
+        schema:
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}(:\d{4}-\d\d-\d\d)?$
+          type: string
+      - name: by
+        in: query
+        schema:
+          default: total
+          enum:
+          - day
+          - month
+          - year
+          - total
+          type: string
+      - name: format
+        in: query
+        schema:
+          default: json
+          enum:
+          - json
+          - csv
+          type: string
+      - name: whole
+        in: query
+        description: 'With format=csv: all pages in one answer, or else 422.'
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FleetTotals'
+            text/csv:
+              schema:
+                description: With format=csv. It is text, and no JSON value.
+                enum: []
+          headers:
+            ETag:
+              description: For If-None-Match.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
   /v1/map:
     get:
       tags:
@@ -9689,6 +10545,15 @@ paths:
             type: string
           maxItems: 100
           type: array
+      - name: unit_system
+        in: query
+        description: With metric, values are metric and have metric names. `figures` then takes a name of either system.
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: q
         in: query
         description: Words, each of which must begin a word of the site.
@@ -10441,7 +11306,7 @@ paths:
       description: |-
         Peers have the same kinds of generator, and from half to twice its rating. Real and made-up sites are never each
         other's peers. Where under five have a figure, it has only the site's own value. An amount is ranked only with both
-        `start` and `end`, among the sites whose data covers 90 % of that period.
+        `start` and `end`, among the sites whose data covers 90 % of that period. Money is ranked within one currency.
 
         Open to anyone who may see the site.
       security:
@@ -10478,6 +11343,15 @@ paths:
             type: string
           maxItems: 100
           type: array
+      - name: unit_system
+        in: query
+        description: With metric, values are metric and have metric names. `figures` then takes a name of either system.
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       responses:
         '200':
           description: OK
@@ -11539,6 +12413,16 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -11823,6 +12707,16 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: redirect
         in: query
         description: With false, the answer is 200 and holds the link.
@@ -16441,6 +17335,61 @@ paths:
             -H "Authorization: Bearer $DGMON_TOKEN" \
             -H 'Content-Type: application/yaml' \
             --data-binary @cogeneration.yaml
+  /v1/sites/{site_id}/notes:
+    get:
+      tags:
+      - Sites
+      operationId: get_data_sheet
+      summary: 'A site''s data sheet: its equipment, how each channel is calculated and checked, and what has changed.'
+      description: |-
+        It is text for people, in the site's own units. Everyone gets the same, without contacts or money.
+
+        Open to anyone who may see the site.
+      security:
+      - token: []
+      - {}
+      parameters:
+      - name: site_id
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: format
+        in: query
+        schema:
+          default: json
+          enum:
+          - json
+          - pdf
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DataSheet'
+            application/pdf:
+              schema:
+                type: string
+          headers:
+            ETag:
+              description: Absent while the site is being recalculated.
+              schema:
+                type: string
+        '304':
+          description: Unchanged since the ETag in If-None-Match.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
 components:
   securitySchemes:
     token:
@@ -16596,6 +17545,13 @@ components:
             type: number
           - type: 'null'
           default: null
+        altitude_m:
+          anyOf:
+          - ge: -450
+            le: 9000
+            type: number
+          - type: 'null'
+          default: null
         enclosure:
           anyOf:
           - enum:
@@ -16644,7 +17600,19 @@ components:
           - type: 'null'
           default: null
           description: Of the whole system. By default, the sum over the heat recovery units.
+        heat_recovery_kw:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
         cooling_capacity_tons:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+        cooling_capacity_kw:
           anyOf:
           - minimum: 0
             type: number
@@ -16686,6 +17654,33 @@ components:
             $ref: '#/components/schemas/HeatRecoveryUnit-Input'
           maxItems: 50
           type: array
+        heat_recovery_medium:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Hot water, steam and so on.
+        excess_heat:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: What becomes of the heat that is not used.
+        data_logger:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+        collection_method:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: How the logger's files get here, and how often.
         url:
           anyOf:
           - type: string
@@ -16998,6 +17993,37 @@ components:
             $ref: '#/components/schemas/HeatRecoveryUnit-Output'
           maxItems: 50
           type: array
+        heat_recovery_medium:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: Hot water, steam and so on.
+        excess_heat:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: What becomes of the heat that is not used.
+        data_logger:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+        collection_method:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: How the logger's files get here, and how often.
         url:
           anyOf:
           - maxLength: 500
@@ -17134,6 +18160,10 @@ components:
       - installer
       - prime_movers
       - heat_recovery
+      - heat_recovery_medium
+      - excess_heat
+      - data_logger
+      - collection_method
       - url
       - test_type
       - start_date
@@ -17705,8 +18735,43 @@ components:
       type: object
     Baseline:
       additionalProperties: false
-      description: What the plant did when monitoring began.
-      properties: {}
+      description: What the plant did when monitoring began. The data sheet holds the figures since against it.
+      properties:
+        start:
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        end:
+          description: Exclusive. Both are in standard time, unless they have an offset.
+          examples:
+          - '2024-07-01'
+          pattern: ^\d{4}-\d\d-\d\d([T ].+)?$
+          type: string
+        field_test:
+          additionalProperties:
+            exclusiveMinimum: 0
+            type: number
+          default: {}
+          description: What a test's own instruments measured from start to end, by the name of the figure.
+          maxProperties: 28
+          type: object
+        agent:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Who ran the test.
+        note:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+      required:
+      - start
+      - end
       title: Baseline
       type: object
     Bill:
@@ -18054,6 +19119,71 @@ components:
       - message
       - retrying
       title: CalculationFailure
+      type: object
+    Calibration-Input:
+      additionalProperties: false
+      properties:
+        date:
+          format: date
+          type: string
+        standard:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+        error_pct:
+          anyOf:
+          - ge: -100
+            le: 1000
+            type: number
+          - type: 'null'
+          default: null
+          description: How much too high the instrument was found to read. Negative for too low. It corrects no data.
+        note:
+          anyOf:
+          - type: string
+          - type: number
+          - type: 'null'
+          default: null
+      required:
+      - date
+      title: Calibration
+      type: object
+    Calibration-Output:
+      additionalProperties: false
+      properties:
+        date:
+          format: date
+          type: string
+        standard:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+        error_pct:
+          anyOf:
+          - ge: -100
+            le: 1000
+            type: number
+          - type: 'null'
+          default: null
+          description: How much too high the instrument was found to read. Negative for too low. It corrects no data.
+        note:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+      required:
+      - date
+      - standard
+      - error_pct
+      - note
+      title: Calibration
       type: object
     CalibrationRecord:
       additionalProperties: false
@@ -18674,6 +19804,9 @@ components:
           description: As in `/v1/catalogue`.
         unit:
           type: string
+        is_difference:
+          description: It is a difference of temperatures, so it converts without its measure's `offset`.
+          type: boolean
         hourly:
           anyOf:
           - enum:
@@ -18693,6 +19826,7 @@ components:
       - label
       - qualifier
       - unit
+      - is_difference
       - hourly
       - interval_minutes
       - calculated
@@ -19230,6 +20364,10 @@ components:
             $ref: '#/components/schemas/Figure'
           description: The protocol's, from the hours at level 3.
           type: object
+        currency:
+          default: USD
+          description: Of every amount whose name ends in `_usd`.
+          type: string
         why_no_due:
           anyOf:
           - type: string
@@ -19353,6 +20491,7 @@ components:
       - missing
       - not_listed
       - figures
+      - currency
       - why_no_due
       - lines
       - paid_before_usd
@@ -20357,6 +21496,34 @@ components:
       - kw
       title: CurvePoint
       type: object
+    DataSheet:
+      properties:
+        synthetic:
+          description: The site's data is made up.
+          type: boolean
+        recalculating:
+          description: A change is still being worked in, so some figures may be the old ones.
+          type: boolean
+        site:
+          type: string
+        name:
+          type: string
+        made_on:
+          format: date
+          type: string
+        sections:
+          items:
+            $ref: '#/components/schemas/SheetSection'
+          type: array
+      required:
+      - synthetic
+      - recalculating
+      - site
+      - name
+      - made_on
+      - sections
+      title: DataSheet
+      type: object
     DeadLetters:
       properties:
         queues:
@@ -20684,12 +21851,26 @@ components:
           - type: 'null'
           default: null
           description: The fuel that the grid burns for each kWh delivered, on the higher heating value.
+        grid_fuel_kwh_per_kwh:
+          anyOf:
+          - exclusiveMinimum: 0
+            le: 20
+            type: number
+          - type: 'null'
+          default: null
         grid_co2_lb_per_mwh:
           anyOf:
           - minimum: 0
             type: number
           - type: 'null'
           default: null
+        grid_co2_kg_per_mwh:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: The same number as grams per kWh.
         boiler_efficiency:
           default: 0.8
           description: Of the boiler that would otherwise make the heat.
@@ -20702,12 +21883,26 @@ components:
           exclusiveMinimum: 0
           le: 5
           type: number
+        chiller_cop:
+          anyOf:
+          - ge: 0.75
+            le: 50
+            type: number
+          - type: 'null'
+          default: null
         boiler_co2_lb_per_mmbtu:
           anyOf:
           - minimum: 0
             type: number
           - type: 'null'
           default: null
+        boiler_co2_kg_per_mwh:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: For each MWh of its fuel, on the higher heating value.
         fuel_co2_lb_per_mmbtu:
           anyOf:
           - minimum: 0
@@ -20715,6 +21910,12 @@ components:
           - type: 'null'
           default: null
           description: Of the plant's own fuel. By default it follows about.fuels.
+        fuel_co2_kg_per_mwh:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
       title: Displaced
       type: object
     Distribution:
@@ -21264,6 +22465,7 @@ components:
           - start
           - failed-start
           - maintenance
+          - note
           type: string
         start:
           type: string
@@ -22036,12 +23238,16 @@ components:
       properties:
         units:
           additionalProperties:
-            type: string
+            anyOf:
+            - type: string
+            - type: 'null'
+          description: That of money is null where the rows differ in their `currency`.
           type: object
         rows:
           description: |-
             `group`, `period`, `sites`, then NAME and NAME_coverage for each figure. `group` is null for the sites that do
-            not state the descriptor.
+            not state the descriptor. With a figure that is money, `currency` comes last. Both are null where a group's sites
+            differ in it.
           items:
             additionalProperties:
               anyOf:
@@ -22088,17 +23294,6 @@ components:
             - type: 'null'
           description: Null where the sites differ in it. Each site's own are in its listing.
           type: object
-        rows:
-          description: '`site`, `period`, then NAME and NAME_coverage for each channel. Both are null where a site lacks the
-            channel.'
-          items:
-            additionalProperties:
-              anyOf:
-              - type: string
-              - type: number
-              - type: 'null'
-            type: object
-          type: array
         synthetic:
           description: The sites on this page whose data is made up.
           items:
@@ -22113,13 +23308,60 @@ components:
           anyOf:
           - type: string
           - type: 'null'
+        rows:
+          description: '`site`, `period`, then NAME and NAME_coverage for each channel. Both are null where a site lacks the
+            channel.'
+          items:
+            additionalProperties:
+              anyOf:
+              - type: string
+              - type: number
+              - type: 'null'
+            type: object
+          type: array
       required:
       - units
-      - rows
       - synthetic
       - recalculating
       - next
+      - rows
       title: FleetSummary
+      type: object
+    FleetTotals:
+      properties:
+        units:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: 'null'
+          description: Null where the sites differ in it. Each site's own are in its listing.
+          type: object
+        synthetic:
+          description: The sites on this page whose data is made up.
+          items:
+            type: string
+          type: array
+        recalculating:
+          description: Those with a change still being worked in, so that some figures may be the old ones.
+          items:
+            type: string
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+        rows:
+          description: By site, period and channel. A site has none for a channel that it lacks.
+          items:
+            $ref: '#/components/schemas/SiteTotalRow'
+          type: array
+      required:
+      - units
+      - synthetic
+      - recalculating
+      - next
+      - rows
+      title: FleetTotals
       type: object
     Fraction:
       description: The collectors' heat, over that of the collectors and the back-up heater together.
@@ -22171,6 +23413,44 @@ components:
           - type: 'null'
           default: null
           description: Higher heating value of a liquid fuel, in Btu per gallon.
+        lhv_kwh_per_m3:
+          anyOf:
+          - ge: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: 'For each cubic metre as dgmon reports it: as it was metered, and taken to be at 15.6 °C.'
+        hhv_kwh_per_m3:
+          anyOf:
+          - ge: 0.1
+            type: number
+          - type: 'null'
+          default: null
+        lhv_kwh_per_nm3:
+          anyOf:
+          - ge: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: For each normal cubic metre, at 0 °C.
+        hhv_kwh_per_nm3:
+          anyOf:
+          - ge: 0.1
+            type: number
+          - type: 'null'
+          default: null
+        lhv_kwh_per_l:
+          anyOf:
+          - ge: 0.1
+            type: number
+          - type: 'null'
+          default: null
+        hhv_kwh_per_l:
+          anyOf:
+          - ge: 0.1
+            type: number
+          - type: 'null'
+          default: null
       title: Fuel
       type: object
     Fuel-Output:
@@ -22404,12 +23684,26 @@ components:
           - type: 'null'
           default: null
           description: The fuel that the grid burns for each kWh delivered, on the higher heating value.
+        grid_fuel_kwh_per_kwh:
+          anyOf:
+          - exclusiveMinimum: 0
+            le: 20
+            type: number
+          - type: 'null'
+          default: null
         grid_co2_lb_per_mwh:
           anyOf:
           - minimum: 0
             type: number
           - type: 'null'
           default: null
+        grid_co2_kg_per_mwh:
+          anyOf:
+          - minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: The same number as grams per kWh.
       title: GridFactors
       type: object
     Group:
@@ -22707,6 +24001,13 @@ components:
           - type: 'null'
           default: null
           description: Of one unit.
+        rated_heat_kw:
+          anyOf:
+          - exclusiveMinimum: 0
+            le: 100000000.0
+            type: number
+          - type: 'null'
+          default: null
         count:
           default: 1
           le: 1000000
@@ -22972,6 +24273,13 @@ components:
           - type: number
           - type: 'null'
           default: null
+        earlier_calibrations:
+          default: []
+          description: Those before calibrated_on, for the data sheet.
+          items:
+            $ref: '#/components/schemas/Calibration-Input'
+          maxItems: 100
+          type: array
         signal:
           anyOf:
           - type: string
@@ -23060,6 +24368,13 @@ components:
             type: string
           - type: 'null'
           default: null
+        earlier_calibrations:
+          default: []
+          description: Those before calibrated_on, for the data sheet.
+          items:
+            $ref: '#/components/schemas/Calibration-Output'
+          maxItems: 100
+          type: array
         signal:
           anyOf:
           - maxLength: 500
@@ -23079,6 +24394,7 @@ components:
       - calibrated_on
       - calibration_months
       - calibration_standard
+      - earlier_calibrations
       - signal
       title: Instrument
       type: object
@@ -23709,6 +25025,7 @@ components:
           - start
           - failed-start
           - maintenance
+          - note
           type: string
         start:
           examples:
@@ -24149,6 +25466,7 @@ components:
             - start
             - failed-start
             - maintenance
+            - note
             type: string
           - type: 'null'
       required:
@@ -24261,6 +25579,18 @@ components:
             lowest_intake_f: null
             intake_channel: null
             coverage: {}
+        unit_system:
+          enum:
+          - us
+          - metric
+          type: string
+        currency:
+          type: string
+        measures:
+          additionalProperties:
+            $ref: '#/components/schemas/ShownUnit'
+          description: By stored unit, what the site's people see instead. Empty unless the site is metric.
+          type: object
         channels:
           additionalProperties:
             $ref: '#/components/schemas/ChannelInfo'
@@ -24328,6 +25658,9 @@ components:
       - units
       - updated_at
       - derived
+      - unit_system
+      - currency
+      - measures
       - channels
       - equipment
       - instruments
@@ -24482,6 +25815,12 @@ components:
           - type: string
           - type: 'null'
           default: null
+        currency:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Of every amount whose name ends in `_usd`. Null in a row without amounts.
         due_usd:
           anyOf:
           - type: number
@@ -24566,6 +25905,7 @@ components:
       - statement_id
       - start
       - end
+      - currency
       - due_usd
       - earlier_due_usd
       - total_usd
@@ -25518,6 +26858,11 @@ components:
           additionalProperties:
             type: string
           type: object
+        measures:
+          additionalProperties:
+            $ref: '#/components/schemas/ShownUnit'
+          description: As in a site's description.
+          type: object
         rows:
           description: 'As in `hourly`: the hour, then NAME and NAME_dq for each channel.'
           items:
@@ -25552,6 +26897,7 @@ components:
       - site_id
       - is_public
       - units
+      - measures
       - rows
       - hours_left_out
       - hours_by_level
@@ -25794,6 +27140,30 @@ components:
       - peak_day
       - peak_date
       title: Profiles
+      type: object
+    ProgrammeMonths:
+      properties:
+        programme:
+          type: string
+        months:
+          description: Newest first.
+          items:
+            type: string
+          type: array
+      required:
+      - programme
+      - months
+      title: ProgrammeMonths
+      type: object
+    ProgrammeReports:
+      properties:
+        programmes:
+          items:
+            $ref: '#/components/schemas/ProgrammeMonths'
+          type: array
+      required:
+      - programmes
+      title: ProgrammeReports
       type: object
     Purchases:
       description: What is bought from the grid. An export is negative.
@@ -26939,6 +28309,54 @@ components:
       - hours
       title: Shear
       type: object
+    SheetSection:
+      properties:
+        id:
+          description: |-
+            site, equipment, channels, points, sources, settings, checks, quality, instruments, protocol, field_test,
+            baseline or timeline.
+          type: string
+        title:
+          type: string
+        paragraphs:
+          items:
+            type: string
+          type: array
+        columns:
+          additionalProperties:
+            type: string
+          description: The heading of each of the rows' keys that is shown. Empty for a list of `term` and `text`.
+          type: object
+        rows:
+          description: In a cell of several lines, the later ones explain the first.
+          items:
+            additionalProperties:
+              type: string
+            type: object
+          type: array
+      required:
+      - id
+      - title
+      - paragraphs
+      - columns
+      - rows
+      title: SheetSection
+      type: object
+    ShownUnit:
+      properties:
+        unit:
+          type: string
+        factor:
+          type: number
+        offset:
+          description: Added to the stored value after the factor.
+          type: number
+      required:
+      - unit
+      - factor
+      - offset
+      title: ShownUnit
+      type: object
     SignIn:
       properties:
         authorization_endpoint:
@@ -27265,6 +28683,18 @@ components:
             lowest_intake_f: null
             intake_channel: null
             coverage: {}
+        unit_system:
+          enum:
+          - us
+          - metric
+          type: string
+        currency:
+          type: string
+        measures:
+          additionalProperties:
+            $ref: '#/components/schemas/ShownUnit'
+          description: By stored unit, what the site's people see instead. Empty unless the site is metric.
+          type: object
         channels:
           additionalProperties:
             $ref: '#/components/schemas/ChannelInfo'
@@ -27320,6 +28750,9 @@ components:
       - units
       - updated_at
       - derived
+      - unit_system
+      - currency
+      - measures
       - channels
       - equipment
       - instruments
@@ -27516,6 +28949,59 @@ components:
           description: Puts the savings into the public report and the search.
           type: boolean
       title: SitePrices
+      type: object
+    SiteTotalRow:
+      properties:
+        period:
+          type: string
+        channel:
+          type: string
+        measured:
+          description: In intervals at level 3.
+          type: number
+        entered:
+          description: Set by a correction.
+          type: number
+        recovered:
+          description: Proven by counters.
+          type: number
+        estimated:
+          type: number
+        total:
+          description: The sum of the four.
+          type: number
+        low:
+          type: number
+        high:
+          description: The 90 % bounds of `total`. They allow nothing for the missing hours.
+          type: number
+        hours_missing:
+          description: Time that adds to no amount.
+          type: number
+        apportioned:
+          description: The part of `recovered` that is this period's share of gaps across its edges. Only their sums are proven.
+          type: number
+        has_data:
+          default: true
+          description: False where no time stands behind the row, so that its zeros are no measurement.
+          type: boolean
+        site:
+          type: string
+      required:
+      - period
+      - channel
+      - measured
+      - entered
+      - recovered
+      - estimated
+      - total
+      - low
+      - high
+      - hours_missing
+      - apportioned
+      - has_data
+      - site
+      title: SiteTotalRow
       type: object
     SnoozeRequest:
       additionalProperties: false
@@ -28136,6 +29622,7 @@ components:
           - start
           - failed-start
           - maintenance
+          - note
           type: string
         start:
           examples:
@@ -28448,6 +29935,10 @@ components:
           - type: 'null'
           default: null
           description: What to pay on this statement. It can be negative.
+        currency:
+          default: USD
+          description: Of every amount whose name ends in `_usd`.
+          type: string
         why_no_due:
           anyOf:
           - type: string
@@ -28515,6 +30006,7 @@ components:
       - figures
       - standing
       - due_usd
+      - currency
       - why_no_due
       - lines
       - paid_before_usd
@@ -28616,6 +30108,7 @@ components:
           - start
           - failed-start
           - maintenance
+          - note
           type: string
         start:
           type: string

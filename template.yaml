@@ -314,6 +314,7 @@ Resources:
         ANY /v1/sites/{site_id}/log: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 20}
         ANY /v1/sites/{site_id}/headlines: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 20}
         ANY /v1/summary: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 20}
+        ANY /v1/totals: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
         ANY /v1/map: {ThrottlingRateLimit: 5, ThrottlingBurstLimit: 20}
         ANY /v1/performance: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
         ANY /v1/sites/{site_id}/peers: {ThrottlingRateLimit: 2, ThrottlingBurstLimit: 10}
@@ -393,6 +394,7 @@ Resources:
         SiteLog: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/log"}}
         SiteHeadlines: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/headlines"}}
         Summary: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/summary"}}
+        Totals: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/totals"}}
         Map: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/map"}}
         Performance: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/performance"}}
         SitePeers: {Type: HttpApi, Properties: {ApiId: !Ref HttpApi, Method: ANY, Path: "/v1/sites/{site_id}/peers"}}
