@@ -131,6 +131,24 @@ class Client:
         self._warn_of_old([site] if answer["recalculating"] else [])
         return answer
 
+    def expected(
+        self,
+        site: str,
+        by: Literal["month", "year", "total"] = "month",
+        start: Time = None,
+        end: Time = None,
+        **query: object,
+    ) -> dict[str, Any]:
+        """Fetch actual against promised output, with the account of the shortfall. `next` is set beyond 48 months."""
+        answer: dict[str, Any] = self.call("GET", f"{site_path(site)}/expected", by=by, start=start, end=end, **query)
+        self._warn_of_old([site] if answer["recalculating"] else [])
+        return answer
+
+    def notes(self, site: str) -> dict[str, Any]:
+        """Fetch a site's data sheet, as sections of text."""
+        answer: dict[str, Any] = self.call("GET", f"{site_path(site)}/notes")
+        return answer
+
     def fleet_performance(
         self,
         sites: str | Sequence[str] | None = None,

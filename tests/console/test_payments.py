@@ -88,3 +88,22 @@ def test_a_correction_is_refused_at_zero_and_stopped_if_someone_else_came_first(
     press(page, "Apply correction")
     expect(page.get_by_role("alert")).to_contain_text("These hours have changed since your preview")
     assert len(stack.get(f"{path}/corrections")["corrections"]) == 1
+
+
+def test_a_manager_opens_a_programmes_report_and_a_run_totals_each_currency(stack, page, axe, quick_reports):
+    for site_id, currency in (("a", "USD"), ("b", "EUR")):
+        prepared(stack, site(site_id, about={"programme": "CHP/2"}, currency=currency), [file(0, 1)])
+    stack.post("/v1/jobs/reports", {"as_of": "2024-02-02"})
+    stack.wait_until_idle()
+    sign_in(page, stack.token)
+    page.get_by_role("link", name="Payment run").click()
+    fill_period(page, "2024-01-01", "2024-01-01")
+    press(page, "Preview")
+    for amount in ("$240.00", "€240.00"):
+        expect(region(page, "Preview").locator(".stats")).to_contain_text(amount)
+    axe(page)
+    # Chromium's own viewer is kept out of it.
+    page.route(lambda url: "2024-01.pdf" in url, lambda route: route.fulfill(status=204))
+    with page.expect_request(lambda request: "2024-01.pdf" in request.url) as opened:
+        press(page, "Open the PDF")
+    assert stack.request("GET", opened.value.url, None).content.startswith(b"%PDF")

@@ -56,3 +56,19 @@ def test_a_yearbook_gives_the_sites_own_figures(make, has, lacks):
     }
     assert {name: found for name in FIGURES if (found := group.figure(name))[0] is not None} == own
     assert has <= own.keys() and lacks.isdisjoint(own)
+
+
+def test_the_logs_figures_of_a_period_are_kept_only_once_it_is_over():
+    data = chp().data
+    span, basis = data.span, Basis.of(data.plan, data.log)
+
+    def shares(*settled_ms):
+        book = Yearbook.of(basis, data.monthly_sums(span).values(), data.log, ALWAYS)
+        for at_ms in settled_ms:
+            book.settle_log([span], at_ms)
+        found = SiteFigures([book], [*FIGURES], now_ms(), open_start=False).shares(span, int(span.hours))
+        return found, len(book.log_months)
+
+    afresh, _ = shares()
+    assert "availability_pct" in afresh
+    assert (shares(span.end_ms), shares(span.end_ms - 1)) == ((afresh, 1), (afresh, 0))

@@ -85,6 +85,17 @@ def test_metric_values_come_under_metric_names(fleet, name):
     assert fleet.get("/v1/summary", **metric)["units"]["ambient_c"] == "°C"
 
 
+def test_the_client_gives_a_sites_own_frames_in_metric_units(fleet):
+    client, metric = dgmon.Client(fleet.url), {"unit_system": "metric"}
+    us, hours = client.hourly("chp", detail=True), client.hourly("chp", detail=True, **metric)
+    assert hours.dtypes == us.dtypes
+    assert hours["generator_fuel_m3"].sum() == pytest.approx(us["generator_fuel_cf"].sum() * 0.3048**3)
+    assert client.totals("chp", **metric).rows.equals(client.fleet_totals("chp", **metric).drop("site"))
+    assert client.performance("chp", **metric)["figures"]["fuel_m3"]["unit"] == "m³"
+    own = fleet.get("/v1/sites/chp/summary", **metric)["rows"]
+    assert client.summary("chp", **metric).drop("site").to_dicts() == own
+
+
 def test_months_are_answered_without_reading_hours(fleet, monkeypatch):
     monkeypatch.setattr("dgmon.service.store.days.between", None)
     frame = dgmon.Client(fleet.url).summary(start="2024-01-01", end="2025-01-01", channels=["generator_kwh"])

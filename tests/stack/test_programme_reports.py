@@ -4,11 +4,12 @@ from datetime import date
 
 import pytest
 
+from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.core.periods import Period
 from dgmon.core.timezones import DAY_MS, now_ms, utc_text, zone_named
 from dgmon.service.aws.messages import ReportsTask
 from dgmon.service.jobs import programme_reports
-from dgmon.service.store import programmes
+from dgmon.service.store import anomalies, programmes
 from tests.research.builders import csv_of
 from tests.stack import payee
 from tests.stack.harness import Harness
@@ -26,6 +27,12 @@ def site(site_id, technology="microturbine", programme="North", **keys):
 def march(year, kwh, days=31):
     hours = [kwh + (1 if hour % 2 else -1) for hour in range(24 * days)]
     return f"log-{year}.csv", csv_of(f"{year}-03-01T00:00", generator_kwh=hours).encode()
+
+
+def anomaly(title, start, end, energy_kwh, ongoing=False, kind="output-low"):
+    days = {"start": date(2024, *start), "end": date(2024, *end)}
+    rest = dict.fromkeys(("site", "channel", "message", "remedy", "held_against"), "") | {"size": 0, "evidence": {}}
+    return Anomaly(kind=kind, title=title, energy_kwh=energy_kwh, ongoing=ongoing, suspects=[], **days, **rest)
 
 
 def appoint(stack, email, role="manager", **scope):
@@ -61,6 +68,14 @@ def north(tmp_path_factory):
         for left_out in ({"synthetic": True}, {"stage": "staging"}, {"programme": "South"}):
             stack.site_with(site(f"other-{next(iter(left_out))}", **left_out), [march(2024, 190, days=1)])
         appoint(stack, "manager@example.org")
+        found = [
+            anomaly("Over before", (2, 1), (2, 20), 900),
+            anomaly("Small", (2, 25), (3, 2), 100),
+            anomaly("Large", (3, 20), (4, 1), 500, ongoing=True),
+            anomaly("Drift", (1, 1), (4, 1), 700, ongoing=True, kind="drift"),
+            anomaly("Begun since", (4, 1), (4, 1), 800, ongoing=True),
+        ]
+        anomalies.save(stack.cloud, "steady", anomalies.Findings(anomalies=found))
         reports, render = [], programme_reports.to_pdf
         patch.setattr(programme_reports, "to_pdf", lambda report: reports.append(report) or render(report))
         stack.run_job("reports", AS_OF)
@@ -83,6 +98,15 @@ def test_it_names_who_is_late_and_what_is_due(north):
     assert [row[:3] for row in report.late.rows] == [["Late", "10 Mar 2024", "21"]]
     assert report.calibrations.rows == [["Steady", "Main meter", "April 2024"]]
     assert [row[1] for row in report.unclosed.rows] == ["Never closed"] * 3
+
+
+def test_losses_are_low_output_in_the_month_and_open_anomalies_are_of_any_kind(north):
+    _, report = north
+    assert [row[1:] for row in report.losses.rows] == [
+        ["Large", "Since 20 Mar 2024", "500"],
+        ["Small", "25 Feb 2024 to 2 Mar 2024", "100"],
+    ]
+    assert [row[1] for row in report.open_anomalies.rows] == ["Drift", "Large"]
 
 
 def test_a_manager_gets_the_pdf_that_only_the_programmes_managers_can_fetch(north):

@@ -58,7 +58,7 @@ class Yearbook(Model):
     log_figures: list[str] = []
     log_months: list[Any] = []
     """For each month that was over when this was made: its start and end, then a coverage and the terms of each of
-    `log_figures`. Working them out for each request would take a third of its time."""
+    `log_figures`. Working them out for each request would slow it by a fifth."""
 
     @classmethod
     def of(cls, basis: Basis, months: Iterable[Sums], log: Iterable[LogEntry], span: Span) -> "Yearbook":
@@ -173,7 +173,8 @@ class Group:
         for name, ((numerator, denominator), coverage) in shares.items():
             sums = by_name[name]
             sums[0] += numerator
-            sums[1] += denominator or 0
+            if denominator:
+                sums[1] += denominator
             sums[2] += coverage * hours
         return self
 

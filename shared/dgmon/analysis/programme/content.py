@@ -1,9 +1,10 @@
 """What a programme's report and its mail say. Sums cover every site, and each list names only its first few."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import count
 from math import fsum
 from typing import NamedTuple, TypeVar
 
@@ -21,6 +22,7 @@ from dgmon.core.unit_systems import NONE, UnitSystem, number
 #: A month that lacks more of its hours than this is not compared with another.
 MOST_MISSING = 0.02
 _LISTED, _TECHNOLOGIES = 12, 16
+_LATE = 100  # each of them has to be chased
 
 _Entry = TypeVar("_Entry")
 
@@ -100,7 +102,7 @@ def compose(
             _fall_row,
             5,
         ),
-        late=_first(late, lambda site: _late_row(site, month)),
+        late=_first(late, lambda site: _late_row(site, month), _LATE),
         gappy=_first(
             sorted(gappy, key=lambda site: -_missing_share(site)),
             lambda site: [_named(site), share(_missing_share(site)), site.alarm or NONE],
@@ -110,7 +112,7 @@ def compose(
         open_anomalies=_first(still_open, _anomaly_row),
         money=TextTable([_money_row(currency, sites) for currency in _currencies(sites)]),
         statements=_first(
-            sorted(statements, key=lambda found: (found[1].currency, -abs(found[1].due_usd))),
+            _largest(statements, lambda found: (found[1].currency, found[1].due_usd)),
             lambda found: [
                 _named(found[0]),
                 _days(found[1].first, found[1].last),
@@ -118,9 +120,7 @@ def compose(
             ],
         ),
         carried=_first(
-            sorted(
-                (site for site in sites if site.carried_usd), key=lambda site: (site.currency, -abs(site.carried_usd))
-            ),
+            _largest([site for site in sites if site.carried_usd], lambda site: (site.currency, site.carried_usd)),
             lambda site: [_named(site), _money(site.carried_usd, site.currency)],
             5,
         ),
@@ -154,6 +154,13 @@ def letter(report: ProgrammeReport) -> Letter:
 
 def _first(entries: Sequence[_Entry], row: Callable[[_Entry], list[str]], most: int = _LISTED) -> TextTable:
     return TextTable(list(map(row, entries[:most])), len(entries[most:]))
+
+
+def _largest(entries: Sequence[_Entry], amount_of: Callable[[_Entry], tuple[str, float]]) -> list[_Entry]:
+    """The largest of each currency, then the second of each, since amounts in two cannot be compared."""
+    places: dict[str, Iterator[int]] = defaultdict(count)
+    by_size = sorted(entries, key=lambda entry: -abs(amount_of(entry)[1]))
+    return sorted(by_size, key=lambda entry: (next(places[amount_of(entry)[0]]), amount_of(entry)[0]))
 
 
 def _card(label: str, number: str, unit: str, remark: str) -> Card:

@@ -1,14 +1,14 @@
 // The payment run: one period at all the sites that a search finds, and its CSV for a finance office.
 
 import { linesTable, paymentsTable, statementLink, warningList, whyNoDue } from "./account.js";
-import { all, get, may, noteProgrammes, until } from "./api.js";
+import { all, get, may, noteProgrammes, openLink, until } from "./api.js";
 import { closeAsPreviewed, closingFields, closingRequest, previewOf, tick } from "./closing.js";
 import { badge, button, card, field, fill, h, input, select, stats, table } from "./dom.js";
 import { forget, kept } from "./kept.js";
 import { previewedForm } from "./preview.js";
 import { go, href, siteHref } from "./routing.js";
 import { daysText, spanOf } from "./spans.js";
-import { counted, money } from "./words.js";
+import { counted, money, monthName } from "./words.js";
 
 const AT_ONCE = 4;
 const refusals = new Map();
@@ -30,7 +30,16 @@ async function each(items, work) {
 
 export async function paymentsView(query) {
   const asked = Object.fromEntries([...query.keys()].map((name) => [name, query.getAll(name)]));
-  return [h("h1", {}, "Payment run"), asked.run ? await outcome(asked) : await runForm(asked)];
+  return [h("h1", {}, "Payment run"), asked.run ? await outcome(asked) : await Promise.all([runForm(asked), reportsCard()])];
+}
+
+async function reportsCard() {
+  const { programmes } = await get("/v1/programme-reports");
+  const chooser = ({ programme, months }) => {
+    const month = select("month", Object.fromEntries(months.map((label) => [label, monthName(label)])));
+    return h("div.row", {}, field(programme, month), button("Open the PDF", () => openLink(`/v1/programme-reports/${month.value}`, { programme })));
+  };
+  return programmes.length > 0 && card("Monthly reports", programmes.map(chooser));
 }
 
 async function runForm({ programme, q, ...more }) {

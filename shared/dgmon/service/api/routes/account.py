@@ -252,7 +252,7 @@ def _rows(books: Books, closings: list[Closing], query: StatementsOfSites) -> li
             str(info.refusal): info.refusal,
         }
         row = PaymentRow(
-            **dict(info) | {"voided": bool(info.voided), "currency": site.currency},
+            **dict(info) | {"voided": bool(info.voided)},
             site=site.id,
             name=site.name,
             programme=site.about.programme,
@@ -260,8 +260,7 @@ def _rows(books: Books, closings: list[Closing], query: StatementsOfSites) -> li
         )
         if closing.closed:
             statement = books.as_booked(statements.parsed(records[closing.id]))
-            then = sites.plan_of(statement.settings).site
-            row = row.stating(statement).closed_in(then.about.programme).model_copy(update={"currency": then.currency})
+            row = row.stating(statement).closed_in(sites.plan_of(statement.settings).site.about.programme)
             if info.voided and (query.run or not info.voided.paid):
                 row = row.with_nothing_due()
             elif query.run and info.run != query.run:

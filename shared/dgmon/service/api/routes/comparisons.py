@@ -1,6 +1,8 @@
 """The protocol's figures of many sites: side by side, added up in groups, and as one site's peers."""
 
+import gc
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
 from typing import Annotated
@@ -13,14 +15,14 @@ from dgmon.core.catalogue import FIGURES
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import AboutData, Model
 from dgmon.core.spreadsheet import Cell, to_csv
-from dgmon.core.unit_systems import Measure, SystemName, UnitSystem
+from dgmon.core.unit_systems import Measure, UnitSystem
 from dgmon.hourly.site.fields import fault
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.service.api.fleet_figures import By, FiguredSite, all_figured, figured
 from dgmon.service.api.groups import OfGroup, group_label, real_apart
 from dgmon.service.api.http import CSV, Request, Response, csv_response
 from dgmon.service.api.paging import first_page, page_at
-from dgmon.service.api.parameters import Between, Format, about_data, invalid
+from dgmon.service.api.parameters import Between, Format, InUnits, about_data, invalid
 from dgmon.service.api.routing import Routes
 
 routes = Routes("Performance")
@@ -38,11 +40,9 @@ def _groupable(group: str) -> str:
     return group
 
 
-class FiguresQuery(Between):
+class FiguresQuery(Between, InUnits):
     figures: list[str] = Field(default=[], max_length=100)
     """Names, with commas between them. By default, all."""
-    unit_system: SystemName = "us"
-    """With metric, values are metric and have metric names. `figures` then takes a name of either system."""
 
     @cached_property
     def served(self) -> dict[str, tuple[str, Measure]]:
@@ -164,6 +164,16 @@ def _generators(technologies: Sequence[str]) -> list[str]:
     return sorted({*technologies} - {"battery"} or {*technologies})
 
 
+@contextmanager
+def _no_search_for_cycles() -> Iterator[None]:
+    """Yearbooks are many small lists and no cycle. Searching them for one takes a quarter of a request's time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 def _by_site(
     request: Request, query: FleetPerformanceQuery, site_ids: Sequence[str], names: Sequence[str]
 ) -> tuple[list[_Row], dict[str, bool], str | None]:
@@ -188,6 +198,7 @@ def _by_site(
     return [row for rows in page for row in rows], on_page, request.url_with(cursor=cursor) if cursor else None
 
 
+@_no_search_for_cycles()
 def _by_group(
     request: Request, query: FleetPerformanceQuery, site_ids: Sequence[str], names: Sequence[str]
 ) -> tuple[list[_Row], dict[str, bool], str | None]:

@@ -1,6 +1,6 @@
 """The summaries and the totals of many sites in one request."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from itertools import islice
@@ -9,8 +9,9 @@ from typing import Annotated, Generic, Literal, NamedTuple, TypeVar
 from pydantic import Field
 
 from dgmon.analysis import questions
+from dgmon.analysis.converted import converted_totals
 from dgmon.analysis.search.listings import units_of
-from dgmon.analysis.totals.answer import TotalRow, periods_asked, span_of_periods, total_row
+from dgmon.analysis.totals.answer import TotalRow, TotalsAnswer, periods_asked, span_of_periods, total_row
 from dgmon.analysis.totals.channels import chosen, summed
 from dgmon.core import limits
 from dgmon.core.catalogue import CHANNELS
@@ -19,13 +20,13 @@ from dgmon.core.models import Model
 from dgmon.core.periods import By
 from dgmon.core.slicing import slices
 from dgmon.core.spreadsheet import Cell, to_csv
-from dgmon.core.unit_systems import METRIC, Measure, SystemName, UnitSystem
-from dgmon.hourly.site.measures import channel_measure, channel_names
+from dgmon.core.unit_systems import METRIC, Measure, UnitSystem
+from dgmon.hourly.site.measures import ServedChannels, channel_measure
 from dgmon.hourly.site.model import SITE_ID_PATTERN
 from dgmon.service.api.groups import OfGroup
 from dgmon.service.api.http import CSV, Request, Response, csv_response
 from dgmon.service.api.paging import first_page
-from dgmon.service.api.parameters import Between, Format, OfChannels, checked
+from dgmon.service.api.parameters import Between, Format, InUnits, OfChannels, checked
 from dgmon.service.api.routing import Routes
 from dgmon.service.api.summaries import SummaryQuery, columns_of, summary_rows
 from dgmon.service.aws.bucket import THREADS
@@ -40,7 +41,6 @@ _PAGE_MS = 8_000  # no further sites are begun after this, for API Gateway waits
 #: Of one site's totals at a time. Any month may have to be calculated, and days always are.
 _TOTALS_PERIODS = {"day": 366, "month": 48, "year": 4, "total": 1}
 _KNOWN = {name: channel.unit for name, channel in CHANNELS.items()}
-_AMOUNTS = ("measured", "entered", "recovered", "estimated", "total", "low", "high", "apportioned")
 
 _Row = TypeVar("_Row")
 
@@ -51,9 +51,7 @@ class _Part(NamedTuple, Generic[_Row]):
     rest_from: date | None
 
 
-class _OfFleet(OfGroup, OfChannels):
-    unit_system: SystemName = "us"
-    """With metric, values are metric and have metric names. `channels` then takes a name of either system."""
+class _OfFleet(OfGroup, OfChannels, InUnits):
     limit: int = Field(default=_PAGE_SITES, ge=1, le=_PAGE_SITES)
     """The most sites on a page. A page can end sooner: follow `next`."""
     cursor: Annotated[str, Field(pattern=rf"^{SITE_ID_PATTERN.strip('^$')}(:\d{{4}}-\d\d-\d\d)?$")] | None = None
@@ -150,31 +148,26 @@ def get_fleet_totals(request: Request, query: FleetTotalsQuery) -> FleetTotals |
     Give the group as for `GET /v1/summary`. Each site's rows are those of its own `totals`, which also has the gaps and
     the readings behind them. Whole months and years come from kept totals.
     """
-    site_ids, system = sorted(query.member_ids(request)), UnitSystem(query.unit_system)
+    site_ids = sorted(query.member_ids(request))
     named = list(_units(request, site_ids, query)) if any(text.strip(", ") for text in query.channels) else []
     units_by_site: dict[str, dict[str, str]] = {}
 
     def read(site_id: str) -> _Part[SiteTotalRow]:
         with recalculating_if_outdated(request.cloud, site := request.site_named(site_id)) as data:
-            plan, served = site.plan, channel_names(site.plan, system)
-            stored = {name: own for own, name in served.items()}
-            if not (names := [stored[name] for name in named if name in stored] if named else summed(plan)):
+            plan, served = site.plan, ServedChannels(site.plan, query.unit_system)
+            wanted = [name for name in served.stored_names(named) if name in plan.outputs] if named else summed(plan)
+            if not (names := wanted and chosen(wanted, plan)):
                 return _Part(site, [], None)
             most = min(_TOTALS_PERIODS[query.by], max(_PAGE_TOTALS // len(names), 1))
             asked = periods_asked(query.by, query.start_at(site_id), query.end, data.span, plan.zone)
             periods, rest = list(islice(asked, most)), next(asked, None)
-            totals = questions.totals_over(data, span_of_periods(periods), chosen(names, plan)).channels
+            totals = questions.totals_over(data, span_of_periods(periods), names).channels
             rows = [total_row(period, span, name, totals[name]) for period, span in periods for name in names]
-        measures = {name: channel_measure(name, plan, system) for name in names}
-        units_by_site[site_id] = {served[name]: measure.unit for name, measure in measures.items()}
-        own = [
-            SiteTotalRow(
-                **dict(row)
-                | {name: measures[row.channel].served(getattr(row, name)) for name in _AMOUNTS}
-                | {"site": site_id, "channel": served[row.channel]}
-            )
-            for row in rows
-        ]
+        units = {name: plan.outputs[name].unit for name in names}
+        answer = TotalsAnswer(units=units, rows=rows, readings=[], gaps=[], missing=[], not_listed=0, warnings=[])
+        answer = converted_totals(answer, served)
+        units_by_site[site_id] = answer.units
+        own = [SiteTotalRow(site=site_id, **dict(row)) for row in answer.rows]
         return _Part(site, own, plan.zone.day(rest[1].start_ms) if rest else None)
 
     parts, cursor = _page(request, query, query.left(site_ids), read, query.by, _PAGE_TOTALS)
@@ -224,11 +217,11 @@ def _shared(units: Iterable[tuple[str, str]]) -> dict[str, str | None]:
     return shared
 
 
-def _in_metric(site: StoredSite, units: Mapping[str, str], columns: Iterable[str]) -> list[tuple[str, Measure]]:
+def _in_metric(site: StoredSite, units: Mapping[str, str], columns: Collection[str]) -> list[tuple[str, Measure]]:
     """For each column, the site's channel and its measure. The site file is slow to check, and seldom needed."""
-    stored = {METRIC.renamed(name, unit): name for name, unit in units.items()}
-    if len(stored) < len(units):
-        channel_names(site.plan, METRIC)  # which refuses, and names the two that collide
+    asked = {name: served for name, unit in units.items() if (served := METRIC.renamed(name, unit)) in columns}
+    if len(stored := {served: name for name, served in asked.items()}) < len(asked):
+        ServedChannels(site.plan, "metric").units(asked)  # which refuses two channels under one name
 
     def measure_of(name: str) -> Measure:
         measure = METRIC.measure(units[name])
