@@ -13,6 +13,8 @@ from collections.abc import Callable
 from typing import Any
 from urllib.parse import quote_plus
 
+from moto.dynamodb.models.dynamo_type import DynamoType, Item
+
 from dgmon.core.timezones import from_ms, now_ms, utc_text
 from dgmon.emulator.folder import Folder
 from dgmon.emulator.resources import backend, notified_queues
@@ -40,9 +42,13 @@ class Mirror:
             stored = backend("s3").put_object(self._inbox, key, content)
             stored._version_id, stored.last_modified = version_id, from_ms(at_ms).replace(tzinfo=None)
             self._last_arrival_ms = at_ms
+        partitions = backend("dynamodb").tables[self._table].items
         for (text,) in self._database.execute("SELECT item FROM items"):
             if float((item := json.loads(text)).get("expires", {}).get("N", "inf")) > time.time():
-                backend("dynamodb").put_item(self._table, item)
+                # moto checked each item when it was written. Checking them again would take most of this time.
+                values = {name: DynamoType(value) for name, value in item.items()}
+                partitions[values["pk"]][values["sk"]] = restored = Item(values["pk"], values["sk"], {})
+                dict.update(restored.attrs, values)
         for message_id, queue, group, body in self._database.execute("SELECT * FROM messages ORDER BY rowid"):
             fifo = {"group_id": group, "deduplication_id": message_id} if group else {}
             backend("sqs").send_message(self._queues[queue], body, **fifo).id = message_id
