@@ -22,7 +22,7 @@ from tests.stack.test_upkeep import PATH, fill
 
 RELEASES = sorted(Path(__file__).parent.glob("v*"))
 ROUTES = ["audit", "log", "bills", "corrections", "settings", "summary?by=day", "flags", "hourly?end=2024-01-30"]
-ROUTES += ["statements", "account"]
+ROUTES += ["statements", "account", "savings"]
 
 
 def answers(stack, token):

@@ -21,7 +21,8 @@ TERMS = {"locked": True, "payments_usd": {"energy": "0.1 * generator_kwh"}}
 def fill(stack):
     """Something of each kind that users store. Returns an edit token."""
     stack.site_with(plant.site(), [plant.rough(0, 4), plant.rough(1, seed=1), plant.air(0, 3), ("log-bad.csv", b"?")])
-    stack.put_site(plant.site(contacts=[OWNER], synthetic=True, incentive=TERMS), reason="a contact")
+    money = {"incentive": TERMS, "prices": {"export_per_kwh": 0.05, "fuel": 0}, "expected": {"output_kwh": 900_000}}
+    stack.put_site(plant.site(contacts=[OWNER], synthetic=True, **money), reason="a contact")
     receipt = stack.upload(PATH, *plant.steady(2))
     stack.settle()
     stack.delete(receipt, reason="another plant's file")
@@ -33,9 +34,12 @@ def fill(stack):
         f"{PATH}/corrections",
         span | {"action": "recalibrate", "channel": "generator_kwh", "scale": 1.02, "reason": "test"},
     )
-    stack.post(f"{PATH}/log", [span | {"kind": "forced-outage"}])
     stack.post(
-        f"{PATH}/bills", [{"start": "2024-01-01", "end": "2024-02-01", "amount": 8000, "channel": "generator_kwh"}]
+        f"{PATH}/log", [span | {"kind": "forced-outage"}, {"kind": "note", "start": "2024-01-30", "note": "A new flue"}]
+    )
+    stack.post(
+        f"{PATH}/bills",
+        [{"start": "2024-01-01", "end": "2024-02-01", "amount": 8000, "demand_kw": 140, "channel": "generator_kwh"}],
     )
     stack.run_job("reports", "2024-02-02")
     stack.run_job("freshness", "2024-02-09")

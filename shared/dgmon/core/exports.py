@@ -8,7 +8,7 @@ from pydantic import Field
 
 from dgmon.core.models import Model
 
-FORMAT = 3
+FORMAT = 4
 """The format version of export.json, and of the JSON under `sites/`."""
 CONTENTS = "export.json"
 FLEET = "_fleet"
