@@ -8381,6 +8381,16 @@ paths:
       - token: []
       - {}
       parameters:
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -9035,15 +9045,6 @@ paths:
         schema:
           default: false
           type: boolean
-      - name: unit_system
-        in: query
-        description: With metric, values are metric and have metric names. `channels` then takes a name of either system.
-        schema:
-          default: us
-          enum:
-          - us
-          - metric
-          type: string
       - name: limit
         in: query
         description: 'The most sites on a page. A page can end sooner: follow `next`.'
@@ -9126,6 +9127,16 @@ paths:
       - token: []
       - {}
       parameters:
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -9754,15 +9765,6 @@ paths:
         schema:
           default: false
           type: boolean
-      - name: unit_system
-        in: query
-        description: With metric, values are metric and have metric names. `channels` then takes a name of either system.
-        schema:
-          default: us
-          enum:
-          - us
-          - metric
-          type: string
       - name: limit
         in: query
         description: 'The most sites on a page. A page can end sooner: follow `next`.'
@@ -10521,6 +10523,16 @@ paths:
       - token: []
       - {}
       parameters:
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -10545,15 +10557,6 @@ paths:
             type: string
           maxItems: 100
           type: array
-      - name: unit_system
-        in: query
-        description: With metric, values are metric and have metric names. `figures` then takes a name of either system.
-        schema:
-          default: us
-          enum:
-          - us
-          - metric
-          type: string
       - name: q
         in: query
         description: Words, each of which must begin a word of the site.
@@ -11319,6 +11322,16 @@ paths:
         schema:
           type: string
           pattern: ^[a-z0-9][a-z0-9-]{0,62}$
+      - name: unit_system
+        in: query
+        description: '`metric` gives metric values under metric names, such as generator_fuel_m3, whatever the site''s own
+          setting.'
+        schema:
+          default: us
+          enum:
+          - us
+          - metric
+          type: string
       - name: start
         in: query
         description: An ISO date or time, in the site's standard time unless it carries an offset. By default, the first hour.
@@ -11343,15 +11356,6 @@ paths:
             type: string
           maxItems: 100
           type: array
-      - name: unit_system
-        in: query
-        description: With metric, values are metric and have metric names. `figures` then takes a name of either system.
-        schema:
-          default: us
-          enum:
-          - us
-          - metric
-          type: string
       responses:
         '200':
           description: OK
@@ -20403,7 +20407,7 @@ components:
             $ref: '#/components/schemas/Overlap'
           type: array
         format:
-          default: 3
+          default: 4
           type: integer
         versions:
           $ref: '#/components/schemas/Versions'

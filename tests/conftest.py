@@ -28,4 +28,5 @@ def stack(tmp_path):
 @pytest.fixture
 def quick_reports(monkeypatch):
     """For tests of when reports are made, and not of what they show."""
-    monkeypatch.setattr("dgmon.service.jobs.reports.to_pdf", lambda report: b"%PDF-1.7 not rendered")
+    for job in ("reports", "programme_reports"):
+        monkeypatch.setattr(f"dgmon.service.jobs.{job}.to_pdf", lambda report: b"%PDF-1.7 not rendered")

@@ -13,6 +13,7 @@
 - GET ~/hourly?start=2025-06-01&end=2025-06-02&channels=generator_kwh
 - GET ~/intervals?start=2025-06-01&end=2025-06-02&channels=generator_kwh
 - GET /v1/performance?by=total&start=2025-06-01&end=2025-07-01&group=technology&figures=net_energy_kwh,capacity_factor
+- GET /v1/totals?start=2025-06-01&end=2025-07-01&channels=generator_kwh
 - GET /v1/map
 - GET ~/peers?figures=capacity_factor
 - GET ~/summary?by=month&channels=generator_kwh,electrical_efficiency_pct
@@ -51,7 +52,9 @@
 - GET /v1/statements?start=2025-01-01&end=2026-01-01
 - POST ~/statements/{statement_id}/void: {paid: true, reason: The wrong month}
 - POST ~/account/balance: {paid_usd: 9000, reason: The cheque was rounded}
-- POST /v1/jobs/reports: {as_of: "2025-07-02", site: patterson-farms}
+- POST /v1/jobs/reports: {as_of: "2025-07-02"}
+- GET /v1/programme-reports
+- GET /v1/programme-reports/2025-06?programme=Example+programme
 - GET ~/reports
 - GET ~/reports/2025-06
 - GET ~/mail

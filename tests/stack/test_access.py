@@ -23,7 +23,7 @@ LEAST_ROLE = {
         GET /v1/summary; GET /v1/performance; GET ~/peers; GET /v1/sites.geojson; GET /v1/map; GET ~/changes;
         GET /v1/load; GET /v1/load/sample-size; GET ~/load; GET ~/load/weather; GET ~/load/cogeneration;
         GET ~/load/wind; GET ~/load/solar; GET ~/bills; GET ~/bills/comparison; GET ~/anomalies; GET ~/totals;
-        GET ~/notes; GET ~/expected""",
+        GET ~/notes; GET ~/expected; GET /v1/totals""",
     "upload": "POST ~/files; POST ~/uploads; GET ~/uploads; GET ~/uploads/{upload_id}",
     "edit": """PUT ~; GET ~/settings; GET ~/settings/{version}; GET ~/uploads/{upload_id}/file;
         DELETE ~/uploads/{upload_id}/withdrawal;
@@ -40,7 +40,7 @@ LEAST_ROLE = {
         POST /v1/tokens; GET /v1/tokens; DELETE /v1/tokens/{token_id};
         POST /v1/people; GET /v1/people; DELETE /v1/people/{grant_id};
         POST ~/statements; POST ~/dry-runs/statement; POST ~/statements/{statement_id}/void; POST ~/account/balance;
-        GET ~/mail""",
+        GET ~/mail; GET /v1/programme-reports; GET /v1/programme-reports/{month}""",
     "admin": """POST /v1/jobs/{job}; POST /v1/rebuilds; GET /v1/rebuilds/{rebuild_id}; GET /v1/dead-letters;
         POST /v1/dead-letters/replay; GET /v1/archive; POST /v1/archive""",
 }
@@ -137,7 +137,7 @@ def test_every_route_with_every_role_inside_and_outside_every_scope(fleet, role,
 @pytest.mark.parametrize(("scope", "hidden"), [("list", {"trial"}), ("programme", set()), ("all", {"secret", "trial"})])
 def test_answers_that_span_sites_have_the_public_ones_and_the_callers_own(fleet, scope, hidden):
     fleet.run_job("freshness", "2024-03-01")
-    for path in ("sites", "sites.geojson", "summary", "load"):
+    for path in ("sites", "sites.geojson", "summary", "totals", "load"):
         text = fleet.request("GET", f"/v1/{path}?include_hidden=true", fleet.scoped["edit", scope]).text
         assert set(re.findall("plant|secret|trial", text)) == {"plant", *hidden}, path
     alarms = fleet.get("/v1/alarms", fleet.scoped["edit", scope])["alarms"]

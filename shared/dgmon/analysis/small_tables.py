@@ -22,8 +22,8 @@ from pydantic import BaseModel, ValidationError
 from dgmon.core import limits
 from dgmon.core.errors import Fault, InvalidInputError, nearest, quoted
 from dgmon.core.text import to_utf8
-from dgmon.hourly.reading.lines import SEPARATORS
 from dgmon.core.unit_systems import CURRENCY_SIGNS
+from dgmon.hourly.reading.lines import SEPARATORS
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.loading import dotted, fault_of
 

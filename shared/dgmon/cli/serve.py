@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from dgmon.core.errors import DgmonError, counted
+from dgmon.core.startup import no_garbage_collection
 
 if TYPE_CHECKING:
     from dgmon.emulator.stack import Stack
@@ -74,7 +75,12 @@ def _running(port: int, data: Path) -> Iterator["Stack"]:
         raise DgmonError("Set both DGMON_OIDC_ISSUER and DGMON_OIDC_CLIENT_ID, or neither.")
     weather_url = os.environ.get("DGMON_WEATHER_URL", "")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), Stack(data, port, token, weather_url, sign_in=sign_in) as stack:
+
+    def restored() -> Stack:
+        with no_garbage_collection():  # all that the folder holds is kept, so each search of it would be in vain
+            return Stack(data, port, token, weather_url, sign_in=sign_in)
+
+    with suppress(KeyboardInterrupt), restored() as stack:
         handler: Any = logger.registered_handler
         handler.setStream(log_path.open("a", encoding="utf-8"))
         stack.on_failure = tell

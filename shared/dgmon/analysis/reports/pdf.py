@@ -10,14 +10,20 @@ from types import ModuleType
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from dgmon.analysis.programme.content import ProgrammeReport
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.content import Report
 from dgmon.analysis.reports.statement_content import StatementContent
 from dgmon.analysis.sheet.sections import DataSheet
 from dgmon.core.errors import DgmonError
 
-Printable = Report | StatementContent | DataSheet
-_TEMPLATES = {Report: "report.html", StatementContent: "statement.html", DataSheet: "sheet.html"}
+Printable = Report | StatementContent | DataSheet | ProgrammeReport
+_TEMPLATES = {
+    Report: "report.html",
+    StatementContent: "statement.html",
+    DataSheet: "sheet.html",
+    ProgrammeReport: "programme.html",
+}
 _INSTALL = {
     "apt-get": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core",
     "dnf": "sudo dnf install pango dejavu-sans-fonts",

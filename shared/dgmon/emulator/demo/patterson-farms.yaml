@@ -106,6 +106,7 @@ about:
     parlor and the digester, and a flare burns the gas that is left. The site is real; all data shown here is synthetic.
   city: Auburn
   state: NY
+  programme: Example programme  # Made up.
   latitude: 42.93  # The town's centre.
   longitude: -76.57
   facility: agriculture

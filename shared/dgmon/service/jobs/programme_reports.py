@@ -11,9 +11,9 @@ from botocore.exceptions import BotoCoreError, ClientError
 
 from dgmon.analysis.programme import content
 from dgmon.analysis.programme import sites as site_months
-from dgmon.analysis.programme.pdf import to_pdf
 from dgmon.analysis.programme.sites import Due, SiteMonth
 from dgmon.analysis.reports.emails import Letter
+from dgmon.analysis.reports.pdf import to_pdf
 from dgmon.analysis.search.listings import Listing
 from dgmon.analysis.statements.account import sum_usd
 from dgmon.core.errors import quoted
