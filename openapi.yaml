@@ -918,7 +918,6 @@ paths:
               $ref: '#/components/schemas/JobRequest'
             example:
               as_of: '2025-07-02'
-              site: patterson-farms
       responses:
         '202':
           description: Accepted
@@ -946,7 +945,7 @@ paths:
           curl -X POST https://dgmon.example.org/v1/jobs/reports \
             -H "Authorization: Bearer $DGMON_TOKEN" \
             -H 'Content-Type: application/json' \
-            -d '{"as_of": "2025-07-02", "site": "patterson-farms"}'
+            -d '{"as_of": "2025-07-02"}'
   /v1/sites/{site_id}/mail:
     get:
       tags:
@@ -1118,6 +1117,10 @@ paths:
                     rated_kw: 180.0
                     count: 1
                   heat_recovery: []
+                  heat_recovery_medium: null
+                  excess_heat: null
+                  data_logger: null
+                  collection_method: null
                   url: null
                   test_type: null
                   start_date: null
@@ -1154,15 +1157,20 @@ paths:
                   capacity_factor: null
                   run_hours: null
                   availability_pct: null
+                  savings_12_months_usd: null
                   highest_intake_f: null
                   lowest_intake_f: null
                   intake_channel: null
                   coverage: {}
+                unit_system: us
+                currency: USD
+                measures: {}
                 channels:
                   generator_kwh:
                     label: Electricity made
                     qualifier: '{metering}'
                     unit: kWh
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1170,6 +1178,7 @@ paths:
                     label: Peak output
                     qualifier: '{metering}'
                     unit: kW
+                    is_difference: false
                     hourly: max
                     interval_minutes: 15
                     calculated: false
@@ -1177,6 +1186,7 @@ paths:
                     label: Gas burned
                     qualifier: null
                     unit: cf
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1184,6 +1194,7 @@ paths:
                     label: Heat used
                     qualifier: null
                     unit: MBtu
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1191,6 +1202,7 @@ paths:
                     label: Outdoor temperature
                     qualifier: null
                     unit: °F
+                    is_difference: false
                     hourly: mean
                     interval_minutes: 15
                     calculated: false
@@ -1198,6 +1210,7 @@ paths:
                     label: Electrical efficiency
                     qualifier: '{metering}'
                     unit: '%'
+                    is_difference: false
                     hourly: null
                     interval_minutes: 15
                     calculated: true
@@ -1205,6 +1218,7 @@ paths:
                     label: CHP efficiency
                     qualifier: of {metering} output and heat used
                     unit: '%'
+                    is_difference: false
                     hourly: null
                     interval_minutes: 15
                     calculated: true
@@ -1286,7 +1300,7 @@ paths:
                   county: null
                   state: NY
                   utility: null
-                  programme: null
+                  programme: Example programme
                   latitude: 42.93
                   longitude: -76.57
                   facility: agriculture
@@ -1314,6 +1328,10 @@ paths:
                     model: null
                     rated_btu_per_h: null
                     count: 1
+                  heat_recovery_medium: null
+                  excess_heat: null
+                  data_logger: An engine controller and a plant monitor, which fill one file
+                  collection_method: At the real site, Connected Energy passes a CSV file for each day to CDH Energy.
                   url: null
                   test_type: long-term
                   start_date: '2006-03-10'
@@ -1343,7 +1361,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2027-01-02T08:52:08.446Z'
+                updated_at: '2027-01-02T10:59:49.780Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -1357,6 +1375,7 @@ paths:
                   capacity_factor: 0.882866
                   run_hours: 9437.0
                   availability_pct: null
+                  savings_12_months_usd: null
                   highest_intake_f: 88.3
                   lowest_intake_f: 11.135
                   intake_channel: ambient_f
@@ -1370,11 +1389,15 @@ paths:
                     run_hours: 0.997271
                     highest_intake_f: 0.997271
                     lowest_intake_f: 0.997271
+                unit_system: us
+                currency: USD
+                measures: {}
                 channels:
                   generator_kwh:
                     label: Electricity made
                     qualifier: '{metering}'
                     unit: kWh
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1382,6 +1405,7 @@ paths:
                     label: Peak output
                     qualifier: '{metering}'
                     unit: kW
+                    is_difference: false
                     hourly: max
                     interval_minutes: 15
                     calculated: false
@@ -1389,6 +1413,7 @@ paths:
                     label: Gas burned
                     qualifier: null
                     unit: cf
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1396,6 +1421,7 @@ paths:
                     label: Electricity bought, less exports
                     qualifier: null
                     unit: kWh
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1403,6 +1429,7 @@ paths:
                     label: Peak demand
                     qualifier: null
                     unit: kW
+                    is_difference: false
                     hourly: max
                     interval_minutes: 15
                     calculated: false
@@ -1410,6 +1437,7 @@ paths:
                     label: Gas flared
                     qualifier: null
                     unit: cf
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1417,6 +1445,7 @@ paths:
                     label: Heat dumped
                     qualifier: null
                     unit: MBtu
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1424,6 +1453,7 @@ paths:
                     label: Heat used
                     qualifier: null
                     unit: MBtu
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1431,6 +1461,7 @@ paths:
                     label: Hours run
                     qualifier: null
                     unit: h
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: false
@@ -1438,6 +1469,7 @@ paths:
                     label: Outdoor temperature
                     qualifier: null
                     unit: °F
+                    is_difference: false
                     hourly: mean
                     interval_minutes: 15
                     calculated: false
@@ -1445,6 +1477,7 @@ paths:
                     label: Site load
                     qualifier: null
                     unit: kWh
+                    is_difference: false
                     hourly: sum
                     interval_minutes: 15
                     calculated: true
@@ -1452,6 +1485,7 @@ paths:
                     label: Peak site load (upper bound)
                     qualifier: null
                     unit: kW
+                    is_difference: false
                     hourly: max
                     interval_minutes: 15
                     calculated: true
@@ -1459,6 +1493,7 @@ paths:
                     label: Electrical efficiency
                     qualifier: '{metering}'
                     unit: '%'
+                    is_difference: false
                     hourly: null
                     interval_minutes: 15
                     calculated: true
@@ -1466,6 +1501,7 @@ paths:
                     label: CHP efficiency
                     qualifier: of {metering} output and heat used
                     unit: '%'
+                    is_difference: false
                     hourly: null
                     interval_minutes: 15
                     calculated: true
@@ -1483,6 +1519,21 @@ paths:
                   calibrated_on: null
                   calibration_months: null
                   calibration_standard: null
+                  earlier_calibrations: []
+                  signal: null
+                - name: Plant monitor
+                  channels:
+                  - generator_fuel_cf
+                  - other_fuel_cf
+                  kind: null
+                  grade: null
+                  manufacturer: null
+                  model: null
+                  accuracy_class: null
+                  calibrated_on: null
+                  calibration_months: null
+                  calibration_standard: null
+                  earlier_calibrations: []
                   signal: null
                 emissions_tests: []
                 first_hour: '2024-05-31T23:00:00-05:00'
@@ -1552,7 +1603,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2027-01-02T08:51:52.278Z'
+                  at: '2027-01-02T10:59:38.290Z'
                   by: admin
                   author: null
                   reason: null
@@ -2399,7 +2450,7 @@ paths:
                     county: null
                     state: NY
                     utility: null
-                    programme: null
+                    programme: Example programme
                     latitude: 42.44
                     longitude: -76.5
                     facility: water-utility
@@ -2422,6 +2473,10 @@ paths:
                       rated_kw: 65.0
                       count: 4
                     heat_recovery: []
+                    heat_recovery_medium: Hot water
+                    excess_heat: A bypass damper in each turbine lets it out into the air.
+                    data_logger: The plant's building management system (BMS)
+                    collection_method: The real site uploads a file each night, by FTP, to CDH Energy.
                     url: null
                     test_type: null
                     start_date: '2015-06-02'
@@ -2447,7 +2502,7 @@ paths:
                     microturbine_3.generator_kwh: kWh
                     microturbine_4.generator_kwh: kWh
                     electrical_efficiency_pct: '%'
-                  updated_at: '2027-01-02T08:52:19.962Z'
+                  updated_at: '2027-01-02T10:59:56.187Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -2461,6 +2516,7 @@ paths:
                     capacity_factor: 0.840363
                     run_hours: 1361.55
                     availability_pct: null
+                    savings_12_months_usd: null
                     highest_intake_f: 85.8
                     lowest_intake_f: 35.2
                     intake_channel: ambient_f
@@ -2490,7 +2546,8 @@ paths:
                     Ithaca: 1
                   county: {}
                   utility: {}
-                  programme: {}
+                  programme:
+                    Example programme: 3
                   organization: {}
                   installer: {}
                   manufacturer:
@@ -3272,7 +3329,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2027-01-02T08:52:19.962Z'
+                    updated_at: '2027-01-02T10:59:56.187Z'
                     timezone: America/New_York
                     latitude: 42.44
                     longitude: -76.5
@@ -3282,6 +3339,7 @@ paths:
                     fuel: biogas
                     facility: water-utility
                     city: Ithaca
+                    programme: Example programme
                     manufacturer: Capstone
                     model: CR-65
                     primary_heat_use: process-heat-cooling
@@ -3314,7 +3372,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2027-01-02T08:52:11.732Z'
+                    updated_at: '2027-01-02T10:59:51.550Z'
                     timezone: America/New_York
                     latitude: 42.02
                     longitude: -79.63
@@ -3323,6 +3381,7 @@ paths:
                     application: combined-heat-and-power
                     fuel: biogas
                     facility: agriculture
+                    programme: Example programme
                     manufacturer: Waukesha
                     test_type: long-term
                     heat_recovery: domestic-hot-water; process-heat
@@ -3401,8 +3460,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 474b0fcaed4b
-                token: dgmon_patterson-farms_474b0fcaed4b_…
+                token_id: bf1d746fa703
+                token: dgmon_patterson-farms_bf1d746fa703_…
                 warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3459,12 +3518,12 @@ paths:
                   programme: null
                   expires: null
                   label: modem
-                  created_at: '2027-01-02T08:53:19.798Z'
+                  created_at: '2027-01-02T11:01:32.736Z'
                   created_by: admin
                   expired: false
                   last_used_at: null
                   revoked: null
-                  token_id: 474b0fcaed4b
+                  token_id: bf1d746fa703
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3537,7 +3596,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/474b0fcaed4b \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/bf1d746fa703 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
@@ -3569,8 +3628,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 718e64d3faf1
-                token: dgmon__fleet_718e64d3faf1_…
+                token_id: 6cc35639d056
+                token: dgmon__fleet_6cc35639d056_…
                 warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3632,12 +3691,12 @@ paths:
                   programme: null
                   expires: null
                   label: auditor
-                  created_at: '2027-01-02T08:53:20.050Z'
+                  created_at: '2027-01-02T11:01:32.899Z'
                   created_by: admin
                   expired: false
                   last_used_at: null
                   revoked: null
-                  token_id: 718e64d3faf1
+                  token_id: 6cc35639d056
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3704,7 +3763,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/718e64d3faf1 \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/6cc35639d056 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/people:
     post:
@@ -3744,12 +3803,12 @@ paths:
                 programme: Farm digesters
                 expires: null
                 label: programme staff
-                created_at: '2027-01-02T08:53:20.249Z'
+                created_at: '2027-01-02T11:01:33.033Z'
                 created_by: admin
                 expired: false
                 last_used_at: null
                 revoked: null
-                grant_id: 7e5e8aa647829ffaeb356bc7
+                grant_id: 7e5e8aa64782566d912e9db9
                 email: staff@example.org
                 warnings:
                 - No site is in the programme "Farm digesters" yet.
@@ -3807,12 +3866,12 @@ paths:
                   programme: Farm digesters
                   expires: null
                   label: programme staff
-                  created_at: '2027-01-02T08:53:20.249Z'
+                  created_at: '2027-01-02T11:01:33.033Z'
                   created_by: admin
                   expired: false
                   last_used_at: null
                   revoked: null
-                  grant_id: 7e5e8aa647829ffaeb356bc7
+                  grant_id: 7e5e8aa64782566d912e9db9
                   email: staff@example.org
                 next: null
         '400':
@@ -3880,7 +3939,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/people/7e5e8aa647829ffaeb356bc7 \
+          curl -X DELETE https://dgmon.example.org/v1/people/7e5e8aa64782566d912e9db9 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/me:
     get:
@@ -3980,8 +4039,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewSession'
               example:
-                token: dgmon__session_1a6e22b7bb77_…
-                expires: '2027-01-02T10:53:20.493Z'
+                token: dgmon__session_05488cdf1cb0_…
+                expires: '2027-01-02T13:01:33.184Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -4067,16 +4126,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20270102085317448-25f3951865b1
+                upload_id: 20270102110130996-f815faf8ebca
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20270102085317448-25f3951865b1/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20270102110130996-f815faf8ebca/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20270102T085317Z
+                  x-amz-date: 20270102T110130Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2027-01-02T09:08:17.448Z'
+                expires_at: '2027-01-02T11:16:30.996Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -4136,8 +4195,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20270102085317464-159913900929
-                  received_at: '2027-01-02T08:53:17.468Z'
+                  upload_id: 20270102110131015-6290d4fec444
+                  received_at: '2027-01-02T11:01:31.019Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -4258,8 +4317,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20270102085317464-159913900929
-                received_at: '2027-01-02T08:53:17.468Z'
+                upload_id: 20270102110131015-6290d4fec444
+                received_at: '2027-01-02T11:01:31.019Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -4341,7 +4400,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102085317464-159913900929 \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444 \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -4389,7 +4448,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: bedb7cfb97db
+                withdrawal_id: fb657e29ed38
                 copies: []
                 warnings: []
         '400':
@@ -4407,7 +4466,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102085317464-159913900929?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -4470,7 +4529,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102085317464-159913900929/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -4526,7 +4585,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102085317464-159913900929/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -4585,7 +4644,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/bedb7cfb97db \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/fb657e29ed38 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -5829,7 +5888,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2027-01-02T08:52:33.215Z'
+                  issued_at: '2027-01-02T11:00:24.611Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -5901,7 +5960,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/reports/2025-06/0001.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/reports/2025-06/0001-owner.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -5960,11 +6019,11 @@ paths:
                   number: 110,257
                   unit: kWh
                   remark: With 346 recovered
-                - label: Year to date, net
-                  period: Jan to Jun 2025
-                  number: 683,944
-                  unit: kWh
-                  remark: With 2,140 recovered
+                - label: Saved
+                  period: Jun 2025
+                  number: $14,243
+                  unit: ''
+                  remark: In the 99.7 % of the month with good data
                 whole_totals:
                 - label: Electricity made, net
                   unit: kWh
@@ -6430,6 +6489,7 @@ paths:
                     why: the site has no operations log
                 standing: account
                 due_usd: 9080.95
+                currency: USD
                 why_no_due: null
                 lines:
                 - kind: period
@@ -6504,7 +6564,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: 8cdd8d29d7b0
+                statement_id: dc122b3ed0e7
                 status: pending
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -6580,7 +6640,7 @@ paths:
                 $ref: '#/components/schemas/StatementPage'
               example:
                 statements:
-                - statement_id: 8cdd8d29d7b0
+                - statement_id: dc122b3ed0e7
                   status: closed
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
@@ -6588,8 +6648,8 @@ paths:
                   by: admin
                   author: null
                   run: null
-                  closed_at: '2027-01-02T08:52:30.742Z'
-                  statement_sha256: f46d7ab0ca8655a5dd9f268ec7a3b92e6e9fac4557b97e898890201847b92251
+                  closed_at: '2027-01-02T11:00:06.410Z'
+                  statement_sha256: 07fa36e0211dc55743487157a4792b14103cc27c3c5958585484a22a9dfaaa63
                   standing: account
                   due_usd: 9080.95
                   payments_usd:
@@ -6651,7 +6711,7 @@ paths:
                 - $ref: '#/components/schemas/ClosedStatement'
                 - $ref: '#/components/schemas/PendingStatement'
               example:
-                statement_id: 8cdd8d29d7b0
+                statement_id: dc122b3ed0e7
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -6659,8 +6719,8 @@ paths:
                 by: admin
                 author: null
                 run: null
-                closed_at: '2027-01-02T08:52:30.725Z'
-                statement_sha256: f46d7ab0ca8655a5dd9f268ec7a3b92e6e9fac4557b97e898890201847b92251
+                closed_at: '2027-01-02T11:00:06.389Z'
+                statement_sha256: 07fa36e0211dc55743487157a4792b14103cc27c3c5958585484a22a9dfaaa63
                 standing: account
                 due_usd: 9080.95
                 payments_usd:
@@ -7052,6 +7112,7 @@ paths:
                     unit: USD
                     coverage: 0.0
                     why: the site has no operations log
+                currency: USD
                 why_no_due: null
                 lines:
                 - kind: period
@@ -7067,7 +7128,7 @@ paths:
                 warnings: []
                 differences: []
                 overlaps: []
-                format: 3
+                format: 4
                 versions:
                   dgmon: 0.3.0
                   reader: 3
@@ -7100,16 +7161,46 @@ paths:
                         outdoor_temp: {column: Ambient Temp}
 
                   channels:
-                    generator_kwh: {value: engine_energy, range: [0, 75]}
-                    generator_kw: {value: engine_power, range: [0, 300]}
-                    generator_fuel_cf: {value: engine_gas_rate * hours, range: [0, 6000]}
-                    purchased_kwh: {value: import_energy - export_energy, range: [-50, 50]}
-                    purchased_kw: {value: import_power - export_power, range: [-200, 200]}
-                    other_fuel_cf: {value: flare_gas, range: [0, 8000]}
-                    unused_heat_mbtu: {value: (recovered_heat_rate - used_heat_rate) * hours, range: [0, 375]}
-                    useful_heat_mbtu: {value: used_heat_rate * hours, range: [0, 375]}
-                    runtime_h: {value: "hours * min(generator_kw / 70, 1)", range: [0, 0.25]}  # fully on from 70 kW
-                    ambient_f: {value: outdoor_temp, range: [-30, 130]}
+                    generator_kwh:
+                      value: engine_energy
+                      range: [0, 75]
+                      description: The advance of the engine controller's energy register.
+                    generator_kw:
+                      value: engine_power
+                      range: [0, 300]
+                      description: The engine controller's mean real power over the interval.
+                    generator_fuel_cf:
+                      value: engine_gas_rate * hours
+                      range: [0, 6000]
+                      description: Digester gas to the engine, from a mean flow that is taken to be in cubic feet an hour.
+                    purchased_kwh:
+                      value: import_energy - export_energy
+                      range: [-50, 50]
+                      description: The farm's import less its export, from a register for each.
+                    purchased_kw:
+                      value: import_power - export_power
+                      range: [-200, 200]
+                      description: The power that the farm draws from the grid, less what it feeds in.
+                    other_fuel_cf:
+                      value: flare_gas
+                      range: [0, 8000]
+                      description: The digester gas that the engine cannot use, from a register at the flare.
+                    unused_heat_mbtu:
+                      value: (recovered_heat_rate - used_heat_rate) * hours
+                      range: [0, 375]
+                      description: Not metered. It is the heat recovered less the heat used.
+                    useful_heat_mbtu:
+                      value: used_heat_rate * hours
+                      range: [0, 375]
+                      description: Heat for the milking parlor and the digester, from a mean rate.
+                    runtime_h:
+                      value: hours * min(generator_kw / 70, 1)
+                      range: [0, 0.25]
+                      description: Inferred from output. An interval counts in full from 70 kW, and in proportion below that.
+                    ambient_f:
+                      value: outdoor_temp
+                      range: [-30, 130]
+                      description: Outdoor air at the farm.
 
                   checks:
                     - name: output without gas
@@ -7133,12 +7224,26 @@ paths:
                       energy: 0.07 * generator_kwh
                       summer_peak: 0.05 * summer_peak_kwh
 
+                  baseline:
+                    start: 2006-03-14T08:00
+                    end: 2006-03-14T16:00
+                    field_test: {net_electrical_efficiency_lhv_pct: 27, net_chp_efficiency_lhv_pct: 52}
+                    note: This field test is made up, to show the comparison.
+
+                  prices:  # Made up, as is the promise. The engine burns the farm's own gas.
+                    electricity: {per_kwh: 0.085, per_kw: 11, per_month: 55}
+                    export_per_kwh: 0.04
+                    fuel: 0
+                    boiler_fuel: {price: 14, per: MMBtu}
+                  expected: {output_kwh: 1450000}
+
                   about:
                     description: >-
                       A dairy farm whose Caterpillar engine makes about 180 kW at full load from digester gas. Its heat serves the milking
                       parlor and the digester, and a flare burns the gas that is left. The site is real; all data shown here is synthetic.
                     city: Auburn
                     state: NY
+                    programme: Example programme  # Made up.
                     latitude: 42.93  # The town's centre.
                     longitude: -76.57
                     facility: agriculture
@@ -7148,24 +7253,28 @@ paths:
                     fuels: [biogas]
                     prime_movers: [{technology: internal-combustion-engine, manufacturer: Caterpillar, rated_kw: 180}]
                     heat_recovery: [{application: process-heat}]
+                    data_logger: An engine controller and a plant monitor, which fill one file
+                    collection_method: At the real site, Connected Energy passes a CSV file for each day to CDH Energy.
                   instruments:
                     - {name: Engine controller, kind: controller, channels: [generator_kwh, generator_kw]}
+                    - name: Plant monitor
+                      channels: [generator_fuel_cf, other_fuel_cf, purchased_kwh, purchased_kw, useful_heat_mbtu, unused_heat_mbtu, ambient_f]
                   contacts:  # The notes name nobody. This stands in, so that the demo has mail to show.
                     - {name: Farm operator, email: patterson-operator@example.org, receives: [reports, alarms]}
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20270102085152898-3dce68bfa394
+                - upload_id: 20270102105938628-eb94ffa35888
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2027-01-02T08:51:52.957Z'
+                  received_at: '2027-01-02T10:59:38.657Z'
                   sent_by: admin
-                - upload_id: 20270102085152981-f923faa13186
+                - upload_id: 20270102105938672-d1614242b3e7
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2027-01-02T08:51:52.988Z'
+                  received_at: '2027-01-02T10:59:38.679Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
@@ -7188,7 +7297,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/8cdd8d29d7b0 \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/dc122b3ed0e7 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -7249,7 +7358,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/8cdd8d29d7b0.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/dc122b3ed0e7.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7265,7 +7374,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/8cdd8d29d7b0/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/dc122b3ed0e7/document \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/account:
     get:
@@ -7292,7 +7401,7 @@ paths:
                 $ref: '#/components/schemas/SiteAccount'
               example:
                 periods:
-                - statement_id: 8cdd8d29d7b0
+                - statement_id: dc122b3ed0e7
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   worth_usd: 9080.95
@@ -7361,8 +7470,8 @@ paths:
                 outstanding_usd: -9000.0
                 lines:
                 - kind: void
-                  statement_id: 8cdd8d29d7b0
-                  text: Taken back for 1 May 2025 to 31 May 2025 (statement 8cdd8d29d7b0)
+                  statement_id: dc122b3ed0e7
+                  text: Taken back for 1 May 2025 to 31 May 2025 (statement dc122b3ed0e7)
                   why: The wrong month
                   payments_usd: {}
                   paid_usd: 9080.95
@@ -7435,7 +7544,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: 8cdd8d29d7b0
+                statement_id: dc122b3ed0e7
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -7443,8 +7552,8 @@ paths:
                 by: admin
                 author: null
                 run: null
-                closed_at: '2027-01-02T08:52:30.742Z'
-                statement_sha256: f46d7ab0ca8655a5dd9f268ec7a3b92e6e9fac4557b97e898890201847b92251
+                closed_at: '2027-01-02T11:00:06.410Z'
+                statement_sha256: 07fa36e0211dc55743487157a4792b14103cc27c3c5958585484a22a9dfaaa63
                 standing: account
                 due_usd: 9080.95
                 payments_usd:
@@ -7459,7 +7568,7 @@ paths:
                   reason: The wrong month
                   by: admin
                   author: null
-                  at: '2027-01-02T08:52:32.384Z'
+                  at: '2027-01-02T11:00:09.407Z'
                 refusal: null
                 adjusted: false
         '400':
@@ -7477,7 +7586,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements/8cdd8d29d7b0/void \
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements/dc122b3ed0e7/void \
             -H "Authorization: Bearer $DGMON_TOKEN" \
             -H 'Content-Type: application/json' \
             -d '{"paid": true, "reason": "The wrong month"}'
@@ -8150,11 +8259,12 @@ paths:
                 statements:
                 - site: patterson-farms
                   name: Patterson Farms (synthetic data)
-                  programme: null
+                  programme: Example programme
                   status: closed
-                  statement_id: 8cdd8d29d7b0
+                  statement_id: dc122b3ed0e7
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
+                  currency: USD
                   due_usd: 9080.95
                   earlier_due_usd: null
                   total_usd: 9080.95
@@ -8177,13 +8287,13 @@ paths:
                     hours_missing: 0.0
                     apportioned: 0.0
                     has_data: true
-                  closed_at: '2027-01-02T08:52:30.742Z'
+                  closed_at: '2027-01-02T11:00:06.410Z'
                   run: null
                   supersedes: null
                   superseded_by: null
                   absorbed_by: null
                   voided: false
-                  statement_sha256: f46d7ab0ca8655a5dd9f268ec7a3b92e6e9fac4557b97e898890201847b92251
+                  statement_sha256: 07fa36e0211dc55743487157a4792b14103cc27c3c5958585484a22a9dfaaa63
                   note: It is synthetic data.
                 next: null
             text/csv:
@@ -8224,6 +8334,11 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ProgrammeReports'
+              example:
+                programmes:
+                - programme: Example programme
+                  months:
+                  - 2025-06
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8236,6 +8351,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl https://dgmon.example.org/v1/programme-reports \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/programme-reports/{month}:
     get:
       tags:
@@ -8282,6 +8402,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Link'
+              example:
+                url: https://dgmon.example.org/s3/dgmon-data/work/_fleet/programmes/3957b6e0376e31ff67df8f99c4cb5c21/2025-06.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -8294,6 +8416,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl 'https://dgmon.example.org/v1/programme-reports/2025-06?programme=Example+programme' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/files:
     post:
       tags:
@@ -8340,10 +8467,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20270102085317464-159913900929
+                upload_id: 20270102110131015-6290d4fec444
                 upload_ids:
-                - 20270102085317464-159913900929
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102085317464-159913900929
+                - 20270102110131015-6290d4fec444
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -9074,6 +9201,11 @@ paths:
               example:
                 units:
                   generator_kwh: kWh
+                synthetic:
+                - example-solar
+                - example-wind
+                recalculating: []
+                next: null
                 rows:
                 - site: example-solar
                   period: 2025-06
@@ -9083,11 +9215,6 @@ paths:
                   period: 2025-06
                   generator_kwh: 12320.26
                   generator_kwh_coverage: 1.0
-                synthetic:
-                - example-solar
-                - example-wind
-                recalculating: []
-                next: null
             text/csv:
               schema:
                 description: With format=csv. It is text, and no JSON value.
@@ -9809,6 +9936,41 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/FleetTotals'
+              example:
+                units:
+                  generator_kwh: kWh
+                synthetic:
+                - example-solar
+                - example-wind
+                recalculating: []
+                next: null
+                rows:
+                - period: total
+                  channel: generator_kwh
+                  measured: 7553.75
+                  entered: 0.0
+                  recovered: 28.94
+                  estimated: 0.0
+                  total: 7582.69
+                  low: 7582.69
+                  high: 7582.69
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                  has_data: true
+                  site: example-solar
+                - period: total
+                  channel: generator_kwh
+                  measured: 12320.26
+                  entered: 0.0
+                  recovered: 0.0
+                  estimated: 0.0
+                  total: 12320.26
+                  low: 12320.26
+                  high: 12320.26
+                  hours_missing: 0.0
+                  apportioned: 0.0
+                  has_data: true
+                  site: example-wind
             text/csv:
               schema:
                 description: With format=csv. It is text, and no JSON value.
@@ -9830,6 +9992,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/totals?start=2025-06-01&end=2025-07-01&channels=generator_kwh'
   /v1/map:
     get:
       tags:
@@ -11432,12 +11597,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2027-01-02T08:51:54.937Z'
+                  updated_at: '2027-01-02T10:59:40.372Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2027-01-02T08:51:55.366Z'
-                as_of: '2027-01-02T08:52:08.437Z'
+                  updated_at: '2027-01-02T10:59:40.735Z'
+                as_of: '2027-01-02T10:59:49.774Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -11524,6 +11689,48 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Savings'
+              example:
+                synthetic: true
+                recalculating: false
+                currency: USD
+                rows:
+                - period: 2025-06
+                  start: '2025-06-01T00:00:00-04:00'
+                  end: '2025-07-01T00:00:00-04:00'
+                  bill_without:
+                    energy: 9259.34
+                    demand: 2049.52
+                    fixed: 55.0
+                  bill_with:
+                    energy: 167.83
+                    demand: 1754.28
+                    fixed: 55.0
+                  heat: 4856.65
+                  cooling: 0.0
+                  fuel: 0.0
+                  maintenance: 0.0
+                  saved: 14243.4
+                  why: null
+                  coverage: 0.996528
+                  demand_may_be_understated: true
+                  peak_without_kw: 186.32
+                  peak_with_kw: 159.48
+                  outages:
+                  - start: '2025-06-13T09:00:00-04:00'
+                    end: '2025-06-13T14:00:00-04:00'
+                    peak_kw: 159.48
+                    cost: 1384.24
+                    logged_as: null
+                    under_ratchet: false
+                  notes:
+                  - code: gaps
+                    text: The electricity data has gaps, which add nothing to either bill. Demand may be understated, with
+                      the plant and without it.
+                  - code: gaps
+                    text: Hours in which the heat used is missing, or cannot fit the output, count for no energy, heat or
+                      fuel.
+                bills: []
+                payback: null
             text/csv:
               schema:
                 description: With format=csv. It is text, and no JSON value.
@@ -11547,6 +11754,11 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: |-
+          curl 'https://dgmon.example.org/v1/sites/patterson-farms/savings?start=2025-06-01&end=2025-07-01' \
+            -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/expected:
     get:
       tags:
@@ -11619,6 +11831,83 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ExpectedPage'
+              example:
+                synthetic: true
+                recalculating: false
+                equipment: null
+                metering: net
+                rows:
+                - period: 2025-06
+                  expected_kwh: 8025.38649
+                  why: null
+                  actual_kwh: 7582.69
+                  actual_pct: 94.483798
+                  shortfall_kwh: 442.69649
+                  parts:
+                    outages:
+                      value: null
+                      unit: kWh
+                      coverage: 0.0
+                      why: the site has no operations log
+                    low_output:
+                      value: null
+                      unit: kWh
+                      coverage: 0.0
+                      why: the site has not been searched for anomalies yet
+                    missing_data:
+                      value: 0.0
+                      unit: kWh
+                      coverage: 1.0
+                      why: null
+                    weather:
+                      value: 114.778655
+                      unit: kWh
+                      coverage: 1.0
+                      why: null
+                    rest:
+                      value: 327.917835
+                      unit: kWh
+                      coverage: 1.0
+                      why: null
+                  efficiencies: {}
+                total:
+                  period: total
+                  expected_kwh: 8025.38649
+                  why: null
+                  actual_kwh: 7582.69
+                  actual_pct: 94.483798
+                  shortfall_kwh: 442.69649
+                  parts:
+                    outages:
+                      value: null
+                      unit: kWh
+                      coverage: 0.0
+                      why: the site has no operations log
+                    low_output:
+                      value: null
+                      unit: kWh
+                      coverage: 0.0
+                      why: the site has not been searched for anomalies yet
+                    missing_data:
+                      value: 0.0
+                      unit: kWh
+                      coverage: 1.0
+                      why: null
+                    weather:
+                      value: 114.778655
+                      unit: kWh
+                      coverage: 1.0
+                      why: null
+                    rest:
+                      value: 327.917835
+                      unit: kWh
+                      coverage: 1.0
+                      why: null
+                  efficiencies: {}
+                notes:
+                - A year's promise is spread over its months by the sun's path, without the seasons of cloud and snow.
+                - 'Logged outages: left in the rest, since the site has no operations log.'
+                next: null
             text/csv:
               schema:
                 description: With format=csv. It is text, and no JSON value.
@@ -11633,6 +11922,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl 'https://dgmon.example.org/v1/sites/example-solar/expected?start=2025-06-01&end=2025-07-01'
   /v1/sites/{site_id}/corrections:
     post:
       tags:
@@ -11681,7 +11973,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: d6b6e2d52c45
+                correction_id: 5ce0743e73da
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -11692,7 +11984,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2027-01-02T08:52:52.432Z'
+                at: '2027-01-02T11:00:56.154Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -11759,7 +12051,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: d6b6e2d52c45
+                - correction_id: 5ce0743e73da
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -11770,7 +12062,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2027-01-02T08:52:52.432Z'
+                  at: '2027-01-02T11:00:56.154Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -11853,7 +12145,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/d6b6e2d52c45?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/5ce0743e73da?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -11915,7 +12207,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2027-01-02T08:53:19.376Z'
+                  at: '2027-01-02T11:01:32.425Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -11923,11 +12215,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 76e013651f4f
-                    upload_id: 20270102085317464-159913900929
+                  - id: e274afeee783
+                    upload_id: 20270102110131015-6290d4fec444
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2027-01-02T08:53:19.142Z'
+                  at: '2027-01-02T11:01:32.161Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -11935,8 +12227,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: 76e013651f4f
-                    upload_id: 20270102085317464-159913900929
+                  - id: e274afeee783
+                    upload_id: 20270102110131015-6290d4fec444
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -12242,7 +12534,7 @@ paths:
                     generator_kwh_after_over_before: 0.992
                     generator_fuel_cf_after_over_before: 1.39
                   dismissed: false
-                judged_at: '2027-01-02T08:53:15.976Z'
+                judged_at: '2027-01-02T11:01:29.513Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -12592,7 +12884,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20270102085152898-3dce68bfa394
+                - upload_id: 20270102105938628-eb94ffa35888
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -12600,7 +12892,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20270102085152898-3dce68bfa394
+                - upload_id: 20270102105938628-eb94ffa35888
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -12609,7 +12901,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20270102085152898-3dce68bfa394: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20270102105938628-eb94ffa35888: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -12768,7 +13060,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.3.0-1.1.18.1798879928446-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.3.0-1.1.18.1798887589780-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -13193,6 +13485,7 @@ paths:
                 is_public: true
                 units:
                   generator_kwh: kWh
+                measures: {}
                 rows:
                 - hour: '2025-07-01T10:00:00+00:00'
                   generator_kwh: 5.0
@@ -13782,7 +14075,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20270102085320609-20400b91efd3
+                rebuild_id: 20270102110133264-0c0db1c06f21
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -13836,7 +14129,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20270102085320609-20400b91efd3
+                rebuild_id: 20270102110133264-0c0db1c06f21
                 waiting: []
                 lost_events: {}
         '400':
@@ -13854,7 +14147,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20270102085320609-20400b91efd3?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20270102110133264-0c0db1c06f21?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -13979,7 +14272,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ArchivePage'
               example:
-                format: 3
+                format: 4
                 objects:
                 - key: sites/_fleet/journal/00000001.json
                   size_bytes: 248
@@ -14037,7 +14330,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20270102T085321Z
+                    x-amz-date: 20270102T110133Z
                     policy: …
                     x-amz-signature: …
         '400':
@@ -16298,6 +16591,7 @@ paths:
                   end: '2025-07-01'
                   channel: generator_kwh
                   amount: 118000.0
+                  demand_kw: null
                   cost_usd: null
                   note: null
                 next: null
@@ -17374,6 +17668,45 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/DataSheet'
+              example:
+                synthetic: true
+                recalculating: false
+                site: patterson-farms
+                name: Patterson Farms (synthetic data)
+                made_on: '2027-01-02'
+                sections:
+                - id: site
+                  title: The site
+                  paragraphs:
+                  - A dairy farm whose Caterpillar engine makes about 180 kW at full load from digester gas. Its heat serves
+                    the milking parlor and the digester, and a flare burns the gas that is left. The site is real; all data
+                    shown here is synthetic.
+                  columns: {}
+                  rows:
+                  - term: Place
+                    text: Auburn, NY
+                  - term: Latitude, longitude
+                    text: 42.93, −76.57
+                - id: equipment
+                  title: Equipment
+                  paragraphs: []
+                  columns:
+                    unit: Unit
+                    make: Make and model
+                    rating: Rating
+                  rows:
+                  - unit: Internal combustion engine
+                    make: Caterpillar
+                    rating: 180 kW
+                    metering: ''
+                    service: ''
+                  - unit: |-
+                      Heat recovery
+                      Process heat
+                    make: ''
+                    rating: ''
+                    metering: ''
+                    service: ''
             application/pdf:
               schema:
                 type: string
@@ -17394,6 +17727,9 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+      x-codeSamples:
+      - lang: Shell
+        source: curl https://dgmon.example.org/v1/sites/patterson-farms/notes
 components:
   securitySchemes:
     token:
@@ -22268,7 +22604,7 @@ components:
           type: number
         actual:
           $ref: '#/components/schemas/Figure'
-          description: As `performance` gives it.
+          description: As `performance` gives it, between the site's first hour and its last.
       required:
       - expected_pct
       - actual
@@ -25384,6 +25720,9 @@ components:
           - no-log
           - out-of-date
           - months-left-out
+          - unfinished
+          - ratchet
+          - true-up
           type: string
         text:
           type: string
@@ -25473,12 +25812,16 @@ components:
             - note
             type: string
           - type: 'null'
+        under_ratchet:
+          description: The tariff can carry the peak into later months, which `cost` leaves out.
+          type: boolean
       required:
       - start
       - end
       - peak_kw
       - cost
       - logged_as
+      - under_ratchet
       title: Outage
       type: object
     Overlap:
@@ -25701,7 +26044,7 @@ components:
         system_cost:
           type: number
         saved:
-          description: In all the site's months, whatever period was asked for. Incentives are no part of it.
+          description: In all the site's months that are over, whatever period was asked for. Incentives are no part of it.
           type: number
         share:
           type: number

@@ -131,6 +131,14 @@ class Client:
         self._warn_of_old([site] if answer["recalculating"] else [])
         return answer
 
+    def savings(
+        self, site: str, by: Literal["month", "year", "total"] = "month", start: Time = None, end: Time = None
+    ) -> dict[str, Any]:
+        """Fetch what a plant saved in money, as `dgmon.savings` gives it."""
+        answer: dict[str, Any] = self.call("GET", f"{site_path(site)}/savings", by=by, start=start, end=end)
+        self._warn_of_old([site] if answer["recalculating"] else [])
+        return answer
+
     def expected(
         self,
         site: str,
@@ -139,10 +147,12 @@ class Client:
         end: Time = None,
         **query: object,
     ) -> dict[str, Any]:
-        """Fetch actual against promised output, with the account of the shortfall. `next` is set beyond 48 months."""
-        answer: dict[str, Any] = self.call("GET", f"{site_path(site)}/expected", by=by, start=start, end=end, **query)
-        self._warn_of_old([site] if answer["recalculating"] else [])
-        return answer
+        """Fetch actual against promised output, with the account of the shortfall. `total` is of the whole period."""
+        path, asked = f"{site_path(site)}/expected", query | {"start": start, "end": end}
+        pages = list(self._pages(path, asked | {"by": by}))
+        answer: dict[str, Any] = self.call("GET", path, by="total", **asked) if pages[1:] else pages[0]
+        self._warn_of_old([site for page in pages if page["recalculating"]])
+        return answer | {"rows": [row for page in pages for row in page["rows"]]}
 
     def notes(self, site: str) -> dict[str, Any]:
         """Fetch a site's data sheet, as sections of text."""

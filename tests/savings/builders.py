@@ -17,6 +17,7 @@ FORMULAS = {
     "bought": ("purchased_kwh", "bought * hours"),
     "load": ("facility_kwh", "load * hours"),
     "gas": ("generator_fuel_cf", "gas * hours"),
+    "therms": ("generator_fuel_hhv_mbtu", "therms * 100 * hours"),
     "oil": ("generator_fuel_gal", "oil * hours"),
     "heat": ("useful_heat_mbtu", "heat * hours"),
     "to_chiller": ("chiller_heat_mbtu", "to_chiller * hours"),

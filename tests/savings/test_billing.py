@@ -183,7 +183,7 @@ def test_a_trip_of_a_quarter_of_an_hour_loses_the_months_demand_saving():
     assert first.bill_with.demand == first.bill_without.demand == 1_800
     assert [dict(outage) for outage in first.outages] == [
         {"start": "2024-01-09T10:00:00-05:00", "end": "2024-01-09T10:15:00-05:00"}
-        | {"peak_kw": 150, "cost": 1_200, "logged_as": "forced-outage"}
+        | {"peak_kw": 150, "cost": 1_200, "logged_as": "forced-outage", "under_ratchet": False}
     ]
     assert (second.bill_with.demand, second.outages) == (600, [])
 
@@ -206,5 +206,8 @@ def test_a_cost_may_bear_the_sign_of_the_sites_currency_and_no_other():
     )
     table = "start;end;amount;{}\n01.01.2024;01.02.2024;900;1.250,50 €\n"
     assert read_bills(table.format("Cost (€)").encode(), in_euros)[0].cost_usd == 1_250.5
+    assert read_bills(table.format("cost_eur").encode(), in_euros)[0].cost_usd == 1_250.5
+    with pytest.raises(InvalidInputError, match="currency is EUR"):
+        read_bills(table.format("cost_usd").replace("€", "$").encode(), in_euros)
     with pytest.raises(InvalidInputError, match="line 2: cost_usd"):
         read_bills(table.format("cost_usd").encode(), in_dollars)

@@ -1,5 +1,6 @@
 """What is saved beside the bill, what gaps do to it, and how months add up."""
 
+import json
 import re
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 import yaml
 
 from dgmon.analysis import questions
+from dgmon.analysis.site_files import checked_site
 from tests.savings.builders import data_of, during, logger_file, month, said, savings, site_of
 
 CHP = {"made": 100, "bought": 50, "gas": 1_000, "heat": 400}
@@ -124,8 +126,9 @@ def test_a_year_adds_its_months_and_of_one_without_data_only_the_maintenance():
     (year,), months = answer.rows, savings(PRICES, columns, **options).rows
     assert [row.saved for row in months] == [744 * 9 + 1_000, None, 24 * 9 + 1_000]
     assert (year.saved, year.coverage) == (768 * 9 + 2_000 - 700, round(768 / (744 + 696 + 743), 6))
-    assert "1 month whose saving is not known" in said(year)
-    assert (answer.payback.saved, answer.payback.paid_back_in) == (year.saved, "2024-03")
+    assert "saving of 1 month is not known" in said(year)
+    assert ("data ends within March" in said(months[2]), "has gaps" in said(months[2])) == (True, False)
+    assert (answer.payback.saved, answer.payback.paid_back_in) == (744 * 9 + 1_000 - 700, None)
 
 
 def test_the_payback_looks_ahead_only_from_twelve_whole_months():
@@ -134,6 +137,8 @@ def test_the_payback_looks_ahead_only_from_twelve_whole_months():
     payback = savings(prices, columns, end="2024-01-01", **options).payback
     assert (payback.saved, payback.paid_back_in, payback.years_left) == (87_600, None, 2)
     assert savings(prices, columns, end="2023-12-20", **options).payback.years_left is None
+    options["about"] = {"system_cost_usd": 15_000}
+    assert savings(prices, columns, end="2023-06-01", **options).payback.paid_back_in == "2023-03"
 
 
 def test_the_grids_co2_factor_changes_from_its_date():
@@ -144,3 +149,43 @@ def test_the_grids_co2_factor_changes_from_its_date():
     assert answer.figures["co2_saved_lb"].value == pytest.approx(2.4 * (6 * 900 + 22 * 500))
     assert answer.figures["fuel_saved_mbtu"].value == pytest.approx(2.4 * 28 * 7_740)
     assert answer.displaced["grid_co2_lb_per_mwh"] == 500
+
+
+@pytest.mark.parametrize(("column", "value"), [("gas", 0), ("heat", 4_000), ("made", 0)])
+def test_days_on_which_a_stuck_or_wild_meter_passes_every_check_earn_nothing(column, value):
+    about = {"prime_movers": [{"technology": "microturbine", "rated_kw": 110}]}
+    row = month(PRICES, CHP | {column: during("2024-01-10", "2024-01-20", value, CHP[column])}, about=about, **GAS)
+    assert (row.saved, row.coverage) == (504 * 9 + 1_000, round(504 / 744, 6))
+
+
+def test_a_stuck_gas_meter_costs_a_plant_with_free_fuel_nothing():
+    row = month(PRICES | {"fuel": 0}, CHP | {"gas": during("2024-01-10", "2024-01-20", 0, 1_000)}, **GAS)
+    assert (row.saved, row.coverage) == (744 * 14 + 1_000, 1)
+
+
+def test_fuel_that_is_metered_by_energy_can_be_priced_by_volume():
+    columns, prices = {"made": 100, "bought": 50, "therms": 10}, PRICES | {"fuel": {"price": 0.6, "per": "ccf"}}
+    assert month(prices, columns, end="2024-01-02", fuel={"hhv": 1_250}).fuel == 24 * 8 * 6 / 10
+    assert "fuel.hhv" in month(prices, columns, end="2024-01-02").why
+
+
+def test_a_first_tariff_from_a_day_in_summer_holds_for_that_whole_day():
+    changes = [{"since": "2024-07-01", "prices": {"electricity": {"per_kwh": 0.1}}}]
+    row = month({}, {"made": 100, "bought": 50}, start="2024-06-30T22:00", end="2024-08-01", changes=changes)
+    assert (row.period, row.saved) == ("2024-07", 7_440)
+
+
+@pytest.mark.parametrize(
+    ("keys", "warning"),
+    [
+        ({"prices": {"electricity": {"per_kwh": 14}}}, "prices.electricity gives 14 for a kWh"),
+        ({"changes": [{"since": "2024-01-01", "prices": {"fuel": {"price": 7, "per": "therm"}}}]}, "7 for one therm"),
+        ({"expected": {"output_kwh": 800}}, "expected.output_kwh is 8 hours a year"),
+        ({"prices": PRICES, "expected": {"output_kwh": 800_000}}, None),
+        ({"prices": {"electricity": {"per_kwh": 25}}, "currency": "JPY"}, None),
+    ],
+)
+def test_a_price_or_a_promise_in_the_wrong_unit_gives_a_warning(keys, warning):
+    site = site_of(CHP, {}, about={"rated_kw": 100}) | keys
+    warnings = checked_site(json.dumps(site).encode()).warnings
+    assert [warning in text for text in warnings] == ([True] if warning else [])

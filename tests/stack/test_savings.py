@@ -34,6 +34,8 @@ def test_prices_that_come_after_the_data_give_what_python_gives_of_the_files(sta
     }.items():
         (tmp_path / name).write_bytes(content)
     assert dgmon.savings(tmp_path / "site.json", tmp_path / FILE[0], bills=tmp_path / "bills.json") == answer
+    client = dgmon.Client(stack.url, stack.token)
+    assert (client.savings("test"), client.notes("test")["site"]) == (answer, "test")
     assert f",{SAVED},1.0,false," in stack.csv(f"{path}/savings")
 
 
@@ -83,9 +85,12 @@ def test_savings_are_in_the_mail_and_behind_a_token_and_public_only_while_the_si
     def has_money(text):
         return [amount for amount in ("$6,694", "$6,814", "$1,200", "5,611") if amount in text]
 
+    stack.settle()
+    long_ago = dgmon.Client(stack.url).expected("test", start="2020-01-01")
+    assert (len(long_ago["rows"]), long_ago["total"]["actual_kwh"], long_ago["next"]) == (49, 74_375, None)
     (mail,) = stack.mails()
     assert (
-        "The plant saved $6,694: $7,438 on electricity and $2,976 on heating, less $3,720 for fuel."
+        "$6,694. It spared $7,438 on electricity and $2,976 on heating, and cost $3,720 in fuel."
         in mail.get_body().get_content()
     )
     page_one = pages_of(next(mail.iter_attachments()).get_content())[0]

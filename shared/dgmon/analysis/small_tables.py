@@ -304,6 +304,8 @@ class SmallTable:
                 raise refusal("this is a row of units. Remove it, if the numbers are in the units expected.", line)
             rows[line] = {name: cell for name, cell in row.items() if name == "note" or not _NO_VALUE.fullmatch(cell)}
             if "cost_usd" in rows[line] and self.currency != "USD":  # a dollar sign also tells the decimal mark
+                if "$" in rows[line]["cost_usd"] and self.currency in CURRENCY_SIGNS:
+                    raise refusal(f"this is in dollars, and the site's currency is {self.currency}", line, "cost_usd")
                 rows[line]["cost_usd"] = self._sign_as(rows[line]["cost_usd"], "").strip()
         _standardise(rows, table.separator)
         return [((), line, row) for line, row in rows.items()]
@@ -341,7 +343,7 @@ class SmallTable:
 
 def _column_name(header_cell: str) -> str:
     """Turn "Cost ($)" into "cost_usd"."""
-    return "_".join(re.findall(r"\w+", header_cell.casefold().replace("$", " usd")))
+    return "_".join(re.findall(r"[^\W_]+", header_cell.casefold().replace("$", " usd")))
 
 
 def _has_digit(text: str) -> bool:

@@ -39,7 +39,7 @@ LABELS: dict[Part, str] = {
 class Efficiency(Model):
     expected_pct: float
     actual: Figure
-    """As `performance` gives it."""
+    """As `performance` gives it, between the site's first hour and its last."""
 
 
 class ExpectedRow(Model):
@@ -192,7 +192,7 @@ def _notes(evidence: Evidence, found: Shortfall, span: Span, equipment: str | No
 
 def _efficiencies(evidence: Evidence, span: Span, equipment: str | None) -> dict[str, Efficiency]:
     plan = evidence.plan
-    span = Span(span.start_ms, max(min(span.end_ms, evidence.now_ms), span.start_ms))
+    span = span.within(evidence.totals.held) or Span(span.start_ms, span.start_ms)  # else coverage depends on the view
     tally = added_up(evidence.performance.get(month, {}) for month in months_in(span, plan.zone))
     figures_of = cache(lambda name: figures(tally, (), span, plan, equipment=name))
     units = [] if equipment else [name for name in plan.plant.fuelled if span.within(plan.plant.service[name])]

@@ -58,6 +58,8 @@ def saved_card(inputs: ReportInputs) -> Card | None:
     remark = "After fuel and maintenance" if row.fuel else "After maintenance" if row.maintenance else "On electricity"
     if row.saved is None:
         remark = "It cannot be stated"
+    elif any(note.code == "unfinished" for note in row.notes):
+        remark = "With a whole month's demand and fixed charges"
     elif row.coverage < 1:
         remark = f"In the {wording.share(row.coverage)} of the month with good data"
     number = inputs.units.money(row.saved, 0)
@@ -74,11 +76,14 @@ def _sentence(row: SavingsRow, units: UnitSystem) -> str:
     def spelled(amounts: dict[str, int], word: str) -> str:
         return wording.listed([f"{units.money(own, 0)} {word} {what}" for what, own in amounts.items() if own], 3)
 
-    parts = ", less ".join(filter(None, [spelled(gains, "on"), spelled(costs, "for")]))
-    whole = f"saved {units.money(row.saved, 0)}" if row.saved >= 0 else f"lost {units.money(-row.saved, 0)}"
-    told = [f"The plant {whole}{f': {parts}' if any(costs.values()) or row.heat or row.cooling else ''}."]
+    amount = units.money(abs(row.saved), 0)
+    told = [f"The plant saved {amount}." if row.saved >= 0 else f"The plant cost {amount} more than it saved."]
+    if any(costs.values()) or row.heat or row.cooling:
+        sides = (("spared", spelled(gains, "on")), ("cost", spelled(costs, "in")))
+        told.append(f"It {', and '.join(f'{verb} {amounts}' for verb, amounts in sides if amounts)}.")
     if row.coverage < money_wording.NEARLY_WHOLE:
         told.append(f"That counts only the {wording.share(row.coverage)} of the month that has good data.")
+    told += [note.text for note in row.notes if note.code == "true-up"]
     if any(note.code in _LEAVES_OUT for note in row.notes):
         told.append("The report's savings table names what is left out.")
     return " ".join(told)

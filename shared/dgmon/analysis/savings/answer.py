@@ -19,6 +19,7 @@ from dgmon.core.timezones import HOUR_MS, Span, Zone
 
 SavingsBy = Literal["month", "year", "total"]
 _HOURS_A_MONTH = 365.25 * 24 / 12
+_SPILL_MS = 3 * HOUR_MS
 _ENOUGH_FOR_A_RATE = 0.9
 _PLAIN_COLUMNS = ("heat", "cooling", "fuel", "maintenance", "saved", "coverage", "demand_may_be_understated", "why")
 
@@ -45,7 +46,7 @@ class BillCheck(Model):
 class Payback(Model):
     system_cost: float
     saved: float
-    """In all the site's months, whatever period was asked for. Incentives are no part of it."""
+    """In all the site's months that are over, whatever period was asked for. Incentives are no part of it."""
     share: float
     since: str
     coverage: float
@@ -82,10 +83,10 @@ class SavingsAnswer(Model):
 
 
 def months_of(span: Span | None, zone: Zone) -> list[Period]:
-    """Those that it touches, but for an hour at each end, by which the wall clock and standard time can differ."""
+    """Those that it touches, but for the hours at each end by which a file, or the wall clock, can spill over."""
     if not span:
         return []
-    margin_ms = HOUR_MS if span.hours > 2 else 0
+    margin_ms = _SPILL_MS if span.end_ms - span.start_ms > 2 * _SPILL_MS else 0
     return list(periods(zone.day(span.start_ms + margin_ms), zone.day(span.end_ms - 1 - margin_ms), "month"))
 
 
@@ -120,16 +121,16 @@ def savings_answer(
 
 def last_twelve_months(books: Books, rows: dict[Period, SavingsRow], months: Sequence[Period]) -> float | None:
     """What the last twelve whole months among these saved. None unless each is known, and they are nearly complete."""
-    zone, held = books.plan.zone, books.held
-    whole = [month for month in months if held and local_span(month, zone).end_ms <= held.end_ms + HOUR_MS][-12:]
+    whole = list(filter(books.is_over, months))[-12:]
     if len(whole) < 12 or any(rows[month].saved is None for month in whole):
         return None
-    year = over("", rows, whole, zone)
+    year = over("", rows, whole, books.plan.zone)
     return year.saved if year.coverage >= _ENOUGH_FOR_A_RATE else None
 
 
 def payback(books: Books, rows: dict[Period, SavingsRow], months: Sequence[Period]) -> Payback | None:
-    cost = books.plan.site.about.system_cost_usd
+    """An unfinished month is left out: its first day already holds most of a month's demand saving."""
+    cost, months = books.plan.site.about.system_cost_usd, list(filter(books.is_over, months))
     if not (cost and months) or (whole := over("", rows, months, books.plan.zone)).saved is None:
         return None
     amounts = (-rows[month].maintenance if (saved := rows[month].saved) is None else saved for month in months)

@@ -56,6 +56,8 @@ class UtilityBill(NamedTuple):
     """The peak, or more under a ratchet."""
     credit_kwh: float
     """What net metering has banked at the period's end, before any true-up."""
+    true_up: float
+    """What that pays, in `energy`."""
 
     @property
     def demand(self) -> float:
@@ -86,13 +88,21 @@ class UtilityAccount:
         total = energy + fixed + fsum(charge.amount for charge in demands)
         credit_kwh, is_true_up = fsum(self._credit_kwh), month.first.month == last.prices.true_up_month
         fixed += self._up_to_minimum(total, stretches, is_true_up)
+        true_up = credit_kwh * (last.prices.export_per_kwh or 0) if is_true_up else 0
         if is_true_up:
-            energy -= credit_kwh * (last.prices.export_per_kwh or 0)
             self._credit_kwh, self._year_totals = [0.0] * WEEK_HOURS, []
         self._peaks.append((month, peaks))
         bought_kwh, sold_kwh = (fsum(map(fsum, way)) for way in zip(*flows, strict=True))
         return UtilityBill(
-            energy, demands, fixed, bought_kwh - sold_kwh, sold_kwh, max(peaks).kw, billing_kw, credit_kwh
+            energy - true_up,
+            demands,
+            fixed,
+            bought_kwh - sold_kwh,
+            sold_kwh,
+            max(peaks).kw,
+            billing_kw,
+            credit_kwh,
+            true_up,
         )
 
     def demands_if(self, month: Period, stretches: Sequence[Stretch]) -> list[DemandCharge]:

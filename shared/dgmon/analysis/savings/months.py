@@ -8,13 +8,13 @@ from typing import NamedTuple
 from dgmon.analysis.savings.billing import MeterHour, Stretch, UtilityAccount, UtilityBill
 from dgmon.analysis.savings.flows import COOLING, HEAT, DayFlows, load_meter
 from dgmon.analysis.savings.outages import CostlyStop, costly_stops
-from dgmon.core.catalogue import FUELS, bare_name
+from dgmon.core.catalogue import FUEL_ENERGIES, FUELS, bare_name
 from dgmon.core.periods import Period, periods
 from dgmon.core.timezones import DAY_MS, HOUR_MS, Span, Zone, from_ms, midnight_ms
 from dgmon.core.windows import HOLIDAY_WEEKDAY
 from dgmon.hourly.accounts import Accounts
 from dgmon.hourly.site.plan import Plan
-from dgmon.hourly.site.prices import Prices
+from dgmon.hourly.site.prices import FuelPrice, Prices
 from dgmon.hourly.site.schedule import Schedule
 from dgmon.hourly.site.tariff import PlainRates
 
@@ -74,11 +74,23 @@ class Valuation:
                 else:
                     self.lacks[FUEL] = f"the fuel is priced by its energy, and {self._accounts.why_not('hhv')}"
             elif bare_name(name) not in FUELS:
-                self.lacks[FUEL] = f"{name} is an energy, so give prices.fuel for a unit of energy"
+                self._value_energy_by_volume(name, price)
             elif is_liquid and price is prices.fuel and len({*map(bare_name, meters.fuel_channels)}) > 1:
                 self.lacks[FUEL] = "the plant burns a gas and a liquid, and the site file gives no prices.liquid_fuel"
             else:
                 self.worth[FUEL][name] = Schedule((price.of(unit) or 0,))
+
+    def _value_energy_by_volume(self, channel: str, price: FuelPrice) -> None:
+        """The meter's energy is on the lower or the higher heating value, and so is its volume found."""
+        unit, ending = ("gal", "_gal") if price.is_for_liquid else ("cf", "")
+        key = FUEL_ENERGIES[bare_name(channel)] + ending
+        if btu := self._plan.heating_values.get(key):
+            per_mbtu = tuple(1000 * (price.of(unit) or 0) / own for own in btu.values)
+            self.worth[FUEL][channel] = Schedule(per_mbtu, btu.since_ms)
+        else:
+            self.lacks[FUEL] = (
+                f"the fuel is metered by energy and priced by volume, and the site file gives no fuel.{key}"
+            )
 
     def _value_heat(self) -> None:
         known, displaced = self._accounts.known, self._plan.site.displaced
@@ -126,6 +138,10 @@ class Books:
         self.plan, self._flows_in, self.held = plan, flows_in, held
         self._holidays = set(plan.site.prices.holidays)
         self.valuations = Schedule(tuple(Valuation(own, plan) for own in plan.prices.values), plan.prices.since_ms)
+
+    def is_over(self, month: Period) -> bool:
+        """Whether the data reaches its end, but for the hour by which the two clocks can differ."""
+        return self.held is not None and local_span(month, self.plan.zone).end_ms <= self.held.end_ms + HOUR_MS
 
     def valuations_in(self, span: Span) -> tuple[Valuation, ...]:
         return self.valuations.between(span.start_ms, span.end_ms)

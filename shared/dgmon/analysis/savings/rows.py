@@ -13,12 +13,13 @@ from dgmon.analysis.savings.outages import CostlyStop
 from dgmon.core.errors import counted
 from dgmon.core.models import Model
 from dgmon.core.periods import Period, day_name
+from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.accounts import Accounts
 from dgmon.hourly.site.plan import Plan
 
 NoteCode = Literal[
     "gaps", "not-calculated", "no-credit", "coarse-demand", "short-history", "exports", "no-load", "no-fuel", "gross",
-    "no-log", "out-of-date", "months-left-out",
+    "no-log", "out-of-date", "months-left-out", "unfinished", "ratchet", "true-up",
 ]  # fmt: skip
 _PARTS = ("heat", "cooling", "fuel")
 
@@ -50,6 +51,8 @@ class Outage(Model):
     cost: float
     """The demand charge that the plant's usual output would have spared in that month."""
     logged_as: Kind | None
+    under_ratchet: bool
+    """The tariff can carry the peak into later months, which `cost` leaves out."""
 
 
 class SavingsRow(Model):
@@ -105,7 +108,7 @@ def month_row(month: Period, bills: MonthBills | None, books: Books, log: Sequen
         cents(amounts[part]) if metered.counted_h and part not in lacks else None for part in _PARTS
     )
     if not metered.counted_h:
-        row.why = f"no hour with good electricity data has {_with_gaps(metered, plan)} at level 3"
+        row.why = f"no hour with good electricity data has {_with_gaps(metered, plan)} good and plausible"
     elif not has_energy:
         row.why = "the tariff's energy charge cannot be calculated"
     elif not (why := lacks.get(FUEL)):
@@ -116,10 +119,10 @@ def month_row(month: Period, bills: MonthBills | None, books: Books, log: Sequen
     row.demand_may_be_understated = metered.electric_h < span.hours - 1e-6
     if load_meter(plan):
         row.peak_without_kw, row.peak_with_kw = round(bills.without.peak_kw, 3), round(bills.with_plant.peak_kw, 3)
-    row.outages = [_outage(stop, plan, log) for stop in bills.stops if cents(stop.cost)]
+    row.outages = [_outage(stop, metered, plan, log) for stop in bills.stops if cents(stop.cost)]
     row.notes = _distinct(
         [
-            *_notes_on_data(month, row, metered, books),
+            *_notes_on_data(month, metered, books),
             *_notes_on_tariff(month, bills, plan),
             *(
                 Note(code="no-credit", text=f"The {part} earns nothing here, since {lacks[part]}.")
@@ -173,7 +176,7 @@ def added_up(period: str, months: Sequence[SavingsRow], hours: Sequence[float]) 
         return whole
     whole.saved = _saved(whole)
     if left_out := [row for row in months if row.saved is None]:
-        text = f"Only the maintenance counts of {counted(len(left_out), 'month')} whose saving is not known."
+        text = f"The saving of {counted(len(left_out), 'month')} is not known, and only maintenance counts there."
         text += f" In {left_out[0].period}, {left_out[0].why}."
         whole.notes.insert(0, Note(code="months-left-out", text=text))
     return whole
@@ -191,7 +194,7 @@ def _parts(bill: UtilityBill, has_energy: bool) -> BillParts:
     )
 
 
-def _outage(stop: CostlyStop, plan: Plan, log: Sequence[LogEntry]) -> Outage:
+def _outage(stop: CostlyStop, metered: Metered, plan: Plan, log: Sequence[LogEntry]) -> Outage:
     kinds = {entry.kind for entry in log if entry.touches(stop.span)}
     return Outage(
         start=plan.zone.label(stop.span.start_ms, "local"),
@@ -199,6 +202,7 @@ def _outage(stop: CostlyStop, plan: Plan, log: Sequence[LogEntry]) -> Outage:
         peak_kw=round(stop.peak_kw, 3),
         cost=cents(stop.cost),
         logged_as=next((kind for kind in SPAN_KINDS if kind in kinds), None),
+        under_ratchet=any(stretch.tariff.ratchet.share for stretch in metered.with_plant),
     )
 
 
@@ -213,15 +217,20 @@ def _with_gaps(metered: Metered, plan: Plan) -> str:
     )
 
 
-def _notes_on_data(month: Period, row: SavingsRow, metered: Metered, books: Books) -> Iterator[Note]:
-    """They give no month's own figures, so that a year has each only once."""
+def _notes_on_data(month: Period, metered: Metered, books: Books) -> Iterator[Note]:
+    """Most give nothing of the month's own, so that a year has each only once."""
     tariff = metered.with_plant[-1].tariff
-    if row.demand_may_be_understated:
-        demand = " Demand may be understated, with the plant and without it." if tariff.demands else ""
+    demand = " Demand may be understated, with the plant and without it." if tariff.demands else ""
+    span = local_span(month, books.plan.zone)
+    if not books.is_over(month) and books.held:
+        text = f"The data ends within {month.name}, whose demand and fixed charges are a whole month's all the same."
+        yield Note(code="unfinished", text=text + demand)
+        span = Span(span.start_ms, books.held.end_ms - HOUR_MS)  # the last hour may be filling
+    if metered.electric_h < span.hours - 1e-6:
         yield Note(code="gaps", text=f"The electricity data has gaps, which add nothing to either bill.{demand}")
     if metered.flows_with_gaps:
-        text = f"Hours without good data on {_with_gaps(metered, books.plan)} count for no energy, heat or fuel."
-        yield Note(code="gaps", text=text)
+        text = f"Hours in which {_with_gaps(metered, books.plan)} is missing, or cannot fit the output,"
+        yield Note(code="gaps", text=f"{text} count for no energy, heat or fuel.")
     if tariff.demands and tariff.demand_minutes % metered.minutes:
         way = "understated" if metered.minutes > tariff.demand_minutes else "overstated"
         text = f"Demand is from intervals of {metered.minutes} minutes, and billed over {tariff.demand_minutes}"
@@ -238,6 +247,12 @@ def _notes_on_data(month: Period, row: SavingsRow, metered: Metered, books: Book
 
 
 def _notes_on_tariff(month: Period, bills: MonthBills, plan: Plan) -> Iterator[Note]:
+    for side, bill in (("with", bills.with_plant), ("without", bills.without)):
+        if bill.demand and bill.billing_kw > bill.peak_kw:
+            yield Note(code="ratchet", text=f"A ratchet on an earlier peak sets the demand billed {side} the plant.")
+    if paid := cents(bills.with_plant.true_up):
+        text = f"The true-up in {month.name} pays {plan.site.units.money(paid, 0)} for the kWh banked in its year."
+        yield Note(code="true-up", text=text)
     for prices, tariff, *_ in bills.metered.with_plant:
         for charge in tariff.not_calculated:
             yield Note(code="not-calculated", text=f"Not calculated: {charge}.")

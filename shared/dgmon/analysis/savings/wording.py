@@ -11,7 +11,17 @@ from dgmon.core.unit_systems import NONE, UnitSystem
 
 #: From this coverage on, a sentence does not dwell on the gaps. The figure beside it still gives them.
 NEARLY_WHOLE = 0.97
-BILL_HEADINGS = ("From", "To", "Billed kWh", "Logged kWh", "Billed kW", "Logged kW", "Billed", "Calculated", "Coverage")
+BILL_HEADINGS = (
+    "From",
+    "To",
+    "Billed kWh",
+    "Logged kWh",
+    "Billed kW",
+    "Calculated kW",
+    "Billed",
+    "Calculated",
+    "Coverage",
+)
 
 
 def lines(row: SavingsRow) -> dict[str, float | None]:
@@ -36,7 +46,8 @@ def outage_text(outage: Outage, units: UnitSystem) -> str:
     what = f"A logged stop ({wording.words(outage.logged_as)})" if outage.logged_as else "A stop or a drop in output"
     return (
         f"{what} of {length} from {wording.day_text(start)} {start:%H:%M}, local time, let demand reach "
-        f"{wording.number(outage.peak_kw)} kW. That cost {units.money(outage.cost, 0)} in demand charges."
+        f"{wording.number(outage.peak_kw)} kW. That cost {units.money(outage.cost, 0)} in demand charges"
+        f"{', and a ratchet can carry that peak into later months' if outage.under_ratchet else ''}."
     )
 
 

@@ -107,6 +107,7 @@ about:
   latitude: 42.44  # The town's centre.
   longitude: -76.50
   facility: water-utility
+  programme: Example programme  # Made up.
   application: combined-heat-and-power
   start_date: 2015-06-02
   fuels: [biogas]

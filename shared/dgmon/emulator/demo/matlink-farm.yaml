@@ -87,6 +87,7 @@ about:
   latitude: 42.02
   longitude: -79.63
   facility: agriculture
+  programme: Example programme  # Made up.
   application: combined-heat-and-power
   test_type: long-term
   start_date: 2005-07-13

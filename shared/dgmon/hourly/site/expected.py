@@ -9,6 +9,7 @@ from dgmon.core.errors import quoted
 from dgmon.hourly.site.fields import Section, fault
 
 YearOrMonths = float | list[float]
+_FEWEST_FULL_LOAD_H = 20  # a whole year's MWh, taken for kWh, give under 9
 #: Each is held against the figure of its name.
 EFFICIENCIES = (
     "net_electrical_efficiency_lhv_pct",
@@ -75,3 +76,10 @@ class Expected(Section):
             if getattr(self, chp) and getattr(self, chp) < (getattr(self, electrical) or 0):
                 raise fault("a CHP efficiency includes the electrical one, so it cannot be below it", chp)
         return self
+
+    def doubt(self, rated_kw: float) -> str | None:
+        """Why the output is unlikely to be meant."""
+        year_kwh = sum(self.output_kwh) if isinstance(self.output_kwh, list) else self.output_kwh
+        if not year_kwh or _FEWEST_FULL_LOAD_H <= year_kwh / rated_kw <= 366 * 24:
+            return None
+        return f"is {year_kwh / rated_kw:,.0f} hours a year at the rated {rated_kw:g} kW. It is in kWh, for a year"

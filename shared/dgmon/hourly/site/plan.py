@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass
 from functools import cached_property, reduce
 from graphlib import CycleError, TopologicalSorter
@@ -27,6 +27,7 @@ from dgmon.core.catalogue import (
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import instant_ms
 from dgmon.core.timezones import ALWAYS, Span
+from dgmon.core.unit_systems import CURRENCY_SIGNS
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.channels import ChannelRules, place_of
 from dgmon.hourly.site.fields import Place, PlanError
@@ -287,7 +288,17 @@ class Plan:
             for name, source in self.site.sources.items()
             if source.airport and len(source.airport) > _STATION_CHARACTERS
         ]
-        return [*units, *addresses, *stations, *warnings_abroad(self)]
+        return [*units, *addresses, *stations, *self._doubts_on_money(), *warnings_abroad(self)]
+
+    def _doubts_on_money(self) -> Iterator[str]:
+        site = self.site
+        dated = {f"changes[{number}].prices": change.prices for number, change in enumerate(site.changes)}
+        for place, prices in ({"prices": site.prices} | dated).items() if site.currency in CURRENCY_SIGNS else ():
+            yield from (f"{place}.{key} gives {what}." for key, what in (prices.doubts() if prices else ()))
+        for name in (None, *site.equipment):
+            expected = (site.equipment[name] if name else site).expected
+            if expected and (rated_kw := self.meters(name).rated_kw) and (doubt := expected.doubt(rated_kw)):
+                yield f"{f'equipment.{name}.' if name else ''}expected.output_kwh {doubt}."
 
     def stale_checks(self, source: str) -> dict[int, Check]:
         """The stale checks, by their place in the list, that flag a channel fed by this source."""

@@ -1,5 +1,6 @@
 """What a site pays for electricity and fuel, and is paid for exports. All amounts are in its currency."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Any, Self
 
@@ -10,6 +11,9 @@ from dgmon.core.errors import quoted
 from dgmon.hourly.site.fields import Count, Date, Section, Text, fault
 from dgmon.hourly.site.tariff import Exports, PlainRates, Rate, Tariff
 from dgmon.hourly.site.urdb import UrdbRecord
+
+_DEAREST_KWH = 1.5
+_DEAREST_MBTU = 0.06  # or a cubic foot of natural gas, which holds about one
 
 
 class FuelPrice(Section):
@@ -31,6 +35,10 @@ class FuelPrice(Section):
         if self.of("MBtu") is None and self.of("cf") is None:
             raise fault(f"{quoted(self.per)} is no unit of energy or volume, such as therm, kWh, ccf or m3", "per")
         return self
+
+    @property
+    def is_for_liquid(self) -> bool:
+        return (unit := units.named(self.per)) is not None and unit.usual_for == "liquid"
 
     def of(self, unit: str) -> float | None:
         """The price of one such unit. None if it measures another quantity than `per`."""
@@ -65,7 +73,10 @@ class Prices(Section):
     @model_validator(mode="after")
     def _boiler_is_by_energy(self) -> Self:
         if self.boiler_fuel and self.boiler_fuel.of("MBtu") is None:
-            raise fault("give it for a unit of energy, such as therm, MMBtu or kWh", "boiler_fuel", "per")
+            message = "give it for a unit of energy, such as therm, MMBtu or kWh. Divide a volume's price by its energy"
+            raise fault(
+                f"{message}: heating oil has about 10.7 kWh a litre, or 0.1385 MMBtu a gallon", "boiler_fuel", "per"
+            )
         return self
 
     @cached_property
@@ -75,6 +86,17 @@ class Prices(Section):
     @property
     def export_rule(self) -> Exports:
         return self.exports or (self.tariff and self.tariff.exports) or "net-metering"
+
+    def doubts(self) -> Iterator[tuple[str, str]]:
+        """Each key whose price is so high, in dollars, euros or pounds, that its unit is likely a slip."""
+        tiers = self.tariff.energy.tiers if self.tariff and self.tariff.energy else ()
+        if (lowest := min((own[0].rate for own in tiers), default=0)) > _DEAREST_KWH:
+            yield "electricity", f"{lowest:g} for a kWh. Rates are not in cents"
+        if (self.export_per_kwh or 0) > _DEAREST_KWH:
+            yield "export_per_kwh", f"{self.export_per_kwh:g} for a kWh. Rates are not in cents"
+        for key, price in (("fuel", self.fuel), ("liquid_fuel", self.liquid_fuel), ("boiler_fuel", self.boiler_fuel)):
+            if price and (price.of("MBtu") or (0 if price.is_for_liquid else price.of("cf")) or 0) > _DEAREST_MBTU:
+                yield key, f"{price.price:g} for one {price.per}. Check the unit"
 
     def followed_by(self, change: "Prices") -> "Prices":
         both = {key: getattr(change if key in change.model_fields_set else self, key) for key in Prices.model_fields}

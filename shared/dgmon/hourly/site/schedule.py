@@ -3,12 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from datetime import date
 from itertools import accumulate, pairwise
 from typing import Generic, TypeVar
 
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.time_parsing import instant_ms, on_grid
-from dgmon.core.timezones import ALWAYS, HOUR_MS, Span
+from dgmon.core.timezones import ALWAYS, HOUR_MS, Span, midnight_ms
 from dgmon.hourly.site.fields import Place, PlanError
 from dgmon.hourly.site.model import Change, ClockError, Fuel, PointChange, Site
 from dgmon.hourly.site.prices import Prices
@@ -119,10 +120,21 @@ class Changes:
         }
 
     def prices(self) -> Schedule[Prices]:
-        dated = [(at, change.prices) for at, change in self._changes if change.prices]
+        given = [(self._billed_from_ms(change.since), change.prices) for _, change in self._changes if change.prices]
+        dated = sorted(given, key=lambda pair: pair[0])
         merged = accumulate([self._site.prices, *(prices for _, prices in dated)], Prices.followed_by)
-        # A bill goes by whole hours.
-        return Schedule(tuple(merged), tuple(on_grid(at, HOUR_MS, self._site.zone) for at, _ in dated))
+        return Schedule(tuple(merged), tuple(at_ms for at_ms, _ in dated))
+
+    def _billed_from_ms(self, since: str) -> int:
+        """Bills go by whole hours, and a utility's day begins at midnight on the wall clock."""
+        zone = self._site.zone
+        is_day = len(since) == len("2025-07-01")
+        at_ms = (
+            zone.first_instant_ms(midnight_ms(date.fromisoformat(since)), "local")
+            if is_day
+            else instant_ms(since, zone)
+        )
+        return on_grid(at_ms, HOUR_MS, zone)
 
     def _of_point(self, name: str) -> list[tuple[int, PointChange]]:
         return [(at, change.points[name]) for at, change in self._changes if name in change.points]

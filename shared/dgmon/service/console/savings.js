@@ -5,22 +5,27 @@ import { card, empty, field, h, select, stats } from "./dom.js";
 import { grid } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { dayText, heldSpan, lengthText, monthStart } from "./spans.js";
-import { money, monthName, number, sentence, share, wallS, when, words } from "./words.js";
+import { HOUR_S, money, monthName, number, sentence, share, wallS, when, words } from "./words.js";
 
 const total = (bill) => (Object.values(bill).includes(null) ? null : bill.energy + bill.demand + bill.fixed);
 
 export async function savingsTab(site, query) {
   if (!site.first_hour) return empty("This site has no data yet.");
-  const [first, end] = heldSpan(site);
-  const spans = { "": ["The last twelve months", Math.max(monthStart(first), monthStart(end - 1, -11)), end] };
+  // A file can spill a few hours into the month beside its own.
+  const [first, end] = heldSpan(site).map((at, side, [from, to]) => (to - from > 6 * HOUR_S ? at + (side ? -3 : 3) * HOUR_S : at));
+  const monthsEnd = monthStart(heldSpan(site)[1] + HOUR_S);
+  const spans = { "": ["The last twelve months", Math.max(monthStart(first), monthStart(monthsEnd, -12)), end] };
   for (let year = +dayText(end - 1).slice(0, 4); year >= +dayText(first).slice(0, 4); year -= 1) {
     spans[year] = [String(year), Math.max(wallS(`${year}`), monthStart(first)), Math.min(wallS(`${year + 1}`), end)];
   }
   const chosen = Object.hasOwn(spans, query.get("year")) ? query.get("year") : "";
-  const [name, from, to] = spans[chosen];
-  const asked = { start: dayText(from), end: dayText(monthStart(to - 1, 1)) };
-  const [months, { rows: [whole] }] = await Promise.all(["month", "total"].map((by) => get(`${sitePath(site.id)}/savings`, { by, ...asked })));
+  const [, from, to] = spans[chosen];
+  // The sum leaves out an unfinished month, whose first day already holds most of a month's demand saving.
+  const ends = { month: monthStart(to - 1, 1), total: monthsEnd > from ? Math.min(monthStart(to - 1, 1), monthsEnd) : monthStart(to - 1, 1) };
+  const [months, { rows: [whole] }] = await Promise.all(Object.entries(ends).map(([by, until]) => get(`${sitePath(site.id)}/savings`, { by, start: dayText(from), end: dayText(until) })));
+  const name = [...new Set([from, ends.total - 1].map((at) => monthName(dayText(at))))].join(" to ");
   const amount = (value) => money(value, months.currency, { minimumFractionDigits: 0, maximumFractionDigits: 0, roundingMode: "halfEven" });
+  const outages = months.rows.toReversed().flatMap((row) => row.outages);
   const choices = Object.fromEntries(Object.entries(spans).map(([year, [label]]) => [year, label]));
   return [
     card("Savings",
@@ -28,14 +33,14 @@ export async function savingsTab(site, query) {
         "The rates are under prices, in the ", h("a", { href: siteHref(site.id, "settings") }, "settings"), "."),
       h("div.row", {}, field("Period", select("year", choices, chosen, { id: "savings-year", onchange: ({ target }) => go(siteHref(site.id, "savings", { year: target.value })) }))),
       stats([
-        [`Saved, ${name.toLowerCase()}`, amount(whole.saved), whole.why ? sentence(whole.why) : `Good data for ${share(whole.coverage)} of the time`],
+        [`Saved, ${name}`, amount(whole.saved), whole.why ? sentence(whole.why) : `Good data for ${share(whole.coverage)} of the time`],
         months.payback && ["Paid back so far", number(100 * months.payback.share, "%"), paybackText(months.payback, amount)],
       ].filter(Boolean))),
     months.rows.some((row) => row.coverage || row.bill_with.fixed != null) && [
-      card("By month", monthsTable(months.rows, amount), whole.notes.map((note) => h("p.soft", {}, note.text))),
+      card("By month", monthsTable(months.rows, amount), [...new Set(months.rows.flatMap((row) => row.notes.map((note) => note.text)))].map((text) => h("p.soft", {}, text))),
       card("The two bills", billsTable(months.rows, amount)),
     ],
-    whole.outages.length > 0 && card("Stops that set the month's demand", outagesTable(whole.outages, amount)),
+    outages.length > 0 && card("Stops that set the month's demand", outagesTable(outages, amount)),
     months.bills.length > 0 && card("The utility's bills, beside the calculated ones", checksTable(months.bills, (value) => money(value, months.currency))),
   ];
 }
@@ -48,7 +53,7 @@ function paybackText(payback, amount) {
 function monthsTable(rows, amount) {
   const parts = ["heat", "cooling", "fuel", "maintenance"].filter((part) => rows.some((row) => row[part]));
   return grid({
-    Month: (row) => [h("time", {}, monthName(row.period)), row.why && h("small", {}, sentence(row.why))],
+    Month: (row) => [h("time", {}, monthName(row.period)), row.why && h("small", {}, sentence(row.why)), row.notes.some((note) => note.code === "unfinished") && h("small", {}, "so far")],
     "#Saved": (row) => h("b", {}, amount(row.saved)),
     "#Bill without": (row) => amount(total(row.bill_without)),
     "#Bill with": (row) => amount(total(row.bill_with)),
@@ -68,7 +73,8 @@ function billsTable(rows, amount) {
 }
 
 const outagesTable = (outages, amount) => [
-  h("p.soft", {}, "The cost is the demand charge that the plant's usual output would have spared in that month. Times are on the local clock."),
+  h("p.soft", {}, "The cost is the demand charge that the plant's usual output would have spared in that month. Times are on the local clock.",
+    outages.some((outage) => outage.under_ratchet) && " A ratchet can carry a peak into later months, which adds to it."),
   grid({
     From: (outage) => when(outage.start),
     Length: (outage) => lengthText([outage.start, outage.end].map((label) => Date.parse(label) / 1000)),
