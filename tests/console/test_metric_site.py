@@ -80,6 +80,7 @@ def test_no_us_unit_is_on_its_pdfs_in_its_mails_or_on_any_tab(stack, page):
         "sites/hof/data?channel=above_air_f&trace=2024-07-01T05:00": ("60 °C",),
         "sites/hof/totals?channel=generator_fuel_cf": ("22,320", "30 m³"),
         "sites/hof/commissioning": ("from 0 °C to 99 °C",),
+        "sites/hof/audit": ("Gas burned: 720 m³",),
         "sites/hof/log": ("€480.00", "Cost in EUR"),
         f"sites/hof/statements?id={statement_id}": ("€1,934.40", "22,320"),
         "compare?sites=hof": ("22,290 m³", "7,319 kg", "480 EUR"),
@@ -94,7 +95,7 @@ def test_no_us_unit_is_on_its_pdfs_in_its_mails_or_on_any_tab(stack, page):
 @pytest.mark.parametrize(
     ("channel", "action", "typed", "said", "name", "after"),
     [
-        ("generator_fuel_cf", "value", {"m³ in each": "25"}, "Set each interval to 25", "generator_fuel_m3", 25),
+        ("generator_fuel_cf", "value", {"m³ in each": "25,5"}, "Set each interval to 25.5", "generator_fuel_m3", 25.5),
         ("ambient_f", "recalibrate", {"Multiply by": "1.1", "add, in °C": "-3"}, "× 1.1 − 3", "ambient_c", 19),
     ],
 )
@@ -104,7 +105,8 @@ def test_a_correction_is_typed_in_metric_units(stack, page, channel, action, typ
     page.goto(f"/#/sites/hof/data?channel={channel}&from=2024-07-01T05:00&to=2024-07-01T06:00")
     page.get_by_role("combobox", name="Action").select_option(action)
     for label, text in (typed | {"Reason": "read by hand", "Your name": "the office"}).items():
-        page.get_by_label(label).fill(text)
+        page.get_by_label(label).clear()
+        page.get_by_label(label).press_sequentially(text)
     press(page, "Preview")
     expect(page.get_by_role("region", name="Preview")).to_contain_text(said)
     text_of(page)
@@ -112,6 +114,27 @@ def test_a_correction_is_typed_in_metric_units(stack, page, channel, action, typ
     expect(page.get_by_text("In force")).to_be_visible()
     stack.wait_until_idle()
     assert stack.get(f"{path}/hourly", unit_system="metric")["rows"][5][name] == pytest.approx(after)
+
+
+def test_a_number_whose_comma_could_be_either_mark_is_refused(stack, page):
+    prepared(stack, site(), [july(days=1)])
+    sign_in(page, stack.token)
+    page.goto("/#/sites/hof/log")
+    cost = page.get_by_label("Cost in EUR")
+    for text, is_valid in {
+        "1,840": False,
+        "1.840,50": False,
+        "1,840.50": False,
+        "-3": False,
+        "0,125": True,
+        "1840,5": True,
+    }.items():
+        cost.fill(text)
+        assert cost.evaluate("(field) => field.checkValidity()") == is_valid, text
+    page.locator("form [name=kind]").select_option("maintenance")
+    page.locator("form [name=start]").fill("2024-07-01T05:00")
+    cost.press("Enter")
+    expect(page.get_by_text("€1,840.50").first).to_be_visible()
 
 
 def test_programs_get_metric_names_and_values_only_if_they_ask(stack):

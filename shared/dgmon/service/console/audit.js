@@ -20,7 +20,7 @@ const KINDS = {
   token: ["Tokens", "Token made", "Token revoked", (one) => `${words(one.role)} token ${one.label ? `“${one.label}”` : one.id}`],
   snooze: ["Snoozes", "Alarm snoozed", "Snooze ended", (one) => [`${words(one.alarm)}, until `, when(one.until)]],
   dismissal: ["Anomalies", "Anomaly dismissed", "Dismissal undone", (one) => `${one.title}: ${channelName(one.channel)}, from ${one.start}`],
-  bill: ["Bills", "Bill entered", "Bill withdrawn", (one, _, site) => [`${channelName(one.channel)}: ${number(channelMeasure(site, one.channel).value(one.amount))}, `, span(one.start, one.end)]],
+  bill: ["Bills", "Bill entered", "Bill withdrawn", bill],
   statement: ["Statements", "Statement", "Statement undone", (one, _, site) => [
     period(one, site), one.statement_sha256 ? `, closed${amounts(one, site)}` : one.refused ? ", refused" : ", asked for",
   ]],
@@ -64,6 +64,11 @@ const period = (one, site) => h("a", { href: siteHref(site.id, "statements", { i
 function adjustment(one, _, site) {
   const payment = ({ name, closed, now }) => h("small", {}, `${words(name)}: ${money(closed, site.currency)} as closed, ${money(now, site.currency)} after this`);
   return [period(one, site), one.adjustments?.filter(({ kind }) => kind === "payment").map(payment)];
+}
+
+function bill(one, _, site) {
+  const { value, unit = "" } = channelMeasure(site, one.channel);
+  return [`${channelName(one.channel)}: ${`${number(value(one.amount))} ${unit}`.trim()}, `, span(one.start, one.end)];
 }
 
 function correction(one, event, site) {

@@ -20,7 +20,7 @@ export async function commissioningTab(site) {
   ]);
   const columns = {
     Result: (one) => (one.unjudged ? badge("Could not judge", "warn") : badge(words(one.status), TONES[one.status])),
-    Check: (one) => [words(one.check), h("small", {}, (one.channels.join(" and ") === one.subject ? one.channels : [one.subject]).map(channelName).join(" and "))],
+    Check: (one) => [words(one.check), h("small", {}, one.subject.replace(/[\w.]+/g, (word) => (one.channels.includes(word) || word === one.subject ? channelName(word) : word)))],
     Finding: (one) => sentence(one.reason),
   };
   const [failed, unjudged] = [having("failed"), checks.filter((one) => one.unjudged)];

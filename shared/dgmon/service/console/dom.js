@@ -23,7 +23,25 @@ export const failure = (error) => h("p.notice.bad", { role: "alert" }, error.mes
 export const leftOut = (names) => names.length > 0
   && h("p.notice", {}, `This page does not understand ${names.map((name) => `“${name}”`).join(", ")} in the link, and goes on without.`);
 export const field = (label, control) => h("label", {}, label, control);
-export const input = (name, type, value, more = {}) => h("input", { name, type, value, ...more });
+export const input = (name, type, value, more = {}) => (type === "number" ? numberInput(name, value, more) : h("input", { name, type, value, ...more }));
+
+/** Reads a decimal comma. One that could part thousands, as in 1,250, stays, so that the text is no number. */
+export const withPoint = (text) => text.trim().replace(/^(?!-?[1-9]\d{0,2},\d{3}$)(-?\d*),(\d+)$/, "$1.$2");
+
+/** A browser's own number field drops a comma as it is typed, which makes 755 of 75,5. So it only judges the text. */
+function numberInput(name, value, { min, max, step, ...more }) {
+  const judge = h("input", { type: "number", min, max, step });
+  // A phone's decimal keypad may have no minus.
+  const element = h("input.numeric", { name, type: "text", value, inputmode: min >= 0 && "decimal", autocomplete: "off", ...more });
+  const check = () => {
+    judge.value = withPoint(element.value);
+    const isNoNumber = element.value !== "" && judge.value === "";
+    element.setCustomValidity(isNoNumber ? "Enter a number with no mark between thousands, such as 1250 or 1.25." : judge.validationMessage);
+  };
+  element.addEventListener("input", check);
+  check();
+  return element;
+}
 
 export function select(name, choices, chosen, more = {}) {
   const options = Object.entries(choices).map(([value, text]) => h("option", { value, selected: value === chosen }, text));
@@ -81,7 +99,11 @@ export function button(label, work) {
 }
 
 /** The fields that are filled in, by name. */
-export const valuesOf = (element) => Object.fromEntries([...new FormData(element)].filter(([, value]) => value !== ""));
+export function valuesOf(element) {
+  const numbers = [...element.querySelectorAll("input.numeric")].map(({ name }) => name);
+  const filled = [...new FormData(element)].filter(([, value]) => value !== "");
+  return Object.fromEntries(filled.map(([name, value]) => [name, numbers.includes(name) ? withPoint(value) : value]));
+}
 
 /** `submit` gets the filled-in fields, and the value of the button that was pressed. */
 export function form(submit, ...children) {

@@ -1,6 +1,6 @@
 // A draft's questions as a form. A field outlives each new draft, so that typing is never interrupted.
 
-import { badge, button, card, fill, h, input } from "./dom.js";
+import { badge, button, card, fill, h, input, withPoint } from "./dom.js";
 import { channelName, counted, sentence, words } from "./words.js";
 
 const LABELS = {
@@ -11,6 +11,7 @@ const LABELS = {
   format: "Pattern of the stamps", measures: "Measures", equipment: "Belongs to", kind: "Each value is", unit: "Unit", scale: "Multiplier",
   capacity_kwh: "Capacity, kWh", hhv: "Higher heating value, Btu/cf", steam_btu_per_lb: "Heat in a pound of steam, Btu",
   unit_system: "Figures are shown in", currency: "Currency", lhv_kwh_per_m3: "Heating value, kWh/m³", hhv_kwh_per_m3: "Higher heating value, kWh/m³", lhv_kwh_per_l: "Heating value, kWh/L",
+  lhv_kwh_per_nm3: "Heating value, kWh/Nm³", hhv_kwh_per_nm3: "Higher heating value, kWh/Nm³",
 };
 const CHOICES = {
   clock: { local: "Local time", standard: "Standard all year", utc: "UTC" },
@@ -29,8 +30,8 @@ const CHOICES = {
   },
   equipment: { site: "The whole site" },
 };
-const NEEDED = { timezone: "time zone", decimal: "decimal mark", day_first: "order of day and month", measures: "way that the battery's column counts", steam_btu_per_lb: "heat in a pound of steam" };
-const NUMBERS = ["rated_kw", "lhv", "hhv", "lhv_gal", "lhv_kwh_per_m3", "hhv_kwh_per_m3", "lhv_kwh_per_l", "hold_minutes", "scale", "capacity_kwh", "steam_btu_per_lb"];
+const NEEDED = { timezone: "time zone", currency: "currency", decimal: "decimal mark", day_first: "order of day and month", measures: "way that the battery's column counts", steam_btu_per_lb: "heat in a pound of steam" };
+const NUMBERS = ["rated_kw", "lhv", "hhv", "lhv_gal", "lhv_kwh_per_m3", "hhv_kwh_per_m3", "lhv_kwh_per_nm3", "hhv_kwh_per_nm3", "lhv_kwh_per_l", "hold_minutes", "scale", "capacity_kwh", "steam_btu_per_lb"];
 const PAUSE_MS = 700;
 
 const topicOf = (key) => key.split(".").at(-1);
@@ -179,7 +180,8 @@ function choiceField({ key }, _, onAnswer) {
   const show = ({ value, alternatives, state }) => {
     // In the order in which they were first seen, so that choosing does not shuffle them.
     const offered = [value, ...alternatives].filter((one) => one != null);
-    known = [...new Set([...known, ...offered])];
+    // Units follow the draft's order, which changes with the site's unit system.
+    known = topic === "unit" ? offered : [...new Set([...known, ...offered])];
     const listed = topic === "interval_minutes" ? offered.toSorted((a, b) => a - b) : known.filter((one) => offered.includes(one));
     const options = listed.map((one) => h("option", { value: JSON.stringify(one), selected: one === value }, String(text(one))));
     const blank = topic === "private" ? "Public" : ({ answered: "(Take back my answer)", open: "Choose…" }[state] ?? "Not given");
@@ -221,7 +223,7 @@ function rangeField(_, onEdit, onAnswer) {
 }
 
 /** What is no number goes as it is, for the API to say so. */
-const asNumber = (text) => (text !== "" && Number.isFinite(Number(text)) ? Number(text) : text);
+const asNumber = (text) => (text !== "" && Number.isFinite(Number(withPoint(text))) ? Number(withPoint(text)) : text);
 
 /** Commits on leaving a field, or after a pause if it `isComplete`. Gives a function that says whether it is being typed in. */
 function whenTyped(entries, onEdit, commit, isComplete) {

@@ -1,7 +1,7 @@
 // Finding sites. The address holds the API's own parameters.
 
 import { getFromLink, hasOwnSites, may, noteProgrammes } from "./api.js";
-import { badge, field, fill, form, h, input, leftOut, region, select, table } from "./dom.js";
+import { badge, field, fill, form, h, input, leftOut, region, select, table, withPoint } from "./dom.js";
 import { fleetPicture } from "./found.js";
 import { current, go, href, siteHref } from "./routing.js";
 import { compareTick, shortlistBar } from "./shortlist.js";
@@ -58,6 +58,7 @@ export async function searchView(query) {
   };
   const search = () => {
     const given = byName(new FormData(element));
+    for (const name of Object.keys(RANGES)) given[name] &&= [given[name]].flat().map(withPoint);
     const address = href("/", { ...Object.fromEntries(unseen), limit: asked.limit, ...given, sort: given.sort.filter((sort) => sort !== "name") });
     if (address !== location.hash) history.pushState(null, "", address);
     const wanted = byName(current().query);
