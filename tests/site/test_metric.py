@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from click.testing import CliRunner
@@ -15,6 +16,7 @@ from dgmon.hourly.onboarding.guesses import Given
 from dgmon.hourly.site.loading import load_site
 from dgmon.hourly.site.measures import ServedChannels, warnings_abroad
 from tests.german_plant import US_UNIT, july, site
+from tests.sheet.builders import rows, sheet_of
 
 
 def plan_of(**settings):
@@ -84,6 +86,53 @@ def test_a_site_outside_the_us_is_told_of_the_american_defaults(zone, is_told):
     assert any(told in warning for warning in warnings_abroad(plan_of(timezone=zone))) == is_told
 
 
+@pytest.mark.parametrize(
+    "money",
+    [
+        {"prices": site()["prices"]},
+        {"changes": [{"since": "2024-07-10", "prices": site()["prices"]}]},
+        {"incentive": site()["incentive"]},
+        {"about": {"system_cost_usd": 9}},
+    ],
+)
+def test_a_site_abroad_that_has_money_is_told_to_name_its_currency(money):
+    def is_told(**settings):
+        bare = {key: value for key, value in site().items() if key not in ("currency", "prices", "incentive", "about")}
+        return "names no currency" in str(load_site(json.dumps(bare | settings).encode()).warnings)
+
+    assert is_told(**money)
+    assert not (is_told() or is_told(**money, currency="USD") or is_told(**money, timezone="America/Chicago"))
+
+
+def test_a_range_that_looks_like_celsius_is_told_with_its_fahrenheit():
+    def told(name, bounds, **settings):
+        channels = site()["channels"] | {name: {"value": "aussen * 1.8 + 32", "range": bounds}}
+        found = warnings_abroad(plan_of(channels=channels, **settings))
+        return [warning.rpartition("write ")[2] for warning in found if "If it means °C" in warning]
+
+    assert told("ambient_f", [-30, 45]) == ["[-22, 113]."]
+    assert told("heat_loop_outlet_f", [0, 100]) == ["[32, 212]."]
+    assert told("ambient_f", [0, 100]) == told("ambient_f", [-30, 45], unit_system="us", timezone="US/Alaska") == []
+    changes = [{"since": "2024-07-10", "ranges": {"ambient_f": [0, 40]}}]
+    assert told("ambient_f", [-22, 113], changes=changes) == ["[32, 104]."]
+
+
+def test_commissioning_and_the_data_sheet_call_channels_by_their_labels(tmp_path):
+    pairs = {
+        "correlated": [
+            {"name": "generator_kwh and generator_fuel_cf", "values": ["generator_kwh", "generator_fuel_cf"]}
+        ]
+    }
+    (tmp_path / "site.yaml").write_text(json.dumps(site(commissioning=pairs)))
+    (tmp_path / "juli.csv").write_text(july(days=3)[1])
+    arguments = ["commission", "--all", "--site", str(tmp_path / "site.yaml"), str(tmp_path / "juli.csv")]
+    printed = CliRunner().invoke(dgmon, arguments, catch_exceptions=False).stdout
+    assert "Look first at “Outdoor temperature”" in printed and "give channels.generator_fuel_cf.range" in printed
+    assert not re.findall(r"(?<!channels\.)\b(?:ambient_f|generator_fuel_cf|useful_heat_mbtu)", printed)
+    protocol = rows(sheet_of(site()), "protocol", "parameter")
+    assert protocol["Fuel consumption"]["why"].endswith("no revenue grade meter is listed for “Gas burned”")
+
+
 def test_a_corrections_warning_speaks_of_the_value_as_it_was_typed():
     [warning] = warnings_about(Correction("", "change", "ambient_f", 0, 1, value=122), [], plan_of())
     assert warning.startswith("50 °C is outside “Outdoor temperature”'s range of −30 °C to 45 °C")
@@ -112,10 +161,10 @@ def test_commands_give_programs_us_units_unless_asked_and_people_the_sites(tmp_p
 
 
 def test_a_draft_outside_the_us_proposes_metric_units_and_asks_in_them():
-    rows = "".join(f"2024-07-01 {hour:02}:00,{100 + hour % 3},{30 + hour % 2}\n" for hour in range(24))
+    lines = "".join(f"2024-07-01 {hour:02}:00,{100 + hour % 3},{30 + hour % 2}\n" for hour in range(24))
 
     def drafted(**answers):
-        files = [("bhkw.csv", f"time,Generator energy (kWh),Engine gas (m3)\n{rows}".encode())]
+        files = [("bhkw.csv", f"time,Generator energy (kWh),Engine gas (m3)\n{lines}".encode())]
         return draft_site(files, Given(answers=answers), now_ms())
 
     german = drafted(timezone="Europe/Berlin")

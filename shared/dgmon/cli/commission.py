@@ -44,10 +44,12 @@ def commission(show_all: bool, as_json: bool, strict: bool, **inputs: Any) -> No
 
 
 def _text(found: Commissioning, plan: "Plan", show_all: bool) -> Iterator[str]:
+    from dgmon.hourly.site.measures import in_words
+
     name = found.site + (" (synthetic data)" if found.synthetic else "")
     yield f"{name}, {found.start} to {found.end}" if found.start else f"{name}: the files hold no records"
     if found.suspects:
-        yield f"Look first at {', then '.join(found.suspects[:3])}."
+        yield f"Look first at {in_words(', then '.join(found.suspects[:3]), plan.site)}."
     for word in _COLOURS:
         # One outage makes the same hole in every channel, which is said once.
         alike: dict[str, list[Verdict]] = {}
@@ -68,9 +70,9 @@ def _word(verdict: Verdict) -> str:
 
 
 def _lines(alike: list[Verdict], plan: "Plan") -> Iterator[str]:
-    from dgmon.hourly.site.measures import channel_measure
+    from dgmon.hourly.site.measures import channel_measure, in_words
 
-    first, subjects = alike[0], ", ".join(verdict.subject for verdict in alike)
+    first, subjects = alike[0], in_words(", ".join(verdict.subject for verdict in alike), plan.site)
     word = click.style(f"{_word(first):10}", fg=_COLOURS[_word(first)])
     yield f"{word}{first.check:16}{printable(subjects)}: {printable(first.reason)}"
     for stretch in first.worst:

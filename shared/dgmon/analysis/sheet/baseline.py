@@ -9,6 +9,7 @@ from dgmon.core.catalogue import COP, FIGURES, FRACTION, PERCENTAGE, POWER
 from dgmon.core.periods import Period
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.baseline import Baseline
+from dgmon.hourly.site.measures import in_words
 from dgmon.hourly.site.plan import Plan
 
 Figures = Mapping[str, Figure]
@@ -95,7 +96,9 @@ def _trends(metered: Figures, tested: Figures, later: Mapping[str, Figures], pla
 
 
 def _cell(name: str, figure: Figure, plan: Plan) -> str:
-    remark = sentence(figure.why or "") or (f"Coverage {share(figure.coverage)}" if figure.coverage < 1 else None)
+    remark = sentence(in_words(figure.why or "", plan.site)) or (
+        f"Coverage {share(figure.coverage)}" if figure.coverage < 1 else None
+    )
     return lines(spelled(name, figure, plan.site.units), remark)
 
 

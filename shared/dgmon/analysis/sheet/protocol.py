@@ -10,6 +10,7 @@ from dgmon.analysis.sheet.method import FLUID_CONSTANTS, interval_text, present_
 from dgmon.analysis.sheet.sections import SheetSection, joined, section
 from dgmon.core.catalogue import FUELS, LOAD
 from dgmon.hourly.accounts import Accounts, Quantity
+from dgmon.hourly.site.measures import in_words
 from dgmon.hourly.site.plan import Plan
 
 _LONGEST_INTERVAL_MINUTES = 15
@@ -39,7 +40,10 @@ def protocol_section(plan: Plan, log: Sequence[LogEntry], whole: WholeHistory | 
         "protocol",
         "The protocol's required parameters",
         {"parameter": "Parameter", "met": "Met", "coverage": "Coverage", "why": "Why not"},
-        ({"parameter": name, **own._asdict(), "why": sentence(own.why)} for name, own in judged.items()),
+        (
+            {"parameter": name, **own._asdict(), "why": sentence(in_words(own.why, plan.site))}
+            for name, own in judged.items()
+        ),
         f"Of the {len(applying)} parameters that the ASERTTI long-term monitoring protocol requires of this plant, it "
         f"meets {applying.count('Yes')} in full and {applying.count('Partly')} in part. This follows from the site "
         "file, the log and the data. Sensors' accuracy, and how often a logger samples them, are not judged.",

@@ -14,9 +14,11 @@ from dgmon.hourly.onboarding.guesses import DraftDoubt, refusal
 from dgmon.hourly.onboarding.meanings import NOTHING, OTHER, Meaning, flow_in, meaning_as, meaning_of, roles_for
 from dgmon.hourly.onboarding.points import PointDraft
 from dgmon.hourly.onboarding.sources import SourceDraft
-from dgmon.hourly.onboarding.subjects import PHASE, Subject, subject_of, words
+from dgmon.hourly.onboarding.subjects import BOILER, FLARE, PHASE, Subject, subject_of, words
 
-_SIBLINGS = r"\d+(?!\d| ?(min|h\b))|\b(day|night|dag|nacht|peak|off.?peak|high|low|ht|nt|flare|boiler|[a-d])\b"
+_SIBLINGS = (
+    rf"\d+(?!\d| ?(min|h\b))|\b(day|night|dag|nacht|peak|off.?peak|high|low|ht|nt|[a-d])\b|\w*({FLARE}|{BOILER})\w*"
+)
 
 
 @dataclass(eq=False)

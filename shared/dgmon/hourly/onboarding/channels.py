@@ -14,6 +14,7 @@ from dgmon.hourly.onboarding.guesses import AS_ANSWERED, DraftDoubt, Guess, refu
 from dgmon.hourly.onboarding.meanings import (
     BOUGHT,
     DUMPED,
+    FUEL_PRESSURE,
     HEATS,
     NOTHING,
     RECOVERED,
@@ -42,6 +43,7 @@ _CAVEATS = {
         message="if it is on the higher heating value, as gas is billed",
         edit="call it generator_fuel_hhv_mbtu",
     ),
+    FUEL_PRESSURE: DraftDoubt(code="unit-convention", message="it is taken to be gauge pressure, above the air's"),
     "cooling_ton_h": DraftDoubt(code="other-channel", message="only a chiller that runs on the plant's heat counts"),
 }
 _OR_ALL_USED = DraftDoubt(

@@ -90,6 +90,7 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
     for period in dict.fromkeys(filter(None, (source.period for source in sources))):
         warnings.append(f"each row is taken for a whole {period}'s amounts, which give totals and no hours")
     plant.learn_from(sources, equipment, channels, top["timezone"].value)
+    warnings += plant.warnings()
     site = top | plant.settings()
     result = _try_out(site, sources, equipment.units, channels, now_ms, warnings)
     draft_ranges(channels, result, plant.ratings_kw(), warnings)
@@ -99,12 +100,15 @@ def draft_site(files: Iterable[tuple[str, bytes]], given: Given, now_ms: int) ->
         f"{printable(key[:200])}: the draft has no such {'channel' if 'channels' in key else 'unit'} now"
         for key in answers.unused()
     ]
-    text, guess_count = writing.as_yaml(site, sources, equipment.units, channels)
+    text, guess_count = writing.as_yaml(site, sources, equipment.units, channels, plant.heating_values_wanted())
     return SiteDraft(
         text=text,
         guess_count=guess_count,
         settings=load_document(text.encode(), _valid, "", "the draft"),
-        questions=[*questions_of(top, sources, equipment, channels, answers.asked), *plant.questions()],
+        questions=[
+            *questions_of(top, sources, equipment, channels, answers.asked, plant.is_metric),
+            *plant.questions(),
+        ],
         spare_columns=[
             SpareColumn(column=point.series.label, key=f"{point.key}measures")
             for source in sources

@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field, JsonValue, TypeAdapter, ValidationError
 from dgmon.core import units
 from dgmon.core.errors import Fault, InvalidInputError, nearest, printable, quoted
 from dgmon.core.models import Model
+from dgmon.core.unit_systems import BY_METRIC_NAME
 from dgmon.core.units import Unit
 from dgmon.hourly.site.about import About, PrimeMover
 from dgmon.hourly.site.fields import Number, Section, SectionWithUnits
@@ -82,6 +83,12 @@ class Steam(Section):
     steam_btu_per_lb: Annotated[Number, Field(ge=500, le=1600)] | None = None
 
 
+#: Each heating value's keys: at a US site, at a metric one, and there beside a meter of normal cubic metres.
+HEATING_VALUES = (
+    ("lhv", "lhv_kwh_per_m3", "lhv_kwh_per_nm3"),
+    ("hhv", "hhv_kwh_per_m3", "hhv_kwh_per_nm3"),
+    ("lhv_gal", "lhv_kwh_per_l", "lhv_kwh_per_l"),
+)
 _TIME = {"column": 1, "clock": "utc", "marks": "end"}
 _SOURCE = {"interval_minutes": 1, "time": _TIME, "points": {"p": {"column": 2}}}
 _CHANNEL = {"value": "p"}
@@ -103,7 +110,7 @@ _PARTS: dict[type[BaseModel], tuple[dict[str, Any], tuple[str, ...]]] = {
     Channel: (_CHANNEL, ("range",)),
     About: ({}, ("city", "state", "programme", "rated_kw")),
     PrimeMover: ({}, ("technology",)),
-    Fuel: ({}, ("lhv", "hhv", "lhv_gal", "lhv_kwh_per_m3", "hhv_kwh_per_m3", "lhv_kwh_per_l")),
+    Fuel: ({}, tuple(key for forms in HEATING_VALUES for key in dict.fromkeys(forms))),
 }
 
 
@@ -151,7 +158,8 @@ class Answers:
             return None
         if isinstance(word := self._by_key[key], str) and word in choices:
             return word
-        raise refusal(key, f"{quoted(word)} is not a choice.{nearest(word, choices) or ' Use ' + ', '.join(choices)}")
+        hint = nearest(BY_METRIC_NAME.get(str(word), word), choices) or f" Use {', '.join(choices)}"
+        raise refusal(key, f"{quoted(word)} is not a choice.{hint}")
 
     def name(self, key: str) -> str | None:
         """Return an answer that must be fit to name a unit."""

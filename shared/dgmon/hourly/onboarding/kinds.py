@@ -8,6 +8,7 @@ import polars as pl
 
 from dgmon.hourly.onboarding.guesses import AS_ANSWERED, Basis, DraftDoubt, Guess
 from dgmon.hourly.onboarding.measurements import Measurement
+from dgmon.hourly.onboarding.subjects import BATTERY, words
 
 _Value = TypeVar("_Value")
 
@@ -21,6 +22,8 @@ _AMOUNT_WORDS = re.compile(
 )
 _RATE_WORDS = re.compile(r"(?i)power|demand|flow|(?<![a-z])avg$")
 _LEVEL_WORDS = re.compile(r"(?i)temp|volt|press|speed|freq|level|humid|rate\b|_avg$")
+#: What a store holds. "Level 2" is a floor of a building, or a kind of charger.
+_CONTENT = r"level(?!\W*\d)|tank level|content|remain|stock|inventory|f(ü|ue?)llstand|inhalt|pegel|niveau|livello|nivel"
 _OR_COUNTER = DraftDoubt(code="other-kind", message="if it is a meter's running total", edit="set kind: counter")
 _OR_AMOUNT = DraftDoubt(
     code="other-kind", message="if each row holds so much for its interval", edit="set kind: amount"
@@ -80,6 +83,8 @@ def kind_of(series: Measurement, values: pl.Series, among: str = "") -> Kind:
         return Kind("reading", "data", "on is 1, and off is 0")
     if series.unit and not series.unit.adds_up:
         return Kind("reading", "header", f"{series.unit.symbol} is a rate or a level")
+    if _is_a_stores_content(series):
+        return Kind("reading", "header", "it is what a store holds", _OR_AMOUNT)
     is_called_counter = says(_COUNTER_WORDS)
     if not series.unit and not is_called_counter and _LEVEL_WORDS.search(series.label):
         return Kind("reading", "header", "by its header")
@@ -113,6 +118,14 @@ def kind_of(series: Measurement, values: pl.Series, among: str = "") -> Kind:
     if (is_amount or says(_AMOUNT_WORDS)) and not says(_RATE_WORDS):
         return Kind("amount", "header", "it seems to be each interval's amount", _OR_READING)
     return Kind("reading", "default", "it is no running total", _OR_AMOUNT)
+
+
+def _is_a_stores_content(series: Measurement) -> bool:
+    """A tank's litres and a battery's kWh are levels, though their units add up."""
+    text = words(series.label)
+    is_stored = (series.unit and series.unit.quantity in ("volume", "mass")) or re.search(f"{BATTERY}|tank", text)
+    is_flow = re.search(r"\buse|consum|verbr|deliver|total|cumul|charg", text)
+    return bool(is_stored and re.search(_CONTENT, text) and not is_flow)
 
 
 def _wanders(values: pl.Series, height: float | None, is_called_meter: bool) -> bool:

@@ -9,12 +9,13 @@ from dgmon.core.catalogue import CHARGE, DISCHARGE, LOAD, OUTPUT, STANDARD, bare
 from dgmon.core.units import conversion
 from dgmon.hourly.onboarding.kinds import Kind
 from dgmon.hourly.onboarding.measurements import Measurement
-from dgmon.hourly.onboarding.subjects import BATTERY, MACHINE, PHASE, words
+from dgmon.hourly.onboarding.subjects import BATTERY, BOILER, FLARE, MACHINE, PHASE, words
 
 SOLD, OTHER, NOTHING = "sold", "other", "nothing"
 BOUGHT, CHARGE_LEVEL = "purchased_kwh", "battery_soc_pct"
 HEATS = tuple(f"{heat}_heat_mbtu" for heat in ("useful", "unused", "recovered", "chiller"))
 USEFUL, DUMPED, RECOVERED, TO_CHILLER = HEATS
+FUEL_PRESSURE, SUPPLY, RETURN = "fuel_pressure_psig", "heat_loop_outlet_f", "heat_loop_inlet_f"
 ROLES = (*(name for name in STANDARD if f"{name}h" not in STANDARD), SOLD, OTHER, NOTHING)
 """What a user can say that a point measures. A power takes the role of its energy."""
 _NO_VALUE = (
@@ -28,7 +29,8 @@ _NO_FLOW = (
 )
 _HOTTEST_C = 45  # below it, an outdoor temperature with no unit could be in either scale
 _FASTEST_WIND = 80  # in any unit, so a bare "Wind" above it is a turbine's output
-_GAS = r"gas|fuel|\b(ng|lfg)\b|brennstoff"
+_GAS = r"(?<!\bab)(?<!rauch)(?<!exhaust )(?<!flue )gas|fuel|\b(ng|lfg)\b|brennstoff"
+_NO_GAS = r"\bair\b|luft|water|wasser|exhaust|flue|\babgas|rauchgas|steam|dampf"
 _OIL = r"fuel|diesel|\boil\b|propane|\blpg\b"
 _HEAT = r"heat(?!er| pump)|therm|w(ä|ae)rme(?!pump)|\b[km]?wh? ?th\b|steam(?! turbine)|hot water|\bdhw\b|\bhrsg\b"
 _HEAT_INPUT = r"(heat|therm\w*|energy) input|input (heat|therm|energy)|firing|feuerung"
@@ -57,10 +59,19 @@ _WEATHER = {
     "irradiance_w_m2": r"plane|\bpoa",
     "relative_humidity_pct": r"humid|\brh\b",
 }
+#: The ends of the heat loop, as the plant sees them: the supply leaves it hot.
+_LOOP_ENDS = {
+    SUPPLY: r"vorlauf|supply|\bflow\b|aanvoer|mandata|d[eé]part",
+    RETURN: r"r(ü|ue?)cklauf|return|retour|ritorno",
+}
+_LOOP = r"lauf|aanvoer|mandata|ritorno|retour|d[eé]part\b|heat|hot water|\bl?t?hw\b"
+_OTHER_LOOP = rf"{_CHILLER}|{BOILER}|k(ü|ue)hl|k[aä]e?lt|\bair\b|luft|solar|[ck]olle[ck]tor|\boil\b|öl|diff|delta"
+_OTHER_PRESSURE = rf"{FLARE}|{BOILER}|diff|delta|drop|digester|fermenter|holder|speicher|storage|\boil\b|turbine"
+_ABSOLUTE = r"\babs|(psi|bar|pa) ?\(?a\b"
 _USUAL_ROLES = (
     *(OUTPUT, BOUGHT, SOLD, LOAD, DISCHARGE, CHARGE, CHARGE_LEVEL, "parasitic_kwh", "generator_fuel_cf"),
     *("other_fuel_cf", "generator_fuel_gal", "generator_fuel_mbtu", "generator_fuel_hhv_mbtu"),
-    *(*HEATS, "cooling_ton_h", "runtime_h", *_WEATHER),
+    *(*HEATS, "cooling_ton_h", "runtime_h", *_WEATHER, SUPPLY, RETURN, FUEL_PRESSURE),
 )
 _RATE_UNITS = {"kWh": "kW", "cf": "cf/h", "gal": "gal/h", "MBtu": "MBtu/h", "h": "1", "ton-h": "tons", "lb": "lb/h"}
 _Reading = tuple[str, bool]
@@ -102,6 +113,8 @@ def meaning_as(role: str, is_named: bool, series: Measurement, kind: Kind) -> Me
     meaning = Meaning(role, is_named=is_named, is_steam=is_steam)
     if not series.unit:
         return replace(meaning, assumed_unit=wanted)
+    if role == FUEL_PRESSURE and not re.search(_ABSOLUTE, words(f"{series.label} {series.said}")):
+        wanted = "psi" if series.unit.quantity == "pressure" else wanted  # a fuel line's mbar are above the air's
     found = conversion(series.unit.symbol, wanted)
     return replace(meaning, factor=found[0], offset=found[1]) if found else None
 
@@ -130,7 +143,7 @@ def _read(label: str, series: Measurement, kind: Kind, values: pl.Series) -> _Re
     header = _Header(text, series, kind.kind == "reading", values)
     if header.says(_NO_VALUE) and not series.is_switch and header.medium != "time":
         return None
-    found = header.weather() or header.flow()
+    found = header.weather() or header.condition() or header.flow()
     # A generator's meter is below zero only by its own small load.
     goes_both_ways = (values > 0).any() and (values < -0.1 * (values.abs().quantile(0.9) or 0)).any()
     is_net = (header.says(r"\bnet\b") and (values < 0).any()) or (header.says(r"\bmeter\b") and goes_both_ways)
@@ -173,6 +186,15 @@ class _Header:
         is_fahrenheit = self.says("temp") and (self.values > _HOTTEST_C).any()
         return ("ambient_f", True) if is_fahrenheit and self.says(_WEATHER["ambient_f"]) else None
 
+    def condition(self) -> _Reading | None:
+        """The state of the plant's fuel line or of its heat loop."""
+        if "pressure" in str(self.medium) and self.says(_GAS) and not self.says(_OTHER_PRESSURE):
+            return FUEL_PRESSURE, True
+        if self.medium == "temperature" and self.says(_LOOP) and not self.says(_OTHER_LOOP):
+            ends = [role for role, pattern in _LOOP_ENDS.items() if self.says(pattern)]
+            return (ends[0], True) if len(ends) == 1 else None
+        return None
+
     def flow(self) -> _Reading | None:
         says, medium, is_the_generators = self.says, self.medium, self.is_the_generators
         if self.series.is_switch:
@@ -192,12 +214,12 @@ class _Header:
         if says(_NO_FLOW):
             return None
         if medium == "liquid":
-            is_burned = says(_OIL) and not says("tank|level|lube|boiler")
+            is_burned = says(_OIL) and not says("tank|level|lube", BOILER)
             return ("generator_fuel_gal", is_the_generators) if is_burned else None
         # A "gas engine" makes electricity, where an "engine's gas" is its fuel.
         is_output = medium in ("electricity", None) and says(r"gas.?(engine|turbine|gen|motor)")
         is_burned = says(_GAS) and (not is_output or says(_USED, "fuel|input|flow"))
-        is_gas = medium == "gas" and says("flare", MACHINE) and not says(r"\bair\b|water|exhaust|steam", _HEAT)
+        is_gas = medium == "gas" and says(FLARE, MACHINE) and not says(_NO_GAS, _HEAT)
         is_billed = medium == "heat" and says(r"therms?\b|\bdth\b") and not says(r"heat|steam|water|recover")
         if is_burned or is_gas or is_billed or (says(_HEAT_INPUT) and not says(_CHILLER)):
             return self._fuel()
@@ -209,7 +231,7 @@ class _Header:
 
     def _fuel(self) -> _Reading | None:
         says, medium, unit = self.says, self.medium, self.series.unit
-        is_anothers = says("flare|burner|boiler|kessel|other")
+        is_anothers = says(FLARE, BOILER, "burner|brenner|other")
         if medium in ("heat", "electricity") and unit and not is_anothers:
             is_as_billed = unit.symbol.startswith(("therms", "MMBtu")) and not says(r"\b(lhv|ncv|lower)\b")
             is_higher = is_as_billed or says(r"\b(hhv|gcv|higher)\b")
@@ -221,7 +243,7 @@ class _Header:
 
     def _heat(self) -> _Reading | None:
         says = self.says
-        is_anothers = says("boiler|kessel|solar|collector|demand") and not says("recover|waste")
+        is_anothers = says(BOILER, "solar|collector|demand") and not says("recover|waste")
         is_water = "mass" in str(self.medium) and not says("steam|hrsg")
         if is_anothers or is_water or says("to (the )?turbine") or not (self.medium or says("rate|recover")):
             return None

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from pydantic import JsonValue
 
+from dgmon.core import units
 from dgmon.core.catalogue import CHARGE, DISCHARGE, STANDARD
 from dgmon.core.models import Model
 from dgmon.hourly.onboarding import meanings
@@ -32,7 +33,9 @@ _UNIT_REASONS = {"answer": AS_ANSWERED, "data": "the rows say so", "header": "th
 _ONLY_ASSUMED = DraftDoubt(code="unit-assumed", message="it is only assumed")
 _CAN_WAIT = (".scale", ".rated_kw", ".capacity_kwh")
 _SAMPLED = 4
-_RATES = "kW W MW cf/h cf/min m3/h Nm3/h MBtu/h Btu/h MMBtu/h gal/h gal/min tons lb/h °F °C m/s mph W/m² %"
+_RATES = (
+    "kW W MW cf/h cf/min m3/h Nm3/h MBtu/h Btu/h MMBtu/h gal/h gal/min L/h tons lb/h °F °C m/s mph W/m² psig mbar %"
+)
 _AMOUNTS = "kWh Wh MWh cf ccf Mcf m3 Nm3 MBtu MMBtu therms Gcal ton-h lb gal L h"
 
 
@@ -66,6 +69,7 @@ def questions_of(
     equipment: EquipmentDraft,
     channels: Mapping[str, ChannelDraft],
     answerable: Collection[str],
+    is_metric: bool,
 ) -> list[DraftQuestion]:
     """List the guesses, and the settings that take an answer although the files leave no doubt."""
 
@@ -94,7 +98,7 @@ def questions_of(
     for source in sources:
         questions += [*of_settings(source.key, source.settings), *of_settings(f"{source.key}time.", source.time)]
         for point in source.points:
-            own = _of_point(point, equipment)
+            own = _of_point(point, equipment, is_metric)
             questions += [question(point.key + name, *guess, point.series.title) for name, guess in own]
             questions[-1].sample = _sample(point)
     for unit in equipment.units:
@@ -120,10 +124,16 @@ def state_of(guess: Guess[Any]) -> Literal["open", "guess", "sure", "answered"]:
     return "open" if guess.is_open else "guess"
 
 
-def _of_point(point: PointDraft, equipment: EquipmentDraft) -> Iterator[tuple[str, tuple[Guess[Any], Sequence[str]]]]:
+def _is_us(symbol: str) -> bool:
+    return symbol == "tons" or bool((unit := units.named(symbol)) and unit.is_us)
+
+
+def _of_point(
+    point: PointDraft, equipment: EquipmentDraft, is_metric: bool
+) -> Iterator[tuple[str, tuple[Guess[Any], Sequence[str]]]]:
     series, kind = point.series, point.kind
     yield "kind", (kind.as_guess(kind.name), list(KINDS))
-    usual = _RATES.split(), _AMOUNTS.split()
+    usual = [sorted(symbols.split(), key=lambda it: is_metric and _is_us(it)) for symbols in (_RATES, _AMOUNTS)]
     if series.unit:
         is_sure = series.unit_basis == "answer" or "unit" in series.settings
         yield (

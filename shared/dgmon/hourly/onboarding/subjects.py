@@ -24,6 +24,8 @@ _ANY_MACHINE = r"\b(gen|generator|turbine|chp|cogen|dg)\b"
 INVERTER = r"\b(inv|inverter|wr|wechselrichter)\b"
 MACHINE = "|".join([*list(_TECHNOLOGIES.values())[1:], _ANY_MACHINE, INVERTER])
 """Any word for a generator."""
+FLARE = r"flare|fa[ck]kel|torch[eè]|torcia|antorcha"
+BOILER = r"boiler|kessel|ketel|chaudi[eè]re|caldaia|caldera"
 PHASE = r"\b(?<!three )(?<!3.)(phase|ph\.?) ?[123abc]\b|\bl[123]\b"
 _NO_NAME = rf"{PHASE}|\b(3|three).?ph\w*|\d+ ?-?(min\w*|h|hr|hour)\b|\b(x ?10+|[ns]?m ?[23]|ft ?3|tariff? ?\d)\b"
 #: Words for a quantity, for how and when it is measured, or for the whole site.

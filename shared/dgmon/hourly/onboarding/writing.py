@@ -19,23 +19,27 @@ from dgmon.hourly.onboarding.sources import SourceDraft
 
 _Settings = Mapping[str, Guess[Any]]
 _WIDTH = 118
-_CHOICES = {"day_first": "true or false", "decimal": '"." or ","', "constants": "{steam_btu_per_lb: 1000}"}
+_CHOICES = {
+    "day_first": "true or false",
+    "decimal": '"." or ","',
+    "constants": "{steam_btu_per_lb: 1000}",
+    "currency": "EUR",
+}
 _INTRODUCTION = """\
 # Drafted from sample files. Check each GUESS against the hours: dgmon process --site THIS.yaml FILE...
 # Ranges hold for one interval and come from the data, so replace them by what the equipment can do.
 """
-_ON_FUEL = """
-# Efficiencies need the fuel's heating value, in Btu per cubic foot:
-# fuel: {lhv: 600}
-"""
-_ON_METRIC_FUEL = """
-# Efficiencies need the fuel's heating value:
-# fuel: {lhv_kwh_per_m3: 6}
-"""
+_HEATING_VALUES = {
+    "lhv": (600, "Btu per cubic foot"),
+    "lhv_gal": (129000, "Btu per gallon"),
+    "lhv_kwh_per_m3": (6, "kWh per cubic metre"),
+    "lhv_kwh_per_nm3": (6, "kWh per normal cubic metre"),
+    "lhv_kwh_per_l": (10, "kWh per litre"),
+}
 _CONCLUSION = """
 # Checks that compare channels find faults that ranges cannot:
 # checks:
-#   - {name: output without gas, when: generator_kwh > 1 and generator_fuel_cf <= 0, flag: [generator_fuel_cf]}
+#   - {{name: output without fuel, when: generator_kwh > 1 and {fuel} <= 0, flag: [{fuel}]}}
 """
 
 
@@ -65,7 +69,11 @@ def channel_settings(channel: ChannelDraft) -> dict[str, Any]:
 
 
 def as_yaml(
-    top: _Settings, sources: Sequence[SourceDraft], units: Sequence[UnitDraft], channels: Mapping[str, ChannelDraft]
+    top: _Settings,
+    sources: Sequence[SourceDraft],
+    units: Sequence[UnitDraft],
+    channels: Mapping[str, ChannelDraft],
+    heating_values_wanted: Sequence[str],
 ) -> tuple[str, int]:
     """Return the draft's text, and the number of settings in it that are marked GUESS."""
     lines = [*_settings(top, ""), "", "sources:"]
@@ -83,9 +91,12 @@ def as_yaml(
         guesses += unit.settings.values()
     lines += ["", *_section(owned_by(None, channels), "")]
     text = _INTRODUCTION + "\n".join(lines).rstrip() + "\n"
-    if any(bare_name(name).startswith("generator_fuel") for name in channels):
-        is_metric = "unit_system" in top and top["unit_system"].value == "metric"
-        text += ("" if "fuel" in top else _ON_METRIC_FUEL if is_metric else _ON_FUEL) + _CONCLUSION
+    if heating_values_wanted:
+        in_units = " and ".join(_HEATING_VALUES[key][1] for key in heating_values_wanted)
+        example = _spelled({key: _HEATING_VALUES[key][0] for key in heating_values_wanted})
+        text += f"\n# Efficiencies need the fuel's heating value, in {in_units}:\n# fuel: {example}\n"
+    if fuel := next((name for name in map(bare_name, channels) if name.startswith("generator_fuel")), None):
+        text += _CONCLUSION.format(fuel=fuel)
     return text, sum(guess.value is not None and not guess.is_sure for guess in guesses)
 
 

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 COLUMN_ENDINGS = ("", "_dq", "_n", "_corrected", "_coverage", "_origin")
 _DIFFERENCE = re.compile(r"delta|diff|(^|_)(dt|rise|drop|spread|approach|lift)(_|$)")
+#: A range that ends no higher is taken to be in °C: air and mains water get warmer than 60 °F, and a loop than 110.
+_CELSIUS_UP_TO, _HOT_CELSIUS_UP_TO = 60, 110
+_HOT = re.compile("heat_loop|collector")
 #: What a metric site's people read for the names that have a US unit in them.
 _METRIC_WORDS = {
     **{name: f"“{entry.label}”" for name, entry in CHANNELS.items() if METRIC.measure(entry.unit).converts},
@@ -28,7 +31,8 @@ _METRIC_WORDS = {
         for name, mark in reversed(model.metric_keys().items())
     },
 }
-_US_NAME = re.compile(rf"\b(?:(\w+)\.)?({'|'.join(map(re.escape, _METRIC_WORDS))})\b")
+#: A place in the site file, such as channels.ambient_f.range, keeps its name.
+_US_NAME = re.compile(rf"\b(?!channels\.)(?<!channels\.)(?:(\w+)\.)?({'|'.join(map(re.escape, _METRIC_WORDS))})\b")
 
 
 def channel_measure(channel: str, plan: "Plan", units: UnitSystem | None = None) -> Measure:
@@ -85,12 +89,6 @@ def _share_a_column(first: str, second: str) -> bool:
     return any(first + ending == second or second + ending == first for ending in COLUMN_ENDINGS)
 
 
-def channel_names(plan: "Plan", units: UnitSystem) -> dict[str, str]:
-    """By stored name, the one that a program gets. Refuses a site at which two channels would share one."""
-    served = ServedChannels(plan, units.name)
-    return {channel: served.name(channel) for channel in plan.outputs}
-
-
 def in_words(text: str, site: Site) -> str:
     """A reason for a site's people. At a metric site, a label or a metric key stands for each name with a US unit."""
     if not site.units.is_metric:
@@ -126,6 +124,30 @@ def warnings_abroad(plan: "Plan") -> Iterator[str]:
     unset = [in_words(f"displaced.{key}", site) for key in keys if getattr(site.displaced, key) is None]
     if unset and is_outside_us(site.timezone):
         yield f"the default grid factors behind CO₂ and fuel saved are American. Set {' and '.join(unset)}."
+    if is_outside_us(site.timezone) and "currency" not in site.model_fields_set and _has_money(site):
+        yield "its money is shown as US dollars, since it names no currency. Set currency, such as EUR, or USD."
+    if site.units.is_metric or is_outside_us(site.timezone):
+        yield from _ranges_in_celsius(plan)
     for name in plan.declared if site.units.is_metric else ():
         if standard := BY_METRIC_NAME.get(bare_name(name)):
             yield f"{name} is a channel of the site's own, which no figure uses. The standard one is {standard}."
+
+
+def _has_money(site: Site) -> bool:
+    has_prices = site.prices.model_fields_set or any(change.prices for change in site.changes)
+    return bool(
+        has_prices or site.incentive.payments_usd or site.about.system_cost_usd or site.about.savings_12_months_usd
+    )
+
+
+def _ranges_in_celsius(plan: "Plan") -> Iterator[str]:
+    celsius = METRIC.measure("°F")
+    for name in plan.declared:
+        if not (plan.has(name) and plan.outputs[name].unit == "°F"):
+            continue
+        for low, high in dict.fromkeys(filter(None, plan.ranges[name].values)):
+            if high <= (_HOT_CELSIUS_UP_TO if _HOT.match(bare_name(name)) else _CELSIUS_UP_TO):
+                yield (
+                    f"the range of {name} is in °F, so [{low:g}, {high:g}] makes all above {celsius.text(high)} bad. "
+                    f"If it means °C, write [{celsius.stored(low):g}, {celsius.stored(high):g}]."
+                )
