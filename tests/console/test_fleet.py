@@ -24,7 +24,7 @@ def shown(name, figure):
     if figure["value"] is None:
         return "–"
     kind = FIGURES[name].kind
-    value, unit, decimals = (100 * figure["value"], "%", 1) if kind == FRACTION else (figure["value"], *kind[1:])
+    value, unit, decimals = (100 * figure["value"], "%", 1) if kind == FRACTION else (figure["value"], *kind[1:3])
     return f"{value:,.{decimals}f} {unit}{100 * figure['coverage']:.1f} % covered"
 
 

@@ -121,7 +121,7 @@ def test_the_log_loses_nothing_and_the_trail_says_who_did_what_and_why(stack, pa
             "Cost in": "1250.5",
             "Note": "a belt",
         }.items():
-            region(page, "Add an entry").get_by_label(label).fill(text)
+            region(page, "Add an entry").get_by_label(re.compile(f"^{label}")).fill(text)
         press(page, "Add entry")
 
     page.goto("/#/sites/plant/log?start=2024-01-29&end=2024-01-31")
