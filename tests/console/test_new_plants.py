@@ -80,3 +80,17 @@ def test_a_solar_and_battery_site_is_asked_which_way_its_battery_counts(stack, p
     hours = stack.get("/v1/sites/school/hourly", None)["rows"]
     assert [hour["facility_kwh"] for hour in hours] == pytest.approx([20] * 48)
     assert stack.get("/v1/sites/school/performance", None)["figures"]["round_trip_efficiency_pct"]["value"] == 90
+
+
+def test_a_plant_abroad_is_asked_for_its_currency_and_its_meters_heating_value(stack, page):
+    columns = {"BHKW Wirkleistung [kW]": [380] * 24, "Biogas Durchfluss [Nm³/h]": [200] * 24}
+    begin(page, stack, [("hof.csv", export(columns).encode())], "Hof")
+    answer(page.get_by_label("Time zone"), "Berlin")
+    expect(page.get_by_text("First give the currency.")).to_be_visible()
+    answer(page.get_by_label("Heating value, kWh/Nm³"), "5,3")
+    answer(page.get_by_label("Currency"), "EUR")
+    press(page, "Register the site")
+    expect(region(page, "Files just sent")).to_contain_text("1 processed")
+    stack.wait_until_idle()
+    assert stack.get("/v1/sites/hof")["currency"] == "EUR"
+    assert stack.get("/v1/sites/hof/hourly")["rows"][1]["electrical_efficiency_pct"] == pytest.approx(35.85, abs=0.01)
