@@ -165,10 +165,13 @@ def _readable(text: str) -> str:
     return text
 
 
+WindowText = Annotated[Text, AfterValidator(_readable)]
+
+
 class Incentive(Section):
     counts: list[Origin] = Field(default=["measured", "entered", "recovered"], min_length=1)
     """The origins that are paid for."""
-    windows: dict[Name, Annotated[Text, AfterValidator(_readable)]] = Field(default={}, max_length=20)
+    windows: dict[Name, WindowText] = Field(default={}, max_length=20)
     """Hours on the local clock, such as `may-oct mon-fri 12-18`. Each gives NAME_kw, NAME_kwh and NAME_hours."""
     holidays: list[Date] = Field(default=[], max_length=1_000)
     """In a window they count as Sundays."""

@@ -6,12 +6,12 @@ from datetime import date
 from math import inf
 from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from dgmon.core.errors import quoted
 from dgmon.core.windows import parse_windows
-from dgmon.hourly.site.fields import AS_SHARE, Count, NotNegative, Number, Section, Text, fault
-from dgmon.hourly.site.sections import _readable
+from dgmon.hourly.site.fields import AS_SHARE, Count, NotNegative, Number, Section, fault
+from dgmon.hourly.site.sections import WindowText
 from dgmon.hourly.site.sources import Name
 
 WEEK_HOURS = 7 * 24
@@ -83,7 +83,7 @@ class Tariff:
 
 
 class WindowRates(Section):
-    hours: Annotated[Text, AfterValidator(_readable)]
+    hours: WindowText
     """On the local clock, such as `jun-sep mon-fri 12-18`."""
     per_kwh: Rate | None = None
     """In place of the usual rate."""
