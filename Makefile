@@ -6,9 +6,9 @@ INSTALLED := .venv/installed
 NODE_TOOLS := node_modules/.package-lock.json
 SAM := .tools/sam/bin/sam
 MINISTACK := .tools/ministack/bin/ministack
-SLOW := tests/console tests/totals/test_months.py tests/test_fuzz.py tests/test_tutorial.py \
+SLOW := tests/console tests/formats tests/totals/test_months.py tests/test_fuzz.py tests/test_tutorial.py \
 	$(addprefix tests/stack/test_,faults.py any_order.py kept_totals.py any_closing.py schema.py upkeep.py agreement.py cost.py rights.py reviews.py) \
-	$(addprefix tests/stack/test_,comparisons.py snapshot.py weather.py reports.py programme_reports.py savings.py)
+	$(addprefix tests/stack/test_,comparisons.py snapshot.py weather.py reports.py programme_reports.py savings.py access.py)
 export SAM_CLI_TELEMETRY := 0
 
 .PHONY: install demo test test-slow lint format generated lock build test-built deploy bench

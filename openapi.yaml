@@ -11677,6 +11677,12 @@ paths:
           - json
           - csv
           type: string
+      - name: payback
+        in: query
+        description: It takes the site's whole history to bill. With false it is null, and the answer comes sooner.
+        schema:
+          default: true
+          type: boolean
       - name: whole
         in: query
         description: 'With format=csv: all pages in one answer, or else 422.'

@@ -17,6 +17,7 @@ def test_an_owner_sees_the_savings_the_trip_that_cost_demand_and_the_real_bill(p
     phone.goto("/#/sites/test")
     expect(region(phone, "Headline figures")).to_contain_text("$6,694")
     phone.get_by_role("link", name="Savings").click()
+    expect(region(phone, "Savings")).to_contain_text("$6,694 of $500,000 since January 2024")
     cells = ["January 2024", "$6,694", "$12,960", "$5,522", "$2,976", "$3,720", "100 %"]
     expect(region(phone, "By month").locator("td")).to_have_text(cells)
     expect(region(phone, "Stops that set the month's demand")).to_contain_text("$1,200")

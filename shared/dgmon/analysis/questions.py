@@ -157,10 +157,14 @@ def performance(
     )
 
 
-def savings(data: SiteData, by: SavingsBy = "month", start: str | None = None, end: str | None = None) -> Savings:
+def savings(
+    data: SiteData, by: SavingsBy = "month", start: str | None = None, end: str | None = None, with_payback: bool = True
+) -> Savings:
     """Give what the plant saved in each month that the period touches, with the real bills and the payback."""
     books = Books(data.plan, data.flows, data.span)
-    answer = savings_answer(books, data.log, data.bills, by, span_between(start, end, data.plan.zone, data.span))
+    answer = savings_answer(
+        books, data.log, data.bills, by, span_between(start, end, data.plan.zone, data.span), with_payback
+    )
     return Savings(**dict(answer), synthetic=data.plan.site.synthetic, recalculating=data.is_recalculating)
 
 

@@ -101,10 +101,18 @@ def over(period: str, rows: dict[Period, SavingsRow], months: Sequence[Period], 
 
 
 def savings_answer(
-    books: Books, log: Sequence[LogEntry], bills: Sequence[Bill], by: SavingsBy, span: Span | None
+    books: Books,
+    log: Sequence[LogEntry],
+    bills: Sequence[Bill],
+    by: SavingsBy,
+    span: Span | None,
+    with_payback: bool = True,
 ) -> SavingsAnswer:
     site, zone = books.plan.site, books.plan.zone
-    asked, history = months_of(span, zone), months_of(books.held, zone) if site.about.system_cost_usd else []
+    asked, history = (
+        months_of(span, zone),
+        months_of(books.held, zone) if with_payback and site.about.system_cost_usd else [],
+    )
     rows = monthly_rows(books, log, [*asked, *history])
     groups = groupby(asked, lambda month: str(month.first.year) if by == "year" else by)
     return SavingsAnswer(

@@ -1,7 +1,7 @@
 // What the plant saved by month, what stops cost, the utility's bills beside the calculated ones, and the payback.
 
 import { get, sitePath } from "./api.js";
-import { card, empty, field, h, select, stats } from "./dom.js";
+import { card, empty, field, h, region, select, stats } from "./dom.js";
 import { grid } from "./origins.js";
 import { go, siteHref } from "./routing.js";
 import { dayText, heldSpan, lengthText, monthStart } from "./spans.js";
@@ -22,7 +22,7 @@ export async function savingsTab(site, query) {
   const [, from, to] = spans[chosen];
   // The sum leaves out an unfinished month, whose first day already holds most of a month's demand saving.
   const ends = { month: monthStart(to - 1, 1), total: monthsEnd > from ? Math.min(monthStart(to - 1, 1), monthsEnd) : monthStart(to - 1, 1) };
-  const [months, { rows: [whole] }] = await Promise.all(Object.entries(ends).map(([by, until]) => get(`${sitePath(site.id)}/savings`, { by, start: dayText(from), end: dayText(until) })));
+  const [months, { rows: [whole] }] = await Promise.all(Object.entries(ends).map(([by, until]) => get(`${sitePath(site.id)}/savings`, { by, start: dayText(from), end: dayText(until), payback: false })));
   const name = [...new Set([from, ends.total - 1].map((at) => monthName(dayText(at))))].join(" to ");
   const amount = (value) => money(value, months.currency, { minimumFractionDigits: 0, maximumFractionDigits: 0, roundingMode: "halfEven" });
   const outages = months.rows.toReversed().flatMap((row) => row.outages);
@@ -32,10 +32,8 @@ export async function savingsTab(site, query) {
       h("p.soft", {}, "The electricity bill without the plant less the bill with it, plus the heat and cooling that it spared, less its fuel and maintenance. Nothing is scaled up for gaps. ",
         "The rates are under prices, in the ", h("a", { href: siteHref(site.id, "settings") }, "settings"), "."),
       h("div.row", {}, field("Period", select("year", choices, chosen, { id: "savings-year", onchange: ({ target }) => go(siteHref(site.id, "savings", { year: target.value })) }))),
-      stats([
-        [`Saved, ${name}`, amount(whole.saved), whole.why ? sentence(whole.why) : `Good data for ${share(whole.coverage)} of the time`],
-        months.payback && ["Paid back so far", number(100 * months.payback.share, "%"), paybackText(months.payback, amount)],
-      ].filter(Boolean))),
+      stats([[`Saved, ${name}`, amount(whole.saved), whole.why ? sentence(whole.why) : `Good data for ${share(whole.coverage)} of the time`]]),
+      site.about.system_cost_usd > 0 && region(() => paidBack(site, dayText(end), amount))),
     months.rows.some((row) => row.coverage || row.bill_with.fixed != null) && [
       card("By month", monthsTable(months.rows, amount), [...new Set(months.rows.flatMap((row) => row.notes.map((note) => note.text)))].map((text) => h("p.soft", {}, text))),
       card("The two bills", billsTable(months.rows, amount)),
@@ -45,9 +43,12 @@ export async function savingsTab(site, query) {
   ];
 }
 
-function paybackText(payback, amount) {
+/** Asked for apart, since it takes the whole history. */
+async function paidBack(site, lastDay, amount) {
+  const { payback } = await get(`${sitePath(site.id)}/savings`, { start: lastDay, end: lastDay });
+  if (!payback) return null;
   const ahead = payback.paid_back_in ? `Paid back by ${monthName(payback.paid_back_in)}.` : payback.years_left != null && `${payback.years_left} years to go, at the last twelve months' rate.`;
-  return `${amount(payback.saved)} of ${amount(payback.system_cost)} since ${monthName(payback.since)}. ${ahead || ""}`;
+  return stats([["Paid back so far", number(100 * payback.share, "%"), `${amount(payback.saved)} of ${amount(payback.system_cost)} since ${monthName(payback.since)}. ${ahead || ""}`]]);
 }
 
 function monthsTable(rows, amount) {

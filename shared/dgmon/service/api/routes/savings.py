@@ -15,6 +15,8 @@ class SavingsQuery(Between):
     by: SavingsBy = "month"
     format: Format = "json"
     """CSV holds the rows alone."""
+    payback: bool = True
+    """It takes the site's whole history to bill. With false it is null, and the answer comes sooner."""
 
 
 @routes("GET ~/savings", "edit", answer=Savings, gives=(CSV,), cached=True)
@@ -24,5 +26,6 @@ def get_savings(request: Request, query: SavingsQuery) -> Savings | Response:
     Bills go by calendar months on the local clock, so the answer has each whole month that the period touches. A month
     with gaps is never scaled up. A row's notes name every charge that was not calculated.
     """
-    answer = questions.savings(StoredData(request.cloud, request.site), query.by, query.start, query.end)
+    data, with_payback = StoredData(request.cloud, request.site), query.payback and query.format == "json"
+    answer = questions.savings(data, query.by, query.start, query.end, with_payback)
     return csv_response(answer.as_csv()) if query.format == "csv" else answer
