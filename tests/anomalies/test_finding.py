@@ -63,6 +63,22 @@ def test_a_step_overnight_is_found_though_the_ratio_wanders_nearly_as_far():
     assert is_near(one.start, 361, 0)
 
 
+@pytest.mark.parametrize(
+    ("since", "change", "said"),
+    [
+        (200, {"fuel": {"lhv": 660}}, "a recorded change: the site file changes the fuel's heating value on"),
+        (200, {"points": {f"p_{GAS}": {"scale": 2}}}, f"a recorded change: the site file changes p_{GAS} on"),
+        (200, {"constants": {"rate": 0.2}}, "The likeliest cause"),
+        (150, {"points": {f"p_{GAS}": {"scale": 2}}}, "The likeliest cause"),
+    ],
+)
+def test_a_step_names_the_change_of_settings_that_coincides_with_it(since, change, said):
+    changes = [{"since": str(FIRST + timedelta(since)), **change}]
+    channels = engine(2) if "fuel" in change else scaled(engine(2), GAS, 1.1, 200)
+    (one,) = find(history(channels, 260, constants={"rate": 0.1}, changes=changes))
+    assert said in one.message and ("likeliest" in one.message) == ("likeliest" in said)
+
+
 def test_a_step_ends_with_the_one_that_undoes_it():
     (one,) = find(history(scaled(engine(2), GAS, 1.1, 200, 260)))
     assert is_near(one.start, 200) and is_near(one.end, 260) and not one.ongoing

@@ -10,7 +10,7 @@ from dgmon.core.catalogue import FIGURES, FRACTION
 from tests.console.steps import prepared, press, region
 from tests.console.test_console import MARKUP
 from tests.stack import plant
-from tests.stack.test_comparisons import site
+from tests.stack.test_comparisons import replaced, replaced_file, site
 
 
 def placed(stack, site_id, kw, latitude, longitude, technology="microturbine", **keys):
@@ -44,8 +44,9 @@ def test_a_buyer_goes_from_the_map_to_a_comparison_whose_figures_are_each_sites_
 
     page.get_by_role("button", name="2 sites here").press("Enter")
     expect(pins).to_have_count(2)
-    for site_id in "ab":
-        page.get_by_role("button", name=re.compile(f"^{site_id}, ")).press("Enter")
+    expect(region(page, "Map").locator(".key span")).to_have_text(["Internal combustion engine", "Microturbine"])
+    for name in (MARKUP, "Plant b"):
+        page.get_by_role("button", name=f"{name}, ").press("Enter")
         page.get_by_role("dialog").get_by_role("checkbox").check()
         axe(page)
         page.keyboard.press("Escape")
@@ -104,6 +105,7 @@ def test_a_site_has_its_standing_among_five_and_a_comparison_holds_six(stack, ph
     expect(region(phone, "Figures").get_by_role("columnheader")).to_have_text(["Site", "Plant a", "Plant new"])
     phone.goto("/#/compare?sites=a,b,absent,c,d,e,engine&start=soon")
     expect(phone.locator(".notice")).to_contain_text(["“start”", "hidden: absent", "left out: engine"])
+    assert phone.locator(".beside").evaluate("(box) => box.scrollHeight - box.clientHeight") == 0
     axe(phone)
 
     phone.goto("/#/")
@@ -114,7 +116,19 @@ def test_a_site_has_its_standing_among_five_and_a_comparison_holds_six(stack, ph
     expect(phone.get_by_role("link", name="Compare 6 sites")).to_be_visible()
     axe(phone)
     phone.get_by_role("button", name="6 sites here").tap()  # at one address, so they are listed
-    expect(phone.get_by_role("heading", name="6 sites")).to_be_visible()
+    expect(phone.get_by_role("heading", name="6 sites")).to_be_in_viewport()
+    expect(region(phone, "Sites found")).to_be_focused()
+
+
+def test_a_replaced_plant_is_shown_as_it_stood(stack, page):
+    prepared(stack, replaced(), [replaced_file()])
+    page.goto("/")
+    expect(region(page, "Net electricity, by month")).to_contain_text("Internal combustion engine")
+    for end, rating in (("02-01", r"^200\skW$"), ("03-01", r"^200\skW, then 100\skW$")):
+        page.goto(f"/#/compare?sites=swap&start=2024-01-01&end=2024-{end}")
+        expect(page.get_by_role("row", name="Rating").get_by_role("cell")).to_have_text(re.compile(rating))
+    page.goto("/#/load?sites=swap&analysis=weather")
+    expect(page.locator(".answer")).to_contain_text("This site records no temperature.")
 
 
 def test_12000_sites_are_few_pins_and_markup_stays_refused(stack, page):

@@ -2,13 +2,16 @@
 
 import json
 import re
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
 
 from dgmon.analysis.reports.pdf import to_html
+from dgmon.analysis.sheet.sections import reason
 from dgmon.cli.notes import notes
 from dgmon.core.errors import DgmonError
+from dgmon.core.unit_systems import UnitSystem
 from dgmon.emulator import demo
 from tests.reports.builders import pages_of
 from tests.sheet.builders import CAMPUS, LOG, campus, logger_file, rows, sheet_of
@@ -112,6 +115,12 @@ def with_revenue_meters(**keys):
     return campus(instruments=[meters], **keys)
 
 
+def test_a_reason_says_that_a_name_is_a_units():
+    site = SimpleNamespace(equipment={"old": None}, units=UnitSystem())
+    said = reason("old has no meter; the meter is net, and old has none; the site has none", site)
+    assert said == "The unit old has no meter; the meter is net, and the unit old has none; the site has none"
+
+
 def test_a_parameter_is_met_only_with_its_meter_its_interval_and_its_data():
     assert shortcomings(with_revenue_meters(), [logger_file()]) == {}
     assert (
@@ -121,7 +130,9 @@ def test_a_parameter_is_met_only_with_its_meter_its_interval_and_its_data():
     hourly["sources"]["gas"] = hourly["sources"]["plc"] | {"interval_minutes": 60, "files": "gas*"}
     hourly["sources"]["gas"]["points"] = {"gas": hourly["sources"]["plc"]["points"].pop("gas")}
     found = shortcomings(hourly | {"checks": []})
-    assert len(found) == 4 and set(found.values()) == {"Partly: Gas has intervals of 60 min, and not 15 or less"}
+    assert len(found) == 4 and set(found.values()) == {
+        "Partly: The source gas has intervals of 60 min, and not 15 or less"
+    }
     too_high = shortcomings(with_revenue_meters(), [logger_file([(0, 56)])])
     assert re.match("Partly: No hour .* at level 3", too_high["Net electrical energy"])
     name, content = logger_file()

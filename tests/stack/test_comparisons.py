@@ -8,7 +8,10 @@ from pytest import approx
 
 import dgmon
 from dgmon.core.catalogue import FIGURES
+from dgmon.core.time_parsing import instant_ms
+from dgmon.core.timezones import zone_named
 from dgmon.service.store import sites
+from tests.research.builders import csv_of, document
 from tests.stack import plant
 from tests.stack.harness import Harness
 from tests.stack.test_cost import cost_of
@@ -30,6 +33,19 @@ def site(site_id, rated_kw=200, technology="microturbine", about=(), **keys):
 
 def day(kw):
     return [plant.steady(3, kw=kw)]
+
+
+def replaced(site_id="swap", **keys):
+    """A 200 kW engine until February 2024, then a 100 kW microturbine."""
+    base = document(["generator_kwh"], site_id, minutes=60)
+    channels = base.pop("channels")
+    old = {"technology": "ICE", "rated_kw": 200, "until": "2024-02-01", "channels": channels}
+    new = {"technology": "microturbine", "rated_kw": 100, "since": "2024-02-01", "channels": channels}
+    return base | {"equipment": {"old": old, "new": new}} | keys
+
+
+def replaced_file():
+    return "log.csv", csv_of("2024-01-31T00:00", generator_kwh=[159, 161] * 12 + [79, 81] * 12).encode()
 
 
 @pytest.fixture(scope="module")
@@ -263,6 +279,48 @@ def test_the_map_has_all_that_is_found_and_its_capacity_only_public_real_sites(f
     assert (own["synthetic"], own["first_day"], own["last_day"]) == (False, "2023-12-29", "2024-02-01")
     made_up = fleet.get("/v1/map", None, synthetic=True)
     assert (made_up["synthetic"], made_up["capacity"][0]["kw"]) == (True, 200)
+
+
+def test_a_replaced_plants_past_stays_with_its_own_technology_and_rating(stack):
+    stack.site_with(replaced(), [replaced_file()])
+    engine, turbine = "internal-combustion-engine", "microturbine"
+
+    def grouped(**query):
+        return [(row["group"], row["period"], row[KWH]) for row in rows(stack, group="technology", **query)]
+
+    assert grouped() == [(engine, "2024-01", 3840), (turbine, "2024-02", 1920)]
+    assert grouped(by="total") == [(f"{engine}; {turbine}", "total", 5760)]
+    for number in range(4):
+        stack.site_with(site(f"engine-{number}", technology="ICE"), [plant.steady(2, 2)])
+    for period, expected in (({"end": "2024-02-01"}, ([engine], 400, 5)), (FEBRUARY, ([turbine], 200, None))):
+        own, other = (stack.get(f"/v1/sites/{name}/peers", **period) for name in ("swap", "engine-0"))
+        assert (own["technologies"], own["max_kw"], other["figures"][FACTOR]["sites"]) == expected
+
+
+def test_a_silent_site_lowers_a_groups_coverage_until_its_monitoring_ends(stack, monkeypatch):
+    stack.site_with(site("alive"), [plant.steady(2, 3)])
+    stack.site_with(site("dead"), [plant.steady(2)])
+    now_ms = instant_ms("2024-02-03", zone_named("America/New_York"))
+    monkeypatch.setattr("dgmon.service.api.fleet_figures.now_ms", lambda: now_ms)
+
+    def coverage():
+        found = (rows(stack, group="fleet", by=by, start="2024-02-01") for by in ("month", "total"))
+        return [(row["sites"], row[f"{KWH}_coverage"]) for (row,) in found]
+
+    assert coverage() == [(2, 0.5), (2, 0.5)]
+    stack.site_with(site("dead", about={"end_date": "2024-02-01"}), [])
+    assert coverage() == [(2, approx(2 / 3, abs=1e-5))] * 2
+    stack.site_with(site("dead", about={"end_date": "2024-01-31"}), [])
+    assert coverage() == [(1, 1), (2, 1)]
+    assert [(group["sites"], group["kw"]) for group in stack.get("/v1/map")["capacity"]] == [(1, 200)]
+
+
+def test_near_a_town_is_around_the_sites_in_it(stack):
+    for site_id, city, north in (("town", "Ithaca", 42.4), ("close", "Auburn", 42.9), ("far", "Kingston", 44.2)):
+        about = {"city": city, "latitude": north, "longitude": -76.5}
+        stack.put_site(site(site_id, technology="ICE" if site_id == "town" else "solar-pv", about=about))
+    for text, expected in (("solar near Ithaca", ["close"]), ("Near Ithaca", ["close", "town"]), ("near Oz", [])):
+        assert [found["id"] for found in stack.get("/v1/sites", q=text, sort="id")["sites"]] == expected
 
 
 def test_money_is_neither_added_nor_ranked_across_currencies(stack):

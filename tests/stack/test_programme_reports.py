@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from dgmon.analysis.anomalies.anomaly import Anomaly
+from dgmon.analysis.search.descriptors import usual_spellings
 from dgmon.core.periods import Period
 from dgmon.core.timezones import DAY_MS, now_ms, utc_text, zone_named
 from dgmon.service.aws.messages import ReportsTask
@@ -13,6 +14,7 @@ from dgmon.service.store import anomalies, programmes
 from tests.research.builders import csv_of
 from tests.stack import payee
 from tests.stack.harness import Harness
+from tests.stack.test_comparisons import replaced
 from tests.stack.test_faults import Fault
 from tests.stack.test_mail import failing_with
 
@@ -121,8 +123,8 @@ def test_a_manager_gets_the_pdf_that_only_the_programmes_managers_can_fetch(nort
     path = "/v1/programme-reports"
     assert attached.get_content().startswith(b"%PDF-1")
     assert stack.follow(f"{path}/2024-03", own, programme="North") == attached.get_content()
-    assert [(found["programme"].lower(), found["months"]) for found in stack.get(path, own)["programmes"]] == [
-        ("north", ["2024-03"])
+    assert [(found["programme"], found["months"]) for found in stack.get(path, own)["programmes"]] == [
+        ("North", ["2024-03"])
     ]
     assert stack.get(path, partial)["programmes"] == []
     for token, status in ((other, 403), (partial, 403), (None, 401)):
@@ -188,7 +190,45 @@ def test_a_large_programme_is_read_over_several_runs(stack, printed, monkeypatch
     assert (saved, [report.whole[1:3] for report in printed]) == ([1, 2, 3, 0], [["3 of 3", "7,200"]])
 
 
-def test_amounts_due_are_added_within_a_currency_and_without_the_unpaid_voids(stack, printed, quick_reports):
+def test_a_closing_is_in_the_first_report_after_it_and_an_ended_site_stays_until_it_is_paid(
+    stack, quick_reports, printed
+):
+    stack.put_site(site("running"))
+    ended = payee.Payee(stack, payee.file(0, 2), name="Ended", about={"programme": "north", "end_date": "2024-01-02"})
+    for month, closed in ((4, None), (5, (0, 1)), (6, (1, 2)), (7, None)):
+        if closed:
+            ended.close(*closed)
+        run(stack, as_of=f"2024-0{month}-02")
+    assert [report.cards[-1].number for report in printed] == ["–", "$240.00", "$240.00", "–"]
+    assert [[row[1:] for row in report.unclosed.rows if row[0] == "Ended"] for report in printed] == [
+        [["Never closed", "Monitoring has ended"]],
+        [["1 Jan 2024", "Monitoring has ended"]],
+        [],
+        [],
+    ]
+    assert {(report.fleet, len(report.late.rows)) for report in printed} == {("1 site, rated 200 kW in all", 1)}
+
+
+def test_estimated_hours_are_missing_and_a_replaced_plant_has_its_own_row(stack, printed):
+    name, content = march(2024, 90)
+    lines = content.splitlines(keepends=True)
+    stack.site_with(site("holed"), [march(2023, 100), (name, b"".join(lines[:300] + lines[372:]))])
+    stack.site_with(replaced(about={"programme": "North"}), [march(2023, 160), march(2024, 80)])
+    run(stack)
+    (report,) = printed
+    assert [row[:2] for row in report.gappy.rows] == [["Holed", "9.7 %"]]
+    assert "is estimated" in report.basis[1]
+    assert [(row[0], row[3]) for row in report.technologies.rows] == [
+        ("Microturbine", "0"),
+        ("Microturbine, last year internal combustion engine", "1"),
+    ]
+
+
+def test_a_programme_is_spelled_as_most_of_its_sites_do():
+    assert usual_spellings(["NY-CHP", None, "NY-CHP", "ny-chp", "b", "b", "B"]) == {"ny-chp": "NY-CHP", "b": "b"}
+
+
+def test_amounts_due_are_added_within_a_currency_and_without_the_unpaid_voids(stack, quick_reports, printed):
     for site_id, currency in (("a", "USD"), ("b", "USD"), ("c", "EUR"), ("void", "USD")):
         paid = payee.Payee(stack, payee.file(0, 2), site_id=site_id, about={"programme": "North"}, currency=currency)
         statement = paid.close(0, 1)

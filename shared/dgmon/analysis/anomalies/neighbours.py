@@ -73,9 +73,11 @@ def neighbours_of(sites: Sequence[FleetSite], offered: Iterable[FleetSite]) -> d
 
 
 def _point_km(site: FleetSite) -> tuple[float, ...] | None:
+    return point_km(*site.about.place) if site.about.place and stated_drive(site.about) != "operator" else None
+
+
+def point_km(latitude: float, longitude: float) -> tuple[float, ...]:
     """From the earth's centre, where neither the poles nor the date line are special."""
-    if not site.about.place or stated_drive(site.about) == "operator":
-        return None
-    north, east = map(math.radians, site.about.place)
+    north, east = math.radians(latitude), math.radians(longitude)
     parts = math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
     return tuple(_EARTH_RADIUS_KM * part for part in parts)

@@ -19,6 +19,8 @@ from dgmon.analysis.anomalies.baselines import days_apart
 from dgmon.analysis.anomalies.changes import DailySeries, Step, quantile, usual_daily_change
 from dgmon.analysis.anomalies.history import DAY, History, away_from_stops, daily, date_of, idle_below, span_words
 from dgmon.core.catalogue import OUTPUT, STANDARD, bare_name, equipment_of
+from dgmon.core.periods import day_name
+from dgmon.core.time_parsing import instant_ms
 from dgmon.hourly.accounts import Accounts, Quantity
 from dgmon.hourly.method.columns import START
 from dgmon.hourly.method.hours import amounts_of
@@ -33,6 +35,8 @@ _FEWEST_HOURS_A_DAY = 3
 _FUELS: tuple[Quantity, ...] = ("lhv", "hhv", "fuel_cf", "fuel_gal")
 
 _NEAR_DAYS = 14
+#: A step is placed to within this.
+_STEP_SLACK_DAYS = 3
 #: A step is easier to tell than a drift, so it counts from this share of `drift_pct`.
 _STEP_SHARE_OF_DRIFT = 0.6
 #: The slope against load may be off by this share of its range. At half load, that is a fifth of the efficiency.
@@ -396,6 +400,32 @@ def _meter_of(channel: str) -> str:
     return f"{standard.meter} at {unit}" if unit else standard.meter
 
 
+def _recorded_changes(move: RatioChange, plan: Plan) -> Iterator[str]:
+    """What the site file changes at a step, of all that bears on the ratio. It names no value, which may be a rate."""
+    ratio, channels = move.ratio, {*move.ratio.top.channels, *move.ratio.bottom.channels}
+    channels |= {term for name in channels for term in plan.sums.get(name, ())}
+    inputs = [plan.inputs[name] for name in channels if name in plan.inputs]
+    read = channels.union(*((*own.points, *own.channels, *own.constants) for own in inputs))
+    dated = [
+        (change.since, f"the site file changes {name}")
+        for change in plan.site.changes
+        for name in (*change.constants, *change.points, *change.channels)
+        if name in read
+    ]
+    if ratio.load_slopes == _EFFICIENCY_SLOPES:
+        of_fuel = (change for change in plan.site.changes if change.fuel.model_dump(exclude_none=True))
+        dated += [(change.since, "the site file changes the fuel's heating value") for change in of_fuel]
+    for name, unit in plan.site.equipment.items():
+        if equipment_of(ratio.output) in (None, name):
+            times = (unit.until, "is retired"), (unit.since, "goes into service")
+            dated += [(time, f"the unit {name} {what}") for time, what in times if time]
+    before = max((day for day in ratio.logs if day < move.first), default=move.first)
+    for time, what in dated:
+        day = plan.zone.day(instant_ms(time, plan.zone))
+        if date_of(before - _STEP_SLACK_DAYS) < day <= date_of(move.first + _STEP_SLACK_DAYS):
+            yield f"{what} on {day_name(day)}"
+
+
 def _anomaly(move: RatioChange, suspects: list[str], history: History) -> Anomaly:
     ratio = move.ratio
     shown = move.output_error_shown or ratio.output_error_shown
@@ -409,6 +439,12 @@ def _anomaly(move: RatioChange, suspects: list[str], history: History) -> Anomal
         what = f"{'has ' if ongoing else ''}crept {'up' if size > 1 else 'down'} by {amount}"
     meter = _meter_of(suspects[0]) if suspects else "the meters"
     remedy = f"Check {meter}: its calibration, its scale, and any work done on it then."
+    cause = f" The likeliest cause is {meter}." if suspects else ""
+    if move.is_step and (recorded := list(dict.fromkeys(_recorded_changes(move, history.plan)))):
+        cause = f" It coincides with a recorded change: {'; '.join(recorded[:3])}."
+        remedy = (
+            f"Check the change's values and its date, and dismiss this if it explains the step. If not, c{remedy[1:]}"
+        )
     if ratio.is_of_siblings:
         remedy += " If it is right, look at the unit and its setpoint."
     elif ratio.load:
@@ -427,8 +463,7 @@ def _anomaly(move: RatioChange, suspects: list[str], history: History) -> Anomal
             * abs(size - 1)
             / (1 if move.is_step else 2)
         ),
-        message=f"{span_words(move.first, move.last, ongoing)} {ratio.name} {what}."
-        + (f" The likeliest cause is {meter}." if suspects else ""),
+        message=f"{span_words(move.first, move.last, ongoing)} {ratio.name} {what}.{cause}",
         remedy=f"{remedy} A correction with the action recalibrate mends a meter's hours.",
         suspects=suspects,
         held_against="its siblings" if ratio.is_of_siblings else "its own history",

@@ -166,8 +166,10 @@ class Group:
         """That of its money. None where it has none, or where its sites differ in it."""
         return min(self._currencies) if len(self._currencies) == 1 else None
 
-    def add(self, shares: Mapping[str, Share], hours: int, currency: str) -> Self:
-        self.sites, self._hours, by_name = self.sites + 1, self._hours + hours, self._sums
+    def add(self, shares: Mapping[str, Share], hours: int, currency: str, due_h: int | None = None) -> Self:
+        """The shares' coverage is of `hours`. The group's is of `due_h`, for which the site should have data."""
+        due_h = hours if due_h is None else due_h
+        self.sites, self._hours, by_name = self.sites + 1, self._hours + due_h, self._sums
         if not shares.keys().isdisjoint(IN_MONEY):
             self._currencies.add(currency)
         for name, ((numerator, denominator), coverage) in shares.items():
@@ -175,7 +177,7 @@ class Group:
             sums[0] += numerator
             if denominator:
                 sums[1] += denominator
-            sums[2] += coverage * hours
+            sums[2] += covered_h if (covered_h := coverage * hours) < due_h else due_h
         return self
 
     def figure(self, name: str) -> tuple[float | None, float]:

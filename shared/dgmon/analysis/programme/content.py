@@ -53,10 +53,10 @@ class ProgrammeReport:
 
 
 def compose(
-    name: str, month: Period, issued: date, sites: Sequence[SiteMonth], left_out: Sequence[str], is_synthetic: bool
+    name: str, month: Period, issued: date, everyone: Sequence[SiteMonth], left_out: Sequence[str], is_synthetic: bool
 ) -> ProgrammeReport:
     """`left_out` names the synthetic sites that the programme has beside these real ones."""
-    by_technology = defaultdict(list)
+    sites, by_technology = [site for site in everyone if site.is_monitored], defaultdict(list)
     for site in sites:
         by_technology[site.technology].append(site)
     anomalies = sorted(
@@ -70,10 +70,10 @@ def compose(
     still_open = [(site, anomaly) for site, anomaly in anomalies if anomaly.ongoing]
     late = sorted((site for site in sites if site.is_late), key=lambda site: site.last_good_day or date.min)
     gappy = [site for site in sites if not site.is_late and site.output and not _is_whole(site.output)]
-    statements = [(site, due) for site in sites for due in site.statements if due.due_usd]
+    statements = [(site, due) for site in everyone for due in site.statements if due.due_usd]
     calibrations = [(first, site.name, name) for site in sites for name, first in site.calibrations]
     rated_kw = fsum(site.rated_kw or 0 for site in sites)
-    recalculating = [_named(site) for site in sites if site.is_recalculating]
+    recalculating = [_named(site) for site in everyone if site.is_recalculating]
     return ProgrammeReport(
         name=name,
         month=month,
@@ -88,7 +88,7 @@ def compose(
                 f"of {number(len(sites))}",
                 f"and {len(gappy):,} more with hours missing",
             ),
-            _due_card(sites),
+            _due_card(everyone),
         ],
         technologies=_first(
             sorted(by_technology.items(), key=lambda group: (-_made_kwh(group[1]), group[0])),
@@ -110,7 +110,7 @@ def compose(
         ),
         losses=_first(losses, _anomaly_row),
         open_anomalies=_first(still_open, _anomaly_row),
-        money=TextTable([_money_row(currency, sites) for currency in _currencies(sites)]),
+        money=TextTable([_money_row(currency, everyone) for currency in _currencies(everyone)]),
         statements=_first(
             _largest(statements, lambda found: (found[1].currency, found[1].due_usd)),
             lambda found: [
@@ -120,16 +120,16 @@ def compose(
             ],
         ),
         carried=_first(
-            _largest([site for site in sites if site.carried_usd], lambda site: (site.currency, site.carried_usd)),
+            _largest([site for site in everyone if site.carried_usd], lambda site: (site.currency, site.carried_usd)),
             lambda site: [_named(site), _money(site.carried_usd, site.currency)],
             5,
         ),
         unclosed=_first(
-            sorted((site for site in sites if site.is_closing_due), key=lambda site: site.closed_until or date.max),
+            sorted((site for site in everyone if site.is_closing_due), key=lambda site: site.closed_until or date.max),
             lambda site: [
                 _named(site),
                 day_text(site.closed_until) if site.closed_until else "Never closed",
-                "Its data is late" if site.is_late else "",
+                "Its data is late" if site.is_late else "" if site.is_monitored else "Monitoring has ended",
             ],
         ),
         calibrations=_first(
@@ -253,7 +253,7 @@ def _basis(sites: Sequence[SiteMonth], month: Period, left_out: Sequence[str]) -
         "add nothing.",
         f"Of it, {share(estimated_kwh / made_kwh)} is estimated." if 0 < estimated_kwh <= made_kwh else "",
         f"A site is compared only if it has at least {share(1 - MOST_MISSING).replace('.0', '')} of the hours of both "
-        "months, so that neither a new site nor a silent logger moves the change.",
+        "months, without estimates, so that neither a new site nor a silent logger moves the change.",
     ]
     if len(month.days) != len(before.days):
         notes.append(f"{month.name} has {len(month.days)} days, and {before.name} has {len(before.days)}.")
@@ -308,7 +308,7 @@ def _money_row(currency: str, sites: Sequence[SiteMonth]) -> list[str]:
 def _due_card(sites: Sequence[SiteMonth]) -> Card:
     due = {currency: amounts for currency in _currencies(sites) if (amounts := _amounts_due(sites, currency, 1))}
     if not due:
-        return _card("Due to sites", NONE, "", "on no statement of this month")
+        return _card("Due to sites", NONE, "", "no new statement has an amount to pay")
     first, *others = (
         _money(sum_usd(due[currency]), currency) for currency in sorted(due, key=lambda code: -len(due[code]))
     )

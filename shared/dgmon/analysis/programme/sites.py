@@ -9,10 +9,12 @@ from dgmon.analysis.performance.log import covered_ms
 from dgmon.analysis.questions import SiteData
 from dgmon.analysis.statements.account import Account
 from dgmon.analysis.totals.channels import summed
+from dgmon.analysis.totals.runs import joined
 from dgmon.core.catalogue import OUTPUT
 from dgmon.core.models import Model
 from dgmon.core.periods import Period
 from dgmon.core.timezones import DAY_MS, HOUR_MS
+from dgmon.hourly.site.about import About
 from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.plan import Plan
 
@@ -26,12 +28,13 @@ class Output(Model):
     total_kwh: float
     estimated_kwh: float
     missing_share: float
-    """Of the month's hours."""
+    """Of the month's hours. Those that are estimated are missing too."""
 
 
 class Due(Model):
-    """What a statement that was closed in the month has due."""
+    """What a statement that was closed since the last report has due."""
 
+    key: str
     first: date
     last: date
     due_usd: float
@@ -41,6 +44,8 @@ class Due(Model):
 class SiteMonth(Model):
     id: str
     name: str
+    is_monitored: bool
+    """In the month. Any other site is in the report only for its money."""
     technology: str
     rated_kw: float | None
     currency: str
@@ -74,7 +79,18 @@ def output_of(data: SiteData, month: Period) -> Output | None:
     if not channel.has_data(span):
         return None
     total = channel.total(span)
-    return Output(total_kwh=total.total, estimated_kwh=total.estimated, missing_share=total.hours_missing / span.hours)
+    estimated = (gap.span.within(span) for gap in channel.gaps(span) if gap.origin == "estimated")
+    lacking = joined([*channel.missing(span), *filter(None, estimated)])
+    missing_share = sum(part.hours for part in lacking) / span.hours
+    return Output(total_kwh=total.total, estimated_kwh=total.estimated, missing_share=missing_share)
+
+
+def technology_of(about: About, last_year: About | None) -> str:
+    """A plant that was replaced has a row of its own, or one technology would be held against another."""
+    now, before = (
+        " and ".join(sorted({mover.technology for mover in own.prime_movers})) for own in (about, last_year or about)
+    )
+    return now if now == before else f"{now}, last year {before}"
 
 
 def outage_hours(data: SiteData, month: Period) -> float:
@@ -99,13 +115,15 @@ def closing_state(plan: Plan, account: Account, month: Period) -> tuple[date | N
     """The last day that is closed, and whether a closing is due by the month's end.
 
     A site file does not say how often it is paid. So a period is due once one as long as the last has passed, and the
-    first as soon as the site has a payment's formula.
+    first as soon as the site has a payment's formula. Once monitoring has ended, what is left up to then is due.
     """
     is_paid = bool(plan.site.incentive.payments_usd)
     if not (
         last := max((period.span for period in account.periods.values()), key=lambda span: span.end_ms, default=None)
     ):
         return None, is_paid
+    if (ended := plan.site.about.end_date) and ended <= month.last:
+        return (until := plan.zone.day(last.end_ms - 1)), is_paid and until < ended
     length_ms, since_ms = last.end_ms - last.start_ms, month.span(plan.zone).end_ms - last.end_ms
     return plan.zone.day(last.end_ms - 1), is_paid and since_ms > 0 and since_ms >= length_ms - _CALENDAR_SLACK_MS
 

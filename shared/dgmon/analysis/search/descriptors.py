@@ -3,6 +3,7 @@
 The API's parameters are made from these tables.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
@@ -39,6 +40,12 @@ OTHER_NAMES = {
 def state_code(state: str) -> str:
     """Any other state or province stays as it is."""
     return _STATE_CODES.get(state.strip().casefold(), state)
+
+
+def usual_spellings(names: Iterable[str | None]) -> dict[str, str]:
+    """By each name in lower case, how most sites spell it. In a tie, capitals win."""
+    counts = Counter(name.strip() for name in names if name)
+    return {name.casefold(): name for name in sorted(sorted(counts, reverse=True), key=counts.__getitem__)}
 
 
 class Facet(NamedTuple):
@@ -89,6 +96,8 @@ FACETS: dict[str, Facet] = {
     **{name: _site_facet(f"about.{name}") for name in ("nox_data", "co_data")},
     **{name: _site_facet(name) for name in ("metering", "synthetic", "stage", "private")},
 }
+#: These change when a unit comes or goes.
+OF_UNITS = ("technology", "manufacturer", "model", "generator")
 
 
 def _savings(listing: Listing) -> float | None:

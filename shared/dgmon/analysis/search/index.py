@@ -60,6 +60,9 @@ def _tags(listing: Listing) -> list[str]:
 _COLUMNS: dict[str, Getter] = {
     **SORTS,
     "is_public": lambda listing: listing.is_public,
+    "title": lambda listing: listing.name,
+    "last_hour": lambda listing: listing.derived.last_hour,
+    "dated_units": lambda listing: len(listing.derived.dated_units),
     "programme": lambda listing: listing.about.programme,
     "synthetic": lambda listing: listing.synthetic,
     "units": lambda listing: listing.units,

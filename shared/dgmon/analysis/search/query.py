@@ -1,14 +1,17 @@
 """A search over listings: free text, facets and ranges."""
 
+import math
 import operator
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from pydantic import Field, create_model
 
+from dgmon.analysis.anomalies.neighbours import point_km
 from dgmon.analysis.search.descriptors import DATES, FACETS, NUMBERS, OTHER_NAMES, RANKED_BY, state_code
 from dgmon.analysis.search.index import Index, words_of
 from dgmon.core.time_parsing import TimeText, instant_ms
@@ -16,6 +19,7 @@ from dgmon.core.timezones import utc_text, zone_named
 from dgmon.hourly.site.fields import Date, Section
 
 _FACET_VALUES_SHOWN = 100
+_NEAR_KM, _MOST_CENTRES = 80, 20
 #: They join the words of a phrase such as "biogas in New York". In capitals, IN and ON are places.
 _STOP_WORDS = {"a", "an", "and", "at", "by", "for", "from", "in", "near", "of", "on", "the", "with"}
 
@@ -51,7 +55,10 @@ class Search:
     def __init__(self, index: Index, site_ids: Sequence[str], criteria: Criteria) -> None:
         """Among `site_ids`, which are in order."""
         self._index = index
-        self._candidates = _with_words(index, _in_ranges(index, site_ids, criteria), criteria.q or "")
+        text, near = criteria.q or "", site_ids
+        if phrase := re.fullmatch(r"(.*)\bnear\s+(\w.*)", text, re.IGNORECASE):
+            text, near = phrase[1], _near(index, site_ids, phrase[2])
+        self._candidates = _with_words(index, _in_ranges(index, near, criteria), text)
         self._wanted = {name: _wanted(name, given) for name in FACETS if (given := getattr(criteria, name))}
 
     def found(self, sort: str = "id") -> list[str]:
@@ -122,6 +129,17 @@ def _with_words(index: Index, site_ids: Sequence[str], text: str) -> Sequence[st
         words, start, singular = index.column("words"), f" {word}", f" {word.removesuffix('s') or word} "
         site_ids = [site_id for site_id in site_ids if start in words[site_id] or singular in words[site_id]]
     return site_ids
+
+
+def _near(index: Index, site_ids: Sequence[str], place: str) -> Sequence[str]:
+    """The sites with the place's words, and those around them. Only a site in a town says where that town is."""
+    named, words = _with_words(index, site_ids, place), set(words_of(place))
+    cities, norths, easts = map(index.column, ("city", "latitude", "longitude"))
+    points = {site_id: point_km(norths[site_id], easts[site_id]) for site_id in site_ids if norths[site_id] is not None}
+    in_town = (own for own in named if own in points and cities[own] and words.issuperset(words_of(cities[own])))
+    centres = [points[site_id] for site_id in islice(in_town, _MOST_CENTRES)]
+    around = (own for own, point in points.items() if any(math.dist(point, at) <= _NEAR_KM for at in centres))
+    return sorted({*named, *around})
 
 
 def _wanted(name: str, given: list[str]) -> set[str]:

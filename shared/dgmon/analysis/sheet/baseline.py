@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from dgmon.analysis.performance.figure import Figure
-from dgmon.analysis.reports.wording import NONE, days_text, number, sentence, share, spelled
-from dgmon.analysis.sheet.sections import Row, SheetSection, lines, section, time_text
+from dgmon.analysis.reports.wording import NONE, days_text, number, share, spelled
+from dgmon.analysis.sheet.sections import Row, SheetSection, lines, reason, section, time_text
 from dgmon.core.catalogue import COP, FIGURES, FRACTION, PERCENTAGE, POWER
 from dgmon.core.periods import Period
 from dgmon.core.timezones import Span
 from dgmon.hourly.site.baseline import Baseline
-from dgmon.hourly.site.measures import in_words
 from dgmon.hourly.site.plan import Plan
 
 Figures = Mapping[str, Figure]
@@ -96,7 +95,7 @@ def _trends(metered: Figures, tested: Figures, later: Mapping[str, Figures], pla
 
 
 def _cell(name: str, figure: Figure, plan: Plan) -> str:
-    remark = sentence(in_words(figure.why or "", plan.site)) or (
+    remark = reason(figure.why or "", plan.site) or (
         f"Coverage {share(figure.coverage)}" if figure.coverage < 1 else None
     )
     return lines(spelled(name, figure, plan.site.units), remark)

@@ -7,10 +7,9 @@ from dgmon.analysis.performance.figure import Figure
 from dgmon.analysis.performance.log import LogEntry
 from dgmon.analysis.reports.wording import listed, sentence, share
 from dgmon.analysis.sheet.method import FLUID_CONSTANTS, interval_text, present_points
-from dgmon.analysis.sheet.sections import SheetSection, joined, section
+from dgmon.analysis.sheet.sections import SheetSection, joined, reason, section
 from dgmon.core.catalogue import FUELS, LOAD
 from dgmon.hourly.accounts import Accounts, Quantity
-from dgmon.hourly.site.measures import in_words
 from dgmon.hourly.site.plan import Plan
 
 _LONGEST_INTERVAL_MINUTES = 15
@@ -40,10 +39,7 @@ def protocol_section(plan: Plan, log: Sequence[LogEntry], whole: WholeHistory | 
         "protocol",
         "The protocol's required parameters",
         {"parameter": "Parameter", "met": "Met", "coverage": "Coverage", "why": "Why not"},
-        (
-            {"parameter": name, **own._asdict(), "why": sentence(in_words(own.why, plan.site))}
-            for name, own in judged.items()
-        ),
+        ({"parameter": name, **own._asdict(), "why": reason(own.why, plan.site)} for name, own in judged.items()),
         f"Of the {len(applying)} parameters that the ASERTTI long-term monitoring protocol requires of this plant, it "
         f"meets {applying.count('Yes')} in full and {applying.count('Partly')} in part. This follows from the site "
         "file, the log and the data. Sensors' accuracy, and how often a logger samples them, are not judged.",
@@ -173,7 +169,8 @@ class _Requirements:
         for name in dict.fromkeys(self._plan.source_of[point] for point in self._points(channels)):
             source = self._plan.site.sources[name]
             if source.period or source.interval_minutes > _LONGEST_INTERVAL_MINUTES:
-                return f"{name} has intervals of {interval_text(source)}, and not {_LONGEST_INTERVAL_MINUTES} or less"
+                intervals = f"{interval_text(source)}, and not {_LONGEST_INTERVAL_MINUTES} or less"
+                return f"the source {name} has intervals of {intervals}"
         return None
 
     def _not_revenue(self, channels: Iterable[str]) -> str | None:

@@ -1,13 +1,16 @@
 """The form of a data sheet. It is text, so the page and the PDF only lay it out, and cannot disagree."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from itertools import groupby
 from typing import TypeVar
 
-from dgmon.analysis.reports.wording import day_text, one_line
+from dgmon.analysis.reports.wording import day_text, one_line, sentence
 from dgmon.core.models import AboutData, Model
 from dgmon.core.timezones import Zone, from_ms
+from dgmon.hourly.site.measures import in_words
+from dgmon.hourly.site.model import Site
 from dgmon.hourly.site.schedule import Schedule
 
 _Value = TypeVar("_Value")
@@ -54,6 +57,16 @@ def terms(texts: Mapping[str, str | None]) -> list[Row]:
 def lines(*texts: str | None) -> str:
     """A cell. What users wrote stays on its own line."""
     return "\n".join(one_line(text) for text in texts if text)
+
+
+def reason(why: str, site: Site) -> str:
+    """A figure's reason as a sentence. A bare name in it is said to be a unit's."""
+    named = re.sub(
+        r"(?:^|(?<=; )|(?<=, and ))\w+(?= has )",
+        lambda found: f"the unit {found[0]}" if found[0] in site.equipment else found[0],
+        why,
+    )
+    return sentence(in_words(named, site))
 
 
 def joined(*texts: str | None, by: str = ", ") -> str:

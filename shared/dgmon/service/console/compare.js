@@ -7,7 +7,7 @@ import { monthlyChart } from "./monthly.js";
 import { current, go, href, siteHref } from "./routing.js";
 import { compareHref, MOST_COMPARED, setShortlist, shortlist } from "./shortlist.js";
 import { dayStart, daysSpan, daysText, dayText, timeIn } from "./spans.js";
-import { marks, number, place, sentence, technologies, words } from "./words.js";
+import { marks, number, place, sentence, technologies, wallS, words } from "./words.js";
 
 const COLOURS = ["#1f6f8b", "#a35f00", "#6a3fa0", "#2e7d4f", "#b3261e", "#1b2730"];
 const CHARTS = 3;
@@ -95,7 +95,7 @@ async function comparison(sites, span) {
     card("Figures",
       h("p.soft", {}, `${daysText(span)}, in each site's standard time.`, !known.length && " No site has a figure for this period."),
       sites.length > 2 && h("p.soft.sideways", {}, "Move the table sideways for the other sites."),
-      sideBySide(sites, rows, figures, known),
+      sideBySide(sites, rows, figures, known, span),
       reasons(sites, rows, figures, known, span),
       h("div.row", {}, button("Download as CSV", async () => download(await get("/v1/performance", { ...asked, by: "total", format: "csv", unit_system: leader.unit_system }))))),
     h("div.columns", {},
@@ -104,11 +104,26 @@ async function comparison(sites, span) {
   ];
 }
 
-function sideBySide(sites, rows, figures, names) {
+/** Its prime movers and rating as they stood in the period, in order. A replaced plant has several. */
+function plantsOf(site, [from, to]) {
+  const units = site.derived.dated_units.map((unit) => ({ ...unit, first: unit.since ? wallS(unit.since) : -Infinity, end: unit.until ? wallS(unit.until) : Infinity }));
+  const times = [from, ...units.flatMap((unit) => [unit.first, unit.end]).filter((at) => from < at && at < to)].sort((a, b) => a - b);
+  const plants = times.map((at) => units.filter((unit) => unit.first <= at && at < unit.end)).filter((own) => own.length).map((own) => {
+    const generators = own.filter((unit) => unit.technology !== "battery");
+    const ratings = (generators.length ? generators : own).map((unit) => unit.rated_kw * unit.count);
+    return { about: { prime_movers: own }, rated_kw: ratings.includes(0) ? null : ratings.reduce((sum, kw) => sum + kw) };
+  });
+  return plants.length ? plants : [site];
+}
+
+function sideBySide(sites, rows, figures, names, span) {
+  const inTurn = (text) => (site) => plantsOf(site, span).map(text).filter((one, at, texts) => one !== texts[at - 1]).join(", then ");
+  // A table that moves sideways cannot keep its head in view, so each part repeats it.
+  const repeated = () => h("tr.repeated", { "aria-hidden": "true" }, h("th"), sites.map((site) => h("td", {}, site.name)));
   const row = (label, cells) => h("tr", {}, h("th", { scope: "row" }, label), cells.map((cell) => h("td", {}, cell || "–")));
-  const part = (heading, own) => h("tbody", {}, h("tr.part", {}, h("th", { scope: "rowgroup", colspan: sites.length + 1 }, h("span", {}, heading))), own);
+  const part = (heading, own) => h("tbody", {}, h("tr.part", {}, h("th", { scope: "rowgroup", colspan: sites.length + 1 }, h("span", {}, heading))), heading !== "At a glance" && repeated(), own);
   const about = {
-    Technology: (site) => technologies(site.about), Rating: (site) => number(site.rated_kw, "kW"), Fuels: (site) => site.about.fuels.map(words).join(", "),
+    Technology: inTurn((plant) => technologies(plant.about)), Rating: inTurn((plant) => number(plant.rated_kw, "kW")), Fuels: (site) => site.about.fuels.map(words).join(", "),
     Place: (site) => place(site.about), Metering: (site) => words(site.metering),
   };
   const figureRow = (name) => row(figures[name].title, rows.map((own) => covered(figures[name], own[name], own[`${name}_coverage`])));

@@ -52,11 +52,11 @@ function capacities(pages) {
   return [
     capacity.length
       ? h("p", {}, h("b.total", {}, power(totalKw || null)), ` at ${counted(siteCount(capacity), synthetic ? "synthetic site" : "public site")}`)
-      : empty("No public site fits this search."),
+      : empty("No public site that is still monitored fits this search."),
     h("ul.capacity", {}, capacity.map((group) => h("li", {},
       h("span", {}, technologyName(group.technology), " ", h("small", {}, counted(group.sites, "site"))), h("b", {}, power(group.kw)), bar(group)))),
     unrated > 0 && h("p.soft", {}, `Without a rating: ${counted(unrated, "site")}.`),
-    uncounted > 0 && h("p.soft", {}, `Hidden or synthetic, and so not in these figures: ${counted(uncounted, "site")}.`),
+    uncounted > 0 && h("p.soft", {}, `Hidden, synthetic or no longer monitored, and so not counted: ${counted(uncounted, "site")}.`),
   ];
 }
 
@@ -65,7 +65,8 @@ function outputs({ capacity, first_day: first, last_day: last }, filters) {
   const chart = async () => {
     const asked = { ...filters, ...asDays(lastMonths(first, last)), by: "month", group: "technology", figures: OUTPUT };
     const [figures, rows] = await Promise.all([describedFigures(), all("/v1/performance", "rows", asked)]);
-    const lines = capacity.map(({ technology }) => ({ group: technology, label: technologyName(technology), colour: technologyColour(technology) }));
+    // A plant that was replaced or has ended is in the months, though not in the capacity.
+    const lines = [...new Set([...capacity.map((group) => group.technology), ...rows.map((row) => row.group)])].map((technology) => ({ group: technology, label: technologyName(technology), colour: technologyColour(technology) }));
     return [
       monthlyChart({ rows, name: OUTPUT, figure: figures[OUTPUT], lines, height: 190 }),
       h("p.soft", {}, "From the hours that pass all checks. A site that is metered gross counts only if it gives its parasitic load."),

@@ -32,23 +32,23 @@ function library() {
   return loading;
 }
 
-/** Gives the `element`, and `show(sites)` for those of GET /v1/map. `searchArea` gets a search's limits on latitude and longitude. */
+/** Gives the `element`, and `show(sites)` for those of GET /v1/map. `searchArea` gets a search's limits on latitude and longitude, and whether to go on to the list. */
 export function siteMap(searchArea) {
   const surface = h("div.map", { role: "group", "aria-label": "Map. The arrow keys move it, and plus and minus zoom." });
-  const note = h("p.soft");
+  const [key, note] = [h("p.key"), h("p.soft")];
   let [map, pins, groupsAt] = [null, new Map(), null];
-  const searchIn = (bounds) => {
+  const searchIn = (bounds, toList) => {
     const edge = (degrees, round) => round(Math.min(Math.max(degrees, -180), 180) * 1e4) / 1e4;
     searchArea({
       min_latitude: edge(bounds.getSouth(), Math.floor), max_latitude: edge(bounds.getNorth(), Math.ceil),
       min_longitude: edge(bounds.getWest(), Math.floor), max_longitude: edge(bounds.getEast(), Math.ceil),
-    });
+    }, toList);
   };
   const choose = (group, control) => {
     if (group.length === 1) return openCard(map, group[0], control);
     const bounds = L.latLngBounds(group.map(position));
     // Sites at one address never come apart, so they are listed.
-    if (grouped(map, group, MOST_ZOOM).length === 1) return searchIn(bounds);
+    if (grouped(map, group, MOST_ZOOM).length === 1) return searchIn(bounds, true);
     surface.focus({ preventScroll: true });
     map.setView(bounds.getCenter(), Math.max(map.getBoundsZoom(bounds, false, [2 * APART_PX, 2 * APART_PX]), map.getZoom() + 1));
   };
@@ -70,13 +70,15 @@ export function siteMap(searchArea) {
     };
     map.closePopup().invalidateSize().fitBounds(placed.length ? placed.map(position) : UNITED_STATES, { maxZoom: FITTED_ZOOM, padding: [24, 24], animate: false });
     drawPins();
+    const kinds = [...new Set(placed.map((site) => site.technology ?? null))].sort();
+    fill(key, kinds.map((kind) => h("span", {}, tinted(h("i"), technologyColour(kind)), technologyName(kind))));
     fill(note, placed.length < sites.length && `Not on the map, for lack of a place: ${counted(sites.length - placed.length, "site")}. `, "Outlines: Natural Earth. Map: Leaflet.");
   };
   const control = (text, onclick, more) => h("button", { type: "button", onclick: () => map && onclick(), ...more }, text);
   const controls = h("div.row", {},
     h("div.group", {}, control("+", () => map.zoomIn(), { "aria-label": "Zoom in" }), control("−", () => map.zoomOut(), { "aria-label": "Zoom out" })),
     control("Search this area", () => searchIn(map.getBounds()), { id: "search-area" }));
-  return { controls, element: [surface, note], show };
+  return { controls, element: [surface, key, note], show };
 }
 
 const position = (site) => [site.latitude, site.longitude];
@@ -119,7 +121,7 @@ function grouped(map, sites, zoom) {
 
 function pin(group, choose) {
   const [first] = group;
-  const label = group.length > 1 ? `${counted(group.length, "site")} here` : [first.id, technologyName(first.technology), first.kw && number(first.kw, "kW")].filter(Boolean).join(", ");
+  const label = group.length > 1 ? `${counted(group.length, "site")} here` : [first.name, technologyName(first.technology), first.kw && number(first.kw, "kW")].filter(Boolean).join(", ");
   const count = group.length < 1000 ? group.length : `${Math.floor(group.length / 1000)}k`;
   const control = h(group.length > 1 ? "button.pin.many" : "button.pin", { type: "button", title: label, "aria-label": label, onclick: () => choose(group, control) }, group.length > 1 && count);
   tinted(control, group.every((site) => site.technology === first.technology) ? technologyColour(first.technology) : "#14303d");
@@ -127,7 +129,7 @@ function pin(group, choose) {
   return L.marker(position(first), { icon: L.divIcon({ html: control, className: "", iconSize: [30, 30] }), keyboard: false, interactive: false });
 }
 
-function openCard(map, { id, ...spot }, opener) {
+function openCard(map, { id, name, ...spot }, opener) {
   const close = () => {
     map.closePopup();
     (opener.isConnected ? opener : map.getContainer()).focus({ preventScroll: true });
@@ -142,7 +144,7 @@ function openCard(map, { id, ...spot }, opener) {
       h("label.check", {}, compareTick(site), "Compare"),
     ];
   });
-  const element = h("div", { role: "dialog", "aria-label": id, tabindex: -1, onkeydown: ({ key }) => key === "Escape" && close() },
+  const element = h("div", { role: "dialog", "aria-label": name, tabindex: -1, onkeydown: ({ key }) => key === "Escape" && close() },
     described, h("button", { type: "button", onclick: close }, "Close"));
   const popup = L.popup({ closeButton: false, minWidth: 210, maxWidth: 240, offset: [0, -4] }).setLatLng(position(spot)).setContent(element).openOn(map);
 }

@@ -82,7 +82,11 @@ export const withLabels = (note) => note.replace(/\b(?:the parameter )?(timezone
 
 export function labelled(error) {
   for (const { field } of error.faults ?? []) {
-    if (Object.hasOwn(PARAMETERS, field)) error.message = error.message.replace(`"${field}"`, `“${PARAMETERS[field].label}”`);
+    if (!Object.hasOwn(PARAMETERS, field)) continue;
+    const { label, usual } = PARAMETERS[field];
+    const [, advice] = error.message.split(`has no channel "${usual}".`);
+    if (advice == null) error.message = error.message.replace(`"${field}"`, `“${label}”`);
+    else error.message = `This site records no ${label.replace("Channel of ", "")}.${advice.replace(`The parameter ${field}`, `“${label}”, under More settings,`)}`;
   }
   return Object.assign(error, { message: withLabels(error.message) });
 }

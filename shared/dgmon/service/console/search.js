@@ -31,6 +31,8 @@ const byName = (query) => Object.fromEntries([...query.keys()].map((name) => [na
 const without = (asked, names) => Object.fromEntries(Object.entries(asked).filter(([name]) => !names.includes(name)));
 const find = (asked) => getFromLink("/v1/sites", { limit: PAGE_SITES, ...asked, format: null, include_hidden: true, own_first: hasOwnSites() || null });
 
+let opensAtList = false;
+
 /** The form stays while its results change, and with it what is typed, the focus, and the open filters. */
 export async function searchView(query) {
   const first = await find(byName(query));
@@ -40,11 +42,15 @@ export async function searchView(query) {
 
   const facetNames = [...new Set([...FACETS, ...Object.keys(asked).filter((name) => name in first.answer.facets)])];
   const unseen = Object.entries(asked).filter(([name]) => ![...TYPED, ...facetNames, "offset", "limit"].includes(name));
-  const [filters, results] = [h("div"), h("section.card", { "aria-live": "polite", "aria-label": "Sites found", tabindex: -1 }, found(first.answer, asked))];
-  const searchArea = (area) => go(href("/", { ...without(byName(current().query), [...AREA, "offset"]), ...area }));
+  const [filters, results] = [h("div"), h("section.card", { "aria-live": "polite", "aria-label": "Sites found", id: "sites-found", tabindex: -1 }, found(first.answer, asked))];
   const toList = () => {
     results.focus({ preventScroll: true });
     results.scrollIntoView();
+  };
+  const searchArea = (area, thenList = false) => {
+    opensAtList = thenList;
+    if (thenList) toList(); // the next view gives the focus to what has the same id
+    go(href("/", { ...without(byName(current().query), [...AREA, "offset"]), ...area }));
   };
   const picture = fleetPicture(searchArea, toList);
   const alsoAsked = unseen.filter(([name]) => !AREA.includes(name));
@@ -83,7 +89,8 @@ export async function searchView(query) {
     h("div.aside", {}, h("details.card", { open: innerWidth > 740, onchange: search }, summary, filters), h("div", {}, picture.element, results)));
   drawFilters(first.answer, asked);
   picture.show(without(asked, OF_THE_LIST));
-  if (asked.offset) setTimeout(() => results.scrollIntoView());
+  if (asked.offset || opensAtList) setTimeout(() => results.scrollIntoView());
+  opensAtList = false;
   return [heading, leftOut(first.refused), element, shortlistBar()];
 }
 

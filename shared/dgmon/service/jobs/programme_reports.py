@@ -14,6 +14,7 @@ from dgmon.analysis.programme import sites as site_months
 from dgmon.analysis.programme.sites import Due, SiteMonth
 from dgmon.analysis.reports.emails import Letter
 from dgmon.analysis.reports.pdf import to_pdf
+from dgmon.analysis.search.descriptors import usual_spellings
 from dgmon.analysis.search.listings import Listing
 from dgmon.analysis.statements.account import sum_usd
 from dgmon.core.errors import quoted
@@ -25,7 +26,7 @@ from dgmon.service.aws.mail import MailRefusedError
 from dgmon.service.aws.messages import ReportsTask
 from dgmon.service.jobs import report_months
 from dgmon.service.store import alarms, catalogue, grants, programmes, sites, statements
-from dgmon.service.store.programmes import Work
+from dgmon.service.store.programmes import Listed, Work
 from dgmon.service.store.statements import Books
 from dgmon.service.stored_data import OutdatedDaysError, StoredData
 
@@ -40,8 +41,8 @@ _DATA_ALARMS = {
 
 
 def begin(cloud: Cloud, run: ReportsTask, listings: Sequence[Listing]) -> None:
-    names = {programme_key(listing.about.programme): listing.about.programme for listing in listings}
-    cloud.send(*(ReportsTask(programme=name, as_of=run.as_of) for key, name in names.items() if key))
+    names = usual_spellings(listing.about.programme for listing in listings)
+    cloud.send(*(ReportsTask(programme=name, as_of=run.as_of) for name in names.values() if name))
 
 
 def report(cloud: Cloud, task: ReportsTask, programme: str, time_left_ms: Callable[[], int]) -> None:
@@ -54,9 +55,9 @@ def report(cloud: Cloud, task: ReportsTask, programme: str, time_left_ms: Callab
     if work.letter is None:
         # Made-up data is never added to real data.
         counted = [listing for listing in members if not listing.synthetic] or members
-        read = {site.id: site for site in work.sites}
+        read, listed = {site.id: site for site in work.sites}, programmes.listed_of(cloud, programme, month)
         for listing in counted:
-            if listing.id not in read and (site := _read(cloud, listing, month, task.as_of)):
+            if listing.id not in read and (site := _read(cloud, listing, month, task.as_of, listed)):
                 read[site.id] = site
                 if time_left_ms() < _RESERVE_MS:
                     programmes.save_work(cloud, programme, month, Work(sites=list(read.values())))
@@ -68,6 +69,8 @@ def report(cloud: Cloud, task: ReportsTask, programme: str, time_left_ms: Callab
         left_out = [listing.name for listing in members if listing.synthetic != is_synthetic]
         report = content.compose(programme, month, from_ms(now_ms()).date(), found, left_out, is_synthetic)
         cloud.data.put(programmes.pdf_key(programme, month), to_pdf(report), "application/pdf")
+        listed.months |= {due.key: str(month) for site in found for due in site.statements}
+        programmes.save_listed(cloud, programme, listed)
         programmes.save_work(cloud, programme, month, work := Work(letter=content.letter(report)))
     if work.letter:
         _mail(cloud, programme, month, work, work.letter)
@@ -77,14 +80,20 @@ def _is_same(programme: str | None, other: str | None) -> bool:
     return programme_key(programme) == programme_key(other)
 
 
-def _read(cloud: Cloud, listing: Listing, month: Period, as_of: str | None) -> SiteMonth | None:
+def _read(cloud: Cloud, listing: Listing, month: Period, as_of: str | None, listed: Listed) -> SiteMonth | None:
     site = sites.find(cloud, listing.id)
     # The catalogue can be a moment behind, and another programme's site must not get into this one's report.
     if not (site and _is_same(site.programme, listing.about.programme)):
         return None
-    if not report_months.is_reported(cloud, site, month, as_of):
-        return None
+    is_monitored = report_months.is_reported(cloud, site, month, as_of)
     data, books, settings = StoredData(cloud, site), Books(cloud, site), site.plan.site
+    closed_until, is_closing_due = site_months.closing_state(site.plan, books.account, month)
+    is_closing_due &= is_monitored or (settings.about.end_date or date.max) < month.first
+    dues = list(_unlisted(books, month, listed))
+    carried_usd = sum_usd([*books.worths_usd.values(), -books.account.paid_usd])
+    if not (is_monitored or is_closing_due or dues or carried_usd):
+        return None
+    now, before = (listing.during(period.span(site.plan.zone)) for period in (month, month.plus(-12)))
     try:
         output, last_year = (site_months.output_of(data, period) for period in (month, month.plus(-12)))
         is_recalculating = site.is_recalculating
@@ -92,40 +101,42 @@ def _read(cloud: Cloud, listing: Listing, month: Period, as_of: str | None) -> S
         output, last_year, is_recalculating = None, None, True
     last_good_hour, board = listing.derived.last_good_hour, alarms.board_of(cloud, site.id)
     last_good_day = date.fromisoformat(last_good_hour[:10]) if last_good_hour else None
-    closed_until, is_closing_due = site_months.closing_state(site.plan, books.account, month)
     return SiteMonth(
         id=site.id,
         name=settings.name,
-        technology=" and ".join(sorted({mover.technology for mover in settings.about.prime_movers})),
-        rated_kw=listing.rated_kw,
+        is_monitored=is_monitored,
+        technology=site_months.technology_of(now.about, before.about if last_year else None),
+        rated_kw=now.rated_kw,
         currency=settings.currency,
         is_recalculating=is_recalculating,
         output=output,
         last_year=last_year,
         outage_hours=site_months.outage_hours(data, month),
         last_good_day=last_good_day,
-        is_late=site_months.is_late(settings, last_good_day, month),
+        is_late=is_monitored and site_months.is_late(settings, last_good_day, month),
         alarm=next(filter(None, (_DATA_ALARMS.get(alarm.kind) for alarm in (board.alarms if board else ()))), None),
         anomalies=site_months.of_month(data.known_anomalies(), month),
-        statements=list(_closed_in(books, month)),
-        carried_usd=sum_usd([*books.worths_usd.values(), -books.account.paid_usd]),
+        statements=dues,
+        carried_usd=carried_usd,
         closed_until=closed_until,
         is_closing_due=is_closing_due,
         calibrations=site_months.calibrations_due(settings, month),
     )
 
 
-def _closed_in(books: Books, month: Period) -> Iterator[Due]:
-    """Without what was voided as unpaid, or closed while the site was in another programme."""
+def _unlisted(books: Books, month: Period, listed: Listed) -> Iterator[Due]:
+    """What no other report has, unless it was voided as unpaid, or closed while the site was in another programme."""
     site, zone = books.site, books.site.plan.zone
     for closing in books.closings.values():
-        if closing.closed and Period.of(zone.day(closing.closed.at_ms)) == month:
+        key = f"{site.id}/{closing.id}"
+        is_new = listed.months.get(key, str(month)) == str(month)
+        if is_new and closing.closed and str(Period.of(zone.day(closing.closed.at_ms))) >= listed.first_month:
             period = books.account.statements[closing.id]
             if period.was_paid and (due_usd := period.due_usd):
                 then = sites.plan_of(statements.parsed(books.content(closing.id)).settings).site
                 if not then.about.programme or _is_same(then.about.programme, site.programme):
                     first, last = zone.day(period.span.start_ms), zone.day(period.span.end_ms - 1)
-                    yield Due(first=first, last=last, due_usd=due_usd, currency=then.currency)
+                    yield Due(key=key, first=first, last=last, due_usd=due_usd, currency=then.currency)
 
 
 def _mail(cloud: Cloud, programme: str, month: Period, work: Work, letter: Letter) -> None:

@@ -24,6 +24,15 @@ class Work(Model):
     mailed: set[str] = set()
 
 
+class Listed(Model):
+    """Which report holds each closed statement, so that each is in one and no more."""
+
+    first_month: str
+    """Of all reports. What was closed before it is in none."""
+    months: dict[str, str] = {}
+    """By `Due.key`."""
+
+
 def folder_of(programme: str) -> str:
     """A name can hold any character."""
     return hashlib.sha256(str(programme_key(programme)).encode()).hexdigest()[:32]
@@ -53,6 +62,22 @@ def work_of(cloud: Cloud, programme: str, month: Period) -> Work:
 
 def save_work(cloud: Cloud, programme: str, month: Period, work: Work) -> None:
     cloud.data.put(_work_key(programme, month), work.model_dump_json().encode(), "application/json")
+
+
+def listed_of(cloud: Cloud, programme: str, month: Period) -> Listed:
+    """For the report of `month`."""
+    stored = cloud.data.get(_listed_key(programme))
+    listed = Listed.model_validate_json(stored) if stored else Listed(first_month=str(month))
+    listed.first_month = min(listed.first_month, str(month))
+    return listed
+
+
+def save_listed(cloud: Cloud, programme: str, listed: Listed) -> None:
+    cloud.data.put(_listed_key(programme), listed.model_dump_json().encode(), "application/json")
+
+
+def _listed_key(programme: str) -> str:
+    return f"{_FOLDER}{folder_of(programme)}/listed.json"
 
 
 def _work_key(programme: str, month: Period) -> str:

@@ -5,12 +5,12 @@ from typing import Annotated
 
 from pydantic import Field
 
+from dgmon.analysis.search.descriptors import usual_spellings
 from dgmon.analysis.statements.account import Line, sum_usd
 from dgmon.analysis.statements.rows import PaymentRow, closed_already, rows_csv
 from dgmon.core.errors import ConflictError, ForbiddenError, NotFoundError, quoted
 from dgmon.core.models import Model
 from dgmon.core.periods import Period
-from dgmon.core.rights import programme_key
 from dgmon.core.time_parsing import TimeText, instant_ms
 from dgmon.core.timezones import ALWAYS, Span
 from dgmon.hourly.site.fields import Reason, Section, Text
@@ -195,7 +195,7 @@ def list_statements_of_sites(request: Request, query: StatementsOfSites) -> Paym
 @routes("GET /v1/programme-reports", "manager")
 def list_programme_reports(request: Request) -> ProgrammeReports:
     """The monthly reports of the programmes that the caller manages as a whole."""
-    named = {programme_key(name): name for name in request.index.column("programme").values() if name}
+    named = usual_spellings(request.index.column("programme").values())
     issued = programmes.months_issued(request.cloud)
     return ProgrammeReports(
         programmes=[

@@ -1,7 +1,7 @@
 """The protocol's figures of many sites: side by side, added up in groups, and as one site's peers."""
 
 import gc
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
@@ -10,7 +10,8 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from dgmon.analysis.performance.fleet import IN_MONEY, Group, Standing, standing_of
-from dgmon.analysis.search.descriptors import FACETS
+from dgmon.analysis.search.descriptors import FACETS, OF_UNITS, usual_spellings
+from dgmon.analysis.search.listings import Listing
 from dgmon.core.catalogue import FIGURES
 from dgmon.core.errors import nearest, quoted
 from dgmon.core.models import AboutData, Model
@@ -18,7 +19,7 @@ from dgmon.core.spreadsheet import Cell, to_csv
 from dgmon.core.unit_systems import Measure, UnitSystem
 from dgmon.hourly.site.fields import fault
 from dgmon.hourly.site.model import SITE_ID_PATTERN
-from dgmon.service.api.fleet_figures import By, FiguredSite, all_figured, figured
+from dgmon.service.api.fleet_figures import By, FiguredSite, all_figured, bounds, figured, in_groups
 from dgmon.service.api.groups import OfGroup, group_label, real_apart
 from dgmon.service.api.http import CSV, Request, Response, csv_response
 from dgmon.service.api.paging import first_page, page_at
@@ -100,7 +101,8 @@ def get_fleet_performance(request: Request, query: FleetPerformanceQuery) -> Fle
 
     Give the sites as `sites`, or with the filters of `GET /v1/sites`. A site's row has the figures of its own
     `performance`. In a group amounts add, and a ratio is one of sums over the sites that have it. Coverage is the share
-    of all the group's hours behind a figure. Made-up data is never added to real data.
+    of all the group's hours behind a figure, and a silent site lowers it until its `about.end_date`. A site is grouped
+    by the units in service in each period. Made-up data is never added to real data.
     """
     names, site_ids = query.names(), sorted(query.member_ids(request))
     is_synthetic, left_out = request.index.column("synthetic"), list[str]()
@@ -129,22 +131,28 @@ def get_fleet_performance(request: Request, query: FleetPerformanceQuery) -> Fle
 def get_peers(request: Request, query: FiguresQuery) -> Peers:
     """Where the site stands among the public sites of its technology and size.
 
-    Peers have the same kinds of generator, and from half to twice its rating. Real and made-up sites are never each
-    other's peers. Where under five have a figure, it has only the site's own value. An amount is ranked only with both
+    Peers have the same kinds of generator, and from half to twice its rating, by the units in service in the period.
+    Real and made-up sites are never each other's
+    peers. Where under five have a figure, it has only the site's own value. An amount is ranked only with both
     `start` and `end`, among the sites whose data covers 90 % of that period. Money is ranked within one currency.
     """
     names, index, site = query.names(), request.index, request.site.plan.site
-    technologies, rated_kw = (
-        _generators([mover.technology for mover in site.about.prime_movers]),
-        site.about.total_rated_kw,
-    )
+    ratings, is_synthetic, is_dated = map(index.column, ("kw", "synthetic", "dated_units"))
+
+    def plant_of(site_id: str) -> tuple[list[str], float | None]:
+        if not is_dated[site_id]:
+            return _generators(index.values(site_id, "technology")), ratings[site_id]
+        listing = index.listing(site_id)
+        then = listing.during(bounds(query, listing.timezone))
+        return _generators(FACETS["technology"].values(then)), then.rated_kw
+
+    technologies, rated_kw = plant_of(site.id) if site.id in ratings else ([], None)
     min_kw, max_kw = (rated_kw / _SIZE_FACTOR, rated_kw * _SIZE_FACTOR) if rated_kw else (None, None)
-    ratings, is_synthetic = index.column("kw"), index.column("synthetic")
     peer_ids = {
         site_id
         for site_id in (request.listed_ids() if technologies else ())
-        if min_kw and max_kw and min_kw <= (ratings[site_id] or 0) <= max_kw
-        if is_synthetic[site_id] == site.synthetic and _generators(index.values(site_id, "technology")) == technologies
+        if min_kw and max_kw and is_synthetic[site_id] == site.synthetic
+        if (plant := plant_of(site_id))[0] == technologies and min_kw <= (plant[1] or 0) <= max_kw
     }
     found = list(all_figured(request, query, "total", sorted({site.id, *peer_ids}), names))
     shares = {peer.id: peer.periods[0][2] for peer in found}
@@ -159,9 +167,9 @@ def get_peers(request: Request, query: FiguresQuery) -> Peers:
     return Peers(technologies=technologies, min_kw=min_kw, max_kw=max_kw, figures=figures, **about_data(request.site))
 
 
-def _generators(technologies: Sequence[str]) -> list[str]:
+def _generators(technologies: Iterable[str]) -> list[str]:
     """A battery beside a generator does not make it another kind of plant."""
-    return sorted({*technologies} - {"battery"} or {*technologies})
+    return sorted((kinds := set(technologies)) - {"battery"} or kinds)
 
 
 @contextmanager
@@ -203,20 +211,30 @@ def _by_group(
     request: Request, query: FleetPerformanceQuery, site_ids: Sequence[str], names: Sequence[str]
 ) -> tuple[list[_Row], dict[str, bool], str | None]:
     groups: dict[tuple[str, str], Group] = {}
-    spellings: dict[str, str] = {}
-    read = {}
-    for site in all_figured(request, query, query.by, site_ids, names):
-        label = "fleet" if query.group == "fleet" else group_label(request.index, site.id, query.group)
-        label, read[site.id] = spellings.setdefault(label.casefold(), label), site.is_recalculating
-        for period, hours, shares in site.periods:
+    index, read = request.index, {}
+    labels = {own: "fleet" if query.group == "fleet" else group_label(index, own, query.group) for own in site_ids}
+    spellings, is_dated = usual_spellings(labels.values()), index.column("dated_units")
+    for site, periods in in_groups(request, query, query.by, site_ids, names):
+        label, read[site.id] = labels[site.id], site.is_recalculating
+        changing = index.listing(site.id) if query.group in OF_UNITS and is_dated[site.id] else None
+        with_data = {period: (hours, shares) for period, hours, shares in site.periods}
+        for period, span, due_h in periods:
+            if changing:
+                label = _label_of(changing.during(span), query.group)
+            label = spellings.setdefault(label.casefold(), label)
+            hours, shares = with_data.get(period) or (0, {})
             if (label, period) not in groups:
                 groups[label, period] = Group()
-            groups[label, period].add(shares, hours, site.currency)
+            groups[label, period].add(shares, hours, site.currency, due_h)
     in_order = sorted(groups, key=lambda key: (not key[0], key[0].casefold(), key[1]))
     rows, next_url = page_at(
         request, in_order, query.offset, None, lambda key: _row(query, key[0] or None, key[1], groups[key], names)
     )
     return rows, read, next_url
+
+
+def _label_of(listing: Listing, descriptor: str) -> str:
+    return "; ".join(sorted(usual_spellings(FACETS[descriptor].values(listing)).values(), key=str.casefold))
 
 
 def _row(query: FiguresQuery, label: str | None, period: str, group: Group, names: Sequence[str]) -> _Row:
