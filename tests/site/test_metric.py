@@ -1,9 +1,12 @@
+import io
 import json
 import re
 
 import pytest
 from click.testing import CliRunner
+from pypdf import PdfReader
 
+from dgmon.analysis.reports.pdf import to_pdf
 from dgmon.cli.main import dgmon
 from dgmon.core.catalogue import CHANNELS, FIGURES
 from dgmon.core.corrections import Correction
@@ -131,6 +134,12 @@ def test_commissioning_and_the_data_sheet_call_channels_by_their_labels(tmp_path
     assert not re.findall(r"(?<!channels\.)\b(?:ambient_f|generator_fuel_cf|useful_heat_mbtu)", printed)
     protocol = rows(sheet_of(site()), "protocol", "parameter")
     assert protocol["Fuel consumption"]["why"].endswith("no revenue grade meter is listed for “Gas burned”")
+
+
+@pytest.mark.parametrize(("zone", "size"), [("Europe/Berlin", (595, 842)), ("America/Toronto", (612, 792))])
+def test_pdfs_are_on_a4_outside_the_us_and_canada(zone, size):
+    page = PdfReader(io.BytesIO(to_pdf(sheet_of(site(timezone=zone))))).pages[0].mediabox
+    assert (round(page.width), round(page.height)) == size
 
 
 def test_a_corrections_warning_speaks_of_the_value_as_it_was_typed():

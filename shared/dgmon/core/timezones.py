@@ -114,6 +114,11 @@ def is_outside_us(name: str) -> bool:
     return bool(_countries(name)) and _countries(name).isdisjoint({"US", "PR", "VI", "GU", "AS", "MP", "UM"})
 
 
+def paper_in(name: str) -> str:
+    """The size of a PDF's pages in this zone."""
+    return "A4" if is_outside_us(name) and "CA" not in _countries(name) else "Letter"
+
+
 @cache
 def _zones_of_country(name: str) -> list[ZoneInfo]:
     country_of, countries = _country_by_zone(), _countries(name)

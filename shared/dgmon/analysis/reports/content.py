@@ -12,6 +12,7 @@ from dgmon.analysis.reports.promised import Promised, promised
 from dgmon.analysis.reports.revisions import Revision
 from dgmon.analysis.reports.saved import Saved, saved, saved_card
 from dgmon.core.periods import Period
+from dgmon.core.timezones import paper_in
 from dgmon.hourly.site.about import About
 
 
@@ -24,6 +25,7 @@ class Report:
     month: Period
     currency: str
     units_note: str
+    paper: str
     issued: str
     revision: Revision | None
     """None for a report that was made from local files."""
@@ -69,6 +71,7 @@ def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
         is_synthetic=site.synthetic,
         month=inputs.month,
         currency=site.currency,
+        paper=paper_in(site.timezone),
         units_note=wording.units_note(site.units),
         issued=wording.day_text(site.zone.day(inputs.now_ms)),
         revision=revision,

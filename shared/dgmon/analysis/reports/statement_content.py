@@ -19,7 +19,7 @@ from dgmon.analysis.totals.channels import weights_at
 from dgmon.core.catalogue import FIGURES, MONEY, OUTPUT
 from dgmon.core.periods import Period
 from dgmon.core.time_parsing import instant_ms
-from dgmon.core.timezones import Span, from_ms
+from dgmon.core.timezones import Span, from_ms, paper_in
 from dgmon.core.unit_systems import Measure, UnitSystem
 from dgmon.hourly.site.plan import Plan
 
@@ -51,6 +51,7 @@ class StatementContent:
     exact_period: str
     closed: str
     units_note: str
+    paper: str
     paid_for: str
     cards: list[Card]
     payments: list[PaymentRow]
@@ -100,6 +101,7 @@ def compose_statement(statement: Statement, sha256: str, plan: Plan, void: VoidM
         period=wording.days_text(span, zone) if is_of_days else f"{when(statement.start)} to {when(statement.end)}",
         exact_period=f"from {when(statement.start)} up to {when(statement.end)}",
         closed=when(statement.closed_at),
+        paper=paper_in(plan.site.timezone),
         units_note=wording.units_note(units),
         paid_for=wording.listed(list(statement.counts), 4),
         cards=list(_cards(statement, words(OUTPUT), units, is_void=bool(void))),

@@ -133,7 +133,7 @@ def moment(instant_ms: int, zone: Zone) -> str:
 
 
 def words(choice: str) -> str:
-    return choice.replace("-", " ").replace("solar pv", "solar PV")
+    return choice.replace("-", " ").replace("solar pv", "solar PV").replace("heat cooling", "heat or cooling")
 
 
 def sentence(text: str) -> str:

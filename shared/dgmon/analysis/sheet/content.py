@@ -11,7 +11,7 @@ from dgmon.analysis.sheet.baseline import baseline_sections
 from dgmon.analysis.sheet.protocol import WholeHistory, protocol_section
 from dgmon.analysis.sheet.sections import DataSheet
 from dgmon.analysis.sheet.timeline import timeline_section
-from dgmon.core.timezones import Span
+from dgmon.core.timezones import Span, paper_in
 
 
 def data_sheet(data: SiteData, log_with_notes: Sequence[LogEntry], at_ms: int) -> DataSheet:
@@ -42,6 +42,7 @@ def data_sheet(data: SiteData, log_with_notes: Sequence[LogEntry], at_ms: int) -
     return DataSheet(
         site=plan.site.id,
         name=plan.site.name,
+        paper=paper_in(plan.site.timezone),
         made_on=plan.zone.day(at_ms),
         synthetic=plan.site.synthetic,
         recalculating=data.is_recalculating,

@@ -6,6 +6,9 @@ from datetime import date
 from itertools import groupby
 from typing import TypeVar
 
+from pydantic import Field
+from pydantic.json_schema import SkipJsonSchema
+
 from dgmon.analysis.reports.wording import day_text, one_line, sentence
 from dgmon.core.models import AboutData, Model
 from dgmon.core.timezones import Zone, from_ms
@@ -33,6 +36,7 @@ class DataSheet(AboutData):
     site: str
     name: str
     made_on: date
+    paper: SkipJsonSchema[str] = Field(default="Letter", exclude=True)
     sections: list[SheetSection]
 
 

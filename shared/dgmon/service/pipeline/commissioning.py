@@ -3,6 +3,7 @@
 from dgmon.analysis import questions
 from dgmon.analysis.commissioning.verdicts import promotion_warnings
 from dgmon.core.timezones import DAY_MS, Span
+from dgmon.hourly.site.measures import in_words
 from dgmon.service.aws.cloud import Cloud
 from dgmon.service.pipeline.histories import StoredRecords
 from dgmon.service.store import commissioning, sites
@@ -30,4 +31,5 @@ def _needs_check(cloud: Cloud, site: StoredSite) -> bool:
 def _warnings(cloud: Cloud, site: StoredSite) -> list[str]:
     held = site.progress.span
     span = held and held.within(Span(held.end_ms - MOST_DAYS * DAY_MS, held.end_ms))
-    return promotion_warnings(questions.commissioning(StoredRecords(cloud, site), span))
+    records = StoredRecords(cloud, site)
+    return [in_words(text, records.plan.site) for text in promotion_warnings(questions.commissioning(records, span))]
