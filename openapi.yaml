@@ -1162,6 +1162,7 @@ paths:
                   lowest_intake_f: null
                   intake_channel: null
                   coverage: {}
+                  dated_units: []
                 unit_system: us
                 currency: USD
                 measures: {}
@@ -1361,7 +1362,7 @@ paths:
                   facility_kw: kW
                   electrical_efficiency_pct: '%'
                   chp_efficiency_pct: '%'
-                updated_at: '2027-01-02T10:59:49.780Z'
+                updated_at: '2027-01-02T11:22:42.228Z'
                 derived:
                   first_hour: '2024-05-31T23:00:00-05:00'
                   last_hour: '2025-07-02T22:00:00-05:00'
@@ -1389,6 +1390,7 @@ paths:
                     run_hours: 0.997271
                     highest_intake_f: 0.997271
                     lowest_intake_f: 0.997271
+                  dated_units: []
                 unit_system: us
                 currency: USD
                 measures: {}
@@ -1603,7 +1605,7 @@ paths:
               example:
                 versions:
                 - version: 1
-                  at: '2027-01-02T10:59:38.290Z'
+                  at: '2027-01-02T11:22:31.750Z'
                   by: admin
                   author: null
                   reason: null
@@ -2502,7 +2504,7 @@ paths:
                     microturbine_3.generator_kwh: kWh
                     microturbine_4.generator_kwh: kWh
                     electrical_efficiency_pct: '%'
-                  updated_at: '2027-01-02T10:59:56.187Z'
+                  updated_at: '2027-01-02T11:22:48.299Z'
                   derived:
                     first_hour: '2025-04-30T23:00:00-05:00'
                     last_hour: '2025-07-02T22:00:00-05:00'
@@ -2527,6 +2529,7 @@ paths:
                       run_hours: 0.900496
                       highest_intake_f: 0.997354
                       lowest_intake_f: 0.997354
+                    dated_units: []
                 total: 3
                 facets:
                   state:
@@ -3329,7 +3332,7 @@ paths:
                   properties:
                     id: ithaca-wwtp
                     name: Ithaca Wastewater Treatment Plant (synthetic data)
-                    updated_at: '2027-01-02T10:59:56.187Z'
+                    updated_at: '2027-01-02T11:22:48.299Z'
                     timezone: America/New_York
                     latitude: 42.44
                     longitude: -76.5
@@ -3372,7 +3375,7 @@ paths:
                   properties:
                     id: matlink-farm
                     name: Matlink Farm (synthetic data)
-                    updated_at: '2027-01-02T10:59:51.550Z'
+                    updated_at: '2027-01-02T11:22:43.927Z'
                     timezone: America/New_York
                     latitude: 42.02
                     longitude: -79.63
@@ -3460,8 +3463,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: bf1d746fa703
-                token: dgmon_patterson-farms_bf1d746fa703_…
+                token_id: 0763511a733d
+                token: dgmon_patterson-farms_0763511a733d_…
                 warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3518,12 +3521,12 @@ paths:
                   programme: null
                   expires: null
                   label: modem
-                  created_at: '2027-01-02T11:01:32.736Z'
+                  created_at: '2027-01-02T11:23:55.466Z'
                   created_by: admin
                   expired: false
                   last_used_at: null
                   revoked: null
-                  token_id: bf1d746fa703
+                  token_id: 0763511a733d
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3596,7 +3599,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/bf1d746fa703 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/patterson-farms/tokens/0763511a733d \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/tokens:
     post:
@@ -3628,8 +3631,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewToken'
               example:
-                token_id: 6cc35639d056
-                token: dgmon__fleet_6cc35639d056_…
+                token_id: 37fc162351da
+                token: dgmon__fleet_37fc162351da_…
                 warnings: []
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3691,12 +3694,12 @@ paths:
                   programme: null
                   expires: null
                   label: auditor
-                  created_at: '2027-01-02T11:01:32.899Z'
+                  created_at: '2027-01-02T11:23:55.620Z'
                   created_by: admin
                   expired: false
                   last_used_at: null
                   revoked: null
-                  token_id: 6cc35639d056
+                  token_id: 37fc162351da
                 next: null
         '400':
           $ref: '#/components/responses/Problem400'
@@ -3763,7 +3766,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/tokens/6cc35639d056 \
+          curl -X DELETE https://dgmon.example.org/v1/tokens/37fc162351da \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/people:
     post:
@@ -3803,12 +3806,12 @@ paths:
                 programme: Farm digesters
                 expires: null
                 label: programme staff
-                created_at: '2027-01-02T11:01:33.033Z'
+                created_at: '2027-01-02T11:23:55.765Z'
                 created_by: admin
                 expired: false
                 last_used_at: null
                 revoked: null
-                grant_id: 7e5e8aa64782566d912e9db9
+                grant_id: 7e5e8aa64782b864ec181dcf
                 email: staff@example.org
                 warnings:
                 - No site is in the programme "Farm digesters" yet.
@@ -3866,12 +3869,12 @@ paths:
                   programme: Farm digesters
                   expires: null
                   label: programme staff
-                  created_at: '2027-01-02T11:01:33.033Z'
+                  created_at: '2027-01-02T11:23:55.765Z'
                   created_by: admin
                   expired: false
                   last_used_at: null
                   revoked: null
-                  grant_id: 7e5e8aa64782566d912e9db9
+                  grant_id: 7e5e8aa64782b864ec181dcf
                   email: staff@example.org
                 next: null
         '400':
@@ -3939,7 +3942,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/people/7e5e8aa64782566d912e9db9 \
+          curl -X DELETE https://dgmon.example.org/v1/people/7e5e8aa64782b864ec181dcf \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/me:
     get:
@@ -4039,8 +4042,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/NewSession'
               example:
-                token: dgmon__session_05488cdf1cb0_…
-                expires: '2027-01-02T13:01:33.184Z'
+                token: dgmon__session_1caeb61ec66a_…
+                expires: '2027-01-02T13:23:55.920Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -4126,16 +4129,16 @@ paths:
               schema:
                 $ref: '#/components/schemas/UploadForm'
               example:
-                upload_id: 20270102110130996-f815faf8ebca
+                upload_id: 20270102112353725-480cf9287764
                 url: https://dgmon.example.org/s3/dgmon-inbox
                 fields:
-                  key: forms/example-dairy/20270102110130996-f815faf8ebca/synthetic_dairy_2025-07-02.csv
+                  key: forms/example-dairy/20270102112353725-480cf9287764/synthetic_dairy_2025-07-02.csv
                   x-amz-algorithm: AWS4-HMAC-SHA256
                   x-amz-credential: …
-                  x-amz-date: 20270102T110130Z
+                  x-amz-date: 20270102T112353Z
                   policy: …
                   x-amz-signature: …
-                expires_at: '2027-01-02T11:16:30.996Z'
+                expires_at: '2027-01-02T11:38:53.725Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -4195,8 +4198,8 @@ paths:
                 uploads:
                 - filename: synthetic_dairy_2025-07-01.csv
                   status: processed
-                  upload_id: 20270102110131015-6290d4fec444
-                  received_at: '2027-01-02T11:01:31.019Z'
+                  upload_id: 20270102112353742-a9ae1b321166
+                  received_at: '2027-01-02T11:23:53.746Z'
                   size_bytes: 5351
                   sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                   sent_by: admin
@@ -4317,8 +4320,8 @@ paths:
               example:
                 filename: synthetic_dairy_2025-07-01.csv
                 status: processed
-                upload_id: 20270102110131015-6290d4fec444
-                received_at: '2027-01-02T11:01:31.019Z'
+                upload_id: 20270102112353742-a9ae1b321166
+                received_at: '2027-01-02T11:23:53.746Z'
                 size_bytes: 5351
                 sha256: cd95e0b43cb8c6fef06332a9ef80060b3e21da4302154953db7de8d5b4d242f0
                 sent_by: admin
@@ -4400,7 +4403,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444 \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102112353742-a9ae1b321166 \
             -H "Authorization: Bearer $DGMON_TOKEN"
     delete:
       tags:
@@ -4448,7 +4451,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Withdrawn'
               example:
-                withdrawal_id: fb657e29ed38
+                withdrawal_id: 084fe0881441
                 copies: []
                 warnings: []
         '400':
@@ -4466,7 +4469,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102112353742-a9ae1b321166?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/file:
     get:
@@ -4529,7 +4532,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444/file \
+          curl https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102112353742-a9ae1b321166/file \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/uploads/{upload_id}/withdrawal:
     delete:
@@ -4585,7 +4588,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444/withdrawal \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102112353742-a9ae1b321166/withdrawal \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/withdrawals/{withdrawal_id}:
     delete:
@@ -4644,7 +4647,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/fb657e29ed38 \
+          curl -X DELETE https://dgmon.example.org/v1/sites/example-dairy/withdrawals/084fe0881441 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/hourly:
     get:
@@ -5888,7 +5891,7 @@ paths:
                 - month: 2025-06
                   revision: 1
                   newest: true
-                  issued_at: '2027-01-02T11:00:24.611Z'
+                  issued_at: '2027-01-02T11:23:09.582Z'
                   synthetic: true
                   changes: []
                   reasons: []
@@ -6564,7 +6567,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: dc122b3ed0e7
+                statement_id: fbac5d2b6f03
                 status: pending
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -6640,7 +6643,7 @@ paths:
                 $ref: '#/components/schemas/StatementPage'
               example:
                 statements:
-                - statement_id: dc122b3ed0e7
+                - statement_id: fbac5d2b6f03
                   status: closed
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
@@ -6648,8 +6651,8 @@ paths:
                   by: admin
                   author: null
                   run: null
-                  closed_at: '2027-01-02T11:00:06.410Z'
-                  statement_sha256: 07fa36e0211dc55743487157a4792b14103cc27c3c5958585484a22a9dfaaa63
+                  closed_at: '2027-01-02T11:22:56.689Z'
+                  statement_sha256: 0780bc2b81e619614ce1a97e732f179a90c7bb17e8dd16930f41d68ad08d9885
                   standing: account
                   due_usd: 9080.95
                   payments_usd:
@@ -6711,7 +6714,7 @@ paths:
                 - $ref: '#/components/schemas/ClosedStatement'
                 - $ref: '#/components/schemas/PendingStatement'
               example:
-                statement_id: dc122b3ed0e7
+                statement_id: fbac5d2b6f03
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -6719,8 +6722,8 @@ paths:
                 by: admin
                 author: null
                 run: null
-                closed_at: '2027-01-02T11:00:06.389Z'
-                statement_sha256: 07fa36e0211dc55743487157a4792b14103cc27c3c5958585484a22a9dfaaa63
+                closed_at: '2027-01-02T11:22:56.672Z'
+                statement_sha256: 0780bc2b81e619614ce1a97e732f179a90c7bb17e8dd16930f41d68ad08d9885
                 standing: account
                 due_usd: 9080.95
                 payments_usd:
@@ -7264,17 +7267,17 @@ paths:
                 corrections: []
                 log: []
                 uploads:
-                - upload_id: 20270102105938628-eb94ffa35888
+                - upload_id: 20270102112232117-3717fce77346
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   sha256: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                   size_bytes: 2428740
-                  received_at: '2027-01-02T10:59:38.657Z'
+                  received_at: '2027-01-02T11:22:32.162Z'
                   sent_by: admin
-                - upload_id: 20270102105938672-d1614242b3e7
+                - upload_id: 20270102112232183-0b3858a563ba
                   filename: synthetic_patterson-farms_2025-07-02_fault-since-2025-06-10_provisional.csv
                   sha256: f50ab7a97b1bd875eb755c545263112c8969d2de38041cf3dd76813412dc43f7
                   size_bytes: 15325
-                  received_at: '2027-01-02T10:59:38.679Z'
+                  received_at: '2027-01-02T11:22:32.191Z'
                   sent_by: admin
                 withdrawn_uploads: []
                 adjustments: []
@@ -7297,7 +7300,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/dc122b3ed0e7 \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/fbac5d2b6f03 \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/statements/{statement_id}/document:
     get:
@@ -7358,7 +7361,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/dc122b3ed0e7.pdf?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/sites/patterson-farms/statements/fbac5d2b6f03.pdf?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -7374,7 +7377,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/dc122b3ed0e7/document \
+          curl https://dgmon.example.org/v1/sites/patterson-farms/statements/fbac5d2b6f03/document \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/account:
     get:
@@ -7401,7 +7404,7 @@ paths:
                 $ref: '#/components/schemas/SiteAccount'
               example:
                 periods:
-                - statement_id: dc122b3ed0e7
+                - statement_id: fbac5d2b6f03
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   worth_usd: 9080.95
@@ -7470,8 +7473,8 @@ paths:
                 outstanding_usd: -9000.0
                 lines:
                 - kind: void
-                  statement_id: dc122b3ed0e7
-                  text: Taken back for 1 May 2025 to 31 May 2025 (statement dc122b3ed0e7)
+                  statement_id: fbac5d2b6f03
+                  text: Taken back for 1 May 2025 to 31 May 2025 (statement fbac5d2b6f03)
                   why: The wrong month
                   payments_usd: {}
                   paid_usd: 9080.95
@@ -7544,7 +7547,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementInfo'
               example:
-                statement_id: dc122b3ed0e7
+                statement_id: fbac5d2b6f03
                 status: closed
                 start: '2025-05-01T00:00:00-05:00'
                 end: '2025-06-01T00:00:00-05:00'
@@ -7552,8 +7555,8 @@ paths:
                 by: admin
                 author: null
                 run: null
-                closed_at: '2027-01-02T11:00:06.410Z'
-                statement_sha256: 07fa36e0211dc55743487157a4792b14103cc27c3c5958585484a22a9dfaaa63
+                closed_at: '2027-01-02T11:22:56.689Z'
+                statement_sha256: 0780bc2b81e619614ce1a97e732f179a90c7bb17e8dd16930f41d68ad08d9885
                 standing: account
                 due_usd: 9080.95
                 payments_usd:
@@ -7568,7 +7571,7 @@ paths:
                   reason: The wrong month
                   by: admin
                   author: null
-                  at: '2027-01-02T11:00:09.407Z'
+                  at: '2027-01-02T11:22:58.223Z'
                 refusal: null
                 adjusted: false
         '400':
@@ -7586,7 +7589,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements/dc122b3ed0e7/void \
+          curl -X POST https://dgmon.example.org/v1/sites/patterson-farms/statements/fbac5d2b6f03/void \
             -H "Authorization: Bearer $DGMON_TOKEN" \
             -H 'Content-Type: application/json' \
             -d '{"paid": true, "reason": "The wrong month"}'
@@ -8261,7 +8264,7 @@ paths:
                   name: Patterson Farms (synthetic data)
                   programme: Example programme
                   status: closed
-                  statement_id: dc122b3ed0e7
+                  statement_id: fbac5d2b6f03
                   start: '2025-05-01T00:00:00-05:00'
                   end: '2025-06-01T00:00:00-05:00'
                   currency: USD
@@ -8287,13 +8290,13 @@ paths:
                     hours_missing: 0.0
                     apportioned: 0.0
                     has_data: true
-                  closed_at: '2027-01-02T11:00:06.410Z'
+                  closed_at: '2027-01-02T11:22:56.689Z'
                   run: null
                   supersedes: null
                   superseded_by: null
                   absorbed_by: null
                   voided: false
-                  statement_sha256: 07fa36e0211dc55743487157a4792b14103cc27c3c5958585484a22a9dfaaa63
+                  statement_sha256: 0780bc2b81e619614ce1a97e732f179a90c7bb17e8dd16930f41d68ad08d9885
                   note: It is synthetic data.
                 next: null
             text/csv:
@@ -8467,10 +8470,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/FilesTaken'
               example:
-                upload_id: 20270102110131015-6290d4fec444
+                upload_id: 20270102112353742-a9ae1b321166
                 upload_ids:
-                - 20270102110131015-6290d4fec444
-                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102110131015-6290d4fec444
+                - 20270102112353742-a9ae1b321166
+                receipt_url: https://dgmon.example.org/v1/sites/example-dairy/uploads/20270102112353742-a9ae1b321166
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -10000,9 +10003,9 @@ paths:
       tags:
       - Sites
       operationId: get_map
-      summary: Each site's place, technology and rating, and the capacity of each technology.
+      summary: Each site's name, place, technology and rating, and the capacity of each technology.
       description: |-
-        Give the sites as `sites`, or with the filters of `GET /v1/sites`. A page holds some 30,000 sites, where
+        Give the sites as `sites`, or with the filters of `GET /v1/sites`. A page holds some 25,000 sites, where
         `/v1/sites.geojson`, which has every descriptor, holds a few thousand.
 
         Open to anyone.
@@ -10630,11 +10633,13 @@ paths:
               example:
                 sites:
                 - id: example-solar
+                  name: Example Solar Apartments (fictional, synthetic data)
                   latitude: 42.65
                   longitude: -73.76
                   technology: battery; solar-pv
                   kw: 60.0
                 - id: example-wind
+                  name: Example Wind Dairy (fictional, synthetic data)
                   latitude: 43.79
                   longitude: -75.49
                   technology: wind
@@ -10681,7 +10686,8 @@ paths:
       description: |-
         Give the sites as `sites`, or with the filters of `GET /v1/sites`. A site's row has the figures of its own
         `performance`. In a group amounts add, and a ratio is one of sums over the sites that have it. Coverage is the share
-        of all the group's hours behind a figure. Made-up data is never added to real data.
+        of all the group's hours behind a figure, and a silent site lowers it until its `about.end_date`. A site is grouped
+        by the units in service in each period. Made-up data is never added to real data.
 
         Open to anyone.
       security:
@@ -11472,8 +11478,9 @@ paths:
       operationId: get_peers
       summary: Where the site stands among the public sites of its technology and size.
       description: |-
-        Peers have the same kinds of generator, and from half to twice its rating. Real and made-up sites are never each
-        other's peers. Where under five have a figure, it has only the site's own value. An amount is ranked only with both
+        Peers have the same kinds of generator, and from half to twice its rating, by the units in service in the period.
+        Real and made-up sites are never each other's
+        peers. Where under five have a figure, it has only the site's own value. An amount is ranked only with both
         `start` and `end`, among the sites whose data covers 90 % of that period. Money is ranked within one currency.
 
         Open to anyone who may see the site.
@@ -11597,12 +11604,12 @@ paths:
                 - month: 2024-05
                   start: '2024-05-01'
                   end: '2024-06-01'
-                  updated_at: '2027-01-02T10:59:40.372Z'
+                  updated_at: '2027-01-02T11:22:33.719Z'
                 - month: 2024-06
                   start: '2024-06-01'
                   end: '2024-07-01'
-                  updated_at: '2027-01-02T10:59:40.735Z'
-                as_of: '2027-01-02T10:59:49.774Z'
+                  updated_at: '2027-01-02T11:22:34.054Z'
+                as_of: '2027-01-02T11:22:42.223Z'
           headers:
             ETag:
               description: Absent while the site is being recalculated.
@@ -11979,7 +11986,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/CorrectionInfo'
               example:
-                correction_id: 5ce0743e73da
+                correction_id: 73fa0e972a5f
                 action: change
                 channel: generator_kw
                 start: '2025-06-10T00:00:00-05:00'
@@ -11990,7 +11997,7 @@ paths:
                 reason: The meter read 2 % low
                 author: null
                 by: admin
-                at: '2027-01-02T11:00:56.154Z'
+                at: '2027-01-02T11:23:29.881Z'
                 undone_by: null
                 undone_author: null
                 undone_at: null
@@ -12057,7 +12064,7 @@ paths:
                 $ref: '#/components/schemas/CorrectionPage'
               example:
                 corrections:
-                - correction_id: 5ce0743e73da
+                - correction_id: 73fa0e972a5f
                   action: change
                   channel: generator_kw
                   start: '2025-06-10T00:00:00-05:00'
@@ -12068,7 +12075,7 @@ paths:
                   reason: The meter read 2 % low
                   author: null
                   by: admin
-                  at: '2027-01-02T11:00:56.154Z'
+                  at: '2027-01-02T11:23:29.881Z'
                   undone_by: null
                   undone_author: null
                   undone_at: null
@@ -12151,7 +12158,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/5ce0743e73da?reason=mistaken' \
+          curl -X DELETE 'https://dgmon.example.org/v1/sites/patterson-farms/corrections/73fa0e972a5f?reason=mistaken' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/sites/{site_id}/audit:
     get:
@@ -12213,7 +12220,7 @@ paths:
               example:
                 events:
                 - number: 5
-                  at: '2027-01-02T11:01:32.425Z'
+                  at: '2027-01-02T11:23:55.156Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -12221,11 +12228,11 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: e274afeee783
-                    upload_id: 20270102110131015-6290d4fec444
+                  - id: 0fae35610763
+                    upload_id: 20270102112353742-a9ae1b321166
                     filename: synthetic_dairy_2025-07-01.csv
                 - number: 4
-                  at: '2027-01-02T11:01:32.161Z'
+                  at: '2027-01-02T11:23:54.959Z'
                   by: admin
                   author: null
                   kind: withdrawal
@@ -12233,8 +12240,8 @@ paths:
                   reason: null
                   count: 1
                   entries:
-                  - id: e274afeee783
-                    upload_id: 20270102110131015-6290d4fec444
+                  - id: 0fae35610763
+                    upload_id: 20270102112353742-a9ae1b321166
                     filename: synthetic_dairy_2025-07-01.csv
                 next: null
         '400':
@@ -12540,7 +12547,7 @@ paths:
                     generator_kwh_after_over_before: 0.992
                     generator_fuel_cf_after_over_before: 1.39
                   dismissed: false
-                judged_at: '2027-01-02T11:01:29.513Z'
+                judged_at: '2027-01-02T11:23:52.430Z'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -12890,7 +12897,7 @@ paths:
                 value: 159.45
                 level: 3
                 records:
-                - upload_id: 20270102105938628-eb94ffa35888
+                - upload_id: 20270102112232117-3717fce77346
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35021
@@ -12898,7 +12905,7 @@ paths:
                   point: engine_energy
                   value: 6190259.38
                   replaced: false
-                - upload_id: 20270102105938628-eb94ffa35888
+                - upload_id: 20270102112232117-3717fce77346
                   filename: synthetic_patterson-farms_2024-06-01_to_2025-07-01_fault-since-2025-06-10.csv.gz
                   member: null
                   line: 35022
@@ -12907,7 +12914,7 @@ paths:
                   value: 6190299.58
                   replaced: false
                 sha256:
-                  20270102105938628-eb94ffa35888: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
+                  20270102112232117-3717fce77346: d557a2053d06ebfd45d89ea74eaf35f94ff2bc7551754c106f054e4b05b66c62
                 points:
                 - point: engine_energy
                   source: logger
@@ -13066,7 +13073,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Link'
               example:
-                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.3.0-1.1.18.1798887589780-standard.parquet?X-Amz-Signature=…
+                url: https://dgmon.example.org/s3/dgmon-data/downloads/patterson-farms/0.3.0-1.1.18.1798888962228-standard.parquet?X-Amz-Signature=…
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -14081,7 +14088,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20270102110133264-0c0db1c06f21
+                rebuild_id: 20270102112356006-cdfcfdb120ac
                 waiting:
                 - example-dairy
                 lost_events: {}
@@ -14135,7 +14142,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Rebuild'
               example:
-                rebuild_id: 20270102110133264-0c0db1c06f21
+                rebuild_id: 20270102112356006-cdfcfdb120ac
                 waiting: []
                 lost_events: {}
         '400':
@@ -14153,7 +14160,7 @@ paths:
       x-codeSamples:
       - lang: Shell
         source: |-
-          curl 'https://dgmon.example.org/v1/rebuilds/20270102110133264-0c0db1c06f21?sites=example-dairy' \
+          curl 'https://dgmon.example.org/v1/rebuilds/20270102112356006-cdfcfdb120ac?sites=example-dairy' \
             -H "Authorization: Bearer $DGMON_TOKEN"
   /v1/dead-letters:
     get:
@@ -14336,7 +14343,7 @@ paths:
                     key: sites/restored-plant/journal/00000001.json
                     x-amz-algorithm: AWS4-HMAC-SHA256
                     x-amz-credential: …
-                    x-amz-date: 20270102T110133Z
+                    x-amz-date: 20270102T112356Z
                     policy: …
                     x-amz-signature: …
         '400':
@@ -21870,6 +21877,79 @@ components:
       - sections
       title: DataSheet
       type: object
+    DatedUnit:
+      additionalProperties: false
+      properties:
+        technology:
+          enum:
+          - internal-combustion-engine
+          - microturbine
+          - gas-turbine
+          - solar-pv
+          - wind
+          - fuel-cell
+          - steam-turbine
+          - battery
+          - other
+          type: string
+        manufacturer:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+        model:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+        generator:
+          anyOf:
+          - enum:
+            - inverter
+            - synchronous
+            - induction
+            type: string
+          - type: 'null'
+          default: null
+        rated_kw:
+          anyOf:
+          - exclusiveMinimum: 0
+            le: 10000000.0
+            type: number
+          - type: 'null'
+          default: null
+          description: Of one unit.
+        count:
+          default: 1
+          le: 1000000
+          minimum: 1
+          type: integer
+        since:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+        until:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Its time in service.
+      required:
+      - technology
+      - manufacturer
+      - model
+      - generator
+      - rated_kw
+      - count
+      - since
+      - until
+      title: DatedUnit
+      type: object
     DeadLetters:
       properties:
         queues:
@@ -22149,6 +22229,12 @@ components:
           default: {}
           description: For each figure, the share of the history's intervals behind it.
           type: object
+        dated_units:
+          default: []
+          description: All the units that the site has had, if any came or went. `about` has only the last ones.
+          items:
+            $ref: '#/components/schemas/DatedUnit'
+          type: array
       required:
       - first_hour
       - last_hour
@@ -22167,6 +22253,7 @@ components:
       - lowest_intake_f
       - intake_channel
       - coverage
+      - dated_units
       title: Derived
       type: object
     Difference:
@@ -23550,8 +23637,9 @@ components:
             $ref: '#/components/schemas/MappedSite'
           type: array
         capacity:
-          description: Largest first, and the same on every page. It counts public sites alone, and of those the real ones,
-            if any.
+          description: |-
+            Largest first, and the same on every page. It counts public sites alone, and of those the real ones, if any.
+            It leaves out those whose `about.end_date` is past.
           items:
             $ref: '#/components/schemas/Capacity'
           type: array
@@ -24937,6 +25025,7 @@ components:
             lowest_intake_f: null
             intake_channel: null
             coverage: {}
+            dated_units: []
       required:
       - id
       - name
@@ -25175,6 +25264,8 @@ components:
       properties:
         id:
           type: string
+        name:
+          type: string
         latitude:
           anyOf:
           - type: number
@@ -25194,6 +25285,7 @@ components:
           - type: 'null'
       required:
       - id
+      - name
       - latitude
       - longitude
       - technology
@@ -25932,6 +26024,7 @@ components:
             lowest_intake_f: null
             intake_channel: null
             coverage: {}
+            dated_units: []
         unit_system:
           enum:
           - us
@@ -29036,6 +29129,7 @@ components:
             lowest_intake_f: null
             intake_channel: null
             coverage: {}
+            dated_units: []
         unit_system:
           enum:
           - us
