@@ -14262,7 +14262,7 @@ paths:
       - name: after
         in: query
         schema:
-          pattern: ^sites/([a-z0-9][a-z0-9-]{0,62}|_fleet)/(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf)|statements/[0-9a-f]{12}\.(json|pdf))$
+          pattern: ^sites/([a-z0-9][a-z0-9-]{0,62}|_fleet)/(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}(\.json|(-owner)?\.pdf)|statements/[0-9a-f]{12}\.(json|pdf))$
           type: string
       - name: limit
         in: query
@@ -18885,7 +18885,7 @@ components:
       properties:
         keys:
           items:
-            pattern: ^sites/([a-z0-9][a-z0-9-]{0,62}|_fleet)/(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf)|statements/[0-9a-f]{12}\.(json|pdf))$
+            pattern: ^sites/([a-z0-9][a-z0-9-]{0,62}|_fleet)/(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}(\.json|(-owner)?\.pdf)|statements/[0-9a-f]{12}\.(json|pdf))$
             type: string
           maxItems: 50
           type: array

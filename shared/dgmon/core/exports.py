@@ -16,7 +16,7 @@ FLEET = "_fleet"
 KEY_PATTERN = (
     rf"^sites/([a-z0-9][a-z0-9-]{{0,62}}|{FLEET})/"
     r"(journal/[0-9]{8}\.json|uploads/[0-9a-f-]{30,43}\.json|files/[0-9a-f]{64}"
-    r"|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}\.(json|pdf)|statements/[0-9a-f]{12}\.(json|pdf))$"
+    r"|reports/[0-9]{4}-[0-9]{2}/[0-9]{4}(\.json|(-owner)?\.pdf)|statements/[0-9a-f]{12}\.(json|pdf))$"
 )
 
 
