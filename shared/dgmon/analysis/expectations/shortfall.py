@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import date
 from math import fsum, isclose
 from typing import Literal, NamedTuple, get_args
 
@@ -20,7 +19,6 @@ from dgmon.analysis.totals.runs import inside, joined, outside, shares_by_hour
 from dgmon.analysis.totals.totals import Totals
 from dgmon.core.catalogue import OUTPUT, bare_name, equipment_of
 from dgmon.core.periods import Period
-from dgmon.core.time_parsing import FIRST_YEAR, LAST_YEAR
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.site.plan import Plan
 
@@ -49,9 +47,7 @@ class Evidence:
     def term(self) -> Span:
         """When output is expected. A month that is still running ends with its data, since files come late."""
         about, zone, held = self.plan.site.about, self.plan.zone, self.totals.held
-        earliest, latest = date(FIRST_YEAR - 1, 1, 1), date(LAST_YEAR + 1, 12, 31)
-        days = (min(max(day, earliest), latest) for day in (about.start_date or earliest, about.end_date or latest))
-        monitored = zone.days_span(*days)
+        monitored = self.plan.site.monitored
         is_current = held.hours and held.end_ms > Period.of(zone.day(self.now_ms)).span(zone).start_ms
         end_ms = min(held.end_ms if is_current else zone.hour_start_ms(self.now_ms), monitored.end_ms)
         return Span(monitored.start_ms if about.start_date else held.start_ms if held.hours else end_ms, end_ms)

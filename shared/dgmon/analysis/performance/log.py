@@ -8,7 +8,7 @@ from dgmon.analysis.performance.equations import Terms, value_of
 from dgmon.analysis.performance.figure import Figure
 from dgmon.core.catalogue import FIGURE_GROUPS
 from dgmon.core.models import Model
-from dgmon.core.time_parsing import FIRST_YEAR, LAST_YEAR
+from dgmon.core.time_parsing import LAST_YEAR
 from dgmon.core.timezones import ALWAYS, HOUR_MS, Span
 from dgmon.hourly.site.plan import Plan
 
@@ -78,13 +78,11 @@ class Operation(NamedTuple):
 
     @classmethod
     def of(cls, log: Sequence[LogEntry], plan: Plan, equipment: str | None = None) -> "Operation":
-        about, zone, plant = plan.site.about, plan.zone, plan.plant
-        earliest, latest = date(FIRST_YEAR - 1, 1, 1), date(LAST_YEAR + 1, 12, 31)
-        days = (min(max(day, earliest), latest) for day in (about.start_date or earliest, about.end_date or latest))
-        first_day = min((zone.day(entry.start_ms) for entry in without_notes(log)), default=latest)
+        zone, plant = plan.zone, plan.plant
+        first_day = min((zone.day(entry.start_ms) for entry in without_notes(log)), default=date(LAST_YEAR + 1, 12, 31))
         units = [_Weight(name, plant.size([name]), plant.service[name]) for name in plant.generators or plant.batteries]
         return cls(
-            monitored=zone.days_span(*days),
+            monitored=plan.site.monitored,
             first_day=first_day,
             begins_ms=zone.days_span(first_day.replace(day=1), first_day).start_ms,
             units=[_Weight(equipment, 1, ALWAYS)] if equipment or not units else units,

@@ -12,8 +12,7 @@ from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.programme.sites import Output, SiteMonth
 from dgmon.analysis.reports.emails import Letter
 from dgmon.analysis.reports.headlines import Card
-from dgmon.analysis.reports.tables import TextTable
-from dgmon.analysis.reports.wording import day_text, listed, one_line, sentence, share, words
+from dgmon.analysis.reports.wording import TextTable, day_text, listed, one_line, sentence, share, words
 from dgmon.analysis.statements.account import sum_usd
 from dgmon.core.errors import counted
 from dgmon.core.periods import Period

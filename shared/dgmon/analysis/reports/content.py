@@ -11,6 +11,7 @@ from dgmon.analysis.reports.notes import Note, notes
 from dgmon.analysis.reports.promised import Promised, promised
 from dgmon.analysis.reports.revisions import Revision
 from dgmon.analysis.reports.saved import Saved, saved, saved_card
+from dgmon.analysis.reports.wording import TextTable
 from dgmon.core.periods import Period
 from dgmon.core.timezones import paper_in
 from dgmon.hourly.site.about import About
@@ -41,25 +42,20 @@ class Report:
     attention: list[Concern]
     pictures: list[Picture]
     quality: list[tables.QualityRow]
-    episodes: tables.TextTable
+    episodes: TextTable
     has_log: bool
-    log: tables.TextTable
-    stops: tables.TextTable
+    log: TextTable
+    stops: TextTable
     figure_columns: list[list[tables.FigureGroup]]
     not_stated: list[tuple[str, str]]
-    instruments: tables.TextTable
-    emissions: tables.TextTable
+    instruments: TextTable
+    emissions: TextTable
     notes: list[Note]
 
     @property
     def summary(self) -> list[str]:
         """What page one and the mail say in words."""
         return [part.sentence for part in (self.saved, self.promised) if part and part.sentence]
-
-
-def page_one_cards(inputs: ReportInputs, against: Promised | None) -> list[headlines.Card]:
-    """Made, saved and against the promise, and then the main figures."""
-    return headlines.cards(inputs, [saved_card(inputs), against and against.card])
 
 
 def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
@@ -76,7 +72,7 @@ def compose(inputs: ReportInputs, revision: Revision | None = None) -> Report:
         issued=wording.day_text(site.zone.day(inputs.now_ms)),
         revision=revision,
         has_data=inputs.has_data,
-        cards=page_one_cards(inputs, against),
+        cards=headlines.cards(inputs, saved_card(inputs), against and against.card),
         saved=saved(inputs),
         promised=against,
         whole=list(headlines.whole_rows(inputs)),

@@ -1,6 +1,6 @@
 """What an owner reads first, in the report and in the console alike: the cards, and the whole totals."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from math import fsum
 
 from dgmon.analysis.reports import overview, wording
@@ -41,10 +41,10 @@ class WholeRow(Model):
     """`year_to_date` then ends in an asterisk."""
 
 
-def cards(inputs: ReportInputs, of_month: Sequence[Card | None] = ()) -> list[Card]:
-    """`of_month` are those that follow the month's output."""
+def cards(inputs: ReportInputs, saved: Card | None, promised: Card | None) -> list[Card]:
+    """Made, saved and against the promise, and then the main figures."""
     first = [*_output_cards(inputs), *_incentive_card(inputs)]
-    found = [*first[:1], *filter(None, of_month), *first[1:]]
+    found = [*first[:1], *filter(None, (saved, promised)), *first[1:]]
     for name in overview.headline_names(inputs)[bool(first) :][: _CARDS - len(found)]:
         why, cell = inputs.why(name), overview.cell(name, inputs.figures[name], inputs.units)
         remark = sentence(why) if why else f"Good data for {cell.coverage} of the month"

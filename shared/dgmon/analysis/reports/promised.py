@@ -9,8 +9,7 @@ from dgmon.analysis.performance.figures import performance_tally
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.headlines import Card, year_name
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.tables import TextTable
-from dgmon.analysis.reports.wording import NONE, number
+from dgmon.analysis.reports.wording import NONE, TextTable, number
 from dgmon.analysis.summaries import tallies_of
 from dgmon.core.catalogue import FIGURES
 

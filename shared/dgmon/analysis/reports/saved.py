@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dgmon.analysis.reports import wording
 from dgmon.analysis.reports.headlines import Card, year_name
 from dgmon.analysis.reports.inputs import ReportInputs
-from dgmon.analysis.reports.tables import TextTable
+from dgmon.analysis.reports.wording import TextTable
 from dgmon.analysis.savings import wording as money_wording
 from dgmon.analysis.savings.answer import bill_checks, monthly_rows, months_of, over, payback
 from dgmon.analysis.savings.months import local_span

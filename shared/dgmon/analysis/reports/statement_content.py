@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from dgmon.analysis.reports import tables, wording
 from dgmon.analysis.reports.headlines import Card
-from dgmon.analysis.reports.tables import TextTable
-from dgmon.analysis.reports.wording import NONE, channel_words, number, one_line, plain, sentence
+from dgmon.analysis.reports.wording import NONE, TextTable, channel_words, number, one_line, plain, sentence
 from dgmon.analysis.statements.account import Line, sum_usd
 from dgmon.analysis.statements.payments import PaymentInput
 from dgmon.analysis.statements.settlement import Adjustment

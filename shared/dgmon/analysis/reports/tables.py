@@ -12,6 +12,7 @@ from dgmon.analysis.reports import charts, overview, wording
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.wording import (
     NONE,
+    TextTable,
     channel_words,
     day_text,
     duration,
@@ -31,12 +32,6 @@ _EPISODES = 10
 _LOG_ROWS = 150
 _STOPS = 15
 _RULES = {"sum": "sum", "mean": "mean", "max": "peak", "min": "lowest"}
-
-
-class TextTable(NamedTuple):
-    rows: list[list[str]]
-    hidden: int = 0
-    """How many rows were left out."""
 
 
 class QualityRow(NamedTuple):

@@ -1,6 +1,7 @@
 """Figures, times and users' text as the report spells them."""
 
 from datetime import date
+from typing import NamedTuple
 
 from dgmon.analysis.performance.figure import Figure
 from dgmon.core.catalogue import (
@@ -22,6 +23,12 @@ from dgmon.core.unit_systems import plain as plain
 from dgmon.hourly.site.measures import channel_measure
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.plant import ALL_UNITS
+
+
+class TextTable(NamedTuple):
+    rows: list[list[str]]
+    hidden: int = 0
+    """How many rows were left out."""
 
 
 def channel_label(name: str, plan: Plan) -> str:

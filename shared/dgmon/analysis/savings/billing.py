@@ -166,23 +166,23 @@ class UtilityAccount:
     def _up_to_minimum(self, total: float, stretches: Sequence[Stretch], is_true_up: bool) -> float:
         """What minimum charges add. A credit for exports is still paid, and a yearly one is for the months billed."""
 
-        def least(per_year: bool) -> float:
-            return fsum(
-                max(
-                    (_over(own, least) for least in own.tariff.minimums if (least.per == "year") == per_year), default=0
-                )
-                for own in stretches
-            )
+        def minimum(per_year: bool) -> float:
+            return fsum(_minimum_over(stretch, per_year) for stretch in stretches)
 
-        added = max(least(per_year=False) - max(total, 0), 0)
+        added = max(minimum(per_year=False) - max(total, 0), 0)
         self._year_totals.append(total + added)
         if is_true_up:
-            added += max(least(per_year=True) * len(self._year_totals) - max(fsum(self._year_totals), 0), 0)
+            added += max(minimum(per_year=True) * len(self._year_totals) - max(fsum(self._year_totals), 0), 0)
         return added
 
 
 def _over(stretch: Stretch, recurring: Recurring) -> float:
     return recurring.amount * {"day": stretch.days, "month": stretch.share, "year": stretch.share / 12}[recurring.per]
+
+
+def _minimum_over(stretch: Stretch, per_year: bool) -> float:
+    alike = (minimum for minimum in stretch.tariff.minimums if (minimum.per == "year") == per_year)
+    return max((_over(stretch, minimum) for minimum in alike), default=0)
 
 
 def _tiered(quantity: float, tiers: Sequence[tuple[float, float]]) -> float:

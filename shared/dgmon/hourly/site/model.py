@@ -1,5 +1,6 @@
 """The site file's model. Names that refer to each other are checked in `plan`."""
 
+from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
@@ -7,8 +8,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 from dgmon.core import limits
 from dgmon.core.catalogue import PLAUSIBLE_PCT, Hourly
 from dgmon.core.errors import nearest, quoted
-from dgmon.core.time_parsing import TimeText
-from dgmon.core.timezones import Zone, zone_named, zone_names
+from dgmon.core.time_parsing import FIRST_YEAR, LAST_YEAR, TimeText
+from dgmon.core.timezones import Span, Zone, zone_named, zone_names
 from dgmon.core.unit_systems import SystemName, UnitSystem
 from dgmon.core.units import M3_PER_NM3
 from dgmon.hourly.site.about import FUEL_FREE, About, Contact, Instrument, PrimeMover
@@ -349,6 +350,13 @@ class Site(Section):
     def units(self) -> UnitSystem:
         """What its people see."""
         return UnitSystem(self.unit_system, self.currency)
+
+    @property
+    def monitored(self) -> Span:
+        """From about.start_date through end_date, as far as they are given."""
+        earliest, latest = date(FIRST_YEAR - 1, 1, 1), date(LAST_YEAR + 1, 12, 31)
+        days = self.about.start_date or earliest, self.about.end_date or latest
+        return self.zone.days_span(*(min(max(day, earliest), latest) for day in days))
 
     @property
     def technologies(self) -> set[str]:

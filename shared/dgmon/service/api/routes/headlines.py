@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from dgmon.analysis import questions
-from dgmon.analysis.reports.content import page_one_cards
 from dgmon.analysis.reports.equipment import UnitRow, daily_cycle, unit_rows
-from dgmon.analysis.reports.headlines import Card, WholeRow, whole_rows
+from dgmon.analysis.reports.headlines import Card, WholeRow, cards, whole_rows
 from dgmon.analysis.reports.inputs import ReportInputs
 from dgmon.analysis.reports.promised import promised
 from dgmon.analysis.reports.revisions import has_moved
+from dgmon.analysis.reports.saved import saved_card
 from dgmon.core.errors import NotFoundError
 from dgmon.core.models import AboutData
 from dgmon.core.periods import Period
@@ -57,9 +57,10 @@ def get_headlines(request: Request, query: HeadlinesQuery) -> Headlines:
         is_running = inputs.now_ms < inputs.span.end_ms
         if is_running and inputs.span.start_ms < data.span.end_ms < inputs.span.end_ms:
             inputs = replace(inputs, until_ms=data.span.end_ms)
+        against = promised(inputs)
         return Headlines(
             month=str(inputs.month),
-            cards=page_one_cards(inputs, promised(inputs)),
+            cards=cards(inputs, saved_card(inputs), against and against.card),
             whole_totals=list(whole_rows(inputs)),
             equipment=unit_rows(inputs),
             daily_cycle=daily_cycle(inputs),
