@@ -98,6 +98,7 @@ prices:  # Made up, as is the promise. The engine burns the farm's own gas.
   export_per_kwh: 0.04
   fuel: 0
   boiler_fuel: {price: 14, per: MMBtu}
+  publish_savings: true
 expected: {output_kwh: 1450000}
 
 about:

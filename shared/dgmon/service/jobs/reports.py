@@ -115,12 +115,12 @@ def _bring_up_to_date(data: StoredData, month: Period, work: Work) -> bool:
     inputs = questions.report(data, month, at_ms)
     content, year_to_date = compose(inputs, revision), inputs.year_figures  # totals are read as they are used
     public_revision = revision._replace(changes=public_changes(revision.changes, plan))
-    public = (
-        content if savings == "none" and public_revision == revision else compose(inputs.for_public, public_revision)
-    )
+    is_all_public = savings != "private" and not inputs.bills and public_revision == revision
+    public = content if is_all_public else compose(inputs.for_public, public_revision)
     if (latest := sites.find(cloud, site.id)) is None or latest.version != site.version or _is_half_calculated(latest):
         return False
-    pdf, owners_pdf = to_pdf(public), None if savings == "none" else to_pdf(content)
+    pdf = to_pdf(public)
+    owners_pdf = None if savings == "none" else pdf if is_all_public else to_pdf(content)
     # The mail is owed before the revision exists, or a failure between the two would lose it.
     for address in plan.site.recipients("reports"):
         work.owed.setdefault(address, {}).setdefault(str(month), revision.number)
