@@ -37,7 +37,7 @@ def test_the_whole_catalogue_has_metric_names_and_units_of_its_own(entries):
 def test_amounts_and_money_are_spelled_in_the_sites_units():
     given = [(1000, "cf"), (100, "gal"), (3412, "MBtu"), (100, "ton-h"), (212, "°F"), (10, "therms"), (50, "tons")]
     spelled = ["28 m³", "379 L", "1,000 kWh", "352 kWh", "100.0 °C", "293 kWh", "50.0 tons"]
-    assert [METRIC.amount(*amount) for amount in given] == spelled
+    assert [METRIC.measure(unit).text(stored) for stored, unit in given] == spelled
     assert [UnitSystem(currency=code).money(-1234.5) for code in ("EUR", "CHF")] == ["−€1,234.50", "−CHF 1,234.50"]
 
 

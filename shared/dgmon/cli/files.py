@@ -19,6 +19,7 @@ from dgmon.core.startup import no_garbage_collection
 if TYPE_CHECKING:
     from dgmon.analysis.local_data import LocalData
     from dgmon.analysis.performance.log import LogEntry
+    from dgmon.analysis.research.bills import Bill
     from dgmon.core.corrections import Correction
     from dgmon.core.receipts import Receipt
     from dgmon.hourly.local import LocalSite
@@ -69,6 +70,13 @@ def _checked_time(_context: click.Context, _option: click.Parameter, text: str |
         return text and TypeAdapter(TimeText).validate_python(text)
     except ValidationError as error:
         raise click.BadParameter(error.errors()[0]["msg"]) from None
+
+
+def read_bills_file(path: Path, plan: "Plan") -> list["Bill"]:
+    from dgmon.analysis.research.bills import read_bills
+
+    with path.open("rb") as file:
+        return read_bills(file.read(limits.BILLS_BYTES + 1), plan, origin=str(path))
 
 
 def read_site(path: Path) -> "Plan":

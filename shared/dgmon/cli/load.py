@@ -13,6 +13,7 @@ from dgmon.cli.files import (
     INPUT,
     check_outputs,
     corrections_by_site,
+    read_bills_file,
     read_local,
     read_site,
     site_groups,
@@ -113,12 +114,9 @@ def _answer(name: str, question: Any, plot: Path | None, skip_rejected: bool = F
     plan = read_site(given["site_path"])
     source = partial(_source, plan, given["files"], skip_rejected, given["corrections"])
     if name == "bills":
-        from dgmon.analysis.research.bills import read_bills
         from dgmon.analysis.research.reconciling import reconcile
-        from dgmon.core.limits import BILLS_BYTES
 
-        with given["bills"].open("rb") as file:
-            bills = read_bills(file.read(BILLS_BYTES + 1), plan, origin=str(given["bills"]))
+        bills = read_bills_file(given["bills"], plan)
         return reconcile(source(), bills, question), plan.site.name
     module = _OF_A_SITE[name][0]
     analyse: Callable[[HourSource, Any], Any] = getattr(import_module(f"dgmon.analysis.research.{module}"), module)

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from dgmon.cli.files import INPUT, read_data, site_data_options, span_options
+from dgmon.cli.files import INPUT, read_bills_file, read_data, site_data_options, span_options
 from dgmon.cli.totals import aligned
-from dgmon.core import limits
 from dgmon.core.errors import printable
 
 if TYPE_CHECKING:
@@ -34,11 +33,9 @@ def savings(
         raise click.UsageError("Give --json or --csv, not both.")
     data = read_data(**inputs)
     from dgmon.analysis import questions
-    from dgmon.analysis.research.bills import read_bills
 
     if bills_path:
-        with bills_path.open("rb") as file:
-            data.bills = read_bills(file.read(limits.BILLS_BYTES + 1), data.plan, origin=str(bills_path))
+        data.bills = read_bills_file(bills_path, data.plan)
     answer = questions.savings(data, by, start, end)
     if as_json:
         click.echo(answer.model_dump_json(indent=2))

@@ -65,6 +65,10 @@ class Measure(NamedTuple):
     def text(self, stored: float) -> str:
         return f"{self.number(stored)} {self.unit}"
 
+    def setting(self, stored: float) -> str:
+        """A number of the site file: as it was typed, or to five figures where it is converted."""
+        return f"{plain(float(f'{self.value(stored):.5g}') if self.converts else stored)} {self.unit}"
+
 
 #: The units of a site file's factors, each with the metric one that its other key takes.
 _METRIC_FACTORS = {
@@ -127,14 +131,8 @@ class UnitSystem(NamedTuple):
             return f"{without_unit(name, unit)}_{metric.ending}"
         return name
 
-    def amount(self, stored: float, unit: str) -> str:
-        """Such as "1,234 m³"."""
-        return self.measure(unit).text(stored)
-
     def setting(self, stored: float, unit: str) -> str:
-        """A number of the site file: as it was typed, or to five figures where it is converted."""
-        measure = self.measure(unit)
-        return f"{plain(float(f'{measure.value(stored):.5g}') if measure.converts else stored)} {measure.unit}"
+        return self.measure(unit).setting(stored)
 
     def money(self, value: float | None, decimals: int = 2) -> str:
         """Such as "−€1,234.50" or "CHF 12.00". No rate of exchange is ever applied."""

@@ -16,7 +16,7 @@ from dgmon.core.hours import Day, Heartbeat, Hour
 from dgmon.core.periods import day_name
 from dgmon.core.receipts import Status
 from dgmon.core.timezones import HOUR_MS
-from dgmon.hourly.site.model import Site
+from dgmon.hourly.site.model import Site, calibration_months
 from dgmon.hourly.site.plan import Plan
 from dgmon.hourly.site.sections import AlarmKind, AlarmSettings
 
@@ -262,7 +262,7 @@ def _rejected(evidence: AlarmEvidence) -> Iterator[Alarm]:
 
 def _calibrations_due(plan: Plan, today: date) -> Iterator[Alarm]:
     for instrument in plan.site.instruments:
-        months = instrument.calibration_months or plan.site.alarms.calibration_months
+        months = calibration_months(plan.site, instrument)
         if (last := instrument.calibrated_on) and last < today and (due := _months_after(last, months)) <= today:
             yield Alarm(
                 kind="calibration-due",

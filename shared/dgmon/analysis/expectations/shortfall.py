@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple, get_args
 
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.expectations.promise import Promise, UnknownError, stated
-from dgmon.analysis.performance.log import LogEntry
+from dgmon.analysis.performance.log import OUTAGE_KINDS, LogEntry
 from dgmon.analysis.summaries import Tallies
 from dgmon.analysis.totals.runs import inside, joined, outside, shares_by_hour
 from dgmon.analysis.totals.totals import Totals
@@ -24,8 +24,6 @@ from dgmon.hourly.site.plan import Plan
 
 Cause = Literal["outages", "low_output", "missing_data", "weather"]
 CAUSES: tuple[Cause, ...] = get_args(Cause)
-#: As for availability. A promise allows for the hours in which the plant is off by plan, or not needed.
-_OUTAGES = ("forced-outage", "scheduled-outage")
 _RUNNING_FROM = 0.05  # of an hour's possible output. Less can be a meter's noise
 
 
@@ -210,7 +208,8 @@ class _Meter:
             raise UnknownError("the site has no operations log")
         if (first_day := self._plan.zone.day(min(entry.start_ms for entry in log))) > self._month.last:
             raise UnknownError(f"the operations log begins on {first_day}")
-        entries = (entry for entry in log if entry.kind in _OUTAGES and entry.touches(self._span))
+        # As for availability. A promise allows for the hours in which the plant is off by plan, or not needed.
+        entries = (entry for entry in log if entry.kind in OUTAGE_KINDS and entry.touches(self._span))
         own = (entry for entry in entries if self._concerns(entry.equipment, equipment))
         return [_Claim(joined(Span(entry.start_ms, entry.end_ms or entry.start_ms) for entry in own))]
 

@@ -15,8 +15,9 @@ from dgmon.hourly.site.plan import Plan
 Kind = Literal[
     "forced-outage", "scheduled-outage", "scheduled-off", "unloaded", "start", "failed-start", "maintenance", "note"
 ]
+OUTAGE_KINDS: tuple[Kind, ...] = ("forced-outage", "scheduled-outage")
 #: Where they overlap, a minute counts for the first of these.
-SPAN_KINDS: tuple[Kind, ...] = ("forced-outage", "scheduled-outage", "scheduled-off", "unloaded")
+SPAN_KINDS: tuple[Kind, ...] = (*OUTAGE_KINDS, "scheduled-off", "unloaded")
 
 _FIGURES = FIGURE_GROUPS["Operation"]
 

@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeVar
 
 from dgmon.analysis.anomalies.anomaly import Anomaly
 from dgmon.analysis.programme.sites import Output, SiteMonth
-from dgmon.analysis.reports.emails import Letter
+from dgmon.analysis.reports.emails import Letter, letter_about
 from dgmon.analysis.reports.headlines import Card
-from dgmon.analysis.reports.wording import TextTable, day_text, listed, one_line, sentence, share, words
+from dgmon.analysis.reports.wording import TextTable, dates_text, day_text, listed, one_line, sentence, share, words
 from dgmon.analysis.statements.account import sum_usd
 from dgmon.core.errors import counted
 from dgmon.core.periods import Period
@@ -114,7 +114,7 @@ def compose(
             _largest(statements, lambda found: (found[1].currency, found[1].due_usd)),
             lambda found: [
                 _named(found[0]),
-                _days(found[1].first, found[1].last),
+                dates_text(found[1].first, found[1].last),
                 _money(found[1].due_usd, found[1].currency),
             ],
         ),
@@ -144,11 +144,9 @@ def letter(report: ProgrammeReport) -> Letter:
     paragraphs = [
         f"The report of the programme {name} for {month} is attached. It covers {report.fleet}.",
         "\n".join(lines),
-        "The data is synthetic: it describes no real plant." if report.is_synthetic else "",
-        "-- \nYou get this mail because you are a manager of this programme. The admin can end that.",
     ]
-    subject = f"{name}: the programme's report for {month}{' (synthetic data)' if report.is_synthetic else ''}"
-    return Letter(subject, "\n\n".join(filter(None, paragraphs)) + "\n")
+    why = "you are a manager of this programme. The admin can end that."
+    return letter_about(report.name, report.is_synthetic, f"the programme's report for {month}", paragraphs, why)
 
 
 def _first(entries: Sequence[_Entry], row: Callable[[_Entry], list[str]], most: int = _LISTED) -> TextTable:
@@ -172,10 +170,6 @@ def _money(amount: float, currency: str) -> str:
 
 def _named(site: SiteMonth) -> str:
     return one_line(site.name, 60)
-
-
-def _days(first: date, last: date) -> str:
-    return " to ".join(dict.fromkeys(map(day_text, (first, last))))
 
 
 class _Pair(NamedTuple):
@@ -281,7 +275,7 @@ def _late_row(site: SiteMonth, month: Period) -> list[str]:
 
 def _anomaly_row(found: tuple[SiteMonth, Anomaly]) -> list[str]:
     site, anomaly = found
-    days = f"Since {day_text(anomaly.start)}" if anomaly.ongoing else _days(anomaly.start, anomaly.end)
+    days = f"Since {day_text(anomaly.start)}" if anomaly.ongoing else dates_text(anomaly.start, anomaly.end)
     return [_named(site), one_line(anomaly.title, 60), days, number(anomaly.energy_kwh)]
 
 

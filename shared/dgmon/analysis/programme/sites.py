@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from dgmon.analysis import questions
 from dgmon.analysis.anomalies.anomaly import Anomaly
-from dgmon.analysis.performance.log import covered_ms
+from dgmon.analysis.performance.log import OUTAGE_KINDS, covered_ms
 from dgmon.analysis.questions import SiteData
 from dgmon.analysis.statements.account import Account
 from dgmon.analysis.totals.channels import summed
@@ -15,7 +15,7 @@ from dgmon.core.models import Model
 from dgmon.core.periods import Period
 from dgmon.core.timezones import DAY_MS, HOUR_MS
 from dgmon.hourly.site.about import About
-from dgmon.hourly.site.model import Site
+from dgmon.hourly.site.model import Site, calibration_months
 from dgmon.hourly.site.plan import Plan
 
 #: Calendar periods of one kind differ in length by up to this.
@@ -94,7 +94,7 @@ def technology_of(about: About, last_year: About | None) -> str:
 
 
 def outage_hours(data: SiteData, month: Period) -> float:
-    outages = (entry for entry in data.log if entry.kind in ("forced-outage", "scheduled-outage"))
+    outages = (entry for entry in data.log if entry.kind in OUTAGE_KINDS)
     return covered_ms(outages, month.span(data.plan.zone)) / HOUR_MS
 
 
@@ -131,7 +131,7 @@ def closing_state(plan: Plan, account: Account, month: Period) -> tuple[date | N
 def calibrations_due(site: Site, month: Period) -> list[tuple[str, date]]:
     """The report comes early in the next month, so it looks that far ahead."""
     due = (
-        (instrument.name, Period.of(day).plus(instrument.calibration_months or site.alarms.calibration_months).first)
+        (instrument.name, Period.of(day).plus(calibration_months(site, instrument)).first)
         for instrument in site.instruments
         if (day := instrument.calibrated_on) and day <= month.last + timedelta(days=31)
     )

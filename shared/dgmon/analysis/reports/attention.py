@@ -28,6 +28,7 @@ from dgmon.core.periods import Period
 from dgmon.core.timezones import HOUR_MS, Span
 from dgmon.hourly.accounts import EFFICIENCY_INPUTS
 from dgmon.hourly.site.measures import in_words
+from dgmon.hourly.site.model import calibration_months
 
 _EFFICIENCY_DROP = 0.05
 _OUTPUT_DROP = 0.15
@@ -202,9 +203,8 @@ def _heat(inputs: ReportInputs) -> Iterator[Concern]:
 def _calibration(inputs: ReportInputs) -> Iterator[Concern]:
     site, due = inputs.plan.site, []
     for instrument in site.instruments:
-        if day := instrument.calibrated_on:
-            months = instrument.calibration_months or site.alarms.calibration_months
-            if Period.of(day).plus(months) <= inputs.month:
-                due.append(f"{instrument.name[:60]} (last on {day_text(day)})")
+        months = calibration_months(site, instrument)
+        if (day := instrument.calibrated_on) and Period.of(day).plus(months) <= inputs.month:
+            due.append(f"{instrument.name[:60]} (last on {day_text(day)})")
     if due:
         yield Concern("Calibration due", f"{listed(due, 3)}.")

@@ -43,7 +43,7 @@ def first_letter(site: Site, month: Period, stated: MonthFigures, summary: Seque
     if all(channel.value is None for channel in stated.channels.values()):
         lines.insert(0, "  The month has no good data.")
     opening = f"The performance report of {wording.one_line(site.name)} for {month.name} is attached."
-    return _letter(site, f"report for {month.name}", [opening, *summary, "\n".join(lines)])
+    return _to_contacts(site, f"report for {month.name}", [opening, *summary, "\n".join(lines)])
 
 
 def revision_letter(site: Site, revised: Mapping[Period, Revision]) -> Letter:
@@ -59,11 +59,17 @@ def revision_letter(site: Site, revised: Mapping[Period, Revision]) -> Letter:
         )
     paragraphs.append("Every revision of every month stays available with the site's reports.")
     topic = f"report for {last.name}, revision {revised[last].number}"
-    return _letter(site, topic if len(revised) == 1 else f"{len(revised)} revised reports", paragraphs)
+    return _to_contacts(site, topic if len(revised) == 1 else f"{len(revised)} revised reports", paragraphs)
 
 
-def _letter(site: Site, topic: str, paragraphs: list[str]) -> Letter:
-    subject = f"{wording.one_line(site.name, 120)}: {topic}{' (synthetic data)' if site.synthetic else ''}"
-    warning = "The data is synthetic: it describes no real plant." if site.synthetic else ""
-    footer = "-- \nYou get this mail because the site's settings list you as a contact who receives reports."
+def _to_contacts(site: Site, topic: str, paragraphs: list[str]) -> Letter:
+    why = "the site's settings list you as a contact who receives reports."
+    return letter_about(site.name, site.synthetic, topic, paragraphs, why)
+
+
+def letter_about(name: str, is_synthetic: bool, topic: str, paragraphs: list[str], why: str) -> Letter:
+    """`name` is a site's or a programme's, and `why` is the reason that the reader gets the mail."""
+    subject = f"{wording.one_line(name, 120)}: {topic}{' (synthetic data)' if is_synthetic else ''}"
+    warning = "The data is synthetic: it describes no real plant." if is_synthetic else ""
+    footer = f"-- \nYou get this mail because {why}"
     return Letter(subject, "\n\n".join(filter(None, [*paragraphs, warning, footer])) + "\n")

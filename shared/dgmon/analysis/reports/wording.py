@@ -129,9 +129,13 @@ def day_text(day: date) -> str:
     return f"{day.day} {MONTH_NAMES[day.month - 1][:3]} {day.year}"
 
 
+def dates_text(first: date, last: date) -> str:
+    return " to ".join(dict.fromkeys(map(day_text, (first, last))))
+
+
 def days_text(span: Span, zone: Zone) -> str:
     """The days that a span touches."""
-    return " to ".join(dict.fromkeys(day_text(zone.day(at_ms)) for at_ms in (span.start_ms, span.end_ms - 1)))
+    return dates_text(zone.day(span.start_ms), zone.day(span.end_ms - 1))
 
 
 def moment(instant_ms: int, zone: Zone) -> str:

@@ -9,7 +9,7 @@ from dgmon.core.catalogue import CHANNELS, bare_name
 from dgmon.core.errors import DgmonError
 from dgmon.core.flags import Episode
 from dgmon.core.timezones import is_outside_us
-from dgmon.core.unit_systems import BY_METRIC_NAME, METRIC, Measure, SystemName, UnitSystem, plain
+from dgmon.core.unit_systems import BY_METRIC_NAME, METRIC, Measure, SystemName, UnitSystem
 from dgmon.hourly.site import formula
 from dgmon.hourly.site.model import Fuel, Site
 from dgmon.hourly.site.sections import Displaced
@@ -99,9 +99,7 @@ def in_words(text: str, site: Site) -> str:
 def value_text(stored: float, channel: str, plan: "Plan", style: str = ".12g") -> str:
     """A channel's value in a message. One that is converted says its unit, which the channel's name does not."""
     measure = channel_measure(channel, plan)
-    return (
-        f"{plain(float(f'{measure.value(stored):.5g}'))} {measure.unit}" if measure.converts else format(stored, style)
-    )
+    return measure.setting(stored) if measure.converts else format(stored, style)
 
 
 def shown_episode(episode: Episode, plan: "Plan") -> Episode:

@@ -375,3 +375,8 @@ class Site(Section):
     @property
     def is_public(self) -> bool:
         return self.stage == "production" and not self.private
+
+
+def calibration_months(site: Site, instrument: Instrument) -> int:
+    """How long a calibration of the instrument lasts."""
+    return instrument.calibration_months or site.alarms.calibration_months
